@@ -1,0 +1,1 @@
+"""The exact types. Private: `polyginv` exports the public ones."""

@@ -1,0 +1,168 @@
+"""Lowest terms, in one canonical scale.
+
+Canonical means: no common factor over the coefficient field, integer coefficients with no
+common divisor, and a positive integer as the denominator's leading coefficient.
+"""
+
+from collections.abc import Iterable, Iterator
+from math import prod
+from random import Random
+
+from .lacunary import Monomials, common_degree, gap_variables, lattice_variables
+from .primes import split_primes
+from .radical_gcd import cancel_over_roots
+from .ring import Poly, Ring, content, terms
+from .sizes import check_memory, extent
+
+Pair = tuple[Poly, Poly]
+
+_LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
+_PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
+_GCD_BYTES = 150  # for each power of a variable
+
+
+def cancel(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
+    """Reduce f/g. The flag is False if a common factor is left for `cancel_fully`.
+
+    That happens only at a very high degree, and only if the fraction is no polynomial.
+    """
+    if f.is_zero():
+        return f, ring.one, True
+    if len(f) > 1 and len(g) > 1:
+        degree = max(f.total_degree(), g.total_degree())
+        if degree > _LOW_DEGREE and degree > 2 * (len(f) + len(g)):
+            return _cancel_sparse(ring, f, g)
+    return *_cancel_dense(ring, f, g), True
+
+
+def cancel_fully(ring: Ring, f: Poly, g: Poly) -> Pair:
+    size = extent([f, g])
+    check_memory(
+        max(size.degrees) * (_GCD_BYTES + size.bits // 4),
+        "an entry in lowest terms",
+        "use subs, to_numpy or verify, which do not need them",
+    )
+    return _cancel_dense(ring, f, g)
+
+
+def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
+    common = f.gcd(g)
+    if not common.is_one():
+        f, g = f / common, g / common
+    if ring.radicals and ring.roots_in(f, g) and len(g) > 1 and len(f) > 1:
+        f, g = rescale(ring, f, g)
+        if not ring.is_number(f) and not ring.is_number(g):
+            f, g = cancel_over_roots(ring, f, g)
+    return rescale(ring, f, g) if ring.radicals else _positive(f, g)
+
+
+def _positive(f: Poly, g: Poly) -> Pair:
+    return (-f, -g) if g.leading_coefficient() < 0 else (f, g)
+
+
+def rescale(ring: Ring, f: Poly, g: Poly) -> Pair:
+    """Give a coprime pair the canonical scale."""
+    if ring.roots_in(g):
+        cofactor, _ = ring.rationalize(ring.leading_number(g))
+        if not cofactor.is_one():
+            f, g = ring.mul(f, cofactor), ring.mul(g, cofactor)
+    common = content(g).gcd(content(f))
+    return _positive(f, g) if common == 1 else _positive(f / common, g / common)
+
+
+def rescale_all(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:
+    """Reduce fractions whose common factor is a single term. Equal denominators are shared."""
+    cofactor = ring.rationalize(ring.leading_number(g))[0] if ring.roots_in(g) else ring.one
+    if (ring.mul(ring.leading_number(g), cofactor)).leading_coefficient() < 0:
+        cofactor = -cofactor
+    g = ring.mul(g, cofactor)
+    shared, copies = g.term_content(), dict[object, Poly]()
+    for f in numerators:
+        if not cofactor.is_one():
+            f = ring.mul(f, cofactor)
+        common = shared if shared.is_one() else shared.gcd(f)
+        if common.is_one():
+            yield f, g
+            continue
+        key = common.monomial(0), common.coefficient(0)
+        if key not in copies:
+            copies[key] = g / common
+        yield f / common, copies[key]
+
+
+def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
+    """Reduce in variables of low degree, and take care of the monomial factors apart."""
+    top, bottom = (ring.monomial(h.deflation_index()[1][: ring.size]) for h in (f, g))
+    f, g, done = f / top, g / bottom, True
+    if ring.is_number(f) or ring.is_number(g):
+        pass
+    elif independent := lattice_variables(ring, f, g):
+        f, g, done = _cancel_in(independent, f, g)
+    else:
+        if split := gap_variables(ring, f, g):
+            f, g, _ = _cancel_in(split, f, g)
+        shared = _shared_degrees(ring, f, g)
+        if shared is None or any(shared):
+            degrees = g.degrees()[: ring.size]
+            proper = shared is not None and any(a < b for a, b in zip(shared, degrees, strict=True))
+            done = not proper or max(f.total_degree(), g.total_degree()) <= _PROMPT_DEGREE
+            if done:
+                f, g = cancel_fully(ring, f, g)
+    common = top.gcd(bottom)
+    return *rescale(ring, f * (top / common), g * (bottom / common)), done
+
+
+def _cancel_in(variables: Monomials, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
+    f, g, done = cancel(variables.new, variables.compress(f), variables.compress(g))
+    return variables.expand(f), variables.expand(g), done
+
+
+def _shared_degrees(ring: Ring, f: Poly, g: Poly) -> list[int] | None:
+    """Bounds on the degrees of gcd(f, g), each proved by one univariate image; or None.
+
+    An image proves its bound if it keeps the highest and the lowest term in its variable.
+    """
+    p, roots = next(split_primes(ring.radicals, 2**62))
+    random = Random(0)
+    point = [random.randrange(1, p) for _ in range(ring.size)] + list(roots)
+    degrees = []
+    for k in range(ring.size):
+        images = []
+        for h in (f, g):
+            image: dict[int, int] = {}
+            for e, c in terms(h):
+                rest = prod(pow(x, e[j], p) for j, x in enumerate(point) if j != k)
+                image[e[k]] = (image.get(e[k], 0) + int(c % p) * rest) % p
+            if not image[max(image)] or not image[min(image)]:
+                return None
+            images.append(image)
+        degree = common_degree(images[0], images[1], p, 5 * _PROMPT_DEGREE)
+        if degree is None:
+            return None
+        degrees.append(degree)
+    return degrees
+
+
+class Distinct:
+    """Gives equal polynomials one shared object. FLINT's cannot be hashed."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[int, int], list[Poly]] = {}
+
+    def __call__(self, f: Poly) -> Poly:
+        last = len(f) - 1
+        alike = self._seen.setdefault((last, hash((f.coefficient(0), f.coefficient(last)))), [])
+        for other in alike[:8]:
+            if other == f:
+                return other
+        alike.append(f)
+        return f
+
+
+def common_multiple(ring: Ring, polys: Iterable[Poly]) -> Poly:
+    """The least common multiple of denominators."""
+    multiple = ring.one
+    for f in polys:
+        if not f.is_one() and f != multiple:
+            multiple = f if multiple.is_one() else ring.mul(multiple, cancel(ring, multiple, f)[1])
+    return multiple

@@ -1,0 +1,63 @@
+"""Irreducible factors over the coefficient field.
+
+B. M. Trager, "Algebraic factoring and rational function integration".
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from .field import Field
+from .ratio import ratio
+from .ring import Poly, content
+from .sizes import check_work, extent
+
+_FACTORING_WORK = 1000  # times the cube of the degree
+
+
+def _gcd(field: Field, f: Poly, g: Poly) -> Poly:
+    return ratio(field, f, ratio(field, f, g).num).num
+
+
+def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
+    core = f / f.term_content()
+    check_work(
+        _FACTORING_WORK * max(extent([core]).degrees, default=0) ** 3,
+        "factoring",
+        "lower the degree",
+    )
+    return f.factor()[1]
+
+
+def _split(field: Field, f: Poly) -> Iterator[Poly]:
+    """f is square-free, and its factors are conjugate. A shift makes their norms differ."""
+    ring, position = field.ring, field.used([f])[0]
+    if f.degrees()[position] == 1:
+        yield f
+        return
+    gens = [ring.gen(k) for k in range(ring.width)]
+
+    def shifted(g: Poly, by: Poly) -> Poly:
+        return ring.reduce(g.compose(*(x + by * int(k == position) for k, x in enumerate(gens))))
+
+    for c in count(1):
+        shift = sum((root * c**k for k, root in enumerate(gens[ring.size :], 1)), ring.zero)
+        norm = shifted(f, shift)
+        for k in range(ring.size, ring.width):
+            norm = ring.mul(norm, ring.flip(norm, k))
+        factors = _rational_factors(norm)
+        if all(power == 1 for _, power in factors):
+            yield from (_gcd(field, f, shifted(g, -shift)) for g, _ in factors)
+            return
+
+
+def irreducible_factors(field: Field, polys: Iterable[Poly]) -> list[Poly]:
+    """Each factor of any of the polynomials once, scaled as a denominator is."""
+    ring, found = field.ring, list[Poly]()
+    for f in polys:
+        for known in found:
+            while not ring.is_number(f) and ring.is_number((rest := ratio(field, f, known)).den):
+                f = rest.num
+        for g, _ in _rational_factors(ring.rationalize(f)[1]):
+            parts = _split(field, _gcd(field, f, g)) if ring.radicals else [g]
+            found += [ratio(field, ring.one, part).den for part in parts]
+    return [f / content(f) for f in found]

@@ -1,0 +1,145 @@
+"""A matrix of bare FLINT polynomials: what the fraction-free algorithms work on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from operator import mul
+from typing import Generic, Self, TypeVar
+
+from flint import fmpz_mat
+
+from .conjugation import Conjugation
+from .ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
+from .sizes import check_products, extent
+
+Entry = TypeVar("Entry")
+
+
+class Rows(Generic[Entry]):
+    """The shape-keeping operations that `Grid` and `Table` share. Neither is changed in place."""
+
+    rows: list[list[Entry]]
+    width: int
+
+    def with_rows(self, rows: list[list[Entry]], width: int) -> Self:
+        """A matrix over the same ring or field."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), rows=rows, width=width)
+        return other
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), self.width
+
+    def entries(self) -> Iterator[Entry]:
+        return (entry for row in self.rows for entry in row)
+
+    @property
+    def T(self) -> Self:
+        columns = [[row[j] for row in self.rows] for j in range(self.width)]
+        return self.with_rows(columns, self.height)
+
+    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
+        """A submatrix. None stands for all."""
+        chosen = self.rows if rows is None else [self.rows[i] for i in rows]
+        if columns is None:
+            return self.with_rows(chosen, self.width)
+        return self.with_rows([[row[j] for j in columns] for row in chosen], len(columns))
+
+    def map(self, function: Callable[[Entry], Entry]) -> Self:
+        return self.with_rows([[function(entry) for entry in row] for row in self.rows], self.width)
+
+    def zip(self, other: Self, function: Callable[[Entry, Entry], Entry]) -> Self:
+        rows = [list(map(function, a, b)) for a, b in zip(self.rows, other.rows, strict=True)]
+        return self.with_rows(rows, self.width)
+
+    def __bool__(self) -> bool:
+        return any(self.entries())
+
+
+class Grid(Rows[Poly]):
+    def __init__(self, ring: Ring, rows: list[list[Poly]], width: int) -> None:
+        self.ring, self.rows, self.width = ring, rows, width
+
+    @classmethod
+    def diagonal(cls, ring: Ring, value: Poly, size: int) -> Grid:
+        rows = [[value if i == j else ring.zero for j in range(size)] for i in range(size)]
+        return cls(ring, rows, size)
+
+    @classmethod
+    def of_integers(cls, ring: Ring, matrix: fmpz_mat) -> Grid:
+        return cls(ring, [list(map(ring.constant, row)) for row in matrix.tolist()], matrix.ncols())
+
+    def integers(self) -> fmpz_mat:
+        """A constant matrix, in FLINT's own type."""
+        return fmpz_mat(*self.shape, [f.leading_coefficient() for f in self.entries()])
+
+    def identity(self) -> Grid:
+        return Grid.diagonal(self.ring, self.ring.one, self.height)
+
+    def above(self, other: Grid) -> Grid:
+        return self.with_rows(self.rows + other.rows, self.width)
+
+    def __add__(self, other: Grid) -> Grid:
+        return self.zip(other, Poly.__add__)
+
+    def __sub__(self, other: Grid) -> Grid:
+        return self.zip(other, Poly.__sub__)
+
+    def __mul__(self, scalar: Poly) -> Grid:
+        if pairs := sum(map(len, self.entries())) * len(scalar):
+            self._check(pairs, [scalar], self.height * self.width)
+        return self.map(lambda f: self.ring.mul(f, scalar))
+
+    def scaled_adjoint(self, conjugation: Conjugation) -> Grid:
+        """The conjugate transpose, times a monomial that keeps it polynomial."""
+        conjugates = iter(conjugation.scaled(list(self.entries())))
+        return self.map(lambda _: next(conjugates)).T
+
+    def shifted(self, scalar: Poly) -> Grid:
+        """self + scalar I."""
+        rows = [[*row[:i], row[i] + scalar, *row[i + 1 :]] for i, row in enumerate(self.rows)]
+        return self.with_rows(rows, self.width)
+
+    def trace(self) -> Poly:
+        return sum((row[i] for i, row in enumerate(self.rows)), self.ring.zero)
+
+    def trace_with(self, other: Grid) -> Poly:
+        """trace(self @ other), without the rest of the product."""
+        row = self.with_rows([list(self.entries())], self.height * self.width)
+        return (row @ self.with_rows([[f] for f in other.T.entries()], 1)).rows[0][0]
+
+    def _check(self, pairs: int, others: Sequence[Poly], results: int) -> None:
+        if pairs * (1 + self.ring.width // 8) > 20 * UNCHECKED_PAIRS:
+            check_products(extent(self.entries()), extent(others), pairs, results)
+
+    def __matmul__(self, other: Grid) -> Grid:
+        ring, right = self.ring, list(other.entries())
+        if not ring.width:
+            return Grid.of_integers(ring, self.integers() * other.integers())
+        lengths = [list(map(len, row)) for row in self.rows]
+        totals = [sum(map(len, row)) for row in other.rows]
+        self._check(
+            sum(sum(map(mul, row, totals)) for row in lengths), right, self.height * other.width
+        )
+        risky = any(map(is_risky, self.entries())) or any(map(is_risky, right))
+        times = exact_product if risky else mul
+        sparse = [[(j, g) for j, g in enumerate(row) if g] for row in other.rows]
+        rows = []
+        for left, sizes in zip(self.rows, lengths, strict=True):
+            row = [ring.zero] * other.width
+            for f, size, partners in zip(left, sizes, sparse, strict=True):
+                for j, g in partners if size else ():
+                    row[j] = row[j] + times(f, g)
+            rows.append([ring.reduce(f) for f in row] if ring.radicals else row)
+        return Grid(ring, rows, other.width)
+
+    def __pow__(self, exponent: int) -> Grid:
+        result = self.identity()
+        for _ in range(exponent):
+            result = self @ result
+        return result

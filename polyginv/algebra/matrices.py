@@ -1,0 +1,361 @@
+"""The public matrix types."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, overload
+
+from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError
+from . import expansion
+from .coefficients import Coefficients
+from .conjugation import Domain
+from .display import parts
+from .hooks import as_ratio, as_table, inverse_of, is_matrix_like
+from .ratio import Ratio
+from .ring import Exponents, content
+from .scalars import Polynomial, RationalFunction, polynomial_of, scalar_of, whole_exponent
+from .table import Table, conjugation_for, require_square, size, together
+from .value import Value
+
+Selection = slice | Sequence[int]
+
+
+def _positions(key: Any, length: int, axis: str) -> list[int]:
+    if isinstance(key, slice):
+        return list(range(length)[key])
+    chosen = [operator.index(k) for k in (key if hasattr(key, "__len__") else [key])]
+    for k in chosen:
+        if not -length <= k < length:
+            raise IndexError(f"there is no {axis} {k} in a matrix with {length} {axis}s")
+    return chosen
+
+
+def _arithmetic(
+    operation: Callable[[Table, Table], Table], reflected: bool = False
+) -> Callable[[RationalMatrix, Any], RationalMatrix]:
+    def method(self: RationalMatrix, other: Any) -> RationalMatrix:
+        if is_matrix_like(other):
+            table = as_table(other)
+        elif operation is not operator.matmul and not as_ratio(other):  # as in sum()
+            table = Table.zeros(*self.shape)
+        else:
+            raise ShapeError(f"this needs two matrices, but {other!r} is a scalar")
+        pair = self._table, table
+        return matrix_of(operation(*(pair[::-1] if reflected else pair)))
+
+    return method
+
+
+class RationalMatrix(Value):
+    """A matrix of rational functions: immutable, hashable and picklable.
+
+    Make one with :func:`matrix`. It has ``+ - @ **`` and ``==``, and ``* /`` by a scalar.
+    ``A[i, j]`` is an entry, and slices or lists of positions give a submatrix. A matrix whose
+    entries are all polynomials has the subclass :class:`PolyMatrix`.
+
+    >>> A = pg.matrix("[1/s, 1; 0, s]")
+    >>> A @ A
+    [1/s^2, (s^2 + 1)/s;
+         0,         s^2]
+    """
+
+    __slots__ = ("_table",)
+    _kind = "matrix"
+    _table: Table
+
+    def __new__(cls, data: Any, /) -> Any:
+        made = matrix_of(as_table(data))
+        if not isinstance(made, cls):
+            raise ParseError("not every entry is a polynomial; use polyginv.matrix")
+        return made
+
+    def _as_table(self) -> Table:
+        return self._table
+
+    @classmethod
+    def _from_table(cls, table: Table) -> RationalMatrix:
+        return matrix_of(table)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._table.shape
+
+    @property
+    def T(self) -> RationalMatrix:
+        """The transpose, with nothing conjugated."""
+        return _wrap(type(self), self._table.T)
+
+    def adjoint(self, *, domain: Domain = None) -> RationalMatrix:
+        """The conjugate transpose, for variables in `domain`.
+
+        >>> pg.matrix("[z, I]").adjoint(domain="unit").T
+        [1/z, -I]
+        """
+        return matrix_of(self._table.adjoint(conjugation_for(domain, self._table)))
+
+    def trace(self) -> RationalFunction:
+        """The sum of the diagonal."""
+        require_square(self._table, "trace")
+        return scalar_of(self._table.trace())
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalMatrix:
+        """Substitute exactly, for some variables or for all at once.
+
+        Raises :class:`PoleError` where a denominator vanishes.
+
+        >>> pg.matrix("[x/y, x + y]").subs(y="1/2")
+        [2*x, x + 1/2]
+        """
+        return matrix_of(self._substituted(values, named))
+
+    def as_fraction(self) -> tuple[RationalMatrix, Polynomial]:
+        """A polynomial matrix N and the least common denominator d, with self = N/d.
+
+        >>> pg.matrix("[1/x, 1/y]").as_fraction()
+        ([y, x], x*y)
+        """
+        table, field = self._table, self._table.field
+        grid, common = table.map(lambda entry: Ratio(field, entry.num, entry.den)).cleared()
+        if not field.exponentials:
+            return matrix_of(Table.fraction(field, grid)), polynomial_of(
+                Ratio(field, common, field.ring.one)
+            )
+        denominator = parts(Ratio(field, field.ring.one, common / content(common)))[1]
+        return matrix_of(table * denominator), polynomial_of(denominator)
+
+    def tolist(self) -> list[list[RationalFunction]]:
+        """The entries, row by row."""
+        return [[scalar_of(entry) for entry in row] for row in self._table.rows]
+
+    def to_control(self, *, dt: float | bool | None = ...) -> Any:  # type: ignore[assignment]
+        """A python-control ``TransferFunction``, from a real matrix in at most one variable.
+
+        A matrix that came from python-control remembers `dt`. Otherwise it is True for the
+        variable ``z``, and 0 for any other.
+        """
+        from .transfer import to_control
+
+        return to_control(self._table, dt)
+
+    @overload
+    def __getitem__(self, key: tuple[int, int]) -> RationalFunction: ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(
+        self, key: tuple[Selection, Selection | int] | tuple[int, Selection] | Selection | int
+    ) -> RationalMatrix: ...
+    def __getitem__(self, key: Any) -> RationalFunction | RationalMatrix:
+        i, j = key if isinstance(key, tuple) else (key, slice(None))
+        table = self._table
+        rows, columns = _positions(i, table.height, "row"), _positions(j, table.width, "column")
+        if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
+            return scalar_of(table.rows[rows[0]][columns[0]])
+        return matrix_of(table.take(rows, columns))
+
+    def __iter__(self) -> Iterator[list[RationalFunction]]:
+        return iter(self.tolist())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy as np
+
+        entries = np.fromiter(map(scalar_of, self._table.entries()), object).reshape(self.shape)
+        return entries if dtype is None else entries.astype(dtype)
+
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
+    __matmul__, __rmatmul__ = _arithmetic(operator.matmul), _arithmetic(operator.matmul, True)
+
+    def __neg__(self) -> RationalMatrix:
+        return matrix_of(-self._table)
+
+    def __pos__(self) -> RationalMatrix:
+        return self
+
+    def __mul__(self, scalar: Any) -> RationalMatrix:
+        return matrix_of(self._table * _factor(scalar))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, scalar: Any) -> RationalMatrix:
+        return matrix_of(self._table * _factor(scalar) ** -1)
+
+    def __pow__(self, exponent: int) -> RationalMatrix:
+        require_square(self._table, "a power")
+        power = whole_exponent(exponent)
+        return matrix_of((inverse_of(self._table) if power < 0 else self._table) ** abs(power))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str | EffectiveStructure) or not is_matrix_like(other):
+            return NotImplemented
+        try:
+            return self._table == as_table(other)
+        except (ParseError, ShapeError, UnsupportedError):
+            return False
+
+    def __hash__(self) -> int:
+        return hash(self._table)
+
+
+class PolyMatrix(RationalMatrix):
+    """A matrix of polynomials: a sum of constant matrices times monomials."""
+
+    __slots__ = ()
+
+    @classmethod
+    def from_coefficients(
+        cls, coefficients: Sequence[Any] | Mapping[Any, Any], *, variables: Any = "s"
+    ) -> RationalMatrix:
+        """Build from a list A_0, ..., A_q, or from a mapping of exponents to constant matrices.
+
+        >>> pg.PolyMatrix.from_coefficients({(1, 0): [[1, 0]], (0, 2): [[0, 3]]}, variables="x y")
+        [x, 3*y^2]
+        """
+        return matrix_of(expansion.combine(coefficients, variables))
+
+    def effective(self) -> EffectiveStructure:
+        """The nonzero coefficient matrices, by exponent."""
+        return effective_of(self._table)
+
+    def coefficient(self, exponents: int | Sequence[int]) -> RationalMatrix:
+        """The constant matrix at one monomial.
+
+        >>> pg.matrix("[s^2 + 1, 3*s^2]").coefficient(2)
+        [1, 3]
+        """
+        try:
+            return self.effective()[exponents]
+        except KeyError:
+            return matrix_of(Table.zeros(*self.shape))
+
+
+class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
+    """E_A: the nonzero coefficient matrices of a polynomial matrix, by tuple of exponents.
+
+    It has ``+ - @`` and ``==``, which work on constant FLINT matrices at a cost that follows the
+    number of terms and not the degree. It is made from a polynomial matrix, or from coefficients
+    and `variables` as in :meth:`PolyMatrix.from_coefficients`.
+
+    >>> E = pg.matrix("[s^1000000, 1]").effective()
+    >>> sorted((E @ E.adjoint()).support)
+    [(0,), (2000000,)]
+    >>> E[1000000]
+    [1, 0]
+    """
+
+    __slots__ = ("_expansion",)
+    _expansion: expansion.Expansion
+
+    def __new__(cls, data: Any, /, *, variables: Any = None) -> EffectiveStructure:
+        if variables is None and not isinstance(data, Mapping):
+            return effective_of(as_table(data))
+        names = "s" if variables is None else variables
+        return effective_of(expansion.combine(data, names))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("EffectiveStructure is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EffectiveStructure, (self.to_matrix(),)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The shape of each coefficient matrix."""
+        return self._expansion.blocks.shape
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """What each position of an exponent tuple stands for."""
+        return self._expansion.names()
+
+    @property
+    def support(self) -> frozenset[Exponents]:
+        """The Φ set: the exponents whose coefficient matrix is not zero."""
+        return self._expansion.support()
+
+    def to_matrix(self) -> RationalMatrix:
+        """The matrix itself."""
+        return matrix_of(self._expansion.table())
+
+    def adjoint(self, *, domain: Domain = None) -> EffectiveStructure:
+        """The conjugate transpose. On the unit circle its exponents are negative."""
+        return _effective(self._expansion.adjoint(domain))
+
+    def __getitem__(self, exponents: int | Sequence[int]) -> RationalMatrix:
+        return matrix_of(self._expansion.coefficient(exponents))
+
+    def __iter__(self) -> Iterator[Exponents]:
+        return iter(sorted(self.support))
+
+    def __len__(self) -> int:
+        return len(self.support)
+
+    def _apply(
+        self, operation: Callable[[Any, Any], Coefficients], other: Any
+    ) -> EffectiveStructure:
+        given = other if isinstance(other, EffectiveStructure) else EffectiveStructure(other)
+        a, b = self._expansion, given._expansion
+        inner = operation is operator.matmul
+        if (self.shape[1] != given.shape[0]) if inner else (self.shape != given.shape):
+            verb = "multiply" if inner else "add or subtract"
+            raise ShapeError(f"cannot {verb} a {size(a.blocks)} and a {size(b.blocks)} matrix")
+        if a.field is not b.field:
+            a, b = map(expansion.expand, together(a.table(), b.table()))
+        return _effective(a._replace(blocks=operation(a.blocks, b.blocks)))
+
+    def __add__(self, other: Any) -> EffectiveStructure:
+        return self._apply(operator.add, other)
+
+    def __sub__(self, other: Any) -> EffectiveStructure:
+        return self._apply(operator.sub, other)
+
+    def __matmul__(self, other: Any) -> EffectiveStructure:
+        return self._apply(operator.matmul, other)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, EffectiveStructure):
+            return NotImplemented
+        return self.to_matrix() == other.to_matrix()
+
+    def __hash__(self) -> int:
+        return hash(self.to_matrix())
+
+    def __repr__(self) -> str:
+        shape, names = size(self._expansion.blocks), ", ".join(self.variables)
+        return f"<EffectiveStructure {shape} in ({names}): {len(self)} coefficient matrices>"
+
+
+def _factor(scalar: object) -> Ratio:
+    if is_matrix_like(scalar):
+        raise ArgumentError("* and / take a scalar; write A @ B for the product of matrices")
+    return as_ratio(scalar)
+
+
+def _wrap(kind: type[RationalMatrix], table: Table) -> RationalMatrix:
+    made = object.__new__(kind)
+    object.__setattr__(made, "_table", table)
+    return made
+
+
+def matrix_of(table: Table) -> RationalMatrix:
+    return _wrap(PolyMatrix if table.is_polynomial() else RationalMatrix, table)
+
+
+def _effective(value: expansion.Expansion) -> EffectiveStructure:
+    made = object.__new__(EffectiveStructure)
+    object.__setattr__(made, "_expansion", value)
+    return made
+
+
+def effective_of(table: Table) -> EffectiveStructure:
+    return _effective(expansion.expand(table))
+
+
+@as_table.register
+def _(value: RationalMatrix) -> Table:
+    return value._table
+
+
+@as_table.register
+def _(value: EffectiveStructure) -> Table:
+    return value._expansion.table()

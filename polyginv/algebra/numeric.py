@@ -1,0 +1,138 @@
+"""Floating-point values over arrays of points.
+
+Each polynomial is summed in floats beside a bound on the rounding error. A point where that
+overflows or cancels too much is done again in as many digits as it takes.
+"""
+
+from collections.abc import Mapping
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import ArgumentError, PoleError
+from ..writing.terms import Constant, Symbol
+from .field import Conjugate, Exponential, Field, Generator, symbols_in
+from .ratio import Ratio
+from .ring import Poly, terms
+from .sizes import height
+from .substitution import AT_A_POLE
+from .table import Table
+
+_MOST_CANCELLATION = 2.0**12
+_SMALLEST_SAFE = 2.0**-900
+_BATCH = 2**20  # points times terms held at once
+
+
+def _generator_value(g: Generator, values: Mapping[Symbol, Any], library: Any) -> Any:
+    """`library` is NumPy or an mpmath context."""
+    if isinstance(g, Exponential):
+        powers = (_generator_value(v, values, library) ** e for v, e in g.monomial)
+        return library.exp(prod(powers, start=_root(g.radicand, library)) / g.divisor)
+    if isinstance(g, Conjugate):
+        return library.conj(values[g.symbol])
+    return +library.pi if isinstance(g, Constant) else values[g]
+
+
+def _root(radicand: int, library: Any) -> Any:
+    size = library.sqrt(float(abs(radicand)) if library is np else abs(radicand))
+    return size * 1j if radicand < 0 else size
+
+
+def _coordinates(
+    field: Field, used: list[int], values: Mapping[Symbol, Any], library: Any
+) -> dict[int, Any]:
+    found = {k: _generator_value(field.generators[k], values, library) for k in used}
+    return found | {field.root_position(d): _root(d, library) for d in field.radicals}
+
+
+def _float_sum(f: Poly, at: Mapping[int, Any], count: int) -> tuple[Any, Any, int]:
+    """Values of f / 2^shift, whether each can be trusted, and the shift."""
+    if f.is_zero():
+        return np.zeros(count), np.ones(count, bool), 0
+    shift, listed = max(height(f) - 60, 0), list(terms(f))
+    coefficients = np.array([int(c) / (1 << shift) for _, c in listed])
+    exponents = np.array([e for e, _ in listed], dtype=np.int64).reshape(len(listed), -1)
+    step, sums, sizes = max(_BATCH // len(listed), 1), [], []
+    for start in range(0, max(count, 1), step):
+        monomials = np.ones((min(step, count - start), len(listed)))
+        for k, x in at.items():
+            if exponents[:, k].any():
+                powers, where = np.unique(exponents[:, k], return_inverse=True)
+                base = np.broadcast_to(x, count)[start : start + step, None]
+                monomials = monomials * (base**powers)[:, where]
+        sums.append(monomials @ coefficients)
+        sizes.append(abs(monomials) @ abs(coefficients))
+    value, size = np.concatenate(sums), np.concatenate(sizes)
+    growth = max(1, int(f.total_degree()) / 64)
+    trusted = (
+        np.isfinite(size) & (size > _SMALLEST_SAFE) & (abs(coefficients).min() > _SMALLEST_SAFE)
+    )
+    return value, trusted & (size * growth < _MOST_CANCELLATION * abs(value)), shift
+
+
+def _precise(entry: Ratio, used: list[int], point: Mapping[Symbol, complex]) -> complex:
+    import mpmath
+
+    context, results = mpmath.mp.clone(), []
+    for f in entry.pair:
+        ceiling = 4 * (height(f) + 64 * min(int(f.total_degree()), 1000)) + 1200
+        context.prec = 192
+        while True:
+            values = {s: context.mpc(repr(x.real), repr(x.imag)) for s, x in point.items()}
+            at = _coordinates(entry.field, used, values, context)
+            parts = [
+                prod((x ** e[k] for k, x in at.items() if e[k]), start=int(c)) for e, c in terms(f)
+            ]
+            value, size = context.fsum(parts), context.fsum(parts, absolute=True)
+            settled = abs(value) >= context.ldexp(size, 110 - context.prec)
+            if settled or context.prec > ceiling:
+                results.append(value if settled else 0)
+                break
+            context.prec *= 3
+    if not results[1]:
+        where = ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in point.items())
+        raise PoleError(f"at {where}: {AT_A_POLE}")
+    return complex(results[0] / results[1])
+
+
+def evaluate(table: Table, given: Mapping[Symbol, Any], real: bool) -> NDArray[Any]:
+    """An array of shape (points..., rows, columns). `real` says that real points give reals."""
+    field = table.field
+    used = field.used(table.polys())
+    needed = {s for k in used for s in symbols_in(field.generators[k])}
+    if missing := sorted(s.name for s in needed - given.keys()):
+        raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
+    try:
+        arrays = np.broadcast_arrays(*(np.asarray(x, dtype=complex) for x in given.values()))
+    except (TypeError, ValueError) as error:
+        raise ArgumentError(f"to_numpy needs numbers, or arrays that broadcast: {error}") from None
+    if not all(np.isfinite(x).all() for x in arrays):
+        raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
+    shape = arrays[0].shape if arrays else ()
+    real = real and not any(np.iscomplexobj(x) for x in given.values())
+    count = prod(shape)
+    flat = {
+        s: x.ravel() if x.imag.any() else x.real.ravel() for s, x in zip(given, arrays, strict=True)
+    }
+    with np.errstate(all="ignore"):
+        at = _coordinates(field, used, flat, np)
+        sums = {id(f): _float_sum(f, at, count) for f in table.polys()}
+        result = np.empty((count, table.height * table.width), complex)
+        for position, entry in enumerate(table.entries()):
+            (top, top_ok, up), (bottom, bottom_ok, down) = (sums[id(f)] for f in entry.pair)
+            quotient = np.asarray(top / bottom, complex)
+            column = result[:, position]
+            column.real, column.imag = (
+                np.ldexp(x, up - down) for x in (quotient.real, quotient.imag)
+            )
+            lost = (top != 0) & ~(np.isfinite(quotient) & (abs(quotient) > _SMALLEST_SAFE))
+            for k in np.flatnonzero(lost | ~(top_ok & bottom_ok)):
+                point = {s: complex(x[k]) for s, x in flat.items()}
+                try:
+                    column[k] = _precise(entry, used, point)
+                except PoleError as error:
+                    raise PoleError(f"entry {divmod(position, table.width)} {error}") from None
+    result = result.reshape(*shape, *table.shape)
+    return result.real.copy() if real else result

@@ -1,0 +1,166 @@
+"""A rational function in lowest terms: the value behind the public scalar types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpz
+
+from ..errors import PoleError
+from .cancel import Pair, cancel, cancel_fully, rescale
+from .field import RATIONALS, Field, Generator, embedding, field_of, join, symbols_in
+from .ring import Poly
+
+
+class Ratio:
+    """num/den in the canonical form of `cancel`. `ratio` makes one from any pair."""
+
+    __slots__ = ("den", "field", "num")
+
+    def __init__(self, field: Field, num: Poly, den: Poly) -> None:
+        self.field, self.num, self.den = field, num, den
+
+    @property
+    def pair(self) -> Pair:
+        """A numerator and a denominator, for uses that do not need lowest terms."""
+        return self.num, self.den
+
+    def to(self, field: Field) -> Ratio:
+        if field is self.field:
+            return self
+        return type(self)(field, *map(embedding(self.field, field), self.pair))
+
+    def _aligned(self, other: Ratio | int) -> tuple[Field, Pair, Pair]:
+        if isinstance(other, int):
+            ring = self.field.ring
+            return self.field, self.pair, (ring.constant(other), ring.one)
+        field = self.field if self.field is other.field else join([self.field, other.field])
+        return field, self.to(field).pair, other.to(field).pair
+
+    def __add__(self, other: Ratio | int) -> Ratio:
+        field, (a, b), (c, d) = self._aligned(other)
+        if b == d:
+            return ratio(field, a + c, b)
+        mul = field.ring.mul
+        b_part, d_part, _ = cancel(field.ring, b, d)
+        return ratio(field, mul(a, d_part) + mul(c, b_part), mul(b, d_part))
+
+    def __neg__(self) -> Ratio:
+        num, den = self.pair
+        return type(self)(self.field, -num, den)
+
+    def __sub__(self, other: Ratio | int) -> Ratio:
+        return self + -other
+
+    def __mul__(self, other: Ratio | int) -> Ratio:
+        field, (a, b), (c, d) = self._aligned(other)
+        return ratio(field, field.ring.mul(a, c), field.ring.mul(b, d))
+
+    def __truediv__(self, other: Ratio | int) -> Ratio:
+        field, (a, b), (c, d) = self._aligned(other)
+        return ratio(field, field.ring.mul(a, d), field.ring.mul(b, c))
+
+    def __pow__(self, exponent: int) -> Ratio:
+        ring, (num, den) = self.field.ring, self.pair
+        if exponent < 0:
+            return ratio(self.field, den, num) ** -exponent
+        num, den = ring.power(num, exponent), ring.power(den, exponent)
+        if isinstance(self, Unreduced):
+            return ratio(self.field, num, den)
+        return Ratio(self.field, *rescale(ring, num, den))
+
+    def __bool__(self) -> bool:
+        return not self.pair[0].is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ratio | int):
+            return NotImplemented
+        field, (a, b), (c, d) = self._aligned(other)
+        if isinstance(self, Unreduced) or isinstance(other, Unreduced):
+            return field.ring.mul(a, d) == field.ring.mul(b, c)
+        return a == c and b == d
+
+    def __hash__(self) -> int:
+        """Built from the leading terms, which neither a common factor nor a larger field moves."""
+        (num, den), field = self.pair, self.field
+        if (value := self.rational()) is not None:
+            return hash(Fraction(int(value.p), int(value.q)))
+        ring = field.ring
+        lead = ratio(field, ring.leading_number(num), ring.leading_number(den))
+        powers = [
+            (tuple(s.name for s in symbols_in(g)), fmpq(a - b, getattr(g, "divisor", 1)))
+            for g, a, b in zip(field.generators, num.monomial(0), den.monomial(0), strict=False)
+            if a != b
+        ]
+        at_one = fmpq(sum(num.coeffs()), bottom) if (bottom := sum(den.coeffs())) else None
+        plain = not ring.roots_in(num, den) and max(num.total_degree(), den.total_degree()) < 400
+        return hash((*powers, *lead.num.coeffs(), at_one if plain else None))
+
+    def rational(self) -> fmpq | None:
+        """The value, if it is a rational number."""
+        num, den = self.pair
+        if num.is_constant() and den.is_constant():
+            return fmpq(num.leading_coefficient(), den.leading_coefficient())
+        return None
+
+    def is_polynomial(self) -> bool:
+        """Exponentials are units: sin(x) and exp(-s) count as polynomials."""
+        den, units = self.pair[1], self.field.exponentials
+        if not units or len(den) > 1:
+            return den.is_constant()
+        return all(k in units for k in self.field.used([den]))
+
+
+class Unreduced(Ratio):
+    """A sparse fraction whose lowest terms are long and dense. They are found when first read."""
+
+    __slots__ = ("_given",)
+
+    def __init__(self, field: Field, num: Poly, den: Poly) -> None:
+        self.field, self._given = field, (num, den)
+
+    @property
+    def pair(self) -> Pair:
+        return self._given
+
+    def __getattr__(self, name: str) -> Poly:
+        if name not in ("num", "den"):
+            raise AttributeError(name)
+        self.num, self.den = cancel_fully(self.field.ring, *self._given)
+        return self.num if name == "num" else self.den
+
+
+def ratio(field: Field, num: Poly, den: Poly | None = None) -> Ratio:
+    if den is None or den.is_one():
+        return Ratio(field, num, field.ring.one)
+    if den.is_zero():
+        raise PoleError("division by zero")
+    num, den, done = cancel(field.ring, num, den)
+    return Ratio(field, num, den) if done else Unreduced(field, num, den)
+
+
+def number(value: int | fmpz | fmpq, field: Field = RATIONALS) -> Ratio:
+    constant = field.ring.constant
+    return Ratio(field, constant(value.numerator), constant(value.denominator))
+
+
+def generator(g: Generator) -> Ratio:
+    field = field_of([g])
+    return ratio(field, field.ring.gen(0))
+
+
+def aligned(values: Sequence[Ratio], field: Field = RATIONALS) -> tuple[Field, list[Ratio]]:
+    """Bring values into one field. An object that occurs twice is converted once."""
+    field = join([field, *(value.field for value in values)])
+    moved = {key: value.to(field) for key, value in {id(v): v for v in values}.items()}
+    return field, [moved[id(value)] for value in values]
+
+
+def total(values: Iterable[Ratio]) -> Ratio:
+    """The sum, added in pairs so that a long one stays cheap."""
+    _, level = aligned(list(values) or [number(0)])
+    while len(level) > 1:
+        odd = level[-1:] if len(level) % 2 else []
+        level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
+    return level[0]

@@ -1,0 +1,182 @@
+"""Z[x_1..x_n] with square roots adjoined: FLINT's polynomials, multiplied safely.
+
+The variables have no names here. A square root is one more variable g with g^2 = d; such
+variables come last, and a ring without them does no extra work.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+
+from .sizes import check_power, check_products, extent
+
+Poly = fmpz_mpoly
+Exponents = tuple[int, ...]
+
+UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
+
+
+def saturated(length: int, leading: fmpz) -> bool:
+    """Whether FLINT 3.6 might multiply by such a polynomial wrongly.
+
+    Its Schönhage-Strassen product misreads the sign of a coefficient within a relative 2^-63 of
+    its bound. That takes a factor whose length is a power of two, and whose coefficients, the
+    leading one included, all begin with a long run of ones.
+    """
+    if length < 4 or length & (length - 1):
+        return False
+    bits = leading.bit_length()
+    return bits > 16 and abs(leading) >> (bits - 16) == 0xFFFF
+
+
+def is_risky(f: Poly) -> bool:
+    length = len(f)
+    return length > 3 and not length & (length - 1) and saturated(length, f.leading_coefficient())
+
+
+def exact_product(f: Poly, g: Poly) -> Poly:
+    """f g with every variable free. Tripling a risky factor breaks its run of ones."""
+    if is_risky(f):
+        return exact_product(3 * f, g) / 3
+    return f * (3 * g) / 3 if is_risky(g) else f * g
+
+
+def content(f: Poly) -> fmpz:
+    """The gcd of the coefficients."""
+    return f.content()  # type: ignore[attr-defined, no-any-return]
+
+
+def terms(f: Poly) -> Iterator[tuple[Exponents, fmpz]]:
+    """The terms from the leading one down, with Python integers for exponents."""
+    return zip((tuple(map(int, m)) for m in f.monoms()), f.coeffs(), strict=True)
+
+
+class Ring:
+    """Get one from `ring_of`, so that equal rings are the same object."""
+
+    def __init__(self, size: int, radicals: tuple[int, ...]) -> None:
+        self.size, self.radicals = size, radicals
+        self.width = size + len(radicals)
+        self.context = fmpz_mpoly_ctx.get(("x", self.width), "lex")
+        self.zero, self.one = self.constant(0), self.constant(1)
+        self._relations = [self.gen(size + k) ** 2 - d for k, d in enumerate(radicals)]
+
+    def constant(self, value: int | fmpz) -> Poly:
+        return self.context.constant(value)
+
+    def gen(self, index: int) -> Poly:
+        return self.context.gen(index)
+
+    def from_terms(self, coefficients: Mapping[Exponents, Any]) -> Poly:
+        return self.context.from_dict(coefficients)
+
+    def monomial(self, exponents: Iterable[int]) -> Poly:
+        """The monomial with these leading exponents; the rest are zero."""
+        given = tuple(exponents)
+        return self.from_terms({given + (0,) * (self.width - len(given)): 1})
+
+    def reduce(self, f: Poly) -> Poly:
+        """Apply g^2 = d."""
+        for relation in self._relations:
+            f %= relation
+        return f
+
+    def mul(self, f: Poly, g: Poly) -> Poly:
+        pairs = len(f) * len(g)
+        if pairs > UNCHECKED_PAIRS:
+            check_products(extent([f]), extent([g]), pairs, 1)
+        return self.reduce(exact_product(f, g))
+
+    def product(self, factors: Iterable[Poly]) -> Poly:
+        result = self.one
+        for factor in factors:
+            result = self.mul(result, factor)
+        return result
+
+    def power(self, f: Poly, exponent: int) -> Poly:
+        if exponent == 0 or f.is_zero():
+            return f if exponent else self.one
+        if exponent > 1:
+            check_power(f, exponent, self.radicals)
+        if len(f) == 1 and not self.roots_in(f):
+            return f ** (
+                exponent if not f.is_constant() or abs(f[self._origin]) > 1 else exponent % 2
+            )
+        result = f
+        for bit in bin(exponent)[3:]:
+            result = self.mul(result, result)
+            if bit == "1":
+                result = self.mul(result, f)
+        return result
+
+    @property
+    def _origin(self) -> Exponents:
+        return (0,) * self.width
+
+    def roots_in(self, *polys: Poly) -> list[int]:
+        """The positions of the square roots that occur."""
+        if not self.radicals:
+            return []
+        degrees = [f.degrees() for f in polys]
+        return [k for k in range(self.size, self.width) if any(d[k] > 0 for d in degrees)]
+
+    def is_number(self, f: Poly) -> bool:
+        return f.is_constant() or (bool(self.radicals) and not any(f.degrees()[: self.size]))
+
+    def flip(self, f: Poly, position: int) -> Poly:
+        """Change the sign of one square root."""
+        return f - 2 * self.gen(position) * f.derivative(position)
+
+    def rationalize(self, f: Poly) -> tuple[Poly, Poly]:
+        """Return c and c f, where c f is free of square roots."""
+        cofactor = self.one
+        while positions := self.roots_in(f):
+            mirror = self.flip(f, positions[0])
+            cofactor, f = self.mul(cofactor, mirror), self.mul(f, mirror)
+        return cofactor, f
+
+    def divide(self, f: Poly, g: Poly) -> Poly:
+        """f / g, known to be exact."""
+        return next(self.divide_all([f], g))
+
+    def divide_all(self, polys: Iterable[Poly], g: Poly) -> Iterator[Poly]:
+        cofactor, norm = self.rationalize(g)
+        return (f / norm if cofactor.is_one() else self.mul(f, cofactor) / norm for f in polys)
+
+    def leading_number(self, f: Poly) -> Poly:
+        """The coefficient, with its square roots, of the leading monomial in the variables."""
+        top, found = f.monomial(0)[: self.size], {}
+        for k in range(len(f)):
+            monomial = f.monomial(k)
+            if monomial[: self.size] != top:
+                break
+            found[(0,) * self.size + tuple(map(int, monomial[self.size :]))] = f.coefficient(k)
+        return self.from_terms(found)
+
+    def coefficients_in(self, f: Poly, position: int) -> dict[int, Poly]:
+        """f as a polynomial in one variable: its exponents, and their coefficients."""
+        groups: dict[int, dict[Exponents, fmpz]] = {}
+        for e, c in terms(f):
+            groups.setdefault(e[position], {})[(*e[:position], 0, *e[position + 1 :])] = c
+        return {power: self.from_terms(group) for power, group in groups.items()}
+
+    def move(self, f: Poly, target: "Ring", positions: Sequence[int]) -> Poly:
+        """Copy f into `target`, where its k-th variable is at positions[k]."""
+        if f.is_constant():
+            return target.constant(f.leading_coefficient())
+        if self.width == target.width and list(positions) == list(range(self.width)):
+            return f
+        moved = {}
+        for exponents, c in terms(f):
+            spread = [0] * target.width
+            for position, exponent in zip(positions, exponents, strict=True):
+                spread[position] += exponent
+            moved[tuple(spread)] = c
+        return target.from_terms(moved)
+
+
+@cache
+def ring_of(size: int, radicals: tuple[int, ...] = ()) -> Ring:
+    return Ring(size, radicals)

@@ -1,0 +1,217 @@
+"""Values at a random point modulo a large secret prime.
+
+A nonzero polynomial of degree D vanishes at the point with a chance of at most D/2^b, where the
+coordinates have b bits (Schwartz-Zippel). The point takes b = 104 + log2(D). The prime is drawn
+from the operating system's randomness among those of 192 bits, so no input that fits in memory
+has coefficients that are multiples of more than a fraction 2^-110 of the candidates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+from random import SystemRandom
+from typing import NamedTuple
+
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+
+from .conjugation import Conjugation
+from .primes import split_primes
+from .ratio import Ratio
+from .ring import Poly
+from .table import Table
+
+_PRIME_BITS = 192
+_SECURITY_BITS = 104
+_EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
+_STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
+
+_RANDOM = SystemRandom()
+
+
+class Modulus(NamedTuple):
+    prime: int
+    roots: tuple[int, ...]
+    scalars: fmpz_mod_ctx
+    polynomials: fmpz_mod_poly_ctx
+
+
+@cache
+def _modulus(radicals: tuple[int, ...]) -> Modulus:
+    start = _RANDOM.randrange(3 << (_PRIME_BITS - 2), 1 << _PRIME_BITS)
+    prime, roots = next(split_primes(radicals, start))
+    scalars = fmpz_mod_ctx(prime)
+    return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
+
+
+class Point:
+    """Coordinates for every variable and square root of a ring."""
+
+    def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
+        self.modulus, self.prime = modulus, modulus.prime
+        self.coordinates = [fmpz(x) for x in coordinates]
+        self._reciprocals: dict[int, tuple[Poly, int]] = {}
+        self._powers: dict[tuple[int, int], int] = {}
+
+    @classmethod
+    def random(cls, *tables: Table) -> Point:
+        """A point fit to test any minor of, or product of a few of, these matrices of one field."""
+        ring = tables[0].field.ring
+        degree = max((int(f.total_degree()) for t in tables for f in t.polys()), default=0)
+        side = max(max(table.shape) for table in tables) + 2
+        bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
+        bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+        modulus = _modulus(ring.radicals)
+        return cls(
+            modulus, [*(_RANDOM.getrandbits(bits) for _ in range(ring.size)), *modulus.roots]
+        )
+
+    def conjugate(self, conjugation: Conjugation) -> Point:
+        """The point at which f has the value that conj(f) has here."""
+        values = (
+            image.sign * pow(int(self.coordinates[image.position]), image.power, self.prime)
+            for image in conjugation.images
+        )
+        return Point(self.modulus, list(values))
+
+    def polynomial(self, f: Poly) -> int:
+        degree, coordinates, prime = f.total_degree(), self.coordinates, self.prime
+        if degree <= 0:
+            return int(f.leading_coefficient() % prime)
+        length = len(f)
+        if len(coordinates) == 1 and length == degree + 1 and degree > _EXACT_DEGREE:
+            return int(self.modulus.polynomials([*reversed(f.coeffs())])(coordinates[0]))
+        if degree <= _EXACT_DEGREE and (length < 30 or len(coordinates) > 4):
+            return int(f(*coordinates) % prime)
+        if degree <= _STAGED_DEGREE and 1 < len(coordinates) <= 8:
+            for k in reversed(range(len(coordinates))):
+                f = f.subs({k: coordinates[k]}) % prime
+            return int(f.leading_coefficient() % prime)
+        value = 0
+        for exponents, c in f.terms():
+            term = int(c % prime)
+            for k, e in enumerate(map(int, exponents)):
+                if e:
+                    term = term * self._power(k, e) % prime
+            value += term
+        return value % prime
+
+    def _power(self, k: int, e: int) -> int:
+        if (k, e) not in self._powers:
+            self._powers[k, e] = int(pow(self.coordinates[k], e, self.prime))
+        return self._powers[k, e]
+
+    def value(self, entry: Ratio) -> int:
+        num, den = entry.pair
+        if id(den) not in self._reciprocals:
+            self._reciprocals[id(den)] = (
+                den,
+                int(self.modulus.scalars(self.polynomial(den)).inverse()),
+            )
+        return self.polynomial(num) * self._reciprocals[id(den)][1] % self.prime
+
+    def matrix(self, table: Table) -> fmpz_mod_mat:
+        scalar = self.modulus.scalars
+        distinct = {id(entry): entry for entry in table.entries()}
+        values = {key: scalar(self.value(entry)) for key, entry in distinct.items()}
+        return fmpz_mod_mat(*table.shape, [values[id(entry)] for entry in table.entries()], scalar)
+
+    def sample(self, table: Table, conjugation: Conjugation | None = None) -> Sample:
+        """The matrix here, and its conjugate too if adjoints will be needed."""
+        values = self.matrix(table)
+        if conjugation is None or conjugation.is_identity:
+            return Sample(self, values, values)
+        return Sample(self, values, self.conjugate(conjugation).matrix(table))
+
+
+class Sample:
+    """The value of a matrix at a point, beside that of its conjugate."""
+
+    def __init__(
+        self, point: Point, values: fmpz_mod_mat, mirror: fmpz_mod_mat | None = None
+    ) -> None:
+        self.point, self.values = point, values
+        self.mirror = values if mirror is None else mirror
+        self.height, self.width = values.nrows(), values.ncols()
+
+    def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> Sample:
+        scalars = self.point.modulus.scalars
+        return Sample(self.point, fmpz_mod_mat(rows, columns, list(entries), scalars))
+
+    def __matmul__(self, other: Sample) -> Sample:
+        real = self.mirror is self.values and other.mirror is other.values
+        return Sample(
+            self.point, self.values * other.values, None if real else self.mirror * other.mirror
+        )
+
+    def __sub__(self, other: Sample) -> Sample:
+        return Sample(self.point, self.values - other.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sample) and self.values == other.values
+
+    def __bool__(self) -> bool:
+        return self.values != self.values * 0
+
+    def adjoint(self) -> Sample:
+        if self.mirror is self.values:
+            return Sample(self.point, self.values.transpose())
+        return Sample(self.point, self.mirror.transpose(), self.values.transpose())
+
+    def identity(self) -> Sample:
+        n = self.height
+        return self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Sample:
+        return self._new(
+            len(rows), len(columns), (self.values[i, j] for i in rows for j in columns)
+        )
+
+    def inverse(self) -> Sample:
+        return Sample(self.point, self.values.inv()) if self.height else self
+
+    def det(self) -> int:
+        return int(self.values.det())
+
+    def trace(self) -> int:
+        return sum(int(self.values[i, i]) for i in range(self.height)) % self.point.prime
+
+    @cached_property
+    def pivot_columns(self) -> list[int]:
+        """The leftmost independent columns."""
+        return _pivots(self.values)
+
+    @cached_property
+    def pivot_rows(self) -> list[int]:
+        """The topmost independent rows. They meet the pivot columns in a regular block."""
+        if self.rank == self.height:
+            return list(range(self.height))
+        return _pivots(self.values.transpose())
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivot_columns)
+
+    def core_power(self) -> tuple[int, Sample]:
+        """The Drazin index k, and the k-th power."""
+        index, power, following = 0, self.identity(), self
+        while following.rank < power.rank:
+            index, power, following = index + 1, following, following @ self
+        return index, power
+
+
+def _pivots(values: fmpz_mod_mat) -> list[int]:
+    if not values.nrows() or not values.ncols():
+        return []
+    echelon, rank = values.rref()
+    pivots, column = [], 0
+    for i in range(rank):
+        while echelon[i, column] == 0:
+            column += 1
+        pivots.append(column)
+    return pivots
+
+
+def probe(table: Table) -> Sample:
+    """The matrix at a fresh point, where its ranks are the generic ones."""
+    return Point.random(table).sample(table)

@@ -1,0 +1,145 @@
+"""The public types of entries."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping
+from numbers import Number
+from typing import Any
+
+from ..errors import ArgumentError, ParseError, UnsupportedError
+from .display import parts
+from .hooks import as_ratio, is_matrix_like
+from .ratio import Ratio
+from .table import Table
+from .value import Value
+
+
+def _arithmetic(
+    operation: Callable[[Ratio, Ratio], Ratio], reflected: bool = False
+) -> Callable[[RationalFunction, Any], RationalFunction]:
+    def method(self: RationalFunction, other: Any) -> Any:
+        if is_matrix_like(other):
+            return NotImplemented
+        pair = self._ratio, as_ratio(other)
+        return scalar_of(operation(*(pair[::-1] if reflected else pair)))
+
+    return method
+
+
+class RationalFunction(Value):
+    """A quotient of polynomials in lowest terms: immutable, hashable and picklable.
+
+    It is made from text, a number or a SymPy expression, and has ``+ - * / **`` and ``==``. A
+    value that is a polynomial has the subclass :class:`Polynomial`.
+
+    >>> f = pg.RationalFunction("(s^2 - 1)/(2*s^2 + 2*s)")
+    >>> f.numerator, f.denominator
+    (s - 1, 2*s)
+    """
+
+    __slots__ = ("_ratio",)
+    _kind = "scalar"
+    _ratio: Ratio
+
+    def __new__(cls, value: Any = 0, /) -> Any:
+        made = scalar_of(as_ratio(value))
+        if not isinstance(made, cls):
+            raise ParseError(f"{made!r} is not a polynomial")
+        return made
+
+    def _as_table(self) -> Table:
+        return Table(self._ratio.field, [[self._ratio]], 1)
+
+    @classmethod
+    def _from_table(cls, table: Table) -> RationalFunction:
+        return scalar_of(table.rows[0][0])
+
+    @property
+    def numerator(self) -> Polynomial:
+        """The numerator in lowest terms."""
+        return polynomial_of(parts(self._ratio)[0])
+
+    @property
+    def denominator(self) -> Polynomial:
+        """The denominator in lowest terms. Its leading coefficient is a positive integer."""
+        return polynomial_of(parts(self._ratio)[1])
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalFunction:
+        """Substitute exactly, as :meth:`RationalMatrix.subs` does."""
+        return self._from_table(self._substituted(values, named))
+
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __mul__ = __rmul__ = _arithmetic(operator.mul)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
+
+    def __neg__(self) -> RationalFunction:
+        return scalar_of(-self._ratio)
+
+    def __pos__(self) -> RationalFunction:
+        return self
+
+    def __pow__(self, exponent: int) -> RationalFunction:
+        return scalar_of(self._ratio ** whole_exponent(exponent))
+
+    def __bool__(self) -> bool:
+        return bool(self._ratio)
+
+    def __eq__(self, other: object) -> bool:
+        numeric = isinstance(other, RationalFunction | Number) or hasattr(other, "free_symbols")
+        if not numeric or is_matrix_like(other):
+            return NotImplemented
+        try:
+            return self._ratio == as_ratio(other)
+        except (ParseError, UnsupportedError):
+            return False
+
+    def __hash__(self) -> int:
+        return hash(self._ratio)
+
+    def __complex__(self) -> complex:
+        return complex(self.to_numpy())
+
+    def __float__(self) -> float:
+        if (value := complex(self)).imag:
+            raise ArgumentError(f"{self!r} is not real")
+        return value.real
+
+
+class Polynomial(RationalFunction):
+    """A polynomial over Q, I and square roots. sin, cos and exp count as variables.
+
+    >>> pg.Polynomial("(x + y)^2")
+    x^2 + 2*x*y + y^2
+    """
+
+    __slots__ = ()
+
+
+def _wrap(kind: type[Any], value: Ratio) -> Any:
+    made = object.__new__(kind)
+    object.__setattr__(made, "_ratio", value)
+    return made
+
+
+def polynomial_of(value: Ratio) -> Polynomial:
+    made: Polynomial = _wrap(Polynomial, value)
+    return made
+
+
+def scalar_of(value: Ratio) -> RationalFunction:
+    made: RationalFunction = _wrap(Polynomial if value.is_polynomial() else RationalFunction, value)
+    return made
+
+
+def whole_exponent(exponent: object) -> int:
+    value = as_ratio(exponent).rational()
+    if value is None or value.q != 1:
+        raise UnsupportedError(f"an exponent must be an integer, not {exponent!r}")
+    return int(value.p)
+
+
+@as_ratio.register
+def _(value: RationalFunction) -> Ratio:
+    return value._ratio

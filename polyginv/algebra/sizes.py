@@ -1,0 +1,101 @@
+"""Size estimates made before FLINT is called, since it ends the process when memory runs out."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from math import comb, log2, prod
+from typing import NamedTuple
+
+from flint import fmpz_mpoly
+
+from ..settings import enforce
+
+BITS_PER_DIGIT = log2(10)
+SMALLER = "substitute numbers for some variables"
+_FFT_WORK = 60  # word operations for each word of a dense product
+
+
+class Extent(NamedTuple):
+    """Upper bounds for a set of polynomials."""
+
+    terms: int
+    degrees: tuple[int, ...]
+    total: int
+    bits: float
+
+
+def height(f: fmpz_mpoly) -> int:
+    """Bits of the largest coefficient."""
+    return max((c.bit_length() for c in f.coeffs()), default=0)
+
+
+def extent(polys: Iterable[fmpz_mpoly]) -> Extent:
+    nonzero = [f for f in polys if not f.is_zero()]
+    if not nonzero:
+        return Extent(0, (), 0, 0)
+    longest = max(nonzero, key=len)
+    bits = max(height(longest), *(f.leading_coefficient().bit_length() for f in nonzero))
+    degrees = tuple(int(max(d)) for d in zip(*(f.degrees() for f in nonzero), strict=True))
+    return Extent(len(longest), degrees, int(max(f.total_degree() for f in nonzero)), bits)
+
+
+def dense_terms(degrees: Sequence[int], total: int) -> int:
+    """How many monomials fit under these partial degrees and this total degree, at most."""
+    used = [d for d in degrees if d > 0]
+    return min(prod(d + 1 for d in used), comb(total + len(used), len(used)))
+
+
+def exact_terms(degrees: Sequence[int], total: int) -> int:
+    """The same number, counted. It takes time in proportion to `total`."""
+    counts = [1] + [0] * total  # of monomials, by total degree
+    for degree in filter(None, degrees):
+        sums = [0] * (degree + 1) + list(accumulate(counts))
+        counts = [b - a for a, b in zip(sums, sums[degree + 1 :], strict=False)]
+    return sum(counts)
+
+
+def term_bytes(variables: int, bits: float) -> int:
+    return 16 + variables + (0 if bits < 62 else 32 + int(bits) // 8)
+
+
+def check_memory(size: float, what: str, advice: str = SMALLER) -> None:
+    enforce("max_memory", size, f"the estimated size of {what} in bytes", advice)
+
+
+def check_work(work: float, what: str, advice: str = SMALLER) -> None:
+    enforce("max_work", work, f"the estimated work for {what}", advice)
+
+
+def check_digits(bits: float) -> None:
+    enforce(
+        "max_digits", min(bits, 1e301) / BITS_PER_DIGIT, "the number of digits in a coefficient"
+    )
+
+
+def check_products(left: Extent, right: Extent, pairs: int, results: int) -> None:
+    """Check `results` sums of products that multiply `pairs` pairs of terms in all."""
+    if not pairs:
+        return
+    degrees = [a + b for a, b in zip(left.degrees, right.degrees, strict=True)]
+    dense = dense_terms(degrees, left.total + right.total)
+    size = term_bytes(len(degrees), left.bits + right.bits)
+    check_memory(min(pairs, results * dense) * size, "a product")
+    products = -(-pairs // (left.terms * right.terms))
+    packed = products * prod(d + 1 for d in degrees) * _FFT_WORK
+    check_work(min(pairs, packed) * size // 2, "a product")
+
+
+def check_power(f: fmpz_mpoly, exponent: int, radicals: Sequence[int]) -> None:
+    """Check f^exponent, where the last variables of f are square roots of `radicals`."""
+    degrees = [int(d) for d in f.degrees()]
+    split = len(degrees) - len(radicals)
+    enforce("max_exponent", exponent * max([*degrees[:split], 0]), "the degree of a power")
+    roots = [abs(r) for r, d in zip(radicals, degrees[split:], strict=True) if d]
+    growth = log2(int(sum(abs(c) for c in f.coeffs()))) + log2(prod(roots)) / 2
+    bits = growth * min(exponent, 10**300)
+    check_digits(bits)
+    if len(f) > 1:
+        dense = dense_terms(
+            [d * exponent for d in degrees[:split]], exponent * int(f.total_degree())
+        )
+        terms = min(dense << len(roots), comb(exponent + len(f) - 1, len(f) - 1))
+        check_memory(terms * term_bytes(len(degrees), bits) * 4, "a power")

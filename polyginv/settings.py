@@ -1,0 +1,112 @@
+"""Options that hold for a block of code: where work runs, progress, and limits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .errors import ArgumentError, LimitError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# FLINT's gcd goes wrong near 2^70, and a computation multiplies degrees by the matrix size.
+_LARGEST_EXPONENT = 10**15
+
+
+class Settings(NamedTuple):
+    executor: Executor | None = None
+    progress: bool = False
+    max_nesting: float = 100
+    max_exponent: float = 10**12
+    max_digits: float = 10**6
+    max_memory: float = 10**9
+    max_work: float = 10**12
+    max_minors: float = 2 * 10**6
+
+
+_CURRENT = ContextVar("polyginv.settings", default=Settings())  # noqa: B039 (immutable)
+_KEEP: Any = type("Keep", (), {"__repr__": lambda _: "..."})()
+current = _CURRENT.get
+
+
+@contextmanager
+def settings(
+    *,
+    executor: Executor | None = _KEEP,
+    progress: bool = _KEEP,
+    max_nesting: float = _KEEP,
+    max_exponent: float = _KEEP,
+    max_digits: float = _KEEP,
+    max_memory: float = _KEEP,
+    max_work: float = _KEEP,
+    max_minors: float = _KEEP,
+) -> Iterator[None]:
+    """Change options inside a ``with`` block, for this thread or task alone.
+
+    An option that is left out keeps its value.
+
+    Parameters
+    ----------
+    executor
+        A ``concurrent.futures.Executor`` for the modular engine's images. Default: none.
+    progress
+        Show a progress bar on standard error during long work. Default: off.
+    max_nesting
+        Depth of brackets in the input. Default: 100.
+    max_exponent
+        Degree of a power. Default: 10^12; at most 10^15.
+    max_digits
+        Decimal digits of a coefficient in the input or in a power. Default: 10^6.
+    max_memory
+        Estimated bytes of a result or an intermediate value. Default: 10^9.
+    max_work
+        Estimated word operations of one stage, roughly nanoseconds. Default: 10^12.
+    max_minors
+        Minors that the determinantal method may need. Default: 2 million.
+
+    Examples
+    --------
+    >>> with pg.settings(max_exponent=10):
+    ...     pg.matrix("[x^11]")
+    Traceback (most recent call last):
+    polyginv.errors.LimitError: entry (0, 0): the degree of a power is about 11, ...
+    """
+    changes = {name: value for name, value in locals().items() if value is not _KEEP}
+    for name, value in changes.items():
+        if name.startswith("max_") and not (isinstance(value, int | float) and value > 0):
+            raise ArgumentError(f"{name} must be a positive number, not {value!r}")
+    if changes.get("max_exponent", 0) > _LARGEST_EXPONENT:
+        raise ArgumentError("max_exponent cannot be above 10^15")
+    if changes.get("executor") is not None and not hasattr(executor, "submit"):
+        raise ArgumentError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+    token = _CURRENT.set(current()._replace(**changes))
+    try:
+        yield
+    finally:
+        _CURRENT.reset(token)
+
+
+def enforce(limit: str, amount: float, what: str, advice: str = "") -> None:
+    """Raise `LimitError` if `amount` is above the setting named `limit`."""
+    allowed = getattr(current(), limit)
+    if amount > allowed:
+        size = f"about {float(amount):.3g}" if amount < 1e300 else "above 1e+300"
+        raise LimitError(
+            f"{what} is {size}, past {limit}={allowed:.3g}; "
+            f"{advice}{', or ' if advice else ''}raise it with polyginv.settings({limit}=...)"
+        )
+
+
+@contextmanager
+def progress_bar(label: str, total: int) -> Iterator[Callable[[int], object]]:
+    """Give a function that advances a bar. The bar shows only if asked for, and only when late."""
+    if not current().progress:
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=total, delay=0.3, leave=False) as bar:
+        yield bar.update

@@ -1,0 +1,1 @@
+"""Terms to text, LaTeX, SymPy and JSON. Private."""
