@@ -1,0 +1,1 @@
+"""Whatever a user gives, read as exact values."""

@@ -1,0 +1,77 @@
+"""CSV and TSV, as spreadsheets in any locale write them."""
+
+import csv
+import re
+
+from ..algebra.hooks import as_table
+from ..algebra.table import Table
+from ..errors import ParseError, ShapeError
+
+_PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+_SPACED_DECIMALS = re.compile(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*")
+
+
+def _separator(lines: list[str]) -> str | None:
+    """None stands for blanks. The first line may be a title, and so has the last word."""
+    unquoted = [re.sub(r'"[^"]*"', "q", line).strip() for line in lines]
+    for body in (unquoted[1:], unquoted):
+        for separator in "\t;|":
+            if any(separator in line.rstrip(separator) for line in body):
+                return separator
+        if any("," in line for line in body):
+            return None if all(map(_SPACED_DECIMALS.fullmatch, body)) else ","
+    return None
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
+        cells = [c.strip() for c in (next(reader) if '"' in line else line.split(separator))]
+    except (csv.Error, ValueError) as error:
+        raise ParseError(f"cannot split {line[:40]!r} into cells: {error}") from None
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _without_titles(rows: list[list[str]]) -> list[list[str]]:
+    while len(rows) > 1 and any(_PROSE.search(cell) for cell in rows[0] if cell):
+        if len(rows[0]) == len(rows[-1]) and not any(":" in cell for cell in rows[0]):
+            raise ParseError(
+                f"it is ambiguous whether the line {', '.join(rows[0])[:60]!r} is a title or a "
+                "row; begin a title with #, and write products with *"
+            )
+        rows = rows[1:]
+    if len(rows) > 1 and len(rows[0]) == 1 < len(rows[1]):
+        raise ShapeError(
+            f"the first line {rows[0][0][:40]!r} is a title or a short row; begin a title with #"
+        )
+    return rows
+
+
+def _with_decimal_points(rows: list[list[str]]) -> list[list[str]]:
+    text = "\n".join(cell for row in rows for cell in row)
+    commas = len(_DECIMAL_COMMA.findall(text))
+    if commas and (len(_THOUSANDS.findall(text)) == commas or re.search(r"[0-9]\.[0-9]", text)):
+        raise ParseError(
+            "it is ambiguous whether a comma between digits marks decimals or thousands; "
+            "use decimal points, and no thousands separators"
+        )
+    return [[_DECIMAL_COMMA.sub(".", cell) for cell in row] for row in rows]
+
+
+def parse_delimited(text: str) -> Table:
+    lines = [line for line in text.split("\n") if line.strip() and line.lstrip()[0] not in "#%"]
+    declared = re.fullmatch(r'"?sep=([^"])"?', lines[0].strip(" ")) if lines else None
+    lines = lines[bool(declared) :]
+    if not lines:
+        raise ParseError("the file holds no matrix")
+    separator = declared[1] if declared else _separator(lines)
+    if separator is None:
+        while len(lines) > 1 and _PROSE.search(lines[0]):
+            lines = lines[1:]
+        return as_table("\n".join(_with_decimal_points([lines])[0]))
+    rows = [cells for line in lines if (cells := _cells(line, separator))]
+    return as_table(_with_decimal_points(_without_titles(rows)))

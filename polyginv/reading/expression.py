@@ -1,0 +1,165 @@
+"""One entry of text, parsed by recursive descent."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ..algebra.functions import FUNCTIONS, SUBSTITUTE
+from ..errors import ParseError, UnsupportedError
+from ..settings import enforce
+from ..writing.names import CONSTANTS, NOT_NUMBERS
+from ..writing.terms import PI, Symbol
+from .tokens import CLOSERS, Token, decimal_value, place, syntax_error, tokenize
+from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum
+
+_KNOWN = {name: name for name in (*FUNCTIONS, "conj")} | {"conjugate": "conj"}
+_KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
+_WRAPPERS = ("sym", "Integer", "Float", "Decimal", "Rational", "Fraction")
+_OTHER_FUNCTIONS = frozenset(
+    {"log", "ln", "abs", "cot", "sec", "csc", "asin", "acos", "atan", "arctan", "sign", "erf"}
+)
+OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
+
+
+class Parser:
+    """`mathematica` says that the text is known to mean 1/2 x as x/2."""
+
+    def __init__(
+        self, source: str, tokens: Sequence[Token], end: int, mathematica: bool = False
+    ) -> None:
+        self.source, self.mathematica = source, mathematica
+        self.tokens = [token for token in tokens if token.kind != "\n"] + [
+            Token("end", "", end, False)
+        ]
+        self.at = self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.at]
+
+    def take(self) -> Token:
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def error(self, problem: str | None = None) -> ParseError:
+        found = "the end of the entry" if self.next.kind == "end" else repr(self.next.text[:20])
+        return syntax_error(self.source, self.next.start, problem or f"did not expect {found}")
+
+    def expect(self, kind: str) -> None:
+        if self.next.kind != kind:
+            raise self.error()
+        self.at += 1
+
+    def parse(self) -> Node:
+        node = self.sum()
+        self.expect("end")
+        return node
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while self.next.kind in ("+", "-"):
+            terms.append(self.product())
+        return Sum(terms)
+
+    def product(self) -> Node:
+        factors, divided = [self.signed()], False
+        while True:
+            kind = self.next.kind
+            if kind in ("*", "/"):
+                self.at, divided = self.at + 1, kind == "/"
+                factors.append(Power(self.signed(), MINUS_ONE) if divided else self.signed())
+            elif kind not in OPERAND_STARTS:
+                return factors[0] if len(factors) == 1 else Product(factors)
+            elif kind == "number":
+                raise self.error("an operator is missing")
+            elif divided and not self.mathematica:
+                raise self.error("a/b c is ambiguous; write a/(b*c) or a/b*c")
+            else:
+                factors.append(self.signed())
+
+    def signed(self) -> Node:
+        negative = False
+        while self.next.kind in ("+", "-"):
+            negative ^= self.take().kind == "-"
+        enforce("max_nesting", self.depth, "the depth of nesting", "flatten the expression")
+        self.depth += 1
+        node = self.power()
+        self.depth -= 1
+        if not negative:
+            return node
+        return -node if isinstance(node, fmpq) else Product([MINUS_ONE, node])
+
+    def power(self) -> Node:
+        base = self.atom()
+        if self.next.kind == "superscript":
+            return Power(base, decimal_value(self.take().text.lstrip("+")))
+        if self.next.kind != "^":
+            return base
+        self.at += 1
+        exponent = self.signed()
+        if isinstance(base, Symbol) and base.name == "E" and not isinstance(exponent, fmpq):
+            return Claim("E", "the base of an exponential", Apply("exp", exponent))
+        return Power(base, exponent)
+
+    def atom(self) -> Node:
+        if self.next.kind not in (*OPERAND_STARTS, "'", '"'):
+            raise self.error()
+        token = self.take()
+        if token.kind == "number":
+            value, letter = decimal_value(token.text), self.next.text
+            if letter not in ("i", "j", "J") or self.next.spaced:
+                return value
+            self.at += 1
+            return Claim(
+                letter, f"the imaginary unit in {token.text}{letter}", Product([value, UNIT])
+            )
+        if token.kind == "name":
+            return self.name(token)
+        if token.kind == "quoted":
+            if not token.text.isprintable():
+                raise syntax_error(self.source, token.start, "a name is not printable")
+            return Symbol(token.text[1:-1].replace("``", "`"))
+        if token.kind == "√":
+            return Apply("sqrt", self.atom())
+        node = self.sum()
+        self.expect(CLOSERS.get(token.kind, token.kind))
+        lone = isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
+        return node.terms[0] if isinstance(node, Sum) and lone else node
+
+    def name(self, token: Token) -> Node:
+        name, bracket = token.text, self.next
+        if name in NOT_NUMBERS:
+            raise syntax_error(self.source, token.start, f"{name} is not a finite number")
+        if name in CONSTANTS:
+            return UNIT if name == "I" else PI
+        if bracket.kind in ("(", "[") and (name in _KNOWN or name in _WRAPPERS):
+            self.at += 1
+            node = self.sum()
+            if name in ("Rational", "Fraction") and self.next.kind == ",":
+                self.at += 1
+                node = Product([node, Power(self.sum(), MINUS_ONE)])
+            self.expect(CLOSERS[bracket.kind])
+            return Apply(_KNOWN[name], node) if name in _KNOWN else node
+        applied = bracket.kind in OPERAND_STARTS
+        if name in FUNCTIONS and (applied or bracket.kind in ("^", "superscript")):
+            raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
+        called = bracket.kind in ("(", "[") and not bracket.spaced and not self.recurs(name)
+        if called or (applied and name.lower() in _OTHER_FUNCTIONS):
+            raise UnsupportedError(
+                f"the function {name} at {place(self.source, token.start)} is not supported; "
+                f"{SUBSTITUTE}, or write {name}*(...) for a product"
+            )
+        return Symbol(name)
+
+    def recurs(self, name: str) -> bool:
+        """Whether a name occurs in the round brackets after it: s(s + 1) is a product."""
+        depth = 0
+        for k in range(self.at, len(self.tokens)):
+            depth += {"(": 1, ")": -1}.get(self.tokens[k].kind, 0)
+            if not depth or self.tokens[k].text == name:
+                return depth > 0 and self.tokens[k + 1].kind != "("
+        return False
+
+
+def parse_entry(text: str) -> Node:
+    return Parser(text, tokenize(text), len(text)).parse()

@@ -1,0 +1,123 @@
+"""`load` and `save`."""
+
+import codecs
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from ..algebra import records
+from ..algebra.hooks import as_table
+from ..algebra.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
+from ..algebra.scalars import RationalFunction, scalar_of
+from ..algebra.table import Table
+from ..errors import ParseError, located
+from .delimited import parse_delimited
+from .objects import bounded_depth
+
+Saved = RationalMatrix | RationalFunction | EffectiveStructure
+FilePath = str | os.PathLike[str]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OPENING = re.compile(
+    r"^[^\S\n]*(?:syms |(?!sep=)\w+ *:?=|[\[{]|ConstantArray\["
+    r"|(?:\w+\.)?(?:\w*Matrix|array|zeros)\()",
+    re.M,
+)
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    for name in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
+        try:
+            return re.sub(r"\r+\n?|[\x85\u2028]", "\n", data.decode(name)).rstrip("\x1a")
+        except UnicodeError:
+            continue
+    raise ParseError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def _from_json(text: str) -> Saved:
+    try:
+        record = json.loads(text)
+    except ValueError as error:
+        raise ParseError(f"the JSON is damaged: {error}") from None
+    table, kind = records.decode(record)
+    if kind == "scalar":
+        return scalar_of(table.rows[0][0])
+    return effective_of(table) if kind == "effective" else matrix_of(table)
+
+
+def _from_text(text: str) -> Table:
+    """Text in brackets, perhaps under a title; or else cells."""
+    opening = _OPENING.search(text)
+    if opening is None:
+        one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
+        return as_table(text) if one_line else parse_delimited(text)
+    above = text[: opening.start()].split("\n")
+    if all(re.match(r"\s*(?:$|[#%]|[^\W\d_]{3}(?!.*[*^+]))", line) for line in above):
+        text = "\n" * (len(above) - 1) + text[opening.start() :]
+    return as_table(text)
+
+
+@bounded_depth()
+def loads(data: bytes) -> Saved:
+    text = _decode(data)
+    return _from_json(text) if re.match(r'\s*\{\s*"', text) else matrix_of(_from_text(text))
+
+
+def load(path: FilePath) -> Saved:
+    """Read a file that :func:`save` wrote, or a matrix as text, CSV or TSV.
+
+    The encoding, the line ends, the separator and decimal commas are recognised. Where a file
+    can be read in two ways, :class:`ParseError` says why.
+    """
+    data = Path(path).read_bytes()
+    with located(Path(path).name):
+        return loads(data)
+
+
+def dumps(value: Any) -> str:
+    if isinstance(value, RationalFunction):
+        record = records.encode(value._as_table(), "scalar")
+    else:
+        kind = "effective" if isinstance(value, EffectiveStructure) else "matrix"
+        record = records.encode(as_table(value), kind)
+    return json.dumps(record, separators=(",", ":"))
+
+
+def write_atomically(path: FilePath, text: str) -> None:
+    """A failure leaves any earlier file as it was."""
+    target = Path(path)
+    if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+        target.write_text(text, encoding="utf-8")
+        return
+    target = target.resolve()
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8") as stream:
+            stream.write(text)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror, str(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def save(X: Any, path: FilePath) -> None:
+    """Write a matrix, an entry or an effective structure as versioned JSON, atomically.
+
+    :func:`load` gives back an equal value, with its SymPy symbols and their assumptions.
+    """
+    write_atomically(path, dumps(X) + "\n")

@@ -1,0 +1,231 @@
+"""Python objects as entries and matrices: the readers behind `polyginv.matrix`."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from numbers import Complex, Rational, Real
+from operator import index
+from typing import Any
+
+import flint
+from flint import fmpq
+
+from ..algebra.expansion import declared_symbols
+from ..algebra.field import Field, field_of, join, symbols_in, timebase_of
+from ..algebra.hooks import as_ratio, as_table, is_matrix_like
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import Ratio
+from ..algebra.scalars import RationalFunction
+from ..algebra.table import Table, check_shape
+from ..errors import (
+    LimitError,
+    ParseError,
+    PolyginvError,
+    ShapeError,
+    UnsupportedError,
+    located,
+    require_integer,
+)
+from ..writing.terms import Symbol
+from .expression import parse_entry
+from .layout import parse_matrix
+from .tokens import decimal_value
+from .tree import MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, tabulate
+
+
+@contextmanager
+def bounded_depth() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("the input is nested too deeply for Python; flatten it") from None
+
+
+def _from_sympy(value: object) -> bool:
+    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+
+
+def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]) -> Node:
+    def powers(exponents: Sequence[Any]) -> list[Node]:
+        return [Power(Symbol(name), fmpq(e)) for name, e in zip(names, exponents, strict=True)]
+
+    return Sum([Product([_node(c, {}), *powers(exponents)]) for exponents, c in terms])
+
+
+def _node(value: Any, done: dict[Any, Node]) -> Node:
+    if isinstance(value, str):
+        if value not in done:
+            done[value] = parse_entry(value)
+        return done[value]
+    if isinstance(value, int | flint.fmpz | fmpq):
+        return fmpq(value)
+    if isinstance(value, RationalFunction):
+        return value._ratio
+    if isinstance(value, Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if _from_sympy(value):
+        from .symbolic import node_of
+
+        return node_of(value, done)
+    if isinstance(value, Real | Decimal):
+        if not (text := str(value))[-1].isdigit() or "nan" in text.lower():
+            raise ParseError(f"{text} is not a finite number")
+        return decimal_value(text)
+    if isinstance(value, Complex):
+        real, imaginary = _node(value.real, done), _node(value.imag, done)
+        return Sum([real, Product([imaginary, UNIT])]) if value.imag else real
+    if isinstance(value, flint.fmpz_poly | flint.fmpq_poly):
+        return _polynomial(["x"], (([k], c) for k, c in enumerate(value.coeffs())))
+    if isinstance(value, flint.fmpz_mpoly | flint.fmpq_mpoly):
+        return _polynomial(value.context().names(), value.terms())
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):  # NumPy's bool, 0-d array
+        return _node(value.item(), done)
+    if is_matrix_like(value):
+        raise ShapeError("a list or a matrix cannot be an entry")
+    raise ParseError(f"cannot read {type(value).__name__} as an entry: {value!r:.60}")
+
+
+def _tabulate(rows: Iterable[Sequence[Any]], width: int | None = None) -> Table:
+    done: dict[Any, Node] = {}
+    nodes: list[list[Node]] = []
+    for i, row in enumerate(rows):
+        nodes.append([])
+        try:
+            for value in row:
+                nodes[i].append(_node(value, done))
+        except PolyginvError:
+            with located(f"entry ({i}, {len(nodes[i])})"):
+                raise
+    return tabulate(nodes, width)
+
+
+def _from_lists(data: Sequence[Any]) -> Table:
+    """Rows; or a flat list, which is a column."""
+    nested = [isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) > 0 for x in data]
+    if any(nested) and not all(nested):
+        raise ShapeError(f"the rows are ragged: row {nested.index(False)} is a single entry")
+    return _tabulate(data if any(nested) else [[item] for item in data])
+
+
+def control_field(system: Any, symbol: Symbol | None = None) -> Field:
+    """The field of a python-control system's variable, which remembers its dt."""
+    dt = system.dt if system.dt is None or isinstance(system.dt, int) else float(system.dt)
+    return field_of([symbol or Symbol("z" if dt else "s")], timebase=timebase_of(dt))
+
+
+def _from_control(system: Any) -> Table:
+    field = control_field(system)
+
+    def side(coefficients: Any) -> Node:
+        return _polynomial(
+            [field.symbols[0].name], (([k], c) for k, c in enumerate(coefficients[::-1]))
+        )
+
+    rows = [
+        [Product([side(p), Power(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
+        for pair in zip(system.num_list, system.den_list, strict=True)
+    ]
+    return tabulate(rows).to(field)
+
+
+def _from_triples(data: Any, shape: Any) -> Table:
+    if not isinstance(shape, tuple | list) or len(shape) != 2:
+        raise ShapeError(f"shape must be a pair (rows, columns), not {shape!r}")
+    for length in shape:
+        require_integer("each length in shape", length, 0)
+    height, width = map(index, shape)
+    check_shape(height, width)
+    rows: list[list[Any]] = [["0"] * width for _ in range(height)]
+    seen = set()
+    for item in data.items() if isinstance(data, Mapping) else data:
+        try:
+            i, j, value = (*item[0], item[1]) if isinstance(data, Mapping) else item
+            position = index(i), index(j)
+        except (TypeError, ValueError):
+            raise ParseError(f"expected a triple (row, column, entry), not {item!r:.60}") from None
+        if not (0 <= i < height and 0 <= j < width):
+            raise ShapeError(f"entry {position} lies outside a {height}x{width} matrix")
+        if position in seen:
+            raise ParseError(f"entry {position} is given twice")
+        seen.add(position)
+        rows[i][j] = value
+    return _tabulate(rows, width)
+
+
+def _from_array(data: Any) -> Table:
+    import numpy as np
+
+    if np.ma.is_masked(data):
+        raise ParseError("the array has masked entries; fill them first")
+    array = np.asarray(data.toarray() if hasattr(data, "toarray") else data)
+    if array.ndim > 2:
+        raise ShapeError(f"an array of shape {array.shape} is no matrix")
+    return _tabulate(array[:, None] if array.ndim == 1 else array, (*array.shape, 1)[1])
+
+
+@as_ratio.register(object)
+@bounded_depth()
+def _read_entry(value: object) -> Ratio:
+    return evaluate(_node(value, {}))
+
+
+@as_table.register(object)
+@bounded_depth()
+def _read_matrix(data: Any) -> Table:
+    if isinstance(data, str):
+        return parse_matrix(data)
+    if isinstance(data, list | tuple | range | Iterator):
+        return _from_lists(list(data))
+    if _from_sympy(data):
+        from .symbolic import rows_of
+
+        return _tabulate(*rows_of(data))
+    if hasattr(data, "num_list"):
+        return _from_control(data)
+    if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):
+        return _tabulate(data.tolist(), data.ncols())
+    if hasattr(data, "toarray") or getattr(data, "ndim", 0) > 0:
+        return _from_array(data)
+    if isinstance(data, Mapping):
+        raise ParseError("a mapping of positions to entries needs shape=(rows, columns)")
+    if hasattr(data, "nstates"):
+        raise UnsupportedError("pass a StateSpace to polyginv.systems.transfer_matrix")
+    return _tabulate([[data]])
+
+
+def matrix(
+    data: Any, *, variables: Any = None, shape: tuple[int, int] | None = None
+) -> RationalMatrix:
+    """Read a matrix: a :class:`PolyMatrix` if every entry is a polynomial.
+
+    Parameters
+    ----------
+    data
+        Nested lists of text, numbers and expressions; one string; or a matrix of SymPy, NumPy,
+        FLINT or python-control. A flat list is a column. A float means the decimal that it
+        prints as.
+    variables
+        All the variables, in the order wanted. Any other name in `data` is then an error.
+    shape
+        Makes `data` sparse: (row, column, entry) triples, or a mapping from (row, column).
+
+    Examples
+    --------
+    >>> pg.matrix([["x", 0.5], [1, "x*y"]]) == pg.matrix("[x, 1/2; 1, x*y]")
+    True
+    >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
+    [0, 0, 1/s]
+    """
+    with bounded_depth():
+        table = as_table(data) if shape is None else _from_triples(data, shape)
+    if variables is not None:
+        symbols = declared_symbols(variables)
+        table = table.to(join([field_of(symbols, (), symbols), table.field]))
+        field, allowed = table.field, table.field.declared[: len(symbols)]
+        for symbol in (
+            s for k in field.used(table.polys()) for s in symbols_in(field.generators[k])
+        ):
+            if symbol not in allowed:
+                names = ", ".join(s.name for s in allowed)
+                raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")
+    return matrix_of(table)

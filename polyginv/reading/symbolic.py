@@ -1,0 +1,102 @@
+"""SymPy expressions as trees."""
+
+import sys
+from typing import Any
+
+import sympy
+from flint import fmpq
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
+
+from ..algebra.functions import FUNCTIONS, SUBSTITUTE
+from ..errors import ParseError, UnsupportedError
+from ..writing.terms import PI, Symbol
+from .tokens import decimal_value
+from .tree import ONE, UNIT, Apply, Node, Power, Product, Sum
+
+_CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", ONE)}
+_FUNCTIONS = {getattr(sympy, name): name for name in FUNCTIONS} | {sympy.conjugate: "conj"}
+
+
+def is_system(value: Any, name: str) -> bool:
+    """isinstance for SymPy's control package, which is slow to import."""
+    lti = sys.modules.get("sympy.physics.control.lti")
+    return lti is not None and isinstance(value, getattr(lti, name))
+
+
+def _is_variable(expression: Any) -> bool:
+    if isinstance(expression, AppliedUndef):
+        return all(argument.is_Symbol for argument in expression.args)
+    if isinstance(expression, MatrixElement):
+        return isinstance(expression.parent, sympy.MatrixSymbol)
+    return isinstance(expression, sympy.Symbol | sympy.Indexed)
+
+
+def _refuse_finite_fields(value: Any) -> None:
+    if value.domain.is_FiniteField:
+        raise UnsupportedError("coefficients modulo a prime are not supported")
+
+
+def node_of(expression: Any, done: dict[Any, Node]) -> Node:
+    """`done` keeps shared subexpressions shared."""
+    if not isinstance(expression, sympy.Basic) or expression.is_Matrix:
+        raise ParseError(f"a SymPy {type(expression).__name__} cannot be an entry")
+    if expression not in done:
+        done[expression] = _convert(expression, done)
+    return done[expression]
+
+
+def _convert(expression: Any, done: dict[Any, Node]) -> Node:
+    if isinstance(expression, sympy.Poly):
+        _refuse_finite_fields(expression)
+        return node_of(expression.as_expr(), done)
+    if is_system(expression, "SISOLinearTimeInvariant"):
+        return node_of(expression.doit().to_expr(), done)
+    if expression.is_Rational:
+        return fmpq(int(expression.p), int(expression.q))
+    if expression.is_Float:
+        return decimal_value(str(expression))
+    if _is_variable(expression):
+        if not expression.is_commutative:
+            raise UnsupportedError(f"{expression} does not commute; {SUBSTITUTE}")
+        return Symbol(
+            getattr(expression, "name", "")
+            if isinstance(expression, sympy.Symbol)
+            else str(expression),
+            expression,
+        )
+    if expression in _CONSTANTS:
+        return _CONSTANTS[expression]
+    if expression in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise ParseError(f"{expression} is not a finite number; is a denominator zero?")
+    if not (
+        expression.is_Add or expression.is_Mul or expression.is_Pow or expression.func in _FUNCTIONS
+    ):
+        raise UnsupportedError(f"{str(expression)[:60]} is not supported; {SUBSTITUTE}")
+    parts = [node_of(argument, done) for argument in expression.args]
+    if expression.is_Pow:
+        return Apply("exp", parts[1]) if expression.base is sympy.E else Power(*parts)
+    if expression.func in _FUNCTIONS:
+        return Apply(_FUNCTIONS[expression.func], parts[0])
+    return Sum(parts) if expression.is_Add else Product(parts)
+
+
+def rows_of(data: Any) -> tuple[list[list[Any]], int]:
+    """The entries and the width of any SymPy matrix. Anything else is one entry."""
+    if is_system(data, "StateSpace"):
+        raise UnsupportedError("pass a StateSpace to polyginv.systems.transfer_matrix")
+    if is_system(data, "MIMOLinearTimeInvariant"):
+        system = data.doit()
+        height, width = system.shape
+        return [[system[i, j] for j in range(width)] for i in range(height)], width
+    if hasattr(data, "to_Matrix"):
+        _refuse_finite_fields(data)
+        data = data.to_Matrix()
+    if isinstance(data, sympy.NDimArray) and data.rank() == 2:
+        data = data.tomatrix()
+    if not getattr(data, "is_Matrix", False):
+        return [[data]], 1
+    if not all(sympy.S(length).is_Integer for length in data.shape):
+        raise UnsupportedError(f"the shape {data.shape} is symbolic")
+    explicit = data.as_explicit() if hasattr(data, "as_explicit") else data
+    return explicit.tolist(), int(data.shape[1])

@@ -1,0 +1,104 @@
+"""Text as tokens."""
+
+import re
+from typing import NamedTuple
+
+from flint import fmpq, fmpz
+
+from ..algebra.sizes import BITS_PER_DIGIT, check_digits
+from ..errors import ParseError
+from ..settings import enforce
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_PLAIN = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻⁺", "0123456789" * 2 + "-+")
+_SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "÷": "/", ":=": "="}
+_SPELLINGS |= dict.fromkeys("−–‐‑", "-") | dict.fromkeys("×·⋅∗", "*")
+_LETTER = rf"[^\W\d{_SUPERSCRIPTS}]"
+_TOKEN = re.compile(
+    rf"""(?P<blank>(?:[^\S\n]|\\\n|\.\.\.[^\S\n]*(?:%[^\n]*)?\n|[\u200b\ufeff])+)
+    |(?P<comment>[#%][^\n]*|\(\*.*?\*\))
+    |(?P<number>0x[0-9a-f]{{16,}}|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
+    |(?P<name>{_LETTER}(?:{_LETTER}|[0-9\u0300-\u036f])*|\\\[[A-Za-z]+\][0-9]*)
+    |(?P<quoted>`(?:[^`\n]|``)+`)
+    |(?P<superscript>[⁻⁺]?[{_SUPERSCRIPTS}]+)
+    |(?P<sign>\*\*|\.[\^*/]|:=|[-+*/^()\[\]{{}},;:=\n'".√÷−–‐‑×·⋅∗])""",
+    re.VERBOSE | re.DOTALL,
+)
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+class Token(NamedTuple):
+    kind: str  # "number", "name", "quoted", "superscript", "stray", "end", or the sign itself
+    text: str
+    start: int
+    spaced: bool  # there is a blank before it
+
+
+def place(source: str, start: int) -> str:
+    """A position as a user counts it, from one."""
+    line, column = source.count("\n", 0, start) + 1, start - source.rfind("\n", 0, start)
+    return f"line {line}, position {column}" if "\n" in source.strip() else f"position {start + 1}"
+
+
+def syntax_error(source: str, start: int, problem: str) -> ParseError:
+    excerpt = source[max(start - 25, 0) : start + 25].strip()
+    return ParseError(f"{problem} (at {place(source, start)} of {excerpt!r})")
+
+
+def _name(text: str) -> tuple[str, str]:
+    """The kind and the text of a token that looks like a name."""
+    if text[0] == "\\":  # Mathematica's \[Alpha] and \[CapitalOmega]
+        word = re.sub(r"\W", "", text)
+        return "name", word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
+    return "name" if text.isascii() or text.translate(_PLAIN).isidentifier() else "stray", text
+
+
+def tokenize(source: str, comments: bool = False) -> list[Token]:
+    """Brackets are checked to match, and to stay within the limit on nesting."""
+    tokens: list[Token] = []
+    opened: list[Token] = []
+    start, spaced = 0, False
+    while start < len(source):
+        found = _TOKEN.match(source, start)
+        if not found or (found.lastgroup == "comment" and not comments):
+            tokens.append(Token("stray", source[start], start, spaced))
+            start, spaced = start + 1, False
+            continue
+        kind, text = str(found.lastgroup), found[0]
+        if kind in ("blank", "comment"):
+            start, spaced = found.end(), True
+            continue
+        if kind == "sign":
+            kind = _SPELLINGS.get(text, text)
+        elif kind == "superscript":
+            text = text.translate(_PLAIN)
+        elif kind == "name":
+            kind, text = _name(text)
+        tokens.append(token := Token(kind, text, start, spaced))
+        if kind in CLOSERS:
+            opened.append(token)
+            enforce("max_nesting", len(opened), "the depth of brackets", "flatten the expression")
+        elif kind in (")", "]", "}"):
+            if not opened:
+                raise syntax_error(source, start, f"unmatched {kind!r}")
+            if CLOSERS[opened[-1].kind] != kind:
+                break
+            opened.pop()
+        start, spaced = found.end(), kind == "\n"
+    if opened:
+        raise syntax_error(source, opened[-1].start, f"unclosed {opened[-1].kind!r}")
+    return tokens
+
+
+def decimal_value(text: str) -> fmpq:
+    """The exact value of a finite number as Python, MATLAB or Mathematica prints it."""
+    check_digits(len(text) * BITS_PER_DIGIT)
+    if text.isdigit():
+        return fmpq(fmpz(text))
+    if text.startswith("0x"):
+        return fmpq(int(text, 16))
+    mantissa, _, exponent = re.sub(r"\*\^|E", "e", text).replace("−", "-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    power = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
+    check_digits(min(abs(power), 10**300) * BITS_PER_DIGIT)
+    return fmpq(fmpz(whole + fraction)) * fmpq(10) ** power

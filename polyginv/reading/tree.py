@@ -1,0 +1,202 @@
+"""The expression tree that every reader produces, and its exact value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq, fmpz
+
+from ..algebra.conjugation import Conjugation
+from ..algebra.field import Field, field_of
+from ..algebra.functions import FUNCTIONS, SUBSTITUTE, sqrt
+from ..algebra.ratio import Ratio, generator, number, ratio, total
+from ..algebra.table import Table, check_shape
+from ..errors import (
+    ParseError,
+    PoleError,
+    PolyginvError,
+    ShapeError,
+    UnsupportedError,
+    ZeroDenominatorError,
+    located,
+)
+from ..settings import enforce
+from ..writing.terms import Constant, Symbol
+
+
+@dataclass(slots=True)
+class Sum:
+    terms: list[Node]
+
+
+@dataclass(slots=True)
+class Product:
+    factors: list[Node]
+
+
+@dataclass(slots=True)
+class Power:
+    base: Node
+    exponent: Node
+
+
+@dataclass(slots=True)
+class Apply:
+    function: str
+    argument: Node
+
+
+@dataclass(slots=True)
+class Claim:
+    """A value written with a letter, as in 2i or E^x, that must then not be a variable too."""
+
+    letter: str
+    meaning: str
+    node: Node
+
+
+Node: TypeAlias = fmpq | Symbol | Constant | Ratio | Sum | Product | Power | Apply | Claim
+ONE, MINUS_ONE = fmpq(1), fmpq(-1)
+UNIT = Apply("sqrt", MINUS_ONE)
+
+
+def _walk(roots: Sequence[Node]) -> Iterator[Symbol | Claim]:
+    stack, seen = list(roots), set()
+    while stack:
+        node = stack.pop()
+        if isinstance(node, fmpq) or id(node) in seen:
+            continue
+        seen.add(id(node))
+        if isinstance(node, Symbol):
+            yield node
+        elif isinstance(node, Product):
+            stack += node.factors
+        elif isinstance(node, Power):
+            stack += node.base, node.exponent
+        elif isinstance(node, Sum):
+            stack += node.terms
+        elif isinstance(node, Apply):
+            stack.append(node.argument)
+        elif isinstance(node, Claim):
+            yield node
+            stack.append(node.node)
+
+
+def _field_for(nodes: Sequence[Node]) -> Field:
+    found = list(_walk(nodes))
+    symbols = {item for item in found if isinstance(item, Symbol)}
+    for claim in found:
+        if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
+            raise ParseError(
+                f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
+            )
+    return field_of(symbols)
+
+
+class _Evaluator:
+    def __init__(self, field: Field) -> None:
+        self.field, self.done = field, dict[int, Ratio]()
+
+    def _monomial(self, node: Node, exponents: list[int]) -> fmpq | None:
+        """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
+        if isinstance(node, fmpq):
+            return node
+        if isinstance(node, Product):
+            coefficient = ONE
+            for factor in node.factors:
+                part = self._monomial(factor, exponents)
+                if part is None:
+                    return None
+                coefficient *= part
+            return coefficient
+        base, power = (node.base, node.exponent) if isinstance(node, Power) else (node, ONE)
+        if not isinstance(power, fmpq) or power.q != 1:
+            return None
+        if isinstance(base, fmpq) and power == -1 and base:
+            return 1 / base
+        if not isinstance(base, Symbol) or power < 0:
+            return None
+        position = self.field.position(base)
+        exponents[position] += int(power.p)
+        enforce("max_exponent", exponents[position], "the degree of a power")
+        return ONE
+
+    def _sum(self, terms: Sequence[Node]) -> Ratio:
+        ring, plain, rest = self.field.ring, dict[tuple[int, ...], fmpq](), []
+        for term in terms:
+            exponents = [0] * ring.width
+            coefficient = self._monomial(term, exponents)
+            if coefficient is None:
+                rest.append(self(term))
+            else:
+                key = tuple(exponents)
+                plain[key] = plain.get(key, 0) + coefficient
+        scale = fmpz(1)
+        for coefficient in plain.values():
+            scale = scale.lcm(coefficient.q)
+        top = ring.from_terms({key: (c * scale).p for key, c in plain.items()})
+        value = ratio(self.field, top, ring.constant(scale))
+        return total([value, *rest]) if rest else value
+
+    def _power(self, base: Ratio, exponent: Ratio) -> Ratio:
+        power = exponent.rational()
+        if power is None or power.q > 2:
+            raise UnsupportedError(f"an exponent must be an integer; {SUBSTITUTE}")
+        return (sqrt(base) if power.q == 2 else base) ** int(power.p)
+
+    def _evaluate(self, node: Node) -> Ratio:
+        if isinstance(node, Sum):
+            return self._sum(node.terms)
+        if isinstance(node, Product):
+            value = number(1, self.field)
+            for factor in node.factors:
+                value *= self(factor)
+            return value
+        if isinstance(node, Power):
+            return self._power(self(node.base), self(node.exponent))
+        if isinstance(node, Apply) and node.function == "conj":
+            inner = evaluate(node.argument)
+            return Conjugation(inner.field, "complex")(inner)
+        if isinstance(node, Apply):
+            return FUNCTIONS[node.function](self(node.argument))
+        if isinstance(node, Claim):
+            return self(node.node)
+        if isinstance(node, Constant):
+            return generator(node)
+        return node if isinstance(node, Ratio) else self._sum([node])
+
+    def __call__(self, node: Node) -> Ratio:
+        if id(node) not in self.done:
+            try:
+                self.done[id(node)] = self._evaluate(node)
+            except PoleError:
+                raise ZeroDenominatorError("a denominator is zero") from None
+        return self.done[id(node)]
+
+
+def evaluate(node: Node) -> Ratio:
+    return _Evaluator(_field_for([node]))(node)
+
+
+def tabulate(rows: Sequence[Sequence[Node]], width: int | None = None) -> Table:
+    """The matrix of these entries. `width` matters only where there are no rows."""
+    width = len(rows[0]) if rows else width or 0
+    for i, row in enumerate(rows):
+        if len(row) != width:
+            raise ShapeError(
+                f"the rows are ragged: row {i} has length {len(row)}, row 0 has {width}"
+            )
+    check_shape(len(rows), width)
+    field = _field_for([node for row in rows for node in row])
+    value_of, values = _Evaluator(field), []
+    for i, row in enumerate(rows):
+        values.append(list[Ratio]())
+        try:
+            for node in row:
+                values[i].append(value_of(node))
+        except PolyginvError:
+            with located(f"entry ({i}, {len(values[i])})"):
+                raise
+    return Table.of(values, width, field)
