@@ -1,0 +1,1 @@
+"""The engine: evaluate modulo primes, solve all points at once, interpolate, and lift."""

@@ -1,0 +1,140 @@
+"""One run of the engine, from a task to its answer."""
+
+import logging
+from contextlib import closing
+from itertools import islice
+
+import numpy as np
+
+from ..algebra.grid import Grid
+from ..algebra.ring import Poly
+from ..algebra.sizes import check_memory, check_work, exact_terms, term_bytes
+from ..errors import CheckError, LimitError
+from ..problems.bounds import Bounds, bounds
+from ..problems.task import Answer, Task
+from ..settings import progress_bar
+from .coprime import coprime_outputs
+from .degrees import true_degrees
+from .images import TooLow, images
+from .interpolation import Degrees, lower_set
+from .kernel import Kernel, Unlucky
+from .lift import Witness, lift
+from .primes import primes
+from .residues import PRIME_BITS, Array
+
+log = logging.getLogger("polyginv")
+
+HIGHEST_DEGREE = 6000  # interpolation holds a few square matrices of this size
+_MOST_POINTS = 1 << 21  # with more, most primes would meet an unlucky one
+_MOST_UNLUCKY = 300  # primes in a row, before starting elsewhere
+_ADVICE = "use the method 'auto' or 'leverrier', which work on sparse polynomials"
+
+
+def _find_degrees(task: Task, kernel: Kernel, limits: Bounds, seed: int) -> Degrees:
+    if limits.total > HIGHEST_DEGREE:
+        raise LimitError(
+            f"the engine interpolates up to degree {HIGHEST_DEGREE}, "
+            f"and this may need {limits.total}; {_ADVICE}"
+        )
+    check_work(
+        len(limits.partial) * min(limits.total, 100) * max(task.a.shape) ** 3,
+        "the degrees",
+        _ADVICE,
+    )
+    for prime in islice(primes(task.field.radicals, seed), _MOST_UNLUCKY):
+        try:
+            return true_degrees(kernel, limits, prime)
+        except Unlucky:
+            log.debug("engine: %d is unlucky", prime.p)
+    raise CheckError("the rank drops modulo every prime that was tried")
+
+
+def _find_images(
+    task: Task, kernel: Kernel, degrees: Degrees, bits: float, seed: int
+) -> dict[int, Array]:
+    """Add primes until the result stops changing, or the bound on its height is reached."""
+    terms = exact_terms(degrees.partial, degrees.total) << sum(degrees.roots)
+    if terms > _MOST_POINTS:
+        raise LimitError(
+            f"the engine takes up to {_MOST_POINTS} points, and this needs {terms:.3g}; {_ADVICE}"
+        )
+    needed = int(bits / (PRIME_BITS - 1)) + 2
+    likely = max(needed // 2, 1)
+    size = (
+        terms
+        * kernel.outputs
+        * (term_bytes(len(degrees.partial), PRIME_BITS * likely) + 4 * likely)
+    )
+    check_memory(size, "the result")
+    check_work(
+        terms * likely * (max(task.a.shape) ** 3 + 4 * degrees.total * kernel.outputs // 16),
+        "the engine",
+    )
+    found, witness, unlucky = dict[int, Array](), Witness(kernel.outputs, terms, seed), 0
+    stream = images(kernel, degrees, primes(task.field.radicals, seed))
+    with closing(stream), progress_bar("primes", needed) as advance:
+        for p, image in stream:
+            if image is None:
+                log.debug("engine: %d is unlucky", p)
+                if (unlucky := unlucky + 1) > _MOST_UNLUCKY:
+                    raise CheckError("the rank drops modulo every prime that was tried")
+                continue
+            found[p], unlucky = image, 0
+            advance(1)
+            if witness.is_stable_with(p, image) or len(found) >= needed:
+                log.debug("engine: degrees %s, %d points, %d primes", degrees, terms, len(found))
+                return found
+    raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
+
+
+def _distinct_outputs(found: dict[int, Array]) -> tuple[Array, Array]:
+    """One output for each set of equal ones, the denominator last; and each output's set."""
+    first = next(iter(found.values()))
+    count, terms = first.shape
+    if terms * len(found) > 64 or count == 1:
+        return np.arange(count), np.arange(count)
+    rows = np.hstack(list(found.values())) + np.float32(0)  # -0.0 becomes 0.0
+    _, chosen, where = np.unique(rows[:-1].view(f"V{rows[0].nbytes}").ravel(), True, True)
+    return np.append(chosen, count - 1), np.append(where, len(chosen))
+
+
+def solve(task: Task, seed: int = 0) -> Answer:
+    """Raises `CheckError` if chance misled it in a way that it noticed; another seed will do."""
+    ring, kernel, limits = task.field.ring, Kernel.of(task), bounds(task)
+    degrees = _find_degrees(task, kernel, limits, seed)
+    try:
+        found = _find_images(task, kernel, degrees, limits.bits, seed)
+    except TooLow:
+        raise CheckError("the engine underestimated a degree") from None
+    exponents = lower_set(degrees).exponents
+    chosen, where = _distinct_outputs(found)
+    polys: list[Poly] = []
+    with progress_bar("coefficients", len(chosen)) as advance:
+        for f in lift(ring, list(map(tuple, exponents.tolist())), found, chosen):
+            polys.append(f)
+            advance(1)
+    height, width = task.shape
+    numerator = Grid(
+        ring,
+        [
+            [polys[k] for k in row]
+            for row in where[: height * width].reshape(height, width).tolist()
+        ],
+        width,
+    )
+    if task.kind == "det":
+        return Answer(numerator, ring.one)
+    denominator = polys[-1]
+    if denominator.is_zero():
+        raise CheckError("the engine stopped too early")
+    prime = next(prime for prime in primes(ring.radicals, seed) if prime.p in found)
+    degree = _degree(denominator, ring.size)
+    proved = coprime_outputs(found[prime.p][chosen], exponents, ring.size, degree, prime)
+    return Answer(numerator, denominator, [polys[k] for k in proved])
+
+
+def _degree(f: Poly, size: int) -> int:
+    """The total degree in the first `size` variables."""
+    if size == f.context().nvars():
+        return int(f.total_degree())
+    return int(max(sum(monomial[:size]) for monomial in f.monoms()))

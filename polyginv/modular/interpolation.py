@@ -1,0 +1,98 @@
+"""Newton interpolation on a lower set of exponents: those under partial and total degrees.
+
+It takes exactly one point for each coefficient. The nodes of each axis are 1, 2, 3, ...; the
+caller scales them at random. A square root is an axis with the nodes 1 and -1.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .residues import Array, matmul, reciprocals, reduce
+
+
+class Degrees(NamedTuple):
+    partial: tuple[int, ...]
+    total: int
+    roots: tuple[bool, ...] = ()  # which square roots occur
+
+
+def newton_matrices(size: int, p: int, step: int = 1) -> tuple[Array, Array]:
+    """Values at 1, 1 + step, ... to divided differences; and those to coefficients."""
+    factorials, scales = [1], [1]
+    for k in range(1, size):
+        factorials.append(factorials[-1] * k % p)
+        scales.append(scales[-1] * pow(step, -1, p) % p)
+    inverse = reciprocals(np.array(factorials), p)
+    signed = np.concatenate([inverse * (1 - 2 * (np.arange(size) % 2)), np.zeros(size)])
+    differences = reduce(signed[np.subtract.outer(np.arange(size), np.arange(size))] * inverse, p)
+    if step != 1:
+        differences = reduce(differences * np.array(scales)[:, None], p)
+    basis = np.zeros((size, size), np.int64)  # row k: the product of the first k linear factors
+    basis[0, 0] = 1
+    for k in range(1, size):
+        row = basis[k, : k + 1]
+        np.multiply(basis[k - 1, : k + 1], -1 - (k - 1) * step, out=row)
+        row[1:] += basis[k - 1, :k]
+        row %= p
+    return differences, reduce(basis.T.astype(float), p)
+
+
+def interpolate_line(values: Array, p: int) -> Array:
+    """Coefficients, lowest first, from rows of values at 1, 2, 3, ..."""
+    differences, expansion = newton_matrices(len(values), p)
+    return matmul(expansion, matmul(differences, values, p), p)
+
+
+class LowerSet:
+    """`exponents` has a row for each term, from the leading one down, as FLINT keeps them."""
+
+    def __init__(self, degrees: Degrees) -> None:
+        exponents = np.zeros((1, 0), np.int64)
+        size = len(degrees.partial)
+        for k, degree in enumerate((*degrees.partial, *degrees.roots)):
+            room = (
+                degrees.total - exponents.sum(axis=1) if k < size else np.ones(len(exponents), int)
+            )
+            counts = np.minimum(room, degree) + 1
+            falling = np.repeat(counts.cumsum(), counts) - 1 - np.arange(counts.sum())
+            exponents = np.column_stack([np.repeat(exponents, counts, axis=0), falling])
+        self.exponents = exponents
+        self.steps = np.array([1] * size + [-2] * len(degrees.roots), np.int64)
+        self.nodes = (1 + exponents * self.steps).astype(float)
+        self.fibres = {k: self._fibres(k) for k in np.flatnonzero(exponents.any(axis=0)).tolist()}
+
+    def _fibres(self, axis: int) -> list[Array]:
+        """The lines along an axis, grouped by length: arrays of positions, a column for each."""
+        along = self.exponents[:, axis]
+        order = np.lexsort([along, *np.delete(self.exponents, axis, 1).T])
+        starts = np.flatnonzero(along[order] == 0)
+        lengths = np.diff(starts, append=len(order))
+        return [
+            order[np.arange(n)[:, None] + starts[lengths == n]] for n in np.unique(lengths) if n > 1
+        ]
+
+    def interpolate(self, values: Array, p: int) -> None:
+        """Turn a row of values for each node into a row of coefficients for each term."""
+        sizes = {k: len(groups[-1]) for k, groups in self.fibres.items()}
+        matrices = {
+            step: newton_matrices(
+                max(n for k, n in sizes.items() if self.steps[k] == step), p, step
+            )
+            for step in {int(self.steps[k]) for k in sizes}
+        }
+        axes = list(self.fibres)
+        passes = [(k, [0]) for k in axes[:-1]] + [(k, [0, 1]) for k in axes[-1:]]
+        for axis, stages in passes + [(k, [1]) for k in axes[:-1]]:
+            for group in self.fibres[axis]:
+                n = len(group)
+                block = values[group].reshape(n, -1)
+                for stage in stages:
+                    block = matmul(matrices[int(self.steps[axis])][stage][:n, :n], block, p)
+                values[group] = block.reshape(*group.shape, -1)
+
+
+lower_set = lru_cache(maxsize=2)(LowerSet)

@@ -1,0 +1,128 @@
+"""The task at many points modulo one prime. Every inverse is G (F A G)^-1 F."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algebra.grid import Grid
+from ..problems.problem import Profile
+from ..problems.task import Task
+from .elimination import determinants, inverses
+from .residues import Array, matmul, monomials, reciprocals, reduce
+
+_BATCH_ENTRIES = 100_000  # of the matrices solved at once, so that they stay in the cache
+
+
+class Unlucky(Exception):
+    """The rank or the index drops at one of the points, or modulo this prime."""
+
+
+class Packed(NamedTuple):
+    """A matrix of polynomials as arrays: a row of each for each monomial."""
+
+    exponents: Array
+    coefficients: Array
+    shape: tuple[int, int]
+
+    @classmethod
+    def of(cls, grid: Grid) -> Packed:
+        index: dict[tuple[Any, ...], int] = {}
+        seen: dict[int, tuple[list[int], list[int]]] = {}
+        rows, columns, values = list[int](), list[int](), list[int]()
+        for position, f in enumerate(grid.entries()):
+            if id(f) not in seen:
+                places = [index.setdefault(monomial, len(index)) for monomial in f.monoms()]
+                seen[id(f)] = places, list(map(int, f.coeffs()))
+            places, numbers = seen[id(f)]
+            rows += places
+            columns += [position] * len(places)
+            values += numbers
+        small = max(map(abs, values), default=0) < 2**62
+        coefficients = np.zeros(
+            (len(index), grid.height * grid.width), np.int64 if small else object
+        )
+        coefficients[rows, columns] = np.array(values, coefficients.dtype)
+        exponents = np.array([list(map(int, monomial)) for monomial in index], np.int64)
+        return cls(exponents.reshape(len(index), grid.ring.width), coefficients, grid.shape)
+
+
+class Kernel(NamedTuple):
+    """All that a worker needs, in arrays that can be pickled."""
+
+    kind: str
+    inputs: list[Packed]
+    profile: Profile
+    shape: tuple[int, int]
+    excess: int
+
+    @classmethod
+    def of(cls, task: Task) -> Kernel:
+        return cls(
+            task.kind, [Packed.of(g) for g in task.grids()], task.profile, task.shape, task.excess
+        )
+
+    @property
+    def outputs(self) -> int:
+        """The entries of the numerator, and then the denominator. A determinant is one."""
+        return 1 if self.kind == "det" else self.shape[0] * self.shape[1] + 1
+
+    def values(self, points: Array, p: int) -> Array:
+        """A row of outputs for each point."""
+        if self.excess % p == 0:
+            raise Unlucky
+        reduced = [reduce((m.coefficients % p).astype(float), p) for m in self.inputs]
+        result = np.empty((len(points), self.outputs))
+        height, width = self.inputs[0].shape
+        step = max(_BATCH_ENTRIES // (height * width), min(4 * height, 200))
+        batches = -(-len(points) // step)
+        for chosen, out in zip(
+            np.array_split(points, batches), np.array_split(result, batches), strict=True
+        ):
+            stacks = [
+                matmul(monomials(chosen, m.exponents, p), c, p).reshape(len(chosen), *m.shape)
+                for m, c in zip(self.inputs, reduced, strict=True)
+            ]
+            if self.kind == "det":
+                out[:, 0] = determinants(stacks[0], p)
+                continue
+            inverse, denominator = self._solve(stacks, p)
+            if self.excess != 1:
+                denominator = reduce(denominator * pow(self.excess, -1, p), p)
+            np.multiply(inverse.reshape(len(chosen), -1), denominator[:, None], out=out[:, :-1])
+            out[:, -1] = denominator
+            reduce(out, p)
+        return result
+
+    def _solve(self, stacks: list[Array], p: int) -> tuple[Array, Array]:
+        """X, and the sum of the principal minors of W A of order rank W, which clears it."""
+        a, (rows, columns, index) = stacks[0], self.profile
+        if self.kind == "inv" or (self.kind == "drazin" and not index):
+            inverse, determinant = _invert(a, p)
+            if len(stacks) > 1:
+                inverse = matmul(matmul(stacks[1], inverse, p), stacks[2], p)
+            return inverse, determinant
+        if self.kind == "drazin":
+            f, g = a.take(rows, 1), a.take(columns, 2)
+            for _ in range(index - 1):
+                f, g = matmul(f, a, p), matmul(a, g, p)
+        elif len(rows) == a.shape[2]:  # G = I will do
+            inverse, determinant = _invert(matmul(stacks[1], a, p), p)
+            return matmul(inverse, stacks[1], p), determinant
+        elif len(rows) == a.shape[1]:  # F = I will do
+            inverse, determinant = _invert(matmul(a, stacks[1], p), p)
+            return matmul(stacks[1], inverse, p), determinant
+        else:
+            f, g = stacks[1].take(rows, 1), stacks[1].take(columns, 2)
+        inverse, determinant = _invert(matmul(matmul(f, a, p), g, p), p)
+        corner = determinants(f.take(columns, 2), p)
+        if not corner.all():
+            raise Unlucky
+        return matmul(matmul(g, inverse, p), f, p), reduce(determinant * reciprocals(corner, p), p)
+
+
+def _invert(stack: Array, p: int) -> tuple[Array, Array]:
+    if (found := inverses(stack, p)) is None:
+        raise Unlucky
+    return found

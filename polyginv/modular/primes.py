@@ -1,0 +1,32 @@
+"""The engine's primes, each with its own seeded stream of random residues."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+import numpy as np
+
+from ..algebra.primes import SplitPrime, split_primes
+from .residues import PRIME_BITS, Array, reduce
+
+
+class Prime:
+    def __init__(self, split: SplitPrime, seed: int) -> None:
+        self.p = split.prime
+        self.roots = reduce(np.array(split.roots, float), self.p)
+        self._random = Random(seed << PRIME_BITS | self.p)
+
+    def residues(self, count: int) -> Array:
+        """Random, reduced, and not zero."""
+        words = np.frombuffer(self._random.randbytes(4 * count), "<u4")
+        return reduce((words % (self.p - 1) + 1).astype(float), self.p)
+
+
+def primes(radicals: Sequence[int], seed: int) -> Iterator[Prime]:
+    """Each usable prime once. Seed 0 starts with the largest, and any other seed at random."""
+    top = 1 << PRIME_BITS
+    start = Random(seed).randrange(top * 3 // 4, top) if seed else top
+    yield from (Prime(split, seed) for split in split_primes(radicals, start))
+    for split in split_primes(radicals, top):
+        if split.prime < start:
+            return
+        yield Prime(split, seed)

@@ -1,0 +1,137 @@
+"""One inverse or determinant to compute: whether it exists, and whether a result is right."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..algebra.conjugation import Conjugation, Domain
+from ..algebra.sample import Point, Sample, probe
+from ..algebra.table import Table, conjugation_for, require_square, together
+from ..errors import CheckError, NoInverseError
+from . import equations
+
+
+class Profile(NamedTuple):
+    """Where W has a regular block of full rank. W is A*, A^k or I if it was not given."""
+
+    rows: list[int]
+    columns: list[int]
+    power: int = 0  # the Drazin index k
+
+    @property
+    def rank(self) -> int:
+        return len(self.rows)
+
+
+Solve = Callable[["Problem"], Table]
+
+
+def singular(size: int, rank: int) -> NoInverseError:
+    return NoInverseError(
+        f"the {size}x{size} matrix is singular, of rank {rank}; see pinv and drazin"
+    )
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All the matrices are in one field.
+
+    `kind` is "pinv" (with `conjugation`), "drazin", "outer" (with `w`), "det" or "inv". The
+    last may come with `sides` (G, F), and then stands for G A^-1 F. `excess` is an integer that
+    divides every minor of W of its rank, so that a method may divide it out early.
+    """
+
+    kind: str
+    a: Table
+    w: Table | None = None
+    conjugation: Conjugation | None = None
+    sides: tuple[Table, Table] | None = None
+    excess: int = 1
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Of the result."""
+        if self.sides:
+            return self.sides[0].height, self.sides[1].width
+        return (1, 1) if self.kind == "det" else (self.a.width, self.a.height)
+
+    @cached_property
+    def profile(self) -> Profile:
+        """Raises `NoInverseError` if there is no result."""
+        if self.w is not None:
+            point = Point.random(self.a, self.w)
+            a, w = point.sample(self.a), point.sample(self.w)
+            if (rank := (w @ a @ w).rank) < w.rank:
+                raise NoInverseError(
+                    f"no outer inverse has this range and null space: rank(W A W) = {rank} is "
+                    f"below rank W = {w.rank}"
+                )
+            return Profile(w.pivot_rows, w.pivot_columns)
+        a = probe(self.a)
+        if self.kind == "inv" and a.rank < a.height:
+            raise singular(a.height, a.rank)
+        if self.kind == "drazin":
+            index, power = a.core_power()
+            return Profile(power.pivot_rows, power.pivot_columns, index)
+        return Profile(a.pivot_columns, a.pivot_rows)
+
+    def weight(self) -> Table:
+        """W itself."""
+        if self.conjugation is not None:
+            return self.a.adjoint(self.conjugation)
+        return self.w if self.w is not None else self.a**self.profile.power
+
+    def trivial(self) -> Table | None:
+        """The result, if it needs no method."""
+        if self.kind == "det":
+            if self.profile.rank < self.a.height:
+                return Table.zeros(1, 1, self.a.field)
+            return None if self.a.height else Table.eye(1, self.a.field)
+        if self.profile.rank and all(self.shape):
+            return None
+        return Table.zeros(*self.shape, self.a.field)
+
+    def failures(self, result: Table) -> list[str]:
+        """The equations that fail at a fresh point. No polynomials are multiplied."""
+        given = [self.a, result, *([] if self.w is None else [self.w]), *(self.sides or ())]
+        point = Point.random(*given)
+        a, x, *more = (point.sample(table, self.conjugation) for table in given)
+        if self.kind == "det":
+            outcomes: equations.Outcomes = iter([("X = det A", x.det() == a.det())])
+        elif self.sides:
+            outcomes = iter([("X = G A^-1 F", x == more[0] @ a.inverse() @ more[1])])
+        elif self.kind == "inv":
+            outcomes = equations.sided(a, x, left=False, right=True)
+        elif self.kind == "drazin":
+            outcomes = equations.drazin(a, x, a.height)
+        elif self.kind == "outer":
+            outcomes = equations.outer(a, x, more[0], more[0].rank)
+        else:
+            outcomes = equations.penrose(a, x, Sample.adjoint)
+        return [name for name, holds in outcomes if not holds]
+
+    def checked(self, result: Table) -> Table:
+        if failures := self.failures(result):
+            raise CheckError(
+                f"the computed {self.kind} fails {' and '.join(failures)}, and is withheld; "
+                "this is a fault in polyginv or FLINT, and another method may avoid it"
+            )
+        return result
+
+
+def pose(kind: str, a: Table, domain: Domain = None) -> Problem:
+    """The problem of a kind that needs one matrix."""
+    if kind != "pinv":
+        require_square(a, kind)
+        return Problem(kind, a)
+    conjugation = conjugation_for(domain, a)
+    return Problem(kind, a.to(conjugation.field), conjugation=conjugation)
+
+
+def division(left: Table | None, a: Table, right: Table | None) -> Problem:
+    """The problem G A^-1 F. None stands for the identity."""
+    g, a, f = together(*(a.identity() if m is None else m for m in (left, a, right)))
+    return Problem("inv", a, sides=(g, f))

@@ -1,0 +1,140 @@
+"""A problem with its denominators cleared: what the fraction-free methods and the engine solve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..algebra.field import Field
+from ..algebra.grid import Grid
+from ..algebra.ratio import Ratio, ratio
+from ..algebra.ring import Poly
+from ..algebra.table import Table
+from .problem import Problem, Profile
+
+
+class Task(NamedTuple):
+    """`kind` is "det", "inv", "drazin" or "outer", which covers Moore-Penrose too."""
+
+    kind: str
+    field: Field
+    a: Grid
+    profile: Profile
+    w: Grid | None = None
+    sides: tuple[Grid, Grid] | None = None
+    excess: int = 1
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Of the result."""
+        if self.sides:
+            return self.sides[0].height, self.sides[1].width
+        return (1, 1) if self.kind == "det" else (self.a.width, self.a.height)
+
+    def grids(self) -> list[Grid]:
+        return [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
+
+    def with_grids(self, field: Field, grids: Sequence[Grid]) -> Task:
+        w, sides = None if self.w is None else grids[1], self.sides and (grids[-2], grids[-1])
+        return self._replace(field=field, a=grids[0], w=w, sides=sides)
+
+    def weight(self) -> Grid:
+        """W itself."""
+        return self.w if self.w is not None else self.a**self.profile.power
+
+    def between_sides(self, inverse: Grid) -> Grid:
+        return self.sides[0] @ inverse @ self.sides[1] if self.sides else inverse
+
+
+class Answer(NamedTuple):
+    """numerator/denominator. The entries in `coprime` share at most a single term with it."""
+
+    numerator: Grid
+    denominator: Poly
+    coprime: Sequence[Poly] = ()
+
+
+Solver = Callable[[Task], Answer]
+
+
+class Scaling(NamedTuple):
+    """The factors that turn the task's result into the problem's: one for each row and column."""
+
+    rows: list[Ratio]
+    columns: list[Ratio]
+
+    def apply(self, field: Field, answer: Answer) -> Table:
+        ring, (numerator, denominator, coprime) = field.ring, answer
+        if all(factor == 1 for factor in (*self.rows, *self.columns)):
+            return Table.fraction(field, numerator, denominator, coprime)
+        if all(factor.rational() is not None for factor in (*self.rows, *self.columns)):
+            (above, below), known = _over_one(field, self.rows), {id(f) for f in coprime}
+            beside, beneath = _over_one(field, self.columns)
+            rows = [
+                [f * (p * q) for f, q in zip(row, beside, strict=True)]
+                for row, p in zip(numerator.rows, above, strict=True)
+            ]
+            scaled = Grid(ring, rows, numerator.width)
+            pairs = zip(numerator.entries(), scaled.entries(), strict=True)
+            coprime = [g for f, g in pairs if id(f) in known]
+            return Table.fraction(field, scaled, denominator * (below * beneath), coprime)
+        table = []
+        for row, p in zip(numerator.rows, self.rows, strict=True):
+            by_row = ratio(field, p.num, ring.mul(p.den, denominator))
+            factors = {id(q): by_row * q for q in self.columns if q != 1}
+            pairs_ = (
+                (f, factors.get(id(q), by_row).pair) for f, q in zip(row, self.columns, strict=True)
+            )
+            table.append([ratio(field, ring.mul(f, top), bottom) for f, (top, bottom) in pairs_])
+        return Table(field, table, numerator.width)
+
+
+def _over_one(field: Field, factors: list[Ratio]) -> tuple[list[Poly], Poly]:
+    grid, common = Table(field, [factors], len(factors)).cleared()
+    return grid.rows[0], common
+
+
+def cleared(problem: Problem, uniform: bool = False) -> tuple[Task, Scaling]:
+    """Clear by row or column where the operation allows it, unless `uniform` forbids that."""
+    a, field, profile = problem.a, problem.a.field, problem.profile
+    ring, (height, width) = field.ring, problem.shape
+    one = ratio(field, ring.one)
+
+    def times(factors: Sequence[Poly]) -> list[Ratio]:
+        return [ratio(field, f) for f in factors]
+
+    def over(factors: Sequence[Poly]) -> list[Ratio]:
+        return [ratio(field, ring.one, f) for f in factors]
+
+    if problem.kind == "det":
+        grid, scales = a.cleared_rows()
+        return Task("det", field, grid, profile), Scaling(over([ring.product(scales)]), [one])
+    if problem.sides:
+        joint, _ = a.beside(problem.sides[1]).cleared_rows()
+        grid, right = (joint.take(None, r) for r in (range(a.width), range(a.width, joint.width)))
+        left, scales = problem.sides[0].cleared_rows()
+        return Task("inv", field, grid, profile, None, (left, right)), Scaling(
+            over(scales), [one] * width
+        )
+    free_columns = profile.rank == a.width and not uniform
+    if free_columns:  # A = P Q^-1, so X = Q X'
+        grid, scales = a.cleared_columns()
+        scaling = Scaling(times(scales), [one] * width)
+    elif profile.rank == a.height and not uniform:
+        grid, scales = a.cleared_rows()
+        scaling = Scaling([one] * height, times(scales))
+    else:
+        grid, common = a.cleared()
+        scaling = Scaling(times([common]) * height, [one] * width)
+    if problem.conjugation is not None:
+        w = grid.scaled_adjoint(problem.conjugation)
+    elif problem.w is not None:
+        w = (problem.w.cleared_rows() if free_columns else problem.w.cleared())[0]
+    else:
+        return Task(problem.kind, field, grid, profile), scaling
+    return Task("outer", field, grid, profile, w, None, problem.excess), scaling
+
+
+def through_task(solver: Solver, problem: Problem) -> Table:
+    task, scaling = cleared(problem)
+    return scaling.apply(task.field, solver(task))
