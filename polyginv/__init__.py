@@ -1,0 +1,101 @@
+"""Exact generalized inverses of matrices of polynomials and rational functions.
+
+The names in ``__all__``, here and in `methods`, `systems`, `gallery` and `strategies`, are the
+public ones. Everything else is private.
+"""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _Module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from . import methods
+from .algebra.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
+from .algebra.scalars import Polynomial, RationalFunction
+from .errors import (
+    InconsistentError,
+    LimitError,
+    NoInverseError,
+    ParseError,
+    PoleError,
+    PolyginvError,
+    ShapeError,
+    UnsupportedError,
+)
+from .inverses.basic import adjugate, charpoly, det, drazin, group_inverse, index, inv, pinv, rank
+from .inverses.decompositions import (
+    CoreNilpotent,
+    Factorization,
+    NormalForm,
+    core_nilpotent,
+    full_rank_factorization,
+    rank_normal_form,
+)
+from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
+from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
+from .inverses.linear import Solution, lstsq, nullspace, solve
+from .inverses.verification import Verdict, verify
+from .reading.files import load, save
+from .reading.objects import matrix
+from .settings import settings
+
+if _TYPE_CHECKING:
+    from . import gallery as gallery
+    from . import strategies as strategies
+    from . import systems as systems
+
+__version__ = "1.0.0"
+__all__ = [
+    "CoreNilpotent",
+    "EffectiveStructure",
+    "Factorization",
+    "InconsistentError",
+    "LimitError",
+    "NoInverseError",
+    "NormalForm",
+    "ParseError",
+    "PoleError",
+    "PolyMatrix",
+    "PolyginvError",
+    "Polynomial",
+    "RationalFunction",
+    "RationalMatrix",
+    "ShapeError",
+    "Solution",
+    "SpecialCase",
+    "UnsupportedError",
+    "Verdict",
+    "adjugate",
+    "charpoly",
+    "core_nilpotent",
+    "det",
+    "drazin",
+    "exceptional_set",
+    "full_rank_factorization",
+    "ginv",
+    "group_inverse",
+    "index",
+    "inv",
+    "left_inverse",
+    "load",
+    "lstsq",
+    "matrix",
+    "methods",
+    "nullspace",
+    "outer_inverse",
+    "pinv",
+    "rank",
+    "rank_normal_form",
+    "right_inverse",
+    "save",
+    "settings",
+    "solve",
+    "special_cases",
+    "verify",
+    "weighted_pinv",
+]
+
+
+def __getattr__(name: str) -> _Module:
+    if name not in ("gallery", "strategies", "systems"):
+        raise AttributeError(f"module 'polyginv' has no attribute {name!r}")
+    return _import_module(f".{name}", __name__)

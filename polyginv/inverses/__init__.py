@@ -1,0 +1,1 @@
+"""The public functions, the choice of method, and verification."""

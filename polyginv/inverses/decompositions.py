@@ -1,0 +1,89 @@
+"""Decompositions that lay a generalized inverse open."""
+
+from typing import Any, NamedTuple
+
+from ..algebra.conjugation import Domain
+from ..algebra.hooks import as_table
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.sample import probe
+from ..algebra.table import Table, conjugation_for, require_square
+from ..errors import require_choice
+from ..methods import full_rank
+from ..problems.problem import Problem
+from .dispatch import compute
+from .linear import kernel
+
+
+class Factorization(NamedTuple):
+    """A = left @ right, with as many columns in `left` and rows in `right` as the rank."""
+
+    left: RationalMatrix
+    right: RationalMatrix
+
+
+class NormalForm(NamedTuple):
+    """left @ A @ right = form, with `left` and `right` invertible."""
+
+    form: RationalMatrix
+    left: RationalMatrix
+    right: RationalMatrix
+
+
+class CoreNilpotent(NamedTuple):
+    """A = core + nilpotent. Their products are zero, and `core` has an index of at most one."""
+
+    core: RationalMatrix
+    nilpotent: RationalMatrix
+
+
+def full_rank_factorization(
+    A: Any, *, method: str = "echelon", domain: Domain = None
+) -> Factorization:
+    """Factors of full rank.
+
+    Parameters
+    ----------
+    method
+        "echelon": the pivot columns, and the reduced echelon form. "block": around a regular
+        block, with rows of A on the right. "lu": Gaussian elimination. "qr": orthogonal columns
+        in `domain`, not normalised, so with no square roots.
+
+    Examples
+    --------
+    >>> left, right = pg.full_rank_factorization("[x, x*y; 1, y]")
+    >>> left.T, right
+    ([x, 1], [1, y])
+    """
+    require_choice("method", method, ("echelon", "block", "lu", "qr"))
+    a = as_table(A)
+    conjugation = conjugation_for(domain, a)
+    if method in ("echelon", "block"):
+        factors = (full_rank.by_echelon if method == "echelon" else full_rank.by_block)(a, compute)
+    else:
+        factors = full_rank.by_lu(a) if method == "lu" else full_rank.by_qr(a, conjugation)
+    return Factorization(*map(matrix_of, factors))
+
+
+def rank_normal_form(A: Any) -> NormalForm:
+    """Regular R and G with R A G = diag(I, 0), as ``form``, ``left`` and ``right``."""
+    a = as_table(A)
+    sample = probe(a)
+    rows, columns, first = sample.pivot_rows, sample.pivot_columns, range(sample.rank)
+    inverse = compute(Problem("inv", a.take(rows, columns)))
+    left = Table.assemble((sample.rank, a.height), [(first, rows, inverse)]).above(kernel(a.T).T)
+    right = Table.eye(a.width).take(None, columns).beside(kernel(a))
+    form = Table.assemble(a.shape, [(first, first, Table.eye(sample.rank))])
+    return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
+
+
+def core_nilpotent(A: Any) -> CoreNilpotent:
+    """The core A^2 A^D and the nilpotent rest.
+
+    >>> pg.core_nilpotent("[s, 0, 0; 0, 0, 1; 0, 0, 0]").nilpotent[1, :]
+    [0, 0, 1]
+    """
+    a = as_table(A)
+    require_square(a, "core_nilpotent")
+    problem = Problem("drazin", a)
+    core = a if problem.profile.power < 2 else a @ (a @ compute(problem))
+    return CoreNilpotent(matrix_of(core), matrix_of(a - core))

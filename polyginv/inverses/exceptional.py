@@ -1,0 +1,152 @@
+"""Where a generic inverse fails, and what holds there instead."""
+
+from typing import Any, NamedTuple
+
+from ..algebra import univariate
+from ..algebra.conjugation import Conjugation, Domain
+from ..algebra.display import parts
+from ..algebra.factor import irreducible_factors
+from ..algebra.field import PAIRED, Field
+from ..algebra.functions import root_of
+from ..algebra.hooks import as_table
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import Ratio, generator, number, ratio
+from ..algebra.ring import Poly, content
+from ..algebra.scalars import Polynomial, polynomial_of
+from ..algebra.substitution import Substitution
+from ..algebra.table import Table, conjugation_for
+from ..errors import UnsupportedError, require_choice
+from ..methods import leverrier
+from ..writing.terms import Symbol
+from . import basic
+from .verification import full_name
+
+
+class SpecialCase(NamedTuple):
+    """At each root of `factor`, the inverse is `inverse` there. None means that there is none."""
+
+    factor: Polynomial
+    inverse: RationalMatrix | None
+
+
+def _generic(a: Table, kind: str, domain: Domain) -> Table:
+    require_choice("kind", kind, ("pinv", "drazin", "group_inverse", "inv"))
+    options = {"domain": domain} if kind == "pinv" else {}
+    return as_table(getattr(basic, kind)(a, **options))
+
+
+def _factors(field: Field, *tables: Table) -> list[Poly]:
+    entries = (entry for table in tables for entry in table.to(field).entries())
+    denominators = sorted({id(e.den): e.den for e in entries}.values(), key=len)
+    found = irreducible_factors(field, denominators)
+    units = field.exponentials.keys()
+    kept = [f for f in found if len(f) > 1 or not units & field.used([f])]
+    return sorted(kept, key=lambda f: (f.total_degree(), len(f), f.monoms(), f.coeffs()))
+
+
+def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
+    """Pair the factors that need half angles: exp(I x) - 1 and exp(I x) + 1 make sin(x)."""
+    paired = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
+    waiting: dict[tuple[int, ...], Poly] = {}
+    done = []
+    for f in factors:
+        odd = tuple(k for k in paired if f.degrees()[k] % 2)
+        if odd and odd not in waiting:
+            waiting[odd] = f
+        else:
+            done.append(field.ring.mul(f, waiting.pop(odd)) if odd else f)
+    return done + list(waiting.values())
+
+
+def _shown(field: Field, f: Poly) -> Polynomial:
+    denominator = parts(ratio(field, field.ring.one, f))[1]
+    scale = content(denominator.num) if not field.exponentials else 1
+    return polynomial_of(denominator / number(scale))
+
+
+def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[Polynomial]:
+    """The irreducible polynomials on whose zeros the generic inverse does not hold.
+
+    Those are the poles of A and of the inverse: at any other point of the domain, substituting
+    into the inverse gives the inverse. `kind` is "pinv", "drazin", "group" or "inv".
+
+    >>> pg.exceptional_set("[1, 1; a, b]")
+    [a - b]
+    """
+    a = as_table(A)
+    x = _generic(a, full_name(kind), domain)
+    return [_shown(x.field, f) for f in _whole_angles(x.field, _factors(x.field, a, x))]
+
+
+def _meets(factor: Ratio, symbol: Symbol, domain: str) -> bool:
+    """Whether a root lies in the domain, which is first mapped onto the real line."""
+    t, used = generator(symbol), factor.field.used(factor.pair)
+    if domain == "unit" and not Substitution(factor.field, {symbol: number(-1)}, used)(factor):
+        return True
+    it = t * root_of(-1)
+    image = {"real": t, "imaginary": it, "unit": (it + 1) / (-it + 1)}[domain]
+    moved = Substitution(factor.field, {symbol: image}, used)(factor)
+    return univariate.has_real_root(ratio(moved.field, moved.num), moved.field.position(symbol))
+
+
+def _at_roots(
+    a: Table, kind: str, conjugation: Conjugation, factor: Ratio, position: int
+) -> Table | None:
+    """Leverrier-Faddeev modulo the factor: Karampetakis, Stanimirović and Tasić, Lemma 2.1."""
+
+    def reduced(table: Table) -> Table:
+        return table.map(lambda entry: univariate.modulo(entry, factor, position))
+
+    w = reduced(a.adjoint(conjugation)) if kind == "pinv" else None
+    m = reduced(a) if w is None else reduced(w @ reduced(a))
+    previous, core, index = m.identity(), Table.zeros(*m.shape, m.field), 0
+    for a_j, b_j, _ in leverrier.steps(m):
+        index += 1
+        if univariate.modulo(a_j, factor, position):
+            core, index = reduced(previous * -(univariate.modulo(a_j, factor, position) ** -1)), 0
+        if not (previous := reduced(b_j)):
+            break
+    if w is not None:
+        return reduced(core @ w)
+    if index > {"inv": 0, "group_inverse": 1}.get(kind, index):
+        return None
+    return reduced(core @ reduced(m @ core) ** index)
+
+
+def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[SpecialCase]:
+    """The inverse at the roots of each factor of :func:`exceptional_set`, in one variable.
+
+    Each inverse is a polynomial matrix of lower degree than its factor, so it serves for
+    irrational roots too. Poles of A are left out. So are, for "pinv", factors with no root in
+    the domain, and the inverse holds only at the roots that lie in it.
+
+    >>> pg.special_cases("[s^2 - 2, 0; 0, s]", "drazin")[1]
+    SpecialCase(factor=s^2 - 2, inverse=[0,   0;
+     0, s/2])
+    """
+    a, kind = as_table(A), full_name(kind)
+    conjugation = conjugation_for(domain, a)
+    generators = [a.field.generators[k] for k in a.field.used(a.polys())]
+    if len(generators) > 1 or not all(isinstance(g, Symbol) for g in generators):
+        raise UnsupportedError(
+            "special_cases takes one variable; substitute numbers for the rest, "
+            "or see exceptional_set"
+        )
+    symbol = next((g for g in generators if isinstance(g, Symbol)), None)
+    if kind == "pinv" and symbol and conjugation.domains[symbol] == "complex":
+        raise UnsupportedError("special_cases takes one variable, and a complex one counts as two")
+    x = _generic(a, kind, domain)
+    if symbol is None:
+        return []
+    field, cases = x.field, []
+    poles = _factors(field, a)
+    for f in _factors(field, x):
+        factor = ratio(field, f)
+        if f not in poles and (
+            kind != "pinv" or _meets(factor, symbol, conjugation.domains[symbol])
+        ):
+            inverse = _at_roots(a.to(field), kind, conjugation, factor, field.position(symbol))
+            cases.append(
+                SpecialCase(polynomial_of(factor), None if inverse is None else matrix_of(inverse))
+            )
+    return cases

@@ -1,0 +1,167 @@
+"""Inverses with a choice in them: weights, a range and a null space, or a member of a class."""
+
+from functools import partial
+from typing import Any
+
+from ..algebra.conjugation import Conjugation, Domain
+from ..algebra.hooks import read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.sample import Point, Sample, probe
+from ..algebra.table import Table, conjugation_for, require_shape, size, together
+from ..errors import CheckError, NoInverseError, UnsupportedError
+from ..methods import elimination
+from ..problems import equations
+from ..problems.problem import Problem
+from .dispatch import compute, method_for
+
+CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
+
+
+def outer_inverse(A: Any, W: Any, *, method: str = "auto") -> RationalMatrix:
+    """The {2}-inverse with the range and the null space of W.
+
+    Raises :class:`NoInverseError` if rank(W A W) is below rank W.
+
+    >>> pg.outer_inverse("[x, 1; 1, y]", "[1, 0; 0, 0]")
+    [1/x, 0;
+       0, 0]
+    """
+    a, w = together(read("A", A), read("W", W))
+    require_shape("W", w, (a.width, a.height), f"A is {size(a)}")
+    return matrix_of(compute(Problem("outer", a, w), method))
+
+
+def read_weights(a: Table, M: Any, N: Any, domain: Domain) -> tuple[Table, Table, Conjugation]:
+    m, n = read("M", M), read("N", N)
+    conjugation = conjugation_for(domain, a, m, n)
+    for name, weight, length in (("M", m, a.height), ("N", n, a.width)):
+        require_shape(name, weight, (length, length), f"A is {size(a)}")
+        if weight.adjoint(conjugation) != weight:
+            raise NoInverseError(f"the weight {name} is not Hermitian in this domain")
+        if probe(weight).rank < length:
+            raise NoInverseError(f"the weight {name} is singular")
+    return m.to(conjugation.field), n.to(conjugation.field), conjugation
+
+
+def _weighted_problem(a: Table, a_star_m: Table, n: Table) -> Problem:
+    """W = N^-1 A* M. With adj N for a constant N, each r-minor of W has det(N)^(r-1) in it."""
+    grid, _ = n.cleared()
+    if not n.height or not all(f.is_constant() for f in grid.entries()):
+        return Problem("outer", a, compute(Problem("inv", n)) @ a_star_m)
+    adjugate, determinant = elimination.adjugate_times(grid, grid.identity())
+    w = Table.fraction(a.field, adjugate @ a_star_m.cleared()[0])
+    excess = int(determinant.leading_coefficient()) ** max(probe(a).rank - 1, 0)
+    return Problem("outer", a, w, excess=excess)
+
+
+def weighted_pinv(
+    A: Any, M: Any, N: Any, *, method: str = "auto", domain: Domain = None
+) -> RationalMatrix:
+    """The {1,2}-inverse X for which M A X and N X A are Hermitian.
+
+    The weights must be Hermitian and regular. X exists whenever they are positive definite.
+
+    >>> pg.weighted_pinv("[s, 1]", "[1]", "[1, 0; 0, 2]").T
+    [2*s/(2*s^2 + 1), 1/(2*s^2 + 1)]
+    """
+    solve, a = method_for("outer", method), read("A", A)
+    m, n, conjugation = read_weights(a, M, N, domain)
+    a = a.to(conjugation.field)
+    try:
+        x = solve(_weighted_problem(a, a.adjoint(conjugation) @ m, n))
+    except NoInverseError:
+        raise NoInverseError(
+            "these indefinite weights admit no weighted inverse: A* M A or A N^-1 A* loses rank"
+        ) from None
+    point = Point.random(a, x, m, n)
+    at = partial(point.sample, conjugation=conjugation)
+    _confirm(equations.weighted(at(a), at(x), at(m), at(n), Sample.adjoint))
+    return matrix_of(x)
+
+
+def _confirm(outcomes: equations.Outcomes) -> None:
+    for name, holds in outcomes:
+        if not holds:
+            raise CheckError(f"the computed inverse fails {name}, and is withheld")
+
+
+def class_digits(kind: object) -> str:
+    """The numbers of Penrose's equations in "123", "1,2,3", "{1, 2, 3}" or (1, 2, 3)."""
+    return "".join(sorted(set(str(kind)) - set("{}()[], '")))
+
+
+def _simplest_member(a: Table, kind: str, conjugation: Conjugation) -> Table:
+    """Invert as little as the class allows: a regular block, or independent rows or columns."""
+    sample = probe(a)
+    rows = list(range(a.height)) if "3" in kind else sample.pivot_rows
+    columns = list(range(a.width)) if "4" in kind else sample.pivot_columns
+    inverse = compute(Problem("pinv", a.take(rows, columns), conjugation=conjugation))
+    return Table.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
+
+
+def _member(a: Table, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
+    z = None if choice is None else read("choice", choice)
+    conjugation = conjugation_for(domain, a, *([] if z is None else [z]))
+    a = a.to(conjugation.field)
+    x = _simplest_member(a, kind, conjugation)
+    if z is not None:
+        require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
+        left, right = x.identity() - x @ a, a.identity() - a @ x  # onto the two null spaces
+        change = z - x @ (a @ z @ a) @ x
+        change = left @ z if "3" in kind else change
+        change = (change if "3" in kind else z) @ right if "4" in kind else change
+        x = x + change
+        x = x @ a @ x if "2" in kind else x
+    point = Point.random(a, x)
+    _confirm(
+        equations.penrose(
+            point.sample(a, conjugation), point.sample(x, conjugation), Sample.adjoint, kind
+        )
+    )
+    return matrix_of(x)
+
+
+def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
+    """A matrix that satisfies those of Penrose's equations that `kind` lists.
+
+    Parameters
+    ----------
+    kind
+        "1", "12", "13", "14", "123", "124", "134" or "1234".
+    choice
+        Any matrix of the result's shape, perhaps of new variables. Every member of the class
+        arises from some choice, and a choice that is a member is returned as it is. Without
+        one, the result is a member of low degree.
+
+    Examples
+    --------
+    >>> pg.ginv("[s, 1]").T
+    [1/s, 0]
+    >>> pg.ginv("[s, 1]", choice="[0; t]").T
+    [(-t + 1)/s, t]
+    """
+    if (digits := class_digits(kind)) not in CLASSES:
+        raise UnsupportedError(
+            f"unknown kind {kind!r}; choose from {', '.join(CLASSES)}, or see outer_inverse"
+        )
+    return _member(read("A", A), digits, choice, domain)
+
+
+def _one_sided(side: str, A: Any, choice: Any, domain: Domain) -> RationalMatrix:
+    a = read("A", A)
+    needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
+    if (rank := probe(a).rank) < needed:
+        raise NoInverseError(
+            f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"
+        )
+    return _member(a, "1234" if choice is None else "1", choice, domain)
+
+
+def left_inverse(A: Any, *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
+    """X with X A = I: the Moore-Penrose inverse, or the one that `choice` picks as in `ginv`."""
+    return _one_sided("left", A, choice, domain)
+
+
+def right_inverse(A: Any, *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
+    """X with A X = I: the Moore-Penrose inverse, or the one that `choice` picks as in `ginv`."""
+    return _one_sided("right", A, choice, domain)

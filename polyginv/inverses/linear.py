@@ -1,0 +1,134 @@
+"""Linear matrix equations."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from ..algebra.conjugation import Conjugation, Domain
+from ..algebra.hooks import as_table, read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.sample import Point, probe
+from ..algebra.table import Table, conjugation_for, require_shape, size
+from ..errors import CheckError, InconsistentError
+from ..problems.problem import Problem, division
+from .dispatch import compute
+
+
+class Solution:
+    """All the solutions of a linear matrix equation."""
+
+    def __init__(
+        self, particular: Table, homogeneous: Callable[[Table], Table], unique: bool
+    ) -> None:
+        self._particular, self._homogeneous, self._unique = particular, homogeneous, unique
+
+    @property
+    def particular(self) -> RationalMatrix:
+        """One solution. From :func:`solve` it is the one of least norm."""
+        return matrix_of(self._particular)
+
+    @property
+    def unique(self) -> bool:
+        """Whether there is no other."""
+        return self._unique
+
+    def general(self, Y: Any) -> RationalMatrix:
+        """The solution for any Y of its shape, which may hold new variables. All arise so."""
+        y = read("Y", Y)
+        require_shape("Y", y, self._particular.shape, "that is the shape of a solution")
+        return matrix_of(
+            self._particular if self._unique else self._particular + self._homogeneous(y)
+        )
+
+    def __repr__(self) -> str:
+        return f"<Solution, {'unique' if self._unique else 'one of many'}:\n{self.particular!r}>"
+
+
+class _Side:
+    """A matrix that multiplies the unknown from the left."""
+
+    def __init__(self, a: Table, conjugation: Conjugation) -> None:
+        self.a, self.rows = a, probe(a).pivot_rows
+        self.injective = len(self.rows) == a.width
+        self.pinv = cache(lambda: compute(Problem("pinv", a, conjugation=conjugation)))
+
+    def reaches(self, c: Table) -> bool:
+        return probe(self.a.beside(c)).rank == len(self.rows)
+
+    def solve(self, c: Table) -> Table:
+        """A⁺ C, for a C in the range."""
+        if self.injective:
+            return compute(division(None, self.a.take(self.rows), c.take(self.rows)))
+        return self.pinv() @ c
+
+    def project(self, y: Table) -> Table:
+        """A⁺ A Y."""
+        return y if self.injective else self.pinv() @ (self.a @ y)
+
+
+def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
+    """Solve A X B = C, or A X = C.
+
+    The solutions are A⁺ C B⁺ + Y - A⁺ A Y B B⁺ for every Y, as in Jones, Karampetakis and Pugh.
+    Raises :class:`InconsistentError` if there is none.
+
+    >>> solution = pg.solve("[s, 1]", "[s^2 + 1]")
+    >>> solution.particular.T
+    [s, 1]
+    >>> solution.general([1, "-s"]).T
+    [s + 1, -s + 1]
+    """
+    a, c = read("A", A), read("C", C)
+    b = Table.eye(c.width) if B is None else read("B", B)
+    require_shape(
+        "C", c, (a.height, b.width), f"A is {size(a)}" + f" and B is {size(b)}" * (B is not None)
+    )
+    conjugation = conjugation_for(domain, a, b, c)
+    a, b, c = (table.to(conjugation.field) for table in (a, b, c))
+    left, right = _Side(a, conjugation), _Side(b.T, conjugation)
+    if not left.reaches(c):
+        raise InconsistentError(
+            "there is no solution: a column of C is outside the range of A; see lstsq"
+        )
+    if not right.reaches(c.T):
+        raise InconsistentError("there is no solution: a row of C is outside the row space of B")
+    x = left.solve(c) if B is None else right.solve(left.solve(c).T).T
+    at = Point.random(a, b, c, x).sample
+    if at(a) @ at(x) @ at(b) != at(c):
+        raise CheckError("the computed solution fails A X B = C, and is withheld")
+    unique = (left.injective and right.injective) or not all(x.shape)
+    return Solution(x, lambda y: y - right.project(left.project(y).T).T, unique)
+
+
+def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
+    """A⁺ C: of the X that bring A X closest to C, the one of least norm.
+
+    >>> pg.lstsq("[1; 1]", "[a; b]")
+    [a/2 + b/2]
+    """
+    a, c = read("A", A), read("C", C)
+    require_shape("C", c, (a.height, None), f"A is {size(a)}")
+    conjugation = conjugation_for(domain, a, c)
+    return matrix_of(_Side(a.to(conjugation.field), conjugation).pinv() @ c)
+
+
+def kernel(a: Table) -> Table:
+    """A basis of the null space, with the identity in the rows of the free columns."""
+    sample = probe(a)
+    rows, bound = sample.pivot_rows, sample.pivot_columns
+    free = [j for j in range(a.width) if j not in bound]
+    solved = compute(division(None, a.take(rows, bound), a.take(rows, free)))
+    every = range(len(free))
+    return Table.assemble(
+        (a.width, len(free)), [(bound, every, -solved), (free, every, Table.eye(len(free)))]
+    )
+
+
+def nullspace(A: Any) -> RationalMatrix:
+    """A polynomial matrix whose columns are a basis of the null space, each with no common factor.
+
+    >>> pg.nullspace("[x, y]").T
+    [-y, x]
+    """
+    basis = kernel(as_table(A))
+    return matrix_of(Table.fraction(basis.field, basis.cleared_columns()[0]))

@@ -1,0 +1,106 @@
+"""The exact test of a claimed inverse."""
+
+from typing import Any, Self
+
+from ..algebra.conjugation import Domain
+from ..algebra.hooks import read
+from ..algebra.sample import probe
+from ..algebra.table import Table, conjugation_for, require_shape, require_square, size
+from ..errors import ArgumentError, require_choice
+from ..problems import equations
+from .family import class_digits, read_weights
+
+_KINDS = (
+    "pinv",
+    "drazin",
+    "group_inverse",
+    "inv",
+    "left_inverse",
+    "right_inverse",
+    "weighted_pinv",
+    "outer_inverse",
+)
+_NEEDS = {"weighted_pinv": ["M", "N"], "outer_inverse": ["W"]}
+
+
+def full_name(kind: object) -> Any:
+    """A kind is a function's name, or its first word."""
+    return next((name for name in _KINDS if kind == name.partition("_")[0]), kind)
+
+
+class Verdict(int):
+    """True or false, with the equations that fail in ``failed``."""
+
+    failed: tuple[str, ...]
+
+    def __new__(cls, failed: tuple[str, ...]) -> Self:
+        verdict = super().__new__(cls, not failed)
+        verdict.failed = failed
+        return verdict
+
+    def __getnewargs__(self) -> tuple[Any]:
+        return (self.failed,)
+
+    def __repr__(self) -> str:
+        return f"False (fails {'; '.join(self.failed)})" if self.failed else "True"
+
+
+def verify(
+    A: Any,
+    X: Any,
+    kind: str = "pinv",
+    *,
+    domain: Domain = None,
+    M: Any = None,
+    N: Any = None,
+    W: Any = None,
+) -> Verdict:
+    """Whether X satisfies the defining equations, by exact arithmetic.
+
+    Parameters
+    ----------
+    kind
+        The name of the function, or its first word: "pinv", "drazin", "group", "inv", "left",
+        "right", "weighted" (with `M` and `N`) or "outer" (with `W`). Or the numbers of some of
+        Penrose's equations, such as "13".
+
+    Examples
+    --------
+    >>> pg.verify("[s, 1]", "[1/s; 0]", "123")
+    True
+    >>> pg.verify("[s, 1]", "[1/s; 0]", "pinv").failed
+    ('(X A)* = X A',)
+    """
+    digits = class_digits(kind)
+    if not digits or not set(digits) <= set("1234"):
+        require_choice("kind", kind := full_name(kind), _KINDS)
+        digits = "1234" * (kind == "pinv")
+    given = [name for name, value in (("M", M), ("N", N), ("W", W)) if value is not None]
+    if given != (needed := [] if digits else _NEEDS.get(kind, [])):
+        raise ArgumentError(
+            f"the kind {kind!r} takes {' and '.join(needed) or 'none of M, N and W'}"
+        )
+    a, x = read("A", A), read("X", X)
+    require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
+    weights = [read(name, value) for name, value in (("M", M), ("N", N)) if value is not None]
+    conjugation = conjugation_for(domain, a, x, *weights)
+
+    def star(table: Table) -> Table:
+        return table.adjoint(conjugation)
+
+    if digits:
+        outcomes = equations.penrose(a, x, star, digits)
+    elif kind == "weighted_pinv":
+        outcomes = equations.weighted(a, x, *read_weights(a, M, N, domain)[:2], star)
+    elif kind == "outer_inverse":
+        require_shape("W", w := read("W", W), x.shape, f"A is {size(a)}")
+        outcomes = equations.outer(a, x, w, probe(w).rank)
+    elif kind in ("left_inverse", "right_inverse"):
+        outcomes = equations.sided(a, x, kind == "left_inverse", kind == "right_inverse")
+    else:
+        require_square(a, kind)
+        highest = 1 if kind == "group_inverse" else a.height
+        outcomes = (
+            equations.sided(a, x, False, True) if kind == "inv" else equations.drazin(a, x, highest)
+        )
+    return Verdict(tuple(name for name, holds in outcomes if not holds))

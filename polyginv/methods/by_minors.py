@@ -1,0 +1,103 @@
+"""The public side of the representations by minors."""
+
+import os
+from contextlib import nullcontext
+from typing import Any
+
+from ..algebra.conjugation import Domain
+from ..algebra.hooks import as_table, read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import ratio
+from ..algebra.sample import probe
+from ..algebra.scalars import RationalFunction, scalar_of
+from ..algebra.table import Table, conjugation_for, require_shape, size
+from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
+from ..problems.problem import Problem
+from . import minors
+
+_SIGNS = {"radic": -1, "stojakovic": 1}
+
+
+def _order(order: int | None, a: Table, default: int) -> int:
+    if order is None:
+        return default
+    require_integer("order", order, 1)
+    if order > min(a.shape):
+        raise ArgumentError(f"a {size(a)} matrix has no minors of order {order}")
+    return int(order)
+
+
+def determinantal_inverse(
+    A: Any,
+    R: Any = None,
+    *,
+    order: int | None = None,
+    table: str | os.PathLike[str] | None = None,
+    domain: Domain = None,
+) -> RationalMatrix:
+    """The general representation by the minors of A and of R, which has the shape of A.
+
+    By default R is A and `order` is the rank of R. The result is then ``outer_inverse(A, R*)``,
+    and so the Moore-Penrose inverse for R = A. For a lower order it need not be an inverse.
+
+    `table` is the path of an SQLite file for the minors. A run that is interrupted or killed
+    resumes from it, and it is refused for another matrix A.
+
+    >>> pg.methods.determinantal_inverse("[1, 0; 0, 2]", order=1)
+    [1/5,   0;
+       0, 2/5]
+    """
+    given = read("A", A)
+    r = given if R is None else read("R", R)
+    require_shape("R", r, given.shape, f"A is {size(given)}")
+    conjugation = conjugation_for(domain, given, r)
+    a, w = given.to(conjugation.field), r.adjoint(conjugation)
+    rank = probe(w).rank
+    order = _order(order, a, rank)
+    (grid, common), weights = a.cleared(), w.cleared()[0]
+    minors.check_representation(weights, order)
+    from .minor_store import identity, open_store
+
+    with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
+        top, bottom, _ = minors.representation(grid, weights, order, store)
+    if not bottom:
+        raise NoInverseError(f"the products of the minors of order {order} of A and R sum to zero")
+    result = Table.fraction(a.field, top * common, bottom)
+    return matrix_of(Problem("outer", a, w).checked(result) if order == rank else result)
+
+
+def rectangular_det(A: Any, kind: str = "radic", *, order: int | None = None) -> RationalFunction:
+    """The sum of the minors of `order`, by default the largest.
+
+    They are signed by their indices for the kind "radic", and unsigned for "stojakovic".
+
+    >>> pg.methods.rectangular_det("[a, b, c]")
+    a - b + c
+    """
+    require_choice("kind", kind, _SIGNS)
+    a = as_table(A)
+    order, (grid, common) = _order(order, a, min(a.shape)), a.cleared()
+    total = minors.rectangular(grid, _SIGNS[kind], order, False).denominator
+    return scalar_of(ratio(a.field, total, a.field.ring.power(common, order)))
+
+
+def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None) -> RationalMatrix:
+    """The adjugate of :func:`rectangular_det` over its value.
+
+    By default `order` is the largest at which that is not zero. If it is the rank, the result
+    is a {1,2}-inverse.
+
+    >>> pg.methods.rectangular_inverse("[a, b]").T
+    [1/(a - b), -1/(a - b)]
+    """
+    require_choice("kind", kind, _SIGNS)
+    a = as_table(A)
+    grid, common = a.cleared()
+    highest = _order(order, a, probe(a).rank)
+    for t in range(highest, 0, -1) if order is None else [highest]:
+        top, bottom, _ = minors.rectangular(grid, _SIGNS[kind], t, True)
+        if bottom:
+            return matrix_of(Table.fraction(a.field, top * common, bottom))
+    if not a:
+        return matrix_of(a.T)
+    raise NoInverseError(f"the rectangular determinant {kind!r} is zero")

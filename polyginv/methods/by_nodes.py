@@ -1,0 +1,184 @@
+"""The public side of evaluation-interpolation: chosen nodes, scalars, and degree matrices."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import inf
+from typing import Any
+
+from flint import fmpq
+
+from ..algebra.conjugation import Domain, require_symbol
+from ..algebra.expansion import declared_symbols
+from ..algebra.field import Field, field_of
+from ..algebra.hooks import as_ratio, as_table
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import generator, number
+from ..algebra.scalars import RationalFunction, scalar_of
+from ..algebra.univariate import from_dense
+from ..errors import (
+    ArgumentError,
+    InconsistentError,
+    ShapeError,
+    UnsupportedError,
+    located,
+    require_choice,
+    require_integer,
+)
+from ..problems.problem import pose
+from . import degrees, interpolation, interpolators
+
+METHODS = {
+    "newton": interpolation.newton,
+    "bulirsch-stoer": interpolation.bulirsch_stoer,
+    "lagrange": interpolation.lagrange,
+}
+
+
+def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[fmpq]:
+    found = []
+    for value in values:
+        with located(name):
+            rational = as_ratio(value).rational()
+        if rational is None:
+            raise ArgumentError(f"{name} must be rational numbers, and {value!r} is none")
+        found.append(rational)
+    if not found:
+        raise ArgumentError(f"{name} must not be empty")
+    if distinct and len(set(found)) < len(found):
+        raise ArgumentError(f"{name} must be distinct")
+    return found
+
+
+def _nodes_by_position(field: Field, nodes: Any) -> dict[int, list[fmpq]]:
+    if not isinstance(nodes, Mapping):
+        return (
+            {}
+            if nodes is None
+            else dict.fromkeys(range(field.ring.size), _rationals("nodes", nodes))
+        )
+    symbols = [s for s in field.symbols if s in field.generators]
+    return {
+        field.position(require_symbol(symbols, key, "nodes")): _rationals("nodes", listed)
+        for key, listed in nodes.items()
+    }
+
+
+def interpolate(
+    A: Any, kind: str = "pinv", *, method: str = "newton", nodes: Any = None, domain: Domain = None
+) -> RationalMatrix | RationalFunction:
+    """An inverse or a determinant by evaluation-interpolation, at nodes of your choice.
+
+    Parameters
+    ----------
+    kind
+        "pinv", "drazin" or "inv"; with "newton", "det" too.
+    method
+        "newton", "bulirsch-stoer" or "lagrange".
+    nodes
+        Rational numbers for all the variables, or a mapping with a list for each. Bad nodes are
+        skipped, and spare ones unused. If too few remain, the error says how many are enough.
+
+    Examples
+    --------
+    >>> pg.methods.interpolate("[s, 1; 1, s]", "det", nodes=[0, "1/2", 7])
+    s^2 - 1
+    """
+    require_choice("method", method, METHODS)
+    require_choice(
+        f"kind for {method!r}", kind, ("pinv", "drazin", "inv", "det")[: 3 + (method == "newton")]
+    )
+    problem = pose(kind, as_table(A), domain)
+    given, result = _nodes_by_position(problem.a.field, nodes), problem.trivial()
+    result = problem.checked(METHODS[method](problem, given) if result is None else result)
+    return scalar_of(result.rows[0][0]) if kind == "det" else matrix_of(result)
+
+
+def _points(
+    nodes: Iterable[Any], values: Iterable[Any], variable: Any
+) -> tuple[list[fmpq], list[Any], Field]:
+    xs, ys = _rationals("nodes", nodes), list(values)
+    if len(xs) != len(ys):
+        raise ShapeError(f"there are {len(xs)} nodes, but {len(ys)} values")
+    return xs, ys, field_of(declared_symbols([variable]))
+
+
+def newton_interpolation(
+    nodes: Iterable[Any], values: Iterable[Any], *, variable: Any = "s"
+) -> RationalFunction:
+    """The polynomial of lowest degree with these values, by divided differences.
+
+    >>> pg.methods.newton_interpolation([0, 1, 2], [1, 2, 5])
+    s^2 + 1
+    """
+    xs, ys, field = _points(nodes, values, variable)
+    result, s = number(0), generator(field.generators[0])
+    for coefficient in reversed(
+        interpolators.newton([number(x) for x in xs], list(map(as_ratio, ys)))
+    ):
+        result = result * s + coefficient
+    return scalar_of(result)
+
+
+def rational_interpolation(
+    nodes: Iterable[Any],
+    values: Iterable[Any],
+    *,
+    degrees: tuple[int, int] | None = None,
+    variable: Any = "s",
+) -> RationalFunction:
+    """The rational function with these rational values, by the Bulirsch-Stoer table.
+
+    `degrees` bound those of the numerator and the denominator; by default they are as even as
+    the number of nodes allows. Raises :class:`InconsistentError` if no such function exists.
+
+    >>> pg.methods.rational_interpolation([0, 1, 2], [0, "1/2", "2/3"])
+    s/(s + 1)
+    """
+    xs, ys, field = _points(nodes, values, variable)
+    top, bottom = degrees or ((len(xs) - 1) // 2, len(xs) // 2)
+    for degree in (top, bottom):
+        require_integer("each degree", degree, 0)
+    if top + bottom >= len(xs):
+        raise ArgumentError(
+            f"the degrees {top} and {bottom} need {top + bottom + 1} nodes, not {len(xs)}"
+        )
+    pair = interpolators.bulirsch_stoer(xs, _rationals("values", ys, False), (top, bottom))
+    if pair is None:
+        raise InconsistentError(
+            f"no rational function of degrees {top} and {bottom} takes these values"
+        )
+    return scalar_of(from_dense(field, 0, pair[0]) / from_dense(field, 0, pair[1]))
+
+
+def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
+    """The degree of each entry in `variable`, or else its total degree. That of zero is -inf.
+
+    >>> pg.methods.degree_matrix("[x^2*y, 0, 3]")
+    [[3, -inf, 0]]
+    """
+    table = as_table(A)
+    field, (grid, common) = table.field, table.cleared()
+    if not common.is_constant() or field.exponentials:
+        raise UnsupportedError("a degree matrix needs a polynomial matrix; see as_fraction()")
+    symbols = (
+        field.symbols if variable is None else [require_symbol(field.symbols, variable, "variable")]
+    )
+    axes = [field.position(symbol) for symbol in symbols]
+    return [
+        [max((int(sum(e[k] for k in axes)) for e in f.monoms()), default=-inf) for f in row]
+        for row in grid.rows
+    ]
+
+
+def max_plus(
+    left: Sequence[Sequence[float]], right: Sequence[Sequence[float]]
+) -> list[list[float]]:
+    """The (max, +) product of two degree matrices, which bounds that of the matrices' product.
+
+    >>> pg.methods.max_plus([[1, 0]], [[2], [5]])
+    [[5]]
+    """
+    if any(len(row) != len(right) for row in left) or len({len(row) for row in right}) > 1:
+        raise ShapeError(
+            f"each row of left needs {len(right)} entries, and right must not be ragged"
+        )
+    return degrees.max_plus(left, right)

@@ -1,0 +1,77 @@
+"""Fraction-free elimination on FLINT's sparse polynomials.
+
+E. H. Bareiss, "Sylvester's identity and multistep integer-preserving Gaussian elimination".
+"""
+
+from flint import fmpq_mat
+
+from ..algebra.grid import Grid
+from ..algebra.ring import Poly, Ring
+from ..problems.task import Answer, Task
+from ..settings import progress_bar
+
+
+def _combined(ring: Ring, row: list[Poly], pivots: list[Poly], previous: Poly) -> list[Poly]:
+    """(pivot row - multiplier pivots) / previous, without the first column."""
+    pairs = zip(row[1:], pivots[1:], strict=True)
+    crossed = (ring.mul(pivots[0], x) - ring.mul(row[0], y) for x, y in pairs)
+    return list(crossed if previous.is_one() else ring.divide_all(crossed, previous))
+
+
+def _triangular(m: Grid) -> tuple[list[list[Poly]], Poly]:
+    """Row k from its diagonal on, and the determinant of the leading square, which is regular."""
+    ring, rest, done = m.ring, list(m.rows), list[list[Poly]]()
+    previous, sign = ring.one, 1
+    with progress_bar("elimination", m.height) as advance:
+        while rest:
+            k = min((k for k, row in enumerate(rest) if row[0]), key=lambda k: len(rest[k][0]))
+            done.append(pivots := rest.pop(k))
+            rest = [_combined(ring, row, pivots, previous) for row in rest]
+            previous, sign = pivots[0], -sign if k % 2 else sign
+            advance(1)
+    return done, previous * sign
+
+
+def determinant(m: Grid) -> Poly:
+    """Of a regular matrix."""
+    return _triangular(m)[1] if m.ring.width else m.ring.constant(m.integers().det())
+
+
+def adjugate_times(m: Grid, right: Grid) -> tuple[Grid, Poly]:
+    """adj(M) R and det M, for a regular M."""
+    ring, n = m.ring, m.height
+    if not ring.width:
+        det = m.integers().det()
+        product = (fmpq_mat(m.integers()).solve(fmpq_mat(right.integers())) * det).numer_denom()[0]
+        return Grid.of_integers(ring, product), ring.constant(det)
+    rows, last = _triangular(m.T.above(right.T).T)
+    pivot, *bottom = rows.pop()
+    solved = Grid(ring, [bottom if pivot == last else [-x for x in bottom]], right.width)
+    for k, row in reversed(list(enumerate(rows))):
+        known = (Grid(ring, [row[1 : n - k]], n - k - 1) @ solved).rows[0]
+        tops = (ring.mul(last, x) - y for x, y in zip(row[n - k :], known, strict=True))
+        solved = Grid(ring, [list(ring.divide_all(tops, row[0])), *solved.rows], right.width)
+    return solved, last
+
+
+def solve(task: Task) -> Answer:
+    """G (F A G)^-1 F, where F and G are independent rows and columns of W."""
+    a, ring, (rows, columns, _) = task.a, task.field.ring, task.profile
+    if task.kind == "det":
+        return Answer(Grid(ring, [[determinant(a)]], 1), ring.one)
+    if task.sides:
+        top, bottom = adjugate_times(a, task.sides[1])
+        return Answer(task.sides[0] @ top, bottom)
+    if len(rows) == a.height == a.width:
+        return Answer(*adjugate_times(a, a.identity()))
+    w = task.weight()
+    if len(rows) == a.width:
+        return Answer(*adjugate_times(w @ a, w))
+    if len(rows) == a.height:
+        top, bottom = adjugate_times((a @ w).T, w.T)
+        return Answer(top.T, bottom)
+    f, g, corner = w.take(rows), w.take(None, columns), determinant(w.take(rows, columns))
+    top, bottom = adjugate_times(f @ a @ g, f)
+    product = g @ top
+    reduced = [list(ring.divide_all(row, corner)) for row in product.rows]
+    return Answer(Grid(ring, reduced, product.width), ring.divide(bottom, corner))

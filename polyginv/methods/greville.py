@@ -1,0 +1,121 @@
+"""Greville's partitioning method: the Moore-Penrose inverse, one column at a time.
+
+M. D. Petković and P. S. Stanimirović, "Partitioning method for two-variable rational and
+polynomial matrices". With X the inverse of the columns Â so far, and a the next column,
+
+    d = X a,    c = a - Â d,    b* = c*/(c* c) if c ≠ 0, else d* X/(1 + d* d),
+
+and the new inverse is X - d b* above b*.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+from ..algebra.coefficients import Coefficients
+from ..algebra.conjugation import Conjugation
+from ..algebra.grid import Grid
+from ..algebra.ratio import ratio
+from ..algebra.ring import Poly
+from ..algebra.table import Table
+from ..problems.problem import Problem
+from ..settings import progress_bar
+
+Matrix = TypeVar("Matrix", Grid, Coefficients)
+
+
+class Step(NamedTuple):
+    d: Table
+    c: Table
+    b_star: Table
+    inverse: Table
+
+
+def append(before: Table, x: Table, a: Table, conjugation: Conjugation) -> Step:
+    """One step on rational matrices."""
+    d = x @ a
+    c = a - before @ d
+    if c:
+        c_star = c.adjoint(conjugation)
+        b_star = c_star * (c_star @ c).trace() ** -1
+    else:
+        d_star = d.adjoint(conjugation)
+        b_star = (d_star @ x) * ((d_star @ d).trace() + 1) ** -1
+    return Step(d, c, b_star, (x - d @ b_star).above(b_star))
+
+
+def rational_steps(a: Table, conjugation: Conjugation) -> Iterator[Step]:
+    x = Table.zeros(0, a.height, a.field)
+    for i in range(a.width):
+        yield (step := append(a.take(None, range(i)), x, a.take(None, [i]), conjugation))
+        x = step.inverse
+
+
+class Form(NamedTuple, Generic[Matrix]):
+    """A representation of polynomial matrices. `star` may be off by a scalar, which cancels."""
+
+    of: Callable[[Grid], Matrix]
+    cleared: Callable[[Matrix], tuple[Grid, Poly]]
+    star: Callable[[Matrix], Matrix]
+
+
+def entrywise(conjugation: Conjugation) -> Form[Grid]:
+    one = conjugation.field.ring.one
+    return Form(lambda m: m, lambda m: (m, one), lambda m: m.scaled_adjoint(conjugation))
+
+
+def effective(conjugation: Conjugation) -> Form[Coefficients]:
+    return Form(Coefficients.of, Coefficients.cleared, lambda m: m.adjoint(conjugation))
+
+
+def _times(m: Matrix, scalar: Matrix) -> Matrix:
+    return m * scalar.rows[0][0] if isinstance(m, Grid) else m * scalar
+
+
+def polynomial_steps(form: Form[Matrix], table: Table) -> Iterator[Step]:
+    """The same recursion with no fractions: X = N/y, d = D/y, c = C/y and b* = W*/v.
+
+    The common factor of N and y is cancelled after each column.
+    """
+    field, ring = table.field, table.field.ring
+    grid, common = table.cleared()  # the inverse of P/q is q times that of P
+    q, whole = ratio(field, common), form.of(grid)
+
+    def quotient(top: Matrix, bottom: Matrix) -> Table:
+        (f, f_scale), (g, g_scale) = form.cleared(top), form.cleared(bottom)
+        return Table.fraction(
+            field, f if g_scale.is_one() else f * g_scale, ring.mul(g.rows[0][0], f_scale)
+        )
+
+    n, y = form.of(Grid(ring, [], grid.height)), form.of(Grid(ring, [[ring.one]], 1))
+    for i in range(grid.width):
+        a = whole.take(None, [i])
+        d = n @ a
+        c = _times(a, y) - whole.take(None, range(i)) @ d
+        if c:
+            w_star = form.star(c)
+            v = w_star @ a  # c* a = c* c, and has a lower degree
+        else:
+            joint = form.star(d.above(y))
+            w_star, v = joint.take(None, range(i)) @ n, joint @ d.above(y)
+        x = quotient((_times(n, v) - d @ w_star).above(_times(w_star, y)), _times(v, y))
+        inverse = x if q == 1 else x * q
+        yield Step(quotient(d, y), quotient(c, y) * q**-1, inverse.take([i]), inverse)
+        top, bottom = x.cleared()
+        n, y = form.of(top), form.of(Grid(ring, [[bottom]], 1))
+
+
+def steps(form: str, a: Table, conjugation: Conjugation) -> Iterator[Step]:
+    if form == "rational":
+        return rational_steps(a, conjugation)
+    if form == "polynomial":
+        return polynomial_steps(entrywise(conjugation), a)
+    return polynomial_steps(effective(conjugation), a)
+
+
+def solve(form: str, problem: Problem) -> Table:
+    assert problem.conjugation is not None
+    with progress_bar("Greville", problem.a.width) as advance:
+        for step in steps(form, problem.a, problem.conjugation):
+            inverse = step.inverse
+            advance(1)
+    return inverse

@@ -1,0 +1,135 @@
+"""The recursions of Greville and of Leverrier and Faddeev, as a reader of the papers wants them."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..algebra.coefficients import Coefficients, DenseCoefficients
+from ..algebra.conjugation import Domain
+from ..algebra.expansion import expand
+from ..algebra.hooks import as_table, read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.scalars import RationalFunction, scalar_of
+from ..algebra.table import Table, conjugation_for, require_shape, require_square, size, together
+from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
+from ..problems.problem import Problem, pose
+from . import greville, leverrier
+
+
+class GrevilleStep(NamedTuple):
+    """The columns d, c and b of one step, and the inverse of the columns so far."""
+
+    d: RationalMatrix
+    c: RationalMatrix
+    b: RationalMatrix
+    inverse: RationalMatrix
+
+
+class LeverrierStep(NamedTuple):
+    """a_j, B_j, and Φ_j: the exponents in M B_(j-1), or None if M has denominators."""
+
+    a: RationalFunction
+    b: RationalMatrix
+    phi: frozenset[tuple[int, ...]] | None
+
+
+def greville_steps(
+    A: Any, *, form: str = "rational", domain: Domain = None
+) -> Iterator[GrevilleStep]:
+    """Greville's method, a step for each column. The first has an empty d.
+
+    `form` is "rational", "polynomial" or "effective". All give the same values.
+
+    >>> first, second = pg.methods.greville_steps("[1, s; s, s^2]")
+    >>> second.d, second.c.T
+    ([s], [0, 0])
+    """
+    require_choice("form", form, ("rational", "polynomial", "effective"))
+    table = as_table(A)
+    conjugation = conjugation_for(domain, table)
+    return (
+        GrevilleStep(*map(matrix_of, (d, c, b_star.adjoint(conjugation), inverse)))
+        for d, c, b_star, inverse in greville.steps(form, table.to(conjugation.field), conjugation)
+    )
+
+
+def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> RationalMatrix:
+    """The Moore-Penrose inverse of [A, column], from X, that of A, in one step of Greville's.
+
+    Several columns take a step each.
+
+    >>> pg.methods.append_column("[s]", "[1/s]", "[1]").T
+    [s/(s^2 + 1), 1/(s^2 + 1)]
+    """
+    a, x, columns = read("A", A), read("X", X), read("column", column)
+    require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
+    require_shape("column", columns, (a.height, None), f"A is {size(a)}")
+    conjugation = conjugation_for(domain, a, x, columns)
+    a, x, columns = (table.to(conjugation.field) for table in (a, x, columns))
+    if failures := Problem("pinv", a, conjugation=conjugation).failures(x):
+        raise ArgumentError(f"X is not the Moore-Penrose inverse of A: {failures[0]} fails")
+    for j in range(columns.width):
+        new = columns.take(None, [j])
+        a, x = a.beside(new), greville.append(a, x, new, conjugation).inverse
+    return matrix_of(Problem("pinv", a, conjugation=conjugation).checked(x))
+
+
+def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep]:
+    """The Leverrier-Faddeev recursion on M, for j = 1, 2, ... until B_j vanishes.
+
+    `form` is "rational", or for a polynomial matrix "dense" or "effective".
+
+    >>> [step.a for step in pg.methods.leverrier_steps("[s, 1; 0, 2]")]
+    [-s - 2, 2*s]
+    """
+    require_choice("form", form, ("rational", "dense", "effective"))
+    m = as_table(M)
+    require_square(m, "the recursion", "M")
+    if form == "rational":
+        laurent = all(len(entry.pair[1]) == 1 for entry in m.entries())
+        return (
+            LeverrierStep(
+                scalar_of(a), matrix_of(b), expand(product).support() if laurent else None
+            )
+            for a, b, product in leverrier.steps(m)
+        )
+    if form == "dense" and not all(entry.pair[1].is_constant() for entry in m.entries()):
+        raise ArgumentError("the form 'dense' needs a polynomial matrix; use 'rational'")
+    whole = expand(m, DenseCoefficients if form == "dense" else Coefficients)
+    return (
+        LeverrierStep(
+            scalar_of(a.table(m.field).rows[0][0]),
+            matrix_of(b.table(m.field)),
+            whole._replace(blocks=product).support(),
+        )
+        for a, b, product in leverrier.steps(whole.blocks)
+    )
+
+
+def finite_algorithm(M: Any, R_star: Any, *, e: int = 1, side: str = "left") -> RationalMatrix:
+    """X_e of Tasić's Theorem 2.21: the limit of R* (αI + M)^-e as α goes to 0.
+
+    It is (-1)^e R* B_(t-1)^e / a_t^e. `side` says where R* stands. Raises
+    :class:`NoInverseError` if there is no limit.
+
+    >>> A = pg.matrix("[s, 1]")
+    >>> pg.methods.finite_algorithm(A @ A.T, A.T) == pg.pinv(A)
+    True
+    """
+    require_choice("side", side, ("left", "right"))
+    require_integer("e", e, 1)
+    m, r = together(read("M", M), read("R_star", R_star))
+    require_square(m, "the finite algorithm", "M")
+    require_shape(
+        "R_star", r, (None, m.height) if side == "left" else (m.height, None), f"M is {size(m)}"
+    )
+    if side == "right":
+        m, r = m.T, r.T
+    t = pose("drazin", m).profile.rank
+    if t:
+        a_t, b = leverrier.core(m, t)
+        nilpotent_part, result = (m @ b).shifted(a_t), r @ (b * -(a_t**-1)) ** int(e)
+    else:
+        nilpotent_part, result = m.identity(), Table.zeros(*r.shape, r.field)
+    if r @ nilpotent_part:
+        raise NoInverseError("there is no limit: R* does not vanish where M is nilpotent")
+    return matrix_of(result if side == "left" else result.T)

@@ -1,0 +1,229 @@
+"""Hypothesis strategies for polynomials and matrices. They need the extra ``strategies``.
+
+Each size may be an integer or a strategy for one. Examples shrink towards few rows, few terms
+and small coefficients, and keep their rank and index as they do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from .algebra.expansion import declared_symbols
+from .algebra.field import field_of
+from .algebra.functions import root_of
+from .algebra.matrices import RationalMatrix, matrix_of
+from .algebra.ratio import Ratio, generator, number, total
+from .algebra.scalars import Polynomial, polynomial_of
+from .algebra.table import Table
+from .errors import ArgumentError, import_extra, require_integer
+
+if TYPE_CHECKING:
+    from hypothesis import strategies as st
+else:
+    st = import_extra("hypothesis.strategies", "strategies")
+
+__all__ = ["poly_matrices", "polynomials", "rational_matrices"]
+
+Draw = Callable[[Any], Any]
+_LARGEST_SIDE = 4  # unless the shape, the rank or the index asks for more
+
+
+def _size(draw: Draw, name: str, value: Any) -> int:
+    drawn = draw(value) if isinstance(value, st.SearchStrategy) else value
+    require_integer(name, drawn, 0)
+    return int(drawn)
+
+
+class _Entries:
+    def __init__(
+        self,
+        variables: Any,
+        max_terms: int,
+        max_coefficient: int,
+        sparsity: float,
+        roots: tuple[int, ...],
+    ) -> None:
+        require_integer("max_terms", max_terms, 1)
+        require_integer("max_coefficient", max_coefficient, 1)
+        if not 0 <= sparsity <= 1:
+            raise ArgumentError(f"sparsity must lie between 0 and 1, not {sparsity!r}")
+        symbols = declared_symbols(variables)
+        self.field = field_of(symbols, (), symbols)
+        self.variables = [generator(symbol).to(self.field) for symbol in symbols]
+        self.units = [number(1, self.field), *map(root_of, roots)]
+        self.max_terms, self.sparsity = max_terms, sparsity
+        self.integers = st.integers(-max_coefficient, max_coefficient)
+
+    def draw(self, draw: Draw, degree: int, nonzero: bool = False) -> Ratio:
+        if self.sparsity and not nonzero and draw(st.sampled_from(range(20))) < 20 * self.sparsity:
+            return number(0, self.field)
+        count = len(self.variables)
+        monomial = st.lists(st.integers(0, max(count - 1, 0)), max_size=degree if count else 0)
+        term = st.tuples(self.integers, st.integers(0, len(self.units) - 1), monomial)
+        terms = draw(st.lists(term, min_size=1, max_size=self.max_terms))
+        value = total(
+            prod((self.variables[k] for k in ks), start=self.units[u] * c) for c, u, ks in terms
+        )
+        return value if value or not nonzero else self.units[0]
+
+    def table(
+        self,
+        draw: Draw,
+        shape: tuple[int, int],
+        degree: int,
+        pattern: Callable[[int, int], str] = lambda i, j: "any",
+    ) -> Table:
+        """`pattern` says of each entry "zero", "nonzero" or "any"."""
+        kinds = [[pattern(i, j) for j in range(shape[1])] for i in range(shape[0])]
+        rows = [
+            [
+                number(0) if kind == "zero" else self.draw(draw, degree, kind == "nonzero")
+                for kind in row
+            ]
+            for row in kinds
+        ]
+        return Table.of(rows, shape[1], self.field)
+
+    def of_rank(self, draw: Draw, shape: tuple[int, int], rank: int, degree: int) -> Table:
+        """A product of trapezoids with nonzero diagonals, its rows and columns shuffled."""
+
+        def lower(i: int, j: int) -> str:
+            return "zero" if i < j else "nonzero" if i == j else "any"
+
+        left = self.table(draw, (shape[0], rank), degree // 2, lower)
+        right = self.table(draw, (shape[1], rank), degree - degree // 2, lower)
+        return (left @ right.T).take(*(draw(st.permutations(range(n))) for n in shape))
+
+    def of_index(self, draw: Draw, size: int, rank: int | None, index: int, degree: int) -> Table:
+        """A regular core coupled to nilpotent chains, hidden by an integer similarity."""
+        most = size - 1 if index else size
+        rank = draw(st.integers(index - 1 if index else size, most)) if rank is None else rank
+        chains = [index] + [1] * (size - rank - 1) if index else []
+        if sum(chains) > size or rank > most or (not index and rank < size):
+            raise ArgumentError(
+                f"no {size}x{size} matrix has the rank {rank} and the index {index}"
+            )
+        core = size - sum(chains)
+        links = self.table(
+            draw,
+            (size - core,) * 2,
+            degree,
+            lambda i, j: "nonzero" if i + 1 == j < index else "zero",
+        )
+        top = self.of_rank(draw, (core, core), core, degree).beside(
+            self.table(draw, (core, size - core), degree)
+        )
+        a = top.above(Table.zeros(size - core, core).beside(links))
+        position = st.integers(0, max(size - 1, 0))
+        for i, j, c in draw(
+            st.lists(st.tuples(position, position, st.integers(-1, 1)), max_size=2 * size)
+        ):
+            if i != j:
+                shear = Table.assemble(a.shape, [([i], [j], Table.eye(1) * number(c))])
+                a = (a.identity() + shear) @ a @ (a.identity() - shear)
+        return a
+
+    def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> Table:
+        degree = _size(draw, "degree", degree)
+        rank, index = (
+            None if v is None else _size(draw, n, v) for n, v in (("rank", rank), ("index", index))
+        )
+        if shape is None:
+            least = max((rank or 0) + bool(index), index or 0, 1)
+            side = st.integers(least, max(least + 1, _LARGEST_SIDE))
+            shape = (
+                (side, side)
+                if index is None
+                else (draw(side) if index or rank is None else rank,) * 2
+            )
+        shape = draw(shape) if isinstance(shape, st.SearchStrategy) else shape
+        height, width = (_size(draw, "each length in shape", n) for n in shape)
+        if index is not None and height != width:
+            raise ArgumentError(f"an index needs a square shape, not {height}x{width}")
+        if index is not None:
+            return self.of_index(draw, height, rank, index, degree)
+        if rank is not None and rank > min(height, width):
+            raise ArgumentError(f"no {height}x{width} matrix has the rank {rank}")
+        if rank is not None:
+            return self.of_rank(draw, (height, width), rank, degree)
+        return self.table(draw, (height, width), degree)
+
+
+def polynomials(
+    *,
+    variables: Any = ("x", "y"),
+    degree: Any = 2,
+    max_terms: int = 4,
+    max_coefficient: int = 9,
+    roots: tuple[int, ...] = (),
+) -> st.SearchStrategy[Polynomial]:
+    """Polynomials of a total degree up to `degree`.
+
+    The coefficients are integers, and multiples of the square roots of `roots`: -1 brings in I.
+    """
+    entries = _Entries(variables, max_terms, max_coefficient, 0, roots)
+    return st.composite(
+        lambda draw: polynomial_of(entries.draw(draw, _size(draw, "degree", degree)))
+    )()
+
+
+def poly_matrices(
+    *,
+    variables: Any = ("x", "y"),
+    shape: Any = None,
+    degree: Any = 2,
+    rank: Any = None,
+    index: Any = None,
+    sparsity: float = 0,
+    max_terms: int = 3,
+    max_coefficient: int = 9,
+    roots: tuple[int, ...] = (),
+) -> st.SearchStrategy[RationalMatrix]:
+    """Polynomial matrices of a total degree up to `degree`.
+
+    Parameters
+    ----------
+    shape
+        A pair of sizes, or a strategy for pairs. By default a small one that fits the rest.
+    rank, index
+        The exact rank and Drazin index, if given.
+    sparsity, max_terms, max_coefficient, roots
+        The chance of a zero, and the limits of :func:`polynomials`, for each entry. With a rank
+        or an index they hold for the factors from which the matrix is built.
+    """
+    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+    return st.composite(lambda draw: matrix_of(entries.matrix(draw, shape, degree, rank, index)))()
+
+
+def rational_matrices(
+    *,
+    variables: Any = ("x", "y"),
+    shape: Any = None,
+    degree: Any = 1,
+    rank: Any = None,
+    index: Any = None,
+    sparsity: float = 0,
+    max_terms: int = 2,
+    max_coefficient: int = 9,
+    roots: tuple[int, ...] = (),
+) -> st.SearchStrategy[RationalMatrix]:
+    """Matrices from :func:`poly_matrices` over denominators of a degree up to `degree`.
+
+    Each entry has its own, unless a rank is to be kept (each row has) or an index (all share one).
+    """
+    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+
+    def build(draw: Draw) -> RationalMatrix:
+        bound = _size(draw, "degree", degree)
+        a = entries.matrix(draw, shape, bound, rank, index)
+        own = (1, 1) if index is not None else a.shape if rank is None else (a.height, 1)
+        below = entries.table(draw, own, bound, lambda i, j: "nonzero").rows
+        rows = [
+            [f / below[i % own[0]][j % own[1]] for j, f in enumerate(row)]
+            for i, row in enumerate(a.rows)
+        ]
+        return matrix_of(Table.of(rows, a.width, a.field))
+
+    return st.composite(build)()
