@@ -1,0 +1,5 @@
+"""The command `polyginv`."""
+
+from .run import main
+
+__all__ = ["main"]

@@ -1,0 +1,211 @@
+"""The commands and their flags, derived from the signatures of the public functions."""
+
+import argparse
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import polyginv
+
+from .. import methods, systems
+from ..errors import ArgumentError
+from ..inverses.dispatch import METHODS
+from ..writing.text import LANGUAGES
+
+_EPILOG = """\
+A matrix is text such as "[x, y; 1, x*y]", the path of a file (JSON, text, CSV or TSV), or -
+for standard input. A command with one matrix reads standard input if none is given.
+
+examples:
+  polyginv pinv "[x, y; 1, x*y; 0, 1]"
+  polyginv pinv "[z, 1]" --domain unit --format latex
+  polyginv drazin model.csv --at s=1/2 --verify -o inverse.json
+
+Run `polyginv COMMAND --help` for a command's own arguments.
+"""
+LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
+MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")
+WORDS = ("kind", "nodes", "values")  # positional arguments that are no matrices
+
+
+def _domain(text: str) -> str | dict[str, str]:
+    return dict(assignments(text)) if "=" in text else text
+
+
+def assignments(text: str) -> list[tuple[str, str]]:
+    pairs = [part.partition("=") for part in re.split(r",(?=[^,=]*=)", text)]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise ArgumentError(f"expected NAME=VALUE, or several with commas between, not {text!r}")
+    return [(name.strip(), value.strip()) for name, _, value in pairs]
+
+
+def _list(text: str) -> list[str]:
+    return text.split(",")
+
+
+def _integers(text: str) -> list[int]:
+    return [int(part) for part in text.split(",")]
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "method": {"help": f"auto, or for an inverse one of: {', '.join(list(METHODS)[1:])}"},
+    "domain": {"type": _domain, "help": "real, complex, imaginary or unit; or x=real,z=unit"},
+    "variable": {"help": "the name of the variable"},
+    "variables": {"help": "names, with commas between"},
+    "sizes": {"type": _integers, "help": "integers, with commas between"},
+    "degrees": {"type": _integers, "help": "two integers, with a comma between"},
+    "nodes": {"type": _list, "help": "rational numbers, with commas between"},
+    "values": {"type": _list, "help": "numbers, with commas between"},
+    "side": {"choices": ("left", "right")},
+    "form": {"help": "the representation that the recursion runs on"},
+    "kind": {"help": "which one; see above"},
+    "table": {"metavar": "PATH", "help": "an SQLite file for the minors"},
+    "polynomial": {"action": "store_true", "help": "ask for polynomial solutions"},
+    **{name: {"type": int} for name in ("sign", "terms", "order", "e", "steps")},
+}
+
+
+def convert(A: Any, *, variables: Any = None) -> Any:
+    """Read a matrix and write it again, to change its format or substitute into it."""
+    return polyginv.matrix(A, variables=variables)
+
+
+def adjoint(A: Any, *, domain: Any = None) -> Any:
+    """The conjugate transpose."""
+    return polyginv.matrix(A).adjoint(domain=domain)
+
+
+def descriptor(E: Any, A: Any, B: Any = None) -> Any:
+    """The index, the projector, and the slow and fast parts of E x' = A x + B u."""
+    system = systems.Descriptor(E, A, B)
+    return {name: getattr(system, name) for name in ("index", "projector", "slow", "fast")}
+
+
+def descriptor_response(
+    E: Any, A: Any, B: Any, x0: Any, inputs: Any = None, *, steps: int | None = None
+) -> Any:
+    """The states of E x(k+1) = A x(k) + B u(k), where u(k) is row k of the inputs."""
+    return systems.Descriptor(E, A, B).response(x0, inputs, steps=steps)
+
+
+def _operations() -> dict[str, Callable[..., Any]]:
+    skipped = ("matrix", "load", "save", "settings", "max_plus")
+    found = [
+        getattr(m, name)
+        for m in (polyginv, systems, methods)
+        for name in m.__all__
+        if name not in skipped
+    ]
+    functions: list[Any] = [
+        *filter(inspect.isfunction, found),
+        convert,
+        adjoint,
+        descriptor,
+        descriptor_response,
+    ]
+    return {function.__name__.replace("_", "-"): function for function in functions}
+
+
+OPERATIONS = _operations()
+VERIFIABLE = (
+    "pinv",
+    "drazin",
+    "group-inverse",
+    "inv",
+    "det",
+    "weighted-pinv",
+    "outer-inverse",
+    "ginv",
+    "left-inverse",
+    "right-inverse",
+    "solve",
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        short = re.sub(r" \(choose from .{100,}", "", message)
+        raise ArgumentError(f"{short}; see `{self.prog} --help`")
+
+
+def _add_command(command: argparse.ArgumentParser, name: str) -> None:
+    parameters = inspect.signature(OPERATIONS[name]).parameters.values()
+    for k, parameter in enumerate(parameters):
+        required = parameter.default is parameter.empty
+        options = _OPTIONS.get(parameter.name, {"help": "a matrix"})
+        if parameter.kind is parameter.KEYWORD_ONLY:
+            command.add_argument(f"--{parameter.name}", required=required, default=None, **options)
+        else:
+            optional = not required or (
+                k == 0
+                and parameter.name not in WORDS
+                and sum(p.default is p.empty for p in parameters) == 1
+            )
+            command.add_argument(
+                parameter.name,
+                nargs="?" if optional else None,
+                default="-" if required else None,
+                **options,
+            )
+    common = command.add_argument_group("output")
+    common.add_argument(
+        "--at",
+        type=assignments,
+        action="extend",
+        metavar="x=1,y=1/2",
+        help="substitute into the result",
+    )
+    common.add_argument(
+        "--format", choices=(*LANGUAGES, "json"), help="default: text, or json for -o FILE.json"
+    )
+    common.add_argument("-o", "--output", metavar="FILE", help="write there, atomically")
+    if name in VERIFIABLE:
+        common.add_argument(
+            "--verify", action="store_true", help="also test the defining equations exactly"
+        )
+    running = command.add_argument_group("running")
+    running.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="processes for the engine"
+    )
+    running.add_argument(
+        "--progress", action=argparse.BooleanOptionalAction, help="default: on at a terminal"
+    )
+    running.add_argument(
+        "--verbose", action="store_true", help="tell which method is chosen, and why"
+    )
+    for limit in LIMITS:
+        running.add_argument(
+            "--" + limit.replace("_", "-"),
+            type=float,
+            metavar="N",
+            help="a limit of polyginv.settings",
+        )
+
+
+def _plain(docstring: str) -> str:
+    text = re.split(r"\n(?:Examples\n|>>>)", docstring)[0]
+    return re.sub(r":\w+:|`", "", text).strip()
+
+
+def build_parser(arguments: list[str] | None = None) -> argparse.ArgumentParser:
+    """Given the arguments, only the command that they name gets its flags."""
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(
+        "polyginv",
+        description="Exact generalized inverses of polynomial and rational matrices.",
+        epilog=_EPILOG,
+        formatter_class=layout,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"polyginv {polyginv.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, function in OPERATIONS.items():
+        text = _plain(inspect.getdoc(function) or "")
+        summary = " ".join(text.partition("\n\n")[0].split()).partition(". ")[0].rstrip(".,")
+        command = commands.add_parser(
+            name, help=summary, description=text, formatter_class=layout, allow_abbrev=False
+        )
+        if arguments is None or arguments[:1] == [name]:
+            _add_command(command, name)
+    return parser

@@ -1,0 +1,78 @@
+"""Any result of a command, as text in one of the formats."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from flint import acb
+
+from ..algebra.value import Value
+from ..errors import ArgumentError
+from ..inverses.linear import Solution
+from ..inverses.verification import Verdict
+from ..reading.files import dumps
+from ..systems import DiophantineSolution
+
+
+def plain(result: Any) -> Any:
+    """The result as values, numbers and text inside dictionaries and lists."""
+    if isinstance(result, Solution):
+        return result.particular
+    if isinstance(result, DiophantineSolution):
+        return dict(zip("XY", result.particular, strict=True))
+    if hasattr(result, "_asdict") or isinstance(result, Mapping):
+        items = result.items() if isinstance(result, Mapping) else result._asdict().items()
+        return {str(key): plain(value) for key, value in items}
+    if isinstance(result, frozenset):
+        return " ".join(map(str, sorted(result)))
+    if isinstance(result, list | tuple | Iterator):
+        return [plain(item) for item in result]
+    return str(result) if isinstance(result, acb) or result == float("-inf") else result
+
+
+def _leaves(result: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(result, dict):
+        for key, item in result.items():
+            yield from _leaves(item, f"{path}.{key}" if path else key)
+    elif isinstance(result, list) and not (
+        result and all(isinstance(x, int | str) for x in result)
+    ):
+        for k, item in enumerate(result):
+            yield from _leaves(item, f"{path}[{k}]" if path or not isinstance(item, Value) else "")
+    else:
+        yield path, result
+
+
+def substituted(result: Any, values: dict[str, str], known: set[str]) -> Any:
+    """`known` are the names in the input, which the result may have lost."""
+    known = known.union(*(leaf.variables for _, leaf in _leaves(result) if isinstance(leaf, Value)))
+    if unknown := sorted(values.keys() - known):
+        raise ArgumentError(f"--at names {unknown[0]}, which is not a variable here")
+    if not any(isinstance(leaf, Value) for _, leaf in _leaves(result)):
+        raise ArgumentError(
+            "--at substitutes into a matrix or an entry, and this result is none; "
+            "substitute first with `polyginv convert`"
+        )
+
+    def apply(item: Any) -> Any:
+        if isinstance(item, dict):
+            return {key: apply(value) for key, value in item.items()}
+        if isinstance(item, list):
+            return list(map(apply, item))
+        return item.subs(values) if hasattr(item, "subs") else item
+
+    return apply(result)
+
+
+def render(result: Any, format: str) -> str:
+    if format == "json":
+        if isinstance(result, Verdict):
+            result = {"holds": bool(result), "failed": result.failed}
+        return json.dumps(
+            result, default=lambda value: json.loads(dumps(value)), separators=(",", ":")
+        )
+    lines = []
+    for path, leaf in _leaves(result):
+        text = leaf.to_text(format) if isinstance(leaf, Value) else str(leaf)
+        lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
+    return "\n".join(lines)

@@ -1,0 +1,133 @@
+"""One run of the command: read, compute, verify, write."""
+
+import inspect
+import logging
+import os
+import re
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ..algebra.matrices import RationalMatrix
+from ..errors import ArgumentError, CheckError, PolyginvError, located
+from ..inverses.basic import det
+from ..inverses.verification import Verdict, verify
+from ..reading.files import load, loads, write_atomically
+from ..reading.objects import matrix
+from ..settings import settings
+from . import output
+from .commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
+
+_LOOKS_LIKE_A_PATH = re.compile(r"[^\[\]{}();,]*\.[A-Za-z]\w*|(?:~|\.*)/[^\[\]{}();,]*")
+
+
+def _read(argument: str) -> RationalMatrix:
+    if argument == "-":
+        if sys.stdin.isatty():
+            raise ArgumentError("give a matrix, the path of a file, or standard input")
+        with located("standard input"):
+            return matrix(loads(sys.stdin.buffer.read()))
+    is_path = os.path.exists(argument) or _LOOKS_LIKE_A_PATH.fullmatch(argument)
+    return matrix(load(argument) if is_path else argument)
+
+
+def _arguments(options: Namespace) -> dict[str, Any]:
+    given = {}
+    for name, parameter in inspect.signature(OPERATIONS[options.command]).parameters.items():
+        if (value := getattr(options, name)) is None:
+            continue
+        positional = parameter.kind is not parameter.KEYWORD_ONLY and name not in WORDS
+        if not positional and name not in MATRIX_OPTIONS:
+            given[name] = value
+        elif given:
+            with located(name):
+                given[name] = _read(value)
+        else:
+            given[name] = _read(value)
+    return given
+
+
+def _verify(command: str, given: dict[str, Any], result: Any) -> None:
+    a = given["A"]
+    if command == "det":  # no equation defines it, so a second method must agree
+        holds: Any = result == det(
+            a, method="auto" if given.get("method") == "leverrier" else "leverrier"
+        )
+    elif command == "solve":
+        holds = (a @ result @ given["B"] if "B" in given else a @ result) == given["C"]
+    else:
+        kind = given.get("kind", "1") if command == "ginv" else command.replace("-", "_")
+        holds = verify(
+            a, result, kind, **{k: given[k] for k in ("domain", "M", "N", "W") if k in given}
+        )
+    if not holds:
+        raise CheckError(f"verification gave {holds!r}")
+    print("verified", file=sys.stderr)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _workers(count: int) -> Iterator[Any]:
+    """A pool whose processes never outlive the command, and do not compete for BLAS threads."""
+    if count < 1:
+        raise ArgumentError(f"--jobs must be at least 1, not {count}")
+    if count == 1:
+        yield None
+        return
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    before = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield pool
+    finally:
+        for process in set(multiprocessing.active_children()) - before:
+            process.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+def _run(options: Namespace) -> int:
+    if options.verbose:
+        logging.basicConfig(format="%(message)s")
+        logging.getLogger("polyginv").setLevel(logging.DEBUG)
+    limits = {name: value for name in LIMITS if (value := getattr(options, name)) is not None}
+    progress = sys.stderr.isatty() if options.progress is None else options.progress
+    with _workers(options.jobs) as pool, settings(executor=pool, progress=progress, **limits):
+        given = _arguments(options)
+        result = output.plain(OPERATIONS[options.command](**given))
+        if getattr(options, "verify", False):
+            _verify(options.command, given, result)
+        if options.at:
+            known = {name for value in given.values() for name in getattr(value, "variables", ())}
+            result = output.substituted(result, dict(options.at), known)
+        default = "json" if (options.output or "").lower().endswith(".json") else "text"
+        text = output.render(result, options.format or default)
+    if options.output:
+        write_atomically(options.output, text + "\n")
+    elif text:
+        print(text, flush=True)
+    return 1 if isinstance(result, Verdict) and not result else 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """The exit status is 0, or 1 for a failed `verify`, 2 for an error, and 130 for Ctrl-C."""
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    arguments[:1] = [name.replace("_", "-") for name in arguments[:1]]
+    try:
+        return _run(build_parser(arguments).parse_args(arguments))
+    except BrokenPipeError:  # the reader has had enough; keep Python from flushing at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (PolyginvError, OSError, UnicodeError) as error:
+        print("polyginv: error:", *str(error).split(), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("polyginv: interrupted", file=sys.stderr)
+        return 130

@@ -1,0 +1,163 @@
+"""Descriptor systems through the Drazin inverse.
+
+S. L. Campbell, C. D. Meyer and N. J. Rose, "Applications of the Drazin inverse to linear systems
+of differential equations with singular constant coefficients". For any c at which cE - A is
+regular, Ê = (cE - A)^-1 E and Â = (cE - A)^-1 A commute. Nothing public depends on c.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..algebra.hooks import read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import number
+from ..algebra.sample import probe
+from ..algebra.table import Table, size
+from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
+from ..inverses.dispatch import compute
+from ..problems.problem import Problem, division
+from .models import fitted, state_matrix
+
+
+class SlowPart(NamedTuple):
+    """x_s' = A x_s + B u, for x_s = P x."""
+
+    A: RationalMatrix
+    B: RationalMatrix
+
+
+class FastPart(NamedTuple):
+    """N x_f' = x_f + B u, for x_f = (I - P) x. N is nilpotent."""
+
+    N: RationalMatrix
+    B: RationalMatrix
+
+
+def _pencil(E: Any, A: Any) -> tuple[Table, Table, Table | None]:
+    """E, A and a regular cE - A. A regular pencil has one among any n + 1 values of c."""
+    e = state_matrix("E", E)
+    a = fitted("A", A, e.shape, f"E is {size(e)}")
+    members = (e * number(c) - a for c in range(e.height + 1))
+    return e, a, next((m for m in members if probe(m).rank == e.height), None)
+
+
+def is_regular(E: Any, A: Any) -> bool:
+    """Whether det(s E - A) is not identically zero."""
+    return _pencil(E, A)[2] is not None
+
+
+class Descriptor:
+    """The system E x' = A x + B u, or E x(k+1) = A x(k) + B u(k).
+
+    The matrices may have symbolic parameters. Raises :class:`NoInverseError` if the pencil is
+    singular.
+
+    >>> system = pg.systems.Descriptor("[1, 0; 0, 0]", "[a, 0; 1, -1]", "[1; 0]")
+    >>> system.index, system.projector[1, :]
+    (1, [1, 0])
+    >>> system.response([1, 1], [0, 0, 0])[2].T
+    [a^2, a^2]
+    """
+
+    def __init__(self, E: Any, A: Any, B: Any = None) -> None:
+        e, a, member = _pencil(E, A)
+        b = (
+            Table.zeros(e.height, 0)
+            if B is None
+            else fitted("B", B, (e.height, None), f"E is {size(e)}")
+        )
+        if member is None:
+            raise NoInverseError("the pencil is singular: det(s E - A) is identically zero")
+        self._e, self._a, self._b = (compute(division(None, member, m)) for m in (e, a, b))
+        self._problem = Problem("drazin", self._e)
+
+    @cached_property
+    def _drazin(self) -> Table:
+        return compute(self._problem)
+
+    @property
+    def index(self) -> int:
+        """The index of the pencil: 0 if E is regular, 1 if no derivative of u is needed."""
+        return self._problem.profile.power
+
+    @cached_property
+    def projector(self) -> RationalMatrix:
+        """P, onto the states that are consistent with zero input, along the fast ones."""
+        return matrix_of(self._drazin @ self._e)
+
+    @cached_property
+    def slow(self) -> SlowPart:
+        """The ordinary state equation of the slow part."""
+        return SlowPart(matrix_of(self._drazin @ self._a), matrix_of(self._drazin @ self._b))
+
+    @cached_property
+    def fast(self) -> FastPart:
+        """The fast part, whose solution is x_f = -(B u + N B u' + N^2 B u'' + ...)."""
+        p = self.projector._table
+        rest = p.identity() - p
+        inverse = compute(division(None, self._a @ rest + p, rest))  # Â^D on the fast states
+        return FastPart(matrix_of(inverse @ self._e), matrix_of(inverse @ self._b))
+
+    def _column(self, name: str, data: Any, length: int, reason: str) -> RationalMatrix:
+        column = read(name, data)
+        return matrix_of(
+            fitted(name, column.T if column.shape == (1, length) else column, (length, 1), reason)
+        )
+
+    def _inputs(self, inputs: Iterable[Any] | None, needed: int) -> list[RationalMatrix]:
+        count = self._b.width
+        if inputs is None:
+            return [matrix_of(Table.zeros(count, 1))] * needed
+        listed = [
+            self._column(f"input {k}", u, count, f"B is {size(self._b)}")
+            for k, u in enumerate(inputs)
+        ]
+        if len(listed) < needed:
+            raise ArgumentError(
+                f"with the index {self.index} this needs {needed} inputs, not {len(listed)}"
+            )
+        return listed
+
+    def _fast_state(self, inputs: list[RationalMatrix]) -> RationalMatrix:
+        state = matrix_of(Table.zeros(self._e.height, 1))
+        for u in reversed(inputs[: self.index]):
+            state = self.fast.N @ state - self.fast.B @ u
+        return state
+
+    def consistent_state(self, x0: Any, inputs: Iterable[Any] | None = None) -> RationalMatrix:
+        """The consistent state with the slow part of x0.
+
+        `inputs` are u(0), u(1), ..., or in continuous time u(0), u'(0), ...: as many as the index.
+        """
+        state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
+        return self.projector @ state + self._fast_state(self._inputs(inputs, self.index))
+
+    def response(
+        self, x0: Any, inputs: Iterable[Any] | None = None, *, steps: int | None = None
+    ) -> list[RationalMatrix]:
+        """The states x(0), ..., x(steps) in discrete time.
+
+        x(k) depends on the inputs up to u(k + index - 1). `steps` defaults to as many as the
+        inputs determine; without inputs, u is zero. Raises :class:`InconsistentError` if x0
+        contradicts the constraints.
+        """
+        if inputs is None and steps is None:
+            raise ArgumentError("response needs inputs, or steps")
+        if steps is not None:
+            require_integer("steps", steps, 0)
+        us = self._inputs(inputs, (steps or 0) + self.index)
+        state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
+        if state != self.consistent_state(state, us):
+            raise InconsistentError(
+                "the initial state x0 is inconsistent with the constraints and the inputs; "
+                "see consistent_state"
+            )
+        states, slow = [state], self.projector @ state
+        for k in range(len(us) - self.index if steps is None else steps):
+            slow = self.slow.A @ slow + self.slow.B @ us[k]
+            states.append(slow + self._fast_state(us[k + 1 : k + 1 + self.index]))
+        return states
+
+    def __repr__(self) -> str:
+        return f"<Descriptor: {self._e.height} states, {self._b.width} inputs, index {self.index}>"

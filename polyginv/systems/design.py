@@ -1,0 +1,106 @@
+"""Feedback, inverse systems and model matching."""
+
+from typing import Any, NamedTuple
+
+from ..algebra.conjugation import Domain
+from ..algebra.hooks import read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import number
+from ..algebra.table import size
+from ..errors import (
+    ArgumentError,
+    InconsistentError,
+    NoInverseError,
+    UnsupportedError,
+    require_choice,
+)
+from ..inverses.dispatch import compute
+from ..inverses.family import left_inverse, right_inverse
+from ..inverses.linear import Solution, solve
+from ..problems.problem import division
+from .infinity import conventional_variables, is_proper, is_singular_at_infinity, system_positions
+from .models import fitted
+
+
+class InverseSystem(NamedTuple):
+    """An inverse transfer matrix, and whether it is proper."""
+
+    inverse: RationalMatrix
+    proper: bool
+
+
+def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
+    """The closed loop (I - sign G K)^-1 G, with K, by default the identity, in the return path.
+
+    The loop is ill-posed, and :class:`NoInverseError` is raised, if I - sign G K is singular, or
+    if G and K are proper in s, z, or z1 and z2, and it is singular at infinity.
+
+    >>> pg.systems.feedback("[k/s]")
+    [k/(k + s)]
+    """
+    if sign not in (-1, 1):
+        raise ArgumentError(f"sign must be -1 or 1, not {sign!r}")
+    g = read("G", G)
+    k = fitted("K", g.identity() if K is None else K, (g.width, g.height), f"G is {size(g)}")
+    difference = g.identity() - g @ k * number(int(sign))
+    variables = conventional_variables(difference)
+    try:
+        proper = is_proper(g, variables=variables) and is_proper(k, variables=variables)
+    except UnsupportedError:  # a delay
+        proper = False
+    if (
+        proper
+        and variables
+        and is_singular_at_infinity(difference, system_positions(difference, variables))
+    ):
+        raise NoInverseError("the loop is ill-posed: I - sign G K is singular at infinity")
+    try:
+        return matrix_of(compute(division(None, difference, g)))
+    except NoInverseError:
+        raise NoInverseError("the loop is ill-posed: I - sign G K is singular") from None
+
+
+def left_inverse_system(
+    G: Any, *, choice: Any = None, domain: Domain = None, variables: Any = None
+) -> InverseSystem:
+    """A system that recovers the input of G from its output.
+
+    `choice` and `domain` are as in :func:`polyginv.left_inverse`, and `variables` as in
+    :func:`is_proper`. In one variable, the default inverse is proper if any is, except in the
+    domains "unit" and "complex".
+
+    >>> pg.systems.left_inverse_system("[1/(s + 1)]")
+    InverseSystem(inverse=[s + 1], proper=False)
+    """
+    inverse = left_inverse(G, choice=choice, domain=domain)
+    return InverseSystem(inverse, is_proper(inverse, variables=variables))
+
+
+def right_inverse_system(
+    G: Any, *, choice: Any = None, domain: Domain = None, variables: Any = None
+) -> InverseSystem:
+    """A system that makes G follow any reference. See :func:`left_inverse_system`."""
+    inverse = right_inverse(G, choice=choice, domain=domain)
+    return InverseSystem(inverse, is_proper(inverse, variables=variables))
+
+
+def match_model(G: Any, M: Any, *, side: str = "right", domain: Domain = None) -> Solution:
+    """All compensators K with G K = M, or for the side "left" with K G = M.
+
+    >>> pg.systems.match_model("[1/(s + 1)]", "[1/(s + 2)]").particular
+    [(s + 1)/(s + 2)]
+    """
+    require_choice("side", side, ("left", "right"))
+    g = read("G", G)
+    m = fitted("M", M, (g.height, None) if side == "right" else (None, g.width), f"G is {size(g)}")
+    try:
+        return (
+            solve(g, m, domain=domain)
+            if side == "right"
+            else solve(m.identity(), m, g, domain=domain)
+        )
+    except InconsistentError:
+        space = "range" if side == "right" else "row space"
+        raise InconsistentError(
+            f"no compensator matches the model: M is outside the {space} of G"
+        ) from None

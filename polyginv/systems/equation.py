@@ -1,0 +1,107 @@
+"""The equation A X + B Y = C."""
+
+from typing import Any
+
+from ..algebra.conjugation import Domain
+from ..algebra.hooks import as_table, read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.table import Table, size, together
+from ..errors import InconsistentError
+from ..inverses.dispatch import compute
+from ..inverses.linear import Solution, kernel, solve
+from ..problems.problem import Problem
+from . import euclid
+from .forms import hermite_form
+from .models import fitted
+
+
+class DiophantineSolution:
+    """All the solutions of A X + B Y = C."""
+
+    def __init__(self, stacked: Solution, split: int) -> None:
+        self._stacked, self._split = stacked, split
+
+    @property
+    def particular(self) -> tuple[RationalMatrix, RationalMatrix]:
+        """One solution (X, Y)."""
+        return self._pair(self._stacked.particular)
+
+    def general(self, Z: Any) -> tuple[RationalMatrix, RationalMatrix]:
+        """The solution (X, Y) for any Z with the shape of X above Y.
+
+        All arise so. Of a polynomial equation, a polynomial Z gives a polynomial solution.
+        """
+        shape = self._stacked.particular.shape
+        return self._pair(
+            self._stacked.general(fitted("Z", Z, shape, "that is the shape of X above Y"))
+        )
+
+    def _pair(self, stacked: RationalMatrix) -> tuple[RationalMatrix, RationalMatrix]:
+        return stacked[: self._split, :], stacked[self._split :, :]
+
+    def __repr__(self) -> str:
+        return "<DiophantineSolution, X and Y:\n{!r}\n{!r}>".format(*self.particular)
+
+
+def _refuted(reason: str, certificate: Table) -> InconsistentError:
+    error = InconsistentError(
+        f"there is no {reason}; the row u in the error's `certificate` proves it"
+    )
+    error.certificate = matrix_of(certificate)
+    return error
+
+
+def _require_rational_solution(m: Table, c: Table) -> None:
+    annihilators = kernel(m.T).T
+    for i, row in enumerate((annihilators @ c).rows):
+        if any(row):
+            raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
+
+
+def _polynomial_solutions(m: Table, c: Table) -> Solution:
+    """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
+    line = euclid.Line.of(m.beside(c), "a polynomial solution")
+    line.dense(m, "[A, B]"), line.dense(c, "C")
+    _require_rational_solution(m, c)
+    form, transform, _ = hermite_form(m.T)
+    h, v = as_table(form).T, as_table(transform).T
+    rank = sum(any(column) for column in h.T.rows)
+    rows = [next(i for i, row in enumerate(h.rows) if row[j]) for j in range(rank)]
+    inverse = compute(Problem("inv", h.take(rows, range(rank))))
+    z = inverse @ c.take(rows)
+    for i, row in enumerate(z.rows):
+        if not all(entry.is_polynomial() for entry in row):
+            u = Table.assemble((1, m.height), [([0], rows, inverse.take([i]))])
+            raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
+    free = range(rank, m.width)
+
+    def homogeneous(y: Table) -> Table:
+        return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
+
+    return Solution(v.take(None, range(rank)) @ z, homogeneous, not free)
+
+
+def diophantine(
+    A: Any, B: Any, C: Any, *, polynomial: bool = False, domain: Domain = None
+) -> DiophantineSolution:
+    """Solve A X + B Y = C over the rational functions, in any number of variables.
+
+    With `polynomial`, solve it over the polynomials in one variable over Q. If there is no
+    solution, the :class:`InconsistentError` has a ``certificate``: a row u for which u [A, B] is
+    zero but u C is not, or u [A, B] is a polynomial but u C is not.
+
+    >>> pg.systems.diophantine("[s + 1]", "[s - 1]", "[2]", polynomial=True).particular
+    ([1], [-1])
+    """
+    a = read("A", A)
+    b, c = (
+        fitted(name, m, (a.height, None), f"A is {size(a)}") for name, m in (("B", B), ("C", C))
+    )
+    m, c = together(a.beside(b), c)
+    if polynomial:
+        return DiophantineSolution(_polynomial_solutions(m, c), a.width)
+    try:
+        return DiophantineSolution(solve(m, c, domain=domain), a.width)
+    except InconsistentError:
+        _require_rational_solution(m, c)
+        raise

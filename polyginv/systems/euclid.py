@@ -1,0 +1,151 @@
+"""Unimodular row operations over Q[s].
+
+R. Kannan and A. Bachem, "Polynomial algorithms for computing the Smith and Hermite normal forms
+of an integer matrix": rows come in one at a time and everything is kept reduced, which holds the
+coefficients down.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from flint import fmpq_poly
+
+from ..algebra.field import Field
+from ..algebra.ring import saturated
+from ..algebra.table import Table
+from ..algebra.univariate import from_dense, to_dense
+from ..errors import UnsupportedError
+from ..settings import progress_bar
+from ..writing.terms import Symbol
+
+Row = list[fmpq_poly]
+ZERO, ONE = fmpq_poly([]), fmpq_poly([1])
+
+
+class Line(NamedTuple):
+    """The one variable of a matrix over Q, for the way to FLINT's dense polynomials and back."""
+
+    field: Field
+    position: int
+
+    @classmethod
+    def of(cls, table: Table, operation: str) -> Line:
+        field, polys = table.field, table.polys()
+        used = field.used(polys)
+        if (
+            len(used) > 1
+            or field.ring.roots_in(*polys)
+            or not all(isinstance(field.generators[k], Symbol) for k in used)
+        ):
+            raise UnsupportedError(
+                f"{operation} takes one variable and rational coefficients; "
+                "substitute numbers for the rest"
+            )
+        return cls(field, min(used, default=0))
+
+    def dense(self, table: Table, name: str = "A") -> list[Row]:
+        for k, entry in enumerate(table.entries()):
+            if not entry.is_polynomial():
+                raise UnsupportedError(
+                    f"{name} must be a polynomial matrix, "
+                    f"but entry {divmod(k, table.width)} is none; see smith_mcmillan_form"
+                )
+        return [
+            [to_dense(e.num, self.position) / e.den.leading_coefficient() for e in row]
+            for row in table.rows
+        ]
+
+    def table(self, rows: list[Row], width: int) -> Table:
+        return Table(
+            self.field,
+            [[from_dense(self.field, self.position, f) for f in row] for row in rows],
+            width,
+        )
+
+
+def times(f: fmpq_poly, g: fmpq_poly) -> fmpq_poly:
+    """The product, around FLINT's fault as in `exact_product`."""
+    for risky, other in ((f, g), (g, f)):
+        if saturated(len(risky), risky.numer().leading_coefficient()):
+            top = risky.numer()
+            return times(fmpq_poly(3 * top), other) / (3 * risky.denom())
+    return f * g
+
+
+def combine(a: fmpq_poly, x: Row, b: fmpq_poly, y: Row) -> Row:
+    return [times(a, f) + times(b, g) for f, g in zip(x, y, strict=True)]
+
+
+def identity(size: int) -> list[Row]:
+    return [[ONE if i == j else ZERO for j in range(size)] for i in range(size)]
+
+
+def transpose(rows: list[Row], width: int) -> list[Row]:
+    return [[row[j] for row in rows] for j in range(width)]
+
+
+def _insert(pivots: dict[int, Row], row: Row, width: int) -> Row | None:
+    """Clear a row against the pivot rows. It is returned if nothing is left of it."""
+    for j in range(width):
+        if not row[j]:
+            continue
+        if j not in pivots:
+            pivots[j] = [f / row[j].leading_coefficient() for f in row]
+            return None
+        pivot, (quotient, rest) = pivots[j], divmod(row[j], pivots[j][j])
+        row = combine(ONE, row, -quotient, pivot)
+        if rest:
+            common, u, v = pivot[j].xgcd(rest)
+            pivots[j], row = (
+                combine(u, pivot, v, row),
+                combine(-rest // common, pivot, pivot[j] // common, row),
+            )
+    return row
+
+
+def hermite(rows: list[Row], carried: list[Row], width: int) -> tuple[list[Row], list[Row]]:
+    """The row Hermite form, and `carried` after the same row operations."""
+    pivots: dict[int, Row] = {}
+    vanished = []
+    with progress_bar("Hermite form", len(rows)) as advance:
+        for row, extra in zip(rows, carried, strict=True):
+            if (rest := _insert(pivots, row + extra, width)) is not None:
+                vanished.append(rest)
+            order = sorted(pivots)
+            for k, i in reversed(list(enumerate(order))):
+                for j in order[k + 1 :]:
+                    if quotient := pivots[i][j] // pivots[j][j]:
+                        pivots[i] = combine(ONE, pivots[i], -quotient, pivots[j])
+            advance(1)
+    done = [pivots[j] for j in sorted(pivots)] + vanished
+    return [row[:width] for row in done], [row[width:] for row in done]
+
+
+def smith(rows: list[Row], width: int) -> tuple[list[Row], list[Row], list[Row]]:
+    """S, U and V with U A V = S: Hermite forms by row and by column in turn, until diagonal."""
+    height = len(rows)
+    left, right = identity(height), identity(width)  # the second is kept transposed
+    while True:
+        rows, left = hermite(rows, left, width)
+        columns, right = hermite(transpose(rows, width), right, height)
+        rows = transpose(columns, height)
+        if not any(f for i, row in enumerate(rows) for j, f in enumerate(row) if i != j):
+            break
+    rank = sum(map(any, rows))
+    for i in range(rank):
+        for j in range(i + 1, rank):
+            a, b = rows[i][i], rows[j][j]
+            if b % a:  # diag(a, b) becomes diag(gcd, lcm)
+                common, u, v = a.xgcd(b)
+                a_part, b_part = a // common, b // common
+                rows[i][i], rows[j][j] = common, times(a, b_part)
+                left[i], left[j] = (
+                    combine(u, left[i], v, left[j]),
+                    combine(-b_part, left[i], a_part, left[j]),
+                )
+                right[i], right[j] = (
+                    combine(ONE, right[i], ONE, right[j]),
+                    combine(-times(v, b_part), right[i], times(u, a_part), right[j]),
+                )
+    return rows, left, transpose(right, width)

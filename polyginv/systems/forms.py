@@ -1,0 +1,115 @@
+"""Canonical forms in one variable over Q, and the poles and zeros that they show."""
+
+from typing import Any, NamedTuple
+
+from flint import acb, fmpq_poly
+
+from ..algebra.hooks import as_table
+from ..algebra.matrices import matrix_of
+from ..algebra.ratio import ratio
+from ..algebra.sample import Point, probe
+from ..algebra.scalars import Polynomial, polynomial_of
+from ..algebra.table import Table
+from ..algebra.univariate import from_dense, to_dense
+from ..errors import CheckError
+from ..inverses.decompositions import NormalForm
+from . import euclid
+
+
+class Roots(NamedTuple):
+    """A monic irreducible factor, how often it occurs, and its roots in certified FLINT balls."""
+
+    factor: Polynomial
+    multiplicity: int
+    roots: tuple[acb, ...]
+
+
+def _checked(a: Table, form: Table, left: Table, right: Table) -> NormalForm:
+    """A unimodular matrix has one nonzero determinant at two random points."""
+    here, there = (Point.random(a, form, left, right).sample for _ in range(2))
+    unimodular = all(0 != here(t).det() == there(t).det() for t in (left, right))
+    if not unimodular or here(left) @ here(a) @ here(right) != here(form):
+        raise CheckError("the computed form fails its check, and is withheld")
+    return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
+
+
+def hermite_form(A: Any) -> NormalForm:
+    """The row Hermite form ``left @ A`` of a polynomial matrix; ``right`` is the identity.
+
+    It is in echelon form, with monic pivots and entries of lower degree above them.
+
+    >>> pg.systems.hermite_form("[s, 1; s^2, 2]").form
+    [s,     1;
+     0, s - 2]
+    """
+    a = as_table(A)
+    line = euclid.Line.of(a, "hermite_form")
+    form, left = euclid.hermite(line.dense(a), euclid.identity(a.height), a.width)
+    return _checked(
+        a, line.table(form, a.width), line.table(left, a.height), Table.eye(a.width, a.field)
+    )
+
+
+def _smith(a: Table, line: euclid.Line) -> tuple[Table, Table, Table]:
+    form, left, right = euclid.smith(line.dense(a), a.width)
+    return line.table(form, a.width), line.table(left, a.height), line.table(right, a.width)
+
+
+def smith_form(A: Any) -> NormalForm:
+    """The Smith form of a polynomial matrix: monic invariant factors, each dividing the next.
+
+    >>> pg.systems.smith_form("[s, 0; 0, s + 1]").form
+    [1,       0;
+     0, s^2 + s]
+    """
+    a = as_table(A)
+    return _checked(a, *_smith(a, euclid.Line.of(a, "smith_form")))
+
+
+def smith_mcmillan_form(G: Any) -> NormalForm:
+    """The Smith-McMillan form of a rational matrix, with quotients of monic polynomials."""
+    g = as_table(G)
+    line, common = euclid.Line.of(g, "smith_mcmillan_form"), g.cleared()[1]
+    denominator = ratio(g.field, common, g.field.ring.constant(common.leading_coefficient()))
+    form, left, right = _smith(g * denominator, line)
+    return _checked(g, form * denominator**-1, left, right)
+
+
+def normal_rank(G: Any) -> int:
+    """The rank at all but finitely many points, as :func:`polyginv.rank` gives it."""
+    return probe(as_table(G)).rank
+
+
+def _roots(G: Any, side: int, operation: str) -> list[Roots]:
+    g = as_table(G)
+    line = euclid.Line.of(g, operation)
+    diagonal = [entry for entry in as_table(smith_mcmillan_form(g).form).entries() if entry]
+    counts: dict[tuple[int, ...], int] = {}
+    for entry in diagonal:
+        for factor, power in (
+            to_dense((entry.num, entry.den)[side], line.position).numer().factor()[1]
+        ):
+            key = tuple(map(int, factor.coeffs()))
+            counts[key] = counts.get(key, 0) + power
+    found = []
+    for key in sorted(counts, key=lambda key: (len(key), key)):
+        monic = fmpq_poly(list(key)) / key[-1]
+        balls = tuple(root for root, _ in monic.numer().complex_roots())
+        found.append(
+            Roots(polynomial_of(from_dense(g.field, line.position, monic)), counts[key], balls)
+        )
+    return found
+
+
+def poles(G: Any) -> list[Roots]:
+    """The finite poles, from the Smith-McMillan form.
+
+    >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
+    [(s, 2), (s^2 + 1, 1)]
+    """
+    return _roots(G, 1, "poles")
+
+
+def zeros(G: Any) -> list[Roots]:
+    """The finite transmission zeros, from the Smith-McMillan form."""
+    return _roots(G, 0, "zeros")

@@ -1,0 +1,123 @@
+"""Behaviour at infinity: properness, and the Laurent expansion."""
+
+from typing import Any
+
+from ..algebra import univariate
+from ..algebra.conjugation import find_symbol
+from ..algebra.expansion import declared_symbols
+from ..algebra.hooks import as_table
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import Ratio, number, ratio, total
+from ..algebra.sample import probe
+from ..algebra.sizes import check_work
+from ..algebra.table import Table
+from ..errors import ArgumentError, UnsupportedError, require_integer
+from ..writing.terms import Symbol
+
+_CONVENTIONAL = (["s"], ["z"], ["z1", "z2"])
+
+
+def conventional_variables(table: Table) -> list[Symbol]:
+    """s, or z, or z1 and z2, if the matrix has them."""
+    found = ([s for s in table.field.symbols if s.name in names] for names in _CONVENTIONAL)
+    return next(filter(None, found), [])
+
+
+def system_positions(table: Table, variables: Any) -> list[int]:
+    """The generators that are frequency variables; the others are parameters."""
+    field = table.field
+    if variables is None:
+        symbols = conventional_variables(table) or list(field.symbols)
+    else:
+        keys = (s.name if s.origin is None else s.origin for s in declared_symbols(variables))
+        symbols = [s for key in keys if (s := find_symbol(field.symbols, key))]
+    for k in field.used(table.polys()):
+        if k in field.exponentials and any(v in symbols for v, _ in field.exponentials[k].monomial):
+            raise UnsupportedError(
+                "a delay has no degree at infinity; substitute a variable for it"
+            )
+    return [field.position(symbol) for symbol in symbols if symbol in field.generators]
+
+
+def _is_proper(entry: Ratio, positions: list[int]) -> bool:
+    top, bottom = entry.pair
+    corner = [bottom.degrees()[k] for k in positions]
+    under = all(top.degrees()[k] <= d for k, d in zip(positions, corner, strict=True))
+    return under and any([e[k] for k in positions] == corner for e in bottom.monoms())
+
+
+def is_proper(G: Any, *, variables: Any = None) -> bool:
+    """Whether G is finite at infinity, and so causal.
+
+    `variables` are the frequency variables: by default s, or z, or z1 and z2, or else all.
+
+    >>> pg.systems.is_proper("[k^2*s/(s + 1)]"), pg.systems.is_proper("[z1/(z1 + z2)]")
+    (True, False)
+    """
+    table = as_table(G)
+    positions = system_positions(table, variables)
+    return all(_is_proper(entry, positions) for entry in table.entries())
+
+
+def _series(entry: Ratio, position: int, lowest: int) -> dict[int, Ratio]:
+    """By long division, from the highest power down to `lowest`."""
+    field, zero = entry.field, number(0, entry.field)
+    top, bottom = (
+        {k: ratio(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
+        for f in entry.pair
+    )
+    degree, found = max(bottom), dict[int, Ratio]()
+    for k in range(max(top, default=lowest) - degree, lowest - 1, -1):
+        known = total(
+            [
+                zero,
+                *(c * found[k + degree - j] for j, c in bottom.items() if k + degree - j in found),
+            ]
+        )
+        found[k] = (top.get(k + degree, zero) - known) / bottom[degree]
+    return found
+
+
+def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[int, RationalMatrix]:
+    """The first coefficients of G at infinity, by power, from the highest down.
+
+    For a transfer matrix these are the Markov parameters, and for ``inv(s*E - A)`` the
+    fundamental matrices. Other variables than `variable` are parameters.
+
+    >>> pg.systems.laurent_expansion(pg.inv("[s - a]"), terms=3)
+    {-1: [1], -2: [a], -3: [a^2]}
+    """
+    require_integer("terms", terms, 0)
+    table = as_table(G)
+    positions = system_positions(table, None if variable is None else [variable])
+    if len(positions) > 1:
+        raise ArgumentError("say with variable= in which variable to expand")
+    if not positions:
+        return {-k: matrix_of(table * number(int(k == 0))) for k in range(terms)}
+    check_work(
+        50_000 * terms**2 * table.height * table.width, "the expansion", "ask for fewer terms"
+    )
+    highest = max(
+        (univariate.degree(entry, positions[0]) for entry in table.entries() if entry), default=0
+    )
+    series = {
+        id(entry): _series(entry, positions[0], highest - terms + 1) for entry in table.entries()
+    }
+    zero = number(0, table.field)
+    return {
+        k: matrix_of(
+            table.with_rows(
+                [[series[id(e)].get(k, zero) for e in row] for row in table.rows], table.width
+            )
+        )
+        for k in range(highest, highest - terms, -1)
+    }
+
+
+def is_singular_at_infinity(table: Table, positions: list[int]) -> bool:
+    """For a proper square matrix."""
+    for position in positions:
+        zero = number(0, table.field)
+        rows = [[_series(entry, position, 0).get(0, zero) for entry in row] for row in table.rows]
+        table = table.with_rows(rows, table.width)
+    return probe(table).rank < table.height

@@ -1,0 +1,176 @@
+"""Transfer matrices of state-space models in one and two dimensions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..algebra.expansion import declared_symbols, fresh_variable
+from ..algebra.hooks import read
+from ..algebra.matrices import RationalMatrix, matrix_of
+from ..algebra.ratio import Ratio
+from ..algebra.table import Table, require_shape, require_square, size
+from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer
+from ..inverses.dispatch import compute
+from ..problems.problem import division
+from ..reading.objects import control_field
+
+
+class _Unchosen(str):
+    """A default that a discrete python-control model may override."""
+
+
+_S = _Unchosen("s")
+
+
+def fitted(name: str, data: Any, shape: tuple[int | None, int | None], reason: str) -> Table:
+    table = read(name, data)
+    require_shape(name, table, shape, reason)
+    return table
+
+
+def state_matrix(name: str, data: Any) -> Table:
+    table = read(name, data)
+    require_square(table, "a state-space model", name)
+    return table
+
+
+def _outputs(C: Any, D: Any, a: Table, b: Table) -> tuple[Table, Table]:
+    c = fitted("C", C, (None, a.width), f"the state matrix is {size(a)}")
+    if D is None or (isinstance(D, int | float) and D == 0):
+        return c, Table.zeros(c.height, b.width)
+    return c, fitted(
+        "D", D, (c.height, b.width), f"C is {size(c)} and the input matrix is {size(b)}"
+    )
+
+
+def _model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[Table]:
+    a = state_matrix("A", A)
+    b = fitted("B", B, (a.height, None), f"A is {size(a)}")
+    e = a.identity() if E is None else fitted("E", E, a.shape, f"A is {size(a)}")
+    return [a, b, *_outputs(C, D, a, b), e]
+
+
+def _transfer(pencil: Table, b: Table, c: Table, d: Table) -> RationalMatrix:
+    try:
+        return matrix_of(compute(division(c, pencil, b)) + d)
+    except NoInverseError:
+        raise NoInverseError(
+            "the pencil is singular: its determinant is identically zero, "
+            "so the model has no transfer matrix"
+        ) from None
+
+
+def _shifts(variables: Any, tables: Sequence[Table]) -> list[Ratio]:
+    symbols = declared_symbols(variables)
+    if len(symbols) < 2:
+        raise ArgumentError(f"variables must name a shift for each direction, not {variables!r}")
+    return [fresh_variable(symbol, tables) for symbol in symbols]
+
+
+def transfer_matrix(
+    A: Any, B: Any = None, C: Any = None, D: Any = None, *, E: Any = None, variable: Any = _S
+) -> RationalMatrix:
+    """C (s E - A)^-1 B + D, in lowest terms. D and E default to zero and the identity.
+
+    A ``StateSpace`` of python-control or SymPy may stand for all four matrices. A discrete one
+    gets the variable z unless another is named, and the result keeps its ``dt``.
+
+    >>> pg.systems.transfer_matrix("[0, 1; -k, -0.5]", "[0; 1]", "[1, 0]")
+    [2/(2*k + 2*s^2 + s)]
+    """
+    system = A if hasattr(A, "nstates") or hasattr(A, "state_matrix") else None
+    if system is not None and any(matrix is not None for matrix in (B, C, D)):
+        raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
+    if hasattr(system, "state_matrix"):
+        A, B, C, D = A.state_matrix, A.input_matrix, A.output_matrix, A.feedforward_matrix
+    elif system is not None:
+        A, B, C, D = A.A, A.B, A.C, A.D
+        variable = "z" if variable is _S and system.dt else variable
+    if B is None or C is None:
+        raise ArgumentError("transfer_matrix needs B and C beside A, or a StateSpace")
+    a, b, c, d, e = model = _model(A, B, C, D, E)
+    s = fresh_variable(variable, model)
+    if hasattr(system, "dt"):
+        s = s.to(control_field(system, s.field.symbols[0]))
+    return _transfer(e * s - a, b, c, d)
+
+
+def roesser(
+    A: Any,
+    B: Any,
+    C: Any,
+    D: Any = None,
+    *,
+    sizes: Sequence[int],
+    E: Any = None,
+    variables: Any = ("z1", "z2"),
+) -> RationalMatrix:
+    """C (E diag(z1 I, z2 I) - A)^-1 B + D, for Roesser's model
+
+    ``E [xh(i+1, j); xv(i, j+1)] = A [xh(i, j); xv(i, j)] + B u(i, j)``.
+
+    `sizes` are those of the horizontal and the vertical state. More sizes and variables give a
+    model in more dimensions.
+
+    >>> pg.systems.roesser("[0, 1; 1, 0]", "[1; 0]", "[1, 0]", sizes=(1, 1))
+    [z2/(z1*z2 - 1)]
+    """
+    a, b, c, d, e = model = _model(A, B, C, D, E)
+    shifts = _shifts(variables, model)
+    for count in sizes:
+        require_integer("each of sizes", count, 0)
+    if len(sizes) != len(shifts) or sum(sizes) != a.height:
+        raise ShapeError(
+            f"sizes is {tuple(sizes)}, but must be {len(shifts)} numbers that add up to "
+            f"{a.height}, since A is {size(a)}"
+        )
+    diagonal = [z for z, count in zip(shifts, sizes, strict=True) for _ in range(count)]
+    scaled = [[x * z for x, z in zip(row, diagonal, strict=True)] for row in e.rows]
+    return _transfer(Table.of(scaled, a.width) - a, b, c, d)
+
+
+def fornasini_marchesini(
+    A1: Any,
+    A2: Any,
+    B1: Any,
+    B2: Any,
+    C: Any,
+    D: Any = None,
+    *,
+    A0: Any = None,
+    B0: Any = None,
+    E: Any = None,
+    variables: Any = ("z1", "z2"),
+) -> RationalMatrix:
+    """The transfer matrix of the model, with y = C x + D u,
+
+    ``E x(i+1, j+1) = A0 x(i, j) + A1 x(i+1, j) + A2 x(i, j+1)
+    + B0 u(i, j) + B1 u(i+1, j) + B2 u(i, j+1)``.
+
+    z1 advances i, and z2 advances j. Without A0 and B0 this is the second model of Fornasini
+    and Marchesini; with None for B1 and B2, the first.
+
+    >>> pg.systems.fornasini_marchesini("[a]", "[b]", "[1]", "[0]", "[1]")
+    [-z1/(a*z1 + b*z2 - z1*z2)]
+    """
+    a1 = state_matrix("A1", A1)
+    reason = f"A1 is {size(a1)}"
+    a0, a2 = (
+        Table.zeros(*a1.shape) if m is None else fitted(n, m, a1.shape, reason)
+        for n, m in (("A0", A0), ("A2", A2))
+    )
+    e = a1.identity() if E is None else fitted("E", E, a1.shape, reason)
+    inputs = {"B0": B0, "B1": B1, "B2": B2}
+    first = next((name for name, m in inputs.items() if m is not None), None)
+    if first is None:
+        raise ArgumentError("the model needs at least one of B0, B1 and B2")
+    b = fitted(first, inputs[first], (a1.height, None), reason)
+    b0, b1, b2 = (
+        Table.zeros(*b.shape) if m is None else fitted(n, m, b.shape, f"{first} is {size(b)}")
+        for n, m in inputs.items()
+    )
+    c, d = _outputs(C, D, a1, b)
+    shifts = _shifts(variables, [a0, a1, a2, b0, b1, b2, c, d, e])
+    if len(shifts) != 2:
+        raise ArgumentError(f"variables must name two shifts, not {variables!r}")
+    z1, z2 = shifts
+    return _transfer(e * (z1 * z2) - a0 - a1 * z1 - a2 * z2, b0 + b1 * z1 + b2 * z2, c, d)
