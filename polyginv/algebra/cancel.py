@@ -29,7 +29,7 @@ def cancel(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
     if f.is_zero():
         return f, ring.one, True
     if len(f) > 1 and len(g) > 1:
-        degree = max(f.total_degree(), g.total_degree())
+        degree = max(sum(f.degrees()), sum(g.degrees()))
         if degree > _LOW_DEGREE and degree > 2 * (len(f) + len(g)):
             return _cancel_sparse(ring, f, g)
     return *_cancel_dense(ring, f, g), True
@@ -66,8 +66,13 @@ def rescale(ring: Ring, f: Poly, g: Poly) -> Pair:
         cofactor, _ = ring.rationalize(ring.leading_number(g))
         if not cofactor.is_one():
             f, g = ring.mul(f, cofactor), ring.mul(g, cofactor)
-    common = content(g).gcd(content(f))
-    return _positive(f, g) if common == 1 else _positive(f / common, g / common)
+    return _positive(*without_content(f, g))
+
+
+def without_content(f: Poly, g: Poly) -> Pair:
+    common = content(g)
+    common = common if common == 1 else common.gcd(content(f))
+    return (f, g) if common == 1 else (f / common, g / common)
 
 
 def rescale_all(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:

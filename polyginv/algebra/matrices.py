@@ -148,6 +148,8 @@ class RationalMatrix(Value):
     def __getitem__(self, key: Any) -> RationalFunction | RationalMatrix:
         i, j = key if isinstance(key, tuple) else (key, slice(None))
         table = self._table
+        if type(i) is type(j) is int and 0 <= i < len(table.rows) and 0 <= j < table.width:
+            return scalar_of(table.rows[i][j])
         rows, columns = _positions(i, table.height, "row"), _positions(j, table.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
             return scalar_of(table.rows[rows[0]][columns[0]])

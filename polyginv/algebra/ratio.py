@@ -104,11 +104,15 @@ class Ratio:
             return fmpq(num.leading_coefficient(), den.leading_coefficient())
         return None
 
+    def is_one(self) -> bool:
+        num, den = self.pair
+        return num.is_one() and den.is_one()
+
     def is_polynomial(self) -> bool:
         """Exponentials are units: sin(x) and exp(-s) count as polynomials."""
         den, units = self.pair[1], self.field.exponentials
         if not units or len(den) > 1:
-            return den.is_constant()
+            return len(den) == 1 and den.is_constant()
         return all(k in units for k in self.field.used([den]))
 
 

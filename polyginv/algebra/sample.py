@@ -10,8 +10,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
+from operator import mul
 from random import SystemRandom
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
@@ -51,13 +52,14 @@ class Point:
         self.modulus, self.prime = modulus, modulus.prime
         self.coordinates = [fmpz(x) for x in coordinates]
         self._reciprocals: dict[int, tuple[Poly, int]] = {}
-        self._powers: dict[tuple[int, int], int] = {}
+        self._powers: dict[tuple[int, Any], fmpz] = {}
+        self._values: dict[tuple[Any, ...], fmpz] = {}
 
     @classmethod
     def random(cls, *tables: Table) -> Point:
         """A point fit to test any minor of, or product of a few of, these matrices of one field."""
         ring = tables[0].field.ring
-        degree = max((int(f.total_degree()) for t in tables for f in t.polys()), default=0)
+        degree = int(max((sum(f.degrees()) for t in tables for f in t.polys()), default=0))
         side = max(max(table.shape) for table in tables) + 2
         bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
         bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
@@ -75,31 +77,31 @@ class Point:
         return Point(self.modulus, list(values))
 
     def polynomial(self, f: Poly) -> int:
-        degree, coordinates, prime = f.total_degree(), self.coordinates, self.prime
-        if degree <= 0:
+        coordinates, prime, length = self.coordinates, self.prime, len(f)
+        if length < 2 and f.is_constant():
             return int(f.leading_coefficient() % prime)
-        length = len(f)
-        if len(coordinates) == 1 and length == degree + 1 and degree > _EXACT_DEGREE:
-            return int(self.modulus.polynomials([*reversed(f.coeffs())])(coordinates[0]))
+        degree = max(f.degrees())
         if degree <= _EXACT_DEGREE and (length < 30 or len(coordinates) > 4):
             return int(f(*coordinates) % prime)
-        if degree <= _STAGED_DEGREE and 1 < len(coordinates) <= 8:
+        if len(coordinates) == 1 and length == degree + 1:
+            return int(self.modulus.polynomials([*reversed(f.coeffs())])(coordinates[0]))
+        if degree <= _STAGED_DEGREE and len(coordinates) <= 8 and length > degree:
             for k in reversed(range(len(coordinates))):
-                f = f.subs({k: coordinates[k]}) % prime
+                f = f.subs({k: coordinates[k]})
+                f = f % prime if k else f
             return int(f.leading_coefficient() % prime)
-        value = 0
-        for exponents, c in f.terms():
-            term = int(c % prime)
-            for k, e in enumerate(map(int, exponents)):
-                if e:
-                    term = term * self._power(k, e) % prime
-            value += term
-        return value % prime
+        return int(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))) % prime)
 
-    def _power(self, k: int, e: int) -> int:
-        if (k, e) not in self._powers:
-            self._powers[k, e] = int(pow(self.coordinates[k], e, self.prime))
-        return self._powers[k, e]
+    def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
+        if (value := self._values.get(exponents)) is None:
+            value = fmpz(1)
+            for k, e in enumerate(exponents):
+                if e:
+                    if (k, e) not in self._powers:
+                        self._powers[k, e] = pow(self.coordinates[k], e, self.prime)
+                    value = value * self._powers[k, e] % self.prime
+            self._values[exponents] = value
+        return value
 
     def value(self, entry: Ratio) -> int:
         num, den = entry.pair

@@ -55,15 +55,21 @@ class RationalFunction(Value):
     def _from_table(cls, table: Table) -> RationalFunction:
         return scalar_of(table.rows[0][0])
 
+    def _part(self, side: int) -> Polynomial:
+        value, field = self._ratio, self._ratio.field
+        if field.exponentials:
+            return polynomial_of(parts(value)[side])
+        return polynomial_of(Ratio(field, value.den if side else value.num, field.ring.one))
+
     @property
     def numerator(self) -> Polynomial:
         """The numerator in lowest terms."""
-        return polynomial_of(parts(self._ratio)[0])
+        return self._part(0)
 
     @property
     def denominator(self) -> Polynomial:
         """The denominator in lowest terms. Its leading coefficient is a positive integer."""
-        return polynomial_of(parts(self._ratio)[1])
+        return self._part(1)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalFunction:
         """Substitute exactly, as :meth:`RationalMatrix.subs` does."""
@@ -117,9 +123,12 @@ class Polynomial(RationalFunction):
     __slots__ = ()
 
 
+_set_ratio = vars(RationalFunction)["_ratio"].__set__
+
+
 def _wrap(kind: type[Any], value: Ratio) -> Any:
     made = object.__new__(kind)
-    object.__setattr__(made, "_ratio", value)
+    _set_ratio(made, value)
     return made
 
 

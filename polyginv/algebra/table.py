@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import PolyginvError, ShapeError, located
 from ..settings import enforce, progress_bar
-from .cancel import Distinct, common_multiple, rescale_all
+from .cancel import Distinct, common_multiple
 from .conjugation import Conjugation, Domain
 from .field import RATIONALS, Field, join
 from .grid import Grid, Rows
@@ -51,16 +51,13 @@ class Table(Rows[Ratio]):
         field: Field,
         numerator: Grid,
         denominator: Poly | None = None,
-        coprime: Iterable[Poly] = (),
+        known: Mapping[int, Ratio] | None = None,
     ) -> Table:
         """numerator / denominator, entry by entry. Equal denominators become one object.
 
-        `coprime` lists the entries that are known to share at most a single term with it.
+        `known` has the entries that are reduced already, by the identity of their numerator.
         """
-        distinct, done, rows = Distinct(), dict[int, Ratio](), []
-        if denominator is not None and (known := list(coprime)):
-            pairs = rescale_all(field.ring, known, denominator)
-            done = {id(f): Ratio(field, *pair) for f, pair in zip(known, pairs, strict=True)}
+        distinct, done, rows = Distinct(), dict(known or {}), []
         with progress_bar("lowest terms", numerator.height) as advance:
             for row in numerator.rows:
                 for f in row:

@@ -1,7 +1,166 @@
-"""Which solver the default method gives a task to. Costs are in microseconds."""
+"""Which solver the default method gives a task to: the one with the lowest estimated cost.
 
+Costs are in microseconds. `tests/benchmarks/calibrate.py` fits the constants to timings.
+"""
+
+from math import comb, inf, log2, prod
+from typing import NamedTuple
+
+from ..algebra.sizes import dense_terms, extent
+from ..modular import MOST_DEGREE, MOST_POINTS
 from ..problems.task import Task
 
 
+class Costs(NamedTuple):
+    call: float = 0.5  # a FLINT product and sum, called from Python
+    pair: float = 0.002  # two terms multiplied, in machine words
+    long_pair: float = 0.005  # the same, for each pair of words of longer coefficients
+    packed: float = 0.05  # a word of a dense product
+    long_term: float = 0.05  # a term of a result that needs more than a word
+    gcd: float = 0.1  # a term of an entry that is reduced
+    root: float = 1.5  # the factor on all FLINT's work, for each square root
+    bareiss: float = 3.0  # products, or their like, for each entry that is eliminated
+    laplace: float = 3.0  # the bookkeeping for a term of a minor
+    start: float = 1000.0  # the engine's set-up
+    step: float = 100.0  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 20.0  # the same, for a prime and a degree
+    cube: float = 0.003  # for a prime, a point and n^3
+    square: float = 0.03  # for a prime, a point and an entry
+    sweep: float = 0.0001  # the same, for each degree too
+    lift: float = 0.3  # a term of the result
+
+
+class Size(NamedTuple):
+    """Of a typical polynomial."""
+
+    terms: float
+    box: float  # the monomials under its partial degrees
+    bits: float
+
+
+class _Model:
+    def __init__(self, task: Task, costs: Costs) -> None:
+        self.task, self.c, ring = task, costs, task.field.ring
+        self.rank, self.copies = task.profile.rank, 1 + (task.w is not None)
+        grids = task.grids()[: self.copies]
+        polys = list({id(f): f for grid in grids for f in grid.entries() if f}.values())
+        self.entry = extent(polys[:: len(polys) // 60 + 1])
+        self.degrees = [
+            int(max(column)) for column in zip(*(f.degrees() for f in polys), strict=True)
+        ][: ring.size]
+        self.total = max(self.entry.total - bool(ring.radicals), *self.degrees, 0)
+        self.roots = len(ring.roots_in(*polys))
+        self.filled = sum(map(bool, task.a.entries())) / (task.a.height * task.a.width)
+        self.monomials = dense_terms(self.degrees, self.total)
+        if self.monomials > 2 * self.entry.terms and ring.size <= 8:
+            self.monomials = len({e[: ring.size] for f in polys for e in f.monoms()})
+        self.sizes: dict[int, Size] = {}
+
+    def size(self, order: int) -> Size:
+        """Of a sum of products of so many entries."""
+        if order not in self.sizes:
+            degrees, choices = (
+                [order * d for d in self.degrees],
+                self.entry.terms * self.task.a.width * self.filled,
+            )
+            terms = min(
+                dense_terms(degrees, order * self.total),
+                comb(self.monomials + order - 1, order),
+                10**30,
+            )
+            terms = min(terms, 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100))
+            bits = order * (self.entry.bits + log2(max(choices, 1)) / 2 - 1)
+            self.sizes[order] = Size(
+                terms * 2**self.roots, min(prod(d + 1 for d in degrees), 10**30), max(bits, 1)
+            )
+        return self.sizes[order]
+
+    def product(self, left: int, right: int) -> float:
+        c, f, g, h = self.c, self.size(left), self.size(right), self.size(left + right)
+        each = (
+            c.pair
+            if max(f.bits, g.bits) < 62
+            else c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
+        )
+        work = min(f.terms * g.terms * each, c.packed * h.box * (1 + h.bits / 64) * 3**self.roots)
+        return c.call + (work + c.long_term * h.terms * (h.bits > 62)) * c.root**self.roots
+
+    @property
+    def order(self) -> int:
+        return self.rank * (self.copies + self.task.profile.power)
+
+    def reduction(self) -> float:
+        size, entries = self.size(self.order), prod(self.task.shape) * (self.task.kind != "det")
+        return entries * self.c.gcd * size.terms * (1 + size.bits / 64) * 6**self.roots
+
+    def leverrier(self) -> float:
+        (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank
+        filled = self.filled if k == 1 else 1
+        cost = sum(n**3 * filled * self.product(k, k * j) for j in range(1, r - 1))
+        cost += n * n * (3 * r * self.c.call + self.product(k, k * r - k))
+        if k == 2:
+            cost += n * n * m * self.filled * (self.product(1, 1) + self.product(k * r - k, 1))
+        for j in range(self.task.profile.power):
+            cost += n**3 * (self.product(r * j + r - 1, r) + self.product(1, r - 1) * (j == 0))
+        return cost + self.reduction()
+
+    def elimination(self) -> float:
+        if self.task.kind not in ("det", "inv"):
+            return inf
+        n, extra = self.rank, self.task.shape[1] * (self.task.kind == "inv")
+        cost = sum(
+            (n - k) * (n - k + min(extra, k)) * self.c.bareiss * self.product(k, k)
+            for k in range(1, n)
+        )
+        cost += sum(extra * (n - k + self.c.bareiss) * self.product(k, n - 1) for k in range(1, n))
+        return cost + self.reduction()
+
+    def minors(self) -> float:
+        n = self.rank
+        if self.task.kind not in ("det", "inv") or self.task.sides or n > 16:
+            return inf
+        cost = sum(
+            comb(n, k)
+            * k
+            * (1 + k * (self.task.kind == "inv"))
+            * self.filled
+            * (self.c.laplace + self.product(1, k - 1))
+            for k in range(2, n + 1)
+        )
+        return cost + self.reduction()
+
+    def modular(self) -> float:
+        c, degrees, total = self.c, [self.order * d for d in self.degrees], self.order * self.total
+        points = dense_terms(degrees, total) << self.roots
+        if total > MOST_DEGREE or points > MOST_POINTS:
+            return inf
+        outputs, primes = prod(self.task.shape), self.size(self.order).bits / 23 + 1
+        solving = (
+            c.cube * self.rank**3 * (0.4 if self.task.kind == "det" else 1)
+            + c.square * prod(self.task.a.shape) * self.order / self.rank
+        )
+        each = c.fibre * sum(degrees) + points * (
+            solving + outputs * (c.square + c.sweep * sum(degrees)) * max(len(degrees), 1)
+        )
+        return (
+            c.start
+            + (primes + 1) * (self.rank + 3) * c.step
+            + primes * each
+            + c.lift * points * outputs * (1 + primes / 8)
+        )
+
+
+def estimates(task: Task, costs: Costs = Costs()) -> dict[str, float]:  # noqa: B008 (immutable)
+    model = _Model(task, costs)
+    return {
+        name: getattr(model, name)() for name in ("leverrier", "elimination", "minors", "modular")
+    }
+
+
 def choose(task: Task) -> tuple[str, str]:
-    return "leverrier", "for now"
+    """The solver's name, and the reason."""
+    if not task.field.ring.width:
+        return "elimination", "it is constant, and FLINT has integer matrices"
+    found = estimates(task)
+    listed = ", ".join(f"{name} {cost / 1000:.3g}" for name, cost in found.items() if cost < inf)
+    return min(found, key=found.__getitem__), f"the estimates in ms are {listed}"

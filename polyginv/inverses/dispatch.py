@@ -9,10 +9,11 @@ from ..algebra.coefficients import Coefficients, DenseCoefficients
 from ..algebra.table import Table
 from ..errors import CheckError, UnsupportedError, require_choice
 from ..methods import elimination, full_rank, greville, interpolation, leverrier, limit, minors
+from ..problems.answer import Answer
 from ..problems.compression import compressed
 from ..problems.problem import Problem, Solve
 from ..problems.structure import by_structure
-from ..problems.task import Answer, Solver, Task, through_task
+from ..problems.task import Solver, Task, through_task
 from .chooser import choose
 
 log = logging.getLogger("polyginv")

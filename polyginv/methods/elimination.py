@@ -7,7 +7,8 @@ from flint import fmpq_mat
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly, Ring
-from ..problems.task import Answer, Task
+from ..problems.answer import Answer
+from ..problems.task import Task
 from ..settings import progress_bar
 
 

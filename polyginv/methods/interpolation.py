@@ -19,8 +19,9 @@ from ..algebra.sizes import check_work
 from ..algebra.table import Table
 from ..algebra.univariate import from_dense
 from ..errors import ArgumentError, UnsupportedError
+from ..problems.answer import Answer
 from ..problems.problem import Problem
-from ..problems.task import Answer, Task, cleared
+from ..problems.task import Task, cleared
 from ..settings import progress_bar
 from . import interpolators, leverrier
 from .degrees import leverrier_degrees

@@ -13,8 +13,9 @@ from ..algebra.coefficients import Coefficients, DenseCoefficients
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly
 from ..algebra.table import Table
+from ..problems.answer import Answer
 from ..problems.bounds import bounds
-from ..problems.task import Answer, Task
+from ..problems.task import Task
 from ..settings import progress_bar
 
 Square = TypeVar("Square", Grid, Coefficients, Table)

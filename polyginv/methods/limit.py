@@ -10,7 +10,8 @@ Here γ = Γ/δ, and the new δ divides out the old exactly.
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly, ring_of
-from ..problems.task import Answer, Task
+from ..problems.answer import Answer
+from ..problems.task import Task
 from ..settings import progress_bar
 
 

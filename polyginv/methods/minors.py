@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly
-from ..problems.task import Answer, Task
+from ..problems.answer import Answer
+from ..problems.task import Task
 from ..settings import enforce, progress_bar
 
 if TYPE_CHECKING:

@@ -1,8 +1,10 @@
-"""A proof, for all entries at once, that they share no factor with the denominator.
+"""A proof, for all entries at once, that they share little or nothing with the denominator.
 
 On a line along which the denominator keeps its total degree modulo p, each of its factors keeps
-its own. So entries whose images there are coprime to the denominator's are coprime to it.
+its own. So the gcd of the images there bounds the degree of the true gcd.
 """
+
+import functools
 
 import numpy as np
 from flint import nmod_poly
@@ -28,27 +30,32 @@ def _on_line(image: Array, exponents: Array, size: int, prime: Prime) -> Array:
     return interpolate_line(reduce(values, p), p)
 
 
-def coprime_outputs(
+def shared_factors(
     image: Array, exponents: Array, size: int, degree: int, prime: Prime
-) -> list[int]:
-    """The rows of `image` that are proved coprime to the last, which has this total degree."""
+) -> list[tuple[int, list[int]]]:
+    """The rows of `image`, grouped by their gcd on a line with the last, and that gcd's degree.
+
+    The last row is a polynomial of the total degree `degree`.
+    """
     p, present = prime.p, np.flatnonzero(image[:-1].any(axis=1)).tolist()
     if degree == 0:
-        return present
+        return [(0, present)]
     columns = _on_line(image, exponents, size, prime).T.astype(np.int64) % p
     denominator = nmod_poly(columns[-1].tolist(), p)
     if denominator.degree() != degree:
         return []
-    proved, step = list[int](), 4
-    while present:  # one gcd settles a run of entries, and runs grow while they succeed
+    groups: dict[tuple[int, ...], list[int]] = {}
+    step = 1
+    while present:  # one gcd settles a run of coprime entries, and runs grow while they succeed
         run, present = present[:step], present[step:]
         factors = [nmod_poly(columns[k].tolist(), p) for k in run]
-        product = factors[0]
-        for factor in factors[1:]:
-            product = product * factor % denominator
-        if product.gcd(denominator).is_one():
-            proved, step = proved + run, min(2 * step, 64)
-        else:
-            proved += [k for k, f in zip(run, factors, strict=True) if f.gcd(denominator).is_one()]
-            step = 4
-    return proved
+        product = functools.reduce(lambda f, g: f * g % denominator, factors)
+        if (common := product.gcd(denominator)).is_one():
+            groups.setdefault((1,), []).extend(run)
+            step = min(2 * step, 64)
+            continue
+        for k, f in zip(run, factors, strict=True):
+            own = f.gcd(common) if step > 1 else common
+            groups.setdefault(tuple(map(int, own.coeffs())), []).append(k)
+        step = 1
+    return [(len(key) - 1, rows) for key, rows in groups.items()]

@@ -7,33 +7,35 @@ from itertools import islice
 import numpy as np
 
 from ..algebra.grid import Grid
+from ..algebra.primes import split_primes
 from ..algebra.ring import Poly
 from ..algebra.sizes import check_memory, check_work, exact_terms, term_bytes
 from ..errors import CheckError, LimitError
+from ..problems.answer import Alike, Answer
 from ..problems.bounds import Bounds, bounds
-from ..problems.task import Answer, Task
+from ..problems.task import Task
 from ..settings import progress_bar
-from .coprime import coprime_outputs
+from . import MOST_DEGREE, MOST_POINTS
+from .coprime import shared_factors
 from .degrees import true_degrees
 from .images import TooLow, images
 from .interpolation import Degrees, lower_set
 from .kernel import Kernel, Unlucky
 from .lift import Witness, lift
-from .primes import primes
-from .residues import PRIME_BITS, Array
+from .primes import Prime, primes
+from .residues import Array
 
 log = logging.getLogger("polyginv")
 
-HIGHEST_DEGREE = 6000  # interpolation holds a few square matrices of this size
-_MOST_POINTS = 1 << 21  # with more, most primes would meet an unlucky one
+_PRIME_BITS = 22  # at least
 _MOST_UNLUCKY = 300  # primes in a row, before starting elsewhere
 _ADVICE = "use the method 'auto' or 'leverrier', which work on sparse polynomials"
 
 
 def _find_degrees(task: Task, kernel: Kernel, limits: Bounds, seed: int) -> Degrees:
-    if limits.total > HIGHEST_DEGREE:
+    if limits.total > MOST_DEGREE:
         raise LimitError(
-            f"the engine interpolates up to degree {HIGHEST_DEGREE}, "
+            f"the engine interpolates up to degree {MOST_DEGREE}, "
             f"and this may need {limits.total}; {_ADVICE}"
         )
     check_work(
@@ -52,18 +54,18 @@ def _find_degrees(task: Task, kernel: Kernel, limits: Bounds, seed: int) -> Degr
 def _find_images(
     task: Task, kernel: Kernel, degrees: Degrees, bits: float, seed: int
 ) -> dict[int, Array]:
-    """Add primes until the result stops changing, or the bound on its height is reached."""
+    """Add primes until they suffice for the result, or the bound on its height is reached."""
     terms = exact_terms(degrees.partial, degrees.total) << sum(degrees.roots)
-    if terms > _MOST_POINTS:
+    if terms > MOST_POINTS:
         raise LimitError(
-            f"the engine takes up to {_MOST_POINTS} points, and this needs {terms:.3g}; {_ADVICE}"
+            f"the engine takes up to {MOST_POINTS} points, and this needs {terms:.3g}; {_ADVICE}"
         )
-    needed = int(bits / (PRIME_BITS - 1)) + 2
+    needed = int(bits / _PRIME_BITS) + 2
     likely = max(needed // 2, 1)
     size = (
         terms
         * kernel.outputs
-        * (term_bytes(len(degrees.partial), PRIME_BITS * likely) + 4 * likely)
+        * (term_bytes(len(degrees.partial), _PRIME_BITS * likely) + 4 * likely)
     )
     check_memory(size, "the result")
     check_work(
@@ -71,7 +73,11 @@ def _find_images(
         "the engine",
     )
     found, witness, unlucky = dict[int, Array](), Witness(kernel.outputs, terms, seed), 0
-    stream = images(kernel, degrees, primes(task.field.radicals, seed))
+    stream = images(
+        kernel,
+        degrees,
+        primes(task.field.radicals, seed, max((*degrees.partial, *task.a.shape)) + 1),
+    )
     with closing(stream), progress_bar("primes", needed) as advance:
         for p, image in stream:
             if image is None:
@@ -81,7 +87,7 @@ def _find_images(
                 continue
             found[p], unlucky = image, 0
             advance(1)
-            if witness.is_stable_with(p, image) or len(found) >= needed:
+            if witness.is_small_with(p, image) or len(found) >= needed:
                 log.debug("engine: degrees %s, %d points, %d primes", degrees, terms, len(found))
                 return found
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
@@ -127,10 +133,12 @@ def solve(task: Task, seed: int = 0) -> Answer:
     denominator = polys[-1]
     if denominator.is_zero():
         raise CheckError("the engine stopped too early")
-    prime = next(prime for prime in primes(ring.radicals, seed) if prime.p in found)
+    prime = Prime(next(split_primes(ring.radicals, max(found) + 1)), -1)
     degree = _degree(denominator, ring.size)
-    proved = coprime_outputs(found[prime.p][chosen], exponents, ring.size, degree, prime)
-    return Answer(numerator, denominator, [polys[k] for k in proved])
+    groups = shared_factors(found[prime.p][chosen], exponents, ring.size, degree, prime)
+    return Answer(
+        numerator, denominator, [Alike(d, [polys[k] for k in rows]) for d, rows in groups]
+    )
 
 
 def _degree(f: Poly, size: int) -> int:

@@ -6,8 +6,10 @@ import logging
 import os
 from collections import deque
 from collections.abc import Generator, Iterator
+from contextlib import nullcontext
+from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from ..settings import current
 from .interpolation import Degrees, lower_set
 from .kernel import Kernel, Unlucky
 from .primes import Prime
-from .residues import Array, matmul, monomials, reciprocals, reduce
+from .residues import Array, matmul, monomials, reduce
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -36,13 +38,25 @@ def image(kernel: Kernel, degrees: Degrees, prime: Prime) -> Array | None:
     except Unlucky:
         return None
     coefficients = values[:-1]
-    grid.interpolate(coefficients, p)
-    unscale, at_extra = monomials(np.array([reciprocals(scales, p), extra]), grid.exponents, p)
-    coefficients *= unscale[:, None]
-    reduce(coefficients, p)
-    if reduce(matmul(at_extra[None], coefficients, p) - values[-1], p).any():
+    grid.interpolate(coefficients, scales, p)
+    if reduce(
+        matmul(monomials(extra[None], grid.exponents, p), coefficients, p) - values[-1], p
+    ).any():
         raise TooLow
     return coefficients.T.astype(np.float32, order="C")
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _work(caller: int, kernel: Kernel, degrees: Degrees, prime: Prime) -> Array | None:
+    """Workers in processes of their own would otherwise each start a BLAS thread on every core."""
+    with nullcontext() if os.getpid() == caller else _blas().limit(limits=1):
+        return image(kernel, degrees, prime)
 
 
 def images(
@@ -66,7 +80,9 @@ def _remote(
         while True:
             for prime in islice(primes, 0 if broken else ahead - len(pending)):
                 try:
-                    pending.append((prime, executor.submit(image, kernel, degrees, prime)))
+                    pending.append(
+                        (prime, executor.submit(_work, os.getpid(), kernel, degrees, prime))
+                    )
                 except Exception as error:  # each executor has its own types
                     log.warning("the executor takes no more work (%r); going on without it", error)
                     pending.append((prime, None))

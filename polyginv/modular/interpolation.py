@@ -7,11 +7,12 @@ caller scales them at random. A square root is an axis with the nodes 1 and -1.
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from .residues import Array, matmul, reciprocals, reduce
+from .residues import Array, matmul, powers, reciprocals, reduce
 
 
 class Degrees(NamedTuple):
@@ -22,15 +23,12 @@ class Degrees(NamedTuple):
 
 def newton_matrices(size: int, p: int, step: int = 1) -> tuple[Array, Array]:
     """Values at 1, 1 + step, ... to divided differences; and those to coefficients."""
-    factorials, scales = [1], [1]
-    for k in range(1, size):
-        factorials.append(factorials[-1] * k % p)
-        scales.append(scales[-1] * pow(step, -1, p) % p)
+    factorials = list(accumulate(range(1, size), lambda f, k: f * k % p, initial=1))
     inverse = reciprocals(np.array(factorials), p)
     signed = np.concatenate([inverse * (1 - 2 * (np.arange(size) % 2)), np.zeros(size)])
     differences = reduce(signed[np.subtract.outer(np.arange(size), np.arange(size))] * inverse, p)
     if step != 1:
-        differences = reduce(differences * np.array(scales)[:, None], p)
+        differences = reduce(differences * powers(reciprocals(np.array([step]), p), size - 1, p), p)
     basis = np.zeros((size, size), np.int64)  # row k: the product of the first k linear factors
     basis[0, 0] = 1
     for k in range(1, size):
@@ -75,8 +73,10 @@ class LowerSet:
             order[np.arange(n)[:, None] + starts[lengths == n]] for n in np.unique(lengths) if n > 1
         ]
 
-    def interpolate(self, values: Array, p: int) -> None:
-        """Turn a row of values for each node into a row of coefficients for each term."""
+    def interpolate(self, values: Array, scales: Array, p: int) -> None:
+        """Turn a row of values for each node, times `scales`, into a row for each term."""
+        if not self.fibres:
+            return
         sizes = {k: len(groups[-1]) for k, groups in self.fibres.items()}
         matrices = {
             step: newton_matrices(
@@ -84,15 +84,28 @@ class LowerSet:
             )
             for step in {int(self.steps[k]) for k in sizes}
         }
-        axes = list(self.fibres)
-        passes = [(k, [0]) for k in axes[:-1]] + [(k, [0, 1]) for k in axes[-1:]]
-        for axis, stages in passes + [(k, [1]) for k in axes[:-1]]:
-            for group in self.fibres[axis]:
-                n = len(group)
-                block = values[group].reshape(n, -1)
-                for stage in stages:
-                    block = matmul(matrices[int(self.steps[axis])][stage][:n, :n], block, p)
-                values[group] = block.reshape(*group.shape, -1)
+        unscale = powers(reciprocals(scales, p), max(sizes.values()) - 1, p)
+        differences, expansions = {}, {}
+        for k, n in sizes.items():
+            differences[k], expansion = matrices[int(self.steps[k])]
+            expansions[k] = reduce(expansion[:n, :n] * unscale[:n, k, None], p)
+        *others, last = sizes
+        for k in others:
+            self._along(k, values, p, differences[k])
+        self._along(last, values, p, differences[last], expansions[last])
+        for k in others:
+            self._along(k, values, p, expansions[k])
+
+    def _along(self, axis: int, values: Array, p: int, *matrices: Array) -> None:
+        """Apply triangular matrices in turn. Their leading blocks serve the shorter fibres."""
+        for group in self.fibres[axis]:
+            n = len(group)
+            block, parts = values[group].reshape(n, -1), [m[:n, :n] for m in matrices]
+            if len(parts) == 2 and block.shape[1] > 2 * n:
+                parts = [matmul(parts[1], parts[0], p)]
+            for part in parts:
+                block = matmul(part, block, p)
+            values[group] = block.reshape(*group.shape, -1)
 
 
 lower_set = lru_cache(maxsize=2)(LowerSet)

@@ -10,7 +10,7 @@ from ..algebra.grid import Grid
 from ..problems.problem import Profile
 from ..problems.task import Task
 from .elimination import determinants, inverses
-from .residues import Array, matmul, monomials, reciprocals, reduce
+from .residues import Array, matmul, monomials, reduce
 
 _BATCH_ENTRIES = 100_000  # of the matrices solved at once, so that they stay in the cache
 
@@ -46,6 +46,19 @@ class Packed(NamedTuple):
         coefficients[rows, columns] = np.array(values, coefficients.dtype)
         exponents = np.array([list(map(int, monomial)) for monomial in index], np.int64)
         return cls(exponents.reshape(len(index), grid.ring.width), coefficients, grid.shape)
+
+
+class Factors(NamedTuple):
+    """X = G M^-1 F, where None is the identity.
+
+    Its denominator det(M) / det(corner) is the sum of the principal minors of W A of the order
+    rank W. The corner is the regular block of W.
+    """
+
+    g: Array | None
+    m: Array
+    f: Array | None
+    corner: Array | None = None
 
 
 class Kernel(NamedTuple):
@@ -87,42 +100,33 @@ class Kernel(NamedTuple):
             if self.kind == "det":
                 out[:, 0] = determinants(stacks[0], p)
                 continue
-            inverse, denominator = self._solve(stacks, p)
+            left, middle, right, corner = self._factors(stacks, p)
+            found = inverses(middle, corner, p)
+            if found is None:
+                raise Unlucky
+            x, denominator = found
             if self.excess != 1:
                 denominator = reduce(denominator * pow(self.excess, -1, p), p)
-            np.multiply(inverse.reshape(len(chosen), -1), denominator[:, None], out=out[:, :-1])
-            out[:, -1] = denominator
-            reduce(out, p)
+            x = reduce(x * denominator[:, None, None], p)
+            x = x if left is None else matmul(left, x, p)
+            x = x if right is None else matmul(x, right, p)
+            out[:, :-1], out[:, -1] = x.reshape(len(chosen), -1), denominator
         return result
 
-    def _solve(self, stacks: list[Array], p: int) -> tuple[Array, Array]:
-        """X, and the sum of the principal minors of W A of order rank W, which clears it."""
+    def _factors(self, stacks: list[Array], p: int) -> Factors:
         a, (rows, columns, index) = stacks[0], self.profile
+        if self.kind == "inv" and len(stacks) > 1:
+            return Factors(stacks[1], a, stacks[2])
         if self.kind == "inv" or (self.kind == "drazin" and not index):
-            inverse, determinant = _invert(a, p)
-            if len(stacks) > 1:
-                inverse = matmul(matmul(stacks[1], inverse, p), stacks[2], p)
-            return inverse, determinant
+            return Factors(None, a, None)
         if self.kind == "drazin":
             f, g = a.take(rows, 1), a.take(columns, 2)
             for _ in range(index - 1):
                 f, g = matmul(f, a, p), matmul(a, g, p)
-        elif len(rows) == a.shape[2]:  # G = I will do
-            inverse, determinant = _invert(matmul(stacks[1], a, p), p)
-            return matmul(inverse, stacks[1], p), determinant
-        elif len(rows) == a.shape[1]:  # F = I will do
-            inverse, determinant = _invert(matmul(a, stacks[1], p), p)
-            return matmul(stacks[1], inverse, p), determinant
+        elif len(rows) == a.shape[2]:
+            return Factors(None, matmul(stacks[1], a, p), stacks[1])
+        elif len(rows) == a.shape[1]:
+            return Factors(stacks[1], matmul(a, stacks[1], p), None)
         else:
             f, g = stacks[1].take(rows, 1), stacks[1].take(columns, 2)
-        inverse, determinant = _invert(matmul(matmul(f, a, p), g, p), p)
-        corner = determinants(f.take(columns, 2), p)
-        if not corner.all():
-            raise Unlucky
-        return matmul(matmul(g, inverse, p), f, p), reduce(determinant * reciprocals(corner, p), p)
-
-
-def _invert(stack: Array, p: int) -> tuple[Array, Array]:
-    if (found := inverses(stack, p)) is None:
-        raise Unlucky
-    return found
+        return Factors(g, matmul(matmul(f, a, p), g, p), f, f.take(columns, 2))

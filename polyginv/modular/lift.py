@@ -9,33 +9,36 @@ from flint import fmpz
 from ..algebra.ring import Exponents, Poly, Ring
 from .residues import Array, reduce
 
-_LIMB = 16  # bits: a residue times a limb, summed over 2^14 primes, is an exact float
-_MOST_PRIMES = 1 << 14
+_LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
+_MOST_PRIMES = 1 << 12
 _PACKED_BITS = 4096  # coefficients of several outputs cross into FLINT as one integer
-_BATCH = 1 << 18  # limbs held at once
+_WITNESSES = 6
+_BATCH = 1 << 17  # limbs held at once
 
 
 class Witness:
     """Random signed sums of all the coefficients, lifted as the images come in.
 
-    They stop changing when there are enough primes.
+    While primes are lacking, the sums look like random residues. With enough, they are small.
+    Many coefficients make the sums independent, so a first attempt can do with a thin margin.
     """
 
     def __init__(self, outputs: int, terms: int, seed: int) -> None:
         random = np.random.default_rng(seed)
-        self.left, self.right = (random.choice([-1.0, 1.0], (2, n)) for n in (outputs, terms))
-        self.values, self.modulus = [0, 0], 1
+        self.left = random.choice([-1.0, 1.0], (_WITNESSES, outputs))
+        self.right = random.choice([-1.0, 1.0], (_WITNESSES, terms))
+        self.values, self.modulus = [0] * _WITNESSES, 1
+        self.margin = 4 if not seed and outputs * terms > 2000 else 20
 
-    def is_stable_with(self, p: int, image: Array) -> bool:
+    def is_small_with(self, p: int, image: Array) -> bool:
         sums = (reduce(self.left @ image, p) * self.right).sum(axis=1)
         inverse, half = pow(self.modulus, -1, p), p // 2
-        digits = [
-            ((int(s) - v) * inverse + half) % p - half
+        self.values = [
+            v + self.modulus * (((int(s) - v) * inverse + half) % p - half)
             for s, v in zip(sums, self.values, strict=True)
         ]
-        self.values = [v + d * self.modulus for v, d in zip(self.values, digits, strict=True)]
         self.modulus *= p
-        return not any(digits) and self.modulus > p
+        return max(map(abs, self.values)) < self.modulus >> self.margin
 
 
 class Remainders:

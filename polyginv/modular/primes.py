@@ -6,14 +6,14 @@ from random import Random
 import numpy as np
 
 from ..algebra.primes import SplitPrime, split_primes
-from .residues import PRIME_BITS, Array, reduce
+from .residues import Array, prime_ceiling, reduce
 
 
 class Prime:
     def __init__(self, split: SplitPrime, seed: int) -> None:
         self.p = split.prime
         self.roots = reduce(np.array(split.roots, float), self.p)
-        self._random = Random(seed << PRIME_BITS | self.p)
+        self._random = Random(seed << 32 | self.p)
 
     def residues(self, count: int) -> Array:
         """Random, reduced, and not zero."""
@@ -21,9 +21,12 @@ class Prime:
         return reduce((words % (self.p - 1) + 1).astype(float), self.p)
 
 
-def primes(radicals: Sequence[int], seed: int) -> Iterator[Prime]:
-    """Each usable prime once. Seed 0 starts with the largest, and any other seed at random."""
-    top = 1 << PRIME_BITS
+def primes(radicals: Sequence[int], seed: int, terms: int = 0) -> Iterator[Prime]:
+    """Each usable prime once. Seed 0 starts with the largest, and any other seed at random.
+
+    `terms` is the length of the sums that most of the work will have.
+    """
+    top = prime_ceiling(terms)
     start = Random(seed).randrange(top * 3 // 4, top) if seed else top
     yield from (Prime(split, seed) for split in split_primes(radicals, start))
     for split in split_primes(radicals, top):

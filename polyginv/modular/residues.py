@@ -1,9 +1,10 @@
-"""Arithmetic modulo a prime below 2^23, on float64 arrays so that BLAS does the products.
+"""Arithmetic modulo a prime below 2^25, on float64 arrays so that BLAS does the products.
 
-A reduced residue lies within about p/2 of zero. A sum of `SAFE_TERMS` products of such residues
+A reduced residue lies within about p/2 of zero. A sum of `safe_terms(p)` products of such residues
 is still an exact float.
 """
 
+from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,16 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-PRIME_BITS = 23
-SAFE_TERMS = 500
+_LEAVES = 10  # inversions that cost as much as one more level of the tree
+
+
+def safe_terms(p: int) -> int:
+    return (1 << 55) // (p + 4) ** 2 - 1
+
+
+def prime_ceiling(terms: int) -> int:
+    """Primes as large as sums of so many terms allow, but from about 2^23 to 2^25."""
+    return isqrt((1 << 55) // (min(max(terms, 32), 510) + 2))
 
 
 def reduce(x: Array, p: int) -> Array:
@@ -26,9 +35,11 @@ def reduce(x: Array, p: int) -> Array:
 
 def matmul(a: Array, b: Array, p: int) -> Array:
     """Of matrices, or of stacks of them."""
-    result = reduce(a[..., :SAFE_TERMS] @ b[..., :SAFE_TERMS, :], p)
-    for start in range(SAFE_TERMS, a.shape[-1], SAFE_TERMS):
-        part = slice(start, start + SAFE_TERMS)
+    step = safe_terms(p)
+    if a.shape[-1] <= step:
+        return reduce(a @ b, p)
+    result = reduce(a[..., :step] @ b[..., :step, :], p)
+    for part in (slice(start, start + step) for start in range(step, a.shape[-1], step)):
         result += a[..., part] @ b[..., part, :]
         reduce(result, p)
     return result
@@ -36,33 +47,34 @@ def matmul(a: Array, b: Array, p: int) -> Array:
 
 def reciprocals(x: Array, p: int) -> Array:
     """Of a vector with no zeros. Products up a tree leave only a few true inversions."""
-    levels = [x.astype(np.int64)]
-    while len(top := levels[-1]) > 12:
-        if len(top) % 2:
-            top = levels[-1] = np.append(top, 1)
-        half = len(top) // 2
-        levels.append(top[:half] * top[half:] % p)
+    depth = ((max(len(x), 1) - 1) // _LEAVES).bit_length()
+    levels = [np.ones(-(-len(x) >> depth) << depth, np.int64)]
+    levels[0][: len(x)] = x
+    for _ in range(depth):
+        left, right = levels[-1].reshape(2, -1)
+        levels.append(left * right % p)
     inverse = np.array([pow(value, -1, p) for value in levels.pop().tolist()], np.int64)
     for level in reversed(levels):
-        half = len(level) // 2
-        inverse = (level.reshape(2, half)[::-1] * inverse[:half] % p).ravel()
+        inverse = (level.reshape(2, -1)[::-1] * inverse % p).ravel()
     return reduce(inverse[: len(x)].astype(float), p)
 
 
-def powers(x: Array, exponents: Array, p: int) -> Array:
-    """The table of x[i]^exponents[j]."""
-    distinct, where = np.unique(exponents, return_inverse=True)
-    table, base = np.ones((len(x), len(distinct))), x[:, None].copy()
-    for bit in range(int(distinct[-1]).bit_length()):
-        table = reduce(table * np.where(distinct >> bit & 1, base, 1), p)
-        base = reduce(base * base, p)
-    return table[:, where]
+def powers(x: Array, highest: int, p: int) -> Array:
+    """The table of x[i]^j, at [j, i]. Its known part doubles at each step."""
+    table = np.ones((highest + 1, len(x)))
+    table[1:2], known = x, 1
+    while known < highest:
+        new = table[known + 1 : 2 * known + 1]
+        reduce(np.multiply(table[1 : len(new) + 1], table[known], out=new), p)
+        known *= 2
+    return table
 
 
 def monomials(points: Array, exponents: Array, p: int) -> Array:
     """The value of each monomial, a row of `exponents`, at each point."""
-    table = np.ones((len(points), len(exponents)))
-    for k in np.flatnonzero(exponents.any(axis=0)):
-        table *= powers(points[:, k], exponents[:, k], p)
-        reduce(table, p)
-    return table
+    table = None
+    for k, highest in enumerate(exponents.max(axis=0, initial=0).tolist()):
+        if highest:
+            factor = powers(points[:, k], highest, p)[exponents[:, k]]
+            table = factor if table is None else reduce(table * factor, p)
+    return np.ones((len(points), len(exponents))) if table is None else table.T

@@ -6,13 +6,15 @@ gaps between a few widely spaced monomials.
 
 from collections.abc import Callable
 
+from ..algebra.cancel import cancel
 from ..algebra.field import field_of
 from ..algebra.grid import Grid
 from ..algebra.lacunary import Monomials, box, difference, lattice, lowest
-from ..algebra.ring import Exponents, Poly, terms
+from ..algebra.ring import Exponents, Poly, Ring, terms
 from ..algebra.sizes import dense_terms
 from ..writing.terms import Symbol
-from .task import Answer, Task
+from .answer import Alike, Answer
+from .task import Task
 
 _MOST_MONOMIALS = 400  # beyond this, finding the lattice costs more than it is likely to save
 _MOST_VARIABLES = 8
@@ -49,7 +51,7 @@ def compressed(task: Task) -> tuple[Task, Callable[[Answer], Answer]] | None:
         [difference(p, corner) for p in points]
         for points, corner in zip(coordinates, corners, strict=True)
     ]
-    if 3 * _volume(moved) > 2 * _volume(supports):
+    if basis and 3 * _volume(moved) > 2 * _volume(supports):
         return None
     field = field_of((Symbol(f"u{k}") for k in range(len(basis))), ring.radicals)
     change, grids, factors = Monomials(ring, basis, {}), [], []
@@ -99,4 +101,20 @@ def _expanded(answer: Answer, change: Monomials, shift: Exponents) -> Answer:
     made = {key: polynomial(found, 1) for key, found in tops.items()}
     rows = [[made[id(f)] for f in row] for row in answer.numerator.rows]
     numerator = Grid(ring, rows, answer.numerator.width)
-    return Answer(numerator, polynomial(bottom, -1), [made[id(f)] for f in answer.coprime])
+    coprime = [made[id(f)] for f in _coprime(answer)]
+    return Answer(numerator, polynomial(bottom, -1), [Alike(0, coprime)])
+
+
+def _coprime(answer: Answer) -> list[Poly]:
+    """Found before the way back, while gcds are cheap."""
+    ring, bottom = answer.numerator.ring, answer.denominator
+    if answer.alike:
+        return [f for degree, entries in answer.alike if not degree for f in entries]
+    reduced = ((f, cancel(ring, f, bottom)) for f in answer.numerator.entries() if f)
+    span = _span(ring, bottom)
+    return [f for f, (_, rest, done) in reduced if done and _span(ring, rest) == span]
+
+
+def _span(ring: Ring, f: Poly) -> Exponents:
+    """The degrees of f without its monomial factor."""
+    return difference(f.degrees(), f.deflation_index()[1])[: ring.size]

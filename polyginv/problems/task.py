@@ -10,6 +10,7 @@ from ..algebra.grid import Grid
 from ..algebra.ratio import Ratio, ratio
 from ..algebra.ring import Poly
 from ..algebra.table import Table
+from .answer import Answer, Scaling
 from .problem import Problem, Profile
 
 
@@ -46,52 +47,7 @@ class Task(NamedTuple):
         return self.sides[0] @ inverse @ self.sides[1] if self.sides else inverse
 
 
-class Answer(NamedTuple):
-    """numerator/denominator. The entries in `coprime` share at most a single term with it."""
-
-    numerator: Grid
-    denominator: Poly
-    coprime: Sequence[Poly] = ()
-
-
 Solver = Callable[[Task], Answer]
-
-
-class Scaling(NamedTuple):
-    """The factors that turn the task's result into the problem's: one for each row and column."""
-
-    rows: list[Ratio]
-    columns: list[Ratio]
-
-    def apply(self, field: Field, answer: Answer) -> Table:
-        ring, (numerator, denominator, coprime) = field.ring, answer
-        if all(factor == 1 for factor in (*self.rows, *self.columns)):
-            return Table.fraction(field, numerator, denominator, coprime)
-        if all(factor.rational() is not None for factor in (*self.rows, *self.columns)):
-            (above, below), known = _over_one(field, self.rows), {id(f) for f in coprime}
-            beside, beneath = _over_one(field, self.columns)
-            rows = [
-                [f * (p * q) for f, q in zip(row, beside, strict=True)]
-                for row, p in zip(numerator.rows, above, strict=True)
-            ]
-            scaled = Grid(ring, rows, numerator.width)
-            pairs = zip(numerator.entries(), scaled.entries(), strict=True)
-            coprime = [g for f, g in pairs if id(f) in known]
-            return Table.fraction(field, scaled, denominator * (below * beneath), coprime)
-        table = []
-        for row, p in zip(numerator.rows, self.rows, strict=True):
-            by_row = ratio(field, p.num, ring.mul(p.den, denominator))
-            factors = {id(q): by_row * q for q in self.columns if q != 1}
-            pairs_ = (
-                (f, factors.get(id(q), by_row).pair) for f, q in zip(row, self.columns, strict=True)
-            )
-            table.append([ratio(field, ring.mul(f, top), bottom) for f, (top, bottom) in pairs_])
-        return Table(field, table, numerator.width)
-
-
-def _over_one(field: Field, factors: list[Ratio]) -> tuple[list[Poly], Poly]:
-    grid, common = Table(field, [factors], len(factors)).cleared()
-    return grid.rows[0], common
 
 
 def cleared(problem: Problem, uniform: bool = False) -> tuple[Task, Scaling]:

@@ -94,7 +94,8 @@ def _roots(G: Any, side: int, operation: str) -> list[Roots]:
     found = []
     for key in sorted(counts, key=lambda key: (len(key), key)):
         monic = fmpq_poly(list(key)) / key[-1]
-        balls = tuple(root for root, _ in monic.numer().complex_roots())
+        isolated: list[Any] = monic.numer().complex_roots()  # pairs, whatever the stubs say
+        balls = tuple(root for root, _ in isolated)
         found.append(
             Roots(polynomial_of(from_dense(g.field, line.position, monic)), counts[key], balls)
         )

@@ -1,0 +1,95 @@
+"""What a solver gives back, and the way from there to entries in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from flint.utils.flint_exceptions import DomainError
+
+from ..algebra.cancel import rescale_all, without_content
+from ..algebra.field import Field
+from ..algebra.grid import Grid
+from ..algebra.ratio import Ratio, ratio
+from ..algebra.ring import Poly
+from ..algebra.table import Table
+
+
+class Alike(NamedTuple):
+    """Entries whose gcd with the denominator has at most this degree, and is likely the same.
+
+    The degree 0 allows for a common monomial too.
+    """
+
+    degree: int
+    entries: list[Poly]
+
+
+class Answer(NamedTuple):
+    """numerator/denominator. What is known in `alike` saves a gcd for each entry."""
+
+    numerator: Grid
+    denominator: Poly
+    alike: Sequence[Alike] = ()
+
+    def reduced(self, field: Field) -> Table:
+        known: dict[int, Ratio] = {}
+        for degree, entries in self.alike:
+            tops, bottom = {id(f): f for f in entries}, self.denominator
+            if degree:
+                if field.radicals or len(entries) < 2:
+                    continue
+                common = bottom.gcd(entries[0])
+                if common.total_degree() != degree:
+                    continue
+                common = common.primitive()[1]
+                tops, bottom = _quotients(tops, common), bottom / common
+            pairs = rescale_all(field.ring, tops.values(), bottom)
+            known |= {key: Ratio(field, *pair) for key, pair in zip(tops, pairs, strict=True)}
+        return Table.fraction(field, self.numerator, self.denominator, known)
+
+
+def _quotients(polys: dict[int, Poly], divisor: Poly) -> dict[int, Poly]:
+    """Of those that it divides."""
+    found = {}
+    for key, f in polys.items():
+        with suppress(DomainError):
+            found[key] = f / divisor
+    return found
+
+
+class Scaling(NamedTuple):
+    """The factors that turn the task's result into the problem's: one for each row and column."""
+
+    rows: list[Ratio]
+    columns: list[Ratio]
+
+    def apply(self, field: Field, answer: Answer) -> Table:
+        table = answer.reduced(field)
+        if all(factor.is_one() for factor in (*self.rows, *self.columns)):
+            return table
+        done: dict[tuple[int, int, int], Ratio] = {}
+
+        def scaled(entry: Ratio, p: Ratio, q: Ratio) -> Ratio:
+            """Only the factor can cancel against the entry, and entries share denominators."""
+            if (
+                not entry
+                or type(entry) is not Ratio
+                or not (p.den.is_constant() and q.den.is_constant())
+            ):
+                return entry * p * q
+            key = id(entry.den), id(p), id(q)
+            if key not in done:
+                done[key] = p * q / ratio(field, entry.den)
+            top, bottom = done[key].pair
+            top = field.ring.mul(entry.num, top)
+            if type(done[key]) is not Ratio:
+                return ratio(field, top, bottom)
+            return Ratio(field, *without_content(top, bottom))
+
+        rows = [
+            [scaled(entry, p, q) for entry, q in zip(row, self.columns, strict=True)]
+            for row, p in zip(table.rows, self.rows, strict=True)
+        ]
+        return table.with_rows(rows, table.width)

@@ -1,0 +1,123 @@
+"""Time each solver of the default method on random shapes, and fit the chooser's constants.
+
+    python tests/benchmarks/calibrate.py timings.json
+
+The timings are made if the file does not exist. The fit needs SciPy. The shapes are random, and
+none is a workload.
+"""
+
+import json
+import math
+import random
+import signal
+import sys
+import time
+from pathlib import Path
+
+import workloads
+
+import polyginv as pg
+from polyginv.inverses import chooser, dispatch
+from polyginv.modular import engine
+from polyginv.problems.problem import pose
+from polyginv.problems.task import cleared
+
+SOLVERS = dispatch._SPARSE | {"modular": engine.solve}
+
+
+def random_case(seed):
+    """An operation, and the rows of a matrix."""
+    rng = random.Random(seed)
+    operation = rng.choice(["pinv", "pinv", "drazin", "inv", "det"])
+    variables = rng.choice([1, 1, 2, 2, 3])
+    n = rng.randint(3, {1: 16, 2: 11, 3: 7}[variables] + 3 * (operation == "det"))
+    degree = rng.choice({1: [1, 2, 4, 8, 20], 2: [1, 2, 3], 3: [1, 2]}[variables])
+    m = n + rng.randint(1, 3) if operation == "pinv" else n
+    flavour = rng.random()
+    if operation == "drazin":
+        return operation, workloads.with_index(
+            rng, variables, n, rng.randint(1, min(3, n - 1)), min(degree, 4 - variables)
+        )
+    if flavour < 0.08:
+        n, m = min(n, 6 if m == n else 4), min(m, 6 if m == n else 5)
+        return operation, [
+            [f"a{rng.randrange(12)} + {rng.randint(0, 3)}" for _ in range(n)] for _ in range(m)
+        ]
+    if flavour < 0.2:
+        return operation, workloads.gaussian(rng, variables, m, n, min(degree, 2))
+    if flavour < 0.3:
+        return operation, workloads._dense(rng, workloads._ring(variables), m, n, degree, 10**12)
+    if operation == "pinv" and flavour < 0.7:
+        return operation, workloads.low_rank(
+            rng, variables, m, n, rng.randint(n // 2 + 1, n - 1), max(degree, 2)
+        )
+    return operation, workloads.full_rank(rng, variables, m, n, degree)
+
+
+def case_matrix(seed):
+    operation, rows = random_case(seed)
+    return operation, pg.matrix([[str(entry) for entry in row] for row in rows])
+
+
+def task_of(seed):
+    operation, matrix = case_matrix(seed)
+    return cleared(pose(operation, matrix._table))[0]
+
+
+def seconds(solver, task):
+    def stop(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, stop)
+    times = []
+    try:
+        signal.alarm(3)
+        while len(times) < 4 and sum(times) < 0.2:
+            start = time.perf_counter()
+            solver(task).reduced(task.field)
+            times.append(time.perf_counter() - start)
+    except (TimeoutError, pg.LimitError):
+        pass
+    signal.alarm(0)
+    return min(times, default=None)
+
+
+def measure(count=220):
+    timings = {}
+    for seed in range(count):
+        task = task_of(seed)
+        costs = chooser.estimates(task)
+        near = [name for name, cost in costs.items() if cost < min(8 * min(costs.values()), 1e6)]
+        timings[seed] = {name: t for name in near if (t := seconds(SOLVERS[name], task))}
+    return timings
+
+
+def fit(timings):
+    import numpy as np
+    from scipy.optimize import least_squares
+
+    cases = [(task_of(int(seed)), times) for seed, times in timings.items() if times]
+    models = [chooser._Model(task, chooser.Costs()) for task, _ in cases]
+
+    def errors(logs):
+        found = []
+        for model, (_, times) in zip(models, cases, strict=True):
+            model.c = chooser.Costs(*np.exp(logs))
+            own = [math.log(getattr(model, name)() / (t * 1e6)) for name, t in times.items()]
+            found += [error - 0.7 * sum(own) / len(own) for error in own]  # ratios matter most
+        return found
+
+    costs = chooser.Costs(*np.exp(least_squares(errors, np.log(chooser.Costs())).x))
+    losses = []
+    for (task, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
+        found = chooser.estimates(task, costs)
+        losses.append((times[min(times, key=found.get)] / min(times.values()), seed))
+    print(", ".join(f"{name}={value:.2g}" for name, value in costs._asdict().items()))
+    print("worst losses, and their seeds:", [(round(x, 2), s) for x, s in sorted(losses)[-10:]])
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    if not path.exists():
+        path.write_text(json.dumps(measure()))
+    fit(json.loads(path.read_text()))
