@@ -12,22 +12,22 @@ from ..problems.task import Task
 
 
 class Costs(NamedTuple):
-    call: float = 0.5  # a FLINT product and sum, called from Python
+    call: float = 2.3  # a FLINT product and sum, called from Python
     pair: float = 0.002  # two terms multiplied, in machine words
-    long_pair: float = 0.005  # the same, for each pair of words of longer coefficients
-    packed: float = 0.05  # a word of a dense product
+    long_pair: float = 0.0044  # the same, for each pair of words of longer coefficients
+    packed: float = 0.055  # a word of a dense product
     long_term: float = 0.05  # a term of a result that needs more than a word
-    gcd: float = 0.1  # a term of an entry that is reduced
-    root: float = 1.5  # the factor on all FLINT's work, for each square root
-    bareiss: float = 3.0  # products, or their like, for each entry that is eliminated
-    laplace: float = 3.0  # the bookkeeping for a term of a minor
-    start: float = 1000.0  # the engine's set-up
-    step: float = 100.0  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 20.0  # the same, for a prime and a degree
-    cube: float = 0.003  # for a prime, a point and n^3
-    square: float = 0.03  # for a prime, a point and an entry
-    sweep: float = 0.0001  # the same, for each degree too
-    lift: float = 0.3  # a term of the result
+    gcd: float = 0.2  # a term of an entry that is reduced
+    root: float = 3.6  # the factor on all FLINT's work, for each square root
+    bareiss: float = 4.4  # products, or their like, for each entry that is eliminated
+    laplace: float = 3.5  # the bookkeeping for a term of a minor
+    start: float = 830  # the engine's set-up
+    step: float = 110  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 9.4  # the same, for a prime and a degree
+    cube: float = 0.0013  # for a prime, a point and n^3
+    square: float = 0.011  # for a prime, a point and an entry
+    sweep: float = 0.00024  # the same, for each degree too
+    lift: float = 0.19  # a term of the result
 
 
 class Size(NamedTuple):
@@ -63,7 +63,7 @@ class _Model:
                 [order * d for d in self.degrees],
                 self.entry.terms * self.task.a.width * self.filled,
             )
-            terms = min(
+            terms: float = min(
                 dense_terms(degrees, order * self.total),
                 comb(self.monomials + order - 1, order),
                 10**30,
@@ -91,7 +91,7 @@ class _Model:
 
     def reduction(self) -> float:
         size, entries = self.size(self.order), prod(self.task.shape) * (self.task.kind != "det")
-        return entries * self.c.gcd * size.terms * (1 + size.bits / 64) * 6**self.roots
+        return entries * self.c.gcd * size.terms * (1 + size.bits / 64) * 6.0**self.roots
 
     def leverrier(self) -> float:
         (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank

@@ -105,7 +105,7 @@ def fit(timings):
             model.c = chooser.Costs(*np.exp(logs))
             own = [math.log(getattr(model, name)() / (t * 1e6)) for name, t in times.items()]
             found += [error - 0.7 * sum(own) / len(own) for error in own]  # ratios matter most
-        return found
+        return [*found, *(0.5 * (logs - np.log(chooser.Costs())))]  # stay near the present ones
 
     costs = chooser.Costs(*np.exp(least_squares(errors, np.log(chooser.Costs())).x))
     losses = []

@@ -1,0 +1,227 @@
+"""Other systems, each in a process of its own, with the formula that an expert would type.
+
+Each gets the rank, the pivots and the index for free, and evaluates G (F A G)^-1 F with entries
+in lowest terms. Its clock starts after it has read the matrix. Sage is looked for in the
+interpreter that the environment variable SAGE_PYTHON names.
+"""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import polyginv as pg
+from polyginv.problems.problem import pose
+
+STARTUP = 4  # seconds that are allowed beyond the limit, for starting and reading
+
+
+class Job(NamedTuple):
+    operation: str
+    rows: list
+    names: str
+    gaussian: bool
+    rational: bool
+    pivot_rows: list  # of W
+    pivot_columns: list
+    index: int
+
+    @classmethod
+    def of(cls, operation, rows):
+        matrix = pg.matrix(rows)
+        gaussian = any("I" in entry for row in rows for entry in row)
+        profile = pose(operation, matrix._table).profile
+        return cls(
+            operation,
+            rows,
+            ",".join(matrix.variables),
+            gaussian,
+            not isinstance(matrix, pg.PolyMatrix),
+            *profile,
+        )
+
+    @property
+    def full(self):
+        """Whether A has full column rank, so that G = I will do."""
+        return len(self.pivot_rows) == len(self.rows[0])
+
+    def text(self, opening="[", between="],[", closing="]"):
+        return opening + between.join(",".join(row) for row in self.rows) + closing
+
+
+def timed(setup, work):
+    return f"import time\n{setup}\nstart = time.perf_counter()\n{work}\nprint('seconds', time.perf_counter() - start)"
+
+
+def _sympy_matrix(job):
+    return f"""from sympy import *
+from sympy.polys.matrices import DomainMatrix
+names = {{name: Symbol(name, real=True) for name in {job.names!r}.split(',')}}
+M = Matrix([[sympify(entry, names) for entry in row] for row in {job.rows}])"""
+
+
+def sympy_pinv(job):
+    work = {"pinv": "M.pinv()", "inv": "M.inv()", "det": "M.det()"}.get(job.operation)
+    return work and ([sys.executable], timed(_sympy_matrix(job), work))
+
+
+def sympy_domain(job):
+    setup = (
+        _sympy_matrix(job)
+        + f"""
+K = ({"ZZ_I" if job.gaussian else "ZZ"}).{"frac_field" if job.rational else "poly_ring"}(*names.values())
+A, H = (DomainMatrix([[K.from_sympy(e) for e in row] for row in m.tolist()], m.shape, K) for m in (M, M.H))
+everything = list(range(max(A.shape)))"""
+    )
+    if job.operation == "det":
+        return [sys.executable], timed(setup, "A.det()")
+    work = f"W = {'H' if job.operation == 'pinv' else f'A**{job.index}'}\n"
+    if job.full:
+        work += "N, d = (W*A).solve_den(W)"
+    else:
+        work += f"""F, G = W.extract({job.pivot_rows}, everything[:W.shape[1]]), W.extract(everything[:W.shape[0]], {job.pivot_columns})
+N, d = (F*A*G).solve_den(F)
+N = G*N"""
+    return [sys.executable], timed(
+        setup, work + "\nN.to_field() / K.get_field().convert_from(d, K)"
+    )
+
+
+def sage(job):
+    setup = f"""import sage.all__sagemath_flint, sage.all__sagemath_modules, sage.all__sagemath_singular
+from sage.all__sagemath_singular import *
+from sage.matrix.constructor import matrix
+from sage.misc.sage_eval import sage_eval
+from sage.rings.number_field.number_field import QuadraticField
+K = {"QuadraticField(-1, 'I')" if job.gaussian else "QQ"}
+R = PolynomialRing(K, {job.names!r})
+names = dict(R.gens_dict(), I=K.gen())
+def read(unit): return matrix(R{".fraction_field()" * job.rational}, [[eval(e.replace('^', '**'), dict(names, I=unit)) for e in row] for row in {job.rows}])
+A, H = read(K.gen()), read(-K.gen()).transpose()"""
+    work = f"W = {'H' if job.operation == 'pinv' else f'A**{job.index}'}\n"
+    work += (
+        "(W*A).inverse()*W"
+        if job.full
+        else f"F, G = W[{job.pivot_rows}, :], W[:, {job.pivot_columns}]\nG*(F*A*G).inverse()*F"
+    )
+    work = {"det": "A.det()", "inv": "A.inverse()"}.get(job.operation, work)
+    return [os.environ.get("SAGE_PYTHON", "sage-python")], timed(setup, work)
+
+
+def _counted_from_one(positions):
+    return [k + 1 for k in positions]
+
+
+def pari(job):
+    rows, columns = map(_counted_from_one, (job.pivot_rows, job.pivot_columns))
+    work = f"W = {'conj(A)~' if job.operation == 'pinv' else f'A^{job.index}'}; "
+    work += (
+        "X = matsolve(W*A, W)"
+        if job.full
+        else f"F = vecextract(W~, {rows})~; G = vecextract(W, {columns}); X = G*matsolve(F*A*G, F)"
+    )
+    work = {"det": "X = matdet(A)", "inv": "X = A^-1"}.get(job.operation, work)
+    script = f'A = {job.text(between=";")};\nstart = getwalltime(); {work}; print("seconds ", (getwalltime() - start)/1000.);\nquit\n'
+    return ["gp", "-q", "-s", "4000000000"], script
+
+
+def fricas(job):
+    ring = "Complex Integer" if job.gaussian else "Integer"
+    height, width = len(job.rows), len(job.rows[0])
+    rows, columns = map(_counted_from_one, (job.pivot_rows, job.pivot_columns))
+    adjoint = "transpose H" if job.operation == "pinv" else f"A^{job.index}"
+    work = f"W := {adjoint}; " + (
+        "(inverse(W*A)::T)*W"
+        if job.full
+        else f"F := W({rows}, [k for k in 1..{height}]); G := W([k for k in 1..{width}], {columns}); G*(inverse(F*A*G)::T)*F"
+    )
+    work = {"det": "determinant A", "inv": "inverse A"}.get(job.operation, work)
+    text = job.text("[[", "],_\n[", "]]")
+    script = f"""T ==> Matrix Fraction Polynomial {ring}
+A : T := matrix({text.replace("I", "%i")});
+H : T := matrix({text.replace("I", "(-%i)")});
+W : T; F : T; G : T;
+)lisp (setq start (get-internal-real-time))
+X := ({work});
+)lisp (format t "seconds ~f~%" (/ (- (get-internal-real-time) start) internal-time-units-per-second))
+)quit
+"""
+    return ["fricas", "-nosman", "-eval", ")read {}"], script
+
+
+def singular(job):
+    n = len(job.rows)
+    script = f"""ring r = 0, ({job.names}), dp; matrix A[{n}][{n}] = {job.text("", ",", "")};
+system("--ticks-per-sec", 1000); int start = rtimer; poly d = det(A);
+print("seconds " + string(rtimer - start) + "e-3"); quit;"""
+    return (["Singular", "-q"], script) if job.operation == "det" else None
+
+
+PEERS = {
+    "SymPy": sympy_pinv,
+    "DomainMatrix": sympy_domain,
+    "Sage": sage,
+    "PARI": pari,
+    "FriCAS": fricas,
+    "Singular": singular,
+}
+_VERSIONS = {
+    "SymPy": [sys.executable, "-c", "import sympy; print(sympy.__version__)"],
+    "Sage": [
+        os.environ.get("SAGE_PYTHON", "sage-python"),
+        "-c",
+        "import sage.version as v; print(v.version)",
+    ],
+    "PARI": ["gp", "--version-short"],
+    "FriCAS": ["fricas", "--version"],
+    "Singular": ["Singular", "--dump-versiontuple"],
+}
+
+
+def versions():
+    present = {name: command for name, command in _VERSIONS.items() if shutil.which(command[0])}
+    texts = {
+        name: subprocess.run(
+            command, capture_output=True, text=True, stdin=subprocess.DEVNULL
+        ).stdout
+        for name, command in present.items()
+    }
+    return {name: "".join(re.findall(r"\d+(?:\.\d+)+", text)[:1]) for name, text in texts.items()}
+
+
+def run_script(command, script, limit):
+    """Seconds; infinity if it was stopped; or "failed"."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "job.input")
+        path.write_text(script)
+        command = (
+            [part.format(path) for part in command] if "{}" in command[-1] else [*command, path]
+        )
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            cwd=folder,
+            start_new_session=True,
+        )
+        try:
+            output = process.communicate(timeout=limit + STARTUP)[0]
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.communicate()
+            return float("inf")
+    found = re.search(r"seconds ([\d.]+(?: ?[eE]-?\d+)?)", output)
+    return float(found[1].replace(" ", "")) if found and "rror" not in output else "failed"
+
+
+def seconds(peer, job, limit):
+    """As `run_script`, or None if the peer is absent or lacks the operation."""
+    found = PEERS[peer](job)
+    return run_script(*found, limit) if found and shutil.which(found[0][0]) else None

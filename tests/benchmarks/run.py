@@ -1,0 +1,110 @@
+"""The benchmark. It prints Markdown tables; a target that does not hold is marked MISSED.
+
+python tests/benchmarks/run.py                       # the workloads beside the baseline
+python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
+python tests/benchmarks/run.py peers methods chooser family systems resources plot
+"""
+
+import argparse
+import math
+import platform
+
+import baseline
+import peers
+import studies
+import workloads
+from timing import best, clock, header, once, read_all, row, shown, verdict, workload
+
+RATIOS = {
+    "pinv-2d-small": 1, "pinv-2d-medium": 10, "pinv-2d-large": 18, "pinv-1d-medium": 5, "pinv-1d-large": 30, "pinv-3d": 0.7,
+    "pinv-lacunary": 10, "pinv-zielke": 500, "drazin-2d-medium": 6, "drazin-1d-large": 10, "drazin-gap": 0.7, "inv-2d": 7, "det-2d": 30,
+}  # fmt: skip
+PLUS_3_MS = ("pinv-2d-tiny", "pinv-generic", "drazin-2d-small")
+
+
+def floor(result):
+    """The time that FLINT needs just to build the result's polynomials from their terms."""
+    polys = {id(part._ratio.num): part._ratio.num for part in read_all(result)}.values()
+    total = 0
+    for f in polys:
+        terms = {tuple(map(int, e)): int(c) for e, c in f.terms()}
+        total += once(lambda f=f, terms=terms: f.context().from_dict(terms))
+    return total
+
+
+def against_baseline(names, seed):
+    header(
+        "Seconds, the least of up to 15 turns.",
+        "Workload",
+        "polyginv",
+        "Floor",
+        "Baseline",
+        "Ratio",
+        "Target",
+    )
+    for name in names:
+        function, matrix = workload(name, seed)
+        least, rows = floor(function(matrix)), workloads.build(name, seed)
+        if name not in (*RATIOS, *PLUS_3_MS):
+            row(name, *best(clock(function, matrix)), least, None, None, None)
+            continue
+        ours, theirs = best(
+            clock(function, matrix), lambda f=function, r=rows: baseline.seconds(f.__name__, r)
+        )
+        if name in RATIOS:
+            target = verdict(f"{RATIOS[name]}x", theirs >= RATIOS[name] * ours)
+        else:
+            target = verdict("+3 ms", ours <= theirs + 0.003)
+        row(name, ours, least, theirs, theirs / ours, target)
+
+
+def against_peers(names, seed):
+    versions = ", ".join(f"{name} {version}" for name, version in peers.versions().items())
+    header(f"Seconds. {versions}.", "Workload", "polyginv", *peers.PEERS, "Lead (target 10x)")
+    for name in names:
+        function, matrix = workload(name, seed)
+        (ours,) = best(clock(function, matrix), budget=2)
+        job, limit = (
+            peers.Job.of(function.__name__, workloads.build(name, seed)),
+            max(3, math.ceil(12 * ours)),
+        )
+        times = [peers.seconds(peer, job, limit) for peer in peers.PEERS]
+        fastest = min(t for t in times if isinstance(t, float))
+        lead = (">" if fastest == math.inf else "") + shown(
+            (limit if fastest == math.inf else fastest) / ours
+        )
+        row(
+            name,
+            ours,
+            *(f">{limit}" if t == math.inf else t for t in times),
+            verdict(f"{lead}x", fastest >= 10 * ours),
+        )
+
+
+def main():
+    sections = {"baseline": against_baseline, "peers": against_peers}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument(
+        "sections", nargs="*", default="baseline", choices=[*sections, *studies.ALL]
+    )
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        default=list(workloads.WORKLOADS),
+        choices=workloads.WORKLOADS,
+        metavar="NAME",
+    )
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    print(f"Python {platform.python_version()} on {platform.machine()}, seed {options.seed}")
+    for section in [options.sections] if isinstance(options.sections, str) else options.sections:
+        if section in sections:
+            sections[section](options.only, options.seed)
+        else:
+            studies.ALL[section](options.seed)
+
+
+if __name__ == "__main__":
+    main()

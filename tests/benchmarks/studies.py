@@ -1,0 +1,205 @@
+"""The sections of the benchmark beyond the workloads' own tables."""
+
+import math
+import random
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import baseline
+import calibrate
+import peers
+import workloads
+from timing import best, clock, header, once, result_bytes, row, verdict, workload
+
+import polyginv as pg
+from polyginv.inverses.dispatch import METHODS
+
+SMALL = ("pinv-2d-tiny", "pinv-2d-small", "pinv-generic", "pinv-transfer", "drazin-2d-small")
+
+
+def _texts(rows):
+    return [[str(entry) for entry in line] for line in rows]
+
+
+def _try(function, matrix, method):
+    try:
+        with pg.settings(max_work=2e10):
+            return best(clock(function, matrix, method=method), budget=0.5)[0]
+    except (pg.UnsupportedError, pg.LimitError):
+        return None
+
+
+def methods(seed):
+    header("Milliseconds for each method; a dash where it refuses.", "Method", *SMALL)
+    times = {}
+    for method in METHODS:
+        times[method] = [_try(*workload(name, seed), method) for name in SMALL]
+        row(method, *(t and 1000 * t for t in times[method]))
+    header("Targets of the published methods.", "What", "Ratio", "Target")
+    low, high = best(
+        *(
+            lambda a=pg.gallery.gap(q): once(lambda: pg.drazin(a, method="leverrier-effective"))
+            for q in (80, 10**6)
+        )
+    )
+    row(
+        "leverrier-effective on the gap matrix, q = 10^6 over q = 80",
+        high / low,
+        verdict("3", high <= 3 * low),
+    )
+    (plain,) = best(lambda: baseline.seconds("pinv", workloads.build("pinv-2d-small", seed)))
+    ratio = times["greville-polynomial"][1] / plain
+    row("greville-polynomial over the baseline on pinv-2d-small", ratio, verdict("50", ratio <= 50))
+
+
+def chooser(seed, count=80):
+    """On random shapes that the fit has not seen."""
+    losses = []
+    for case in range(1000 * (seed + 1), 1000 * (seed + 1) + count):
+        operation, matrix = calibrate.case_matrix(case)
+        function = getattr(pg, operation)
+        size = clock(function, matrix)()
+        names = ["auto", "modular", "leverrier"] + ["determinantal"] * (max(matrix.shape) < 7)
+        names = [n for n in names if n == "auto" or (size < 0.3 and _try(function, matrix, n))]
+        if len(names) > 1:
+            auto, *others = best(
+                *(clock(function, matrix, method=n) for n in names), budget=0.3, most=7
+            )
+            losses.append((auto / min(others), case))
+    losses.sort()
+    header("auto over the best named method.", "Shapes", "Median", "Above 1.5", "Worst", "Its seed")
+    row(
+        len(losses), losses[len(losses) // 2][0], sum(loss > 1.5 for loss, _ in losses), *losses[-1]
+    )
+
+
+def family(seed):
+    _, a = workload("pinv-2d-medium", seed)
+    rng = random.Random(seed)
+    roots = (pg.matrix([[rng.randint(-3, 3) for _ in range(n)] for _ in range(n)]) for n in a.shape)
+    m, n = (root @ root.T + root**0 for root in roots)
+    plain, *others = best(
+        clock(pg.pinv, a), clock(pg.weighted_pinv, a, m, n), clock(pg.outer_inverse, a, a.T)
+    )
+    header("On pinv-2d-medium.", "Function", "Seconds", "Over pinv", "Target")
+    for name, t in zip(
+        ("weighted_pinv, dense constant weights", "outer_inverse, W = A*"), others, strict=True
+    ):
+        row(name, t, t / plain, verdict("3", t <= 3 * plain))
+
+
+def systems(seed):
+    rng = random.Random(seed)
+    a, b, c, d = (
+        [[rng.randint(-9, 9) for _ in range(n)] for _ in range(m)]
+        for m, n in ((20, 20), (20, 2), (2, 20), (2, 2))
+    )
+    header("Seconds. SymPy is stopped at 120.", "Job", "polyginv", "SymPy", "Target")
+    (ours,) = best(clock(pg.systems.roesser, a, b, c, d, sizes=(10, 10)))
+    setup = f"""from sympy import *
+from sympy.polys.matrices import DomainMatrix
+z1, z2 = symbols('z1 z2'); K = ZZ.frac_field(z1, z2)
+P, B, C, D = (DomainMatrix.from_Matrix(m).convert_to(K) for m in (diag(*[z1]*10, *[z2]*10) - Matrix({a}), *map(Matrix, {(b, c, d)})))"""
+    theirs = peers.run_script([sys.executable], peers.timed(setup, "C * P.inv() * B + D"), 120)
+    row(
+        "Roesser model, 10 + 10 states",
+        ours,
+        ">120" if theirs == math.inf else theirs,
+        verdict("100x", min(theirs, 120) >= 100 * ours),
+    )
+    rows = _texts(workloads.full_rank(rng, 1, 10, 10, 3))
+    matrix = pg.matrix(rows)
+    (ours,) = best(lambda: once(lambda: pg.systems.smith_form(matrix)))
+    setup = f"from sympy import *\nfrom sympy.matrices.normalforms import smith_normal_decomp\nM = Matrix(sympify({rows}))"
+    theirs = peers.run_script(
+        [sys.executable], peers.timed(setup, "smith_normal_decomp(M, domain=QQ[Symbol('s')])"), 120
+    )
+    row(
+        "Smith form with transforms, 10x10 of degree 3",
+        ours,
+        ">120" if theirs == math.inf else theirs,
+        None,
+    )
+
+
+def _peak(name, seed):
+    """Run in a new process: its peak and the size of the result, in MB."""
+    function, matrix = workload(name, seed)
+    result = function(matrix)
+    status = Path("/proc/self/status").read_text().partition("VmHWM:")[2]
+    return int(status.split()[0]) / 1e3, result_bytes(result) / 1e6
+
+
+def _import_clock(module):
+    code = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
+    return lambda: float(subprocess.check_output([sys.executable, "-c", code]))
+
+
+def _low_rank(seed, rank):
+    return _texts(workloads.low_rank(random.Random(seed), 2, rank + 4, rank + 2, rank, 2))
+
+
+def resources(seed):
+    header("Resources.", "What", "Measured", "Target")
+    ours, theirs = best(_import_clock("polyginv"), _import_clock("sympy"))
+    row("import polyginv over import sympy", ours / theirs, verdict("0.3", ours <= 0.3 * theirs))
+    serial = clock(*workload("pinv-1d-large", seed))
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+
+        def parallel():
+            with pg.settings(executor=pool):
+                return serial()
+
+        one, two = best(serial, parallel, budget=15)
+    row("speed-up of two workers on pinv-1d-large", one / two, verdict("1.4", one >= 1.4 * two))
+    for name in ("pinv-2d-large", "pinv-1d-large", "drazin-1d-large"):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            peak, size = pool.submit(_peak, name, seed).result()
+        row(
+            f"peak MB on {name}, whose result has {size:.0f} MB",
+            peak,
+            verdict(f"{4 * size + 200:.0f}", peak <= 4 * size + 200),
+        )
+    small, large = (pg.matrix(_low_rank(seed, rank)) for rank in (8, 15))
+    sizes = [result_bytes(pg.pinv(a)) for a in (small, large)]
+    times = best(clock(pg.pinv, small), clock(pg.pinv, large))
+    growth = times[1] / sizes[1] / (times[0] / sizes[0])
+    row(
+        f"time for each byte, at {sizes[1] / sizes[0]:.0f} times the result of pinv-2d-medium",
+        growth,
+        verdict("3", growth <= 3),
+    )
+
+
+def plot(seed):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 3.8), layout="constrained")
+    axes = figure.subplots()
+    ours, theirs, symbolic = {}, {}, {}
+    for rank in (1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16):
+        rows = _low_rank(seed, rank)
+        (ours[rank],) = best(clock(pg.pinv, pg.matrix(rows)), budget=2)
+        if max(theirs.values(), default=0) < 8:
+            (theirs[rank],) = best(lambda rows=rows: baseline.seconds("pinv", rows), budget=2)
+        if max(symbolic.values(), default=0) < 8:
+            symbolic[rank] = peers.seconds("DomainMatrix", peers.Job.of("pinv", rows), 40)
+    for label, times in (
+        ("SymPy DomainMatrix", symbolic),
+        ("baseline on FLINT", theirs),
+        ("polyginv", ours),
+    ):
+        axes.semilogy(times.keys(), times.values(), "o-", label=label)
+    axes.set(
+        xlabel="rank r of an (r + 4) x (r + 2) matrix of degree 2 in x and y",
+        ylabel="seconds for pinv",
+    )
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(Path(__file__).parents[2] / "docs" / "scaling.png", dpi=110)
+
+
+ALL = {study.__name__: study for study in (methods, chooser, family, systems, resources, plot)}

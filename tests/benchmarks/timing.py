@@ -1,0 +1,67 @@
+"""How the benchmark times, and how it prints."""
+
+import math
+import time
+
+import workloads
+
+import polyginv as pg
+
+
+def read_all(result):
+    """The numerator and the denominator of every entry."""
+    rows = result if hasattr(result, "shape") else [[result]]
+    return [part for row in rows for entry in row for part in (entry.numerator, entry.denominator)]
+
+
+def once(function):
+    start = time.perf_counter()
+    function()
+    return time.perf_counter() - start
+
+
+def best(*clocks, budget=6.0, most=15):
+    """The least time of each clock. They take turns, so that noise meets them alike."""
+    times = [[clock()] for clock in clocks]
+    for _ in range(most - 1):
+        for clock, own in zip(clocks, times, strict=True):
+            if sum(own) < budget:
+                own.append(clock())
+    return [min(own) for own in times]
+
+
+def clock(function, *arguments, **options):
+    """For a call of ours, with every entry read."""
+    return lambda: once(lambda: read_all(function(*arguments, **options)))
+
+
+def workload(name, seed=0):
+    """Our function for it, and its matrix."""
+    return getattr(pg, workloads.WORKLOADS[name][0]), pg.matrix(workloads.build(name, seed))
+
+
+def result_bytes(result):
+    """A word for each term's exponents and one for its coefficient, and the limbs of long ones."""
+    polys = result._as_table().polys()
+    bits = (c.bit_length() for f in polys for c in f.coeffs())
+    return sum(16 + (16 + 8 * math.ceil(b / 64) if b > 62 else 0) for b in bits)
+
+
+def shown(value):
+    if isinstance(value, float):
+        return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+    return "-" if value is None else str(value)
+
+
+def header(title, *columns):
+    print(f"\n{title}\n")
+    row(*columns)
+    print("|" + "---|" * len(columns))
+
+
+def row(*cells):
+    print("| " + " | ".join(map(shown, cells)) + " |", flush=True)
+
+
+def verdict(target, holds):
+    return f"{target}{'' if holds else ' MISSED'}"
