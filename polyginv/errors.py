@@ -72,8 +72,9 @@ def import_extra(module: str, extra: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0]
         raise ImportError(
-            f"this needs the package {module!r}: run `pip install {module}`, "
+            f"this needs the package {package!r}: run `pip install {package}`, "
             f"or install polyginv with its [{extra}] extra"
         ) from error
 

@@ -1,8 +1,8 @@
 """Test matrices from the literature, in any size.
 
-G. Zielke, "Report on test matrices for generalized inverses"; N. P. Karampetakis,
-P. S. Stanimirović and M. B. Tasić, "On the computation of the Drazin inverse of a polynomial
-matrix".
+Zielke's matrices are as in M. B. Tasić, "Izračunavanje generalisanih inverza". The gap matrix is
+from N. P. Karampetakis, P. S. Stanimirović and M. B. Tasić, "On the computation of the Drazin
+inverse of a polynomial matrix".
 """
 
 from collections.abc import Callable

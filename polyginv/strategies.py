@@ -98,6 +98,8 @@ class _Entries:
 
     def of_index(self, draw: Draw, size: int, rank: int | None, index: int, degree: int) -> Table:
         """A regular core coupled to nilpotent chains, hidden by an integer similarity."""
+        if index > size:
+            raise ArgumentError(f"no {size}x{size} matrix has the index {index}")
         most = size - 1 if index else size
         rank = draw(st.integers(index - 1 if index else size, most)) if rank is None else rank
         chains = [index] + [1] * (size - rank - 1) if index else []

@@ -13,7 +13,7 @@ import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from itertools import islice
+from itertools import islice, pairwise
 
 import oracle
 import sympy
@@ -300,9 +300,7 @@ def smith(c):
     assert times(c.at(left), c.at(a), c.at(right)) == c.at(form)
     assert all(0 != oracle.det(c.at(u)) == oracle.det(other(u)) for u in (left, right))
     diagonal = [form[k, k] for k in range(oracle.rank(c.at(a)))]
-    assert all(
-        isinstance(g / f, pg.Polynomial) for f, g in zip(diagonal, diagonal[1:], strict=False)
-    )
+    assert all(isinstance(g / f, pg.Polynomial) for f, g in pairwise(diagonal))
 
 
 OPERATIONS = [pinv] * 6 + [drazin] * 3 + [inv, det, outer_inverse] * 2

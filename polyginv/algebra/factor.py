@@ -1,7 +1,4 @@
-"""Irreducible factors over the coefficient field.
-
-B. M. Trager, "Algebraic factoring and rational function integration".
-"""
+"""Irreducible factors over the coefficient field, by Trager's method of norms."""
 
 from collections.abc import Iterable, Iterator
 from itertools import count

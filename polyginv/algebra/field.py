@@ -161,8 +161,10 @@ class Field:
 
     def used(self, polys: Iterable[Poly]) -> list[int]:
         """The positions of the generators that occur."""
-        degrees = zip(*(f.degrees() for f in polys), strict=True)
-        return [k for k, column in enumerate(degrees) if k < self.ring.size and max(column) > 0]
+        degrees = (
+            f.degrees()[: self.ring.size] for f in polys if len(f) > 1 or not f.is_constant()
+        )
+        return sorted({k for row in degrees for k, degree in enumerate(row) if degree})
 
 
 def field_of(

@@ -11,6 +11,7 @@ from ..settings import enforce
 
 BITS_PER_DIGIT = log2(10)
 SMALLER = "substitute numbers for some variables"
+_WATCHED_BYTES = 10**6  # below this, a rate of growth says little
 _FFT_WORK = 60  # word operations for each word of a dense product
 
 
@@ -99,3 +100,26 @@ def check_power(f: fmpz_mpoly, exponent: int, radicals: Sequence[int]) -> None:
         )
         terms = min(dense << len(roots), comb(exponent + len(f) - 1, len(f) - 1))
         check_memory(terms * term_bytes(len(degrees), bits) * 4, "a power")
+
+
+def stored_bytes(polys: Iterable[fmpz_mpoly]) -> int:
+    return sum(
+        len(f) * term_bytes(f.context().nvars(), f.leading_coefficient().bit_length())
+        for f in polys
+    )
+
+
+class Growth:
+    """Watches the state of a recursion, to refuse it a few steps before it outgrows memory."""
+
+    def __init__(self, what: str, steps: int, ahead: int = 2) -> None:
+        self.what, self.remaining, self.ahead = what, steps, ahead
+        self.size, self.rate = 0, 0.0
+
+    def step(self, polys: Iterable[fmpz_mpoly]) -> None:
+        size, self.remaining = stored_bytes(polys), self.remaining - 1
+        rate = max(size / self.size, 1) if self.size else 1
+        if size > _WATCHED_BYTES:
+            ahead = min(self.remaining, self.ahead if rate > 0.9 * self.rate else 1)
+            check_memory(size * 2 ** min(ahead * log2(rate), 500), self.what)
+        self.size, self.rate = size, rate

@@ -13,7 +13,7 @@ from .field import RATIONALS, Field, join
 from .grid import Grid, Rows
 from .ratio import Ratio, Unreduced, aligned, number, ratio, total
 from .ring import Poly
-from .sizes import check_digits, check_memory, height
+from .sizes import Growth, check_digits, check_memory, height
 
 _ENTRY_BYTES = 64  # what a zero entry costs in the copies that a computation makes
 
@@ -181,8 +181,9 @@ class Table(Rows[Ratio]):
 
     def __pow__(self, exponent: int) -> Table:
         result = self.identity()
+        growth = Growth("a power", exponent.bit_length() + 1, exponent.bit_length())
         for bit in bin(exponent)[2:]:
-            polys = result.polys()
+            growth.step(polys := result.polys())
             check_digits(2 * max(map(height, polys), default=0))
             degree = max((int(f.total_degree()) for f in polys), default=0)
             enforce("max_exponent", 2 * degree, "the degree of a power")

@@ -43,8 +43,10 @@ def _in_few_variables(solver: Solver, task: Task) -> Answer:
 
 
 def _checked(solve: Solve, problem: Problem) -> Table:
-    result = problem.trivial()
-    return problem.checked(solve(problem) if result is None else result)
+    if (result := problem.trivial()) is None:
+        problem.check_size()
+        result = solve(problem)
+    return problem.checked(result)
 
 
 def _block(seeded: Callable[[int, Task], Answer], block: Problem, seed: int = 0) -> Table:

@@ -2,16 +2,18 @@
 
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from ..algebra import univariate
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.display import parts
+from ..algebra.display import Display, parts
 from ..algebra.factor import irreducible_factors
 from ..algebra.field import PAIRED, Field
 from ..algebra.functions import root_of
 from ..algebra.hooks import as_table
 from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio, generator, number, ratio
-from ..algebra.ring import Poly, content
+from ..algebra.ring import Poly
 from ..algebra.scalars import Polynomial, polynomial_of
 from ..algebra.substitution import Substitution
 from ..algebra.table import Table, conjugation_for
@@ -60,7 +62,9 @@ def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
 
 def _shown(field: Field, f: Poly) -> Polynomial:
     denominator = parts(ratio(field, field.ring.one, f))[1]
-    scale = content(denominator.num) if not field.exponentials else 1
+    scale = fmpq(0)
+    for coefficient, _ in Display(denominator.field)(denominator).numerator:
+        scale = scale.gcd(fmpq(coefficient))
     return polynomial_of(denominator / number(scale))
 
 

@@ -98,6 +98,6 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
         top, bottom, _ = minors.rectangular(grid, _SIGNS[kind], t, True)
         if bottom:
             return matrix_of(Table.fraction(a.field, top * common, bottom))
-    if not a:
+    if not highest:
         return matrix_of(a.T)
     raise NoInverseError(f"the rectangular determinant {kind!r} is zero")

@@ -1,12 +1,10 @@
-"""Fraction-free elimination on FLINT's sparse polynomials.
-
-E. H. Bareiss, "Sylvester's identity and multistep integer-preserving Gaussian elimination".
-"""
+"""Bareiss's fraction-free elimination on FLINT's sparse polynomials."""
 
 from flint import fmpq_mat
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly, Ring
+from ..algebra.sizes import Growth, check_memory, stored_bytes
 from ..problems.answer import Answer
 from ..problems.task import Task
 from ..settings import progress_bar
@@ -22,13 +20,14 @@ def _combined(ring: Ring, row: list[Poly], pivots: list[Poly], previous: Poly) -
 def _triangular(m: Grid) -> tuple[list[list[Poly]], Poly]:
     """Row k from its diagonal on, and the determinant of the leading square, which is regular."""
     ring, rest, done = m.ring, list(m.rows), list[list[Poly]]()
-    previous, sign = ring.one, 1
+    previous, sign, growth = ring.one, 1, Growth("the elimination", m.height - 1)
     with progress_bar("elimination", m.height) as advance:
         while rest:
             k = min((k for k, row in enumerate(rest) if row[0]), key=lambda k: len(rest[k][0]))
             done.append(pivots := rest.pop(k))
             rest = [_combined(ring, row, pivots, previous) for row in rest]
             previous, sign = pivots[0], -sign if k % 2 else sign
+            growth.step(f for row in rest for f in row)
             advance(1)
     return done, previous * sign
 
@@ -47,6 +46,7 @@ def adjugate_times(m: Grid, right: Grid) -> tuple[Grid, Poly]:
         return Grid.of_integers(ring, product), ring.constant(det)
     rows, last = _triangular(m.T.above(right.T).T)
     pivot, *bottom = rows.pop()
+    check_memory(n * stored_bytes(bottom), "the result")
     solved = Grid(ring, [bottom if pivot == last else [-x for x in bottom]], right.width)
     for k, row in reversed(list(enumerate(rows))):
         known = (Grid(ring, [row[1 : n - k]], n - k - 1) @ solved).rows[0]

@@ -16,6 +16,7 @@ from ..algebra.conjugation import Conjugation
 from ..algebra.grid import Grid
 from ..algebra.ratio import ratio
 from ..algebra.ring import Poly
+from ..algebra.sizes import Growth
 from ..algebra.table import Table
 from ..problems.problem import Problem
 from ..settings import progress_bar
@@ -114,8 +115,10 @@ def steps(form: str, a: Table, conjugation: Conjugation) -> Iterator[Step]:
 
 def solve(form: str, problem: Problem) -> Table:
     assert problem.conjugation is not None
+    growth = Growth("the inverse", problem.a.width)
     with progress_bar("Greville", problem.a.width) as advance:
         for step in steps(form, problem.a, problem.conjugation):
             inverse = step.inverse
+            growth.step(inverse.polys())
             advance(1)
     return inverse

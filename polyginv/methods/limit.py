@@ -10,6 +10,7 @@ Here γ = Γ/δ, and the new δ divides out the old exactly.
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly, ring_of
+from ..algebra.sizes import Growth
 from ..problems.answer import Answer
 from ..problems.task import Task
 from ..settings import progress_bar
@@ -23,6 +24,7 @@ def solve(task: Task) -> Answer:
         for m in (task.a, task.weight())
     )
     alpha, delta, gamma = ring.gen(0), ring.one, w.identity()
+    growth = Growth("the recurrence", a.height)
     with progress_bar("rows", a.height) as advance:
         for i in range(a.height):
             s, column = a.take([i]), gamma @ w.take(None, [i])
@@ -30,6 +32,7 @@ def solve(task: Task) -> Answer:
             update = gamma * following - column @ (s @ gamma)
             gamma = Grid(ring, [list(ring.divide_all(row, delta)) for row in update.rows], a.width)
             delta = following
+            growth.step(gamma.entries())
             advance(1)
     order = min(ring.coefficients_in(delta, 0))
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly
+from ..algebra.sizes import check_memory, stored_bytes
 from ..problems.answer import Answer
 from ..problems.task import Task
 from ..settings import enforce, progress_bar
@@ -27,7 +28,7 @@ class Minors:
     """Each minor once, by Laplace's expansion into those of the order below."""
 
     def __init__(self, grid: Grid, store: Store | None = None, name: str = "") -> None:
-        self.grid, self.name = grid, name
+        self.grid, self.name, self.size = grid, name, 0
         self.table: Store | dict[Key, Poly] = {} if store is None else store
 
     def __call__(self, rows: Indices, columns: Indices) -> Poly:
@@ -41,6 +42,9 @@ class Minors:
                 if entry := self.grid.rows[rows[0]][j]:
                     term = ring.mul(entry, self(rows[1:], columns[:k] + columns[k + 1 :]))
                     minor = minor - term if k % 2 else minor + term
+            if isinstance(self.table, dict):
+                self.size += stored_bytes([minor])
+                check_memory(2 * self.size, "the table of minors and the next order")
             self.table[key] = minor
         return minor
 
@@ -66,6 +70,7 @@ def weighted_sum(
     with progress_bar("minors", comb(len(rows), order) * comb(len(columns), order)) as advance:
         for alpha, beta in product(combinations(rows, order), combinations(columns, order)):
             advance(1)
+            check_memory(height * width * stored_bytes([bottom]) // 2, "the result")
             if not (factor := weight(alpha, beta)):
                 continue
             bottom += ring.mul(factor, minors(alpha, beta))

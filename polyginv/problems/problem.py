@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import factorial, prod
 from typing import NamedTuple
 
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.sample import Point, Sample, probe
+from ..algebra.sizes import check_memory, term_bytes
 from ..algebra.table import Table, conjugation_for, require_square, together
 from ..errors import CheckError, NoInverseError
 from . import equations
@@ -93,6 +96,18 @@ class Problem:
         if self.profile.rank and all(self.shape):
             return None
         return Table.zeros(*self.shape, self.a.field)
+
+    def check_size(self) -> None:
+        """A regular block whose entries each have a variable of their own gives r! terms."""
+        rows, columns, _ = self.profile
+        field, rank = self.a.field, len(rows)
+        if self.w is not None or self.sides or rank < 8 or field.ring.size < rank * rank:
+            return
+        used = [[field.used(entry.pair) for entry in row] for row in self.a.rows]
+        counts = Counter(k for row in used for positions in row for k in positions)
+        if all(any(counts[k] == 1 for k in used[i][j]) for i in columns for j in rows):
+            terms = factorial(rank) * prod(self.shape) // (rank if self.kind != "det" else 1)
+            check_memory(terms * term_bytes(field.ring.size, 0), "the result")
 
     def failures(self, result: Table) -> list[str]:
         """The equations that fail at a fresh point. No polynomials are multiplied."""

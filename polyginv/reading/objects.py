@@ -42,7 +42,7 @@ def bounded_depth() -> Iterator[None]:
 
 
 def _from_sympy(value: object) -> bool:
-    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+    return any(str(kind.__module__).startswith("sympy.") for kind in type(value).__mro__)
 
 
 def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]) -> Node:

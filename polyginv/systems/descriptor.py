@@ -1,8 +1,7 @@
 """Descriptor systems through the Drazin inverse.
 
-S. L. Campbell, C. D. Meyer and N. J. Rose, "Applications of the Drazin inverse to linear systems
-of differential equations with singular constant coefficients". For any c at which cE - A is
-regular, Ê = (cE - A)^-1 E and Â = (cE - A)^-1 A commute. Nothing public depends on c.
+For any c at which cE - A is regular, Ê = (cE - A)^-1 E and Â = (cE - A)^-1 A commute. Nothing
+public depends on c.
 """
 
 from collections.abc import Iterable

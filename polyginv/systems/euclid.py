@@ -1,8 +1,7 @@
 """Unimodular row operations over Q[s].
 
-R. Kannan and A. Bachem, "Polynomial algorithms for computing the Smith and Hermite normal forms
-of an integer matrix": rows come in one at a time and everything is kept reduced, which holds the
-coefficients down.
+As in Kannan and Bachem's algorithm, rows come in one at a time and everything is kept reduced,
+which holds the coefficients down.
 """
 
 from __future__ import annotations

@@ -16,9 +16,20 @@ import workloads
 from timing import best, clock, header, once, read_all, row, shown, verdict, workload
 
 RATIOS = {
-    "pinv-2d-small": 1, "pinv-2d-medium": 10, "pinv-2d-large": 18, "pinv-1d-medium": 5, "pinv-1d-large": 30, "pinv-3d": 0.7,
-    "pinv-lacunary": 10, "pinv-zielke": 500, "drazin-2d-medium": 6, "drazin-1d-large": 10, "drazin-gap": 0.7, "inv-2d": 7, "det-2d": 30,
-}  # fmt: skip
+    "pinv-2d-small": 1,
+    "pinv-2d-medium": 10,
+    "pinv-2d-large": 18,
+    "pinv-1d-medium": 5,
+    "pinv-1d-large": 30,
+    "pinv-3d": 0.7,
+    "pinv-lacunary": 10,
+    "pinv-zielke": 500,
+    "drazin-2d-medium": 6,
+    "drazin-1d-large": 10,
+    "drazin-gap": 0.7,
+    "inv-2d": 7,
+    "det-2d": 30,
+}
 PLUS_3_MS = ("pinv-2d-tiny", "pinv-generic", "drazin-2d-small")
 
 

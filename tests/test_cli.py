@@ -1,0 +1,129 @@
+"""The command."""
+
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+
+import polyginv as pg
+from polyginv.cli import main
+from polyginv.cli.commands import OPERATIONS
+
+A, SQUARE = "[x, y; 1, x*y; 0, 1]", "[s, 1; s^2, 2]"
+ARGUMENTS = {
+    "weighted-pinv": ["[s, 1]", "[2]", "[1, 0; 0, 3]", "--verify"],
+    "outer-inverse": [SQUARE, "[1, 0; 0, 0]", "--verify"],
+    "ginv": [A, "13", "--choice", "[1, 0, 0; 0, 0, 1]", "--verify"],
+    "solve": [SQUARE, "[1; 0]", "--verify"],
+    "lstsq": [A, "[1; 0; 0]"],
+    "verify": ["[s]", "[1/s]", "outer", "--W", "[1]"],
+    "transfer-matrix": ["[1]", "[1]", "[k]", "--E", "[2]", "--variable", "z"],
+    "roesser": ["[0, 1; 1, 0]", "[1; 0]", "[1, 0]", "--sizes", "1,1", "--variables", "u,v"],
+    "fornasini-marchesini": ["[1]"] * 5,
+    "match-model": ["[1/s]", "[1/(s + 1)]", "--side", "left"],
+    "diophantine": ["[s]", "[s + 1]", "[1]", "--polynomial"],
+    "is-regular": ["[0]", "[1]"],
+    "descriptor": ["[1, 0; 0, 0]", "[a, 0; 1, -1]", "[1; 0]"],
+    "descriptor-response": ["[1]", "[a]", "[1]", "[0]", "[1; 2]"],
+    "append-column": ["[s]", "[1/s]", "[1]"],
+    "finite-algorithm": ["[s]", "[1]", "--e", "2"],
+    "interpolate": [SQUARE, "det", "--nodes", "0,1/2,3,4"],
+    "newton-interpolation": ["0,1,2", "1,2,5"],
+    "rational-interpolation": ["0,1,2", "1,1/2,1/3", "--degrees", "0,1"],
+    "feedback": [SQUARE, "--sign", "-1"],
+    "det": [SQUARE, "--verify"],
+    "poles": ["[1/(s^2 + 2)]"],
+}
+
+
+@pytest.fixture
+def run(capsys):
+    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
+
+
+@pytest.mark.parametrize("command", OPERATIONS)
+def test_every_command(run, command, capsys):
+    arguments = ARGUMENTS.get(command, [SQUARE])
+    status, out, _ = run(command, *arguments)
+    assert status == 0 and out.strip()
+    assert json.loads(run(command, *arguments, "--format", "json")[1]) is not None
+    with pytest.raises(SystemExit, match="0"):
+        main([command, "--help"])
+    assert "--format" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("format", ["text", "json", "python", "matlab", "mathematica"])
+def test_formats_and_files(run, tmp_path, format):
+    out = tmp_path / "x"
+    assert run(
+        "pinv",
+        A,
+        "--domain",
+        "x=unit,y=real",
+        "--method",
+        "greville",
+        "--verify",
+        "--format",
+        format,
+        "-o",
+        out,
+    ) == (0, "", "verified\n")
+    assert pg.load(out) == pg.pinv(A, domain={"x": "unit"})
+    assert run("verify", A, out, "--domain", "x=unit")[:2] == (0, "True\n")
+    assert run("verify", A, out)[0] == 1
+
+
+def test_standard_input_and_substitution(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"x,y\n1,x\n")))
+    assert run("det", "--at", "x=1/2,y=3") == (0, "-11/4\n", "")
+    assert (
+        run("inv", "[x]", "--format", "latex")[1] == "\\begin{bmatrix}\\frac{1}{x}\\end{bmatrix}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["pinv", "[x, y; 1]"], "ragged"),
+        (["pinv", "[x +, 1]"], "entry (0, 0)"),
+        (["pinv", "[1/0]"], "denominator is zero"),
+        (["pinv", "[nan]"], "finite"),
+        (["drazin", A], "square"),
+        (["inv", "[x, x; 1, 1]"], "singular"),
+        (["pinv", A, "--method", "fast"], "unknown method"),
+        (["inv", "[x]", "--at", "x=0"], "denominator vanishes"),
+        (["inv", "[x]", "--at", "y=0"], "not a variable"),
+        (["inv", "[x]", "--at", "x"], "--at"),
+        (["rank", "[x]", "--at", "x=0"], "substitute first"),
+        (["pinv", "missing.csv"], "No such file"),
+        (["pinv", "[x^11]", "--max-exponent", "10"], "max_exponent"),
+        (["pinv", A, "--jobs", "0"], "--jobs"),
+        (["solve", "[1]", "[1 +]"], "C: entry"),
+        (["pinvert", A], "invalid choice"),
+        ([], "required"),
+    ],
+)
+def test_errors_are_one_line(run, arguments, message):
+    status, out, err = run(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+
+
+def test_as_a_process():
+    def output(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "polyginv", *arguments],
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+
+    assert output("--version").stdout == f"polyginv {pg.__version__}\n"
+    assert "Moore-Penrose" in output("--help").stdout
+    done = output("pinv", A, "--method", "modular", "--jobs", "2", "--verbose")
+    assert (
+        pg.matrix(done.stdout) == pg.pinv(A)
+        and "engine: degrees" in done.stderr
+        and "lost" not in done.stderr
+    )

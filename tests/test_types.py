@@ -1,0 +1,116 @@
+"""Entries and matrices as Python values."""
+
+import copy
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import polyginv as pg
+from polyginv.strategies import poly_matrices, rational_matrices
+
+A = pg.matrix("[x, 1/y, 2; 3, x*y, I]")
+
+
+def test_the_type_follows_the_value():
+    assert type(A) is pg.RationalMatrix and type(A * "y") is pg.PolyMatrix
+    assert type(A[0, 1]) is pg.RationalFunction and type(A[0, 0] / 2) is pg.Polynomial
+    for kind, value in ((pg.Polynomial, "1/x"), (pg.PolyMatrix, A)):
+        with pytest.raises(pg.ParseError, match="polynomial"):
+            kind(value)
+
+
+def test_indexing():
+    assert (A.shape, A.variables, A[-1, 0]) == ((2, 3), ("x", "y"), 3)
+    assert A[1] == A[1, :] == [[3, "x*y", "I"]] and A[:, 2] == [[2], ["I"]]
+    assert A[::-1, [2, 0]] == [["I", 3], [2, "x"]] and A[:0, :].shape == (0, 3)
+    with pytest.raises(IndexError, match="no column 3"):
+        A[0, 3]
+    with pytest.raises(AttributeError):
+        A.rows = []
+    with pytest.raises(TypeError):
+        A[0, 0] = 1
+
+
+def test_equal_values_hash_alike_across_variable_sets():
+    x, y = pg.Polynomial("x"), pg.Polynomial("y")
+    assert len({x + y - y, x, pg.matrix("[x]", variables="z x")[0, 0], x * "I" / "I"}) == 1
+    assert {Fraction(1, 2): "half"}[x / (2 * x)] == "half"
+    assert len({A, A + pg.matrix([["z"] * 3] * 2) - pg.matrix([["z"] * 3] * 2)}) == 1
+    assert x != y and x != "x" and A != A.T and A != None  # noqa: E711
+
+
+@given(
+    *[rational_matrices(variables=v, shape=(2, 2), roots=(-1,)) for v in ("x y", "y z")],
+    st.tuples(*[st.integers(20, 99)] * 3),
+)
+def test_arithmetic_against_sympy(a, b, values):
+    point = dict(zip(sympy.symbols("x y z"), (sympy.Rational(v, 101) for v in values), strict=True))
+    p, q = (m.to_sympy().subs(point) for m in (a, b))
+    for ours, theirs in (
+        (a + b, p + q),
+        (a - b, p - q),
+        (a @ b, p * q),
+        (a**3, p**3),
+        (a.adjoint(), p.H),
+        (b * a.trace() / 3, q * p.trace() / 3),
+    ):
+        assert ours.subs(point) == theirs
+
+
+@given(rational_matrices())
+def test_as_fraction(a):
+    top, bottom = a.as_fraction()
+    assert isinstance(top, pg.PolyMatrix) and top / bottom == a
+    least = sympy.lcm_list([entry.denominator.to_sympy() for row in a for entry in row])
+    assert bottom / least in (1, -1)
+
+
+def test_lowest_terms_over_the_coefficient_field():
+    f = pg.RationalFunction("(s - I)/(s^2 + 1)")
+    assert (f.numerator, str(f.denominator)) == (1, "s + I")
+    assert str(pg.RationalFunction("(x^2 - 6)/(sqrt(2)*x - sqrt(12))")) == "sqrt(2)*x/2 + sqrt(3)"
+    assert pg.RationalFunction("(s^2000000 - 1)/(s^1000000 + 1)") == pg.Polynomial("s^1000000 - 1")
+
+
+def test_subs():
+    assert A.subs(x="y", y="x") == pg.matrix("[y, 1/x, 2; 3, x*y, I]")
+    assert A.subs({sympy.Symbol("y"): 0.5}).variables == ("x",)
+    assert pg.matrix("[conj(s), sin(q)]").subs(s="1 + I", q="pi/6") == [["1 - I", "1/2"]]
+    with pytest.raises(pg.PoleError, match=r"entry \(0, 1\)"):
+        A.subs(y=0)
+
+
+def test_bad_arithmetic():
+    with pytest.raises(pg.ShapeError, match="2x3 matrix by a 2x3"):
+        A @ A
+    with pytest.raises(pg.ShapeError, match="scalar"):
+        A + 1
+    with pytest.raises(ValueError, match="A @ B"):
+        A * A.T
+    with pytest.raises(ZeroDivisionError):
+        A / 0
+    assert sum([A, A]) == 2 * A
+
+
+@given(rational_matrices(roots=(-1, 6)) | poly_matrices())
+def test_pickling(a):
+    values = [a, a * (10**5000 + 1), a[0, 0], a.as_fraction()[0].effective()]
+    for copied in (pickle.loads(pickle.dumps(values)), copy.deepcopy(values)):
+        assert copied == values and list(map(type, copied)) == list(map(type, values))
+
+
+def test_display():
+    assert (
+        A._repr_latex_() == r"$\displaystyle \begin{bmatrix}x & \frac{1}{y} & 2 \\ "
+        r"3 & x y & \mathrm{i}\end{bmatrix}$"
+    )
+    large = pg.matrix("[(x + y + 1)^60, 1]")
+    assert (
+        repr(large).startswith("<PolyMatrix 1x2 in x, y: degree 60, 1,891 terms")
+        and large._repr_latex_() is None
+    )
+    assert pg.matrix(str(large)) == large
