@@ -5,7 +5,6 @@ public ones. Everything else is private.
 """
 
 from importlib import import_module as _import_module
-from types import ModuleType as _Module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import methods
@@ -34,7 +33,6 @@ from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
 from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
 from .inverses.linear import Solution, lstsq, nullspace, solve
 from .inverses.verification import Verdict, verify
-from .reading.files import load, save
 from .reading.objects import matrix
 from .settings import settings
 
@@ -42,6 +40,7 @@ if _TYPE_CHECKING:
     from . import gallery as gallery
     from . import strategies as strategies
     from . import systems as systems
+    from .reading.files import load, save
 
 __version__ = "1.0.0"
 __all__ = [
@@ -95,7 +94,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> _Module:
-    if name not in ("gallery", "strategies", "systems"):
-        raise AttributeError(f"module 'polyginv' has no attribute {name!r}")
-    return _import_module(f".{name}", __name__)
+def __getattr__(name: str) -> object:
+    """What needs further packages is imported on first use."""
+    if name in ("load", "save"):
+        return getattr(_import_module(".reading.files", __name__), name)
+    if name in ("gallery", "strategies", "systems"):
+        return _import_module(f".{name}", __name__)
+    raise AttributeError(f"module 'polyginv' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "gallery", "systems"]

@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from random import Random
 
-from .lacunary import Monomials, common_degree, gap_variables, lattice_variables
-from .primes import split_primes
+from flint import nmod_poly
+
+from .lacunary import Monomials, common_factor, gap_variables, lattice_variables
+from .primes import Reconstruction, split_primes
 from .radical_gcd import cancel_over_roots
 from .ring import Poly, Ring, content, terms
 from .sizes import check_memory, extent
@@ -42,7 +44,22 @@ def cancel_fully(ring: Ring, f: Poly, g: Poly) -> Pair:
         "an entry in lowest terms",
         "use subs, to_numpy or verify, which do not need them",
     )
-    return _cancel_dense(ring, f, g)
+    return _cancel_short_factor(ring, f, g) or _cancel_dense(ring, f, g)
+
+
+def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
+    """In one variable, lift the gcd from a prime and divide. FLINT's gcd would be dense."""
+    images = _shared_images(ring, f, g) if ring.width == ring.size == 1 else None
+    if not images:
+        return None
+    lifted = Reconstruction().add(
+        {(k,): int(c) for k, c in enumerate(images[0].coeffs())}, images[0].modulus()
+    )
+    if not lifted or images[0].degree() > _LOW_DEGREE:
+        return None
+    common = ring.from_terms(lifted).primitive()[1] * f.term_content().gcd(g.term_content())
+    (top, rest), (bottom, other) = divmod(f, common), divmod(g, common)
+    return None if rest or other else _positive(top, bottom)
 
 
 def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
@@ -106,7 +123,8 @@ def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
     else:
         if split := gap_variables(ring, f, g):
             f, g, _ = _cancel_in(split, f, g)
-        shared = _shared_degrees(ring, f, g)
+        images = _shared_images(ring, f, g)
+        shared = None if images is None else [image.degree() for image in images]
         if shared is None or any(shared):
             degrees = g.degrees()[: ring.size]
             proper = shared is not None and any(a < b for a, b in zip(shared, degrees, strict=True))
@@ -122,15 +140,15 @@ def _cancel_in(variables: Monomials, f: Poly, g: Poly) -> tuple[Poly, Poly, bool
     return variables.expand(f), variables.expand(g), done
 
 
-def _shared_degrees(ring: Ring, f: Poly, g: Poly) -> list[int] | None:
-    """Bounds on the degrees of gcd(f, g), each proved by one univariate image; or None.
+def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
+    """The gcd of one univariate image for each variable, which bounds that degree of gcd(f, g).
 
     An image proves its bound if it keeps the highest and the lowest term in its variable.
     """
     p, roots = next(split_primes(ring.radicals, 2**62))
     random = Random(0)
     point = [random.randrange(1, p) for _ in range(ring.size)] + list(roots)
-    degrees = []
+    found = []
     for k in range(ring.size):
         images = []
         for h in (f, g):
@@ -141,11 +159,11 @@ def _shared_degrees(ring: Ring, f: Poly, g: Poly) -> list[int] | None:
             if not image[max(image)] or not image[min(image)]:
                 return None
             images.append(image)
-        degree = common_degree(images[0], images[1], p, 5 * _PROMPT_DEGREE)
-        if degree is None:
+        common = common_factor(images[0], images[1], p, 5 * _PROMPT_DEGREE)
+        if common is None:
             return None
-        degrees.append(degree)
-    return degrees
+        found.append(common)
+    return found
 
 
 class Distinct:

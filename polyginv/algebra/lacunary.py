@@ -138,8 +138,8 @@ def gap_variables(ring: Ring, f: Poly, g: Poly) -> Monomials | None:
     return Monomials(ring, basis, coordinates)
 
 
-def common_degree(f: dict[int, int], g: dict[int, int], p: int, longest: int) -> int | None:
-    """The degree of gcd(f, g) modulo p, powers of the variable aside, for sparse f and g.
+def common_factor(f: dict[int, int], g: dict[int, int], p: int, longest: int) -> nmod_poly | None:
+    """gcd(f, g) modulo p, powers of the variable aside, for sparse f and g.
 
     With t = s^q the gcd divides the resultant in t, whose degree does not depend on q. The
     answer is None if there is no such q and the degree is above `longest`.
@@ -167,4 +167,5 @@ def common_degree(f: dict[int, int], g: dict[int, int], p: int, longest: int) ->
             if common.degree() > 0:
                 parts = (variable.pow_mod(e, common) * c for e, c in h.items())
                 common = common.gcd(sum(parts, nmod_poly([], p)))
-    return common.degree() - next(k for k, c in enumerate(common.coeffs()) if c)
+    common = common.right_shift(next(k for k, c in enumerate(common.coeffs()) if c))
+    return common / common.leading_coefficient()

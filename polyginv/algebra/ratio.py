@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from flint import fmpq, fmpz
 
@@ -85,7 +84,7 @@ class Ratio:
         """Built from the leading terms, which neither a common factor nor a larger field moves."""
         (num, den), field = self.pair, self.field
         if (value := self.rational()) is not None:
-            return hash(Fraction(int(value.p), int(value.q)))
+            return hash(value)
         ring = field.ring
         lead = ratio(field, ring.leading_number(num), ring.leading_number(den))
         powers = [

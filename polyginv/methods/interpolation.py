@@ -30,6 +30,7 @@ Node = tuple[fmpq, ...]
 Nodes = Mapping[int, Sequence[fmpq]]  # the user's, by the position of their variable
 Line = Callable[[Sequence[fmpq], Sequence[fmpq_mat]], list[fmpq_mat]]
 
+_CELL_WORK = 30_000  # of a table, at a few primes
 _NODE_WORK = 100_000  # for one step of the recursion at one node
 _NO_POLYNOMIAL = "the method 'lagrange' needs a polynomial inverse, and this is none; use 'newton'"
 _ADVICE = "use the method 'leverrier-effective' or 'auto', whose cost does not follow the degree"
@@ -206,6 +207,10 @@ def bulirsch_stoer(problem: Problem, given: Nodes) -> Table:
                     raise _too_few([needed])
                 f, g = (from_dense(field, min(used, default=0), h) for h in pair)
                 fitted[series] = f / g
+                cells = len(good[0][1]) * (len(pair[0]) + len(pair[1])) ** 2
+                check_work(
+                    cells * _CELL_WORK, "the Bulirsch-Stoer tables", "use the method 'newton'"
+                )
             parts.append(fitted[series])
             advance(1)
     roots = [ratio(field, ring.monomial((0,) * ring.size + key)) for key in values.roots]

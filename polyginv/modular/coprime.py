@@ -31,19 +31,17 @@ def _on_line(image: Array, exponents: Array, size: int, prime: Prime) -> Array:
 
 
 def shared_factors(
-    image: Array, exponents: Array, size: int, degree: int, prime: Prime
-) -> list[tuple[int, list[int]]]:
-    """The rows of `image`, grouped by their gcd on a line with the last, and that gcd's degree.
+    image: Array, exponents: Array, size: int, prime: Prime
+) -> tuple[int, list[tuple[int, list[int]]]]:
+    """The last row's degree on a line; and the others, grouped by their gcd with it there.
 
-    The last row is a polynomial of the total degree `degree`.
+    Each group comes with that gcd's degree.
     """
     p, present = prime.p, np.flatnonzero(image[:-1].any(axis=1)).tolist()
-    if degree == 0:
-        return [(0, present)]
     columns = _on_line(image, exponents, size, prime).T.astype(np.int64) % p
     denominator = nmod_poly(columns[-1].tolist(), p)
-    if denominator.degree() != degree:
-        return []
+    if denominator.degree() < 1:
+        return denominator.degree(), [(0, present)]
     groups: dict[tuple[int, ...], list[int]] = {}
     step = 1
     while present:  # one gcd settles a run of coprime entries, and runs grow while they succeed
@@ -58,4 +56,4 @@ def shared_factors(
             own = f.gcd(common) if step > 1 else common
             groups.setdefault(tuple(map(int, own.coeffs())), []).append(k)
         step = 1
-    return [(len(key) - 1, rows) for key, rows in groups.items()]
+    return denominator.degree(), [(len(key) - 1, rows) for key, rows in groups.items()]

@@ -2,13 +2,14 @@
 
 import logging
 from contextlib import closing
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
 from ..algebra.grid import Grid
 from ..algebra.primes import split_primes
-from ..algebra.ring import Poly
+from ..algebra.ring import Poly, Ring
 from ..algebra.sizes import check_memory, check_work, exact_terms, term_bytes
 from ..errors import CheckError, LimitError
 from ..problems.answer import Alike, Answer
@@ -18,12 +19,13 @@ from ..settings import progress_bar
 from . import MOST_DEGREE, MOST_POINTS
 from .coprime import shared_factors
 from .degrees import true_degrees
-from .images import TooLow, images
+from .images import images
 from .interpolation import Degrees, lower_set
 from .kernel import Kernel, Unlucky
 from .lift import Witness, lift
 from .primes import Prime, primes
 from .residues import Array
+from .workers import Job
 
 log = logging.getLogger("polyginv")
 
@@ -79,15 +81,15 @@ def _find_images(
         primes(task.field.radicals, seed, max((*degrees.partial, *task.a.shape)) + 1),
     )
     with closing(stream), progress_bar("primes", needed) as advance:
-        for p, image in stream:
+        for prime, image in stream:
             if image is None:
-                log.debug("engine: %d is unlucky", p)
+                log.debug("engine: %d is unlucky", prime.p)
                 if (unlucky := unlucky + 1) > _MOST_UNLUCKY:
                     raise CheckError("the rank drops modulo every prime that was tried")
                 continue
-            found[p], unlucky = image, 0
+            found[prime.p], unlucky = image, 0
             advance(1)
-            if witness.is_small_with(p, image) or len(found) >= needed:
+            if witness.is_small_with(prime.p, image) or len(found) >= needed:
                 log.debug("engine: degrees %s, %d points, %d primes", degrees, terms, len(found))
                 return found
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
@@ -104,41 +106,34 @@ def _distinct_outputs(found: dict[int, Array]) -> tuple[Array, Array]:
     return np.append(chosen, count - 1), np.append(where, len(chosen))
 
 
-def solve(task: Task, seed: int = 0) -> Answer:
-    """Raises `CheckError` if chance misled it in a way that it noticed; another seed will do."""
-    ring, kernel, limits = task.field.ring, Kernel.of(task), bounds(task)
-    degrees = _find_degrees(task, kernel, limits, seed)
-    try:
-        found = _find_images(task, kernel, degrees, limits.bits, seed)
-    except TooLow:
-        raise CheckError("the engine underestimated a degree") from None
-    exponents = lower_set(degrees).exponents
-    chosen, where = _distinct_outputs(found)
-    polys: list[Poly] = []
+def _lifted(ring: Ring, exponents: Array, found: dict[int, Array], chosen: Array) -> list[Poly]:
+    polys = []
     with progress_bar("coefficients", len(chosen)) as advance:
         for f in lift(ring, list(map(tuple, exponents.tolist())), found, chosen):
             polys.append(f)
             advance(1)
-    height, width = task.shape
-    numerator = Grid(
-        ring,
-        [
-            [polys[k] for k in row]
-            for row in where[: height * width].reshape(height, width).tolist()
-        ],
-        width,
-    )
+    return polys
+
+
+def solve(task: Task, seed: int = 0) -> Answer:
+    """Raises `CheckError` if chance misled it in a way that it noticed; another seed will do."""
+    ring, kernel, limits = task.field.ring, Kernel.of(task), bounds(task)
+    degrees = _find_degrees(task, kernel, limits, seed)
+    found = _find_images(task, kernel, degrees, limits.bits, seed)
+    exponents = lower_set(degrees).exponents
+    chosen, where = _distinct_outputs(found)
     if task.kind == "det":
-        return Answer(numerator, ring.one)
-    denominator = polys[-1]
-    if denominator.is_zero():
-        raise CheckError("the engine stopped too early")
+        return Answer(Grid(ring, [_lifted(ring, exponents, found, chosen)], 1), ring.one)
     prime = Prime(next(split_primes(ring.radicals, max(found) + 1)), -1)
-    degree = _degree(denominator, ring.size)
-    groups = shared_factors(found[prime.p][chosen], exponents, ring.size, degree, prime)
-    return Answer(
-        numerator, denominator, [Alike(d, [polys[k] for k in rows]) for d, rows in groups]
-    )
+    proof = Job(partial(shared_factors, found[prime.p][chosen], exponents, ring.size, prime))
+    polys = _lifted(ring, exponents, found, chosen)
+    if (denominator := polys[-1]).is_zero():
+        raise CheckError("the engine stopped too early")
+    rows = [[polys[k] for k in row] for row in where[:-1].reshape(task.shape).tolist()]
+    degree, groups = proof.result()
+    proved = groups if degree == _degree(denominator, ring.size) else []
+    alike = [Alike(shared, [polys[k] for k in members]) for shared, members in proved]
+    return Answer(Grid(ring, rows, task.shape[1]), denominator, alike)
 
 
 def _degree(f: Poly, size: int) -> int:

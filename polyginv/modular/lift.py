@@ -31,7 +31,8 @@ class Witness:
         self.margin = 4 if not seed and outputs * terms > 2000 else 20
 
     def is_small_with(self, p: int, image: Array) -> bool:
-        sums = (reduce(self.left @ image, p) * self.right).sum(axis=1)
+        # Not by BLAS, whose threads would go on spinning beside the workers.
+        sums = (reduce(np.einsum("wi,ij->wj", self.left, image), p) * self.right).sum(axis=1)
         inverse, half = pow(self.modulus, -1, p), p // 2
         self.values = [
             v + self.modulus * (((int(s) - v) * inverse + half) % p - half)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from numbers import Complex, Rational, Real
 from operator import index
 from typing import Any
@@ -67,7 +66,7 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
         from .symbolic import node_of
 
         return node_of(value, done)
-    if isinstance(value, Real | Decimal):
+    if isinstance(value, Real) or hasattr(value, "as_tuple"):  # a float or a Decimal
         if not (text := str(value))[-1].isdigit() or "nan" in text.lower():
             raise ParseError(f"{text} is not a finite number")
         return decimal_value(text)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -26,30 +25,25 @@ from ..settings import enforce
 from ..writing.terms import Constant, Symbol
 
 
-@dataclass(slots=True)
-class Sum:
+class Sum(NamedTuple):
     terms: list[Node]
 
 
-@dataclass(slots=True)
-class Product:
+class Product(NamedTuple):
     factors: list[Node]
 
 
-@dataclass(slots=True)
-class Power:
+class Power(NamedTuple):
     base: Node
     exponent: Node
 
 
-@dataclass(slots=True)
-class Apply:
+class Apply(NamedTuple):
     function: str
     argument: Node
 
 
-@dataclass(slots=True)
-class Claim:
+class Claim(NamedTuple):
     """A value written with a letter, as in 2i or E^x, that must then not be a variable too."""
 
     letter: str

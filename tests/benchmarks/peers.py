@@ -96,7 +96,6 @@ def sage(job):
     setup = f"""import sage.all__sagemath_flint, sage.all__sagemath_modules, sage.all__sagemath_singular
 from sage.all__sagemath_singular import *
 from sage.matrix.constructor import matrix
-from sage.misc.sage_eval import sage_eval
 from sage.rings.number_field.number_field import QuadraticField
 K = {"QuadraticField(-1, 'I')" if job.gaussian else "QQ"}
 R = PolynomialRing(K, {job.names!r})
