@@ -184,3 +184,7 @@ def test_verify_names_what_fails():
         pg.verify("[1]", "[1]", "outer")
     with pytest.raises(pg.UnsupportedError, match="unknown kind"):
         pg.verify("[1]", "[1]", "15")
+
+
+def test_a_null_space_comes_back_in_the_users_functions():
+    assert str(pg.nullspace("[sin(x), cos(x + y)]").T) == "[-cos(x + y), sin(x)]"

@@ -64,6 +64,14 @@ def parts(value: Ratio) -> tuple[Ratio, Ratio]:
     return top / number(common), bottom / number(common)
 
 
+def written_factor(field: Field, f: Poly) -> Ratio:
+    """A primitive f times the unit that makes it read best: sin(x) for exp(2 I x) - 1."""
+    denominator, scale = parts(ratio(field, field.ring.one, f))[1], fmpq(0)
+    for coefficient, _ in Display(denominator.field)(denominator).numerator:
+        scale = scale.gcd(fmpq(coefficient))
+    return denominator / number(scale)
+
+
 class Display:
     """Turns values of one field into terms. A shared denominator is converted once."""
 

@@ -118,6 +118,10 @@ class Grid(Rows[Poly]):
             check_products(extent(self.entries()), extent(others), pairs, results)
 
     def __matmul__(self, other: Grid) -> Grid:
+        return self.times(other)
+
+    def times(self, other: Grid, symmetric: bool = False) -> Grid:
+        """The product. If it is known to be symmetric, half of it is copied."""
         ring, right = self.ring, list(other.entries())
         if not ring.width:
             return Grid.of_integers(ring, self.integers() * other.integers())
@@ -129,12 +133,14 @@ class Grid(Rows[Poly]):
         risky = any(map(is_risky, self.entries())) or any(map(is_risky, right))
         times = exact_product if risky else mul
         sparse = [[(j, g) for j, g in enumerate(row) if g] for row in other.rows]
-        rows = []
-        for left, sizes in zip(self.rows, lengths, strict=True):
-            row = [ring.zero] * other.width
+        rows, zero = list[list[Poly]](), ring.zero
+        for i, (left, sizes) in enumerate(zip(self.rows, lengths, strict=True)):
+            first = i if symmetric else 0
+            row = [above[i] for above in rows[:first]] + [zero] * (other.width - first)
             for f, size, partners in zip(left, sizes, sparse, strict=True):
                 for j, g in partners if size else ():
-                    row[j] = row[j] + times(f, g)
+                    if j >= first:
+                        row[j] = times(f, g) if row[j] is zero else row[j] + times(f, g)
             rows.append([ring.reduce(f) for f in row] if ring.radicals else row)
         return Grid(ring, rows, other.width)
 
@@ -143,3 +149,12 @@ class Grid(Rows[Poly]):
         for _ in range(exponent):
             result = self @ result
         return result
+
+
+class Symmetric(Grid):
+    """A polynomial in one symmetric matrix. Two such commute, so their product is symmetric."""
+
+    def __matmul__(self, other: Grid) -> Grid:
+        if not isinstance(other, Symmetric):
+            return self.times(other)
+        return self.with_rows(self.times(other, symmetric=True).rows, other.width)

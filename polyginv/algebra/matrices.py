@@ -10,10 +10,10 @@ from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError
 from . import expansion
 from .coefficients import Coefficients
 from .conjugation import Domain
-from .display import parts
+from .display import written_factor
 from .hooks import as_ratio, as_table, inverse_of, is_matrix_like
 from .ratio import Ratio
-from .ring import Exponents, content
+from .ring import Exponents
 from .scalars import Polynomial, RationalFunction, polynomial_of, scalar_of, whole_exponent
 from .table import Table, conjugation_for, require_square, size, together
 from .value import Value
@@ -122,7 +122,7 @@ class RationalMatrix(Value):
             return matrix_of(Table.fraction(field, grid)), polynomial_of(
                 Ratio(field, common, field.ring.one)
             )
-        denominator = parts(Ratio(field, field.ring.one, common / content(common)))[1]
+        denominator = written_factor(field, common)
         return matrix_of(table * denominator), polynomial_of(denominator)
 
     def tolist(self) -> list[list[RationalFunction]]:

@@ -2,11 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from flint import fmpq
-
 from ..algebra import univariate
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.display import Display, parts
+from ..algebra.display import written_factor
 from ..algebra.factor import irreducible_factors
 from ..algebra.field import PAIRED, Field
 from ..algebra.functions import root_of
@@ -60,14 +58,6 @@ def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
     return done + list(waiting.values())
 
 
-def _shown(field: Field, f: Poly) -> Polynomial:
-    denominator = parts(ratio(field, field.ring.one, f))[1]
-    scale = fmpq(0)
-    for coefficient, _ in Display(denominator.field)(denominator).numerator:
-        scale = scale.gcd(fmpq(coefficient))
-    return polynomial_of(denominator / number(scale))
-
-
 def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[Polynomial]:
     """The irreducible polynomials on whose zeros the generic inverse does not hold.
 
@@ -79,7 +69,10 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     """
     a = as_table(A)
     x = _generic(a, full_name(kind), domain)
-    return [_shown(x.field, f) for f in _whole_angles(x.field, _factors(x.field, a, x))]
+    return [
+        polynomial_of(written_factor(x.field, f))
+        for f in _whole_angles(x.field, _factors(x.field, a, x))
+    ]
 
 
 def _meets(factor: Ratio, symbol: Symbol, domain: str) -> bool:

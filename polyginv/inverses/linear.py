@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from ..algebra.conjugation import Conjugation, Domain
+from ..algebra.display import written_factor
 from ..algebra.hooks import as_table, read
 from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.sample import Point, probe
@@ -131,4 +132,9 @@ def nullspace(A: Any) -> RationalMatrix:
     [-y, x]
     """
     basis = kernel(as_table(A))
-    return matrix_of(Table.fraction(basis.field, basis.cleared_columns()[0]))
+    field, (grid, denominators) = basis.field, basis.cleared_columns()
+    if not field.exponentials:
+        return matrix_of(Table.fraction(field, grid))
+    factors = [written_factor(field, f) for f in denominators]
+    rows = [[x * factor for x, factor in zip(row, factors, strict=True)] for row in basis.rows]
+    return matrix_of(Table.of(rows, basis.width, field))

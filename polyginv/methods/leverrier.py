@@ -10,7 +10,7 @@ from itertools import count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..algebra.coefficients import Coefficients, DenseCoefficients
-from ..algebra.grid import Grid
+from ..algebra.grid import Grid, Symmetric
 from ..algebra.ring import Poly
 from ..algebra.table import Table
 from ..problems.answer import Answer
@@ -78,7 +78,13 @@ def answer(task: Task, top: Grid, a_t: Poly) -> Answer:
 
 def solve(task: Task) -> Answer:
     """On sparse polynomial entries."""
-    a_t, b = core(pencil(task, task.a, task.w), task.profile.rank)
+    a, w = task.a, task.w
+    if w is not None and w.T.rows == a.rows:
+        gram = w.times(a, True) if a.width <= a.height else a.times(w, True)
+        m: Grid = Symmetric(a.ring, gram.rows, gram.width)
+    else:
+        m = pencil(task, a, w)
+    a_t, b = core(m, task.profile.rank)
     return answer(task, numerator(task, task.a, task.w, b), a_t)
 
 

@@ -4,11 +4,10 @@ On a line along which the denominator keeps its total degree modulo p, each of i
 its own. So the gcd of the images there bounds the degree of the true gcd.
 """
 
-import functools
-
 import numpy as np
 from flint import nmod_poly
 
+from ..algebra.images import group_by_gcd
 from .degrees import line
 from .interpolation import interpolate_line
 from .primes import Prime
@@ -42,18 +41,5 @@ def shared_factors(
     denominator = nmod_poly(columns[-1].tolist(), p)
     if denominator.degree() < 1:
         return denominator.degree(), [(0, present)]
-    groups: dict[tuple[int, ...], list[int]] = {}
-    step = 1
-    while present:  # one gcd settles a run of coprime entries, and runs grow while they succeed
-        run, present = present[:step], present[step:]
-        factors = [nmod_poly(columns[k].tolist(), p) for k in run]
-        product = functools.reduce(lambda f, g: f * g % denominator, factors)
-        if (common := product.gcd(denominator)).is_one():
-            groups.setdefault((1,), []).extend(run)
-            step = min(2 * step, 64)
-            continue
-        for k, f in zip(run, factors, strict=True):
-            own = f.gcd(common) if step > 1 else common
-            groups.setdefault(tuple(map(int, own.coeffs())), []).append(k)
-        step = 1
-    return denominator.degree(), [(len(key) - 1, rows) for key, rows in groups.items()]
+    images = ((k, nmod_poly(columns[k].tolist(), p)) for k in present)
+    return denominator.degree(), group_by_gcd(images, denominator)

@@ -11,7 +11,7 @@ from .residues import Array, reduce
 
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
 _MOST_PRIMES = 1 << 12
-_PACKED_BITS = 4096  # coefficients of several outputs cross into FLINT as one integer
+_PACKED_BITS = 6144  # coefficients of several outputs cross into FLINT as one integer
 _WITNESSES = 6
 _BATCH = 1 << 17  # limbs held at once
 

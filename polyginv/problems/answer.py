@@ -11,9 +11,12 @@ from flint.utils.flint_exceptions import DomainError
 from ..algebra.cancel import rescale_all, without_content
 from ..algebra.field import Field
 from ..algebra.grid import Grid
+from ..algebra.images import dense_image, group_by_gcd
 from ..algebra.ratio import Ratio, ratio
 from ..algebra.ring import Poly
 from ..algebra.table import Table
+
+_LONG = 30  # terms, from which a gcd over the integers costs more than one modulo a prime
 
 
 class Alike(NamedTuple):
@@ -33,9 +36,21 @@ class Answer(NamedTuple):
     denominator: Poly
     alike: Sequence[Alike] = ()
 
+    def _univariate_groups(self) -> list[Alike]:
+        """For a solver that has not found them."""
+        ring, bottom = self.numerator.ring, self.denominator
+        if (
+            not ring.size == ring.width == 1
+            or len(bottom) < _LONG
+            or not (image := dense_image(bottom))
+        ):
+            return []
+        images = ((f, own) for f in self.numerator.entries() if (own := dense_image(f)))
+        return [Alike(*group) for group in group_by_gcd(images, image)]
+
     def reduced(self, field: Field) -> Table:
         known: dict[int, Ratio] = {}
-        for degree, entries in self.alike:
+        for degree, entries in self.alike or self._univariate_groups():
             tops, bottom = {id(f): f for f in entries}, self.denominator
             if degree:
                 if field.radicals or len(entries) < 2:
