@@ -70,3 +70,8 @@ def test_points_with_no_inverse():
     assert pg.special_cases("[(s - 1)/s]", "inv") == [(pg.Polynomial("s - 1"), None)]
     with pytest.raises(pg.UnsupportedError, match="one variable"):
         pg.special_cases("[x, y]")
+
+
+def test_factors_with_long_coefficients():
+    factors = [pg.Polynomial("2^70*x + y + 1"), pg.Polynomial("3^70*x + y - 5")]
+    assert pg.exceptional_set([[factors[0] * factors[1] / 7]], "inv") == factors

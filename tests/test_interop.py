@@ -171,3 +171,10 @@ def test_what_python_control_cannot_hold():
             pg.matrix(text).to_control()
     with pytest.raises(pg.ParseError, match="time bases"):
         pg.matrix(control.tf(1, [1, 1], 0.1)) + pg.matrix(control.tf(1, [1, 1], 0.2))
+
+
+def test_to_numpy_where_every_entry_cancels():
+    a = pg.matrix([[f"(x - 1)^{20 + k}*(y - I)^9/(x - y)^15" for k in range(3)]])
+    x, y = np.linspace(0.9, 1.2, 40) + 1e-3, 0.75 + 0.5j
+    expected = [(x - 1) ** (20 + k) * (y - 1j) ** 9 / (x - y) ** 15 for k in range(3)]
+    np.testing.assert_allclose(a.to_numpy(x=x, y=y)[:, 0].T, expected, rtol=1e-10)

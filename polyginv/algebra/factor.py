@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import count
 
+from flint import fmpq_mpoly_ctx
+
 from .field import Field
 from .ratio import ratio
 from .ring import Poly, content
@@ -22,7 +24,13 @@ def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
         "factoring",
         "lower the degree",
     )
-    return f.factor()[1]
+    # python-flint 0.9 overflows as it sorts the factors of an integer polynomial; not so over Q.
+    context = f.context()
+    over_q = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(f.to_dict())
+    return [
+        (context.from_dict({e: c.p for e, c in g.terms()}), power)  # they are primitive
+        for g, power in over_q.factor()[1]
+    ]
 
 
 def _split(field: Field, f: Poly) -> Iterator[Poly]:

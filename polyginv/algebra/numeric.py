@@ -4,24 +4,26 @@ Each polynomial is summed in floats beside a bound on the rounding error. A poin
 overflows or cancels too much is done again in as many digits as it takes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
 from math import prod
 from typing import Any
 
 import numpy as np
+from flint import fmpz_mat
 from numpy.typing import NDArray
 
 from ..errors import ArgumentError, PoleError
 from ..writing.terms import Constant, Symbol
 from .field import Conjugate, Exponential, Field, Generator, symbols_in
-from .ratio import Ratio
-from .ring import Poly, terms
+from .ring import Exponents, Poly, terms
 from .sizes import height
 from .substitution import AT_A_POLE
 from .table import Table
 
 _MOST_CANCELLATION = 2.0**12
 _SMALLEST_SAFE = 2.0**-900
+_FIXED_BITS = 320
 _BATCH = 2**20  # points times terms held at once
 
 
@@ -72,29 +74,78 @@ def _float_sum(f: Poly, at: Mapping[int, Any], count: int) -> tuple[Any, Any, in
     return value, trusted & (size * growth < _MOST_CANCELLATION * abs(value)), shift
 
 
-def _precise(entry: Ratio, used: list[int], point: Mapping[Symbol, complex]) -> complex:
-    import mpmath
+class _Precise:
+    """Polynomials at one point at a time, in multiple precision."""
 
-    context, results = mpmath.mp.clone(), []
-    for f in entry.pair:
-        ceiling = 4 * (height(f) + 64 * min(int(f.total_degree()), 1000)) + 1200
-        context.prec = 192
-        while True:
-            values = {s: context.mpc(repr(x.real), repr(x.imag)) for s, x in point.items()}
-            at = _coordinates(entry.field, used, values, context)
+    def __init__(self, table: Table, used: list[int]) -> None:
+        import mpmath
+
+        self.field, self.used, self.context = table.field, used, mpmath.mp.clone()
+        self.terms = {id(f): dict(terms(f)) for f in table.polys()}
+        self.monomials = list({e: None for found in self.terms.values() for e in found})
+        self.point: Mapping[Symbol, complex] = {}
+        self.known: dict[int, Any] = {}
+
+    def _values(self, monomials: Iterable[Exponents], bits: int) -> list[Any]:
+        context = self.context
+        context.prec = bits
+        values = {
+            s: context.mpc(repr(x.real), repr(x.imag)) if x.imag else context.mpf(repr(x.real))
+            for s, x in self.point.items()
+        }
+        at = _coordinates(self.field, self.used, values, context)
+        power = cache(lambda k, e: at[k] ** e)
+        return [prod((power(k, e[k]) for k in at if e[k]), start=context.one) for e in monomials]
+
+    @cached_property
+    def _matrix(self) -> tuple[fmpz_mat, list[int]]:
+        rows = [[found.get(e, 0) for e in self.monomials] for found in self.terms.values()]
+        return fmpz_mat(rows), [sum(abs(int(c)) for c in row) for row in rows]
+
+    def move_to(self, point: Mapping[Symbol, complex]) -> None:
+        """Most values are settled by one integer matrix product, in fixed point."""
+        self.point, self.known, context = point, {}, self.context
+        if len(self.terms) * len(self.monomials) > 20 * sum(map(len, self.terms.values())):
+            return
+        values, (matrix, norms) = self._values(self.monomials, _FIXED_BITS + 64), self._matrix
+        shift = _FIXED_BITS - max((context.mag(x) for x in values if x), default=0)
+        column = fmpz_mat(
+            [[int(context.ldexp(part, shift)) for part in (x.real, x.imag)] for x in values]
+        )
+        for key, norm, (x, y) in zip(self.terms, norms, (matrix * column).tolist(), strict=True):
+            if abs(x) + abs(y) >= norm << 64:
+                self.known[key] = context.mpc(
+                    *(context.ldexp(int(part), -shift) for part in (x, y))
+                )
+
+    def __call__(self, f: Poly) -> Any:
+        """Zero, if no precision within reach tells it from zero."""
+        context, found, bits = self.context, self.terms[id(f)], 192
+        while id(f) not in self.known:
             parts = [
-                prod((x ** e[k] for k, x in at.items() if e[k]), start=int(c)) for e, c in terms(f)
+                int(c) * x for c, x in zip(found.values(), self._values(found, bits), strict=True)
             ]
             value, size = context.fsum(parts), context.fsum(parts, absolute=True)
-            settled = abs(value) >= context.ldexp(size, 110 - context.prec)
-            if settled or context.prec > ceiling:
-                results.append(value if settled else 0)
-                break
-            context.prec *= 3
-    if not results[1]:
-        where = ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in point.items())
-        raise PoleError(f"at {where}: {AT_A_POLE}")
-    return complex(results[0] / results[1])
+            if abs(value) >= context.ldexp(size, 110 - bits):
+                self.known[id(f)] = value
+            elif bits > 4 * (height(f) + 64 * min(int(f.total_degree()), 1000)) + 1200:
+                self.known[id(f)] = 0
+            bits *= 3
+        return self.known[id(f)]
+
+
+def _redo(
+    table: Table, used: list[int], points: Mapping[Symbol, Any], result: Any, doubtful: Any
+) -> None:
+    precise, entries = _Precise(table, used), list(table.entries())
+    for k in np.flatnonzero(doubtful.any(axis=1)):
+        precise.move_to(point := {s: complex(x[k]) for s, x in points.items()})
+        for position in np.flatnonzero(doubtful[k]).tolist():
+            top, bottom = map(precise, entries[position].pair)
+            if not bottom:
+                where = ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in point.items())
+                raise PoleError(f"entry {divmod(position, table.width)} at {where}: {AT_A_POLE}")
+            result[k, position] = complex(top / bottom)
 
 
 def evaluate(table: Table, given: Mapping[Symbol, Any], real: bool) -> NDArray[Any]:
@@ -120,6 +171,7 @@ def evaluate(table: Table, given: Mapping[Symbol, Any], real: bool) -> NDArray[A
         at = _coordinates(field, used, flat, np)
         sums = {id(f): _float_sum(f, at, count) for f in table.polys()}
         result = np.empty((count, table.height * table.width), complex)
+        doubtful = np.empty(result.shape, bool)
         for position, entry in enumerate(table.entries()):
             (top, top_ok, up), (bottom, bottom_ok, down) = (sums[id(f)] for f in entry.pair)
             quotient = np.asarray(top / bottom, complex)
@@ -128,11 +180,8 @@ def evaluate(table: Table, given: Mapping[Symbol, Any], real: bool) -> NDArray[A
                 np.ldexp(x, up - down) for x in (quotient.real, quotient.imag)
             )
             lost = (top != 0) & ~(np.isfinite(quotient) & (abs(quotient) > _SMALLEST_SAFE))
-            for k in np.flatnonzero(lost | ~(top_ok & bottom_ok)):
-                point = {s: complex(x[k]) for s, x in flat.items()}
-                try:
-                    column[k] = _precise(entry, used, point)
-                except PoleError as error:
-                    raise PoleError(f"entry {divmod(position, table.width)} {error}") from None
+            doubtful[:, position] = lost | ~(top_ok & bottom_ok)
+    if doubtful.any():
+        _redo(table, used, flat, result, doubtful)
     result = result.reshape(*shape, *table.shape)
     return result.real.copy() if real else result

@@ -142,6 +142,8 @@ class Ring:
         return next(self.divide_all([f], g))
 
     def divide_all(self, polys: Iterable[Poly], g: Poly) -> Iterator[Poly]:
+        if g.is_one():
+            return iter(polys)
         cofactor, norm = self.rationalize(g)
         return (f / norm if cofactor.is_one() else self.mul(f, cofactor) / norm for f in polys)
 

@@ -108,12 +108,18 @@ class _Model:
         if self.task.kind not in ("det", "inv"):
             return inf
         n, extra = self.rank, self.task.shape[1] * (self.task.kind == "inv")
-        cost = sum(
-            (n - k) * (n - k + min(extra, k)) * self.c.bareiss * self.product(k, k)
-            for k in range(1, n)
+        rows = enumerate(self.task.a.rows)
+        band = (
+            n
+            if self.filled > 0.5
+            else max(abs(i - j) for i, row in rows for j, f in enumerate(row) if f)
         )
-        cost += sum(extra * (n - k + self.c.bareiss) * self.product(k, n - 1) for k in range(1, n))
-        return cost + self.reduction()
+        cost = self.reduction()
+        for k in range(1, n):
+            below = min(n - k, band + 1)
+            cost += below * (below + min(extra, k)) * self.c.bareiss * self.product(k, k)
+            cost += extra * (below + self.c.bareiss) * self.product(k, n - 1)
+        return cost
 
     def minors(self) -> float:
         n = self.rank

@@ -1,5 +1,9 @@
 """Bareiss's fraction-free elimination on FLINT's sparse polynomials."""
 
+from __future__ import annotations
+
+from typing import NamedTuple
+
 from flint import fmpq_mat
 
 from ..algebra.grid import Grid
@@ -10,26 +14,40 @@ from ..problems.task import Task
 from ..settings import progress_bar
 
 
-def _combined(ring: Ring, row: list[Poly], pivots: list[Poly], previous: Poly) -> list[Poly]:
-    """(pivot row - multiplier pivots) / previous, without the first column."""
-    pairs = zip(row[1:], pivots[1:], strict=True)
-    crossed = (ring.mul(pivots[0], x) - ring.mul(row[0], y) for x, y in pairs)
-    return list(crossed if previous.is_one() else ring.divide_all(crossed, previous))
+class _Row(NamedTuple):
+    """A row with a zero under each pivot is not rescaled, but keeps the pivot that it last met."""
+
+    entries: list[Poly]
+    level: Poly
+
+    def cleared_by(self, pivots: list[Poly], ring: Ring) -> _Row:
+        first, *rest = self.entries
+        if not first:
+            return _Row(rest, self.level)
+        pairs = zip(rest, pivots[1:], strict=True)
+        crossed = (ring.mul(pivots[0], x) - ring.mul(first, y) if x or y else x for x, y in pairs)
+        return _Row(list(ring.divide_all(crossed, self.level)), pivots[0])
+
+    def brought_to(self, level: Poly, ring: Ring) -> list[Poly]:
+        if level is self.level:
+            return self.entries
+        return list(ring.divide_all((ring.mul(x, level) for x in self.entries), self.level))
 
 
 def _triangular(m: Grid) -> tuple[list[list[Poly]], Poly]:
     """Row k from its diagonal on, and the determinant of the leading square, which is regular."""
-    ring, rest, done = m.ring, list(m.rows), list[list[Poly]]()
-    previous, sign, growth = ring.one, 1, Growth("the elimination", m.height - 1)
+    ring, done = m.ring, list[list[Poly]]()
+    rest, level, sign = [_Row(row, ring.one) for row in m.rows], ring.one, 1
+    growth = Growth("the elimination", m.height - 1)
     with progress_bar("elimination", m.height) as advance:
         while rest:
-            k = min((k for k, row in enumerate(rest) if row[0]), key=lambda k: len(rest[k][0]))
-            done.append(pivots := rest.pop(k))
-            rest = [_combined(ring, row, pivots, previous) for row in rest]
-            previous, sign = pivots[0], -sign if k % 2 else sign
-            growth.step(f for row in rest for f in row)
+            k = next(k for k, row in enumerate(rest) if row.entries[0])
+            done.append(pivots := rest.pop(k).brought_to(level, ring))
+            rest = [row.cleared_by(pivots, ring) for row in rest]
+            level, sign = pivots[0], -sign if k % 2 else sign
+            growth.step(f for row in rest if row.level is level for f in row.entries)
             advance(1)
-    return done, previous * sign
+    return done, level * sign
 
 
 def determinant(m: Grid) -> Poly:
