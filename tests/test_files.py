@@ -70,6 +70,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, end):
         "Plant model 3\n" + CSV,
         "Exported on: Monday,\n# a comment\n" + CSV,
         "1.5 µ^2\n-2 1/(s + 1)",
+        "```csv\n" + CSV + "```\n",
         "The plant\n\n[1.5, µ^2; -2, 1/(s + 1)]",
     ],
 )
@@ -84,6 +85,10 @@ def test_as_spreadsheets_and_people_write(tmp_path, text):
         ("Plant\n" + CSV, "title"),
         ("first input,second input\n" + CSV, "title or a row"),
         ("1,,2\n3,4,5\n", r"entry \(0, 1\)"),
+        ("#DIV/0!,2\n3,4\n", "missing value"),
+        ("1,n/a\n3,4\n", "missing value"),
+        ("1,2\n(3),4\n", "negative number"),
+        ("col1,col2\n1,2\n", "title or a row"),
         ("", "no matrix"),
         (b"\x81\xff", "UTF-8"),
         ('{"format": "polyginv", "version": 2}', "version 2"),

@@ -43,9 +43,8 @@ def describe(name, value):
     elif hasattr(value, "_fields"):
         yield f"{name}: {', '.join(value._fields)}"
     elif inspect.isclass(value):
-        yield f"{name} < {', '.join(b.__name__ for b in value.__bases__ if b.__name__ != 'Value')}".rstrip(
-            " <"
-        )
+        bases = [b.__name__ for b in value.__bases__ if b.__name__ not in ("Value", "object")]
+        yield f"{name} < {', '.join(bases)}".rstrip(" <")
         for base in (b for b in value.__mro__ if b.__module__.startswith("polyginv")):
             for member in sorted(vars(base)):
                 made_by_users = member in ("__new__", "__init__") and base.__name__ not in (

@@ -1,6 +1,7 @@
 """One run of the command: read, compute, verify, write."""
 
 import inspect
+import io
 import logging
 import os
 import re
@@ -112,6 +113,8 @@ def _run(options: Namespace) -> int:
     if options.output:
         write_atomically(options.output, text + "\n")
     elif text:
+        if isinstance(sys.stdout, io.TextIOWrapper) and not text.isascii():
+            sys.stdout.reconfigure(encoding="utf-8")
         print(text, flush=True)
     return 1 if isinstance(result, Verdict) and not result else 0
 

@@ -21,16 +21,10 @@ class Task(NamedTuple):
     field: Field
     a: Grid
     profile: Profile
+    shape: tuple[int, int]  # of the result
     w: Grid | None = None
     sides: tuple[Grid, Grid] | None = None
     excess: int = 1
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """Of the result."""
-        if self.sides:
-            return self.sides[0].height, self.sides[1].width
-        return (1, 1) if self.kind == "det" else (self.a.width, self.a.height)
 
     def grids(self) -> list[Grid]:
         return [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
@@ -64,12 +58,14 @@ def cleared(problem: Problem, uniform: bool = False) -> tuple[Task, Scaling]:
 
     if problem.kind == "det":
         grid, scales = a.cleared_rows()
-        return Task("det", field, grid, profile), Scaling(over([ring.product(scales)]), [one])
+        return Task("det", field, grid, profile, problem.shape), Scaling(
+            over([ring.product(scales)]), [one]
+        )
     if problem.sides:
         joint, _ = a.beside(problem.sides[1]).cleared_rows()
         grid, right = (joint.take(None, r) for r in (range(a.width), range(a.width, joint.width)))
         left, scales = problem.sides[0].cleared_rows()
-        return Task("inv", field, grid, profile, None, (left, right)), Scaling(
+        return Task("inv", field, grid, profile, problem.shape, None, (left, right)), Scaling(
             over(scales), [one] * width
         )
     free_columns = profile.rank == a.width and not uniform
@@ -87,8 +83,8 @@ def cleared(problem: Problem, uniform: bool = False) -> tuple[Task, Scaling]:
     elif problem.w is not None:
         w = (problem.w.cleared_rows() if free_columns else problem.w.cleared())[0]
     else:
-        return Task(problem.kind, field, grid, profile), scaling
-    return Task("outer", field, grid, profile, w, None, problem.excess), scaling
+        return Task(problem.kind, field, grid, profile, problem.shape), scaling
+    return Task("outer", field, grid, profile, problem.shape, w, None, problem.excess), scaling
 
 
 def through_task(solver: Solver, problem: Problem) -> Table:

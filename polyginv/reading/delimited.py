@@ -6,11 +6,43 @@ import re
 from ..algebra.hooks import as_table
 from ..algebra.table import Table
 from ..errors import ParseError, ShapeError
+from ..writing.names import GREEK
 
 _PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _SPACED_DECIMALS = re.compile(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*")
+_NO_VALUE = re.compile(r"#[A-Z/0]{3,}[!?]|#N/A|(?:[nN]/[aA]|NA|NULL|null|None|TRUE|FALSE)$")
+_HEADING = re.compile(r"[A-Za-z]{3,}\w*")
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip()[0] in "#%" and not _NO_VALUE.match(line.lstrip())
+
+
+def _refuse_spreadsheet_habits(rows: list[list[str]]) -> None:
+    """These would parse, but hardly mean what they would be taken for."""
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            if _NO_VALUE.match(cell) or not cell:
+                raise ParseError(
+                    f"entry ({i}, {j}): {cell!r} marks a missing value; "
+                    "write a number or an expression"
+                )
+            if re.fullmatch(r"\([0-9.,]+\)", cell):
+                raise ParseError(
+                    f"entry ({i}, {j}): {cell} is ambiguous, "
+                    "since spreadsheets write a negative number so; drop the brackets"
+                )
+    below = "\n".join(cell for row in rows[1:] for cell in row)
+    if below and all(
+        _HEADING.fullmatch(c) and c not in below and c.lower().rstrip("_0123456789") not in GREEK
+        for c in rows[0]
+    ):
+        raise ParseError(
+            f"it is ambiguous whether the line {', '.join(rows[0])[:60]!r} is a title or a row; "
+            "begin a title with #, or put the matrix in brackets"
+        )
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -63,7 +95,7 @@ def _with_decimal_points(rows: list[list[str]]) -> list[list[str]]:
 
 
 def parse_delimited(text: str) -> Table:
-    lines = [line for line in text.split("\n") if line.strip() and line.lstrip()[0] not in "#%"]
+    lines = [line for line in text.split("\n") if line.strip() and not _is_comment(line)]
     declared = re.fullmatch(r'"?sep=([^"])"?', lines[0].strip(" ")) if lines else None
     lines = lines[bool(declared) :]
     if not lines:
@@ -74,4 +106,5 @@ def parse_delimited(text: str) -> Table:
             lines = lines[1:]
         return as_table("\n".join(_with_decimal_points([lines])[0]))
     rows = [cells for line in lines if (cells := _cells(line, separator))]
-    return as_table(_with_decimal_points(_without_titles(rows)))
+    _refuse_spreadsheet_habits(rows := _without_titles(rows))
+    return as_table(_with_decimal_points(rows))

@@ -69,7 +69,7 @@ def _from_text(text: str) -> Table:
 
 @bounded_depth()
 def loads(data: bytes) -> Saved:
-    text = _decode(data)
+    text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown
     return _from_json(text) if re.match(r'\s*\{\s*"', text) else matrix_of(_from_text(text))
 
 

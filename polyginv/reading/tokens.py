@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from flint import fmpq, fmpz
 
@@ -50,7 +51,9 @@ def _name(text: str) -> tuple[str, str]:
     if text[0] == "\\":  # Mathematica's \[Alpha] and \[CapitalOmega]
         word = re.sub(r"\W", "", text)
         return "name", word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
-    return "name" if text.isascii() or text.translate(_PLAIN).isidentifier() else "stray", text
+    return "name" if text.isascii() or text.translate(
+        _PLAIN
+    ).isidentifier() else "stray", normalize("NFC", text)
 
 
 def tokenize(source: str, comments: bool = False) -> list[Token]:

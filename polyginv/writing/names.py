@@ -45,7 +45,11 @@ def distinct(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Sy
 
 
 def text_name(name: str) -> str:
-    plain = name.isidentifier() and name not in NOT_NUMBERS | CONSTANTS
+    plain = (
+        name.isidentifier()
+        and unicodedata.is_normalized("NFC", name)
+        and name not in NOT_NUMBERS | CONSTANTS
+    )
     return name if plain else "`" + name.replace("`", "``") + "`"
 
 
