@@ -8,8 +8,6 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import methods
-from .algebra.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
-from .algebra.scalars import Polynomial, RationalFunction
 from .errors import (
     InconsistentError,
     LimitError,
@@ -35,6 +33,8 @@ from .inverses.linear import Solution, lstsq, nullspace, solve
 from .inverses.verification import Verdict, verify
 from .reading.objects import matrix
 from .settings import settings
+from .values.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
+from .values.scalars import Polynomial, RationalFunction
 
 if _TYPE_CHECKING:
     from . import gallery as gallery

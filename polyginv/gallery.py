@@ -9,11 +9,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from .algebra.expansion import fresh_variable
-from .algebra.matrices import RationalMatrix, matrix_of
 from .algebra.ratio import Ratio, number
 from .algebra.table import Table, check_shape
 from .errors import require_integer
+from .values.expansion import fresh_variable
+from .values.matrices import RationalMatrix, matrix_of
 
 __all__ = ["gap", "hessenberg", "zielke_f", "zielke_s", "zielke_z"]
 

@@ -10,14 +10,14 @@ from collections.abc import Callable
 from math import prod
 from typing import TYPE_CHECKING, Any
 
-from .algebra.expansion import declared_symbols
 from .algebra.field import field_of
 from .algebra.functions import root_of
-from .algebra.matrices import RationalMatrix, matrix_of
 from .algebra.ratio import Ratio, generator, number, total
-from .algebra.scalars import Polynomial, polynomial_of
 from .algebra.table import Table
 from .errors import ArgumentError, import_extra, require_integer
+from .values.expansion import declared_symbols
+from .values.matrices import RationalMatrix, matrix_of
+from .values.scalars import Polynomial, polynomial_of
 
 if TYPE_CHECKING:
     from hypothesis import strategies as st

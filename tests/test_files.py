@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 
 import pytest
 import sympy
@@ -110,3 +111,7 @@ def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):
     with pytest.raises(OSError, match=r"a\.json"):
         pg.save("[1]", tmp_path / "a.json")
     assert pg.load(tmp_path / "a.json") == EXPECTED and len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_pickle_of_version_1_still_opens():
+    assert pickle.loads((DATA / "v1" / "values.pickle").read_bytes()) == VERSION_1

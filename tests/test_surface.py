@@ -22,6 +22,7 @@ FLOORS = [
     "settings",
     "writing",
     "algebra",
+    "values",
     "problems",
     "methods modular reading",
     "inverses",

@@ -6,12 +6,12 @@ from typing import Any
 
 from flint import acb
 
-from ..algebra.value import Value
 from ..errors import ArgumentError
 from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
 from ..reading.files import dumps
 from ..systems import DiophantineSolution
+from ..values.value import Value
 
 
 def plain(result: Any) -> Any:

@@ -12,13 +12,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ..algebra.matrices import RationalMatrix
 from ..errors import ArgumentError, CheckError, PolyginvError, located
 from ..inverses.basic import det
 from ..inverses.verification import Verdict, verify
 from ..reading.files import load, loads, write_atomically
 from ..reading.objects import matrix
 from ..settings import settings
+from ..values.matrices import RationalMatrix
 from . import output
 from .commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
 

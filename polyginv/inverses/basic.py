@@ -3,16 +3,16 @@
 from typing import Any
 
 from ..algebra.conjugation import Domain
-from ..algebra.expansion import fresh_variable
-from ..algebra.hooks import as_table, inverse_of
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio, ratio
 from ..algebra.sample import probe
-from ..algebra.scalars import RationalFunction, scalar_of
 from ..algebra.table import Table, require_square
 from ..errors import NoInverseError
 from ..methods import leverrier
 from ..problems.problem import pose
+from ..values.expansion import fresh_variable
+from ..values.hooks import as_table, inverse_of
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
 from .dispatch import compute, method_for
 
 

@@ -3,13 +3,13 @@
 from typing import Any, NamedTuple
 
 from ..algebra.conjugation import Domain
-from ..algebra.hooks import as_table
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.sample import probe
 from ..algebra.table import Table, conjugation_for, require_square
 from ..errors import require_choice
 from ..methods import full_rank
 from ..problems.problem import Problem
+from ..values.hooks import as_table
+from ..values.matrices import RationalMatrix, matrix_of
 from .dispatch import compute
 from .linear import kernel
 

@@ -4,19 +4,19 @@ from typing import Any, NamedTuple
 
 from ..algebra import univariate
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.display import written_factor
 from ..algebra.factor import irreducible_factors
 from ..algebra.field import PAIRED, Field
 from ..algebra.functions import root_of
-from ..algebra.hooks import as_table
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio, generator, number, ratio
 from ..algebra.ring import Poly
-from ..algebra.scalars import Polynomial, polynomial_of
 from ..algebra.substitution import Substitution
 from ..algebra.table import Table, conjugation_for
 from ..errors import UnsupportedError, require_choice
 from ..methods import leverrier
+from ..values.display import written_factor
+from ..values.hooks import as_table
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import Polynomial, polynomial_of
 from ..writing.terms import Symbol
 from . import basic
 from .verification import full_name

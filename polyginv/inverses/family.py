@@ -4,14 +4,14 @@ from functools import partial
 from typing import Any
 
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.hooks import read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.sample import Point, Sample, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size, together
 from ..errors import CheckError, NoInverseError, UnsupportedError
 from ..methods import elimination
 from ..problems import equations
 from ..problems.problem import Problem
+from ..values.hooks import read
+from ..values.matrices import RationalMatrix, matrix_of
 from .dispatch import compute, method_for
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")

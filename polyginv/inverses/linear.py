@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.display import written_factor
-from ..algebra.hooks import as_table, read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.sample import Point, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size
 from ..errors import CheckError, InconsistentError
 from ..problems.problem import Problem, division
+from ..values.display import written_factor
+from ..values.hooks import as_table, read
+from ..values.matrices import RationalMatrix, matrix_of
 from .dispatch import compute
 
 

@@ -3,11 +3,11 @@
 from typing import Any, Self
 
 from ..algebra.conjugation import Domain
-from ..algebra.hooks import read
 from ..algebra.sample import probe
 from ..algebra.table import Table, conjugation_for, require_shape, require_square, size
 from ..errors import ArgumentError, require_choice
 from ..problems import equations
+from ..values.hooks import read
 from .family import class_digits, read_weights
 
 _KINDS = (

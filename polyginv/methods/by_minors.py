@@ -5,14 +5,14 @@ from contextlib import nullcontext
 from typing import Any
 
 from ..algebra.conjugation import Domain
-from ..algebra.hooks import as_table, read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import ratio
 from ..algebra.sample import probe
-from ..algebra.scalars import RationalFunction, scalar_of
 from ..algebra.table import Table, conjugation_for, require_shape, size
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
 from ..problems.problem import Problem
+from ..values.hooks import as_table, read
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
 from . import minors
 
 _SIGNS = {"radic": -1, "stojakovic": 1}

@@ -7,12 +7,8 @@ from typing import Any
 from flint import fmpq
 
 from ..algebra.conjugation import Domain, require_symbol
-from ..algebra.expansion import declared_symbols
 from ..algebra.field import Field, field_of
-from ..algebra.hooks import as_ratio, as_table
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import generator, number
-from ..algebra.scalars import RationalFunction, scalar_of
 from ..algebra.univariate import from_dense
 from ..errors import (
     ArgumentError,
@@ -24,6 +20,10 @@ from ..errors import (
     require_integer,
 )
 from ..problems.problem import pose
+from ..values.expansion import declared_symbols
+from ..values.hooks import as_ratio, as_table
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
 from . import degrees, interpolation, interpolators
 
 METHODS = {

@@ -9,12 +9,12 @@ from contextlib import closing, contextmanager
 from hashlib import sha256
 from time import monotonic
 
-from ..algebra import records
 from ..algebra.field import Field
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly
 from ..algebra.table import Table
 from ..errors import ArgumentError, ParseError
+from ..values import records
 
 FORMAT, VERSION = "polyginv-minors", 1
 _COMMIT_SECONDS = 0.1

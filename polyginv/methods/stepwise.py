@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 from ..algebra.coefficients import Coefficients, DenseCoefficients
 from ..algebra.conjugation import Domain
-from ..algebra.expansion import expand
-from ..algebra.hooks import as_table, read
-from ..algebra.matrices import RationalMatrix, matrix_of
-from ..algebra.scalars import RationalFunction, scalar_of
 from ..algebra.table import Table, conjugation_for, require_shape, require_square, size, together
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
 from ..problems.problem import Problem, pose
+from ..values.expansion import expand
+from ..values.hooks import as_table, read
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
 from . import greville, leverrier
 
 

@@ -3,9 +3,9 @@
 import csv
 import re
 
-from ..algebra.hooks import as_table
 from ..algebra.table import Table
 from ..errors import ParseError, ShapeError
+from ..values.hooks import as_table
 from ..writing.names import GREEK
 
 _PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")

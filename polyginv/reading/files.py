@@ -7,12 +7,12 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..algebra import records
-from ..algebra.hooks import as_table
-from ..algebra.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
-from ..algebra.scalars import RationalFunction, scalar_of
 from ..algebra.table import Table
 from ..errors import ParseError, located
+from ..values import records
+from ..values.hooks import as_table
+from ..values.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
 from .delimited import parse_delimited
 from .objects import bounded_depth
 
@@ -62,7 +62,7 @@ def _from_text(text: str) -> Table:
         one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
         return as_table(text) if one_line else parse_delimited(text)
     above = text[: opening.start()].split("\n")
-    if all(re.match(r"\s*(?:$|[#%]|[^\W\d_]{3}(?!.*[*^+]))", line) for line in above):
+    if all(re.match(r"\s*(?:[,;\s]*$|[#%]|[^\W\d_]{3}(?!.*[*^+]))", line) for line in above):
         text = "\n" * (len(above) - 1) + text[opening.start() :]
     return as_table(text)
 

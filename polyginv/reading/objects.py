@@ -9,12 +9,8 @@ from typing import Any
 import flint
 from flint import fmpq
 
-from ..algebra.expansion import declared_symbols
 from ..algebra.field import Field, field_of, join, symbols_in, timebase_of
-from ..algebra.hooks import as_ratio, as_table, is_matrix_like
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio
-from ..algebra.scalars import RationalFunction
 from ..algebra.table import Table, check_shape
 from ..errors import (
     LimitError,
@@ -25,6 +21,10 @@ from ..errors import (
     located,
     require_integer,
 )
+from ..values.expansion import declared_symbols
+from ..values.hooks import as_ratio, as_table, is_matrix_like
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction
 from ..writing.terms import Symbol
 from .expression import parse_entry
 from .layout import parse_matrix

@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..algebra.hooks import read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import number
 from ..algebra.sample import probe
 from ..algebra.table import Table, size
 from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
 from ..inverses.dispatch import compute
 from ..problems.problem import Problem, division
+from ..values.hooks import read
+from ..values.matrices import RationalMatrix, matrix_of
 from .models import fitted, state_matrix
 
 

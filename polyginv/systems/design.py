@@ -3,8 +3,6 @@
 from typing import Any, NamedTuple
 
 from ..algebra.conjugation import Domain
-from ..algebra.hooks import read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import number
 from ..algebra.table import size
 from ..errors import (
@@ -18,6 +16,8 @@ from ..inverses.dispatch import compute
 from ..inverses.family import left_inverse, right_inverse
 from ..inverses.linear import Solution, solve
 from ..problems.problem import division
+from ..values.hooks import read
+from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import conventional_variables, is_proper, is_singular_at_infinity, system_positions
 from .models import fitted
 

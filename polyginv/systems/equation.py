@@ -3,13 +3,13 @@
 from typing import Any
 
 from ..algebra.conjugation import Domain
-from ..algebra.hooks import as_table, read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.table import Table, size, together
 from ..errors import InconsistentError
 from ..inverses.dispatch import compute
 from ..inverses.linear import Solution, kernel, solve
 from ..problems.problem import Problem
+from ..values.hooks import as_table, read
+from ..values.matrices import RationalMatrix, matrix_of
 from . import euclid
 from .forms import hermite_form
 from .models import fitted

@@ -4,15 +4,15 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq_poly
 
-from ..algebra.hooks import as_table
-from ..algebra.matrices import matrix_of
 from ..algebra.ratio import ratio
 from ..algebra.sample import Point, probe
-from ..algebra.scalars import Polynomial, polynomial_of
 from ..algebra.table import Table
 from ..algebra.univariate import from_dense, to_dense
 from ..errors import CheckError
 from ..inverses.decompositions import NormalForm
+from ..values.hooks import as_table
+from ..values.matrices import matrix_of
+from ..values.scalars import Polynomial, polynomial_of
 from . import euclid
 
 

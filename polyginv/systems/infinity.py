@@ -4,14 +4,14 @@ from typing import Any
 
 from ..algebra import univariate
 from ..algebra.conjugation import find_symbol
-from ..algebra.expansion import declared_symbols
-from ..algebra.hooks import as_table
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio, number, ratio, total
 from ..algebra.sample import probe
 from ..algebra.sizes import check_work
 from ..algebra.table import Table
 from ..errors import ArgumentError, UnsupportedError, require_integer
+from ..values.expansion import declared_symbols
+from ..values.hooks import as_table
+from ..values.matrices import RationalMatrix, matrix_of
 from ..writing.terms import Symbol
 
 _CONVENTIONAL = (["s"], ["z"], ["z1", "z2"])

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra.expansion import declared_symbols, fresh_variable
-from ..algebra.hooks import read
-from ..algebra.matrices import RationalMatrix, matrix_of
 from ..algebra.ratio import Ratio
 from ..algebra.table import Table, require_shape, require_square, size
 from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer
 from ..inverses.dispatch import compute
 from ..problems.problem import division
 from ..reading.objects import control_field
+from ..values.expansion import declared_symbols, fresh_variable
+from ..values.hooks import read
+from ..values.matrices import RationalMatrix, matrix_of
 
 
 class _Unchosen(str):

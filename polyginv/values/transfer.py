@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from ..algebra.ratio import Ratio, ratio
+from ..algebra.table import Table
 from ..errors import UnsupportedError, import_extra
 from ..writing.terms import Constant, Symbol
 from .numeric import evaluate
-from .ratio import Ratio, ratio
-from .table import Table
 
 
 def _floats(entry: Ratio, position: int | None) -> list[list[float]]:

@@ -6,16 +6,16 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
+from ..algebra.coefficients import Coefficients
+from ..algebra.conjugation import Domain
+from ..algebra.ratio import Ratio
+from ..algebra.ring import Exponents
+from ..algebra.table import Table, conjugation_for, require_square, size, together
 from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError
 from . import expansion
-from .coefficients import Coefficients
-from .conjugation import Domain
 from .display import written_factor
 from .hooks import as_ratio, as_table, inverse_of, is_matrix_like
-from .ratio import Ratio
-from .ring import Exponents
 from .scalars import Polynomial, RationalFunction, polynomial_of, scalar_of, whole_exponent
-from .table import Table, conjugation_for, require_square, size, together
 from .value import Value
 
 Selection = slice | Sequence[int]

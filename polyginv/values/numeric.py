@@ -13,13 +13,13 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from ..algebra.field import Conjugate, Exponential, Field, Generator, symbols_in
+from ..algebra.ring import Exponents, Poly, terms
+from ..algebra.sizes import height
+from ..algebra.substitution import AT_A_POLE
+from ..algebra.table import Table
 from ..errors import ArgumentError, PoleError
 from ..writing.terms import Constant, Symbol
-from .field import Conjugate, Exponential, Field, Generator, symbols_in
-from .ring import Exponents, Poly, terms
-from .sizes import height
-from .substitution import AT_A_POLE
-from .table import Table
 
 _MOST_CANCELLATION = 2.0**12
 _SMALLEST_SAFE = 2.0**-900

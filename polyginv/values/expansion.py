@@ -8,17 +8,17 @@ from math import prod
 from operator import index
 from typing import Any, NamedTuple
 
+from ..algebra.coefficients import Coefficients
+from ..algebra.conjugation import Domain, find_symbol
+from ..algebra.field import Field, field_of, join, symbols_in
+from ..algebra.ratio import Ratio, generator, number
+from ..algebra.ring import Exponents
+from ..algebra.table import Table, conjugation_for, size
 from ..errors import ArgumentError, ShapeError, UnsupportedError, located
 from ..writing.terms import Symbol
 from ..writing.text import write
-from .coefficients import Coefficients
-from .conjugation import Domain, find_symbol
 from .display import Display
-from .field import Field, field_of, join, symbols_in
 from .hooks import as_ratio, as_table
-from .ratio import Ratio, generator, number
-from .ring import Exponents
-from .table import Table, conjugation_for, size
 
 
 def declared_symbols(variables: Any) -> list[Symbol]:

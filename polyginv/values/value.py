@@ -6,16 +6,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
+from ..algebra.conjugation import conjugation_keeps, find_symbol
+from ..algebra.field import Field
+from ..algebra.substitution import Substitution
+from ..algebra.table import Table, conjugation_for
 from ..errors import ArgumentError, located
 from ..writing import expressions, text
 from ..writing.terms import Layout, Quotient, Symbol
 from . import records
-from .conjugation import conjugation_keeps, find_symbol
 from .display import Display
-from .field import Field
 from .hooks import as_ratio
-from .substitution import Substitution
-from .table import Table, conjugation_for
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,16 +5,24 @@ from typing import Any
 
 from flint import fmpz
 
+from ..algebra.field import (
+    Conjugate,
+    Exponential,
+    Field,
+    Generator,
+    field_of,
+    sorted_monomial,
+    timebase_of,
+)
+from ..algebra.functions import root_of
+from ..algebra.ratio import ratio
+from ..algebra.ring import Poly, terms
+from ..algebra.sizes import BITS_PER_DIGIT, check_digits
+from ..algebra.table import Table, check_shape
 from ..errors import ParseError, PolyginvError, located
 from ..settings import enforce
 from ..writing import origins
 from ..writing.terms import PI, Symbol
-from .field import Conjugate, Exponential, Field, Generator, field_of, sorted_monomial, timebase_of
-from .functions import root_of
-from .ratio import ratio
-from .ring import Poly, terms
-from .sizes import BITS_PER_DIGIT, check_digits
-from .table import Table, check_shape
 
 FORMAT, VERSION = "polyginv", 1
 TYPES = ("matrix", "scalar", "effective")

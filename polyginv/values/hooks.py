@@ -2,9 +2,9 @@
 
 from functools import singledispatch
 
+from ..algebra.ratio import Ratio
+from ..algebra.table import Table
 from ..errors import located
-from .ratio import Ratio
-from .table import Table
 
 
 @singledispatch

@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping
 from numbers import Number
 from typing import Any
 
+from ..algebra.ratio import Ratio
+from ..algebra.table import Table
 from ..errors import ArgumentError, ParseError, UnsupportedError
 from .display import parts
 from .hooks import as_ratio, is_matrix_like
-from .ratio import Ratio
-from .table import Table
 from .value import Value
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from .field import PAIRED, Exponential
-from .ring import Exponents
+from ..algebra.field import PAIRED, Exponential
+from ..algebra.ring import Exponents
 
 _LARGEST_SEARCH = 20_000  # terms times choices, above which one angle for each term must do
 _HIGHEST_POWER = 32

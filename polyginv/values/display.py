@@ -5,11 +5,11 @@ from math import prod
 
 from flint import fmpq, fmpz
 
+from ..algebra.field import DECAYING, PAIRED, Conjugate, Field, Variable
+from ..algebra.functions import root_of
+from ..algebra.ratio import Ratio, number, ratio
+from ..algebra.ring import Exponents, Poly, terms
 from ..writing.terms import IMAGINARY_UNIT, Atom, Call, Factors, Quotient, Root, Sum
-from .field import DECAYING, PAIRED, Conjugate, Field, Variable
-from .functions import root_of
-from .ratio import Ratio, number, ratio
-from .ring import Exponents, Poly, terms
 from .waves import Key, Series, spell
 
 
