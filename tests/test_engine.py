@@ -168,3 +168,9 @@ def test_products_where_flint_is_wrong():
         pg.systems.smith_form([[f * g]]).form * (a * b),
     ):
         assert [product.coefficient(k)[0, 0] for k in range(15)] == expected
+
+
+def test_a_right_hand_side_of_high_degree_keeps_away_from_the_engine():
+    a = pg.matrix(workloads.build("inv-2d"))[:9, :9]
+    c = a[:, 0] * "x^100000"
+    assert a @ pg.solve(a, c).particular == c

@@ -1,1 +1,1 @@
-"""The exact types. Private: `polyginv` exports the public ones."""
+"""Exact arithmetic: rings, fractions, and the forms of a matrix that the methods compute with."""

@@ -45,10 +45,9 @@ class _Model:
         grids = task.grids()[: self.copies]
         polys = list({id(f): f for grid in grids for f in grid.entries() if f}.values())
         self.entry = extent(polys[:: len(polys) // 60 + 1])
-        self.degrees = [
-            int(max(column)) for column in zip(*(f.degrees() for f in polys), strict=True)
-        ][: ring.size]
-        self.total = max(self.entry.total - bool(ring.radicals), *self.degrees, 0)
+        columns = zip(*(f.degrees()[: ring.size] for f in polys), strict=True)
+        self.degrees = [int(max(column)) for column in columns]
+        self.total = min(int(max(f.total_degree() for f in polys)), sum(self.degrees))
         self.roots = len(ring.roots_in(*polys))
         self.filled = sum(map(bool, task.a.entries())) / (task.a.height * task.a.width)
         self.monomials = dense_terms(self.degrees, self.total)
@@ -59,20 +58,14 @@ class _Model:
     def size(self, order: int) -> Size:
         """Of a sum of products of so many entries."""
         if order not in self.sizes:
-            degrees, choices = (
-                [order * d for d in self.degrees],
-                self.entry.terms * self.task.a.width * self.filled,
-            )
-            terms: float = min(
-                dense_terms(degrees, order * self.total),
-                comb(self.monomials + order - 1, order),
-                10**30,
-            )
-            terms = min(terms, 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100))
-            bits = order * (self.entry.bits + log2(max(choices, 1)) / 2 - 1)
-            self.sizes[order] = Size(
-                terms * 2**self.roots, min(prod(d + 1 for d in degrees), 10**30), max(bits, 1)
-            )
+            degrees = [order * d for d in self.degrees]
+            choices = max(self.entry.terms * self.task.a.width * self.filled, 1)  # for a factor
+            distinct = comb(self.monomials + order - 1, order)
+            expanded = 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100)
+            terms = min(dense_terms(degrees, order * self.total), distinct, expanded)
+            box = min(prod(d + 1 for d in degrees), 2**100)
+            bits = order * (self.entry.bits + log2(choices) / 2 - 1)
+            self.sizes[order] = Size(terms * 2**self.roots, box, max(bits, 1))
         return self.sizes[order]
 
     def product(self, left: int, right: int) -> float:
@@ -136,7 +129,9 @@ class _Model:
         return cost + self.reduction()
 
     def modular(self) -> float:
-        c, degrees, total = self.c, [self.order * d for d in self.degrees], self.order * self.total
+        c, beside = self.c, sum(extent(side.entries()).total for side in self.task.sides or ())
+        degrees = [self.order * d + beside for d in self.degrees]
+        total = self.order * self.total + beside
         points = dense_terms(degrees, total) << self.roots
         if total > MOST_DEGREE or points > MOST_POINTS:
             return inf
