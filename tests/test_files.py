@@ -90,6 +90,7 @@ def test_as_spreadsheets_and_people_write(tmp_path, text):
         ("1,n/a\n3,4\n", "missing value"),
         ("1,2\n(3),4\n", "negative number"),
         ("col1,col2\n1,2\n", "title or a row"),
+        (b"sys\x0e" + bytes(7) + b"=\n[ x, cos(qrt)]\n", "binary data"),
         ("", "no matrix"),
         (b"\x81\xff", "UTF-8"),
         ('{"format": "polyginv", "version": 2}', "version 2"),

@@ -5,7 +5,7 @@ import random
 import fuzz
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import polyginv as pg
@@ -155,3 +155,11 @@ def test_a_short_fuzz():
             start = rng.randrange(len(other))
             data[at : at + rng.randrange(4)] = other[start : start + rng.randrange(6)]
         fuzz.try_input(bytes(data))
+
+
+@given(st.text(st.characters(categories=["L", "M", "N", "P", "S"]), min_size=1, max_size=3))
+@example("\u0a1c\u0a3c")
+@example("a·b")
+def test_any_name_is_read_back(name):
+    a = pg.matrix([[sympy.Symbol(name) ** 2]])
+    assert pg.matrix(str(a)).variables == (name,)

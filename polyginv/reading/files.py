@@ -35,7 +35,10 @@ _OPENING = re.compile(
 def _decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+        even, odd = data[::2].count(0), data[1::2].count(0)
+        if 4 * abs(even - odd) < len(data):  # in UTF-16, every other byte of plain text is zero
+            raise ParseError("this is binary data, not text; export a spreadsheet as CSV")
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
     for name in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
         try:
             return re.sub(r"\r+\n?|[\x85\u2028]", "\n", data.decode(name)).rstrip("\x1a")

@@ -45,11 +45,8 @@ def distinct(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Sy
 
 
 def text_name(name: str) -> str:
-    plain = (
-        name.isidentifier()
-        and unicodedata.is_normalized("NFC", name)
-        and name not in NOT_NUMBERS | CONSTANTS
-    )
+    word = name.isidentifier() and re.fullmatch(r"\w+", name)  # no marks, and no middle dot
+    plain = word and unicodedata.is_normalized("NFC", name) and name not in NOT_NUMBERS | CONSTANTS
     return name if plain else "`" + name.replace("`", "``") + "`"
 
 
