@@ -75,3 +75,8 @@ def test_points_with_no_inverse():
 def test_factors_with_long_coefficients():
     factors = [pg.Polynomial("2^70*x + y + 1"), pg.Polynomial("3^70*x + y - 5")]
     assert pg.exceptional_set([[factors[0] * factors[1] / 7]], "inv") == factors
+
+
+def test_a_high_degree_over_several_square_roots():
+    f = pg.Polynomial("x^24 + sqrt(6)*x^7 + sqrt(10)")
+    assert pg.exceptional_set([[f * "x^2 - 15"]], "inv")[2:] == [f]

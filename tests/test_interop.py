@@ -178,3 +178,10 @@ def test_to_numpy_where_every_entry_cancels():
     x, y = np.linspace(0.9, 1.2, 40) + 1e-3, 0.75 + 0.5j
     expected = [(x - 1) ** (20 + k) * (y - 1j) ** 9 / (x - y) ** 15 for k in range(3)]
     np.testing.assert_allclose(a.to_numpy(x=x, y=y)[:, 0].T, expected, rtol=1e-10)
+
+
+def test_entries_as_python_numbers():
+    assert (int(pg.det("[3]")), float(pg.det("[1/4]")), complex(pg.det("[I]"))) == (3, 0.25, 1j)
+    assert sympy.latex(pg.matrix(M)) == pg.matrix(M).to_latex()
+    with pytest.raises(ValueError, match="not an integer"):
+        int(pg.det("[1/2]"))

@@ -49,6 +49,7 @@ def test_dialects(text):
         ("2^3^2", "512"),
         ("2j + 3i", "5*I"),
         ("2e", "2*e"),
+        ("1_000.5", "2001/2"),
         ("1e-3", "1/1000"),
         ("x^2y", "y*x^2"),
         ("E^(2x)", "exp(x)^2"),
@@ -106,6 +107,8 @@ def test_names_that_sympy_reserves_are_variables():
         ("[E^x, E]", pg.ParseError, "ambiguous"),
         ("[1, 2]'", pg.ParseError, "transpose"),
         ("A = [1]; B = [2]", pg.ParseError, "several statements"),
+        ("[[1 2]\n ...\n [3 4]]", pg.ParseError, "print it whole"),
+        ("Columns 1 through 4\n1 2 3 4", pg.ParseError, "print it whole"),
         ("", pg.ParseError, "no matrix"),
     ],
 )
@@ -163,3 +166,7 @@ def test_a_short_fuzz():
 def test_any_name_is_read_back(name):
     a = pg.matrix([[sympy.Symbol(name) ** 2]])
     assert pg.matrix(str(a)).variables == (name,)
+
+
+def test_matlabs_common_factor():
+    assert pg.matrix("A =\n\n   1.0e+03 *\n\n  0.001  2\n  3  -4\n") == [[1, 2000], [3000, -4000]]

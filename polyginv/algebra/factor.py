@@ -39,20 +39,26 @@ def _split(field: Field, f: Poly) -> Iterator[Poly]:
     if f.degrees()[position] == 1:
         yield f
         return
-    gens = [ring.gen(k) for k in range(ring.width)]
+    roots = range(ring.size, ring.width)
 
     def shifted(g: Poly, by: Poly) -> Poly:
-        return ring.reduce(g.compose(*(x + by * int(k == position) for k, x in enumerate(gens))))
+        result, parts = ring.zero, ring.coefficients_in(g, position)
+        for power in range(max(parts), -1, -1):
+            result = ring.mul(result, ring.gen(position) + by) + parts.get(power, ring.zero)
+        return result
 
-    for c in count(1):
-        shift = sum((root * c**k for k, root in enumerate(gens[ring.size :], 1)), ring.zero)
+    for c in count():
+        shift = sum((ring.gen(k) * c**power for power, k in enumerate(roots, 1)), ring.zero)
         norm = shifted(f, shift)
-        for k in range(ring.size, ring.width):
+        for k in roots:
             norm = ring.mul(norm, ring.flip(norm, k))
-        factors = _rational_factors(norm)
-        if all(power == 1 for _, power in factors):
-            yield from (_gcd(field, f, shifted(g, -shift)) for g, _ in factors)
-            return
+        if not norm.gcd(norm.derivative(position)).is_constant():
+            continue
+        for g, _ in _rational_factors(norm)[:-1]:
+            yield (factor := _gcd(field, f, shifted(g, -shift)))
+            f = ratio(field, f, factor).num
+        yield f
+        return
 
 
 def irreducible_factors(field: Field, polys: Iterable[Poly]) -> list[Poly]:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from flint import fmpz
 
+from ..algebra.ratio import number
 from ..algebra.table import Table, check_shape
 from ..errors import ParseError, ShapeError, located
 from .expression import OPERAND_STARTS, Parser
-from .tokens import CLOSERS, Token, syntax_error, tokenize
+from .tokens import CLOSERS, Token, decimal_value, syntax_error, tokenize
 from .tree import Node, tabulate
 
 Tokens = list[Token]
@@ -20,6 +22,7 @@ _WRAPPERS = frozenset(
     | {"matrix", "array", "sym", "MatrixForm"}
 )
 _OPERAND_ENDS = ("number", "name", "quoted", "superscript", ")", "]", "'", '"')
+_ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
 _OPERATORS = ("+", "-", "*", "/", "^")
 
 
@@ -88,6 +91,9 @@ class _Reader:
         tokens = _trim(tokens, ("\n", ";"))
         if not tokens:
             raise ParseError("the text holds no matrix; an empty one is written []")
+        if [token.kind for token in tokens[:3]] == ["number", "*", "\n"] and tokens[3:]:
+            factor = number(decimal_value(tokens[0].text))  # MATLAB prints a common one first
+            return self.matrix(_trim(tokens[3:], ["\n"])) * factor
         return self.matrix(tokens)
 
     def matrix(self, tokens: Tokens, column: bool = False) -> Table:
@@ -222,4 +228,8 @@ class _Reader:
 
 def parse_matrix(text: str) -> Table:
     source = text.replace("\r\n", "\n").replace("\r", "\n")
+    if found := _ABRIDGED.search(source):
+        raise syntax_error(
+            source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
+        )
     return _Reader(source).statement(tokenize(source, comments=True))

@@ -128,6 +128,8 @@ def _from_control(system: Any) -> Table:
 
 
 def _from_triples(data: Any, shape: Any) -> Table:
+    if not isinstance(data, Iterable):
+        raise ParseError(f"with a shape, data must be triples (row, column, entry), not {data!r}")
     if not isinstance(shape, tuple | list) or len(shape) != 2:
         raise ShapeError(f"shape must be a pair (rows, columns), not {shape!r}")
     for length in shape:

@@ -15,10 +15,12 @@ _PLAIN = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻⁺", "
 _SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "÷": "/", ":=": "="}
 _SPELLINGS |= dict.fromkeys("−–‐‑", "-") | dict.fromkeys("×·⋅∗", "*")
 _LETTER = rf"[^\W\d{_SUPERSCRIPTS}]"
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _TOKEN = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|\\\n|\.\.\.[^\S\n]*(?:%[^\n]*)?\n|[\u200b\ufeff])+)
     |(?P<comment>[#%][^\n]*|\(\*.*?\*\))
-    |(?P<number>0x[0-9a-f]{{16,}}|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
+    |(?P<number>0x[0-9a-f]{{16,}}|(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})
+        (?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9\u0300-\u036f])*|\\\[[A-Za-z]+\][0-9]*)
     |(?P<quoted>`(?:[^`\n]|``)+`)
     |(?P<superscript>[⁻⁺]?[{_SUPERSCRIPTS}]+)
@@ -73,6 +75,8 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
             continue
         if kind == "sign":
             kind = _SPELLINGS.get(text, text)
+        elif kind == "number":
+            text = text.replace("_", "")
         elif kind == "superscript":
             text = text.translate(_PLAIN)
         elif kind == "name":

@@ -104,6 +104,12 @@ class RationalFunction(Value):
     def __hash__(self) -> int:
         return hash(self._ratio)
 
+    def __int__(self) -> int:
+        value = self._ratio.rational()
+        if value is None or value.q != 1:
+            raise ArgumentError(f"{self!r} is not an integer")
+        return int(value.p)
+
     def __complex__(self) -> complex:
         return complex(self.to_numpy())
 

@@ -121,6 +121,9 @@ class Value(ABC):
         """LaTeX for math mode."""
         return self.to_text("latex")
 
+    def _latex(self, printer: object) -> str:  # for sympy.latex
+        return self.to_latex()
+
     def __str__(self) -> str:
         return self.to_text()
 
