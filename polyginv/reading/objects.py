@@ -113,7 +113,8 @@ def control_field(system: Any, symbol: Symbol | None = None) -> Field:
 
 
 def _from_control(system: Any) -> Table:
-    field = control_field(system)
+    field, suffix = control_field(system), "_list" * hasattr(system, "num_list")  # from 0.10.2
+    sides = getattr(system, "num" + suffix), getattr(system, "den" + suffix)
 
     def side(coefficients: Any) -> Node:
         return _polynomial(
@@ -122,7 +123,7 @@ def _from_control(system: Any) -> Table:
 
     rows = [
         [Product([side(p), Power(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
-        for pair in zip(system.num_list, system.den_list, strict=True)
+        for pair in zip(*sides, strict=True)
     ]
     return tabulate(rows).to(field)
 
@@ -181,7 +182,7 @@ def _read_matrix(data: Any) -> Table:
         from .symbolic import rows_of
 
         return _tabulate(*rows_of(data))
-    if hasattr(data, "num_list"):
+    if hasattr(data, "ninputs") and hasattr(data, "den"):
         return _from_control(data)
     if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):
         return _tabulate(data.tolist(), data.ncols())

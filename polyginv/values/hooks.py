@@ -40,6 +40,6 @@ def is_matrix_like(value: object) -> bool:
     """Whether an operand is meant as a matrix rather than as an entry."""
     if isinstance(value, str):
         return value.lstrip().startswith(("[", "{"))
-    if isinstance(value, list | tuple) or hasattr(value, "nrows") or hasattr(value, "num_list"):
+    if isinstance(value, list | tuple) or hasattr(value, "nrows") or hasattr(value, "ninputs"):
         return True
     return not getattr(value, "is_symbol", False) and bool(getattr(value, "shape", ()))
