@@ -12,22 +12,22 @@ from ..problems.task import Task
 
 
 class Costs(NamedTuple):
-    call: float = 2.3  # a FLINT product and sum, called from Python
-    pair: float = 0.002  # two terms multiplied, in machine words
-    long_pair: float = 0.0044  # the same, for each pair of words of longer coefficients
-    packed: float = 0.055  # a word of a dense product
-    long_term: float = 0.05  # a term of a result that needs more than a word
-    gcd: float = 0.2  # a term of an entry that is reduced
-    root: float = 3.6  # the factor on all FLINT's work, for each square root
-    bareiss: float = 4.4  # products, or their like, for each entry that is eliminated
-    laplace: float = 3.5  # the bookkeeping for a term of a minor
-    start: float = 830  # the engine's set-up
-    step: float = 110  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 9.4  # the same, for a prime and a degree
-    cube: float = 0.0013  # for a prime, a point and n^3
-    square: float = 0.011  # for a prime, a point and an entry
-    sweep: float = 0.00024  # the same, for each degree too
-    lift: float = 0.19  # a term of the result
+    call: float = 3.5  # a FLINT product and sum, called from Python
+    pair: float = 0.0019  # two terms multiplied, in machine words
+    long_pair: float = 0.0059  # the same, for each pair of words of longer coefficients
+    packed: float = 0.06  # a word of a dense product
+    long_term: float = 0.076  # a term of a result that needs more than a word
+    gcd: float = 0.21  # a term of an entry that is reduced
+    root: float = 2.4  # the factor on all FLINT's work, for each square root
+    bareiss: float = 5  # products, or their like, for each entry that is eliminated
+    laplace: float = 5.7  # the bookkeeping for a term of a minor
+    start: float = 1400  # the engine's set-up
+    step: float = 180  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 11  # the same, for a prime and a degree
+    cube: float = 0.00086  # for a prime, a point and n^3
+    square: float = 0.0091  # for a prime, a point and an entry
+    sweep: float = 0.00059  # the same, for each degree too
+    lift: float = 0.15  # a term of the result
 
 
 class Size(NamedTuple):
@@ -88,7 +88,7 @@ class _Model:
 
     def leverrier(self) -> float:
         (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank
-        filled = self.filled if k == 1 else 1
+        filled = self.filled if k == 1 else 0.6 if self.task.is_symmetric() else 1
         cost = sum(n**3 * filled * self.product(k, k * j) for j in range(1, r - 1))
         cost += n * n * (3 * r * self.c.call + self.product(k, k * r - k))
         if k == 2:

@@ -79,7 +79,7 @@ def answer(task: Task, top: Grid, a_t: Poly) -> Answer:
 def solve(task: Task) -> Answer:
     """On sparse polynomial entries."""
     a, w = task.a, task.w
-    if w is not None and w.T.rows == a.rows:
+    if w is not None and task.is_symmetric():
         gram = w.times(a, True) if a.width <= a.height else a.times(w, True)
         m: Grid = Symmetric(a.ring, gram.rows, gram.width)
     else:

@@ -1,7 +1,7 @@
 """From images modulo primes to FLINT's polynomials over the integers."""
 
 from collections.abc import Iterator, Sequence
-from math import prod
+from math import log2, prod
 
 import numpy as np
 from flint import fmpz
@@ -52,22 +52,33 @@ class Remainders:
         self.weights = np.array(
             [[pow(c % p, -1, p)] for c, p in zip(cofactors, primes, strict=True)], float
         )
-        self.length = modulus.bit_length() // _LIMB + 1
+        self.bits, self.length = log2(modulus), modulus.bit_length() // _LIMB + 2
         data = b"".join(n.to_bytes(2 * self.length, "little") for n in (*cofactors, modulus))
         self.table = np.frombuffer(data, "<u2").reshape(-1, self.length).T.astype(float)
 
-    def limbs(self, residues: Array) -> Array:
-        """For each column of residues, a column of limbs of its value plus half their range."""
+    def fields(self, residues: Array) -> Array:
+        """For each column of residues, a row of bytes: its value plus half their range.
+
+        There are as few bytes as these values allow.
+        """
         digits = np.empty((len(residues) + 1, residues.shape[1]))
         scaled = np.multiply(residues, self.weights, out=digits[:-1])
-        scaled -= np.rint(scaled / self.primes) * self.primes
-        digits[-1] = -np.rint((1 / self.primes).T @ scaled)
-        blocks = (slice(k, k + _MOST_PRIMES) for k in range(0, len(digits), _MOST_PRIMES))
-        limbs: Array = sum((self.table[:, b] @ digits[b]).astype(np.int64) for b in blocks)  # type: ignore[assignment]
-        limbs[-1] += 1 << (_LIMB - 1)
-        for k in range(self.length - 1):
+        quotients = scaled * (1 / self.primes)
+        scaled -= np.multiply(np.rint(quotients, out=quotients), self.primes, out=quotients)
+        shares = (1 / self.primes[:, 0]) @ scaled  # value / modulus, plus an integer
+        digits[-1] = -np.rint(shares)
+        share = abs(shares + digits[-1]).max() + len(digits) ** 2 * 2.0**-50
+        size = max(int(self.bits + log2(share) + 1.001), 0) // 8 + 1
+        table = self.table[: (size + 1) // 2]
+        limbs = (table[:, :_MOST_PRIMES] @ digits[:_MOST_PRIMES]).astype(np.int64)
+        for k in range(_MOST_PRIMES, len(digits), _MOST_PRIMES):
+            limbs += (table[:, k : k + _MOST_PRIMES] @ digits[k : k + _MOST_PRIMES]).astype(
+                np.int64
+            )
+        limbs[-1] += 1 << (8 * size - 1) % _LIMB
+        for k in range(len(limbs) - 1):
             limbs[k + 1] += limbs[k] >> _LIMB
-        return limbs.astype("<u2")
+        return np.ascontiguousarray(limbs.T, "<u2").view(np.uint8)[:, :size]
 
 
 def _unpack(packed: Poly, count: int, bits: int) -> Iterator[Poly]:
@@ -90,17 +101,22 @@ def lift(
     outputs cross as one polynomial with long coefficients.
     """
     remainders, terms = Remainders(list(images)), len(monomials)
-    bits = _LIMB * remainders.length
-    offset = ring.from_terms(dict.fromkeys(monomials, 1)) * (fmpz(1) << (bits - 1))
-    group = max(_PACKED_BITS // bits, 1)
+    ones, group = (
+        ring.from_terms(dict.fromkeys(monomials, 1)),
+        int(_PACKED_BITS / remainders.bits) + 1,
+    )
     step = group * max(_BATCH // (group * terms * remainders.length), 1)
     for start in range(0, len(chosen), step):
         rows = chosen[start : start + step]
-        residues = np.array([image[rows].ravel() for image in images.values()])
-        limbs = remainders.limbs(residues).reshape(-1, len(rows), terms)
+        residues = np.array([image[rows].T.ravel() for image in images.values()])
+        fields = remainders.fields(residues).reshape(terms, len(rows), -1)
+        bits = 8 * fields.shape[2]
+        offset = ones * -(fmpz(1) << (bits - 1))
         for first in range(0, len(rows), group):
-            block = limbs[:, first : first + group].T
-            data = np.ascontiguousarray(block).reshape(terms, -1).view(f"V{2 * block[0].size}")
-            numbers = [int.from_bytes(item, "little") for item in data.ravel().tolist()]
+            block = np.ascontiguousarray(fields[:, first : first + group])
+            items = block.reshape(terms, -1).view(f"V{block[0].size}").ravel().tolist()
+            numbers = [int.from_bytes(item, "little") for item in items]
             packed = ring.from_terms(dict(zip(monomials, numbers, strict=True)))
-            yield from (part - offset for part in _unpack(packed, block.shape[1], bits))
+            for part in _unpack(packed, block.shape[1], bits):
+                part.iadd(offset)
+                yield part

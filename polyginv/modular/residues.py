@@ -15,6 +15,11 @@ Array = NDArray[Any]
 _LEAVES = 10  # inversions that cost as much as one more level of the tree
 
 
+# Once glibc has freed a block of this size, it keeps smaller ones instead of returning each
+# temporary array to the system and faulting its pages in again.
+np.empty(30_000_000, np.uint8)
+
+
 def safe_terms(p: int) -> int:
     return (1 << 55) // (p + 4) ** 2 - 1
 

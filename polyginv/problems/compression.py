@@ -39,6 +39,14 @@ def compressed(task: Task) -> tuple[Task, Callable[[Answer], Answer]] | None:
     ring = task.field.ring
     if not 0 < ring.size <= _MOST_VARIABLES:
         return None
+    longest = max(task.a.entries(), key=len)
+    if (
+        1
+        < len(longest)
+        == dense_terms(list(map(int, longest.degrees())), int(longest.total_degree()))
+        and len(task.field.used([longest])) == ring.size
+    ):
+        return None  # one entry already spans every direction
     supports = [_support(grid) for grid in task.grids()]
     if (
         sum(map(len, supports)) > _MOST_MONOMIALS

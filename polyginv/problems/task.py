@@ -33,6 +33,10 @@ class Task(NamedTuple):
         w, sides = None if self.w is None else grids[1], self.sides and (grids[-2], grids[-1])
         return self._replace(field=field, a=grids[0], w=w, sides=sides)
 
+    def is_symmetric(self) -> bool:
+        """Whether W is the transpose of A, as for a Moore-Penrose inverse over the reals."""
+        return self.w is not None and self.w.T.rows == self.a.rows
+
     def weight(self) -> Grid:
         """W itself."""
         return self.w if self.w is not None else self.a**self.profile.power
