@@ -110,7 +110,13 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     a, c = read("A", A), read("C", C)
     require_shape("C", c, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, c)
-    return matrix_of(_Side(a.to(conjugation.field), conjugation).pinv() @ c)
+    a, c = a.to(conjugation.field), c.to(conjugation.field)
+    inverse = compute(Problem("pinv", a, conjugation=conjugation))
+    x = inverse @ c
+    at = Point.random(inverse, c, x).sample
+    if at(inverse) @ at(c) != at(x):
+        raise CheckError("the computed solution fails X = A⁺ C, and is withheld")
+    return matrix_of(x)
 
 
 def kernel(a: Table) -> Table:

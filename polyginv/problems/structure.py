@@ -79,7 +79,8 @@ def _det(a: Table, solve: Solve) -> Table:
         return Table.zeros(1, 1, a.field)
     sign = number(_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
     factors = (solve(Problem("det", a.take(*block))).rows[0][0] for block in blocks)
-    return Table(a.field, [[prod(factors, start=sign)]], 1)
+    result = Table(a.field, [[prod(factors, start=sign)]], 1)
+    return result if len(blocks) == 1 else Problem("det", a).checked(result)
 
 
 def _triangular_inverse(a: Table, blocks: list[Block], solve: Solve) -> Table:
@@ -99,7 +100,8 @@ def _inverse(problem: Problem, solve: Solve) -> Table:
     if len(blocks) == 1:
         return solve(problem)
     rows, columns = _joined(blocks)
-    return Table.assemble(a.shape, [(columns, rows, _triangular_inverse(a, blocks, solve))])
+    inverse = _triangular_inverse(a, blocks, solve)
+    return problem.checked(Table.assemble(a.shape, [(columns, rows, inverse)]).to(a.field))
 
 
 def by_structure(solve: Solve, problem: Problem) -> Table:

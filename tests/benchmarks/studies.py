@@ -29,20 +29,26 @@ def _texts(rows):
     return [[str(entry) for entry in line] for line in rows]
 
 
-def _try(function, matrix, method):
+def _applies(function, matrix, method):
     try:
         with pg.settings(max_work=2e10):
-            return best(clock(function, matrix, method=method), budget=0.5)[0]
+            function(matrix, method=method)
     except (pg.UnsupportedError, pg.LimitError):
-        return None
+        return False
+    return True
 
 
 def methods(seed):
     header("Milliseconds for each method; a dash where it refuses.", "Method", *SMALL)
-    times = {}
-    for method in METHODS:
-        times[method] = [_try(*workload(name, seed), method) for name in SMALL]
-        row(method, *(t and 1000 * t for t in times[method]))
+    times = {method: [] for method in METHODS}
+    for name in SMALL:
+        function, matrix = workload(name, seed)
+        able = [method for method in METHODS if _applies(function, matrix, method)]
+        found = best(*(clock(function, matrix, method=method) for method in able), budget=0.5)
+        for method, own in times.items():
+            own.append(found[able.index(method)] if method in able else None)
+    for method, own in times.items():
+        row(method, *(t and 1000 * t for t in own))
     header("Targets of the published methods.", "What", "Ratio", "Target")
     tasks = [cleared(pose("drazin", pg.gallery.gap(q)._table))[0] for q in (80, 10**6)]
     low, high = best(*(partial(once, partial(leverrier.solve_on, Coefficients, t)) for t in tasks))
@@ -68,11 +74,9 @@ def chooser(seed, count=80):
         function = getattr(pg, operation)
         size = clock(function, matrix)()
         names = ["auto", "modular", "leverrier"] + ["determinantal"] * (max(matrix.shape) < 7)
-        names = [n for n in names if n == "auto" or (size < 0.3 and _try(function, matrix, n))]
+        names = [n for n in names if n == "auto" or (size < 0.3 and _applies(function, matrix, n))]
         if len(names) > 1:
-            auto, *others = best(
-                *(clock(function, matrix, method=n) for n in names), budget=0.3, most=7
-            )
+            auto, *others = best(*(clock(function, matrix, method=n) for n in names), budget=0.5)
             losses.append((auto / min(others), case))
     losses.sort()
     header("auto over the best named method.", "Shapes", "Median", "Above 1.5", "Worst", "Its seed")
