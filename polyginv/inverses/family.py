@@ -6,7 +6,7 @@ from typing import Any
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.sample import Point, Sample, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size, together
-from ..errors import CheckError, NoInverseError, UnsupportedError
+from ..errors import NoInverseError, UnsupportedError
 from ..methods import elimination
 from ..problems import equations
 from ..problems.problem import Problem
@@ -75,14 +75,8 @@ def weighted_pinv(
         ) from None
     point = Point.random(a, x, m, n)
     at = partial(point.sample, conjugation=conjugation)
-    _confirm(equations.weighted(at(a), at(x), at(m), at(n), Sample.adjoint))
+    equations.confirm("inverse", equations.weighted(at(a), at(x), at(m), at(n), Sample.adjoint))
     return matrix_of(x)
-
-
-def _confirm(outcomes: equations.Outcomes) -> None:
-    for name, holds in outcomes:
-        if not holds:
-            raise CheckError(f"the computed inverse fails {name}, and is withheld")
 
 
 def class_digits(kind: object) -> str:
@@ -106,17 +100,19 @@ def _member(a: Table, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
     x = _simplest_member(a, kind, conjugation)
     if z is not None:
         require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
-        left, right = x.identity() - x @ a, a.identity() - a @ x  # onto the two null spaces
-        change = z - x @ (a @ z @ a) @ x
-        change = left @ z if "3" in kind else change
-        change = (change if "3" in kind else z) @ right if "4" in kind else change
+        change = z if "3" in kind or "4" in kind else z - x @ (a @ z @ a) @ x
+        if "3" in kind:  # keep A X
+            change = (x.identity() - x @ a) @ change
+        if "4" in kind:  # keep X A
+            change = change @ (a.identity() - a @ x)
         x = x + change
         x = x @ a @ x if "2" in kind else x
     point = Point.random(a, x)
-    _confirm(
+    equations.confirm(
+        "inverse",
         equations.penrose(
             point.sample(a, conjugation), point.sample(x, conjugation), Sample.adjoint, kind
-        )
+        ),
     )
     return matrix_of(x)
 

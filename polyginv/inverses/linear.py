@@ -7,7 +7,8 @@ from typing import Any
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.sample import Point, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size
-from ..errors import CheckError, InconsistentError
+from ..errors import InconsistentError
+from ..problems.equations import confirm
 from ..problems.problem import Problem, division
 from ..values.display import written_factor
 from ..values.hooks import as_table, read
@@ -95,8 +96,7 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
         raise InconsistentError("there is no solution: a row of C is outside the row space of B")
     x = left.solve(c) if B is None else right.solve(left.solve(c).T).T
     at = Point.random(a, b, c, x).sample
-    if at(a) @ at(x) @ at(b) != at(c):
-        raise CheckError("the computed solution fails A X B = C, and is withheld")
+    confirm("solution", [("A X B = C", at(a) @ at(x) @ at(b) == at(c))])
     unique = (left.injective and right.injective) or not all(x.shape)
     return Solution(x, lambda y: y - right.project(left.project(y).T).T, unique)
 
@@ -114,8 +114,7 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     inverse = compute(Problem("pinv", a, conjugation=conjugation))
     x = inverse @ c
     at = Point.random(inverse, c, x).sample
-    if at(inverse) @ at(c) != at(x):
-        raise CheckError("the computed solution fails X = A⁺ C, and is withheld")
+    confirm("solution", [("X = A⁺ C", at(inverse) @ at(c) == at(x))])
     return matrix_of(x)
 
 

@@ -3,11 +3,12 @@
 They are written once, for exact matrices (`verify`) and for values at a point (the final check).
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from ..algebra.sample import Sample
 from ..algebra.table import Table
+from ..errors import CheckError
 
 Matrix = TypeVar("Matrix", Table, Sample)
 Outcomes = Iterator[tuple[str, bool]]
@@ -62,3 +63,10 @@ def sided(a: Matrix, x: Matrix, left: bool, right: bool) -> Outcomes:
         yield "X A = I", x @ a == x.identity()
     if right:
         yield "A X = I", a @ x == a.identity()
+
+
+def confirm(what: str, outcomes: Iterable[tuple[str, bool]]) -> None:
+    """Withhold a result that fails one of its equations."""
+    for name, holds in outcomes:
+        if not holds:
+            raise CheckError(f"the computed {what} fails {name}, and is withheld")

@@ -8,8 +8,8 @@ from ..algebra.ratio import ratio
 from ..algebra.sample import Point, probe
 from ..algebra.table import Table
 from ..algebra.univariate import from_dense, to_dense
-from ..errors import CheckError
 from ..inverses.decompositions import NormalForm
+from ..problems.equations import confirm
 from ..values.hooks import as_table
 from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of
@@ -28,8 +28,8 @@ def _checked(a: Table, form: Table, left: Table, right: Table) -> NormalForm:
     """A unimodular matrix has one nonzero determinant at two random points."""
     here, there = (Point.random(a, form, left, right).sample for _ in range(2))
     unimodular = all(0 != here(t).det() == there(t).det() for t in (left, right))
-    if not unimodular or here(left) @ here(a) @ here(right) != here(form):
-        raise CheckError("the computed form fails its check, and is withheld")
+    holds = unimodular and here(left) @ here(a) @ here(right) == here(form)
+    confirm("form", [("its check", holds)])
     return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
 
 
