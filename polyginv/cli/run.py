@@ -10,6 +10,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from threading import current_thread, main_thread
 from typing import Any
 
 from ..errors import ArgumentError, CheckError, PolyginvError, located
@@ -74,6 +75,24 @@ def _start_worker() -> None:
 
 
 @contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """Ctrl-C waits until the block ends, and a process started in it inherits the mask."""
+    if not hasattr(signal, "pthread_sigmask") or current_thread() is not main_thread():
+        yield
+        return
+    received: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, _: received.append(number))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
 def _workers(count: int) -> Iterator[Any]:
     """A pool whose processes never outlive the command, and do not compete for BLAS threads."""
     if count < 1:
@@ -84,8 +103,13 @@ def _workers(count: int) -> Iterator[Any]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
+    class Pool(ProcessPoolExecutor):
+        def submit(self, *job: Any, **named: Any) -> Any:
+            with _interrupts_deferred():  # a worker may start here
+                return super().submit(*job, **named)
+
     before = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
+    pool = Pool(count, multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield pool
     finally:
