@@ -8,7 +8,7 @@ has coefficients that are multiples of more than a fraction 2^-110 of the candid
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from operator import mul
 from random import SystemRandom
@@ -24,6 +24,7 @@ from .table import Table
 
 _PRIME_BITS = 192
 _SECURITY_BITS = 104
+_WEIGHT_BITS = 124
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
@@ -125,6 +126,28 @@ class Point:
             return Sample(self, values, values)
         return Sample(self, values, self.conjugate(conjugation).matrix(table))
 
+    def confirms(self, table: Table, guess: Sample) -> bool:
+        """Whether the matrix has these values here, as one random sum of its entries tells.
+
+        Adding a long polynomial to another costs a fraction of evaluating it.
+        """
+        weights = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in table.entries()]
+        expected = sum(map(mul, guess.values.entries(), weights))
+        return bool(expected == sum(map(self.value, _weighted_sum(table.entries(), weights))))
+
+
+def _weighted_sum(entries: Iterable[Ratio], weights: Iterable[int]) -> list[Ratio]:
+    """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
+    parts, latest = list[Ratio](), dict[int, Poly]()
+    for entry, weight in zip(entries, weights, strict=True):
+        num, den = entry.pair
+        if id(den) in latest and len(latest[id(den)]) <= 4 * len(num):
+            latest[id(den)].iadd(num * weight)
+        elif num:
+            latest[id(den)] = num * weight
+            parts.append(Ratio(entry.field, latest[id(den)], den))
+    return parts
+
 
 class Sample:
     """The value of a matrix at a point, beside that of its conjugate."""
@@ -136,9 +159,13 @@ class Sample:
         self.mirror = values if mirror is None else mirror
         self.height, self.width = values.nrows(), values.ncols()
 
-    def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> Sample:
-        scalars = self.point.modulus.scalars
-        return Sample(self.point, fmpz_mod_mat(rows, columns, list(entries), scalars))
+    def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> fmpz_mod_mat:
+        return fmpz_mod_mat(rows, columns, list(entries), self.point.modulus.scalars)
+
+    def _map(self, function: Callable[[fmpz_mod_mat], fmpz_mod_mat]) -> Sample:
+        """By a function that commutes with conjugation."""
+        mirror = None if self.mirror is self.values else function(self.mirror)
+        return Sample(self.point, function(self.values), mirror)
 
     def __matmul__(self, other: Sample) -> Sample:
         real = self.mirror is self.values and other.mirror is other.values
@@ -162,15 +189,16 @@ class Sample:
 
     def identity(self) -> Sample:
         n = self.height
-        return self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
-
-    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Sample:
-        return self._new(
-            len(rows), len(columns), (self.values[i, j] for i in rows for j in columns)
+        return Sample(
+            self.point, self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
         )
 
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Sample:
+        shape = len(rows), len(columns)
+        return self._map(lambda m: self._new(*shape, (m[i, j] for i in rows for j in columns)))
+
     def inverse(self) -> Sample:
-        return Sample(self.point, self.values.inv()) if self.height else self
+        return self._map(fmpz_mod_mat.inv) if self.height else self
 
     def det(self) -> int:
         return int(self.values.det())

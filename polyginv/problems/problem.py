@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from math import factorial, prod
+from operator import matmul
 from typing import NamedTuple
 
 from ..algebra.conjugation import Conjugation, Domain
@@ -15,6 +16,8 @@ from ..algebra.sizes import check_memory, term_bytes
 from ..algebra.table import Table, conjugation_for, require_square, together
 from ..errors import CheckError, NoInverseError
 from . import equations
+
+_LONG = 40  # terms for each entry, beyond twice the side, that pay for solving at the point
 
 
 class Profile(NamedTuple):
@@ -109,11 +112,35 @@ class Problem:
             terms = factorial(rank) * prod(self.shape) // (rank if self.kind != "det" else 1)
             check_memory(terms * term_bytes(field.ring.size, 0), "the result")
 
+    def _solution(self, a: Sample, more: list[Sample]) -> Sample:
+        """The value that an inverse should have, from those of A and of W or the sides."""
+        if self.kind == "inv":
+            return more[0] @ a.inverse() @ more[1] if self.sides else a.inverse()
+        rows, columns, index = self.profile
+        if self.kind == "drazin":
+            w = reduce(matmul, [a] * index, a.identity())
+        else:
+            w = more[0] if self.kind == "outer" else a.adjoint()
+        if len(rows) == w.height:
+            return (w @ a).inverse() @ w
+        f, g = w.take(rows, range(w.width)), w.take(range(w.height), columns)
+        return g @ (f @ a @ g).inverse() @ f
+
+    def _value(self, result: Table, a: Sample, more: list[Sample]) -> Sample:
+        """Where entries are long, it is quicker to confirm their values than to compute them."""
+        terms = sum(map(len, result.polys()))
+        if self.kind != "det" and terms > (_LONG + 2 * a.height) * prod(result.shape):
+            guess = self._solution(a, more)
+            if a.point.confirms(result, guess):
+                return guess
+        return a.point.sample(result, self.conjugation)
+
     def failures(self, result: Table) -> list[str]:
         """The equations that fail at a fresh point. No polynomials are multiplied."""
-        given = [self.a, result, *([] if self.w is None else [self.w]), *(self.sides or ())]
-        point = Point.random(*given)
-        a, x, *more = (point.sample(table, self.conjugation) for table in given)
+        given = [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
+        point = Point.random(*given, result)
+        a, *more = (point.sample(table, self.conjugation) for table in given)
+        x = self._value(result, a, more)
         if self.kind == "det":
             outcomes: equations.Outcomes = iter([("X = det A", x.det() == a.det())])
         elif self.sides:
