@@ -1,11 +1,17 @@
-"""Gauss-Jordan elimination on a stack of matrices at once.
+"""Inverses and determinants of a stack of matrices at once.
 
-Only the pivot row and column are reduced at each step; the other entries just accumulate.
+Large matrices are halved, by Schur complements, so that BLAS does most of the work. Small blocks,
+and matrices that need a pivot from another block, take Gauss-Jordan elimination. There only the
+pivot row and column are reduced at each step; the other entries just accumulate.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from .residues import Array, reciprocals, reduce, safe_terms
+from .residues import Array, matmul, reciprocals, reduce, safe_terms
+
+_BLOCK = 9
 
 
 def _working_copy(stack: Array) -> Array:
@@ -55,7 +61,43 @@ class _Stack:
         return np.ascontiguousarray(m.transpose(2, 0, 1))
 
 
+class Inverted(NamedTuple):
+    inverses: Array
+    determinants: Array
+
+
+def _gauss_jordan(matrices: Array, wanted: int, p: int) -> Inverted | None:
+    stack = _Stack(matrices, p)
+    for k in range(len(stack.m)):
+        if not (pivots := stack.pivots(k)).all():
+            return None
+        stack.exchange(k, reciprocals(pivots, p))
+    return Inverted(stack.inverses()[:wanted], stack.determinants)
+
+
+def _by_halves(m: Array, wanted: int, p: int) -> Inverted | None:
+    """The first `wanted` inverses, and all determinants. None if a leading block is singular."""
+    if m.shape[1] <= _BLOCK:
+        return _gauss_jordan(m, wanted, p)
+    low, high = slice(m.shape[1] // 2), slice(m.shape[1] // 2, None)
+    if (first := _by_halves(m[:, low, low], len(m), p)) is None:
+        return None
+    negated = -first.inverses
+    right = matmul(negated, m[:, low, high], p)
+    schur = matmul(m[:, high, low], right, p, m[:, high, high])
+    if (second := _by_halves(schur, wanted, p)) is None:
+        return None
+    below, x = matmul(m[:wanted, high, low], negated[:wanted], p), np.empty(m[:wanted].shape)
+    x[:, high, high] = second.inverses
+    x[:, high, low] = matmul(second.inverses, below, p)
+    x[:, low, high] = corner = matmul(right[:wanted], second.inverses, p)
+    x[:, low, low] = matmul(corner, below, p, first.inverses[:wanted])
+    return Inverted(x, reduce(first.determinants * second.determinants, p))
+
+
 def determinants(matrices: Array, p: int) -> Array:
+    if matrices.shape[1] > 2 * _BLOCK and (found := _by_halves(matrices, 0, p)):
+        return found.determinants
     stack = _Stack(matrices, p)
     for k in range(len(stack.m)):
         pivots = stack.pivots(k)
@@ -63,20 +105,14 @@ def determinants(matrices: Array, p: int) -> Array:
     return stack.determinants
 
 
-def inverses(matrices: Array, divisors: Array | None, p: int) -> tuple[Array, Array] | None:
+def inverses(matrices: Array, divisors: Array | None, p: int) -> Inverted | None:
     """The inverses, and the determinants over those of `divisors`; None if any is singular.
 
-    The two stacks are eliminated side by side, so that they share each batch of inversions.
+    The two are eliminated as one stack, so that they share each batch of inversions.
     """
-    stack, other = _Stack(matrices, p), None if divisors is None else _Stack(divisors, p)
-    count, quotient = len(matrices), np.ones(len(matrices))
-    for k in range(len(stack.m)):
-        pivots = stack.pivots(k) if other is None else np.append(stack.pivots(k), other.pivots(k))
-        if not pivots.all():
-            return None
-        reciprocal = reciprocals(pivots, p)
-        stack.exchange(k, reciprocal[:count])
-        if other is not None:
-            other.clear_below(k, reciprocal[count:])
-            quotient = reduce(quotient * reciprocal[count:], p)
-    return stack.inverses(), reduce(stack.determinants * quotient, p)
+    count, both = len(matrices), matrices if divisors is None else np.vstack([matrices, divisors])
+    found = _by_halves(both, count, p) or _gauss_jordan(both, count, p)
+    if found is None or divisors is None:
+        return found
+    top, bottom = found.determinants.reshape(2, -1)
+    return Inverted(found.inverses, reduce(top * reciprocals(bottom, p), p))

@@ -11,6 +11,7 @@ from .residues import Array, reduce
 
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
 _MOST_PRIMES = 1 << 12
+_ROUNDING = 2.0**-30  # of a float that holds half a residue
 _PACKED_BITS = 6144  # coefficients of several outputs cross into FLINT as one integer
 _WITNESSES = 6
 _BATCH = 1 << 17  # limbs held at once
@@ -43,42 +44,37 @@ class Witness:
 
 
 class Remainders:
-    """The Chinese remainder theorem as one matrix product, onto limbs."""
+    """The Chinese remainder theorem as one matrix product, onto limbs in two's complement."""
 
     def __init__(self, primes: Sequence[int]) -> None:
         modulus = prod(primes)
-        cofactors = [modulus // p for p in primes]
-        self.primes = np.array(primes, float)[:, None]
-        self.weights = np.array(
-            [[pow(c % p, -1, p)] for c, p in zip(cofactors, primes, strict=True)], float
-        )
+        weights = {p: (pow(modulus // p % p, -1, p) + p // 2) % p - p // 2 for p in primes}
+        self.shares = np.array([w / p for p, w in weights.items()])
         self.bits, self.length = log2(modulus), modulus.bit_length() // _LIMB + 2
-        data = b"".join(n.to_bytes(2 * self.length, "little") for n in (*cofactors, modulus))
+        units = (*(modulus // p * w for p, w in weights.items()), -modulus)
+        data = b"".join(n.to_bytes(2 * self.length, "little", signed=True) for n in units)
         self.table = np.frombuffer(data, "<u2").reshape(-1, self.length).T.astype(float)
 
-    def fields(self, residues: Array) -> Array:
-        """For each column of residues, a row of bytes: its value plus half their range.
+    def fields(self, residues: Sequence[Array]) -> Array:
+        """Given an array for each prime: for each place in it, the bytes of a number.
 
-        There are as few bytes as these values allow.
+        That is the value there plus half the range of the bytes, which are as few as will do.
         """
-        digits = np.empty((len(residues) + 1, residues.shape[1]))
-        scaled = np.multiply(residues, self.weights, out=digits[:-1])
-        quotients = scaled * (1 / self.primes)
-        scaled -= np.multiply(np.rint(quotients, out=quotients), self.primes, out=quotients)
-        shares = (1 / self.primes[:, 0]) @ scaled  # value / modulus, plus an integer
-        digits[-1] = -np.rint(shares)
-        share = abs(shares + digits[-1]).max() + len(digits) ** 2 * 2.0**-50
+        digits = np.empty((len(residues) + 1, residues[0].size))
+        np.concatenate(residues, axis=None, out=digits[:-1].ravel())
+        shares = self.shares @ digits[:-1]  # value / modulus, plus an integer
+        np.rint(shares, out=digits[-1])
+        share = abs(shares - digits[-1]).max() + len(digits) ** 2 * _ROUNDING
         size = max(int(self.bits + log2(share) + 1.001), 0) // 8 + 1
         table = self.table[: (size + 1) // 2]
         limbs = (table[:, :_MOST_PRIMES] @ digits[:_MOST_PRIMES]).astype(np.int64)
-        for k in range(_MOST_PRIMES, len(digits), _MOST_PRIMES):
-            limbs += (table[:, k : k + _MOST_PRIMES] @ digits[k : k + _MOST_PRIMES]).astype(
-                np.int64
-            )
+        for part in (slice(k, k + _MOST_PRIMES) for k in range(0, len(digits), _MOST_PRIMES)[1:]):
+            limbs += (table[:, part] @ digits[part]).astype(np.int64)
         limbs[-1] += 1 << (8 * size - 1) % _LIMB
         for k in range(len(limbs) - 1):
             limbs[k + 1] += limbs[k] >> _LIMB
-        return np.ascontiguousarray(limbs.T, "<u2").view(np.uint8)[:, :size]
+        numbers = np.ascontiguousarray(limbs.T, "<u2").view(np.uint8)[:, :size]
+        return numbers.view(f"V{size}").reshape(residues[0].shape)
 
 
 def _unpack(packed: Poly, count: int, bits: int) -> Iterator[Poly]:
@@ -108,13 +104,12 @@ def lift(
     step = group * max(_BATCH // (group * terms * remainders.length), 1)
     for start in range(0, len(chosen), step):
         rows = chosen[start : start + step]
-        residues = np.array([image[rows].T.ravel() for image in images.values()])
-        fields = remainders.fields(residues).reshape(terms, len(rows), -1)
-        bits = 8 * fields.shape[2]
+        fields = remainders.fields([image.take(rows, 0) for image in images.values()])
+        bits = 8 * fields.itemsize
         offset = ones * -(fmpz(1) << (bits - 1))
         for first in range(0, len(rows), group):
-            block = np.ascontiguousarray(fields[:, first : first + group])
-            items = block.reshape(terms, -1).view(f"V{block[0].size}").ravel().tolist()
+            block = fields[first : first + group].T.copy()
+            items = block.view(f"V{block[0].nbytes}").ravel().tolist()
             numbers = [int.from_bytes(item, "little") for item in items]
             packed = ring.from_terms(dict(zip(monomials, numbers, strict=True)))
             for part in _unpack(packed, block.shape[1], bits):

@@ -38,16 +38,17 @@ def reduce(x: Array, p: int) -> Array:
     return x
 
 
-def matmul(a: Array, b: Array, p: int) -> Array:
-    """Of matrices, or of stacks of them."""
+def matmul(a: Array, b: Array, p: int, plus: Array | None = None) -> Array:
+    """a b + plus, of matrices or of stacks of them."""
     step = safe_terms(p)
-    if a.shape[-1] <= step:
-        return reduce(a @ b, p)
-    result = reduce(a[..., :step] @ b[..., :step, :], p)
-    for part in (slice(start, start + step) for start in range(step, a.shape[-1], step)):
-        result += a[..., part] @ b[..., part, :]
-        reduce(result, p)
-    return result
+    if a.shape[-1] > step:
+        for start in range(step, a.shape[-1], step):
+            plus = matmul(a[..., start : start + step], b[..., start : start + step, :], p, plus)
+        a, b = a[..., :step], b[..., :step, :]
+    result = a @ b
+    if plus is not None:
+        result += plus
+    return reduce(result, p)
 
 
 def reciprocals(x: Array, p: int) -> Array:
