@@ -4,16 +4,33 @@ On a line along which the denominator keeps its total degree modulo p, each of i
 its own. So the gcd of the images there bounds the degree of the true gcd.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from flint import nmod_poly
 
 from ..algebra.images import group_by_gcd
+from ..algebra.ring import Poly
 from .degrees import line
 from .interpolation import interpolate_line
 from .primes import Prime
 from .residues import Array, matmul, monomials, reduce
 
 _BATCH = 1 << 20  # points times terms held at once
+
+
+class Shared(NamedTuple):
+    """The outputs, grouped by their gcd with the last one on a line, with that gcd's degree."""
+
+    groups: list[tuple[int, list[int]]]
+    degree: int  # of the last output there
+    size: int  # the variables that are no square roots
+
+    def holds_for(self, denominator: Poly) -> bool:
+        """Whether the line kept its degree."""
+        if self.size == denominator.context().nvars():
+            return bool(self.degree == denominator.total_degree())
+        return self.degree == max(sum(monomial[: self.size]) for monomial in denominator.monoms())
 
 
 def _on_line(image: Array, exponents: Array, size: int, prime: Prime) -> Array:
@@ -29,17 +46,11 @@ def _on_line(image: Array, exponents: Array, size: int, prime: Prime) -> Array:
     return interpolate_line(reduce(values, p), p)
 
 
-def shared_factors(
-    image: Array, exponents: Array, size: int, prime: Prime
-) -> tuple[int, list[tuple[int, list[int]]]]:
-    """The last row's degree on a line; and the others, grouped by their gcd with it there.
-
-    Each group comes with that gcd's degree.
-    """
+def shared_factors(image: Array, exponents: Array, size: int, prime: Prime) -> Shared:
     p, present = prime.p, np.flatnonzero(image[:-1].any(axis=1)).tolist()
     columns = _on_line(image, exponents, size, prime).T.astype(np.int64) % p
     denominator = nmod_poly(columns[-1].tolist(), p)
     if denominator.degree() < 1:
-        return denominator.degree(), [(0, present)]
+        return Shared([(0, present)], denominator.degree(), size)
     images = ((k, nmod_poly(columns[k].tolist(), p)) for k in present)
-    return denominator.degree(), group_by_gcd(images, denominator)
+    return Shared(group_by_gcd(images, denominator), denominator.degree(), size)

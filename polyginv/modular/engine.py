@@ -2,30 +2,24 @@
 
 import logging
 from contextlib import closing
-from functools import partial
 from itertools import islice
 
-import numpy as np
-
-from ..algebra.grid import Grid
-from ..algebra.primes import split_primes
-from ..algebra.ring import Poly, Ring
 from ..algebra.sizes import check_memory, check_work, exact_terms, term_bytes
 from ..errors import CheckError, LimitError
-from ..problems.answer import Alike, Answer
+from ..problems.answer import Answer
 from ..problems.bounds import Bounds, bounds
 from ..problems.task import Task
 from ..settings import progress_bar
 from . import MOST_DEGREE, MOST_POINTS
-from .coprime import shared_factors
+from .assembly import assemble
 from .degrees import true_degrees
 from .images import images
 from .interpolation import Degrees, lower_set
 from .kernel import Kernel, Unlucky
-from .lift import Witness, lift
-from .primes import Prime, primes
+from .lift import Images, Witness
+from .primes import primes
 from .residues import Array
-from .workers import Job
+from .workers import beside_workers
 
 log = logging.getLogger("polyginv")
 
@@ -70,6 +64,7 @@ def _find_images(
         * (term_bytes(len(degrees.partial), _PRIME_BITS * likely) + 4 * likely)
     )
     check_memory(size, "the result")
+    check_memory(16 * likely**2, "the table of Chinese remainders", _ADVICE)
     check_work(
         terms * likely * (max(task.a.shape) ** 3 + 4 * degrees.total * kernel.outputs // 16),
         "the engine",
@@ -95,49 +90,10 @@ def _find_images(
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
 
 
-def _distinct_outputs(found: dict[int, Array]) -> tuple[Array, Array]:
-    """One output for each set of equal ones, the denominator last; and each output's set."""
-    first = next(iter(found.values()))
-    count, terms = first.shape
-    if terms * len(found) > 64 or count == 1:
-        return np.arange(count), np.arange(count)
-    rows = np.hstack(list(found.values())) + np.float32(0)  # -0.0 becomes 0.0
-    _, chosen, where = np.unique(rows[:-1].view(f"V{rows[0].nbytes}").ravel(), True, True)
-    return np.append(chosen, count - 1), np.append(where, len(chosen))
-
-
-def _lifted(ring: Ring, exponents: Array, found: dict[int, Array], chosen: Array) -> list[Poly]:
-    polys = []
-    with progress_bar("coefficients", len(chosen)) as advance:
-        for f in lift(ring, list(map(tuple, exponents.tolist())), found, chosen):
-            polys.append(f)
-            advance(1)
-    return polys
-
-
 def solve(task: Task, seed: int = 0) -> Answer:
     """Raises `CheckError` if chance misled it in a way that it noticed; another seed will do."""
-    ring, kernel, limits = task.field.ring, Kernel.of(task), bounds(task)
-    degrees = _find_degrees(task, kernel, limits, seed)
-    found = _find_images(task, kernel, degrees, limits.bits, seed)
-    exponents = lower_set(degrees).exponents
-    chosen, where = _distinct_outputs(found)
-    if task.kind == "det":
-        return Answer(Grid(ring, [_lifted(ring, exponents, found, chosen)], 1), ring.one)
-    prime = Prime(next(split_primes(ring.radicals, max(found) + 1)), -1)
-    proof = Job(partial(shared_factors, found[prime.p][chosen], exponents, ring.size, prime))
-    polys = _lifted(ring, exponents, found, chosen)
-    if (denominator := polys[-1]).is_zero():
-        raise CheckError("the engine stopped too early")
-    rows = [[polys[k] for k in row] for row in where[:-1].reshape(task.shape).tolist()]
-    degree, groups = proof.result()
-    proved = groups if degree == _degree(denominator, ring.size) else []
-    alike = [Alike(shared, [polys[k] for k in members]) for shared, members in proved]
-    return Answer(Grid(ring, rows, task.shape[1]), denominator, alike)
-
-
-def _degree(f: Poly, size: int) -> int:
-    """The total degree in the first `size` variables."""
-    if size == f.context().nvars():
-        return int(f.total_degree())
-    return int(max(sum(monomial[:size]) for monomial in f.monoms()))
+    kernel, limits = Kernel.of(task), bounds(task)
+    with beside_workers():
+        degrees = _find_degrees(task, kernel, limits, seed)
+        found = _find_images(task, kernel, degrees, limits.bits, seed)
+        return assemble(task, Images(lower_set(degrees).exponents, found), seed)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from math import log2, prod
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz
 
-from ..algebra.ring import Exponents, Poly, Ring
+from ..algebra.ring import Poly, Ring
 from .residues import Array, reduce
 
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
@@ -15,6 +16,17 @@ _ROUNDING = 2.0**-30  # of a float that holds half a residue
 _PACKED_BITS = 6144  # coefficients of several outputs cross into FLINT as one integer
 _WITNESSES = 6
 _BATCH = 1 << 17  # limbs held at once
+
+
+class Images(NamedTuple):
+    """For each prime, a row for each output, with a residue for each row of `exponents`."""
+
+    exponents: Array
+    residues: dict[int, Array]
+
+    @property
+    def outputs(self) -> int:
+        return len(next(iter(self.residues.values())))
 
 
 class Witness:
@@ -88,15 +100,14 @@ def _unpack(packed: Poly, count: int, bits: int) -> Iterator[Poly]:
     yield from _unpack(high, count - half, bits)
 
 
-def lift(
-    ring: Ring, monomials: Sequence[Exponents], images: dict[int, Array], chosen: Array
-) -> Iterator[Poly]:
+def lift(ring: Ring, images: Images, chosen: Array) -> Iterator[Poly]:
     """The chosen outputs.
 
     Making a FLINT term from Python costs far more than splitting one in FLINT, so several
     outputs cross as one polynomial with long coefficients.
     """
-    remainders, terms = Remainders(list(images)), len(monomials)
+    monomials = list(map(tuple, images.exponents.tolist()))
+    remainders, terms = Remainders(list(images.residues)), len(monomials)
     ones, group = (
         ring.from_terms(dict.fromkeys(monomials, 1)),
         int(_PACKED_BITS / remainders.bits) + 1,
@@ -104,7 +115,7 @@ def lift(
     step = group * max(_BATCH // (group * terms * remainders.length), 1)
     for start in range(0, len(chosen), step):
         rows = chosen[start : start + step]
-        fields = remainders.fields([image.take(rows, 0) for image in images.values()])
+        fields = remainders.fields([image.take(rows, 0) for image in images.residues.values()])
         bits = 8 * fields.itemsize
         offset = ones * -(fmpz(1) << (bits - 1))
         for first in range(0, len(rows), group):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import Any, Generic, TypeVar
 
@@ -27,12 +27,32 @@ def capacity() -> int:
 def _blas() -> Any:
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")
 
 
-def _work(caller: int, call: Callable[[], Result]) -> Result:
-    """Workers in processes of their own would otherwise each start a BLAS thread on every core."""
-    with nullcontext() if os.getpid() == caller else _blas().limit(limits=1):
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """Each process would otherwise keep a thread spinning on every core.
+
+    Only a caller that lowers the number restores it, so threads may overlap in here.
+    """
+    lowered = [(blas, n) for blas in _blas().lib_controllers if (n := blas.num_threads or 1) > 1]
+    try:
+        for blas, _ in lowered:
+            blas.set_num_threads(1)
+        yield
+    finally:
+        for blas, n in lowered:
+            blas.set_num_threads(n)
+
+
+def beside_workers() -> AbstractContextManager[None]:
+    """In this block, the caller leaves the other cores to its workers, if it has any."""
+    return nullcontext() if current().executor is None else _one_blas_thread()
+
+
+def _work(call: Callable[[], Result]) -> Result:
+    with _one_blas_thread():
         return call()
 
 
@@ -43,7 +63,7 @@ class Job(Generic[Result]):
         self.call, self.future = call, None
         if (executor := current().executor) is not None:
             try:
-                self.future = executor.submit(_work, os.getpid(), call)
+                self.future = executor.submit(_work, call)
             except Exception as error:  # each executor has its own types
                 log.info("the executor takes no work (%r); doing it here", error)
 

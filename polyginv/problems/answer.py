@@ -22,11 +22,19 @@ _LONG = 30  # terms, from which a gcd over the integers costs more than one modu
 class Alike(NamedTuple):
     """Entries whose gcd with the denominator has at most this degree, and is likely the same.
 
-    The degree 0 allows for a common monomial too.
+    The degree 0 allows for a common monomial too. If a solver has cancelled the gcd already, the
+    degree is 0, and these entries stand over `denominator` and not over the answer's.
     """
 
     degree: int
     entries: list[Poly]
+    denominator: Poly | None = None
+
+
+def common_factor(f: Poly, g: Poly, degree: int) -> Poly | None:
+    """The primitive gcd, if it has the expected degree."""
+    common = f.gcd(g)
+    return common.primitive()[1] if common.total_degree() == degree else None
 
 
 class Answer(NamedTuple):
@@ -50,15 +58,13 @@ class Answer(NamedTuple):
 
     def reduced(self, field: Field) -> Table:
         known: dict[int, Ratio] = {}
-        for degree, entries in self.alike or self._univariate_groups():
-            tops, bottom = {id(f): f for f in entries}, self.denominator
+        for degree, entries, own in self.alike or self._univariate_groups():
+            tops, bottom = {id(f): f for f in entries}, own or self.denominator
             if degree:
                 if field.radicals or len(entries) < 2:
                     continue
-                common = bottom.gcd(entries[0])
-                if common.total_degree() != degree:
+                if (common := common_factor(entries[0], bottom, degree)) is None:
                     continue
-                common = common.primitive()[1]
                 tops, bottom = _quotients(tops, common), bottom / common
             pairs = rescale_all(field.ring, tops.values(), bottom)
             known |= {key: Ratio(field, *pair) for key, pair in zip(tops, pairs, strict=True)}

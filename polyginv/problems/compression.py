@@ -95,10 +95,9 @@ def _expanded(answer: Answer, change: Monomials, shift: Exponents) -> Answer:
                 images[e] = change.combine(e[:size]) + e[size:]
         return {images[e]: c for e, c in listed}
 
-    tops, bottom = (
-        {id(f): laurent(f) for f in answer.numerator.entries()},
-        laurent(answer.denominator),
-    )
+    groups = _coprime(answer)
+    tops = {id(f): laurent(f) for f in answer.numerator.entries()}
+    bottom, owns = laurent(answer.denominator), [laurent(g) if g else None for _, _, g in groups]
     padding = (0,) * len(ring.radicals)
     low = lowest(images.values())[: ring.size] + padding
 
@@ -109,18 +108,21 @@ def _expanded(answer: Answer, change: Monomials, shift: Exponents) -> Answer:
     made = {key: polynomial(found, 1) for key, found in tops.items()}
     rows = [[made[id(f)] for f in row] for row in answer.numerator.rows]
     numerator = Grid(ring, rows, answer.numerator.width)
-    coprime = [made[id(f)] for f in _coprime(answer)]
-    return Answer(numerator, polynomial(bottom, -1), [Alike(0, coprime)])
+    alike = [
+        Alike(0, [made[id(f)] for f in group.entries], polynomial(own, -1) if own else None)
+        for group, own in zip(groups, owns, strict=True)
+    ]
+    return Answer(numerator, polynomial(bottom, -1), alike)
 
 
-def _coprime(answer: Answer) -> list[Poly]:
+def _coprime(answer: Answer) -> list[Alike]:
     """Found before the way back, while gcds are cheap."""
     ring, bottom = answer.numerator.ring, answer.denominator
     if answer.alike:
-        return [f for degree, entries in answer.alike if not degree for f in entries]
+        return [group for group in answer.alike if not group.degree]
     reduced = ((f, cancel(ring, f, bottom)) for f in answer.numerator.entries() if f)
     span = _span(ring, bottom)
-    return [f for f, (_, rest, done) in reduced if done and _span(ring, rest) == span]
+    return [Alike(0, [f for f, (_, rest, done) in reduced if done and _span(ring, rest) == span])]
 
 
 def _span(ring: Ring, f: Poly) -> Exponents:
