@@ -65,7 +65,7 @@ def test_a_worker_that_lies():
         def submit(self, function, *arguments):
             future = Future()
             future.set_result(function(*arguments))
-            future.result()[0, 0] = 1
+            future.result().residues[0, 0] = 1
             return future
 
     with pytest.raises(pg.PolyginvError, match="withheld"):

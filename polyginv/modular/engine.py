@@ -2,6 +2,7 @@
 
 import logging
 from contextlib import closing
+from functools import partial
 from itertools import islice
 
 from ..algebra.sizes import check_memory, check_work, exact_terms, term_bytes
@@ -13,13 +14,14 @@ from ..settings import progress_bar
 from . import MOST_DEGREE, MOST_POINTS
 from .assembly import assemble
 from .degrees import true_degrees
-from .images import images
+from .images import image_of
 from .interpolation import Degrees, lower_set
 from .kernel import Kernel, Unlucky
-from .lift import Images, Witness
+from .lift import Images
 from .primes import primes
 from .residues import Array
-from .workers import beside_workers
+from .witness import Witness
+from .workers import beside_workers, in_order
 
 log = logging.getLogger("polyginv")
 
@@ -69,12 +71,9 @@ def _find_images(
         terms * likely * (max(task.a.shape) ** 3 + 4 * degrees.total * kernel.outputs // 16),
         "the engine",
     )
-    found, witness, unlucky = dict[int, Array](), Witness(kernel.outputs, terms, seed), 0
-    stream = images(
-        kernel,
-        degrees,
-        primes(task.field.radicals, seed, max((*degrees.partial, *task.a.shape)) + 1),
-    )
+    found, witness, unlucky = dict[int, Array](), Witness(terms, kernel.outputs, seed), 0
+    usable = primes(task.field.radicals, seed, max((*degrees.partial, *task.a.shape)) + 1)
+    stream = in_order(partial(image_of, kernel, degrees, witness.signs), usable)
     with closing(stream), progress_bar("primes", needed) as advance:
         for prime, image in stream:
             if image is None:
@@ -82,9 +81,9 @@ def _find_images(
                 if (unlucky := unlucky + 1) > _MOST_UNLUCKY:
                     raise CheckError("the rank drops modulo every prime that was tried")
                 continue
-            found[prime.p], unlucky = image, 0
+            found[prime.p], unlucky = image.residues, 0
             advance(1)
-            if witness.is_small_with(prime.p, image) or len(found) >= needed:
+            if witness.is_small_with(image.sums, prime.p) or len(found) >= needed:
                 log.debug("engine: degrees %s, %d points, %d primes", degrees, terms, len(found))
                 return found
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")

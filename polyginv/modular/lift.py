@@ -8,13 +8,12 @@ import numpy as np
 from flint import fmpz
 
 from ..algebra.ring import Poly, Ring
-from .residues import Array, reduce
+from .residues import Array
 
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
 _MOST_PRIMES = 1 << 12
 _ROUNDING = 2.0**-30  # of a float that holds half a residue
 _PACKED_BITS = 6144  # coefficients of several outputs cross into FLINT as one integer
-_WITNESSES = 6
 _BATCH = 1 << 17  # limbs held at once
 
 
@@ -27,32 +26,6 @@ class Images(NamedTuple):
     @property
     def outputs(self) -> int:
         return len(next(iter(self.residues.values())))
-
-
-class Witness:
-    """Random signed sums of all the coefficients, lifted as the images come in.
-
-    While primes are lacking, the sums look like random residues. With enough, they are small.
-    Many coefficients make the sums independent, so a first attempt can do with a thin margin.
-    """
-
-    def __init__(self, outputs: int, terms: int, seed: int) -> None:
-        random = np.random.default_rng(seed)
-        self.left = random.choice([-1.0, 1.0], (_WITNESSES, outputs))
-        self.right = random.choice([-1.0, 1.0], (_WITNESSES, terms))
-        self.values, self.modulus = [0] * _WITNESSES, 1
-        self.margin = 4 if not seed and outputs * terms > 2000 else 20
-
-    def is_small_with(self, p: int, image: Array) -> bool:
-        # Not by BLAS, whose threads would go on spinning beside the workers.
-        sums = (reduce(np.einsum("wi,ij->wj", self.left, image), p) * self.right).sum(axis=1)
-        inverse, half = pow(self.modulus, -1, p), p // 2
-        self.values = [
-            v + self.modulus * (((int(s) - v) * inverse + half) % p - half)
-            for s, v in zip(sums, self.values, strict=True)
-        ]
-        self.modulus *= p
-        return max(map(abs, self.values)) < self.modulus >> self.margin
 
 
 class Remainders:

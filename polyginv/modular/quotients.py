@@ -10,8 +10,9 @@ import numpy as np
 from flint import nmod_poly
 
 from ..algebra.ring import Poly, terms
-from .lift import Images, Witness
+from .lift import Images
 from .residues import Array, matmul, reduce
+from .witness import Witness
 
 _FEWEST = 8  # outputs
 _PAIRS = 50_000  # of terms, which FLINT divides in the time that a prime takes here
@@ -48,12 +49,12 @@ def quotients(images: Images, rows: Array, divisor: Poly, seed: int) -> Images |
     kept &= total <= total.max() - int(divisor.total_degree())
     used = np.count_nonzero(places >= lead)
     gaps = np.maximum(places[:used, None] - lead - places[kept], -1)
-    found, witness = Images(exponents[kept], {}), Witness(len(rows), gaps.shape[1], seed)
+    found, witness = Images(exponents[kept], {}), Witness(gaps.shape[1], len(rows), seed)
     for p, image in images.residues.items():
         if reverse[0] % p:
             series = _reciprocal(reverse, int(places[0] - lead) + 1, p)
             quotient = matmul(image[rows, :used].astype(float), series[gaps], p)
             found.residues[p] = quotient.astype(np.float32)
-            if witness.is_small_with(p, quotient):
+            if witness.is_small_with(witness.signs.sums(quotient.T, p), p):
                 return found
     return None

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from ..errors import PolyginvError
@@ -14,10 +16,11 @@ from ..settings import current
 
 log = logging.getLogger("polyginv")
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-def capacity() -> int:
+def _capacity() -> int:
     """How many jobs to keep going, so that no worker waits."""
     executor = current().executor
     return 1 if executor is None else 1 + getattr(executor, "_max_workers", os.cpu_count() or 1)
@@ -80,3 +83,21 @@ class Job(Generic[Result]):
     def cancel(self) -> None:
         if self.future is not None:
             self.future.cancel()
+
+
+def in_order(
+    function: Callable[[Item], Result], items: Iterator[Item]
+) -> Generator[tuple[Item, Result], None, None]:
+    """Each item with its result. Closing this cancels the work that was sent ahead."""
+    pending: deque[tuple[Item, Job[Result]]] = deque()
+    try:
+        while True:
+            for item in islice(items, _capacity() - len(pending)):
+                pending.append((item, Job(partial(function, item))))
+            if not pending:
+                return
+            yield pending[0][0], pending[0][1].result()
+            pending.popleft()
+    finally:
+        for _, job in pending:
+            job.cancel()
