@@ -1,6 +1,5 @@
 """The result modulo one prime."""
 
-
 from typing import NamedTuple
 
 import numpy as np

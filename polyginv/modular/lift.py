@@ -13,7 +13,7 @@ from .residues import Array
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
 _MOST_PRIMES = 1 << 12
 _ROUNDING = 2.0**-30  # of a float that holds half a residue
-_PACKED_BITS = 6144  # coefficients of several outputs cross into FLINT as one integer
+_PACKED_BITS = 4096  # several coefficients cross into FLINT as one, up to the size that it recycles
 _BATCH = 1 << 17  # limbs held at once
 
 
@@ -83,7 +83,7 @@ def lift(ring: Ring, images: Images, chosen: Array) -> Iterator[Poly]:
     remainders, terms = Remainders(list(images.residues)), len(monomials)
     ones, group = (
         ring.from_terms(dict.fromkeys(monomials, 1)),
-        int(_PACKED_BITS / remainders.bits) + 1,
+        max(int(_PACKED_BITS / remainders.bits), 1),
     )
     step = group * max(_BATCH // (group * terms * remainders.length), 1)
     for start in range(0, len(chosen), step):
