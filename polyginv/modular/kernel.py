@@ -12,7 +12,7 @@ from ..problems.task import Task
 from .elimination import determinants, inverses
 from .residues import Array, matmul, monomials, reduce
 
-_BATCH_ENTRIES = 100_000  # of the matrices solved at once, so that they stay in the cache
+_BATCH_ENTRIES = 400_000  # of the matrices solved at once: few calls, yet within the cache
 
 
 class Unlucky(Exception):
