@@ -3,20 +3,23 @@
 import logging
 import math
 import random
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 import pytest
 import sympy
 import workloads
+from flint import nmod_mat
 
 import polyginv as pg
+from polyginv.algebra.ring import ring_of
+from polyginv.algebra.sample import Point
 from polyginv.algebra.table import Table
 from polyginv.inverses import dispatch
 from polyginv.methods import leverrier
-from polyginv.modular import elimination, engine, primes, residues
+from polyginv.modular import assembly, elimination, engine, lift, primes, quotients, residues
 from polyginv.modular.interpolation import Degrees
-from polyginv.problems.problem import pose
+from polyginv.problems.problem import Problem, division, pose
 
 FIRST = [prime.p for prime in islice(primes.primes((), 0), 5)]
 
@@ -70,6 +73,35 @@ def test_the_final_check_rejects_a_corrupted_result(kind, monkeypatch):
     for method in ("auto", "modular", "leverrier"):
         with pytest.raises(pg.PolyginvError, match="withheld"):
             getattr(pg, kind)(a, method=method)
+
+
+def _long_problems():
+    def dense(seed, *shape, build=workloads.full_rank):
+        rows = build(random.Random(seed), 1, *shape, 24)
+        return pg.matrix([[str(entry) for entry in row] for row in rows])
+
+    square, low = dense(0, 3, 3), dense(1, 4, 4, 2, build=workloads.low_rank)
+    yield pose("inv", square._table)
+    yield pose("drazin", dense(2, 4, 2, build=workloads.with_index)._table)
+    yield pose("pinv", dense(3, 4, 3)._table)
+    for domain in ("real", "imaginary", "unit"):
+        yield pose("pinv", (low * "1 + I*s")._table, domain)
+    yield Problem("outer", dense(4, 4, 4)._table, low._table)
+    yield division(dense(5, 2, 3)._table, square._table, dense(6, 3, 4)._table)
+
+
+@pytest.mark.parametrize("problem", list(_long_problems()), ids=lambda problem: problem.kind)
+def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
+    right = dispatch.compute(problem)
+    verdicts, confirms = [], Point.confirms
+    monkeypatch.setattr(Point, "confirms", lambda *a: verdicts.append(confirms(*a)) or verdicts[-1])
+    assert not problem.failures(right) and verdicts == [True]
+    for (i, j), (k, m) in combinations(np.ndindex(right.shape), 2):
+        rows = [list(row) for row in right.rows]  # a swap leaves the plain sum as it is
+        rows[i][j], rows[k][m] = rows[k][m], rows[i][j]
+        wrong = right.with_rows(rows, right.width)
+        assert wrong == right or problem.failures(wrong)
+    assert not problem.failures(right), "the sum must not change the entries"
 
 
 def test_named_methods_do_their_own_work(monkeypatch):
@@ -145,6 +177,72 @@ def test_elimination_with_zero_pivots(count, size):
     assert (
         elimination.inverses(stack, None, p) is None and elimination.determinants(stack, p)[1] == 0
     )
+
+
+@pytest.mark.parametrize("size", [9, 10, 19, 37, 70])
+def test_elimination_by_halves(size):
+    p = FIRST[0]
+    stack, divisors = np.random.default_rng(size).integers(-(p // 2), p // 2, (2, 3, size, size))
+    exact, below = ([nmod_mat(m.tolist(), p) for m in part] for part in (stack, divisors))
+    found = elimination.inverses(stack.astype(float), divisors.astype(float), p)
+    assert [nmod_mat(x.astype(int).tolist(), p) for x in found.inverses] == [m.inv() for m in exact]
+    assert (found.determinants % p).tolist() == [
+        int(m.det() / d.det()) for m, d in zip(exact, below, strict=True)
+    ]
+    determinants = elimination.determinants(stack.astype(float), p)
+    assert (determinants % p).tolist() == [int(m.det()) for m in exact]
+
+
+def images_of(polys, count):
+    """Of polynomials in one variable, given by their coefficients from the highest down."""
+    moduli = [prime.p for prime in islice(primes.primes((), 0), count)]
+    exact = np.array(polys, object)
+    found = {p: ((exact + p // 2) % p - p // 2).astype(np.float32) for p in moduli}
+    return lift.Images(np.arange(len(polys[0]))[::-1, None], found)
+
+
+def lifted(images):
+    polys = lift.lift(ring_of(1), images, np.arange(images.outputs))
+    return [[int(f[e,]) for (e,) in images.exponents.tolist()] for f in polys]
+
+
+@pytest.mark.parametrize("count", [1, 2, 7, 40, 700])
+def test_the_lift_at_the_edges_of_its_fields(count):
+    top = 24 * count - 2
+    for bits in {0, 7, 8, 15, 16, *range(max(top - 40, 0), top)}:
+        polys = [[sign * (2**bits - k) for k in (0, 1, 2)] for sign in (1, -1, 0, -1, 1)]
+        assert lifted(images_of(polys, count)) == polys
+
+
+@pytest.mark.parametrize("lead", [1, 7, FIRST[0]])
+def test_division_before_the_lift(lead):
+    x, quotient = ring_of(1).gen(0), [3**40, -(5**30), 0, 1]
+    dividend = np.convolve(np.array([lead, 0, -2], object), np.array(quotient, object))
+    found = quotients.quotients(images_of([dividend], 8), np.array([0]), lead * x**2 - 2, 0)
+    assert lifted(found) == [quotient] and len(found.residues) < 7
+
+
+def test_a_quotient_too_tall_for_the_primes_is_left_to_flint():
+    x = ring_of(1).gen(0)
+    dividend = [int(((x**60 - 1) ** 12)[e,]) for e in range(720, -1, -1)]
+    assert quotients.quotients(images_of([dividend], 2), np.array([0]), (x - 1) ** 12, 0) is None
+
+
+@pytest.mark.parametrize(
+    ("variables", "size", "degree", "point"),
+    [(1, 9, 6, {}), (2, 7, 1, {}), (3, 6, 1, {}), (2, 7, 1, {"x": "x^700*y^3", "y": "y^11"})],
+)
+def test_drazin_inverses_that_cancel_before_the_lift(variables, size, degree, point, monkeypatch):
+    rows = workloads.with_index(random.Random(1), variables, size, 3, degree)
+    a = pg.matrix([[str(entry) for entry in row] for row in rows]).subs(point) * "s^2"
+    divided = []
+    monkeypatch.setattr(assembly, "pays", lambda *_: True)
+    monkeypatch.setattr(
+        assembly,
+        "quotients",
+        lambda *args: divided.append(quotients.quotients(*args)) or divided[-1],
+    )
+    assert agrees(pg.drazin, a) and any(divided)
 
 
 @pytest.mark.parametrize("terms", [1, 100, 5000])

@@ -14,6 +14,7 @@ import mpmath
 import psutil
 import pytest
 import sympy
+import threadpoolctl
 import workloads
 from dask.distributed import Client
 
@@ -39,6 +40,15 @@ def test_pools_give_the_serial_result(make, caplog, monkeypatch):
         monkeypatch.setattr(pool, "submit", lambda *job: sent.append(job) or submit(*job))
         assert on(pool) == on(None)
     assert len(sent) > 2 and "worker was lost" not in caplog.text
+
+
+def test_blas_gets_its_threads_back():
+    on(None)
+    with threadpoolctl.threadpool_limits(2), ThreadPoolExecutor(3) as callers:
+        before = threadpoolctl.threadpool_info()
+        with ThreadPoolExecutor(2) as pool:
+            assert len(set(callers.map(on, [pool] * 6))) == 1
+        assert threadpoolctl.threadpool_info() == before
 
 
 def test_a_dask_cluster(caplog):
