@@ -154,6 +154,14 @@ def test_the_log_tells_the_choice(name, chosen, log):
     assert (f"block: {chosen}, since" if chosen in dispatch.METHODS else chosen) in log.text
 
 
+@pytest.mark.parametrize("function", [pg.det, pg.inv, pg.pinv])
+def test_the_default_does_without_minors_past_their_limit(function):
+    a = pg.matrix(workloads.generic(None, 4, 3 if function is pg.pinv else 4))
+    expected = function(a, method="determinantal")
+    with pg.settings(max_minors=3):
+        assert function(a) == expected
+
+
 @pytest.mark.parametrize(("count", "size"), [(3, 7), (60, 4), (2, 70)])
 def test_elimination_with_zero_pivots(count, size):
     p, rng = FIRST[0], random.Random(size)

@@ -7,27 +7,36 @@ from math import comb, inf, log2, prod
 from typing import NamedTuple
 
 from ..algebra.sizes import dense_terms, extent
+from ..methods.minors import minor_counts
 from ..modular import MOST_DEGREE, MOST_POINTS
 from ..problems.task import Task
+from ..settings import current
 
 
 class Costs(NamedTuple):
-    call: float = 3.5  # a FLINT product and sum, called from Python
-    pair: float = 0.0019  # two terms multiplied, in machine words
-    long_pair: float = 0.0059  # the same, for each pair of words of longer coefficients
-    packed: float = 0.06  # a word of a dense product
-    long_term: float = 0.076  # a term of a result that needs more than a word
-    gcd: float = 0.21  # a term of an entry that is reduced
-    root: float = 2.4  # the factor on all FLINT's work, for each square root
-    bareiss: float = 5  # products, or their like, for each entry that is eliminated
-    laplace: float = 5.7  # the bookkeeping for a term of a minor
-    start: float = 1400  # the engine's set-up
-    step: float = 180  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 11  # the same, for a prime and a degree
-    cube: float = 0.00086  # for a prime, a point and n^3
-    square: float = 0.0091  # for a prime, a point and an entry
-    sweep: float = 0.00059  # the same, for each degree too
-    lift: float = 0.15  # a term of the result
+    call: float = 1.3  # a FLINT product and sum, called from Python
+    pair: float = 0.00048  # two terms multiplied, in machine words
+    long_pair: float = 0.0046  # the same, for each pair of words of longer coefficients
+    dense_pair: float = 0.52  # the factor on both, in one variable
+    term: float = 0.032  # a term of a product, made and added
+    packed: float = 0.033  # a word of a dense product
+    long_term: float = 0.083  # a term of a result that needs more than a word
+    gcd: float = 0.0098  # a term of an entry that is reduced
+    gcd_call: float = 14  # such an entry, for each of its second to fourth variables
+    root_gcd: float = 42  # the factor on its terms, over square roots
+    root_call: float = 190  # such an entry, for each square root
+    root: float = 3.1  # the factor on all FLINT's work, for each square root
+    bareiss: float = 4.7  # products, or their like, for each entry that is eliminated
+    laplace: float = 3  # the bookkeeping for a term of a minor
+    start: float = 1600  # the engine's set-up
+    step: float = 69  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 7.4  # the same, for a prime and a degree
+    cube: float = 0.00048  # for a prime, a point and n^3
+    square: float = 0.012  # for a prime, a point and an entry
+    sweep: float = 0.00012  # the same, for each degree too
+    output: float = 7.9  # an entry of the result
+    proof: float = 0.2  # the same, for each degree
+    lift: float = 0.077  # a term of the result
 
 
 class Size(NamedTuple):
@@ -36,6 +45,11 @@ class Size(NamedTuple):
     terms: float
     box: float  # the monomials under its partial degrees
     bits: float
+
+
+def _may_expand(task: Task) -> bool:
+    """Whether the user's limit allows so many minors."""
+    return sum(minor_counts(*task.a.shape, task.profile.rank)) <= current().max_minors
 
 
 class _Model:
@@ -64,7 +78,7 @@ class _Model:
             expanded = 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100)
             terms = min(dense_terms(degrees, order * self.total), distinct, expanded)
             box = min(prod(d + 1 for d in degrees), 2**100)
-            bits = order * (self.entry.bits + log2(choices) / 2 - 1)
+            bits = order * (self.entry.bits + log2(choices) / 2 - 1.7)
             self.sizes[order] = Size(terms * 2**self.roots, box, max(bits, 1))
         return self.sizes[order]
 
@@ -75,8 +89,12 @@ class _Model:
             if max(f.bits, g.bits) < 62
             else c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
         )
+        each *= c.dense_pair if len(self.degrees) + self.roots == 1 else 1
         work = min(f.terms * g.terms * each, c.packed * h.box * (1 + h.bits / 64) * 3**self.roots)
-        return c.call + (work + c.long_term * h.terms * (h.bits > 62)) * c.root**self.roots
+        return (
+            c.call
+            + (work + h.terms * (c.long_term if h.bits > 62 else c.term)) * c.root**self.roots
+        )
 
     @property
     def order(self) -> int:
@@ -84,7 +102,11 @@ class _Model:
 
     def reduction(self) -> float:
         size, entries = self.size(self.order), prod(self.task.shape) * (self.task.kind != "det")
-        return entries * self.c.gcd * size.terms * (1 + size.bits / 64) * 6.0**self.roots
+        c, further = self.c, min(max(len(self.degrees) - 1, 0), 3)
+        calls = c.gcd_call * further + c.root_call * self.roots
+        return entries * (
+            calls + c.gcd * size.terms * (1 + size.bits / 64) * (c.root_gcd if self.roots else 1)
+        )
 
     def leverrier(self) -> float:
         (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank
@@ -115,17 +137,15 @@ class _Model:
         return cost
 
     def minors(self) -> float:
-        n = self.rank
-        if self.task.kind not in ("det", "inv") or self.task.sides or n > 16:
+        task, r, c = self.task, self.rank, self.c
+        if task.kind == "drazin" or task.sides or max(task.a.shape) > 16 or not _may_expand(task):
             return inf
-        cost = sum(
-            comb(n, k)
-            * k
-            * (1 + k * (self.task.kind == "inv"))
-            * self.filled
-            * (self.c.laplace + self.product(1, k - 1))
-            for k in range(2, n + 1)
-        )
+        counts = minor_counts(*task.a.shape, r, task.kind != "det")
+        cost = sum(counts[k] * k * (c.laplace + self.product(1, k - 1)) for k in range(2, r + 1))
+        cost *= self.filled
+        if task.w is not None:
+            cost *= 1 if task.is_symmetric() else 2
+            cost += counts[r] * (r * r * (c.laplace + self.product(r, r - 1)) + self.product(r, r))
         return cost + self.reduction()
 
     def modular(self) -> float:
@@ -147,7 +167,7 @@ class _Model:
             c.start
             + (primes + 1) * (self.rank + 3) * c.step
             + primes * each
-            + c.lift * points * outputs * (1 + primes / 8)
+            + outputs * (c.output + c.proof * total + c.lift * points * (1 + primes / 8))
         )
 
 
@@ -162,6 +182,9 @@ def choose(task: Task) -> tuple[str, str]:
     """The solver's name, and the reason."""
     if not task.field.ring.width:
         return "elimination", "it is constant, and FLINT has integer matrices"
+    tiny = task.a.height <= 4 and max(map(len, task.a.entries())) <= 20
+    if task.kind == "det" and tiny and _may_expand(task):
+        return "minors", "it takes less time than the estimates would"
     found = estimates(task)
     listed = ", ".join(f"{name} {cost / 1000:.3g}" for name, cost in found.items() if cost < inf)
     return min(found, key=found.__getitem__), f"the estimates in ms are {listed}"

@@ -49,10 +49,14 @@ class Minors:
         return minor
 
 
-def check_count(height: int, width: int, order: int, cofactors: bool = True) -> None:
-    """Expanding along the first row leaves only the last rows of each set."""
+def minor_counts(height: int, width: int, order: int, cofactors: bool = True) -> list[int]:
+    """For each order. Expanding along the first row leaves only the last rows of each set."""
     spare = height - order + cofactors
-    count = sum(comb(min(spare + k, height), k) * comb(width, k) for k in range(order + 1))
+    return [comb(min(spare + k, height), k) * comb(width, k) for k in range(order + 1)]
+
+
+def check_count(height: int, width: int, order: int, cofactors: bool = True) -> None:
+    count = sum(minor_counts(height, width, order, cofactors))
     enforce("max_minors", count, "the number of minors", "use another method")
 
 

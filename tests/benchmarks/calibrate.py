@@ -2,8 +2,8 @@
 
     python tests/benchmarks/calibrate.py timings.json
 
-The timings are made if the file does not exist. The fit needs SciPy. The shapes are random, and
-none is a workload.
+The timings, a few minutes' work, are made if the file does not exist. The fit needs SciPy.
+The shapes are random, and none is a workload.
 """
 
 import json
@@ -82,13 +82,14 @@ def seconds(solver, task):
     return min(times, default=None)
 
 
-def measure(count=220):
+def measure(count=900):
     timings = {}
     for seed in range(count):
         task = task_of(seed)
         costs = chooser.estimates(task)
-        near = [name for name, cost in costs.items() if cost < min(8 * min(costs.values()), 1e6)]
-        timings[seed] = {name: t for name in near if (t := seconds(SOLVERS[name], task))}
+        near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 8e5)]
+        if len(near) > 1:
+            timings[seed] = {name: t for name in near if (t := seconds(SOLVERS[name], task))}
     return timings
 
 
@@ -107,7 +108,8 @@ def fit(timings):
             found += [error - 0.7 * sum(own) / len(own) for error in own]  # ratios matter most
         return [*found, *(0.5 * (logs - np.log(chooser.Costs())))]  # stay near the present ones
 
-    costs = chooser.Costs(*np.exp(least_squares(errors, np.log(chooser.Costs())).x))
+    best = least_squares(errors, np.log(chooser.Costs()), loss="cauchy", f_scale=0.25, ftol=1e-4)
+    costs = chooser.Costs(*np.exp(best.x))
     losses = []
     for (task, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
         found = chooser.estimates(task, costs)

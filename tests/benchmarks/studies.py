@@ -66,7 +66,7 @@ def methods(seed):
     row("greville-polynomial over the baseline on pinv-2d-small", ratio, verdict("50", ratio <= 50))
 
 
-def chooser(seed, count=80):
+def chooser(seed, count=150):
     """On random shapes that the fit has not seen."""
     losses = []
     for case in range(1000 * (seed + 1), 1000 * (seed + 1) + count):
