@@ -15,28 +15,28 @@ from ..settings import current
 
 class Costs(NamedTuple):
     call: float = 1.3  # a FLINT product and sum, called from Python
-    pair: float = 0.00048  # two terms multiplied, in machine words
-    long_pair: float = 0.0046  # the same, for each pair of words of longer coefficients
-    dense_pair: float = 0.52  # the factor on both, in one variable
-    term: float = 0.032  # a term of a product, made and added
-    packed: float = 0.033  # a word of a dense product
-    long_term: float = 0.083  # a term of a result that needs more than a word
-    gcd: float = 0.0098  # a term of an entry that is reduced
+    pair: float = 0.00047  # two terms multiplied, in machine words
+    long_pair: float = 0.0041  # more, for each pair of words of longer coefficients
+    dense_pair: float = 0.45  # the factor on both, in one variable
+    term: float = 0.033  # a term of a product, made and added
+    packed: float = 0.03  # a word of a dense product
+    long_term: float = 0.079  # more, if it needs more than a word
+    gcd: float = 0.0086  # a term of an entry that is reduced
     gcd_call: float = 14  # such an entry, for each of its second to fourth variables
-    root_gcd: float = 42  # the factor on its terms, over square roots
+    root_gcd: float = 48  # the factor on its terms, over square roots
     root_call: float = 190  # such an entry, for each square root
-    root: float = 3.1  # the factor on all FLINT's work, for each square root
+    root: float = 3  # the factor on all FLINT's work, for each square root
     bareiss: float = 4.7  # products, or their like, for each entry that is eliminated
-    laplace: float = 3  # the bookkeeping for a term of a minor
-    start: float = 1600  # the engine's set-up
-    step: float = 69  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 7.4  # the same, for a prime and a degree
-    cube: float = 0.00048  # for a prime, a point and n^3
-    square: float = 0.012  # for a prime, a point and an entry
-    sweep: float = 0.00012  # the same, for each degree too
-    output: float = 7.9  # an entry of the result
-    proof: float = 0.2  # the same, for each degree
-    lift: float = 0.077  # a term of the result
+    laplace: float = 2.9  # the bookkeeping for a term of a minor
+    start: float = 1500  # the engine's set-up
+    step: float = 70  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 7.3  # the same, for a prime and a degree
+    cube: float = 0.00047  # for a prime, a point and n^3
+    square: float = 0.013  # for a prime, a point and an entry
+    sweep: float = 0.0001  # the same, for each degree too
+    output: float = 6.7  # an entry of the result
+    proof: float = 0.27  # the same, for each degree
+    lift: float = 0.067  # a term of the result
 
 
 class Size(NamedTuple):
@@ -44,7 +44,12 @@ class Size(NamedTuple):
 
     terms: float
     box: float  # the monomials under its partial degrees
-    bits: float
+    bits: float  # of the largest coefficient
+
+    @property
+    def long(self) -> float:
+        """The share of coefficients that need more than a word."""
+        return min(max((self.bits - 58) / 20, 0), 1)
 
 
 def _may_expand(task: Task) -> bool:
@@ -84,17 +89,11 @@ class _Model:
 
     def product(self, left: int, right: int) -> float:
         c, f, g, h = self.c, self.size(left), self.size(right), self.size(left + right)
-        each = (
-            c.pair
-            if max(f.bits, g.bits) < 62
-            else c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
-        )
+        long_pair = c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
+        each = c.pair + max(f.long, g.long) * long_pair
         each *= c.dense_pair if len(self.degrees) + self.roots == 1 else 1
         work = min(f.terms * g.terms * each, c.packed * h.box * (1 + h.bits / 64) * 3**self.roots)
-        return (
-            c.call
-            + (work + h.terms * (c.long_term if h.bits > 62 else c.term)) * c.root**self.roots
-        )
+        return c.call + (work + h.terms * (c.term + h.long * c.long_term)) * c.root**self.roots
 
     @property
     def order(self) -> int:
