@@ -3,7 +3,7 @@
 Costs are in microseconds. `tests/benchmarks/calibrate.py` fits the constants to timings.
 """
 
-from math import comb, inf, log2, prod
+from math import comb, inf, prod
 from typing import NamedTuple
 
 from ..algebra.sizes import dense_terms, extent
@@ -11,45 +11,32 @@ from ..methods.minors import minor_counts
 from ..modular import MOST_DEGREE, MOST_POINTS
 from ..problems.task import Task
 from ..settings import current
+from .forecast import Forecast
 
 
 class Costs(NamedTuple):
     call: float = 1.3  # a FLINT product and sum, called from Python
-    pair: float = 0.00047  # two terms multiplied, in machine words
-    long_pair: float = 0.0041  # more, for each pair of words of longer coefficients
-    dense_pair: float = 0.45  # the factor on both, in one variable
-    term: float = 0.033  # a term of a product, made and added
-    packed: float = 0.03  # a word of a dense product
-    long_term: float = 0.079  # more, if it needs more than a word
-    gcd: float = 0.0086  # a term of an entry that is reduced
-    gcd_call: float = 14  # such an entry, for each of its second to fourth variables
+    pair: float = 0.00059  # two terms multiplied, in machine words
+    long_pair: float = 0.0032  # more, for each pair of words of longer coefficients
+    term: float = 0.027  # a term of a product, made and added
+    packed: float = 0.025  # a word of a dense product
+    long_term: float = 0.085  # more, if it needs more than a word
+    gcd: float = 0.01  # a term of an entry that is reduced
+    gcd_call: float = 15  # such an entry, for each of its second to fourth variables
     root_gcd: float = 48  # the factor on its terms, over square roots
-    root_call: float = 190  # such an entry, for each square root
-    root: float = 3  # the factor on all FLINT's work, for each square root
-    bareiss: float = 4.7  # products, or their like, for each entry that is eliminated
-    laplace: float = 2.9  # the bookkeeping for a term of a minor
-    start: float = 1500  # the engine's set-up
-    step: float = 70  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 7.3  # the same, for a prime and a degree
-    cube: float = 0.00047  # for a prime, a point and n^3
-    square: float = 0.013  # for a prime, a point and an entry
-    sweep: float = 0.0001  # the same, for each degree too
-    output: float = 6.7  # an entry of the result
-    proof: float = 0.27  # the same, for each degree
-    lift: float = 0.067  # a term of the result
-
-
-class Size(NamedTuple):
-    """Of a typical polynomial."""
-
-    terms: float
-    box: float  # the monomials under its partial degrees
-    bits: float  # of the largest coefficient
-
-    @property
-    def long(self) -> float:
-        """The share of coefficients that need more than a word."""
-        return min(max((self.bits - 58) / 20, 0), 1)
+    root_call: float = 210  # such an entry, for each square root
+    root: float = 2.9  # the factor on all FLINT's work, for each square root
+    bareiss: float = 4.8  # products, or their like, for each entry that is eliminated
+    laplace: float = 3  # the bookkeeping for a term of a minor
+    start: float = 1800  # the engine's set-up
+    step: float = 67  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 4.4  # the same, for a prime and a degree
+    cube: float = 0.00049  # for a prime, a point and n^3
+    square: float = 0.016  # for a prime, a point and an entry
+    sweep: float = 4.7e-05  # the same, for each degree too
+    output: float = 6.3  # an entry of the result
+    proof: float = 0.53  # the same, for each degree
+    lift: float = 0.06  # a term of the result
 
 
 def _may_expand(task: Task) -> bool:
@@ -57,55 +44,26 @@ def _may_expand(task: Task) -> bool:
     return sum(minor_counts(*task.a.shape, task.profile.rank)) <= current().max_minors
 
 
-class _Model:
-    def __init__(self, task: Task, costs: Costs) -> None:
-        self.task, self.c, ring = task, costs, task.field.ring
-        self.rank, self.copies = task.profile.rank, 1 + (task.w is not None)
-        grids = task.grids()[: self.copies]
-        polys = list({id(f): f for grid in grids for f in grid.entries() if f}.values())
-        self.entry = extent(polys[:: len(polys) // 60 + 1])
-        columns = zip(*(f.degrees()[: ring.size] for f in polys), strict=True)
-        self.degrees = [int(max(column)) for column in columns]
-        self.total = min(int(max(f.total_degree() for f in polys)), sum(self.degrees))
-        self.roots = len(ring.roots_in(*polys))
-        self.filled = sum(map(bool, task.a.entries())) / (task.a.height * task.a.width)
-        self.monomials = dense_terms(self.degrees, self.total)
-        if self.monomials > 2 * self.entry.terms and ring.size <= 8:
-            self.monomials = len({e[: ring.size] for f in polys for e in f.monoms()})
-        self.sizes: dict[int, Size] = {}
+class _Model(Forecast):
+    """A method for the cost of each solver."""
 
-    def size(self, order: int) -> Size:
-        """Of a sum of products of so many entries."""
-        if order not in self.sizes:
-            degrees = [order * d for d in self.degrees]
-            choices = max(self.entry.terms * self.task.a.width * self.filled, 1)  # for a factor
-            distinct = comb(self.monomials + order - 1, order)
-            expanded = 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100)
-            terms = min(dense_terms(degrees, order * self.total), distinct, expanded)
-            box = min(prod(d + 1 for d in degrees), 2**100)
-            bits = order * (self.entry.bits + log2(choices) / 2 - 1.7)
-            self.sizes[order] = Size(terms * 2**self.roots, box, max(bits, 1))
-        return self.sizes[order]
+    def __init__(self, task: Task, costs: Costs) -> None:
+        super().__init__(task)
+        self.c = costs
 
     def product(self, left: int, right: int) -> float:
         c, f, g, h = self.c, self.size(left), self.size(right), self.size(left + right)
         long_pair = c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
         each = c.pair + max(f.long, g.long) * long_pair
-        each *= c.dense_pair if len(self.degrees) + self.roots == 1 else 1
         work = min(f.terms * g.terms * each, c.packed * h.box * (1 + h.bits / 64) * 3**self.roots)
         return c.call + (work + h.terms * (c.term + h.long * c.long_term)) * c.root**self.roots
-
-    @property
-    def order(self) -> int:
-        return self.rank * (self.copies + self.task.profile.power)
 
     def reduction(self) -> float:
         size, entries = self.size(self.order), prod(self.task.shape) * (self.task.kind != "det")
         c, further = self.c, min(max(len(self.degrees) - 1, 0), 3)
         calls = c.gcd_call * further + c.root_call * self.roots
-        return entries * (
-            calls + c.gcd * size.terms * (1 + size.bits / 64) * (c.root_gcd if self.roots else 1)
-        )
+        each = c.gcd * (1 + size.bits / 64) * (c.root_gcd if self.roots else 1)
+        return entries * (calls + each * size.terms)
 
     def leverrier(self) -> float:
         (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank
@@ -122,15 +80,9 @@ class _Model:
         if self.task.kind not in ("det", "inv"):
             return inf
         n, extra = self.rank, self.task.shape[1] * (self.task.kind == "inv")
-        rows = enumerate(self.task.a.rows)
-        band = (
-            n
-            if self.filled > 0.5
-            else max(abs(i - j) for i, row in rows for j, f in enumerate(row) if f)
-        )
         cost = self.reduction()
         for k in range(1, n):
-            below = min(n - k, band + 1)
+            below = min(n - k, self.band + 1)
             cost += below * (below + min(extra, k)) * self.c.bareiss * self.product(k, k)
             cost += extra * (below + self.c.bareiss) * self.product(k, n - 1)
         return cost
@@ -140,6 +92,8 @@ class _Model:
         if task.kind == "drazin" or task.sides or max(task.a.shape) > 16 or not _may_expand(task):
             return inf
         counts = minor_counts(*task.a.shape, r, task.kind != "det")
+        if task.kind == "det":
+            counts = [min(count, comb(2 * self.band, self.band)) for count in counts]
         cost = sum(counts[k] * k * (c.laplace + self.product(1, k - 1)) for k in range(2, r + 1))
         cost *= self.filled
         if task.w is not None:
@@ -149,7 +103,7 @@ class _Model:
 
     def modular(self) -> float:
         c, beside = self.c, sum(extent(side.entries()).total for side in self.task.sides or ())
-        degrees = [self.order * d + beside for d in self.degrees]
+        degrees = [d + beside for d in self.degrees_at(self.order)]
         total = self.order * self.total + beside
         points = dense_terms(degrees, total) << self.roots
         if total > MOST_DEGREE or points > MOST_POINTS:

@@ -47,7 +47,25 @@ def random_case(seed):
         return operation, workloads.gaussian(rng, variables, m, n, min(degree, 2))
     if flavour < 0.3:
         return operation, workloads._dense(rng, workloads._ring(variables), m, n, degree, 10**12)
-    if operation == "pinv" and flavour < 0.7:
+    if flavour < 0.35:  # a high degree
+        return operation, workloads.full_rank(
+            rng, 1, m % 4 + 3, m % 4 + 3 - (m > n), 5 * degree + 40
+        )
+    if flavour < 0.41:  # a pencil with a few parameters
+        rows = workloads.full_rank(rng, 1, m, n, 0)
+        rows = [
+            [f"{f} + s" if i == j else f for j, f in enumerate(row)] for i, row in enumerate(rows)
+        ]
+        for k in range(rng.randint(1, 4 if m > n else 7)):
+            row, j = rng.choice(rows), rng.randrange(n)
+            row[j] = f"{row[j]} + k{k}"
+        return operation, rows
+    if flavour < 0.46:  # a band
+        rows, band = workloads.full_rank(rng, variables, m, n, degree), rng.randint(1, 2)
+        return operation, [
+            [f * (abs(i - j) <= band) for j, f in enumerate(row)] for i, row in enumerate(rows)
+        ]
+    if operation == "pinv" and flavour < 0.75:
         return operation, workloads.low_rank(
             rng, variables, m, n, rng.randint(n // 2 + 1, n - 1), max(degree, 2)
         )
@@ -87,7 +105,7 @@ def measure(count=900):
     for seed in range(count):
         task = task_of(seed)
         costs = chooser.estimates(task)
-        near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 8e5)]
+        near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 5e5)]
         if len(near) > 1:
             timings[seed] = {name: t for name in near if (t := seconds(SOLVERS[name], task))}
     return timings

@@ -1,0 +1,78 @@
+"""How large a task's polynomials are likely to grow. These are guesses, and not bounds."""
+
+from functools import cached_property
+from math import comb, log2, prod
+from typing import NamedTuple
+
+from ..algebra.grid import Grid
+from ..algebra.sizes import dense_terms, extent
+from ..problems.task import Task
+
+
+class Size(NamedTuple):
+    """Of a typical polynomial."""
+
+    terms: float
+    box: float  # the monomials under its partial degrees
+    bits: float  # of the largest coefficient
+
+    @property
+    def long(self) -> float:
+        """The share of coefficients that need more than a word."""
+        return min(max((self.bits - 58) / 20, 0), 1)
+
+
+def _row_sums(grid: Grid) -> list[int]:
+    """For each variable, the sum of each row's degree. No minor's is higher."""
+    rows = ([f.degrees() for f in row if f] for row in grid.rows)
+    peaks = (map(max, zip(*row, strict=True)) for row in rows if row)
+    return [int(sum(column)) for column in zip(*peaks, strict=True)]
+
+
+class Forecast:
+    """An order is the number of entries in a product."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.rank, ring = task, task.profile.rank, task.field.ring
+        self.copies = 1 + (task.w is not None)
+        self.order = self.rank * (self.copies + task.profile.power)  # of the result
+        grids = task.grids()[: self.copies]
+        polys = list({id(f): f for grid in grids for f in grid.entries() if f}.values())
+        self.entry = extent(polys[:: len(polys) // 60 + 1])
+        columns = zip(*(f.degrees()[: ring.size] for f in polys), strict=True)
+        self.degrees = [int(max(column)) for column in columns]
+        self.total = min(int(max(f.total_degree() for f in polys)), sum(self.degrees))
+        self.roots = len(ring.roots_in(*polys))
+        self.filled = sum(map(bool, task.a.entries())) / (task.a.height * task.a.width)
+        self.monomials = dense_terms(self.degrees, self.total)
+        if self.monomials > 2 * self.entry.terms and ring.size <= 8:
+            self.monomials = len({e[: ring.size] for f in polys for e in f.monoms()})
+        self._sizes: dict[int, Size] = {}
+        self._of_minors = [self.rank * d for d in self.degrees]
+        if ring.size > 1 and self.monomials > self.entry.terms:  # some variables may be rare
+            sums = map(max, zip(*map(_row_sums, grids), strict=True))
+            self._of_minors = list(map(min, self._of_minors, sums))
+
+    @cached_property
+    def band(self) -> int:
+        """How far entries lie from the diagonal."""
+        if self.filled > 0.5:
+            return self.rank
+        rows = enumerate(self.task.a.rows)
+        return max(abs(i - j) for i, row in rows for j, f in enumerate(row) if f)
+
+    def degrees_at(self, order: int) -> list[int]:
+        minors, pairs = -(-order // self.rank), zip(self.degrees, self._of_minors, strict=True)
+        return [min(order * d, minors * most) for d, most in pairs]
+
+    def size(self, order: int) -> Size:
+        if order not in self._sizes:
+            degrees = self.degrees_at(order)
+            choices = max(self.entry.terms * self.task.a.width * self.filled, 1)  # for a factor
+            distinct = comb(self.monomials + order - 1, order)
+            expanded = 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100)
+            terms = min(dense_terms(degrees, order * self.total), distinct, expanded)
+            box = min(prod(d + 1 for d in degrees), 2**100)
+            bits = order * (self.entry.bits + log2(choices) / 2 - 1.7)
+            self._sizes[order] = Size(terms * 2**self.roots, box, max(bits, 1))
+        return self._sizes[order]
