@@ -16,27 +16,27 @@ from .forecast import Forecast
 
 class Costs(NamedTuple):
     call: float = 1.3  # a FLINT product and sum, called from Python
-    pair: float = 0.00059  # two terms multiplied, in machine words
-    long_pair: float = 0.0032  # more, for each pair of words of longer coefficients
-    term: float = 0.027  # a term of a product, made and added
-    packed: float = 0.025  # a word of a dense product
-    long_term: float = 0.085  # more, if it needs more than a word
-    gcd: float = 0.01  # a term of an entry that is reduced
-    gcd_call: float = 15  # such an entry, for each of its second to fourth variables
-    root_gcd: float = 48  # the factor on its terms, over square roots
+    pair: float = 0.0006  # two terms multiplied, in machine words
+    long_pair: float = 0.0031  # more, for each pair of words of longer coefficients
+    term: float = 0.028  # a term of a product, made and added
+    packed: float = 0.024  # a word of a dense product
+    long_term: float = 0.084  # more, if it needs more than a word
+    gcd: float = 0.0097  # a term of an entry that is reduced
+    gcd_call: float = 14  # such an entry, for each of its second to fourth variables
+    root_gcd: float = 49  # the factor on its terms, over square roots
     root_call: float = 210  # such an entry, for each square root
     root: float = 2.9  # the factor on all FLINT's work, for each square root
-    bareiss: float = 4.8  # products, or their like, for each entry that is eliminated
+    bareiss: float = 4.7  # products, or their like, for each entry that is eliminated
     laplace: float = 3  # the bookkeeping for a term of a minor
     start: float = 1800  # the engine's set-up
-    step: float = 67  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 4.4  # the same, for a prime and a degree
-    cube: float = 0.00049  # for a prime, a point and n^3
-    square: float = 0.016  # for a prime, a point and an entry
-    sweep: float = 4.7e-05  # the same, for each degree too
-    output: float = 6.3  # an entry of the result
-    proof: float = 0.53  # the same, for each degree
-    lift: float = 0.06  # a term of the result
+    step: float = 66  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 4.1  # the same, for a prime and a degree
+    cube: float = 0.0005  # for a prime, a point and n^3
+    square: float = 0.017  # for a prime, a point and an entry
+    sweep: float = 4e-05  # the same, for each degree too
+    output: float = 5.7  # an entry of the result
+    proof: float = 0.59  # the same, for each degree
+    lift: float = 0.058  # a term of the result
 
 
 def _may_expand(task: Task) -> bool:
@@ -103,7 +103,7 @@ class _Model(Forecast):
 
     def modular(self) -> float:
         c, beside = self.c, sum(extent(side.entries()).total for side in self.task.sides or ())
-        degrees = [d + beside for d in self.degrees_at(self.order)]
+        degrees = [round(d) + beside for d in self.degrees_at(self.order)]
         total = self.order * self.total + beside
         points = dense_terms(degrees, total) << self.roots
         if total > MOST_DEGREE or points > MOST_POINTS:

@@ -1,7 +1,7 @@
 """How large a task's polynomials are likely to grow. These are guesses, and not bounds."""
 
 from functools import cached_property
-from math import comb, log2, prod
+from math import ceil, comb, log2, prod
 from typing import NamedTuple
 
 from ..algebra.grid import Grid
@@ -61,9 +61,9 @@ class Forecast:
         rows = enumerate(self.task.a.rows)
         return max(abs(i - j) for i, row in rows for j, f in enumerate(row) if f)
 
-    def degrees_at(self, order: int) -> list[int]:
-        minors, pairs = -(-order // self.rank), zip(self.degrees, self._of_minors, strict=True)
-        return [min(order * d, minors * most) for d, most in pairs]
+    def degrees_at(self, order: int) -> list[float]:
+        """On average. For the result, they are bounds."""
+        return [order * degree / self.rank for degree in self._of_minors]
 
     def size(self, order: int) -> Size:
         if order not in self._sizes:
@@ -71,8 +71,9 @@ class Forecast:
             choices = max(self.entry.terms * self.task.a.width * self.filled, 1)  # for a factor
             distinct = comb(self.monomials + order - 1, order)
             expanded = 2 ** min(order * log2(max(choices / 1.5, self.entry.terms)), 100)
-            terms = min(dense_terms(degrees, order * self.total), distinct, expanded)
-            box = min(prod(d + 1 for d in degrees), 2**100)
+            box = min(prod(d + 1 for d in degrees), 2.0**100)
+            dense = dense_terms(list(map(ceil, degrees)), order * self.total)
+            terms = min(box, dense, distinct, expanded)
             bits = order * (self.entry.bits + log2(choices) / 2 - 1.7)
             self._sizes[order] = Size(terms * 2**self.roots, box, max(bits, 1))
         return self._sizes[order]

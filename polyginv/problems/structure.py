@@ -16,6 +16,13 @@ def _pattern(table: Table) -> list[list[int]]:
     return [[j for j, entry in enumerate(row) if entry] for row in table.rows]
 
 
+def _is_chain(pattern: list[list[int]], width: int) -> bool:
+    """Whether the three middle diagonals of a square matrix are full, so that nothing splits."""
+    return len(pattern) == width and all(
+        j in row for i, row in enumerate(pattern) for j in range(max(i - 1, 0), min(i + 2, width))
+    )
+
+
 def _graph(edges: Iterable[tuple[int, int]], directed: bool = False) -> tuple[Any, Any]:
     import networkx
 
@@ -28,7 +35,7 @@ def components(problem: Problem) -> list[Block]:
     """The rows and columns of each independent block of A. Zero rows and columns are in none."""
     height, width = problem.a.shape
     pattern = _pattern(problem.a)
-    if all(pattern) and any(len(row) == width for row in pattern):
+    if (all(pattern) and any(len(row) == width for row in pattern)) or _is_chain(pattern, width):
         return [(list(range(height)), list(range(width)))]
     edges = [(i, height + j) for i, row in enumerate(pattern) for j in row]
     if problem.w is not None:
@@ -43,7 +50,7 @@ def components(problem: Problem) -> list[Block]:
 def triangular_blocks(a: Table) -> list[Block] | None:
     """The diagonal blocks of a block upper triangular form; None if every determinant term is 0."""
     n, pattern = a.height, _pattern(a)
-    if n * n - sum(map(len, pattern)) < max(n - 1, 1):
+    if n * n - sum(map(len, pattern)) < max(n - 1, 1) or _is_chain(pattern, n):
         return [(list(range(n)), list(range(n)))]
     if not all(pattern):
         return None
