@@ -280,3 +280,13 @@ def test_a_right_hand_side_of_high_degree_keeps_away_from_the_engine():
     a = pg.matrix(workloads.build("inv-2d"))[:9, :9]
     c = a[:, 0] * "x^100000"
     assert a @ pg.solve(a, c).particular == c
+
+
+@pytest.mark.parametrize(
+    "core", ["x*y + 1", "6*x*(x + y)", "(x + 1)^2*(y - 2)", "-4*x^2", "(x + y)*(x - y)"]
+)
+def test_drazin_entries_that_share_part_of_the_denominators_base(core):
+    rows = [[core, "x + y", "2*x", core], [0, 0, "x + 1", "y"], [0, 0, 0, core], [0, 0, 0, 0]]
+    a = pg.matrix(rows)
+    found = pg.drazin(a, method="leverrier")
+    assert str(found) == str(pg.drazin(a, method="full-rank")) and pg.verify(a, found, "drazin")

@@ -18,7 +18,7 @@ from .sizes import check_memory, extent
 
 Pair = tuple[Poly, Poly]
 
-_LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
+LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
 _GCD_BYTES = 150  # for each power of a variable
 
@@ -32,7 +32,7 @@ def cancel(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
         return f, ring.one, True
     if len(f) > 1 and len(g) > 1:
         degree = max(sum(f.degrees()), sum(g.degrees()))
-        if degree > _LOW_DEGREE and degree > 2 * (len(f) + len(g)):
+        if degree > LOW_DEGREE and degree > 2 * (len(f) + len(g)):
             return _cancel_sparse(ring, f, g)
     return *_cancel_dense(ring, f, g), True
 
@@ -55,7 +55,7 @@ def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     lifted = Reconstruction().add(
         {(k,): int(c) for k, c in enumerate(images[0].coeffs())}, images[0].modulus()
     )
-    if not lifted or images[0].degree() > _LOW_DEGREE:
+    if not lifted or images[0].degree() > LOW_DEGREE:
         return None
     common = ring.from_terms(lifted).primitive()[1] * f.term_content().gcd(g.term_content())
     (top, rest), (bottom, other) = divmod(f, common), divmod(g, common)

@@ -13,7 +13,7 @@ from ..algebra.coefficients import Coefficients, DenseCoefficients
 from ..algebra.grid import Grid, Symmetric
 from ..algebra.ring import Poly
 from ..algebra.table import Table
-from ..problems.answer import Answer
+from ..problems.answer import Answer, over_power
 from ..problems.bounds import bounds
 from ..problems.task import Task
 from ..settings import progress_bar
@@ -73,7 +73,7 @@ def answer(task: Task, top: Grid, a_t: Poly) -> Answer:
     ring = task.field.ring
     if task.kind == "det":
         return Answer(Grid(ring, [[-a_t if task.a.height % 2 else a_t]], 1), ring.one)
-    return Answer(task.between_sides(top), ring.power(-a_t, task.profile.power + 1))
+    return over_power(task.between_sides(top), -a_t, task.profile.power + 1)
 
 
 def solve(task: Task) -> Answer:

@@ -78,10 +78,9 @@ def assemble(task: Task, images: Images, seed: int) -> Answer:
         raise CheckError("the engine stopped too early")
     rows = [[polys[k] for k in row] for row in where[:-1].reshape(task.shape).tolist()]
     shared = shared or proof.result()
+    proved = shared.groups if shared.holds_for(denominator) else []
     alike = [
         cancelled.get(k) or Alike(degree, [polys[member] for member in members])
-        for k, (degree, members) in enumerate(
-            shared.groups if shared.holds_for(denominator) else []
-        )
+        for k, (degree, members) in enumerate(proved)
     ]
     return Answer(Grid(ring, rows, task.shape[1]), denominator, alike)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
-from ..algebra.cancel import rescale_all, without_content
+from ..algebra.cancel import LOW_DEGREE, rescale_all, without_content
 from ..algebra.field import Field
 from ..algebra.grid import Grid
 from ..algebra.images import dense_image, group_by_gcd
@@ -69,6 +69,26 @@ class Answer(NamedTuple):
             pairs = rescale_all(field.ring, tops.values(), bottom)
             known |= {key: Ratio(field, *pair) for key, pair in zip(tops, pairs, strict=True)}
         return Table.fraction(field, self.numerator, self.denominator, known)
+
+
+def over_power(numerator: Grid, base: Poly, exponent: int) -> Answer:
+    """numerator / base^exponent. Dividing by the base, and gcds with it alone, are cheap."""
+    ring = numerator.ring
+    denominator = ring.power(base, exponent)
+    if exponent == 1 or ring.radicals or len(base) < 2 or denominator.total_degree() > LOW_DEGREE:
+        return Answer(numerator, denominator)
+    factor, bottom = base.primitive()[1], denominator
+    tops, done, alike = {id(f): f for f in numerator.entries() if f}, dict[int, Poly](), []
+    for left in reversed(range(exponent + 1)):
+        divided = _quotients(tops, factor) if left else {}
+        stay = {key: f for key, f in tops.items() if key not in divided}
+        coprime = {key: f for key, f in stay.items() if not left or len(f.gcd(factor)) == 1}
+        alike.append(Alike(0, list(coprime.values()), bottom))
+        done |= coprime
+        if not (tops := divided):
+            break
+        bottom = bottom / factor
+    return Answer(numerator.map(lambda f: done.get(id(f), f)), denominator, alike)
 
 
 def _quotients(polys: dict[int, Poly], divisor: Poly) -> dict[int, Poly]:

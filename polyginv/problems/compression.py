@@ -48,6 +48,8 @@ def compressed(task: Task) -> tuple[Task, Callable[[Answer], Answer]] | None:
     ):
         return None  # one entry already spans every direction
     supports = [_support(grid) for grid in task.grids()]
+    if all(not any(points[0]) and max(map(sum, points)) == 1 for points in supports):
+        return None  # affine entries are as low as can be
     if (
         sum(map(len, supports)) > _MOST_MONOMIALS
         or 2 * len(supports[0]) > box([[(0,) * ring.size, *supports[0]]]) > 2
