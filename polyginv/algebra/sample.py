@@ -60,7 +60,8 @@ class Point:
     def random(cls, *tables: Table) -> Point:
         """A point fit to test any minor of, or product of a few of, these matrices of one field."""
         ring = tables[0].field.ring
-        degree = int(max((sum(f.degrees()) for t in tables for f in t.polys()), default=0))
+        total = max((f.total_degree() for t in tables for f in t.polys()), default=0)
+        degree = ring.width * int(total)  # with room for conjugates in 1/z
         side = max(max(table.shape) for table in tables) + 2
         bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
         bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)

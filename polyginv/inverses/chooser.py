@@ -131,13 +131,21 @@ def estimates(task: Task, costs: Costs = Costs()) -> dict[str, float]:  # noqa: 
     }
 
 
+def _is_tiny(task: Task) -> bool:
+    """A determinant needs no lowest terms, so it may have longer entries, and square roots."""
+    if max(task.a.shape) > 4 or task.sides:
+        return False
+    longest = max(len(f) for grid in task.grids() for f in grid.entries())
+    return longest <= 20 if task.kind == "det" else longest <= 6 and not task.field.radicals
+
+
 def choose(task: Task) -> tuple[str, str]:
     """The solver's name, and the reason."""
     if not task.field.ring.width:
         return "elimination", "it is constant, and FLINT has integer matrices"
-    tiny = task.a.height <= 4 and max(map(len, task.a.entries())) <= 20
-    if task.kind == "det" and tiny and _may_expand(task):
-        return "minors", "it takes less time than the estimates would"
+    if _is_tiny(task):
+        name = "minors" if task.kind in ("det", "inv") and _may_expand(task) else "leverrier"
+        return name, "it is too small to repay the estimates"
     found = estimates(task)
     listed = ", ".join(f"{name} {cost / 1000:.3g}" for name, cost in found.items() if cost < inf)
     return min(found, key=found.__getitem__), f"the estimates in ms are {listed}"
