@@ -8,7 +8,7 @@ from ..algebra.grid import Grid
 from ..algebra.primes import split_primes
 from ..algebra.ring import Poly, Ring
 from ..errors import CheckError
-from ..problems.answer import Alike, Answer, common_factor
+from ..problems.answer import Alike, Answer, gcd_of_degree
 from ..problems.task import Task
 from ..settings import progress_bar
 from .coprime import Shared, shared_factors
@@ -49,9 +49,11 @@ def _cancelled(ring: Ring, images: Images, shared: Shared, seed: int) -> dict[in
     if not groups:
         return {}
     *firsts, bottom = _lifted(ring, images, [members[0] for _, members in groups.values()] + [-1])
+    if not shared.holds_for(bottom):
+        return {}
     found = {}
     for (k, (degree, members)), first in zip(groups.items(), firsts, strict=True):
-        common = common_factor(first, bottom, degree) if shared.holds_for(bottom) else None
+        common = gcd_of_degree(first, bottom, degree)
         if common and (divided := quotients(images, np.array(members), common, seed)):
             found[k] = Alike(0, _lifted(ring, divided, [*range(len(members))]), bottom / common)
     return found

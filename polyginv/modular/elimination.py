@@ -111,7 +111,8 @@ def inverses(matrices: Array, divisors: Array | None, p: int) -> Inverted | None
     The two are eliminated as one stack, so that they share each batch of inversions.
     """
     count, both = len(matrices), matrices if divisors is None else np.vstack([matrices, divisors])
-    found = _by_halves(both, count, p) or _gauss_jordan(both, count, p)
+    found = _by_halves(both, count, p) if both.shape[1] > _BLOCK else None
+    found = found or _gauss_jordan(both, count, p)
     if found is None or divisors is None:
         return found
     top, bottom = found.determinants.reshape(2, -1)

@@ -81,10 +81,8 @@ def lift(ring: Ring, images: Images, chosen: Array) -> Iterator[Poly]:
     """
     monomials = list(map(tuple, images.exponents.tolist()))
     remainders, terms = Remainders(list(images.residues)), len(monomials)
-    ones, group = (
-        ring.from_terms(dict.fromkeys(monomials, 1)),
-        max(int(_PACKED_BITS / remainders.bits), 1),
-    )
+    ones = ring.from_terms(dict.fromkeys(monomials, 1))
+    group = max(int(_PACKED_BITS / remainders.bits), 1)
     step = group * max(_BATCH // (group * terms * remainders.length), 1)
     for start in range(0, len(chosen), step):
         rows = chosen[start : start + step]

@@ -31,14 +31,17 @@ class Alike(NamedTuple):
     denominator: Poly | None = None
 
 
-def common_factor(f: Poly, g: Poly, degree: int) -> Poly | None:
+def gcd_of_degree(f: Poly, g: Poly, degree: int) -> Poly | None:
     """The primitive gcd, if it has the expected degree."""
     common = f.gcd(g)
     return common.primitive()[1] if common.total_degree() == degree else None
 
 
 class Answer(NamedTuple):
-    """numerator/denominator. What is known in `alike` saves a gcd for each entry."""
+    """numerator/denominator, but for the groups in `alike` that have a denominator of their own.
+
+    What is known in `alike` saves a gcd for each entry.
+    """
 
     numerator: Grid
     denominator: Poly
@@ -63,7 +66,7 @@ class Answer(NamedTuple):
             if degree:
                 if field.radicals or len(entries) < 2:
                     continue
-                if (common := common_factor(entries[0], bottom, degree)) is None:
+                if (common := gcd_of_degree(entries[0], bottom, degree)) is None:
                     continue
                 tops, bottom = _quotients(tops, common), bottom / common
             pairs = rescale_all(field.ring, tops.values(), bottom)

@@ -144,7 +144,7 @@ class Problem:
         if self.kind == "det":
             outcomes: equations.Outcomes = iter([("X = det A", x.det() == a.det())])
         elif self.sides:
-            outcomes = iter([("X = G A^-1 F", x == more[0] @ a.inverse() @ more[1])])
+            outcomes = iter([("X = G A^-1 F", x == self._solution(a, more))])
         elif self.kind == "inv":
             outcomes = equations.sided(a, x, left=False, right=True)
         elif self.kind == "drazin":
