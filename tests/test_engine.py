@@ -17,9 +17,22 @@ from polyginv.algebra.sample import Point
 from polyginv.algebra.table import Table
 from polyginv.inverses import dispatch
 from polyginv.methods import leverrier
-from polyginv.modular import assembly, elimination, engine, lift, primes, quotients, residues
+from polyginv.modular import (
+    assembly,
+    degrees,
+    elimination,
+    engine,
+    lift,
+    primes,
+    quotients,
+    residues,
+)
+from polyginv.modular.height import likely_bits
 from polyginv.modular.interpolation import Degrees
+from polyginv.modular.kernel import Kernel
+from polyginv.problems.bounds import bounds
 from polyginv.problems.problem import Problem, division, pose
+from polyginv.problems.task import cleared
 
 FIRST = [prime.p for prime in islice(primes.primes((), 0), 5)]
 
@@ -59,6 +72,65 @@ def test_underestimated_degrees(monkeypatch, log):
     monkeypatch.setattr(engine, "true_degrees", lambda *args: lies.pop() if lies else honest(*args))
     assert agrees(pg.pinv, "[x, y, 1; 1, x*y, y]")
     assert "underestimated" in log.text
+
+
+def task_of(kind, a):
+    return cleared(pose(kind, pg.matrix(a)._table))[0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "a", "degree", "on_line"),
+    [
+        ("det", "[x^40 + 1, x; 3, 2*x^40 + x]", 80, False),
+        ("det", "[sqrt(2)*x^40 + 1, x; 3, I*x^40 + x]", 80, False),
+        ("pinv", "[x^40 + 1, x; 3, 2*x^40 + x; x^40, 1]", 160, False),
+        ("det", "[x^40 + 1, x^40; x^40, x^40 + x]", 41, True),
+        ("inv", "[x^40 + 1, x^40; x^40, x^40 + x]", 41, True),
+        ("det", "[sqrt(2)*x^40 + 1, 2*x^40; x^40, sqrt(2)*x^40]", 40, True),
+        ("det", "[x^50 + 1, x; 3, x^30 + x]", 80, True),
+    ],
+)
+def test_the_highest_terms_may_show_the_degree(kind, a, degree, on_line, monkeypatch):
+    task, lines, line = task_of(kind, a), [], degrees.line
+    monkeypatch.setattr(degrees, "line", lambda *args: lines.append(args) or line(*args))
+    prime = next(primes.primes(task.field.radicals, 0))
+    assert degrees.true_degrees(Kernel.of(task), bounds(task), prime).total == degree
+    assert bool(lines) == on_line and agrees(getattr(pg, kind), a)
+
+
+@pytest.mark.parametrize(
+    ("kind", "make", "arguments"),
+    [
+        ("pinv", workloads.low_rank, (1, 13, 11, 9, 4)),
+        ("pinv", workloads.gaussian, (2, 6, 5, 2)),
+        ("drazin", workloads.with_index, (1, 9, 3, 2)),
+        ("inv", workloads.full_rank, (2, 8, 8, 2)),
+        ("det", workloads.full_rank, (3, 5, 5, 2)),
+    ],
+)
+def test_the_guess_at_the_length_of_the_coefficients(kind, make, arguments):
+    task = task_of(kind, [list(map(str, row)) for row in make(random.Random(0), *arguments)])
+    answer = leverrier.solve(task)
+    f = answer.numerator.rows[0][0] if kind == "det" else answer.denominator
+    bits = max(c.bit_length() for c in f.coeffs())
+    assert likely_bits(Kernel.of(task), task.field.radicals) == pytest.approx(bits, abs=12)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "a", ["[2^70*x, 1; 1, x]", "[2^60 + 1, 2^60, 0; 2^60, 2^60 - 1, 0; 0, 0, x]"]
+)
+def test_no_guess_beyond_floats(a):
+    assert likely_bits(Kernel.of(task_of("inv", a)), ()) == 0 and agrees(pg.inv, a)
+
+
+@pytest.mark.parametrize("bits", [7, 8, 15, 16, 31, 32, 63, 64])
+def test_coefficients_at_the_edges_of_machine_integers(bits):
+    x = sympy.Symbol("x")
+    for c in (sign * (2**bits + k) for sign in (1, -1) for k in (-1, 0, 1)):
+        assert pg.det([[c * x + 1, x], [3, x - 2]], method="modular") == sympy.expand(
+            (c * x + 1) * (x - 2) - 3 * x
+        )
 
 
 @pytest.mark.parametrize("kind", ["pinv", "drazin", "inv", "det"])

@@ -6,11 +6,16 @@ import random
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+from itertools import count, islice
+from pathlib import Path
 
 import flint
 import mpmath
+import numpy as np
 import psutil
 import pytest
 import sympy
@@ -19,14 +24,49 @@ import workloads
 from dask.distributed import Client
 
 import polyginv as pg
+from polyginv.modular import engine, shelf, workers
 
 A = pg.matrix(workloads.build("pinv-2d-small", 2))
 SPAWN = multiprocessing.get_context("spawn")
 
 
-def on(executor):
+linux = pytest.mark.skipif(sys.platform != "linux", reason="the shelf is Linux's")
+
+
+def on(executor, a=A, function=pg.pinv):
     with pg.settings(executor=executor):
-        return str(pg.pinv(A, method="modular"))
+        return str(function(a, method="modular"))
+
+
+@pytest.fixture(scope="module")
+def processes():
+    with ProcessPoolExecutor(2, SPAWN) as pool:
+        yield pool
+
+
+@pytest.fixture
+def reads(monkeypatch):
+    """The shapes of the shelved arrays that the caller reads."""
+    shapes, read = [], shelf.Shelved._read
+    monkeypatch.setattr(
+        shelf.Shelved, "_read", lambda own, *rows: shapes.append(own.shape) or read(own, *rows)
+    )
+    return shapes
+
+
+def shelf_sizes(process):
+    sizes = []
+    for path in Path(f"/proc/{process}/fd").iterdir():
+        with suppress(FileNotFoundError):
+            if "memfd:polyginv" in str(path.readlink()):
+                sizes.append(path.stat().st_size)
+    return sizes
+
+
+def join_releases():
+    for thread in threading.enumerate():
+        if "_release" in thread.name:
+            thread.join()
 
 
 @pytest.mark.parametrize(
@@ -40,6 +80,91 @@ def test_pools_give_the_serial_result(make, caplog, monkeypatch):
         monkeypatch.setattr(pool, "submit", lambda *job: sent.append(job) or submit(*job))
         assert on(pool) == on(None)
     assert len(sent) > 2 and "worker was lost" not in caplog.text
+
+
+@linux
+@pytest.mark.parametrize(
+    ("function", "make", "arguments"),
+    [
+        (pg.pinv, workloads.low_rank, (1, 13, 11, 9, 4)),
+        (pg.pinv, workloads.gaussian, (2, 6, 5, 2)),
+        (pg.drazin, workloads.with_index, (1, 15, 3, 2)),
+        (pg.drazin, workloads.with_index, (2, 8, 2, 1)),
+        (pg.inv, workloads.full_rank, (2, 2, 2, 30)),
+        (pg.det, workloads.full_rank, (3, 4, 4, 8)),
+    ],
+)
+def test_long_images_stay_on_the_shelf(function, make, arguments, processes, reads, caplog):
+    a = pg.matrix([list(map(str, row)) for row in make(random.Random(0), *arguments)])
+    assert on(processes, a, function) == on(None, a, function)
+    assert reads and "worker was lost" not in caplog.text
+    join_releases()
+    assert not shelf_sizes("self")
+
+
+def no_room():
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+
+@linux
+def test_a_full_shelf(reads, caplog):
+    with ProcessPoolExecutor(1, SPAWN, no_room) as pool:
+        assert on(pool) == on(None)
+    assert len(reads) == 2 and "worker was lost" not in caplog.text  # two images fitted
+
+
+@linux
+def test_workers_elsewhere_leave_other_files_alone(processes, reads, tmp_path, monkeypatch):
+    with open(tmp_path / "other", "wb") as other:
+        elsewhere = shelf.Shelf(os.getpid(), other.fileno(), "polyginv-0")
+        monkeypatch.setattr(engine, "new_shelf", lambda: nullcontext(elsewhere))
+        assert on(processes) == on(None)
+    assert not reads and not (tmp_path / "other").read_bytes()
+
+
+@linux
+def test_a_system_without_shelves(processes, reads, monkeypatch):
+    monkeypatch.delattr(os, "memfd_create")
+    assert on(processes) == on(None) and not reads
+
+
+@linux
+def test_a_shelf_is_unreadable_after_its_block(processes):
+    array = np.arange(9000.0).reshape(-1, 3)
+    with pg.settings(executor=processes), shelf.new_shelf() as own:
+        first, second = processes.map(own.put, [array, -array])
+        assert np.array_equal(first, array)
+        assert np.array_equal(second.take(np.array([7, 2]), 0), -array[[7, 2]])
+    join_releases()
+    with pytest.raises(FileNotFoundError):
+        np.asarray(first)
+
+
+@linux
+def test_a_forked_worker_keeps_no_memory():
+    script = """
+import multiprocessing, polyginv as pg
+from concurrent.futures import ProcessPoolExecutor
+from test_parallel import join_releases, on, shelf_sizes
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+    assert on(pool) == on(None)
+    join_releases()
+    assert shelf_sizes(multiprocessing.active_children()[0].pid) == [0]
+"""
+    paths = {"PYTHONPATH": os.pathsep.join(sys.path)}
+    subprocess.run([sys.executable, "-c", script], env=os.environ | paths, check=True, timeout=120)
+
+
+@pytest.mark.parametrize("likely", [0, 1, 9, 20, 21, 60])
+def test_work_sent_ahead(likely):
+    done = []
+    with ThreadPoolExecutor(2) as pool, pg.settings(executor=pool):
+        stream = workers.in_order(lambda k: done.append(k) or -k, count(), likely, longest=4)
+        assert list(islice(stream, 20)) == [(k, -k) for k in range(20)]
+        assert list(workers.in_order(abs, iter([-1, -2]), likely, longest=4)) == [(-1, 1), (-2, 2)]
+    assert len(done) == likely if likely in (20, 21) else len(done) <= (22 if likely < 20 else 28)
 
 
 def test_blas_gets_its_threads_back():
@@ -75,7 +200,7 @@ def test_a_worker_that_lies():
         def submit(self, function, *arguments):
             future = Future()
             future.set_result(function(*arguments))
-            future.result().residues[0, 0] = 1
+            future.result()[0].residues[0, 0] = 1
             return future
 
     with pytest.raises(pg.PolyginvError, match="withheld"):
@@ -158,9 +283,13 @@ def test_ctrl_c_leaves_no_worker(tmp_path):
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:
-        while len(workers := psutil.Process(process.pid).children()) < 3 and process.poll() is None:
+        while (
+            len(children := psutil.Process(process.pid).children()) < 3 and process.poll() is None
+        ):
             time.sleep(0.05)
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[1] == "polyginv: interrupted\n"
     assert process.returncode == 130
-    assert all(w.status() == psutil.STATUS_ZOMBIE for w in psutil.wait_procs(workers, timeout=2)[1])
+    assert all(
+        w.status() == psutil.STATUS_ZOMBIE for w in psutil.wait_procs(children, timeout=2)[1]
+    )

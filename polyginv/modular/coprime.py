@@ -15,6 +15,7 @@ from .degrees import line
 from .interpolation import interpolate_line
 from .primes import Prime
 from .residues import Array, matmul, monomials, reduce
+from .shelf import Stored
 
 _BATCH = 1 << 20  # points times terms held at once
 
@@ -46,7 +47,8 @@ def _on_line(image: Array, exponents: Array, size: int, prime: Prime) -> Array:
     return interpolate_line(reduce(values, p), p)
 
 
-def shared_factors(image: Array, exponents: Array, size: int, prime: Prime) -> Shared:
+def shared_factors(stored: Stored, exponents: Array, size: int, prime: Prime) -> Shared:
+    image = np.asarray(stored)
     p, present = prime.p, np.flatnonzero(image[:-1].any(axis=1)).tolist()
     columns = _on_line(image, exponents, size, prime).T.astype(np.int64) % p
     denominator = nmod_poly(columns[-1].tolist(), p)

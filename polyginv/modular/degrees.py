@@ -4,7 +4,7 @@ import numpy as np
 
 from ..problems.bounds import Bounds
 from .interpolation import Degrees, newton_matrices
-from .kernel import Kernel
+from .kernel import Kernel, Unlucky
 from .primes import Prime
 from .residues import Array, matmul, reduce
 
@@ -20,10 +20,23 @@ def line(prime: Prime, direction: Array, count: int) -> Array:
     return np.hstack([moving, np.tile(prime.roots, (count, 1))])
 
 
+def _attains(kernel: Kernel, degree: int, prime: Prime) -> bool:
+    """Whether, in one variable, the highest terms of the inputs alone give this degree."""
+    p, top = prime.p, kernel._replace(inputs=[m.highest() for m in kernel.inputs])
+    try:
+        at_one, at_two = top.values(np.array([[x, *prime.roots] for x in (1.0, 2.0)]), p)
+    except Unlucky:
+        return False
+    return bool(at_one[reduce(at_one * pow(2, degree, p) - at_two, p) == 0].any())
+
+
 def true_degrees(kernel: Kernel, bounds: Bounds, prime: Prime) -> Degrees:
     """Too low with a chance of about 2^-20, which the images and the final check then notice."""
     p, size = prime.p, len(bounds.partial)
     occurs = np.vstack([m.exponents for m in kernel.inputs]).max(axis=0, initial=0) > 0
+    roots = tuple(occurs[size:].tolist())
+    if size == 1 and (degree := bounds.partial[0]) >= _SHORT and _attains(kernel, degree, prime):
+        return Degrees((degree,), degree, roots)  # a line would cost a whole image
     axes = [k for k, bound in enumerate(bounds.partial) if bound]
     directions = {k: np.eye(size)[k] * prime.residues(1) for k in axes}
     if len(axes) > 1:
@@ -44,4 +57,4 @@ def true_degrees(kernel: Kernel, bounds: Bounds, prime: Prime) -> Degrees:
             if n > limits[k] or found[k] + _MARGIN < n:
                 del directions[k]
         attempt *= 6
-    return Degrees(tuple(found[:size]), max(found), tuple(occurs[size:].tolist()))
+    return Degrees(tuple(found[:size]), max(found), roots)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..algebra.sizes import exact_terms
 from .residues import Array, matmul, powers, reciprocals, reduce
 
 
@@ -19,6 +20,10 @@ class Degrees(NamedTuple):
     partial: tuple[int, ...]
     total: int
     roots: tuple[bool, ...] = ()  # which square roots occur
+
+    @property
+    def terms(self) -> int:
+        return exact_terms(self.partial, self.total) << sum(self.roots)
 
 
 def newton_matrices(size: int, p: int, step: int = 1) -> tuple[Array, Array]:

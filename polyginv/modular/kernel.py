@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,13 +41,16 @@ class Packed(NamedTuple):
             rows += places
             columns += [position] * len(places)
             values += numbers
-        small = max(map(abs, values), default=0) < 2**62
-        coefficients = np.zeros(
-            (len(index), grid.height * grid.width), np.int64 if small else object
-        )
+        narrowest = np.min_scalar_type(-1 - max(map(abs, values), default=0))  # or objects
+        coefficients = np.zeros((len(index), grid.height * grid.width), narrowest)
         coefficients[rows, columns] = np.array(values, coefficients.dtype)
         exponents = np.array([list(map(int, monomial)) for monomial in index], np.int64)
         return cls(exponents.reshape(len(index), grid.ring.width), coefficients, grid.shape)
+
+    def highest(self) -> Packed:
+        """Only the terms with the highest power of the first variable."""
+        kept = self.exponents[:, 0] == self.exponents[:, 0].max(initial=0)
+        return Packed(self.exponents[kept], self.coefficients[kept], self.shape)
 
 
 class Factors(NamedTuple):
@@ -69,12 +74,13 @@ class Kernel(NamedTuple):
     profile: Profile
     shape: tuple[int, int]
     excess: int
+    symmetric: bool  # W is the transpose of A, and not among the inputs
 
     @classmethod
     def of(cls, task: Task) -> Kernel:
-        return cls(
-            task.kind, [Packed.of(g) for g in task.grids()], task.profile, task.shape, task.excess
-        )
+        symmetric = task.is_symmetric()
+        inputs = list(map(Packed.of, [task.a] if symmetric else task.grids()))
+        return cls(task.kind, inputs, task.profile, task.shape, task.excess, symmetric)
 
     @property
     def outputs(self) -> int:
@@ -85,7 +91,7 @@ class Kernel(NamedTuple):
         """A row of outputs for each point."""
         if self.excess % p == 0:
             raise Unlucky
-        reduced = [reduce((m.coefficients % p).astype(float), p) for m in self.inputs]
+        reduced = [reduce((m.coefficients % np.array([p])).astype(float), p) for m in self.inputs]
         result = np.empty((len(points), self.outputs))
         height, width = self.inputs[0].shape
         step = max(_BATCH_ENTRIES // (height * width), min(4 * height, 200))
@@ -100,7 +106,7 @@ class Kernel(NamedTuple):
             if self.kind == "det":
                 out[:, 0] = determinants(stacks[0], p)
                 continue
-            left, middle, right, corner = self._factors(stacks, p)
+            left, middle, right, corner = self.factors(stacks, partial(matmul, p=p))
             found = inverses(middle, corner, p)
             if found is None:
                 raise Unlucky
@@ -113,20 +119,22 @@ class Kernel(NamedTuple):
             out[:, :-1], out[:, -1] = x.reshape(len(chosen), -1), denominator
         return result
 
-    def _factors(self, stacks: list[Array], p: int) -> Factors:
+    def factors(self, stacks: list[Array], times: Callable[[Array, Array], Array]) -> Factors:
+        """From the values of the inputs, in the arithmetic of `times`."""
         a, (rows, columns, index) = stacks[0], self.profile
         if self.kind == "inv" and len(stacks) > 1:
             return Factors(stacks[1], a, stacks[2])
-        if self.kind == "inv" or (self.kind == "drazin" and not index):
+        if self.kind in ("inv", "det") or (self.kind == "drazin" and not index):
             return Factors(None, a, None)
         if self.kind == "drazin":
             f, g = a.take(rows, 1), a.take(columns, 2)
             for _ in range(index - 1):
-                f, g = matmul(f, a, p), matmul(a, g, p)
-        elif len(rows) == a.shape[2]:
-            return Factors(None, matmul(stacks[1], a, p), stacks[1])
-        elif len(rows) == a.shape[1]:
-            return Factors(stacks[1], matmul(a, stacks[1], p), None)
+                f, g = times(f, a), times(a, g)
         else:
-            f, g = stacks[1].take(rows, 1), stacks[1].take(columns, 2)
-        return Factors(g, matmul(matmul(f, a, p), g, p), f, f.take(columns, 2))
+            w = a.transpose(0, 2, 1) if self.symmetric else stacks[1]
+            if len(rows) == a.shape[2]:
+                return Factors(None, times(w, a), w)
+            if len(rows) == a.shape[1]:
+                return Factors(w, times(a, w), None)
+            f, g = w.take(rows, 1), w.take(columns, 2)
+        return Factors(g, times(times(f, a), g), f, f.take(columns, 2))

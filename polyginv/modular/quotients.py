@@ -49,12 +49,12 @@ def quotients(images: Images, rows: Array, divisor: Poly, seed: int) -> Images |
     kept &= total <= total.max() - int(divisor.total_degree())
     used = np.count_nonzero(places >= lead)
     gaps = np.maximum(places[:used, None] - lead - places[kept], -1)
-    found, witness = Images(exponents[kept], {}), Witness(gaps.shape[1], len(rows), seed)
+    found, witness = dict[int, Array](), Witness(gaps.shape[1], len(rows), seed)
     for p, image in images.residues.items():
         if reverse[0] % p:
             series = _reciprocal(reverse, int(places[0] - lead) + 1, p)
-            quotient = matmul(image[rows, :used].astype(float), series[gaps], p)
-            found.residues[p] = quotient.astype(np.float32)
+            quotient = matmul(image.take(rows, 0)[:, :used].astype(float), series[gaps], p)
+            found[p] = quotient.astype(np.float32)
             if witness.is_small_with(witness.signs.sums(quotient.T, p), p):
-                return found
+                return Images(exponents[kept], found)
     return None

@@ -85,19 +85,33 @@ class Job(Generic[Result]):
             self.future.cancel()
 
 
+def _each(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
+    return list(map(function, items))
+
+
 def in_order(
-    function: Callable[[Item], Result], items: Iterator[Item]
+    function: Callable[[Item], Result], items: Iterator[Item], likely: int, longest: int
 ) -> Generator[tuple[Item, Result], None, None]:
-    """Each item with its result. Closing this cancels the work that was sent ahead."""
-    pending: deque[tuple[Item, Job[Result]]] = deque()
+    """Each item with its result. Closing this cancels the work that was sent ahead.
+
+    The first `likely` items go in jobs of up to `longest`, shorter towards their end. No others are
+    sent until those have proved too few.
+    """
+    pending: deque[tuple[list[Item], Job[list[Result]]]] = deque()
+    capacity, sent, used = _capacity(), 0, 0
     try:
         while True:
-            for item in islice(items, _capacity() - len(pending)):
-                pending.append((item, Job(partial(function, item))))
+            while len(pending) < capacity and not used < likely <= sent:
+                length = min(max((likely - sent) // capacity, 1), longest)
+                if not (batch := list(islice(items, length))):
+                    break
+                pending.append((batch, Job(partial(_each, function, batch))))
+                sent += length
             if not pending:
                 return
-            yield pending[0][0], pending[0][1].result()
-            pending.popleft()
+            batch, job = pending[0]
+            yield from zip(batch, job.result(), strict=True)
+            used += len(pending.popleft()[0])
     finally:
         for _, job in pending:
             job.cancel()

@@ -49,7 +49,7 @@ def bounds(task: Task) -> Bounds:
     rank, power = task.profile.rank, task.profile.power
     parts = [minor_bounds(task.a, rank)] * (power + 1)
     if task.w is not None:
-        parts.append(minor_bounds(task.w, rank))
+        parts.append(parts[0] if task.is_symmetric() else minor_bounds(task.w, rank))
     parts += [minor_bounds(side, 1) for side in task.sides or ()]
     *partial, total, norm = map(sum, zip(*parts, strict=True))
     side = max(*task.a.shape, 2)
