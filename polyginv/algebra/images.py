@@ -1,17 +1,18 @@
 """Common factors of many polynomials with one, as seen in univariate images modulo a prime."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import islice
 from typing import TypeVar
 
-from flint import fmpz_poly, nmod_poly
+from flint import nmod_poly
 
-from .ring import Poly
+from .ring import Poly, Ring, as_dense
 
 Key = TypeVar("Key")
 
 _PRIME = 2**29 - 3
+_LONG = 30  # terms, from which a gcd over the integers costs more than one modulo a prime
 _LONGEST_RUN = 64
 _SOMEWHERE = 3_141_593
 
@@ -35,8 +36,19 @@ def group_by_gcd(
     return [(degree, keys) for (degree, _), keys in groups.items()]
 
 
-def dense_image(f: Poly) -> nmod_poly | None:
-    """Of a polynomial in one variable that has every power, and keeps its degree."""
-    if len(f) != f.degrees()[0] + 1 or f.leading_coefficient() % _PRIME == 0:
-        return None
-    return nmod_poly(fmpz_poly(f.coeffs()[::-1]), _PRIME)
+def _dense_image(f: Poly) -> nmod_poly | None:
+    """Of a dense polynomial in one variable that keeps its degree."""
+    dense = as_dense(f)
+    return nmod_poly(dense, _PRIME) if dense and f.leading_coefficient() % _PRIME else None
+
+
+def images_pay(ring: Ring, g: Poly) -> bool:
+    """Whether gcds with g are best found modulo a prime."""
+    return ring.size == ring.width == 1 and len(g) >= _LONG
+
+
+def dense_groups(ring: Ring, polys: Iterable[Poly], g: Poly) -> list[tuple[int, list[Poly]]]:
+    """`group_by_gcd` for those that are long, dense and in one variable."""
+    if not images_pay(ring, g) or not (image := _dense_image(g)):
+        return []
+    return group_by_gcd(((f, own) for f in polys if (own := _dense_image(f))), image)

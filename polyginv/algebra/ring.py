@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from .sizes import check_power, check_products, extent
 
@@ -51,6 +51,16 @@ def content(f: Poly) -> fmpz:
 def terms(f: Poly) -> Iterator[tuple[Exponents, fmpz]]:
     """The terms from the leading one down, with Python integers for exponents."""
     return zip((tuple(map(int, m)) for m in f.monoms()), f.coeffs(), strict=True)
+
+
+def as_dense(f: Poly) -> fmpz_poly | None:
+    """In a ring of one variable: f, if it has every power but for some of the lowest."""
+    length = len(f)
+    low = f.total_degree() + 1 - length
+    if low and (low > length or f.monomial(length - 1)[0] != low):
+        return None
+    dense = fmpz_poly(f.coeffs()[::-1])
+    return dense.left_shift(int(low)) if low else dense
 
 
 class Ring:

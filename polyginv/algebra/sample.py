@@ -19,7 +19,7 @@ from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 from .conjugation import Conjugation
 from .primes import split_primes
 from .ratio import Ratio
-from .ring import Poly
+from .ring import Poly, as_dense
 from .table import Table
 
 _PRIME_BITS = 192
@@ -50,9 +50,9 @@ class Point:
     """Coordinates for every variable and square root of a ring."""
 
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
-        self.modulus, self.prime = modulus, modulus.prime
+        self.modulus, self.prime = modulus, fmpz(modulus.prime)
         self.coordinates = [fmpz(x) for x in coordinates]
-        self._reciprocals: dict[int, tuple[Poly, int]] = {}
+        self._reciprocals: dict[int, tuple[Poly, fmpz_mod]] = {}
         self._powers: dict[tuple[int, Any], fmpz] = {}
         self._values: dict[tuple[Any, ...], fmpz] = {}
 
@@ -73,26 +73,29 @@ class Point:
     def conjugate(self, conjugation: Conjugation) -> Point:
         """The point at which f has the value that conj(f) has here."""
         values = (
-            image.sign * pow(int(self.coordinates[image.position]), image.power, self.prime)
+            image.sign * pow(int(self.coordinates[image.position]), image.power, self.modulus.prime)
             for image in conjugation.images
         )
         return Point(self.modulus, list(values))
 
-    def polynomial(self, f: Poly) -> int:
-        coordinates, prime, length = self.coordinates, self.prime, len(f)
+    def _polynomial(self, f: Poly) -> fmpz_mod:
+        coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
         if length < 2 and f.is_constant():
-            return int(f.leading_coefficient() % prime)
+            return scalar(f.leading_coefficient())
+        exact = length < 30 or len(coordinates) > 4
+        if exact and f.total_degree() <= _EXACT_DEGREE:  # settles most, and sooner than `degrees`
+            return scalar(f(*coordinates))
+        if len(coordinates) == 1 and (dense := as_dense(f)):
+            return self.modulus.polynomials(dense)(coordinates[0])
         degree = max(f.degrees())
-        if degree <= _EXACT_DEGREE and (length < 30 or len(coordinates) > 4):
-            return int(f(*coordinates) % prime)
-        if len(coordinates) == 1 and length == degree + 1:
-            return int(self.modulus.polynomials([*reversed(f.coeffs())])(coordinates[0]))
+        if exact and degree <= _EXACT_DEGREE:
+            return scalar(f(*coordinates))
         if degree <= _STAGED_DEGREE and len(coordinates) <= 8 and length > degree:
             for k in reversed(range(len(coordinates))):
                 f = f.subs({k: coordinates[k]})
-                f = f % prime if k else f
-            return int(f.leading_coefficient() % prime)
-        return int(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))) % prime)
+                f = f % self.prime if k else f
+            return scalar(f.leading_coefficient())
+        return scalar(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))))
 
     def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
         if (value := self._values.get(exponents)) is None:
@@ -105,20 +108,17 @@ class Point:
             self._values[exponents] = value
         return value
 
-    def value(self, entry: Ratio) -> int:
+    def _value(self, entry: Ratio) -> fmpz_mod:
         num, den = entry.pair
         if id(den) not in self._reciprocals:
-            self._reciprocals[id(den)] = (
-                den,
-                int(self.modulus.scalars(self.polynomial(den)).inverse()),
-            )
-        return self.polynomial(num) * self._reciprocals[id(den)][1] % self.prime
+            self._reciprocals[id(den)] = den, self._polynomial(den).inverse()
+        return self._polynomial(num) * self._reciprocals[id(den)][1]
 
     def matrix(self, table: Table) -> fmpz_mod_mat:
-        scalar = self.modulus.scalars
         distinct = {id(entry): entry for entry in table.entries()}
-        values = {key: scalar(self.value(entry)) for key, entry in distinct.items()}
-        return fmpz_mod_mat(*table.shape, [values[id(entry)] for entry in table.entries()], scalar)
+        values = {key: self._value(entry) for key, entry in distinct.items()}
+        entries = [values[id(entry)] for entry in table.entries()]
+        return fmpz_mod_mat(*table.shape, entries, self.modulus.scalars)
 
     def sample(self, table: Table, conjugation: Conjugation | None = None) -> Sample:
         """The matrix here, and its conjugate too if adjoints will be needed."""
@@ -134,7 +134,7 @@ class Point:
         """
         weights = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in table.entries()]
         expected = sum(map(mul, guess.values.entries(), weights))
-        return bool(expected == sum(map(self.value, _weighted_sum(table.entries(), weights))))
+        return bool(expected == sum(map(self._value, _weighted_sum(table.entries(), weights))))
 
 
 def _weighted_sum(entries: Iterable[Ratio], weights: Iterable[int]) -> list[Ratio]:
@@ -205,7 +205,7 @@ class Sample:
         return int(self.values.det())
 
     def trace(self) -> int:
-        return sum(int(self.values[i, i]) for i in range(self.height)) % self.point.prime
+        return sum(int(self.values[i, i]) for i in range(self.height)) % self.point.modulus.prime
 
     @cached_property
     def pivot_columns(self) -> list[int]:

@@ -59,7 +59,7 @@ def determinantal_inverse(
     from .minor_store import identity, open_store
 
     with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
-        top, bottom, _ = minors.representation(grid, weights, order, store)
+        top, bottom, *_ = minors.representation(grid, weights, order, store)
     if not bottom:
         raise NoInverseError(f"the products of the minors of order {order} of A and R sum to zero")
     result = Table.fraction(a.field, top * common, bottom)
@@ -95,7 +95,7 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
     grid, common = a.cleared()
     highest = _order(order, a, probe(a).rank)
     for t in range(highest, 0, -1) if order is None else [highest]:
-        top, bottom, _ = minors.rectangular(grid, _SIGNS[kind], t, True)
+        top, bottom, *_ = minors.rectangular(grid, _SIGNS[kind], t, True)
         if bottom:
             return matrix_of(Table.fraction(a.field, top * common, bottom))
     if not highest:

@@ -73,24 +73,28 @@ def adjugate_times(m: Grid, right: Grid) -> tuple[Grid, Poly]:
     return solved, last
 
 
-def solve(task: Task) -> Answer:
+def _inverse(task: Task) -> tuple[Grid, Poly]:
     """G (F A G)^-1 F, where F and G are independent rows and columns of W."""
     a, ring, (rows, columns, _) = task.a, task.field.ring, task.profile
-    if task.kind == "det":
-        return Answer(Grid(ring, [[determinant(a)]], 1), ring.one)
     if task.sides:
         top, bottom = adjugate_times(a, task.sides[1])
-        return Answer(task.sides[0] @ top, bottom)
+        return task.sides[0] @ top, bottom
     if len(rows) == a.height == a.width:
-        return Answer(*adjugate_times(a, a.identity()))
+        return adjugate_times(a, a.identity())
     w = task.weight()
     if len(rows) == a.width:
-        return Answer(*adjugate_times(w @ a, w))
+        return adjugate_times(w @ a, w)
     if len(rows) == a.height:
         top, bottom = adjugate_times((a @ w).T, w.T)
-        return Answer(top.T, bottom)
+        return top.T, bottom
     f, g, corner = w.take(rows), w.take(None, columns), determinant(w.take(rows, columns))
     top, bottom = adjugate_times(f @ a @ g, f)
     product = g @ top
     reduced = [list(ring.divide_all(row, corner)) for row in product.rows]
-    return Answer(Grid(ring, reduced, product.width), ring.divide(bottom, corner))
+    return Grid(ring, reduced, product.width), ring.divide(bottom, corner)
+
+
+def solve(task: Task) -> Answer:
+    if task.kind == "det":
+        return Answer(Grid(task.a.ring, [[determinant(task.a)]], 1), task.a.ring.one)
+    return Answer(*_inverse(task), rank_one=True)

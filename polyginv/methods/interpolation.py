@@ -169,7 +169,8 @@ def newton(problem: Problem, given: Nodes) -> Table:
         top = b.grid() if outer else leverrier.numerator(task, task.a, None, b.grid())
     elif not _is_integral(a_t):
         raise _too_few(counts)
-    result = scaling.apply(task.field, leverrier.answer(task, top, a_t.grid().rows[0][0]))
+    answer = leverrier.answer(task, top, a_t.grid().rows[0][0])
+    result = scaling.apply(task.field, answer._replace(rank_one=False))  # nodes may be too few
     if list(map(len, axes)) != counts and problem.failures(result):
         raise _too_few(counts)
     return result

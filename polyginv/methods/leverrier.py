@@ -40,12 +40,14 @@ def steps(m: Square) -> Iterator[Step[Square]]:
 
 
 def core(m: Square, t: int) -> tuple[Any, Square]:
-    """a_t and B_(t-1). Of the last product, only the trace is needed."""
+    """a_t and B_(t-1). Of the last product only the trace is needed, or at full order one entry."""
     b = m.identity()
     with progress_bar("Leverrier-Faddeev", t) as advance:
         for step in islice(steps(m), t - 1):
             b = step.b
             advance(1)
+    if t == m.height:  # M B_(t-1) = -a_t I
+        return (m.take([0]) @ b.take(None, [0])).trace() / -1, b
     return m.trace_with(b) / -t, b
 
 

@@ -122,7 +122,7 @@ def solve(task: Task) -> Answer:
     if task.kind == "det":
         return Answer(Grid(ring, [[rectangular(a, 1, n, False).denominator]], 1), ring.one)
     if task.kind == "inv":
-        return rectangular(a, 1, n, True)
+        return rectangular(a, 1, n, True)._replace(rank_one=True)
     if task.kind == "drazin":  # before the power is formed
         check_representation(a, task.profile.rank)
-    return representation(a, task.weight(), task.profile.rank)
+    return representation(a, task.weight(), task.profile.rank)._replace(rank_one=True)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import starmap
 from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
 from ..algebra.cancel import LOW_DEGREE, rescale_all, without_content
+from ..algebra.cover import cancel_by_cover
 from ..algebra.field import Field
 from ..algebra.grid import Grid
-from ..algebra.images import dense_image, group_by_gcd
+from ..algebra.images import dense_groups, images_pay
 from ..algebra.ratio import Ratio, ratio
 from ..algebra.ring import Poly
 from ..algebra.table import Table
-
-_LONG = 30  # terms, from which a gcd over the integers costs more than one modulo a prime
 
 
 class Alike(NamedTuple):
@@ -40,28 +40,35 @@ def gcd_of_degree(f: Poly, g: Poly, degree: int) -> Poly | None:
 class Answer(NamedTuple):
     """numerator/denominator, but for the groups in `alike` that have a denominator of their own.
 
-    What is known in `alike` saves a gcd for each entry.
+    What is known in `alike` saves a gcd for each entry. So does `rank_one`, which says that the
+    denominator divides every 2x2 minor of the numerator. By Jacobi's theorem and Cauchy-Binet, that
+    holds for any outer inverse over the sum of the principal minors of W A of the order rank W.
     """
 
     numerator: Grid
     denominator: Poly
     alike: Sequence[Alike] = ()
+    rank_one: bool = False
 
-    def _univariate_groups(self) -> list[Alike]:
-        """For a solver that has not found them."""
-        ring, bottom = self.numerator.ring, self.denominator
-        if (
-            not ring.size == ring.width == 1
-            or len(bottom) < _LONG
-            or not (image := dense_image(bottom))
-        ):
-            return []
-        images = ((f, own) for f in self.numerator.entries() if (own := dense_image(f)))
-        return [Alike(*group) for group in group_by_gcd(images, image)]
+    def covered(self) -> Answer:
+        """With all the entries in one group, if a few of them can show that."""
+        applies = self.rank_one and not self.alike and min(self.numerator.shape) > 1
+        if applies and (found := cancel_by_cover(self.numerator, self.denominator)):
+            return Answer(*found, [Alike(0, list(filter(None, found[0].entries())))])
+        return self
+
+    def _groups(self) -> Sequence[Alike]:
+        top, bottom = self.numerator, self.denominator
+        return self.alike or list(starmap(Alike, dense_groups(top.ring, top.entries(), bottom)))
 
     def reduced(self, field: Field) -> Table:
+        answer = self.covered()
+        return Table.fraction(field, answer.numerator, answer.denominator, answer._known(field))
+
+    def _known(self, field: Field) -> dict[int, Ratio]:
+        """The entries that their groups settle, by the identity of their numerator."""
         known: dict[int, Ratio] = {}
-        for degree, entries, own in self.alike or self._univariate_groups():
+        for degree, entries, own in self._groups():
             tops, bottom = {id(f): f for f in entries}, own or self.denominator
             if degree:
                 if field.radicals or len(entries) < 2:
@@ -71,7 +78,7 @@ class Answer(NamedTuple):
                 tops, bottom = _quotients(tops, common), bottom / common
             pairs = rescale_all(field.ring, tops.values(), bottom)
             known |= {key: Ratio(field, *pair) for key, pair in zip(tops, pairs, strict=True)}
-        return Table.fraction(field, self.numerator, self.denominator, known)
+        return known
 
 
 def over_power(numerator: Grid, base: Poly, exponent: int) -> Answer:
@@ -79,7 +86,7 @@ def over_power(numerator: Grid, base: Poly, exponent: int) -> Answer:
     ring = numerator.ring
     denominator = ring.power(base, exponent)
     if exponent == 1 or ring.radicals or len(base) < 2 or denominator.total_degree() > LOW_DEGREE:
-        return Answer(numerator, denominator)
+        return Answer(numerator, denominator, rank_one=exponent == 1)
     factor, bottom = base.primitive()[1], denominator
     tops, done, alike = {id(f): f for f in numerator.entries() if f}, dict[int, Poly](), []
     for left in reversed(range(exponent + 1)):
@@ -110,10 +117,25 @@ class Scaling(NamedTuple):
     columns: list[Ratio]
 
     def apply(self, field: Field, answer: Answer) -> Table:
-        table = answer.reduced(field)
-        if all(factor.is_one() for factor in (*self.rows, *self.columns)):
-            return table
-        done: dict[tuple[int, int, int], Ratio] = {}
+        factors = (*self.rows, *self.columns)
+        if all(factor.is_one() for factor in factors):
+            return answer.reduced(field)
+        grouped = not answer.alike and images_pay(field.ring, answer.denominator)
+        if grouped and all(factor.den.is_one() for factor in factors):
+            return self._before_reduction(answer).reduced(field)
+        return self._after_reduction(answer.reduced(field))
+
+    def _before_reduction(self, answer: Answer) -> Answer:
+        """Scaled entries tend to share one factor with the denominator, and so one gcd."""
+        top, mul = answer.numerator, answer.numerator.ring.mul
+        rows = [
+            [mul(f, mul(p.num, q.num)) for f, q in zip(row, self.columns, strict=True)]
+            for row, p in zip(top.rows, self.rows, strict=True)
+        ]
+        return answer._replace(numerator=top.with_rows(rows, top.width))
+
+    def _after_reduction(self, table: Table) -> Table:
+        field, done = table.field, dict[tuple[int, int, int], Ratio]()
 
         def scaled(entry: Ratio, p: Ratio, q: Ratio) -> Ratio:
             """Only the factor can cancel against the entry, and entries share denominators."""

@@ -6,11 +6,11 @@ gaps between a few widely spaced monomials.
 
 from collections.abc import Callable
 
-from ..algebra.cancel import cancel
+from ..algebra.cover import is_coprime
 from ..algebra.field import field_of
 from ..algebra.grid import Grid
 from ..algebra.lacunary import Monomials, box, difference, lattice, lowest
-from ..algebra.ring import Exponents, Poly, Ring, terms
+from ..algebra.ring import Exponents, Poly, terms
 from ..algebra.sizes import dense_terms
 from ..writing.terms import Symbol
 from .answer import Alike, Answer
@@ -84,7 +84,7 @@ def compressed(task: Task) -> tuple[Task, Callable[[Answer], Answer]] | None:
         sum(p * e for p, e in zip(powers, column, strict=False))
         for column in zip(*factors, strict=True)
     )
-    return task.with_grids(field, grids), lambda answer: _expanded(answer, change, shift)
+    return task.with_grids(field, grids), lambda answer: _expanded(answer.covered(), change, shift)
 
 
 def _expanded(answer: Answer, change: Monomials, shift: Exponents) -> Answer:
@@ -122,11 +122,4 @@ def _coprime(answer: Answer) -> list[Alike]:
     ring, bottom = answer.numerator.ring, answer.denominator
     if answer.alike:
         return [group for group in answer.alike if not group.degree]
-    reduced = ((f, cancel(ring, f, bottom)) for f in answer.numerator.entries() if f)
-    span = _span(ring, bottom)
-    return [Alike(0, [f for f, (_, rest, done) in reduced if done and _span(ring, rest) == span])]
-
-
-def _span(ring: Ring, f: Poly) -> Exponents:
-    """The degrees of f without its monomial factor."""
-    return difference(f.degrees(), f.deflation_index()[1])[: ring.size]
+    return [Alike(0, [f for f in answer.numerator.entries() if f and is_coprime(ring, f, bottom)])]
