@@ -14,6 +14,7 @@ from flint import nmod_mat
 import polyginv as pg
 from polyginv.algebra.ring import ring_of
 from polyginv.algebra.sample import Point
+from polyginv.algebra.symmetric import Symmetric
 from polyginv.algebra.table import Table
 from polyginv.inverses import dispatch
 from polyginv.methods import leverrier
@@ -362,3 +363,17 @@ def test_drazin_entries_that_share_part_of_the_denominators_base(core):
     a = pg.matrix(rows)
     found = pg.drazin(a, method="leverrier")
     assert str(found) == str(pg.drazin(a, method="full-rank")) and pg.verify(a, found, "drazin")
+
+
+@pytest.mark.parametrize("kind", ["dense", "gaussian", "sparse"])
+def test_products_with_a_symmetric_matrix(kind):
+    rng = random.Random(0)
+    build = workloads.gaussian if kind == "gaussian" else workloads.full_rank
+    rows = [[str(f) for f in row] for row in build(rng, 1, 4, 6, 25)]
+    a = pg.matrix(rows)._table.cleared()[0]
+    gram = a @ a.T
+    b = Symmetric(a.ring, gram.rows, 4)
+    p = a.map(lambda f: f * a.ring.gen(0) ** rng.randrange(900)) if kind == "sparse" else a
+    assert b._pairs_pay(p) == (kind != "sparse")
+    assert (b @ p).rows == (gram @ p).rows
+    assert (p.T @ b).rows == (p.T @ gram).rows

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
 from typing import Generic, Self, TypeVar
 
@@ -113,32 +113,33 @@ class Grid(Rows[Poly]):
         row = self.with_rows([list(self.entries())], self.height * self.width)
         return (row @ self.with_rows([[f] for f in other.T.entries()], 1)).rows[0][0]
 
-    def _check(self, pairs: int, others: Sequence[Poly], results: int) -> None:
+    def _check(self, pairs: int, others: Iterable[Poly], results: int) -> None:
         if pairs * (1 + self.ring.width // 8) > 20 * UNCHECKED_PAIRS:
             check_products(extent(self.entries()), extent(others), pairs, results)
+
+    def check_product(self, other: Grid) -> None:
+        totals = [sum(map(len, row)) for row in other.rows]
+        pairs = sum(sum(map(mul, map(len, row), totals)) for row in self.rows)
+        self._check(pairs, other.entries(), self.height * other.width)
 
     def __matmul__(self, other: Grid) -> Grid:
         return self.times(other)
 
     def times(self, other: Grid, symmetric: bool = False) -> Grid:
         """The product. If it is known to be symmetric, half of it is copied."""
-        ring, right = self.ring, list(other.entries())
+        ring = self.ring
         if not ring.width:
             return Grid.of_integers(ring, self.integers() * other.integers())
-        lengths = [list(map(len, row)) for row in self.rows]
-        totals = [sum(map(len, row)) for row in other.rows]
-        self._check(
-            sum(sum(map(mul, row, totals)) for row in lengths), right, self.height * other.width
-        )
-        risky = any(map(is_risky, self.entries())) or any(map(is_risky, right))
+        self.check_product(other)
+        risky = any(map(is_risky, self.entries())) or any(map(is_risky, other.entries()))
         times = exact_product if risky else mul
         sparse = [[(j, g) for j, g in enumerate(row) if g] for row in other.rows]
         rows, zero = list[list[Poly]](), ring.zero
-        for i, (left, sizes) in enumerate(zip(self.rows, lengths, strict=True)):
+        for i, left in enumerate(self.rows):
             first = i if symmetric else 0
             row = [above[i] for above in rows[:first]] + [zero] * (other.width - first)
-            for f, size, partners in zip(left, sizes, sparse, strict=True):
-                for j, g in partners if size else ():
+            for f, partners in zip(left, sparse, strict=True):
+                for j, g in partners if f else ():
                     if j >= first:
                         row[j] = times(f, g) if row[j] is zero else row[j] + times(f, g)
             rows.append([ring.reduce(f) for f in row] if ring.radicals else row)
@@ -149,12 +150,3 @@ class Grid(Rows[Poly]):
         for _ in range(exponent):
             result = self @ result
         return result
-
-
-class Symmetric(Grid):
-    """A polynomial in one symmetric matrix. Two such commute, so their product is symmetric."""
-
-    def __matmul__(self, other: Grid) -> Grid:
-        if not isinstance(other, Symmetric):
-            return self.times(other)
-        return self.with_rows(self.times(other, symmetric=True).rows, other.width)

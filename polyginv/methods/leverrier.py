@@ -10,8 +10,9 @@ from itertools import count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..algebra.coefficients import Coefficients, DenseCoefficients
-from ..algebra.grid import Grid, Symmetric
+from ..algebra.grid import Grid
 from ..algebra.ring import Poly
+from ..algebra.symmetric import Symmetric
 from ..algebra.table import Table
 from ..problems.answer import Answer, over_power
 from ..problems.bounds import bounds
