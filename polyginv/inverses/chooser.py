@@ -15,28 +15,33 @@ from .forecast import Forecast
 
 
 class Costs(NamedTuple):
-    call: float = 1.3  # a FLINT product and sum, called from Python
-    pair: float = 0.0006  # two terms multiplied, in machine words
-    long_pair: float = 0.0031  # more, for each pair of words of longer coefficients
-    term: float = 0.028  # a term of a product, made and added
-    packed: float = 0.024  # a word of a dense product
-    long_term: float = 0.084  # more, if it needs more than a word
-    gcd: float = 0.0097  # a term of an entry that is reduced
-    gcd_call: float = 14  # such an entry, for each of its second to fourth variables
-    root_gcd: float = 49  # the factor on its terms, over square roots
-    root_call: float = 210  # such an entry, for each square root
-    root: float = 2.9  # the factor on all FLINT's work, for each square root
-    bareiss: float = 4.7  # products, or their like, for each entry that is eliminated
-    laplace: float = 3  # the bookkeeping for a term of a minor
+    call: float = 1.7  # a FLINT product and sum, called from Python
+    pair: float = 0.00057  # two terms multiplied, in machine words
+    long_pair: float = 0.0045  # more, for each pair of words of longer coefficients
+    term: float = 0.032  # a term of a product, made and added
+    packed: float = 0.043  # a word of a dense product
+    long_term: float = 0.095  # more, if it needs more than a word
+    gcd: float = 0.0098  # a term of an entry that is reduced
+    gcd_call: float = 64  # such an entry, for each of its second to fourth variables
+    root_gcd: float = 52  # the factor on its terms, over square roots
+    root_call: float = 440  # such an entry, for each square root
+    root: float = 2.1  # the factor on all FLINT's work, for each square root
+    bareiss: float = 5.3  # products, or their like, for each entry that is eliminated
+    power: float = (
+        0.75  # the factor on the products for a Drazin inverse's power, for each variable
+    )
+    laplace: float = 4.5  # the bookkeeping for a term of a minor
     start: float = 1800  # the engine's set-up
-    step: float = 66  # its calls to NumPy, for a prime and a pivot
+    axis: float = 240  # its set-up and its calls to NumPy, for a prime and a variable
+    step: float = 96  # its calls to NumPy, for a prime and a pivot
     fibre: float = 4.1  # the same, for a prime and a degree
     cube: float = 0.0005  # for a prime, a point and n^3
-    square: float = 0.017  # for a prime, a point and an entry
-    sweep: float = 4e-05  # the same, for each degree too
-    output: float = 5.7  # an entry of the result
-    proof: float = 0.59  # the same, for each degree
-    lift: float = 0.058  # a term of the result
+    square: float = 0.024  # for a prime, a point and an entry
+    sweep: float = 4.1e-05  # the same, for each degree too
+    output: float = 6.7  # an entry of the result
+    proof: float = 0.8  # the same, for each degree
+    lift: float = 0.096  # a term of the result
+    quotient: float = 0.053  # the same, for a Drazin inverse and each variable but one
 
 
 def _may_expand(task: Task) -> bool:
@@ -59,7 +64,10 @@ class _Model(Forecast):
         return c.call + (work + h.terms * (c.term + h.long * c.long_term)) * c.root**self.roots
 
     def reduction(self) -> float:
-        size, entries = self.size(self.order), prod(self.task.shape) * (self.task.kind != "det")
+        if self.task.kind == "det":
+            return 0
+        size, shape = self.size(self.order), self.task.shape
+        entries = prod(shape) if self.task.profile.power else max(shape)  # a cover is enough
         c, further = self.c, min(max(len(self.degrees) - 1, 0), 3)
         calls = c.gcd_call * further + c.root_call * self.roots
         each = c.gcd * (1 + size.bits / 64) * (c.root_gcd if self.roots else 1)
@@ -69,11 +77,12 @@ class _Model(Forecast):
         (n, m), k, r = sorted(self.task.a.shape), self.copies, self.rank
         filled = self.filled if k == 1 else 0.6 if self.task.is_symmetric() else 1
         cost = sum(n**3 * filled * self.product(k, k * j) for j in range(1, r - 1))
-        cost += n * n * (3 * r * self.c.call + self.product(k, k * r - k))
+        cost += n * n * 3 * r * self.c.call + (n if r == n else n * n) * self.product(k, k * r - k)
         if k == 2:
             cost += n * n * m * self.filled * (self.product(1, 1) + self.product(k * r - k, 1))
+        count = n**3 * self.c.power ** min(len(self.degrees), 3)
         for j in range(self.task.profile.power):
-            cost += n**3 * (self.product(r * j + r - 1, r) + self.product(1, r - 1) * (j == 0))
+            cost += count * (self.product(r * j + r - 1, r) + self.product(1, r - 1) * (j == 0))
         return cost + self.reduction()
 
     def elimination(self) -> float:
@@ -116,11 +125,14 @@ class _Model(Forecast):
         each = c.fibre * sum(degrees) + points * (
             solving + outputs * (c.square + c.sweep * sum(degrees)) * max(len(degrees), 1)
         )
+        term = c.lift * (1 + primes / 8)
+        if self.task.profile.power:
+            term += c.quotient * (len(degrees) - 1)
         return (
             c.start
-            + (primes + 1) * (self.rank + 3) * c.step
+            + (primes + 1) * ((self.rank + 3) * c.step + len(degrees) * c.axis)
             + primes * each
-            + outputs * (c.output + c.proof * total + c.lift * points * (1 + primes / 8))
+            + outputs * (c.output + c.proof * total + term * points)
         )
 
 

@@ -11,10 +11,11 @@ import math
 import random
 import signal
 import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import workloads
+from timing import best, once
 
 import polyginv as pg
 from polyginv.inverses import chooser, dispatch
@@ -83,21 +84,19 @@ def task_of(seed):
 
 
 def seconds(solver, task):
+    """Infinite if it refuses, or takes more than 3."""
+
     def stop(*_):
         raise TimeoutError
 
     signal.signal(signal.SIGALRM, stop)
-    times = []
     try:
         signal.alarm(3)
-        while len(times) < 4 and sum(times) < 0.2:
-            start = time.perf_counter()
-            solver(task).reduced(task.field)
-            times.append(time.perf_counter() - start)
+        return once(lambda: solver(task).reduced(task.field))
     except (TimeoutError, pg.LimitError):
-        pass
-    signal.alarm(0)
-    return min(times, default=None)
+        return math.inf
+    finally:
+        signal.alarm(0)
 
 
 def measure(count=900):
@@ -107,7 +106,9 @@ def measure(count=900):
         costs = chooser.estimates(task)
         near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 5e5)]
         if len(near) > 1:
-            timings[seed] = {name: t for name in near if (t := seconds(SOLVERS[name], task))}
+            clocks = (partial(seconds, SOLVERS[name], task) for name in near)
+            times = zip(near, best(*clocks, budget=0.25, most=6), strict=True)
+            timings[seed] = {name: t for name, t in times if t < math.inf}
     return timings
 
 
@@ -126,8 +127,8 @@ def fit(timings):
             found += [error - 0.7 * sum(own) / len(own) for error in own]  # ratios matter most
         return [*found, *(0.5 * (logs - np.log(chooser.Costs())))]  # stay near the present ones
 
-    best = least_squares(errors, np.log(chooser.Costs()), loss="cauchy", f_scale=0.25, ftol=1e-4)
-    costs = chooser.Costs(*np.exp(best.x))
+    fitted = least_squares(errors, np.log(chooser.Costs()), loss="cauchy", f_scale=0.25, ftol=1e-4)
+    costs = chooser.Costs(*np.exp(fitted.x))
     losses = []
     for (task, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
         found = chooser.estimates(task, costs)
