@@ -8,6 +8,7 @@ python tests/benchmarks/run.py peers methods chooser family systems resources pl
 import argparse
 import math
 import platform
+from functools import partial
 
 import baseline
 import peers
@@ -81,6 +82,11 @@ def against_peers(names, seed):
         )
         times = [peers.seconds(peer, job, limit) for peer in peers.PEERS]
         fastest = min(t for t in times if isinstance(t, float))
+        if fastest < 30 * ours:  # close enough for noise to matter
+            rival = times.index(fastest)
+            theirs = partial(peers.seconds, list(peers.PEERS)[rival], job, limit)
+            ours, fastest = best(clock(function, matrix), theirs, most=12)
+            times[rival] = fastest
         lead = (">" if fastest == math.inf else "") + shown(
             (limit if fastest == math.inf else fastest) / ours
         )

@@ -7,13 +7,15 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
+from operator import truediv
 from pathlib import Path
+from statistics import median
 
 import baseline
 import calibrate
 import peers
 import workloads
-from timing import best, clock, header, once, result_bytes, row, verdict, workload
+from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
 import polyginv as pg
 from polyginv.algebra.coefficients import Coefficients
@@ -79,10 +81,9 @@ def chooser(seed, count=150):
             auto, *others = best(*(clock(function, matrix, method=n) for n in names), budget=0.5)
             losses.append((auto / min(others), case))
     losses.sort()
-    header("auto over the best named method.", "Shapes", "Median", "Above 1.5", "Worst", "Its seed")
-    row(
-        len(losses), losses[len(losses) // 2][0], sum(loss > 1.5 for loss, _ in losses), *losses[-1]
-    )
+    header("auto over the best named method.", "Shapes", "Median", "Worst", "Seeds above 1.5")
+    above = [str(case) for loss, case in losses if loss > 1.5]
+    row(len(losses), losses[len(losses) // 2][0], losses[-1][0], ", ".join(above) or "none")
 
 
 def family(seed):
@@ -162,8 +163,12 @@ def resources(seed):
             with pg.settings(executor=pool):
                 return serial()
 
-        one, two = best(serial, parallel, budget=15)
-    row("speed-up of two workers on pinv-1d-large", one / two, verdict("1.4", one >= 1.4 * two))
+        one, two = turns(serial, parallel, budget=math.inf, most=21)
+    for how, gain in (
+        ("least times", min(one) / min(two)),
+        ("median of the pairs", median(map(truediv, one, two))),
+    ):
+        row(f"speed-up of two workers on pinv-1d-large, {how}", gain, verdict("1.4", gain >= 1.4))
     for name in ("pinv-2d-large", "pinv-1d-large", "drazin-1d-large"):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             peak, size = pool.submit(_peak, name, seed).result()

@@ -20,14 +20,18 @@ def once(function):
     return time.perf_counter() - start
 
 
-def best(*clocks, budget=6.0, most=15):
-    """The least time of each clock. They take turns, so that noise meets them alike."""
+def turns(*clocks, budget=6.0, most=15):
+    """The times of each clock. They take turns, so that noise meets them alike."""
     times = [[clock()] for clock in clocks]
     for _ in range(most - 1):
         for clock, own in zip(clocks, times, strict=True):
             if sum(own) < budget:
                 own.append(clock())
-    return [min(own) for own in times]
+    return times
+
+
+def best(*clocks, **limits):
+    return [min(own) for own in turns(*clocks, **limits)]
 
 
 def clock(function, *arguments, **options):
