@@ -144,11 +144,14 @@ def estimates(task: Task, costs: Costs = Costs()) -> dict[str, float]:  # noqa: 
 
 
 def _is_tiny(task: Task) -> bool:
-    """A determinant needs no lowest terms, so it may have longer entries, and square roots."""
-    if max(task.a.shape) > 4 or task.sides:
+    """A determinant needs no lowest terms, so it may be larger, and have square roots."""
+    order, is_det = max(task.a.shape), task.kind == "det"
+    if order > (6 if is_det else 4) or task.sides:
         return False
     longest = max(len(f) for grid in task.grids() for f in grid.entries())
-    return longest <= 20 if task.kind == "det" else longest <= 6 and not task.field.radicals
+    if is_det:
+        return longest << max(order, 4) <= 320  # each further row doubles the minors
+    return longest <= 6 and not task.field.radicals
 
 
 def choose(task: Task) -> tuple[str, str]:
