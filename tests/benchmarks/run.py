@@ -14,7 +14,7 @@ import baseline
 import peers
 import studies
 import workloads
-from timing import best, clock, header, once, read_all, row, shown, verdict, workload
+from timing import best, clock, header, once, read_all, row, shown, steady, verdict, workload
 
 RATIOS = {
     "pinv-2d-small": 1,
@@ -85,7 +85,7 @@ def against_peers(names, seed):
         if fastest < 30 * ours:  # close enough for noise to matter
             rival = times.index(fastest)
             theirs = partial(peers.seconds, list(peers.PEERS)[rival], job, limit)
-            ours, fastest = best(clock(function, matrix), theirs, most=12)
+            ours, fastest = best(partial(steady, clock(function, matrix)), theirs, most=12)
             times[rival] = fastest
         lead = (">" if fastest == math.inf else "") + shown(
             (limit if fastest == math.inf else fastest) / ours

@@ -34,6 +34,17 @@ def best(*clocks, **limits):
     return [min(own) for own in turns(*clocks, **limits)]
 
 
+def steady(clock):
+    """The mean of ten calls on a core that is awake, as a peer's is after its start-up.
+
+    Ten last about as long as one run of a peer at the target, and so meet as much noise.
+    """
+    start = time.perf_counter()
+    while time.perf_counter() < start + 0.5:
+        clock()
+    return sum(clock() for _ in range(10)) / 10
+
+
 def clock(function, *arguments, **options):
     """For a call of ours, with every entry read."""
     return lambda: once(lambda: read_all(function(*arguments, **options)))
