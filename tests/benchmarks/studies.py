@@ -10,6 +10,7 @@ from multiprocessing import get_context
 from operator import truediv
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import baseline
 import calibrate
@@ -143,9 +144,14 @@ def _peak(name, seed):
     return int(status.split()[0]) / 1e3, result_bytes(result) / 1e6
 
 
-def _import_clock(module):
-    code = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
-    return lambda: float(subprocess.check_output([sys.executable, "-c", code]))
+def _import_clock(module, cache):
+    """The first call fills `cache` with bytecode, whatever PYTHONDONTWRITEBYTECODE says."""
+    code = (
+        "import sys, time; sys.dont_write_bytecode = False; t = time.perf_counter(); "
+        f"import {module}; print(time.perf_counter() - t)"
+    )
+    command = [sys.executable, "-X", f"pycache_prefix={cache}", "-c", code]
+    return lambda: float(subprocess.check_output(command))
 
 
 def _low_rank(seed, rank):
@@ -154,7 +160,8 @@ def _low_rank(seed, rank):
 
 def resources(seed):
     header("Resources.", "What", "Measured", "Target")
-    ours, theirs = best(_import_clock("polyginv"), _import_clock("sympy"))
+    with TemporaryDirectory() as cache:
+        ours, theirs = best(_import_clock("polyginv", cache), _import_clock("sympy", cache))
     row("import polyginv over import sympy", ours / theirs, verdict("0.3", ours <= 0.3 * theirs))
     serial = clock(*workload("pinv-1d-large", seed))
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
