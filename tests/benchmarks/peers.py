@@ -1,8 +1,9 @@
 """Other systems, each in a process of its own, with the formula that an expert would type.
 
 Each gets the rank, the pivots and the index for free, and evaluates G (F A G)^-1 F with entries
-in lowest terms. Its clock starts after it has read the matrix. Sage is looked for in the
-interpreter that the environment variable SAGE_PYTHON names.
+in lowest terms. Once it has read the matrix it creates the file "started", and both its clock and
+its time limit count from there. Sage is looked for in the interpreter that the environment
+variable SAGE_PYTHON names.
 """
 
 import os
@@ -12,13 +13,14 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 import polyginv as pg
 from polyginv.problems.problem import pose
 
-STARTUP = 4  # seconds that are allowed beyond the limit, for starting and reading
+STARTUP = 120  # seconds that are allowed for starting and reading
 
 
 class Job(NamedTuple):
@@ -55,7 +57,12 @@ class Job(NamedTuple):
 
 
 def timed(setup, work):
-    return f"import time\n{setup}\nstart = time.perf_counter()\n{work}\nprint('seconds', time.perf_counter() - start)"
+    return f"""import time
+{setup}
+open('started', 'w').close()
+start = time.perf_counter()
+{work}
+print('seconds', time.perf_counter() - start, flush=True)"""
 
 
 def _sympy_matrix(job):
@@ -125,7 +132,7 @@ def pari(job):
         else f"F = vecextract(W~, {rows})~; G = vecextract(W, {columns}); X = G*matsolve(F*A*G, F)"
     )
     work = {"det": "X = matdet(A)", "inv": "X = A^-1"}.get(job.operation, work)
-    script = f'A = {job.text(between=";")};\nstart = getwalltime(); {work}; print("seconds ", (getwalltime() - start)/1000.);\nquit\n'
+    script = f'A = {job.text(between=";")};\nwrite("started", 1); start = getwalltime(); {work}; print("seconds ", (getwalltime() - start)/1000.);\nquit\n'
     return ["gp", "-q", "-s", "4000000000"], script
 
 
@@ -145,6 +152,7 @@ def fricas(job):
 A : T := matrix({text.replace("I", "%i")});
 H : T := matrix({text.replace("I", "(-%i)")});
 W : T; F : T; G : T;
+)lisp (close (open "started" :direction :output))
 )lisp (setq start (get-internal-real-time))
 X := ({work});
 )lisp (format t "seconds ~f~%" (/ (- (get-internal-real-time) start) internal-time-units-per-second))
@@ -156,7 +164,7 @@ X := ({work});
 def singular(job):
     n = len(job.rows)
     script = f"""ring r = 0, ({job.names}), dp; matrix A[{n}][{n}] = {job.text("", ",", "")};
-system("--ticks-per-sec", 1000); int start = rtimer; poly d = det(A);
+write("started", 1); system("--ticks-per-sec", 1000); int start = rtimer; poly d = det(A);
 print("seconds " + string(rtimer - start) + "e-3"); quit;"""
     return (["Singular", "-q"], script) if job.operation == "det" else None
 
@@ -193,31 +201,44 @@ def versions():
     return {name: "".join(re.findall(r"\d+(?:\.\d+)+", text)[:1]) for name, text in texts.items()}
 
 
+def _wait(process, seconds, until=lambda: False):
+    deadline = time.monotonic() + seconds
+    while process.poll() is None and time.monotonic() < deadline and not until():
+        time.sleep(0.02)
+
+
 def run_script(command, script, limit):
-    """Seconds; infinity if it was stopped; or "failed"."""
+    """Seconds; infinity if it computed for `limit` seconds and was stopped; or "failed"."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "job.input")
+        path, started, log = (Path(folder, name) for name in ("job.input", "started", "log"))
         path.write_text(script)
         command = (
             [part.format(path) for part in command] if "{}" in command[-1] else [*command, path]
         )
-        process = subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            cwd=folder,
-            start_new_session=True,
-        )
+        with log.open("w") as stream:
+            process = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=stream,
+                stderr=subprocess.STDOUT,
+                cwd=folder,
+                start_new_session=True,
+            )
         try:
-            output = process.communicate(timeout=limit + STARTUP)[0]
-        except subprocess.TimeoutExpired:
-            os.killpg(process.pid, signal.SIGKILL)
-            process.communicate()
-            return float("inf")
-    found = re.search(r"seconds ([\d.]+(?: ?[eE]-?\d+)?)", output)
-    return float(found[1].replace(" ", "")) if found and "rror" not in output else "failed"
+            _wait(process, STARTUP, until=started.exists)
+            if not started.exists():
+                return "failed"
+            _wait(process, limit)
+        finally:
+            if stopped := process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+        output = log.read_text()
+    if "rror" in output:
+        return "failed"
+    if found := re.search(r"seconds ([\d.]+(?: ?[eE]-?\d+)?)", output):
+        return float(found[1].replace(" ", ""))
+    return float("inf") if stopped else "failed"
 
 
 def seconds(peer, job, limit):
