@@ -1,8 +1,11 @@
 """The exceptions, and the helpers that word the common ones."""
 
+import sys
+import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from traceback import walk_stack
 from typing import Any
 
 
@@ -51,20 +54,44 @@ class ZeroDenominatorError(ParseError, PoleError):
     """The input itself divides by zero."""
 
 
+class MissingExtraError(PolyginvError, ImportError):
+    """An optional package is not installed."""
+
+
 class CheckError(PolyginvError, RuntimeError):
     """A computed result failed its final check, and was withheld."""
+
+
+class AmbiguityWarning(UserWarning):
+    """The input has two fair readings, and one of them was taken."""
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the user's code that called the library."""
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe())]
+    outermost = max(k for k, name in enumerate(modules) if name.startswith("polyginv."))
+    warnings.warn(message, AmbiguityWarning, stacklevel=outermost + 2)
+
+
+def shown(value: object) -> str:
+    """A user's value in a message: short, and safe for integers that Python will not print."""
+    try:
+        text = repr(value)
+    except ValueError:
+        return f"a very long {type(value).__name__}"
+    return text if len(text) <= 80 else text[:77] + "..."
 
 
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:
     """Raise unless `value` is one of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise UnsupportedError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
+        raise UnsupportedError(f"unknown {what} {shown(value)}; choose from {', '.join(choices)}")
 
 
 def require_integer(name: str, value: object, least: int) -> None:
     """Raise unless `value` is an integer of at least `least`."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise ArgumentError(f"{name} must be an integer of at least {least}, not {value!r}")
+        raise ArgumentError(f"{name} must be an integer of at least {least}, not {shown(value)}")
 
 
 def import_extra(module: str, extra: str) -> Any:
@@ -73,7 +100,7 @@ def import_extra(module: str, extra: str) -> Any:
         return import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
-        raise ImportError(
+        raise MissingExtraError(
             f"this needs the package {package!r}: run `pip install {package}`, "
             f"or install polyginv with its [{extra}] extra"
         ) from error

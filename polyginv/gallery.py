@@ -10,7 +10,8 @@ from functools import cache
 from typing import Any
 
 from .algebra.ratio import Ratio, number
-from .algebra.table import Table, check_shape
+from .algebra.sizes import check_shape
+from .algebra.table import Table
 from .errors import require_integer
 from .values.expansion import fresh_variable
 from .values.matrices import RationalMatrix, matrix_of

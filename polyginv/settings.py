@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .errors import ArgumentError, LimitError
+from .errors import ArgumentError, LimitError, shown
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -77,7 +77,7 @@ def settings(
     changes = {name: value for name, value in locals().items() if value is not _KEEP}
     for name, value in changes.items():
         if name.startswith("max_") and not (isinstance(value, int | float) and value > 0):
-            raise ArgumentError(f"{name} must be a positive number, not {value!r}")
+            raise ArgumentError(f"{name} must be a positive number, not {shown(value)}")
     if changes.get("max_exponent", 0) > _LARGEST_EXPONENT:
         raise ArgumentError("max_exponent cannot be above 10^15")
     if changes.get("executor") is not None and not hasattr(executor, "submit"):

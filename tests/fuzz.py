@@ -8,6 +8,7 @@ A coverage-guided run needs Atheris:
 import contextlib
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 if __name__ == "__main__":
@@ -31,13 +32,26 @@ SEEDS = [
         'sep=;\nThe plant\n1,5;"x"\n\n-2;1/s\n',
         "1\t2\r\nx\ty^-2\r\n",
         "ConstantArray[0, {2, 3}]",
+        r"$G = \frac{1}{s}\left[\begin{array}{cc} e^{-s} & x_{1}^2 \\ "
+        r"\sin 2\theta & \sqrt{2}\mathrm{i}\end{array}\right]$",
+        "<<x|1>,<2|y>>",
+        "(%o1) matrix([x,%i],[%pi,%e^y])$",
+        "R.<x> = QQ[]\nmatrix(R, 2, [x, 1//2, 2im, 1.0D+03])",
+        "ring r = 0,(x,y),dp; // a ring\nmatrix A[2][2] = 3x2y,1,xy;",
+        "A[1,1]=x\nA[1,2]=1",
+        "-1/2*{{1.5`, 2.`20*^3}}/k",
+        "[[1. +2.j 3.5-1.j]]",
+        '"","V1","V2"\n"1",02-Jan,2\n',
+        "# name: A\n# type: sparse complex matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n1 2 (1,2)\n",
+        "# name: A\n# type: int8 matrix\n# ndims: 2\n1 2\n3\n4\n",
     )
 ] + [path.read_bytes() for path in sorted(Path(__file__).parent.glob("data/v1/*.json"))]
 
 
 def try_input(data):
     for read in (loads, lambda raw: pg.matrix(raw.decode("utf-8", "replace"))):
-        with pg.settings(max_memory=3e6, max_work=1e8, max_digits=3000, max_exponent=3000):
+        limits = pg.settings(max_memory=3e6, max_work=1e8, max_digits=3000, max_exponent=3000)
+        with limits, warnings.catch_warnings(action="ignore", category=UserWarning):
             try:
                 value = pg.matrix(read(data))
                 text = str(value)

@@ -1,10 +1,16 @@
 """The command."""
 
+import contextlib
 import io
 import json
+import os
+import random
+import signal
 import subprocess
 import sys
+import time
 
+import psutil
 import pytest
 
 import polyginv as pg
@@ -127,3 +133,62 @@ def test_as_a_process():
         and "engine: degrees" in done.stderr
         and "lost" not in done.stderr
     )
+
+
+def command(*arguments, **options):
+    call = [sys.executable, "-m", "polyginv", *arguments]
+    return subprocess.run(call, capture_output=True, encoding="utf-8", timeout=60, **options)
+
+
+def test_a_path_that_names_no_file():
+    done = command("pinv", "data/A")
+    assert done.stdout == "[A/data]\n"
+    assert done.stderr.startswith("polyginv: warning: there is no such file as data/A")
+
+
+def test_headers():
+    assert command("convert", "--header", input="0,1\n2,3\n").stdout == "[2, 3]\n"
+    assert command("rank", "--no-header", input="0,1\n2,3\n").stderr == ""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="closes a descriptor before the start")
+def test_closed_standard_input():
+    done = command("pinv", "-", preexec_fn=lambda: os.close(0))
+    assert done.returncode == 2 and "give a matrix" in done.stderr
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["lstsq", "--help"]])
+def test_help_in_a_narrow_encoding(arguments):
+    done = command(*arguments, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert done.returncode == 0 and "A⁺ C" in done.stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_workers_end_with_the_command(name):
+    rng = random.Random(0)
+    rows = [
+        [f"{rng.getrandbits(60)}*x^3 + {rng.getrandbits(60)}*y^2*x + y^3 + 1" for _ in range(16)]
+        for _ in range(16)
+    ]
+    call = [
+        sys.executable,
+        "-m",
+        "polyginv",
+        "inv",
+        str(pg.matrix(rows)),
+        "--method=modular",
+        "--jobs=2",
+    ]
+    with subprocess.Popen(call, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while len(workers := psutil.Process(process.pid).children()) < 3:  # one tracks resources
+            assert process.poll() is None
+            time.sleep(0.02)
+        process.send_signal(getattr(signal, name))
+    for _ in range(600):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            workers = [w for w in workers if w.is_running() and w.status() != psutil.STATUS_ZOMBIE]
+        if not workers:
+            break
+        time.sleep(0.05)
+    assert not workers

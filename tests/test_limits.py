@@ -2,7 +2,10 @@
 
 import subprocess
 import sys
+from fractions import Fraction
+from pathlib import Path
 
+import extremes
 import pytest
 
 import polyginv as pg
@@ -38,6 +41,15 @@ GENERIC = "[[f'a{i}_{j}' for j in range(30)] for i in range(40)]"
         f"pg.det(pg.matrix({GENERIC})[:30])",
         "pg.det([[f'a{min(i, j)}_{max(i, j)}' for j in range(25)] for i in range(25)])",
         "pg.systems.smith_form('[s^(10^11), 1]')",
+        "pg.matrix([[1] for _ in range(20000)]) @ pg.matrix([[1] * 20000])",
+        "pg.systems.laurent_expansion('[1/(s^2-a*s-b-c)]', terms=3000)",
+        "pg.systems.laurent_expansion('[1]', terms=10**9)",
+        "pg.systems.hermite_form('[x^20000+1; x+10^100]')",
+        "pg.matrix('[x^(10^9)]').to_control()",
+        "pg.systems.Descriptor('[1]', '[2]').response([1], steps=10**9)",
+        "pg.systems.Descriptor('[1]', '[a + b + 1]').response([1], steps=10**5)",
+        "pg.matrix('[x*y]').to_numpy(x=[[0.5]] * 20000, y=[0.5] * 20000)",
+        "pg.matrix('[x, 1; 1, 0]') ** 10**6",
     ],
 )
 def test_refused_under_2_gb(code):
@@ -48,6 +60,26 @@ def test_refused_under_2_gb(code):
         timeout=120,
     )
     assert done.returncode == 0 and "polyginv.settings(max_" in done.stdout, done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
+@pytest.mark.parametrize("kind", ["tall", "wide", "steep"])
+def test_every_function_on_an_extreme_matrix(kind):
+    script = Path(extremes.__file__)
+    done = subprocess.run(
+        [sys.executable, script, kind], capture_output=True, text=True, timeout=600
+    )
+    assert done.returncode == 0, (done.stdout[-300:], done.stderr)
+    assert done.stdout.count("answer") > 25 and "CheckError" not in done.stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
+def test_a_long_fit():
+    fit = "pg.lstsq([[1, k] for k in range(8000)], [k*k for k in range(8000)]).T"
+    code = UNDER_A_CAP.format(f"print({fit}, pg.pinv([[1] * 4000])[7, 0])")
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == (
+        f"[{Fraction(-7999 * 7998, 6)}, 7999] 1/4000\n"
+    )
 
 
 def test_limits_can_be_moved():

@@ -38,6 +38,13 @@ class Coefficients:
         self.height, self.width = shape
         self.blocks = self._stored(blocks)
 
+    @classmethod
+    def _check_size(cls, shape: tuple[int, int], count: int) -> None:
+        """Of so many coefficient matrices, and of those that an operation holds beside them."""
+        check_memory(
+            (count + 3) * (_MATRIX_BYTES + 16 * prod(shape)), "the coefficient matrices", cls.advice
+        )
+
     def _stored(self, blocks: dict[Exponents, fmpq_mat]) -> dict[Exponents, fmpq_mat]:
         zero = fmpq_mat(*self.shape)
         return {exponents: block for exponents, block in blocks.items() if block != zero}
@@ -45,7 +52,11 @@ class Coefficients:
     def _sum(self, shape: tuple[int, int], items: Iterable[tuple[Exponents, fmpq_mat]]) -> Self:
         blocks: dict[Exponents, fmpq_mat] = {}
         for exponents, block in items:
-            blocks[exponents] = blocks[exponents] + block if exponents in blocks else block
+            if exponents in blocks:
+                blocks[exponents] += block
+            else:
+                self._check_size(shape, len(blocks))
+                blocks[exponents] = block
         return type(self)(self.ring, shape, blocks)
 
     @classmethod
@@ -58,6 +69,7 @@ class Coefficients:
                 for exponents, c in terms(f):
                     key = difference(exponents, shift)
                     if key not in blocks:
+                        cls._check_size(grid.shape, len(blocks))
                         blocks[key] = fmpq_mat(*grid.shape)
                     blocks[key][i, j] = fmpq(c, scale)
         return cls(grid.ring, grid.shape, blocks)
@@ -108,6 +120,8 @@ class Coefficients:
         size, radicals = self.ring.size, self.ring.radicals
         work = len(self.blocks) * len(others) * (_PAIR_WORK + 50 * shape[0] * shape[1])
         check_work(work, "a product of coefficient arrays", self.advice)
+
+        self._check_size(shape, max(len(self.blocks), len(others)))
 
         def term(exponents: Exponents, block: fmpq_mat) -> tuple[Exponents, fmpq_mat]:
             if not radicals or 2 not in exponents[size:]:
@@ -184,7 +198,6 @@ class DenseCoefficients(Coefficients):
 
     def _stored(self, blocks: dict[Exponents, fmpq_mat]) -> dict[Exponents, fmpq_mat]:
         sides = [max(column) + 1 for column in zip(*blocks, strict=True)]
-        size = prod(sides) * (_MATRIX_BYTES + 16 * self.height * self.width)
-        check_memory(size, "a full array of coefficients", self.advice)
+        self._check_size(self.shape, prod(sides))
         zero = fmpq_mat(*self.shape)
         return {e: blocks.get(e, zero) for e in product(*map(range, sides))} if blocks else {}

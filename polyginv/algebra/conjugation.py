@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, require_choice
+from ..errors import ArgumentError, require_choice, shown
 from ..writing.terms import Constant, Symbol
 from .cancel import rescale
 from .field import (
@@ -31,7 +31,9 @@ def find_symbol(symbols: Sequence[Symbol], key: object) -> Symbol | None:
         matches = [s for s in symbols if s.origin is not None and s.origin == key]
         matches = matches or [s for s in symbols if s == Symbol(str(key))]
     if len(matches) > 1:
-        raise ArgumentError(f"several different symbols are named {key!r}; pass the symbol itself")
+        raise ArgumentError(
+            f"several different symbols are named {shown(key)}; pass the symbol itself"
+        )
     return matches[0] if matches else None
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
-from math import lcm
+from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from ..errors import LimitError, ParseError
 from ..writing.terms import Constant, Symbol
 from .ring import Poly, ring_of
+from .timebase import Timebase, common_timebase, timebase_of
 
 MOST_ROOTS = 10  # each one doubles the dimension of the coefficient field
 MOST_GENERATORS = 2500  # every term stores an exponent for each
@@ -46,20 +47,6 @@ class Exponential(NamedTuple):
 
 
 Generator = Variable | Exponential
-Timebase = tuple[Any, ...]  # empty, or dt and its repr: True and 1 are equal, but differ as dt
-
-
-def timebase_of(dt: float | bool | None) -> Timebase:
-    return dt, repr(dt)
-
-
-def _common_timebase(timebases: Iterable[Timebase]) -> Timebase:
-    """As in python-control, None gives way to any other dt, and True to a sampling time."""
-    given = {timebase for timebase in timebases if timebase}
-    definite = {dt for dt, _ in given if dt is not None and dt is not True}
-    if len(definite) > 1 or (0 in definite and timebase_of(True) in given):
-        raise ParseError(f"the systems have different time bases: {sorted(t[1] for t in given)}")
-    return max(given, key=lambda t: (t[0] is not None, t[0] is not True, t[1]), default=())
 
 
 def sort_key(generator: Generator) -> tuple[Any, ...]:
@@ -129,7 +116,7 @@ class Field:
         generators: tuple[Generator, ...],
         radicals: tuple[int, ...],
         declared: tuple[Symbol, ...],
-        timebase: Timebase = (),
+        timebase: Timebase | None = None,
     ) -> None:
         self.timebase = timebase
         self.generators, self.radicals, self.declared = generators, radicals, declared
@@ -159,6 +146,26 @@ class Field:
     def root_position(self, radical: int) -> int:
         return len(self.generators) + self.radicals.index(radical)
 
+    def with_timebase(self, timebase: Timebase | None) -> Field:
+        return field_of(self.generators, self.radicals, self.declared, timebase)
+
+    @cached_property
+    def frequency_variables(self) -> list[Symbol]:
+        """Those that the time base is about."""
+        return [s for s in self.symbols if s.name in ("s", "z")] or list(self.symbols)
+
+    @cached_property
+    def suits_any_time(self) -> bool:
+        """With dt=None, the variable s stands for z beside a discrete system."""
+        names = [s.name for s in self.frequency_variables] if self.timebase else []
+        return self.timebase == timebase_of(None) and names == ["s"]
+
+    def renaming(self, timebase: Timebase | None) -> dict[Symbol, Symbol]:
+        """What this field's variables are called under another time base."""
+        if timebase and timebase.dt and self.suits_any_time:
+            return {self.frequency_variables[0]: Symbol("z")}
+        return {}
+
     def used(self, polys: Iterable[Poly]) -> list[int]:
         """The positions of the generators that occur."""
         degrees = (
@@ -166,12 +173,16 @@ class Field:
         )
         return sorted({k for row in degrees for k, degree in enumerate(row) if degree})
 
+    def used_symbols(self, polys: Iterable[Poly]) -> list[Symbol]:
+        found = {s for k in self.used(polys) for s in symbols_in(self.generators[k])}
+        return [symbol for symbol in self.symbols if symbol in found]
+
 
 def field_of(
     generators: Iterable[Generator] = (),
     radicals: Iterable[int] = (),
     declared: Iterable[Symbol] = (),
-    timebase: Timebase = (),
+    timebase: Timebase | None = None,
 ) -> Field:
     return _field_of(frozenset(generators), frozenset(radicals), tuple(declared), timebase)
 
@@ -181,7 +192,7 @@ def _field_of(
     given: frozenset[Generator],
     radicals: frozenset[int],
     declared: tuple[Symbol, ...],
-    timebase: Timebase,
+    timebase: Timebase | None,
 ) -> Field:
     names = _bindings([*declared, *(s for generator in given for s in symbols_in(generator))])
     merged: dict[object, Generator] = {}
@@ -218,21 +229,44 @@ def join(fields: Iterable[Field]) -> Field:
     distinct = list(dict.fromkeys(fields))
     if len(distinct) == 1:
         return distinct[0]
+    names = {s.name for field in distinct if not field.timebase for s in field.symbols}
+    timebase = common_timebase((field.timebase for field in distinct), names)
     return field_of(
-        (generator for field in distinct for generator in field.generators),
+        (_renamed(g, field.renaming(timebase)) for field in distinct for g in field.generators),
         (radical for field in distinct for radical in field.radicals),
-        (symbol for field in distinct for symbol in field.declared),
-        _common_timebase(field.timebase for field in distinct),
+        (_renamed(s, field.renaming(timebase)) for field in distinct for s in field.declared),
+        timebase,
     )
 
 
 @lru_cache(maxsize=1024)
 def embedding(source: Field, target: Field) -> Callable[[Poly], Poly]:
-    """The map into a larger field. It keeps a fraction canonical."""
-    positions = [target.position(generator) for generator in source.generators]
+    """The map into a larger field. It keeps a fraction canonical, unless it renames a variable."""
+    names = source.renaming(target.timebase)
+    positions = [target.position(_renamed(generator, names)) for generator in source.generators]
     positions += [target.root_position(radical) for radical in source.radicals]
     strides = [1] * source.ring.width
     for k, exponential in source.exponentials.items():
         strides[k] = target.exponentials[positions[k]].divisor // exponential.divisor
     inflate = max(strides, default=1) > 1
     return lambda f: source.ring.move(f.inflate(strides) if inflate else f, target.ring, positions)
+
+
+def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[Poly], Poly]]:
+    """The smallest field that holds these polynomials, and the map into it."""
+    kept = {k: source.generators[k] for k in source.used(polys)}
+    strides = [1] * source.ring.width
+    for k in source.exponentials.keys() & kept:
+        exponential = source.exponentials[k]
+        strides[k] = gcd(exponential.divisor, *(int(e[k]) for f in polys for e in f.monoms()))
+        kept[k] = exponential._replace(divisor=exponential.divisor // strides[k])
+    roots = source.ring.roots_in(*polys)
+    target = field_of(
+        kept.values(),
+        (source.radicals[k - source.ring.size] for k in roots),
+        (symbol for symbol in source.declared if symbol in kept.values()),
+        source.timebase,
+    )
+    places = {k: place for place, k in enumerate([*kept, *roots])}
+    positions = [places.get(k, 0) for k in range(source.ring.width)]
+    return target, lambda f: source.ring.move(f.deflate(strides), target.ring, positions)

@@ -1,5 +1,6 @@
 """Square roots, and exp, sin, cos and their kin as rational functions of exponentials."""
 
+from collections import Counter
 from collections.abc import Callable
 from math import prod
 from typing import cast
@@ -20,7 +21,10 @@ from .field import (
 from .ratio import Ratio, generator, number, ratio, total
 from .ring import terms
 
-SUBSTITUTE = "substitute a new variable for it"
+SUBSTITUTE = (
+    "you can substitute a new variable for it, but that drops its relations to the other "
+    "entries, so a rank may come out too high"
+)
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
 
 
@@ -29,16 +33,17 @@ def root_of(radicand: int | fmpz) -> Ratio:
     if radicand == 0:
         return number(0)
     size = abs(fmpz(radicand))
-    factors: list[tuple[fmpz, int]] = []
+    factors = Counter[fmpz]()  # FLINT may list a prime twice
     smooth = [(size.isqrt(), 2)] if size.is_square() else None
     if smooth is None and size.bit_length() <= 20 * _FACTORED_BITS:
         smooth = size.factor_smooth(16)
     for base, power in smooth or [(size, 1)]:
         if power % 2 and base.bit_length() > _FACTORED_BITS:
             raise LimitError(f"the number under a square root is too long to factor; {SUBSTITUTE}")
-        factors += [(p, e * power) for p, e in base.factor()] if power % 2 else [(base, power)]
-    field = field_of((), [int(p) for p, e in factors if e % 2] + [-1] * (radicand < 0))
-    outside = prod(p ** (e // 2) for p, e in factors)
+        for p, e in base.factor() if power % 2 else [(base, 1)]:
+            factors[p] += e * power
+    field = field_of((), [int(p) for p, e in factors.items() if e % 2] + [-1] * (radicand < 0))
+    outside = prod(p ** (e // 2) for p, e in factors.items())
     return ratio(field, field.ring.monomial([1] * len(field.radicals)) * outside)
 
 
@@ -49,7 +54,7 @@ def sqrt(value: Ratio) -> Ratio:
     return root_of(rational.p * rational.q) / number(rational.q)
 
 
-def _root_of_unity(turns: fmpq) -> Ratio:
+def root_of_unity(turns: fmpq) -> Ratio:
     """exp(I pi turns). Square roots of integers reach the 24th roots of unity."""
     steps = 12 * turns
     if steps.q != 1:
@@ -80,11 +85,21 @@ def exp(argument: Ratio, paired: bool = False) -> Ratio:
         powers = zip(field.generators, exponents, below, strict=False)
         monomial: Monomial = tuple((cast(Variable, g), a - b) for g, a, b in powers if a != b)
         if (radicand, monomial) == (-1, ((PI, 1),)):
-            result *= _root_of_unity(scale)
+            result *= root_of_unity(scale)
             continue
         spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
         result *= generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
     return result
+
+
+def split_turns(argument: Ratio) -> tuple[fmpq, Ratio]:
+    """t and the rest, where the argument is I pi t + rest."""
+    half_turn = root_of(-1) * generator(PI)
+    top, bottom = (argument / half_turn).pair
+    if len(bottom) > 1:
+        return fmpq(0), argument
+    turns = fmpq(top[bottom.monomial(0)], bottom.leading_coefficient())
+    return turns, argument - half_turn * number(turns) if turns else argument
 
 
 def exponent_of(exponential: Exponential, value_of: Callable[[Variable], Ratio]) -> Ratio:

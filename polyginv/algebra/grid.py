@@ -10,7 +10,7 @@ from flint import fmpz_mat
 
 from .conjugation import Conjugation
 from .ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
-from .sizes import check_products, extent
+from .sizes import NEW_ENTRY_BYTES, check_products, check_shape, extent
 
 Entry = TypeVar("Entry")
 
@@ -67,6 +67,7 @@ class Grid(Rows[Poly]):
 
     @classmethod
     def diagonal(cls, ring: Ring, value: Poly, size: int) -> Grid:
+        check_shape(size, size)
         rows = [[value if i == j else ring.zero for j in range(size)] for i in range(size)]
         return cls(ring, rows, size)
 
@@ -128,6 +129,7 @@ class Grid(Rows[Poly]):
     def times(self, other: Grid, symmetric: bool = False) -> Grid:
         """The product. If it is known to be symmetric, half of it is copied."""
         ring = self.ring
+        check_shape(self.height, other.width, NEW_ENTRY_BYTES)
         if not ring.width:
             return Grid.of_integers(ring, self.integers() * other.integers())
         self.check_product(other)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
 from ..errors import PoleError
 from .cancel import Pair, cancel, cancel_fully, rescale
-from .field import RATIONALS, Field, Generator, embedding, field_of, join, symbols_in
+from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
 from .ring import Poly
 
 
@@ -28,7 +29,19 @@ class Ratio:
     def to(self, field: Field) -> Ratio:
         if field is self.field:
             return self
-        return type(self)(field, *map(embedding(self.field, field), self.pair))
+        num, den = map(embedding(self.field, field), self.pair)
+        if self.field.timebase and self.field.renaming(field.timebase):
+            num, den = rescale(field.ring, num, den)
+        return type(self)(field, num, den)
+
+    def trimmed(self) -> Ratio:
+        """The same value, in a field with nothing that it does not use."""
+        field, move = restriction(self.field, self.pair)
+        return type(self)(field, *map(move, self.pair))
+
+    def _as_written(self) -> Ratio:
+        """Comparing renames no variable."""
+        return self.to(self.field.with_timebase(None)) if self.field.suits_any_time else self
 
     def _aligned(self, other: Ratio | int) -> tuple[Field, Pair, Pair]:
         if isinstance(other, int):
@@ -75,6 +88,8 @@ class Ratio:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ratio | int):
             return NotImplemented
+        if isinstance(other, Ratio) and self.field is not other.field:
+            self, other = self._as_written(), other._as_written()
         field, (a, b), (c, d) = self._aligned(other)
         if isinstance(self, Unreduced) or isinstance(other, Unreduced):
             return field.ring.mul(a, d) == field.ring.mul(b, c)
@@ -82,10 +97,15 @@ class Ratio:
 
     def __hash__(self) -> int:
         """Built from the leading terms, which neither a common factor nor a larger field moves."""
-        (num, den), field = self.pair, self.field
         if (value := self.rational()) is not None:
             return hash(value)
+        own = self.trimmed() if self.field.exponentials or self.field.radicals else self
+        (num, den), field = own.pair, own.field
         ring = field.ring
+        if field.radicals == (-1,) and not ring.size:  # as Python hashes a complex number
+            real, imaginary = (hash(fmpq(num[(k,)], den[(0,)])) for k in (0, 1))
+            half = 1 << (sys.hash_info.width - 1)
+            return (real + sys.hash_info.imag * imaginary + half) % (2 * half) - half
         lead = ratio(field, ring.leading_number(num), ring.leading_number(den))
         powers = [
             (tuple(s.name for s in symbols_in(g)), fmpq(a - b, getattr(g, "divisor", 1)))

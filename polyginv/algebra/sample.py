@@ -10,16 +10,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
+from math import prod
 from operator import mul
 from random import SystemRandom
 from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
+from .cancel import LOW_DEGREE
 from .conjugation import Conjugation
 from .primes import split_primes
 from .ratio import Ratio
 from .ring import Poly, as_dense
+from .sizes import check_memory
 from .table import Table
 
 _PRIME_BITS = 192
@@ -28,6 +31,8 @@ _WEIGHT_BITS = 124
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
+_SPOT_CHECKS, _SPOT_BITS = 2, 30
+_RESIDUE_BYTES = 200
 _RANDOM = SystemRandom()
 
 
@@ -115,6 +120,7 @@ class Point:
         return self._polynomial(num) * self._reciprocals[id(den)][1]
 
     def matrix(self, table: Table) -> fmpz_mod_mat:
+        check_memory(prod(table.shape) * _RESIDUE_BYTES // 2, "the matrix", "make it smaller")
         distinct = {id(entry): entry for entry in table.entries()}
         values = {key: self._value(entry) for key, entry in distinct.items()}
         entries = [values[id(entry)] for entry in table.entries()]
@@ -126,6 +132,11 @@ class Point:
         if conjugation is None or conjugation.is_identity:
             return Sample(self, values, values)
         return Sample(self, values, self.conjugate(conjugation).matrix(table))
+
+    def noise(self, height: int, width: int) -> Sample:
+        """A matrix of random numbers."""
+        entries = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in range(height * width)]
+        return Sample(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
 
     def confirms(self, table: Table, guess: Sample) -> bool:
         """Whether the matrix has these values here, as one random sum of its entries tells.
@@ -169,6 +180,7 @@ class Sample:
         return Sample(self.point, function(self.values), mirror)
 
     def __matmul__(self, other: Sample) -> Sample:
+        check_memory(self.height * other.width * _RESIDUE_BYTES, "a product", "make it smaller")
         real = self.mirror is self.values and other.mirror is other.values
         return Sample(
             self.point, self.values * other.values, None if real else self.mirror * other.mirror
@@ -246,3 +258,16 @@ def _pivots(values: fmpz_mod_mat) -> list[int]:
 def probe(table: Table) -> Sample:
     """The matrix at a fresh point, where its ranks are the generic ones."""
     return Point.random(table).sample(table)
+
+
+def looks_reduced(table: Table) -> bool:
+    """A spot check for a factor left uncancelled, which would divide both values at any point."""
+    ring = table.field.ring
+    fractions = [e for e in table.entries() if type(e) is Ratio and len(e.den) > 1]
+    for entry in _RANDOM.sample(fractions, min(len(fractions), _SPOT_CHECKS)):
+        if max(f.total_degree() for f in entry.pair) <= LOW_DEGREE:
+            point = [fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.width)]
+            shared = entry.num(*point).gcd(entry.den(*point))
+            if shared.bit_length() > _SPOT_BITS // 2 and not entry.num.gcd(entry.den).is_one():
+                return False
+    return True

@@ -11,6 +11,8 @@ from ..settings import enforce
 
 BITS_PER_DIGIT = log2(10)
 SMALLER = "substitute numbers for some variables"
+ENTRY_BYTES = 64  # what a zero entry costs in the copies that a computation makes
+NEW_ENTRY_BYTES = 300  # and an entry with a small polynomial of its own
 _WATCHED_BYTES = 10**6  # below this, a rate of growth says little
 _FFT_WORK = 60  # word operations for each word of a dense product
 
@@ -66,6 +68,10 @@ def check_work(work: float, what: str, advice: str = SMALLER) -> None:
     enforce("max_work", work, f"the estimated work for {what}", advice)
 
 
+def check_shape(rows: int, columns: int, each: int = ENTRY_BYTES) -> None:
+    check_memory(max(rows, 1) * max(columns, 1) * each, "the matrix", "make it smaller")
+
+
 def check_digits(bits: float) -> None:
     enforce(
         "max_digits", min(bits, 1e301) / BITS_PER_DIGIT, "the number of digits in a coefficient"
@@ -102,11 +108,15 @@ def check_power(f: fmpz_mpoly, exponent: int, radicals: Sequence[int]) -> None:
         check_memory(terms * term_bytes(len(degrees), bits) * 4, "a power")
 
 
+def typical_bits(f: fmpz_mpoly) -> int:
+    """Of a coefficient: the leading one, or the middle one if that is longer."""
+    if len(f) < 3:
+        return f.leading_coefficient().bit_length()
+    return max(f.leading_coefficient().bit_length(), f.coefficient(len(f) // 2).bit_length())
+
+
 def stored_bytes(polys: Iterable[fmpz_mpoly]) -> int:
-    return sum(
-        len(f) * term_bytes(f.context().nvars(), f.leading_coefficient().bit_length())
-        for f in polys
-    )
+    return sum(len(f) * term_bytes(f.context().nvars(), typical_bits(f)) for f in polys)
 
 
 class Growth:
@@ -123,3 +133,17 @@ class Growth:
             ahead = min(self.remaining, self.ahead if rate > 0.9 * self.rate else 1)
             check_memory(size * 2 ** min(ahead * log2(rate), 500), self.what)
         self.size, self.rate = size, rate
+
+
+class Accumulation:
+    """Watches a sequence that is kept whole, to refuse it as soon as its end is out of reach."""
+
+    def __init__(self, what: str, steps: int, copies: int, advice: str) -> None:
+        self.what, self.remaining, self.copies, self.advice = what, steps, copies, advice
+        self.size = 0
+
+    def add(self, polys: Iterable[fmpz_mpoly]) -> None:
+        """The later members are taken to be no smaller than this one."""
+        latest = stored_bytes(polys)
+        self.size, self.remaining = self.size + latest, self.remaining - 1
+        check_memory((self.size + self.remaining * latest) * self.copies, self.what, self.advice)

@@ -1,20 +1,39 @@
 """Exact substitution of values for variables."""
 
 from collections.abc import Mapping, Sequence
+from operator import mul
+
+from flint import fmpq
 
 from ..errors import PoleError, UnsupportedError
 from ..writing.terms import Symbol
 from .conjugation import Conjugation
 from .field import PAIRED, Conjugate, Exponential, Field, Generator, Variable, field_of, symbols_in
-from .functions import exp, exponent_of
-from .ratio import Ratio, Unreduced, aligned, generator, ratio
+from .functions import exp, exponent_of, root_of_unity, split_turns
+from .ratio import Ratio, Unreduced, aligned, generator, number, ratio, total
 from .ring import Exponents, Poly, terms
 from .sizes import check_power
+from .timebase import Timebase
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "
     "exceptional_set and special_cases, or substitute into the matrix before inverting it"
 )
+
+
+def _timebase_after(field: Field, values: Mapping[Symbol, Ratio]) -> Timebase | None:
+    """It goes with the frequency variable, unless that is only renamed."""
+    timebase = field.timebase
+    if not timebase or not values.keys() >= set(field.frequency_variables):
+        return timebase
+    images = [values[symbol] for symbol in field.frequency_variables]
+    new = {s for image in images for s in image.field.used_symbols(image.pair)}
+    if not new:
+        return timebase._replace(firm=False)
+    renamed = len(new) == 1 and generator(next(iter(new))) in images
+    names = {s.name for s in new}
+    stays = renamed or names & {s.name for s in field.frequency_variables}
+    return timebase if stays and not timebase.contradicts(names) else None
 
 
 class Substitution:
@@ -35,10 +54,11 @@ class Substitution:
             kept.values(),
             field.radicals,
             (s for s in field.declared if s not in values),
-            field.timebase,
+            _timebase_after(field, values),
         )
-        images = [self._image(field.generators[k]) for k in self.changed]
-        self.field, self.images = aligned(images, rest)
+        found = [self._image(field.generators[k]) for k in self.changed]
+        self.turns = [turns for turns, _ in found]
+        self.field, self.images = aligned([image for _, image in found], rest)
         self.kept = {k: generator(g).to(self.field).num.monomial(0) for k, g in kept.items()}
         for k, radical in enumerate(field.radicals, field.ring.size):
             self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
@@ -49,16 +69,17 @@ class Substitution:
             value = self.values[variable.symbol]
             conjugated = [generator(g) for g in self.source.generators if isinstance(g, Conjugate)]
             field, evidence = aligned([value, *conjugated])
-            conjugate = Conjugation(field, None, evidence)(value)
-            return _trimmed(conjugate)
+            return Conjugation(field, None, evidence)(value).trimmed()
         if isinstance(variable, Symbol) and variable in self.values:
             return self.values[variable]
         return generator(variable)
 
-    def _image(self, g: Generator) -> Ratio:
-        if isinstance(g, Exponential):
-            return exp(exponent_of(g, self._variable_image), g.spelling == PAIRED)
-        return self._variable_image(g)
+    def _image(self, g: Generator) -> tuple[fmpq, Ratio]:
+        """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
+        if not isinstance(g, Exponential):
+            return fmpq(0), self._variable_image(g)
+        turns, rest = split_turns(exponent_of(g, self._variable_image))
+        return turns, exp(rest, g.spelling == PAIRED)
 
     def _weight(self, powers: Exponents, degrees: Exponents) -> Poly:
         """A monomial's value, times each value's denominator to the power of its degree."""
@@ -70,7 +91,8 @@ class Substitution:
             )
         return self._weights[powers, degrees]
 
-    def _apply(self, f: Poly, degrees: Exponents) -> Poly:
+    def _apply(self, f: Poly, degrees: Exponents) -> dict[fmpq, Poly]:
+        """The value as a sum of exp(I pi t) times a polynomial, by t from 0 to below 1."""
         ring = self.field.ring
         groups: dict[Exponents, dict[Exponents, object]] = {}
         for exponents, c in terms(f):
@@ -79,8 +101,21 @@ class Substitution:
                 if exponents[k]:
                     rest = [r + exponents[k] * int(u) for r, u in zip(rest, unit, strict=True)]
             groups.setdefault(tuple(exponents[k] for k in self.changed), {})[tuple(rest)] = c
-        parts = (ring.mul(self._weight(e, degrees), ring.from_terms(g)) for e, g in groups.items())
-        return sum(parts, ring.zero)
+        parts: dict[fmpq, Poly] = {}
+        for powers, group in groups.items():
+            turns = sum(map(mul, self.turns, powers), fmpq(0))
+            part = ring.mul(self._weight(powers, degrees), ring.from_terms(group))
+            whole = turns.floor()
+            parts[turns - whole] = parts.get(turns - whole, ring.zero) + (
+                -part if whole % 2 else part
+            )
+        return {turns: part for turns, part in parts.items() if part}
+
+    def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Ratio:
+        values = ((ratio(self.field, f), t - origin) for t, f in parts.items())
+        return total(
+            [number(0, self.field), *(f * root_of_unity(t) if t else f for f, t in values)]
+        )
 
     def __call__(self, value: Ratio) -> Ratio:
         num, den = value.pair
@@ -89,18 +124,10 @@ class Substitution:
         for image, degree in zip(self.images, degrees, strict=True):
             if degree > 1 and image:
                 check_power(image.num, degree, self.field.radicals)
-        bottom = self._apply(den, degrees)
-        if not bottom.is_zero():
-            return ratio(self.field, self._apply(num, degrees), bottom)
+        parts = self._apply(den, degrees)
+        origin = min(parts, default=fmpq(0))
+        if bottom := self._turned(parts, origin):
+            return self._turned(self._apply(num, degrees), origin) / bottom
         if isinstance(value, Unreduced):  # the zero may belong to a common factor
             return self(Ratio(value.field, value.num, value.den))
         raise PoleError(AT_A_POLE)
-
-
-def _trimmed(value: Ratio) -> Ratio:
-    """The same value, in a field without the generators that it does not use."""
-    source, used = value.field, value.field.used(value.pair)
-    field = field_of((source.generators[k] for k in used), source.radicals)
-    keep = [*used, *range(source.ring.size, source.ring.width)]
-    num, den = ({tuple(e[k] for k in keep): c for e, c in terms(f)} for f in value.pair)
-    return type(value)(field, field.ring.from_terms(num), field.ring.from_terms(den))

@@ -7,19 +7,14 @@ from typing import Any
 
 from ..errors import PolyginvError, ShapeError, located
 from ..settings import enforce, progress_bar
+from ..writing.terms import Symbol
 from .cancel import Distinct, common_multiple
 from .conjugation import Conjugation, Domain
-from .field import RATIONALS, Field, join
+from .field import RATIONALS, Field, join, restriction
 from .grid import Grid, Rows
 from .ratio import Ratio, Unreduced, aligned, number, ratio, total
 from .ring import Poly
-from .sizes import Growth, check_digits, check_memory, height
-
-_ENTRY_BYTES = 64  # what a zero entry costs in the copies that a computation makes
-
-
-def check_shape(rows: int, columns: int) -> None:
-    check_memory(max(rows, 1) * max(columns, 1) * _ENTRY_BYTES, "the matrix", "make it smaller")
+from .sizes import Growth, check_digits, check_shape, height
 
 
 class Table(Rows[Ratio]):
@@ -103,6 +98,28 @@ class Table(Rows[Ratio]):
         entries = {id(entry): entry for entry in self.entries()}.values()
         return list({id(f): f for entry in entries for f in entry.pair}.values())
 
+    def symbols(self) -> list[Symbol]:
+        """The variables that occur. The field may have more."""
+        return self.field.used_symbols(self.polys())
+
+    def has_exponentials(self) -> bool:
+        found = self.field.exponentials
+        return bool(found and found.keys() & self.field.used(self.polys()))
+
+    def trimmed(self) -> Table:
+        """The same matrix, in a field with nothing that it does not use."""
+        field, move = restriction(self.field, self.polys())
+        if field is self.field:
+            return self
+        return self.convert(lambda entry: type(entry)(field, *map(move, entry.pair)), field)
+
+    def as_operand(self) -> Table:
+        """Without its frequency variable, a matrix does not insist on its time base."""
+        field = self.field
+        if not field.timebase or set(field.frequency_variables) & set(self.symbols()):
+            return self
+        return self.to(field.with_timebase(field.timebase._replace(firm=False)))
+
     def is_polynomial(self) -> bool:
         return all(entry.is_polynomial() for entry in self.entries())
 
@@ -154,7 +171,7 @@ class Table(Rows[Ratio]):
         return a.zip(b, lambda x, y: x + y if x and y else x or y)
 
     def __neg__(self) -> Table:
-        return self.map(Ratio.__neg__)
+        return self.convert(Ratio.__neg__, self.field)
 
     def __sub__(self, other: Table) -> Table:
         return self + -other
@@ -197,8 +214,7 @@ class Table(Rows[Ratio]):
             return NotImplemented
         if self.shape != other.shape:
             return False
-        a, b = together(self, other)
-        return a.rows == b.rows
+        return self.rows == other.rows
 
     def __hash__(self) -> int:
         return hash((self.shape, *self.entries()))

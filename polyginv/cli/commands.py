@@ -12,9 +12,10 @@ from .. import methods, systems
 from ..errors import ArgumentError
 from ..inverses.dispatch import METHODS
 from ..writing.text import LANGUAGES
+from .output import allow_unicode
 
 _EPILOG = """\
-A matrix is text such as "[x, y; 1, x*y]", the path of a file (JSON, text, CSV or TSV), or -
+A matrix is text such as "[x, y; 1, x*y]", the path of a file that polyginv.load reads, or -
 for standard input. A command with one matrix reads standard input if none is given.
 
 examples:
@@ -128,6 +129,10 @@ class _Parser(argparse.ArgumentParser):
         short = re.sub(r" \(choose from .{100,}", "", message)
         raise ArgumentError(f"{short}; see `{self.prog} --help`")
 
+    def print_help(self, file: Any = None) -> None:
+        allow_unicode(self.format_help())
+        super().print_help(file)
+
 
 def _add_command(command: argparse.ArgumentParser, name: str) -> None:
     parameters = inspect.signature(OPERATIONS[name]).parameters.values()
@@ -148,6 +153,11 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
                 default="-" if required else None,
                 **options,
             )
+    command.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row of a file's cells is names; default: guess",
+    )
     common = command.add_argument_group("output")
     common.add_argument(
         "--at",

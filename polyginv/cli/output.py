@@ -1,6 +1,8 @@
 """Any result of a command, as text in one of the formats."""
 
+import io
 import json
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -76,3 +78,9 @@ def render(result: Any, format: str) -> str:
         text = leaf.to_text(format) if isinstance(leaf, Value) else str(leaf)
         lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
     return "\n".join(lines)
+
+
+def allow_unicode(text: str) -> None:
+    """Standard output becomes UTF-8 if this text needs it."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not text.isascii():
+        sys.stdout.reconfigure(encoding="utf-8")

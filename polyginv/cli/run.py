@@ -1,19 +1,19 @@
 """One run of the command: read, compute, verify, write."""
 
 import inspect
-import io
 import logging
 import os
 import re
 import signal
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from threading import current_thread, main_thread
+from threading import Thread, current_thread, main_thread
 from typing import Any
 
-from ..errors import ArgumentError, CheckError, PolyginvError, located
+from ..errors import ArgumentError, CheckError, PolyginvError, located, warn
 from ..inverses.basic import det
 from ..inverses.verification import Verdict, verify
 from ..reading.files import load, loads, write_atomically
@@ -22,18 +22,25 @@ from ..settings import settings
 from ..values.matrices import RationalMatrix
 from . import output
 from .commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
+from .output import allow_unicode
 
 _LOOKS_LIKE_A_PATH = re.compile(r"[^\[\]{}();,]*\.[A-Za-z]\w*|(?:~|\.*)/[^\[\]{}();,]*")
 
+_MAY_BE_A_PATH = re.compile(r"[^\W\d][\w-]*(?:/[\w-]+)*")
 
-def _read(argument: str) -> RationalMatrix:
+
+def _read(argument: str, header: bool | None) -> RationalMatrix:
     if argument == "-":
-        if sys.stdin.isatty():
+        if sys.stdin is None or sys.stdin.isatty():
             raise ArgumentError("give a matrix, the path of a file, or standard input")
         with located("standard input"):
-            return matrix(loads(sys.stdin.buffer.read()))
-    is_path = os.path.exists(argument) or _LOOKS_LIKE_A_PATH.fullmatch(argument)
-    return matrix(load(argument) if is_path else argument)
+            return matrix(loads(sys.stdin.buffer.read(), header))
+    if os.path.exists(argument) or _LOOKS_LIKE_A_PATH.fullmatch(argument):
+        return matrix(load(argument, header=header))
+    result = matrix(argument)
+    if _MAY_BE_A_PATH.fullmatch(argument):
+        warn(f"there is no such file as {argument}, so it is read as the matrix [{argument}]")
+    return result
 
 
 def _arguments(options: Namespace) -> dict[str, Any]:
@@ -46,9 +53,9 @@ def _arguments(options: Namespace) -> dict[str, Any]:
             given[name] = value
         elif given:
             with located(name):
-                given[name] = _read(value)
+                given[name] = _read(value, options.header)
         else:
-            given[name] = _read(value)
+            given[name] = _read(value, options.header)
     return given
 
 
@@ -71,7 +78,15 @@ def _verify(command: str, given: dict[str, Any], result: Any) -> None:
 
 
 def _start_worker() -> None:
+    """It ignores Ctrl-C, and ends with the command, however that ends."""
+    import multiprocessing
+
+    def follow(parent: Any) -> None:
+        parent.join()
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=follow, args=[multiprocessing.parent_process()], daemon=True).start()
 
 
 @contextmanager
@@ -123,7 +138,9 @@ def _run(options: Namespace) -> int:
         logging.basicConfig(format="%(message)s")
         logging.getLogger("polyginv").setLevel(logging.DEBUG)
     limits = {name: value for name in LIMITS if (value := getattr(options, name)) is not None}
-    progress = sys.stderr.isatty() if options.progress is None else options.progress
+    progress = (
+        bool(sys.stderr and sys.stderr.isatty()) if options.progress is None else options.progress
+    )
     with _workers(options.jobs) as pool, settings(executor=pool, progress=progress, **limits):
         given = _arguments(options)
         result = output.plain(OPERATIONS[options.command](**given))
@@ -137,10 +154,13 @@ def _run(options: Namespace) -> int:
     if options.output:
         write_atomically(options.output, text + "\n")
     elif text:
-        if isinstance(sys.stdout, io.TextIOWrapper) and not text.isascii():
-            sys.stdout.reconfigure(encoding="utf-8")
+        allow_unicode(text)
         print(text, flush=True)
     return 1 if isinstance(result, Verdict) and not result else 0
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print("polyginv: warning:", message, file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -148,7 +168,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     arguments[:1] = [name.replace("_", "-") for name in arguments[:1]]
     try:
-        return _run(build_parser(arguments).parse_args(arguments))
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return _run(build_parser(arguments).parse_args(arguments))
     except BrokenPipeError:  # the reader has had enough; keep Python from flushing at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -4,10 +4,11 @@ from typing import Any
 
 from ..algebra.conjugation import Domain
 from ..algebra.ratio import Ratio, ratio
-from ..algebra.sample import probe
+from ..algebra.sample import Point, probe
 from ..algebra.table import Table, require_square
 from ..errors import NoInverseError
 from ..methods import leverrier
+from ..problems.equations import confirm
 from ..problems.problem import pose
 from ..values.expansion import fresh_variable
 from ..values.hooks import as_table, inverse_of
@@ -101,6 +102,15 @@ def index(A: Any) -> int:
     return probe(a).core_power()[0]
 
 
+def _checked_adjugate(a: Table, x: Table) -> RationalMatrix:
+    """det(A + u v) = det A + v adj(A) u, for a random column u and row v."""
+    point = Point.random(a, x)
+    here, u, v = point.sample(a), point.noise(a.height, 1), point.noise(1, a.width)
+    change = (here.det() - (here - u @ v).det()) % point.modulus.prime
+    confirm("adjugate", [("its identity", change == (v @ point.sample(x) @ u).trace())])
+    return matrix_of(x)
+
+
 def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
     """The transposed matrix of cofactors, of a singular matrix too.
 
@@ -117,7 +127,7 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
     if defect:  # B_(n-1), up to its sign
         grid, common = a.cleared()
         scale = field.ring.power(-common, n - 1)
-        return matrix_of(Table.fraction(field, leverrier.core(grid, n)[1], scale))
+        return _checked_adjugate(a, Table.fraction(field, leverrier.core(grid, n)[1], scale))
     value, cofactors = determinant(pose("det", a)).rows[0][0], dict[int, Ratio]()
 
     def scaled(entry: Ratio) -> Ratio:
@@ -126,7 +136,7 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
             cofactors[id(bottom)] = value / ratio(field, bottom)
         return cofactors[id(bottom)] * ratio(field, top)
 
-    return matrix_of(invert(pose("inv", a)).map(scaled))
+    return _checked_adjugate(a, invert(pose("inv", a)).map(scaled))
 
 
 def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> RationalFunction:

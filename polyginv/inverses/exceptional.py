@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from ..algebra import univariate
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.factor import irreducible_factors
-from ..algebra.field import PAIRED, Field
+from ..algebra.field import PAIRED, Field, sort_key, symbols_in
 from ..algebra.functions import root_of
-from ..algebra.ratio import Ratio, generator, number, ratio
+from ..algebra.ratio import Ratio, aligned, generator, number, ratio
 from ..algebra.ring import Poly
 from ..algebra.substitution import Substitution
 from ..algebra.table import Table, conjugation_for
@@ -35,12 +35,20 @@ def _generic(a: Table, kind: str, domain: Domain) -> Table:
     return as_table(getattr(basic, kind)(a, **options))
 
 
+def _restricted(domain: Domain, a: Table, trimmed: Table) -> Domain:
+    """The domains of the variables that occur."""
+    domains = conjugation_for(domain, a).domains
+    return {s.name if s.origin is None else s.origin: domains[s] for s in trimmed.field.symbols}
+
+
 def _factors(field: Field, *tables: Table) -> list[Poly]:
     entries = (entry for table in tables for entry in table.to(field).entries())
     denominators = sorted({id(e.den): e.den for e in entries}.values(), key=len)
     found = irreducible_factors(field, denominators)
     units = field.exponentials.keys()
-    kept = [f for f in found if len(f) > 1 or not units & field.used([f])]
+    kept = [
+        f for f in found if field.used_symbols([f]) and (len(f) > 1 or not units & field.used([f]))
+    ]
     return sorted(kept, key=lambda f: (f.total_degree(), len(f), f.monoms(), f.coeffs()))
 
 
@@ -58,6 +66,13 @@ def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
     return done + list(waiting.values())
 
 
+def _poles_of_exponents(a: Table) -> list[Ratio]:
+    """The variables that an exponent divides by, as x in exp(1/x)."""
+    monomials = (g.monomial for g in a.field.exponentials.values())
+    below = {v for monomial in monomials for v, power in monomial if power < 0 and symbols_in(v)}
+    return [generator(variable) for variable in sorted(below, key=sort_key)]
+
+
 def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[Polynomial]:
     """The irreducible polynomials on whose zeros the generic inverse does not hold.
 
@@ -68,11 +83,11 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     [a - b]
     """
     a = as_table(A)
-    x = _generic(a, full_name(kind), domain)
-    return [
-        polynomial_of(written_factor(x.field, f))
-        for f in _whole_angles(x.field, _factors(x.field, a, x))
-    ]
+    own = a.trimmed()
+    x = _generic(own, full_name(kind), _restricted(domain, a, own))
+    factors = _whole_angles(x.field, _factors(x.field, own, x))
+    found = [*_poles_of_exponents(own), *(written_factor(x.field, f) for f in factors)]
+    return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 
 def _meets(factor: Ratio, symbol: Symbol, domain: str) -> bool:
@@ -121,8 +136,9 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     SpecialCase(factor=s^2 - 2, inverse=[0,   0;
      0, s/2])
     """
-    a, kind = as_table(A), full_name(kind)
-    conjugation = conjugation_for(domain, a)
+    given, kind = as_table(A), full_name(kind)
+    a = given.trimmed()
+    conjugation = conjugation_for(domain := _restricted(domain, given, a), a)
     generators = [a.field.generators[k] for k in a.field.used(a.polys())]
     if len(generators) > 1 or not all(isinstance(g, Symbol) for g in generators):
         raise UnsupportedError(

@@ -6,9 +6,10 @@ from typing import Any
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.sample import Point, Sample, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size, together
-from ..errors import NoInverseError, UnsupportedError
+from ..errors import NoInverseError, UnsupportedError, shown
 from ..methods import elimination
 from ..problems import equations
+from ..problems.equations import triple_product
 from ..problems.problem import Problem
 from ..values.hooks import read
 from ..values.matrices import RationalMatrix, matrix_of
@@ -100,13 +101,15 @@ def _member(a: Table, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
     x = _simplest_member(a, kind, conjugation)
     if z is not None:
         require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
-        change = z if "3" in kind or "4" in kind else z - x @ (a @ z @ a) @ x
+        change = (
+            z if "3" in kind or "4" in kind else z - triple_product(x, triple_product(a, z, a), x)
+        )
         if "3" in kind:  # keep A X
-            change = (x.identity() - x @ a) @ change
+            change -= triple_product(x, a, change)
         if "4" in kind:  # keep X A
-            change = change @ (a.identity() - a @ x)
+            change -= triple_product(change, a, x)
         x = x + change
-        x = x @ a @ x if "2" in kind else x
+        x = triple_product(x, a, x) if "2" in kind else x
     point = Point.random(a, x)
     equations.confirm(
         "inverse",
@@ -138,7 +141,7 @@ def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) 
     """
     if (digits := class_digits(kind)) not in CLASSES:
         raise UnsupportedError(
-            f"unknown kind {kind!r}; choose from {', '.join(CLASSES)}, or see outer_inverse"
+            f"unknown kind {shown(kind)}; choose from {', '.join(CLASSES)}, or see outer_inverse"
         )
     return _member(read("A", A), digits, choice, domain)
 

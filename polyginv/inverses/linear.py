@@ -1,19 +1,23 @@
 """Linear matrix equations."""
 
 from collections.abc import Callable
-from functools import cache
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Self
 
 from ..algebra.conjugation import Conjugation, Domain
 from ..algebra.sample import Point, probe
 from ..algebra.table import Table, conjugation_for, require_shape, size
 from ..errors import InconsistentError
-from ..problems.equations import confirm
+from ..problems.equations import confirm, triple_product
 from ..problems.problem import Problem, division
 from ..values.display import written_factor
 from ..values.hooks import as_table, read
 from ..values.matrices import RationalMatrix, matrix_of
 from .dispatch import compute
+
+
+def _transposed(function: Callable[[Table], Table], y: Table) -> Table:
+    return function(y.T).T
 
 
 class Solution:
@@ -23,6 +27,9 @@ class Solution:
         self, particular: Table, homogeneous: Callable[[Table], Table], unique: bool
     ) -> None:
         self._particular, self._homogeneous, self._unique = particular, homogeneous, unique
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
     @property
     def particular(self) -> RationalMatrix:
@@ -42,6 +49,9 @@ class Solution:
             self._particular if self._unique else self._particular + self._homogeneous(y)
         )
 
+    def _transposed(self) -> "Solution":
+        return Solution(self._particular.T, partial(_transposed, self._homogeneous), self._unique)
+
     def __repr__(self) -> str:
         return f"<Solution, {'unique' if self._unique else 'one of many'}:\n{self.particular!r}>"
 
@@ -52,7 +62,11 @@ class _Side:
     def __init__(self, a: Table, conjugation: Conjugation) -> None:
         self.a, self.rows = a, probe(a).pivot_rows
         self.injective = len(self.rows) == a.width
-        self.pinv = cache(lambda: compute(Problem("pinv", a, conjugation=conjugation)))
+        self.conjugation = conjugation
+
+    @cached_property
+    def pinv(self) -> Table:
+        return compute(Problem("pinv", self.a, conjugation=self.conjugation))
 
     def reaches(self, c: Table) -> bool:
         return probe(self.a.beside(c)).rank == len(self.rows)
@@ -61,11 +75,16 @@ class _Side:
         """A⁺ C, for a C in the range."""
         if self.injective:
             return compute(division(None, self.a.take(self.rows), c.take(self.rows)))
-        return self.pinv() @ c
+        return self.pinv @ c
 
     def project(self, y: Table) -> Table:
         """A⁺ A Y."""
-        return y if self.injective else self.pinv() @ (self.a @ y)
+        return y if self.injective else triple_product(self.pinv, self.a, y)
+
+
+def _homogeneous(left: _Side, right: _Side | None, y: Table) -> Table:
+    projected = left.project(y)
+    return y - (projected if right is None else right.project(projected.T).T)
 
 
 def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
@@ -81,24 +100,31 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
     [s + 1, -s + 1]
     """
     a, c = read("A", A), read("C", C)
-    b = Table.eye(c.width) if B is None else read("B", B)
-    require_shape(
-        "C", c, (a.height, b.width), f"A is {size(a)}" + f" and B is {size(b)}" * (B is not None)
-    )
-    conjugation = conjugation_for(domain, a, b, c)
-    a, b, c = (table.to(conjugation.field) for table in (a, b, c))
-    left, right = _Side(a, conjugation), _Side(b.T, conjugation)
+    b = None if B is None else read("B", B)
+    reason = f"A is {size(a)}" + ("" if b is None else f" and B is {size(b)}")
+    require_shape("C", c, (a.height, None if b is None else b.width), reason)
+    conjugation = conjugation_for(domain, a, c, *([] if b is None else [b]))
+    a, c = a.to(conjugation.field), c.to(conjugation.field)
+    left = _Side(a, conjugation)
     if not left.reaches(c):
         raise InconsistentError(
             "there is no solution: a column of C is outside the range of A; see lstsq"
         )
-    if not right.reaches(c.T):
-        raise InconsistentError("there is no solution: a row of C is outside the row space of B")
-    x = left.solve(c) if B is None else right.solve(left.solve(c).T).T
-    at = Point.random(a, b, c, x).sample
-    confirm("solution", [("A X B = C", at(a) @ at(x) @ at(b) == at(c))])
-    unique = (left.injective and right.injective) or not all(x.shape)
-    return Solution(x, lambda y: y - right.project(left.project(y).T).T, unique)
+    if b is None:
+        x, right = left.solve(c), None
+        at = Point.random(a, c, x).sample
+        confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
+    else:
+        right = _Side((b := b.to(conjugation.field)).T, conjugation)
+        if not right.reaches(c.T):
+            raise InconsistentError(
+                "there is no solution: a row of C is outside the row space of B"
+            )
+        x = right.solve(left.solve(c).T).T
+        at = Point.random(a, b, c, x).sample
+        confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
+    unique = (left.injective and (right is None or right.injective)) or not all(x.shape)
+    return Solution(x, partial(_homogeneous, left, right), unique)
 
 
 def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
@@ -138,7 +164,7 @@ def nullspace(A: Any) -> RationalMatrix:
     """
     basis = kernel(as_table(A))
     field, (grid, denominators) = basis.field, basis.cleared_columns()
-    if not field.exponentials:
+    if not basis.has_exponentials():
         return matrix_of(Table.fraction(field, grid))
     factors = [written_factor(field, f) for f in denominators]
     rows = [[x * factor for x, factor in zip(row, factors, strict=True)] for row in basis.rows]

@@ -5,7 +5,7 @@ from typing import Any, Self
 from ..algebra.conjugation import Domain
 from ..algebra.sample import probe
 from ..algebra.table import Table, conjugation_for, require_shape, require_square, size
-from ..errors import ArgumentError, require_choice
+from ..errors import ArgumentError, require_choice, shown
 from ..problems import equations
 from ..values.hooks import read
 from .family import class_digits, read_weights
@@ -78,7 +78,7 @@ def verify(
     given = [name for name, value in (("M", M), ("N", N), ("W", W)) if value is not None]
     if given != (needed := [] if digits else _NEEDS.get(kind, [])):
         raise ArgumentError(
-            f"the kind {kind!r} takes {' and '.join(needed) or 'none of M, N and W'}"
+            f"the kind {shown(kind)} takes {' and '.join(needed) or 'none of M, N and W'}"
         )
     a, x = read("A", A), read("X", X)
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")

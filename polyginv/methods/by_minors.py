@@ -8,7 +8,7 @@ from ..algebra.conjugation import Domain
 from ..algebra.ratio import ratio
 from ..algebra.sample import probe
 from ..algebra.table import Table, conjugation_for, require_shape, size
-from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
+from ..errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
 from ..problems.problem import Problem
 from ..values.hooks import as_table, read
 from ..values.matrices import RationalMatrix, matrix_of
@@ -100,4 +100,4 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
             return matrix_of(Table.fraction(a.field, top * common, bottom))
     if not highest:
         return matrix_of(a.T)
-    raise NoInverseError(f"the rectangular determinant {kind!r} is zero")
+    raise NoInverseError(f"the rectangular determinant {shown(kind)} is zero")

@@ -18,6 +18,7 @@ from ..errors import (
     located,
     require_choice,
     require_integer,
+    shown,
 )
 from ..problems.problem import pose
 from ..values.expansion import declared_symbols
@@ -39,7 +40,7 @@ def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[
         with located(name):
             rational = as_ratio(value).rational()
         if rational is None:
-            raise ArgumentError(f"{name} must be rational numbers, and {value!r} is none")
+            raise ArgumentError(f"{name} must be rational numbers, and {shown(value)} is none")
         found.append(rational)
     if not found:
         raise ArgumentError(f"{name} must not be empty")
@@ -157,12 +158,12 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     """
     table = as_table(A)
     field, (grid, common) = table.field, table.cleared()
-    if not common.is_constant() or field.exponentials:
+    if not common.is_constant() or table.has_exponentials():
         raise UnsupportedError("a degree matrix needs a polynomial matrix; see as_fraction()")
     symbols = (
         field.symbols if variable is None else [require_symbol(field.symbols, variable, "variable")]
     )
-    axes = [field.position(symbol) for symbol in symbols]
+    axes = [field.position(symbol) for symbol in symbols if symbol in field.generators]
     return [
         [max((int(sum(e[k] for k in axes)) for e in f.monoms()), default=-inf) for f in row]
         for row in grid.rows

@@ -16,12 +16,14 @@ from ..algebra.conjugation import Conjugation
 from ..algebra.grid import Grid
 from ..algebra.ratio import ratio
 from ..algebra.ring import Poly
-from ..algebra.sizes import Growth
+from ..algebra.sizes import Growth, check_work
 from ..algebra.table import Table
 from ..problems.problem import Problem
 from ..settings import progress_bar
 
 Matrix = TypeVar("Matrix", Grid, Coefficients)
+
+_ENTRY_WORK = 50_000  # for one entry of the inverse so far, in one step
 
 
 class Step(NamedTuple):
@@ -106,6 +108,7 @@ def polynomial_steps(form: Form[Matrix], table: Table) -> Iterator[Step]:
 
 
 def steps(form: str, a: Table, conjugation: Conjugation) -> Iterator[Step]:
+    check_work(_ENTRY_WORK * a.height * a.width**2, "Greville's steps", "use the method 'auto'")
     if form == "rational":
         return rational_steps(a, conjugation)
     if form == "polynomial":

@@ -10,14 +10,19 @@ Here γ = Γ/δ, and the new δ divides out the old exactly.
 
 from ..algebra.grid import Grid
 from ..algebra.ring import Poly, ring_of
-from ..algebra.sizes import Growth
+from ..algebra.sizes import Growth, check_work
 from ..problems.answer import Answer
 from ..problems.task import Task
 from ..settings import progress_bar
 
+_ENTRY_WORK = 20_000  # for one entry of γ, in one step
+
 
 def solve(task: Task) -> Answer:
     base = task.field.ring
+    check_work(
+        _ENTRY_WORK * task.a.height * task.a.width**2, "the recurrence", "use the method 'auto'"
+    )
     ring, up = ring_of(base.size + 1, base.radicals), range(1, base.width + 1)
     a, w = (
         Grid(ring, [[base.move(f, ring, up) for f in row] for row in m.rows], m.width)

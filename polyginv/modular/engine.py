@@ -34,6 +34,11 @@ _JOB = 1 << 21  # points times entries: about a tenth of a second
 _ADVICE = "use the method 'auto' or 'leverrier', which work on sparse polynomials"
 
 
+def _solving_work(task: Task) -> int:
+    """At one point."""
+    return prod(task.a.shape) * min(task.a.shape)
+
+
 def _find_degrees(task: Task, kernel: Kernel, limits: Bounds, seed: int) -> Degrees:
     if limits.total > MOST_DEGREE:
         raise LimitError(
@@ -41,7 +46,7 @@ def _find_degrees(task: Task, kernel: Kernel, limits: Bounds, seed: int) -> Degr
             f"and this may need {limits.total}; {_ADVICE}"
         )
     check_work(
-        len(limits.partial) * min(limits.total, 100) * max(task.a.shape) ** 3,
+        len(limits.partial) * min(limits.total, 100) * _solving_work(task),
         "the degrees",
         _ADVICE,
     )
@@ -63,7 +68,7 @@ def _check_size(task: Task, degrees: Degrees, outputs: int, primes: int) -> None
     check_memory(terms * outputs * each, "the result")
     check_memory(16 * primes**2, "the table of Chinese remainders", _ADVICE)
     check_work(
-        terms * primes * (max(task.a.shape) ** 3 + 4 * degrees.total * outputs // 16), "the engine"
+        terms * primes * (_solving_work(task) + 4 * degrees.total * outputs // 16), "the engine"
     )
 
 

@@ -54,5 +54,6 @@ def bounds(task: Task) -> Bounds:
     *partial, total, norm = map(sum, zip(*parts, strict=True))
     side = max(*task.a.shape, 2)
     minors = power + 1 + (task.w is not None)
-    hadamard = (minors * rank / 2 + 2) * log2(side) + (minors - 1) * sum(task.a.shape)
+    subsets = min(sum(task.a.shape), 2 * rank * log2(side))  # of rows and of columns
+    hadamard = (minors * rank / 2 + 2) * log2(side) + (minors - 1) * subsets
     return Bounds(tuple(map(int, partial)), int(total), norm + hadamard)

@@ -13,20 +13,37 @@ from ..errors import CheckError
 Matrix = TypeVar("Matrix", Table, Sample)
 Outcomes = Iterator[tuple[str, bool]]
 
+_OBLONG = 4
+
+
+def triple_product(a: Matrix, b: Matrix, c: Matrix) -> Matrix:
+    """a b c, by way of the smaller of the two products."""
+    return (a @ b) @ c if a.height * b.width <= b.height * c.width else a @ (b @ c)
+
+
+def _is_hermitian(p: Matrix, q: Matrix, star: Callable[[Matrix], Matrix]) -> bool:
+    """Of p q, which is not formed if it is far larger than its factors.
+
+    D = p q - (p q)* is skew-Hermitian. If p* D = 0, then D^3 = 0, and so D = 0.
+    """
+    if p.height <= _OBLONG * p.width:
+        return star(product := p @ q) == product
+    return (star(p) @ p) @ q == star(q @ p) @ star(p)
+
 
 def penrose(
     a: Matrix, x: Matrix, star: Callable[[Matrix], Matrix], which: str = "1234"
 ) -> Outcomes:
-    ax, xa = a @ x, x @ a
     narrow = a.width <= a.height
+    small = x @ a if narrow else a @ x
     if "1" in which:
-        yield "A X A = A", (a @ xa if narrow else ax @ a) == a
+        yield "A X A = A", (a @ small if narrow else small @ a) == a
     if "2" in which:
-        yield "X A X = X", (xa @ x if narrow else x @ ax) == x
+        yield "X A X = X", (small @ x if narrow else x @ small) == x
     if "3" in which:
-        yield "(A X)* = A X", star(ax) == ax
+        yield "(A X)* = A X", _is_hermitian(a, x, star) if narrow else star(small) == small
     if "4" in which:
-        yield "(X A)* = X A", star(xa) == xa
+        yield "(X A)* = X A", star(small) == small if narrow else _is_hermitian(x, a, star)
 
 
 def weighted(
@@ -51,18 +68,17 @@ def drazin(a: Matrix, x: Matrix, highest: int) -> Outcomes:
 
 def outer(a: Matrix, x: Matrix, w: Matrix, rank: int) -> Outcomes:
     """`rank` is that of W. X A is idempotent, so its trace is the rank of X."""
-    xa = x @ a
-    yield "X A X = X", xa @ x == x
-    yield "X A W = W", xa @ w == w
-    yield "W A X = W", w @ (a @ x) == w
-    yield "rank X = rank W", xa.trace() == rank
+    yield "X A X = X", triple_product(x, a, x) == x
+    yield "X A W = W", triple_product(x, a, w) == w
+    yield "W A X = W", triple_product(w, a, x) == w
+    yield "rank X = rank W", (x @ a if a.width <= a.height else a @ x).trace() == rank
 
 
 def sided(a: Matrix, x: Matrix, left: bool, right: bool) -> Outcomes:
     if left:
-        yield "X A = I", x @ a == x.identity()
+        yield "X A = I", a.width <= a.height and x @ a == x.identity()
     if right:
-        yield "A X = I", a @ x == a.identity()
+        yield "A X = I", a.height <= a.width and a @ x == a.identity()
 
 
 def confirm(what: str, outcomes: Iterable[tuple[str, bool]]) -> None:

@@ -11,7 +11,7 @@ from operator import matmul
 from typing import NamedTuple
 
 from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.sample import Point, Sample, probe
+from ..algebra.sample import Point, Sample, looks_reduced, probe
 from ..algebra.sizes import check_memory, term_bytes
 from ..algebra.table import Table, conjugation_for, require_square, together
 from ..errors import CheckError, NoInverseError
@@ -70,7 +70,7 @@ class Problem:
         if self.w is not None:
             point = Point.random(self.a, self.w)
             a, w = point.sample(self.a), point.sample(self.w)
-            if (rank := (w @ a @ w).rank) < w.rank:
+            if (rank := equations.triple_product(w, a, w).rank) < w.rank:
                 raise NoInverseError(
                     f"no outer inverse has this range and null space: rank(W A W) = {rank} is "
                     f"below rank W = {w.rank}"
@@ -115,7 +115,11 @@ class Problem:
     def _solution(self, a: Sample, more: list[Sample]) -> Sample:
         """The value that an inverse should have, from those of A and of W or the sides."""
         if self.kind == "inv":
-            return more[0] @ a.inverse() @ more[1] if self.sides else a.inverse()
+            return (
+                equations.triple_product(more[0], a.inverse(), more[1])
+                if self.sides
+                else a.inverse()
+            )
         rows, columns, index = self.profile
         if self.kind == "drazin":
             w = reduce(matmul, [a] * index, a.identity())
@@ -153,7 +157,8 @@ class Problem:
             outcomes = equations.outer(a, x, more[0], more[0].rank)
         else:
             outcomes = equations.penrose(a, x, Sample.adjoint)
-        return [name for name, holds in outcomes if not holds]
+        failed = [name for name, holds in outcomes if not holds]
+        return failed if failed or looks_reduced(result) else ["the test for lowest terms"]
 
     def checked(self, result: Table) -> Table:
         if failures := self.failures(result):

@@ -80,14 +80,15 @@ def _sign(permutation: dict[int, int]) -> int:
     return sign
 
 
-def _det(a: Table, solve: Solve) -> Table:
-    blocks = triangular_blocks(a)
+def _det(problem: Problem, solve: Solve) -> Table:
+    a, blocks = problem.a, triangular_blocks(problem.a)
     if blocks is None:
         return Table.zeros(1, 1, a.field)
+    if len(blocks) == 1:
+        return solve(problem)
     sign = number(_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
     factors = (solve(Problem("det", a.take(*block))).rows[0][0] for block in blocks)
-    result = Table(a.field, [[prod(factors, start=sign)]], 1)
-    return result if len(blocks) == 1 else Problem("det", a).checked(result)
+    return problem.checked(Table(a.field, [[prod(factors, start=sign)]], 1))
 
 
 def _triangular_inverse(a: Table, blocks: list[Block], solve: Solve) -> Table:
@@ -115,7 +116,7 @@ def by_structure(solve: Solve, problem: Problem) -> Table:
     """Give `solve` only the parts that cannot be split further. It checks each of them."""
     a, kind = problem.a, problem.kind
     if kind == "det":
-        return _det(a, solve) if a.height else solve(problem)
+        return _det(problem, solve) if a.height else solve(problem)
     if problem.sides or not all(a.shape):
         return solve(problem)
     blocks = components(problem)

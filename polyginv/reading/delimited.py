@@ -6,43 +6,21 @@ import re
 from ..algebra.table import Table
 from ..errors import ParseError, ShapeError
 from ..values.hooks import as_table
-from ..writing.names import GREEK
+from .cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
+from .dialects import PERCENT_CONSTANT
 
-_PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
+PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _SPACED_DECIMALS = re.compile(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*")
-_NO_VALUE = re.compile(r"#[A-Z/0]{3,}[!?]|#N/A|(?:[nN]/[aA]|NA|NULL|null|None|TRUE|FALSE)$")
-_HEADING = re.compile(r"[A-Za-z]{3,}\w*")
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip()[0] in "#%" and not _NO_VALUE.match(line.lstrip())
-
-
-def _refuse_spreadsheet_habits(rows: list[list[str]]) -> None:
-    """These would parse, but hardly mean what they would be taken for."""
-    for i, row in enumerate(rows):
-        for j, cell in enumerate(row):
-            if _NO_VALUE.match(cell) or not cell:
-                raise ParseError(
-                    f"entry ({i}, {j}): {cell!r} marks a missing value; "
-                    "write a number or an expression"
-                )
-            if re.fullmatch(r"\([0-9.,]+\)", cell):
-                raise ParseError(
-                    f"entry ({i}, {j}): {cell} is ambiguous, "
-                    "since spreadsheets write a negative number so; drop the brackets"
-                )
-    below = "\n".join(cell for row in rows[1:] for cell in row)
-    if below and all(
-        _HEADING.fullmatch(c) and c not in below and c.lower().rstrip("_0123456789") not in GREEK
-        for c in rows[0]
-    ):
-        raise ParseError(
-            f"it is ambiguous whether the line {', '.join(rows[0])[:60]!r} is a title or a row; "
-            "begin a title with #, or put the matrix in brackets"
-        )
+    line = line.lstrip()
+    is_cell = (
+        NO_VALUE.match(line) or PERCENT_CONSTANT.match(line) or re.match(r"#{3,}[,;\t|]", line)
+    )
+    return line[0] in "#%" and not is_cell
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -68,22 +46,24 @@ def _cells(line: str, separator: str) -> list[str]:
     return cells
 
 
-def _without_titles(rows: list[list[str]]) -> list[list[str]]:
-    while len(rows) > 1 and any(_PROSE.search(cell) for cell in rows[0] if cell):
+def _without_titles(rows: Cells, header: bool | None) -> Cells:
+    while len(rows) > 1 and any(PROSE.search(cell) for cell in rows[0] if cell):
+        if len(rows[0]) == len(rows[-1]) and (header is not None or not rows[0][0]):
+            break
         if len(rows[0]) == len(rows[-1]) and not any(":" in cell for cell in rows[0]):
             raise ParseError(
                 f"it is ambiguous whether the line {', '.join(rows[0])[:60]!r} is a title or a "
-                "row; begin a title with #, and write products with *"
+                "row; begin a title with # or pass header=True, and write products with *"
             )
         rows = rows[1:]
-    if len(rows) > 1 and len(rows[0]) == 1 < len(rows[1]):
+    if len(rows) > 1 and len(rows[0]) == 1 < len(rows[1]) and not header:
         raise ShapeError(
             f"the first line {rows[0][0][:40]!r} is a title or a short row; begin a title with #"
         )
     return rows
 
 
-def _with_decimal_points(rows: list[list[str]]) -> list[list[str]]:
+def _with_decimal_points(rows: Cells) -> Cells:
     text = "\n".join(cell for row in rows for cell in row)
     commas = len(_DECIMAL_COMMA.findall(text))
     if commas and (len(_THOUSANDS.findall(text)) == commas or re.search(r"[0-9]\.[0-9]", text)):
@@ -94,17 +74,42 @@ def _with_decimal_points(rows: list[list[str]]) -> list[list[str]]:
     return [[_DECIMAL_COMMA.sub(".", cell) for cell in row] for row in rows]
 
 
-def parse_delimited(text: str) -> Table:
-    lines = [line for line in text.split("\n") if line.strip() and not _is_comment(line)]
+def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> Table:
+    refuse_damage(
+        [[cell if DAMAGED.fullmatch(cell) else "0" for cell in row] for row in rows[: not header]]
+    )
+    rows = without_labels(_without_titles(rows, header), header, quoted)
+    refuse_damage(rows)
+    if not rows:
+        raise ParseError("the file holds a header, but no matrix")
+    return as_table(_with_decimal_points(rows))
+
+
+def _from_blanks(lines: list[str], header: bool | None) -> Table:
+    """Blanks may also stand inside an entry, so the parser finds the cells."""
+    while len(lines) > 1 and PROSE.search(lines[0]) and header is None:
+        lines = lines[1:]
+    words = [[word.strip('"') for word in line.split()] for line in lines]
+    refuse_damage([[word or "0" for word in row] for row in words[bool(header) :]])
+    is_title = header is None and all(map(str.isalpha, words[0])) and len(words[0][0]) > 2
+    if not is_title and (body := without_labels(words, header, '"' in lines[0])) != words:
+        lines = [" ".join(row) for row in body]
+    return as_table("\n".join(_with_decimal_points([lines])[0]))
+
+
+def parse_delimited(text: str, header: bool | None = None) -> Table:
+    every = [line for line in text.split("\n") if line.strip()]
+    lines = [line for line in every if not _is_comment(line)]
     declared = re.fullmatch(r'"?sep=([^"])"?', lines[0].strip(" ")) if lines else None
     lines = lines[bool(declared) :]
     if not lines:
         raise ParseError("the file holds no matrix")
     separator = declared[1] if declared else _separator(lines)
     if separator is None:
-        while len(lines) > 1 and _PROSE.search(lines[0]):
-            lines = lines[1:]
-        return as_table("\n".join(_with_decimal_points([lines])[0]))
+        if all(len(line.split()) == 1 for line in every):  # one column, where hashes are a cell
+            refuse_damage(
+                [[line.strip()] if set(line.strip()) == {"#"} else ["0"] for line in every]
+            )
+        return _from_blanks(lines, header)
     rows = [cells for line in lines if (cells := _cells(line, separator))]
-    _refuse_spreadsheet_habits(rows := _without_titles(rows))
-    return as_table(_with_decimal_points(rows))
+    return from_cells(rows, header, lines[0].lstrip().startswith('"'))

@@ -9,8 +9,9 @@ from ..errors import ParseError, UnsupportedError
 from ..settings import enforce
 from ..writing.names import CONSTANTS, NOT_NUMBERS
 from ..writing.terms import PI, Symbol
-from .tokens import CLOSERS, Token, decimal_value, place, syntax_error, tokenize
-from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum
+from .brackets import Tokens
+from .tokens import CLOSERS, Token, decimal_value, place, syntax_error
+from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
 
 _KNOWN = {name: name for name in (*FUNCTIONS, "conj")} | {"conjugate": "conj"}
 _KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
@@ -19,6 +20,13 @@ _OTHER_FUNCTIONS = frozenset(
     {"log", "ln", "abs", "cot", "sec", "csc", "asin", "acos", "atan", "arctan", "sign", "erf"}
 )
 OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
+
+
+def _is_exponential(base: Symbol, exponent: Node) -> bool:
+    """E^2 is the square of a variable, and so is e^(1 + 1); E^x and e^x are exp(x)."""
+    if isinstance(exponent, fmpq):
+        return False
+    return base.name == "E" or evaluate(exponent).rational() is None
 
 
 class Parser:
@@ -97,8 +105,8 @@ class Parser:
             return base
         self.at += 1
         exponent = self.signed()
-        if isinstance(base, Symbol) and base.name == "E" and not isinstance(exponent, fmpq):
-            return Claim("E", "the base of an exponential", Apply("exp", exponent))
+        if isinstance(base, Symbol) and base.name in ("E", "e") and _is_exponential(base, exponent):
+            return Claim(base.name, "the base of an exponential", Apply("exp", exponent))
         return Power(base, exponent)
 
     def atom(self) -> Node:
@@ -161,5 +169,14 @@ class Parser:
         return False
 
 
-def parse_entry(text: str) -> Node:
-    return Parser(text, tokenize(text), len(text)).parse()
+def scalar_factor(source: str, before: Tokens, after: Tokens) -> Node:
+    """What the tokens around a matrix multiply it by."""
+    tokens = [*before, Token("number", "1", before[-1].start if before else 0, False), *after]
+    node = Parser(source, tokens, tokens[-1].start).parse()
+    left = [token.kind for token in before if token.kind not in ("+", "-")][-1:]
+    is_product = isinstance(node, Sum) and len(node.terms) == 1
+    if not is_product or left not in ([], ["*"]) or (after and after[0].kind not in ("*", "/")):
+        raise syntax_error(
+            source, tokens[0].start, "a matrix in text can only be multiplied by a scalar"
+        )
+    return node

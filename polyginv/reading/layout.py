@@ -1,72 +1,77 @@
-"""A whole matrix in one string, as Python, NumPy, MATLAB, Mathematica or Maple print it."""
+"""A whole matrix in one string, as other systems print it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
 from itertools import pairwise
+from math import prod
 
 from flint import fmpz
 
 from ..algebra.ratio import number
-from ..algebra.table import Table, check_shape
-from ..errors import ParseError, ShapeError, located
-from .expression import OPERAND_STARTS, Parser
+from ..algebra.sizes import check_shape
+from ..algebra.table import Table
+from ..errors import ParseError, ShapeError, UnsupportedError, located, warn
+from .brackets import Tokens, has_outside, is_group, on_one_line, outside, split_at, text_of, trim
+from .dialects import common_syntax
+from .expression import OPERAND_STARTS, Parser, scalar_factor
+from .latex import is_latex, parse_latex, parse_latex_entry
+from .singular import as_common_text
 from .tokens import CLOSERS, Token, decimal_value, syntax_error, tokenize
-from .tree import Node, tabulate
-
-Tokens = list[Token]
+from .tree import FINITE_FIELDS, Node, evaluate, tabulate
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}
-    | {"matrix", "array", "sym", "MatrixForm"}
+    | {"matrix", "array", "sym", "MatrixForm", "Vector"}
 )
 _OPERAND_ENDS = ("number", "name", "quoted", "superscript", ")", "]", "'", '"')
 _ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
 _OPERATORS = ("+", "-", "*", "/", "^")
 
+_PLAIN = re.compile(r"(?:[^\\{%/.m]|/(?!/)|\.[0-9]*+(?![dD])|(?<![0-9]i)m)*+")  # in no dialect
 
-def _outer(tokens: Tokens) -> Iterator[int]:
-    """The positions that lie outside all brackets, the brackets themselves included."""
-    depth = 0
-    for k, token in enumerate(tokens):
-        depth -= token.kind in (")", "]", "}")
-        if not depth:
-            yield k
-        depth += token.kind in CLOSERS
+_DECLARATION = re.compile(r"""\w+\.<|(\w+)=(?:\1[;\n]|poly\(0,["']\1["']\))""")
 
-
-def _split(tokens: Tokens, kinds: Collection[str]) -> list[Tokens]:
-    cuts = [k for k in _outer(tokens) if tokens[k].kind in kinds]
-    return [tokens[a + 1 : b] for a, b in pairwise([-1, *cuts, len(tokens)])]
-
-
-def _has(tokens: Tokens, kind: str) -> bool:
-    return any(tokens[k].kind == kind for k in _outer(tokens))
-
-
-def _solid(tokens: Tokens) -> Tokens:
-    return [token for token in tokens if token.kind != "\n"]
-
-
-def _is_group(tokens: Tokens, openers: str) -> bool:
-    return len(tokens) > 1 and tokens[0].kind in tuple(openers) and len(list(_outer(tokens))) == 2
-
-
-def _trim(tokens: Tokens, kinds: Collection[str]) -> Tokens:
-    kept = [k for k, token in enumerate(tokens) if token.kind not in kinds]
-    return tokens[kept[0] : kept[-1] + 1] if kept else []
+_HARMLESS_OPTIONS = re.compile(
+    r"(?:dtype|datatype|storage|order|readonly|sparse)\b.*|shape=\[(?:rectangular)?\]"
+)
+_SAGE_RINGS = re.compile(r"(?:ZZ|QQ|RR|CC|RDF|CDF|SR|AA|QQbar)(?:\[.*\])?")
+_FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
 
 
 def _gaps(row: Tokens) -> list[int]:
     """Where MATLAB would begin a new entry at a blank."""
-    outer, gaps, quoted = set(_outer(row)), [], False
+    outer, gaps, quoted = set(outside(row)), [], False
     for k, token in enumerate(row):
         if k in outer and k and not quoted and token.spaced and row[k - 1].kind in _OPERAND_ENDS:
             sign = token.kind in ("+", "-") and k + 1 < len(row) and not row[k + 1].spaced
             gaps += [k] * (sign or token.kind in (*OPERAND_STARTS, "'", '"'))
         quoted ^= token.kind in ("'", '"')
     return gaps
+
+
+def _is_declaration(tokens: Tokens) -> bool:
+    """MATLAB's `syms x y`, Sage's `R.<x> = ...` or Scilab's `s = poly(0, "s")`."""
+    if [token.kind for token in tokens[1:2]] == ["name"]:
+        return tokens[0].text == "syms"
+    return bool(_DECLARATION.match(text_of(tokens[:12])))
+
+
+def _lone_matrix(tokens: Tokens) -> tuple[int, int] | None:
+    """Where a matrix stands among scalar factors, as in 1/2*[a, b]."""
+    places = list(outside(tokens))
+    if any(tokens[k].kind in (",", ";", "\n") for k in places):
+        return None
+    found = []
+    for k, end in pairwise(places):
+        called = k > 0 and tokens[k - 1].kind == "name" and not tokens[k].spaced
+        if called and tokens[k - 1].text in _WRAPPERS and tokens[k].kind in ("(", "["):
+            found.append((k - 1, end + 1))
+        elif tokens[k].kind in ("[", "{", "<") and not (called and tokens[k].kind == "["):
+            found.append((k, end + 1))
+    if len(found) != 1 or found[0] == (0, len(tokens)) or tokens[-1].kind == "'":
+        return None
+    return None if found[0][0] and tokens[found[0][0] - 1].kind == "." else found[0]
 
 
 class _Reader:
@@ -79,37 +84,47 @@ class _Reader:
 
     def statement(self, tokens: Tokens) -> Table:
         """Drop `syms x y`, `A =`, a closing semicolon and `// MatrixForm`."""
-        tokens = _trim(tokens, ("\n", ";", ":"))
-        while len(tokens) > 1 and tokens[0].text == "syms" and tokens[1].kind == "name":
+        tokens = trim(tokens, ("\n", ";", ":", "$"))
+        while _is_declaration(tokens):
             ends = [k for k, token in enumerate(tokens) if token.kind in ("\n", ";")]
-            tokens = _trim(tokens[min(ends, default=len(tokens)) :], ("\n", ";"))
-        *names, tokens = _split(tokens, ["="])
-        if len(names) > 1 or any(_has(name, kind) for name in names for kind in ",;\n"):
+            tokens = trim(tokens[min(ends, default=len(tokens)) :], ("\n", ";"))
+        if [token.kind for token in tokens[:2]] == ["name", ":"]:  # Maxima's assignment
+            tokens = tokens[2:]
+        *names, tokens = split_at(tokens, ["="])
+        if len(names) > 1 or any(has_outside(name, kind) for name in names for kind in ",;\n"):
             raise ParseError("the text holds several statements; give one matrix")
         if [token.text for token in tokens[-3:]] == ["/", "/", "MatrixForm"]:
             tokens = tokens[:-3]
-        tokens = _trim(tokens, ("\n", ";"))
+        tokens = trim(tokens, ("\n", ";"))
         if not tokens:
             raise ParseError("the text holds no matrix; an empty one is written []")
         if [token.kind for token in tokens[:3]] == ["number", "*", "\n"] and tokens[3:]:
             factor = number(decimal_value(tokens[0].text))  # MATLAB prints a common one first
-            return self.matrix(_trim(tokens[3:], ["\n"])) * factor
-        return self.matrix(tokens)
+            return self.matrix(trim(tokens[3:], ["\n"])) * factor
+        if (span := _lone_matrix(tokens)) is None:
+            return self.matrix(tokens)
+        before, after = tokens[: span[0]], tokens[span[1] :]
+        if before and before[-1].kind in _OPERAND_ENDS and tokens[span[0]].kind == "{":
+            before.append(before[-1]._replace(kind="*"))
+        table = self.matrix(tokens[span[0] : span[1]])
+        return table * evaluate(scalar_factor(self.source, before, after))
 
     def matrix(self, tokens: Tokens, column: bool = False) -> Table:
-        if [token.kind for token in tokens[:2]] == ["name", "."] and _is_group(tokens[3:], "("):
+        if [token.kind for token in tokens[:2]] == ["name", "."] and is_group(tokens[3:], "("):
             tokens = tokens[2:] if tokens[2].text in (*_WRAPPERS, "zeros") else tokens  # np.array
         head = tokens[0].text
-        if head in (*_WRAPPERS, "zeros", "ConstantArray") and _is_group(tokens[1:], "(["):
-            arguments = [_trim(part, ["\n"]) for part in _split(tokens[2:-1], [","])]
-            kept = [a for a in arguments if a and a[0].text not in ("dtype", "datatype")]
+        if head in (*_WRAPPERS, "zeros", "ConstantArray") and is_group(tokens[1:], "(["):
+            arguments = [trim(part, ["\n"]) for part in split_at(tokens[2:-1], [","])]
+            kept = [a for a in arguments if a and not _HARMLESS_OPTIONS.fullmatch(text_of(a))]
             return self.call(tokens[0], kept)
+        if is_group(tokens, "<"):
+            return self.table(self.angles(on_one_line(tokens)))
         if tokens[0].kind in ("[", "{") and tokens[-1].kind == "'":
             raise self.error(tokens[-1], "a transpose is not read; apply .T or adjoint() after")
-        if not _is_group(tokens, "[{"):
+        if not is_group(tokens, "[{"):
             return self.rows(tokens, False)
         self.mathematica = head == "{"
-        return self.rows(_trim(tokens[1:-1], ["\n"]), column or self.mathematica)
+        return self.rows(trim(tokens[1:-1], ["\n"]), column or self.mathematica)
 
     def count(self, tokens: Tokens) -> int:
         if len(tokens) != 1 or tokens[0].kind != "number" or not tokens[0].text.isdigit():
@@ -117,10 +132,17 @@ class _Reader:
         return int(fmpz(tokens[0].text))
 
     def call(self, head: Token, arguments: list[Tokens]) -> Table:
-        texts = ["".join(token.text for token in argument) for argument in arguments]
+        if option := next((a for a in arguments if has_outside(a, "=")), None):
+            raise self.error(option[0], f"the option {text_of(option)[:40]} is not read")
+        if head.text in ("matrix", "Matrix") and len(arguments) > 1:
+            if arguments[0][0].kind == "name":
+                return self.sage(arguments)
+            if all(is_group(argument, "[") for argument in arguments):  # Maxima's rows
+                return self.table([self.commas(on_one_line(a[1:-1]), False) for a in arguments])
+        texts = list(map(text_of, arguments))
         if head.text == "ConstantArray":
-            zero = len(texts) == 2 and texts[0] == "0" and _is_group(arguments[1], "{")
-            arguments = list(filter(None, _split(arguments[1][1:-1], [","]))) if zero else []
+            zero = len(texts) == 2 and texts[0] == "0" and is_group(arguments[1], "{")
+            arguments = list(filter(None, split_at(arguments[1][1:-1], [","]))) if zero else []
         elif len(arguments) == 1 and head.text in _WRAPPERS:
             return self.matrix(arguments[0], head.text != "sym")
         if len(arguments) not in ((2, 3) if head.text in _WRAPPERS else (2,)):
@@ -128,9 +150,11 @@ class _Reader:
         height, width = map(self.count, arguments[:2])
         if len(arguments) == 2 or (texts[2] == "[]" and not height * width):
             return Table.zeros(height, width)
-        if _is_group(arguments[2], "{"):
+        if is_group(arguments[2], "{"):
             return self.listed(height, width, arguments[2][1:-1])
-        table = self.matrix(arguments[2])
+        return self.reshaped(self.matrix(arguments[2]), height, width, head)
+
+    def reshaped(self, table: Table, height: int, width: int, head: Token) -> Table:
         entries = list(table.entries())
         if table.shape not in ((height, width), (1, height * width)):
             raise ShapeError(
@@ -139,13 +163,43 @@ class _Reader:
         check_shape(height, width)
         return table.with_rows([entries[i * width : (i + 1) * width] for i in range(height)], width)
 
+    def sage(self, arguments: list[Tokens]) -> Table:
+        """matrix(ring, rows), with perhaps the height or the shape between them."""
+        ring, *shape, entries = arguments
+        if not _SAGE_RINGS.fullmatch(text_of(ring)) and not _DECLARATION.search(self.source):
+            warn(f"the ring {text_of(ring)[:40]} is taken to have characteristic 0")
+        if len(shape) > 2 or not is_group(entries, "["):
+            raise self.error(ring[0], "expected a ring, perhaps a shape, and a list")
+        table = self.matrix(entries)
+        if not shape:
+            return table
+        height = self.count(shape[0])
+        width = self.count(shape[1]) if shape[1:] else prod(table.shape) // max(height, 1)
+        return self.reshaped(table, height, width, ring[0]._replace(text="matrix"))
+
+    def angles(self, tokens: Tokens) -> list[list[Tokens]]:
+        """Maple's <a, b | c, d>, in which a comma stacks and a bar sets side by side."""
+        tokens = tokens[1:-1] if is_group(tokens, "<") else tokens
+        by_rows = has_outside(tokens, ";")
+        for sign in (s for s in ";|," if has_outside(tokens, s)):
+            parts = split_at(tokens, [sign])
+            if by_rows:
+                return [split_at(part, [",", "|"]) for part in parts]
+            blocks = list(map(self.angles, parts))
+            if sign == ",":
+                return [row for block in blocks for row in block]
+            if len(set(map(len, blocks))) > 1:
+                raise ShapeError("the columns between the bars differ in length")
+            return [[cell for row in rows for cell in row] for rows in zip(*blocks, strict=True)]
+        return self.angles(tokens) if is_group(tokens, "<") else [[tokens]]
+
     def listed(self, height: int, width: int, tokens: Tokens) -> Table:
         """Maple's {(1, 1) = x, ...}."""
         check_shape(height, width)
         rows: list[list[Tokens]] = [
             [[Token("number", "0", 0, False)]] * width for _ in range(height)
         ]
-        for item in filter(None, _split(_solid(tokens), [","])):
+        for item in filter(None, split_at(on_one_line(tokens), [","])):
             if [token.kind for token in item[:6]] != ["(", "number", ",", "number", ")", "="]:
                 raise self.error(item[0], "expected (row, column) = entry")
             i, j = self.count(item[1:2]), self.count(item[3:4])
@@ -158,34 +212,38 @@ class _Reader:
         if not tokens:
             return Table.zeros(0, 0)
         if tokens[0].kind in ("[", "{"):
-            return self.nested(_solid(tokens))
-        semicolons = _has(tokens, ";")
-        if column and not semicolons and (_has(tokens, ",") or self.mathematica):
-            return self.table([[cell] for cell in self.commas(_solid(tokens), False)])
-        kept, outer = [], set(_outer(tokens))
+            return self.nested(on_one_line(tokens))
+        semicolons = has_outside(tokens, ";")
+        if column and not semicolons and (has_outside(tokens, ",") or self.mathematica):
+            return self.table([[cell] for cell in self.commas(on_one_line(tokens), False)])
+        kept, outer = [], set(outside(tokens))
         for k, (before, token) in enumerate(pairwise([tokens[0], *tokens])):
             continued = token.kind == "\n" and before.kind in (*_OPERATORS, ",")
             if continued and before.kind == "," and not semicolons and k in outer:
                 raise self.error(before, "it is ambiguous whether a row ends here; end rows with ;")
             kept += [token] * (not continued)
-        lines = [_solid(line) for line in _split(kept, [";", "\n"]) if line]
-        if any(_has(line, ",") for line in lines):
+        lines = [on_one_line(line) for line in split_at(kept, [";", "\n"]) if line]
+        if any(has_outside(line, ",") for line in lines):
             return self.table([self.commas(line, True) for line in lines])
         return self.table(self.blanks(lines))
 
     def nested(self, tokens: Tokens) -> Table:
         """Rows in brackets of their own."""
-        outer = list(_outer(tokens))
+        outer = list(outside(tokens))
         for k in outer:
             if tokens[k].kind not in ("[", "]", "{", "}", ",", ";"):
                 raise self.error(tokens[k], f"expected a row in brackets, not {tokens[k].text!r}")
         lines = [tokens[a + 1 : b] for a, b in pairwise(outer) if tokens[a].kind in CLOSERS]
-        if self.mathematica or _has(tokens, ",") or any(_has(line, ",") for line in lines):
+        if (
+            self.mathematica
+            or has_outside(tokens, ",")
+            or any(has_outside(line, ",") for line in lines)
+        ):
             return self.table([self.commas(line, False) for line in lines])
         return self.table(self.blanks(lines))
 
     def commas(self, line: Tokens, matlab: bool) -> list[Tokens]:
-        cells = _split(line, [","])
+        cells = split_at(line, [","])
         for cell in cells if matlab else ():
             for k in _gaps(cell):
                 if cell[k].kind in ("+", "-") or "number" not in (cell[k - 1].kind, cell[k].kind):
@@ -228,8 +286,22 @@ class _Reader:
 
 def parse_matrix(text: str) -> Table:
     source = text.replace("\r\n", "\n").replace("\r", "\n")
+    if is_latex(source):
+        return parse_latex(source)
     if found := _ABRIDGED.search(source):
         raise syntax_error(
             source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
         )
+    if re.search(r"[Mm]atrix\(", source) and (ring := _FINITE_RINGS.search(source)):
+        raise UnsupportedError(f"{FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
+    source = common_syntax(source)
+    source = as_common_text(source) or source
     return _Reader(source).statement(tokenize(source, comments=True))
+
+
+def parse_entry(text: str) -> Node:
+    if not _PLAIN.fullmatch(text):
+        if is_latex(text):
+            return parse_latex_entry(text)
+        text = common_syntax(text)
+    return Parser(text, tokenize(text), len(text)).parse()

@@ -9,9 +9,11 @@ from typing import Any
 import flint
 from flint import fmpq
 
-from ..algebra.field import Field, field_of, join, symbols_in, timebase_of
-from ..algebra.ratio import Ratio
-from ..algebra.table import Table, check_shape
+from ..algebra.field import Field, field_of, join
+from ..algebra.ratio import Ratio, generator, total
+from ..algebra.sizes import check_shape
+from ..algebra.table import Table
+from ..algebra.timebase import timebase_of
 from ..errors import (
     LimitError,
     ParseError,
@@ -20,16 +22,16 @@ from ..errors import (
     UnsupportedError,
     located,
     require_integer,
+    shown,
 )
 from ..values.expansion import declared_symbols
 from ..values.hooks import as_ratio, as_table, is_matrix_like
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction
 from ..writing.terms import Symbol
-from .expression import parse_entry
-from .layout import parse_matrix
+from .layout import parse_entry, parse_matrix
 from .tokens import decimal_value
-from .tree import MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, tabulate
+from .tree import FINITE_FIELDS, MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, tabulate
 
 
 @contextmanager
@@ -51,6 +53,38 @@ def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]
     return Sum([Product([_node(c, {}), *powers(exponents)]) for exponents, c in terms])
 
 
+def _refuse_other_domains(value: Any) -> None:
+    """These look like numbers or matrices over Q, but are not."""
+    kind = type(value)
+    if kind is float:
+        return
+    modular = kind.__name__.startswith(("nmod", "fmpz_mod", "fq_default"))
+    if modular or hasattr(kind, "characteristic"):
+        raise UnsupportedError(f"{FINITE_FIELDS}, as in this {kind.__name__}")
+    if getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M"):
+        raise ParseError(
+            "dates and durations are no numbers; convert them in a unit of your choice"
+        )
+    if kind.__name__ == "MaskedConstant":
+        raise ParseError("the entry is masked; fill it first")
+
+
+def _is_numpy_polynomial(value: object) -> bool:
+    return type(value).__name__ == "poly1d" or type(value).__module__.startswith("numpy.polynomial")
+
+
+def _numpy_polynomial(value: Any) -> Node:
+    if type(value).__name__ == "poly1d":
+        return _polynomial([value.variable], (([k], c) for k, c in enumerate(value.coeffs[::-1])))
+    if type(value).__name__ != "Polynomial":
+        raise UnsupportedError(
+            f"convert a {type(value).__name__} series first, with convert(kind=Polynomial)"
+        )
+    a, b, c, d = map(as_ratio, (*value.domain, *value.window))
+    x = (generator(Symbol(value.symbol)) - a) * (d - c) / (b - a) + c
+    return total(as_ratio(coefficient) * x**k for k, coefficient in enumerate(value.coef))
+
+
 def _node(value: Any, done: dict[Any, Node]) -> Node:
     if isinstance(value, str):
         if value not in done:
@@ -59,13 +93,16 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     if isinstance(value, int | flint.fmpz | fmpq):
         return fmpq(value)
     if isinstance(value, RationalFunction):
-        return value._ratio
+        return as_ratio(value)
+    _refuse_other_domains(value)
     if isinstance(value, Rational):
         return fmpq(int(value.numerator), int(value.denominator))
     if _from_sympy(value):
         from .symbolic import node_of
 
         return node_of(value, done)
+    if type(value).__module__.startswith("symengine") and not is_matrix_like(value):
+        return _node(value._sympy_(), done)
     if isinstance(value, Real) or hasattr(value, "as_tuple"):  # a float or a Decimal
         if not (text := str(value))[-1].isdigit() or "nan" in text.lower():
             raise ParseError(f"{text} is not a finite number")
@@ -77,11 +114,13 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
         return _polynomial(["x"], (([k], c) for k, c in enumerate(value.coeffs())))
     if isinstance(value, flint.fmpz_mpoly | flint.fmpq_mpoly):
         return _polynomial(value.context().names(), value.terms())
+    if _is_numpy_polynomial(value):
+        return _numpy_polynomial(value)
     if getattr(value, "shape", None) == () and hasattr(value, "item"):  # NumPy's bool, 0-d array
         return _node(value.item(), done)
     if is_matrix_like(value):
         raise ShapeError("a list or a matrix cannot be an entry")
-    raise ParseError(f"cannot read {type(value).__name__} as an entry: {value!r:.60}")
+    raise ParseError(f"cannot read {type(value).__name__} as an entry: {shown(value)}")
 
 
 def _tabulate(rows: Iterable[Sequence[Any]], width: int | None = None) -> Table:
@@ -100,6 +139,9 @@ def _tabulate(rows: Iterable[Sequence[Any]], width: int | None = None) -> Table:
 
 def _from_lists(data: Sequence[Any]) -> Table:
     """Rows; or a flat list, which is a column."""
+    for row in data:
+        if hasattr(row, "ndim") and row.ndim:
+            _refuse_other_domains(row)
     nested = [isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) > 0 for x in data]
     if any(nested) and not all(nested):
         raise ShapeError(f"the rows are ragged: row {nested.index(False)} is a single entry")
@@ -125,14 +167,16 @@ def _from_control(system: Any) -> Table:
         [Product([side(p), Power(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
         for pair in zip(*sides, strict=True)
     ]
-    return tabulate(rows).to(field)
+    return tabulate(rows).to(field).as_operand()
 
 
-def _from_triples(data: Any, shape: Any) -> Table:
+def from_triples(data: Any, shape: Any) -> Table:
     if not isinstance(data, Iterable):
-        raise ParseError(f"with a shape, data must be triples (row, column, entry), not {data!r}")
+        raise ParseError(
+            f"with a shape, data must be triples (row, column, entry), not {shown(data)}"
+        )
     if not isinstance(shape, tuple | list) or len(shape) != 2:
-        raise ShapeError(f"shape must be a pair (rows, columns), not {shape!r}")
+        raise ShapeError(f"shape must be a pair (rows, columns), not {shown(shape)}")
     for length in shape:
         require_integer("each length in shape", length, 0)
     height, width = map(index, shape)
@@ -144,7 +188,7 @@ def _from_triples(data: Any, shape: Any) -> Table:
             i, j, value = (*item[0], item[1]) if isinstance(data, Mapping) else item
             position = index(i), index(j)
         except (TypeError, ValueError):
-            raise ParseError(f"expected a triple (row, column, entry), not {item!r:.60}") from None
+            raise ParseError(f"expected a triple (row, column, entry), not {shown(item)}") from None
         if not (0 <= i < height and 0 <= j < width):
             raise ShapeError(f"entry {position} lies outside a {height}x{width} matrix")
         if position in seen:
@@ -159,9 +203,21 @@ def _from_array(data: Any) -> Table:
 
     if np.ma.is_masked(data):
         raise ParseError("the array has masked entries; fill them first")
+    if hasattr(data, "tocoo") and len(data.shape) == 2:
+        check_shape(*data.shape)
+        (sparse := data.tocoo(copy=True)).sum_duplicates()
+        return from_triples(zip(sparse.row, sparse.col, sparse.data, strict=True), data.shape)
+    if hasattr(data, "iloc") and data.ndim == 2:  # each column of pandas has a type of its own
+        columns = [list(data.iloc[:, j].array) for j in range(data.shape[1])]
+        return _tabulate(
+            [[column[i] for column in columns] for i in range(len(data))], len(columns)
+        )
+    if hasattr(data, "iloc"):
+        return _tabulate([[value] for value in data.array], 1)
     array = np.asarray(data.toarray() if hasattr(data, "toarray") else data)
     if array.ndim > 2:
         raise ShapeError(f"an array of shape {array.shape} is no matrix")
+    check_shape(*(*array.shape, 1)[:2])
     return _tabulate(array[:, None] if array.ndim == 1 else array, (*array.shape, 1)[1])
 
 
@@ -178,6 +234,9 @@ def _read_matrix(data: Any) -> Table:
         return parse_matrix(data)
     if isinstance(data, list | tuple | range | Iterator):
         return _from_lists(list(data))
+    _refuse_other_domains(data)
+    if type(data).__module__.startswith("symengine") and hasattr(data, "tolist"):
+        return _tabulate(data.tolist(), data.shape[1])
     if _from_sympy(data):
         from .symbolic import rows_of
 
@@ -219,14 +278,12 @@ def matrix(
     [0, 0, 1/s]
     """
     with bounded_depth():
-        table = as_table(data) if shape is None else _from_triples(data, shape)
+        table = as_table(data) if shape is None else from_triples(data, shape)
     if variables is not None:
         symbols = declared_symbols(variables)
         table = table.to(join([field_of(symbols, (), symbols), table.field]))
-        field, allowed = table.field, table.field.declared[: len(symbols)]
-        for symbol in (
-            s for k in field.used(table.polys()) for s in symbols_in(field.generators[k])
-        ):
+        allowed = table.field.declared[: len(symbols)]
+        for symbol in table.symbols():
             if symbol not in allowed:
                 names = ", ".join(s.name for s in allowed)
                 raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")

@@ -7,12 +7,14 @@ import sympy
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.polys.domains.domainelement import DomainElement
 
 from ..algebra.functions import FUNCTIONS, SUBSTITUTE
+from ..algebra.sizes import check_shape
 from ..errors import ParseError, UnsupportedError
 from ..writing.terms import PI, Symbol
 from .tokens import decimal_value
-from .tree import ONE, UNIT, Apply, Node, Power, Product, Sum
+from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum
 
 _CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", ONE)}
 _FUNCTIONS = {getattr(sympy, name): name for name in FUNCTIONS} | {sympy.conjugate: "conj"}
@@ -32,13 +34,22 @@ def _is_variable(expression: Any) -> bool:
     return isinstance(expression, sympy.Symbol | sympy.Indexed)
 
 
-def _refuse_finite_fields(value: Any) -> None:
-    if value.domain.is_FiniteField:
-        raise UnsupportedError("coefficients modulo a prime are not supported")
+def _require_known(domain: Any) -> None:
+    """SymPy's expressions forget a modulus, so the domain must be one without any."""
+    while domain.is_PolynomialRing or domain.is_FractionField:
+        domain = domain.domain
+    if domain.is_FiniteField:
+        raise UnsupportedError(f"{FINITE_FIELDS}, as in {domain}")
+    known = ("ZZ", "QQ", "GaussianRing", "GaussianField", "RR", "CC", "EX", "EXRAW", "Algebraic")
+    if not any(getattr(domain, f"is_{name}", False) for name in known):
+        raise UnsupportedError(f"coefficients in SymPy's domain {domain} are not supported")
 
 
 def node_of(expression: Any, done: dict[Any, Node]) -> Node:
     """`done` keeps shared subexpressions shared."""
+    if isinstance(expression, DomainElement):
+        _require_known(domain := expression.parent())
+        expression = domain.to_sympy(expression)
     if not isinstance(expression, sympy.Basic) or expression.is_Matrix:
         raise ParseError(f"a SymPy {type(expression).__name__} cannot be an entry")
     if expression not in done:
@@ -48,7 +59,7 @@ def node_of(expression: Any, done: dict[Any, Node]) -> Node:
 
 def _convert(expression: Any, done: dict[Any, Node]) -> Node:
     if isinstance(expression, sympy.Poly):
-        _refuse_finite_fields(expression)
+        _require_known(expression.domain)
         return node_of(expression.as_expr(), done)
     if is_system(expression, "SISOLinearTimeInvariant"):
         return node_of(expression.doit().to_expr(), done)
@@ -90,7 +101,7 @@ def rows_of(data: Any) -> tuple[list[list[Any]], int]:
         height, width = system.shape
         return [[system[i, j] for j in range(width)] for i in range(height)], width
     if hasattr(data, "to_Matrix"):
-        _refuse_finite_fields(data)
+        _require_known(data.domain)
         data = data.to_Matrix()
     if isinstance(data, sympy.NDimArray) and data.rank() == 2:
         data = data.tomatrix()
@@ -98,5 +109,6 @@ def rows_of(data: Any) -> tuple[list[list[Any]], int]:
         return [[data]], 1
     if not all(sympy.S(length).is_Integer for length in data.shape):
         raise UnsupportedError(f"the shape {data.shape} is symbolic")
+    check_shape(*map(int, data.shape))
     explicit = data.as_explicit() if hasattr(data, "as_explicit") else data
     return explicit.tolist(), int(data.shape[1])

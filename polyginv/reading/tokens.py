@@ -7,7 +7,7 @@ from unicodedata import normalize
 from flint import fmpq, fmpz
 
 from ..algebra.sizes import BITS_PER_DIGIT, check_digits
-from ..errors import ParseError
+from ..errors import ParseError, shown
 from ..settings import enforce
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -16,18 +16,20 @@ _SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "÷": "/", ":=": "="}
 _SPELLINGS |= dict.fromkeys("−–‐‑", "-") | dict.fromkeys("×·⋅∗", "*")
 _LETTER = rf"[^\W\d{_SUPERSCRIPTS}]"
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_CONTINUATION = r"\.\.\.[^\S\n]*(?:%[^\n]*|(?=[^\n]*?[^\W\d_]{3}(?![\w(]))[^\W\d][^\n;\]]*)?\n"
+_PRECISION_MARK = rf"``?[0-9.]*+(?!{_LETTER})"  # Mathematica's, as in 1.5`20.
 _TOKEN = re.compile(
-    rf"""(?P<blank>(?:[^\S\n]|\\\n|\.\.\.[^\S\n]*(?:%[^\n]*)?\n|[\u200b\ufeff])+)
+    rf"""(?P<blank>(?:[^\S\n]|\\\n|{_CONTINUATION}|[\u200b\ufeff])+)
     |(?P<comment>[#%][^\n]*|\(\*.*?\*\))
-    |(?P<number>0x[0-9a-f]{{16,}}|(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})
-        (?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
+    |(?P<number>0x[0-9a-f]{{16,}}|(?:{_DIGITS}(?:\.(?!\.\.)(?:{_DIGITS})?)?|\.{_DIGITS})
+        (?:{_PRECISION_MARK})?(?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9\u0300-\u036f])*|\\\[[A-Za-z]+\][0-9]*)
     |(?P<quoted>`(?:[^`\n]|``)+`)
     |(?P<superscript>[⁻⁺]?[{_SUPERSCRIPTS}]+)
-    |(?P<sign>\*\*|\.[\^*/]|:=|[-+*/^()\[\]{{}},;:=\n'".√÷−–‐‑×·⋅∗])""",
+    |(?P<sign>\*\*|\.[\^*/]|:=|[-+*/^()\[\]{{}}<>|$,;:=\n'".√÷−–‐‑×·⋅∗])""",
     re.VERBOSE | re.DOTALL,
 )
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
+CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
 
 class Token(NamedTuple):
@@ -76,7 +78,7 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
         if kind == "sign":
             kind = _SPELLINGS.get(text, text)
         elif kind == "number":
-            text = text.replace("_", "")
+            text = re.sub(r"_|`+[0-9.]*", "", text)
         elif kind == "superscript":
             text = text.translate(_PLAIN)
         elif kind == "name":
@@ -85,9 +87,9 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
         if kind in CLOSERS:
             opened.append(token)
             enforce("max_nesting", len(opened), "the depth of brackets", "flatten the expression")
-        elif kind in (")", "]", "}"):
+        elif kind in CLOSERS.values():
             if not opened:
-                raise syntax_error(source, start, f"unmatched {kind!r}")
+                raise syntax_error(source, start, f"unmatched {shown(kind)}")
             if CLOSERS[opened[-1].kind] != kind:
                 break
             opened.pop()

@@ -11,7 +11,8 @@ from ..algebra.conjugation import Conjugation
 from ..algebra.field import Field, field_of
 from ..algebra.functions import FUNCTIONS, SUBSTITUTE, sqrt
 from ..algebra.ratio import Ratio, generator, number, ratio, total
-from ..algebra.table import Table, check_shape
+from ..algebra.sizes import check_shape
+from ..algebra.table import Table
 from ..errors import (
     ParseError,
     PoleError,
@@ -20,6 +21,7 @@ from ..errors import (
     UnsupportedError,
     ZeroDenominatorError,
     located,
+    warn,
 )
 from ..settings import enforce
 from ..writing.terms import Constant, Symbol
@@ -52,11 +54,12 @@ class Claim(NamedTuple):
 
 
 Node: TypeAlias = fmpq | Symbol | Constant | Ratio | Sum | Product | Power | Apply | Claim
+FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
 UNIT = Apply("sqrt", MINUS_ONE)
 
 
-def _walk(roots: Sequence[Node]) -> Iterator[Symbol | Claim]:
+def _walk(roots: Sequence[Node]) -> Iterator[Symbol | Claim | Apply]:
     stack, seen = list(roots), set()
     while stack:
         node = stack.pop()
@@ -72,6 +75,7 @@ def _walk(roots: Sequence[Node]) -> Iterator[Symbol | Claim]:
         elif isinstance(node, Sum):
             stack += node.terms
         elif isinstance(node, Apply):
+            yield node
             stack.append(node.argument)
         elif isinstance(node, Claim):
             yield node
@@ -86,6 +90,9 @@ def _field_for(nodes: Sequence[Node]) -> Field:
             raise ParseError(
                 f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
             )
+    if any(isinstance(item, Apply) and item.function == "exp" for item in found):
+        for letter in (name for name in "Ee" if Symbol(name) in symbols):
+            warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
     return field_of(symbols)
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..algebra.ratio import number
 from ..algebra.sample import probe
+from ..algebra.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
 from ..algebra.table import Table, size
 from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
 from ..inverses.dispatch import compute
@@ -70,6 +71,10 @@ class Descriptor:
             raise NoInverseError("the pencil is singular: det(s E - A) is identically zero")
         self._e, self._a, self._b = (compute(division(None, member, m)) for m in (e, a, b))
         self._problem = Problem("drazin", self._e)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The commuting pair is the same system."""
+        return Descriptor, tuple(map(matrix_of, (self._e, self._a, self._b)))
 
     @cached_property
     def _drazin(self) -> Table:
@@ -145,6 +150,7 @@ class Descriptor:
             raise ArgumentError("response needs inputs, or steps")
         if steps is not None:
             require_integer("steps", steps, 0)
+            check_shape(steps + 1, self._e.height + 2, NEW_ENTRY_BYTES)
         us = self._inputs(inputs, (steps or 0) + self.index)
         state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
         if state != self.consistent_state(state, us):
@@ -153,9 +159,12 @@ class Descriptor:
                 "see consistent_state"
             )
         states, slow = [state], self.projector @ state
-        for k in range(len(us) - self.index if steps is None else steps):
+        count = len(us) - self.index if steps is None else steps
+        kept = Accumulation("the response", count, 1, "ask for fewer steps")
+        for k in range(count):
             slow = self.slow.A @ slow + self.slow.B @ us[k]
             states.append(slow + self._fast_state(us[k + 1 : k + 1 + self.index]))
+            kept.add(states[-1]._table.polys())
         return states
 
     def __repr__(self) -> str:

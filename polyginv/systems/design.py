@@ -11,6 +11,7 @@ from ..errors import (
     NoInverseError,
     UnsupportedError,
     require_choice,
+    shown,
 )
 from ..inverses.dispatch import compute
 from ..inverses.family import left_inverse, right_inverse
@@ -39,11 +40,11 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
     [k/(k + s)]
     """
     if sign not in (-1, 1):
-        raise ArgumentError(f"sign must be -1 or 1, not {sign!r}")
+        raise ArgumentError(f"sign must be -1 or 1, not {shown(sign)}")
     g = read("G", G)
     k = fitted("K", g.identity() if K is None else K, (g.width, g.height), f"G is {size(g)}")
     difference = g.identity() - g @ k * number(int(sign))
-    variables = conventional_variables(difference)
+    variables = conventional_variables(g.beside(k.T))
     try:
         proper = is_proper(g, variables=variables) and is_proper(k, variables=variables)
     except UnsupportedError:  # a delay
@@ -97,7 +98,7 @@ def match_model(G: Any, M: Any, *, side: str = "right", domain: Domain = None) -
         return (
             solve(g, m, domain=domain)
             if side == "right"
-            else solve(m.identity(), m, g, domain=domain)
+            else solve(g.T, m.T, domain=domain)._transposed()
         )
     except InconsistentError:
         space = "range" if side == "right" else "row space"

@@ -1,5 +1,6 @@
 """The equation A X + B Y = C."""
 
+from functools import partial
 from typing import Any
 
 from ..algebra.conjugation import Domain
@@ -58,6 +59,11 @@ def _require_rational_solution(m: Table, c: Table) -> None:
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
 
 
+def _along(v: Table, free: range, y: Table) -> Table:
+    """The part of Y along these columns of V."""
+    return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
+
+
 def _polynomial_solutions(m: Table, c: Table) -> Solution:
     """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
     line = euclid.Line.of(m.beside(c), "a polynomial solution")
@@ -75,10 +81,7 @@ def _polynomial_solutions(m: Table, c: Table) -> Solution:
             raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
     free = range(rank, m.width)
 
-    def homogeneous(y: Table) -> Table:
-        return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
-
-    return Solution(v.take(None, range(rank)) @ z, homogeneous, not free)
+    return Solution(v.take(None, range(rank)) @ z, partial(_along, v, free), not free)
 
 
 def diophantine(

@@ -6,20 +6,25 @@ which holds the coefficients down.
 
 from __future__ import annotations
 
+from math import log2
 from typing import NamedTuple
 
 from flint import fmpq_poly
 
 from ..algebra.field import Field
 from ..algebra.ring import saturated
+from ..algebra.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
 from ..algebra.table import Table
-from ..algebra.univariate import from_dense, to_dense
+from ..algebra.univariate import check_degree, from_dense, to_dense
 from ..errors import UnsupportedError
 from ..settings import progress_bar
 from ..writing.terms import Symbol
 
 Row = list[fmpq_poly]
 ZERO, ONE = fmpq_poly([]), fmpq_poly([1])
+
+_COPIES = 8  # of a result, that FLINT holds while it divides or multiplies
+_FEW_STEPS = 30
 
 
 class Line(NamedTuple):
@@ -50,6 +55,7 @@ class Line(NamedTuple):
                     f"{name} must be a polynomial matrix, "
                     f"but entry {divmod(k, table.width)} is none; see smith_mcmillan_form"
                 )
+        check_degree(sum(int(entry.num.total_degree()) for entry in table.entries()))
         return [
             [to_dense(e.num, self.position) / e.den.leading_coefficient() for e in row]
             for row in table.rows
@@ -63,8 +69,39 @@ class Line(NamedTuple):
         )
 
 
+def _bits(f: fmpq_poly) -> int:
+    return max(f.numer().height_bits(), f.denom().bit_length())
+
+
+def _check_size(length: float, bits: float, what: str) -> None:
+    check_memory(_COPIES * length * (16 + bits / 8), what, "lower the degree")
+
+
+def divide(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
+    """Each step of a long division can lengthen the coefficients by those of the divisor."""
+    steps = f.degree() - g.degree() + 1
+    if steps > _FEW_STEPS:
+        top = g.numer()
+        growth = log2(int(max(sum(map(abs, top.coeffs())) - 1, 1)))
+        _check_size(len(f), _bits(f) + steps * growth, "a quotient")
+    return divmod(f, g)
+
+
+def bezout(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]:
+    """The gcd and its cofactors, whose coefficients can be as long as the resultant."""
+    length = len(f) + len(g)
+    if length > _FEW_STEPS:
+        bits = g.degree() * _bits(f) + f.degree() * _bits(g) + min(len(f), len(g)) * log2(length)
+        _check_size(length, bits, "the cofactors of a gcd")
+        check_work(length * bits**2 / 64, "the cofactors of a gcd", "lower the degree")
+    common, u, v = f.xgcd(g)
+    return common, u, v
+
+
 def times(f: fmpq_poly, g: fmpq_poly) -> fmpq_poly:
     """The product, around FLINT's fault as in `exact_product`."""
+    if len(f) + len(g) > 10 * _FEW_STEPS and f and g:
+        _check_size(len(f) + len(g), _bits(f) + _bits(g), "a product")
     for risky, other in ((f, g), (g, f)):
         if saturated(len(risky), risky.numer().leading_coefficient()):
             top = risky.numer()
@@ -77,6 +114,7 @@ def combine(a: fmpq_poly, x: Row, b: fmpq_poly, y: Row) -> Row:
 
 
 def identity(size: int) -> list[Row]:
+    check_shape(size, size, 3 * NEW_ENTRY_BYTES)
     return [[ONE if i == j else ZERO for j in range(size)] for i in range(size)]
 
 
@@ -92,10 +130,10 @@ def _insert(pivots: dict[int, Row], row: Row, width: int) -> Row | None:
         if j not in pivots:
             pivots[j] = [f / row[j].leading_coefficient() for f in row]
             return None
-        pivot, (quotient, rest) = pivots[j], divmod(row[j], pivots[j][j])
+        pivot, (quotient, rest) = pivots[j], divide(row[j], pivots[j][j])
         row = combine(ONE, row, -quotient, pivot)
         if rest:
-            common, u, v = pivot[j].xgcd(rest)
+            common, u, v = bezout(pivot[j], rest)
             pivots[j], row = (
                 combine(u, pivot, v, row),
                 combine(-rest // common, pivot, pivot[j] // common, row),
@@ -114,7 +152,7 @@ def hermite(rows: list[Row], carried: list[Row], width: int) -> tuple[list[Row],
             order = sorted(pivots)
             for k, i in reversed(list(enumerate(order))):
                 for j in order[k + 1 :]:
-                    if quotient := pivots[i][j] // pivots[j][j]:
+                    if quotient := divide(pivots[i][j], pivots[j][j])[0]:
                         pivots[i] = combine(ONE, pivots[i], -quotient, pivots[j])
             advance(1)
     done = [pivots[j] for j in sorted(pivots)] + vanished
@@ -135,8 +173,8 @@ def smith(rows: list[Row], width: int) -> tuple[list[Row], list[Row], list[Row]]
     for i in range(rank):
         for j in range(i + 1, rank):
             a, b = rows[i][i], rows[j][j]
-            if b % a:  # diag(a, b) becomes diag(gcd, lcm)
-                common, u, v = a.xgcd(b)
+            if divide(b, a)[1]:  # diag(a, b) becomes diag(gcd, lcm)
+                common, u, v = bezout(a, b)
                 a_part, b_part = a // common, b // common
                 rows[i][i], rows[j][j] = common, times(a, b_part)
                 left[i], left[j] = (

@@ -6,6 +6,7 @@ from flint import acb, fmpq_poly
 
 from ..algebra.ratio import ratio
 from ..algebra.sample import Point, probe
+from ..algebra.sizes import check_work
 from ..algebra.table import Table
 from ..algebra.univariate import from_dense, to_dense
 from ..inverses.decompositions import NormalForm
@@ -15,6 +16,8 @@ from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of
 from . import euclid
 
+_ROOT_WORK = 100  # times the cube of the degree, to factor and to isolate
+
 
 class Roots(NamedTuple):
     """A monic irreducible factor, how often it occurs, and its roots in certified FLINT balls."""
@@ -22,6 +25,18 @@ class Roots(NamedTuple):
     factor: Polynomial
     multiplicity: int
     roots: tuple[acb, ...]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's balls have no pickle, so they are found again."""
+        return _roots_of, (self.factor, self.multiplicity)
+
+
+def _roots_of(factor: Polynomial, multiplicity: int) -> Roots:
+    table = as_table(factor)
+    dense = to_dense(table.rows[0][0].num, euclid.Line.of(table, "roots").position)
+    check_work(_ROOT_WORK * dense.degree() ** 3, "the roots", "lower the degree")
+    isolated: list[Any] = dense.numer().complex_roots()  # pairs, whatever the stubs say
+    return Roots(factor, multiplicity, tuple(root for root, _ in isolated))
 
 
 def _checked(a: Table, form: Table, left: Table, right: Table) -> NormalForm:
@@ -86,19 +101,16 @@ def _roots(G: Any, side: int, operation: str) -> list[Roots]:
     diagonal = [entry for entry in as_table(smith_mcmillan_form(g).form).entries() if entry]
     counts: dict[tuple[int, ...], int] = {}
     for entry in diagonal:
-        for factor, power in (
-            to_dense((entry.num, entry.den)[side], line.position).numer().factor()[1]
-        ):
+        dense = to_dense((entry.num, entry.den)[side], line.position).numer()
+        spread = dense.degree() - next(k for k, c in enumerate(dense.coeffs()) if c)
+        check_work(_ROOT_WORK * spread**3, "factoring", "lower the degree")
+        for factor, power in dense.factor()[1]:
             key = tuple(map(int, factor.coeffs()))
             counts[key] = counts.get(key, 0) + power
     found = []
     for key in sorted(counts, key=lambda key: (len(key), key)):
-        monic = fmpq_poly(list(key)) / key[-1]
-        isolated: list[Any] = monic.numer().complex_roots()  # pairs, whatever the stubs say
-        balls = tuple(root for root, _ in isolated)
-        found.append(
-            Roots(polynomial_of(from_dense(g.field, line.position, monic)), counts[key], balls)
-        )
+        monic = from_dense(g.field, line.position, fmpq_poly(list(key)) / key[-1])
+        found.append(_roots_of(polynomial_of(monic), counts[key]))
     return found
 
 

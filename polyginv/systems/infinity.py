@@ -6,7 +6,7 @@ from ..algebra import univariate
 from ..algebra.conjugation import find_symbol
 from ..algebra.ratio import Ratio, number, ratio, total
 from ..algebra.sample import probe
-from ..algebra.sizes import check_work
+from ..algebra.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from ..algebra.table import Table
 from ..errors import ArgumentError, UnsupportedError, require_integer
 from ..values.expansion import declared_symbols
@@ -18,8 +18,9 @@ _CONVENTIONAL = (["s"], ["z"], ["z1", "z2"])
 
 
 def conventional_variables(table: Table) -> list[Symbol]:
-    """s, or z, or z1 and z2, if the matrix has them."""
-    found = ([s for s in table.field.symbols if s.name in names] for names in _CONVENTIONAL)
+    """s, or z, or z1 and z2: those that occur, or else those that the user declared."""
+    pools = table.symbols(), table.field.declared
+    found = ([s for s in pool if s.name in names] for pool in pools for names in _CONVENTIONAL)
     return next(filter(None, found), [])
 
 
@@ -27,7 +28,7 @@ def system_positions(table: Table, variables: Any) -> list[int]:
     """The generators that are frequency variables; the others are parameters."""
     field = table.field
     if variables is None:
-        symbols = conventional_variables(table) or list(field.symbols)
+        symbols = conventional_variables(table) or table.symbols()
     else:
         keys = (s.name if s.origin is None else s.origin for s in declared_symbols(variables))
         symbols = [s for key in keys if (s := find_symbol(field.symbols, key))]
@@ -59,15 +60,17 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
     return all(_is_proper(entry, positions) for entry in table.entries())
 
 
-def _series(entry: Ratio, position: int, lowest: int) -> dict[int, Ratio]:
-    """By long division, from the highest power down to `lowest`."""
+def _series(entry: Ratio, position: int, lowest: int, copies: int = 1) -> dict[int, Ratio]:
+    """By long division, from the highest power down to `lowest`. `copies` are like it in size."""
     field, zero = entry.field, number(0, entry.field)
     top, bottom = (
         {k: ratio(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
         for f in entry.pair
     )
     degree, found = max(bottom), dict[int, Ratio]()
-    for k in range(max(top, default=lowest) - degree, lowest - 1, -1):
+    powers = range(max(top, default=lowest) - degree, lowest - 1, -1)
+    series = Accumulation("the expansion", len(powers), copies, "ask for fewer terms")
+    for k in powers:
         known = total(
             [
                 zero,
@@ -75,6 +78,7 @@ def _series(entry: Ratio, position: int, lowest: int) -> dict[int, Ratio]:
             ]
         )
         found[k] = (top.get(k + degree, zero) - known) / bottom[degree]
+        series.add(found[k].pair)
     return found
 
 
@@ -92,6 +96,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     positions = system_positions(table, None if variable is None else [variable])
     if len(positions) > 1:
         raise ArgumentError("say with variable= in which variable to expand")
+    check_shape(terms * (table.height + 2), table.width, NEW_ENTRY_BYTES)
     if not positions:
         return {-k: matrix_of(table * number(int(k == 0))) for k in range(terms)}
     check_work(
@@ -100,9 +105,9 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     highest = max(
         (univariate.degree(entry, positions[0]) for entry in table.entries() if entry), default=0
     )
-    series = {
-        id(entry): _series(entry, positions[0], highest - terms + 1) for entry in table.entries()
-    }
+    entries = {id(entry): entry for entry in table.entries()}
+    lowest = highest - terms + 1
+    series = {key: _series(f, positions[0], lowest, len(entries)) for key, f in entries.items()}
     zero = number(0, table.field)
     return {
         k: matrix_of(

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..algebra.ratio import Ratio
 from ..algebra.table import Table, require_shape, require_square, size
-from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer
+from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, shown
 from ..inverses.dispatch import compute
 from ..problems.problem import division
 from ..reading.objects import control_field
@@ -62,7 +62,9 @@ def _transfer(pencil: Table, b: Table, c: Table, d: Table) -> RationalMatrix:
 def _shifts(variables: Any, tables: Sequence[Table]) -> list[Ratio]:
     symbols = declared_symbols(variables)
     if len(symbols) < 2:
-        raise ArgumentError(f"variables must name a shift for each direction, not {variables!r}")
+        raise ArgumentError(
+            f"variables must name a shift for each direction, not {shown(variables)}"
+        )
     return [fresh_variable(symbol, tables) for symbol in symbols]
 
 
@@ -171,6 +173,6 @@ def fornasini_marchesini(
     c, d = _outputs(C, D, a1, b)
     shifts = _shifts(variables, [a0, a1, a2, b0, b1, b2, c, d, e])
     if len(shifts) != 2:
-        raise ArgumentError(f"variables must name two shifts, not {variables!r}")
+        raise ArgumentError(f"variables must name two shifts, not {shown(variables)}")
     z1, z2 = shifts
     return _transfer(e * (z1 * z2) - a0 - a1 * z1 - a2 * z2, b0 + b1 * z1 + b2 * z2, c, d)

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from ..algebra.coefficients import Coefficients
 from ..algebra.conjugation import Domain, find_symbol
-from ..algebra.field import Field, field_of, join, symbols_in
+from ..algebra.field import Field, field_of, join
 from ..algebra.ratio import Ratio, generator, number
 from ..algebra.ring import Exponents
 from ..algebra.table import Table, conjugation_for, size
-from ..errors import ArgumentError, ShapeError, UnsupportedError, located
+from ..errors import ArgumentError, ShapeError, UnsupportedError, located, shown
 from ..writing.terms import Symbol
 from ..writing.text import write
 from .display import Display
@@ -31,7 +31,7 @@ def declared_symbols(variables: Any) -> list[Symbol]:
             value = generator(variable) if isinstance(variable, Symbol) else as_ratio(variable)
         used = [value.field.generators[k] for k in value.field.used(value.pair)]
         if len(used) != 1 or not isinstance(used[0], Symbol) or value != generator(used[0]):
-            raise ArgumentError(f"{variable!r} is not a variable")
+            raise ArgumentError(f"{shown(variable)} is not a variable")
         if used[0] in symbols:
             raise ArgumentError(f"the variable {variable} is listed twice")
         symbols.append(used[0])
@@ -42,10 +42,10 @@ def _key(exponents: Any, count: int) -> Exponents:
     try:
         key = tuple(map(index, exponents if hasattr(exponents, "__len__") else [exponents]))
     except TypeError:
-        raise ArgumentError(f"exponents must be integers, not {exponents!r}") from None
+        raise ArgumentError(f"exponents must be integers, not {shown(exponents)}") from None
     if len(key) != count:
         raise ArgumentError(
-            f"{exponents!r} does not give one exponent for each of {count} variables"
+            f"{shown(exponents)} does not give one exponent for each of {count} variables"
         )
     return key
 
@@ -117,8 +117,6 @@ def fresh_variable(variable: Any, tables: Sequence[Table]) -> Ratio:
     """A variable that a user names, which must not occur in these matrices yet."""
     (symbol,) = declared_symbols([variable])
     for table in tables:
-        field = table.field
-        used = [s for k in field.used(table.polys()) for s in symbols_in(field.generators[k])]
-        if find_symbol(used, symbol.name if symbol.origin is None else symbol.origin):
+        if find_symbol(table.symbols(), symbol.name if symbol.origin is None else symbol.origin):
             raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
     return generator(symbol)

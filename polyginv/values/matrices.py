@@ -8,10 +8,11 @@ from typing import Any, overload
 
 from ..algebra.coefficients import Coefficients
 from ..algebra.conjugation import Domain
-from ..algebra.ratio import Ratio
+from ..algebra.ratio import Ratio, number
 from ..algebra.ring import Exponents
+from ..algebra.sizes import check_shape
 from ..algebra.table import Table, conjugation_for, require_square, size, together
-from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError
+from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown
 from . import expansion
 from .display import written_factor
 from .hooks import as_ratio, as_table, inverse_of, is_matrix_like
@@ -21,10 +22,19 @@ from .value import Value
 Selection = slice | Sequence[int]
 
 
+def _is_boolean(value: object) -> bool:
+    return isinstance(value, bool) or getattr(value, "dtype", None) == "bool"
+
+
 def _positions(key: Any, length: int, axis: str) -> list[int]:
     if isinstance(key, slice):
         return list(range(length)[key])
-    chosen = [operator.index(k) for k in (key if hasattr(key, "__len__") else [key])]
+    listed = list(key) if hasattr(key, "__len__") else [key]
+    if hasattr(key, "__len__") and listed and all(map(_is_boolean, listed)):
+        if len(listed) != length:
+            raise IndexError(f"a mask of {len(listed)} does not fit a matrix with {length} {axis}s")
+        return [k for k, kept in enumerate(listed) if kept]
+    chosen = list(map(operator.index, listed))
     for k in chosen:
         if not -length <= k < length:
             raise IndexError(f"there is no {axis} {k} in a matrix with {length} {axis}s")
@@ -40,8 +50,8 @@ def _arithmetic(
         elif operation is not operator.matmul and not as_ratio(other):  # as in sum()
             table = Table.zeros(*self.shape)
         else:
-            raise ShapeError(f"this needs two matrices, but {other!r} is a scalar")
-        pair = self._table, table
+            raise ShapeError(f"this needs two matrices, but {shown(other)} is a scalar")
+        pair = as_table(self), table
         return matrix_of(operation(*(pair[::-1] if reflected else pair)))
 
     return method
@@ -51,7 +61,7 @@ class RationalMatrix(Value):
     """A matrix of rational functions: immutable, hashable and picklable.
 
     Make one with :func:`matrix`. It has ``+ - @ **`` and ``==``, and ``* /`` by a scalar.
-    ``A[i, j]`` is an entry, and slices or lists of positions give a submatrix. A matrix whose
+    ``A[i, j]`` is an entry, and slices, lists or masks give a submatrix. A matrix whose
     entries are all polynomials has the subclass :class:`PolyMatrix`.
 
     >>> A = pg.matrix("[1/s, 1; 0, s]")
@@ -118,7 +128,7 @@ class RationalMatrix(Value):
         """
         table, field = self._table, self._table.field
         grid, common = table.map(lambda entry: Ratio(field, entry.num, entry.den)).cleared()
-        if not field.exponentials:
+        if not table.has_exponentials():
             return matrix_of(Table.fraction(field, grid)), polynomial_of(
                 Ratio(field, common, field.ring.one)
             )
@@ -153,6 +163,7 @@ class RationalMatrix(Value):
         rows, columns = _positions(i, table.height, "row"), _positions(j, table.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
             return scalar_of(table.rows[rows[0]][columns[0]])
+        check_shape(len(rows), len(columns))
         return matrix_of(table.take(rows, columns))
 
     def __iter__(self) -> Iterator[list[RationalFunction]]:
@@ -175,12 +186,12 @@ class RationalMatrix(Value):
         return self
 
     def __mul__(self, scalar: Any) -> RationalMatrix:
-        return matrix_of(self._table * _factor(scalar))
+        return matrix_of(as_table(self) * _factor(scalar))
 
     __rmul__ = __mul__
 
     def __truediv__(self, scalar: Any) -> RationalMatrix:
-        return matrix_of(self._table * _factor(scalar) ** -1)
+        return matrix_of(as_table(self) * _factor(scalar) ** -1)
 
     def __pow__(self, exponent: int) -> RationalMatrix:
         require_square(self._table, "a power")
@@ -191,7 +202,7 @@ class RationalMatrix(Value):
         if isinstance(other, str | EffectiveStructure) or not is_matrix_like(other):
             return NotImplemented
         try:
-            return self._table == as_table(other)
+            return as_table(self) == as_table(other)
         except (ParseError, ShapeError, UnsupportedError):
             return False
 
@@ -225,8 +236,13 @@ class PolyMatrix(RationalMatrix):
         >>> pg.matrix("[s^2 + 1, 3*s^2]").coefficient(2)
         [1, 3]
         """
+        table, count = self._table, len(exponents) if isinstance(exponents, Sequence) else 1
+        if count < table.field.ring.size:  # the variables that do not occur may be left out
+            table = table.trimmed()
+            if not table.field.ring.size:
+                return matrix_of(table * number(int(exponents in (0, (0,) * count, [0] * count))))
         try:
-            return self.effective()[exponents]
+            return effective_of(table)[exponents]
         except KeyError:
             return matrix_of(Table.zeros(*self.shape))
 
@@ -355,7 +371,7 @@ def effective_of(table: Table) -> EffectiveStructure:
 
 @as_table.register
 def _(value: RationalMatrix) -> Table:
-    return value._table
+    return value._table.as_operand()
 
 
 @as_table.register

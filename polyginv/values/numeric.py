@@ -1,187 +1,241 @@
 """Floating-point values over arrays of points.
 
-Each polynomial is summed in floats beside a bound on the rounding error. A point where that
-overflows or cancels too much is done again in as many digits as it takes.
+All polynomials are summed at once, as a product of the monomials' values with the coefficients,
+beside a bound on the rounding error. Where that is too large, `balls` takes the point.
 """
 
-from collections.abc import Iterable, Mapping
-from functools import cache, cached_property
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from functools import cached_property
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpz_mat
+from flint import acb_mat, fmpq
 from numpy.typing import NDArray
 
-from ..algebra.field import Conjugate, Exponential, Field, Generator, symbols_in
-from ..algebra.ring import Exponents, Poly, terms
-from ..algebra.sizes import height
-from ..algebra.substitution import AT_A_POLE
-from ..algebra.table import Table
-from ..errors import ArgumentError, PoleError
+from ..algebra.conjugation import conjugation_keeps
+from ..algebra.field import Conjugate, Exponential, Field, Generator
+from ..algebra.functions import root_of
+from ..algebra.ratio import Ratio, number
+from ..algebra.sizes import check_memory
+from ..algebra.table import Table, conjugation_for
+from ..errors import ArgumentError, PoleError, located
 from ..writing.terms import Constant, Symbol
+from .balls import AtPoint, Coordinate
+
+Array = NDArray[Any]
 
 _MOST_CANCELLATION = 2.0**12
+_ROUNDINGS = 32  # of a monomial, which that bound has room for
 _SMALLEST_SAFE = 2.0**-900
-_FIXED_BITS = 320
-_BATCH = 2**20  # points times terms held at once
+_BATCH = 2**20  # floats held at once
+_SPARSEST = 20  # coefficients for each one that is not zero
 
 
-def _generator_value(g: Generator, values: Mapping[Symbol, Any], library: Any) -> Any:
-    """`library` is NumPy or an mpmath context."""
-    if isinstance(g, Exponential):
-        powers = (_generator_value(v, values, library) ** e for v, e in g.monomial)
-        return library.exp(prod(powers, start=_root(g.radicand, library)) / g.divisor)
-    if isinstance(g, Conjugate):
-        return library.conj(values[g.symbol])
-    return +library.pi if isinstance(g, Constant) else values[g]
+def check_points(count: int, entries: int) -> None:
+    check_memory(count * (16 + 32 * entries), "the array of values", "take fewer points at a time")
 
 
-def _root(radicand: int, library: Any) -> Any:
-    size = library.sqrt(float(abs(radicand)) if library is np else abs(radicand))
-    return size * 1j if radicand < 0 else size
+class Axis(NamedTuple):
+    """The values of one variable. Without `exact`, each means the decimal that it prints as."""
+
+    floats: Array
+    exact: Array | None
+
+    def coordinate(self, place: tuple[int, ...]) -> Coordinate:
+        if self.exact is not None:
+            found: Coordinate = self.exact[place]
+            return found
+        x = complex(self.floats[place])
+        real, imaginary = (
+            number(fmpq(*Decimal(repr(part)).as_integer_ratio())) for part in (x.real, x.imag)
+        )
+        return Coordinate(real + imaginary * root_of(-1) if imaginary else real)
 
 
-def _coordinates(
-    field: Field, used: list[int], values: Mapping[Symbol, Any], library: Any
-) -> dict[int, Any]:
-    found = {k: _generator_value(field.generators[k], values, library) for k in used}
-    return found | {field.root_position(d): _root(d, library) for d in field.radicals}
+class Points:
+    """Axes, broadcast to one shape."""
 
-
-def _float_sum(f: Poly, at: Mapping[int, Any], count: int) -> tuple[Any, Any, int]:
-    """Values of f / 2^shift, whether each can be trusted, and the shift."""
-    if f.is_zero():
-        return np.zeros(count), np.ones(count, bool), 0
-    shift, listed = max(height(f) - 60, 0), list(terms(f))
-    coefficients = np.array([int(c) / (1 << shift) for _, c in listed])
-    exponents = np.array([e for e, _ in listed], dtype=np.int64).reshape(len(listed), -1)
-    step, sums, sizes = max(_BATCH // len(listed), 1), [], []
-    for start in range(0, max(count, 1), step):
-        monomials = np.ones((min(step, count - start), len(listed)))
-        for k, x in at.items():
-            if exponents[:, k].any():
-                powers, where = np.unique(exponents[:, k], return_inverse=True)
-                base = np.broadcast_to(x, count)[start : start + step, None]
-                monomials = monomials * (base**powers)[:, where]
-        sums.append(monomials @ coefficients)
-        sizes.append(abs(monomials) @ abs(coefficients))
-    value, size = np.concatenate(sums), np.concatenate(sizes)
-    growth = max(1, int(f.total_degree()) / 64)
-    trusted = (
-        np.isfinite(size) & (size > _SMALLEST_SAFE) & (abs(coefficients).min() > _SMALLEST_SAFE)
-    )
-    return value, trusted & (size * growth < _MOST_CANCELLATION * abs(value)), shift
-
-
-class _Precise:
-    """Polynomials at one point at a time, in multiple precision."""
-
-    def __init__(self, table: Table, used: list[int]) -> None:
-        import mpmath
-
-        self.field, self.used, self.context = table.field, used, mpmath.mp.clone()
-        self.terms = {id(f): dict(terms(f)) for f in table.polys()}
-        self.monomials = list({e: None for found in self.terms.values() for e in found})
-        self.point: Mapping[Symbol, complex] = {}
-        self.known: dict[int, Any] = {}
-
-    def _values(self, monomials: Iterable[Exponents], bits: int) -> list[Any]:
-        context = self.context
-        context.prec = bits
-        values = {
-            s: context.mpc(repr(x.real), repr(x.imag)) if x.imag else context.mpf(repr(x.real))
-            for s, x in self.point.items()
+    def __init__(self, axes: Mapping[Symbol, Axis] | None = None) -> None:
+        axes = axes or {}
+        self.shape = np.broadcast_shapes(*(axis.floats.shape for axis in axes.values()))
+        self.count = prod(self.shape)
+        self.axes = {
+            symbol: Axis(
+                np.broadcast_to(floats, self.shape),
+                None if exact is None else np.broadcast_to(exact, self.shape),
+            )
+            for symbol, (floats, exact) in axes.items()
         }
-        at = _coordinates(self.field, self.used, values, context)
-        power = cache(lambda k, e: at[k] ** e)
-        return [prod((power(k, e[k]) for k in at if e[k]), start=context.one) for e in monomials]
+
+    def floats(self, part: slice) -> dict[Symbol, Array]:
+        found = {symbol: axis.floats.flat[part] for symbol, axis in self.axes.items()}
+        return {symbol: x if x.imag.any() else x.real for symbol, x in found.items()}
+
+    def exact(self, k: int) -> dict[Symbol, Coordinate]:
+        place = tuple(map(int, np.unravel_index(k, self.shape)))
+        return {symbol: axis.coordinate(place) for symbol, axis in self.axes.items()}
+
+    def name(self, k: int) -> str:
+        values = {s: complex(x[0]) for s, x in self.floats(slice(k, k + 1)).items()}
+        return ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in values.items())
+
+
+def _root(radicand: int) -> Any:
+    return np.emath.sqrt(float(radicand))
+
+
+def _generator_values(g: Generator, at: Mapping[Symbol, Array]) -> tuple[Any, Any]:
+    """Its values, and their relative errors in roundings."""
+    if isinstance(g, Exponential):
+        powers = [_generator_values(v, at)[0] ** e for v, e in g.monomial]
+        exponent = prod(powers, start=_root(g.radicand)) * (1 / g.divisor)
+        roundings = 2 + sum(abs(e) for _, e in g.monomial)
+        underflow = sum(
+            np.where(abs(x) < _SMALLEST_SAFE, np.inf, 0) for x in powers[len(powers) < 2 :]
+        )
+        return np.exp(exponent), 1 + roundings * abs(exponent) + underflow
+    if isinstance(g, Conjugate):
+        return at[g.symbol].conj(), 1
+    return np.pi if isinstance(g, Constant) else at[g], 1
+
+
+def _scaled(x: Array, exponents: Array) -> Array:
+    """x times powers of two, with no overflow on the way."""
+    exponents = np.clip(exponents, -5000, 5000).astype(np.int32)
+    if not np.iscomplexobj(x):
+        return np.asarray(np.ldexp(x, exponents))
+    result = np.empty(np.broadcast_shapes(x.shape, exponents.shape), complex)
+    result.real, result.imag = np.ldexp(x.real, exponents), np.ldexp(x.imag, exponents)
+    return result
+
+
+class _Block:
+    """Entries whose polynomials have many monomials in common."""
+
+    def __init__(self, field: Field, entries: list[Ratio]) -> None:
+        self.field, self.entries = field, entries
+        self.polys = list({id(f): f for entry in entries for f in entry.pair}.values())
+        column = {id(f): k for k, f in enumerate(self.polys)}
+        self.tops, self.bottoms = np.array([[column[id(f)] for f in e.pair] for e in entries]).T
+        index: dict[Any, int] = {}
+        self.places = [[index.setdefault(e, len(index)) for e in f.monoms()] for f in self.polys]
+        self.monomials = [tuple(map(int, monomial)) for monomial in index]
+
+    def is_dense(self) -> bool:
+        size = len(self.monomials) * len(self.polys)
+        return size <= max(_SPARSEST * sum(map(len, self.places)), _BATCH)
 
     @cached_property
-    def _matrix(self) -> tuple[fmpz_mat, list[int]]:
-        rows = [[found.get(e, 0) for e in self.monomials] for found in self.terms.values()]
-        return fmpz_mat(rows), [sum(abs(int(c)) for c in row) for row in rows]
+    def _floats(self) -> tuple[Array, Array]:
+        """A column of coefficients up to 1 for each polynomial, and the power of two taken out."""
+        coefficients, shifts = np.zeros((len(self.monomials), len(self.polys))), []
+        for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
+            integers = list(map(int, f.coeffs()))
+            shifts.append(max(map(int.bit_length, integers), default=0))
+            scale = 1 << shifts[-1]
+            coefficients[places, k] = [c / scale for c in integers]
+        return coefficients, np.array(shifts)
 
-    def move_to(self, point: Mapping[Symbol, complex]) -> None:
-        """Most values are settled by one integer matrix product, in fixed point."""
-        self.point, self.known, context = point, {}, self.context
-        if len(self.terms) * len(self.monomials) > 20 * sum(map(len, self.terms.values())):
-            return
-        values, (matrix, norms) = self._values(self.monomials, _FIXED_BITS + 64), self._matrix
-        shift = _FIXED_BITS - max((context.mag(x) for x in values if x), default=0)
-        column = fmpz_mat(
-            [[int(context.ldexp(part, shift)) for part in (x.real, x.imag)] for x in values]
+    @cached_property
+    def _balls(self) -> acb_mat:
+        matrix = acb_mat(len(self.polys), len(self.monomials))
+        for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
+            for place, c in zip(places, f.coeffs(), strict=True):
+                matrix[k, place] = c
+        return matrix
+
+    def _monomial_values(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
+        """A row for each point, scaled so that nothing overflows; and the roundings in a row."""
+        field, exponents = self.field, np.array(self.monomials, float)
+        values, roundings = np.ones((count, len(exponents))), np.zeros(count)
+        for k in np.flatnonzero(exponents.any(axis=0)).tolist():
+            if k < field.ring.size:
+                x, error = _generator_values(field.generators[k], at)
+            else:
+                x, error = _root(field.radicals[k - field.ring.size]), 1
+            x = np.broadcast_to(x, count)[:, None]
+            powers, where = np.unique(exponents[:, k], return_inverse=True)
+            size = np.maximum(np.frexp(abs(x) * 0.99)[1], 0)
+            table = _scaled(_scaled(x, -size) ** powers, size * (powers - powers[-1]))
+            values, roundings = values * table[:, where], roundings + error * powers[-1]
+        return values, roundings
+
+    def in_floats(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
+        """A row of entries for each point, and which of them can be trusted."""
+        (monomials, roundings), (coefficients, shifts) = (
+            self._monomial_values(at, count),
+            self._floats,
         )
-        for key, norm, (x, y) in zip(self.terms, norms, (matrix * column).tolist(), strict=True):
-            if abs(x) + abs(y) >= norm << 64:
-                self.known[key] = context.mpc(
-                    *(context.ldexp(int(part), -shift) for part in (x, y))
-                )
+        sums, sizes = monomials @ coefficients, abs(monomials) @ abs(coefficients)
+        errors = sizes * np.maximum(roundings / _ROUNDINGS, 1)[:, None] + _SMALLEST_SAFE
+        good = (errors < _MOST_CANCELLATION * abs(sums)) | [not places for places in self.places]
+        tops, bottoms = self.tops, self.bottoms
+        values = _scaled(sums[:, tops] / sums[:, bottoms], shifts[tops] - shifts[bottoms])
+        return values, good[:, tops] & good[:, bottoms]
 
-    def __call__(self, f: Poly) -> Any:
-        """Zero, if no precision within reach tells it from zero."""
-        context, found, bits = self.context, self.terms[id(f)], 192
-        while id(f) not in self.known:
-            parts = [
-                int(c) * x for c, x in zip(found.values(), self._values(found, bits), strict=True)
-            ]
-            value, size = context.fsum(parts), context.fsum(parts, absolute=True)
-            if abs(value) >= context.ldexp(size, 110 - bits):
-                self.known[id(f)] = value
-            elif bits > 4 * (height(f) + 64 * min(int(f.total_degree()), 1000)) + 1200:
-                self.known[id(f)] = 0
-            bits *= 3
-        return self.known[id(f)]
+    def at_point(self, point: Mapping[Symbol, Coordinate]) -> AtPoint:
+        found = AtPoint(self.field, point)
+        found.prepare(self.polys, self.monomials, self._balls)
+        return found
 
 
-def _redo(
-    table: Table, used: list[int], points: Mapping[Symbol, Any], result: Any, doubtful: Any
-) -> None:
-    precise, entries = _Precise(table, used), list(table.entries())
-    for k in np.flatnonzero(doubtful.any(axis=1)):
-        precise.move_to(point := {s: complex(x[k]) for s, x in points.items()})
-        for position in np.flatnonzero(doubtful[k]).tolist():
-            top, bottom = map(precise, entries[position].pair)
-            if not bottom:
-                where = ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in point.items())
-                raise PoleError(f"entry {divmod(position, table.width)} at {where}: {AT_A_POLE}")
-            result[k, position] = complex(top / bottom)
+def _blocks(field: Field, entries: list[Ratio]) -> Iterator[_Block]:
+    block = _Block(field, entries)
+    if block.is_dense():
+        yield block
+    else:
+        yield from _blocks(field, entries[: len(entries) // 2])
+        yield from _blocks(field, entries[len(entries) // 2 :])
 
 
-def evaluate(table: Table, given: Mapping[Symbol, Any], real: bool) -> NDArray[Any]:
-    """An array of shape (points..., rows, columns). `real` says that real points give reals."""
-    field = table.field
-    used = field.used(table.polys())
-    needed = {s for k in used for s in symbols_in(field.generators[k])}
-    if missing := sorted(s.name for s in needed - given.keys()):
+def _is_real(table: Table, points: Points) -> bool:
+    if any(np.iscomplexobj(axis.floats) for axis in points.axes.values()):
+        return False
+    conjugation = conjugation_for(None, table)
+    if "imaginary" in conjugation.domains.values():  # by assumption; yet the points are real
+        conjugated = "complex" in conjugation.domains.values()
+        conjugation = conjugation_for("complex" if conjugated else "real", table)
+    return conjugation_keeps(conjugation, table.entries())
+
+
+def _block_values(block: _Block, points: Points, place: Callable[[Ratio], str]) -> Array:
+    result = np.empty((points.count, len(block.entries)), complex)
+    step = max(_BATCH // max(len(block.monomials), len(block.polys)), 1)
+    for start in range(0, points.count, step):
+        part = slice(start, start + step)
+        with np.errstate(all="ignore"):
+            result[part], trusted = block.in_floats(points.floats(part), len(result[part]))
+        for k in np.flatnonzero(~trusted.all(axis=1)).tolist():
+            doubtful = np.flatnonzero(~trusted[k]).tolist()
+            entry = block.entries[doubtful[0]]
+            try:
+                precise = block.at_point(points.exact(start + k))
+                for j in doubtful:
+                    result[start + k, j] = precise.value(entry := block.entries[j])
+            except PoleError:
+                with located(f"{place(entry)} at {points.name(start + k)}"):
+                    raise
+    return result
+
+
+def evaluate(table: Table, points: Points) -> Array:
+    """An array of shape (points..., rows, columns), real if all that it is made of is."""
+    if missing := sorted(s.name for s in table.symbols() if s not in points.axes):
         raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
-    try:
-        arrays = np.broadcast_arrays(*(np.asarray(x, dtype=complex) for x in given.values()))
-    except (TypeError, ValueError) as error:
-        raise ArgumentError(f"to_numpy needs numbers, or arrays that broadcast: {error}") from None
-    if not all(np.isfinite(x).all() for x in arrays):
-        raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
-    shape = arrays[0].shape if arrays else ()
-    real = real and not any(np.iscomplexobj(x) for x in given.values())
-    count = prod(shape)
-    flat = {
-        s: x.ravel() if x.imag.any() else x.real.ravel() for s, x in zip(given, arrays, strict=True)
-    }
-    with np.errstate(all="ignore"):
-        at = _coordinates(field, used, flat, np)
-        sums = {id(f): _float_sum(f, at, count) for f in table.polys()}
-        result = np.empty((count, table.height * table.width), complex)
-        doubtful = np.empty(result.shape, bool)
-        for position, entry in enumerate(table.entries()):
-            (top, top_ok, up), (bottom, bottom_ok, down) = (sums[id(f)] for f in entry.pair)
-            quotient = np.asarray(top / bottom, complex)
-            column = result[:, position]
-            column.real, column.imag = (
-                np.ldexp(x, up - down) for x in (quotient.real, quotient.imag)
-            )
-            lost = (top != 0) & ~(np.isfinite(quotient) & (abs(quotient) > _SMALLEST_SAFE))
-            doubtful[:, position] = lost | ~(top_ok & bottom_ok)
-    if doubtful.any():
-        _redo(table, used, flat, result, doubtful)
-    result = result.reshape(*shape, *table.shape)
-    return result.real.copy() if real else result
+    check_points(points.count, table.height * table.width)
+    entries = list(table.entries())
+    distinct = {id(entry): entry for entry in entries}
+
+    def place(entry: Ratio) -> str:
+        return f"entry {divmod(entries.index(entry), table.width)}"
+
+    blocks = _blocks(table.field, list(distinct.values())) if entries else ()
+    parts = [_block_values(block, points, place) for block in blocks]
+    values = np.hstack([np.empty((points.count, 0), complex), *parts])
+    column = {key: k for k, key in enumerate(distinct)}
+    values = values.real if _is_real(table, points) else values
+    return values.take([column[id(entry)] for entry in entries], 1).reshape(
+        (*points.shape, *table.shape)
+    )

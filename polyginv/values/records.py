@@ -5,28 +5,22 @@ from typing import Any
 
 from flint import fmpz
 
-from ..algebra.field import (
-    Conjugate,
-    Exponential,
-    Field,
-    Generator,
-    field_of,
-    sorted_monomial,
-    timebase_of,
-)
+from ..algebra.field import Conjugate, Exponential, Field, Generator, field_of, sorted_monomial
 from ..algebra.functions import root_of
 from ..algebra.ratio import ratio
 from ..algebra.ring import Poly, terms
-from ..algebra.sizes import BITS_PER_DIGIT, check_digits
-from ..algebra.table import Table, check_shape
-from ..errors import ParseError, PolyginvError, located
-from ..settings import enforce
+from ..algebra.sizes import check_shape
+from ..algebra.table import Table
+from ..algebra.timebase import timebase_of
+from ..errors import ParseError, PolyginvError, located, shown
 from ..writing import origins
 from ..writing.terms import PI, Symbol
 
 FORMAT, VERSION = "polyginv", 1
 TYPES = ("matrix", "scalar", "effective")
 _SPELLINGS = ("exp", "decay", "pair")
+
+_LARGEST_EXPONENT = 2**62  # the limits on input do not apply: results can be past them
 
 
 def encode_poly(f: Poly) -> list[list[str | int]]:
@@ -61,7 +55,7 @@ def encode(table: Table, kind: str) -> dict[str, Any]:
         "declared": len(field.declared),
         "generators": [generator(g) for g in field.generators],
         "roots": list(field.radicals),
-        **({"dt": field.timebase[0]} if field.timebase else {}),
+        **({"dt": field.timebase.dt} if field.timebase else {}),
         "polynomials": [encode_poly(f) for f in polys],
         "entries": [[[place[id(f)] for f in entry.pair] for entry in row] for row in table.rows],
     }
@@ -89,7 +83,7 @@ def _expect(condition: bool, what: str) -> None:
 
 
 def _integer(value: Any, least: float = 0) -> int:
-    _expect(type(value) is int and value >= least, f"{value!r:.40} is no valid count or exponent")
+    _expect(type(value) is int and value >= least, f"{shown(value)} is no valid count or exponent")
     return int(value)
 
 
@@ -121,7 +115,7 @@ def _decode_field(record: dict[str, Any]) -> Field:
     radicals = tuple(_integer(d, -1) for d in record["roots"])
     _expect(all(root_of(d).field.radicals == (d,) for d in radicals), "a root is not of a prime")
     _expect(isinstance(record.get("dt"), int | float | None), "dt is no number")
-    timebase = timebase_of(record["dt"]) if "dt" in record else ()
+    timebase = timebase_of(record["dt"]) if "dt" in record else None
     field = field_of(generators, radicals, symbols[: _integer(record["declared"])], timebase)
     _expect((field.generators, field.radicals) == (generators, radicals), "generators out of order")
     return field
@@ -131,11 +125,11 @@ def decode_poly(field: Field, items: Any) -> Poly:
     ring, found = field.ring, {}
     for coefficient, *exponents in items:
         _expect(re.fullmatch(r"-?[0-9]+", coefficient) is not None, "a coefficient is no integer")
-        check_digits(len(coefficient) * BITS_PER_DIGIT)
+
         key = tuple(map(_integer, exponents))
         _expect(len(key) == ring.width and key not in found, "a term has wrong exponents")
         _expect(max(key[ring.size :], default=0) < 2, "a square root is squared")
-        enforce("max_exponent", max(key, default=0), "an exponent")
+        _expect(max(key, default=0) < _LARGEST_EXPONENT, "an exponent is too large")
         found[key] = fmpz(coefficient)
     return ring.from_terms(found)
 

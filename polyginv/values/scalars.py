@@ -9,7 +9,7 @@ from typing import Any
 
 from ..algebra.ratio import Ratio
 from ..algebra.table import Table
-from ..errors import ArgumentError, ParseError, UnsupportedError
+from ..errors import ArgumentError, ParseError, UnsupportedError, shown
 from .display import parts
 from .hooks import as_ratio, is_matrix_like
 from .value import Value
@@ -21,7 +21,7 @@ def _arithmetic(
     def method(self: RationalFunction, other: Any) -> Any:
         if is_matrix_like(other):
             return NotImplemented
-        pair = self._ratio, as_ratio(other)
+        pair = as_ratio(self), as_ratio(other)
         return scalar_of(operation(*(pair[::-1] if reflected else pair)))
 
     return method
@@ -97,7 +97,7 @@ class RationalFunction(Value):
         if not numeric or is_matrix_like(other):
             return NotImplemented
         try:
-            return self._ratio == as_ratio(other)
+            return as_ratio(self) == as_ratio(other)
         except (ParseError, UnsupportedError):
             return False
 
@@ -151,10 +151,11 @@ def scalar_of(value: Ratio) -> RationalFunction:
 def whole_exponent(exponent: object) -> int:
     value = as_ratio(exponent).rational()
     if value is None or value.q != 1:
-        raise UnsupportedError(f"an exponent must be an integer, not {exponent!r}")
+        raise UnsupportedError(f"an exponent must be an integer, not {shown(exponent)}")
     return int(value.p)
 
 
 @as_ratio.register
 def _(value: RationalFunction) -> Ratio:
-    return value._ratio
+    own = value._ratio
+    return value._as_table().as_operand().rows[0][0] if own.field.timebase else own

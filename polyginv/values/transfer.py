@@ -1,37 +1,49 @@
 """A matrix in one variable as a python-control transfer function."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ..algebra.ratio import Ratio, ratio
+from ..algebra.field import Field
+from ..algebra.ratio import Ratio, number, ratio
+from ..algebra.sizes import check_memory
 from ..algebra.table import Table
 from ..errors import UnsupportedError, import_extra
 from ..writing.terms import Constant, Symbol
-from .numeric import evaluate
+from .numeric import Points, evaluate
+
+_COEFFICIENT_BYTES = 400
 
 
-def _floats(entry: Ratio, position: int | None) -> list[list[float]]:
+def _coefficients(entry: Ratio, position: int | None) -> list[list[Ratio]]:
     """Numerator and denominator, highest power first, scaled to a monic denominator."""
     field, ring = entry.field, entry.field.ring
     sides = [
         {0: f} if position is None else ring.coefficients_in(f, position)
         for f in (entry.num, entry.den)
     ]
-    lead, lists = sides[1][max(sides[1])], []
-    for side in sides:
-        row = [
-            ratio(field, side.get(k, ring.zero), lead) for k in range(max(side, default=0), -1, -1)
+    lead, zero = sides[1][max(sides[1])], number(0, field)
+    return [
+        [
+            ratio(field, side[k], lead) if k in side else zero
+            for k in range(max(side, default=0), -1, -1)
         ]
-        values = evaluate(Table(field, [row], len(row)), {}, False)[0]
-        if values.imag.any() or not np.isfinite(values).all():
-            raise UnsupportedError("python-control needs real coefficients that fit in a float")
-        lists.append(values.real.tolist())
-    return lists
+        for side in sides
+    ]
+
+
+def _floats(field: Field, values: list[Ratio]) -> Iterator[float]:
+    found = evaluate(Table(field, [values], len(values)), Points())[0]
+    if found.imag.any() or not np.isfinite(found).all():
+        raise UnsupportedError("python-control needs real coefficients that fit in a float")
+    return map(float, found.real)
 
 
 def to_control(table: Table, dt: Any) -> Any:
-    control, field = import_extra("control", "control"), table.field
+    control, table = import_extra("control", "control"), table.trimmed()
+    field = table.field
     used = [k for k in field.used(table.polys()) if not isinstance(field.generators[k], Constant)]
     if len(used) > 1 or any(not isinstance(field.generators[k], Symbol) for k in used):
         names = ", ".join(symbol.name for symbol in field.symbols)
@@ -43,6 +55,12 @@ def to_control(table: Table, dt: Any) -> Any:
         raise UnsupportedError("python-control has no empty transfer functions")
     if dt is ...:
         discrete = any(symbol.name == "z" for symbol in field.symbols)
-        dt = field.timebase[0] if field.timebase else discrete or 0
-    pairs = [[_floats(entry, used[0] if used else None) for entry in row] for row in table.rows]
-    return control.tf(*([[pair[k] for pair in row] for row in pairs] for k in (0, 1)), dt)
+        dt = field.timebase.dt if field.timebase else discrete or 0
+    degrees = (int(f.total_degree()) + 1 for entry in table.entries() for f in entry.pair)
+    check_memory(sum(degrees) * _COEFFICIENT_BYTES, "the lists of coefficients", "lower the degree")
+    pairs = [[_coefficients(entry, min(used, default=None)) for entry in row] for row in table.rows]
+    floats = _floats(field, [c for k in (0, 1) for row in pairs for pair in row for c in pair[k]])
+    sides = (
+        [[list(islice(floats, len(pair[k]))) for pair in row] for row in pairs] for k in (0, 1)
+    )
+    return control.tf(*sides, dt)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from ..algebra.conjugation import conjugation_keeps, find_symbol
+from ..algebra.conjugation import find_symbol
 from ..algebra.field import Field
 from ..algebra.substitution import Substitution
-from ..algebra.table import Table, conjugation_for
-from ..errors import ArgumentError, located
+from ..algebra.table import Table
+from ..errors import ArgumentError, located, shown
 from ..writing import expressions, text
 from ..writing.terms import Layout, Quotient, Symbol
 from . import records
@@ -30,7 +30,9 @@ def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
     found = {}
     for key, value in values.items():
         if not isinstance(key, str) and not hasattr(key, "free_symbols"):
-            raise ArgumentError(f"a variable is given by its name or its SymPy symbol, not {key!r}")
+            raise ArgumentError(
+                f"a variable is given by its name or its SymPy symbol, not {shown(key)}"
+            )
         if (symbol := find_symbol(field.symbols, key)) is not None:
             found[symbol] = value
         elif not isinstance(key, str) and (key.is_Add or key.is_Mul or key.is_Pow):
@@ -60,6 +62,12 @@ class Value(ABC):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self)._restore, (records.encode(self._as_table(), self._kind),)
 
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
@@ -76,23 +84,26 @@ class Value(ABC):
         substitution = Substitution(table.field, values, table.field.used(table.polys()))
         if self._kind == "scalar":
             return Table.of([[substitution(table.rows[0][0])]], 1)
-        return table.convert(substitution, substitution.field)
+        return Table.of(
+            table.convert(substitution, substitution.field).rows, table.width, substitution.field
+        )
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
         """Evaluate in floating point, at one point or over arrays of points that broadcast.
 
-        The shape is that of the points, followed by that of the matrix. The values stay accurate
-        where coefficients overflow a float or cancel.
+        A point may be any kind of number, and is taken exactly. The shape is that of the points,
+        followed by that of the matrix. The values stay accurate where coefficients overflow a
+        float or cancel.
 
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
         from .numeric import evaluate
+        from .points import read_points
 
         table = self._as_table()
-        point = by_symbol(table.field, {**dict(values or {}), **named})
-        real = conjugation_keeps(conjugation_for(None, table), table.entries())
-        result = evaluate(table, point, real)
+        points = read_points(by_symbol(table.field, {**dict(values or {}), **named}))
+        result = evaluate(table, points)
         return result[..., 0, 0] if self._kind == "scalar" else result
 
     def _terms(self) -> Layout | Quotient:

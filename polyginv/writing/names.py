@@ -9,7 +9,7 @@ from .terms import Symbol
 
 NOT_NUMBERS = frozenset(
     {"nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity", "ComplexInfinity"}
-    | {"Indeterminate"}
+    | {"Indeterminate", "null", "NULL", "None", "true", "True", "TRUE", "false", "False", "FALSE"}
 )
 CONSTANTS = frozenset({"I", "pi", "Pi", "π"})
 GREEK = re.findall(

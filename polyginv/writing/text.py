@@ -65,8 +65,8 @@ class Text:
             above, below = self.monomials[factors] = [], []
             for atom, exponent in factors:
                 base = self.atom(atom)
-                shown = base if abs(exponent) == 1 else self.power(base, abs(exponent))
-                (above if exponent > 0 else below).append(shown)
+                power = base if abs(exponent) == 1 else self.power(base, abs(exponent))
+                (above if exponent > 0 else below).append(power)
         above, below = self.monomials[factors]
         p, q = size.numerator, size.denominator
         if not factors and q != 1:

@@ -1,0 +1,98 @@
+"""The cells of a spreadsheet as a matrix: its header, its index, and what it may have damaged."""
+
+import re
+from collections.abc import Iterable
+
+from ..errors import ParseError, warn
+from ..writing.names import GREEK
+
+Cells = list[list[str]]
+
+NO_VALUE = re.compile(r"#[A-Z/0]{3,}[!?]|#N/A|(?:[nN]/[aA]|NA|NULL|null|None|TRUE|FALSE)$")
+_MONTH = "(?:Jan|Feb|M[aä]r|Mrz|Apr|Ma[yi]|Jun|Jul|Aug|Sept?|O[ck]t|Nov|De[cz])"
+DAMAGED = re.compile(
+    rf"#{{3,}}|[0-9]{{1,2}}(?:-|\. ?| ){_MONTH}(?:[- ][0-9]{{2,4}})?|{_MONTH}[- ][0-9]{{2,4}}"
+    r"|(?:[0-9]{1,2}([/.])[0-9]{1,2}\1(?:19|20)?[0-9]{2}|[0-9]{4}([-/])[0-9]{1,2}\2[0-9]{1,2}"
+    r"|[0-9]{2}-[0-9]{2}-[0-9]{4})(?:[ T][0-9:]+)?"
+)
+_HEADING = re.compile(r"[A-Za-z]{3,}\w*")
+_NUMBER = re.compile(r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?")
+_SETTLE = "pass header=True or header=False to load (--header or --no-header)"
+
+
+def refuse_damage(rows: Cells) -> None:
+    """These would parse, but hardly mean what they would be taken for."""
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            if NO_VALUE.match(cell) or not cell:
+                problem = f"{cell!r} marks a missing value; write a number or an expression"
+                problem += ", or pass header=True above an index" * (i == j == len(cell) == 0)
+            elif DAMAGED.fullmatch(cell):
+                problem = (
+                    f"the spreadsheet has damaged this cell, and shows a date or hashes ({cell}); "
+                    "format the column as text, and enter it again"
+                )
+            elif re.fullmatch(r"\([0-9.,]+\)", cell):
+                problem = (
+                    f"{cell} is ambiguous, since spreadsheets write a negative number so; "
+                    "drop the brackets"
+                )
+            else:
+                continue
+            raise ParseError(f"entry ({i}, {j}): {problem}")
+
+
+def _counts(cells: list[str], prefix: str = "", first: int = 0) -> bool:
+    return all(cell in (f"{prefix}{k}", f"{k}.0") for k, cell in enumerate(cells, first))
+
+
+def _has_index(rows: Cells) -> bool:
+    """Whether the first column labels the rows, as pandas and R write it."""
+    names, *body = rows
+    if not body or (names[0] and {len(row) for row in body} != {len(names) + 1}):
+        return False
+    labels, names = [row[0] for row in body], names if names[0] else names[1:]
+    named = all(name and not _NUMBER.fullmatch(name) for name in names)
+    if _counts(labels) or _counts(labels, first=1):
+        return named or (not rows[0][0] and _counts(names))
+    numbers = all(_NUMBER.fullmatch(cell) for row in body for cell in row[1:])
+    return not rows[0][0] and (named or _counts(names)) and numbers
+
+
+def _guess_header(rows: Cells, quoted: bool) -> bool:
+    names, *body = rows
+    below = [cell for row in body for cell in row]
+    if not below:
+        return False
+    line, numbers = ", ".join(names)[:60], all(map(_NUMBER.fullmatch, below))
+    if quoted and numbers and (_counts(names, "V", 1) or _counts(names, "X", 1)):
+        return True
+    text = "\n".join(below)
+    if all(
+        _HEADING.fullmatch(c) and c not in text and c.lower().rstrip("_0123456789") not in GREEK
+        for c in names
+    ):
+        raise ParseError(
+            f"it is ambiguous whether the line {line!r} is a title or a row; {_SETTLE}"
+        )
+    distinct_names = all(map(str.isidentifier, names)) and len(set(names)) == len(names)
+    if (len(names) > 1 and _counts(names)) or (numbers and distinct_names):
+        warn(f"the first line {line!r} is read as a row, but may be a header; {_SETTLE}")
+    return False
+
+
+def without_labels(rows: Cells, header: bool | None, quoted: bool = False) -> Cells:
+    """`quoted` says that the first row was in quotes."""
+    if header is False or not rows:
+        return rows
+    names = rows[0]
+    indexed = _has_index(rows) or bool(header and (not names[0] or len(names) + 1 == len(rows[-1])))
+    if not (indexed or header or _guess_header(rows, quoted)):
+        return rows
+    return [(row + [""] * (len(names) - len(row)))[indexed:] for row in rows[1:]]
+
+
+def several_variables(names: Iterable[str]) -> ParseError:
+    """For a file that must hold one matrix."""
+    listed = ", ".join(names)[:200] or "none"
+    return ParseError(f"the file must hold one matrix, but it holds: {listed}; save one alone")

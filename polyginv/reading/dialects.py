@@ -1,0 +1,97 @@
+"""What other systems print for numbers and comments, rewritten in the common syntax."""
+
+import re
+from collections.abc import Callable
+
+from ..errors import warn
+from .tokens import syntax_error
+
+_QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
+_PROSE = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
+PERCENT_CONSTANT = re.compile(rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE})")  # Scilab, Maxima
+_CONSTANTS = {"s": "s", "z": "z", "i": "I", "pi": "pi", "e": "exp(1)", "inf": "inf", "nan": "nan"}
+
+_MANTISSA = r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+)"
+_SURELY_FORTRAN = re.compile(rf"{_MANTISSA}[dD][+-]0[0-9]+(?![\w.])")
+_MAYBE_FORTRAN = re.compile(rf"({_MANTISSA})[dD]([+-]?[0-9]+)(?![\w.])")
+_JULIA = re.compile(r"[0-9]im\b|[0-9]//[0-9]")
+_FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
+_NUMPY_COMPLEX = re.compile(rf"(?<![\w.])({_FLOAT}) *([+-]) *({_FLOAT}) *j")
+_LABEL = re.compile(
+    r"\A\s*(?:\(%[io][0-9]+\)|sage:|julia>|-->|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
+    re.M,
+)
+
+
+def _outside_quotes(pattern: str, replace: Callable[[re.Match[str]], str], source: str) -> str:
+    return re.sub(f"{_QUOTED}|({pattern})", lambda m: replace(m) if m[1] else m[0], source)
+
+
+def _percent_constants(source: str) -> str:
+    """Any other % begins a comment, and so does one after the matrix or before words."""
+
+    def line(text: str) -> str:
+        done, rest = "", text
+        while (at := rest.find("%")) >= 0:
+            done, rest = done + rest[:at], rest[at:]
+            after_operator = done.endswith(("+", "-", "*", "/", "^", "("))
+            found = (re.compile(r"%(s|z|i|pi|e)\b") if after_operator else PERCENT_CONSTANT).match(
+                rest
+            )
+            if (
+                not found
+                or done[-40:].rstrip("; \t").endswith("]")
+                or done.count("`") % 2
+                or "#" in done
+            ):
+                break
+            if found[1] not in _CONSTANTS:
+                raise syntax_error(text, len(text) - len(rest), f"{found[0]} is not supported")
+            is_base = found[1] == "e" and rest[2:].startswith("^")
+            done, rest = done + ("E" if is_base else _CONSTANTS[found[1]]), rest[found.end() :]
+        return done + rest
+
+    return "\n".join(map(line, source.split("\n")))
+
+
+def has_fortran_numbers(source: str) -> bool:
+    return bool(_SURELY_FORTRAN.search(source))
+
+
+def with_fortran_exponents(source: str) -> str:
+    return _MAYBE_FORTRAN.sub(r"\1e\2", source)
+
+
+def _numpy_complex(source: str) -> str:
+    """NumPy pads between the real and the imaginary part, where MATLAB would begin an entry."""
+    only_complex = not _NUMPY_COMPLEX.sub("", source).strip("[]- \n")
+    if only_complex and re.search(r"\[\[|\.(?![0-9])|[0-9][+-][0-9.]+ *j", source):
+        return _NUMPY_COMPLEX.sub(r"\1\2\3j", source)
+    return source
+
+
+def _julia(source: str) -> str:
+    source = re.sub(r"(?<=[0-9])//(?=-?[0-9])", "/", source)
+    source = re.sub(r"(?<![\w.])([0-9.]+(?:e[+-]?[0-9]+)?)im\b", r"(\1*I)", source)
+    return _outside_quotes(r"\bim\b", lambda _: "I", source)
+
+
+def common_syntax(source: str) -> str:
+    """Lines stay where they are."""
+    source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
+    if "%" in source:
+        source = _percent_constants(source)
+    if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
+        source = re.sub(
+            r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source
+        )
+    if has_fortran_numbers(source):
+        source = with_fortran_exponents(source)
+    elif found := _MAYBE_FORTRAN.search(source):
+        warn(
+            f"{found[0]} is read with a variable in it; if it is a Fortran number, write "
+            f"{found[1]}e{found[2]}, and if not, put * after {found[1]}"
+        )
+    if _JULIA.search(source):
+        source = _julia(source)
+    return _numpy_complex(source) if "j" in source else source

@@ -1,0 +1,293 @@
+"""LaTeX, as papers, SymPy and `to_latex` write it, turned into the tokens of the common syntax."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..algebra.functions import SUBSTITUTE
+from ..algebra.table import Table
+from ..errors import ParseError, UnsupportedError, located, warn
+from ..settings import enforce
+from ..writing.names import GREEK, text_name
+from .brackets import Tokens, trim
+from .expression import Parser, scalar_factor
+from .tokens import Token, place, syntax_error
+from .tree import Node, evaluate, tabulate
+
+_MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
+_PIECE = re.compile(
+    r"(?P<blank>\s|~|%[^\n]*|\\[,;:! ]|\\(?:q?quad|hline|displaystyle|textstyle|nonumber|notag)\b"
+    r"|\\(?:label|tag|[hv]?phantom|hspace)\{[^{}]*\})"
+    r"|(?P<size>\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*)"
+    r"|\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\(?:begin|end)\s*\{\w+\*?\}|\\[A-Za-z]+|\\.|.",
+    re.DOTALL,
+)
+_MATRICES = (
+    "matrix",
+    "pmatrix",
+    "bmatrix",
+    "Bmatrix",
+    "smallmatrix",
+    "array",
+    "bsmallmatrix",
+    "psmallmatrix",
+)
+_FRAME = re.compile(
+    r"\$|\\[\[\]()]|\\(?:begin|end)\s*\{(?:equation|align|displaymath|math|gather)\*?\}"
+)
+_SIGNS = {r"\cdot": "*", r"\times": "*", r"\ast": "*", r"\div": "/", "−": "-", "·": "*"}
+_SIGNS |= {sign: sign for sign in "+-*/,"}
+_BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
+_FUNCTIONS = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_ACCENTS = ("dot", "ddot", "hat", "tilde")
+_FONTS = (r"\mathrm", r"\mathit", r"\mathbf", r"\text", r"\operatorname", r"\boldsymbol")
+_LETTERS = {*GREEK, *map(str.capitalize, GREEK), "hbar", "ell"}
+_LETTERS |= {"varepsilon", "vartheta", "varphi", "varrho", "varkappa"}
+_UPRIGHT = {"i": "I", "j": "I", "e": "e"}
+
+
+def is_latex(source: str) -> bool:
+    return bool(_MARK.search(source) and _MARK.search(re.sub(r"`[^`\n]*`|[%#].*", "", source)))
+
+
+def _pieces(source: str) -> Tokens:
+    pieces, spaced = [], False
+    for found in _PIECE.finditer(source):
+        if not found.lastgroup and not _FRAME.fullmatch(text := found[0]):
+            kind = r"\\" if text.startswith(r"\\") or text == r"\cr" else re.sub(r"\s", "", text)
+            pieces.append(Token(kind, text, found.start(), spaced))
+        spaced = found.lastgroup == "blank" or (spaced and found.lastgroup == "size")
+    return pieces
+
+
+def _is_letter(piece: Token) -> bool:
+    kind = piece.kind
+    return (len(kind) == 1 and kind.isalpha()) or kind[1:] in (
+        *_LETTERS,
+        *_ACCENTS,
+        "imath",
+        "jmath",
+    )
+
+
+class _Entry:
+    """Letters stand alone, so xy is a product, and a subscript is part of a name."""
+
+    def __init__(self, source: str, pieces: Tokens) -> None:
+        end = pieces[-1].start + len(pieces[-1].text) if pieces else 0
+        self.source, self.pieces = source, [*pieces, Token("end", "", end, False)]
+        self.at = self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.pieces[self.at]
+
+    def take(self) -> Token:
+        if self.next.kind == "end":
+            raise self.error("the entry ends too early")
+        self.at += 1
+        return self.pieces[self.at - 1]
+
+    def error(self, problem: str) -> ParseError:
+        return syntax_error(self.source, self.next.start, problem)
+
+    def token(self, kind: str, text: str | None = None, spaced: bool = False) -> Token:
+        return Token(kind, kind if text is None else text, self.next.start, spaced)
+
+    def bracketed(self, inside: Tokens, spaced: bool = False) -> Tokens:
+        return [self.token("(", spaced=spaced), *inside, self.token(")")]
+
+    def until(self, closer: str) -> Tokens:
+        tokens: Tokens = []
+        while self.next.kind != closer:
+            tokens += self.item(tokens[-1] if tokens else None)
+        self.at += closer != "end"
+        return tokens
+
+    def argument(self) -> Tokens:
+        """A group in braces, or one character or command."""
+        if self.next.kind.isascii() and self.next.kind.isdigit():
+            return self.bracketed([self.token("number", self.take().text)])
+        return self.bracketed(self.item(None, scripts=False))
+
+    def raw(self) -> str:
+        """An argument as the plain text of a name."""
+        taken, depth = [self.take()], 0
+        while depth := depth + (taken[-1].kind == "{") - (taken[-1].kind == "}"):
+            taken.append(self.take())
+        kept = (piece.text for piece in taken if piece.kind not in ("{", "}", *_FONTS))
+        return "".join(text.removeprefix("\\") for text in kept)
+
+    def name(self, stem: str, spaced: bool, scripts: bool, constant: bool = False) -> Tokens:
+        power = self.exponent() if scripts else []
+        if scripts and self.next.kind == "_":
+            self.at += 1
+            index = self.raw().replace(",", "_")
+            stem, constant = stem + ("" if index[:1].isdigit() else "_") + index, False
+        if not stem:
+            raise self.error("a name is empty")
+        if self.next.kind == "{" and self.pieces[self.at + 1].kind == "(":
+            raise UnsupportedError(f"the function {stem} is not supported; {SUBSTITUTE}")
+        if constant or text_name(stem) == stem:
+            return [self.token("name", stem, spaced), *power]
+        return [self.token("quoted", text_name(stem), spaced), *power]
+
+    def exponent(self) -> Tokens:
+        if self.next.kind != "^":
+            return []
+        self.at += 1
+        power = self.argument()
+        grouped = [token.kind for token in power[:3]] == ["(", "(", "("] and len(power) == 7
+        if grouped:
+            raise self.error("a superscript in brackets may be an index or a derivative; drop them")
+        return [self.token("^"), *power]
+
+    def function(self, name: str) -> Tokens:
+        power = self.exponent()
+        if any(token.kind == "-" for token in power):
+            raise UnsupportedError(f"the inverse of {name} is not supported; {SUBSTITUTE}")
+        if self.next.kind in _BRACKETS:
+            argument = self.item(None)
+        else:  # as in \sin 2\omega t
+            argument = self.item(None)
+            while _is_letter(self.next) and not re.search(
+                r"\\[,; ]$", self.source[: self.next.start].rstrip()
+            ):
+                argument += self.item(argument[-1])
+            if self.next.kind in ("/", "("):
+                raise self.error(f"it is ambiguous where the argument of {name} ends; use brackets")
+        return self.bracketed([self.token("name", name), *self.bracketed(argument), *power], True)
+
+    def number(self, before: Token | None) -> Tokens:
+        digits = self.take().text
+        while self.next.kind in tuple("0123456789.") and not self.next.spaced:
+            digits += self.take().text
+        if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", digits):
+            raise self.error(f"{digits[:20]!r} is no number")
+        if self.next.kind.endswith("frac") and re.match(
+            r"\\.?frac\s*(?:\{[0-9]+\}|[0-9])\s*(?:\{[0-9]+\}|[0-9])",
+            self.source[self.next.start :],
+        ):
+            raise self.error(r"a number before a fraction is ambiguous; write + or \cdot")
+        return [self.token("number", digits, before is not None)]
+
+    def command(self, piece: Token, scripts: bool) -> Tokens:
+        word = piece.kind[1:]
+        if piece.kind in _FONTS:
+            word = self.raw()
+            if word not in _FUNCTIONS:
+                unit = piece.kind in (r"\mathrm", r"\text") and word in _UPRIGHT
+                return self.name(_UPRIGHT[word] if unit else word, piece.spaced, scripts, unit)
+        if word in _FUNCTIONS:
+            return self.function(word)
+        if word in ("frac", "dfrac", "tfrac", "cfrac"):
+            return self.bracketed([*self.argument(), self.token("/"), *self.argument()], True)
+        if word in ("sqrt", "overline") and self.next.kind != "[":
+            return [self.token("name", "sqrt" if word == "sqrt" else "conj"), *self.argument()]
+        if word in _ACCENTS:
+            return self.name(self.raw() + word, piece.spaced, scripts)
+        if word in ("pi", "imath", "jmath"):
+            return self.name("pi" if word == "pi" else "I", piece.spaced, scripts, True)
+        if word in _LETTERS:
+            return self.name(word, piece.spaced, scripts)
+        if word.endswith("dots"):
+            raise self.error("the matrix is written in part, with dots; write it whole")
+        hint = r"; write \overline for a conjugate, or another name" * (word == "bar")
+        raise UnsupportedError(
+            f"{piece.text} at {place(self.source, piece.start)} is not supported{hint}"
+        )
+
+    def item(self, before: Token | None, scripts: bool = True) -> Tokens:
+        enforce("max_nesting", self.depth, "the depth of nesting", "flatten the expression")
+        self.depth += 1
+        tokens = self._item(before, scripts)
+        self.depth -= 1
+        return tokens
+
+    def _item(self, before: Token | None, scripts: bool) -> Tokens:
+        kind = self.next.kind
+        if kind in tuple("0123456789."):
+            return self.number(before)
+        if kind == "^":
+            return self.exponent()
+        if len(kind) == 1 and not kind.isalpha() and kind not in (*_SIGNS, *_BRACKETS):
+            raise self.error(f"did not expect {kind!r}")
+        piece = self.take()
+        if kind in _SIGNS:
+            return [self.token(_SIGNS[kind])]
+        if kind in _BRACKETS:
+            return self.bracketed(self.until(_BRACKETS[kind]), piece.spaced or kind != "(")
+        if len(kind) == 1:
+            return self.name(kind, piece.spaced, scripts, kind == "π")
+        return self.command(piece, scripts)
+
+
+def _node(source: str, pieces: Tokens) -> Node:
+    tokens = _Entry(source, pieces).until("end")
+    if not tokens:
+        raise ParseError("it is empty; write 0")
+    for before, token in pairwise([tokens[0], *tokens]):
+        if token.text in ("i", "j") and (before.kind != "number" or token.spaced):
+            warn(rf"{token.text} is read as a variable; for the imaginary unit, write \mathrm{{i}}")
+    return Parser(source, tokens, tokens[-1].start).parse()
+
+
+def parse_latex_entry(source: str) -> Node:
+    return _node(source, _pieces(source))
+
+
+def _parts(pieces: Tokens, separator: str) -> Iterator[Tokens]:
+    cuts = [k for k, piece in enumerate(pieces) if piece.kind == separator]
+    return (pieces[a + 1 : b] for a, b in pairwise([-1, *cuts, len(pieces)]))
+
+
+def _without_punctuation(pieces: Tokens) -> Tokens:
+    return pieces[:-1] if pieces and pieces[-1].kind in (".", ",", ";") else pieces
+
+
+def _cells(source: str, body: Tokens) -> Table:
+    rows = []
+    for i, row in enumerate(filter(None, _parts(body, r"\\"))):
+        rows.append(list[Node]())
+        for j, cell in enumerate(_parts(row, "&")):
+            with located(f"entry ({i}, {j})"):
+                rows[i].append(_node(source, cell))
+    return tabulate(rows)
+
+
+def parse_latex(source: str) -> Table:
+    """One matrix environment, perhaps after a name and a scalar factor; or else one entry."""
+    if empty := re.fullmatch(r"\s*\[\\,\]_\{([0-9]{1,9}) \\times ([0-9]{1,9})\}\s*", source):
+        return Table.zeros(int(empty[1]), int(empty[2]))
+    *_, pieces = _parts(_without_punctuation(_pieces(source)), "=")
+    ends = [k for k, piece in enumerate(pieces) if piece.kind.startswith((r"\begin{", r"\end{"))]
+    if not ends and r"\begin" not in re.sub(r"\\begin\{(equ|ali).*?\}", "", source):
+        return tabulate([[_node(source, pieces)]])
+    names = [pieces[k].kind.partition("{")[2][:-1] for k in ends]
+    if (
+        len(ends) != 2
+        or names[0] != names[1]
+        or len(re.findall(r"\\begin\s*\{\w*(?:matrix|array)", source)) > 1
+    ):
+        raise ParseError(
+            r"expected one matrix between \begin and \end; blocks and products are not read"
+        )
+    if names[0] not in _MATRICES:
+        raise ParseError(f"the environment {names[0]} is no matrix; use bmatrix, pmatrix or array")
+    before, body, after = pieces[: ends[0]], pieces[ends[0] + 1 : ends[1]], pieces[ends[1] + 1 :]
+    if names[0] == "array":
+        columns = _Entry(source, body)
+        columns.raw()
+        body = body[columns.at :]
+    if before and after and _BRACKETS.get(before[-1].kind) == after[0].kind:
+        before, after = before[:-1], after[1:]
+    if after:
+        raise syntax_error(
+            source, after[0].start, "what follows the matrix is not read; apply it after"
+        )
+    table, before = _cells(source, body), trim(before, ("&",))
+    if not before:
+        return table
+    factor = _Entry(source, before).until("end")
+    factor += [Token("*", "*", 0, False)] * (factor[-1].kind not in ("+", "-", "*", "/"))
+    return table * evaluate(scalar_factor(source, factor, []))

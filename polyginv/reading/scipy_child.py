@@ -1,0 +1,57 @@
+"""A script that reads a MATLAB or Matrix Market file with SciPy, and prints it as JSON.
+
+SciPy's compiled readers can crash on a damaged file, so they get a process of their own. The
+arguments are the format and the most entries allowed, and the file is on standard input.
+"""
+
+import io
+import json
+import sys
+from importlib import import_module
+from math import prod
+from typing import Any
+
+_NUMERIC = ("double", "single", "logical", "sparse", "int", "uint")
+
+
+def _text(value: Any) -> str:
+    if value.dtype.kind == "c":
+        return f"({value.real!s})+({value.imag!s})*I"
+    return str(int(value) if value.dtype.kind == "b" else value)
+
+
+def _triples(matrix: Any) -> list[tuple[int, int, str]]:
+    if hasattr(matrix, "tocoo"):
+        if hasattr(matrix, "check_format"):
+            matrix.check_format(full_check=True)
+        sparse = matrix.tocoo()
+        found = zip(sparse.row, sparse.col, sparse.data, strict=True)
+    else:
+        found = zip(*matrix.nonzero(), matrix[matrix.nonzero()], strict=True)
+    return [(int(i), int(j), _text(value)) for i, j, value in found]
+
+
+def read(format: str, data: bytes, most: float) -> dict[str, Any]:
+    scipy_io = import_module("scipy.io")
+    if format == "market":
+        name, shape = "", scipy_io.mminfo(io.BytesIO(data))[:2]
+    else:
+        variables = scipy_io.whosmat(io.BytesIO(data))
+        if len(variables) != 1:
+            return {"names": [name for name, _, _ in variables]}
+        name, shape, kind = variables[0]
+        if not kind.startswith(_NUMERIC) or len(shape) != 2:
+            return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
+    if prod(shape) > most or not prod(shape):
+        return {"shape": list(map(int, shape)), "triples": []}
+    stream = io.BytesIO(data)
+    matrix = scipy_io.mmread(stream) if format == "market" else scipy_io.loadmat(stream)[name]
+    return {"shape": list(map(int, matrix.shape)), "triples": _triples(matrix)}
+
+
+if __name__ == "__main__":
+    try:
+        found = read(sys.argv[1], sys.stdin.buffer.read(), float(sys.argv[2]))
+    except Exception as error:  # SciPy has no one type for a damaged file
+        found = {"error": f"SciPy says: {error}"}
+    json.dump(found, sys.stdout)
