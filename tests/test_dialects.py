@@ -163,6 +163,8 @@ def test_more_tables():
         loaded(OCTAVE + "scalar\n1\n\n# name: B\n# type: scalar\n2\n")
     with pytest.raises(pg.ParseError, match="missing value"):
         loaded(",1\n2,3\n")
+    with pytest.raises(pg.ShapeError, match="ragged"):
+        loaded("a,b\n1,x,3\n")
 
 
 @pytest.mark.parametrize("cell", ["02-Jan", "1/2/2024", "########", "Mar-24", "2024-01-02"])

@@ -46,10 +46,10 @@ def _counts(cells: list[str], prefix: str = "", first: int = 0) -> bool:
     return all(cell in (f"{prefix}{k}", f"{k}.0") for k, cell in enumerate(cells, first))
 
 
-def _has_index(rows: Cells) -> bool:
+def _has_index(rows: Cells, quoted: bool) -> bool:
     """Whether the first column labels the rows, as pandas and R write it."""
     names, *body = rows
-    if not body or (names[0] and {len(row) for row in body} != {len(names) + 1}):
+    if not body or (names[0] and not (quoted and all(len(r) == len(names) + 1 for r in body))):
         return False
     labels, names = [row[0] for row in body], names if names[0] else names[1:]
     named = all(name and not _NUMBER.fullmatch(name) for name in names)
@@ -86,7 +86,9 @@ def without_labels(rows: Cells, header: bool | None, quoted: bool = False) -> Ce
     if header is False or not rows:
         return rows
     names = rows[0]
-    indexed = _has_index(rows) or bool(header and (not names[0] or len(names) + 1 == len(rows[-1])))
+    indexed = _has_index(rows, quoted) or bool(
+        header and (not names[0] or len(names) + 1 == len(rows[-1]))
+    )
     if not (indexed or header or _guess_header(rows, quoted)):
         return rows
     return [(row + [""] * (len(names) - len(row)))[indexed:] for row in rows[1:]]

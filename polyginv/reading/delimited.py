@@ -80,7 +80,7 @@ def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> Table:
     )
     rows = without_labels(_without_titles(rows, header), header, quoted)
     refuse_damage(rows)
-    if not rows:
+    if header and not rows:
         raise ParseError("the file holds a header, but no matrix")
     return as_table(_with_decimal_points(rows))
 
