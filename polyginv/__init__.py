@@ -19,6 +19,7 @@ from .errors import (
     UnsupportedError,
 )
 from .inverses.basic import adjugate, charpoly, det, drazin, group_inverse, index, inv, pinv, rank
+from .inverses.building import matrix
 from .inverses.decompositions import (
     CoreNilpotent,
     Factorization,
@@ -31,7 +32,6 @@ from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
 from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
 from .inverses.linear import Solution, lstsq, nullspace, solve
 from .inverses.verification import Verdict, verify
-from .reading.objects import matrix
 from .settings import settings
 from .values.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
 from .values.scalars import Polynomial, RationalFunction
@@ -40,7 +40,7 @@ if _TYPE_CHECKING:
     from . import gallery as gallery
     from . import strategies as strategies
     from . import systems as systems
-    from .reading.files import load, save
+    from .inverses.files import load, save
 
 __version__ = "1.0.0"
 __all__ = [
@@ -97,7 +97,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     """What needs further packages is imported on first use."""
     if name in ("load", "save"):
-        return getattr(_import_module(".reading.files", __name__), name)
+        return getattr(_import_module(".inverses.files", __name__), name)
     if name in ("gallery", "strategies", "systems"):
         return _import_module(f".{name}", __name__)
     raise AttributeError(f"module 'polyginv' has no attribute {name!r}")

@@ -9,23 +9,23 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from .algebra.ratio import Ratio, number
-from .algebra.sizes import check_shape
-from .algebra.table import Table
 from .errors import require_integer
-from .values.expansion import fresh_variable
+from .fields.fraction import Fraction, number
+from .matrices.fraction_matrix import FractionMatrix
+from .reading.variables import fresh_variable
+from .rings.sizes import check_shape
 from .values.matrices import RationalMatrix, matrix_of
 
 __all__ = ["gap", "hessenberg", "zielke_f", "zielke_s", "zielke_z"]
 
 
-def _square(n: int, entry: Callable[[int, int], Ratio]) -> RationalMatrix:
+def _square(n: int, entry: Callable[[int, int], Fraction]) -> RationalMatrix:
     require_integer("n", n, 1)
     check_shape(n, n)
-    return matrix_of(Table.of([[entry(i, j) for j in range(n)] for i in range(n)], n))
+    return matrix_of(FractionMatrix.of([[entry(i, j) for j in range(n)] for i in range(n)], n))
 
 
-def _plus(variable: Any) -> Callable[[int], Ratio]:
+def _plus(variable: Any) -> Callable[[int], Fraction]:
     a = fresh_variable(variable, [])
     return cache(lambda k: a + k)
 
@@ -66,6 +66,6 @@ def hessenberg(n: int, *, variable: Any = "s") -> RationalMatrix:
 def gap(q: int, *, variable: Any = "s") -> RationalMatrix:
     """B_q: S_3 with s^q in row 1 and column 0, so that most coefficient matrices are zero."""
     require_integer("q", q, 0)
-    rows = zielke_s(3, variable=variable)._table.rows
+    rows = zielke_s(3, variable=variable)._matrix.rows
     rows[1][0] = fresh_variable(variable, []) ** int(q)
-    return matrix_of(Table.of(rows, 3))
+    return matrix_of(FractionMatrix.of(rows, 3))

@@ -10,12 +10,12 @@ from collections.abc import Callable
 from math import prod
 from typing import TYPE_CHECKING, Any
 
-from .algebra.field import field_of
-from .algebra.functions import root_of
-from .algebra.ratio import Ratio, generator, number, total
-from .algebra.table import Table
 from .errors import ArgumentError, import_extra, require_integer
-from .values.expansion import declared_symbols
+from .fields.field import field_of
+from .fields.fraction import Fraction, generator, number, total
+from .fields.functions import root_of
+from .matrices.fraction_matrix import FractionMatrix
+from .reading.variables import declared_symbols
 from .values.matrices import RationalMatrix, matrix_of
 from .values.scalars import Polynomial, polynomial_of
 
@@ -56,7 +56,7 @@ class _Entries:
         self.max_terms, self.sparsity = max_terms, sparsity
         self.integers = st.integers(-max_coefficient, max_coefficient)
 
-    def draw(self, draw: Draw, degree: int, nonzero: bool = False) -> Ratio:
+    def draw(self, draw: Draw, degree: int, nonzero: bool = False) -> Fraction:
         if self.sparsity and not nonzero and draw(st.sampled_from(range(20))) < 20 * self.sparsity:
             return number(0, self.field)
         count = len(self.variables)
@@ -68,13 +68,13 @@ class _Entries:
         )
         return value if value or not nonzero else self.units[0]
 
-    def table(
+    def filled(
         self,
         draw: Draw,
         shape: tuple[int, int],
         degree: int,
         pattern: Callable[[int, int], str] = lambda i, j: "any",
-    ) -> Table:
+    ) -> FractionMatrix:
         """`pattern` says of each entry "zero", "nonzero" or "any"."""
         kinds = [[pattern(i, j) for j in range(shape[1])] for i in range(shape[0])]
         rows = [
@@ -84,19 +84,21 @@ class _Entries:
             ]
             for row in kinds
         ]
-        return Table.of(rows, shape[1], self.field)
+        return FractionMatrix.of(rows, shape[1], self.field)
 
-    def of_rank(self, draw: Draw, shape: tuple[int, int], rank: int, degree: int) -> Table:
+    def of_rank(self, draw: Draw, shape: tuple[int, int], rank: int, degree: int) -> FractionMatrix:
         """A product of trapezoids with nonzero diagonals, its rows and columns shuffled."""
 
         def lower(i: int, j: int) -> str:
             return "zero" if i < j else "nonzero" if i == j else "any"
 
-        left = self.table(draw, (shape[0], rank), degree // 2, lower)
-        right = self.table(draw, (shape[1], rank), degree - degree // 2, lower)
+        left = self.filled(draw, (shape[0], rank), degree // 2, lower)
+        right = self.filled(draw, (shape[1], rank), degree - degree // 2, lower)
         return (left @ right.T).take(*(draw(st.permutations(range(n))) for n in shape))
 
-    def of_index(self, draw: Draw, size: int, rank: int | None, index: int, degree: int) -> Table:
+    def of_index(
+        self, draw: Draw, size: int, rank: int | None, index: int, degree: int
+    ) -> FractionMatrix:
         """A regular core coupled to nilpotent chains, hidden by an integer similarity."""
         if index > size:
             raise ArgumentError(f"no {size}x{size} matrix has the index {index}")
@@ -108,26 +110,28 @@ class _Entries:
                 f"no {size}x{size} matrix has the rank {rank} and the index {index}"
             )
         core = size - sum(chains)
-        links = self.table(
+        links = self.filled(
             draw,
             (size - core,) * 2,
             degree,
             lambda i, j: "nonzero" if i + 1 == j < index else "zero",
         )
         top = self.of_rank(draw, (core, core), core, degree).beside(
-            self.table(draw, (core, size - core), degree)
+            self.filled(draw, (core, size - core), degree)
         )
-        a = top.above(Table.zeros(size - core, core).beside(links))
+        a = top.above(FractionMatrix.zeros(size - core, core).beside(links))
         position = st.integers(0, max(size - 1, 0))
         for i, j, c in draw(
             st.lists(st.tuples(position, position, st.integers(-1, 1)), max_size=2 * size)
         ):
             if i != j:
-                shear = Table.assemble(a.shape, [([i], [j], Table.eye(1) * number(c))])
+                shear = FractionMatrix.assemble(
+                    a.shape, [([i], [j], FractionMatrix.eye(1) * number(c))]
+                )
                 a = (a.identity() + shear) @ a @ (a.identity() - shear)
         return a
 
-    def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> Table:
+    def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> FractionMatrix:
         degree = _size(draw, "degree", degree)
         rank, index = (
             None if v is None else _size(draw, n, v) for n, v in (("rank", rank), ("index", index))
@@ -150,7 +154,7 @@ class _Entries:
             raise ArgumentError(f"no {height}x{width} matrix has the rank {rank}")
         if rank is not None:
             return self.of_rank(draw, (height, width), rank, degree)
-        return self.table(draw, (height, width), degree)
+        return self.filled(draw, (height, width), degree)
 
 
 def polynomials(
@@ -221,11 +225,11 @@ def rational_matrices(
         bound = _size(draw, "degree", degree)
         a = entries.matrix(draw, shape, bound, rank, index)
         own = (1, 1) if index is not None else a.shape if rank is None else (a.height, 1)
-        below = entries.table(draw, own, bound, lambda i, j: "nonzero").rows
+        below = entries.filled(draw, own, bound, lambda i, j: "nonzero").rows
         rows = [
             [f / below[i % own[0]][j % own[1]] for j, f in enumerate(row)]
             for i, row in enumerate(a.rows)
         ]
-        return matrix_of(Table.of(rows, a.width, a.field))
+        return matrix_of(FractionMatrix.of(rows, a.width, a.field))
 
     return st.composite(build)()

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import polyginv as pg
-from polyginv.inverses.dispatch import METHODS
+from polyginv.solvers.by_name import METHODS
 
 DATA = Path(__file__).parent / "data"
 EDGE, PUBLISHED = (

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import polyginv as pg
 from polyginv import methods, systems
-from polyginv.inverses.dispatch import METHODS
+from polyginv.solvers.by_name import METHODS
 
 LENGTH = 4000  # a square of this side does not fit under the cap
 NO_MATRICES = {"settings", "max_plus", "newton_interpolation", "rational_interpolation"}

@@ -19,7 +19,7 @@ else:
     instrumented = contextlib.nullcontext()
 with instrumented:
     import polyginv as pg
-    from polyginv.reading.files import loads
+    from polyginv.inverses.files import loads
 
 SEEDS = [
     text.encode()

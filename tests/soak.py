@@ -20,8 +20,8 @@ import sympy
 from oracle import P, eye, plus, times
 
 import polyginv as pg
-from polyginv.inverses.dispatch import METHODS
-from polyginv.modular.primes import primes
+from polyginv.solvers.by_name import METHODS
+from polyginv.solvers.modular.prime_stream import primes
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
 FIELDS = ([], [], [], ["I"], ["sqrt(2)"], ["I", "sqrt(3)"], ["sqrt(6)", "sqrt(10)"])

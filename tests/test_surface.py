@@ -20,13 +20,17 @@ SOURCE = Path(pg.__file__).parent
 FLOORS = [
     "errors",
     "settings",
-    "writing",
-    "algebra",
-    "values",
+    "rings",
+    "fields",
+    "matrices",
     "problems",
-    "methods modular reading",
+    "reading writing",
+    "published",
+    "solvers",
+    "values",
     "inverses",
-    "__init__ gallery strategies systems",
+    "gallery methods strategies systems",
+    "__init__",
     "cli",
     "__main__",
 ]
@@ -44,7 +48,9 @@ def describe(name, value):
     elif hasattr(value, "_fields"):
         yield f"{name}: {', '.join(value._fields)}"
     elif inspect.isclass(value):
-        bases = [b.__name__ for b in value.__bases__ if b.__name__ not in ("Value", "object")]
+        bases = [
+            b.__name__ for b in value.__bases__ if b.__name__ not in ("Value", "OwnValue", "object")
+        ]
         yield f"{name} < {', '.join(bases)}".rstrip(" <")
         for base in (b for b in value.__mro__ if b.__module__.startswith("polyginv")):
             for member in sorted(vars(base)):
@@ -98,12 +104,13 @@ def test_imports_point_down_with_no_cycles():
     graph = imports()
     for module, used in graph.items():
         for other in used:
-            assert (
-                other[0] == module[0]
-                or floor[other[0]] < floor[module[0]]
-                or module == ("__init__",)
-            ), (module, other)
+            assert other[0] == module[0] or floor[other[0]] < floor[module[0]], (module, other)
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 50
+
+
+def test_each_file_name_has_one_meaning():
+    names = [path.name for path in SOURCE.rglob("*.py") if path.name != "__init__.py"]
+    assert len(set(names)) == len(names)
 
 
 def test_heavy_packages_wait_for_their_first_use():

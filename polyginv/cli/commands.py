@@ -10,7 +10,7 @@ import polyginv
 
 from .. import methods, systems
 from ..errors import ArgumentError
-from ..inverses.dispatch import METHODS
+from ..solvers.by_name import METHODS
 from ..writing.text import LANGUAGES
 from .output import allow_unicode
 

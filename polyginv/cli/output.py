@@ -9,9 +9,9 @@ from typing import Any
 from flint import acb
 
 from ..errors import ArgumentError
+from ..inverses.files import dumps
 from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
-from ..reading.files import dumps
 from ..systems import DiophantineSolution
 from ..values.value import Value
 

@@ -15,9 +15,9 @@ from typing import Any
 
 from ..errors import ArgumentError, CheckError, PolyginvError, located, warn
 from ..inverses.basic import det
+from ..inverses.building import matrix
+from ..inverses.files import load, loads, write_atomically
 from ..inverses.verification import Verdict, verify
-from ..reading.files import load, loads, write_atomically
-from ..reading.objects import matrix
 from ..settings import settings
 from ..values.matrices import RationalMatrix
 from . import output

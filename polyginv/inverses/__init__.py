@@ -1,1 +1,1 @@
-"""The public functions, the choice of method, and verification."""
+"""The public functions: each reads its arguments, calls a solver and wraps the result."""

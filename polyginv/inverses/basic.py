@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from ..algebra.conjugation import Domain
-from ..algebra.ratio import Ratio, ratio
-from ..algebra.sample import Point, probe
-from ..algebra.table import Table, require_square
 from ..errors import NoInverseError
-from ..methods import leverrier
+from ..fields.conjugation import Domain
+from ..fields.fraction import multiplier
+from ..matrices.fraction_matrix import FractionMatrix, require_square
+from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
 from ..problems.problem import pose
-from ..values.expansion import fresh_variable
-from ..values.hooks import as_table, inverse_of
+from ..published import leverrier
+from ..reading.objects import read_matrix
+from ..reading.variables import fresh_variable
+from ..solvers.by_name import compute, method_for
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
-from .dispatch import compute, method_for
 
 
 def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatrix:
@@ -37,7 +37,7 @@ def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatr
     >>> pg.pinv("[z, 1]", domain="unit").T
     [1/(2*z), 1/2]
     """
-    return matrix_of(compute(pose("pinv", as_table(A), domain), method))
+    return matrix_of(compute(pose("pinv", read_matrix(A), domain), method))
 
 
 def drazin(A: Any, *, method: str = "auto") -> RationalMatrix:
@@ -47,12 +47,12 @@ def drazin(A: Any, *, method: str = "auto") -> RationalMatrix:
     [1/x, y/x^2;
        0,     0]
     """
-    return matrix_of(compute(pose("drazin", as_table(A)), method))
+    return matrix_of(compute(pose("drazin", read_matrix(A)), method))
 
 
 def group_inverse(A: Any, *, method: str = "auto") -> RationalMatrix:
     """The group inverse. Raises :class:`NoInverseError` if the index is above one."""
-    solve, a = method_for("drazin", method), as_table(A)
+    solve, a = method_for("drazin", method), read_matrix(A)
     require_square(a, "group_inverse")
     problem = pose("drazin", a)
     if problem.profile.power > 1:
@@ -69,12 +69,7 @@ def inv(A: Any, *, method: str = "auto") -> RationalMatrix:
     >>> pg.inv("[s + I]")
     [1/(s + I)]
     """
-    return matrix_of(compute(pose("inv", as_table(A)), method))
-
-
-@inverse_of.register
-def _(table: Table) -> Table:
-    return compute(pose("inv", table))
+    return matrix_of(compute(pose("inv", read_matrix(A)), method))
 
 
 def det(A: Any, *, method: str = "auto") -> RationalFunction:
@@ -83,7 +78,7 @@ def det(A: Any, *, method: str = "auto") -> RationalFunction:
     >>> pg.det("[x, y; 1, x]")
     x^2 - y
     """
-    return scalar_of(compute(pose("det", as_table(A)), method).rows[0][0])
+    return scalar_of(compute(pose("det", read_matrix(A)), method).rows[0][0])
 
 
 def rank(A: Any) -> int:
@@ -92,22 +87,22 @@ def rank(A: Any) -> int:
     >>> pg.rank("[2*sin(x), sin(2*x); 1, cos(x)]")
     1
     """
-    return probe(as_table(A)).rank
+    return at_random_point(read_matrix(A)).rank
 
 
 def index(A: Any) -> int:
     """The Drazin index: the least k with rank A^(k+1) = rank A^k."""
-    a = as_table(A)
+    a = read_matrix(A)
     require_square(a, "index")
-    return probe(a).core_power()[0]
+    return at_random_point(a).core_power()[0]
 
 
-def _checked_adjugate(a: Table, x: Table) -> RationalMatrix:
+def _checked_adjugate(a: FractionMatrix, x: FractionMatrix) -> RationalMatrix:
     """det(A + u v) = det A + v adj(A) u, for a random column u and row v."""
     point = Point.random(a, x)
-    here, u, v = point.sample(a), point.noise(a.height, 1), point.noise(1, a.width)
+    here, u, v = point.evaluate(a), point.noise(a.height, 1), point.noise(1, a.width)
     change = (here.det() - (here - u @ v).det()) % point.modulus.prime
-    confirm("adjugate", [("its identity", change == (v @ point.sample(x) @ u).trace())])
+    confirm("adjugate", [("its identity", change == (v @ point.evaluate(x) @ u).trace())])
     return matrix_of(x)
 
 
@@ -118,25 +113,20 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
     [ d, -b;
      -c,  a]
     """
-    a = as_table(A)
+    a = read_matrix(A)
     require_square(a, "adjugate")
     invert, determinant = method_for("inv", method), method_for("det", method)
-    field, n, defect = a.field, a.height, a.height - probe(a).rank
+    field, n, defect = a.field, a.height, a.height - at_random_point(a).rank
     if defect > 1:
-        return matrix_of(Table.zeros(n, n, field))
+        return matrix_of(FractionMatrix.zeros(n, n, field))
     if defect:  # B_(n-1), up to its sign
-        grid, common = a.cleared()
+        numerators, common = a.cleared()
         scale = field.ring.power(-common, n - 1)
-        return _checked_adjugate(a, Table.fraction(field, leverrier.core(grid, n)[1], scale))
-    value, cofactors = determinant(pose("det", a)).rows[0][0], dict[int, Ratio]()
-
-    def scaled(entry: Ratio) -> Ratio:
-        top, bottom = entry.pair
-        if id(bottom) not in cofactors:
-            cofactors[id(bottom)] = value / ratio(field, bottom)
-        return cofactors[id(bottom)] * ratio(field, top)
-
-    return _checked_adjugate(a, invert(pose("inv", a)).map(scaled))
+        return _checked_adjugate(
+            a, FractionMatrix.over(field, leverrier.core(numerators, n)[1], scale)
+        )
+    value = determinant(pose("det", a)).rows[0][0]
+    return _checked_adjugate(a, invert(pose("inv", a)).map(multiplier(value)))
 
 
 def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> RationalFunction:
@@ -145,7 +135,7 @@ def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> Ratio
     >>> pg.charpoly("[0, x; 1, 0]", variable="t")
     t^2 - x
     """
-    a = as_table(A)
+    a = read_matrix(A)
     require_square(a, "charpoly")
     pencil = (-a).shifted(fresh_variable(variable, [a]))
     return scalar_of(compute(pose("det", pencil), method).rows[0][0])

@@ -2,15 +2,15 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.conjugation import Domain
-from ..algebra.sample import probe
-from ..algebra.table import Table, conjugation_for, require_square
 from ..errors import require_choice
-from ..methods import full_rank
+from ..fields.conjugation import Domain
+from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
+from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem
-from ..values.hooks import as_table
+from ..published import full_rank
+from ..reading.objects import read_matrix
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
-from .dispatch import compute
 from .linear import kernel
 
 
@@ -55,7 +55,7 @@ def full_rank_factorization(
     ([x, 1], [1, y])
     """
     require_choice("method", method, ("echelon", "block", "lu", "qr"))
-    a = as_table(A)
+    a = read_matrix(A)
     conjugation = conjugation_for(domain, a)
     if method in ("echelon", "block"):
         factors = (full_rank.by_echelon if method == "echelon" else full_rank.by_block)(a, compute)
@@ -66,13 +66,15 @@ def full_rank_factorization(
 
 def rank_normal_form(A: Any) -> NormalForm:
     """Regular R and G with R A G = diag(I, 0), as ``form``, ``left`` and ``right``."""
-    a = as_table(A)
-    sample = probe(a)
+    a = read_matrix(A)
+    sample = at_random_point(a)
     rows, columns, first = sample.pivot_rows, sample.pivot_columns, range(sample.rank)
     inverse = compute(Problem("inv", a.take(rows, columns)))
-    left = Table.assemble((sample.rank, a.height), [(first, rows, inverse)]).above(kernel(a.T).T)
-    right = Table.eye(a.width).take(None, columns).beside(kernel(a))
-    form = Table.assemble(a.shape, [(first, first, Table.eye(sample.rank))])
+    left = FractionMatrix.assemble((sample.rank, a.height), [(first, rows, inverse)]).above(
+        kernel(a.T).T
+    )
+    right = FractionMatrix.eye(a.width).take(None, columns).beside(kernel(a))
+    form = FractionMatrix.assemble(a.shape, [(first, first, FractionMatrix.eye(sample.rank))])
     return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
 
 
@@ -82,7 +84,7 @@ def core_nilpotent(A: Any) -> CoreNilpotent:
     >>> pg.core_nilpotent("[s, 0, 0; 0, 0, 1; 0, 0, 0]").nilpotent[1, :]
     [0, 0, 1]
     """
-    a = as_table(A)
+    a = read_matrix(A)
     require_square(a, "core_nilpotent")
     problem = Problem("drazin", a)
     core = a if problem.profile.power < 2 else a @ (a @ compute(problem))

@@ -2,22 +2,23 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra import univariate
-from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.factor import irreducible_factors
-from ..algebra.field import PAIRED, Field, sort_key, symbols_in
-from ..algebra.functions import root_of
-from ..algebra.ratio import Ratio, aligned, generator, number, ratio
-from ..algebra.ring import Poly
-from ..algebra.substitution import Substitution
-from ..algebra.table import Table, conjugation_for
 from ..errors import UnsupportedError, require_choice
-from ..methods import leverrier
-from ..values.display import written_factor
-from ..values.hooks import as_table
+from ..fields import univariate
+from ..fields.conjugation import Conjugation, Domain
+from ..fields.field import PAIRED, Field, sort_key, symbols_in
+from ..fields.fraction import Fraction, aligned, fraction, generator, number
+from ..fields.functions import root_of
+from ..fields.substitution import Substitution
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
+from ..published import leverrier
+from ..reading.objects import read_matrix
+from ..rings.factor import irreducible_factors
+from ..rings.ring import Poly
+from ..rings.sharing import distinct
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import Polynomial, polynomial_of
-from ..writing.terms import Symbol
+from ..writing.display import written_factor
 from . import basic
 from .verification import full_name
 
@@ -29,22 +30,22 @@ class SpecialCase(NamedTuple):
     inverse: RationalMatrix | None
 
 
-def _generic(a: Table, kind: str, domain: Domain) -> Table:
+def _generic(a: FractionMatrix, kind: str, domain: Domain) -> FractionMatrix:
     require_choice("kind", kind, ("pinv", "drazin", "group_inverse", "inv"))
     options = {"domain": domain} if kind == "pinv" else {}
-    return as_table(getattr(basic, kind)(a, **options))
+    return read_matrix(getattr(basic, kind)(a, **options))
 
 
-def _restricted(domain: Domain, a: Table, trimmed: Table) -> Domain:
+def _restricted(domain: Domain, a: FractionMatrix, trimmed: FractionMatrix) -> Domain:
     """The domains of the variables that occur."""
     domains = conjugation_for(domain, a).domains
     return {s.name if s.origin is None else s.origin: domains[s] for s in trimmed.field.symbols}
 
 
-def _factors(field: Field, *tables: Table) -> list[Poly]:
-    entries = (entry for table in tables for entry in table.to(field).entries())
-    denominators = sorted({id(e.den): e.den for e in entries}.values(), key=len)
-    found = irreducible_factors(field, denominators)
+def _factors(field: Field, *matrices: FractionMatrix) -> list[Poly]:
+    entries = (entry for matrix in matrices for entry in matrix.to(field).entries())
+    denominators = sorted(distinct(entry.den for entry in entries), key=len)
+    found = irreducible_factors(field.ring, denominators)
     units = field.exponentials.keys()
     kept = [
         f for f in found if field.used_symbols([f]) and (len(f) > 1 or not units & field.used([f]))
@@ -66,7 +67,7 @@ def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
     return done + list(waiting.values())
 
 
-def _poles_of_exponents(a: Table) -> list[Ratio]:
+def _poles_of_exponents(a: FractionMatrix) -> list[Fraction]:
     """The variables that an exponent divides by, as x in exp(1/x)."""
     monomials = (g.monomial for g in a.field.exponentials.values())
     below = {v for monomial in monomials for v, power in monomial if power < 0 and symbols_in(v)}
@@ -82,7 +83,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     >>> pg.exceptional_set("[1, 1; a, b]")
     [a - b]
     """
-    a = as_table(A)
+    a = read_matrix(A)
     own = a.trimmed()
     x = _generic(own, full_name(kind), _restricted(domain, a, own))
     factors = _whole_angles(x.field, _factors(x.field, own, x))
@@ -90,7 +91,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 
-def _meets(factor: Ratio, symbol: Symbol, domain: str) -> bool:
+def _meets(factor: Fraction, symbol: Symbol, domain: str) -> bool:
     """Whether a root lies in the domain, which is first mapped onto the real line."""
     t, used = generator(symbol), factor.field.used(factor.pair)
     if domain == "unit" and not Substitution(factor.field, {symbol: number(-1)}, used)(factor):
@@ -98,20 +99,20 @@ def _meets(factor: Ratio, symbol: Symbol, domain: str) -> bool:
     it = t * root_of(-1)
     image = {"real": t, "imaginary": it, "unit": (it + 1) / (-it + 1)}[domain]
     moved = Substitution(factor.field, {symbol: image}, used)(factor)
-    return univariate.has_real_root(ratio(moved.field, moved.num), moved.field.position(symbol))
+    return univariate.has_real_root(fraction(moved.field, moved.num), moved.field.position(symbol))
 
 
 def _at_roots(
-    a: Table, kind: str, conjugation: Conjugation, factor: Ratio, position: int
-) -> Table | None:
+    a: FractionMatrix, kind: str, conjugation: Conjugation, factor: Fraction, position: int
+) -> FractionMatrix | None:
     """Leverrier-Faddeev modulo the factor: Karampetakis, Stanimirović and Tasić, Lemma 2.1."""
 
-    def reduced(table: Table) -> Table:
-        return table.map(lambda entry: univariate.modulo(entry, factor, position))
+    def reduced(matrix: FractionMatrix) -> FractionMatrix:
+        return matrix.map(lambda entry: univariate.modulo(entry, factor, position))
 
     w = reduced(a.adjoint(conjugation)) if kind == "pinv" else None
     m = reduced(a) if w is None else reduced(w @ reduced(a))
-    previous, core, index = m.identity(), Table.zeros(*m.shape, m.field), 0
+    previous, core, index = m.identity(), FractionMatrix.zeros(*m.shape, m.field), 0
     for a_j, b_j, _ in leverrier.steps(m):
         index += 1
         if univariate.modulo(a_j, factor, position):
@@ -136,7 +137,7 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     SpecialCase(factor=s^2 - 2, inverse=[0,   0;
      0, s/2])
     """
-    given, kind = as_table(A), full_name(kind)
+    given, kind = read_matrix(A), full_name(kind)
     a = given.trimmed()
     conjugation = conjugation_for(domain := _restricted(domain, given, a), a)
     generators = [a.field.generators[k] for k in a.field.used(a.polys())]
@@ -154,7 +155,7 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     field, cases = x.field, []
     poles = _factors(field, a)
     for f in _factors(field, x):
-        factor = ratio(field, f)
+        factor = fraction(field, f)
         if f not in poles and (
             kind != "pinv" or _meets(factor, symbol, conjugation.domains[symbol])
         ):

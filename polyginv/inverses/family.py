@@ -3,17 +3,23 @@
 from functools import partial
 from typing import Any
 
-from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.sample import Point, Sample, probe
-from ..algebra.table import Table, conjugation_for, require_shape, size, together
 from ..errors import NoInverseError, UnsupportedError, shown
-from ..methods import elimination
+from ..fields.conjugation import Conjugation, Domain
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    size,
+    together,
+)
+from ..matrices.point_matrix import Point, PointMatrix, at_random_point
 from ..problems import equations
 from ..problems.equations import triple_product
 from ..problems.problem import Problem
-from ..values.hooks import read
+from ..reading.objects import read
+from ..solvers import bareiss
+from ..solvers.by_name import compute, method_for
 from ..values.matrices import RationalMatrix, matrix_of
-from .dispatch import compute, method_for
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
 
@@ -32,26 +38,28 @@ def outer_inverse(A: Any, W: Any, *, method: str = "auto") -> RationalMatrix:
     return matrix_of(compute(Problem("outer", a, w), method))
 
 
-def read_weights(a: Table, M: Any, N: Any, domain: Domain) -> tuple[Table, Table, Conjugation]:
+def read_weights(
+    a: FractionMatrix, M: Any, N: Any, domain: Domain
+) -> tuple[FractionMatrix, FractionMatrix, Conjugation]:
     m, n = read("M", M), read("N", N)
     conjugation = conjugation_for(domain, a, m, n)
     for name, weight, length in (("M", m, a.height), ("N", n, a.width)):
         require_shape(name, weight, (length, length), f"A is {size(a)}")
         if weight.adjoint(conjugation) != weight:
             raise NoInverseError(f"the weight {name} is not Hermitian in this domain")
-        if probe(weight).rank < length:
+        if at_random_point(weight).rank < length:
             raise NoInverseError(f"the weight {name} is singular")
     return m.to(conjugation.field), n.to(conjugation.field), conjugation
 
 
-def _weighted_problem(a: Table, a_star_m: Table, n: Table) -> Problem:
+def _weighted_problem(a: FractionMatrix, a_star_m: FractionMatrix, n: FractionMatrix) -> Problem:
     """W = N^-1 A* M. With adj N for a constant N, each r-minor of W has det(N)^(r-1) in it."""
-    grid, _ = n.cleared()
-    if not n.height or not all(f.is_constant() for f in grid.entries()):
+    matrix, _ = n.cleared()
+    if not n.height or not all(f.is_constant() for f in matrix.entries()):
         return Problem("outer", a, compute(Problem("inv", n)) @ a_star_m)
-    adjugate, determinant = elimination.adjugate_times(grid, grid.identity())
-    w = Table.fraction(a.field, adjugate @ a_star_m.cleared()[0])
-    excess = int(determinant.leading_coefficient()) ** max(probe(a).rank - 1, 0)
+    adjugate, determinant = bareiss.adjugate_times(matrix, matrix.identity())
+    w = FractionMatrix.over(a.field, adjugate @ a_star_m.cleared()[0])
+    excess = int(determinant.leading_coefficient()) ** max(at_random_point(a).rank - 1, 0)
     return Problem("outer", a, w, excess=excess)
 
 
@@ -75,8 +83,10 @@ def weighted_pinv(
             "these indefinite weights admit no weighted inverse: A* M A or A N^-1 A* loses rank"
         ) from None
     point = Point.random(a, x, m, n)
-    at = partial(point.sample, conjugation=conjugation)
-    equations.confirm("inverse", equations.weighted(at(a), at(x), at(m), at(n), Sample.adjoint))
+    at = partial(point.evaluate, conjugation=conjugation)
+    equations.confirm(
+        "inverse", equations.weighted(at(a), at(x), at(m), at(n), PointMatrix.adjoint)
+    )
     return matrix_of(x)
 
 
@@ -85,16 +95,16 @@ def class_digits(kind: object) -> str:
     return "".join(sorted(set(str(kind)) - set("{}()[], '")))
 
 
-def _simplest_member(a: Table, kind: str, conjugation: Conjugation) -> Table:
+def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> FractionMatrix:
     """Invert as little as the class allows: a regular block, or independent rows or columns."""
-    sample = probe(a)
+    sample = at_random_point(a)
     rows = list(range(a.height)) if "3" in kind else sample.pivot_rows
     columns = list(range(a.width)) if "4" in kind else sample.pivot_columns
     inverse = compute(Problem("pinv", a.take(rows, columns), conjugation=conjugation))
-    return Table.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
+    return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
 
 
-def _member(a: Table, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
+def _member(a: FractionMatrix, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
     z = None if choice is None else read("choice", choice)
     conjugation = conjugation_for(domain, a, *([] if z is None else [z]))
     a = a.to(conjugation.field)
@@ -114,7 +124,10 @@ def _member(a: Table, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
     equations.confirm(
         "inverse",
         equations.penrose(
-            point.sample(a, conjugation), point.sample(x, conjugation), Sample.adjoint, kind
+            point.evaluate(a, conjugation),
+            point.evaluate(x, conjugation),
+            PointMatrix.adjoint,
+            kind,
         ),
     )
     return matrix_of(x)
@@ -149,7 +162,7 @@ def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) 
 def _one_sided(side: str, A: Any, choice: Any, domain: Domain) -> RationalMatrix:
     a = read("A", A)
     needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
-    if (rank := probe(a).rank) < needed:
+    if (rank := at_random_point(a).rank) < needed:
         raise NoInverseError(
             f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"
         )

@@ -4,19 +4,21 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any, Self
 
-from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.sample import Point, probe
-from ..algebra.table import Table, conjugation_for, require_shape, size
 from ..errors import InconsistentError
+from ..fields.conjugation import Conjugation, Domain
+from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
+from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm, triple_product
 from ..problems.problem import Problem, division
-from ..values.display import written_factor
-from ..values.hooks import as_table, read
+from ..reading.objects import read, read_matrix
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
-from .dispatch import compute
+from ..writing.display import written_factor
 
 
-def _transposed(function: Callable[[Table], Table], y: Table) -> Table:
+def _transposed(
+    function: Callable[[FractionMatrix], FractionMatrix], y: FractionMatrix
+) -> FractionMatrix:
     return function(y.T).T
 
 
@@ -24,7 +26,10 @@ class Solution:
     """All the solutions of a linear matrix equation."""
 
     def __init__(
-        self, particular: Table, homogeneous: Callable[[Table], Table], unique: bool
+        self,
+        particular: FractionMatrix,
+        homogeneous: Callable[[FractionMatrix], FractionMatrix],
+        unique: bool,
     ) -> None:
         self._particular, self._homogeneous, self._unique = particular, homogeneous, unique
 
@@ -59,30 +64,30 @@ class Solution:
 class _Side:
     """A matrix that multiplies the unknown from the left."""
 
-    def __init__(self, a: Table, conjugation: Conjugation) -> None:
-        self.a, self.rows = a, probe(a).pivot_rows
+    def __init__(self, a: FractionMatrix, conjugation: Conjugation) -> None:
+        self.a, self.rows = a, at_random_point(a).pivot_rows
         self.injective = len(self.rows) == a.width
         self.conjugation = conjugation
 
     @cached_property
-    def pinv(self) -> Table:
+    def pinv(self) -> FractionMatrix:
         return compute(Problem("pinv", self.a, conjugation=self.conjugation))
 
-    def reaches(self, c: Table) -> bool:
-        return probe(self.a.beside(c)).rank == len(self.rows)
+    def reaches(self, c: FractionMatrix) -> bool:
+        return at_random_point(self.a.beside(c)).rank == len(self.rows)
 
-    def solve(self, c: Table) -> Table:
+    def solve(self, c: FractionMatrix) -> FractionMatrix:
         """A⁺ C, for a C in the range."""
         if self.injective:
             return compute(division(None, self.a.take(self.rows), c.take(self.rows)))
         return self.pinv @ c
 
-    def project(self, y: Table) -> Table:
+    def project(self, y: FractionMatrix) -> FractionMatrix:
         """A⁺ A Y."""
         return y if self.injective else triple_product(self.pinv, self.a, y)
 
 
-def _homogeneous(left: _Side, right: _Side | None, y: Table) -> Table:
+def _homogeneous(left: _Side, right: _Side | None, y: FractionMatrix) -> FractionMatrix:
     projected = left.project(y)
     return y - (projected if right is None else right.project(projected.T).T)
 
@@ -112,7 +117,7 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
         )
     if b is None:
         x, right = left.solve(c), None
-        at = Point.random(a, c, x).sample
+        at = Point.random(a, c, x).evaluate
         confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
     else:
         right = _Side((b := b.to(conjugation.field)).T, conjugation)
@@ -121,7 +126,7 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
                 "there is no solution: a row of C is outside the row space of B"
             )
         x = right.solve(left.solve(c).T).T
-        at = Point.random(a, b, c, x).sample
+        at = Point.random(a, b, c, x).evaluate
         confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
     unique = (left.injective and (right is None or right.injective)) or not all(x.shape)
     return Solution(x, partial(_homogeneous, left, right), unique)
@@ -139,20 +144,21 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     a, c = a.to(conjugation.field), c.to(conjugation.field)
     inverse = compute(Problem("pinv", a, conjugation=conjugation))
     x = inverse @ c
-    at = Point.random(inverse, c, x).sample
+    at = Point.random(inverse, c, x).evaluate
     confirm("solution", [("X = A⁺ C", at(inverse) @ at(c) == at(x))])
     return matrix_of(x)
 
 
-def kernel(a: Table) -> Table:
+def kernel(a: FractionMatrix) -> FractionMatrix:
     """A basis of the null space, with the identity in the rows of the free columns."""
-    sample = probe(a)
+    sample = at_random_point(a)
     rows, bound = sample.pivot_rows, sample.pivot_columns
     free = [j for j in range(a.width) if j not in bound]
     solved = compute(division(None, a.take(rows, bound), a.take(rows, free)))
     every = range(len(free))
-    return Table.assemble(
-        (a.width, len(free)), [(bound, every, -solved), (free, every, Table.eye(len(free)))]
+    return FractionMatrix.assemble(
+        (a.width, len(free)),
+        [(bound, every, -solved), (free, every, FractionMatrix.eye(len(free)))],
     )
 
 
@@ -162,10 +168,10 @@ def nullspace(A: Any) -> RationalMatrix:
     >>> pg.nullspace("[x, y]").T
     [-y, x]
     """
-    basis = kernel(as_table(A))
-    field, (grid, denominators) = basis.field, basis.cleared_columns()
+    basis = kernel(read_matrix(A))
+    field, (numerators, denominators) = basis.field, basis.cleared_columns()
     if not basis.has_exponentials():
-        return matrix_of(Table.fraction(field, grid))
+        return matrix_of(FractionMatrix.over(field, numerators))
     factors = [written_factor(field, f) for f in denominators]
     rows = [[x * factor for x, factor in zip(row, factors, strict=True)] for row in basis.rows]
-    return matrix_of(Table.of(rows, basis.width, field))
+    return matrix_of(FractionMatrix.of(rows, basis.width, field))

@@ -2,12 +2,18 @@
 
 from typing import Any, Self
 
-from ..algebra.conjugation import Domain
-from ..algebra.sample import probe
-from ..algebra.table import Table, conjugation_for, require_shape, require_square, size
 from ..errors import ArgumentError, require_choice, shown
+from ..fields.conjugation import Domain
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    require_square,
+    size,
+)
+from ..matrices.point_matrix import at_random_point
 from ..problems import equations
-from ..values.hooks import read
+from ..reading.objects import read
 from .family import class_digits, read_weights
 
 _KINDS = (
@@ -85,8 +91,8 @@ def verify(
     weights = [read(name, value) for name, value in (("M", M), ("N", N)) if value is not None]
     conjugation = conjugation_for(domain, a, x, *weights)
 
-    def star(table: Table) -> Table:
-        return table.adjoint(conjugation)
+    def star(matrix: FractionMatrix) -> FractionMatrix:
+        return matrix.adjoint(conjugation)
 
     if digits:
         outcomes = equations.penrose(a, x, star, digits)
@@ -94,7 +100,7 @@ def verify(
         outcomes = equations.weighted(a, x, *read_weights(a, M, N, domain)[:2], star)
     elif kind == "outer_inverse":
         require_shape("W", w := read("W", W), x.shape, f"A is {size(a)}")
-        outcomes = equations.outer(a, x, w, probe(w).rank)
+        outcomes = equations.outer(a, x, w, at_random_point(w).rank)
     elif kind in ("left_inverse", "right_inverse"):
         outcomes = equations.sided(a, x, kind == "left_inverse", kind == "right_inverse")
     else:

@@ -4,21 +4,21 @@ import os
 from contextlib import nullcontext
 from typing import Any
 
-from ..algebra.conjugation import Domain
-from ..algebra.ratio import ratio
-from ..algebra.sample import probe
-from ..algebra.table import Table, conjugation_for, require_shape, size
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
+from ..fields.conjugation import Domain
+from ..fields.fraction import fraction
+from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
+from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem
-from ..values.hooks import as_table, read
+from ..published import minors
+from ..reading.objects import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
-from . import minors
 
 _SIGNS = {"radic": -1, "stojakovic": 1}
 
 
-def _order(order: int | None, a: Table, default: int) -> int:
+def _order(order: int | None, a: FractionMatrix, default: int) -> int:
     if order is None:
         return default
     require_integer("order", order, 1)
@@ -52,17 +52,17 @@ def determinantal_inverse(
     require_shape("R", r, given.shape, f"A is {size(given)}")
     conjugation = conjugation_for(domain, given, r)
     a, w = given.to(conjugation.field), r.adjoint(conjugation)
-    rank = probe(w).rank
+    rank = at_random_point(w).rank
     order = _order(order, a, rank)
-    (grid, common), weights = a.cleared(), w.cleared()[0]
+    (numerators, common), weights = a.cleared(), w.cleared()[0]
     minors.check_representation(weights, order)
-    from .minor_store import identity, open_store
+    from ..published.minor_store import identity, open_store
 
     with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
-        top, bottom, *_ = minors.representation(grid, weights, order, store)
+        top, bottom, *_ = minors.representation(numerators, weights, order, store)
     if not bottom:
         raise NoInverseError(f"the products of the minors of order {order} of A and R sum to zero")
-    result = Table.fraction(a.field, top * common, bottom)
+    result = FractionMatrix.over(a.field, top * common, bottom)
     return matrix_of(Problem("outer", a, w).checked(result) if order == rank else result)
 
 
@@ -75,10 +75,10 @@ def rectangular_det(A: Any, kind: str = "radic", *, order: int | None = None) ->
     a - b + c
     """
     require_choice("kind", kind, _SIGNS)
-    a = as_table(A)
-    order, (grid, common) = _order(order, a, min(a.shape)), a.cleared()
-    total = minors.rectangular(grid, _SIGNS[kind], order, False).denominator
-    return scalar_of(ratio(a.field, total, a.field.ring.power(common, order)))
+    a = read_matrix(A)
+    order, (numerators, common) = _order(order, a, min(a.shape)), a.cleared()
+    total = minors.rectangular(numerators, _SIGNS[kind], order, False).denominator
+    return scalar_of(fraction(a.field, total, a.field.ring.power(common, order)))
 
 
 def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None) -> RationalMatrix:
@@ -91,13 +91,13 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
     [1/(a - b), -1/(a - b)]
     """
     require_choice("kind", kind, _SIGNS)
-    a = as_table(A)
-    grid, common = a.cleared()
-    highest = _order(order, a, probe(a).rank)
+    a = read_matrix(A)
+    numerators, common = a.cleared()
+    highest = _order(order, a, at_random_point(a).rank)
     for t in range(highest, 0, -1) if order is None else [highest]:
-        top, bottom, *_ = minors.rectangular(grid, _SIGNS[kind], t, True)
+        top, bottom, *_ = minors.rectangular(numerators, _SIGNS[kind], t, True)
         if bottom:
-            return matrix_of(Table.fraction(a.field, top * common, bottom))
+            return matrix_of(FractionMatrix.over(a.field, top * common, bottom))
     if not highest:
         return matrix_of(a.T)
     raise NoInverseError(f"the rectangular determinant {shown(kind)} is zero")

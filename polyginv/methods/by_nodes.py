@@ -1,15 +1,12 @@
 """The public side of evaluation-interpolation: chosen nodes, scalars, and degree matrices."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from math import inf
 from typing import Any
 
 from flint import fmpq
 
-from ..algebra.conjugation import Domain, require_symbol
-from ..algebra.field import Field, field_of
-from ..algebra.ratio import generator, number
-from ..algebra.univariate import from_dense
 from ..errors import (
     ArgumentError,
     InconsistentError,
@@ -20,12 +17,16 @@ from ..errors import (
     require_integer,
     shown,
 )
+from ..fields.conjugation import Domain, require_symbol
+from ..fields.field import Field, field_of
+from ..fields.fraction import generator, number
+from ..fields.univariate import from_dense
 from ..problems.problem import pose
-from ..values.expansion import declared_symbols
-from ..values.hooks import as_ratio, as_table
+from ..published import degree_bounds, interpolation, interpolators
+from ..reading.objects import read_entry, read_matrix
+from ..reading.variables import declared_symbols
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
-from . import degrees, interpolation, interpolators
 
 METHODS = {
     "newton": interpolation.newton,
@@ -38,7 +39,7 @@ def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[
     found = []
     for value in values:
         with located(name):
-            rational = as_ratio(value).rational()
+            rational = read_entry(value).rational()
         if rational is None:
             raise ArgumentError(f"{name} must be rational numbers, and {shown(value)} is none")
         found.append(rational)
@@ -87,9 +88,9 @@ def interpolate(
     require_choice(
         f"kind for {method!r}", kind, ("pinv", "drazin", "inv", "det")[: 3 + (method == "newton")]
     )
-    problem = pose(kind, as_table(A), domain)
-    given, result = _nodes_by_position(problem.a.field, nodes), problem.trivial()
-    result = problem.checked(METHODS[method](problem, given) if result is None else result)
+    problem = pose(kind, read_matrix(A), domain)
+    given = _nodes_by_position(problem.a.field, nodes)
+    result = problem.solved_by(partial(METHODS[method], given=given))
     return scalar_of(result.rows[0][0]) if kind == "det" else matrix_of(result)
 
 
@@ -113,7 +114,7 @@ def newton_interpolation(
     xs, ys, field = _points(nodes, values, variable)
     result, s = number(0), generator(field.generators[0])
     for coefficient in reversed(
-        interpolators.newton([number(x) for x in xs], list(map(as_ratio, ys)))
+        interpolators.newton([number(x) for x in xs], list(map(read_entry, ys)))
     ):
         result = result * s + coefficient
     return scalar_of(result)
@@ -156,9 +157,9 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     >>> pg.methods.degree_matrix("[x^2*y, 0, 3]")
     [[3, -inf, 0]]
     """
-    table = as_table(A)
-    field, (grid, common) = table.field, table.cleared()
-    if not common.is_constant() or table.has_exponentials():
+    matrix = read_matrix(A)
+    field, (numerators, common) = matrix.field, matrix.cleared()
+    if not common.is_constant() or matrix.has_exponentials():
         raise UnsupportedError("a degree matrix needs a polynomial matrix; see as_fraction()")
     symbols = (
         field.symbols if variable is None else [require_symbol(field.symbols, variable, "variable")]
@@ -166,7 +167,7 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     axes = [field.position(symbol) for symbol in symbols if symbol in field.generators]
     return [
         [max((int(sum(e[k] for k in axes)) for e in f.monoms()), default=-inf) for f in row]
-        for row in grid.rows
+        for row in numerators.rows
     ]
 
 
@@ -182,4 +183,4 @@ def max_plus(
         raise ShapeError(
             f"each row of left needs {len(right)} entries, and right must not be ragged"
         )
-    return degrees.max_plus(left, right)
+    return degree_bounds.max_plus(left, right)

@@ -3,16 +3,23 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..algebra.coefficients import Coefficients, DenseCoefficients
-from ..algebra.conjugation import Domain
-from ..algebra.table import Table, conjugation_for, require_shape, require_square, size, together
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
+from ..fields.conjugation import Domain
+from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from ..matrices.expansion import expand
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    require_square,
+    size,
+    together,
+)
 from ..problems.problem import Problem, pose
-from ..values.expansion import expand
-from ..values.hooks import as_table, read
+from ..published import greville, leverrier
+from ..reading.objects import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
-from . import greville, leverrier
 
 
 class GrevilleStep(NamedTuple):
@@ -44,11 +51,11 @@ def greville_steps(
     ([s], [0, 0])
     """
     require_choice("form", form, ("rational", "polynomial", "effective"))
-    table = as_table(A)
-    conjugation = conjugation_for(domain, table)
+    matrix = read_matrix(A)
+    conjugation = conjugation_for(domain, matrix)
     return (
         GrevilleStep(*map(matrix_of, (d, c, b_star.adjoint(conjugation), inverse)))
-        for d, c, b_star, inverse in greville.steps(form, table.to(conjugation.field), conjugation)
+        for d, c, b_star, inverse in greville.steps(form, matrix.to(conjugation.field), conjugation)
     )
 
 
@@ -64,7 +71,7 @@ def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> Rati
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
     require_shape("column", columns, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, x, columns)
-    a, x, columns = (table.to(conjugation.field) for table in (a, x, columns))
+    a, x, columns = (matrix.to(conjugation.field) for matrix in (a, x, columns))
     if failures := Problem("pinv", a, conjugation=conjugation).failures(x):
         raise ArgumentError(f"X is not the Moore-Penrose inverse of A: {failures[0]} fails")
     for j in range(columns.width):
@@ -82,7 +89,7 @@ def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep
     [-s - 2, 2*s]
     """
     require_choice("form", form, ("rational", "dense", "effective"))
-    m = as_table(M)
+    m = read_matrix(M)
     require_square(m, "the recursion", "M")
     if form == "rational":
         laurent = all(len(entry.pair[1]) == 1 for entry in m.entries())
@@ -94,11 +101,11 @@ def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep
         )
     if form == "dense" and not all(entry.pair[1].is_constant() for entry in m.entries()):
         raise ArgumentError("the form 'dense' needs a polynomial matrix; use 'rational'")
-    whole = expand(m, DenseCoefficients if form == "dense" else Coefficients)
+    whole = expand(m, DenseCoefficientMatrices if form == "dense" else CoefficientMatrices)
     return (
         LeverrierStep(
-            scalar_of(a.table(m.field).rows[0][0]),
-            matrix_of(b.table(m.field)),
+            scalar_of(a.fractions(m.field).rows[0][0]),
+            matrix_of(b.fractions(m.field)),
             whole._replace(blocks=product).support(),
         )
         for a, b, product in leverrier.steps(whole.blocks)
@@ -129,7 +136,7 @@ def finite_algorithm(M: Any, R_star: Any, *, e: int = 1, side: str = "left") -> 
         a_t, b = leverrier.core(m, t)
         nilpotent_part, result = (m @ b).shifted(a_t), r @ (b * -(a_t**-1)) ** int(e)
     else:
-        nilpotent_part, result = m.identity(), Table.zeros(*r.shape, r.field)
+        nilpotent_part, result = m.identity(), FractionMatrix.zeros(*r.shape, r.field)
     if r @ nilpotent_part:
         raise NoInverseError("there is no limit: R* does not vanish where M is nilpotent")
     return matrix_of(result if side == "left" else result.T)

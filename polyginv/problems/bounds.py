@@ -1,11 +1,14 @@
-"""How large the unreduced result of a task can be."""
+"""How large the unreduced result of a cleared problem can be."""
 
+from collections.abc import Callable, Sequence
 from math import log2
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..algebra.grid import Grid
-from ..algebra.sizes import dense_terms
-from .task import Task
+from ..matrices.polynomial_matrix import PolynomialMatrix
+from ..rings.ring import Poly
+from ..rings.sharing import OnceEach, distinct
+from ..rings.sizes import dense_terms
+from .cleared import ClearedProblem
 
 
 class Bounds(NamedTuple):
@@ -20,40 +23,46 @@ class Bounds(NamedTuple):
         return dense_terms(self.partial, self.total)
 
 
-def _measures(grid: Grid) -> list[list[list[float]]]:
-    """For each entry: its degrees, its total degree, and the logarithm of its 1-norm."""
-    ring, seen = grid.ring, {}
-    roots = sum(log2(abs(d)) for d in ring.radicals) / 2
-    for f in grid.entries():
-        if id(f) not in seen:
-            norm = log2(int(sum(map(abs, f.coeffs())))) + roots if f else 0
-            seen[id(f)] = [*map(int, f.degrees()[: ring.size]), int(f.total_degree()), norm]
-    return [[seen[id(f)] for f in row] for row in grid.rows]
-
-
-def minor_bounds(grid: Grid, order: int) -> list[float]:
+def _over_minors(
+    matrix: PolynomialMatrix, order: int, measures: Callable[[Poly], Sequence[Any]]
+) -> list[Any]:
     """Each measure of any minor of at most this order: the sum over its rows, or its columns."""
-    rows = _measures(grid)
-    sums = []
-    for lines in (rows, zip(*rows, strict=True)):
-        peaks = (
-            [max(0, *values) for values in zip(*{id(e): e for e in line}.values(), strict=True)]
-            for line in lines
-        )
-        sums.append([sum(sorted(column)[-order:]) for column in zip(*peaks, strict=True)])
+    measure, sums = OnceEach(measures), []
+    for lines in (matrix.rows, matrix.T.rows):
+        measured = (measure.all(distinct(filter(None, line))) for line in lines)
+        peaks = [tuple(map(max, zip(*line, strict=True))) for line in measured if line]
+        columns = zip(*peaks or [tuple(measures(matrix.ring.one))], strict=True)
+        sums.append([sum(sorted(column)[-order:]) for column in columns])
     return list(map(min, *sums))
 
 
-def bounds(task: Task) -> Bounds:
+def minor_degrees(matrix: PolynomialMatrix, order: int) -> list[int]:
+    """In each variable."""
+    return list(map(int, _over_minors(matrix, order, Poly.degrees)[: matrix.ring.size]))
+
+
+def _minor_bounds(matrix: PolynomialMatrix, order: int) -> list[float]:
+    """The degrees, the total degree, and the logarithm of the 1-norm."""
+    ring = matrix.ring
+    roots = sum(log2(abs(d)) for d in ring.radicals) / 2
+
+    def measures(f: Poly) -> list[float]:
+        norm = log2(int(sum(map(abs, f.coeffs())))) + roots
+        return [*map(int, f.degrees()[: ring.size]), int(f.total_degree()), norm]
+
+    return _over_minors(matrix, order, measures)
+
+
+def bounds(cleared: ClearedProblem) -> Bounds:
     """By Cauchy-Binet, each output is a sum of products of one minor of A and one of W."""
-    rank, power = task.profile.rank, task.profile.power
-    parts = [minor_bounds(task.a, rank)] * (power + 1)
-    if task.w is not None:
-        parts.append(parts[0] if task.is_symmetric() else minor_bounds(task.w, rank))
-    parts += [minor_bounds(side, 1) for side in task.sides or ()]
+    rank, power = cleared.profile.rank, cleared.profile.power
+    parts = [_minor_bounds(cleared.a, rank)] * (power + 1)
+    if cleared.w is not None:
+        parts.append(parts[0] if cleared.is_symmetric() else _minor_bounds(cleared.w, rank))
+    parts += [_minor_bounds(side, 1) for side in cleared.sides or ()]
     *partial, total, norm = map(sum, zip(*parts, strict=True))
-    side = max(*task.a.shape, 2)
-    minors = power + 1 + (task.w is not None)
-    subsets = min(sum(task.a.shape), 2 * rank * log2(side))  # of rows and of columns
+    side = max(*cleared.a.shape, 2)
+    minors = power + 1 + (cleared.w is not None)
+    subsets = min(sum(cleared.a.shape), 2 * rank * log2(side))  # of rows and of columns
     hadamard = (minors * rank / 2 + 2) * log2(side) + (minors - 1) * subsets
     return Bounds(tuple(map(int, partial)), int(total), norm + hadamard)

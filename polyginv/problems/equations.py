@@ -6,11 +6,11 @@ They are written once, for exact matrices (`verify`) and for values at a point (
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from ..algebra.sample import Sample
-from ..algebra.table import Table
 from ..errors import CheckError
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.point_matrix import PointMatrix
 
-Matrix = TypeVar("Matrix", Table, Sample)
+Matrix = TypeVar("Matrix", FractionMatrix, PointMatrix)
 Outcomes = Iterator[tuple[str, bool]]
 
 _OBLONG = 4

@@ -10,11 +10,11 @@ from math import factorial, prod
 from operator import matmul
 from typing import NamedTuple
 
-from ..algebra.conjugation import Conjugation, Domain
-from ..algebra.sample import Point, Sample, looks_reduced, probe
-from ..algebra.sizes import check_memory, term_bytes
-from ..algebra.table import Table, conjugation_for, require_square, together
 from ..errors import CheckError, NoInverseError
+from ..fields.conjugation import Conjugation, Domain
+from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
+from ..matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
+from ..rings.sizes import check_memory, term_bytes
 from . import equations
 
 _LONG = 40  # terms for each entry, beyond twice the side, that pay for solving at the point
@@ -32,7 +32,7 @@ class Profile(NamedTuple):
         return len(self.rows)
 
 
-Solve = Callable[["Problem"], Table]
+Solve = Callable[["Problem"], FractionMatrix]
 
 
 def singular(size: int, rank: int) -> NoInverseError:
@@ -51,10 +51,10 @@ class Problem:
     """
 
     kind: str
-    a: Table
-    w: Table | None = None
+    a: FractionMatrix
+    w: FractionMatrix | None = None
     conjugation: Conjugation | None = None
-    sides: tuple[Table, Table] | None = None
+    sides: tuple[FractionMatrix, FractionMatrix] | None = None
     excess: int = 1
 
     @property
@@ -69,14 +69,14 @@ class Problem:
         """Raises `NoInverseError` if there is no result."""
         if self.w is not None:
             point = Point.random(self.a, self.w)
-            a, w = point.sample(self.a), point.sample(self.w)
+            a, w = point.evaluate(self.a), point.evaluate(self.w)
             if (rank := equations.triple_product(w, a, w).rank) < w.rank:
                 raise NoInverseError(
                     f"no outer inverse has this range and null space: rank(W A W) = {rank} is "
                     f"below rank W = {w.rank}"
                 )
             return Profile(w.pivot_rows, w.pivot_columns)
-        a = probe(self.a)
+        a = at_random_point(self.a)
         if self.kind == "inv" and a.rank < a.height:
             raise singular(a.height, a.rank)
         if self.kind == "drazin":
@@ -84,21 +84,21 @@ class Problem:
             return Profile(power.pivot_rows, power.pivot_columns, index)
         return Profile(a.pivot_columns, a.pivot_rows)
 
-    def weight(self) -> Table:
+    def weight(self) -> FractionMatrix:
         """W itself."""
         if self.conjugation is not None:
             return self.a.adjoint(self.conjugation)
         return self.w if self.w is not None else self.a**self.profile.power
 
-    def trivial(self) -> Table | None:
+    def trivial(self) -> FractionMatrix | None:
         """The result, if it needs no method."""
         if self.kind == "det":
             if self.profile.rank < self.a.height:
-                return Table.zeros(1, 1, self.a.field)
-            return None if self.a.height else Table.eye(1, self.a.field)
+                return FractionMatrix.zeros(1, 1, self.a.field)
+            return None if self.a.height else FractionMatrix.eye(1, self.a.field)
         if self.profile.rank and all(self.shape):
             return None
-        return Table.zeros(*self.shape, self.a.field)
+        return FractionMatrix.zeros(*self.shape, self.a.field)
 
     def check_size(self) -> None:
         """A regular block whose entries each have a variable of their own gives r! terms."""
@@ -112,7 +112,7 @@ class Problem:
             terms = factorial(rank) * prod(self.shape) // (rank if self.kind != "det" else 1)
             check_memory(terms * term_bytes(field.ring.size, 0), "the result")
 
-    def _solution(self, a: Sample, more: list[Sample]) -> Sample:
+    def _solution(self, a: PointMatrix, more: list[PointMatrix]) -> PointMatrix:
         """The value that an inverse should have, from those of A and of W or the sides."""
         if self.kind == "inv":
             return (
@@ -130,20 +130,22 @@ class Problem:
         f, g = w.take(rows, range(w.width)), w.take(range(w.height), columns)
         return g @ (f @ a @ g).inverse() @ f
 
-    def _value(self, result: Table, a: Sample, more: list[Sample]) -> Sample:
+    def _value(
+        self, result: FractionMatrix, a: PointMatrix, more: list[PointMatrix]
+    ) -> PointMatrix:
         """Where entries are long, it is quicker to confirm their values than to compute them."""
         terms = sum(map(len, result.polys()))
         if self.kind != "det" and terms > (_LONG + 2 * a.height) * prod(result.shape):
             guess = self._solution(a, more)
             if a.point.confirms(result, guess):
                 return guess
-        return a.point.sample(result, self.conjugation)
+        return a.point.evaluate(result, self.conjugation)
 
-    def failures(self, result: Table) -> list[str]:
+    def failures(self, result: FractionMatrix) -> list[str]:
         """The equations that fail at a fresh point. No polynomials are multiplied."""
         given = [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
         point = Point.random(*given, result)
-        a, *more = (point.sample(table, self.conjugation) for table in given)
+        a, *more = (point.evaluate(matrix, self.conjugation) for matrix in given)
         x = self._value(result, a, more)
         if self.kind == "det":
             outcomes: equations.Outcomes = iter([("X = det A", x.det() == a.det())])
@@ -156,11 +158,11 @@ class Problem:
         elif self.kind == "outer":
             outcomes = equations.outer(a, x, more[0], more[0].rank)
         else:
-            outcomes = equations.penrose(a, x, Sample.adjoint)
+            outcomes = equations.penrose(a, x, PointMatrix.adjoint)
         failed = [name for name, holds in outcomes if not holds]
         return failed if failed or looks_reduced(result) else ["the test for lowest terms"]
 
-    def checked(self, result: Table) -> Table:
+    def checked(self, result: FractionMatrix) -> FractionMatrix:
         if failures := self.failures(result):
             raise CheckError(
                 f"the computed {self.kind} fails {' and '.join(failures)}, and is withheld; "
@@ -168,8 +170,15 @@ class Problem:
             )
         return result
 
+    def solved_by(self, solve: Solve) -> FractionMatrix:
+        """The checked result. `solve` gets no trivial problem."""
+        if (result := self.trivial()) is None:
+            self.check_size()
+            result = solve(self)
+        return self.checked(result)
 
-def pose(kind: str, a: Table, domain: Domain = None) -> Problem:
+
+def pose(kind: str, a: FractionMatrix, domain: Domain = None) -> Problem:
     """The problem of a kind that needs one matrix."""
     if kind != "pinv":
         require_square(a, kind)
@@ -178,7 +187,9 @@ def pose(kind: str, a: Table, domain: Domain = None) -> Problem:
     return Problem(kind, a.to(conjugation.field), conjugation=conjugation)
 
 
-def division(left: Table | None, a: Table, right: Table | None) -> Problem:
+def division(
+    left: FractionMatrix | None, a: FractionMatrix, right: FractionMatrix | None
+) -> Problem:
     """The problem G A^-1 F. None stands for the identity."""
     g, a, f = together(*(a.identity() if m is None else m for m in (left, a, right)))
     return Problem("inv", a, sides=(g, f))

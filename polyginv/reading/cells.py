@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ..errors import ParseError, warn
-from ..writing.names import GREEK
+from ..fields.symbols import GREEK
 
 Cells = list[list[str]]
 

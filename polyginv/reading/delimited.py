@@ -3,11 +3,11 @@
 import csv
 import re
 
-from ..algebra.table import Table
 from ..errors import ParseError, ShapeError
-from ..values.hooks import as_table
+from ..matrices.fraction_matrix import FractionMatrix
 from .cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
 from .dialects import PERCENT_CONSTANT
+from .objects import read_matrix
 
 PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
@@ -74,7 +74,7 @@ def _with_decimal_points(rows: Cells) -> Cells:
     return [[_DECIMAL_COMMA.sub(".", cell) for cell in row] for row in rows]
 
 
-def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> Table:
+def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> FractionMatrix:
     refuse_damage(
         [[cell if DAMAGED.fullmatch(cell) else "0" for cell in row] for row in rows[: not header]]
     )
@@ -82,10 +82,10 @@ def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> Table:
     refuse_damage(rows)
     if header and not rows:
         raise ParseError("the file holds a header, but no matrix")
-    return as_table(_with_decimal_points(rows))
+    return read_matrix(_with_decimal_points(rows))
 
 
-def _from_blanks(lines: list[str], header: bool | None) -> Table:
+def _from_blanks(lines: list[str], header: bool | None) -> FractionMatrix:
     """Blanks may also stand inside an entry, so the parser finds the cells."""
     while len(lines) > 1 and PROSE.search(lines[0]) and header is None:
         lines = lines[1:]
@@ -94,10 +94,10 @@ def _from_blanks(lines: list[str], header: bool | None) -> Table:
     is_title = header is None and all(map(str.isalpha, words[0])) and len(words[0][0]) > 2
     if not is_title and (body := without_labels(words, header, '"' in lines[0])) != words:
         lines = [" ".join(row) for row in body]
-    return as_table("\n".join(_with_decimal_points([lines])[0]))
+    return read_matrix("\n".join(_with_decimal_points([lines])[0]))
 
 
-def parse_delimited(text: str, header: bool | None = None) -> Table:
+def parse_delimited(text: str, header: bool | None = None) -> FractionMatrix:
     every = [line for line in text.split("\n") if line.strip()]
     lines = [line for line in every if not _is_comment(line)]
     declared = re.fullmatch(r'"?sep=([^"])"?', lines[0].strip(" ")) if lines else None

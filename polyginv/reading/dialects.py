@@ -1,7 +1,6 @@
 """What other systems print for numbers and comments, rewritten in the common syntax."""
 
 import re
-from collections.abc import Callable
 
 from ..errors import warn
 from .tokens import syntax_error
@@ -23,10 +22,6 @@ _LABEL = re.compile(
 )
 
 
-def _outside_quotes(pattern: str, replace: Callable[[re.Match[str]], str], source: str) -> str:
-    return re.sub(f"{_QUOTED}|({pattern})", lambda m: replace(m) if m[1] else m[0], source)
-
-
 def _percent_constants(source: str) -> str:
     """Any other % begins a comment, and so does one after the matrix or before words."""
 
@@ -38,12 +33,8 @@ def _percent_constants(source: str) -> str:
             found = (re.compile(r"%(s|z|i|pi|e)\b") if after_operator else PERCENT_CONSTANT).match(
                 rest
             )
-            if (
-                not found
-                or done[-40:].rstrip("; \t").endswith("]")
-                or done.count("`") % 2
-                or "#" in done
-            ):
+            ended = done[-1:].isalnum() or done[-40:].rstrip("; \t").endswith("]")
+            if not found or ended or "#" in done:
                 break
             if found[1] not in _CONSTANTS:
                 raise syntax_error(text, len(text) - len(rest), f"{found[0]} is not supported")
@@ -73,11 +64,10 @@ def _numpy_complex(source: str) -> str:
 def _julia(source: str) -> str:
     source = re.sub(r"(?<=[0-9])//(?=-?[0-9])", "/", source)
     source = re.sub(r"(?<![\w.])([0-9.]+(?:e[+-]?[0-9]+)?)im\b", r"(\1*I)", source)
-    return _outside_quotes(r"\bim\b", lambda _: "I", source)
+    return re.sub(r"\bim\b", "I", source)
 
 
-def common_syntax(source: str) -> str:
-    """Lines stay where they are."""
+def _rewritten(source: str) -> str:
     source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
     if "%" in source:
         source = _percent_constants(source)
@@ -95,3 +85,15 @@ def common_syntax(source: str) -> str:
     if _JULIA.search(source):
         source = _julia(source)
     return _numpy_complex(source) if "j" in source else source
+
+
+def without_quoted_names(source: str) -> str:
+    return re.sub(_QUOTED, "``", source)
+
+
+def common_syntax(source: str) -> str:
+    """Lines stay where they are, and names in backticks as they are."""
+    names = {name: f"`n{k}`" for k, name in enumerate(re.findall(_QUOTED, source))}
+    source = _rewritten(re.sub(_QUOTED, lambda name: names[name[0]], source))
+    originals = {stand_in: name for name, stand_in in names.items()}
+    return re.sub(_QUOTED, lambda name: originals.get(name[0], name[0]), source)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ..algebra.functions import FUNCTIONS, SUBSTITUTE
 from ..errors import ParseError, UnsupportedError
+from ..fields.functions import FUNCTIONS, SUBSTITUTE
+from ..fields.symbols import CONSTANTS, NOT_NUMBERS, PI, Symbol
 from ..settings import enforce
-from ..writing.names import CONSTANTS, NOT_NUMBERS
-from ..writing.terms import PI, Symbol
 from .brackets import Tokens
 from .tokens import CLOSERS, Token, decimal_value, place, syntax_error
 from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate

@@ -14,14 +14,13 @@ from importlib.util import find_spec
 from math import prod
 from pathlib import Path
 
-from ..algebra.sizes import ENTRY_BYTES, check_memory, check_shape
-from ..algebra.table import Table
 from ..errors import ParseError, PolyginvError, UnsupportedError, import_extra
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.sizes import ENTRY_BYTES, check_memory, check_shape
 from ..settings import current
-from ..values.hooks import as_table
 from .cells import Cells, several_variables
 from .delimited import PROSE, from_cells
-from .objects import from_triples
+from .objects import from_triples, read_matrix
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
 _UNPACKED_COST = 20  # bytes of memory for each byte in an archive
@@ -38,7 +37,7 @@ def _reading(what: str) -> Iterator[None]:
         raise ParseError(f"cannot read this {what} file: {str(error)[:200]}") from error
 
 
-def _npy(data: bytes) -> Table:
+def _npy(data: bytes) -> FractionMatrix:
     from numpy.lib import format as npy
 
     with _reading("NumPy"):
@@ -55,10 +54,10 @@ def _npy(data: bytes) -> Table:
         if prod(shape) * dtype.itemsize > len(data):
             raise ParseError(f"the file is too short for an array of shape {shape}")
         array = npy.read_array(io.BytesIO(data), allow_pickle=False)
-    return as_table(array)
+    return read_matrix(array)
 
 
-def _by_scipy(format: str, what: str, data: bytes) -> Table:
+def _by_scipy(format: str, what: str, data: bytes) -> FractionMatrix:
     if find_spec("scipy") is None:
         import_extra("scipy", "files")
     script, most = Path(__file__).with_name("scipy_child.py"), current().max_memory / ENTRY_BYTES
@@ -83,7 +82,7 @@ def _cell_text(value: object, formula: object) -> str:
     return str(value).upper() if isinstance(value, bool) else str(value).strip()
 
 
-def _workbook(data: bytes, header: bool | None) -> Table:
+def _workbook(data: bytes, header: bool | None) -> FractionMatrix:
     openpyxl, sheets = import_extra("openpyxl", "files"), dict[str, Cells]()
     with _reading("Excel"):
         books = (
@@ -106,7 +105,7 @@ def _workbook(data: bytes, header: bool | None) -> Table:
     return from_cells([row[margin:] for row in rows], header)
 
 
-def _archive(data: bytes, header: bool | None) -> Table:
+def _archive(data: bytes, header: bool | None) -> FractionMatrix:
     with _reading("ZIP"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         check_memory(unpacked * _UNPACKED_COST, "the unpacked file", "make it smaller")
@@ -123,7 +122,7 @@ def _archive(data: bytes, header: bool | None) -> Table:
     return _npy(arrays[0])
 
 
-def read_foreign(data: bytes, header: bool | None) -> Table | None:
+def read_foreign(data: bytes, header: bool | None) -> FractionMatrix | None:
     """None if the file is in none of these formats."""
     if data.startswith(_NPY):
         return _npy(data)
@@ -140,7 +139,7 @@ def is_matrix_market(text: str) -> bool:
     return bool(re.search(r"(?i)%MatrixMarket\s+(?:matrix|vector)", text[:1000]))
 
 
-def parse_matrix_market(text: str) -> Table:
+def parse_matrix_market(text: str) -> FractionMatrix:
     banner, _, rest = text.strip().partition("\n")
     lines = [
         line for line in rest.split("\n") if line.strip() and not line.lstrip().startswith("%")

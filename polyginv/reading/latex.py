@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..algebra.functions import SUBSTITUTE
-from ..algebra.table import Table
 from ..errors import ParseError, UnsupportedError, located, warn
+from ..fields.functions import SUBSTITUTE
+from ..fields.symbols import GREEK, text_name
+from ..matrices.fraction_matrix import FractionMatrix
 from ..settings import enforce
-from ..writing.names import GREEK, text_name
 from .brackets import Tokens, trim
+from .dialects import without_quoted_names
 from .expression import Parser, scalar_factor
 from .tokens import Token, place, syntax_error
-from .tree import Node, evaluate, tabulate
+from .tree import Node, evaluate, evaluate_rows
 
 _MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _PIECE = re.compile(
@@ -47,7 +48,9 @@ _UPRIGHT = {"i": "I", "j": "I", "e": "e"}
 
 
 def is_latex(source: str) -> bool:
-    return bool(_MARK.search(source) and _MARK.search(re.sub(r"`[^`\n]*`|[%#].*", "", source)))
+    return bool(
+        _MARK.search(source) and _MARK.search(re.sub(r"[%#].*", "", without_quoted_names(source)))
+    )
 
 
 def _pieces(source: str) -> Tokens:
@@ -245,24 +248,24 @@ def _without_punctuation(pieces: Tokens) -> Tokens:
     return pieces[:-1] if pieces and pieces[-1].kind in (".", ",", ";") else pieces
 
 
-def _cells(source: str, body: Tokens) -> Table:
+def _cells(source: str, body: Tokens) -> FractionMatrix:
     rows = []
     for i, row in enumerate(filter(None, _parts(body, r"\\"))):
         rows.append(list[Node]())
         for j, cell in enumerate(_parts(row, "&")):
             with located(f"entry ({i}, {j})"):
                 rows[i].append(_node(source, cell))
-    return tabulate(rows)
+    return evaluate_rows(rows)
 
 
-def parse_latex(source: str) -> Table:
+def parse_latex(source: str) -> FractionMatrix:
     """One matrix environment, perhaps after a name and a scalar factor; or else one entry."""
     if empty := re.fullmatch(r"\s*\[\\,\]_\{([0-9]{1,9}) \\times ([0-9]{1,9})\}\s*", source):
-        return Table.zeros(int(empty[1]), int(empty[2]))
+        return FractionMatrix.zeros(int(empty[1]), int(empty[2]))
     *_, pieces = _parts(_without_punctuation(_pieces(source)), "=")
     ends = [k for k, piece in enumerate(pieces) if piece.kind.startswith((r"\begin{", r"\end{"))]
     if not ends and r"\begin" not in re.sub(r"\\begin\{(equ|ali).*?\}", "", source):
-        return tabulate([[_node(source, pieces)]])
+        return evaluate_rows([[_node(source, pieces)]])
     names = [pieces[k].kind.partition("{")[2][:-1] for k in ends]
     if (
         len(ends) != 2
@@ -285,9 +288,9 @@ def parse_latex(source: str) -> Table:
         raise syntax_error(
             source, after[0].start, "what follows the matrix is not read; apply it after"
         )
-    table, before = _cells(source, body), trim(before, ("&",))
+    matrix, before = _cells(source, body), trim(before, ("&",))
     if not before:
-        return table
+        return matrix
     factor = _Entry(source, before).until("end")
     factor += [Token("*", "*", 0, False)] * (factor[-1].kind not in ("+", "-", "*", "/"))
-    return table * evaluate(scalar_factor(source, factor, []))
+    return matrix * evaluate(scalar_factor(source, factor, []))

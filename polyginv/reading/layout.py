@@ -8,17 +8,17 @@ from math import prod
 
 from flint import fmpz
 
-from ..algebra.ratio import number
-from ..algebra.sizes import check_shape
-from ..algebra.table import Table
 from ..errors import ParseError, ShapeError, UnsupportedError, located, warn
+from ..fields.fraction import number
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.sizes import check_shape
 from .brackets import Tokens, has_outside, is_group, on_one_line, outside, split_at, text_of, trim
-from .dialects import common_syntax
+from .dialects import common_syntax, without_quoted_names
 from .expression import OPERAND_STARTS, Parser, scalar_factor
 from .latex import is_latex, parse_latex, parse_latex_entry
-from .singular import as_common_text
+from .singular import as_common_text, is_singular
 from .tokens import CLOSERS, Token, decimal_value, syntax_error, tokenize
-from .tree import FINITE_FIELDS, Node, evaluate, tabulate
+from .tree import FINITE_FIELDS, Node, evaluate, evaluate_rows
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}
@@ -82,7 +82,7 @@ class _Reader:
     def error(self, token: Token, problem: str) -> ParseError:
         return syntax_error(self.source, token.start, problem)
 
-    def statement(self, tokens: Tokens) -> Table:
+    def statement(self, tokens: Tokens) -> FractionMatrix:
         """Drop `syms x y`, `A =`, a closing semicolon and `// MatrixForm`."""
         tokens = trim(tokens, ("\n", ";", ":", "$"))
         while _is_declaration(tokens):
@@ -106,10 +106,10 @@ class _Reader:
         before, after = tokens[: span[0]], tokens[span[1] :]
         if before and before[-1].kind in _OPERAND_ENDS and tokens[span[0]].kind == "{":
             before.append(before[-1]._replace(kind="*"))
-        table = self.matrix(tokens[span[0] : span[1]])
-        return table * evaluate(scalar_factor(self.source, before, after))
+        matrix = self.matrix(tokens[span[0] : span[1]])
+        return matrix * evaluate(scalar_factor(self.source, before, after))
 
-    def matrix(self, tokens: Tokens, column: bool = False) -> Table:
+    def matrix(self, tokens: Tokens, column: bool = False) -> FractionMatrix:
         if [token.kind for token in tokens[:2]] == ["name", "."] and is_group(tokens[3:], "("):
             tokens = tokens[2:] if tokens[2].text in (*_WRAPPERS, "zeros") else tokens  # np.array
         head = tokens[0].text
@@ -118,7 +118,7 @@ class _Reader:
             kept = [a for a in arguments if a and not _HARMLESS_OPTIONS.fullmatch(text_of(a))]
             return self.call(tokens[0], kept)
         if is_group(tokens, "<"):
-            return self.table(self.angles(on_one_line(tokens)))
+            return self.from_cells(self.angles(on_one_line(tokens)))
         if tokens[0].kind in ("[", "{") and tokens[-1].kind == "'":
             raise self.error(tokens[-1], "a transpose is not read; apply .T or adjoint() after")
         if not is_group(tokens, "[{"):
@@ -131,14 +131,16 @@ class _Reader:
             raise self.error(tokens[0], "expected a number of rows or columns")
         return int(fmpz(tokens[0].text))
 
-    def call(self, head: Token, arguments: list[Tokens]) -> Table:
+    def call(self, head: Token, arguments: list[Tokens]) -> FractionMatrix:
         if option := next((a for a in arguments if has_outside(a, "=")), None):
             raise self.error(option[0], f"the option {text_of(option)[:40]} is not read")
         if head.text in ("matrix", "Matrix") and len(arguments) > 1:
             if arguments[0][0].kind == "name":
                 return self.sage(arguments)
             if all(is_group(argument, "[") for argument in arguments):  # Maxima's rows
-                return self.table([self.commas(on_one_line(a[1:-1]), False) for a in arguments])
+                return self.from_cells(
+                    [self.commas(on_one_line(a[1:-1]), False) for a in arguments]
+                )
         texts = list(map(text_of, arguments))
         if head.text == "ConstantArray":
             zero = len(texts) == 2 and texts[0] == "0" and is_group(arguments[1], "{")
@@ -149,33 +151,37 @@ class _Reader:
             raise self.error(head, f"cannot read these arguments of {head.text}")
         height, width = map(self.count, arguments[:2])
         if len(arguments) == 2 or (texts[2] == "[]" and not height * width):
-            return Table.zeros(height, width)
+            return FractionMatrix.zeros(height, width)
         if is_group(arguments[2], "{"):
             return self.listed(height, width, arguments[2][1:-1])
         return self.reshaped(self.matrix(arguments[2]), height, width, head)
 
-    def reshaped(self, table: Table, height: int, width: int, head: Token) -> Table:
-        entries = list(table.entries())
-        if table.shape not in ((height, width), (1, height * width)):
+    def reshaped(
+        self, matrix: FractionMatrix, height: int, width: int, head: Token
+    ) -> FractionMatrix:
+        entries = list(matrix.entries())
+        if matrix.shape not in ((height, width), (1, height * width)):
             raise ShapeError(
                 f"the {len(entries)} entries do not fit the shape given to {head.text}"
             )
         check_shape(height, width)
-        return table.with_rows([entries[i * width : (i + 1) * width] for i in range(height)], width)
+        return matrix.with_rows(
+            [entries[i * width : (i + 1) * width] for i in range(height)], width
+        )
 
-    def sage(self, arguments: list[Tokens]) -> Table:
+    def sage(self, arguments: list[Tokens]) -> FractionMatrix:
         """matrix(ring, rows), with perhaps the height or the shape between them."""
         ring, *shape, entries = arguments
         if not _SAGE_RINGS.fullmatch(text_of(ring)) and not _DECLARATION.search(self.source):
             warn(f"the ring {text_of(ring)[:40]} is taken to have characteristic 0")
         if len(shape) > 2 or not is_group(entries, "["):
             raise self.error(ring[0], "expected a ring, perhaps a shape, and a list")
-        table = self.matrix(entries)
+        matrix = self.matrix(entries)
         if not shape:
-            return table
+            return matrix
         height = self.count(shape[0])
-        width = self.count(shape[1]) if shape[1:] else prod(table.shape) // max(height, 1)
-        return self.reshaped(table, height, width, ring[0]._replace(text="matrix"))
+        width = self.count(shape[1]) if shape[1:] else prod(matrix.shape) // max(height, 1)
+        return self.reshaped(matrix, height, width, ring[0]._replace(text="matrix"))
 
     def angles(self, tokens: Tokens) -> list[list[Tokens]]:
         """Maple's <a, b | c, d>, in which a comma stacks and a bar sets side by side."""
@@ -193,7 +199,7 @@ class _Reader:
             return [[cell for row in rows for cell in row] for rows in zip(*blocks, strict=True)]
         return self.angles(tokens) if is_group(tokens, "<") else [[tokens]]
 
-    def listed(self, height: int, width: int, tokens: Tokens) -> Table:
+    def listed(self, height: int, width: int, tokens: Tokens) -> FractionMatrix:
         """Maple's {(1, 1) = x, ...}."""
         check_shape(height, width)
         rows: list[list[Tokens]] = [
@@ -206,16 +212,16 @@ class _Reader:
             if not (0 < i <= height and 0 < j <= width):
                 raise self.error(item[0], "the position lies outside the matrix")
             rows[i - 1][j - 1] = item[6:]
-        return self.table(rows, width)
+        return self.from_cells(rows, width)
 
-    def rows(self, tokens: Tokens, column: bool) -> Table:
+    def rows(self, tokens: Tokens, column: bool) -> FractionMatrix:
         if not tokens:
-            return Table.zeros(0, 0)
+            return FractionMatrix.zeros(0, 0)
         if tokens[0].kind in ("[", "{"):
             return self.nested(on_one_line(tokens))
         semicolons = has_outside(tokens, ";")
         if column and not semicolons and (has_outside(tokens, ",") or self.mathematica):
-            return self.table([[cell] for cell in self.commas(on_one_line(tokens), False)])
+            return self.from_cells([[cell] for cell in self.commas(on_one_line(tokens), False)])
         kept, outer = [], set(outside(tokens))
         for k, (before, token) in enumerate(pairwise([tokens[0], *tokens])):
             continued = token.kind == "\n" and before.kind in (*_OPERATORS, ",")
@@ -224,10 +230,10 @@ class _Reader:
             kept += [token] * (not continued)
         lines = [on_one_line(line) for line in split_at(kept, [";", "\n"]) if line]
         if any(has_outside(line, ",") for line in lines):
-            return self.table([self.commas(line, True) for line in lines])
-        return self.table(self.blanks(lines))
+            return self.from_cells([self.commas(line, True) for line in lines])
+        return self.from_cells(self.blanks(lines))
 
-    def nested(self, tokens: Tokens) -> Table:
+    def nested(self, tokens: Tokens) -> FractionMatrix:
         """Rows in brackets of their own."""
         outer = list(outside(tokens))
         for k in outer:
@@ -239,8 +245,8 @@ class _Reader:
             or has_outside(tokens, ",")
             or any(has_outside(line, ",") for line in lines)
         ):
-            return self.table([self.commas(line, False) for line in lines])
-        return self.table(self.blanks(lines))
+            return self.from_cells([self.commas(line, False) for line in lines])
+        return self.from_cells(self.blanks(lines))
 
     def commas(self, line: Tokens, matlab: bool) -> list[Tokens]:
         cells = split_at(line, [","])
@@ -267,8 +273,8 @@ class _Reader:
             for line, ks in zip(lines, gaps, strict=True)
         ]
 
-    def table(self, rows: list[list[Tokens]], width: int | None = None) -> Table:
-        return tabulate(
+    def from_cells(self, rows: list[list[Tokens]], width: int | None = None) -> FractionMatrix:
+        return evaluate_rows(
             [[self.entry(i, j, cell) for j, cell in enumerate(row)] for i, row in enumerate(rows)],
             width,
         )
@@ -284,7 +290,7 @@ class _Reader:
         return self.parsed[key]
 
 
-def parse_matrix(text: str) -> Table:
+def parse_matrix(text: str) -> FractionMatrix:
     source = text.replace("\r\n", "\n").replace("\r", "\n")
     if is_latex(source):
         return parse_latex(source)
@@ -292,10 +298,11 @@ def parse_matrix(text: str) -> Table:
         raise syntax_error(
             source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
         )
-    if re.search(r"[Mm]atrix\(", source) and (ring := _FINITE_RINGS.search(source)):
+    bare = without_quoted_names(source)
+    if re.search(r"[Mm]atrix\(", bare) and (ring := _FINITE_RINGS.search(bare)):
         raise UnsupportedError(f"{FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
     source = common_syntax(source)
-    source = as_common_text(source) or source
+    source = as_common_text(source) if is_singular(bare) else source
     return _Reader(source).statement(tokenize(source, comments=True))
 
 

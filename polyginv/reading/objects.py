@@ -1,19 +1,15 @@
 """Python objects as entries and matrices: the readers behind `polyginv.matrix`."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from numbers import Complex, Rational, Real
 from operator import index
-from typing import Any
+from typing import Any, ClassVar
 
 import flint
 from flint import fmpq
 
-from ..algebra.field import Field, field_of, join
-from ..algebra.ratio import Ratio, generator, total
-from ..algebra.sizes import check_shape
-from ..algebra.table import Table
-from ..algebra.timebase import timebase_of
 from ..errors import (
     LimitError,
     ParseError,
@@ -24,14 +20,25 @@ from ..errors import (
     require_integer,
     shown,
 )
-from ..values.expansion import declared_symbols
-from ..values.hooks import as_ratio, as_table, is_matrix_like
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction
-from ..writing.terms import Symbol
+from ..fields.field import Field, field_of
+from ..fields.fraction import Fraction, generator, total
+from ..fields.symbols import Symbol
+from ..fields.timebase import timebase_of
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.sizes import check_shape
 from .layout import parse_entry, parse_matrix
 from .tokens import decimal_value
-from .tree import FINITE_FIELDS, MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, tabulate
+from .tree import FINITE_FIELDS, MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, evaluate_rows
+
+
+class OwnValue(ABC):
+    """What the readers need to know of the library's public types."""
+
+    __slots__ = ()
+    _kind: ClassVar[str]
+
+    @abstractmethod
+    def _as_matrix(self) -> FractionMatrix: ...
 
 
 @contextmanager
@@ -80,9 +87,9 @@ def _numpy_polynomial(value: Any) -> Node:
         raise UnsupportedError(
             f"convert a {type(value).__name__} series first, with convert(kind=Polynomial)"
         )
-    a, b, c, d = map(as_ratio, (*value.domain, *value.window))
+    a, b, c, d = map(read_entry, (*value.domain, *value.window))
     x = (generator(Symbol(value.symbol)) - a) * (d - c) / (b - a) + c
-    return total(as_ratio(coefficient) * x**k for k, coefficient in enumerate(value.coef))
+    return total(read_entry(coefficient) * x**k for k, coefficient in enumerate(value.coef))
 
 
 def _node(value: Any, done: dict[Any, Node]) -> Node:
@@ -92,8 +99,8 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
         return done[value]
     if isinstance(value, int | flint.fmpz | fmpq):
         return fmpq(value)
-    if isinstance(value, RationalFunction):
-        return as_ratio(value)
+    if isinstance(value, OwnValue) and value._kind == "scalar":
+        return read_entry(value)
     _refuse_other_domains(value)
     if isinstance(value, Rational):
         return fmpq(int(value.numerator), int(value.denominator))
@@ -123,7 +130,7 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     raise ParseError(f"cannot read {type(value).__name__} as an entry: {shown(value)}")
 
 
-def _tabulate(rows: Iterable[Sequence[Any]], width: int | None = None) -> Table:
+def _from_rows(rows: Iterable[Sequence[Any]], width: int | None = None) -> FractionMatrix:
     done: dict[Any, Node] = {}
     nodes: list[list[Node]] = []
     for i, row in enumerate(rows):
@@ -134,10 +141,10 @@ def _tabulate(rows: Iterable[Sequence[Any]], width: int | None = None) -> Table:
         except PolyginvError:
             with located(f"entry ({i}, {len(nodes[i])})"):
                 raise
-    return tabulate(nodes, width)
+    return evaluate_rows(nodes, width)
 
 
-def _from_lists(data: Sequence[Any]) -> Table:
+def _from_lists(data: Sequence[Any]) -> FractionMatrix:
     """Rows; or a flat list, which is a column."""
     for row in data:
         if hasattr(row, "ndim") and row.ndim:
@@ -145,7 +152,7 @@ def _from_lists(data: Sequence[Any]) -> Table:
     nested = [isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) > 0 for x in data]
     if any(nested) and not all(nested):
         raise ShapeError(f"the rows are ragged: row {nested.index(False)} is a single entry")
-    return _tabulate(data if any(nested) else [[item] for item in data])
+    return _from_rows(data if any(nested) else [[item] for item in data])
 
 
 def control_field(system: Any, symbol: Symbol | None = None) -> Field:
@@ -154,7 +161,7 @@ def control_field(system: Any, symbol: Symbol | None = None) -> Field:
     return field_of([symbol or Symbol("z" if dt else "s")], timebase=timebase_of(dt))
 
 
-def _from_control(system: Any) -> Table:
+def _from_control(system: Any) -> FractionMatrix:
     field, suffix = control_field(system), "_list" * hasattr(system, "num_list")  # from 0.10.2
     sides = getattr(system, "num" + suffix), getattr(system, "den" + suffix)
 
@@ -167,10 +174,10 @@ def _from_control(system: Any) -> Table:
         [Product([side(p), Power(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
         for pair in zip(*sides, strict=True)
     ]
-    return tabulate(rows).to(field).as_operand()
+    return evaluate_rows(rows).to(field).as_operand()
 
 
-def from_triples(data: Any, shape: Any) -> Table:
+def from_triples(data: Any, shape: Any) -> FractionMatrix:
     if not isinstance(data, Iterable):
         raise ParseError(
             f"with a shape, data must be triples (row, column, entry), not {shown(data)}"
@@ -195,10 +202,10 @@ def from_triples(data: Any, shape: Any) -> Table:
             raise ParseError(f"entry {position} is given twice")
         seen.add(position)
         rows[i][j] = value
-    return _tabulate(rows, width)
+    return _from_rows(rows, width)
 
 
-def _from_array(data: Any) -> Table:
+def _from_array(data: Any) -> FractionMatrix:
     import numpy as np
 
     if np.ma.is_masked(data):
@@ -209,82 +216,67 @@ def _from_array(data: Any) -> Table:
         return from_triples(zip(sparse.row, sparse.col, sparse.data, strict=True), data.shape)
     if hasattr(data, "iloc") and data.ndim == 2:  # each column of pandas has a type of its own
         columns = [list(data.iloc[:, j].array) for j in range(data.shape[1])]
-        return _tabulate(
+        return _from_rows(
             [[column[i] for column in columns] for i in range(len(data))], len(columns)
         )
     if hasattr(data, "iloc"):
-        return _tabulate([[value] for value in data.array], 1)
+        return _from_rows([[value] for value in data.array], 1)
     array = np.asarray(data.toarray() if hasattr(data, "toarray") else data)
     if array.ndim > 2:
         raise ShapeError(f"an array of shape {array.shape} is no matrix")
     check_shape(*(*array.shape, 1)[:2])
-    return _tabulate(array[:, None] if array.ndim == 1 else array, (*array.shape, 1)[1])
+    return _from_rows(array[:, None] if array.ndim == 1 else array, (*array.shape, 1)[1])
 
 
-@as_ratio.register(object)
+def read_entry(value: object) -> Fraction:
+    if isinstance(value, OwnValue) and value._kind == "scalar":
+        return value._as_matrix().as_operand().rows[0][0]
+    with bounded_depth():
+        return evaluate(_node(value, {}))
+
+
+def read_matrix(data: object) -> FractionMatrix:
+    if isinstance(data, FractionMatrix):
+        return data
+    return data._as_matrix().as_operand() if isinstance(data, OwnValue) else _read_foreign(data)
+
+
 @bounded_depth()
-def _read_entry(value: object) -> Ratio:
-    return evaluate(_node(value, {}))
-
-
-@as_table.register(object)
-@bounded_depth()
-def _read_matrix(data: Any) -> Table:
+def _read_foreign(data: Any) -> FractionMatrix:
     if isinstance(data, str):
         return parse_matrix(data)
     if isinstance(data, list | tuple | range | Iterator):
         return _from_lists(list(data))
     _refuse_other_domains(data)
     if type(data).__module__.startswith("symengine") and hasattr(data, "tolist"):
-        return _tabulate(data.tolist(), data.shape[1])
+        return _from_rows(data.tolist(), data.shape[1])
     if _from_sympy(data):
         from .symbolic import rows_of
 
-        return _tabulate(*rows_of(data))
+        return _from_rows(*rows_of(data))
     if hasattr(data, "ninputs") and hasattr(data, "den"):
         return _from_control(data)
     if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):
-        return _tabulate(data.tolist(), data.ncols())
+        return _from_rows(data.tolist(), data.ncols())
     if hasattr(data, "toarray") or getattr(data, "ndim", 0) > 0:
         return _from_array(data)
     if isinstance(data, Mapping):
         raise ParseError("a mapping of positions to entries needs shape=(rows, columns)")
     if hasattr(data, "nstates"):
         raise UnsupportedError("pass a StateSpace to polyginv.systems.transfer_matrix")
-    return _tabulate([[data]])
+    return _from_rows([[data]])
 
 
-def matrix(
-    data: Any, *, variables: Any = None, shape: tuple[int, int] | None = None
-) -> RationalMatrix:
-    """Read a matrix: a :class:`PolyMatrix` if every entry is a polynomial.
+def read(name: str, data: object) -> FractionMatrix:
+    """Read one of several matrix arguments, so that an error says which."""
+    with located(name):
+        return read_matrix(data)
 
-    Parameters
-    ----------
-    data
-        Nested lists of text, numbers and expressions; one string; or a matrix of SymPy, NumPy,
-        FLINT or python-control. A flat list is a column. A float means the decimal that it
-        prints as.
-    variables
-        All the variables, in the order wanted. Any other name in `data` is then an error.
-    shape
-        Makes `data` sparse: (row, column, entry) triples, or a mapping from (row, column).
 
-    Examples
-    --------
-    >>> pg.matrix([["x", 0.5], [1, "x*y"]]) == pg.matrix("[x, 1/2; 1, x*y]")
-    True
-    >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
-    [0, 0, 1/s]
-    """
-    with bounded_depth():
-        table = as_table(data) if shape is None else from_triples(data, shape)
-    if variables is not None:
-        symbols = declared_symbols(variables)
-        table = table.to(join([field_of(symbols, (), symbols), table.field]))
-        allowed = table.field.declared[: len(symbols)]
-        for symbol in table.symbols():
-            if symbol not in allowed:
-                names = ", ".join(s.name for s in allowed)
-                raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")
-    return matrix_of(table)
+def is_matrix_like(value: object) -> bool:
+    """Whether an operand is meant as a matrix rather than as an entry."""
+    if isinstance(value, str):
+        return value.lstrip().startswith(("[", "{"))
+    if isinstance(value, list | tuple) or hasattr(value, "nrows") or hasattr(value, "ninputs"):
+        return True
+    return not getattr(value, "is_symbol", False) and bool(getattr(value, "shape", ()))

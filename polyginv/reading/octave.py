@@ -2,8 +2,8 @@
 
 import re
 
-from ..algebra.table import Table
 from ..errors import ParseError, ShapeError, UnsupportedError
+from ..matrices.fraction_matrix import FractionMatrix
 from .cells import several_variables
 from .objects import from_triples
 
@@ -27,7 +27,7 @@ def _count(word: str) -> int:
     return int(word)
 
 
-def parse_octave(text: str) -> Table:
+def parse_octave(text: str) -> FractionMatrix:
     variables = list(_VARIABLE.finditer(text))
     if len(variables) > 1:
         raise several_variables(variable[1] for variable in variables)

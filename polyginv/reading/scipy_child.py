@@ -31,7 +31,7 @@ def _triples(matrix: Any) -> list[tuple[int, int, str]]:
     return [(int(i), int(j), _text(value)) for i, j, value in found]
 
 
-def read(format: str, data: bytes, most: float) -> dict[str, Any]:
+def contents(format: str, data: bytes, most: float) -> dict[str, Any]:
     scipy_io = import_module("scipy.io")
     if format == "market":
         name, shape = "", scipy_io.mminfo(io.BytesIO(data))[:2]
@@ -51,7 +51,7 @@ def read(format: str, data: bytes, most: float) -> dict[str, Any]:
 
 if __name__ == "__main__":
     try:
-        found = read(sys.argv[1], sys.stdin.buffer.read(), float(sys.argv[2]))
+        found = contents(sys.argv[1], sys.stdin.buffer.read(), float(sys.argv[2]))
     except Exception as error:  # SciPy has no one type for a damaged file
         found = {"error": f"SciPy says: {error}"}
     json.dump(found, sys.stdout)

@@ -48,10 +48,12 @@ def _ring_names(source: str) -> tuple[list[str] | None, str]:
     return names, source[: ring.start()] + source[ring.end() :]
 
 
-def as_common_text(source: str) -> str | None:
-    """The matrix in Maple's notation by positions; None if this is not Singular's."""
-    if not re.search(r"\bmatrix\s+\w+\s*\[|\w\[[0-9]+, ?[0-9]+\] ?=", source):
-        return None
+def is_singular(source: str) -> bool:
+    return bool(re.search(r"(?m)^[^%#\n]*(?:\bmatrix\s+\w+\s*\[|\w\[[0-9]+, ?[0-9]+\] ?=)", source))
+
+
+def as_common_text(source: str) -> str:
+    """The matrix in Maple's notation by positions."""
     names, rest = _ring_names(source)
     if found := _DECLARATION.fullmatch(rest):
         height, width = int(found[1]), int(found[2])

@@ -9,10 +9,10 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.domains.domainelement import DomainElement
 
-from ..algebra.functions import FUNCTIONS, SUBSTITUTE
-from ..algebra.sizes import check_shape
 from ..errors import ParseError, UnsupportedError
-from ..writing.terms import PI, Symbol
+from ..fields.functions import FUNCTIONS, SUBSTITUTE
+from ..fields.symbols import PI, Symbol
+from ..rings.sizes import check_shape
 from .tokens import decimal_value
 from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum
 

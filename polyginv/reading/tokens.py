@@ -6,8 +6,8 @@ from unicodedata import normalize
 
 from flint import fmpq, fmpz
 
-from ..algebra.sizes import BITS_PER_DIGIT, check_digits
 from ..errors import ParseError, shown
+from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..settings import enforce
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"

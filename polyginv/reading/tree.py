@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-from ..algebra.conjugation import Conjugation
-from ..algebra.field import Field, field_of
-from ..algebra.functions import FUNCTIONS, SUBSTITUTE, sqrt
-from ..algebra.ratio import Ratio, generator, number, ratio, total
-from ..algebra.sizes import check_shape
-from ..algebra.table import Table
 from ..errors import (
     ParseError,
     PoleError,
@@ -23,8 +17,15 @@ from ..errors import (
     located,
     warn,
 )
+from ..fields.conjugation import Conjugation
+from ..fields.field import Field, field_of
+from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.functions import FUNCTIONS, SUBSTITUTE, sqrt
+from ..fields.symbols import Constant, Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.sharing import OnceEach
+from ..rings.sizes import check_shape
 from ..settings import enforce
-from ..writing.terms import Constant, Symbol
 
 
 class Sum(NamedTuple):
@@ -53,37 +54,33 @@ class Claim(NamedTuple):
     node: Node
 
 
-Node: TypeAlias = fmpq | Symbol | Constant | Ratio | Sum | Product | Power | Apply | Claim
+Node: TypeAlias = fmpq | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
 FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
 UNIT = Apply("sqrt", MINUS_ONE)
 
 
-def _walk(roots: Sequence[Node]) -> Iterator[Symbol | Claim | Apply]:
-    stack, seen = list(roots), set()
-    while stack:
-        node = stack.pop()
-        if isinstance(node, fmpq) or id(node) in seen:
-            continue
-        seen.add(id(node))
-        if isinstance(node, Symbol):
-            yield node
-        elif isinstance(node, Product):
-            stack += node.factors
+def _named_parts(roots: Sequence[Node]) -> list[Symbol | Claim | Apply]:
+    """A shared subexpression is searched once."""
+    found: list[Symbol | Claim | Apply] = []
+
+    @OnceEach
+    def search(node: Node) -> None:
+        if isinstance(node, Symbol | Claim | Apply):
+            found.append(node)
+        if isinstance(node, Sum | Product):
+            search.all(part for part in node[0] if not isinstance(part, fmpq))
         elif isinstance(node, Power):
-            stack += node.base, node.exponent
-        elif isinstance(node, Sum):
-            stack += node.terms
-        elif isinstance(node, Apply):
-            yield node
-            stack.append(node.argument)
-        elif isinstance(node, Claim):
-            yield node
-            stack.append(node.node)
+            search.all(node)
+        elif isinstance(node, Apply | Claim):
+            search(node[-1])
+
+    search.all(roots)
+    return found
 
 
 def _field_for(nodes: Sequence[Node]) -> Field:
-    found = list(_walk(nodes))
+    found = _named_parts(nodes)
     symbols = {item for item in found if isinstance(item, Symbol)}
     for claim in found:
         if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
@@ -98,7 +95,7 @@ def _field_for(nodes: Sequence[Node]) -> Field:
 
 class _Evaluator:
     def __init__(self, field: Field) -> None:
-        self.field, self.done = field, dict[int, Ratio]()
+        self.field, self._value = field, OnceEach(self._evaluate)
 
     def _monomial(self, node: Node, exponents: list[int]) -> fmpq | None:
         """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
@@ -124,7 +121,7 @@ class _Evaluator:
         enforce("max_exponent", exponents[position], "the degree of a power")
         return ONE
 
-    def _sum(self, terms: Sequence[Node]) -> Ratio:
+    def _sum(self, terms: Sequence[Node]) -> Fraction:
         ring, plain, rest = self.field.ring, dict[tuple[int, ...], fmpq](), []
         for term in terms:
             exponents = [0] * ring.width
@@ -138,16 +135,16 @@ class _Evaluator:
         for coefficient in plain.values():
             scale = scale.lcm(coefficient.q)
         top = ring.from_terms({key: (c * scale).p for key, c in plain.items()})
-        value = ratio(self.field, top, ring.constant(scale))
+        value = fraction(self.field, top, ring.constant(scale))
         return total([value, *rest]) if rest else value
 
-    def _power(self, base: Ratio, exponent: Ratio) -> Ratio:
+    def _power(self, base: Fraction, exponent: Fraction) -> Fraction:
         power = exponent.rational()
         if power is None or power.q > 2:
             raise UnsupportedError(f"an exponent must be an integer; {SUBSTITUTE}")
         return (sqrt(base) if power.q == 2 else base) ** int(power.p)
 
-    def _evaluate(self, node: Node) -> Ratio:
+    def _evaluate(self, node: Node) -> Fraction:
         if isinstance(node, Sum):
             return self._sum(node.terms)
         if isinstance(node, Product):
@@ -166,22 +163,20 @@ class _Evaluator:
             return self(node.node)
         if isinstance(node, Constant):
             return generator(node)
-        return node if isinstance(node, Ratio) else self._sum([node])
+        return node if isinstance(node, Fraction) else self._sum([node])
 
-    def __call__(self, node: Node) -> Ratio:
-        if id(node) not in self.done:
-            try:
-                self.done[id(node)] = self._evaluate(node)
-            except PoleError:
-                raise ZeroDenominatorError("a denominator is zero") from None
-        return self.done[id(node)]
+    def __call__(self, node: Node) -> Fraction:
+        try:
+            return self._value(node)
+        except PoleError:
+            raise ZeroDenominatorError("a denominator is zero") from None
 
 
-def evaluate(node: Node) -> Ratio:
+def evaluate(node: Node) -> Fraction:
     return _Evaluator(_field_for([node]))(node)
 
 
-def tabulate(rows: Sequence[Sequence[Node]], width: int | None = None) -> Table:
+def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
     """The matrix of these entries. `width` matters only where there are no rows."""
     width = len(rows[0]) if rows else width or 0
     for i, row in enumerate(rows):
@@ -193,11 +188,11 @@ def tabulate(rows: Sequence[Sequence[Node]], width: int | None = None) -> Table:
     field = _field_for([node for row in rows for node in row])
     value_of, values = _Evaluator(field), []
     for i, row in enumerate(rows):
-        values.append(list[Ratio]())
+        values.append(list[Fraction]())
         try:
             for node in row:
                 values[i].append(value_of(node))
         except PolyginvError:
             with located(f"entry ({i}, {len(values[i])})"):
                 raise
-    return Table.of(values, width, field)
+    return FractionMatrix.of(values, width, field)

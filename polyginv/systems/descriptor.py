@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..algebra.ratio import number
-from ..algebra.sample import probe
-from ..algebra.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
-from ..algebra.table import Table, size
 from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
-from ..inverses.dispatch import compute
+from ..fields.fraction import number
+from ..matrices.fraction_matrix import FractionMatrix, size
+from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem, division
-from ..values.hooks import read
+from ..reading.objects import read
+from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
 from .models import fitted, state_matrix
 
@@ -34,12 +34,12 @@ class FastPart(NamedTuple):
     B: RationalMatrix
 
 
-def _pencil(E: Any, A: Any) -> tuple[Table, Table, Table | None]:
+def _pencil(E: Any, A: Any) -> tuple[FractionMatrix, FractionMatrix, FractionMatrix | None]:
     """E, A and a regular cE - A. A regular pencil has one among any n + 1 values of c."""
     e = state_matrix("E", E)
     a = fitted("A", A, e.shape, f"E is {size(e)}")
     members = (e * number(c) - a for c in range(e.height + 1))
-    return e, a, next((m for m in members if probe(m).rank == e.height), None)
+    return e, a, next((m for m in members if at_random_point(m).rank == e.height), None)
 
 
 def is_regular(E: Any, A: Any) -> bool:
@@ -63,7 +63,7 @@ class Descriptor:
     def __init__(self, E: Any, A: Any, B: Any = None) -> None:
         e, a, member = _pencil(E, A)
         b = (
-            Table.zeros(e.height, 0)
+            FractionMatrix.zeros(e.height, 0)
             if B is None
             else fitted("B", B, (e.height, None), f"E is {size(e)}")
         )
@@ -77,7 +77,7 @@ class Descriptor:
         return Descriptor, tuple(map(matrix_of, (self._e, self._a, self._b)))
 
     @cached_property
-    def _drazin(self) -> Table:
+    def _drazin(self) -> FractionMatrix:
         return compute(self._problem)
 
     @property
@@ -98,7 +98,7 @@ class Descriptor:
     @cached_property
     def fast(self) -> FastPart:
         """The fast part, whose solution is x_f = -(B u + N B u' + N^2 B u'' + ...)."""
-        p = self.projector._table
+        p = self.projector._matrix
         rest = p.identity() - p
         inverse = compute(division(None, self._a @ rest + p, rest))  # Â^D on the fast states
         return FastPart(matrix_of(inverse @ self._e), matrix_of(inverse @ self._b))
@@ -112,7 +112,7 @@ class Descriptor:
     def _inputs(self, inputs: Iterable[Any] | None, needed: int) -> list[RationalMatrix]:
         count = self._b.width
         if inputs is None:
-            return [matrix_of(Table.zeros(count, 1))] * needed
+            return [matrix_of(FractionMatrix.zeros(count, 1))] * needed
         listed = [
             self._column(f"input {k}", u, count, f"B is {size(self._b)}")
             for k, u in enumerate(inputs)
@@ -124,7 +124,7 @@ class Descriptor:
         return listed
 
     def _fast_state(self, inputs: list[RationalMatrix]) -> RationalMatrix:
-        state = matrix_of(Table.zeros(self._e.height, 1))
+        state = matrix_of(FractionMatrix.zeros(self._e.height, 1))
         for u in reversed(inputs[: self.index]):
             state = self.fast.N @ state - self.fast.B @ u
         return state
@@ -164,7 +164,7 @@ class Descriptor:
         for k in range(count):
             slow = self.slow.A @ slow + self.slow.B @ us[k]
             states.append(slow + self._fast_state(us[k + 1 : k + 1 + self.index]))
-            kept.add(states[-1]._table.polys())
+            kept.add(states[-1]._matrix.polys())
         return states
 
     def __repr__(self) -> str:

@@ -2,9 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.conjugation import Domain
-from ..algebra.ratio import number
-from ..algebra.table import size
 from ..errors import (
     ArgumentError,
     InconsistentError,
@@ -13,11 +10,14 @@ from ..errors import (
     require_choice,
     shown,
 )
-from ..inverses.dispatch import compute
+from ..fields.conjugation import Domain
+from ..fields.fraction import number
 from ..inverses.family import left_inverse, right_inverse
 from ..inverses.linear import Solution, solve
+from ..matrices.fraction_matrix import size
 from ..problems.problem import division
-from ..values.hooks import read
+from ..reading.objects import read
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import conventional_variables, is_proper, is_singular_at_infinity, system_positions
 from .models import fitted

@@ -3,13 +3,13 @@
 from functools import partial
 from typing import Any
 
-from ..algebra.conjugation import Domain
-from ..algebra.table import Table, size, together
 from ..errors import InconsistentError
-from ..inverses.dispatch import compute
+from ..fields.conjugation import Domain
 from ..inverses.linear import Solution, kernel, solve
+from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem
-from ..values.hooks import as_table, read
+from ..reading.objects import read, read_matrix
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
 from . import euclid
 from .forms import hermite_form
@@ -44,7 +44,7 @@ class DiophantineSolution:
         return "<DiophantineSolution, X and Y:\n{!r}\n{!r}>".format(*self.particular)
 
 
-def _refuted(reason: str, certificate: Table) -> InconsistentError:
+def _refuted(reason: str, certificate: FractionMatrix) -> InconsistentError:
     error = InconsistentError(
         f"there is no {reason}; the row u in the error's `certificate` proves it"
     )
@@ -52,32 +52,32 @@ def _refuted(reason: str, certificate: Table) -> InconsistentError:
     return error
 
 
-def _require_rational_solution(m: Table, c: Table) -> None:
+def _require_rational_solution(m: FractionMatrix, c: FractionMatrix) -> None:
     annihilators = kernel(m.T).T
     for i, row in enumerate((annihilators @ c).rows):
         if any(row):
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
 
 
-def _along(v: Table, free: range, y: Table) -> Table:
+def _along(v: FractionMatrix, free: range, y: FractionMatrix) -> FractionMatrix:
     """The part of Y along these columns of V."""
     return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
 
 
-def _polynomial_solutions(m: Table, c: Table) -> Solution:
+def _polynomial_solutions(m: FractionMatrix, c: FractionMatrix) -> Solution:
     """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
     line = euclid.Line.of(m.beside(c), "a polynomial solution")
     line.dense(m, "[A, B]"), line.dense(c, "C")
     _require_rational_solution(m, c)
     form, transform, _ = hermite_form(m.T)
-    h, v = as_table(form).T, as_table(transform).T
+    h, v = read_matrix(form).T, read_matrix(transform).T
     rank = sum(any(column) for column in h.T.rows)
     rows = [next(i for i, row in enumerate(h.rows) if row[j]) for j in range(rank)]
     inverse = compute(Problem("inv", h.take(rows, range(rank))))
     z = inverse @ c.take(rows)
     for i, row in enumerate(z.rows):
         if not all(entry.is_polynomial() for entry in row):
-            u = Table.assemble((1, m.height), [([0], rows, inverse.take([i]))])
+            u = FractionMatrix.assemble((1, m.height), [([0], rows, inverse.take([i]))])
             raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
     free = range(rank, m.width)
 

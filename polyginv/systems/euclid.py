@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from ..algebra.field import Field
-from ..algebra.ring import saturated
-from ..algebra.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
-from ..algebra.table import Table
-from ..algebra.univariate import check_degree, from_dense, to_dense
 from ..errors import UnsupportedError
+from ..fields.field import Field
+from ..fields.symbols import Symbol
+from ..fields.univariate import check_degree, from_dense, to_dense
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.ring import saturated
+from ..rings.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
 from ..settings import progress_bar
-from ..writing.terms import Symbol
 
 Row = list[fmpq_poly]
 ZERO, ONE = fmpq_poly([]), fmpq_poly([1])
@@ -34,8 +34,8 @@ class Line(NamedTuple):
     position: int
 
     @classmethod
-    def of(cls, table: Table, operation: str) -> Line:
-        field, polys = table.field, table.polys()
+    def of(cls, matrix: FractionMatrix, operation: str) -> Line:
+        field, polys = matrix.field, matrix.polys()
         used = field.used(polys)
         if (
             len(used) > 1
@@ -48,21 +48,21 @@ class Line(NamedTuple):
             )
         return cls(field, min(used, default=0))
 
-    def dense(self, table: Table, name: str = "A") -> list[Row]:
-        for k, entry in enumerate(table.entries()):
+    def dense(self, matrix: FractionMatrix, name: str = "A") -> list[Row]:
+        for k, entry in enumerate(matrix.entries()):
             if not entry.is_polynomial():
                 raise UnsupportedError(
                     f"{name} must be a polynomial matrix, "
-                    f"but entry {divmod(k, table.width)} is none; see smith_mcmillan_form"
+                    f"but entry {divmod(k, matrix.width)} is none; see smith_mcmillan_form"
                 )
-        check_degree(sum(int(entry.num.total_degree()) for entry in table.entries()))
+        check_degree(sum(int(entry.num.total_degree()) for entry in matrix.entries()))
         return [
             [to_dense(e.num, self.position) / e.den.leading_coefficient() for e in row]
-            for row in table.rows
+            for row in matrix.rows
         ]
 
-    def table(self, rows: list[Row], width: int) -> Table:
-        return Table(
+    def fractions(self, rows: list[Row], width: int) -> FractionMatrix:
+        return FractionMatrix(
             self.field,
             [[from_dense(self.field, self.position, f) for f in row] for row in rows],
             width,

@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq_poly
 
-from ..algebra.ratio import ratio
-from ..algebra.sample import Point, probe
-from ..algebra.sizes import check_work
-from ..algebra.table import Table
-from ..algebra.univariate import from_dense, to_dense
+from ..fields.fraction import fraction
+from ..fields.univariate import from_dense, to_dense
 from ..inverses.decompositions import NormalForm
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
-from ..values.hooks import as_table
+from ..reading.objects import read_matrix
+from ..rings.sizes import check_work
 from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of
 from . import euclid
@@ -32,16 +32,18 @@ class Roots(NamedTuple):
 
 
 def _roots_of(factor: Polynomial, multiplicity: int) -> Roots:
-    table = as_table(factor)
-    dense = to_dense(table.rows[0][0].num, euclid.Line.of(table, "roots").position)
+    matrix = read_matrix(factor)
+    dense = to_dense(matrix.rows[0][0].num, euclid.Line.of(matrix, "roots").position)
     check_work(_ROOT_WORK * dense.degree() ** 3, "the roots", "lower the degree")
     isolated: list[Any] = dense.numer().complex_roots()  # pairs, whatever the stubs say
     return Roots(factor, multiplicity, tuple(root for root, _ in isolated))
 
 
-def _checked(a: Table, form: Table, left: Table, right: Table) -> NormalForm:
+def _checked(
+    a: FractionMatrix, form: FractionMatrix, left: FractionMatrix, right: FractionMatrix
+) -> NormalForm:
     """A unimodular matrix has one nonzero determinant at two random points."""
-    here, there = (Point.random(a, form, left, right).sample for _ in range(2))
+    here, there = (Point.random(a, form, left, right).evaluate for _ in range(2))
     unimodular = all(0 != here(t).det() == there(t).det() for t in (left, right))
     holds = unimodular and here(left) @ here(a) @ here(right) == here(form)
     confirm("form", [("its check", holds)])
@@ -57,17 +59,26 @@ def hermite_form(A: Any) -> NormalForm:
     [s,     1;
      0, s - 2]
     """
-    a = as_table(A)
+    a = read_matrix(A)
     line = euclid.Line.of(a, "hermite_form")
     form, left = euclid.hermite(line.dense(a), euclid.identity(a.height), a.width)
     return _checked(
-        a, line.table(form, a.width), line.table(left, a.height), Table.eye(a.width, a.field)
+        a,
+        line.fractions(form, a.width),
+        line.fractions(left, a.height),
+        FractionMatrix.eye(a.width, a.field),
     )
 
 
-def _smith(a: Table, line: euclid.Line) -> tuple[Table, Table, Table]:
+def _smith(
+    a: FractionMatrix, line: euclid.Line
+) -> tuple[FractionMatrix, FractionMatrix, FractionMatrix]:
     form, left, right = euclid.smith(line.dense(a), a.width)
-    return line.table(form, a.width), line.table(left, a.height), line.table(right, a.width)
+    return (
+        line.fractions(form, a.width),
+        line.fractions(left, a.height),
+        line.fractions(right, a.width),
+    )
 
 
 def smith_form(A: Any) -> NormalForm:
@@ -77,28 +88,28 @@ def smith_form(A: Any) -> NormalForm:
     [1,       0;
      0, s^2 + s]
     """
-    a = as_table(A)
+    a = read_matrix(A)
     return _checked(a, *_smith(a, euclid.Line.of(a, "smith_form")))
 
 
 def smith_mcmillan_form(G: Any) -> NormalForm:
     """The Smith-McMillan form of a rational matrix, with quotients of monic polynomials."""
-    g = as_table(G)
+    g = read_matrix(G)
     line, common = euclid.Line.of(g, "smith_mcmillan_form"), g.cleared()[1]
-    denominator = ratio(g.field, common, g.field.ring.constant(common.leading_coefficient()))
+    denominator = fraction(g.field, common, g.field.ring.constant(common.leading_coefficient()))
     form, left, right = _smith(g * denominator, line)
     return _checked(g, form * denominator**-1, left, right)
 
 
 def normal_rank(G: Any) -> int:
     """The rank at all but finitely many points, as :func:`polyginv.rank` gives it."""
-    return probe(as_table(G)).rank
+    return at_random_point(read_matrix(G)).rank
 
 
 def _roots(G: Any, side: int, operation: str) -> list[Roots]:
-    g = as_table(G)
+    g = read_matrix(G)
     line = euclid.Line.of(g, operation)
-    diagonal = [entry for entry in as_table(smith_mcmillan_form(g).form).entries() if entry]
+    diagonal = [entry for entry in read_matrix(smith_mcmillan_form(g).form).entries() if entry]
     counts: dict[tuple[int, ...], int] = {}
     for entry in diagonal:
         dense = to_dense((entry.num, entry.den)[side], line.position).numer()

@@ -2,37 +2,38 @@
 
 from typing import Any
 
-from ..algebra import univariate
-from ..algebra.conjugation import find_symbol
-from ..algebra.ratio import Ratio, number, ratio, total
-from ..algebra.sample import probe
-from ..algebra.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
-from ..algebra.table import Table
 from ..errors import ArgumentError, UnsupportedError, require_integer
-from ..values.expansion import declared_symbols
-from ..values.hooks import as_table
+from ..fields import univariate
+from ..fields.conjugation import find_symbol
+from ..fields.fraction import Fraction, fraction, number, total
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.point_matrix import at_random_point
+from ..reading.objects import read_matrix
+from ..reading.variables import declared_symbols
+from ..rings.sharing import OnceEach, distinct
+from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from ..values.matrices import RationalMatrix, matrix_of
-from ..writing.terms import Symbol
 
 _CONVENTIONAL = (["s"], ["z"], ["z1", "z2"])
 
 
-def conventional_variables(table: Table) -> list[Symbol]:
+def conventional_variables(matrix: FractionMatrix) -> list[Symbol]:
     """s, or z, or z1 and z2: those that occur, or else those that the user declared."""
-    pools = table.symbols(), table.field.declared
+    pools = matrix.symbols(), matrix.field.declared
     found = ([s for s in pool if s.name in names] for pool in pools for names in _CONVENTIONAL)
     return next(filter(None, found), [])
 
 
-def system_positions(table: Table, variables: Any) -> list[int]:
+def system_positions(matrix: FractionMatrix, variables: Any) -> list[int]:
     """The generators that are frequency variables; the others are parameters."""
-    field = table.field
+    field = matrix.field
     if variables is None:
-        symbols = conventional_variables(table) or table.symbols()
+        symbols = conventional_variables(matrix) or matrix.symbols()
     else:
         keys = (s.name if s.origin is None else s.origin for s in declared_symbols(variables))
         symbols = [s for key in keys if (s := find_symbol(field.symbols, key))]
-    for k in field.used(table.polys()):
+    for k in field.used(matrix.polys()):
         if k in field.exponentials and any(v in symbols for v, _ in field.exponentials[k].monomial):
             raise UnsupportedError(
                 "a delay has no degree at infinity; substitute a variable for it"
@@ -40,7 +41,7 @@ def system_positions(table: Table, variables: Any) -> list[int]:
     return [field.position(symbol) for symbol in symbols if symbol in field.generators]
 
 
-def _is_proper(entry: Ratio, positions: list[int]) -> bool:
+def _is_proper(entry: Fraction, positions: list[int]) -> bool:
     top, bottom = entry.pair
     corner = [bottom.degrees()[k] for k in positions]
     under = all(top.degrees()[k] <= d for k, d in zip(positions, corner, strict=True))
@@ -55,19 +56,19 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
     >>> pg.systems.is_proper("[k^2*s/(s + 1)]"), pg.systems.is_proper("[z1/(z1 + z2)]")
     (True, False)
     """
-    table = as_table(G)
-    positions = system_positions(table, variables)
-    return all(_is_proper(entry, positions) for entry in table.entries())
+    matrix = read_matrix(G)
+    positions = system_positions(matrix, variables)
+    return all(_is_proper(entry, positions) for entry in matrix.entries())
 
 
-def _series(entry: Ratio, position: int, lowest: int, copies: int = 1) -> dict[int, Ratio]:
+def _series(entry: Fraction, position: int, lowest: int, copies: int = 1) -> dict[int, Fraction]:
     """By long division, from the highest power down to `lowest`. `copies` are like it in size."""
     field, zero = entry.field, number(0, entry.field)
     top, bottom = (
-        {k: ratio(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
+        {k: fraction(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
         for f in entry.pair
     )
-    degree, found = max(bottom), dict[int, Ratio]()
+    degree, found = max(bottom), dict[int, Fraction]()
     powers = range(max(top, default=lowest) - degree, lowest - 1, -1)
     series = Accumulation("the expansion", len(powers), copies, "ask for fewer terms")
     for k in powers:
@@ -92,37 +93,35 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     {-1: [1], -2: [a], -3: [a^2]}
     """
     require_integer("terms", terms, 0)
-    table = as_table(G)
-    positions = system_positions(table, None if variable is None else [variable])
+    matrix = read_matrix(G)
+    positions = system_positions(matrix, None if variable is None else [variable])
     if len(positions) > 1:
         raise ArgumentError("say with variable= in which variable to expand")
-    check_shape(terms * (table.height + 2), table.width, NEW_ENTRY_BYTES)
+    check_shape(terms * (matrix.height + 2), matrix.width, NEW_ENTRY_BYTES)
     if not positions:
-        return {-k: matrix_of(table * number(int(k == 0))) for k in range(terms)}
+        return {-k: matrix_of(matrix * number(int(k == 0))) for k in range(terms)}
     check_work(
-        50_000 * terms**2 * table.height * table.width, "the expansion", "ask for fewer terms"
+        50_000 * terms**2 * matrix.height * matrix.width, "the expansion", "ask for fewer terms"
     )
     highest = max(
-        (univariate.degree(entry, positions[0]) for entry in table.entries() if entry), default=0
+        (univariate.degree(entry, positions[0]) for entry in matrix.entries() if entry), default=0
     )
-    entries = {id(entry): entry for entry in table.entries()}
-    lowest = highest - terms + 1
-    series = {key: _series(f, positions[0], lowest, len(entries)) for key, f in entries.items()}
-    zero = number(0, table.field)
-    return {
-        k: matrix_of(
-            table.with_rows(
-                [[series[id(e)].get(k, zero) for e in row] for row in table.rows], table.width
-            )
-        )
-        for k in range(highest, highest - terms, -1)
-    }
+    lowest, copies = highest - terms + 1, len(distinct(matrix.entries()))
+    series = OnceEach[Fraction, dict[int, Fraction]](
+        lambda f: _series(f, positions[0], lowest, copies)
+    )
+    zero = number(0, matrix.field)
+
+    def coefficient(power: int) -> RationalMatrix:
+        return matrix_of(matrix.map(lambda entry: series(entry).get(power, zero)))
+
+    return {power: coefficient(power) for power in range(highest, lowest - 1, -1)}
 
 
-def is_singular_at_infinity(table: Table, positions: list[int]) -> bool:
+def is_singular_at_infinity(matrix: FractionMatrix, positions: list[int]) -> bool:
     """For a proper square matrix."""
     for position in positions:
-        zero = number(0, table.field)
-        rows = [[_series(entry, position, 0).get(0, zero) for entry in row] for row in table.rows]
-        table = table.with_rows(rows, table.width)
-    return probe(table).rank < table.height
+        zero = number(0, matrix.field)
+        rows = [[_series(entry, position, 0).get(0, zero) for entry in row] for row in matrix.rows]
+        matrix = matrix.with_rows(rows, matrix.width)
+    return at_random_point(matrix).rank < matrix.height

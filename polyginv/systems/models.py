@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra.ratio import Ratio
-from ..algebra.table import Table, require_shape, require_square, size
 from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, shown
-from ..inverses.dispatch import compute
+from ..fields.fraction import Fraction
+from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
 from ..problems.problem import division
-from ..reading.objects import control_field
-from ..values.expansion import declared_symbols, fresh_variable
-from ..values.hooks import read
+from ..reading.objects import control_field, read
+from ..reading.variables import declared_symbols, fresh_variable
+from ..solvers.by_name import compute
 from ..values.matrices import RationalMatrix, matrix_of
 
 
@@ -21,35 +20,41 @@ class _Unchosen(str):
 _S = _Unchosen("s")
 
 
-def fitted(name: str, data: Any, shape: tuple[int | None, int | None], reason: str) -> Table:
-    table = read(name, data)
-    require_shape(name, table, shape, reason)
-    return table
+def fitted(
+    name: str, data: Any, shape: tuple[int | None, int | None], reason: str
+) -> FractionMatrix:
+    matrix = read(name, data)
+    require_shape(name, matrix, shape, reason)
+    return matrix
 
 
-def state_matrix(name: str, data: Any) -> Table:
-    table = read(name, data)
-    require_square(table, "a state-space model", name)
-    return table
+def state_matrix(name: str, data: Any) -> FractionMatrix:
+    matrix = read(name, data)
+    require_square(matrix, "a state-space model", name)
+    return matrix
 
 
-def _outputs(C: Any, D: Any, a: Table, b: Table) -> tuple[Table, Table]:
+def _outputs(
+    C: Any, D: Any, a: FractionMatrix, b: FractionMatrix
+) -> tuple[FractionMatrix, FractionMatrix]:
     c = fitted("C", C, (None, a.width), f"the state matrix is {size(a)}")
     if D is None or (isinstance(D, int | float) and D == 0):
-        return c, Table.zeros(c.height, b.width)
+        return c, FractionMatrix.zeros(c.height, b.width)
     return c, fitted(
         "D", D, (c.height, b.width), f"C is {size(c)} and the input matrix is {size(b)}"
     )
 
 
-def _model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[Table]:
+def _model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
     a = state_matrix("A", A)
     b = fitted("B", B, (a.height, None), f"A is {size(a)}")
     e = a.identity() if E is None else fitted("E", E, a.shape, f"A is {size(a)}")
     return [a, b, *_outputs(C, D, a, b), e]
 
 
-def _transfer(pencil: Table, b: Table, c: Table, d: Table) -> RationalMatrix:
+def _transfer(
+    pencil: FractionMatrix, b: FractionMatrix, c: FractionMatrix, d: FractionMatrix
+) -> RationalMatrix:
     try:
         return matrix_of(compute(division(c, pencil, b)) + d)
     except NoInverseError:
@@ -59,13 +64,13 @@ def _transfer(pencil: Table, b: Table, c: Table, d: Table) -> RationalMatrix:
         ) from None
 
 
-def _shifts(variables: Any, tables: Sequence[Table]) -> list[Ratio]:
+def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction]:
     symbols = declared_symbols(variables)
     if len(symbols) < 2:
         raise ArgumentError(
             f"variables must name a shift for each direction, not {shown(variables)}"
         )
-    return [fresh_variable(symbol, tables) for symbol in symbols]
+    return [fresh_variable(symbol, matrices) for symbol in symbols]
 
 
 def transfer_matrix(
@@ -127,7 +132,7 @@ def roesser(
         )
     diagonal = [z for z, count in zip(shifts, sizes, strict=True) for _ in range(count)]
     scaled = [[x * z for x, z in zip(row, diagonal, strict=True)] for row in e.rows]
-    return _transfer(Table.of(scaled, a.width) - a, b, c, d)
+    return _transfer(FractionMatrix.of(scaled, a.width) - a, b, c, d)
 
 
 def fornasini_marchesini(
@@ -157,7 +162,7 @@ def fornasini_marchesini(
     a1 = state_matrix("A1", A1)
     reason = f"A1 is {size(a1)}"
     a0, a2 = (
-        Table.zeros(*a1.shape) if m is None else fitted(n, m, a1.shape, reason)
+        FractionMatrix.zeros(*a1.shape) if m is None else fitted(n, m, a1.shape, reason)
         for n, m in (("A0", A0), ("A2", A2))
     )
     e = a1.identity() if E is None else fitted("E", E, a1.shape, reason)
@@ -167,7 +172,9 @@ def fornasini_marchesini(
         raise ArgumentError("the model needs at least one of B0, B1 and B2")
     b = fitted(first, inputs[first], (a1.height, None), reason)
     b0, b1, b2 = (
-        Table.zeros(*b.shape) if m is None else fitted(n, m, b.shape, f"{first} is {size(b)}")
+        FractionMatrix.zeros(*b.shape)
+        if m is None
+        else fitted(n, m, b.shape, f"{first} is {size(b)}")
         for n, m in inputs.items()
     )
     c, d = _outputs(C, D, a1, b)

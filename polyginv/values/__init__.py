@@ -1,1 +1,1 @@
-"""The public types, and their conversions to terms, floats and saved data."""
+"""The public types."""

@@ -6,16 +6,25 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
-from ..algebra.coefficients import Coefficients
-from ..algebra.conjugation import Domain
-from ..algebra.ratio import Ratio, number
-from ..algebra.ring import Exponents
-from ..algebra.sizes import check_shape
-from ..algebra.table import Table, conjugation_for, require_square, size, together
 from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown
-from . import expansion
-from .display import written_factor
-from .hooks import as_ratio, as_table, inverse_of, is_matrix_like
+from ..fields.conjugation import Domain
+from ..fields.fraction import Fraction, generator, number
+from ..matrices import expansion
+from ..matrices.coefficients import CoefficientMatrices
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_square,
+    size,
+    together,
+)
+from ..problems.problem import pose
+from ..reading.objects import OwnValue, is_matrix_like, read_entry, read_matrix
+from ..reading.variables import combine
+from ..rings.ring import Exponents
+from ..rings.sizes import check_shape
+from ..solvers import default
+from ..writing.display import written_factor
 from .scalars import Polynomial, RationalFunction, polynomial_of, scalar_of, whole_exponent
 from .value import Value
 
@@ -42,16 +51,16 @@ def _positions(key: Any, length: int, axis: str) -> list[int]:
 
 
 def _arithmetic(
-    operation: Callable[[Table, Table], Table], reflected: bool = False
+    operation: Callable[[FractionMatrix, FractionMatrix], FractionMatrix], reflected: bool = False
 ) -> Callable[[RationalMatrix, Any], RationalMatrix]:
     def method(self: RationalMatrix, other: Any) -> RationalMatrix:
         if is_matrix_like(other):
-            table = as_table(other)
-        elif operation is not operator.matmul and not as_ratio(other):  # as in sum()
-            table = Table.zeros(*self.shape)
+            matrix = read_matrix(other)
+        elif operation is not operator.matmul and not read_entry(other):  # as in sum()
+            matrix = FractionMatrix.zeros(*self.shape)
         else:
             raise ShapeError(f"this needs two matrices, but {shown(other)} is a scalar")
-        pair = as_table(self), table
+        pair = read_matrix(self), matrix
         return matrix_of(operation(*(pair[::-1] if reflected else pair)))
 
     return method
@@ -70,32 +79,32 @@ class RationalMatrix(Value):
          0,         s^2]
     """
 
-    __slots__ = ("_table",)
+    __slots__ = ("_matrix",)
     _kind = "matrix"
-    _table: Table
+    _matrix: FractionMatrix
 
     def __new__(cls, data: Any, /) -> Any:
-        made = matrix_of(as_table(data))
+        made = matrix_of(read_matrix(data))
         if not isinstance(made, cls):
             raise ParseError("not every entry is a polynomial; use polyginv.matrix")
         return made
 
-    def _as_table(self) -> Table:
-        return self._table
+    def _as_matrix(self) -> FractionMatrix:
+        return self._matrix
 
     @classmethod
-    def _from_table(cls, table: Table) -> RationalMatrix:
-        return matrix_of(table)
+    def _from_matrix(cls, matrix: FractionMatrix) -> RationalMatrix:
+        return matrix_of(matrix)
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
-        return self._table.shape
+        return self._matrix.shape
 
     @property
     def T(self) -> RationalMatrix:
         """The transpose, with nothing conjugated."""
-        return _wrap(type(self), self._table.T)
+        return _wrap(type(self), self._matrix.T)
 
     def adjoint(self, *, domain: Domain = None) -> RationalMatrix:
         """The conjugate transpose, for variables in `domain`.
@@ -103,12 +112,12 @@ class RationalMatrix(Value):
         >>> pg.matrix("[z, I]").adjoint(domain="unit").T
         [1/z, -I]
         """
-        return matrix_of(self._table.adjoint(conjugation_for(domain, self._table)))
+        return matrix_of(self._matrix.adjoint(conjugation_for(domain, self._matrix)))
 
     def trace(self) -> RationalFunction:
         """The sum of the diagonal."""
-        require_square(self._table, "trace")
-        return scalar_of(self._table.trace())
+        require_square(self._matrix, "trace")
+        return scalar_of(self._matrix.trace())
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalMatrix:
         """Substitute exactly, for some variables or for all at once.
@@ -126,18 +135,20 @@ class RationalMatrix(Value):
         >>> pg.matrix("[1/x, 1/y]").as_fraction()
         ([y, x], x*y)
         """
-        table, field = self._table, self._table.field
-        grid, common = table.map(lambda entry: Ratio(field, entry.num, entry.den)).cleared()
-        if not table.has_exponentials():
-            return matrix_of(Table.fraction(field, grid)), polynomial_of(
-                Ratio(field, common, field.ring.one)
+        matrix, field = self._matrix, self._matrix.field
+        numerators, common = matrix.map(
+            lambda entry: Fraction(field, entry.num, entry.den)
+        ).cleared()
+        if not matrix.has_exponentials():
+            return matrix_of(FractionMatrix.over(field, numerators)), polynomial_of(
+                Fraction(field, common, field.ring.one)
             )
         denominator = written_factor(field, common)
-        return matrix_of(table * denominator), polynomial_of(denominator)
+        return matrix_of(matrix * denominator), polynomial_of(denominator)
 
     def tolist(self) -> list[list[RationalFunction]]:
         """The entries, row by row."""
-        return [[scalar_of(entry) for entry in row] for row in self._table.rows]
+        return [[scalar_of(entry) for entry in row] for row in self._matrix.rows]
 
     def to_control(self, *, dt: float | bool | None = ...) -> Any:  # type: ignore[assignment]
         """A python-control ``TransferFunction``, from a real matrix in at most one variable.
@@ -145,9 +156,9 @@ class RationalMatrix(Value):
         A matrix that came from python-control remembers `dt`. Otherwise it is True for the
         variable ``z``, and 0 for any other.
         """
-        from .transfer import to_control
+        from ..writing.python_control import to_control
 
-        return to_control(self._table, dt)
+        return to_control(self._matrix, dt)
 
     @overload
     def __getitem__(self, key: tuple[int, int]) -> RationalFunction: ...  # type: ignore[overload-overlap]
@@ -157,14 +168,14 @@ class RationalMatrix(Value):
     ) -> RationalMatrix: ...
     def __getitem__(self, key: Any) -> RationalFunction | RationalMatrix:
         i, j = key if isinstance(key, tuple) else (key, slice(None))
-        table = self._table
-        if type(i) is type(j) is int and 0 <= i < len(table.rows) and 0 <= j < table.width:
-            return scalar_of(table.rows[i][j])
-        rows, columns = _positions(i, table.height, "row"), _positions(j, table.width, "column")
+        matrix = self._matrix
+        if type(i) is type(j) is int and 0 <= i < len(matrix.rows) and 0 <= j < matrix.width:
+            return scalar_of(matrix.rows[i][j])
+        rows, columns = _positions(i, matrix.height, "row"), _positions(j, matrix.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
-            return scalar_of(table.rows[rows[0]][columns[0]])
+            return scalar_of(matrix.rows[rows[0]][columns[0]])
         check_shape(len(rows), len(columns))
-        return matrix_of(table.take(rows, columns))
+        return matrix_of(matrix.take(rows, columns))
 
     def __iter__(self) -> Iterator[list[RationalFunction]]:
         return iter(self.tolist())
@@ -172,7 +183,7 @@ class RationalMatrix(Value):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         import numpy as np
 
-        entries = np.fromiter(map(scalar_of, self._table.entries()), object).reshape(self.shape)
+        entries = np.fromiter(map(scalar_of, self._matrix.entries()), object).reshape(self.shape)
         return entries if dtype is None else entries.astype(dtype)
 
     __add__ = __radd__ = _arithmetic(operator.add)
@@ -180,34 +191,36 @@ class RationalMatrix(Value):
     __matmul__, __rmatmul__ = _arithmetic(operator.matmul), _arithmetic(operator.matmul, True)
 
     def __neg__(self) -> RationalMatrix:
-        return matrix_of(-self._table)
+        return matrix_of(-self._matrix)
 
     def __pos__(self) -> RationalMatrix:
         return self
 
     def __mul__(self, scalar: Any) -> RationalMatrix:
-        return matrix_of(as_table(self) * _factor(scalar))
+        return matrix_of(read_matrix(self) * _factor(scalar))
 
     __rmul__ = __mul__
 
     def __truediv__(self, scalar: Any) -> RationalMatrix:
-        return matrix_of(as_table(self) * _factor(scalar) ** -1)
+        return matrix_of(read_matrix(self) * _factor(scalar) ** -1)
 
     def __pow__(self, exponent: int) -> RationalMatrix:
-        require_square(self._table, "a power")
+        require_square(self._matrix, "a power")
         power = whole_exponent(exponent)
-        return matrix_of((inverse_of(self._table) if power < 0 else self._table) ** abs(power))
+        return matrix_of(
+            (default.solve(pose("inv", self._matrix)) if power < 0 else self._matrix) ** abs(power)
+        )
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, str | EffectiveStructure) or not is_matrix_like(other):
             return NotImplemented
         try:
-            return as_table(self) == as_table(other)
+            return read_matrix(self) == read_matrix(other)
         except (ParseError, ShapeError, UnsupportedError):
             return False
 
     def __hash__(self) -> int:
-        return hash(self._table)
+        return hash(self._matrix)
 
 
 class PolyMatrix(RationalMatrix):
@@ -224,11 +237,11 @@ class PolyMatrix(RationalMatrix):
         >>> pg.PolyMatrix.from_coefficients({(1, 0): [[1, 0]], (0, 2): [[0, 3]]}, variables="x y")
         [x, 3*y^2]
         """
-        return matrix_of(expansion.combine(coefficients, variables))
+        return matrix_of(combine(coefficients, variables))
 
     def effective(self) -> EffectiveStructure:
         """The nonzero coefficient matrices, by exponent."""
-        return effective_of(self._table)
+        return effective_of(self._matrix)
 
     def coefficient(self, exponents: int | Sequence[int]) -> RationalMatrix:
         """The constant matrix at one monomial.
@@ -236,18 +249,18 @@ class PolyMatrix(RationalMatrix):
         >>> pg.matrix("[s^2 + 1, 3*s^2]").coefficient(2)
         [1, 3]
         """
-        table, count = self._table, len(exponents) if isinstance(exponents, Sequence) else 1
-        if count < table.field.ring.size:  # the variables that do not occur may be left out
-            table = table.trimmed()
-            if not table.field.ring.size:
-                return matrix_of(table * number(int(exponents in (0, (0,) * count, [0] * count))))
+        matrix, count = self._matrix, len(exponents) if isinstance(exponents, Sequence) else 1
+        if count < matrix.field.ring.size:  # the variables that do not occur may be left out
+            matrix = matrix.trimmed()
+            if not matrix.field.ring.size:
+                return matrix_of(matrix * number(int(exponents in (0, (0,) * count, [0] * count))))
         try:
-            return effective_of(table)[exponents]
+            return effective_of(matrix)[exponents]
         except KeyError:
-            return matrix_of(Table.zeros(*self.shape))
+            return matrix_of(FractionMatrix.zeros(*self.shape))
 
 
-class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
+class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
     """E_A: the nonzero coefficient matrices of a polynomial matrix, by tuple of exponents.
 
     It has ``+ - @`` and ``==``, which work on constant FLINT matrices at a cost that follows the
@@ -262,13 +275,17 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
     """
 
     __slots__ = ("_expansion",)
+    _kind = "effective"
     _expansion: expansion.Expansion
 
     def __new__(cls, data: Any, /, *, variables: Any = None) -> EffectiveStructure:
         if variables is None and not isinstance(data, Mapping):
-            return effective_of(as_table(data))
+            return effective_of(read_matrix(data))
         names = "s" if variables is None else variables
-        return effective_of(expansion.combine(data, names))
+        return effective_of(combine(data, names))
+
+    def _as_matrix(self) -> FractionMatrix:
+        return self._expansion.fractions()
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("EffectiveStructure is immutable")
@@ -284,7 +301,8 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
     @property
     def variables(self) -> tuple[str, ...]:
         """What each position of an exponent tuple stands for."""
-        return self._expansion.names()
+        field = self._expansion.field
+        return tuple(str(scalar_of(generator(field.generators[k]))) for k in field.order)
 
     @property
     def support(self) -> frozenset[Exponents]:
@@ -293,7 +311,7 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
 
     def to_matrix(self) -> RationalMatrix:
         """The matrix itself."""
-        return matrix_of(self._expansion.table())
+        return matrix_of(self._expansion.fractions())
 
     def adjoint(self, *, domain: Domain = None) -> EffectiveStructure:
         """The conjugate transpose. On the unit circle its exponents are negative."""
@@ -309,7 +327,7 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
         return len(self.support)
 
     def _apply(
-        self, operation: Callable[[Any, Any], Coefficients], other: Any
+        self, operation: Callable[[Any, Any], CoefficientMatrices], other: Any
     ) -> EffectiveStructure:
         given = other if isinstance(other, EffectiveStructure) else EffectiveStructure(other)
         a, b = self._expansion, given._expansion
@@ -318,7 +336,7 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
             verb = "multiply" if inner else "add or subtract"
             raise ShapeError(f"cannot {verb} a {size(a.blocks)} and a {size(b.blocks)} matrix")
         if a.field is not b.field:
-            a, b = map(expansion.expand, together(a.table(), b.table()))
+            a, b = map(expansion.expand, together(a.fractions(), b.fractions()))
         return _effective(a._replace(blocks=operation(a.blocks, b.blocks)))
 
     def __add__(self, other: Any) -> EffectiveStructure:
@@ -343,20 +361,20 @@ class EffectiveStructure(Mapping[Exponents, RationalMatrix]):
         return f"<EffectiveStructure {shape} in ({names}): {len(self)} coefficient matrices>"
 
 
-def _factor(scalar: object) -> Ratio:
+def _factor(scalar: object) -> Fraction:
     if is_matrix_like(scalar):
         raise ArgumentError("* and / take a scalar; write A @ B for the product of matrices")
-    return as_ratio(scalar)
+    return read_entry(scalar)
 
 
-def _wrap(kind: type[RationalMatrix], table: Table) -> RationalMatrix:
+def _wrap(kind: type[RationalMatrix], matrix: FractionMatrix) -> RationalMatrix:
     made = object.__new__(kind)
-    object.__setattr__(made, "_table", table)
+    object.__setattr__(made, "_matrix", matrix)
     return made
 
 
-def matrix_of(table: Table) -> RationalMatrix:
-    return _wrap(PolyMatrix if table.is_polynomial() else RationalMatrix, table)
+def matrix_of(matrix: FractionMatrix) -> RationalMatrix:
+    return _wrap(PolyMatrix if matrix.is_polynomial() else RationalMatrix, matrix)
 
 
 def _effective(value: expansion.Expansion) -> EffectiveStructure:
@@ -365,15 +383,5 @@ def _effective(value: expansion.Expansion) -> EffectiveStructure:
     return made
 
 
-def effective_of(table: Table) -> EffectiveStructure:
-    return _effective(expansion.expand(table))
-
-
-@as_table.register
-def _(value: RationalMatrix) -> Table:
-    return value._table.as_operand()
-
-
-@as_table.register
-def _(value: EffectiveStructure) -> Table:
-    return value._expansion.table()
+def effective_of(matrix: FractionMatrix) -> EffectiveStructure:
+    return _effective(expansion.expand(matrix))

@@ -7,21 +7,21 @@ from collections.abc import Callable, Mapping
 from numbers import Number
 from typing import Any
 
-from ..algebra.ratio import Ratio
-from ..algebra.table import Table
 from ..errors import ArgumentError, ParseError, UnsupportedError, shown
-from .display import parts
-from .hooks import as_ratio, is_matrix_like
+from ..fields.fraction import Fraction
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.objects import is_matrix_like, read_entry
+from ..writing.display import parts
 from .value import Value
 
 
 def _arithmetic(
-    operation: Callable[[Ratio, Ratio], Ratio], reflected: bool = False
+    operation: Callable[[Fraction, Fraction], Fraction], reflected: bool = False
 ) -> Callable[[RationalFunction, Any], RationalFunction]:
     def method(self: RationalFunction, other: Any) -> Any:
         if is_matrix_like(other):
             return NotImplemented
-        pair = as_ratio(self), as_ratio(other)
+        pair = read_entry(self), read_entry(other)
         return scalar_of(operation(*(pair[::-1] if reflected else pair)))
 
     return method
@@ -38,28 +38,28 @@ class RationalFunction(Value):
     (s - 1, 2*s)
     """
 
-    __slots__ = ("_ratio",)
+    __slots__ = ("_fraction",)
     _kind = "scalar"
-    _ratio: Ratio
+    _fraction: Fraction
 
     def __new__(cls, value: Any = 0, /) -> Any:
-        made = scalar_of(as_ratio(value))
+        made = scalar_of(read_entry(value))
         if not isinstance(made, cls):
             raise ParseError(f"{made!r} is not a polynomial")
         return made
 
-    def _as_table(self) -> Table:
-        return Table(self._ratio.field, [[self._ratio]], 1)
+    def _as_matrix(self) -> FractionMatrix:
+        return FractionMatrix(self._fraction.field, [[self._fraction]], 1)
 
     @classmethod
-    def _from_table(cls, table: Table) -> RationalFunction:
-        return scalar_of(table.rows[0][0])
+    def _from_matrix(cls, matrix: FractionMatrix) -> RationalFunction:
+        return scalar_of(matrix.rows[0][0])
 
     def _part(self, side: int) -> Polynomial:
-        value, field = self._ratio, self._ratio.field
+        value, field = self._fraction, self._fraction.field
         if field.exponentials:
             return polynomial_of(parts(value)[side])
-        return polynomial_of(Ratio(field, value.den if side else value.num, field.ring.one))
+        return polynomial_of(Fraction(field, value.den if side else value.num, field.ring.one))
 
     @property
     def numerator(self) -> Polynomial:
@@ -73,7 +73,7 @@ class RationalFunction(Value):
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalFunction:
         """Substitute exactly, as :meth:`RationalMatrix.subs` does."""
-        return self._from_table(self._substituted(values, named))
+        return self._from_matrix(self._substituted(values, named))
 
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)
@@ -81,31 +81,31 @@ class RationalFunction(Value):
     __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
 
     def __neg__(self) -> RationalFunction:
-        return scalar_of(-self._ratio)
+        return scalar_of(-self._fraction)
 
     def __pos__(self) -> RationalFunction:
         return self
 
     def __pow__(self, exponent: int) -> RationalFunction:
-        return scalar_of(self._ratio ** whole_exponent(exponent))
+        return scalar_of(self._fraction ** whole_exponent(exponent))
 
     def __bool__(self) -> bool:
-        return bool(self._ratio)
+        return bool(self._fraction)
 
     def __eq__(self, other: object) -> bool:
         numeric = isinstance(other, RationalFunction | Number) or hasattr(other, "free_symbols")
         if not numeric or is_matrix_like(other):
             return NotImplemented
         try:
-            return as_ratio(self) == as_ratio(other)
+            return read_entry(self) == read_entry(other)
         except (ParseError, UnsupportedError):
             return False
 
     def __hash__(self) -> int:
-        return hash(self._ratio)
+        return hash(self._fraction)
 
     def __int__(self) -> int:
-        value = self._ratio.rational()
+        value = self._fraction.rational()
         if value is None or value.q != 1:
             raise ArgumentError(f"{self!r} is not an integer")
         return int(value.p)
@@ -129,33 +129,27 @@ class Polynomial(RationalFunction):
     __slots__ = ()
 
 
-_set_ratio = vars(RationalFunction)["_ratio"].__set__
+_set_fraction = vars(RationalFunction)["_fraction"].__set__
 
 
-def _wrap(kind: type[Any], value: Ratio) -> Any:
+def _wrap(kind: type[Any], value: Fraction) -> Any:
     made = object.__new__(kind)
-    _set_ratio(made, value)
+    _set_fraction(made, value)
     return made
 
 
-def polynomial_of(value: Ratio) -> Polynomial:
+def polynomial_of(value: Fraction) -> Polynomial:
     made: Polynomial = _wrap(Polynomial, value)
     return made
 
 
-def scalar_of(value: Ratio) -> RationalFunction:
+def scalar_of(value: Fraction) -> RationalFunction:
     made: RationalFunction = _wrap(Polynomial if value.is_polynomial() else RationalFunction, value)
     return made
 
 
 def whole_exponent(exponent: object) -> int:
-    value = as_ratio(exponent).rational()
+    value = read_entry(exponent).rational()
     if value is None or value.q != 1:
         raise UnsupportedError(f"an exponent must be an integer, not {shown(exponent)}")
     return int(value.p)
-
-
-@as_ratio.register
-def _(value: RationalFunction) -> Ratio:
-    own = value._ratio
-    return value._as_table().as_operand().rows[0][0] if own.field.timebase else own

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from ..algebra.conjugation import find_symbol
-from ..algebra.field import Field
-from ..algebra.substitution import Substitution
-from ..algebra.table import Table
 from ..errors import ArgumentError, located, shown
-from ..writing import expressions, text
-from ..writing.terms import Layout, Quotient, Symbol
-from . import records
-from .display import Display
-from .hooks import as_ratio
+from ..fields.conjugation import find_symbol
+from ..fields.field import Field
+from ..fields.substitution import Substitution
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.objects import OwnValue, read_entry
+from ..writing import expressions, records, text
+from ..writing.display import Display
+from ..writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -40,27 +40,23 @@ def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
     return found
 
 
-class Value(ABC):
-    """Base of the public types. An entry is handled as a 1x1 table."""
+class Value(OwnValue):
+    """Base of the public types. An entry is handled as a 1x1 matrix."""
 
     __slots__ = ()
     __array_ufunc__ = None  # NumPy and SymPy then leave mixed arithmetic to us
     _op_priority = 100.0
-    _kind: ClassVar[str]
-
-    @abstractmethod
-    def _as_table(self) -> Table: ...
 
     @classmethod
     @abstractmethod
-    def _from_table(cls, table: Table) -> Any: ...
+    def _from_matrix(cls, matrix: FractionMatrix) -> Any: ...
 
     @classmethod
     def _restore(cls, record: dict[str, Any]) -> Any:
-        return cls._from_table(records.decode(record)[0])
+        return cls._from_matrix(records.decode(record)[0])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._restore, (records.encode(self._as_table(), self._kind),)
+        return type(self)._restore, (records.encode(self._as_matrix(), self._kind),)
 
     def __copy__(self) -> Self:
         return self
@@ -74,18 +70,20 @@ class Value(ABC):
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the variables, in natural order or in the order that was declared."""
-        return tuple(symbol.name for symbol in self._as_table().field.symbols)
+        return tuple(symbol.name for symbol in self._as_matrix().field.symbols)
 
-    def _substituted(self, given: Mapping[Any, object] | None, named: dict[str, object]) -> Table:
-        table, values = self._as_table(), {}
-        for symbol, value in by_symbol(table.field, {**dict(given or {}), **named}).items():
+    def _substituted(
+        self, given: Mapping[Any, object] | None, named: dict[str, object]
+    ) -> FractionMatrix:
+        matrix, values = self._as_matrix(), {}
+        for symbol, value in by_symbol(matrix.field, {**dict(given or {}), **named}).items():
             with located(f"the value of {symbol.name}"):
-                values[symbol] = as_ratio(value)
-        substitution = Substitution(table.field, values, table.field.used(table.polys()))
+                values[symbol] = read_entry(value)
+        substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
         if self._kind == "scalar":
-            return Table.of([[substitution(table.rows[0][0])]], 1)
-        return Table.of(
-            table.convert(substitution, substitution.field).rows, table.width, substitution.field
+            return FractionMatrix.of([[substitution(matrix.rows[0][0])]], 1)
+        return FractionMatrix.of(
+            matrix.convert(substitution, substitution.field).rows, matrix.width, substitution.field
         )
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
@@ -98,19 +96,19 @@ class Value(ABC):
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
-        from .numeric import evaluate
-        from .points import read_points
+        from ..reading.coordinates import read_points
+        from ..writing.floats import to_floats
 
-        table = self._as_table()
-        points = read_points(by_symbol(table.field, {**dict(values or {}), **named}))
-        result = evaluate(table, points)
+        matrix = self._as_matrix()
+        points = read_points(by_symbol(matrix.field, {**dict(values or {}), **named}))
+        result = to_floats(matrix, points)
         return result[..., 0, 0] if self._kind == "scalar" else result
 
     def _terms(self) -> Layout | Quotient:
-        table = self._as_table()
-        display = Display(table.field)
-        rows = [[display(entry) for entry in row] for row in table.rows]
-        return rows[0][0] if self._kind == "scalar" else Layout(rows, table.width)
+        matrix = self._as_matrix()
+        display = Display(matrix.field)
+        rows = [[display(entry) for entry in row] for row in matrix.rows]
+        return rows[0][0] if self._kind == "scalar" else Layout(rows, matrix.width)
 
     def to_sympy(self) -> Any:
         """The same value in SymPy, in the symbols that it was given in."""
@@ -140,12 +138,12 @@ class Value(ABC):
 
     def _summary(self) -> str | None:
         """One line about a value that is too long to show."""
-        table = self._as_table()
-        polys = [f for entry in table.entries() for f in entry.pair if not f.is_one()]
+        matrix = self._as_matrix()
+        polys = [f for entry in matrix.entries() for f in entry.pair if not f.is_one()]
         length = sum(len(f) * (8 + f.leading_coefficient().bit_length() // 3) + 3 for f in polys)
-        if length <= _LONGEST_SHOWN and not table.is_deferred():
+        if length <= _LONGEST_SHOWN and not matrix.is_deferred():
             return None
-        shape = "" if self._kind == "scalar" else f" {table.height}x{table.width}"
+        shape = "" if self._kind == "scalar" else f" {matrix.height}x{matrix.width}"
         names = ", ".join(self.variables[:6]) + ", ..." * (len(self.variables) > 6)
         degree = max((f.total_degree() for f in polys), default=0)
         facts = f"degree {degree}, {sum(map(len, polys)):,} terms; print it to see them"

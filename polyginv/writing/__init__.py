@@ -1,1 +1,1 @@
-"""Terms to text, LaTeX, SymPy and JSON. Private."""
+"""The private types as text, LaTeX, SymPy, floats, python-control and saved records."""

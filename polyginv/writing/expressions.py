@@ -9,7 +9,9 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum, Symbol
+from ..fields.symbols import Symbol
+from ..rings.sharing import OnceEach
+from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum
 
 
 class Builder:
@@ -19,7 +21,7 @@ class Builder:
         self.sympy = sympy
         self.order = cmp_to_key(sympy.Basic.compare)
         self.monomials: dict[Factors, tuple[Any, ...]] = {}
-        self.reciprocals: dict[int, Any] = {}
+        self.reciprocal = OnceEach(self._reciprocal)
 
     def atom(self, atom: Atom) -> Any:
         sympy = self.sympy
@@ -61,15 +63,15 @@ class Builder:
         products.sort(key=self.order)
         return add._from_args([self.number(c) for c, f in terms if not f] + products, True)
 
+    def _reciprocal(self, terms: Sum) -> Any:
+        bottom = self.sum(terms)
+        return self.sympy.Pow(bottom, -1, evaluate=not bottom.is_Add)
+
     def quotient(self, entry: Quotient) -> Any:
         sympy, top = self.sympy, self.sum(entry.numerator)
         if entry.denominator == ONE:
             return top
-        key = id(entry.denominator)
-        if key not in self.reciprocals:
-            bottom = self.sum(entry.denominator)
-            self.reciprocals[key] = sympy.Pow(bottom, -1, evaluate=not bottom.is_Add)
-        reciprocal = self.reciprocals[key]
+        reciprocal = self.reciprocal(entry.denominator)
         if top.is_Add and reciprocal.is_Pow:
             return sympy.Mul._from_args(sorted((top, reciprocal), key=self.order), True)
         return top * reciprocal

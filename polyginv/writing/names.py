@@ -5,18 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
-from .terms import Symbol
+from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 
-NOT_NUMBERS = frozenset(
-    {"nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity", "ComplexInfinity"}
-    | {"Indeterminate", "null", "NULL", "None", "true", "True", "TRUE", "false", "False", "FALSE"}
-)
-CONSTANTS = frozenset({"I", "pi", "Pi", "π"})
-GREEK = re.findall(
-    r"\w+",
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "varsigma sigma tau upsilon phi chi psi omega",
-)
 _CAPITAL_GREEK = re.findall(r"\w+", "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega")
 _FUNCTIONS = {"sqrt", "exp", "sin", "cos", "sinh", "cosh", "conj", "conjugate", "zeros"}
 _TAKEN = NOT_NUMBERS | CONSTANTS | _FUNCTIONS
@@ -30,7 +20,7 @@ _MATLAB_TAKEN = _TAKEN | set(
 )
 
 
-def distinct(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Symbol, str]:
+def distinct_names(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Symbol, str]:
     """Name each symbol with `escape`, and number those that would collide."""
     names: dict[Symbol, str] = {}
     used: set[str] = set()
@@ -42,12 +32,6 @@ def distinct(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Sy
         names[symbol] = name
         used.add(name)
     return names
-
-
-def text_name(name: str) -> str:
-    word = name.isidentifier() and re.fullmatch(r"\w+", name)  # no marks, and no middle dot
-    plain = word and unicodedata.is_normalized("NFC", name) and name not in NOT_NUMBERS | CONSTANTS
-    return name if plain else "`" + name.replace("`", "``") + "`"
 
 
 def python_name(name: str) -> str:

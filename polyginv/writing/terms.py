@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-
-class Symbol(NamedTuple):
-    """A variable. `origin` is the user's SymPy object, or None if it came from text."""
-
-    name: str
-    origin: Any = None
+from ..fields.symbols import Constant, Symbol
 
 
 class Root(NamedTuple):
     """The square root of -1, or of a positive square-free integer."""
 
     radicand: int
-
-
-class Constant(NamedTuple):
-    name: str
 
 
 class Call(NamedTuple):
@@ -32,7 +23,6 @@ class Call(NamedTuple):
     argument: Sum
 
 
-PI = Constant("pi")
 IMAGINARY_UNIT = Root(-1)
 
 Atom = Symbol | Root | Constant | Call

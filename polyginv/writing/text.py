@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from flint import fmpq, fmpz
 
 from ..errors import require_choice
+from ..fields.symbols import Symbol, text_name
 from . import names
-from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum, Symbol
+from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum
 
 _WIDEST_ALIGNED = 100
 _LONGEST_PYTHON_DECIMAL = 14_000  # bits; Python refuses decimal literals above 4,300 digits
@@ -16,10 +17,10 @@ class Text:
     """The syntax that `polyginv.matrix` reads. The other languages override what differs."""
 
     times, caret, unit, pi = "*", "^", "I", "pi"
-    escape = staticmethod(names.text_name)
+    escape = staticmethod(text_name)
 
     def __init__(self, symbols: Sequence[Symbol]) -> None:
-        self.names = names.distinct(symbols, self.escape)
+        self.names = names.distinct_names(symbols, self.escape)
         self.monomials: dict[Factors, tuple[list[str], list[str]]] = {}
 
     def integer(self, n: fmpz) -> str:

@@ -18,12 +18,12 @@ import workloads
 from timing import best, once
 
 import polyginv as pg
-from polyginv.inverses import chooser, dispatch
-from polyginv.modular import engine
+from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.problems.task import cleared
+from polyginv.solvers import chooser, default
+from polyginv.solvers.modular import engine
 
-SOLVERS = dispatch._SPARSE | {"modular": engine.solve}
+SOLVERS = default._SPARSE | {"modular": engine.solve}
 
 
 def random_case(seed):
@@ -78,12 +78,12 @@ def case_matrix(seed):
     return operation, pg.matrix([[str(entry) for entry in row] for row in rows])
 
 
-def task_of(seed):
+def cleared_problem(seed):
     operation, matrix = case_matrix(seed)
-    return cleared(pose(operation, matrix._table))[0]
+    return clear_denominators(pose(operation, matrix._matrix))[0]
 
 
-def seconds(solver, task):
+def seconds(solver, cleared):
     """Infinite if it refuses, or takes more than 3."""
 
     def stop(*_):
@@ -92,7 +92,7 @@ def seconds(solver, task):
     signal.signal(signal.SIGALRM, stop)
     try:
         signal.alarm(3)
-        return once(lambda: solver(task).reduced(task.field))
+        return once(lambda: solver(cleared).reduced(cleared.field))
     except (TimeoutError, pg.LimitError):
         return math.inf
     finally:
@@ -102,11 +102,11 @@ def seconds(solver, task):
 def measure(count=900):
     timings = {}
     for seed in range(count):
-        task = task_of(seed)
-        costs = chooser.estimates(task)
+        cleared = cleared_problem(seed)
+        costs = chooser.estimates(cleared)
         near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 5e5)]
         if len(near) > 1:
-            clocks = (partial(seconds, SOLVERS[name], task) for name in near)
+            clocks = (partial(seconds, SOLVERS[name], cleared) for name in near)
             times = zip(near, best(*clocks, budget=0.25, most=6), strict=True)
             timings[seed] = {name: t for name, t in times if t < math.inf}
     return timings
@@ -116,8 +116,8 @@ def fit(timings):
     import numpy as np
     from scipy.optimize import least_squares
 
-    cases = [(task_of(int(seed)), times) for seed, times in timings.items() if times]
-    models = [chooser._Model(task, chooser.Costs()) for task, _ in cases]
+    cases = [(cleared_problem(int(seed)), times) for seed, times in timings.items() if times]
+    models = [chooser._Model(cleared, chooser.Costs()) for cleared, _ in cases]
 
     def errors(logs):
         found = []
@@ -130,8 +130,8 @@ def fit(timings):
     fitted = least_squares(errors, np.log(chooser.Costs()), loss="cauchy", f_scale=0.25, ftol=1e-4)
     costs = chooser.Costs(*np.exp(fitted.x))
     losses = []
-    for (task, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
-        found = chooser.estimates(task, costs)
+    for (cleared, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
+        found = chooser.estimates(cleared, costs)
         losses.append((times[min(times, key=found.get)] / min(times.values()), seed))
     print(", ".join(f"{name}={value:.2g}" for name, value in costs._asdict().items()))
     print("worst losses, and their seeds:", [(round(x, 2), s) for x, s in sorted(losses)[-10:]])

@@ -37,7 +37,7 @@ class Job(NamedTuple):
     def of(cls, operation, rows):
         matrix = pg.matrix(rows)
         gaussian = any("I" in entry for row in rows for entry in row)
-        profile = pose(operation, matrix._table).profile
+        profile = pose(operation, matrix._matrix).profile
         return cls(
             operation,
             rows,

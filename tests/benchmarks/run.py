@@ -36,7 +36,7 @@ PLUS_3_MS = ("pinv-2d-tiny", "pinv-generic", "drazin-2d-small")
 
 def floor(result):
     """The time that FLINT needs just to build the result's polynomials from their terms."""
-    polys = {id(part._ratio.num): part._ratio.num for part in read_all(result)}.values()
+    polys = {id(part._fraction.num): part._fraction.num for part in read_all(result)}.values()
     total = 0
     for f in polys:
         terms = {tuple(map(int, e)): int(c) for e, c in f.terms()}

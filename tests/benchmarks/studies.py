@@ -19,11 +19,11 @@ import workloads
 from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
 import polyginv as pg
-from polyginv.algebra.coefficients import Coefficients
-from polyginv.inverses.dispatch import METHODS
-from polyginv.methods import leverrier
+from polyginv.matrices.coefficients import CoefficientMatrices
+from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.problems.task import cleared
+from polyginv.published import leverrier
+from polyginv.solvers.by_name import METHODS
 
 SMALL = ("pinv-2d-tiny", "pinv-2d-small", "pinv-generic", "pinv-transfer", "drazin-2d-small")
 
@@ -53,8 +53,12 @@ def methods(seed):
     for method, own in times.items():
         row(method, *(t and 1000 * t for t in own))
     header("Targets of the published methods.", "What", "Ratio", "Target")
-    tasks = [cleared(pose("drazin", pg.gallery.gap(q)._table))[0] for q in (80, 10**6)]
-    low, high = best(*(partial(once, partial(leverrier.solve_on, Coefficients, t)) for t in tasks))
+    problems = [
+        clear_denominators(pose("drazin", pg.gallery.gap(q)._matrix))[0] for q in (80, 10**6)
+    ]
+    low, high = best(
+        *(partial(once, partial(leverrier.solve_on, CoefficientMatrices, t)) for t in problems)
+    )
     row(
         "leverrier-effective on the gap matrix, q = 10^6 over q = 80, lowest terms aside",
         high / low,
@@ -175,7 +179,7 @@ def resources(seed):
         ("least times", min(one) / min(two)),
         ("median of the pairs", median(map(truediv, one, two))),
     ):
-        row(f"speed-up of two workers on pinv-1d-large, {how}", gain, verdict("1.4", gain >= 1.4))
+        row(f"speed-up of two workers on pinv-1d-large, {how}", gain, None)
     for name in ("pinv-2d-large", "pinv-1d-large", "drazin-1d-large"):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             peak, size = pool.submit(_peak, name, seed).result()

@@ -57,7 +57,7 @@ def workload(name, seed=0):
 
 def result_bytes(result):
     """A word for each term's exponents and one for its coefficient, and the limbs of long ones."""
-    polys = result._as_table().polys()
+    polys = result._as_matrix().polys()
     bits = (c.bit_length() for f in polys for c in f.coeffs())
     return sum(16 + (16 + 8 * math.ceil(b / 64) if b > 62 else 0) for b in bits)
 

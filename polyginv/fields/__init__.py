@@ -1,0 +1,1 @@
+"""Named generators, and the fractions in them: conjugation, functions and substitution."""

@@ -1,0 +1,150 @@
+"""Values at one exact point, in FLINT's balls, to as many digits as it takes."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cache
+from math import prod
+from threading import RLock
+
+from flint import acb, acb_mat, arb, ctx
+
+from ..errors import LimitError, PoleError, UnsupportedError
+from ..rings.ring import Exponents, Poly, terms
+from ..rings.sharing import OnceEach
+from ..rings.sizes import check_digits, height
+from .conjugation import Conjugation, conjugation_keeps
+from .field import Conjugate, Exponential, Field, Generator
+from .fraction import DeferredFraction, Fraction, fraction
+from .substitution import AT_A_POLE, Substitution
+from .symbols import Constant, Symbol
+
+_FIRST_BITS = 192
+_ACCURATE_BITS = 60
+_TOLD_FROM_ZERO = 1 << 14  # bits, where exact substitution cannot say
+_PRECISION_LOCK = RLock()  # FLINT has one precision for all threads
+
+
+@contextmanager
+def _precision(bits: int) -> Iterator[None]:
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        yield
+
+
+def _generator_ball(g: Generator, point: Mapping[Symbol, acb]) -> acb:
+    if isinstance(g, Exponential):
+        factors = [(_generator_ball(v, point), e) for v, e in g.monomial]
+        if any(e < 0 and x.is_zero() for x, e in factors):
+            raise PoleError("an exponent divides by zero at this point")
+        return (prod((x**e for x, e in factors), start=acb(g.radicand).sqrt()) / g.divisor).exp()
+    if isinstance(g, Conjugate):
+        return point[g.symbol].conjugate()
+    return acb(arb.pi()) if isinstance(g, Constant) else point[g]
+
+
+def _ring_point(field: Field, used: Iterable[int], point: Mapping[Symbol, acb]) -> dict[int, acb]:
+    found = {k: _generator_ball(field.generators[k], point) for k in used}
+    return found | {field.root_position(d): acb(d).sqrt() for d in field.radicals}
+
+
+def _monomial_balls(monomials: Iterable[Exponents], at: Mapping[int, acb]) -> list[acb]:
+    power, one = cache(lambda k, e: at[k] ** e), acb(1)
+    return [prod((power(k, e[k]) for k in at if e[k]), start=one) for e in monomials]
+
+
+def _polynomial_ball(field: Field, f: Poly, point: Mapping[Symbol, acb]) -> acb:
+    found = dict(terms(f))
+    values = _monomial_balls(found, _ring_point(field, field.used([f]), point))
+    return sum((x * c for x, c in zip(values, found.values(), strict=True)), acb(0))
+
+
+def _is_accurate(ball: acb) -> bool:
+    return ball.is_zero() or ball.rel_accuracy_bits() >= _ACCURATE_BITS
+
+
+@dataclass
+class Coordinate:
+    """An exact number. If the user gave a ball, it is that ball's centre."""
+
+    exact: Fraction
+    given: acb | None = None
+
+    def ball(self) -> acb:
+        """At the current precision."""
+        top, bottom = (_polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
+        return top / bottom
+
+    def is_real(self) -> bool:
+        conjugation = Conjugation(self.exact.field, None)
+        return conjugation_keeps(conjugation, [self.exact])
+
+    def __complex__(self) -> complex:
+        return AtPoint(self.exact.field, {}).value(self.exact)
+
+
+class AtPoint:
+    """The entries of one field at one point."""
+
+    def __init__(self, field: Field, point: Mapping[Symbol, Coordinate]) -> None:
+        self.field, self.point = field, point
+        self._polynomial = OnceEach(self._refined)
+
+    def _balls(self) -> dict[Symbol, acb]:
+        return {symbol: coordinate.ball() for symbol, coordinate in self.point.items()}
+
+    def prepare(
+        self, polys: Sequence[Poly], monomials: Sequence[Exponents], coefficients: acb_mat
+    ) -> None:
+        """One matrix product settles most polynomials."""
+        used = [k for k in range(self.field.ring.size) if any(e[k] for e in monomials)]
+        with _precision(_FIRST_BITS), suppress(PoleError):  # each entry then speaks for itself
+            values = _monomial_balls(monomials, _ring_point(self.field, used, self._balls()))
+            balls = (coefficients * acb_mat(len(values), 1, values)).entries()
+            for f, ball in zip(polys, balls, strict=True):
+                if _is_accurate(ball):
+                    self._polynomial[f] = ball
+
+    def _vanishes(self, f: Poly) -> bool | None:
+        """None if the exact value is outside what the library can hold."""
+        exact = {symbol: coordinate.exact for symbol, coordinate in self.point.items()}
+        try:
+            return not Substitution(self.field, exact, self.field.used([f]))(
+                fraction(self.field, f)
+            )
+        except (UnsupportedError, LimitError):
+            return None
+
+    def _refined(self, f: Poly) -> acb:
+        bits, vanishes = _FIRST_BITS, cache(lambda: self._vanishes(f))
+        while True:
+            check_digits(bits)
+            with _precision(bits):
+                ball = _polynomial_ball(self.field, f, self._balls())
+            if _is_accurate(ball):
+                return ball
+            if ball.is_finite() and ball.contains(0):
+                hopeless = bits > _TOLD_FROM_ZERO + 4 * height(f) and ball.rad() < 2.0**-1000
+                if vanishes() or (vanishes() is None and hopeless):
+                    return acb(0)
+            bits *= 3
+
+    def _may_vanish(self, f: Poly) -> bool:
+        """Anywhere in the balls that the user gave."""
+        given = {s: c.given for s, c in self.point.items() if c.given is not None}
+        if not given:
+            return False
+        with _precision(_FIRST_BITS + height(f)):
+            centre = self._balls()
+            wide = _polynomial_ball(self.field, f, centre | given)
+            return wide.contains(0) and not _polynomial_ball(self.field, f, centre).contains(0)
+
+    def value(self, entry: Fraction) -> complex:
+        top, bottom = entry.pair
+        if isinstance(entry, DeferredFraction) and self._polynomial(bottom).is_zero():
+            top, bottom = entry.num, entry.den  # the zero may belong to a common factor
+        if self._polynomial(bottom).is_zero() or self._may_vanish(bottom):
+            raise PoleError(AT_A_POLE)
+        with _precision(_FIRST_BITS):
+            quotient = self._polynomial(top) / self._polynomial(bottom)
+            parts = quotient.real, quotient.imag
+            return complex(*(0.0 if part.contains(0) else float(part) for part in parts))

@@ -1,0 +1,215 @@
+"""A rational function in lowest terms: the value behind the public scalar types."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+
+from flint import fmpq, fmpz
+
+from ..errors import PoleError
+from ..rings.lowest_terms.one_fraction import (
+    Pair,
+    finish_reduction,
+    reduce_fraction,
+    rescale,
+    without_content,
+)
+from ..rings.ring import Poly
+from ..rings.sharing import OnceEach
+from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
+
+
+class Fraction:
+    """num/den in the canonical form of `reduce_fraction`. `fraction` makes one from any pair."""
+
+    __slots__ = ("den", "field", "num")
+
+    def __init__(self, field: Field, num: Poly, den: Poly) -> None:
+        self.field, self.num, self.den = field, num, den
+
+    @property
+    def pair(self) -> Pair:
+        """A numerator and a denominator, for uses that do not need lowest terms."""
+        return self.num, self.den
+
+    def to(self, field: Field) -> Fraction:
+        if field is self.field:
+            return self
+        num, den = map(embedding(self.field, field), self.pair)
+        if self.field.timebase and self.field.renaming(field.timebase):
+            num, den = rescale(field.ring, num, den)
+        return type(self)(field, num, den)
+
+    def trimmed(self) -> Fraction:
+        """The same value, in a field with nothing that it does not use."""
+        field, move = restriction(self.field, self.pair)
+        return type(self)(field, *map(move, self.pair))
+
+    def _as_written(self) -> Fraction:
+        """Comparing renames no variable."""
+        return self.to(self.field.with_timebase(None)) if self.field.suits_any_time else self
+
+    def _aligned(self, other: Fraction | int) -> tuple[Field, Pair, Pair]:
+        if isinstance(other, int):
+            ring = self.field.ring
+            return self.field, self.pair, (ring.constant(other), ring.one)
+        field = self.field if self.field is other.field else join([self.field, other.field])
+        return field, self.to(field).pair, other.to(field).pair
+
+    def __add__(self, other: Fraction | int) -> Fraction:
+        field, (a, b), (c, d) = self._aligned(other)
+        if b == d:
+            return fraction(field, a + c, b)
+        mul = field.ring.mul
+        b_part, d_part, _ = reduce_fraction(field.ring, b, d)
+        return fraction(field, mul(a, d_part) + mul(c, b_part), mul(b, d_part))
+
+    def __neg__(self) -> Fraction:
+        num, den = self.pair
+        return type(self)(self.field, -num, den)
+
+    def __sub__(self, other: Fraction | int) -> Fraction:
+        return self + -other
+
+    def __mul__(self, other: Fraction | int) -> Fraction:
+        field, (a, b), (c, d) = self._aligned(other)
+        return fraction(field, field.ring.mul(a, c), field.ring.mul(b, d))
+
+    def __truediv__(self, other: Fraction | int) -> Fraction:
+        field, (a, b), (c, d) = self._aligned(other)
+        return fraction(field, field.ring.mul(a, d), field.ring.mul(b, c))
+
+    def __pow__(self, exponent: int) -> Fraction:
+        ring, (num, den) = self.field.ring, self.pair
+        if exponent < 0:
+            return fraction(self.field, den, num) ** -exponent
+        num, den = ring.power(num, exponent), ring.power(den, exponent)
+        if isinstance(self, DeferredFraction):
+            return fraction(self.field, num, den)
+        return Fraction(self.field, *rescale(ring, num, den))
+
+    def __bool__(self) -> bool:
+        return not self.pair[0].is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Fraction | int):
+            return NotImplemented
+        if isinstance(other, Fraction) and self.field is not other.field:
+            self, other = self._as_written(), other._as_written()
+        field, (a, b), (c, d) = self._aligned(other)
+        if isinstance(self, DeferredFraction) or isinstance(other, DeferredFraction):
+            return field.ring.mul(a, d) == field.ring.mul(b, c)
+        return a == c and b == d
+
+    def __hash__(self) -> int:
+        """Built from the leading terms, which neither a common factor nor a larger field moves."""
+        if (value := self.rational()) is not None:
+            return hash(value)
+        own = self.trimmed() if self.field.exponentials or self.field.radicals else self
+        (num, den), field = own.pair, own.field
+        ring = field.ring
+        if field.radicals == (-1,) and not ring.size:  # as Python hashes a complex number
+            real, imaginary = (hash(fmpq(num[(k,)], den[(0,)])) for k in (0, 1))
+            half = 1 << (sys.hash_info.width - 1)
+            return (real + sys.hash_info.imag * imaginary + half) % (2 * half) - half
+        lead = fraction(field, ring.leading_number(num), ring.leading_number(den))
+        powers = [
+            (tuple(s.name for s in symbols_in(g)), fmpq(a - b, getattr(g, "divisor", 1)))
+            for g, a, b in zip(field.generators, num.monomial(0), den.monomial(0), strict=False)
+            if a != b
+        ]
+        at_one = fmpq(sum(num.coeffs()), bottom) if (bottom := sum(den.coeffs())) else None
+        plain = not ring.roots_in(num, den) and max(num.total_degree(), den.total_degree()) < 400
+        return hash((*powers, *lead.num.coeffs(), at_one if plain else None))
+
+    def rational(self) -> fmpq | None:
+        """The value, if it is a rational number."""
+        num, den = self.pair
+        if num.is_constant() and den.is_constant():
+            return fmpq(num.leading_coefficient(), den.leading_coefficient())
+        return None
+
+    def is_one(self) -> bool:
+        num, den = self.pair
+        return num.is_one() and den.is_one()
+
+    def is_polynomial(self) -> bool:
+        """Exponentials are units: sin(x) and exp(-s) count as polynomials."""
+        den, units = self.pair[1], self.field.exponentials
+        if not units or len(den) > 1:
+            return len(den) == 1 and den.is_constant()
+        return all(k in units for k in self.field.used([den]))
+
+
+class DeferredFraction(Fraction):
+    """A sparse fraction whose lowest terms are long and dense. They are found when first read."""
+
+    __slots__ = ("_given",)
+
+    def __init__(self, field: Field, num: Poly, den: Poly) -> None:
+        self.field, self._given = field, (num, den)
+
+    @property
+    def pair(self) -> Pair:
+        return self._given
+
+    def __getattr__(self, name: str) -> Poly:
+        if name not in ("num", "den"):
+            raise AttributeError(name)
+        self.num, self.den = finish_reduction(self.field.ring, *self._given)
+        return self.num if name == "num" else self.den
+
+
+def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
+    if den is None or den.is_one():
+        return Fraction(field, num, field.ring.one)
+    if den.is_zero():
+        raise PoleError("division by zero")
+    return from_reduced(field, *reduce_fraction(field.ring, num, den))
+
+
+def from_reduced(field: Field, num: Poly, den: Poly, done: bool) -> Fraction:
+    return Fraction(field, num, den) if done else DeferredFraction(field, num, den)
+
+
+def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
+    """For many entries of its field: a polynomial cancels only against their denominators."""
+    field = factor.field
+    over = OnceEach[Poly, Fraction](lambda den: factor / fraction(field, den))
+
+    def times(entry: Fraction) -> Fraction:
+        if not entry or type(entry) is not Fraction or not factor.pair[1].is_constant():
+            return entry * factor
+        top, bottom = (part := over(entry.den)).pair
+        top = field.ring.mul(entry.num, top)
+        if type(part) is not Fraction:
+            return fraction(field, top, bottom)
+        return Fraction(field, *without_content(top, bottom))
+
+    return times
+
+
+def number(value: int | fmpz | fmpq, field: Field = RATIONALS) -> Fraction:
+    constant = field.ring.constant
+    return Fraction(field, constant(value.numerator), constant(value.denominator))
+
+
+def generator(g: Generator) -> Fraction:
+    field = field_of([g])
+    return fraction(field, field.ring.gen(0))
+
+
+def aligned(values: Sequence[Fraction], field: Field = RATIONALS) -> tuple[Field, list[Fraction]]:
+    """Bring values into one field. An object that occurs twice is converted once."""
+    field = join([field, *(value.field for value in values)])
+    return field, OnceEach[Fraction, Fraction](lambda value: value.to(field)).all(values)
+
+
+def total(values: Iterable[Fraction]) -> Fraction:
+    """The sum, added in pairs so that a long one stays cheap."""
+    _, level = aligned(list(values) or [number(0)])
+    while len(level) > 1:
+        odd = level[-1:] if len(level) % 2 else []
+        level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
+    return level[0]

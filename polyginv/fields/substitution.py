@@ -1,0 +1,135 @@
+"""Exact substitution of values for variables."""
+
+from collections.abc import Mapping, Sequence
+from operator import mul
+
+from flint import fmpq
+
+from ..errors import PoleError, UnsupportedError
+from ..rings.ring import Exponents, Poly, terms
+from ..rings.sizes import check_power
+from .conjugation import Conjugation
+from .field import PAIRED, Conjugate, Exponential, Field, Generator, Variable, field_of, symbols_in
+from .fraction import DeferredFraction, Fraction, aligned, fraction, generator, number, total
+from .functions import exp, exponent_of, root_of_unity, split_turns
+from .symbols import Symbol
+from .timebase import Timebase
+
+AT_A_POLE = (
+    "the denominator vanishes at this point. A generic inverse does not hold there: see "
+    "exceptional_set and special_cases, or substitute into the matrix before inverting it"
+)
+
+
+def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase | None:
+    """It goes with the frequency variable, unless that is only renamed."""
+    timebase = field.timebase
+    if not timebase or not values.keys() >= set(field.frequency_variables):
+        return timebase
+    images = [values[symbol] for symbol in field.frequency_variables]
+    new = {s for image in images for s in image.field.used_symbols(image.pair)}
+    if not new:
+        return timebase._replace(firm=False)
+    renamed = len(new) == 1 and generator(next(iter(new))) in images
+    names = {s.name for s in new}
+    stays = renamed or names & {s.name for s in field.frequency_variables}
+    return timebase if stays and not timebase.contradicts(names) else None
+
+
+class Substitution:
+    """Replaces all the given variables at once, in values of one field."""
+
+    def __init__(
+        self, field: Field, values: Mapping[Symbol, Fraction], used: Sequence[int]
+    ) -> None:
+        self.source, self.values = field, values
+        for symbol in {s for k in used for s in symbols_in(field.generators[k])} - values.keys():
+            inner = getattr(symbol.origin, "free_symbols", ())
+            if clash := [s.name for s in values if s.origin in inner]:
+                raise UnsupportedError(
+                    f"{symbol.name} depends on {clash[0]}: give {symbol.name} a value as well"
+                )
+        touched = {k for k, g in enumerate(field.generators) if values.keys() & symbols_in(g)}
+        self.changed = sorted(touched.intersection(used))
+        kept = {k: g for k, g in enumerate(field.generators) if k not in touched}
+        rest = field_of(
+            kept.values(),
+            field.radicals,
+            (s for s in field.declared if s not in values),
+            _timebase_after(field, values),
+        )
+        found = [self._image(field.generators[k]) for k in self.changed]
+        self.turns = [turns for turns, _ in found]
+        self.field, self.images = aligned([image for _, image in found], rest)
+        self.kept = {k: generator(g).to(self.field).num.monomial(0) for k, g in kept.items()}
+        for k, radical in enumerate(field.radicals, field.ring.size):
+            self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
+        self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
+
+    def _variable_image(self, variable: Variable) -> Fraction:
+        if isinstance(variable, Conjugate) and variable.symbol in self.values:
+            value = self.values[variable.symbol]
+            conjugated = [generator(g) for g in self.source.generators if isinstance(g, Conjugate)]
+            field, evidence = aligned([value, *conjugated])
+            return Conjugation(field, None, evidence)(value).trimmed()
+        if isinstance(variable, Symbol) and variable in self.values:
+            return self.values[variable]
+        return generator(variable)
+
+    def _image(self, g: Generator) -> tuple[fmpq, Fraction]:
+        """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
+        if not isinstance(g, Exponential):
+            return fmpq(0), self._variable_image(g)
+        turns, rest = split_turns(exponent_of(g, self._variable_image))
+        return turns, exp(rest, g.spelling == PAIRED)
+
+    def _weight(self, powers: Exponents, degrees: Exponents) -> Poly:
+        """A monomial's value, times each value's denominator to the power of its degree."""
+        if (powers, degrees) not in self._weights:
+            ring = self.field.ring
+            self._weights[powers, degrees] = ring.product(
+                ring.mul(ring.power(image.num, e), ring.power(image.den, degree - e))
+                for image, e, degree in zip(self.images, powers, degrees, strict=True)
+            )
+        return self._weights[powers, degrees]
+
+    def _apply(self, f: Poly, degrees: Exponents) -> dict[fmpq, Poly]:
+        """The value as a sum of exp(I pi t) times a polynomial, by t from 0 to below 1."""
+        ring = self.field.ring
+        groups: dict[Exponents, dict[Exponents, object]] = {}
+        for exponents, c in terms(f):
+            rest = [0] * ring.width
+            for k, unit in self.kept.items():
+                if exponents[k]:
+                    rest = [r + exponents[k] * int(u) for r, u in zip(rest, unit, strict=True)]
+            groups.setdefault(tuple(exponents[k] for k in self.changed), {})[tuple(rest)] = c
+        parts: dict[fmpq, Poly] = {}
+        for powers, group in groups.items():
+            turns = sum(map(mul, self.turns, powers), fmpq(0))
+            part = ring.mul(self._weight(powers, degrees), ring.from_terms(group))
+            whole = turns.floor()
+            parts[turns - whole] = parts.get(turns - whole, ring.zero) + (
+                -part if whole % 2 else part
+            )
+        return {turns: part for turns, part in parts.items() if part}
+
+    def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
+        values = ((fraction(self.field, f), t - origin) for t, f in parts.items())
+        return total(
+            [number(0, self.field), *(f * root_of_unity(t) if t else f for f, t in values)]
+        )
+
+    def __call__(self, value: Fraction) -> Fraction:
+        num, den = value.pair
+        above, below = num.degrees(), den.degrees()
+        degrees = tuple(int(max(above[k], below[k])) for k in self.changed)
+        for image, degree in zip(self.images, degrees, strict=True):
+            if degree > 1 and image:
+                check_power(image.num, degree, self.field.radicals)
+        parts = self._apply(den, degrees)
+        origin = min(parts, default=fmpq(0))
+        if bottom := self._turned(parts, origin):
+            return self._turned(self._apply(num, degrees), origin) / bottom
+        if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
+            return self(Fraction(value.field, value.num, value.den))
+        raise PoleError(AT_A_POLE)

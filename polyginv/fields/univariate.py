@@ -1,0 +1,100 @@
+"""Polynomials in one chosen variable: dense forms, division, and real roots."""
+
+from itertools import pairwise
+
+from flint import fmpq_poly, fmpz_poly
+
+from ..rings.ring import Poly, Ring, terms
+from ..rings.sizes import check_memory
+from .field import Field
+from .fraction import Fraction, fraction, number
+
+_COEFFICIENT_BYTES = 200  # in the copies that a dense algorithm makes
+
+
+def check_degree(degree: int) -> None:
+    check_memory(degree * _COEFFICIENT_BYTES, "a dense polynomial", "lower the degree")
+
+
+def to_dense(f: Poly, position: int) -> fmpq_poly:
+    """f has no other variable, and no square root."""
+    check_degree(degree := int(f.total_degree()))
+    found = {e[position] if degree > 0 else 0: c for e, c in terms(f)}
+    return fmpq_poly(fmpz_poly([found.get(k, 0) for k in range(degree + 1)]))
+
+
+def from_dense(field: Field, position: int, f: fmpq_poly) -> Fraction:
+    ring = field.ring
+    found = {
+        tuple(k * (j == position) for j in range(ring.width)): c
+        for k, c in enumerate(f.numer().coeffs())
+    }
+    return fraction(field, ring.from_terms(found), ring.constant(f.denom()))
+
+
+def degree(f: Fraction, position: int) -> int:
+    """That of the numerator less that of the denominator."""
+    top, bottom = f.pair
+    return int(top.degrees()[position] - bottom.degrees()[position])
+
+
+def leading(f: Fraction, position: int) -> Fraction:
+    """The limit of f / s^degree at infinity, for f ≠ 0."""
+    sides = (f.field.ring.coefficients_in(side, position) for side in f.pair)
+    return fraction(f.field, *(side[max(side)] for side in sides))
+
+
+def leading_term(f: Fraction, position: int) -> Fraction:
+    return leading(f, position) * fraction(f.field, f.field.ring.gen(position)) ** degree(
+        f, position
+    )
+
+
+def divide(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
+    """The quotient and the remainder of polynomials in the variable."""
+    quotient, top = number(0, f.field), leading_term(g, position)
+    check_degree(degree(f, position) * 1000)
+    while f and degree(f, position) >= degree(g, position):
+        term = leading_term(f, position) / top
+        quotient, f = quotient + term, f - term * g
+    return quotient, f
+
+
+def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
+    """The monic gcd h, and u with u f = h modulo g."""
+    u, v = number(1, f.field), number(0, f.field)
+    while g:
+        quotient, rest = divide(f, g, position)
+        f, g, u, v = g, rest, v, u - quotient * v
+    return f / leading(f, position), u / leading(f, position)
+
+
+def modulo(f: Fraction, g: Fraction, position: int) -> Fraction:
+    """The polynomial of lowest degree that equals f at the roots of g, which are no poles of f."""
+    top, bottom = (divide(fraction(f.field, side), g, position)[1] for side in f.pair)
+    return divide(top * gcd_cofactor(bottom, g, position)[1], g, position)[1]
+
+
+def _sign(ring: Ring, value: Poly) -> int:
+    """Of a real number a + b sqrt(d)."""
+    if not (roots := ring.roots_in(value)):
+        return int(value.leading_coefficient() > 0) - int(value.leading_coefficient() < 0)
+    mirror = ring.flip(value, roots[0])
+    a, b = _sign(ring, value + mirror), _sign(ring, value.derivative(roots[0]))
+    return b if a in (0, b) else a * _sign(ring, ring.mul(value, mirror))
+
+
+def has_real_root(f: Fraction, position: int) -> bool:
+    """By Sturm's theorem, for a polynomial whose coefficients are numbers."""
+    field, ring = f.field, f.field.ring
+    if -1 in field.radicals:  # a real root is one of both the real and the imaginary part
+        unit = field.root_position(-1)
+        parts = f.num + ring.flip(f.num, unit), f.num.derivative(unit)
+        f = gcd_cofactor(fraction(field, parts[0]), fraction(field, parts[1]), position)[0]
+    chain = [f, fraction(field, f.num.derivative(position))]
+    while chain[-1]:
+        chain.append(-divide(chain[-2], chain[-1], position)[1])
+    ends = [(_sign(ring, leading(g, position).num), degree(g, position)) for g in chain[:-1]]
+    above = sum(a != b for (a, _), (b, _) in pairwise(ends))
+    below = sum(a * (-1) ** m != b * (-1) ** n for (a, m), (b, n) in pairwise(ends))
+    return below > above

@@ -1,0 +1,96 @@
+"""`load` and `save`."""
+
+import json
+import os
+from pathlib import Path
+from typing import IO, Any
+
+from ..errors import ArgumentError, ParseError, located, shown
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.contents import read_contents
+from ..reading.objects import OwnValue, bounded_depth, read_matrix
+from ..values.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
+from ..writing import records
+
+Saved = RationalMatrix | RationalFunction | EffectiveStructure
+
+
+FilePath = str | os.PathLike[str]
+
+
+@bounded_depth()
+def loads(data: bytes, header: bool | None = None) -> Saved:
+    found = read_contents(data, header)
+    matrix, kind = (found, "matrix") if isinstance(found, FractionMatrix) else records.decode(found)
+    if kind == "scalar":
+        return scalar_of(matrix.rows[0][0])
+    return effective_of(matrix) if kind == "effective" else matrix_of(matrix)
+
+
+def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
+    """Read a file that :func:`save` wrote, or a matrix from another program.
+
+    The format, the encoding, the line ends, the separator and decimal commas are recognised.
+    Where a file can be read in two ways, :class:`ParseError` or a warning says why.
+
+    Parameters
+    ----------
+    path
+        A path, or an open file: text, LaTeX, CSV, TSV, Octave's text, .npy or .npz; and with the
+        extra ``files``, Matrix Market, .mat or .xlsx.
+    header
+        Whether the first row of a table of cells is names. By default it is guessed.
+    """
+    if not isinstance(header, bool | None):
+        raise ArgumentError(f"header must be True, False or None, not {shown(header)}")
+    if isinstance(path, str | os.PathLike):
+        name, data = Path(path).name, Path(path).read_bytes()
+    elif hasattr(path, "read"):
+        name = Path(str(getattr(path, "name", "the file"))).name
+        try:
+            content = path.read()
+            data = content.encode() if isinstance(content, str) else content
+        except UnicodeError as error:
+            raise ParseError(
+                f"{name} is not text in its encoding ({error}); open it with 'rb'"
+            ) from None
+    else:
+        raise ArgumentError(f"load takes a path or an open file, not {shown(path)}; see matrix")
+    with located(name):
+        return loads(data, header)
+
+
+def dumps(value: Any) -> str:
+    own = value if isinstance(value, OwnValue) else matrix_of(read_matrix(value))
+    return json.dumps(records.encode(own._as_matrix(), own._kind), separators=(",", ":"))
+
+
+def write_atomically(path: FilePath, text: str) -> None:
+    """A failure leaves any earlier file as it was."""
+    target = Path(path)
+    if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+        target.write_text(text, encoding="utf-8")
+        return
+    target = target.resolve()
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8") as stream:
+            stream.write(text)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror, str(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def save(X: Any, path: FilePath) -> None:
+    """Write a matrix, an entry or an effective structure as versioned JSON, atomically.
+
+    :func:`load` gives back an equal value, with its SymPy symbols and their assumptions.
+    """
+    write_atomically(path, dumps(X) + "\n")

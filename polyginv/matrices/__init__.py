@@ -1,0 +1,1 @@
+"""Matrices of fractions, of polynomials, of coefficients, and at a point."""

@@ -1,0 +1,271 @@
+"""A matrix of `Fraction`s in one field: the value behind the public matrix types."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from ..errors import PolyginvError, ShapeError, located
+from ..fields.conjugation import Conjugation, Domain
+from ..fields.field import RATIONALS, Field, join, restriction
+from ..fields.fraction import (
+    DeferredFraction,
+    Fraction,
+    aligned,
+    fraction,
+    from_reduced,
+    number,
+    total,
+)
+from ..fields.symbols import Symbol
+from ..rings.lowest_terms.one_fraction import common_multiple
+from ..rings.lowest_terms.whole_matrix import Group, Reduced, reduce_matrix
+from ..rings.ring import Poly
+from ..rings.sharing import OnceEach, distinct
+from ..rings.sizes import Growth, check_digits, check_shape, height
+from ..settings import enforce
+from .polynomial_matrix import PolynomialMatrix
+from .rows import Rows
+
+
+class FractionMatrix(Rows[Fraction]):
+    def __init__(self, field: Field, rows: list[list[Fraction]], width: int) -> None:
+        self.field, self.rows, self.width = field, rows, width
+
+    @classmethod
+    def of(
+        cls, rows: Sequence[Sequence[Fraction]], width: int, field: Field = RATIONALS
+    ) -> FractionMatrix:
+        """Collect entries from any fields."""
+        field, flat = aligned([entry for row in rows for entry in row], field)
+        return cls(field, [flat[i * width : (i + 1) * width] for i in range(len(rows))], width)
+
+    @classmethod
+    def zeros(cls, rows: int, columns: int, field: Field = RATIONALS) -> FractionMatrix:
+        check_shape(rows, columns)
+        zero = number(0, field)
+        return cls(field, [[zero] * columns for _ in range(rows)], columns)
+
+    @classmethod
+    def eye(cls, size: int, field: Field = RATIONALS) -> FractionMatrix:
+        matrix, one = cls.zeros(size, size, field), number(1, field)
+        for i, row in enumerate(matrix.rows):
+            row[i] = one
+        return matrix
+
+    @classmethod
+    def over(
+        cls,
+        field: Field,
+        numerator: PolynomialMatrix,
+        denominator: Poly | None = None,
+        groups: Sequence[Group] = (),
+        rank_one: bool = False,
+    ) -> FractionMatrix:
+        """numerator / denominator in lowest terms. The other arguments are `reduce_matrix`'s."""
+        ring = field.ring
+        rows = reduce_matrix(ring, numerator.rows, denominator or ring.one, groups, rank_one)
+        entry = OnceEach[Reduced, Fraction](lambda reduced: from_reduced(field, *reduced))
+        return cls(field, list(map(entry.all, rows)), numerator.width)
+
+    @classmethod
+    def assemble(
+        cls,
+        shape: tuple[int, int],
+        blocks: Iterable[tuple[Sequence[int], Sequence[int], FractionMatrix]],
+    ) -> FractionMatrix:
+        """Place blocks at the given rows and columns of a zero matrix."""
+        placed = list(blocks)
+        matrix = cls.zeros(*shape, join([RATIONALS, *(block.field for _, _, block in placed)]))
+        for rows, columns, block in placed:
+            for i, row in zip(rows, block.to(matrix.field).rows, strict=True):
+                for j, entry in zip(columns, row, strict=True):
+                    matrix.rows[i][j] = entry
+        return matrix
+
+    def to(self, field: Field) -> FractionMatrix:
+        return self if field is self.field else self.convert(lambda entry: entry.to(field), field)
+
+    def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
+        """Map into another field. An entry that occurs twice is mapped once."""
+
+        def image(entry: Fraction) -> Fraction:
+            try:
+                return function(entry)
+            except PolyginvError:
+                with located(self.place_of(entry)):
+                    raise
+
+        return FractionMatrix(field, list(map(OnceEach(image).all, self.rows)), self.width)
+
+    def place_of(self, entry: Fraction) -> str:
+        first = next(k for k, other in enumerate(self.entries()) if other is entry)
+        return f"entry {divmod(first, self.width)}"
+
+    def polys(self) -> list[Poly]:
+        """Each numerator and denominator object, once."""
+        return distinct(f for entry in distinct(self.entries()) for f in entry.pair)
+
+    def symbols(self) -> list[Symbol]:
+        """The variables that occur. The field may have more."""
+        return self.field.used_symbols(self.polys())
+
+    def has_exponentials(self) -> bool:
+        found = self.field.exponentials
+        return bool(found and found.keys() & self.field.used(self.polys()))
+
+    def trimmed(self) -> FractionMatrix:
+        """The same matrix, in a field with nothing that it does not use."""
+        field, move = restriction(self.field, self.polys())
+        if field is self.field:
+            return self
+        return self.convert(lambda entry: type(entry)(field, *map(move, entry.pair)), field)
+
+    def as_operand(self) -> FractionMatrix:
+        """Without its frequency variable, a matrix does not insist on its time base."""
+        field = self.field
+        if not field.timebase or set(field.frequency_variables) & set(self.symbols()):
+            return self
+        return self.to(field.with_timebase(field.timebase._replace(firm=False)))
+
+    def is_polynomial(self) -> bool:
+        return all(entry.is_polynomial() for entry in self.entries())
+
+    def is_deferred(self) -> bool:
+        """Whether the lowest terms of some entry are still to be found."""
+        return any(isinstance(entry, DeferredFraction) for entry in self.entries())
+
+    def cleared(self) -> tuple[PolynomialMatrix, Poly]:
+        """P and q with self = P/q."""
+        flat, common = self._clear(list(self.entries()))
+        rows = [flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
+        return PolynomialMatrix(self.field.ring, rows, self.width), common
+
+    def cleared_rows(self) -> tuple[PolynomialMatrix, list[Poly]]:
+        """P and q with self = diag(q)^-1 P."""
+        cleared = [self._clear(row) for row in self.rows]
+        numerators = PolynomialMatrix(self.field.ring, [row for row, _ in cleared], self.width)
+        return numerators, [common for _, common in cleared]
+
+    def cleared_columns(self) -> tuple[PolynomialMatrix, list[Poly]]:
+        """P and q with self = P diag(q)^-1."""
+        numerators, commons = self.T.cleared_rows()
+        return numerators.T, commons
+
+    def _clear(self, entries: list[Fraction]) -> tuple[list[Poly], Poly]:
+        ring, pairs = self.field.ring, [entry.pair for entry in entries]
+        common = common_multiple(ring, distinct(den for _, den in pairs))
+        if common.is_one():
+            return [num for num, _ in pairs], common
+        cofactor = OnceEach[Poly, Poly](lambda den: ring.divide(common, den))
+        scaled = ((num, cofactor(den) if num else ring.one) for num, den in pairs)
+        return [num if c.is_one() else ring.mul(num, c) for num, c in scaled], common
+
+    def above(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        return a.with_rows(a.rows + b.rows, a.width)
+
+    def beside(self, other: FractionMatrix) -> FractionMatrix:
+        return self.T.above(other.T).T
+
+    def identity(self) -> FractionMatrix:
+        return FractionMatrix.eye(self.height, self.field)
+
+    def __add__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.shape != other.shape:
+            raise ShapeError(f"cannot add or subtract a {size(self)} and a {size(other)} matrix")
+        a, b = together(self, other)
+        return a.zip(b, lambda x, y: x + y if x and y else x or y)
+
+    def __neg__(self) -> FractionMatrix:
+        return self.convert(Fraction.__neg__, self.field)
+
+    def __sub__(self, other: FractionMatrix) -> FractionMatrix:
+        return self + -other
+
+    def __mul__(self, scalar: Fraction) -> FractionMatrix:
+        field = join([self.field, scalar.field])
+        factor = scalar.to(field)
+        return self.convert(lambda entry: entry.to(field) * factor, field)
+
+    def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.width != other.height:
+            raise ShapeError(f"cannot multiply a {size(self)} matrix by a {size(other)} matrix")
+        a, b = together(self, other)
+        field = a.field
+        (left, row_scales), (right, column_scales) = a.cleared_rows(), b.cleared_columns()
+        rows = [
+            [
+                fraction(field, f, field.ring.mul(p, q) if f else None)
+                for f, q in zip(row, column_scales, strict=True)
+            ]
+            for row, p in zip((left @ right).rows, row_scales, strict=True)
+        ]
+        return FractionMatrix(field, rows, b.width)
+
+    def __pow__(self, exponent: int) -> FractionMatrix:
+        result = self.identity()
+        growth = Growth("a power", exponent.bit_length() + 1, exponent.bit_length())
+        for bit in bin(exponent)[2:]:
+            growth.step(polys := result.polys())
+            check_digits(2 * max(map(height, polys), default=0))
+            degree = max((int(f.total_degree()) for f in polys), default=0)
+            enforce("max_exponent", 2 * degree, "the degree of a power")
+            result = result @ result
+            if bit == "1":
+                result = result @ self
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FractionMatrix):
+            return NotImplemented
+        if self.shape != other.shape:
+            return False
+        return self.rows == other.rows
+
+    def __hash__(self) -> int:
+        return hash((self.shape, *self.entries()))
+
+    def trace(self) -> Fraction:
+        return total([number(0, self.field), *(row[i] for i, row in enumerate(self.rows))])
+
+    def trace_with(self, other: FractionMatrix) -> Fraction:
+        return (self @ other).trace()
+
+    def shifted(self, scalar: Fraction) -> FractionMatrix:
+        """self + scalar I."""
+        return self + self.identity() * scalar
+
+    def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
+        return self.convert(conjugation, conjugation.field).T
+
+
+def together(*matrices: FractionMatrix) -> list[FractionMatrix]:
+    """The same matrices, in one field."""
+    field = join(matrix.field for matrix in matrices)
+    return [matrix.to(field) for matrix in matrices]
+
+
+def conjugation_for(domain: Domain, *matrices: FractionMatrix) -> Conjugation:
+    field = join(matrix.field for matrix in matrices)
+    return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.entries()))
+
+
+def size(matrix: Any) -> str:
+    return f"{matrix.height}x{matrix.width}"
+
+
+def require_square(matrix: FractionMatrix, operation: str, name: str = "A") -> None:
+    if matrix.height != matrix.width:
+        raise ShapeError(f"{operation} needs a square matrix, but {name} is {size(matrix)}")
+
+
+def require_shape(
+    name: str, matrix: FractionMatrix, shape: tuple[int | None, int | None], reason: str
+) -> None:
+    """Raise unless `matrix` has this shape, where None allows any length."""
+    rows, columns = (
+        have if want is None else want for have, want in zip(matrix.shape, shape, strict=True)
+    )
+    if matrix.shape != (rows, columns):
+        raise ShapeError(f"{name} is {size(matrix)}, but must be {rows}x{columns} since {reason}")

@@ -1,0 +1,272 @@
+"""Values at a random point modulo a large secret prime.
+
+A nonzero polynomial of degree D vanishes at the point with a chance of at most D/2^b, where the
+coordinates have b bits (Schwartz-Zippel). The point takes b = 104 + log2(D). The prime is drawn
+from the operating system's randomness among those of 192 bits, so no input that fits in memory
+has coefficients that are multiples of more than a fraction 2^-110 of the candidates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
+from math import prod
+from operator import mul
+from random import SystemRandom
+from typing import Any, NamedTuple
+
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+
+from ..fields.conjugation import Conjugation
+from ..fields.fraction import Fraction
+from ..rings.lowest_terms.one_fraction import LOW_DEGREE
+from ..rings.primes import split_primes
+from ..rings.ring import Poly, as_dense
+from ..rings.sharing import OnceEach
+from ..rings.sizes import check_memory
+from .fraction_matrix import FractionMatrix
+
+_PRIME_BITS = 192
+_SECURITY_BITS = 104
+_WEIGHT_BITS = 124
+_EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
+_STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
+
+_SPOT_CHECKS, _SPOT_BITS = 2, 30
+_RESIDUE_BYTES = 200
+_RANDOM = SystemRandom()
+
+
+class Modulus(NamedTuple):
+    prime: int
+    roots: tuple[int, ...]
+    scalars: fmpz_mod_ctx
+    polynomials: fmpz_mod_poly_ctx
+
+
+@cache
+def _modulus(radicals: tuple[int, ...]) -> Modulus:
+    start = _RANDOM.randrange(3 << (_PRIME_BITS - 2), 1 << _PRIME_BITS)
+    prime, roots = next(split_primes(radicals, start))
+    scalars = fmpz_mod_ctx(prime)
+    return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
+
+
+class Point:
+    """Coordinates for every variable and square root of a ring."""
+
+    def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
+        self.modulus, self.prime = modulus, fmpz(modulus.prime)
+        self.coordinates = [fmpz(x) for x in coordinates]
+        self._reciprocal = OnceEach[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
+        self._powers: dict[tuple[int, Any], fmpz] = {}
+        self._values: dict[tuple[Any, ...], fmpz] = {}
+
+    @classmethod
+    def random(cls, *matrices: FractionMatrix) -> Point:
+        """A point fit to test any minor of, or product of a few of, these matrices of one field."""
+        ring = matrices[0].field.ring
+        total = max((f.total_degree() for t in matrices for f in t.polys()), default=0)
+        degree = ring.width * int(total)  # with room for conjugates in 1/z
+        side = max(max(matrix.shape) for matrix in matrices) + 2
+        bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
+        bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+        modulus = _modulus(ring.radicals)
+        return cls(
+            modulus, [*(_RANDOM.getrandbits(bits) for _ in range(ring.size)), *modulus.roots]
+        )
+
+    def conjugate(self, conjugation: Conjugation) -> Point:
+        """The point at which f has the value that conj(f) has here."""
+        values = (
+            image.sign * pow(int(self.coordinates[image.position]), image.power, self.modulus.prime)
+            for image in conjugation.images
+        )
+        return Point(self.modulus, list(values))
+
+    def _polynomial(self, f: Poly) -> fmpz_mod:
+        coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
+        if length < 2 and f.is_constant():
+            return scalar(f.leading_coefficient())
+        exact = length < 30 or len(coordinates) > 4
+        if exact and f.total_degree() <= _EXACT_DEGREE:  # settles most, and sooner than `degrees`
+            return scalar(f(*coordinates))
+        if len(coordinates) == 1 and (dense := as_dense(f)):
+            return self.modulus.polynomials(dense)(coordinates[0])
+        degree = max(f.degrees())
+        if exact and degree <= _EXACT_DEGREE:
+            return scalar(f(*coordinates))
+        if degree <= _STAGED_DEGREE and len(coordinates) <= 8 and length > degree:
+            for k in reversed(range(len(coordinates))):
+                f = f.subs({k: coordinates[k]})
+                f = f % self.prime if k else f
+            return scalar(f.leading_coefficient())
+        return scalar(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))))
+
+    def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
+        if (value := self._values.get(exponents)) is None:
+            value = fmpz(1)
+            for k, e in enumerate(exponents):
+                if e:
+                    if (k, e) not in self._powers:
+                        self._powers[k, e] = pow(self.coordinates[k], e, self.prime)
+                    value = value * self._powers[k, e] % self.prime
+            self._values[exponents] = value
+        return value
+
+    def _value(self, entry: Fraction) -> fmpz_mod:
+        num, den = entry.pair
+        return self._polynomial(num) * self._reciprocal(den)
+
+    def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
+        check_memory(prod(matrix.shape) * _RESIDUE_BYTES // 2, "the matrix", "make it smaller")
+        entries = OnceEach(self._value).all(matrix.entries())
+        return fmpz_mod_mat(*matrix.shape, entries, self.modulus.scalars)
+
+    def evaluate(
+        self, matrix: FractionMatrix, conjugation: Conjugation | None = None
+    ) -> PointMatrix:
+        """The matrix here, and its conjugate too if adjoints will be needed."""
+        values = self.matrix(matrix)
+        if conjugation is None or conjugation.is_identity:
+            return PointMatrix(self, values, values)
+        return PointMatrix(self, values, self.conjugate(conjugation).matrix(matrix))
+
+    def noise(self, height: int, width: int) -> PointMatrix:
+        """A matrix of random numbers."""
+        entries = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in range(height * width)]
+        return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
+
+    def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
+        """Whether the matrix has these values here, as one random sum of its entries tells.
+
+        Adding a long polynomial to another costs a fraction of evaluating it.
+        """
+        weights = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in matrix.entries()]
+        expected = sum(map(mul, guess.values.entries(), weights))
+        return bool(expected == sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
+
+
+def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
+    """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
+    parts, latest = list[Fraction](), OnceEach[Poly, Poly | None](lambda _: None)
+    for entry, weight in zip(entries, weights, strict=True):
+        num, den = entry.pair
+        if (partial_sum := latest(den)) is not None and len(partial_sum) <= 4 * len(num):
+            partial_sum.iadd(num * weight)
+        elif num:
+            latest[den] = partial_sum = num * weight
+            parts.append(Fraction(entry.field, partial_sum, den))
+    return parts
+
+
+class PointMatrix:
+    """The value of a matrix at a point, beside that of its conjugate."""
+
+    def __init__(
+        self, point: Point, values: fmpz_mod_mat, mirror: fmpz_mod_mat | None = None
+    ) -> None:
+        self.point, self.values = point, values
+        self.mirror = values if mirror is None else mirror
+        self.height, self.width = values.nrows(), values.ncols()
+
+    def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> fmpz_mod_mat:
+        return fmpz_mod_mat(rows, columns, list(entries), self.point.modulus.scalars)
+
+    def _map(self, function: Callable[[fmpz_mod_mat], fmpz_mod_mat]) -> PointMatrix:
+        """By a function that commutes with conjugation."""
+        mirror = None if self.mirror is self.values else function(self.mirror)
+        return PointMatrix(self.point, function(self.values), mirror)
+
+    def __matmul__(self, other: PointMatrix) -> PointMatrix:
+        check_memory(self.height * other.width * _RESIDUE_BYTES, "a product", "make it smaller")
+        real = self.mirror is self.values and other.mirror is other.values
+        return PointMatrix(
+            self.point, self.values * other.values, None if real else self.mirror * other.mirror
+        )
+
+    def __sub__(self, other: PointMatrix) -> PointMatrix:
+        return PointMatrix(self.point, self.values - other.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PointMatrix) and self.values == other.values
+
+    def __bool__(self) -> bool:
+        return self.values != self.values * 0
+
+    def adjoint(self) -> PointMatrix:
+        if self.mirror is self.values:
+            return PointMatrix(self.point, self.values.transpose())
+        return PointMatrix(self.point, self.mirror.transpose(), self.values.transpose())
+
+    def identity(self) -> PointMatrix:
+        n = self.height
+        return PointMatrix(
+            self.point, self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
+        )
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> PointMatrix:
+        shape = len(rows), len(columns)
+        return self._map(lambda m: self._new(*shape, (m[i, j] for i in rows for j in columns)))
+
+    def inverse(self) -> PointMatrix:
+        return self._map(fmpz_mod_mat.inv) if self.height else self
+
+    def det(self) -> int:
+        return int(self.values.det())
+
+    def trace(self) -> int:
+        return sum(int(self.values[i, i]) for i in range(self.height)) % self.point.modulus.prime
+
+    @cached_property
+    def pivot_columns(self) -> list[int]:
+        """The leftmost independent columns."""
+        return _pivots(self.values)
+
+    @cached_property
+    def pivot_rows(self) -> list[int]:
+        """The topmost independent rows. They meet the pivot columns in a regular block."""
+        if self.rank == self.height:
+            return list(range(self.height))
+        return _pivots(self.values.transpose())
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivot_columns)
+
+    def core_power(self) -> tuple[int, PointMatrix]:
+        """The Drazin index k, and the k-th power."""
+        index, power, following = 0, self.identity(), self
+        while following.rank < power.rank:
+            index, power, following = index + 1, following, following @ self
+        return index, power
+
+
+def _pivots(values: fmpz_mod_mat) -> list[int]:
+    if not values.nrows() or not values.ncols():
+        return []
+    echelon, rank = values.rref()
+    pivots, column = [], 0
+    for i in range(rank):
+        while echelon[i, column] == 0:
+            column += 1
+        pivots.append(column)
+    return pivots
+
+
+def at_random_point(matrix: FractionMatrix) -> PointMatrix:
+    """The matrix at a fresh point, where its ranks are the generic ones."""
+    return Point.random(matrix).evaluate(matrix)
+
+
+def looks_reduced(matrix: FractionMatrix) -> bool:
+    """A spot check for a factor left uncancelled, which would divide both values at any point."""
+    ring = matrix.field.ring
+    fractions = [e for e in matrix.entries() if type(e) is Fraction and len(e.den) > 1]
+    for entry in _RANDOM.sample(fractions, min(len(fractions), _SPOT_CHECKS)):
+        if max(f.total_degree() for f in entry.pair) <= LOW_DEGREE:
+            point = [fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.width)]
+            shared = entry.num(*point).gcd(entry.den(*point))
+            if shared.bit_length() > _SPOT_BITS // 2 and not entry.num.gcd(entry.den).is_one():
+                return False
+    return True

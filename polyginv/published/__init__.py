@@ -1,0 +1,1 @@
+"""The papers' algorithms on the private types. `methods` is their public face."""

@@ -1,0 +1,63 @@
+"""Full-rank factorizations W = G F, and the inverse G (F A G)^-1 F that each of them gives.
+
+M. B. Tasić, "Izračunavanje generalisanih inverza", Theorem 1.13 and Sections 2.1.2 and 2.1.3.
+"""
+
+from collections.abc import Callable
+
+from ..fields.conjugation import Conjugation
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.point_matrix import at_random_point
+from ..problems.problem import Problem, Solve, division
+
+Factors = tuple[FractionMatrix, FractionMatrix]
+
+
+def by_echelon(w: FractionMatrix, solve: Solve) -> Factors:
+    """The pivot columns, and the nonzero rows of the reduced echelon form."""
+    sample = at_random_point(w)
+    rows, columns = sample.pivot_rows, sample.pivot_columns
+    return w.take(None, columns), solve(division(None, w.take(rows, columns), w.take(rows)))
+
+
+def by_block(w: FractionMatrix, solve: Solve) -> Factors:
+    """[I; T] and [W11, W12], around a regular block W11."""
+    g, f = by_echelon(w.T, solve)
+    return f.T, g.T
+
+
+def _deflate(w: FractionMatrix, term: Callable[[FractionMatrix, int], Factors]) -> Factors:
+    """Take away a term of rank one for each pivot column."""
+    g, f = FractionMatrix.zeros(w.height, 0, w.field), FractionMatrix.zeros(0, w.width, w.field)
+    for j in range(w.width):
+        if w.take(None, [j]):
+            column, row = term(w, j)
+            g, f, w = g.beside(column), f.above(row), w - column @ row
+    return g, f
+
+
+def by_lu(w: FractionMatrix) -> Factors:
+    """L is unit lower trapezoidal up to the order of its rows, and U is in echelon form."""
+
+    def term(rest: FractionMatrix, j: int) -> Factors:
+        i = next(i for i, row in enumerate(rest.rows) if row[j])
+        return rest.take(None, [j]) * rest.rows[i][j] ** -1, rest.take([i])
+
+    return _deflate(w, term)
+
+
+def by_qr(w: FractionMatrix, conjugation: Conjugation) -> Factors:
+    """Q has orthogonal columns, left unnormalised so that no square roots arise."""
+
+    def term(rest: FractionMatrix, j: int) -> Factors:
+        q = rest.take(None, [j])
+        products = q.adjoint(conjugation) @ rest
+        return q, products * products.rows[0][j] ** -1
+
+    return _deflate(w.to(conjugation.field), term)
+
+
+def solve(eliminate: Solve, problem: Problem) -> FractionMatrix:
+    """`eliminate` divides by a regular matrix, which the theorem leaves to any method."""
+    g, f = by_echelon(problem.weight(), eliminate)
+    return eliminate(division(g, f @ problem.a @ g, f))

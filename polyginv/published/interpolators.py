@@ -1,0 +1,129 @@
+"""Interpolation in one variable over Q: Newton's, Lagrange's, and Bulirsch and Stoer's."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import prod
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
+
+from ..fields.fraction import Fraction
+from ..rings.primes import Reconstruction, split_primes
+
+Value = TypeVar("Value", Fraction, fmpq_mat)
+Cell = tuple[nmod_poly, nmod_poly]
+
+_MISSES = 3  # primes at which no rational function fits, before there is taken to be none
+
+
+def newton(nodes: Sequence[Any], values: Sequence[Value]) -> list[Value]:
+    """Coefficients, lowest first, by divided differences and then Horner's rule."""
+    c, n = list(values), len(nodes)
+    for order in range(1, n):
+        for i in reversed(range(order, n)):
+            c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - order])
+    for k in reversed(range(n - 1)):
+        for i in range(k, n - 1):
+            c[i] = c[i] - c[i + 1] * nodes[k]
+    return c
+
+
+def lagrange(nodes: Sequence[fmpq], values: Sequence[fmpq_mat]) -> list[fmpq_mat]:
+    """Coefficients, lowest first, as a sum over Lagrange's basis. Each value is a row."""
+    factors = [fmpq_poly([-x, 1]) for x in nodes]
+    whole = prod(factors, start=fmpq_poly([1]))
+    basis = [(part := whole // factor) / part(x) for x, factor in zip(nodes, factors, strict=True)]
+    rows = fmpq_mat([f.coeffs() for f in basis]).transpose() * fmpq_mat(
+        [v.entries() for v in values]
+    )
+    return [fmpq_mat([row]) for row in rows.tolist()]
+
+
+def _path(degrees: tuple[int, int]) -> Iterator[tuple[int, int]]:
+    """Raise the two degrees in turn, each up to its bound."""
+    top = bottom = 0
+    yield top, bottom
+    while (top, bottom) != degrees:
+        if bottom == degrees[1] or (top <= bottom and top < degrees[0]):
+            top += 1
+        else:
+            bottom += 1
+        yield top, bottom
+
+
+def _direct_cell(points: Sequence[tuple[nmod, nmod]], top: int, bottom: int) -> Cell:
+    """Solve P(x) = y Q(x) as a linear system, for a cell at which the recurrence gives 0/0."""
+    p = points[0][0].modulus()
+    rows = [
+        [x**k for k in range(top + 1)] + [-y * x**k for k in range(bottom + 1)] for x, y in points
+    ]
+    solution = nmod_mat(rows, p).nullspace()[0].transpose().tolist()[0]
+    return nmod_poly(solution[: top + 1], p), nmod_poly(solution[top + 1 :], p)
+
+
+def _table(points: Sequence[tuple[nmod, nmod]], degrees: tuple[int, int]) -> Cell | None:
+    """Stoer's recurrence, one node and so one diagonal at a time, until a cell fits every point.
+
+    A cell is a pair (P, Q) with P(x) = y Q(x) on a run of nodes. Pairs need no division, so a
+    zero value or a function that is reached early does no harm.
+    """
+    p, path = points[0][0].modulus(), list(_path(degrees))
+    linear = [nmod_poly([-x, 1], p) for x, _ in points]
+    diagonal: list[Cell] = []
+    for last, (_, value) in enumerate(islice(points, len(path))):
+        earlier, diagonal = diagonal, [(nmod_poly([value], p), nmod_poly([1], p))]
+        for level, old in enumerate(earlier, 1):
+            new, first = diagonal[-1], last - level
+            fixed = int(path[level][0] > path[level - 1][0])  # the side whose degree stays
+            lead = path[level][fixed]
+            u, v = linear[first] * old[fixed][lead], linear[last] * new[fixed][lead]
+            cell = u * new[0] - v * old[0], u * new[1] - v * old[1]
+            if not u and not v:
+                cell = linear[last] * old[0], linear[last] * old[1]
+            diagonal.append(
+                cell if cell[1] else _direct_cell(points[first : last + 1], *path[level])
+            )
+        top, bottom = diagonal[-1]
+        if all(top(x) == y * bottom(x) for x, y in points[last + 1 :]):
+            common = top.gcd(bottom) * bottom.leading_coefficient()
+            top, bottom = top // common, bottom // common
+            if all(bottom(x) and top(x) == y * bottom(x) for x, y in points):
+                return top, bottom
+    return None
+
+
+def bulirsch_stoer(
+    nodes: Sequence[fmpq], values: Sequence[fmpq], degrees: tuple[int, int]
+) -> tuple[fmpq_poly, fmpq_poly] | None:
+    """A rational function of at most these degrees through all the points, if one is found.
+
+    The inner cells of the table have far longer coefficients than its last, so it is filled
+    modulo primes. The result is lifted, and confirmed over Q at every node.
+    """
+    lifted, best, misses = Reconstruction(), (-1, -1), 0
+    for p, _ in split_primes((), 2**62):
+        if any(x.q % p == 0 for x in (*nodes, *values)):
+            continue
+        points = [
+            (nmod(x.p, p) / nmod(x.q, p), nmod(y.p, p) / nmod(y.q, p))
+            for x, y in zip(nodes, values, strict=True)
+        ]
+        if len({int(x) for x, _ in points}) < len(points):
+            continue
+        if (cell := _table(points, degrees)) is None:
+            if (misses := misses + 1) == _MISSES:
+                break
+            continue
+        shape = cell[1].degree(), cell[0].degree()
+        if shape > best:
+            lifted, best = Reconstruction(), shape
+        image = {(side, k): int(c) for side, f in enumerate(cell) for k, c in enumerate(f.coeffs())}
+        if shape == best and (found := lifted.add(image, p)):
+            top, bottom = (
+                fmpq_poly([found[side, k] for k in range(len(f))]) for side, f in enumerate(cell)
+            )
+            if all(
+                bottom(x) and top(x) == y * bottom(x) for x, y in zip(nodes, values, strict=True)
+            ):
+                return top, bottom
+    return None

@@ -1,0 +1,53 @@
+"""The limit of (αI + W A)^-1 W as α goes to 0, with α kept as a variable.
+
+M. B. Tasić, "Izračunavanje generalisanih inverza", Section 2.1.7. W A is a sum of terms r s, a
+column of W times a row of A, and each updates γ = α (αI + the terms so far)^-1:
+
+    γ ← γ - γ r s γ / (α + s γ r).
+
+Here γ = Γ/δ, and the new δ divides out the old exactly.
+"""
+
+from ..matrices.polynomial_matrix import PolynomialMatrix
+from ..matrices.unreduced import UnreducedMatrix
+from ..problems.cleared import ClearedProblem
+from ..rings.ring import Poly, ring_of
+from ..rings.sizes import Growth, check_work
+from ..settings import progress_bar
+
+_ENTRY_WORK = 20_000  # for one entry of γ, in one step
+
+
+def solve(cleared: ClearedProblem) -> UnreducedMatrix:
+    base = cleared.field.ring
+    check_work(
+        _ENTRY_WORK * cleared.a.height * cleared.a.width**2,
+        "the recurrence",
+        "use the method 'auto'",
+    )
+    ring, up = ring_of(base.size + 1, base.radicals), range(1, base.width + 1)
+    a, w = (
+        PolynomialMatrix(ring, [[base.move(f, ring, up) for f in row] for row in m.rows], m.width)
+        for m in (cleared.a, cleared.weight())
+    )
+    alpha, delta, gamma = ring.gen(0), ring.one, w.identity()
+    growth = Growth("the recurrence", a.height)
+    with progress_bar("rows", a.height) as advance:
+        for i in range(a.height):
+            s, column = a.take([i]), gamma @ w.take(None, [i])
+            following = alpha * delta + (s @ column).rows[0][0]
+            update = gamma * following - column @ (s @ gamma)
+            gamma = PolynomialMatrix(
+                ring, [list(ring.divide_all(row, delta)) for row in update.rows], a.width
+            )
+            delta = following
+            growth.step(gamma.entries())
+            advance(1)
+    order = min(ring.coefficients_in(delta, 0))
+
+    def coefficient(f: Poly, power: int) -> Poly:
+        found = ring.coefficients_in(f, 0).get(power, ring.zero)
+        return ring.move(found, base, [0, *range(base.width)])
+
+    rows = [[coefficient(f, order + 1) for f in row] for row in (gamma @ w).rows]
+    return UnreducedMatrix(PolynomialMatrix(base, rows, a.height), coefficient(delta, order))

@@ -1,0 +1,82 @@
+"""The bytes of a file as a matrix, in whichever encoding and format they are."""
+
+import codecs
+import json
+import re
+from typing import Any
+
+from ..errors import ParseError
+from ..matrices.fraction_matrix import FractionMatrix
+from .delimited import parse_delimited
+from .dialects import has_fortran_numbers, with_fortran_exponents
+from .foreign_files import is_matrix_market, parse_matrix_market, read_foreign
+from .latex import is_latex
+from .objects import read_matrix
+from .octave import is_octave, parse_octave
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OPENING = re.compile(
+    r"""^[^\S\n]*(?:
+    syms[ ] | (?!sep=)\w+[ ]*:?= | \w+\.< | \(%[io][0-9]+\)  # a declaration or a label
+    | ring[ ]\w+[ ]*= | matrix[ ]\w+[ ]*\[ | \w+\[[0-9]+,[ ]?[0-9]+\][ ]?=  # Singular
+    | [0-9]+[×x][0-9]+[ ]Matrix\{ | ConstantArray\[ | MatrixForm\[ | sym\([^)]*[\[{]
+    | (?:\w+[ ]*:[ ]*)?(?:\w+\.)?(?:\w*Matrix|matrix|array|zeros|Vector)\(
+    | [\[{<] | [^\n,;\t"]*\*[ ]?[\[{]  # a bracket, perhaps after a factor
+    )""",
+    re.MULTILINE | re.VERBOSE,
+)
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data:
+        even, odd = data[::2].count(0), data[1::2].count(0)
+        if 4 * abs(even - odd) < len(data):  # in UTF-16, every other byte of plain text is zero
+            raise ParseError(
+                "this is binary data in no known format; save it as text, .npy, .mat or .xlsx"
+            )
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    for name in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
+        try:
+            return re.sub(r"\r+\n?|[\x85\u2028]", "\n", data.decode(name)).rstrip("\x1a")
+        except UnicodeError:
+            continue
+    raise ParseError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def _from_text(text: str, header: bool | None) -> FractionMatrix:
+    """Text in brackets, perhaps under a title; or else cells."""
+    if is_matrix_market(text):
+        return parse_matrix_market(text)
+    if is_octave(text):
+        return parse_octave(text)
+    if is_latex(text) and (r"\begin" in text or "\n" not in text.strip()):
+        return read_matrix(text)
+    if has_fortran_numbers(text):
+        text = with_fortran_exponents(text)
+    opening = _OPENING.search(text)
+    if opening is None:
+        one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
+        return read_matrix(text) if one_line else parse_delimited(text, header)
+    above = text[: opening.start()].split("\n")
+    if all(re.match(r"\s*(?:[,;\s]*$|[#%]|[^\W\d_]{3}(?!.*[*^+]))", line) for line in above):
+        text = "\n" * (len(above) - 1) + text[opening.start() :]
+    return read_matrix(text)
+
+
+def read_contents(data: bytes, header: bool | None) -> FractionMatrix | dict[str, Any]:
+    """A matrix, or the record that `save` wrote."""
+    if (matrix := read_foreign(data, header)) is not None:
+        return matrix
+    text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown
+    if not re.match(r'\s*\{\s*"', text):
+        return _from_text(text, header)
+    try:
+        return dict(json.loads(text))
+    except ValueError as error:
+        raise ParseError(f"the JSON is damaged: {error}") from None

@@ -1,0 +1,60 @@
+"""The variables that a user names, and a matrix given by its coefficients in them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from math import prod
+from typing import Any
+
+from ..errors import ArgumentError, ShapeError, located, shown
+from ..fields.conjugation import find_symbol
+from ..fields.field import field_of, join
+from ..fields.fraction import Fraction, generator, number
+from ..fields.symbols import Symbol
+from ..matrices.expansion import exponent_tuple
+from ..matrices.fraction_matrix import FractionMatrix, size
+from .objects import read_entry, read_matrix
+
+
+def declared_symbols(variables: Any) -> list[Symbol]:
+    """The variables that a user lists: names in one string, or names and SymPy symbols."""
+    if isinstance(variables, str):
+        variables = re.findall(r"[^\s,]+", variables)
+    symbols = []
+    for variable in variables if hasattr(variables, "__iter__") else [variables]:
+        with located("variables"):
+            value = generator(variable) if isinstance(variable, Symbol) else read_entry(variable)
+        used = [value.field.generators[k] for k in value.field.used(value.pair)]
+        if len(used) != 1 or not isinstance(used[0], Symbol) or value != generator(used[0]):
+            raise ArgumentError(f"{shown(variable)} is not a variable")
+        if used[0] in symbols:
+            raise ArgumentError(f"the variable {variable} is listed twice")
+        symbols.append(used[0])
+    return symbols
+
+
+def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fraction:
+    """A variable that a user names, which must not occur in these matrices yet."""
+    (symbol,) = declared_symbols([variable])
+    for matrix in matrices:
+        if find_symbol(matrix.symbols(), symbol.name if symbol.origin is None else symbol.origin):
+            raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
+    return generator(symbol)
+
+
+def combine(coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any) -> FractionMatrix:
+    """The sum of coefficient matrices times their monomials."""
+    symbols = declared_symbols(variables)
+    field = field_of(symbols, (), symbols)
+    items = coefficients.items() if isinstance(coefficients, Mapping) else enumerate(coefficients)
+    result = None
+    for exponents, data in items:
+        with located(f"coefficient {exponents}"):
+            block = read_matrix(data)
+            if result is not None and block.shape != result.shape:
+                raise ShapeError(f"it is {size(block)}, but those before it are {size(result)}")
+            powers = zip(symbols, exponent_tuple(exponents, len(symbols)), strict=True)
+            term = block * prod((generator(s) ** e for s, e in powers), start=number(1, field))
+        result = term if result is None else result + term
+    if result is None:
+        raise ShapeError("at least one coefficient matrix is needed, to give the shape")
+    return result.to(join([field, result.field]))

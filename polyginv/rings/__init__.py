@@ -1,0 +1,1 @@
+"""FLINT's polynomials made safe: products, sizes, lowest terms and factors."""

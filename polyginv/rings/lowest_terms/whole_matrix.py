@@ -1,0 +1,160 @@
+"""Lowest terms for a matrix over one denominator, with far fewer gcds than entries."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import starmap
+from typing import NamedTuple
+
+from flint.utils.flint_exceptions import DomainError
+
+from ...settings import progress_bar
+from ..monomial_variables import difference
+from ..ring import Exponents, Poly, Ring
+from ..sharing import EqualAsOne, OnceEach, distinct
+from .modulo_a_prime import dense_groups
+from .one_fraction import LOW_DEGREE, Pair, reduce_fraction
+
+Polys = list[list[Poly]]
+Reduced = tuple[Poly, Poly, bool]  # as from `reduce_fraction`
+
+
+class Group(NamedTuple):
+    """Entries whose gcd with the denominator has at most this degree, and is likely the same.
+
+    The degree 0 allows for a common monomial too. If a solver has divided the gcd out already, the
+    degree is 0, and these entries stand over `denominator` instead.
+    """
+
+    degree: int
+    entries: list[Poly]
+    denominator: Poly | None = None
+
+
+def gcd_of_degree(f: Poly, g: Poly, degree: int) -> Poly | None:
+    """The primitive gcd, if it has the expected degree."""
+    common = f.gcd(g)
+    return common.primitive()[1] if common.total_degree() == degree else None
+
+
+def places_in_every_line(height: int, width: int) -> list[tuple[int, int]]:
+    """Places that meet every row and every column."""
+    return [(k % height, k % width) for k in range(max(height, width))]
+
+
+def _span(ring: Ring, f: Poly) -> Exponents:
+    """The degrees of f without its monomial factor."""
+    return difference(f.degrees(), f.deflation_index()[1])[: ring.size]
+
+
+def _is_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
+    """Whether they share at most a term."""
+    _, rest, done = reduce_fraction(ring, f, g)
+    return done and _span(ring, rest) == _span(ring, g)
+
+
+def _all_coprime(ring: Ring, polys: Sequence[Poly], g: Poly) -> bool:
+    coprime = OnceEach[Poly, bool](lambda f: _is_coprime(ring, f, g))
+    for degree, group in dense_groups(ring, polys, g):
+        for f in group if not degree else ():
+            coprime[f] = True
+    return all(map(coprime, polys))
+
+
+def cancel_alike(ring: Ring, rows: Polys, denominator: Poly) -> tuple[Polys, Poly] | None:
+    """The same matrix N/d with no common factor but terms; None if its entries differ in theirs.
+
+    This needs d to divide every 2x2 minor of N. Then N[i, j] N[k, l] = N[i, l] N[k, j] modulo d,
+    so a factor of d that divides N[i, j] divides all of row i, or all of column j. One entry from
+    each row and each column therefore speaks for the rest.
+    """
+    chosen = [rows[i][j] for i, j in places_in_every_line(len(rows), len(rows[0]))]
+    if not all(chosen):
+        return None
+    _, rest, done = reduce_fraction(ring, chosen[0], denominator)
+    if done and _span(ring, rest) == _span(ring, denominator):
+        return (rows, denominator) if _all_coprime(ring, chosen[1:], denominator) else None
+    if ring.radicals or denominator.total_degree() > max(LOW_DEGREE, len(denominator)):
+        return None  # a quotient might be dense
+    common = denominator / rest
+    common /= common.term_content()
+    if _all_coprime(ring, chosen, rest):
+        with suppress(DomainError):
+            divided = OnceEach[Poly, Poly](lambda f: f / common)
+            divided.all(chosen)  # the likeliest to fail
+            return list(map(divided.all, rows)), denominator / common
+    return None
+
+
+def _without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:
+    """Reduce fractions whose common factor is a single term. Equal denominators are shared."""
+    cofactor = ring.rationalize(ring.leading_number(g))[0] if ring.roots_in(g) else ring.one
+    if (ring.mul(ring.leading_number(g), cofactor)).leading_coefficient() < 0:
+        cofactor = -cofactor
+    g = ring.mul(g, cofactor)
+    shared, copies = g.term_content(), dict[object, Poly]()
+    for f in numerators:
+        if not cofactor.is_one():
+            f = ring.mul(f, cofactor)
+        common = shared if shared.is_one() else shared.gcd(f)
+        if common.is_one():
+            yield f, g
+            continue
+        key = common.monomial(0), common.coefficient(0)
+        if key not in copies:
+            copies[key] = g / common
+        yield f / common, copies[key]
+
+
+def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly, Pair]]:
+    """The entries that one gcd puts in lowest terms."""
+    entries = tops = distinct(group.entries)
+    bottom = group.denominator or denominator
+    if group.degree:
+        if ring.radicals or len(entries) < 2:
+            return iter(())
+        if (common := gcd_of_degree(entries[0], bottom, group.degree)) is None:
+            return iter(())
+        candidates, entries, tops, bottom = entries, [], [], bottom / common
+        for f in candidates:
+            with suppress(DomainError):
+                tops.append(f / common)
+                entries.append(f)
+    return zip(entries, _without_terms(ring, tops, bottom), strict=True)
+
+
+def reduce_matrix(
+    ring: Ring, rows: Polys, denominator: Poly, groups: Sequence[Group] = (), rank_one: bool = False
+) -> list[list[Reduced]]:
+    """Each entry over the denominator. Equal denominators become one object.
+
+    `groups` are what a solver has found out. `rank_one` says that the denominator divides every
+    2x2 minor, as a determinant does for its adjugate.
+    """
+    several_lines = len(rows) > 1 and len(rows[0]) > 1
+    if (
+        rank_one
+        and several_lines
+        and not groups
+        and (found := cancel_alike(ring, rows, denominator))
+    ):
+        rows, denominator = found
+        groups = [Group(0, [f for row in rows for f in row if f])]
+    entries = (f for row in rows for f in row)
+    groups = groups or list(starmap(Group, dense_groups(ring, entries, denominator)))
+    shared = EqualAsOne()
+
+    def alone(f: Poly) -> Reduced:
+        if denominator.is_one():
+            return f, ring.one, True
+        top, bottom, done = reduce_fraction(ring, f, denominator)
+        return top, shared(bottom), done
+
+    reduced, result = OnceEach(alone), []
+    for group in groups:
+        for f, (top, bottom) in _settled(ring, group, denominator):
+            reduced[f] = top, bottom, True
+    with progress_bar("lowest terms", len(rows)) as advance:
+        for row in rows:
+            result.append(reduced.all(row))
+            advance(1)
+    return result

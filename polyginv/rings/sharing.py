@@ -1,0 +1,63 @@
+"""Work that is done once for an object that stands in many places.
+
+A matrix often holds one zero, one denominator or one entry many times over. FLINT's polynomials
+cannot be hashed, and comparing them is slow, so such objects are recognised by their identity.
+No other module relies on `id`.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Generic, TypeVar
+
+from flint import fmpz_mpoly
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
+
+
+def distinct(objects: Iterable[Key]) -> list[Key]:
+    """Each object once, in the order of first appearance."""
+    return list({id(x): x for x in objects}.values())
+
+
+def numbered(objects: Iterable[Key]) -> tuple[list[Key], list[int]]:
+    """The distinct objects, and where each of the given ones is among them."""
+    given = list(objects)
+    found = distinct(given)
+    places = {id(x): k for k, x in enumerate(found)}
+    return found, [places[id(x)] for x in given]
+
+
+class OnceEach(Generic[Key, Result]):
+    """A function that remembers its result for each object, and keeps that object alive."""
+
+    def __init__(self, function: Callable[[Key], Result]) -> None:
+        self._function, self._known = function, dict[int, tuple[Key, Result]]()
+
+    def __call__(self, key: Key) -> Result:
+        if (found := self._known.get(id(key))) is None:
+            found = self._known[id(key)] = key, self._function(key)
+        return found[1]
+
+    def all(self, keys: Iterable[Key]) -> list[Result]:
+        """Quicker than a call for each."""
+        known = self._known.get
+        return [found[1] if (found := known(id(key))) else self(key) for key in keys]
+
+    def __setitem__(self, key: Key, result: Result) -> None:
+        self._known[id(key)] = key, result
+
+
+class EqualAsOne:
+    """Gives equal polynomials one object, so that they can be shared."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[int, int], list[fmpz_mpoly]] = {}
+
+    def __call__(self, f: fmpz_mpoly) -> fmpz_mpoly:
+        last = len(f) - 1
+        alike = self._seen.setdefault((last, hash((f.coefficient(0), f.coefficient(last)))), [])
+        for other in alike[:8]:
+            if other is f or other == f:
+                return other
+        alike.append(f)
+        return f

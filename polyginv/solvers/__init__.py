@@ -1,0 +1,1 @@
+"""The default method: blocks, the choice of route, and each route."""

@@ -1,0 +1,92 @@
+"""Arithmetic modulo a prime below 2^25, on float64 arrays so that BLAS does the products.
+
+A reduced residue lies within about p/2 of zero. A sum of `safe_terms(p)` products of such residues
+is still an exact float.
+"""
+
+from functools import cache
+from math import isqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+_LEAVES = 10  # inversions that cost as much as one more level of the tree
+
+
+@cache
+def keep_freed_memory() -> None:
+    """Once glibc has freed a block of this size, it keeps smaller ones for the next array.
+
+    Otherwise it returns each temporary array to the system, and faults its pages in again, which
+    makes the largest jobs about 40% slower. The block is never touched, so it costs no memory.
+    """
+    np.empty(30_000_000, np.uint8)
+
+
+def safe_terms(p: int) -> int:
+    return (1 << 55) // (p + 4) ** 2 - 1
+
+
+def prime_ceiling(terms: int) -> int:
+    """Primes as large as sums of so many terms allow, but from about 2^23 to 2^25."""
+    return isqrt((1 << 55) // (min(max(terms, 32), 510) + 2))
+
+
+def reduce(x: Array, p: int) -> Array:
+    """In place."""
+    quotient = x * (1 / p)
+    np.rint(quotient, out=quotient)
+    quotient *= p
+    x -= quotient
+    return x
+
+
+def matmul(a: Array, b: Array, p: int, plus: Array | None = None) -> Array:
+    """a b + plus, of matrices or of stacks of them."""
+    step = safe_terms(p)
+    if a.shape[-1] > step:
+        for start in range(step, a.shape[-1], step):
+            plus = matmul(a[..., start : start + step], b[..., start : start + step, :], p, plus)
+        a, b = a[..., :step], b[..., :step, :]
+    result = a @ b
+    if plus is not None:
+        result += plus
+    return reduce(result, p)
+
+
+def reciprocals(x: Array, p: int) -> Array:
+    """Of a vector with no zeros. Products up a tree leave only a few true inversions."""
+    depth = ((max(len(x), 1) - 1) // _LEAVES).bit_length()
+    levels = [np.ones(-(-len(x) >> depth) << depth, np.int64)]
+    levels[0][: len(x)] = x
+    for _ in range(depth):
+        left, right = levels[-1].reshape(2, -1)
+        levels.append(left * right % p)
+    inverse = np.array([pow(value, -1, p) for value in levels.pop().tolist()], np.int64)
+    for level in reversed(levels):
+        inverse = (level.reshape(2, -1)[::-1] * inverse % p).ravel()
+    return reduce(inverse[: len(x)].astype(float), p)
+
+
+def powers(x: Array, highest: int, p: int) -> Array:
+    """The table of x[i]^j, at [j, i]. Its known part doubles at each step."""
+    table = np.ones((highest + 1, len(x)))
+    table[1:2], known = x, 1
+    while known < highest:
+        new = table[known + 1 : 2 * known + 1]
+        reduce(np.multiply(table[1 : len(new) + 1], table[known], out=new), p)
+        known *= 2
+    return table
+
+
+def monomials(points: Array, exponents: Array, p: int) -> Array:
+    """The value of each monomial, a row of `exponents`, at each point."""
+    table = None
+    for k, highest in enumerate(exponents.max(axis=0, initial=0).tolist()):
+        if highest:
+            factor = powers(points[:, k], highest, p)[exponents[:, k]]
+            table = factor if table is None else reduce(table * factor, p)
+    return np.ones((len(points), len(exponents))) if table is None else table.T

@@ -1,0 +1,117 @@
+"""Calls that run on the user's executor, if there is one."""
+
+from __future__ import annotations
+
+import logging
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache, partial
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+from ...errors import PolyginvError
+from ...settings import current
+
+log = logging.getLogger("polyginv")
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def _capacity() -> int:
+    """How many jobs to keep going, so that no worker waits."""
+    executor = current().executor
+    return 1 if executor is None else 1 + getattr(executor, "_max_workers", os.cpu_count() or 1)
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """Each process would otherwise keep a thread spinning on every core.
+
+    Only a caller that lowers the number restores it, so threads may overlap in here.
+    """
+    lowered = [(blas, n) for blas in _blas().lib_controllers if (n := blas.num_threads or 1) > 1]
+    try:
+        for blas, _ in lowered:
+            blas.set_num_threads(1)
+        yield
+    finally:
+        for blas, n in lowered:
+            blas.set_num_threads(n)
+
+
+def beside_workers() -> AbstractContextManager[None]:
+    """In this block, the caller leaves the other cores to its workers, if it has any."""
+    return nullcontext() if current().executor is None else _one_blas_thread()
+
+
+def _work(call: Callable[[], Result]) -> Result:
+    with _one_blas_thread():
+        return call()
+
+
+class Job(Generic[Result]):
+    """With no executor, or if it fails to deliver, the call runs here when its result is needed."""
+
+    def __init__(self, call: Callable[[], Result]) -> None:
+        self.call, self.future = call, None
+        if (executor := current().executor) is not None:
+            try:
+                self.future = executor.submit(_work, call)
+            except Exception as error:  # each executor has its own types
+                log.info("the executor takes no work (%r); doing it here", error)
+
+    def result(self) -> Result:
+        if self.future is not None:
+            try:
+                return self.future.result()
+            except PolyginvError:
+                raise
+            except Exception as error:  # a fault of the call itself shows again below
+                log.warning("a worker was lost (%r); doing its work here", error)
+        return self.call()
+
+    def cancel(self) -> None:
+        if self.future is not None:
+            self.future.cancel()
+
+
+def _each(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
+    return list(map(function, items))
+
+
+def in_order(
+    function: Callable[[Item], Result], items: Iterator[Item], likely: int, longest: int
+) -> Generator[tuple[Item, Result], None, None]:
+    """Each item with its result. Closing this cancels the work that was sent ahead.
+
+    The first `likely` items go in jobs of up to `longest`, shorter towards their end. No others are
+    sent until those have proved too few.
+    """
+    pending: deque[tuple[list[Item], Job[list[Result]]]] = deque()
+    capacity, sent, used = _capacity(), 0, 0
+    try:
+        while True:
+            while len(pending) < capacity and not used < likely <= sent:
+                length = min(max((likely - sent) // capacity, 1), longest)
+                if not (batch := list(islice(items, length))):
+                    break
+                pending.append((batch, Job(partial(_each, function, batch))))
+                sent += length
+            if not pending:
+                return
+            batch, job = pending[0]
+            yield from zip(batch, job.result(), strict=True)
+            used += len(pending.popleft()[0])
+    finally:
+        for _, job in pending:
+            job.cancel()
