@@ -10,13 +10,14 @@ from flint import fmpq, fmpz
 from ..errors import PoleError
 from ..rings.lowest_terms.one_fraction import (
     Pair,
+    common_multiple,
     finish_reduction,
     reduce_fraction,
     rescale,
     without_content,
 )
-from ..rings.ring import Poly
-from ..rings.sharing import OnceEach
+from ..rings.ring import Poly, Ring
+from ..rings.sharing import OnceEach, distinct
 from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
 
 
@@ -74,16 +75,27 @@ class Fraction:
 
     def __mul__(self, other: Fraction | int) -> Fraction:
         field, (a, b), (c, d) = self._aligned(other)
-        return fraction(field, field.ring.mul(a, c), field.ring.mul(b, d))
+        ring = field.ring
+        if (len(b) > 1 or len(d) > 1) and not any(
+            isinstance(x, DeferredFraction) for x in (self, other)
+        ):
+            (a, d, first), (c, b, second) = reduce_fraction(ring, a, d), reduce_fraction(ring, c, b)
+            if (
+                first and second and a and c
+            ):  # the gcds of the factors are cheaper than one of the products
+                return Fraction(field, *rescale(ring, ring.mul(a, c), ring.mul(b, d)))
+        return fraction(field, ring.mul(a, c), ring.mul(b, d))
 
     def __truediv__(self, other: Fraction | int) -> Fraction:
-        field, (a, b), (c, d) = self._aligned(other)
-        return fraction(field, field.ring.mul(a, d), field.ring.mul(b, c))
+        return self * (number(other, self.field) if isinstance(other, int) else other) ** -1
 
     def __pow__(self, exponent: int) -> Fraction:
         ring, (num, den) = self.field.ring, self.pair
         if exponent < 0:
-            return fraction(self.field, den, num) ** -exponent
+            if num.is_zero() or isinstance(self, DeferredFraction):
+                return fraction(self.field, den, num) ** -exponent
+            inverse = Fraction(self.field, *rescale(ring, den, num))
+            return inverse if exponent == -1 else inverse**-exponent
         num, den = ring.power(num, exponent), ring.power(den, exponent)
         if isinstance(self, DeferredFraction):
             return fraction(self.field, num, den)
@@ -213,3 +225,14 @@ def total(values: Iterable[Fraction]) -> Fraction:
         odd = level[-1:] if len(level) % 2 else []
         level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
     return level[0]
+
+
+def cleared_line(ring: Ring, entries: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
+    """The entries times their least common denominator, and that."""
+    pairs = [entry.pair for entry in entries]
+    common = common_multiple(ring, distinct(den for _, den in pairs))
+    if common.is_one():
+        return [num for num, _ in pairs], common
+    cofactor = OnceEach[Poly, Poly](lambda den: ring.divide(common, den))
+    scaled = ((num, cofactor(den) if num else ring.one) for num, den in pairs)
+    return [num if c.is_one() else ring.mul(num, c) for num, c in scaled], common

@@ -6,13 +6,14 @@ from ..errors import NoInverseError
 from ..fields.conjugation import Domain
 from ..fields.fraction import multiplier
 from ..matrices.fraction_matrix import FractionMatrix, require_square
-from ..matrices.point_matrix import Point, at_random_point
+from ..matrices.point_matrix import Point, at_random_point, leading_block_is_regular
 from ..problems.equations import confirm
 from ..problems.problem import pose
 from ..published import leverrier
 from ..reading.objects import read_matrix
 from ..reading.variables import fresh_variable
 from ..solvers.by_name import compute, method_for
+from ..solvers.default import solve_pencil
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -87,7 +88,8 @@ def rank(A: Any) -> int:
     >>> pg.rank("[2*sin(x), sin(2*x); 1, cos(x)]")
     1
     """
-    return at_random_point(read_matrix(A)).rank
+    a = read_matrix(A)
+    return min(a.shape) if leading_block_is_regular(a) else at_random_point(a).rank
 
 
 def index(A: Any) -> int:
@@ -137,5 +139,7 @@ def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> Ratio
     """
     a = read_matrix(A)
     require_square(a, "charpoly")
-    pencil = (-a).shifted(fresh_variable(variable, [a]))
-    return scalar_of(compute(pose("det", pencil), method).rows[0][0])
+    s = fresh_variable(variable, [a])
+    if method == "auto":
+        return scalar_of(solve_pencil(s, None, a).rows[0][0])
+    return scalar_of(compute(pose("det", (-a).shifted(s)), method).rows[0][0])

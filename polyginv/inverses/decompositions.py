@@ -10,8 +10,8 @@ from ..problems.problem import Problem
 from ..published import full_rank
 from ..reading.objects import read_matrix
 from ..solvers.by_name import compute
+from ..solvers.nullity import kernel
 from ..values.matrices import RationalMatrix, matrix_of
-from .linear import kernel
 
 
 class Factorization(NamedTuple):
@@ -71,9 +71,9 @@ def rank_normal_form(A: Any) -> NormalForm:
     rows, columns, first = sample.pivot_rows, sample.pivot_columns, range(sample.rank)
     inverse = compute(Problem("inv", a.take(rows, columns)))
     left = FractionMatrix.assemble((sample.rank, a.height), [(first, rows, inverse)]).above(
-        kernel(a.T).T
+        kernel(compute, a.T).T
     )
-    right = FractionMatrix.eye(a.width).take(None, columns).beside(kernel(a))
+    right = FractionMatrix.eye(a.width).take(None, columns).beside(kernel(compute, a))
     form = FractionMatrix.assemble(a.shape, [(first, first, FractionMatrix.eye(sample.rank))])
     return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
 

@@ -18,7 +18,7 @@ from ..rings.ring import Poly
 from ..rings.sharing import distinct
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import Polynomial, polynomial_of
-from ..writing.display import written_factor
+from ..writing.parts import written_factor
 from . import basic
 from .verification import full_name
 

@@ -6,14 +6,16 @@ from typing import Any, Self
 
 from ..errors import InconsistentError
 from ..fields.conjugation import Conjugation, Domain
+from ..fields.fraction import fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
-from ..matrices.point_matrix import Point, at_random_point
+from ..matrices.point_matrix import Point, at_random_point, pivots_of
 from ..problems.equations import confirm, triple_product
 from ..problems.problem import Problem, division
 from ..reading.objects import read, read_matrix
 from ..solvers.by_name import compute
+from ..solvers.nullity import kernel
 from ..values.matrices import RationalMatrix, matrix_of
-from ..writing.display import written_factor
+from ..writing.parts import written_factor
 
 
 def _transposed(
@@ -65,7 +67,7 @@ class _Side:
     """A matrix that multiplies the unknown from the left."""
 
     def __init__(self, a: FractionMatrix, conjugation: Conjugation) -> None:
-        self.a, self.rows = a, at_random_point(a).pivot_rows
+        self.a, self.rows = a, pivots_of(a)[0]
         self.injective = len(self.rows) == a.width
         self.conjugation = conjugation
 
@@ -74,7 +76,8 @@ class _Side:
         return compute(Problem("pinv", self.a, conjugation=self.conjugation))
 
     def reaches(self, c: FractionMatrix) -> bool:
-        return at_random_point(self.a.beside(c)).rank == len(self.rows)
+        rank = len(self.rows)
+        return rank == self.a.height or at_random_point(self.a.beside(c)).rank == rank
 
     def solve(self, c: FractionMatrix) -> FractionMatrix:
         """A⁺ C, for a C in the range."""
@@ -117,8 +120,9 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
         )
     if b is None:
         x, right = left.solve(c), None
-        at = Point.random(a, c, x).evaluate
-        confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
+        if not len(left.rows) == a.height == a.width:  # else this very equation has been checked
+            at = Point.random(a, c, x).evaluate
+            confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
     else:
         right = _Side((b := b.to(conjugation.field)).T, conjugation)
         if not right.reaches(c.T):
@@ -149,29 +153,19 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     return matrix_of(x)
 
 
-def kernel(a: FractionMatrix) -> FractionMatrix:
-    """A basis of the null space, with the identity in the rows of the free columns."""
-    sample = at_random_point(a)
-    rows, bound = sample.pivot_rows, sample.pivot_columns
-    free = [j for j in range(a.width) if j not in bound]
-    solved = compute(division(None, a.take(rows, bound), a.take(rows, free)))
-    every = range(len(free))
-    return FractionMatrix.assemble(
-        (a.width, len(free)),
-        [(bound, every, -solved), (free, every, FractionMatrix.eye(len(free)))],
-    )
-
-
 def nullspace(A: Any) -> RationalMatrix:
     """A polynomial matrix whose columns are a basis of the null space, each with no common factor.
 
     >>> pg.nullspace("[x, y]").T
     [-y, x]
     """
-    basis = kernel(read_matrix(A))
+    basis = kernel(compute, read_matrix(A))
     field, (numerators, denominators) = basis.field, basis.cleared_columns()
     if not basis.has_exponentials():
         return matrix_of(FractionMatrix.over(field, numerators))
-    factors = [written_factor(field, f) for f in denominators]
-    rows = [[x * factor for x, factor in zip(row, factors, strict=True)] for row in basis.rows]
+    units = [written_factor(field, f) / fraction(field, f) for f in denominators]
+    rows = [
+        [fraction(field, f) * unit for f, unit in zip(row, units, strict=True)]
+        for row in numerators.rows
+    ]
     return matrix_of(FractionMatrix.of(rows, basis.width, field))

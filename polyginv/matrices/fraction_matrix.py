@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 from typing import Any
 
 from ..errors import PolyginvError, ShapeError, located
@@ -12,13 +13,13 @@ from ..fields.fraction import (
     DeferredFraction,
     Fraction,
     aligned,
+    cleared_line,
     fraction,
     from_reduced,
     number,
     total,
 )
 from ..fields.symbols import Symbol
-from ..rings.lowest_terms.one_fraction import common_multiple
 from ..rings.lowest_terms.whole_matrix import Group, Reduced, reduce_matrix
 from ..rings.ring import Poly
 from ..rings.sharing import OnceEach, distinct
@@ -128,8 +129,19 @@ class FractionMatrix(Rows[Fraction]):
             return self
         return self.to(field.with_timebase(field.timebase._replace(firm=False)))
 
+    def nonzeros(self) -> list[dict[int, Fraction]]:
+        """For each row, by column."""
+        present = OnceEach[Fraction, bool](bool)
+        return [dict(compress(enumerate(row), present.all(row))) for row in self.rows]
+
     def is_polynomial(self) -> bool:
-        return all(entry.is_polynomial() for entry in self.entries())
+        return all(entry.is_polynomial() for entry in distinct(self.entries()))
+
+    def is_rational(self) -> bool:
+        """Whether the entries are rational numbers."""
+        return not self.field.ring.width or all(
+            f.is_constant() for x in self.entries() for f in x.pair
+        )
 
     def is_deferred(self) -> bool:
         """Whether the lowest terms of some entry are still to be found."""
@@ -137,13 +149,13 @@ class FractionMatrix(Rows[Fraction]):
 
     def cleared(self) -> tuple[PolynomialMatrix, Poly]:
         """P and q with self = P/q."""
-        flat, common = self._clear(list(self.entries()))
+        flat, common = cleared_line(self.field.ring, list(self.entries()))
         rows = [flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
         return PolynomialMatrix(self.field.ring, rows, self.width), common
 
     def cleared_rows(self) -> tuple[PolynomialMatrix, list[Poly]]:
         """P and q with self = diag(q)^-1 P."""
-        cleared = [self._clear(row) for row in self.rows]
+        cleared = [cleared_line(self.field.ring, row) for row in self.rows]
         numerators = PolynomialMatrix(self.field.ring, [row for row, _ in cleared], self.width)
         return numerators, [common for _, common in cleared]
 
@@ -151,15 +163,6 @@ class FractionMatrix(Rows[Fraction]):
         """P and q with self = P diag(q)^-1."""
         numerators, commons = self.T.cleared_rows()
         return numerators.T, commons
-
-    def _clear(self, entries: list[Fraction]) -> tuple[list[Poly], Poly]:
-        ring, pairs = self.field.ring, [entry.pair for entry in entries]
-        common = common_multiple(ring, distinct(den for _, den in pairs))
-        if common.is_one():
-            return [num for num, _ in pairs], common
-        cofactor = OnceEach[Poly, Poly](lambda den: ring.divide(common, den))
-        scaled = ((num, cofactor(den) if num else ring.one) for num, den in pairs)
-        return [num if c.is_one() else ring.mul(num, c) for num, c in scaled], common
 
     def above(self, other: FractionMatrix) -> FractionMatrix:
         a, b = together(self, other)
@@ -234,7 +237,9 @@ class FractionMatrix(Rows[Fraction]):
 
     def shifted(self, scalar: Fraction) -> FractionMatrix:
         """self + scalar I."""
-        return self + self.identity() * scalar
+        own = self.to(join([self.field, scalar.field]))
+        rows = [[*row[:i], row[i] + scalar, *row[i + 1 :]] for i, row in enumerate(own.rows)]
+        return own.with_rows(rows, own.width)
 
     def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
         return self.convert(conjugation, conjugation.field).T

@@ -8,21 +8,22 @@ has coefficients that are multiples of more than a fraction 2^-110 of the candid
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
+from itertools import count
 from math import prod
 from operator import mul
 from random import SystemRandom
 from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx, nmod_mat
 
 from ..fields.conjugation import Conjugation
 from ..fields.fraction import Fraction
-from ..rings.lowest_terms.one_fraction import LOW_DEGREE
-from ..rings.primes import split_primes
-from ..rings.ring import Poly, as_dense
-from ..rings.sharing import OnceEach
+from ..rings.lowest_terms.one_fraction import LOW_DEGREE, seem_to_share_a_factor
+from ..rings.primes import split_primes, word_prime
+from ..rings.ring import Poly, as_dense, degree_bound
+from ..rings.sharing import OnceEach, distinct
 from ..rings.sizes import check_memory
 from .fraction_matrix import FractionMatrix
 
@@ -32,8 +33,9 @@ _WEIGHT_BITS = 124
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
-_SPOT_CHECKS, _SPOT_BITS = 2, 30
+_SPOT_CHECKS, _SPOT_TERMS, _SPOT_BITS = 2, 2000, 30
 _RESIDUE_BYTES = 200
+_WORD_BITS, SECRET_PRIMES = 62, 4
 _RANDOM = SystemRandom()
 
 
@@ -52,6 +54,16 @@ def _modulus(radicals: tuple[int, ...]) -> Modulus:
     return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
 
 
+@cache
+def _secret_prime(_: int) -> int:
+    return next(split_primes((), _RANDOM.randrange(3 << (_WORD_BITS - 2), 1 << _WORD_BITS))).prime
+
+
+def secret_points() -> Iterator[tuple[int, int]]:
+    """Random values and secret primes of one word. `SECRET_PRIMES` of them do for one large."""
+    return ((_RANDOM.randrange(p), p) for p in map(_secret_prime, count()))
+
+
 class Point:
     """Coordinates for every variable and square root of a ring."""
 
@@ -66,7 +78,7 @@ class Point:
     def random(cls, *matrices: FractionMatrix) -> Point:
         """A point fit to test any minor of, or product of a few of, these matrices of one field."""
         ring = matrices[0].field.ring
-        total = max((f.total_degree() for t in matrices for f in t.polys()), default=0)
+        total = max((degree_bound(f) for t in matrices for f in t.polys()), default=0)
         degree = ring.width * int(total)  # with room for conjugates in 1/z
         side = max(max(matrix.shape) for matrix in matrices) + 2
         bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
@@ -88,15 +100,16 @@ class Point:
         coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
         if length < 2 and f.is_constant():
             return scalar(f.leading_coefficient())
-        exact = length < 30 or len(coordinates) > 4
-        if exact and f.total_degree() <= _EXACT_DEGREE:  # settles most, and sooner than `degrees`
+        if (
+            length < 30 and f.total_degree() <= _EXACT_DEGREE
+        ):  # settles most, and sooner than `degrees`
             return scalar(f(*coordinates))
         if len(coordinates) == 1 and (dense := as_dense(f)):
             return self.modulus.polynomials(dense)(coordinates[0])
         degree = max(f.degrees())
-        if exact and degree <= _EXACT_DEGREE:
+        if degree <= _EXACT_DEGREE * (3 if len(coordinates) > 4 else length < 30):
             return scalar(f(*coordinates))
-        if degree <= _STAGED_DEGREE and len(coordinates) <= 8 and length > degree:
+        if degree <= _STAGED_DEGREE and length > degree:
             for k in reversed(range(len(coordinates))):
                 f = f.subs({k: coordinates[k]})
                 f = f % self.prime if k else f
@@ -116,7 +129,9 @@ class Point:
 
     def _value(self, entry: Fraction) -> fmpz_mod:
         num, den = entry.pair
-        return self._polynomial(num) * self._reciprocal(den)
+        return (
+            self._polynomial(num) if den.is_one() else self._polynomial(num) * self._reciprocal(den)
+        )
 
     def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
         check_memory(prod(matrix.shape) * _RESIDUE_BYTES // 2, "the matrix", "make it smaller")
@@ -145,6 +160,11 @@ class Point:
         weights = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in matrix.entries()]
         expected = sum(map(mul, guess.values.entries(), weights))
         return bool(expected == sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
+
+    def between(self, row: PointMatrix, matrix: FractionMatrix, column: PointMatrix) -> int:
+        """The value of row @ matrix @ column."""
+        weights = (int(x) for x in (row.values.transpose() * column.values.transpose()).entries())
+        return int(sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
 
 
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
@@ -209,6 +229,13 @@ class PointMatrix:
         shape = len(rows), len(columns)
         return self._map(lambda m: self._new(*shape, (m[i, j] for i in rows for j in columns)))
 
+    def above(self, other: PointMatrix) -> PointMatrix:
+        entries = self.values.entries() + other.values.entries()
+        return PointMatrix(self.point, self._new(self.height + other.height, self.width, entries))
+
+    def solve(self, right: PointMatrix) -> PointMatrix:
+        return PointMatrix(self.point, self.values.solve(right.values))
+
     def inverse(self) -> PointMatrix:
         return self._map(fmpz_mod_mat.inv) if self.height else self
 
@@ -259,14 +286,40 @@ def at_random_point(matrix: FractionMatrix) -> PointMatrix:
     return Point.random(matrix).evaluate(matrix)
 
 
+def leading_block_is_regular(matrix: FractionMatrix) -> bool:
+    """True is a proof of full rank. It takes a small prime, and so far less time than a rank."""
+    ring, side = matrix.field.ring, min(matrix.shape)
+    prime, roots = word_prime(ring.radicals)
+    point = [*(fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
+
+    def value(entry: Fraction) -> int:
+        num, den = entry.pair
+        if max(num.total_degree(), den.total_degree()) > _STAGED_DEGREE:
+            raise OverflowError
+        return int(num(*point) % prime) * (
+            1 if den.is_one() else pow(int(den(*point) % prime), -1, prime)
+        )
+
+    try:
+        values = OnceEach(value).all(entry for row in matrix.rows[:side] for entry in row[:side])
+    except (OverflowError, ValueError):  # a high degree, or a pole
+        return False
+    return bool(nmod_mat(side, side, values, prime).rank() == side)
+
+
+def pivots_of(matrix: FractionMatrix) -> tuple[list[int], list[int]]:
+    """The topmost independent rows and the leftmost independent columns."""
+    if leading_block_is_regular(matrix):
+        return list(range(min(matrix.shape))), list(range(min(matrix.shape)))
+    here = at_random_point(matrix)
+    return here.pivot_rows, here.pivot_columns
+
+
 def looks_reduced(matrix: FractionMatrix) -> bool:
     """A spot check for a factor left uncancelled, which would divide both values at any point."""
-    ring = matrix.field.ring
-    fractions = [e for e in matrix.entries() if type(e) is Fraction and len(e.den) > 1]
+    fractions = [e for e in distinct(matrix.entries()) if type(e) is Fraction and len(e.den) > 1]
     for entry in _RANDOM.sample(fractions, min(len(fractions), _SPOT_CHECKS)):
-        if max(f.total_degree() for f in entry.pair) <= LOW_DEGREE:
-            point = [fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.width)]
-            shared = entry.num(*point).gcd(entry.den(*point))
-            if shared.bit_length() > _SPOT_BITS // 2 and not entry.num.gcd(entry.den).is_one():
-                return False
+        short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in entry.pair)
+        if short and seem_to_share_a_factor(*entry.pair) and not entry.num.gcd(entry.den).is_one():
+            return False
     return True

@@ -9,7 +9,11 @@ from flint import fmpz_mat
 
 from ..fields.conjugation import Conjugation
 from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
-from ..rings.sizes import NEW_ENTRY_BYTES, check_products, check_shape, extent
+from ..rings.sizes import (
+    NEW_ENTRY_BYTES,
+    check_shape,
+    check_sums_of_products,
+)
 from .rows import Rows
 
 
@@ -68,7 +72,7 @@ class PolynomialMatrix(Rows[Poly]):
 
     def _check(self, pairs: int, others: Iterable[Poly], results: int) -> None:
         if pairs * (1 + self.ring.width // 8) > 20 * UNCHECKED_PAIRS:
-            check_products(extent(self.entries()), extent(others), pairs, results)
+            check_sums_of_products(self.entries(), others, pairs, results)
 
     def check_product(self, other: PolynomialMatrix) -> None:
         totals = [sum(map(len, row)) for row in other.rows]

@@ -12,8 +12,15 @@ from typing import NamedTuple
 
 from ..errors import CheckError, NoInverseError
 from ..fields.conjugation import Conjugation, Domain
+from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
-from ..matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
+from ..matrices.point_matrix import (
+    Point,
+    PointMatrix,
+    at_random_point,
+    leading_block_is_regular,
+    looks_reduced,
+)
 from ..rings.sizes import check_memory, term_bytes
 from . import equations
 
@@ -56,6 +63,11 @@ class Problem:
     conjugation: Conjugation | None = None
     sides: tuple[FractionMatrix, FractionMatrix] | None = None
     excess: int = 1
+    has_no_left: bool = False  # G is the identity
+
+    @cached_property
+    def nonzeros(self) -> list[dict[int, Fraction]]:
+        return self.a.nonzeros()
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -76,6 +88,9 @@ class Problem:
                     f"below rank W = {w.rank}"
                 )
             return Profile(w.pivot_rows, w.pivot_columns)
+        if leading_block_is_regular(self.a):
+            first = list(range(min(self.a.shape)))
+            return Profile(first, first)
         a = at_random_point(self.a)
         if self.kind == "inv" and a.rank < a.height:
             raise singular(a.height, a.rank)
@@ -89,6 +104,16 @@ class Problem:
         if self.conjugation is not None:
             return self.a.adjoint(self.conjugation)
         return self.w if self.w is not None else self.a**self.profile.power
+
+    def as_division(self) -> Problem:
+        """G (F A G)^-1 F, where F and G are independent rows and columns of W."""
+        a, w, (rows, columns, _) = self.a, self.weight(), self.profile
+        if len(rows) == a.width:
+            return division(None, w @ a, w)
+        if len(rows) == a.height:
+            return division(w, a @ w, None)
+        f, g = w.take(rows), w.take(None, columns)
+        return division(g, f @ a @ g, f)
 
     def trivial(self) -> FractionMatrix | None:
         """The result, if it needs no method."""
@@ -113,13 +138,7 @@ class Problem:
             check_memory(terms * term_bytes(field.ring.size, 0), "the result")
 
     def _solution(self, a: PointMatrix, more: list[PointMatrix]) -> PointMatrix:
-        """The value that an inverse should have, from those of A and of W or the sides."""
-        if self.kind == "inv":
-            return (
-                equations.triple_product(more[0], a.inverse(), more[1])
-                if self.sides
-                else a.inverse()
-            )
+        """The value that a generalized inverse should have, from those of A and of W."""
         rows, columns, index = self.profile
         if self.kind == "drazin":
             w = reduce(matmul, [a] * index, a.identity())
@@ -135,31 +154,46 @@ class Problem:
     ) -> PointMatrix:
         """Where entries are long, it is quicker to confirm their values than to compute them."""
         terms = sum(map(len, result.polys()))
-        if self.kind != "det" and terms > (_LONG + 2 * a.height) * prod(result.shape):
+        if terms > (_LONG + 2 * a.height) * prod(result.shape):
             guess = self._solution(a, more)
             if a.point.confirms(result, guess):
                 return guess
         return a.point.evaluate(result, self.conjugation)
 
-    def failures(self, result: FractionMatrix) -> list[str]:
-        """The equations that fail at a fresh point. No polynomials are multiplied."""
-        given = [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
-        point = Point.random(*given, result)
+    def _quotient_holds(self, point: Point, result: FractionMatrix) -> bool:
+        """X = G A^-1 F, between a random row and a random column."""
+        a, (height, width) = point.evaluate(self.a), self.shape
+        u, v = point.noise(1, height), point.noise(width, 1)
+        right = v if self.sides is None else point.evaluate(self.sides[1]) @ v
+        if self.sides is None or self.has_no_left:
+            return point.between(u @ a, result, v) == (u @ right).trace()
+        return (
+            point.between(u, result, v)
+            == (u @ point.evaluate(self.sides[0]) @ a.solve(right)).trace()
+        )
+
+    def _outcomes(self, result: FractionMatrix) -> equations.Outcomes:
+        given = [self.a, *([] if self.w is None else [self.w])]
+        point = Point.random(*given, *(self.sides or ()), result)
+        if self.kind == "det":
+            return iter(
+                [("X = det A", point.evaluate(result).det() == point.evaluate(self.a).det())]
+            )
+        if self.kind == "inv":
+            return iter(
+                [("X = G A^-1 F" if self.sides else "A X = I", self._quotient_holds(point, result))]
+            )
         a, *more = (point.evaluate(matrix, self.conjugation) for matrix in given)
         x = self._value(result, a, more)
-        if self.kind == "det":
-            outcomes: equations.Outcomes = iter([("X = det A", x.det() == a.det())])
-        elif self.sides:
-            outcomes = iter([("X = G A^-1 F", x == self._solution(a, more))])
-        elif self.kind == "inv":
-            outcomes = equations.sided(a, x, left=False, right=True)
-        elif self.kind == "drazin":
-            outcomes = equations.drazin(a, x, a.height)
-        elif self.kind == "outer":
-            outcomes = equations.outer(a, x, more[0], more[0].rank)
-        else:
-            outcomes = equations.penrose(a, x, PointMatrix.adjoint)
-        failed = [name for name, holds in outcomes if not holds]
+        if self.kind == "drazin":
+            return equations.drazin(a, x, a.height)
+        if self.kind == "outer":
+            return equations.outer(a, x, more[0], more[0].rank)
+        return equations.penrose(a, x, PointMatrix.adjoint)
+
+    def failures(self, result: FractionMatrix) -> list[str]:
+        """The equations that fail at a fresh point. No polynomials are multiplied."""
+        failed = [name for name, holds in self._outcomes(result) if not holds]
         return failed if failed or looks_reduced(result) else ["the test for lowest terms"]
 
     def checked(self, result: FractionMatrix) -> FractionMatrix:
@@ -192,4 +226,4 @@ def division(
 ) -> Problem:
     """The problem G A^-1 F. None stands for the identity."""
     g, a, f = together(*(a.identity() if m is None else m for m in (left, a, right)))
-    return Problem("inv", a, sides=(g, f))
+    return Problem("inv", a, sides=(g, f), has_no_left=left is None)

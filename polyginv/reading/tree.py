@@ -19,7 +19,7 @@ from ..errors import (
 )
 from ..fields.conjugation import Conjugation
 from ..fields.field import Field, field_of
-from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.fraction import Fraction, aligned, fraction, generator, number, total
 from ..fields.functions import FUNCTIONS, SUBSTITUTE, sqrt
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
@@ -79,23 +79,9 @@ def _named_parts(roots: Sequence[Node]) -> list[Symbol | Claim | Apply]:
     return found
 
 
-def _field_for(nodes: Sequence[Node]) -> Field:
-    found = _named_parts(nodes)
-    symbols = {item for item in found if isinstance(item, Symbol)}
-    for claim in found:
-        if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
-            raise ParseError(
-                f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
-            )
-    if any(isinstance(item, Apply) and item.function == "exp" for item in found):
-        for letter in (name for name in "Ee" if Symbol(name) in symbols):
-            warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
-    return field_of(symbols)
-
-
 class _Evaluator:
     def __init__(self, field: Field) -> None:
-        self.field, self._value = field, OnceEach(self._evaluate)
+        self.field, self.known = field, OnceEach(self._evaluate)
 
     def _monomial(self, node: Node, exponents: list[int]) -> fmpq | None:
         """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
@@ -145,8 +131,14 @@ class _Evaluator:
         return (sqrt(base) if power.q == 2 else base) ** int(power.p)
 
     def _evaluate(self, node: Node) -> Fraction:
+        if isinstance(node, fmpq):
+            return number(node, self.field)
         if isinstance(node, Sum):
-            return self._sum(node.terms)
+            return (
+                self(node.terms[0])
+                if len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
+                else self._sum(node.terms)
+            )
         if isinstance(node, Product):
             value = number(1, self.field)
             for factor in node.factors:
@@ -167,13 +159,49 @@ class _Evaluator:
 
     def __call__(self, node: Node) -> Fraction:
         try:
-            return self._value(node)
+            return self.known(node)
         except PoleError:
             raise ZeroDenominatorError("a denominator is zero") from None
 
 
+def _written_alike(node: Node) -> object:
+    """Equal for subexpressions that are written alike."""
+    if isinstance(node, Sum | Product):
+        return type(node), *map(_written_alike, node[0])
+    if isinstance(node, Power | Apply | Claim):
+        return type(node), *(
+            part if isinstance(part, str) else _written_alike(part) for part in node
+        )
+    return node
+
+
+def _evaluator(nodes: Sequence[Node]) -> _Evaluator:
+    """Its field holds all the entries, and it knows the value of each function that has one."""
+    found = _named_parts(nodes)
+    symbols = {item for item in found if isinstance(item, Symbol)}
+    for claim in found:
+        if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
+            raise ParseError(
+                f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
+            )
+    calls = [item for item in found if isinstance(item, Apply)]
+    if any(call.function == "exp" for call in calls):
+        for letter in (name for name in "Ee" if Symbol(name) in symbols):
+            warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
+    first, keys = _Evaluator(field_of(symbols)), list(map(_written_alike, calls))
+    try:
+        values = {key: first(call) for key, call in dict(zip(keys, calls, strict=True)).items()}
+    except PolyginvError:  # it comes again, at its entry
+        return first
+    field, moved = aligned(list(values.values()), first.field)
+    evaluator, values = _Evaluator(field), dict(zip(values, moved, strict=True))
+    for call, key in zip(calls, keys, strict=True):
+        evaluator.known[call] = values[key]
+    return evaluator
+
+
 def evaluate(node: Node) -> Fraction:
-    return _Evaluator(_field_for([node]))(node)
+    return _evaluator([node])(node)
 
 
 def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
@@ -185,8 +213,7 @@ def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> F
                 f"the rows are ragged: row {i} has length {len(row)}, row 0 has {width}"
             )
     check_shape(len(rows), width)
-    field = _field_for([node for row in rows for node in row])
-    value_of, values = _Evaluator(field), []
+    value_of, values = _evaluator([node for row in rows for node in row]), []
     for i, row in enumerate(rows):
         values.append(list[Fraction]())
         try:
@@ -195,4 +222,4 @@ def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> F
         except PolyginvError:
             with located(f"entry ({i}, {len(values[i])})"):
                 raise
-    return FractionMatrix.of(values, width, field)
+    return FractionMatrix.of(values, width, value_of.field)

@@ -36,7 +36,9 @@ def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fractio
     """A variable that a user names, which must not occur in these matrices yet."""
     (symbol,) = declared_symbols([variable])
     for matrix in matrices:
-        if find_symbol(matrix.symbols(), symbol.name if symbol.origin is None else symbol.origin):
+        if matrix.field.symbols and find_symbol(
+            matrix.symbols(), symbol.name if symbol.origin is None else symbol.origin
+        ):
             raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
     return generator(symbol)
 

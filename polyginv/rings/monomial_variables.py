@@ -1,10 +1,11 @@
 """Changes of variables that give sparse polynomials of high degree a low one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 from math import prod
-from operator import mul
-from typing import NamedTuple
+from operator import add, mul
+from typing import Any, NamedTuple
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mpoly_ctx, nmod_poly
 
@@ -34,10 +35,29 @@ class Monomials(NamedTuple):
         n = self.old.size
         return _shifted(self.new, [(self.coordinates[e[:n]] + e[n:], c) for e, c in terms(f)])[0]
 
-    def laurent(self, f: Poly) -> tuple[Poly, Exponents]:
-        """f in the old variables: a polynomial with no monomial factor, and that monomial."""
-        n = len(self.basis)
-        return _shifted(self.old, [(self.combine(e[:n]) + e[n:], c) for e, c in terms(f)])
+    def expander(self, polys: Sequence[Poly]) -> Callable[[Poly], tuple[Poly, Exponents]]:
+        """Gives each of these in the old variables: with no monomial factor, and that monomial."""
+        n, old = len(self.basis), self.old
+        highest = [
+            int(max(column)) for column in zip(*(f.degrees()[:n] for f in polys), strict=True)
+        ]
+        negative = Monomials(old, [tuple(min(e, 0) for e in row) for row in self.basis], {})
+        low = negative.combine(highest)
+
+        @cache
+        def image(exponents: tuple[Any, ...]) -> Exponents:
+            plain = tuple(map(int, exponents))
+            return difference(self.combine(plain[:n]), low) + plain[n:]
+
+        def expand(f: Poly) -> tuple[Poly, Exponents]:
+            moved = dict(zip(map(image, f.monoms()), f.coeffs(), strict=True))
+            if len(moved) < len(f):  # the new variables are not independent
+                return _shifted(old, [(self.combine(e[:n]) + e[n:], c) for e, c in terms(f)])
+            g = old.from_terms(moved)
+            shift = tuple(map(int, g.term_content().degrees()[: old.size]))
+            return g / old.monomial(shift) if any(shift) else g, tuple(map(add, shift, low))
+
+        return expand
 
 
 def lowest(exponents: Iterable[Exponents]) -> Exponents:

@@ -1,6 +1,7 @@
 """Primes modulo which given integers have square roots, and the way back from them to Q."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -17,6 +18,12 @@ def split_primes(radicals: Sequence[int], below: int) -> Iterator[SplitPrime]:
     for n in range((below - 2) | 1, below // 2, -2):
         if all(fmpz(d % n).jacobi(n) == 1 for d in radicals) and fmpz(n).is_probable_prime():
             yield SplitPrime(n, tuple(int(fmpz(d % n).sqrtmod(n)) for d in radicals))
+
+
+@cache
+def word_prime(radicals: tuple[int, ...] = ()) -> SplitPrime:
+    """The largest that fits a machine word with room to spare."""
+    return next(split_primes(radicals, 2**62))
 
 
 class Reconstruction:

@@ -10,12 +10,14 @@ from typing import Any
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from .sizes import check_power, check_products, extent
+from .sizes import check_power, check_sums_of_products
 
 Poly = fmpz_mpoly
 Exponents = tuple[int, ...]
 
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
+
+_SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
 
 
 def saturated(length: int, leading: fmpz) -> bool:
@@ -53,6 +55,11 @@ def terms(f: Poly) -> Iterator[tuple[Exponents, fmpz]]:
     return zip((tuple(map(int, m)) for m in f.monoms()), f.coeffs(), strict=True)
 
 
+def degree_bound(f: Poly) -> int:
+    """On the total degree, which FLINT is slow to find among many terms."""
+    return int(f.total_degree() if len(f) < 200 else sum(f.degrees()))
+
+
 def as_dense(f: Poly) -> fmpz_poly | None:
     """In a ring of one variable: f, if it has every power but for some of the lowest."""
     length = len(f)
@@ -64,14 +71,19 @@ def as_dense(f: Poly) -> fmpz_poly | None:
 
 
 class Ring:
-    """Get one from `ring_of`, so that equal rings are the same object."""
+    """Get one from `ring_of`, so that equal rings are the same object.
 
-    def __init__(self, size: int, radicals: tuple[int, ...]) -> None:
+    With `cosines`, the k-th variable is the sine of an angle whose cosine is at cosines[k].
+    """
+
+    def __init__(self, size: int, radicals: tuple[int, ...], cosines: tuple[int, ...]) -> None:
         self.size, self.radicals = size, radicals
         self.width = size + len(radicals)
         self.context = fmpz_mpoly_ctx.get(("x", self.width), "lex")
         self.zero, self.one = self.constant(0), self.constant(1)
-        self._relations = [self.gen(size + k) ** 2 - d for k, d in enumerate(radicals)]
+        squares = {k: 1 - self.gen(cosine) ** 2 for k, cosine in enumerate(cosines)}
+        squares |= {k: self.constant(d) for k, d in enumerate(radicals, size)}
+        self._relations = {k: self.gen(k) ** 2 - square for k, square in squares.items()}
 
     def constant(self, value: int | fmpz) -> Poly:
         return self.context.constant(value)
@@ -88,16 +100,19 @@ class Ring:
         return self.from_terms({given + (0,) * (self.width - len(given)): 1})
 
     def reduce(self, f: Poly) -> Poly:
-        """Apply g^2 = d."""
-        for relation in self._relations:
-            f %= relation
+        """Replace the squares of square roots and of sines."""
+        if self._relations:
+            degrees = f.degrees()
+            for k, relation in self._relations.items():
+                if degrees[k] > 1:
+                    f %= relation
         return f
 
     def mul(self, f: Poly, g: Poly) -> Poly:
         pairs = len(f) * len(g)
         if pairs > UNCHECKED_PAIRS:
-            check_products(extent([f]), extent([g]), pairs, 1)
-        return self.reduce(exact_product(f, g))
+            check_sums_of_products([f], [g], pairs, 1)
+        return self.reduce(exact_product(f, g)) if self._relations else exact_product(f, g)
 
     def product(self, factors: Iterable[Poly]) -> Poly:
         result = self.one
@@ -180,6 +195,8 @@ class Ring:
             return target.constant(f.leading_coefficient())
         if self.width == target.width and list(positions) == list(range(self.width)):
             return f
+        if self.width * target.width <= _SMALL_PROJECTION:
+            return f.project_to_context(target.context, dict(enumerate(positions)))
         moved = {}
         for exponents, c in terms(f):
             spread = [0] * target.width
@@ -189,6 +206,8 @@ class Ring:
         return target.from_terms(moved)
 
 
-@cache
-def ring_of(size: int, radicals: tuple[int, ...] = ()) -> Ring:
-    return Ring(size, radicals)
+def ring_of(size: int, radicals: tuple[int, ...] = (), cosines: tuple[int, ...] = ()) -> Ring:
+    return _ring(size, radicals, cosines)
+
+
+_ring = cache(Ring)

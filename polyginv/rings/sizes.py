@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
-from ..settings import enforce
+from ..settings import current, enforce
 
 BITS_PER_DIGIT = log2(10)
 SMALLER = "substitute numbers for some variables"
@@ -36,9 +36,14 @@ def extent(polys: Iterable[fmpz_mpoly]) -> Extent:
     if not nonzero:
         return Extent(0, (), 0, 0)
     longest = max(nonzero, key=len)
-    bits = max(height(longest), *(f.leading_coefficient().bit_length() for f in nonzero))
+    sampled = (
+        longest.coefficient(k).bit_length() for k in range(0, len(longest), len(longest) // 200 + 1)
+    )
+    bits = max(*sampled, *(f.leading_coefficient().bit_length() for f in nonzero))
     degrees = tuple(int(max(d)) for d in zip(*(f.degrees() for f in nonzero), strict=True))
-    return Extent(len(longest), degrees, int(max(f.total_degree() for f in nonzero)), bits)
+    slow = len(degrees) > 12 and len(longest) > 1000  # to find the total degree
+    total = sum(degrees) if slow else int(max(f.total_degree() for f in nonzero))
+    return Extent(len(longest), degrees, total, bits)
 
 
 def dense_terms(degrees: Sequence[int], total: int) -> int:
@@ -78,15 +83,23 @@ def check_digits(bits: float) -> None:
     )
 
 
-def check_products(left: Extent, right: Extent, pairs: int, results: int) -> None:
+def check_sums_of_products(
+    left: Iterable[fmpz_mpoly], right: Iterable[fmpz_mpoly], pairs: int, results: int
+) -> None:
     """Check `results` sums of products that multiply `pairs` pairs of terms in all."""
-    if not pairs:
+    sides = list(left), list(right)
+    bits = sum(typical_bits(max(side, key=len)) for side in sides)
+    size = term_bytes(sides[0][0].context().nvars(), bits)
+    if 4 * pairs * size <= min(
+        current().max_memory, current().max_work
+    ):  # even if nothing combines
         return
-    degrees = [a + b for a, b in zip(left.degrees, right.degrees, strict=True)]
-    dense = dense_terms(degrees, left.total + right.total)
-    size = term_bytes(len(degrees), left.bits + right.bits)
+    first, second = map(extent, sides)
+    degrees = [a + b for a, b in zip(first.degrees, second.degrees, strict=True)]
+    dense = dense_terms(degrees, first.total + second.total)
+    size = term_bytes(len(degrees), first.bits + second.bits)
     check_memory(min(pairs, results * dense) * size, "a product")
-    products = -(-pairs // (left.terms * right.terms))
+    products = -(-pairs // (first.terms * second.terms))
     packed = products * prod(d + 1 for d in degrees) * _FFT_WORK
     check_work(min(pairs, packed) * size // 2, "a product")
 

@@ -8,15 +8,12 @@ from typing import Any
 from ..fields.fraction import number
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem, Solve, singular
+from ..problems.system import SparseRow, permutation_sign
 
 Block = tuple[list[int], list[int]]
 
 
-def _pattern(matrix: FractionMatrix) -> list[list[int]]:
-    return [[j for j, entry in enumerate(row) if entry] for row in matrix.rows]
-
-
-def _is_chain(pattern: list[list[int]], width: int) -> bool:
+def _is_chain(pattern: list[SparseRow], width: int) -> bool:
     """Whether the three middle diagonals of a square matrix are full, so that nothing splits."""
     return len(pattern) == width and all(
         j in row for i, row in enumerate(pattern) for j in range(max(i - 1, 0), min(i + 2, width))
@@ -34,12 +31,12 @@ def _graph(edges: Iterable[tuple[int, int]], directed: bool = False) -> tuple[An
 def components(problem: Problem) -> list[Block]:
     """The rows and columns of each independent block of A. Zero rows and columns are in none."""
     height, width = problem.a.shape
-    pattern = _pattern(problem.a)
+    pattern = problem.nonzeros
     if (all(pattern) and any(len(row) == width for row in pattern)) or _is_chain(pattern, width):
         return [(list(range(height)), list(range(width)))]
     edges = [(i, height + j) for i, row in enumerate(pattern) for j in row]
     if problem.w is not None:
-        edges += [(i, height + j) for j, row in enumerate(_pattern(problem.w)) for i in row]
+        edges += [(i, height + j) for j, row in enumerate(problem.w.nonzeros()) for i in row]
     if problem.kind == "drazin":  # a row and the column of the same index stay together
         edges += [(i, height + i) for i in {k % height for edge in edges for k in edge}]
     networkx, graph = _graph(edges)
@@ -47,9 +44,9 @@ def components(problem: Problem) -> list[Block]:
     return [([k for k in g if k < height], [k - height for k in g if k >= height]) for g in groups]
 
 
-def triangular_blocks(a: FractionMatrix) -> list[Block] | None:
+def triangular_blocks(pattern: list[SparseRow]) -> list[Block] | None:
     """The diagonal blocks of a block upper triangular form; None if every determinant term is 0."""
-    n, pattern = a.height, _pattern(a)
+    n = len(pattern)
     if n * n - sum(map(len, pattern)) < max(n - 1, 1) or _is_chain(pattern, n):
         return [(list(range(n)), list(range(n)))]
     if not all(pattern):
@@ -71,22 +68,13 @@ def _joined(blocks: list[Block]) -> Block:
     return [i for rows, _ in blocks for i in rows], [j for _, columns in blocks for j in columns]
 
 
-def _sign(permutation: dict[int, int]) -> int:
-    sign, rest = 1, dict(permutation)
-    while rest:
-        start, k = rest.popitem()
-        while k != start:
-            sign, k = -sign, rest.pop(k)
-    return sign
-
-
 def _det(problem: Problem, solve: Solve) -> FractionMatrix:
-    a, blocks = problem.a, triangular_blocks(problem.a)
+    a, blocks = problem.a, triangular_blocks(problem.nonzeros)
     if blocks is None:
         return FractionMatrix.zeros(1, 1, a.field)
     if len(blocks) == 1:
         return solve(problem)
-    sign = number(_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
+    sign = number(permutation_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
     factors = (solve(Problem("det", a.take(*block))).rows[0][0] for block in blocks)
     return problem.checked(FractionMatrix(a.field, [[prod(factors, start=sign)]], 1))
 
@@ -102,7 +90,7 @@ def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solve) ->
 
 
 def _inverse(problem: Problem, solve: Solve) -> FractionMatrix:
-    a, blocks = problem.a, triangular_blocks(problem.a)
+    a, blocks = problem.a, triangular_blocks(problem.nonzeros)
     if blocks is None:
         raise singular(a.height, Problem("pinv", a).profile.rank)
     if len(blocks) == 1:

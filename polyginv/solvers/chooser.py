@@ -1,4 +1,4 @@
-"""Which solver the default method gives a problem to: the one with the lowest estimated cost.
+"""Which of the dense routes has the lowest estimated cost.
 
 Costs are in microseconds. `tests/benchmarks/calibrate.py` fits the constants to timings.
 """
@@ -87,7 +87,7 @@ class _Model(Forecast):
             cost += count * (self.product(r * j + r - 1, r) + self.product(1, r - 1) * (j == 0))
         return cost + self.reduction()
 
-    def elimination(self) -> float:
+    def bareiss(self) -> float:
         if self.cleared.kind not in ("det", "inv"):
             return inf
         n, extra = self.rank, self.cleared.shape[1] * (self.cleared.kind == "inv")
@@ -126,7 +126,7 @@ class _Model(Forecast):
             return inf
         outputs, primes = prod(self.cleared.shape), self.size(self.order).bits / 23 + 1
         solving = (
-            c.cube * self.rank**3 * (0.4 if self.cleared.kind == "det" else 1)
+            c.cube * self.rank**3 * (0.4 if self.cleared.kind == "det" or self.cleared.sides else 1)
             + c.square * prod(self.cleared.a.shape) * self.order / self.rank
         )
         each = c.fibre * sum(degrees) + points * (
@@ -145,9 +145,7 @@ class _Model(Forecast):
 
 def estimates(cleared: ClearedProblem, costs: Costs = Costs()) -> dict[str, float]:  # noqa: B008 (immutable)
     model = _Model(cleared, costs)
-    return {
-        name: getattr(model, name)() for name in ("leverrier", "elimination", "minors", "modular")
-    }
+    return {name: getattr(model, name)() for name in ("leverrier", "bareiss", "minors", "modular")}
 
 
 def _is_tiny(cleared: ClearedProblem) -> bool:
@@ -161,13 +159,12 @@ def _is_tiny(cleared: ClearedProblem) -> bool:
     return longest <= 6 and not cleared.field.radicals
 
 
-def choose(cleared: ClearedProblem) -> tuple[str, str]:
-    """The solver's name, and the reason."""
+def choose(cleared: ClearedProblem) -> tuple[str, float]:
+    """The solver's name, and its cost. That is 0 where estimates would not pay."""
     if not cleared.field.ring.width:
-        return "elimination", "it is constant, and FLINT has integer matrices"
+        return "bareiss", 0  # on FLINT's integer matrices
     if _is_tiny(cleared):
-        name = "minors" if cleared.kind in ("det", "inv") and _may_expand(cleared) else "leverrier"
-        return name, "it is too small to repay the estimates"
-    found = estimates(cleared)
-    listed = ", ".join(f"{name} {cost / 1000:.3g}" for name, cost in found.items() if cost < inf)
-    return min(found, key=found.__getitem__), f"the estimates in ms are {listed}"
+        return "minors" if cleared.kind in ("det", "inv") and _may_expand(
+            cleared
+        ) else "leverrier", 0
+    return min(estimates(cleared).items(), key=lambda item: item[1])

@@ -3,65 +3,133 @@
 import logging
 from collections.abc import Callable
 from functools import partial
+from math import inf, prod
 
 from ..errors import CheckError
+from ..fields.circle import angles_of
+from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.unreduced import UnreducedMatrix
-from ..problems.cleared import ClearedProblem, Solver, solve_cleared
-from ..problems.problem import Problem
-from ..published import leverrier, minors
-from . import bareiss
+from ..problems.problem import Problem, division
+from ..problems.system import SparseSystem
+from . import constants, laplace, markowitz, nullity, pencil
 from .blocks import by_structure
-from .chooser import choose
-from .fewer_variables import compressed
+from .chooser import choose, estimates
+from .dense import DensePlan
+from .race import Route, in_one_step, race
 
 log = logging.getLogger("polyginv")
 
-
 _ATTEMPTS = 4  # of the engine, each with other primes and points
+_FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
+_FORECAST = 2000  # nanoseconds for each entry, to clear the denominators and forecast the costs
+_SPARSE_HANDICAP = 3  # the forecast is fitted to dense matrices, where less cancels
+_QUICK, _SLOW = 1e4, 6e7  # microseconds: a dense route is worth no alternative; or any
 
 
-_SPARSE = {"leverrier": leverrier.solve, "elimination": bareiss.solve, "minors": minors.solve}
+def _is_dense(problem: Problem) -> bool:
+    """Polynomials in a few variables with few zeros, for which the forecasts hold."""
+    a = problem.a
+    return (
+        5 * sum(map(len, problem.nonzeros)) > 3 * prod(a.shape)
+        and a.field.ring.size <= 3
+        and not a.field.exponentials
+        and a.is_polynomial()
+    )
 
 
-def _engine(seed: int, cleared: ClearedProblem) -> UnreducedMatrix:
-    from .modular import engine
-
-    return engine.solve(cleared, seed)
-
-
-def _cheapest(seed: int, cleared: ClearedProblem) -> UnreducedMatrix:
-    name, reason = choose(cleared)
-    log.debug("%s of a %dx%d block: %s, since %s", cleared.kind, *cleared.a.shape, name, reason)
-    return _engine(seed, cleared) if name == "modular" else _SPARSE[name](cleared)
+def _engine_route(problem: Problem, seed: int) -> Route:
+    yield in_one_step(_FORECAST * (prod(problem.a.shape) + 5000))
+    plan = DensePlan(problem)
+    if (cost := estimates(plan.cleared)["modular"]) == inf:
+        return None
+    yield in_one_step(_SPARSE_HANDICAP * 1000 * cost)
+    return plan.solve("modular", seed)
 
 
-def _in_few_variables(solver: Solver, cleared: ClearedProblem) -> UnreducedMatrix | FractionMatrix:
-    if (found := compressed(cleared)) is None:
-        return solver(cleared)
-    smaller, expand = found
-    log.debug("a change to %d monomial variables lowers the degree", smaller.field.ring.size)
-    result = solver(smaller)
-    return expand(result.reduced(smaller.field) if isinstance(result, UnreducedMatrix) else result)
+def _cheapest_dense_route(problem: Problem, seed: int, plan: DensePlan | None = None) -> Route:
+    plan = plan or DensePlan(problem)
+    name, cost = choose(plan.cleared)
+    yield in_one_step(1000 * cost)
+    log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
+    return plan.solve(name, seed)
+
+
+def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
+    """For a determinant, or G A^-1 F, with a regular A."""
+    if _is_dense(problem):
+        return {"pencil": pencil.solve(problem), "dense": _cheapest_dense_route(problem, seed)}
+    system = SparseSystem.of(problem)
+    routes = {"laplace": laplace.solve(system)}
+    if markowitz.applies(system):
+        routes |= {"markowitz": markowitz.solve(system), "modular": _engine_route(problem, seed)}
+    elif system.size > laplace.ALWAYS_FEW:
+        routes |= {"dense": _cheapest_dense_route(problem, seed)}
+    if len(angles_of(system.field)) >= _FEWEST_ANGLES:
+        routes |= {"circle": laplace.solve(system, on_the_circle=True)}
+    return routes | {"pencil": pencil.solve(problem)}
+
+
+def _generalized(problem: Problem, seed: int) -> tuple[str, FractionMatrix]:
+    """A Moore-Penrose, Drazin or outer inverse of a matrix that is not regular."""
+    if nullity.has_constant_null_vectors(problem):
+        return "nullity", nullity.solve(solve, problem, constant=True)
+    plan = DensePlan(problem)
+    if 3 * sum(map(len, problem.nonzeros)) < 2 * prod(problem.a.shape):
+        name, cost = choose(plan.cleared)
+        if cost > (_SLOW if name == "modular" else _QUICK):
+            if nullity.is_low(problem):
+                return "nullity", nullity.solve(solve, problem)
+            return "factors", solve(problem.as_division())
+    return race({"dense": _cheapest_dense_route(problem, seed, plan)})
+
+
+def _by_best_route(seed: int, problem: Problem) -> FractionMatrix:
+    if problem.kind in ("det", "inv"):
+        name, result = race(routes_for(problem, seed))
+    else:
+        name, result = _generalized(problem, seed)
+    log.debug("%s of a %dx%d block: %s", problem.kind, *problem.a.shape, name)
+    return result
+
+
+def _by_engine(seed: int, problem: Problem) -> FractionMatrix:
+    return DensePlan(problem).solve("modular", seed)
 
 
 def _block(
-    seeded: Callable[[int, ClearedProblem], UnreducedMatrix], block: Problem, seed: int = 0
+    solver: Callable[[int, Problem], FractionMatrix], block: Problem, seed: int = 0
 ) -> FractionMatrix:
-    solver = partial(_in_few_variables, partial(seeded, seed))
     try:
-        return block.solved_by(partial(solve_cleared, solver))
+        return block.solved_by(partial(solver, seed))
     except CheckError as error:
         if seed + 1 == _ATTEMPTS:
             raise
         log.debug("trying again: %s", error)
-    return _block(seeded, block, seed + 1)
+    return _block(solver, block, seed + 1)
 
 
 def solve(problem: Problem) -> FractionMatrix:
     """The checked result."""
-    return by_structure(partial(_block, _cheapest), problem)
+    if constants.applies(problem):
+        return constants.solve(problem)
+    return by_structure(partial(_block, _by_best_route), problem)
 
 
 def solve_on_the_engine(problem: Problem) -> FractionMatrix:
-    return by_structure(partial(_block, _engine), problem)
+    return by_structure(partial(_block, _by_engine), problem)
+
+
+def solve_pencil(
+    s: Fraction,
+    e: FractionMatrix | None,
+    a: FractionMatrix,
+    sides: tuple[FractionMatrix, FractionMatrix] | None = None,
+) -> FractionMatrix:
+    """det(s E - A), or with the sides C and B, C (s E - A)^-1 B. None stands for the identity.
+
+    Constant matrices go straight to their route, and the pencil is never formed.
+    """
+    if (found := pencil.of_constants(s, e, a, sides)) is not None:
+        return found.checked(found.solve())
+    member = (-a).shifted(s) if e is None else e * s - a
+    return solve(Problem("det", member) if sides is None else division(sides[0], member, sides[1]))

@@ -99,7 +99,7 @@ def _expanded(
     field: Field, change: Monomials, shift: Exponents, result: FractionMatrix
 ) -> FractionMatrix:
     """The new variables are independent, so a fraction stays in lowest terms but for a monomial."""
-    ring, expand = field.ring, OnceEach(change.laurent)
+    ring, expand = field.ring, OnceEach(change.expander(result.polys()))
 
     @OnceEach
     def multiples(g: Poly) -> Callable[[Exponents], Poly]:

@@ -5,11 +5,12 @@ from typing import Any
 
 from ..errors import InconsistentError
 from ..fields.conjugation import Domain
-from ..inverses.linear import Solution, kernel, solve
+from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem
 from ..reading.objects import read, read_matrix
 from ..solvers.by_name import compute
+from ..solvers.nullity import kernel
 from ..values.matrices import RationalMatrix, matrix_of
 from . import euclid
 from .forms import hermite_form
@@ -53,7 +54,7 @@ def _refuted(reason: str, certificate: FractionMatrix) -> InconsistentError:
 
 
 def _require_rational_solution(m: FractionMatrix, c: FractionMatrix) -> None:
-    annihilators = kernel(m.T).T
+    annihilators = kernel(compute, m.T).T
     for i, row in enumerate((annihilators @ c).rows):
         if any(row):
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))

@@ -1,6 +1,7 @@
 """Transfer matrices of state-space models in one and two dimensions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, shown
@@ -10,6 +11,7 @@ from ..problems.problem import division
 from ..reading.objects import control_field, read
 from ..reading.variables import declared_symbols, fresh_variable
 from ..solvers.by_name import compute
+from ..solvers.default import solve_pencil
 from ..values.matrices import RationalMatrix, matrix_of
 
 
@@ -52,16 +54,22 @@ def _model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
     return [a, b, *_outputs(C, D, a, b), e]
 
 
-def _transfer(
-    pencil: FractionMatrix, b: FractionMatrix, c: FractionMatrix, d: FractionMatrix
-) -> RationalMatrix:
+@contextmanager
+def _regular_pencil() -> Iterator[None]:
     try:
-        return matrix_of(compute(division(c, pencil, b)) + d)
+        yield
     except NoInverseError:
         raise NoInverseError(
             "the pencil is singular: its determinant is identically zero, "
             "so the model has no transfer matrix"
         ) from None
+
+
+@_regular_pencil()
+def _transfer(
+    pencil: FractionMatrix, b: FractionMatrix, c: FractionMatrix, d: FractionMatrix
+) -> RationalMatrix:
+    return matrix_of(compute(division(c, pencil, b)) + d)
 
 
 def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction]:
@@ -98,7 +106,8 @@ def transfer_matrix(
     s = fresh_variable(variable, model)
     if hasattr(system, "dt"):
         s = s.to(control_field(system, s.field.symbols[0]))
-    return _transfer(e * s - a, b, c, d)
+    with _regular_pencil():
+        return matrix_of(solve_pencil(s, None if E is None else e, a, (c, b)) + d)
 
 
 def roesser(

@@ -22,10 +22,18 @@ from ..problems.problem import pose
 from ..reading.objects import OwnValue, is_matrix_like, read_entry, read_matrix
 from ..reading.variables import combine
 from ..rings.ring import Exponents
+from ..rings.sharing import OnceEach
 from ..rings.sizes import check_shape
 from ..solvers import default
-from ..writing.display import written_factor
-from .scalars import Polynomial, RationalFunction, polynomial_of, scalar_of, whole_exponent
+from ..writing.parts import written_factor
+from .scalars import (
+    Polynomial,
+    RationalFunction,
+    entries_of,
+    polynomial_of,
+    scalar_of,
+    whole_exponent,
+)
 from .value import Value
 
 Selection = slice | Sequence[int]
@@ -79,9 +87,10 @@ class RationalMatrix(Value):
          0,         s^2]
     """
 
-    __slots__ = ("_matrix",)
+    __slots__ = ("_entry", "_matrix")
     _kind = "matrix"
     _matrix: FractionMatrix
+    _entry: Callable[[Fraction], RationalFunction]
 
     def __new__(cls, data: Any, /) -> Any:
         made = matrix_of(read_matrix(data))
@@ -148,7 +157,7 @@ class RationalMatrix(Value):
 
     def tolist(self) -> list[list[RationalFunction]]:
         """The entries, row by row."""
-        return [[scalar_of(entry) for entry in row] for row in self._matrix.rows]
+        return list(map(OnceEach(self._entry).all, self._matrix.rows))
 
     def to_control(self, *, dt: float | bool | None = ...) -> Any:  # type: ignore[assignment]
         """A python-control ``TransferFunction``, from a real matrix in at most one variable.
@@ -170,10 +179,10 @@ class RationalMatrix(Value):
         i, j = key if isinstance(key, tuple) else (key, slice(None))
         matrix = self._matrix
         if type(i) is type(j) is int and 0 <= i < len(matrix.rows) and 0 <= j < matrix.width:
-            return scalar_of(matrix.rows[i][j])
+            return self._entry(matrix.rows[i][j])
         rows, columns = _positions(i, matrix.height, "row"), _positions(j, matrix.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
-            return scalar_of(matrix.rows[rows[0]][columns[0]])
+            return self._entry(matrix.rows[rows[0]][columns[0]])
         check_shape(len(rows), len(columns))
         return matrix_of(matrix.take(rows, columns))
 
@@ -370,6 +379,7 @@ def _factor(scalar: object) -> Fraction:
 def _wrap(kind: type[RationalMatrix], matrix: FractionMatrix) -> RationalMatrix:
     made = object.__new__(kind)
     object.__setattr__(made, "_matrix", matrix)
+    object.__setattr__(made, "_entry", entries_of(matrix.field))
     return made
 
 

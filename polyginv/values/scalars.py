@@ -8,10 +8,11 @@ from numbers import Number
 from typing import Any
 
 from ..errors import ArgumentError, ParseError, UnsupportedError, shown
+from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import is_matrix_like, read_entry
-from ..writing.display import parts
+from ..writing.parts import Parts
 from .value import Value
 
 
@@ -38,7 +39,7 @@ class RationalFunction(Value):
     (s - 1, 2*s)
     """
 
-    __slots__ = ("_fraction",)
+    __slots__ = ("_fraction", "_parts")  # the second is shared by the entries of one matrix
     _kind = "scalar"
     _fraction: Fraction
 
@@ -58,7 +59,8 @@ class RationalFunction(Value):
     def _part(self, side: int) -> Polynomial:
         value, field = self._fraction, self._fraction.field
         if field.exponentials:
-            return polynomial_of(parts(value)[side])
+            parts: Parts = getattr(self, "_parts", None) or Parts(field)
+            return polynomial_of(parts.of(value)[side])
         return polynomial_of(Fraction(field, value.den if side else value.num, field.ring.one))
 
     @property
@@ -153,3 +155,16 @@ def whole_exponent(exponent: object) -> int:
     if value is None or value.q != 1:
         raise UnsupportedError(f"an exponent must be an integer, not {shown(exponent)}")
     return int(value.p)
+
+
+def entries_of(field: Field) -> Callable[[Fraction], RationalFunction]:
+    """`scalar_of`, for entries that share their work on denominators."""
+    if not field.exponentials:
+        return scalar_of
+    parts = Parts(field)
+
+    def entry(value: Fraction) -> RationalFunction:
+        object.__setattr__(made := scalar_of(value), "_parts", parts)
+        return made
+
+    return entry

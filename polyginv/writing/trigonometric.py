@@ -12,7 +12,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpz_poly
 
 from ..fields.field import PAIRED, Exponential
-from ..rings.ring import Exponents
+from ..fields.fraction import Fraction
+from ..rings.ring import Exponents, terms
 
 _LARGEST_SEARCH = 20_000  # terms times choices, above which one angle for each term must do
 _HIGHEST_POWER = 32
@@ -133,3 +134,17 @@ def spell(series: Series, exponentials: Mapping[int, Exponential], search: bool 
             best, *(_collect(_powers(best, position, flag)) for flag in (False, True)), key=len
         )
     return min(best, joint, key=len)
+
+
+def series_of(value: Fraction) -> Series:
+    """A value whose denominator is one term, with the factor I taken out of the exponents."""
+    ((below, divisor),) = terms(value.den)
+    field = value.field
+    unit = field.root_position(-1) if -1 in field.radicals else None
+    series = {}
+    for exponents, c in terms(value.num):
+        rest = (
+            0 if k == unit else a - b for k, (a, b) in enumerate(zip(exponents, below, strict=True))
+        )
+        series[Key(tuple(rest), (), unit is not None and exponents[unit] > 0)] = fmpq(c, divisor)
+    return series

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from math import prod
 from random import Random
 
-from flint import nmod_poly
+from flint import fmpz, nmod_poly
 
 from ..monomial_variables import Monomials, common_factor, gap_variables, lattice_variables
-from ..primes import Reconstruction, split_primes
+from ..primes import Reconstruction, word_prime
 from ..ring import Poly, Ring, content, terms
 from ..sizes import check_memory, extent
 from .over_roots import cancel_over_roots
@@ -16,6 +16,7 @@ Pair = tuple[Poly, Poly]
 
 LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
+_POINTS, _POINT_BITS = Random(0), 24
 _GCD_BYTES = 150  # for each power of a variable
 
 
@@ -43,6 +44,23 @@ def finish_reduction(ring: Ring, f: Poly, g: Poly) -> Pair:
     return _cancel_short_factor(ring, f, g) or _cancel_dense(ring, f, g)
 
 
+def shared_part_removed(ring: Ring, f: Poly, g: Poly) -> Pair | None:
+    """f/g with their gcd taken out, or None if that is 1. g is primitive, of moderate degree."""
+    if not (common := f.gcd(g)).is_one():
+        return f / common, g / common
+    if not ring.radicals or not ring.roots_in(f, g):
+        return None
+    top, bottom = _cancel_dense(ring, f, g)
+    return None if bottom.degrees()[: ring.size] == g.degrees()[: ring.size] else (top, bottom)
+
+
+def seem_to_share_a_factor(f: Poly, g: Poly) -> bool:
+    """More than a term, as far as their values at one point show. Both are of moderate degree."""
+    point = [fmpz(_POINTS.getrandbits(_POINT_BITS)) + 1 for _ in range(f.context().nvars())]
+    term = f.term_content().gcd(g.term_content())
+    return (f(*point).gcd(g(*point)) // term(*point)).bit_length() > _POINT_BITS // 2
+
+
 def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     """In one variable, lift the gcd from a prime and divide. FLINT's gcd would be dense."""
     images = _shared_images(ring, f, g) if ring.width == ring.size == 1 else None
@@ -64,9 +82,15 @@ def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
         f, g = f / common, g / common
     if ring.radicals and ring.roots_in(f, g) and len(g) > 1 and len(f) > 1:
         f, g = rescale(ring, f, g)
-        if not ring.is_number(f) and not ring.is_number(g):
+        if not ring.is_number(f) and not ring.is_number(g) and not _proved_coprime(ring, f, g):
             f, g = cancel_over_roots(ring, f, g)
     return rescale(ring, f, g) if ring.radicals else _positive(f, g)
+
+
+def _proved_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
+    """For long polynomials with no common monomial, where a few images are the quicker way."""
+    images = _shared_images(ring, f, g) if len(f) + len(g) > 30 * ring.size else None
+    return images is not None and not any(image.degree() for image in images)
 
 
 def _positive(f: Poly, g: Poly) -> Pair:
@@ -101,8 +125,11 @@ def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
             f, g, _ = _cancel_in(split, f, g)
         images = _shared_images(ring, f, g)
         shared = None if images is None else [image.degree() for image in images]
-        if shared is None or any(shared):
-            degrees = g.degrees()[: ring.size]
+        degrees = g.degrees()[: ring.size]
+        highest = max(range(ring.size), key=degrees.__getitem__)
+        if shared and any(shared) and not shared[highest] and not ring.roots_in(f, g):
+            f, g = _cancel_without(ring, highest, f, g)
+        elif shared is None or any(shared):
             proper = shared is not None and any(a < b for a, b in zip(shared, degrees, strict=True))
             done = not proper or max(f.total_degree(), g.total_degree()) <= _PROMPT_DEGREE
             if done:
@@ -111,9 +138,31 @@ def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
     return *rescale(ring, f * (top / common), g * (bottom / common)), done
 
 
+def _cancel_without(ring: Ring, position: int, f: Poly, g: Poly) -> Pair:
+    """A gcd that is free of one variable divides every coefficient in it, as lags do in delays."""
+    parts = sorted((c for h in (f, g) for c in ring.coefficients_in(h, position).values()), key=len)
+    common = parts[0]
+    for part in parts[1:]:
+        top, bottom, done = reduce_fraction(ring, common, part)
+        common /= top if done else finish_reduction(ring, top, bottom)[0]
+    return f / common, g / common
+
+
 def _cancel_in(variables: Monomials, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
     f, g, done = reduce_fraction(variables.new, variables.compress(f), variables.compress(g))
-    return variables.laurent(f)[0], variables.laurent(g)[0], done
+    expand = variables.expander([f, g])
+    return expand(f)[0], expand(g)[0], done
+
+
+def _image(f: Poly, position: int, point: list[int], p: int) -> dict[int, int]:
+    """Modulo p, with all variables but one at the point."""
+    others = {j: degree for j, degree in enumerate(f.degrees()) if degree and j != position}
+    high = [j for j, degree in others.items() if degree > LOW_DEGREE]
+    image: dict[int, int] = {}
+    for e, c in terms(f.subs({j: point[j] for j in others if j not in high})):
+        rest = prod(pow(point[j], e[j], p) for j in high)
+        image[e[position]] = (image.get(e[position], 0) + int(c % p) * rest) % p
+    return image
 
 
 def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
@@ -121,20 +170,18 @@ def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
 
     An image proves its bound if it keeps the highest and the lowest term in its variable.
     """
-    p, roots = next(split_primes(ring.radicals, 2**62))
+    p, roots = word_prime(ring.radicals)
     random = Random(0)
-    point = [random.randrange(1, p) for _ in range(ring.size)] + list(roots)
-    found = []
+    point = [random.randrange(2, 2**20) for _ in range(ring.size)] + list(roots)
+    found, degrees = [], [h.degrees() for h in (f, g)]
     for k in range(ring.size):
-        images = []
-        for h in (f, g):
-            image: dict[int, int] = {}
-            for e, c in terms(h):
-                rest = prod(pow(x, e[j], p) for j, x in enumerate(point) if j != k)
-                image[e[k]] = (image.get(e[k], 0) + int(c % p) * rest) % p
-            if not image[max(image)] or not image[min(image)]:
+        if not degrees[0][k] or not degrees[1][k]:
+            found.append(nmod_poly([1], p))
+            continue
+        images = [_image(h, k, point, p) for h in (f, g)]
+        for image, h, degree in zip(images, (f, g), degrees, strict=True):
+            if not image.get(int(degree[k])) or not image.get(int(h.term_content().degrees()[k])):
                 return None
-            images.append(image)
         common = common_factor(images[0], images[1], p, 5 * _PROMPT_DEGREE)
         if common is None:
             return None

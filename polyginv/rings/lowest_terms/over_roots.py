@@ -5,13 +5,13 @@ their signs. One coprime image proves that nothing cancels. Otherwise the reduce
 combined and lifted to Q, and the candidate is confirmed by cross-multiplying.
 """
 
-from itertools import product
+from itertools import chain, product
 from math import prod
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from ...errors import CheckError
-from ..primes import Reconstruction, SplitPrime, split_primes
+from ..primes import Reconstruction, SplitPrime, split_primes, word_prime
 from ..ring import Exponents, Poly, Ring, terms
 
 _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents) -> residue
@@ -20,7 +20,8 @@ _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents
 def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
     """Reduce f/g up to a constant factor. The leading number of g must be an integer."""
     lifted, best = Reconstruction(), None
-    for split in split_primes(ring.radicals, 2**62):
+    first = word_prime(ring.radicals)
+    for split in chain([first], split_primes(ring.radicals, first.prime - 1)):
         p = split.prime
         if g.leading_coefficient() % p == 0:
             continue

@@ -14,7 +14,7 @@ from ...problems.problem import Profile
 from ...rings.ring import Poly
 from ...rings.sharing import OnceEach
 from .residues import Array, keep_freed_memory, matmul, monomials, reduce
-from .stacked_inverses import determinants, inverses
+from .stacked_inverses import determinants, inverses, solutions
 
 _BATCH_ENTRIES = 400_000  # of the matrices solved at once: few calls, yet within the cache
 
@@ -110,7 +110,10 @@ class Kernel(NamedTuple):
                 out[:, 0] = determinants(stacks[0], p)
                 continue
             left, middle, right, corner = self.factors(stacks, partial(matmul, p=p))
-            found = inverses(middle, corner, p)
+            if self.kind == "inv" and right is not None:
+                found, right = solutions(middle, right, p), None
+            else:
+                found = inverses(middle, corner, p)
             if found is None:
                 raise Unlucky
             x, denominator = found

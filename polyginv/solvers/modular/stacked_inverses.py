@@ -117,3 +117,21 @@ def inverses(matrices: Array, divisors: Array | None, p: int) -> Inverted | None
         return found
     top, bottom = found.determinants.reshape(2, -1)
     return Inverted(found.inverses, reduce(top * reciprocals(bottom, p), p))
+
+
+def solutions(matrices: Array, right: Array, p: int) -> Inverted | None:
+    """M^-1 R in place of the inverses, which for a narrow R takes less than half the work."""
+    if matrices.shape[1] > _BLOCK and 2 * right.shape[2] < matrices.shape[1]:
+        low, high = slice(matrices.shape[1] // 3), slice(matrices.shape[1] // 3, None)
+        if first := _by_halves(matrices[:, low, low], len(matrices), p):
+            beside = np.concatenate([matrices[:, :, high], right], axis=2)
+            upper = matmul(first.inverses, beside[:, low], p)
+            lower = matmul(-matrices[:, high, low], upper, p, beside[:, high])
+            side = lower.shape[1]
+            if (rest := solutions(lower[:, :, :side], lower[:, :, side:], p)) is None:
+                return None
+            top = matmul(-upper[:, :, :side], rest.inverses, p, upper[:, :, side:])
+            determinants = reduce(first.determinants * rest.determinants, p)
+            return Inverted(np.concatenate([top, rest.inverses], axis=1), determinants)
+    found = inverses(matrices, None, p)
+    return found and Inverted(matmul(found.inverses, right, p), found.determinants)

@@ -1,0 +1,55 @@
+"""A determinant, or G A^-1 F, as sparse rows: what the routes that skip zeros work on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..fields.field import Field
+from ..fields.fraction import Fraction, number
+from ..rings.ring import Poly
+from ..rings.sharing import distinct
+from .problem import Problem
+
+SparseRow = dict[int, Fraction]
+
+
+class SparseSystem(NamedTuple):
+    """`rows` are those of [A, F], where F has `sides` columns; a determinant has none."""
+
+    field: Field
+    rows: list[SparseRow]
+    sides: int
+    left: list[SparseRow] | None  # G, unless it is the identity
+
+    @classmethod
+    def of(cls, problem: Problem) -> SparseSystem:
+        field, n = problem.a.field, problem.a.height
+        if problem.kind == "det":
+            return cls(field, problem.nonzeros, 0, None)
+        if problem.sides is None:
+            one = number(1, field)
+            return cls(
+                field, [row | {n + i: one} for i, row in enumerate(problem.nonzeros)], n, None
+            )
+        g, f = problem.sides
+        pairs = zip(problem.nonzeros, f.nonzeros(), strict=True)
+        rows = [row | {n + j: entry for j, entry in side.items()} for row, side in pairs]
+        return cls(field, rows, f.width, None if problem.has_no_left else g.nonzeros())
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+    def polys(self) -> list[Poly]:
+        entries = distinct(x for row in (*self.rows, *(self.left or ())) for x in row.values())
+        return distinct(f for entry in entries for f in entry.pair)
+
+
+def permutation_sign(permutation: Mapping[int, int]) -> int:
+    sign, rest = 1, dict(permutation)
+    while rest:
+        start, k = rest.popitem()
+        while k != start:
+            sign, k = -sign, rest.pop(k)
+    return sign
