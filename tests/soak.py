@@ -16,6 +16,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import islice, pairwise
 
 import oracle
+import routes
 import sympy
 from oracle import P, eye, plus, times
 
@@ -321,16 +322,16 @@ OPERATIONS += [
 def run_case(seed):
     """Raises if the result is wrong. A named method may refuse, and the default may not."""
     case = Case(seed)
-    case.named = "auto"
+    case.named, route = "auto", random.Random(-seed).choice([*routes.ROUTES, *[None] * 6])
     try:
-        with pg.settings(max_work=2e9 if seed % 10 else 1e10):
+        with pg.settings(max_work=2e9 if seed % 10 else 1e10), routes.forced(route) as taken:
             case.rng.choice(OPERATIONS)(case)
     except pg.LimitError:
         return "past the soak's limit on work"
     except pg.UnsupportedError:
         assert case.named in ("lagrange", "bulirsch-stoer")
         return "refused by a method that does not apply"
-    return "compared"
+    return f"compared, by the route {route}" if taken else "compared"
 
 
 def guarded(seed):

@@ -4,10 +4,10 @@ A product of k sines and cosines is one term here, and 2^k in exponentials. A si
 angles is the other way round.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 
-from ..rings.ring import Poly, exact_product, ring_of
+from ..rings.ring import Poly, ring_of, with_powers
 from .field import PAIRED, Field
 
 
@@ -16,17 +16,6 @@ def angles_of(field: Field) -> list[int]:
     if -1 not in field.radicals:
         return []
     return [k for k, g in field.exponentials.items() if g.spelling == PAIRED and g.radicand < 0]
-
-
-def _with_powers(f: Poly, variable: Poly, image: Callable[[int], Poly]) -> Poly:
-    """f with image(k) in place of the k-th power of the variable."""
-    result, k = f * 0, 0
-    while f:
-        f, coefficient = divmod(f, variable)
-        if coefficient:
-            result += exact_product(coefficient, image(k))
-        k += 1
-    return result
 
 
 class Circle:
@@ -62,7 +51,7 @@ class Circle:
         for angle, k in enumerate(self.angles):
             if degrees[k] or shifts[k]:
                 image = partial(self._shifted, angle, int(shifts[k]))
-                f = self._free.reduce(_with_powers(f, self.ring.gen(self._up[k]), image))
+                f = self._free.reduce(with_powers(f, self.ring.gen(self._up[k]), image))
         return f
 
     def _shifted(self, angle: int, shift: int, power: int) -> Poly:
@@ -90,7 +79,7 @@ class Circle:
                 odd, even = (partial(self._cosine_power, position, degree - k) for k in (1, 0))
                 sine = self._unit * (1 - w * w)
                 found = [
-                    self._free.mul(_with_powers(a, w, odd), sine) + _with_powers(b, w, even)
+                    self._free.mul(with_powers(a, w, odd), sine) + with_powers(b, w, even)
                     for a, b in parts
                 ]
         down = [0] * count + list(range(self.field.ring.width))

@@ -16,7 +16,7 @@ from ..rings.lowest_terms.one_fraction import (
     rescale,
     without_content,
 )
-from ..rings.ring import Poly, Ring
+from ..rings.ring import Poly, Ring, sum_in_pairs
 from ..rings.sharing import OnceEach, distinct
 from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
 
@@ -203,8 +203,10 @@ def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
 
 
 def number(value: int | fmpz | fmpq, field: Field = RATIONALS) -> Fraction:
-    constant = field.ring.constant
-    return Fraction(field, constant(value.numerator), constant(value.denominator))
+    ring, den = field.ring, value.denominator
+    return Fraction(
+        field, ring.constant(value.numerator), ring.one if den == 1 else ring.constant(den)
+    )
 
 
 def generator(g: Generator) -> Fraction:
@@ -220,11 +222,7 @@ def aligned(values: Sequence[Fraction], field: Field = RATIONALS) -> tuple[Field
 
 def total(values: Iterable[Fraction]) -> Fraction:
     """The sum, added in pairs so that a long one stays cheap."""
-    _, level = aligned(list(values) or [number(0)])
-    while len(level) > 1:
-        odd = level[-1:] if len(level) % 2 else []
-        level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
-    return level[0]
+    return sum_in_pairs(aligned(list(values) or [number(0)])[1])
 
 
 def cleared_line(ring: Ring, entries: Sequence[Fraction]) -> tuple[list[Poly], Poly]:

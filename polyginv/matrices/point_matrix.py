@@ -20,10 +20,13 @@ from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx,
 
 from ..fields.conjugation import Conjugation
 from ..fields.fraction import Fraction
-from ..rings.lowest_terms.one_fraction import LOW_DEGREE, seem_to_share_a_factor
+from ..rings.lowest_terms.one_fraction import (
+    LOW_DEGREE,
+    seeming_common_share,
+)
 from ..rings.primes import split_primes, word_prime
 from ..rings.ring import Poly, as_dense, degree_bound
-from ..rings.sharing import OnceEach, distinct
+from ..rings.sharing import OnceEach
 from ..rings.sizes import check_memory
 from .fraction_matrix import FractionMatrix
 
@@ -33,7 +36,7 @@ _WEIGHT_BITS = 124
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
-_SPOT_CHECKS, _SPOT_TERMS, _SPOT_BITS = 2, 2000, 30
+_SPOT_TERMS, _SPOT_BITS = 2000, 30
 _RESIDUE_BYTES = 200
 _WORD_BITS, SECRET_PRIMES = 62, 4
 _RANDOM = SystemRandom()
@@ -55,13 +58,13 @@ def _modulus(radicals: tuple[int, ...]) -> Modulus:
 
 
 @cache
-def _secret_prime(_: int) -> int:
+def secret_prime(_: int) -> int:
     return next(split_primes((), _RANDOM.randrange(3 << (_WORD_BITS - 2), 1 << _WORD_BITS))).prime
 
 
 def secret_points() -> Iterator[tuple[int, int]]:
     """Random values and secret primes of one word. `SECRET_PRIMES` of them do for one large."""
-    return ((_RANDOM.randrange(p), p) for p in map(_secret_prime, count()))
+    return ((_RANDOM.randrange(p), p) for p in map(secret_prime, count()))
 
 
 class Point:
@@ -106,7 +109,10 @@ class Point:
             return scalar(f(*coordinates))
         if len(coordinates) == 1 and (dense := as_dense(f)):
             return self.modulus.polynomials(dense)(coordinates[0])
-        degree = max(f.degrees())
+        degree, half = max(f.degrees()), len(coordinates) // 2
+        if _EXACT_DEGREE < degree <= _STAGED_DEGREE and 2 <= half <= 4 and length > degree:
+            f = f.subs(dict(enumerate(coordinates[half:], half))) % self.prime
+            return scalar(f(*coordinates))
         if degree <= _EXACT_DEGREE * (3 if len(coordinates) > 4 else length < 30):
             return scalar(f(*coordinates))
         if degree <= _STAGED_DEGREE and length > degree:
@@ -317,9 +323,8 @@ def pivots_of(matrix: FractionMatrix) -> tuple[list[int], list[int]]:
 
 def looks_reduced(matrix: FractionMatrix) -> bool:
     """A spot check for a factor left uncancelled, which would divide both values at any point."""
-    fractions = [e for e in distinct(matrix.entries()) if type(e) is Fraction and len(e.den) > 1]
-    for entry in _RANDOM.sample(fractions, min(len(fractions), _SPOT_CHECKS)):
-        short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in entry.pair)
-        if short and seem_to_share_a_factor(*entry.pair) and not entry.num.gcd(entry.den).is_one():
-            return False
-    return True
+    if not (fractions := [e for e in matrix.entries() if type(e) is Fraction and len(e.den) > 1]):
+        return True
+    num, den = _RANDOM.choice(fractions).pair
+    short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den))
+    return not short or not seeming_common_share(num, den) or num.gcd(den).is_one()

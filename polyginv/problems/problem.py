@@ -26,6 +26,8 @@ from . import equations
 
 _LONG = 40  # terms for each entry, beyond twice the side, that pay for solving at the point
 
+_FEW_ROWS = 5  # up to which a rank costs no more than the test for full rank
+
 
 class Profile(NamedTuple):
     """Where W has a regular block of full rank. W is A*, A^k or I if it was not given."""
@@ -88,7 +90,7 @@ class Problem:
                     f"below rank W = {w.rank}"
                 )
             return Profile(w.pivot_rows, w.pivot_columns)
-        if leading_block_is_regular(self.a):
+        if min(self.a.shape) > _FEW_ROWS and leading_block_is_regular(self.a):
             first = list(range(min(self.a.shape)))
             return Profile(first, first)
         a = at_random_point(self.a)
@@ -204,12 +206,15 @@ class Problem:
             )
         return result
 
-    def solved_by(self, solve: Solve) -> FractionMatrix:
-        """The checked result. `solve` gets no trivial problem."""
+    def unchecked(self, solve: Solve) -> FractionMatrix:
+        """`solve` gets no trivial problem."""
         if (result := self.trivial()) is None:
             self.check_size()
             result = solve(self)
-        return self.checked(result)
+        return result
+
+    def solved_by(self, solve: Solve) -> FractionMatrix:
+        return self.checked(self.unchecked(solve))
 
 
 def pose(kind: str, a: FractionMatrix, domain: Domain = None) -> Problem:

@@ -21,6 +21,7 @@ class SparseSystem(NamedTuple):
     rows: list[SparseRow]
     sides: int
     left: list[SparseRow] | None  # G, unless it is the identity
+    is_inverse: bool = False  # F is the identity too
 
     @classmethod
     def of(cls, problem: Problem) -> SparseSystem:
@@ -30,7 +31,7 @@ class SparseSystem(NamedTuple):
         if problem.sides is None:
             one = number(1, field)
             return cls(
-                field, [row | {n + i: one} for i, row in enumerate(problem.nonzeros)], n, None
+                field, [row | {n + i: one} for i, row in enumerate(problem.nonzeros)], n, None, True
             )
         g, f = problem.sides
         pairs = zip(problem.nonzeros, f.nonzeros(), strict=True)
@@ -40,6 +41,13 @@ class SparseSystem(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.rows)
+
+    def is_symmetric(self) -> bool:
+        """Of A."""
+        rows, n = self.rows, self.size
+        return all(
+            j >= n or rows[j].get(i) == x for i, row in enumerate(rows) for j, x in row.items()
+        )
 
     def polys(self) -> list[Poly]:
         entries = distinct(x for row in (*self.rows, *(self.left or ())) for x in row.values())

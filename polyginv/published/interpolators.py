@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
 
 from ..fields.fraction import Fraction
-from ..rings.primes import Reconstruction, split_primes
+from ..rings.primes import Reconstruction, word_primes
 
 Value = TypeVar("Value", Fraction, fmpq_mat)
 Cell = tuple[nmod_poly, nmod_poly]
@@ -101,7 +101,7 @@ def bulirsch_stoer(
     modulo primes. The result is lifted, and confirmed over Q at every node.
     """
     lifted, best, misses = Reconstruction(), (-1, -1), 0
-    for p, _ in split_primes((), 2**62):
+    for p, _ in word_primes():
         if any(x.q % p == 0 for x in (*nodes, *values)):
             continue
         points = [

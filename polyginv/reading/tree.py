@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -18,7 +18,7 @@ from ..errors import (
     warn,
 )
 from ..fields.conjugation import Conjugation
-from ..fields.field import Field, field_of
+from ..fields.field import RATIONALS, Field, field_of
 from ..fields.fraction import Fraction, aligned, fraction, generator, number, total
 from ..fields.functions import FUNCTIONS, SUBSTITUTE, sqrt
 from ..fields.symbols import Constant, Symbol
@@ -213,6 +213,9 @@ def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> F
                 f"the rows are ragged: row {i} has length {len(row)}, row 0 has {width}"
             )
     check_shape(len(rows), width)
+    if all(isinstance(node, fmpq) for row in rows for node in row):
+        numbers = OnceEach[Any, Fraction](number)
+        return FractionMatrix(RATIONALS, list(map(numbers.all, rows)), width)
     value_of, values = _evaluator([node for row in rows for node in row]), []
     for i, row in enumerate(rows):
         values.append(list[Fraction]())

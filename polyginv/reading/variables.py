@@ -9,10 +9,21 @@ from ..errors import ArgumentError, ShapeError, located, shown
 from ..fields.conjugation import find_symbol
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction, generator, number
-from ..fields.symbols import Symbol
+from ..fields.symbols import Symbol, text_name
 from ..matrices.expansion import exponent_tuple
 from ..matrices.fraction_matrix import FractionMatrix, size
 from .objects import read_entry, read_matrix
+
+
+def _symbol(variable: Any) -> Symbol:
+    if isinstance(variable, str) and variable.isascii() and text_name(variable) == variable:
+        return Symbol(str(variable))
+    with located("variables"):
+        value = generator(variable) if isinstance(variable, Symbol) else read_entry(variable)
+    used = [value.field.generators[k] for k in value.field.used(value.pair)]
+    if len(used) != 1 or not isinstance(used[0], Symbol) or value != generator(used[0]):
+        raise ArgumentError(f"{shown(variable)} is not a variable")
+    return used[0]
 
 
 def declared_symbols(variables: Any) -> list[Symbol]:
@@ -21,14 +32,9 @@ def declared_symbols(variables: Any) -> list[Symbol]:
         variables = re.findall(r"[^\s,]+", variables)
     symbols = []
     for variable in variables if hasattr(variables, "__iter__") else [variables]:
-        with located("variables"):
-            value = generator(variable) if isinstance(variable, Symbol) else read_entry(variable)
-        used = [value.field.generators[k] for k in value.field.used(value.pair)]
-        if len(used) != 1 or not isinstance(used[0], Symbol) or value != generator(used[0]):
-            raise ArgumentError(f"{shown(variable)} is not a variable")
-        if used[0] in symbols:
+        if (symbol := _symbol(variable)) in symbols:
             raise ArgumentError(f"the variable {variable} is listed twice")
-        symbols.append(used[0])
+        symbols.append(symbol)
     return symbols
 
 

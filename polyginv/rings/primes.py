@@ -21,9 +21,17 @@ def split_primes(radicals: Sequence[int], below: int) -> Iterator[SplitPrime]:
 
 
 @cache
-def word_prime(radicals: tuple[int, ...] = ()) -> SplitPrime:
-    """The largest that fits a machine word with room to spare."""
-    return next(split_primes(radicals, 2**62))
+def word_prime(radicals: tuple[int, ...] = (), below: int = 2**62) -> SplitPrime:
+    """The largest, by default, that fits a machine word with room to spare."""
+    return next(split_primes(radicals, below))
+
+
+def word_primes(radicals: tuple[int, ...] = ()) -> Iterator[SplitPrime]:
+    """Downward from there. Each is searched for only once."""
+    split = word_prime(radicals)
+    while True:
+        yield split
+        split = word_prime(radicals, split.prime - 1)
 
 
 class Reconstruction:

@@ -4,15 +4,17 @@ The variables have no names here. A square root is one more variable g with g^2 
 variables come last, and a ring without them does no extra work.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from typing import Any
+from operator import add
+from typing import Any, TypeVar
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from .sizes import check_power, check_sums_of_products
 
 Poly = fmpz_mpoly
+Summand = TypeVar("Summand")
 Exponents = tuple[int, ...]
 
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
@@ -43,6 +45,25 @@ def exact_product(f: Poly, g: Poly) -> Poly:
     if is_risky(f):
         return exact_product(3 * f, g) / 3
     return f * (3 * g) / 3 if is_risky(g) else f * g
+
+
+def sum_in_pairs(values: list[Summand]) -> Summand:
+    """Of one or more. A running total would be copied again for each."""
+    while len(values) > 1:
+        odd = values[-1:] if len(values) % 2 else []
+        values = [*map(add, values[::2], values[1::2]), *odd]
+    return values[0]
+
+
+def with_powers(f: Poly, variable: Poly, image: Callable[[int], Poly]) -> Poly:
+    """f with image(k) in place of the k-th power of the variable."""
+    result, k = f * 0, 0
+    while f:
+        f, coefficient = divmod(f, variable)
+        if coefficient:
+            result += exact_product(coefficient, image(k))
+        k += 1
+    return result
 
 
 def content(f: Poly) -> fmpz:
@@ -195,7 +216,8 @@ class Ring:
             return target.constant(f.leading_coefficient())
         if self.width == target.width and list(positions) == list(range(self.width)):
             return f
-        if self.width * target.width <= _SMALL_PROJECTION:
+        # Within one context, python-flint would ignore the positions.
+        if self.width != target.width and self.width * target.width <= _SMALL_PROJECTION:
             return f.project_to_context(target.context, dict(enumerate(positions)))
         moved = {}
         for exponents, c in terms(f):

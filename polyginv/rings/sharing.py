@@ -40,8 +40,12 @@ class OnceEach(Generic[Key, Result]):
 
     def all(self, keys: Iterable[Key]) -> list[Result]:
         """Quicker than a call for each."""
-        known = self._known.get
-        return [found[1] if (found := known(id(key))) else self(key) for key in keys]
+        known, function, results = self._known, self._function, []
+        for key in keys:
+            if (found := known.get(id(key))) is None:
+                found = known[id(key)] = key, function(key)
+            results.append(found[1])
+        return results
 
     def __setitem__(self, key: Key, result: Result) -> None:
         self._known[id(key)] = key, result
@@ -54,7 +58,8 @@ class EqualAsOne:
         self._seen: dict[tuple[int, int], list[fmpz_mpoly]] = {}
 
     def __call__(self, f: fmpz_mpoly) -> fmpz_mpoly:
-        last = len(f) - 1
+        if (last := len(f) - 1) < 0:
+            return f
         alike = self._seen.setdefault((last, hash((f.coefficient(0), f.coefficient(last)))), [])
         for other in alike[:8]:
             if other is f or other == f:

@@ -6,7 +6,10 @@ from math import comb
 
 
 def narrow_order(rows: Sequence[Collection[int]]) -> list[int]:
-    """Greedily, the row that opens the fewest columns, and brings the most towards their end."""
+    """Greedily, the row that opens the fewest columns, and brings the most towards their end.
+
+    Of equals the last goes first. Its variables tend to sort last, so later sums merge in runs.
+    """
     waiting: dict[int, set[int]] = defaultdict(set)
     for i, row in enumerate(rows):
         for j in row:
@@ -14,7 +17,7 @@ def narrow_order(rows: Sequence[Collection[int]]) -> list[int]:
     order, opened, near, left = list[int](), set[int](), set[int](), set(range(len(rows)))
 
     def widening(i: int) -> tuple[float, int]:
-        return sum((j not in opened) - 1 / len(waiting[j]) for j in rows[i]), i
+        return sum((j not in opened) - 1 / len(waiting[j]) for j in rows[i]), -i
 
     while left:
         order.append(chosen := min(near or left, key=widening))

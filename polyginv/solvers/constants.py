@@ -1,16 +1,19 @@
 """Matrices of rational numbers, which FLINT has a type for."""
 
-from itertools import islice
+from random import SystemRandom
 
 from flint import fmpq, fmpq_mat, nmod_mat
 
-from ..fields.field import Field
-from ..fields.fraction import number
+from ..fields.field import Field, join
+from ..fields.fraction import Fraction, number
+from ..fields.univariate import from_dense
 from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import SECRET_PRIMES, secret_points
+from ..matrices.point_matrix import SECRET_PRIMES, secret_prime
 from ..problems.equations import confirm
 from ..problems.problem import Problem, singular
 from ..rings.sizes import NEW_ENTRY_BYTES, check_shape
+
+SMALL = 16  # side, up to which an exact determinant is a quick check
 
 
 def _exact(matrix: FractionMatrix) -> fmpq_mat:
@@ -31,8 +34,8 @@ def _determinant(a: fmpq_mat) -> fmpq:
     value, (numerators, scale) = a.det(), a.numer_denom()
     cleared = value * scale ** a.nrows()
     holds = cleared.q == 1 and all(
-        nmod_mat(numerators, p).det() == cleared.p % p
-        for _, p in islice(secret_points(), SECRET_PRIMES)
+        not nmod_mat(numerators, p).det() - cleared.p
+        for p in map(secret_prime, range(SECRET_PRIMES))
     )
     confirm("det", [("X = det A", holds)])
     return value
@@ -42,9 +45,7 @@ def _quotient(a: fmpq_mat, f: fmpq_mat | None) -> fmpq_mat:
     """A^-1 F."""
     n = a.nrows()
     if f is None:
-        f = fmpq_mat(n, n)
-        for i in range(n):
-            f[i, i] = 1
+        f = a**0
     try:
         x = a.solve(f)
     except ZeroDivisionError:
@@ -67,3 +68,27 @@ def solve(problem: Problem) -> FractionMatrix:
         return _fractions(field, _quotient(a, None))
     x = _quotient(a, _exact(problem.sides[1]))
     return _fractions(field, x if problem.has_no_left else _exact(problem.sides[0]) * x)
+
+
+def charpoly(s: Fraction, matrix: FractionMatrix) -> FractionMatrix:
+    """det(s I - A), checked at a random number."""
+    a, field, x = _exact(matrix), join([s.field, matrix.field]), SystemRandom().getrandbits(128)
+    found = a.charpoly()
+    confirm("det", [("X = det A", found(x) == (a**0 * x - a).det())])
+    return FractionMatrix(
+        field, [[from_dense(field, field.position(s.field.generators[0]), found)]], 1
+    )
+
+
+def kernel(matrix: FractionMatrix) -> FractionMatrix:
+    """As `nullity.kernel` gives it, from the reduced echelon form."""
+    a, n = _exact(matrix), matrix.width
+    echelon, rank = a.rref()
+    rows = {next(j for j, x in enumerate(row) if x): row for row in echelon.tolist()[:rank]}
+    free = [j for j in range(n) if j not in rows]
+    check_shape(n, len(free), NEW_ENTRY_BYTES)
+    basis = fmpq_mat(
+        n, len(free), [-rows[i][j] if i in rows else int(i == j) for i in range(n) for j in free]
+    )
+    confirm("null space", [("A X = 0", a * basis == fmpq_mat(matrix.height, len(free)))])
+    return _fractions(matrix.field, basis)

@@ -12,6 +12,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem, division
 from ..problems.system import SparseSystem
 from . import constants, laplace, markowitz, nullity, pencil
+from .abbreviation import without_roots
 from .blocks import by_structure
 from .chooser import choose, estimates
 from .dense import DensePlan
@@ -21,24 +22,25 @@ log = logging.getLogger("polyginv")
 
 _ATTEMPTS = 4  # of the engine, each with other primes and points
 _FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
-_FORECAST = 2000  # nanoseconds for each entry, to clear the denominators and forecast the costs
+_HEAD_START = 12_000  # nanoseconds for each entry, before the engine is worth a forecast
 _SPARSE_HANDICAP = 3  # the forecast is fitted to dense matrices, where less cancels
 _QUICK, _SLOW = 1e4, 6e7  # microseconds: a dense route is worth no alternative; or any
 
 
+def _has_few_zeros(problem: Problem) -> bool:
+    return 3 * sum(map(len, problem.nonzeros)) >= 2 * prod(problem.a.shape)
+
+
 def _is_dense(problem: Problem) -> bool:
-    """Polynomials in a few variables with few zeros, for which the forecasts hold."""
-    a = problem.a
-    return (
-        5 * sum(map(len, problem.nonzeros)) > 3 * prod(a.shape)
-        and a.field.ring.size <= 3
-        and not a.field.exponentials
-        and a.is_polynomial()
-    )
+    """Few zeros, and one variable or polynomials in a few: there the forecasts hold."""
+    a, variables = problem.a, problem.a.field.ring.size
+    if not _has_few_zeros(problem) or a.field.exponentials:
+        return False
+    return variables == 1 or (variables <= 3 and a.is_polynomial())
 
 
 def _engine_route(problem: Problem, seed: int) -> Route:
-    yield in_one_step(_FORECAST * (prod(problem.a.shape) + 5000))
+    yield in_one_step(_HEAD_START * (prod(problem.a.shape) + 1000))
     plan = DensePlan(problem)
     if (cost := estimates(plan.cleared)["modular"]) == inf:
         return None
@@ -46,8 +48,8 @@ def _engine_route(problem: Problem, seed: int) -> Route:
     return plan.solve("modular", seed)
 
 
-def _cheapest_dense_route(problem: Problem, seed: int, plan: DensePlan | None = None) -> Route:
-    plan = plan or DensePlan(problem)
+def _cheapest_dense_route(problem: Problem, seed: int) -> Route:
+    plan = DensePlan(problem)
     name, cost = choose(plan.cleared)
     yield in_one_step(1000 * cost)
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
@@ -69,25 +71,36 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     return routes | {"pencil": pencil.solve(problem)}
 
 
+def _part(seed: int, problem: Problem) -> FractionMatrix:
+    """A step of a route, which the check of the whole covers."""
+    if constants.applies(problem):
+        return constants.solve(problem)
+    return by_structure(partial(Problem.unchecked, solve=partial(_by_best_route, seed)), problem)
+
+
 def _generalized(problem: Problem, seed: int) -> tuple[str, FractionMatrix]:
     """A Moore-Penrose, Drazin or outer inverse of a matrix that is not regular."""
-    if nullity.has_constant_null_vectors(problem):
-        return "nullity", nullity.solve(solve, problem, constant=True)
+    # In one variable, twice the degree costs a dense matrix less than the further steps would.
+    spared = problem.a.field.ring.size == 1 and _is_dense(problem)
+    if not spared and nullity.has_constant_null_vectors(problem):
+        return "nullity", nullity.solve(partial(_part, seed), problem, constant=True)
     plan = DensePlan(problem)
-    if 3 * sum(map(len, problem.nonzeros)) < 2 * prod(problem.a.shape):
-        name, cost = choose(plan.cleared)
-        if cost > (_SLOW if name == "modular" else _QUICK):
-            if nullity.is_low(problem):
-                return "nullity", nullity.solve(solve, problem)
-            return "factors", solve(problem.as_division())
-    return race({"dense": _cheapest_dense_route(problem, seed, plan)})
+    name, cost = choose(plan.cleared)
+    if cost > (_SLOW if name == "modular" else _QUICK) and not _has_few_zeros(problem):
+        if nullity.is_low(problem):
+            return "nullity", nullity.solve(partial(_part, seed), problem)
+        return "factors", _part(seed, problem.as_division())
+
+    return name, plan.solve(name, seed)
 
 
 def _by_best_route(seed: int, problem: Problem) -> FractionMatrix:
-    if problem.kind in ("det", "inv"):
-        name, result = race(routes_for(problem, seed))
-    else:
+    if problem.kind not in ("det", "inv"):
         name, result = _generalized(problem, seed)
+    elif changed := without_roots(problem):
+        name, result = "a change of variable", changed[1](_by_best_route(seed, changed[0]))
+    else:
+        name, result = race(routes_for(problem, seed))
     log.debug("%s of a %dx%d block: %s", problem.kind, *problem.a.shape, name)
     return result
 
@@ -129,6 +142,8 @@ def solve_pencil(
 
     Constant matrices go straight to their route, and the pencil is never formed.
     """
+    if e is None and sides is None and 0 < a.height <= constants.SMALL and a.is_rational():
+        return constants.charpoly(s, a)
     if (found := pencil.of_constants(s, e, a, sides)) is not None:
         return found.checked(found.solve())
     member = (-a).shifted(s) if e is None else e * s - a

@@ -16,8 +16,11 @@ from ..fields.fraction import Fraction, cleared_line, fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.polynomial_matrix import PolynomialMatrix
 from ..problems.system import SparseSystem, permutation_sign
-from ..rings.lowest_terms.one_fraction import LOW_DEGREE, seem_to_share_a_factor
-from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
+from ..rings.lowest_terms.one_fraction import (
+    LOW_DEGREE,
+    seeming_common_share,
+)
+from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky, sum_in_pairs
 from ..rings.sizes import SMALLER, check_sums_of_products, typical_bits
 from ..settings import enforce
 from .band import narrow_order, subsets_bound
@@ -27,7 +30,7 @@ Row = dict[int, Poly]
 
 ALWAYS_FEW = 8  # up to this side, whatever the zeros
 _PLANNING = 400  # nominal nanoseconds for one step from a set of columns to the next
-_GCD, _LARGE_GCD = 20, 500  # terms made, for each term in a gcd that is 1, or that is not
+_GCD, _LARGE_GCD = 10, 2000  # terms made, for each term in a gcd that is 1, or that is not
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
 _STEEPEST = 12
 _HOPELESS = 100  # times `max_minors`, for a bound that is known to be generous
@@ -75,33 +78,36 @@ class _Plan:
 
 
 def _next_minors(ring: Ring, row: Row, minors: Row, wanted: set[int]) -> Row:
-    entries = [(j, 1 << j, (f, -f)) for j, f in row.items()]
+    entries = [(j + 1, 1 << j, (f, -f)) for j, f in row.items()]
     risky = any(map(is_risky, (*row.values(), *minors.values())))
     times = exact_product if risky else operator.mul
-    found: Row = {}
-    for columns, minor in minors.items():
-        for j, bit, signed in entries:
-            if not columns & bit and (new := columns | bit) in wanted:
-                term = times(minor, signed[(columns >> j).bit_count() & 1])
-                if new in found:
-                    found[new].iadd(term)
-                else:
-                    found[new] = term
-    return {
-        columns: f for columns, f in zip(found, map(ring.reduce, found.values()), strict=True) if f
-    }
+    found = {}
+    for columns in wanted:
+        products = [
+            times(minors[columns ^ bit], signed[(columns >> above).bit_count() & 1])
+            for above, bit, signed in entries
+            if columns & bit and columns ^ bit in minors
+        ]
+        if products and (minor := ring.reduce(sum_in_pairs(products))):
+            found[columns] = minor
+    return found
 
 
-def _extrapolated(sizes: list[float], last: int) -> list[float]:
-    """Up to the index `last`, as a power of the index. In many variables they will grow faster."""
+def _extrapolated(sizes: list[float], last: int, variables: int) -> list[float]:
+    """Up to the index `last`: geometrically in many variables, and else as a power of the index."""
     now, then = len(sizes), len(sizes) * 2 // 3
-    power = log2(max(sizes[-1] / sizes[then - 1], 1)) / log2(now / then) if then > 1 else 0
-    return sizes + [
-        sizes[-1] * (k / now) ** min(power, _STEEPEST) for k in range(now + 1, last + 2)
-    ]
+    growth, later = max(sizes[-1] / sizes[then - 1], 1) if then > 1 else 1, range(now + 1, last + 2)
+    if variables >= last:
+        return sizes + [
+            sizes[-1] * growth ** min((k - now) / (now - then), _STEEPEST) for k in later
+        ]
+    power = min(log2(growth) / log2(now / max(then, 0.5)), variables + 1)
+    return sizes + [sizes[-1] * (k / now) ** power for k in later]
 
 
-def _minors(ring: Ring, rows: list[Row], unknowns: int) -> Generator[Work, None, Row]:
+def _minors(
+    ring: Ring, rows: list[Row], unknowns: int, gcd_cost: float
+) -> Generator[Work, None, Row]:
     plan, minors = _Plan(rows, unknowns), {0: ring.one}
     yield from plan.make(CALL)
     products = [len(level) * len(row) / 2 for level, row in zip(plan.levels, rows, strict=False)]
@@ -115,9 +121,9 @@ def _minors(ring: Ring, rows: list[Row], unknowns: int) -> Generator[Work, None,
         sizes.append(
             length * (1 + typical_bits(next(iter(minors.values()), ring.one)) / _LONG_BITS)
         )
-        ahead = _extrapolated(sizes, len(rows))
+        ahead = _extrapolated(sizes, len(rows), ring.size)
         costs = [products[k] * CALL + pairs[k] * ahead[k] * TERM for k in range(i, len(rows))]
-        yield Work(costs[0], 1 + sum(costs) + results * ahead[-1] * _GCD * TERM)
+        yield Work(costs[0], 1 + sum(costs) + results * ahead[-1] * gcd_cost * TERM)
         if pairs[i] * length > UNCHECKED_PAIRS:
             wanted = len(plan.levels[i + 1])
             check_sums_of_products(
@@ -128,17 +134,17 @@ def _minors(ring: Ring, rows: list[Row], unknowns: int) -> Generator[Work, None,
 
 
 def _cramer(
-    ring: Ring, rows: list[Row], sides: int, left: list[Row] | None
+    ring: Ring, rows: list[Row], sides: int, left: list[Row] | None, gcd_cost: float
 ) -> Generator[Work, None, tuple[list[list[Poly]], Poly]]:
     """G adj(A) F and det A."""
     n = len(rows)
     order = narrow_order([[j for j in row if j < n] for row in rows])
     bound = subsets_bound([[j for j in rows[i] if j < n] for i in order])
     enforce("max_minors", sum(bound) / _HOPELESS, "the number of minors", SMALLER)
-    yield in_one_step(sum(bound) * CALL / 4)
+    yield in_one_step(sum(bound) * CALL * (n / 4 if sides else 0.5))
     every = (1 << n) - 1
     unknowns = every if left is None else sum(1 << j for j in set[int]().union(*left))
-    minors = yield from _minors(ring, [rows[i] for i in order], unknowns if sides else 0)
+    minors = yield from _minors(ring, [rows[i] for i in order], unknowns if sides else 0, gcd_cost)
     determinant = minors.get(every, ring.zero)
     if not sides:
         return [], determinant if permutation_sign(dict(enumerate(order))) > 0 else -determinant
@@ -154,20 +160,16 @@ def _cramer(
 
 def _in_lowest_terms(field: Field, tops: PolynomialMatrix, bottom: Poly) -> Route:
     """A large common factor costs far more than the minors did, and another route may avoid it."""
-    longest = max(tops.entries(), key=len)
-    if (
-        len(bottom) > 1000
-        and max(bottom.degrees()) <= LOW_DEGREE
-        and seem_to_share_a_factor(longest, bottom)
-    ):
-        yield in_one_step(prod(tops.shape) * len(bottom) * _LARGE_GCD * TERM)
+    if len(bottom) > 1000 and max(bottom.degrees()) <= LOW_DEGREE:
+        share = seeming_common_share(max(tops.entries(), key=len), bottom)
+        yield in_one_step(prod(tops.shape) * len(bottom) * (_GCD + share * _LARGE_GCD) * TERM)
     return FractionMatrix.over(field, tops, bottom, rank_one=True)
 
 
 def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
     """`on_the_circle` computes with sines and cosines in place of exponentials."""
     field, ring = system.field, system.field.ring
-    yield in_one_step(sum(map(len, system.rows)) * CALL * (20 if on_the_circle else 1))
+    yield in_one_step(sum(map(len, system.rows)) * CALL * (150 if on_the_circle else 1))
     cleared = [
         cleared_line(ring, list(row.values())) for row in (*system.rows, *(system.left or ()))
     ]
@@ -185,7 +187,15 @@ def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
         ]
         scales = [scale / centre for scale, centre in zip(scales, centres, strict=True)]
     left = None if system.left is None else rows[n:]
-    tops, bottom = yield from _cramer(circle.ring if circle else ring, rows[:n], system.sides, left)
+    # What clears the denominators tends to come back as a common factor.
+    swollen = ring.size > 3 and any(len(scale) > 1 for scale in scales)
+    tops, bottom = yield from _cramer(
+        circle.ring if circle else ring,
+        rows[:n],
+        system.sides,
+        left,
+        _LARGE_GCD / 4 if swollen else _GCD,
+    )
     if not system.sides:
         top, unit = (
             circle.to_exponentials([bottom, circle.ring.one]) if circle else (bottom, ring.one)

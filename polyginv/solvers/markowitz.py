@@ -7,6 +7,7 @@ common factors are cancelled as they arise. That suits ladders, chains and struc
 
 from collections import defaultdict
 from collections.abc import Generator, Iterable
+from math import prod
 
 from ..fields.fraction import Fraction, number
 from ..matrices.fraction_matrix import FractionMatrix
@@ -40,10 +41,11 @@ class _Elimination:
         for i, row in self.rows.items():
             for j in row:
                 self.columns[j].add(i)
-        self.has_denominators = bool(arithmetic.factors)
+        self.cancels = bool(arithmetic.factors)  # as denominators in the input tend to
         self.pivots: list[tuple[int, int, Factored]] = []
         self.unknowns: list[tuple[int, Row]] = []  # each in terms of later ones, and of -F
         self.solves_back = bool(system.sides) and system.left is None
+        self.symmetric = system.is_inverse and system.is_symmetric()
         self.stored = 0
 
     def _pivot(self) -> tuple[int, int]:
@@ -61,27 +63,31 @@ class _Elimination:
         i, j = min(tied, key=lambda place: self.arithmetic.length(self.rows[place[0]][place[1]]))
         return i, j
 
-    def _cost(self, x: Iterable[Factored], y: Iterable[Factored]) -> float:
-        """Of a typical x + a b, with a and b from these."""
-        a, b = (
-            sum(found) / len(found) if (found := list(map(self.arithmetic.length, z))) else 0
-            for z in (x, y)
-        )
-        pair = TERM / 4 if self.arithmetic.ring.size <= _FEW_VARIABLES else 3 * TERM
+    def _length(self, values: Iterable[Factored]) -> float:
+        lengths = list(map(self.arithmetic.length, values))
+        return sum(lengths) / max(len(lengths), 1)
+
+    def _cost(self, a: float, b: float) -> float:
+        """Of x + a b, for factors of these lengths."""
+        pair = TERM / 10 if self.arithmetic.ring.size <= _FEW_VARIABLES else 3 * TERM
         return _OPERATION + (a + b) * _LINEAR + a * b * pair
 
     def _doubt(self) -> float:
-        """In many variables, later steps cost far more than this one, unless much cancels."""
+        """Unless much cancels, later steps cost more than this one; in many variables far more."""
         arithmetic = self.arithmetic
-        cancels = arithmetic.parts_cancel or self.has_denominators
-        return 1 if cancels or arithmetic.ring.size <= _FEW_VARIABLES else _STEEP
+        if self.cancels or arithmetic.parts_cancel:
+            return 1
+        if arithmetic.ring.size > _FEW_VARIABLES:
+            return _STEEP
+        return 1 + 4 * (1 - len(self.pivots) / self.size)
 
     def _keep(self, values: Iterable[Factored]) -> None:
         self.stored += stored_bytes(x.num for x in values)
         check_memory(self.stored, "the elimination")
 
     def forward(self) -> Generator[Work, None, None]:
-        arithmetic, rows, columns, behind = self.arithmetic, self.rows, self.columns, 0
+        arithmetic, rows, columns = self.arithmetic, self.rows, self.columns
+        behind = behind_terms = 0.0  # the products of the way back, and their terms
 
         for step in range(self.size):
             i, j = self._pivot()
@@ -92,15 +98,22 @@ class _Elimination:
             below = sorted(columns.pop(j))
             if not below and not self.solves_back:
                 continue
-            each = self._cost([pivot, *top.values()], [rows[k][j] for k in below])
-
-            behind += len(top) * self.sides * self.solves_back
+            length = self._length([pivot, *top.values()])
+            each = self._cost(length, self._length(rows[k][j] for k in below))
+            if self.solves_back:
+                behind += (count := len(top) * self.sides / (1 + self.symmetric))
+                behind_terms += count * length * (len(top) > 2)
             steps_left, lines = self.size - step - 1, len(below) + 1 + self.sides * self.solves_back
-            operations = steps_left * lines * len(top) / 3 + behind / 2
-            later = 1 + operations * each * self._doubt()
+            back = behind * self._cost(behind_terms / max(behind, 1), length) / 4
+            later = 1 + (steps_left * lines * len(top) * each / 3 + back) * self._doubt()
             yield Work(each * len(top), each * len(top) * (len(below) + 1) + later)
             negated = pivot._replace(num=-pivot.num)
             top = {k: arithmetic.over(x, negated) for k, x in top.items()}
+            self.cancels |= (
+                len(pivot.num) > 1
+                and len(top) > 2
+                and any(len(x.num) > 1 and not x.powers for x in top.values())
+            )
             for done, target in enumerate(below):
                 yield Work(each * len(top), each * len(top) * (len(below) - done) + later)
                 self._add_multiple(target, rows[target].pop(j), top)
@@ -124,18 +137,30 @@ class _Elimination:
     def backward(self) -> Generator[Work, None, list[Row]]:
         """-A^-1 F."""
         n, solved = self.size, dict[int, Row]()
-        remaining = sum(len(row) for _, row in self.unknowns)
-        for column, row in reversed(self.unknowns):
+        # In a chain, the denominator of the one product cancels before anything is multiplied.
+        shapes = [
+            (len(row), self._length(row.values()) * (len(row) > 2)) for _, row in self.unknowns
+        ]
+        products, terms, length = sum(count for count, _ in shapes), sum(map(prod, shapes)), 0.0
+        for (column, row), (count, own) in zip(self.unknowns[::-1], shapes[::-1], strict=True):
             known = [(x, solved[j]) for j, x in row.items() if j < n]
-            each = self.sides * self._cost(row.values(), known[0][1].values() if known else ())
-            yield Work(each * len(row), 1 + each * remaining)
-            remaining, solved[column] = remaining - len(row), {}
+            sides = self.sides - self.symmetric * len(solved)
+            step = sides * count * self._cost(own, length)
+            products, terms, solved[column] = products - count, terms - count * own, {}
+            yield Work(
+                step, 1 + step + sides * products * self._cost(terms / max(products, 1), length)
+            )
             for j in range(n, n + self.sides):
-                pairs = [(x, other[j]) for x, other in known if j in other]
-                value = self.arithmetic.plus_products(row.get(j), pairs) if pairs else row.get(j)
+                if self.symmetric and j != n + column and j - n in solved:
+                    value = solved[j - n].get(n + column)
+                elif pairs := [(x, other[j]) for x, other in known if j in other]:
+                    value = self.arithmetic.plus_products(row.get(j), pairs)
+                else:
+                    value = row.get(j)
                 if value and value.num:
                     solved[column][j] = value
             self._keep(solved[column].values())
+            length = self._length(solved[column].values())
         return [solved[j] for j in range(n)]
 
     def determinant(self) -> Factored:
@@ -168,5 +193,6 @@ def solve(system: SparseSystem) -> Route:
         else elimination.rows.values()
     )
     zero, sides = number(0, field), range(n, n + system.sides)
-    rows = [[-Fraction(field, *pair(row[j])) if j in row else zero for j in sides] for row in found]
+    entry = OnceEach[Factored, Fraction](lambda x: -Fraction(field, *pair(x)))
+    rows = [[entry(row[j]) if j in row else zero for j in sides] for row in found]
     return FractionMatrix(field, rows, system.sides)

@@ -15,6 +15,7 @@ from ..problems.problem import Problem, Solve, division
 from ..rings.lowest_terms.one_fraction import LOW_DEGREE
 from ..rings.ring import Poly, degree_bound
 from ..rings.sizes import check_shape
+from . import constants
 
 _POINT_BITS = 40
 
@@ -23,6 +24,8 @@ def kernel(
     solve: Solve, a: FractionMatrix, pivots: tuple[list[int], list[int]] | None = None
 ) -> FractionMatrix:
     """A basis of the null space, with the identity in the rows of the free columns."""
+    if all(a.shape) and a.is_rational():
+        return constants.kernel(a)
     rows, bound = pivots or pivots_of(a)
     free = sorted(set(range(a.width)).difference(bound))
     check_shape(a.width, len(free))

@@ -22,7 +22,7 @@ from ..matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
 from ..matrices.polynomial_matrix import PolynomialMatrix
 from ..problems.equations import confirm
 from ..problems.problem import Problem, singular
-from ..rings.primes import split_primes, word_prime
+from ..rings.primes import word_prime, word_primes
 from ..rings.ring import Exponents, Poly
 from ..rings.sharing import EqualAsOne, OnceEach, distinct
 from ..rings.sizes import check_memory, check_work, term_bytes
@@ -33,8 +33,8 @@ Numbers = list[list[Number]]
 
 _PRIME_BITS = 62
 _QUICK, _SPARSE_ROW = 2e8, 8  # nanoseconds; entries
-_CUBE = 2.5  # nanoseconds, for a prime and the cube of the side
-_PRODUCT = 8  # for an entry in a product, and a word
+_CUBE = 2  # nanoseconds, for a prime and the cube of the side
+_PRODUCT = 4  # for an entry in a product, and a word
 _COEFFICIENT = 900  # for a term of the result
 
 
@@ -66,7 +66,7 @@ def _inverse(m: fmpz_mat) -> tuple[fmpz_mat, fmpz, fmpz]:
 def _characteristic(m: fmpz_mat, divisor: fmpz, factor: fmpz, bits: float) -> list[int]:
     """factor det(t I - m/divisor), whose coefficients are integers of at most so many bits."""
     found, modulus = [0] * (m.nrows() + 1), 1
-    for p, _ in split_primes((), 1 << _PRIME_BITS):
+    for p, _ in word_primes():
         if modulus.bit_length() > bits + 2:
             break
         if divisor % p:

@@ -21,7 +21,7 @@ CALL = 1500  # nanoseconds, nominally, for one operation of FLINT's from Python
 TERM = 20  # and for one term that it makes
 
 _LEAD = 1.25  # the factor by which another route must look better, to take over
-_PATIENCE = 32  # a route gets this share of the time, however bad it looks
+_PATIENCE = 32  # however good or bad a route looks, it gets within this factor of its share
 _GUESSWORK = 4  # by which a route may overstate its work
 _FIRST_TURN = 1_000_000
 
@@ -48,7 +48,10 @@ class _Runner:
 
     def outlook(self) -> float:
         work = self.work
-        return min(self.pace * work.remaining, self.pace * work.next + _PATIENCE * self.spent)
+        claimed = max(
+            self.pace * work.remaining, self.spent / _PATIENCE * (work.next < work.remaining)
+        )
+        return min(claimed, _PATIENCE * (self.spent + self.pace * work.next))
 
     def step(self) -> None:
         done, start = self.work, thread_time_ns()
@@ -58,7 +61,13 @@ class _Runner:
         finally:
             self.spent += (taken := thread_time_ns() - start)
         if done.next < done.remaining:
-            self._timed, self._nominal = self._timed + taken, self._nominal + done.next
+            kept = max(
+                1 - 2 * taken / (self.spent + _FIRST_TURN), 0.2
+            )  # the latest half of the time counts most
+            self._timed, self._nominal = (
+                kept * self._timed + taken,
+                kept * self._nominal + done.next,
+            )
             self.pace = self._timed / self._nominal
 
 

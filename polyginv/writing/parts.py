@@ -15,7 +15,7 @@ from ..rings.ring import Poly, content
 from ..rings.sharing import OnceEach
 from .trigonometric import series_of, spell
 
-_SHORT = 64  # terms, times 2 for each angle, up to which the spelling decides the scale
+_SHORT = 32  # terms, times 2 for each angle, up to which the spelling decides the scale
 
 
 def _content(value: Fraction, always_spell: bool = False) -> fmpq:
@@ -34,7 +34,10 @@ def _content(value: Fraction, always_spell: bool = False) -> fmpq:
 def _leading_number(value: Fraction) -> Fraction:
     """The coefficient of the first term as it is written."""
     field, size = value.field, value.field.ring.size
-    written = spell(series_of(value), field.exponentials, search=False)
+    series, plain = series_of(value), size - len(field.exponentials)
+    first = max(key.exponents[:plain] for key in series)
+    leading = {key: c for key, c in series.items() if key.exponents[:plain] == first}
+    written = spell(leading, field.exponentials, search=False)
     lead, found = max((key.exponents[:size], key.trigs) for key in written), number(0, field)
     for key, c in written.items():
         if (key.exponents[:size], key.trigs) == lead:

@@ -20,10 +20,8 @@ from timing import best, once
 import polyginv as pg
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.solvers import chooser, default
-from polyginv.solvers.modular import engine
-
-SOLVERS = default._SPARSE | {"modular": engine.solve}
+from polyginv.solvers import chooser
+from polyginv.solvers.dense import SOLVERS
 
 
 def random_case(seed):

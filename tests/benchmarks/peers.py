@@ -123,6 +123,11 @@ def _counted_from_one(positions):
     return [k + 1 for k in positions]
 
 
+def in_pari(given, work):
+    script = f'{given}write("started", 1); start = getwalltime(); {work}; print("seconds ", (getwalltime() - start)/1000.);\nquit\n'
+    return ["gp", "-q", "-s", "4000000000"], script
+
+
 def pari(job):
     rows, columns = map(_counted_from_one, (job.pivot_rows, job.pivot_columns))
     work = f"W = {'conj(A)~' if job.operation == 'pinv' else f'A^{job.index}'}; "
@@ -132,8 +137,7 @@ def pari(job):
         else f"F = vecextract(W~, {rows})~; G = vecextract(W, {columns}); X = G*matsolve(F*A*G, F)"
     )
     work = {"det": "X = matdet(A)", "inv": "X = A^-1"}.get(job.operation, work)
-    script = f'A = {job.text(between=";")};\nwrite("started", 1); start = getwalltime(); {work}; print("seconds ", (getwalltime() - start)/1000.);\nquit\n'
-    return ["gp", "-q", "-s", "4000000000"], script
+    return in_pari(f"A = {job.text(between=';')};\n", work)
 
 
 def fricas(job):
@@ -241,7 +245,10 @@ def run_script(command, script, limit):
     return float("inf") if stopped else "failed"
 
 
-def seconds(peer, job, limit):
-    """As `run_script`, or None if the peer is absent or lacks the operation."""
-    found = PEERS[peer](job)
+def seconds_of(found, limit):
+    """As `run_script` for a command and its script; None if there is none, or it is absent."""
     return run_script(*found, limit) if found and shutil.which(found[0][0]) else None
+
+
+def seconds(peer, job, limit):
+    return seconds_of(PEERS[peer](job), limit)

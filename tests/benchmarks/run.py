@@ -2,7 +2,8 @@
 
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
-python tests/benchmarks/run.py peers methods chooser family systems resources plot
+python tests/benchmarks/run.py real real-peers use peers methods
+python tests/benchmarks/run.py chooser family systems resources plot
 """
 
 import argparse
@@ -12,6 +13,7 @@ from functools import partial
 
 import baseline
 import peers
+import real_workloads
 import studies
 import workloads
 from timing import best, clock, header, once, read_all, row, shown, steady, verdict, workload
@@ -81,7 +83,9 @@ def against_peers(names, seed):
             max(3, math.ceil(12 * ours)),
         )
         times = [peers.seconds(peer, job, limit) for peer in peers.PEERS]
-        fastest = min(t for t in times if isinstance(t, float))
+        if (fastest := min((t for t in times if isinstance(t, float)), default=None)) is None:
+            row(name, ours, *times, None)
+            continue
         if fastest < 30 * ours:  # close enough for noise to matter
             rival = times.index(fastest)
             theirs = partial(peers.seconds, list(peers.PEERS)[rival], job, limit)
@@ -100,12 +104,11 @@ def against_peers(names, seed):
 
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
+    others = studies.ALL | real_workloads.SECTIONS
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument(
-        "sections", nargs="*", default="baseline", choices=[*sections, *studies.ALL]
-    )
+    parser.add_argument("sections", nargs="*", default="baseline", choices=[*sections, *others])
     parser.add_argument(
         "--only",
         nargs="+",
@@ -120,7 +123,7 @@ def main():
         if section in sections:
             sections[section](options.only, options.seed)
         else:
-            studies.ALL[section](options.seed)
+            others[section](options.seed)
 
 
 if __name__ == "__main__":

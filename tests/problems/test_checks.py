@@ -11,11 +11,11 @@ from polyginv.solvers import blocks
 
 @pytest.mark.parametrize("text", ["[0, x, 1; 1, 0, y; x, 1, 0]", "[0, x; y, 1]", "[x, 1; 1, y]"])
 def test_the_sign_of_a_determinant(text, monkeypatch):
-    right, sign = pg.det(text), blocks._sign
+    right, sign = pg.det(text), blocks.permutation_sign
     assert right.to_sympy() == pg.matrix(text).to_sympy().det()
     with pytest.raises(CheckError):
         pose("det", pg.matrix(text)._matrix).checked(pg.matrix([[-right]])._matrix)
-    monkeypatch.setattr(blocks, "_sign", lambda permutation: -sign(permutation))
+    monkeypatch.setattr(blocks, "permutation_sign", lambda permutation: -sign(permutation))
     try:
         assert pg.det(text) == right
     except CheckError as error:

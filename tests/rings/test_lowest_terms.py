@@ -13,7 +13,7 @@ from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import division, pose
 from polyginv.rings.lowest_terms.whole_matrix import cancel_alike, places_in_every_line
 from polyginv.rings.ring import as_dense, ring_of
-from polyginv.solvers import default
+from polyginv.solvers import dense
 
 FACTORS = {
     "one variable": ["s", "s + 1", "2*s - 3", "s^2 + 1", "6"],
@@ -53,8 +53,10 @@ def answers(family, seed):
         problem = pose(kind, a._matrix)
     if problem.trivial() is None:
         cleared = clear_denominators(problem)[0]
-        for name, solver in default._SPARSE.items():
-            if (name != "minors" or not cleared.sides) and (answer := solver(cleared)).rank_one:
+        for name, solver in dense.SOLVERS.items():
+            if name == "modular" or (name == "minors" and cleared.sides):
+                continue
+            if (answer := solver(cleared)).rank_one:
                 yield cleared.field, answer
 
 

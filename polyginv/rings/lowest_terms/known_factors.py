@@ -65,7 +65,8 @@ class KnownFactors:
     def pair(self, x: Factored) -> Pair:
         """The numerator and the denominator, multiplied out and in the canonical scale."""
         bottom = self._expanded(frozenset(x.powers.items()))
-        return rescale(self.ring, x.num, self._same(bottom if x.term.is_one() else bottom * x.term))
+        top, bottom = rescale(self.ring, x.num, bottom if x.term.is_one() else bottom * x.term)
+        return top, self._same(bottom)
 
     def length(self, x: Factored) -> int:
         return len(x.num) + sum(len(self.factors[k]) for k in x.powers)

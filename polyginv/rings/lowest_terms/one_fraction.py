@@ -54,11 +54,12 @@ def shared_part_removed(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     return None if bottom.degrees()[: ring.size] == g.degrees()[: ring.size] else (top, bottom)
 
 
-def seem_to_share_a_factor(f: Poly, g: Poly) -> bool:
-    """More than a term, as far as their values at one point show. Both are of moderate degree."""
+def seeming_common_share(f: Poly, g: Poly) -> float:
+    """How much of g divides f, terms aside, as their values at one point suggest."""
     point = [fmpz(_POINTS.getrandbits(_POINT_BITS)) + 1 for _ in range(f.context().nvars())]
-    term = f.term_content().gcd(g.term_content())
-    return (f(*point).gcd(g(*point)) // term(*point)).bit_length() > _POINT_BITS // 2
+    term, below = f.term_content().gcd(g.term_content())(*point), g(*point)
+    bits = (f(*point).gcd(below) // term).bit_length()
+    return bits / max(below.bit_length(), bits) if bits > _POINT_BITS // 2 else 0
 
 
 def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:

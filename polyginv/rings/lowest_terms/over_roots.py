@@ -5,14 +5,14 @@ their signs. One coprime image proves that nothing cancels. Otherwise the reduce
 combined and lifted to Q, and the candidate is confirmed by cross-multiplying.
 """
 
-from itertools import chain, product
+from itertools import product
 from math import prod
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from ...errors import CheckError
-from ..primes import Reconstruction, SplitPrime, split_primes, word_prime
-from ..ring import Exponents, Poly, Ring, terms
+from ..primes import Reconstruction, SplitPrime, word_primes
+from ..ring import Exponents, Poly, Ring
 
 _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents) -> residue
 
@@ -20,8 +20,7 @@ _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents
 def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
     """Reduce f/g up to a constant factor. The leading number of g must be an integer."""
     lifted, best = Reconstruction(), None
-    first = word_prime(ring.radicals)
-    for split in chain([first], split_primes(ring.radicals, first.prime - 1)):
+    for split in word_primes(ring.radicals):
         p = split.prime
         if g.leading_coefficient() % p == 0:
             continue
@@ -50,7 +49,7 @@ _Images = dict[tuple[tuple[int, int], ...], tuple[nmod_mpoly, nmod_mpoly]]
 def _reduced_images(ring: Ring, f: Poly, g: Poly, split: SplitPrime) -> _Images | None:
     """Reduced pairs with monic denominators, keyed by (position, root); None if coprime."""
     context = nmod_mpoly_ctx.get(("x", ring.width), modulus=split.prime)
-    pair = [context.from_dict({e: int(c % split.prime) for e, c in terms(h)}) for h in (f, g)]
+    pair = [context.from_dict(dict(zip(h.monoms(), h.coeffs(), strict=True))) for h in (f, g)]
     roots = {k: split.roots[k - ring.size] for k in ring.roots_in(f, g)}
     images = {}
     for point in product(*([(k, r), (k, split.prime - r)] for k, r in roots.items())):

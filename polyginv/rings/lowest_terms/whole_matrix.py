@@ -43,13 +43,13 @@ def places_in_every_line(height: int, width: int) -> list[tuple[int, int]]:
 
 def _span(ring: Ring, f: Poly) -> Exponents:
     """The degrees of f without its monomial factor."""
-    return difference(f.degrees(), f.deflation_index()[1])[: ring.size]
+    return difference(f.degrees(), f.term_content().degrees())[: ring.size]
 
 
 def _is_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
     """Whether they share at most a term."""
     _, rest, done = reduce_fraction(ring, f, g)
-    return done and _span(ring, rest) == _span(ring, g)
+    return done and (rest is g or _span(ring, rest) == _span(ring, g))
 
 
 def _all_coprime(ring: Ring, polys: Sequence[Poly], g: Poly) -> bool:
@@ -71,7 +71,7 @@ def cancel_alike(ring: Ring, rows: Polys, denominator: Poly) -> tuple[Polys, Pol
     if not all(chosen):
         return None
     _, rest, done = reduce_fraction(ring, chosen[0], denominator)
-    if done and _span(ring, rest) == _span(ring, denominator):
+    if done and (rest is denominator or _span(ring, rest) == _span(ring, denominator)):
         return (rows, denominator) if _all_coprime(ring, chosen[1:], denominator) else None
     if ring.radicals or denominator.total_degree() > max(LOW_DEGREE, len(denominator)):
         return None  # a quotient might be dense
@@ -122,6 +122,13 @@ def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly
     return zip(entries, _without_terms(ring, tops, bottom), strict=True)
 
 
+def _mirrored(rows: Polys) -> Polys:
+    """A symmetric matrix with one object for each pair, which halves all later work on it."""
+    if any(row[j] != rows[j][i] for i, row in enumerate(rows) for j in range(i)):
+        return rows
+    return [[rows[j][i] for j in range(i)] + row[i:] for i, row in enumerate(rows)]
+
+
 def reduce_matrix(
     ring: Ring, rows: Polys, denominator: Poly, groups: Sequence[Group] = (), rank_one: bool = False
 ) -> list[list[Reduced]]:
@@ -131,6 +138,8 @@ def reduce_matrix(
     2x2 minor, as a determinant does for its adjugate.
     """
     several_lines = len(rows) > 1 and len(rows[0]) > 1
+    if several_lines and not groups and len(rows) == len(rows[0]):
+        rows = _mirrored(rows)
     if (
         rank_one
         and several_lines

@@ -20,15 +20,27 @@ from .residues import Array
 from .workers import Job
 
 
-def _distinct_outputs(images: Images) -> tuple[Images, Array]:
-    """One output for each set of equal ones, the denominator last; and each output's set."""
+def _distinct_outputs(images: Images, shape: tuple[int, int]) -> tuple[Images, Array]:
+    """One output for each set of equal ones, the denominator last; and each output's set.
+
+    Long outputs are only compared with their mirror images.
+    """
     count, found = images.outputs, images.residues
-    if len(images.exponents) * len(found) > 64 or count == 1:
+    places = np.arange(count - 1).reshape(shape)
+    if len(images.exponents) * len(found) <= 64:
+        rows = np.hstack(list(found.values())) + np.float32(0)  # -0.0 becomes 0.0
+        keys = rows[:-1].view(f"V{rows[0].nbytes}").ravel()
+    elif shape[0] == shape[1] > 1 and all(
+        np.array_equal(image[1], image[shape[1]])
+        and np.array_equal(image[:-1], image[places.T.ravel()])
+        for image in found.values()
+    ):
+        keys = np.minimum(places, places.T).ravel()
+    else:
         return images, np.arange(count)
-    rows = np.hstack(list(found.values())) + np.float32(0)  # -0.0 becomes 0.0
-    _, chosen, where = np.unique(rows[:-1].view(f"V{rows[0].nbytes}").ravel(), True, True)
-    distinct = {p: image.take(np.append(chosen, count - 1), 0) for p, image in found.items()}
-    return images._replace(residues=distinct), np.append(where, len(chosen))
+    _, chosen, where = np.unique(keys, True, True)
+    kept = {p: image.take(np.append(chosen, count - 1), 0) for p, image in found.items()}
+    return images._replace(residues=kept), np.append(where, len(chosen))
 
 
 def _lifted(ring: Ring, images: Images, rows: list[int]) -> list[Poly]:
@@ -65,7 +77,7 @@ def assemble(cleared: ClearedProblem, images: Images, seed: int) -> UnreducedMat
     ring = cleared.field.ring
     if cleared.kind == "det":
         return UnreducedMatrix(PolynomialMatrix(ring, [_lifted(ring, images, [0])], 1), ring.one)
-    images, where = _distinct_outputs(images)
+    images, where = _distinct_outputs(images, cleared.shape)
     prime = Prime(next(split_primes(ring.radicals, max(images.residues) + 1)), -1)
     prove = partial(shared_factors, images.residues[prime.p], images.exponents, ring.size, prime)
     proof = Job(prove)

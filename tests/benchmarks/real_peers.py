@@ -1,0 +1,84 @@
+"""The real workloads in SymPy's `DomainMatrix`, PARI and Singular, with entries in lowest terms.
+
+Each sine, cosine and exponential becomes a plain variable, which spares the peers its relations.
+"""
+
+import re
+import sys
+import warnings
+
+import peers
+import real
+
+import polyginv as pg
+
+NAMES = ("DomainMatrix", "PARI", "Singular")
+_CALL = re.compile(r"(?:sin|cos|exp)\([^()]*\)")
+
+
+def _plain(matrices):
+    """In rational numbers, and in variables whose names no system has taken."""
+    names = {"I": "I"}
+
+    def entry(text):
+        text = _CALL.sub(lambda call: names.setdefault(call[0], f"f{len(names)}"), text)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return re.sub(r"\b(?!I\b)([A-Za-z]\w*)", r"v\1", str(pg.RationalFunction(text)))
+
+    return [[list(map(entry, row)) for row in rows] for rows in matrices]
+
+
+def _domain_matrix(operation, matrices):
+    setup = f"""from sympy import *
+from sympy.polys.matrices import DomainMatrix
+given = [DomainMatrix.from_Matrix(Matrix(rows)) for rows in {matrices}]
+A, B, C = (given * 3)[:3]"""
+    work = {
+        "det": "A.det()",
+        "charpoly": "A.charpoly()",
+        "nullspace": "A.nullspace()",
+        "inv": "N, d = A.inv_den()",
+        "solve": "A, B = A.unify(B); N, d = A.solve_den(B)",
+        "transfer": "A, B, C = A.unify(B, C); N, d = A.solve_den(B); N = C*N",
+        # By Faddeev's formula, for a constant A: the coefficients of C adj(s I - A) B.
+        "constant": """A, B, C = A.unify(B, C); X = B
+for c in A.charpoly()[1:]: C*X; X = A*X + B*c""",
+    }[operation]
+    if "N, d" in work:
+        work += "\nN.to_field() / N.domain.get_field().convert_from(d, N.domain)"
+    return [sys.executable], peers.timed(setup, work)
+
+
+def _pari(operation, matrices):
+    given = "".join(
+        f"{name} = Mat([{';'.join(map(','.join, rows))}]);\n"
+        for name, rows in zip("ABC", matrices, strict=False)
+    )
+    work = {
+        "det": "matdet(A)",
+        "charpoly": "charpoly(A)",
+        "nullspace": "matker(A)",
+        "inv": "A^-1",
+        "solve": "matsolve(A, B)",
+        "transfer": "C*matsolve(A, B)",
+        "constant": "p = charpoly(A); X = B; N = 0; "
+        "forstep(k = #A - 1, 0, -1, N = N*x + C*X; X = A*X + polcoef(p, k)*B); N/p",
+    }[operation]
+    return peers.in_pari(given, work)
+
+
+def seconds(name, seed, size, limit):
+    """For each of `NAMES`, as `peers.run_script`; None where it is absent or has no such call."""
+    operation, given = real.build(name, seed, size)
+    shifts = given.pop()[0] if operation == "transfer" else []
+    if len(set(shifts)) == 1 and not pg.matrix(given[0]).variables:
+        operation, shifts = "constant", []
+    for k, shift in enumerate(shifts):
+        given[0][k] = [f"{shift if j == k else 0} - ({x})" for j, x in enumerate(given[0][k])]
+    matrices = _plain(given)
+    if operation in ("pinv", "drazin"):
+        job = peers.Job.of(operation, matrices[0])
+        return [peers.seconds(peer, job, limit) for peer in NAMES]
+    singular = peers.singular(peers.Job.of("det", matrices[0])) if operation == "det" else None
+    scripts = _domain_matrix(operation, matrices), _pari(operation, matrices), singular
+    return [peers.seconds_of(script, limit) for script in scripts]

@@ -1,0 +1,110 @@
+"""Our call for each workload of `real.py`, and the benchmark's section on them."""
+
+import math
+import random
+import statistics
+import time
+import warnings
+from functools import partial
+
+import real
+import real_baseline
+import real_peers
+from timing import best, header, read_all, row, shown, verdict
+
+import polyginv as pg
+
+LARGER = {
+    "rc-ladder": 12,
+    "rlc-ladder": 8,
+    "wheel": 8,
+    "superlattice": 48,
+    "vandermonde": 9,
+    "spring-chain": 30,
+    "protocol": 150,
+    "plant-decimals": 200,
+}
+
+
+def _shuffled(operation, a, others, shifts):
+    """Rows and columns; alike, where the operation needs that."""
+    rng, size = random.Random(1), a.shape[0]
+    rows = sorted(rng.sample(range(size), size), key=lambda k: shifts[k] if shifts else 0)
+    similar = operation in ("transfer", "charpoly", "drazin")
+    columns = rows if similar else rng.sample(range(a.shape[1]), a.shape[1])
+    return a[rows, columns], *(b[rows, :] for b in others[:1]), *(c[:, columns] for c in others[1:])
+
+
+def job(name, seed=0, size=None, shuffled=False):
+    """The call, with its matrices read."""
+    operation, given = real.build(name, seed, size)
+    shifts = given.pop()[0] if operation == "transfer" else []
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # E is an energy
+        a, *others = matrices = list(map(pg.matrix, given))
+    matrices = _shuffled(operation, a, others, shifts) if shuffled else matrices
+    if len(set(shifts)) > 1:
+        return partial(pg.systems.roesser, *matrices, sizes=(len(shifts) // 2,) * 2)
+    if operation == "solve":
+        return lambda: pg.solve(*matrices).particular
+    return partial(pg.systems.transfer_matrix if shifts else getattr(pg, operation), *matrices)
+
+
+def cpu(function):
+    start = time.process_time()
+    function()
+    return time.process_time() - start
+
+
+def against_scripts(seed):
+    header(
+        "CPU seconds, the least of up to 15 turns.",
+        "Workload",
+        "polyginv",
+        "Shuffled",
+        "Script",
+        "Ratio",
+        "3x + 15 ms",
+    )
+    ratios = []
+    for name, size in (*dict.fromkeys(real.REAL).items(), *LARGER.items()):
+        calls = (job(name, seed, size, shuffled) for shuffled in (False, True))
+        clocks = [partial(cpu, lambda call=call: read_all(call())) for call in calls]
+        label = f"{name}:{size or real.SIZES[name]}"
+        if name not in real_baseline.SCRIPTS:
+            row(label, *best(*clocks, budget=1.5), None, None, None)
+            continue
+        *ours, script = best(
+            *clocks, partial(cpu, real_baseline.prepare(name, seed, size)), budget=1.5
+        )
+        ratios += [] if size else [[t / script for t in ours]]
+        row(
+            label,
+            *ours,
+            script,
+            ours[0] / script,
+            verdict("holds", max(ours) <= 3 * script + 0.015),
+        )
+    means = list(map(statistics.geometric_mean, zip(*ratios, strict=True)))
+    row(
+        f"geometric mean of {len(ratios)} ratios",
+        *means,
+        None,
+        None,
+        verdict("1.5", max(means) <= 1.5),
+    )
+
+
+def against_peers(seed):
+    header("Seconds.", "Workload", "polyginv", *real_peers.NAMES, "Lead")
+    for name in real.REAL:
+        call = job(name, seed)
+        (ours,) = best(partial(cpu, lambda call=call: read_all(call())), budget=1)
+        limit = max(2, math.ceil(3 * ours))
+        times = real_peers.seconds(name, seed, None, limit)
+        fastest = min((t for t in times if isinstance(t, float)), default=None)
+        lead = fastest and ">" * (fastest == math.inf) + shown(min(fastest, limit) / ours)
+        cells = (f">{limit}" if t == math.inf else t for t in times)
+        row(name, ours, *cells, lead and verdict(f"{lead}x", 1.25 * fastest >= ours))
+
+
+SECTIONS = {"real": against_scripts, "real-peers": against_peers}

@@ -1,0 +1,53 @@
+"""Ways to make the default method take one route, wherever that route applies."""
+
+from contextlib import contextmanager
+from unittest.mock import patch
+
+from polyginv.problems.system import SparseSystem
+from polyginv.solvers import default, laplace, markowitz, nullity, pencil
+from polyginv.solvers.race import race
+
+RACED = {
+    "laplace": lambda problem: laplace.solve(SparseSystem.of(problem)),
+    "circle": lambda problem: laplace.solve(SparseSystem.of(problem), on_the_circle=True),
+    "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
+    "pencil": pencil.solve,
+}
+DENSE = ["leverrier", "bareiss", "minors", "modular"]
+ROUTES = [*RACED, *DENSE, "nullity", "factors"]
+
+
+def _applies(route, problem):
+    square, field = problem.kind in ("det", "inv"), problem.a.field
+    if route == "circle":
+        return square and bool(default.angles_of(field))
+    if route == "markowitz":
+        return square and markowitz.applies(SparseSystem.of(problem))
+    if route == "pencil":
+        return square and pencil._pencil_of(problem) is not None
+    if route == "minors":
+        return not problem.sides
+    if route == "nullity":
+        return problem.kind in ("pinv", "drazin")
+    return square if route == "laplace" else not square if route == "factors" else True
+
+
+@contextmanager
+def forced(route):
+    """Gives a list, to which each problem that took the route is added. None forces nothing."""
+    taken, usual = [], default._by_best_route
+
+    def solver(seed, problem):
+        if route is None or not _applies(route, problem):
+            return usual(seed, problem)
+        taken.append(problem)
+        if route in RACED:
+            return race({route: RACED[route](problem)})[1]
+        if route in DENSE:
+            return default.DensePlan(problem).solve(route, seed)
+        if route == "nullity":
+            return nullity.solve(default.solve, problem)
+        return default.solve(problem.as_division())
+
+    with patch.object(default, "_by_best_route", solver):
+        yield taken
