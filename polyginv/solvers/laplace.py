@@ -59,6 +59,7 @@ class _Plan:
         count = 0
         for i, (needed, side_to_come) in enumerate(reversed(ended)):
             steps = len(self.levels[-1]) * len(self.rows[i])
+            enforce("max_minors", steps, "the number of products of minors", SMALLER)
             count += steps
             yield Work(steps * _PLANNING, (count + steps * (n - 1 - i) / 2) * each)
             found = {new for columns in self.levels[-1] for new in self.following(i, columns)}

@@ -7,6 +7,7 @@ common factors are cancelled as they arise. That suits ladders, chains and struc
 
 from collections import defaultdict
 from collections.abc import Generator, Iterable
+from itertools import pairwise
 from math import prod
 
 from ..fields.fraction import Fraction, number
@@ -14,6 +15,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.system import SparseSystem, permutation_sign
 from ..rings.lowest_terms.known_factors import Factored, KnownFactors
 from ..rings.lowest_terms.one_fraction import LOW_DEGREE
+from ..rings.ring import degree_bound
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_memory, stored_bytes
 from .race import CALL, TERM, Route, Work, in_one_step
@@ -23,6 +25,7 @@ Row = dict[int, Factored]
 _OPERATION = 8 * CALL  # for x + a b, beside the terms
 _LINEAR = 15 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _STEEP = 10
+_STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
 
 
@@ -46,10 +49,10 @@ class _Elimination:
         self.unknowns: list[tuple[int, Row]] = []  # each in terms of later ones, and of -F
         self.solves_back = bool(system.sides) and system.left is None
         self.symmetric = system.is_inverse and system.is_symmetric()
-        self.stored = 0
+        self.stored, self.lengths = 0, list[float]()  # of the entries in each pivot's row
 
     def _pivot(self) -> tuple[int, int]:
-        """The entry that changes the fewest others, and of those the shortest."""
+        """The entry that changes the fewest others, and of those the shortest and lowest."""
         n, columns = self.size, self.columns
         changes = [
             ((len(row) - 1) * (len(columns[j]) - 1), i, j)
@@ -60,8 +63,11 @@ class _Elimination:
         ]
         fewest = min(changes)[0]
         tied = (place for count, *place in changes if count == fewest)
-        i, j = min(tied, key=lambda place: self.arithmetic.length(self.rows[place[0]][place[1]]))
+        i, j = min(tied, key=lambda place: self._size(self.rows[place[0]][place[1]]))
         return i, j
+
+    def _size(self, x: Factored) -> tuple[int, int]:
+        return self.arithmetic.length(x), degree_bound(x.num)
 
     def _length(self, values: Iterable[Factored]) -> float:
         lengths = list(map(self.arithmetic.length, values))
@@ -78,7 +84,8 @@ class _Elimination:
         if self.cancels or arithmetic.parts_cancel:
             return 1
         if arithmetic.ring.size > _FEW_VARIABLES:
-            return _STEEP
+            rates = [b / a for a, b in pairwise([1, 1, 1, *self.lengths][-4:])]
+            return max(_STEEP, min(rates) ** min(self.size - len(self.pivots), _STEPS_AHEAD))
         return 1 + 4 * (1 - len(self.pivots) / self.size)
 
     def _keep(self, values: Iterable[Factored]) -> None:
@@ -98,7 +105,7 @@ class _Elimination:
             below = sorted(columns.pop(j))
             if not below and not self.solves_back:
                 continue
-            length = self._length([pivot, *top.values()])
+            self.lengths.append(length := self._length([pivot, *top.values()]))
             each = self._cost(length, self._length(rows[k][j] for k in below))
             if self.solves_back:
                 behind += (count := len(top) * self.sides / (1 + self.symmetric))

@@ -110,5 +110,5 @@ def test_entries_are_coprime(a):
 
 @pytest.mark.parametrize("first", range(0, 600, 100))
 def test_a_short_soak(first):
-    outcomes = [soak.run_case(seed) for seed in range(first, first + 100)]
+    outcomes = [soak.run_case(seed).partition(",")[0] for seed in range(first, first + 100)]
     assert outcomes.count("compared") > 85
