@@ -19,7 +19,7 @@ from .errors import (
     UnsupportedError,
 )
 from .inverses.basic import adjugate, charpoly, det, drazin, group_inverse, index, inv, pinv, rank
-from .inverses.building import matrix
+from .inverses.building import block, diag, eye, kron, matrix, variables, zeros
 from .inverses.decompositions import (
     CoreNilpotent,
     Factorization,
@@ -27,6 +27,7 @@ from .inverses.decompositions import (
     core_nilpotent,
     full_rank_factorization,
     rank_normal_form,
+    rref,
 )
 from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
 from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
@@ -64,16 +65,20 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "adjugate",
+    "block",
     "charpoly",
     "core_nilpotent",
     "det",
+    "diag",
     "drazin",
     "exceptional_set",
+    "eye",
     "full_rank_factorization",
     "ginv",
     "group_inverse",
     "index",
     "inv",
+    "kron",
     "left_inverse",
     "load",
     "lstsq",
@@ -85,12 +90,15 @@ __all__ = [
     "rank",
     "rank_normal_form",
     "right_inverse",
+    "rref",
     "save",
     "settings",
     "solve",
     "special_cases",
+    "variables",
     "verify",
     "weighted_pinv",
+    "zeros",
 ]
 
 

@@ -50,6 +50,10 @@ class ArgumentError(PolyginvError, ValueError):
     """An argument has a value that makes no sense."""
 
 
+class FormatError(ArgumentError, TypeError):
+    """A format specification is not understood."""
+
+
 class ZeroDenominatorError(ParseError, PoleError):
     """The input itself divides by zero."""
 

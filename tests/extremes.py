@@ -16,7 +16,8 @@ from polyginv import methods, systems
 from polyginv.solvers.by_name import METHODS
 
 LENGTH = 4000  # a square of this side does not fit under the cap
-NO_MATRICES = {"settings", "max_plus", "newton_interpolation", "rational_interpolation"}
+NO_MATRICES = {pg.settings, pg.variables, pg.eye, pg.zeros, methods.max_plus}
+NO_MATRICES |= {methods.newton_interpolation, methods.rational_interpolation}
 
 
 def extreme(kind):
@@ -35,6 +36,9 @@ def calls(a):
     inputs = {
         pg.load: [[io.StringIO(str(a))]],
         pg.save: [[a, "/dev/null"]],
+        pg.kron: [[a, a.T], [a, square]],
+        pg.diag: [[a, a.T]],
+        pg.block: [[[[a, a]]]],
         pg.lstsq: [[a, column], [square, b]],
         pg.solve: [[a, column], [square, b], [a, a, a.T[:2, :] if width > 2 else states]],
         pg.outer_inverse: [[a, a.T]],
@@ -62,8 +66,11 @@ def calls(a):
         systems.fornasini_marchesini: [[states, states, b, b, c]],
     }
     for module in (pg, methods, systems):
-        for name in sorted(set(module.__all__) - NO_MATRICES):
-            if inspect.isfunction(function := getattr(module, name)):
+        for name in sorted(module.__all__):
+            if (
+                inspect.isfunction(function := getattr(module, name))
+                and function not in NO_MATRICES
+            ):
                 for arguments in inputs.get(function, [[a]]):
                     options = arguments.pop() if isinstance(arguments[-1], dict) else {}
                     yield (
@@ -83,6 +90,10 @@ def calls(a):
         "to_control": a.to_control,
         "to_sympy": a.to_sympy,
         "to_latex": a.to_latex,
+        "factored": lambda: a.to_text(form="factored"),
+        "fraction": lambda: a.to_text(form="fraction"),
+        "repr": lambda: repr(a),
+        "diff": lambda: a.diff("s"),
         "as_fraction": a.as_fraction,
         "effective": lambda: a.effective() @ a.T.effective(),
         "deepcopy": lambda: copy.deepcopy(a),

@@ -11,6 +11,7 @@ import polyginv
 from .. import methods, systems
 from ..errors import ArgumentError
 from ..solvers.by_name import METHODS
+from ..writing.readable import FORMS
 from ..writing.text import LANGUAGES
 from .output import allow_unicode
 
@@ -91,12 +92,19 @@ def descriptor_response(
 
 
 def _operations() -> dict[str, Callable[..., Any]]:
-    skipped = ("matrix", "load", "save", "settings", "max_plus")
+    skipped: set[Any] = {
+        polyginv.matrix,
+        polyginv.load,
+        polyginv.save,
+        polyginv.settings,
+        methods.max_plus,
+    }
+    skipped |= {polyginv.variables, polyginv.eye, polyginv.zeros, polyginv.diag, polyginv.block}
     found = [
         getattr(m, name)
         for m in (polyginv, systems, methods)
         for name in m.__all__
-        if name not in skipped
+        if getattr(m, name) not in skipped
     ]
     functions: list[Any] = [
         *filter(inspect.isfunction, found),
@@ -169,6 +177,14 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
     common.add_argument(
         "--format", choices=(*LANGUAGES, "json"), help="default: text, or json for -o FILE.json"
     )
+    if "form" not in (parameter.name for parameter in parameters):
+        common.add_argument(
+            "--form",
+            dest="shown_form",
+            choices=FORMS,
+            help="default: expanded; at a terminal, the shortest",
+        )
+    common.add_argument("--digits", type=int, metavar="N", help="round to significant digits")
     common.add_argument("-o", "--output", metavar="FILE", help="write there, atomically")
     if name in VERIFIABLE:
         common.add_argument(

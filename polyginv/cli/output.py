@@ -66,8 +66,15 @@ def substituted(result: Any, values: dict[str, str], known: set[str]) -> Any:
     return apply(result)
 
 
-def render(result: Any, format: str) -> str:
+def render(result: Any, format: str, form: str | None, digits: int | None, for_people: bool) -> str:
+    def written(value: Value) -> str:
+        shortest = for_people and not form and digits is None and value._for_people(format)
+        chosen = form or ("factored" if for_people and digits else "expanded")
+        return shortest or value.to_text(format, form=chosen, digits=digits)
+
     if format == "json":
+        if form or digits is not None:
+            raise ArgumentError("JSON holds the exact value, and takes no --form or --digits")
         if isinstance(result, Verdict):
             result = {"holds": bool(result), "failed": result.failed}
         return json.dumps(
@@ -75,7 +82,7 @@ def render(result: Any, format: str) -> str:
         )
     lines = []
     for path, leaf in _leaves(result):
-        text = leaf.to_text(format) if isinstance(leaf, Value) else str(leaf)
+        text = written(leaf) if isinstance(leaf, Value) else str(leaf)
         lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
     return "\n".join(lines)
 

@@ -150,7 +150,9 @@ def _run(options: Namespace) -> int:
             known = {name for value in given.values() for name in getattr(value, "variables", ())}
             result = output.substituted(result, dict(options.at), known)
         default = "json" if (options.output or "").lower().endswith(".json") else "text"
-        text = output.render(result, options.format or default)
+        for_people = not options.output and bool(sys.stdout and sys.stdout.isatty())
+        form = getattr(options, "shown_form", None)
+        text = output.render(result, options.format or default, form, options.digits, for_people)
     if options.output:
         write_atomically(options.output, text + "\n")
     elif text:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
-from math import prod
+from math import nan, prod
 from threading import RLock
 
 from flint import acb, acb_mat, arb, ctx
@@ -58,8 +58,8 @@ def _polynomial_ball(field: Field, f: Poly, point: Mapping[Symbol, acb]) -> acb:
     return sum((x * c for x, c in zip(values, found.values(), strict=True)), acb(0))
 
 
-def _is_accurate(ball: acb) -> bool:
-    return ball.is_zero() or ball.rel_accuracy_bits() >= _ACCURATE_BITS
+def _is_accurate(ball: acb, bits: int = _ACCURATE_BITS) -> bool:
+    return ball.is_zero() or ball.rel_accuracy_bits() >= bits
 
 
 @dataclass
@@ -71,6 +71,8 @@ class Coordinate:
 
     def ball(self) -> acb:
         """At the current precision."""
+        if (value := self.exact.rational()) is not None:
+            return acb(value)
         top, bottom = (_polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
         return top / bottom
 
@@ -80,6 +82,27 @@ class Coordinate:
 
     def __complex__(self) -> complex:
         return AtPoint(self.exact.field, {}).value(self.exact)
+
+
+def in_two_floats(
+    field: Field, positions: list[int], points: Iterable[Mapping[Symbol, Coordinate]]
+) -> list[list[tuple[complex, complex]]]:
+    """At each point, the values at these positions as sums of two floats; NaN if they are none."""
+    ball, used = OnceEach(Coordinate.ball), [k for k in positions if k < field.ring.size]
+
+    def split(x: acb) -> tuple[complex, complex]:
+        high = complex(x.mid())
+        return high, complex((x - high).mid()) if _is_accurate(x, 2 * 53) else nan
+
+    def at(point: Mapping[Symbol, Coordinate]) -> list[tuple[complex, complex]]:
+        try:
+            values = _ring_point(field, used, {s: ball(c) for s, c in point.items()})
+        except PoleError:
+            return [(nan, nan)] * len(positions)
+        return [split(values[k]) for k in positions]
+
+    with _precision(_FIRST_BITS):
+        return list(map(at, points))
 
 
 class AtPoint:

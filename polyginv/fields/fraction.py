@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from flint import fmpq, fmpz
+from flint.utils.flint_exceptions import DomainError
 
 from ..errors import PoleError
 from ..rings.lowest_terms.one_fraction import (
+    LOW_DEGREE,
     Pair,
     common_multiple,
     finish_reduction,
@@ -16,7 +19,7 @@ from ..rings.lowest_terms.one_fraction import (
     rescale,
     without_content,
 )
-from ..rings.ring import Poly, Ring, sum_in_pairs
+from ..rings.ring import Poly, Ring, degree_bound, sum_in_pairs
 from ..rings.sharing import OnceEach, distinct
 from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
 
@@ -110,9 +113,14 @@ class Fraction:
         if isinstance(other, Fraction) and self.field is not other.field:
             self, other = self._as_written(), other._as_written()
         field, (a, b), (c, d) = self._aligned(other)
-        if isinstance(self, DeferredFraction) or isinstance(other, DeferredFraction):
-            return field.ring.mul(a, d) == field.ring.mul(b, c)
-        return a == c and b == d
+        if b == d:
+            return a == c
+        if not isinstance(self, DeferredFraction) and not isinstance(other, DeferredFraction):
+            return False
+        if len(d) > 1 and degree_bound(b) + degree_bound(d) <= LOW_DEGREE:
+            with suppress(DomainError):
+                b, d = b / d, field.ring.one
+        return field.ring.mul(a, d) == field.ring.mul(b, c)
 
     def __hash__(self) -> int:
         """Built from the leading terms, which neither a common factor nor a larger field moves."""
@@ -155,7 +163,7 @@ class Fraction:
 
 
 class DeferredFraction(Fraction):
-    """A sparse fraction whose lowest terms are long and dense. They are found when first read."""
+    """A fraction whose lowest terms may be long and dense. They are found when first read."""
 
     __slots__ = ("_given",)
 

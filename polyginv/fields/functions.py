@@ -5,10 +5,11 @@ from collections.abc import Callable
 from math import prod
 from typing import cast
 
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from ..errors import LimitError, UnsupportedError
 from ..rings.ring import terms
+from ..settings import current
 from .field import (
     DECAYING,
     GROWING,
@@ -87,6 +88,12 @@ def exp(argument: Fraction, paired: bool = False) -> Fraction:
         if (radicand, monomial) == (-1, ((PI, 1),)):
             result *= root_of_unity(scale)
             continue
+        if abs(int(scale.p)) > current().max_exponent:
+            raise LimitError(
+                f"the number {arb(scale).str(6, radius=False)} in an angle or an exponent has "
+                "too many digits for max_exponent. If it is a rounded value such as math.pi/2, "
+                "write pi/2; to_numpy takes any float"
+            )
         spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
         result *= generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
     return result

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from math import prod
 from typing import Any, NamedTuple
 
@@ -9,10 +10,11 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from ..rings.lowest_terms.one_fraction import without_content
 from ..rings.sizes import check_memory
 from .balls import Coordinate
-from .fraction import number
-from .functions import root_of
+from .field import field_of
+from .fraction import Fraction, number
 from .symbols import Symbol
 
 Array = NDArray[Any]
@@ -20,6 +22,18 @@ Array = NDArray[Any]
 
 def check_points(count: int, entries: int) -> None:
     check_memory(count * (16 + 32 * entries), "the array of values", "take fewer points at a time")
+
+
+@lru_cache(maxsize=4096)
+def _as_printed(x: complex) -> Coordinate:
+    real, imaginary = (fmpq(*Decimal(repr(part)).as_integer_ratio()) for part in (x.real, x.imag))
+    if not imaginary:
+        return Coordinate(number(real))
+    field = field_of((), [-1])
+    top = field.ring.gen(0) * (imaginary.p * real.q) + real.p * imaginary.q
+    return Coordinate(
+        Fraction(field, *without_content(top, field.ring.constant(real.q * imaginary.q)))
+    )
 
 
 class Axis(NamedTuple):
@@ -32,11 +46,7 @@ class Axis(NamedTuple):
         if self.exact is not None:
             found: Coordinate = self.exact[place]
             return found
-        x = complex(self.floats[place])
-        real, imaginary = (
-            number(fmpq(*Decimal(repr(part)).as_integer_ratio())) for part in (x.real, x.imag)
-        )
-        return Coordinate(real + imaginary * root_of(-1) if imaginary else real)
+        return _as_printed(complex(self.floats[place]))
 
 
 class Points:

@@ -1,15 +1,28 @@
 """Exact substitution of values for variables."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from operator import mul
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ..errors import PoleError, UnsupportedError
+from ..rings.lowest_terms.one_fraction import LOW_DEGREE
 from ..rings.ring import Exponents, Poly, terms
+from ..rings.sharing import OnceEach
 from ..rings.sizes import check_power
 from .conjugation import Conjugation
-from .field import PAIRED, Conjugate, Exponential, Field, Generator, Variable, field_of, symbols_in
+from .field import (
+    PAIRED,
+    Conjugate,
+    Exponential,
+    Field,
+    Generator,
+    Variable,
+    embedding,
+    field_of,
+    symbols_in,
+)
 from .fraction import DeferredFraction, Fraction, aligned, fraction, generator, number, total
 from .functions import exp, exponent_of, root_of_unity, split_turns
 from .symbols import Symbol
@@ -64,6 +77,10 @@ class Substitution:
         self.kept = {k: generator(g).to(self.field).num.monomial(0) for k, g in kept.items()}
         for k, radical in enumerate(field.radicals, field.ring.size):
             self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
+        self._plain = not any(self.turns) and all(
+            x.den.is_constant() and self.field.ring.is_number(x.num) for x in self.images
+        )
+        self._value = OnceEach(self._at_numbers)
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
     def _variable_image(self, variable: Variable) -> Fraction:
@@ -113,6 +130,29 @@ class Substitution:
             )
         return {turns: part for turns, part in parts.items() if part}
 
+    @cached_property
+    def _remainders(self) -> tuple[Field, list[tuple[int, Poly, fmpz]], list[int]]:
+        """A field that holds the numbers too; q x - p and q for each; and the way out of it."""
+        source, ring = self.source, self.field.ring
+        wide = field_of(source.generators, self.field.radicals, source.declared, source.timebase)
+        roots = [0] * ring.size + list(range(wide.ring.size, wide.ring.width))
+        divisors = []
+        for k, image in zip(self.changed, self.images, strict=True):
+            q = image.den.leading_coefficient()
+            divisors.append((k, wide.ring.gen(k) * q - ring.move(image.num, wide.ring, roots), q))
+        kept = [self.kept[k].index(1) if k in self.kept else 0 for k in range(wide.ring.size)]
+        return wide, divisors, kept + list(range(ring.size, ring.width))
+
+    def _at_numbers(self, f: Poly) -> tuple[Poly, fmpz]:
+        """The value, over an integer. At x = p/q it is the remainder by q x - p."""
+        (wide, divisors, places), scale = self._remainders, fmpz(1)
+        f, degrees = f if wide is self.source else embedding(self.source, wide)(f), f.degrees()
+        for k, divisor, q in divisors:
+            if degrees[k] > 0:
+                scale *= (power := q ** degrees[k])
+                f = wide.ring.reduce(f * power % divisor)
+        return wide.ring.move(f, self.field.ring, places), scale
+
     def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
         values = ((fraction(self.field, f), t - origin) for t, f in parts.items())
         return total(
@@ -126,10 +166,15 @@ class Substitution:
         for image, degree in zip(self.images, degrees, strict=True):
             if degree > 1 and image:
                 check_power(image.num, degree, self.field.radicals)
-        parts = self._apply(den, degrees)
-        origin = min(parts, default=fmpq(0))
-        if bottom := self._turned(parts, origin):
-            return self._turned(self._apply(num, degrees), origin) / bottom
+        if self._plain and max(degrees, default=0) <= LOW_DEGREE:
+            (top, p), (under, q) = self._value(num), self._value(den)
+            if under:
+                return fraction(self.field, top * (q // p.gcd(q)), under * (p // p.gcd(q)))
+        else:
+            parts = self._apply(den, degrees)
+            origin = min(parts, default=fmpq(0))
+            if bottom := self._turned(parts, origin):
+                return self._turned(self._apply(num, degrees), origin) / bottom
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))
         raise PoleError(AT_A_POLE)

@@ -10,10 +10,10 @@ from ..matrices.point_matrix import Point, at_random_point, leading_block_is_reg
 from ..problems.equations import confirm
 from ..problems.problem import pose
 from ..published import leverrier
-from ..reading.objects import read_matrix
 from ..reading.variables import fresh_variable
 from ..solvers.by_name import compute, method_for
 from ..solvers.default import solve_pencil
+from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -34,7 +34,7 @@ def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatr
     Examples
     --------
     >>> pg.pinv("[s, 1]").T
-    [s/(s^2 + 1), 1/(s^2 + 1)]
+    1/(s^2 + 1) * [s, 1]
     >>> pg.pinv("[z, 1]", domain="unit").T
     [1/(2*z), 1/2]
     """

@@ -1,16 +1,31 @@
-"""`matrix`, which reads whatever a user has."""
+"""`matrix`, which reads whatever a user has, and matrices made of others."""
 
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise, starmap
+from math import prod
+from operator import index
 from typing import Any
 
-from ..errors import ParseError
+from ..errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
 from ..fields.field import field_of, join
-from ..reading.objects import bounded_depth, from_triples, read_matrix
+from ..fields.fraction import Fraction, generator
+from ..matrices.fraction_matrix import FractionMatrix, require_shape, together
+from ..reading.objects import bounded_depth, from_triples, read_entry
+from ..reading.tokens import within
 from ..reading.variables import declared_symbols
+from ..rings.sharing import OnceEach
+from ..rings.sizes import NEW_ENTRY_BYTES, check_shape
+from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import Polynomial, polynomial_of
 
 
 def matrix(
-    data: Any, *, variables: Any = None, shape: tuple[int, int] | None = None
+    data: Any,
+    *,
+    variables: Any = None,
+    shape: tuple[int, int] | None = None,
+    tolerance: float | None = None,
 ) -> RationalMatrix:
     """Read a matrix: a :class:`PolyMatrix` if every entry is a polynomial.
 
@@ -24,6 +39,9 @@ def matrix(
         All the variables, in the order wanted. Any other name in `data` is then an error.
     shape
         Makes `data` sparse: (row, column, entry) triples, or a mapping from (row, column).
+    tolerance
+        Each float becomes the simplest fraction within this distance, which clears rounding
+        errors: with 1e-12, 0.08333333333333333 is 1/12, and 6e-17 is 0.
 
     Examples
     --------
@@ -32,7 +50,11 @@ def matrix(
     >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
     [0, 0, 1/s]
     """
-    with bounded_depth():
+    with located("tolerance"):
+        reach = read_entry(0 if tolerance is None else tolerance).rational()
+    if reach is None or reach < 0:
+        raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
+    with bounded_depth(), within(reach):
         matrix = read_matrix(data) if shape is None else from_triples(data, shape)
     if variables is not None:
         symbols = declared_symbols(variables)
@@ -43,3 +65,106 @@ def matrix(
                 names = ", ".join(s.name for s in allowed)
                 raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")
     return matrix_of(matrix)
+
+
+def variables(names: Any) -> tuple[Polynomial, ...]:
+    """Variables to compute with, from names in one string, or from a list.
+
+    >>> s, k = pg.variables("s k")
+    >>> 1 / (s**2 + k)
+    1/(s^2 + k)
+    """
+    return tuple(polynomial_of(generator(symbol)) for symbol in declared_symbols(names))
+
+
+def eye(n: int) -> RationalMatrix:
+    """The n x n identity matrix."""
+    require_integer("n", n, 0)
+    return matrix_of(FractionMatrix.eye(index(n)))
+
+
+def zeros(m: int, n: int | None = None) -> RationalMatrix:
+    """The m x n zero matrix, which is square if n is left out."""
+    n = m if n is None else n
+    require_integer("m", m, 0)
+    require_integer("n", n, 0)
+    return matrix_of(FractionMatrix.zeros(index(m), index(n)))
+
+
+def _spans(lengths: Iterable[int]) -> list[range]:
+    return list(starmap(range, pairwise(accumulate(lengths, initial=0))))
+
+
+def diag(*blocks: Any) -> RationalMatrix:
+    """The block diagonal matrix. An entry is a 1x1 block.
+
+    >>> pg.diag("s", "[1, 2]")
+    [s, 0, 0;
+     0, 1, 2]
+    """
+    parts = [read(f"block {k}", data) for k, data in enumerate(blocks)]
+    heights, widths = [m.height for m in parts], [m.width for m in parts]
+    placed = zip(_spans(heights), _spans(widths), parts, strict=True)
+    return matrix_of(FractionMatrix.assemble((sum(heights), sum(widths)), placed))
+
+
+def block(rows: Sequence[Any]) -> RationalMatrix:
+    """The matrix made of rows of blocks. A flat list is one row, as in NumPy.
+
+    The number 0 stands for a zero block of the size that its row and its column give it.
+
+    >>> pg.block([["[a, b]", 1], [pg.eye(2), 0]])
+    [a, b, 1;
+     1, 0, 0;
+     0, 1, 0]
+    """
+    if not isinstance(rows, list | tuple):
+        raise ArgumentError(f"block takes a list of rows of blocks, not {shown(rows)}")
+    rows = rows if all(isinstance(row, list | tuple) for row in rows) else [rows]
+    parts = {
+        (i, j): read(f"block ({i}, {j})", data)
+        for i, row in enumerate(rows)
+        for j, data in enumerate(row)
+        if not isinstance(data, int) or data
+    }
+    heights, widths = (
+        {i: m.height for (i, _), m in parts.items()},
+        {j: m.width for (_, j), m in parts.items()},
+    )
+    lines = [
+        [
+            parts[i, j]
+            if (i, j) in parts
+            else FractionMatrix.zeros(heights.get(i, 1), widths.get(j, 1))
+            for j in range(len(row))
+        ]
+        for i, row in enumerate(rows)
+    ]
+    placed, total = [], [sum(m.width for m in line) for line in lines]
+    bands = _spans(heights.get(i, 1) for i in range(len(lines)))
+    for i, (line, band) in enumerate(zip(lines, bands, strict=True)):
+        if total[i] != total[0]:
+            raise ShapeError(f"row {i} of blocks has {total[i]} columns, and row 0 has {total[0]}")
+        for j, (m, span) in enumerate(zip(line, _spans(m.width for m in line), strict=True)):
+            require_shape(f"block ({i}, {j})", m, (len(band), None), "its row has that height")
+            placed.append((band, span, m))
+    return matrix_of(FractionMatrix.assemble((sum(map(len, bands)), max(total, default=0)), placed))
+
+
+def kron(A: Any, B: Any) -> RationalMatrix:
+    """The Kronecker product.
+
+    >>> pg.kron("[1, s]", "[1, 2]")
+    [1, 2, s, 2*s]
+    """
+    a, b = together(read("A", A), read("B", B))
+    check_shape(a.height * b.height, a.width * b.width)
+    if pairs := prod(sum(len(f) for x in m.entries() if x for f in x.pair) for m in (a, b)):
+        check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
+    multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
+    rows = [
+        [entry for x in row for entry in multiple(x).rows[i]]
+        for row in a.rows
+        for i in range(b.height)
+    ]
+    return matrix_of(FractionMatrix(a.field, rows, a.width * b.width))

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 from ..errors import require_choice
 from ..fields.conjugation import Domain
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
-from ..matrices.point_matrix import at_random_point
-from ..problems.problem import Problem
+from ..matrices.point_matrix import at_random_point, pivots_of
+from ..problems.problem import Problem, division
 from ..published import full_rank
-from ..reading.objects import read_matrix
 from ..solvers.by_name import compute
 from ..solvers.nullity import kernel
+from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 
 
@@ -62,6 +62,21 @@ def full_rank_factorization(
     else:
         factors = full_rank.by_lu(a) if method == "lu" else full_rank.by_qr(a, conjugation)
     return Factorization(*map(matrix_of, factors))
+
+
+def rref(A: Any) -> tuple[RationalMatrix, tuple[int, ...]]:
+    """The reduced row echelon form, and the columns of its pivots.
+
+    >>> form, pivots = pg.rref("[x, x*y; 1, y]")
+    >>> form[0, :], pivots
+    ([1, y], (0,))
+    """
+    a = read_matrix(A)
+    rows, columns = pivots_of(a)
+    free, first = sorted(set(range(a.width)).difference(columns)), range(len(rows))
+    rest = compute(division(None, a.take(rows, columns), a.take(rows, free)))
+    placed = [(first, columns, FractionMatrix.eye(len(rows), a.field)), (first, free, rest)]
+    return matrix_of(FractionMatrix.assemble(a.shape, placed)), tuple(columns)
 
 
 def rank_normal_form(A: Any) -> NormalForm:

@@ -12,13 +12,13 @@ from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
 from ..published import leverrier
-from ..reading.objects import read_matrix
 from ..rings.factor import irreducible_factors
 from ..rings.ring import Poly
 from ..rings.sharing import distinct
+from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import Polynomial, polynomial_of
-from ..writing.parts import written_factor
+from ..writing.parts import Parts
 from . import basic
 from .verification import full_name
 
@@ -87,7 +87,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     own = a.trimmed()
     x = _generic(own, full_name(kind), _restricted(domain, a, own))
     factors = _whole_angles(x.field, _factors(x.field, own, x))
-    found = [*_poles_of_exponents(own), *(written_factor(x.field, f) for f in factors)]
+    found = [*_poles_of_exponents(own), *(Parts(x.field).written_factor(f) for f in factors)]
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 

@@ -16,9 +16,9 @@ from ..matrices.point_matrix import Point, PointMatrix, at_random_point
 from ..problems import equations
 from ..problems.equations import triple_product
 from ..problems.problem import Problem
-from ..reading.objects import read
 from ..solvers import bareiss
 from ..solvers.by_name import compute, method_for
+from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
@@ -71,7 +71,7 @@ def weighted_pinv(
     The weights must be Hermitian and regular. X exists whenever they are positive definite.
 
     >>> pg.weighted_pinv("[s, 1]", "[1]", "[1, 0; 0, 2]").T
-    [2*s/(2*s^2 + 1), 1/(2*s^2 + 1)]
+    1/(2*s^2 + 1) * [2*s, 1]
     """
     solve, a = method_for("outer", method), read("A", A)
     m, n, conjugation = read_weights(a, M, N, domain)
@@ -150,7 +150,7 @@ def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) 
     >>> pg.ginv("[s, 1]").T
     [1/s, 0]
     >>> pg.ginv("[s, 1]", choice="[0; t]").T
-    [(-t + 1)/s, t]
+    [-(t - 1)/s, t]
     """
     if (digits := class_digits(kind)) not in CLASSES:
         raise UnsupportedError(

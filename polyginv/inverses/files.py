@@ -8,7 +8,8 @@ from typing import IO, Any
 from ..errors import ArgumentError, ParseError, located, shown
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.contents import read_contents
-from ..reading.objects import OwnValue, bounded_depth, read_matrix
+from ..reading.objects import OwnValue, bounded_depth
+from ..values.arguments import read_matrix
 from ..values.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 from ..writing import records

@@ -11,11 +11,11 @@ from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_
 from ..matrices.point_matrix import Point, at_random_point, pivots_of
 from ..problems.equations import confirm, triple_product
 from ..problems.problem import Problem, division
-from ..reading.objects import read, read_matrix
 from ..solvers.by_name import compute
 from ..solvers.nullity import kernel
+from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
-from ..writing.parts import written_factor
+from ..writing.parts import Parts
 
 
 def _transposed(
@@ -140,7 +140,7 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     """A⁺ C: of the X that bring A X closest to C, the one of least norm.
 
     >>> pg.lstsq("[1; 1]", "[a; b]")
-    [a/2 + b/2]
+    [(a + b)/2]
     """
     a, c = read("A", A), read("C", C)
     require_shape("C", c, (a.height, None), f"A is {size(a)}")
@@ -163,7 +163,7 @@ def nullspace(A: Any) -> RationalMatrix:
     field, (numerators, denominators) = basis.field, basis.cleared_columns()
     if not basis.has_exponentials():
         return matrix_of(FractionMatrix.over(field, numerators))
-    units = [written_factor(field, f) / fraction(field, f) for f in denominators]
+    units = [Parts(field).written_factor(f) / fraction(field, f) for f in denominators]
     rows = [
         [fraction(field, f) * unit for f, unit in zip(row, units, strict=True)]
         for row in numerators.rows

@@ -5,15 +5,17 @@ from typing import Any, Self
 from ..errors import ArgumentError, require_choice, shown
 from ..fields.conjugation import Domain
 from ..matrices.fraction_matrix import (
+    ComparedMatrix,
     FractionMatrix,
     conjugation_for,
     require_shape,
     require_square,
     size,
+    together,
 )
-from ..matrices.point_matrix import at_random_point
+from ..matrices.point_matrix import PointMatrix, at_random_point
 from ..problems import equations
-from ..reading.objects import read
+from ..values.arguments import read
 from .family import class_digits, read_weights
 
 _KINDS = (
@@ -49,6 +51,12 @@ class Verdict(int):
 
     def __repr__(self) -> str:
         return f"False (fails {'; '.join(self.failed)})" if self.failed else "True"
+
+
+def _corner(w: PointMatrix) -> equations.Corner:
+    """Pivots that are independent at a point are so everywhere, and the test stays exact."""
+    columns, rows = set(range(w.width)), set(range(w.height))
+    return sorted(columns.difference(w.pivot_columns)), sorted(rows.difference(w.pivot_rows))
 
 
 def verify(
@@ -94,8 +102,9 @@ def verify(
     def star(matrix: FractionMatrix) -> FractionMatrix:
         return matrix.adjoint(conjugation)
 
+    a, x = (ComparedMatrix(m.field, m.rows, m.width) for m in together(a, x))
     if digits:
-        outcomes = equations.penrose(a, x, star, digits)
+        outcomes = equations.penrose(a, x, star, digits, _corner(at_random_point(a)))
     elif kind == "weighted_pinv":
         outcomes = equations.weighted(a, x, *read_weights(a, M, N, domain)[:2], star)
     elif kind == "outer_inverse":
@@ -105,8 +114,9 @@ def verify(
         outcomes = equations.sided(a, x, kind == "left_inverse", kind == "right_inverse")
     else:
         require_square(a, kind)
-        highest = 1 if kind == "group_inverse" else a.height
-        outcomes = (
-            equations.sided(a, x, False, True) if kind == "inv" else equations.drazin(a, x, highest)
-        )
+        if kind == "inv":
+            outcomes = equations.sided(a, x, False, True)
+        else:
+            corner = _corner(at_random_point(a).core_power()[1])
+            outcomes = equations.drazin(a, x, 1 if kind == "group_inverse" else a.height, corner)
     return Verdict(tuple(name for name, holds in outcomes if not holds))

@@ -14,15 +14,14 @@ from ..fields.fraction import (
     Fraction,
     aligned,
     cleared_line,
-    fraction,
     from_reduced,
     number,
     total,
 )
 from ..fields.symbols import Symbol
-from ..rings.lowest_terms.whole_matrix import Group, Reduced, reduce_matrix
+from ..rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
 from ..rings.ring import Poly
-from ..rings.sharing import OnceEach, distinct
+from ..rings.sharing import EqualAsOne, OnceEach, distinct
 from ..rings.sizes import Growth, check_digits, check_shape, height
 from ..settings import enforce
 from .polynomial_matrix import PolynomialMatrix
@@ -195,16 +194,29 @@ class FractionMatrix(Rows[Fraction]):
         if self.width != other.height:
             raise ShapeError(f"cannot multiply a {size(self)} matrix by a {size(other)} matrix")
         a, b = together(self, other)
-        field = a.field
+        field, same = a.field, EqualAsOne()
         (left, row_scales), (right, column_scales) = a.cleared_rows(), b.cleared_columns()
+
+        @OnceEach
+        def dividers(p: Poly) -> Callable[[Poly], Callable[[Poly], Fraction]]:
+            return OnceEach[Poly, Callable[[Poly], Fraction]](
+                lambda q: self._divider(field, field.ring.mul(p, q))
+            )
+
+        zero, scales = number(0, field), list(map(same, column_scales))
         rows = [
-            [
-                fraction(field, f, field.ring.mul(p, q) if f else None)
-                for f, q in zip(row, column_scales, strict=True)
-            ]
-            for row, p in zip((left @ right).rows, row_scales, strict=True)
+            [divider(q)(f) if f else zero for f, q in zip(row, scales, strict=True)]
+            for row, divider in zip(
+                (left @ right).rows, dividers.all(map(same, row_scales)), strict=True
+            )
         ]
-        return FractionMatrix(field, rows, b.width)
+        return type(self)(field, rows, b.width)
+
+    @staticmethod
+    def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
+        reduce, same = OverOne(field.ring, denominator), EqualAsOne()
+        entry = OnceEach[Poly, Fraction](lambda f: from_reduced(field, *reduce(f)))
+        return lambda f: entry(same(f))
 
     def __pow__(self, exponent: int) -> FractionMatrix:
         result = self.identity()
@@ -243,6 +255,20 @@ class FractionMatrix(Rows[Fraction]):
 
     def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
         return self.convert(conjugation, conjugation.field).T
+
+
+class ComparedMatrix(FractionMatrix):
+    """Its products are only to be compared, so they are not put in lowest terms."""
+
+    def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.is_deferred() and not other.is_polynomial():  # two long factors are worth the gcds
+            reduced = self.identity() @ self
+            self = self.with_rows(reduced.rows, self.width)
+        return FractionMatrix.__matmul__(self, other)
+
+    @staticmethod
+    def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
+        return lambda f: from_reduced(field, f, denominator, False)
 
 
 def together(*matrices: FractionMatrix) -> list[FractionMatrix]:

@@ -98,8 +98,10 @@ class PolynomialMatrix(Rows[Poly]):
             row = [above[i] for above in rows[:first]] + [zero] * (other.width - first)
             for f, partners in zip(left, sparse, strict=True):
                 for j, g in partners if f else ():
-                    if j >= first:
-                        row[j] = times(f, g) if row[j] is zero else row[j] + times(f, g)
+                    if j >= first and row[j] is zero:
+                        row[j] = times(f, g)
+                    elif j >= first:
+                        row[j].iadd(times(f, g))
             rows.append([ring.reduce(f) for f in row] if ring.radicals else row)
         return PolynomialMatrix(ring, rows, other.width)
 

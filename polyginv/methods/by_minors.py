@@ -11,7 +11,7 @@ from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_
 from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem
 from ..published import minors
-from ..reading.objects import read, read_matrix
+from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -88,7 +88,7 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
     is a {1,2}-inverse.
 
     >>> pg.methods.rectangular_inverse("[a, b]").T
-    [1/(a - b), -1/(a - b)]
+    1/(a - b) * [1, -1]
     """
     require_choice("kind", kind, _SIGNS)
     a = read_matrix(A)

@@ -23,8 +23,9 @@ from ..fields.fraction import generator, number
 from ..fields.univariate import from_dense
 from ..problems.problem import pose
 from ..published import degree_bounds, interpolation, interpolators
-from ..reading.objects import read_entry, read_matrix
+from ..reading.objects import read_entry
 from ..reading.variables import declared_symbols
+from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 

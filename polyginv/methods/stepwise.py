@@ -17,7 +17,7 @@ from ..matrices.fraction_matrix import (
 )
 from ..problems.problem import Problem, pose
 from ..published import greville, leverrier
-from ..reading.objects import read, read_matrix
+from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -65,7 +65,7 @@ def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> Rati
     Several columns take a step each.
 
     >>> pg.methods.append_column("[s]", "[1/s]", "[1]").T
-    [s/(s^2 + 1), 1/(s^2 + 1)]
+    1/(s^2 + 1) * [s, 1]
     """
     a, x, columns = read("A", A), read("X", X), read("column", column)
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")

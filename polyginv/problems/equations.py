@@ -13,6 +13,8 @@ from ..matrices.point_matrix import PointMatrix
 Matrix = TypeVar("Matrix", FractionMatrix, PointMatrix)
 Outcomes = Iterator[tuple[str, bool]]
 
+Corner = tuple[list[int], list[int]]
+
 _OBLONG = 4
 
 
@@ -31,14 +33,34 @@ def _is_hermitian(p: Matrix, q: Matrix, star: Callable[[Matrix], Matrix]) -> boo
     return (star(p) @ p) @ q == star(q @ p) @ star(p)
 
 
+def _is_reflexive(a: Matrix, x: Matrix, corner: Corner) -> bool:
+    """X A X = X, in these rows and columns.
+
+    Let W D = 0 = D W for D = X A X - X. Then D is zero if it is so outside the pivots of W.
+    """
+    rows, columns = corner
+    if not rows or not columns:
+        return True
+    product = x.take(rows, range(x.width)) @ a @ x.take(range(x.height), columns)
+    return product == x.take(rows, columns)
+
+
 def penrose(
-    a: Matrix, x: Matrix, star: Callable[[Matrix], Matrix], which: str = "1234"
+    a: Matrix,
+    x: Matrix,
+    star: Callable[[Matrix], Matrix],
+    which: str = "1234",
+    corner: Corner | None = None,
 ) -> Outcomes:
+    """`corner` lies outside the pivots of A, and spares most products of X with itself."""
     narrow = a.width <= a.height
     small = x @ a if narrow else a @ x
+    inner = "1" in which and (a @ small if narrow else small @ a) == a
     if "1" in which:
-        yield "A X A = A", (a @ small if narrow else small @ a) == a
-    if "2" in which:
+        yield "A X A = A", inner
+    if "2" in which and inner and corner:
+        yield "X A X = X", _is_reflexive(a, x, corner)
+    elif "2" in which:
         yield "X A X = X", (small @ x if narrow else x @ small) == x
     if "3" in which:
         yield "(A X)* = A X", _is_hermitian(a, x, star) if narrow else star(small) == small
@@ -54,16 +76,18 @@ def weighted(
         yield f"({name})* = {name}", star(product) == product
 
 
-def drazin(a: Matrix, x: Matrix, highest: int) -> Outcomes:
-    """The first equation must hold for some k up to `highest`."""
+def drazin(a: Matrix, x: Matrix, highest: int, corner: Corner | None = None) -> Outcomes:
+    """The first equation must hold for some k up to `highest`. `corner` is for A^k."""
     ax = a @ x
     residue = a.identity() - ax
     for _ in range(highest):
         if residue:
             residue = a @ residue
     yield "A X A = A" if highest == 1 else "A^(k+1) X = A^k", not residue
-    yield "X A X = X", x @ ax == x
-    yield "A X = X A", ax == x @ a
+    commutes = ax == x @ a
+    decided = corner if commutes and not residue else None
+    yield "X A X = X", _is_reflexive(a, x, decided) if decided else x @ ax == x
+    yield "A X = X A", commutes
 
 
 def outer(a: Matrix, x: Matrix, w: Matrix, rank: int) -> Outcomes:

@@ -262,21 +262,15 @@ def _read_foreign(data: Any) -> FractionMatrix:
         return _from_array(data)
     if isinstance(data, Mapping):
         raise ParseError("a mapping of positions to entries needs shape=(rows, columns)")
-    if hasattr(data, "nstates"):
-        raise UnsupportedError("pass a StateSpace to polyginv.systems.transfer_matrix")
     return _from_rows([[data]])
-
-
-def read(name: str, data: object) -> FractionMatrix:
-    """Read one of several matrix arguments, so that an error says which."""
-    with located(name):
-        return read_matrix(data)
 
 
 def is_matrix_like(value: object) -> bool:
     """Whether an operand is meant as a matrix rather than as an entry."""
     if isinstance(value, str):
         return value.lstrip().startswith(("[", "{"))
-    if isinstance(value, list | tuple) or hasattr(value, "nrows") or hasattr(value, "ninputs"):
+    if isinstance(value, list | tuple) or any(
+        hasattr(value, name) for name in ("nrows", "ninputs", "state_matrix")
+    ):
         return True
     return not getattr(value, "is_symbol", False) and bool(getattr(value, "shape", ()))

@@ -94,8 +94,6 @@ def _convert(expression: Any, done: dict[Any, Node]) -> Node:
 
 def rows_of(data: Any) -> tuple[list[list[Any]], int]:
     """The entries and the width of any SymPy matrix. Anything else is one entry."""
-    if is_system(data, "StateSpace"):
-        raise UnsupportedError("pass a StateSpace to polyginv.systems.transfer_matrix")
     if is_system(data, "MIMOLinearTimeInvariant"):
         system = data.doit()
         height, width = system.shape

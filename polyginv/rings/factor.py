@@ -1,12 +1,16 @@
 """Irreducible factors over the coefficient field, by Trager's method of norms."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import count
 
 from flint import fmpq_mpoly_ctx
 
-from .lowest_terms.one_fraction import Pair, finish_reduction, reduce_fraction, rescale
-from .ring import Poly, Ring, content
+from .lowest_terms.one_fraction import (
+    lowest_terms,
+    rescale,
+)
+from .ring import Poly, Ring, content, ring_of
 from .sizes import check_work, extent
 
 _FACTORING_WORK = 1000  # times the cube of the degree
@@ -18,12 +22,7 @@ def _gcd(ring: Ring, f: Poly, g: Poly) -> Poly:
 
 def _without(ring: Ring, f: Poly, g: Poly) -> Poly:
     """f over its gcd with g."""
-    return _lowest_terms(ring, f, g)[0]
-
-
-def _lowest_terms(ring: Ring, f: Poly, g: Poly) -> Pair:
-    top, bottom, done = reduce_fraction(ring, f, g)
-    return (top, bottom) if done else finish_reduction(ring, top, bottom)
+    return lowest_terms(ring, f, g)[0]
 
 
 def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
@@ -33,7 +32,9 @@ def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
         "factoring",
         "lower the degree",
     )
-    # python-flint 0.9 overflows as it sorts the factors of an integer polynomial; not so over Q.
+    with suppress(OverflowError):
+        return f.factor()[1]
+    # python-flint 0.9 overflows as it sorts factors with long integer coefficients; not so over Q.
     context = f.context()
     over_q = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(f.to_dict())
     return [
@@ -76,10 +77,29 @@ def irreducible_factors(ring: Ring, polys: Iterable[Poly]) -> list[Poly]:
     for f in polys:
         for known in found:
             while not ring.is_number(f) and ring.is_number(
-                (rest := _lowest_terms(ring, f, known))[1]
+                (rest := lowest_terms(ring, f, known))[1]
             ):
                 f = rest[0]
         for g, _ in _rational_factors(ring.rationalize(f)[1]):
             parts = _split(ring, _gcd(ring, f, g)) if ring.radicals else [g]
             found += [rescale(ring, ring.one, part)[1] for part in parts]
     return [f / content(f) for f in found]
+
+
+def factorization(ring: Ring, f: Poly) -> list[tuple[Poly, int]]:
+    """Irreducible over the square roots that occur in f. Numbers are left out."""
+    found = [(g, power) for g, power in _rational_factors(f) if not ring.is_number(g)]
+    if not (roots := ring.roots_in(f)):
+        return found
+    own = ring_of(ring.size, tuple(ring.radicals[k - ring.size] for k in roots))
+    back = [*range(ring.size), *roots]
+    there = [back.index(k) if k in back else 0 for k in range(ring.width)]
+    parts = [(ring.move(g, own, there), power) for g, power in found]
+    found = []
+    for factor in irreducible_factors(own, (g for g, _ in parts)):
+        times = 0
+        for g, power in parts:
+            while own.is_number((rest := lowest_terms(own, g, factor))[1]):
+                g, times = rest[0], times + power
+        found.append((own.move(factor, ring, back), times))
+    return found

@@ -19,6 +19,7 @@ Exponents = tuple[int, ...]
 
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
 
+_FEW_DIVISIONS = 40  # by a variable, which cost less than reading the terms in Python
 _SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
 
 
@@ -205,6 +206,11 @@ class Ring:
 
     def coefficients_in(self, f: Poly, position: int) -> dict[int, Poly]:
         """f as a polynomial in one variable: its exponents, and their coefficients."""
+        if (degree := int(f.degrees()[position])) <= _FEW_DIVISIONS:
+            found, variable = {}, self.gen(position)
+            for power in range(degree + 1):
+                f, found[power] = divmod(f, variable)
+            return {power: part for power, part in found.items() if part}
         groups: dict[int, dict[Exponents, fmpz]] = {}
         for e, c in terms(f):
             groups.setdefault(e[position], {})[(*e[:position], 0, *e[position + 1 :])] = c

@@ -13,9 +13,9 @@ from ..fields.fraction import number
 from ..matrices.fraction_matrix import FractionMatrix, size
 from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem, division
-from ..reading.objects import read
 from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
 from ..solvers.by_name import compute
+from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 from .models import fitted, state_matrix
 

@@ -16,8 +16,8 @@ from ..inverses.family import left_inverse, right_inverse
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import size
 from ..problems.problem import division
-from ..reading.objects import read
 from ..solvers.by_name import compute
+from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import conventional_variables, is_proper, is_singular_at_infinity, system_positions
 from .models import fitted
@@ -37,7 +37,7 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
     if G and K are proper in s, z, or z1 and z2, and it is singular at infinity.
 
     >>> pg.systems.feedback("[k/s]")
-    [k/(k + s)]
+    [k/(s + k)]
     """
     if sign not in (-1, 1):
         raise ArgumentError(f"sign must be -1 or 1, not {shown(sign)}")

@@ -8,9 +8,9 @@ from ..fields.conjugation import Domain
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem
-from ..reading.objects import read, read_matrix
 from ..solvers.by_name import compute
 from ..solvers.nullity import kernel
+from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from . import euclid
 from .forms import hermite_form

@@ -10,8 +10,8 @@ from ..inverses.decompositions import NormalForm
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
-from ..reading.objects import read_matrix
 from ..rings.sizes import check_work
+from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of
 from . import euclid

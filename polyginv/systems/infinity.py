@@ -9,10 +9,10 @@ from ..fields.fraction import Fraction, fraction, number, total
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import at_random_point
-from ..reading.objects import read_matrix
 from ..reading.variables import declared_symbols
 from ..rings.sharing import OnceEach, distinct
 from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
+from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 
 _CONVENTIONAL = (["s"], ["z"], ["z1", "z2"])

@@ -8,10 +8,11 @@ from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer,
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
 from ..problems.problem import division
-from ..reading.objects import control_field, read
 from ..reading.variables import declared_symbols, fresh_variable
 from ..solvers.by_name import compute
 from ..solvers.default import solve_pencil
+from ..solvers.state_space import is_state_space, state_matrices, transfer_of
+from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 
 
@@ -90,22 +91,18 @@ def transfer_matrix(
     gets the variable z unless another is named, and the result keeps its ``dt``.
 
     >>> pg.systems.transfer_matrix("[0, 1; -k, -0.5]", "[0; 1]", "[1, 0]")
-    [2/(2*k + 2*s^2 + s)]
+    [2/(2*s^2 + s + 2*k)]
     """
-    system = A if hasattr(A, "nstates") or hasattr(A, "state_matrix") else None
-    if system is not None and any(matrix is not None for matrix in (B, C, D)):
-        raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
-    if hasattr(system, "state_matrix"):
-        A, B, C, D = A.state_matrix, A.input_matrix, A.output_matrix, A.feedforward_matrix
-    elif system is not None:
-        A, B, C, D = A.A, A.B, A.C, A.D
-        variable = "z" if variable is _S and system.dt else variable
+    if is_state_space(A):
+        if any(matrix is not None for matrix in (B, C, D)):
+            raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
+        e = None if E is None else fitted("E", E, state_matrices(A)[0].shape, "A has that shape")
+        with _regular_pencil():
+            return matrix_of(transfer_of(A, None if variable is _S else variable, e))
     if B is None or C is None:
         raise ArgumentError("transfer_matrix needs B and C beside A, or a StateSpace")
     a, b, c, d, e = model = _model(A, B, C, D, E)
     s = fresh_variable(variable, model)
-    if hasattr(system, "dt"):
-        s = s.to(control_field(system, s.field.symbols[0]))
     with _regular_pencil():
         return matrix_of(solve_pencil(s, None if E is None else e, a, (c, b)) + d)
 
@@ -166,7 +163,7 @@ def fornasini_marchesini(
     and Marchesini; with None for B1 and B2, the first.
 
     >>> pg.systems.fornasini_marchesini("[a]", "[b]", "[1]", "[0]", "[1]")
-    [-z1/(a*z1 + b*z2 - z1*z2)]
+    [z1/(z1*z2 - a*z1 - b*z2)]
     """
     a1 = state_matrix("A1", A1)
     reason = f"A1 is {size(a1)}"

@@ -19,13 +19,14 @@ from ..matrices.fraction_matrix import (
     together,
 )
 from ..problems.problem import pose
-from ..reading.objects import OwnValue, is_matrix_like, read_entry, read_matrix
+from ..reading.objects import OwnValue, is_matrix_like, read_entry
 from ..reading.variables import combine
 from ..rings.ring import Exponents
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_shape
 from ..solvers import default
-from ..writing.parts import written_factor
+from ..writing.parts import Parts
+from .arguments import read_matrix
 from .scalars import (
     Polynomial,
     RationalFunction,
@@ -152,7 +153,7 @@ class RationalMatrix(Value):
             return matrix_of(FractionMatrix.over(field, numerators)), polynomial_of(
                 Fraction(field, common, field.ring.one)
             )
-        denominator = written_factor(field, common)
+        denominator = Parts(field).written_factor(common)
         return matrix_of(matrix * denominator), polynomial_of(denominator)
 
     def tolist(self) -> list[list[RationalFunction]]:
@@ -185,6 +186,13 @@ class RationalMatrix(Value):
             return self._entry(matrix.rows[rows[0]][columns[0]])
         check_shape(len(rows), len(columns))
         return matrix_of(matrix.take(rows, columns))
+
+    def __len__(self) -> int:
+        """The number of rows."""
+        return self._matrix.height
+
+    def __bool__(self) -> bool:
+        return True  # whatever its length
 
     def __iter__(self) -> Iterator[list[RationalFunction]]:
         return iter(self.tolist())

@@ -8,10 +8,12 @@ from numbers import Number
 from typing import Any
 
 from ..errors import ArgumentError, ParseError, UnsupportedError, shown
+from ..fields.calculus import coefficients
 from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import is_matrix_like, read_entry
+from ..writing.factors import Factoring
 from ..writing.parts import Parts
 from .value import Value
 
@@ -21,7 +23,9 @@ def _arithmetic(
 ) -> Callable[[RationalFunction, Any], RationalFunction]:
     def method(self: RationalFunction, other: Any) -> Any:
         if is_matrix_like(other):
-            return NotImplemented
+            if not getattr(other, "is_Matrix", False):
+                return NotImplemented
+            return operation(*((other, self.to_sympy()) if reflected else (self.to_sympy(), other)))
         pair = read_entry(self), read_entry(other)
         return scalar_of(operation(*(pair[::-1] if reflected else pair)))
 
@@ -77,6 +81,18 @@ class RationalFunction(Value):
         """Substitute exactly, as :meth:`RationalMatrix.subs` does."""
         return self._from_matrix(self._substituted(values, named))
 
+    def factor(self) -> tuple[Polynomial, list[tuple[Polynomial, int]]]:
+        """A constant, and each irreducible factor with its exponent, negative in the denominator.
+
+        Factors are irreducible over the rational numbers and the square roots that occur. Those
+        of a real entry in sines and cosines are real, and have no half angles.
+
+        >>> pg.RationalFunction("(2*s^2 - 2)/s^3").factor()
+        (2, [(s - 1, 1), (s + 1, 1), (s, -3)])
+        """
+        constant, powers = Factoring(Parts(self._fraction.field))(self._fraction)
+        return polynomial_of(constant), [(polynomial_of(f), power) for f, power in powers]
+
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)
     __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
@@ -125,10 +141,19 @@ class Polynomial(RationalFunction):
     """A polynomial over Q, I and square roots. sin, cos and exp count as variables.
 
     >>> pg.Polynomial("(x + y)^2")
-    x^2 + 2*x*y + y^2
+    (x + y)^2
     """
 
     __slots__ = ()
+
+    def coefficients(self, variable: Any) -> dict[int, Polynomial]:
+        """The nonzero coefficients in one variable, by rising exponent.
+
+        >>> pg.Polynomial("m*s^2 + k").coefficients("s")
+        {0: k, 2: m}
+        """
+        found = coefficients(self._fraction, self._symbol(variable))
+        return {power: polynomial_of(value) for power, value in found.items()}
 
 
 _set_fraction = vars(RationalFunction)["_fraction"].__set__

@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
+import re
 from abc import abstractmethod
 from collections.abc import Mapping
+from math import inf
+from operator import index
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from ..errors import ArgumentError, located, shown
+from ..errors import ArgumentError, FormatError, located, require_integer, shown
+from ..fields.calculus import Derivative, degree_in
 from ..fields.conjugation import find_symbol
 from ..fields.field import Field
+from ..fields.fraction import Fraction, number
 from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import OwnValue, read_entry
+from ..reading.variables import declared_symbols
+from ..rings.sharing import distinct
+from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
-from ..writing.display import Display
+from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Item = TypeVar("Item")
-
-_LONGEST_SHOWN = 4000  # rough characters, above which repr and a notebook give a summary
 
 
 def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
@@ -43,9 +49,10 @@ def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
 class Value(OwnValue):
     """Base of the public types. An entry is handled as a 1x1 matrix."""
 
-    __slots__ = ()
+    __slots__ = ("_floats",)  # what `to_numpy` has prepared
     __array_ufunc__ = None  # NumPy and SymPy then leave mixed arithmetic to us
     _op_priority = 100.0
+    _iterable = False  # so that SymPy takes a matrix whole
 
     @classmethod
     @abstractmethod
@@ -72,6 +79,45 @@ class Value(OwnValue):
         """The names of the variables, in natural order or in the order that was declared."""
         return tuple(symbol.name for symbol in self._as_matrix().field.symbols)
 
+    def _symbol(self, variable: Any) -> Symbol | None:
+        """The one of this value's variables that is meant, if any."""
+        (symbol,) = declared_symbols([variable])
+        key = symbol.name if symbol.origin is None else symbol.origin
+        return find_symbol(self._as_matrix().field.symbols, key)
+
+    def degree(self, variable: Any = None) -> float:
+        """The degree in a variable, or else the total degree; ``-inf`` for zero.
+
+        Of a fraction it is the numerator's less the denominator's, and of a matrix the largest.
+
+        >>> pg.matrix("[k*s^2, 1/s]").degree("s"), pg.RationalFunction("k/s^3").degree()
+        (2, -2)
+        """
+        matrix = self._as_matrix()
+        symbols = (
+            matrix.symbols() if variable is None else [*filter(None, [self._symbol(variable)])]
+        )
+        return max((degree_in(x, symbols) for x in distinct(matrix.entries())), default=-inf)
+
+    def diff(self, variable: Any) -> Any:
+        """The derivative, through functions too.
+
+        >>> pg.matrix("[x^2*y, sin(x*y)]").diff("x")
+        [2*x*y, y*cos(x*y)]
+        """
+        (by,) = declared_symbols([variable])
+        own, matrix = self._symbol(variable), self._as_matrix()
+
+        def of_symbol(symbol: Symbol) -> Fraction:
+            inner = () if symbol.origin is None else symbol.origin.free_symbols
+            found = [x for x in inner if (x == by.origin if by.origin else str(x) == by.name)]
+            if symbol == own or not found or symbol.origin.is_Atom:
+                return number(int(symbol == own))
+            return read_entry(symbol.origin.diff(found[0]))
+
+        rows = matrix.convert(Derivative(of_symbol), matrix.field).rows
+        return self._from_matrix(FractionMatrix.of(rows, matrix.width, matrix.field))
+
     def _substituted(
         self, given: Mapping[Any, object] | None, named: dict[str, object]
     ) -> FractionMatrix:
@@ -97,38 +143,58 @@ class Value(OwnValue):
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
         from ..reading.coordinates import read_points
-        from ..writing.floats import to_floats
+        from ..writing.floats import Floats
 
         matrix = self._as_matrix()
         points = read_points(by_symbol(matrix.field, {**dict(values or {}), **named}))
-        result = to_floats(matrix, points)
+        floats = getattr(self, "_floats", None) or Floats(matrix)
+        object.__setattr__(self, "_floats", floats)
+        result = floats.at(points)
         return result[..., 0, 0] if self._kind == "scalar" else result
 
-    def _terms(self) -> Layout | Quotient:
-        matrix = self._as_matrix()
-        display = Display(matrix.field)
-        rows = [[display(entry) for entry in row] for row in matrix.rows]
-        return rows[0][0] if self._kind == "scalar" else Layout(rows, matrix.width)
+    def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:
+        if digits is not None:
+            require_integer("digits", digits, 1)
+            check_digits(digits * BITS_PER_DIGIT)
+        scalar = self._kind == "scalar"
+        form = "factored" if scalar and form == "fraction" else form
+        layout = Forms(self._as_matrix(), monic=digits is not None).layout(form)
+        return layout.rows[0][0] if scalar else layout
 
-    def to_sympy(self) -> Any:
-        """The same value in SymPy, in the symbols that it was given in."""
-        return expressions.to_sympy(self._terms())
+    def to_sympy(self, *, form: str = "expanded") -> Any:
+        """The same value in SymPy, in the symbols that it was given in. See :meth:`to_text`."""
+        return expressions.to_sympy(self._terms(form))
 
     def _sympy_(self) -> Any:
         value = self.to_sympy()
         return value.as_immutable() if value.is_Matrix else value
 
-    def to_text(self, format: str = "text") -> str:
+    def to_text(
+        self, format: str = "text", *, form: str = "expanded", digits: int | None = None
+    ) -> str:
         """Write as "text", "latex", "python", "matlab" or "mathematica".
 
+        Parameters
+        ----------
+        form
+            "expanded"; "factored", for products of irreducible factors; or "fraction", for one
+            denominator in front of a polynomial matrix.
+        digits
+            Rounds each coefficient to so many significant digits, after the leading ones of the
+            denominator or of the factors have been made 1.
+
+        Examples
+        --------
         >>> pg.matrix("[x^2, 1/2]").to_text("python")
         'Matrix([[x**2, Rational(1, 2)]])'
+        >>> pg.matrix("[1/(3*s^2 + s)]").to_text(form="factored", digits=3)
+        '[0.333/(s*(s + 0.333))]'
         """
-        return text.write(self._terms(), format)
+        return text.write(self._terms(form, digits), format, digits and index(digits))
 
-    def to_latex(self) -> str:
-        """LaTeX for math mode."""
-        return self.to_text("latex")
+    def to_latex(self, *, form: str = "expanded", digits: int | None = None) -> str:
+        """LaTeX for math mode. The options are those of :meth:`to_text`."""
+        return self.to_text("latex", form=form, digits=digits)
 
     def _latex(self, printer: object) -> str:  # for sympy.latex
         return self.to_latex()
@@ -136,13 +202,25 @@ class Value(OwnValue):
     def __str__(self) -> str:
         return self.to_text()
 
-    def _summary(self) -> str | None:
-        """One line about a value that is too long to show."""
+    def __format__(self, spec: str) -> str:
+        """The format ".4g" gives the factored form with four digits."""
+        if found := re.fullmatch(r"\.([0-9]{1,9})g", spec):
+            return self.to_text(form="factored", digits=max(int(found[1]), 1))
+        if spec:
+            raise FormatError(
+                f"a format gives significant digits, as '.4g' does; not {shown(spec)}"
+            )
+        return str(self)
+
+    def _for_people(self, format: str) -> str | None:
+        """The shortest form; None if each is too long to show."""
+        scalar = self._kind == "scalar"
+        layout = Forms(self._as_matrix()).shortest(scalar)
+        return layout and text.write(layout.rows[0][0] if scalar else layout, format)
+
+    def _summary(self) -> str:
         matrix = self._as_matrix()
         polys = [f for entry in matrix.entries() for f in entry.pair if not f.is_one()]
-        length = sum(len(f) * (8 + f.leading_coefficient().bit_length() // 3) + 3 for f in polys)
-        if length <= _LONGEST_SHOWN and not matrix.is_deferred():
-            return None
         shape = "" if self._kind == "scalar" else f" {matrix.height}x{matrix.width}"
         names = ", ".join(self.variables[:6]) + ", ..." * (len(self.variables) > 6)
         degree = max((f.total_degree() for f in polys), default=0)
@@ -150,7 +228,8 @@ class Value(OwnValue):
         return f"<{type(self).__name__}{shape}{' in ' * bool(names)}{names}: {facts}>"
 
     def __repr__(self) -> str:
-        return self._summary() or self.to_text()
+        return self._for_people("text") or self._summary()
 
     def _repr_latex_(self) -> str | None:
-        return None if self._summary() else rf"$\displaystyle {self.to_latex()}$"
+        found = self._for_people("latex")
+        return found and rf"$\displaystyle {found}$"

@@ -1,7 +1,8 @@
 """Values as the sums of terms that the writers take."""
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import cache, reduce
+from itertools import compress
 from math import prod
 
 from flint import fmpq, fmpz
@@ -12,7 +13,7 @@ from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
 from ..writing.terms import IMAGINARY_UNIT, Atom, Call, Factors, Quotient, Root, Sum
 from .parts import Parts
-from .trigonometric import series_of, spell
+from .trigonometric import Trig
 
 
 class Display:
@@ -20,9 +21,10 @@ class Display:
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self._monomials: dict[tuple[Exponents, bool], Factors] = {}
         self._plain, self._spelled = OnceEach(self._sum), OnceEach(self._spell)
-        self._parts = Parts(field)
+        self._factors, self._trigs = cache(self._monomial), cache(self._product)
+        self._atom, self._call = cache(_atom), cache(self._function)
+        self.parts = Parts(field)
 
     def _argument(self, angles: Iterable[tuple[int, int]], circular: bool = False) -> Sum:
         found = []
@@ -33,43 +35,44 @@ class Display:
             found.append((fmpq(multiple, g.divisor), roots + factors))
         return tuple(found)
 
-    def _factors(self, exponents: Exponents, imaginary: bool = False) -> Factors:
-        if (exponents, imaginary) not in self._monomials:
-            field, size = self.field, self.field.ring.size
-            radicand = prod(d for d, e in zip(field.radicals, exponents[size:], strict=True) if e)
-            factors = list(_roots(abs(radicand), imaginary or radicand < 0))
-            for k in field.order:
-                if exponents[k] and k not in field.exponentials:
-                    factors.append((_atom(field.generators[k]), int(exponents[k])))  # type: ignore[arg-type]
-            if angles := [(k, int(exponents[k])) for k in field.exponentials if exponents[k]]:
-                factors.append((Call("exp", self._argument(angles)), 1))
-            self._monomials[exponents, imaginary] = tuple(factors)
-        return self._monomials[exponents, imaginary]
+    def _function(self, name: str, angles: tuple[tuple[int, int], ...]) -> Call:
+        return Call(name, self._argument(angles, name in ("sin", "cos")))
+
+    def _product(self, trigs: tuple[Trig, ...]) -> Factors:
+        return tuple((self._call(w.function, w.angles), w.power) for w in trigs)
+
+    def _monomial(self, exponents: Exponents, radicals: tuple[int, ...]) -> Factors:
+        field = self.field
+        radicand = prod(compress(radicals, exponents[field.ring.size :]))
+        factors = list(_roots(abs(radicand), radicand < 0))
+        for k in field.order:
+            if exponents[k] and k not in field.exponentials:
+                factors.append((self._atom(field.generators[k]), exponents[k]))
+        if angles := tuple((k, exponents[k]) for k in field.exponentials if exponents[k]):
+            factors.append((self._call("exp", angles), 1))
+        return tuple(factors)
 
     def _sum(self, f: Poly) -> Sum:
-        return tuple((c, self._factors(e)) for e, c in terms(f))
+        return tuple((c, self._factors(e, self.field.radicals)) for e, c in terms(f))
 
     def _spell(self, value: Fraction) -> Sum:
-        display = self if value.field is self.field else Display(value.field)
-        found = []
-        series = spell(series_of(value), value.field.exponentials)
-        for key in sorted(series, key=lambda key: (key.exponents, key.trigs), reverse=True):
-            trigs = tuple(
-                (
-                    Call(w.function, display._argument(w.angles, w.function in ("sin", "cos"))),
-                    w.power,
-                )
-                for w in key.trigs
-            )
-            found.append((series[key], display._factors(key.exponents, key.imaginary) + trigs))
-        return tuple(found)
+        if value.field is not self.field:
+            return Display(value.field)._spell(value)
+        spell = self.parts.spell
+        return tuple(
+            (c, self._factors(exponents, spell.radicals) + self._trigs(trigs))
+            for exponents, trigs, c in spell(value)
+        )
 
     def __call__(self, value: Fraction) -> Quotient:
+        if value.field is not self.field:
+            return Display(value.field)(value)
         if self.field.exponentials:
             if value.is_polynomial():
                 return Quotient(self._spelled(value))
-            top, bottom = self._spelled.all(self._parts.of(value))
+            top, bottom = self._spelled.all(self.parts.of(value))
             common = reduce(fmpq.gcd, (c for c, _ in top + bottom), fmpq(0))
+            common = -common if bottom[0][0] < 0 else common
             if common != 1 and self.field.exponentials.keys() & self.field.used([value.den]):
                 top, bottom = (tuple((c / common, f) for c, f in side) for side in (top, bottom))
             return Quotient(top, bottom)

@@ -4,14 +4,16 @@ The terms are already collected, so sums and products are assembled in SymPy's c
 directly. Its general constructors would spend most of their time looking for terms to combine.
 """
 
-from functools import cmp_to_key
+from functools import cache, cmp_to_key
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from ..fields.symbols import Symbol
 from ..rings.sharing import OnceEach
-from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum
+from .terms import ONE, Atom, Call, Factors, Group, Layout, Quotient, Root, Sum
+
+_TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
 
 
 class Builder:
@@ -20,10 +22,11 @@ class Builder:
 
         self.sympy = sympy
         self.order = cmp_to_key(sympy.Basic.compare)
-        self.monomials: dict[Factors, tuple[Any, ...]] = {}
+        self.atom, self.monomial = cache(self._atom), cache(self._monomial)
+        self.power = cache(lambda atom, exponent: self.atom(atom) ** exponent)
         self.reciprocal = OnceEach(self._reciprocal)
 
-    def atom(self, atom: Atom) -> Any:
+    def _atom(self, atom: Atom) -> Any:
         sympy = self.sympy
         if isinstance(atom, Symbol):
             return sympy.Symbol(atom.name) if atom.origin is None else atom.origin
@@ -31,25 +34,45 @@ class Builder:
             return sympy.sqrt(atom.radicand)
         if isinstance(atom, Call):
             name = "conjugate" if atom.function == "conj" else atom.function
-            return getattr(sympy, name)(self.sum(atom.argument))
-        return sympy.pi
+            argument = self.sum(atom.argument)
+            plain = name in _TRIGONOMETRIC and not argument.has(sympy.pi, sympy.I)
+            if plain and not argument.could_extract_minus_sign():  # SymPy would find nothing to do
+                return getattr(sympy, name)(argument, evaluate=False)
+            return getattr(sympy, name)(argument)
+        return self.sum(atom.argument) if isinstance(atom, Group) else sympy.pi
 
-    def monomial(self, factors: Factors) -> tuple[Any, ...]:
-        if factors not in self.monomials:
-            product = self.sympy.Mul(*(self.atom(atom) ** e for atom, e in factors))
-            self.monomials[factors] = self.sympy.Mul.make_args(product) if factors else ()
-        return self.monomials[factors]
+    def _monomial(self, factors: Factors) -> tuple[Any, ...]:
+        powers = [self.power(*factor) for factor in factors]
+        if all(self._is_plain(atom) for atom, _ in factors):
+            return tuple(sorted(powers, key=self.order))
+        return tuple(self.sympy.Mul.make_args(self.sympy.Mul(*powers)))
+
+    def _is_plain(self, atom: Atom) -> bool:
+        """Whether it combines with no other factor."""
+        trigonometric = isinstance(atom, Call) and atom.function in _TRIGONOMETRIC
+        return isinstance(atom, Symbol) or (trigonometric and self._is_kept(atom))
+
+    def _is_kept(self, atom: Atom) -> bool:
+        """SymPy may rewrite a function: conjugate(x) is x for a real symbol."""
+        return not isinstance(atom, Call) or type(self.atom(atom)).__name__ == atom.function
 
     def number(self, c: fmpz | fmpq) -> Any:
         if c.denominator == 1:
             return self.sympy.Integer(int(c.numerator))
         return self.sympy.Rational(int(c.numerator), int(c.denominator))
 
+    def scaled(self, left: Any, right: Any) -> Any:
+        """The product, with no number multiplied into a sum."""
+        if left.is_Number and left != 1 and right.is_Add:
+            return self.sympy.Mul(left, right, evaluate=False)
+        return left * right
+
     def sum(self, terms: Sum) -> Any:
         add, mul = self.sympy.Add, self.sympy.Mul
-        monomials = {factors for _, factors in terms}
-        if any(isinstance(atom, Call) for factors in monomials for atom, _ in factors):
-            # SymPy may rewrite a function: conjugate(x) is x for a real symbol.
+        atoms = {atom for _, factors in terms for atom, _ in factors}
+        if len(terms) == 1 and any(isinstance(atom, Group) for atom in atoms):
+            return self.scaled(self.number(terms[0][0]), mul(*self.monomial(terms[0][1])))
+        if not all(map(self._is_kept, atoms)):
             return add(*(mul(self.number(c), *self.monomial(f)) for c, f in terms))
         # Nearly SymPy's order, so that its slow comparison has little left to do.
         nearly = sorted(terms, key=lambda term: (len(term[1]), term[0]))
@@ -74,7 +97,7 @@ class Builder:
         reciprocal = self.reciprocal(entry.denominator)
         if top.is_Add and reciprocal.is_Pow:
             return sympy.Mul._from_args(sorted((top, reciprocal), key=self.order), True)
-        return top * reciprocal
+        return self.scaled(reciprocal, top)
 
 
 def to_sympy(value: Layout | Quotient) -> Any:
@@ -82,4 +105,7 @@ def to_sympy(value: Layout | Quotient) -> Any:
     if isinstance(value, Quotient):
         return builder.quotient(value)
     entries = [builder.quotient(entry) for row in value.rows for entry in row]
-    return builder.sympy.Matrix(len(value.rows), value.width, entries)
+    matrix = builder.sympy.Matrix(len(value.rows), value.width, entries)
+    if value.denominator == ONE:
+        return matrix
+    return builder.sympy.MatMul(1 / builder.sum(value.denominator), matrix.as_immutable())

@@ -1,11 +1,12 @@
 """Floating-point values over arrays of points.
 
 All polynomials are summed at once, as a product of the monomials' values with the coefficients,
-beside a bound on the rounding error. Where that is too large, `balls` takes the point.
+beside a bound on the rounding error. Where that is too large, the sum is repeated in split
+precision, and if that does not do either, `balls` takes the point.
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from math import prod
 from typing import Any
 
@@ -13,7 +14,7 @@ import numpy as np
 from flint import acb_mat
 
 from ..errors import ArgumentError, PoleError, located
-from ..fields.balls import AtPoint, Coordinate
+from ..fields.balls import AtPoint, Coordinate, in_two_floats
 from ..fields.conjugation import conjugation_keeps
 from ..fields.field import Conjugate, Exponential, Field, Generator
 from ..fields.fraction import Fraction
@@ -21,11 +22,15 @@ from ..fields.points import Array, Points, check_points
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
 from ..rings.sharing import numbered
+from . import split_precision
+from .split_precision import Double, Slices, sliced
 
 _MOST_CANCELLATION = 2.0**12
 _ROUNDINGS = 32  # of a monomial, which that bound has room for
 _SMALLEST_SAFE = 2.0**-900
 _BATCH = 2**20  # floats held at once
+_FEW_POINTS = 3  # for which balls are quicker than preparing split precision
+_IN_CACHE = 2**15  # floats
 _SPARSEST = 20  # coefficients for each one that is not zero
 
 
@@ -56,6 +61,11 @@ def _scaled(x: Array, exponents: Array) -> Array:
     result = np.empty(np.broadcast_shapes(x.shape, exponents.shape), complex)
     result.real, result.imag = np.ldexp(x.real, exponents), np.ldexp(x.imag, exponents)
     return result
+
+
+def _excess(x: Array) -> Array:
+    """The power of two that brings each value down to about 1."""
+    return np.asarray(np.maximum(np.frexp(abs(x) * 0.99)[1], 0))
 
 
 class _Block:
@@ -92,34 +102,77 @@ class _Block:
                 matrix[k, place] = c
         return matrix
 
-    def _monomial_values(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
-        """A row for each point, scaled so that nothing overflows; and the roundings in a row."""
-        field, exponents = self.field, np.array(self.monomials, float)
-        values, roundings = np.ones((count, len(exponents))), np.zeros(count)
-        for k in np.flatnonzero(exponents.any(axis=0)).tolist():
+    @cached_property
+    def _slices(self) -> tuple[Slices, Array]:
+        """Of the coefficients, with a power of two moved to each monomial so that they balance."""
+        high, shifts = self._floats
+        low = np.zeros_like(high)
+        for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
+            (tops, ends), shift = np.frexp(high[places, k]), int(shifts[k])
+            pairs = zip(np.ldexp(tops, 53).tolist(), (ends + (shift - 53)).tolist(), strict=True)
+            kept = (int(top) << end if end >= 0 else int(top) >> -end for top, end in pairs)
+            low[places, k] = [
+                (int(c) - h) / (1 << shift) for c, h in zip(f.coeffs(), kept, strict=True)
+            ]
+        balance = np.ldexp(1.0, np.maximum(np.frexp(abs(high).max(1))[1], -900))
+        return sliced(Double(high / balance[:, None], low / balance[:, None]), 0), balance
+
+    @cached_property
+    def _exponents(self) -> dict[int, tuple[Array, Array]]:
+        """For each position that occurs: its exponents, and which of them each monomial has."""
+        exponents = np.array(self.monomials, float)
+        occurring = np.flatnonzero(exponents.any(axis=0)).tolist()
+        return {k: np.unique(exponents[:, k], return_inverse=True) for k in occurring}
+
+    def _quotients(self, sums: Array, errors: Array) -> tuple[Array, Array]:
+        """A row of entries for each point, and which of them can be trusted."""
+        good = errors + _SMALLEST_SAFE < _MOST_CANCELLATION * abs(sums)
+        good |= [not places for places in self.places]
+        tops, bottoms, shifts = self.tops, self.bottoms, self._floats[1]
+        values = _scaled(sums[:, tops] / sums[:, bottoms], shifts[tops] - shifts[bottoms])
+        return values, good[:, tops] & good[:, bottoms]
+
+    def in_floats(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
+        """The monomials of each point are scaled so that nothing overflows."""
+        field, coefficients = self.field, self._floats[0]
+        values, roundings = np.ones((count, len(self.monomials))), np.zeros(count)
+        for k, (powers, where) in self._exponents.items():
             if k < field.ring.size:
                 x, error = _generator_values(field.generators[k], at)
             else:
                 x, error = _root(field.radicals[k - field.ring.size]), 1
             x = np.broadcast_to(x, count)[:, None]
-            powers, where = np.unique(exponents[:, k], return_inverse=True)
-            size = np.maximum(np.frexp(abs(x) * 0.99)[1], 0)
+            size = _excess(x)
             table = _scaled(_scaled(x, -size) ** powers, size * (powers - powers[-1]))
             values, roundings = values * table[:, where], roundings + error * powers[-1]
-        return values, roundings
+        sizes = abs(values) @ abs(coefficients)
+        errors = sizes * np.maximum(roundings / _ROUNDINGS, 1)[:, None]
+        return self._quotients(values @ coefficients, errors)
 
-    def in_floats(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
-        """A row of entries for each point, and which of them can be trusted."""
-        (monomials, roundings), (coefficients, shifts) = (
-            self._monomial_values(at, count),
-            self._floats,
-        )
-        sums, sizes = monomials @ coefficients, abs(monomials) @ abs(coefficients)
-        errors = sizes * np.maximum(roundings / _ROUNDINGS, 1)[:, None] + _SMALLEST_SAFE
-        good = (errors < _MOST_CANCELLATION * abs(sums)) | [not places for places in self.places]
-        tops, bottoms = self.tops, self.bottoms
-        values = _scaled(sums[:, tops] / sums[:, bottoms], shifts[tops] - shifts[bottoms])
-        return values, good[:, tops] & good[:, bottoms]
+    def in_split_precision(self, points: Points, chosen: list[int]) -> tuple[Array, Array]:
+        (coefficients, balance), tables = self._slices, []
+        found = in_two_floats(self.field, list(self._exponents), map(points.exact, chosen))
+        for column, (powers, where) in zip(
+            np.array(found).T.swapaxes(0, 1), self._exponents.values(), strict=True
+        ):
+            high, low = (column if column.imag.any() else column.real)[..., None]
+            size = _excess(high)
+            table = split_precision.powers(
+                Double(_scaled(high, -size), _scaled(low, -size)), powers
+            )
+            tables.append(([_scaled(part, size * (powers - powers[-1])) for part in table], where))
+        degree = sum(powers[-1] for powers, _ in self._exponents.values())
+        step, parts = max(_IN_CACHE // len(balance), 1), []
+        for start in range(0, len(chosen), step):
+            factors = (
+                Double(*(part[start : start + step, where] for part in table))
+                for table, where in tables
+            )
+            high, low = reduce(split_precision.times, factors)
+            monomials = sliced(Double(high * balance, low * balance), 1)
+            parts.append(split_precision.product(monomials, coefficients))
+        sums, errors = map(np.vstack, zip(*parts, strict=True))
+        return self._quotients(sums, errors * (1 + degree / _ROUNDINGS))
 
     def at_point(self, point: Mapping[Symbol, Coordinate]) -> AtPoint:
         found = AtPoint(self.field, point)
@@ -136,16 +189,6 @@ def _blocks(field: Field, entries: list[Fraction]) -> Iterator[_Block]:
         yield from _blocks(field, entries[len(entries) // 2 :])
 
 
-def _is_real(matrix: FractionMatrix, points: Points) -> bool:
-    if any(np.iscomplexobj(axis.floats) for axis in points.axes.values()):
-        return False
-    conjugation = conjugation_for(None, matrix)
-    if "imaginary" in conjugation.domains.values():  # by assumption; yet the points are real
-        conjugated = "complex" in conjugation.domains.values()
-        conjugation = conjugation_for("complex" if conjugated else "real", matrix)
-    return conjugation_keeps(conjugation, matrix.entries())
-
-
 def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str]) -> Array:
     result = np.empty((points.count, len(block.entries)), complex)
     step = max(_BATCH // max(len(block.monomials), len(block.polys)), 1)
@@ -153,6 +196,11 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
         part = slice(start, start + step)
         with np.errstate(all="ignore"):
             result[part], trusted = block.in_floats(points.floats(part), len(result[part]))
+            hard = np.flatnonzero(~trusted.all(axis=1))
+            if len(hard) > _FEW_POINTS:
+                values, good = block.in_split_precision(points, (start + hard).tolist())
+                result[start + hard] = np.where(good, values, result[start + hard])
+                trusted[hard] |= good
         for k in np.flatnonzero(~trusted.all(axis=1)).tolist():
             doubtful = np.flatnonzero(~trusted[k]).tolist()
             entry = block.entries[doubtful[0]]
@@ -166,14 +214,30 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
     return result
 
 
-def to_floats(matrix: FractionMatrix, points: Points) -> Array:
-    """An array of shape (points..., rows, columns), real if all that it is made of is."""
-    if missing := sorted(s.name for s in matrix.symbols() if s not in points.axes):
-        raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
-    check_points(points.count, matrix.height * matrix.width)
-    entries, columns = numbered(matrix.entries())
-    blocks = _blocks(matrix.field, entries) if entries else ()
-    parts = [_block_values(block, points, matrix.place_of) for block in blocks]
-    values = np.hstack([np.empty((points.count, 0), complex), *parts])
-    values = values.real if _is_real(matrix, points) else values
-    return values.take(columns, 1).reshape((*points.shape, *matrix.shape))
+class Floats:
+    """A matrix, with what has been prepared for its values so far."""
+
+    def __init__(self, matrix: FractionMatrix) -> None:
+        self.matrix, self._symbols = matrix, matrix.symbols()
+        entries, self._columns = numbered(matrix.entries())
+        self._blocks = list(_blocks(matrix.field, entries)) if entries else []
+
+    @cached_property
+    def _is_real(self) -> bool:
+        """At real points."""
+        conjugation = conjugation_for(None, self.matrix)
+        if "imaginary" in conjugation.domains.values():  # by assumption; yet the points are real
+            conjugated = "complex" in conjugation.domains.values()
+            conjugation = conjugation_for("complex" if conjugated else "real", self.matrix)
+        return conjugation_keeps(conjugation, self.matrix.entries())
+
+    def at(self, points: Points) -> Array:
+        """An array of shape (points..., rows, columns), real if all that it is made of is."""
+        matrix = self.matrix
+        if missing := sorted(s.name for s in self._symbols if s not in points.axes):
+            raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
+        check_points(points.count, matrix.height * matrix.width)
+        real = not any(np.iscomplexobj(x.floats) for x in points.axes.values()) and self._is_real
+        parts = [_block_values(block, points, matrix.place_of) for block in self._blocks]
+        values = np.hstack([np.empty((points.count, 0)), *(x.real if real else x for x in parts)])
+        return values.take(self._columns, 1).reshape((*points.shape, *matrix.shape))

@@ -13,7 +13,7 @@ from ..fields.points import Points
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_memory
-from .floats import to_floats
+from .floats import Floats
 
 _COEFFICIENT_BYTES = 400
 
@@ -36,7 +36,7 @@ def _coefficients(entry: Fraction, position: int | None) -> list[list[Fraction]]
 
 
 def _floats(field: Field, values: list[Fraction]) -> Iterator[float]:
-    found = to_floats(FractionMatrix(field, [values], len(values)), Points())[0]
+    found = Floats(FractionMatrix(field, [values], len(values))).at(Points())[0]
     if found.imag.any() or not np.isfinite(found).all():
         raise UnsupportedError("python-control needs real coefficients that fit in a float")
     return map(float, found.real)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -16,16 +17,24 @@ class Root(NamedTuple):
     radicand: int
 
 
-class Call(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Call:
     """One of conj, exp, sin, cos, sinh and cosh, applied to a sum."""
 
     function: str
     argument: Sum
 
 
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A sum in brackets."""
+
+    argument: Sum
+
+
 IMAGINARY_UNIT = Root(-1)
 
-Atom = Symbol | Root | Constant | Call
+Atom = Symbol | Root | Constant | Call | Group
 Factors = tuple[tuple[Atom, int], ...]
 Term = tuple[fmpz | fmpq, Factors]
 Sum = tuple[Term, ...]
@@ -42,10 +51,11 @@ class Layout(NamedTuple):
 
     rows: list[list[Quotient]]
     width: int
+    denominator: Sum = ONE  # in front of it
 
     def symbols(self) -> list[Symbol]:
         sums = (part for row in self.rows for entry in row for part in entry)
-        return list(dict.fromkeys(_symbols_in(sums)))
+        return list(dict.fromkeys(_symbols_in([*sums, self.denominator])))
 
 
 def _symbols_in(sums: Iterable[Sum]) -> Iterator[Symbol]:
@@ -53,5 +63,5 @@ def _symbols_in(sums: Iterable[Sum]) -> Iterator[Symbol]:
     for atom in dict.fromkeys(atom for factors in monomials for atom, _ in factors):
         if isinstance(atom, Symbol):
             yield atom
-        elif isinstance(atom, Call):
+        elif isinstance(atom, Call | Group):
             yield from _symbols_in([atom.argument])

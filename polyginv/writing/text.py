@@ -1,13 +1,15 @@
 """Terms as text: our own syntax, Python, MATLAB, Mathematica and LaTeX."""
 
 from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from functools import cache
 
 from flint import fmpq, fmpz
 
 from ..errors import require_choice
 from ..fields.symbols import Symbol, text_name
 from . import names
-from .terms import ONE, Atom, Call, Factors, Layout, Quotient, Root, Sum
+from .terms import ONE, Atom, Call, Factors, Group, Layout, Quotient, Root, Sum
 
 _WIDEST_ALIGNED = 100
 _LONGEST_PYTHON_DECIMAL = 14_000  # bits; Python refuses decimal literals above 4,300 digits
@@ -19,7 +21,8 @@ class Text:
     times, caret, unit, pi = "*", "^", "I", "pi"
     escape = staticmethod(text_name)
 
-    def __init__(self, symbols: Sequence[Symbol]) -> None:
+    def __init__(self, symbols: Sequence[Symbol], digits: int | None = None) -> None:
+        self.digits, self.atom = digits, cache(self._atom)
         self.names = names.distinct_names(symbols, self.escape)
         self.monomials: dict[Factors, tuple[list[str], list[str]]] = {}
 
@@ -28,6 +31,16 @@ class Text:
 
     def number(self, p: fmpz, q: fmpz) -> str:
         return self.over(self.integer(p), self.integer(q), False, False)
+
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}e{exponent}"
+
+    def rounded(self, size: fmpz | fmpq, digits: int) -> str:
+        context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+        value = context.divide(int(size.numerator), int(size.denominator)).normalize(context)
+        if -5 < value.adjusted() < max(digits, 6):
+            return f"{value:f}"
+        return self.scientific(f"{value:e}".partition("e")[0], value.adjusted())
 
     def root(self, radicand: int) -> str:
         return self.call("sqrt", str(radicand))
@@ -52,28 +65,28 @@ class Text:
             rows = [[e.rjust(w) for e, w in zip(row, widths, strict=True)] for row in rows]
         return "[" + ";\n ".join(", ".join(row) for row in rows) + "]"
 
-    def atom(self, atom: Atom) -> str:
+    def _atom(self, atom: Atom) -> str:
         if isinstance(atom, Symbol):
             return self.names[atom]
         if isinstance(atom, Root):
             return self.unit if atom.radicand == -1 else self.root(atom.radicand)
         if isinstance(atom, Call):
             return self.call(atom.function, self.sum(atom.argument))
-        return self.pi
+        return self.call("", self.sum(atom.argument)) if isinstance(atom, Group) else self.pi
 
     def term(self, size: fmpz | fmpq, factors: Factors) -> str:
-        if factors not in self.monomials:
-            above, below = self.monomials[factors] = [], []
+        above, below = self.monomials.setdefault(factors, ([], []))
+        if not above and not below:
             for atom, exponent in factors:
                 base = self.atom(atom)
                 power = base if abs(exponent) == 1 else self.power(base, abs(exponent))
                 (above if exponent > 0 else below).append(power)
-        above, below = self.monomials[factors]
-        p, q = size.numerator, size.denominator
+        p, q = size.numerator, 1 if self.digits else size.denominator
         if not factors and q != 1:
-            return self.number(p, q)
-        top = self.times.join(above if above and p == 1 else [self.integer(p), *above])
-        below = below if q == 1 else [self.integer(q), *below]
+            return self.number(p, fmpz(q))
+        number = self.rounded(size, self.digits) if self.digits else self.integer(p)
+        top = self.times.join(above if above and number == "1" else [number, *above])
+        below = below if q == 1 else [self.integer(fmpz(q)), *below]
         return self.over(top, self.times.join(below), False, len(below) > 1) if below else top
 
     def sum(self, terms: Sum) -> str:
@@ -92,7 +105,17 @@ class Text:
     def matrix(self, layout: Layout) -> str:
         if not layout.rows or not layout.width:
             return self.empty(len(layout.rows), layout.width)
-        return self.table([[self.quotient(entry) for entry in row] for row in layout.rows])
+        table = self.table([[self.quotient(entry) for entry in row] for row in layout.rows])
+        if layout.denominator == ONE:
+            return table
+        (c, factors), *more = layout.denominator
+        front = (
+            Quotient(ONE, layout.denominator) if factors or more else Quotient(((fmpq(1) / c, ()),))
+        )
+        return self.in_front(self.quotient(front), table)
+
+    def in_front(self, scalar: str, table: str) -> str:
+        return f"{scalar} * " + ("[\n " + table[1:] if table[0] == "[" and "\n" in table else table)
 
 
 class Python(Text):
@@ -136,7 +159,12 @@ class Mathematica(Text):
     escape = staticmethod(names.mathematica_name)
 
     def call(self, function: str, argument: str) -> str:
+        if not function:
+            return f"({argument})"
         return f"{'Conjugate' if function == 'conj' else function.capitalize()}[{argument}]"
+
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}*^{exponent}"
 
     def empty(self, height: int, width: int) -> str:
         return f"ConstantArray[0, {{{height}, {width}}}]"
@@ -152,11 +180,17 @@ class Latex(Text):
     def call(self, function: str, argument: str) -> str:
         if function in ("sqrt", "conj"):
             return rf"\{'sqrt' if function == 'sqrt' else 'overline'}{{{argument}}}"
-        return rf"\{function}\left({argument}\right)"
+        return (function and "\\" + function) + rf"\left({argument}\right)"
+
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return rf"{mantissa} \cdot 10^{{{exponent}}}"
+
+    def in_front(self, scalar: str, table: str) -> str:
+        return f"{scalar} {table}"
 
     def power(self, base: str, exponent: int) -> str:
         function, bracket, rest = base.partition(r"\left(")
-        return f"{function}^{{{exponent}}}{bracket}{rest}"
+        return f"{function}^{{{exponent}}}{bracket}{rest}" if function else f"{base}^{{{exponent}}}"
 
     def over(self, top: str, bottom: str, loose_top: bool, loose_bottom: bool) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
@@ -177,9 +211,9 @@ LANGUAGES: dict[str, type[Text]] = {
 }
 
 
-def write(value: Layout | Quotient, language: str) -> str:
+def write(value: Layout | Quotient, language: str, digits: int | None = None) -> str:
     """Write a matrix or a single entry in one of `LANGUAGES`."""
     require_choice("format", language, LANGUAGES)
     if isinstance(value, Layout):
-        return LANGUAGES[language](value.symbols()).matrix(value)
-    return LANGUAGES[language](Layout([[value]], 1).symbols()).quotient(value)
+        return LANGUAGES[language](value.symbols(), digits).matrix(value)
+    return LANGUAGES[language](Layout([[value]], 1).symbols(), digits).quotient(value)

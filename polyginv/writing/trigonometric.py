@@ -1,21 +1,20 @@
 """Exponentials written back as the user wrote them: sin, cos, sinh, cosh or exp.
 
 A Laurent polynomial in exp(I x), exp(I y), ... has many spellings: cos(x + y) is also
-cos(x) cos(y) - sin(x) sin(y), and cos(2 x) is 2 cos(x)^2 - 1. A greedy search takes a short one.
+cos(x) cos(y) - sin(x) sin(y), and cos(2 x) is 2 cos(x)^2 - 1. An angle gets its own sine and
+cosine if that saves terms. The others stay together, in one function for each term.
 """
 
-from collections.abc import Iterator, Mapping
-from itertools import combinations, product
-from math import prod
+from functools import cache
+from operator import itemgetter, sub
 from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ..fields.field import PAIRED, Exponential
+from ..fields.field import PAIRED, Field
 from ..fields.fraction import Fraction
-from ..rings.ring import Exponents, terms
+from ..rings.ring import Exponents, Poly, exact_product, ring_of, sum_in_pairs, terms
 
-_LARGEST_SEARCH = 20_000  # terms times choices, above which one angle for each term must do
 _HIGHEST_POWER = 32
 
 
@@ -27,124 +26,117 @@ class Trig(NamedTuple):
     power: int = 1
 
 
-class Key(NamedTuple):
-    """A monomial: exponents of what is not yet in a function, the functions, and a factor I."""
+class Spelled(NamedTuple):
+    """A term. The exponents are those of the other generators, and then of `Speller.radicals`."""
 
     exponents: Exponents
-    trigs: tuple[Trig, ...] = ()
-    imaginary: bool = False
+    trigs: tuple[Trig, ...]
+    coefficient: fmpq
 
 
-Series = dict[Key, fmpq]
-Positions = tuple[int, ...]
+class Speller:
+    """Its ring has a sine for each angle after the generators, and cosines take their places."""
 
+    def __init__(self, field: Field) -> None:
+        self.field, size = field, field.ring.size
+        angles = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
+        self._sines = {k: position for position, k in enumerate(angles, size)}
+        self._circular = {k for k in angles if field.exponentials[k].radicand < 0}
+        self.radicals = tuple(sorted({*field.radicals, *[-1] * bool(self._circular)}))
+        self._ring = ring = ring_of(size + len(angles), self.radicals)
+        self._places = [*range(size), *(ring.size + self.radicals.index(d) for d in field.radicals)]
+        self._multiple, self._powers = cache(self._chebyshev), cache(self._in_functions)
 
-def _collect(items: Iterator[tuple[Key, fmpq]]) -> Series:
-    series: Series = {}
-    for key, c in items:
-        series[key] = series.get(key, 0) + c
-    return {key: c for key, c in series.items() if c}
+    def _names(self, k: int) -> tuple[str, str]:
+        return ("cos", "sin") if k in self._circular else ("cosh", "sinh")
 
+    def _euler(self, k: int, up: Poly, down: Poly) -> tuple[Poly, Poly]:
+        """The factors of the cosine and the sine, from those of an exponential and its inverse."""
+        ring, odd = self._ring, up - down
+        return up + down, ring.reduce(odd * ring.gen(ring.size)) if k in self._circular else odd
 
-def _euler(series: Series, group: Positions, circular: bool) -> Iterator[tuple[Key, fmpq]]:
-    """Apply exp(I u) = cos u + I sin u, or exp(u) = cosh u + sinh u, to a group's joint angle."""
-    even, odd = ("cos", "sin") if circular else ("cosh", "sinh")
-    for key, c in series.items():
-        angles = [(k, key.exponents[k]) for k in group if key.exponents[k]]
-        if not angles:
-            yield key, c
-            continue
-        sign = 1 if angles[0][1] > 0 else -1
-        angle = tuple((k, sign * e) for k, e in angles)
-        rest = tuple(0 if k in group else e for k, e in enumerate(key.exponents))
-        yield Key(rest, (*key.trigs, Trig(angle, even)), key.imaginary), c
-        sign *= -1 if circular and key.imaginary else 1
-        yield Key(rest, (*key.trigs, Trig(angle, odd)), key.imaginary != circular), sign * c
-
-
-def _multiple_angle(function: str, n: int, in_odd: bool) -> Iterator[tuple[int, int, fmpq]]:
-    """function(n u) as terms (power of cos u, power of sin u, coefficient), by Chebyshev."""
-    odd = function.startswith("sin")
-    poly = fmpz_poly.chebyshev_u(n - 1) if odd else fmpz_poly.chebyshev_t(n)
-    if not in_odd:
-        yield from ((k, int(odd), fmpq(c)) for k, c in enumerate(poly.coeffs()) if c)
-        return
-    parity = poly.degree() % 2
-    square = fmpz_poly([1, 0, 1 if function.endswith("h") else -1])  # cos^2 in terms of sin
-    rewritten = fmpz_poly(poly.coeffs()[parity::2])(square)
-    yield from ((parity, k + odd, fmpq(c)) for k, c in enumerate(rewritten.coeffs()) if c)
-
-
-def _powers(series: Series, position: int, in_odd: bool) -> Iterator[tuple[Key, fmpq]]:
-    """Replace the multiples of one angle by powers of its cosine, or of its sine."""
-    for key, c in series.items():
-        choices: list[list[tuple[tuple[Trig, ...], fmpq]]] = []
-        for trig in key.trigs:
-            (k, n), *others = trig.angles
-            if others or k != position or n > _HIGHEST_POWER:
-                choices.append([((trig,), fmpq(1))])
-                continue
-            names = ("cosh", "sinh") if trig.function.endswith("h") else ("cos", "sin")
-            choices.append(
-                [
-                    (tuple(Trig(((k, 1),), f, e) for f, e in zip(names, es, strict=True) if e), w)
-                    for *es, w in _multiple_angle(trig.function, n, in_odd)
-                ]
-            )
-        for choice in product(*choices):
-            trigs = tuple(trig for part, _ in choice for trig in part)
-            yield key._replace(trigs=trigs), prod((w for _, w in choice), start=c)
-
-
-def spell(series: Series, exponentials: Mapping[int, Exponential], search: bool = True) -> Series:
-    """Rewrite the paired exponentials as sines and cosines, in few terms."""
-    used = [
-        k
-        for k, g in exponentials.items()
-        if g.spelling == PAIRED and any(key.exponents[k] for key in series)
-    ]
-
-    def circular(group: Positions) -> bool:
-        return exponentials[group[0]].radicand < 0
-
-    def expand(groups: list[Positions]) -> Series:
-        result = series
-        for group in sorted(groups):
-            result = _collect(_euler(result, group, circular(group)))
-        return result
-
-    kinds = (tuple(k for k in used if circular((k,)) == flag) for flag in (True, False))
-    joint = expand([group for group in kinds if group])
-    if not search or len(series) << len(used) > _LARGEST_SEARCH:
-        return joint
-    groups: list[Positions] = [(k,) for k in used]
-    best = expand(groups)
-    while True:
-        options = [
-            [g for g in groups if g not in pair] + [tuple(sorted(pair[0] + pair[1]))]
-            for pair in combinations(groups, 2)
-            if circular(pair[0]) == circular(pair[1])
-        ]
-        shorter = min(((expand(o), o) for o in options), key=lambda x: len(x[0]), default=None)
-        if shorter is None or len(shorter[0]) >= len(best):
-            break
-        best, groups = shorter
-    for position in (group[0] for group in groups if len(group) == 1):
-        best = min(
-            best, *(_collect(_powers(best, position, flag)) for flag in (False, True)), key=len
+    def _chebyshev(self, k: int, n: int) -> tuple[Poly, Poly]:
+        """cos(n u) and sin(n u)."""
+        cosine = self._ring.gen(k)
+        even, odd = (
+            sum_in_pairs([c * cosine**e for e, c in enumerate(f.coeffs())])
+            for f in (fmpz_poly.chebyshev_t(n), fmpz_poly.chebyshev_u(n - 1))
         )
-    return min(best, joint, key=len)
+        return even, odd * self._ring.gen(self._sines[k])
 
+    def _separated(self, f: Poly, k: int, shift: int, is_last: bool) -> Poly | None:
+        """f in the cosine and the sine of one angle, if that is shorter than the joint spelling."""
+        ring = self._ring
+        parts = {n - shift: part for n, part in ring.coefficients_in(f, k).items()}
+        level = parts.pop(0, ring.zero)
+        if (highest := max(map(abs, parts), default=0)) > _HIGHEST_POWER:
+            return None
+        most = len(f) - (len(f) - len(level)) / (2 if is_last else 4)
+        pairs = {
+            n: self._euler(k, parts.get(n, ring.zero), parts.get(-n, ring.zero))
+            for n in set(map(abs, parts))
+        }
+        if len(level) + sum(len(g) for pair in pairs.values() for g in pair) > most and highest < 2:
+            return None
+        for n, pair in pairs.items():
+            level += sum_in_pairs(list(map(exact_product, pair, self._multiple(k, n))))
+        if highest > 1:
+            square = ring.gen(self._sines[k]) ** 2 * (1 if k in self._circular else -1)
+            level = min(level, level % (ring.gen(k) ** 2 + square - 1), key=len)
+        return level if len(level) <= most else None
 
-def series_of(value: Fraction) -> Series:
-    """A value whose denominator is one term, with the factor I taken out of the exponents."""
-    ((below, divisor),) = terms(value.den)
-    field = value.field
-    unit = field.root_position(-1) if -1 in field.radicals else None
-    series = {}
-    for exponents, c in terms(value.num):
-        rest = (
-            0 if k == unit else a - b for k, (a, b) in enumerate(zip(exponents, below, strict=True))
+    def _joined(
+        self, f: Poly, group: list[int], shifts: Exponents
+    ) -> list[tuple[tuple[Trig, ...], Poly]]:
+        """The factor of each function of the group's joint angles."""
+        ring, parts = self._ring, dict[Exponents, Poly]({(): f})
+        for k in group:
+            parts = {
+                (*vector, n - shifts[k]): part
+                for vector, g in parts.items()
+                for n, part in ring.coefficients_in(g, k).items()
+            }
+        found: list[tuple[tuple[Trig, ...], Poly]] = [((), parts.pop((0,) * len(group), ring.zero))]
+        while parts:
+            vector, up = parts.popitem()
+            down = parts.pop(opposite := tuple(-n for n in vector), ring.zero)
+            vector, up, down = (vector, up, down) if vector > opposite else (opposite, down, up)
+            angles = tuple((k, n) for k, n in zip(group, vector, strict=True) if n)
+            functions = zip(self._names(group[0]), self._euler(group[0], up, down), strict=True)
+            found += [((Trig(angles, name),), part) for name, part in functions]
+        return [(trigs, part) for trigs, part in found if part]
+
+    def _in_functions(
+        self, exponents: Exponents, shifts: Exponents
+    ) -> tuple[Exponents, tuple[Trig, ...]]:
+        trigs = tuple(
+            Trig(((k, 1),), name, power)
+            for k, sine in self._sines.items()
+            if exponents[k] or exponents[sine]
+            for name, power in zip(self._names(k), (exponents[k], exponents[sine]), strict=True)
+            if power
         )
-        series[Key(tuple(rest), (), unit is not None and exponents[unit] > 0)] = fmpq(c, divisor)
-    return series
+        rest = list(map(sub, exponents, shifts[: self.field.ring.size]))
+        for k in self._sines:
+            rest[k] = 0
+        return (*rest, *exponents[self._ring.size :]), trigs
+
+    def __call__(self, value: Fraction) -> list[Spelled]:
+        """The terms of a value whose denominator is one term, in the order of writing."""
+        ((shifts, divisor),) = terms(value.den)
+        f = self.field.ring.move(value.num, self._ring, self._places)
+        degrees, joint = f.degrees(), list[int]()
+        used = [k for k in self._sines if degrees[k] > 0 or shifts[k]]
+        for k in used:
+            separated = self._separated(f, k, shifts[k], k == used[-1] and not joint)
+            f, joint = (f, [*joint, k]) if separated is None else (separated, joint)
+        parts: list[tuple[tuple[Trig, ...], Poly]] = [((), f)]
+        for circular in (True, False):
+            if group := [k for k in joint if (k in self._circular) == circular]:
+                parts = [(a + b, h) for a, g in parts for b, h in self._joined(g, group, shifts)]
+        shifts, found = tuple(0 if k in self._sines else e for k, e in enumerate(shifts)), []
+        for trigs, part in parts:
+            for exponents, c in terms(part):
+                rest, own = self._powers(exponents, shifts)
+                found.append(Spelled(rest, own + trigs, fmpq(c, divisor)))
+        return sorted(found, key=itemgetter(0, 1), reverse=True)

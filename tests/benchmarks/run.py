@@ -15,6 +15,7 @@ import baseline
 import peers
 import real_workloads
 import studies
+import use
 import workloads
 from timing import best, clock, header, once, read_all, row, shown, steady, verdict, workload
 
@@ -104,7 +105,7 @@ def against_peers(names, seed):
 
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
-    others = studies.ALL | real_workloads.SECTIONS
+    others = studies.ALL | real_workloads.SECTIONS | {"use": use.use}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

@@ -23,6 +23,7 @@ ARGUMENTS = {
     "outer-inverse": [SQUARE, "[1, 0; 0, 0]", "--verify"],
     "ginv": [A, "13", "--choice", "[1, 0, 0; 0, 0, 1]", "--verify"],
     "solve": [SQUARE, "[1; 0]", "--verify"],
+    "kron": [A, SQUARE],
     "lstsq": [A, "[1; 0; 0]"],
     "verify": ["[s]", "[1/s]", "outer", "--W", "[1]"],
     "transfer-matrix": ["[1]", "[1]", "[k]", "--E", "[2]", "--variable", "z"],

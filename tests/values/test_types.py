@@ -108,7 +108,7 @@ def test_display():
         A._repr_latex_() == r"$\displaystyle \begin{bmatrix}x & \frac{1}{y} & 2 \\ "
         r"3 & x y & \mathrm{i}\end{bmatrix}$"
     )
-    large = pg.matrix("[(x + y + 1)^60, 1]")
+    large = pg.matrix("[(x + y + 1)^60 + x, 1]")
     assert (
         repr(large).startswith("<PolyMatrix 1x2 in x, y: degree 60, 1,891 terms")
         and large._repr_latex_() is None

@@ -91,3 +91,14 @@ def test_against_fractions(x, y, power):
     found = F(f"((y-1)^{power} + x*y)/(x^2 + (y+1)^2 + 1)").to_numpy(x=x, y=y)
     assert found == pytest.approx(float(exact), rel=1e-10, abs=1e-320)
     assert flint.ctx.prec == 53
+
+
+@pytest.mark.parametrize("unit", [1, 1 + 1e-3j])
+@pytest.mark.parametrize("power", [4, 9, 14, 30])
+def test_a_grid_where_terms_cancel(power, unit):
+    x, y = np.meshgrid(np.linspace(0.51, 1.4, 12) * unit, np.linspace(0.3, 0.9, 7))
+    value = pg.RationalFunction(f"1/(x - y/3 - 2/3)^{power}")
+    assert np.allclose(value.to_numpy(x=x, y=y), (x - y / 3 - 2 / 3) ** -power, 1e-9, 0)
+    sines = pg.RationalFunction(f"(sin(x) - y)^{min(power, 9)}")
+    for _ in range(2):
+        assert np.allclose(sines.to_numpy(x=x, y=y), (np.sin(x) - y) ** min(power, 9), 1e-9, 0)

@@ -141,11 +141,8 @@ def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
 
 def _cancel_without(ring: Ring, position: int, f: Poly, g: Poly) -> Pair:
     """A gcd that is free of one variable divides every coefficient in it, as lags do in delays."""
-    parts = sorted((c for h in (f, g) for c in ring.coefficients_in(h, position).values()), key=len)
-    common = parts[0]
-    for part in parts[1:]:
-        top, bottom, done = reduce_fraction(ring, common, part)
-        common /= top if done else finish_reduction(ring, top, bottom)[0]
+    parts = (c for h in (f, g) for c in ring.coefficients_in(h, position).values())
+    common = common_divisor(ring, parts)
     return f / common, g / common
 
 
@@ -201,3 +198,18 @@ def common_multiple(ring: Ring, polys: Iterable[Poly]) -> Poly:
                 else ring.mul(multiple, reduce_fraction(ring, multiple, f)[1])
             )
     return multiple
+
+
+def lowest_terms(ring: Ring, f: Poly, g: Poly) -> Pair:
+    """With nothing put off."""
+    top, bottom, done = reduce_fraction(ring, f, g)
+    return (top, bottom) if done else finish_reduction(ring, top, bottom)
+
+
+def common_divisor(ring: Ring, polys: Iterable[Poly]) -> Poly:
+    """The gcd of nonzero polynomials; over square roots, up to a number."""
+    common, *others = sorted(polys, key=len)
+    for f in others:
+        rest = lowest_terms(ring, common, f)[0]
+        common = lowest_terms(ring, common, rest)[0]
+    return common

@@ -17,6 +17,8 @@ from .one_fraction import LOW_DEGREE, Pair, reduce_fraction
 Polys = list[list[Poly]]
 Reduced = tuple[Poly, Poly, bool]  # as from `reduce_fraction`
 
+_LONG = 20  # terms
+
 
 class Group(NamedTuple):
     """Entries whose gcd with the denominator has at most this degree, and is likely the same.
@@ -122,6 +124,31 @@ def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly
     return zip(entries, _without_terms(ring, tops, bottom), strict=True)
 
 
+class OverOne:
+    """`reduce_fraction` for many numerators over one denominator.
+
+    What cancelled in the last is tried first, since a division costs far less than that gcd.
+    """
+
+    def __init__(self, ring: Ring, denominator: Poly) -> None:
+        self.ring, self.denominator, self._shared = ring, denominator, EqualAsOne()
+        self._common, self._rest = ring.one, denominator
+        dense = len(denominator) > _LONG and denominator.total_degree() < len(denominator)
+        self._remembers = dense and not ring.radicals
+
+    def __call__(self, f: Poly) -> Reduced:
+        g = self.denominator
+        if g.is_one():
+            return f, self.ring.one, True
+        if not self._common.is_one():
+            with suppress(DomainError):
+                f, g = f / self._common, self._rest
+        top, bottom, done = reduce_fraction(self.ring, f, g)
+        if self._remembers and g is self.denominator and _LONG < len(bottom) < len(g):
+            self._common, self._rest = g / bottom, bottom
+        return top, self._shared(bottom), done
+
+
 def _mirrored(rows: Polys) -> Polys:
     """A symmetric matrix with one object for each pair, which halves all later work on it."""
     if any(row[j] != rows[j][i] for i, row in enumerate(rows) for j in range(i)):
@@ -150,15 +177,7 @@ def reduce_matrix(
         groups = [Group(0, [f for row in rows for f in row if f])]
     entries = (f for row in rows for f in row)
     groups = groups or list(starmap(Group, dense_groups(ring, entries, denominator)))
-    shared = EqualAsOne()
-
-    def alone(f: Poly) -> Reduced:
-        if denominator.is_one():
-            return f, ring.one, True
-        top, bottom, done = reduce_fraction(ring, f, denominator)
-        return top, shared(bottom), done
-
-    reduced, result = OnceEach(alone), []
+    reduced, result = OnceEach(OverOne(ring, denominator)), []
     for group in groups:
         for f, (top, bottom) in _settled(ring, group, denominator):
             reduced[f] = top, bottom, True

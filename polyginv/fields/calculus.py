@@ -1,0 +1,73 @@
+"""Derivatives, degrees and coefficients of fractions."""
+
+from collections.abc import Callable
+from functools import cache
+from math import inf
+
+from ..errors import UnsupportedError
+from ..rings.ring import Poly
+from .field import Conjugate, Exponential, Field, Generator, symbols_in
+from .fraction import Fraction, fraction, generator, number, total
+from .functions import exponent_of
+from .symbols import Symbol
+
+
+class Derivative:
+    """By one variable. `of_symbol` gives that of each variable, which may be a function."""
+
+    def __init__(self, of_symbol: Callable[[Symbol], Fraction]) -> None:
+        self._of_symbol, self._generator = of_symbol, cache(self._of_generator)
+
+    def _of_generator(self, g: Generator) -> Fraction:
+        if isinstance(g, Exponential):
+            return self(exponent_of(g, generator)) * generator(g)
+        if isinstance(g, Conjugate) and self._of_symbol(g.symbol):
+            raise UnsupportedError(f"conj({g.symbol.name}) has no derivative")
+        return self._of_symbol(g) if isinstance(g, Symbol) else number(0)
+
+    def _of_polynomial(self, field: Field, f: Poly) -> Fraction:
+        inner = ((k, self._generator(field.generators[k])) for k in field.used([f]))
+        return total(
+            [number(0, field), *(fraction(field, f.derivative(k)) * d for k, d in inner if d)]
+        )
+
+    def __call__(self, value: Fraction) -> Fraction:
+        field, (num, den) = value.field, value.pair
+        top, bottom = self._of_polynomial(field, num), self._of_polynomial(field, den)
+        return (top - value * bottom if bottom else top) / fraction(field, den)
+
+
+def _position(value: Fraction, symbol: Symbol) -> int | None:
+    """Of a variable that occurs, and only as itself."""
+    field = value.field
+    found = [k for k in field.used(value.pair) if symbol in symbols_in(field.generators[k])]
+    if any(field.generators[k] != symbol for k in found):
+        raise UnsupportedError(
+            f"{symbol.name} occurs inside a function, so there is no degree or coefficient in it"
+        )
+    return found[0] if found else None
+
+
+def degree_in(value: Fraction, symbols: list[Symbol]) -> float:
+    """The total degree of the numerator in these variables, less that of the denominator."""
+    if not value:
+        return -inf
+    positions = [k for s in symbols if (k := _position(value, s)) is not None]
+
+    def degree(f: Poly) -> int:
+        if len(positions) == f.context().nvars():
+            return int(f.total_degree())
+        if len(positions) == 1:
+            return int(f.degrees()[positions[0]])
+        return int(max(sum(e[k] for k in positions) for e in f.monoms()))
+
+    return degree(value.pair[0]) - degree(value.pair[1])
+
+
+def coefficients(value: Fraction, symbol: Symbol | None) -> dict[int, Fraction]:
+    """Of a polynomial, by rising exponent; those that are zero are left out."""
+    field, position = value.field, symbol and _position(value, symbol)
+    if position is None:
+        return {0: value} if value else {}
+    parts = field.ring.coefficients_in(value.num, position)
+    return {e: fraction(field, parts[e], value.den) for e in sorted(parts)}

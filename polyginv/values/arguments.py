@@ -1,0 +1,17 @@
+"""The matrix arguments of public functions."""
+
+from ..errors import located
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading import objects
+from ..solvers.state_space import is_state_space, transfer_of
+
+
+def read_matrix(data: object) -> FractionMatrix:
+    """Whatever the readers take; or a state-space model, for its transfer matrix."""
+    return transfer_of(data).as_operand() if is_state_space(data) else objects.read_matrix(data)
+
+
+def read(name: str, data: object) -> FractionMatrix:
+    """Read one of several matrix arguments, so that an error says which."""
+    with located(name):
+        return read_matrix(data)
