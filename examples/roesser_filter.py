@@ -1,11 +1,10 @@
-"""Undo a two-channel 2-D filter, and plot the gains on the unit torus.
+"""Undo a two-channel 2-D filter: from its model to a stable inverse, and that one's model.
 
 python examples/roesser_filter.py [picture.png]      # needs matplotlib
 """
 
 import sys
 
-import numpy as np
 from matplotlib.figure import Figure
 
 import polyginv as pg
@@ -17,19 +16,23 @@ B = [[1], [1]]
 C = [[0.5, 0.3], [0.2, -0.4]]
 D = [[0.25], [0.1]]
 G = systems.roesser(A, B, C, D, sizes=(1, 1))
+print(f"G = {G:.3g}\nG is stable: {systems.is_stable(G)!r}")
 
-# Of all left inverses, that for |z1| = |z2| = 1 amplifies white noise least at each frequency.
-H, proper = systems.left_inverse_system(G, domain="unit")
-assert pg.matrix("[1]") == H @ G
-print("G =", G, "H =", H, f"H is proper: {proper}", sep="\n")
+# The inverse for |z1| = |z2| = 1 amplifies white noise least, but cannot run as a recursion.
+best, proper = systems.left_inverse_system(G, domain="unit")
+print(f"The least-squares inverse is proper: {proper}, and stable: {systems.is_stable(best)!r}")
 
-w = np.linspace(-np.pi, np.pi, 121)
-torus = {"z1": np.exp(1j * w), "z2": np.exp(1j * w)[:, None]}
+# Inverting one mixture of the two channels gives a recursion. Try a few mixtures.
+mixtures = (pg.matrix([[1, weight]]) for weight in (0, 1, -1, 2))
+candidates = (pg.inv(mixture @ G) @ mixture for mixture in mixtures)
+H = next(candidate for candidate in candidates if systems.is_stable(candidate))
+*model, sizes = systems.roesser_realization(H)
+assert pg.eye(1) == H @ G and systems.roesser(*model, sizes=sizes) == H
+print(f"H = {H:.3g}\nIt is stable, with {sizes} states and A =\n{model[0]:.3g}")
+
 figure = Figure(figsize=(8, 3.3), layout="constrained")
 for axes, title, system in zip(
-    figure.subplots(1, 2), ("filter", "left inverse"), (G, H), strict=True
+    figure.subplots(1, 2), ("filter", "stable inverse"), (G, H), strict=True
 ):
-    gain = 20 * np.log10(np.linalg.norm(system.to_numpy(**torus), axis=(-2, -1)))
-    figure.colorbar(axes.contourf(w, w, gain, 14), label="gain in dB")
-    axes.set(title=title, xlabel="$\\omega_1$", ylabel="$\\omega_2$")
+    systems.plot_gain(system, ax=axes).set_title(title)
 figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "roesser_filter.png", dpi=100)

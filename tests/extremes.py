@@ -39,6 +39,12 @@ def calls(a):
         pg.kron: [[a, a.T], [a, square]],
         pg.diag: [[a, a.T]],
         pg.block: [[[[a, a]]]],
+        **{
+            f: [[a], [a, {"over": "polynomial"}]]
+            for f in (pg.left_inverse, pg.right_inverse, pg.nullspace)
+        },
+        systems.is_controllable: [[states, b]],
+        systems.is_observable: [[states, c]],
         pg.lstsq: [[a, column], [square, b]],
         pg.solve: [[a, column], [square, b], [a, a, a.T[:2, :] if width > 2 else states]],
         pg.outer_inverse: [[a, a.T]],

@@ -59,6 +59,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "degrees": {"type": _integers, "help": "two integers, with a comma between"},
     "nodes": {"type": _list, "help": "rational numbers, with commas between"},
     "values": {"type": _list, "help": "numbers, with commas between"},
+    "over": {"choices": ("rational", "polynomial", "laurent")},
+    "region": {"choices": ("continuous", "discrete", "delay")},
     "side": {"choices": ("left", "right")},
     "form": {"help": "the representation that the recursion runs on"},
     "kind": {"help": "which one; see above"},
@@ -100,6 +102,7 @@ def _operations() -> dict[str, Callable[..., Any]]:
         methods.max_plus,
     }
     skipped |= {polyginv.variables, polyginv.eye, polyginv.zeros, polyginv.diag, polyginv.block}
+    skipped.add(systems.plot_gain)
     found = [
         getattr(m, name)
         for m in (polyginv, systems, methods)

@@ -12,7 +12,7 @@ from ..errors import ArgumentError
 from ..inverses.files import dumps
 from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
-from ..systems import DiophantineSolution
+from ..systems import DiophantineSolution, Stability
 from ..values.value import Value
 
 
@@ -77,6 +77,9 @@ def render(result: Any, format: str, form: str | None, digits: int | None, for_p
             raise ArgumentError("JSON holds the exact value, and takes no --form or --digits")
         if isinstance(result, Verdict):
             result = {"holds": bool(result), "failed": result.failed}
+        if isinstance(result, Stability):
+            pole = {name: str(z) for name, z in (result.pole or {}).items()}
+            result = {"stable": bool(result), "pole": pole}
         return json.dumps(
             result, default=lambda value: json.loads(dumps(value)), separators=(",", ":")
         )

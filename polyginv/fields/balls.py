@@ -1,61 +1,26 @@
 """Values at one exact point, in FLINT's balls, to as many digits as it takes."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from math import nan, prod
-from threading import RLock
+from math import nan
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat
 
 from ..errors import LimitError, PoleError, UnsupportedError
-from ..rings.ring import Exponents, Poly, terms
+from ..rings.ring import Exponents, Poly
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_digits, height
-from .conjugation import Conjugation, conjugation_keeps
-from .field import Conjugate, Exponential, Field, Generator
+from .conjugation import is_real
+from .field import Field
 from .fraction import DeferredFraction, Fraction, fraction
+from .numerics import FIRST_BITS, monomial_balls, polynomial_ball, precision, ring_point
 from .substitution import AT_A_POLE, Substitution
-from .symbols import Constant, Symbol
+from .symbols import Symbol
 
-_FIRST_BITS = 192
 _ACCURATE_BITS = 60
 _TOLD_FROM_ZERO = 1 << 14  # bits, where exact substitution cannot say
-_PRECISION_LOCK = RLock()  # FLINT has one precision for all threads
-
-
-@contextmanager
-def _precision(bits: int) -> Iterator[None]:
-    with _PRECISION_LOCK, ctx.workprec(bits):
-        yield
-
-
-def _generator_ball(g: Generator, point: Mapping[Symbol, acb]) -> acb:
-    if isinstance(g, Exponential):
-        factors = [(_generator_ball(v, point), e) for v, e in g.monomial]
-        if any(e < 0 and x.is_zero() for x, e in factors):
-            raise PoleError("an exponent divides by zero at this point")
-        return (prod((x**e for x, e in factors), start=acb(g.radicand).sqrt()) / g.divisor).exp()
-    if isinstance(g, Conjugate):
-        return point[g.symbol].conjugate()
-    return acb(arb.pi()) if isinstance(g, Constant) else point[g]
-
-
-def _ring_point(field: Field, used: Iterable[int], point: Mapping[Symbol, acb]) -> dict[int, acb]:
-    found = {k: _generator_ball(field.generators[k], point) for k in used}
-    return found | {field.root_position(d): acb(d).sqrt() for d in field.radicals}
-
-
-def _monomial_balls(monomials: Iterable[Exponents], at: Mapping[int, acb]) -> list[acb]:
-    power, one = cache(lambda k, e: at[k] ** e), acb(1)
-    return [prod((power(k, e[k]) for k in at if e[k]), start=one) for e in monomials]
-
-
-def _polynomial_ball(field: Field, f: Poly, point: Mapping[Symbol, acb]) -> acb:
-    found = dict(terms(f))
-    values = _monomial_balls(found, _ring_point(field, field.used([f]), point))
-    return sum((x * c for x, c in zip(values, found.values(), strict=True)), acb(0))
 
 
 def _is_accurate(ball: acb, bits: int = _ACCURATE_BITS) -> bool:
@@ -73,12 +38,11 @@ class Coordinate:
         """At the current precision."""
         if (value := self.exact.rational()) is not None:
             return acb(value)
-        top, bottom = (_polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
+        top, bottom = (polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
         return top / bottom
 
     def is_real(self) -> bool:
-        conjugation = Conjugation(self.exact.field, None)
-        return conjugation_keeps(conjugation, [self.exact])
+        return is_real(self.exact)
 
     def __complex__(self) -> complex:
         return AtPoint(self.exact.field, {}).value(self.exact)
@@ -96,12 +60,12 @@ def in_two_floats(
 
     def at(point: Mapping[Symbol, Coordinate]) -> list[tuple[complex, complex]]:
         try:
-            values = _ring_point(field, used, {s: ball(c) for s, c in point.items()})
+            values = ring_point(field, used, {s: ball(c) for s, c in point.items()})
         except PoleError:
             return [(nan, nan)] * len(positions)
         return [split(values[k]) for k in positions]
 
-    with _precision(_FIRST_BITS):
+    with precision(FIRST_BITS):
         return list(map(at, points))
 
 
@@ -120,8 +84,8 @@ class AtPoint:
     ) -> None:
         """One matrix product settles most polynomials."""
         used = [k for k in range(self.field.ring.size) if any(e[k] for e in monomials)]
-        with _precision(_FIRST_BITS), suppress(PoleError):  # each entry then speaks for itself
-            values = _monomial_balls(monomials, _ring_point(self.field, used, self._balls()))
+        with precision(FIRST_BITS), suppress(PoleError):  # each entry then speaks for itself
+            values = monomial_balls(monomials, ring_point(self.field, used, self._balls()))
             balls = (coefficients * acb_mat(len(values), 1, values)).entries()
             for f, ball in zip(polys, balls, strict=True):
                 if _is_accurate(ball):
@@ -138,13 +102,15 @@ class AtPoint:
             return None
 
     def _refined(self, f: Poly) -> acb:
-        bits, vanishes = _FIRST_BITS, cache(lambda: self._vanishes(f))
+        bits, vanishes = FIRST_BITS, cache(lambda: self._vanishes(f))
         while True:
             check_digits(bits)
-            with _precision(bits):
-                ball = _polynomial_ball(self.field, f, self._balls())
+            with precision(bits):
+                ball = polynomial_ball(self.field, f, self._balls())
             if _is_accurate(ball):
                 return ball
+            if not self.field.is_free and bits > 20 * FIRST_BITS and not vanishes():
+                raise PoleError("a function has no value here, or none that can be told from zero")
             if ball.is_finite() and ball.contains(0):
                 hopeless = bits > _TOLD_FROM_ZERO + 4 * height(f) and ball.rad() < 2.0**-1000
                 if vanishes() or (vanishes() is None and hopeless):
@@ -156,10 +122,10 @@ class AtPoint:
         given = {s: c.given for s, c in self.point.items() if c.given is not None}
         if not given:
             return False
-        with _precision(_FIRST_BITS + height(f)):
+        with precision(FIRST_BITS + height(f)):
             centre = self._balls()
-            wide = _polynomial_ball(self.field, f, centre | given)
-            return wide.contains(0) and not _polynomial_ball(self.field, f, centre).contains(0)
+            wide = polynomial_ball(self.field, f, centre | given)
+            return wide.contains(0) and not polynomial_ball(self.field, f, centre).contains(0)
 
     def value(self, entry: Fraction) -> complex:
         top, bottom = entry.pair
@@ -167,7 +133,7 @@ class AtPoint:
             top, bottom = entry.num, entry.den  # the zero may belong to a common factor
         if self._polynomial(bottom).is_zero() or self._may_vanish(bottom):
             raise PoleError(AT_A_POLE)
-        with _precision(_FIRST_BITS):
+        with precision(FIRST_BITS):
             quotient = self._polynomial(top) / self._polynomial(bottom)
             parts = quotient.real, quotient.imag
             return complex(*(0.0 if part.contains(0) else float(part) for part in parts))

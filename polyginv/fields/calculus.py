@@ -6,21 +6,43 @@ from math import inf
 
 from ..errors import UnsupportedError
 from ..rings.ring import Poly
-from .field import Conjugate, Exponential, Field, Generator, symbols_in
-from .fraction import Fraction, fraction, generator, number, total
+from .field import Field
+from .fraction import Fraction, arguments_of, fraction, generator, number, total
 from .functions import exponent_of
+from .generators import ABS, ROOT, SIGN, Applied, Conjugate, Exponential, Generator, symbols_in
 from .symbols import Symbol
 
 
 class Derivative:
-    """By one variable. `of_symbol` gives that of each variable, which may be a function."""
+    """By one variable. `of_symbol` gives that of each variable, which may be a function.
 
-    def __init__(self, of_symbol: Callable[[Symbol], Fraction]) -> None:
-        self._of_symbol, self._generator = of_symbol, cache(self._of_generator)
+    `partial` gives that of a special function by one of its arguments.
+    """
+
+    def __init__(
+        self, of_symbol: Callable[[Symbol], Fraction], partial: Callable[[Applied, int], Fraction]
+    ) -> None:
+        self._of_symbol, self._partial = of_symbol, partial
+        self._generator = cache(self._of_generator)
+
+    def _of_applied(self, g: Applied) -> Fraction:
+        given = arguments_of(g)
+        inner = list(map(self, given))
+        if not any(inner) or g.function == SIGN:
+            return number(0)
+        if g.function == "log":
+            return inner[0] / given[0]
+        if g.function in (ROOT, ABS):
+            return generator(g) * inner[0] / (given[0] * g.divisor)
+        if g.mirrored:
+            raise UnsupportedError(f"the conjugate of {g.function} has no derivative here")
+        return total(self._partial(g, k) * d for k, d in enumerate(inner) if d)
 
     def _of_generator(self, g: Generator) -> Fraction:
         if isinstance(g, Exponential):
-            return self(exponent_of(g, generator)) * generator(g)
+            return self(exponent_of(g)) * generator(g)
+        if isinstance(g, Applied):
+            return self._of_applied(g)
         if isinstance(g, Conjugate) and self._of_symbol(g.symbol):
             raise UnsupportedError(f"conj({g.symbol.name}) has no derivative")
         return self._of_symbol(g) if isinstance(g, Symbol) else number(0)

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from ..rings.ring import Poly, ring_of, with_powers
-from .field import PAIRED, Field
+from .field import Field
+from .generators import PAIRED
 
 
 def angles_of(field: Field) -> list[int]:

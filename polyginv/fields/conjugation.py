@@ -1,25 +1,56 @@
 """Complex conjugation, which depends on where each variable lives."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, require_choice, shown
+from ..errors import ArgumentError, UnsupportedError, require_choice, shown
 from ..rings.lowest_terms.one_fraction import rescale
 from ..rings.ring import Exponents, Poly, terms
-from .field import (
+from .field import Field, field_of
+from .fraction import Fraction, argument_of, arguments_of, fraction, generator
+from .generators import (
+    ABS,
+    COSINE,
+    CROOTOF,
+    GROUP,
+    ROOT,
+    SIGN,
+    SINE,
+    UNITY,
+    Applied,
     Conjugate,
     Exponential,
-    Field,
     Generator,
     Variable,
-    field_of,
+    direction_of,
+    parts_of,
     sorted_monomial,
-    variables_in,
 )
-from .fraction import Fraction
+from .signs import assumed, sign_of
 from .symbols import Constant, Symbol
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
+# Functions that are real for real arguments, those that are so for positive ones, and those that
+# have no cuts, so that conj(f(z)) = f(conj(z)).
+_REAL = {"atan", "atan2", "asinh", "floor", "ceiling", "Max", "Min", "Heaviside", "Ei"}
+_REAL_IF_POSITIVE = {ROOT, "log", "loggamma", "LambertW", "Ci", "Chi"}
+_BESSEL = {"besselj", "besseli", "bessely", "besselk"}
+_UNCUT = {
+    GROUP,
+    COSINE,
+    SINE,
+    "gamma",
+    "factorial",
+    "polygamma",
+    "erf",
+    "erfc",
+    "erfi",
+    "Si",
+    "Shi",
+}
+_UNCUT |= {"airyai", "airybi", "airyaiprime", "airybiprime"}
+_MOST_ROUNDS = 4  # of adding conjugates, which may bring generators of their own
 Domain = str | Mapping[Any, str] | None
 
 
@@ -47,9 +78,9 @@ def require_symbol(symbols: Sequence[Symbol], key: object, where: str) -> Symbol
 
 def _domains(field: Field, domain: Domain, values: Iterable[Fraction]) -> dict[Symbol, str]:
     conjugated: set[Symbol] = set()
-    if any(isinstance(v, Conjugate) for g in field.generators for v in variables_in(g)):
+    if any(isinstance(v, Conjugate) for g in field.generators for v in parts_of(g)):
         used = field.used(f for value in values for f in value.to(field).pair)
-        occurring = (v for k in used for v in variables_in(field.generators[k]))
+        occurring = (v for k in used for v in parts_of(field.generators[k]))
         conjugated = {v.symbol for v in occurring if isinstance(v, Conjugate)}
     domains = {
         s: "imaginary" if s.origin is not None and s.origin.is_imaginary else "real"
@@ -82,15 +113,33 @@ class Image(NamedTuple):
 class Conjugation:
     """Conjugation on `field`, the smallest extension of the given one that it maps to itself.
 
-    `values` are searched for variables that occur conjugated.
+    `values` are searched for variables that occur conjugated, unless `domains` are known.
     """
 
-    def __init__(self, field: Field, domain: Domain, values: Iterable[Fraction] = ()) -> None:
-        self.domains = _domains(field, domain, values)
-        partners = [self._partner(g)[0] for g in field.generators]
-        self.field = field = field_of(
-            [*field.generators, *partners], field.radicals, field.declared, field.timebase
-        )
+    def __init__(
+        self,
+        field: Field,
+        domain: Domain,
+        values: Iterable[Fraction] = (),
+        domains: Mapping[Symbol, str] | None = None,
+    ) -> None:
+        self.domains = _domains(field, domain, values) if domains is None else domains
+        self._partner = cache(self._generator_partner)
+        for _ in range(_MOST_ROUNDS if field.algebraic else 1):
+            partners = [self._partner(g)[0] for g in field.generators]
+            given, field = (
+                field,
+                field_of(
+                    [*field.generators, *partners], field.radicals, field.declared, field.timebase
+                ),
+            )
+            if field is given:
+                break
+        if not {direction_of(self._partner(g)[0]) for g in field.generators} <= set(
+            map(direction_of, field.generators)
+        ):
+            raise UnsupportedError("the conjugates of these nested functions are too intricate")
+        self.field = field
         self.images = [
             Image(field.position(partner), sign, power)
             for partner, sign, power in map(self._partner, field.generators)
@@ -98,7 +147,39 @@ class Conjugation:
         self.images += [Image(field.root_position(d), -1 if d < 0 else 1) for d in field.radicals]
         self.is_identity = all(image == Image(k) for k, image in enumerate(self.images))
 
+    def _is_real_at(self, g: Applied, given: list[Fraction]) -> bool:
+        """Of a function whose arguments are real."""
+        if g.function == CROOTOF:
+            return bool(sign_of(generator(g), bool))
+        if g.function in ("besselj", "besseli") and getattr(given[0].rational(), "q", 0) == 1:
+            return True
+        positive = (
+            sign_of(given[-1], lambda symbol: self.domains[symbol] == "real") > 0
+            if given
+            else False
+        )
+        return g.function in _REAL or (positive and g.function in _REAL_IF_POSITIVE | _BESSEL)
+
+    def _applied_partner(self, g: Applied) -> tuple[Variable, int, int]:
+        if g.function in (UNITY, "re", "im", "arg"):
+            return g, 1, -1 if g.function == UNITY else 1
+        given = arguments_of(g)
+        conjugates = [self._within(x.field)(x) for x in given]
+        real = conjugates == given
+        if g.function in (ABS, SIGN) and not real:
+            raise UnsupportedError(f"the argument of {g.function} must be real in this domain")
+        if real and (g.function in (ABS, SIGN, *_UNCUT) or self._is_real_at(g, given)):
+            return g, 1, 1
+        mirrored = g.mirrored if g.function in _UNCUT else not g.mirrored
+        arguments = g.arguments if real else tuple(map(argument_of, conjugates))
+        return g._replace(arguments=arguments, mirrored=mirrored), 1, 1
+
+    def _within(self, field: Field) -> "Conjugation":
+        return Conjugation(field, None, domains=self.domains)
+
     def _variable_partner(self, variable: Variable) -> tuple[Variable, int, int]:
+        if isinstance(variable, Applied):
+            return self._applied_partner(variable)
         if isinstance(variable, Conjugate):
             stray = self.domains[variable.symbol] != "complex"  # in the field, but in no value
             return variable if stray else variable.symbol, 1, 1
@@ -107,15 +188,15 @@ class Conjugation:
             return Conjugate(variable), 1, 1
         return variable, -1 if domain == "imaginary" else 1, -1 if domain == "unit" else 1
 
-    def _partner(self, generator: Generator) -> tuple[Generator, int, int]:
-        if not isinstance(generator, Exponential):
-            return self._variable_partner(generator)
-        direction, factors = -1 if generator.radicand < 0 else 1, []
-        for variable, exponent in generator.monomial:
+    def _generator_partner(self, g: Generator) -> tuple[Generator, int, int]:
+        if not isinstance(g, Exponential):
+            return self._variable_partner(g)
+        direction, factors = -1 if g.radicand < 0 else 1, []
+        for variable, exponent in g.monomial:
             partner, sign, power = self._variable_partner(variable)
             direction *= sign ** abs(exponent)
             factors.append((partner, power * exponent))
-        return generator._replace(monomial=sorted_monomial(factors)), 1, direction
+        return g._replace(monomial=sorted_monomial(factors)), 1, direction
 
     def monomial(self, exponents: Exponents) -> tuple[int, Exponents]:
         """The sign and the exponents, perhaps negative, of a monomial's conjugate."""
@@ -151,9 +232,21 @@ class Conjugation:
         value = value.to(self.field)
         if self.is_identity or not value:
             return value
-        return type(value)(self.field, *rescale(self.field.ring, *self.scaled(value.pair)))
+        make = fraction if self.field.algebraic else type(value)
+        return make(self.field, *rescale(self.field.ring, *self.scaled(value.pair)))
 
 
 def conjugation_keeps(conjugation: Conjugation, values: Iterable[Fraction]) -> bool:
     """Whether all the values are real wherever the variables lie in their domains."""
     return conjugation.is_identity or all(conjugation(value) == value for value in values)
+
+
+def conjugate(value: Fraction) -> Fraction:
+    """As SymPy takes it: a variable is complex, unless it is assumed to be real."""
+    domains = {s: "real" if assumed(s, "real") else "complex" for s in value.field.symbols}
+    return Conjugation(value.field, None, domains=domains)(value)
+
+
+def is_real(value: Fraction) -> bool:
+    """Where its variables lie in their default domains."""
+    return conjugation_keeps(Conjugation(value.field, None, [value]), [value])

@@ -2,107 +2,33 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from math import gcd, lcm
-from typing import Any, NamedTuple
 
-from ..errors import LimitError, ParseError
+from flint import fmpz
+
+from ..errors import LimitError
 from ..rings.ring import Poly, ring_of
-from .symbols import Constant, Symbol
+from .generators import (
+    UNITY,
+    Applied,
+    Argument,
+    Exponential,
+    Generator,
+    bindings_of,
+    direction_of,
+    is_algebraic,
+    may_hide_relations,
+    renamed,
+    sort_key,
+    symbols_in,
+)
+from .symbols import Symbol
 from .timebase import Timebase, common_timebase, timebase_of
 
 MOST_ROOTS = 10  # each one doubles the dimension of the coefficient field
 MOST_GENERATORS = 2500  # every term stores an exponent for each
-
-# How the user wrote an exponential: as exp(u), as exp(-u), or in sin, cos, sinh or cosh.
-GROWING, DECAYING, PAIRED = range(3)
-
-
-class Conjugate(NamedTuple):
-    """The conjugate of a complex variable, which is independent of it."""
-
-    symbol: Symbol
-
-
-Variable = Symbol | Conjugate | Constant
-Monomial = tuple[tuple[Variable, int], ...]
-
-
-class Exponential(NamedTuple):
-    """exp(sqrt(radicand) * monomial / divisor). Sines and cosines are rational in these.
-
-    Exponentials of different `direction` are algebraically independent.
-    """
-
-    radicand: int
-    monomial: Monomial
-    divisor: int = 1
-    spelling: int = GROWING
-
-    @property
-    def direction(self) -> tuple[int, Monomial]:
-        return self.radicand, self.monomial
-
-
-Generator = Variable | Exponential
-
-
-def sort_key(generator: Generator) -> tuple[Any, ...]:
-    """Generators have one order everywhere, so that a fraction has one canonical sign."""
-    if isinstance(generator, Symbol):
-        name, origin = generator
-        natural = re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
-        if origin is None:
-            return 0, natural, name, ""
-        facts = sorted(origin.assumptions0.items()), getattr(origin, "dummy_index", 0)
-        return 0, natural, name, repr((type(origin).__name__, facts))
-    if isinstance(generator, Conjugate):
-        return 1, sort_key(generator.symbol)
-    if isinstance(generator, Constant):
-        return (2,)
-    return 3, [(sort_key(v), e) for v, e in generator.monomial], generator.radicand
-
-
-def sorted_monomial(factors: Iterable[tuple[Variable, int]]) -> Monomial:
-    return tuple(sorted(factors, key=lambda factor: sort_key(factor[0])))
-
-
-def variables_in(generator: Generator) -> list[Variable]:
-    return [v for v, _ in generator.monomial] if isinstance(generator, Exponential) else [generator]
-
-
-def symbols_in(generator: Generator) -> list[Symbol]:
-    variables = (v.symbol if isinstance(v, Conjugate) else v for v in variables_in(generator))
-    return [v for v in variables if isinstance(v, Symbol)]
-
-
-def _renamed(generator: Any, names: dict[Symbol, Symbol]) -> Any:
-    if isinstance(generator, Conjugate):
-        return Conjugate(names.get(generator.symbol, generator.symbol))
-    if isinstance(generator, Exponential):
-        factors = ((_renamed(v, names), e) for v, e in generator.monomial)
-        return generator._replace(monomial=sorted_monomial(factors))
-    return names.get(generator, generator)
-
-
-def _bindings(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
-    """A name from text means the SymPy symbol of that name, if there is one."""
-    by_name: dict[str, set[Symbol]] = {}
-    for symbol in symbols:
-        by_name.setdefault(symbol.name, set()).add(symbol)
-    bindings = {}
-    for name, alike in by_name.items():
-        if len(alike) > 1 and Symbol(name) in alike:
-            alike.remove(Symbol(name))
-            if len(alike) > 1:
-                raise ParseError(
-                    f"the name {name!r} is ambiguous: {len(alike)} different SymPy symbols "
-                    "have it; pass the symbol itself"
-                )
-            bindings[Symbol(name)] = alike.pop()
-    return bindings
 
 
 class Field:
@@ -122,9 +48,12 @@ class Field:
         self.generators, self.radicals, self.declared = generators, radicals, declared
         self.ring = ring_of(len(generators), radicals)
         self.exponentials = {k: g for k, g in enumerate(generators) if isinstance(g, Exponential)}
-        self._positions = {
-            g.direction if isinstance(g, Exponential) else g: k for k, g in enumerate(generators)
+        self._positions = {direction_of(g): k for k, g in enumerate(generators)}
+        self.algebraic = {
+            k: g for k, g in enumerate(generators) if isinstance(g, Applied) and is_algebraic(g)
         }
+        self.may_hide_relations = any(map(may_hide_relations, generators))
+        self.is_free = not self.algebraic and not self.may_hide_relations
 
     @cached_property
     def symbols(self) -> tuple[Symbol, ...]:
@@ -138,10 +67,9 @@ class Field:
         return sorted(range(self.ring.size), key=lambda k: rank.get(self.generators[k], len(rank)))
 
     def position(self, generator: Generator) -> int:
-        if generator not in self._positions:
-            generator = _renamed(generator, _bindings([*self.symbols, *symbols_in(generator)]))
-        key = generator.direction if isinstance(generator, Exponential) else generator
-        return self._positions[key]
+        if direction_of(generator) not in self._positions:
+            generator = renamed(generator, bindings_of([*self.symbols, *symbols_in(generator)]))
+        return self._positions[direction_of(generator)]
 
     def root_position(self, radical: int) -> int:
         return len(self.generators) + self.radicals.index(radical)
@@ -178,6 +106,11 @@ class Field:
         return [symbol for symbol in self.symbols if symbol in found]
 
 
+def _gauss_sums(order: int) -> set[int]:
+    """Real square roots that are sums of these roots of unity, and read better as what they are."""
+    return {int(p) for p, _ in fmpz(order).factor() if p % 4 == 1}
+
+
 def field_of(
     generators: Iterable[Generator] = (),
     radicals: Iterable[int] = (),
@@ -194,19 +127,21 @@ def _field_of(
     declared: tuple[Symbol, ...],
     timebase: Timebase | None,
 ) -> Field:
-    names = _bindings([*declared, *(s for generator in given for s in symbols_in(generator))])
+    names = bindings_of([*declared, *(s for generator in given for s in symbols_in(generator))])
     merged: dict[object, Generator] = {}
-    for original in (*given, *declared):
-        generator = _renamed(original, names)
-        if isinstance(generator, Exponential):
-            other = merged.get(generator.direction)
-            if isinstance(other, Exponential):
-                divisor = lcm(generator.divisor, other.divisor)
-                spelling = max(generator.spelling, other.spelling)
-                generator = generator._replace(divisor=divisor, spelling=spelling)
-            merged[generator.direction] = generator
-        else:
-            merged[generator] = generator
+    waiting = [renamed(generator, names) for generator in (*given, *declared)]
+    while waiting:
+        generator = waiting.pop()
+        other = merged.get(direction_of(generator), generator)
+        if isinstance(other, Exponential):
+            generator = generator._replace(spelling=max(generator.spelling, other.spelling))
+        if isinstance(other, Exponential | Applied):
+            generator = generator._replace(divisor=lcm(generator.divisor, other.divisor))
+        merged[direction_of(generator)] = generator
+        if is_algebraic(generator):  # its relation is written in the field
+            waiting += [g for argument in generator.arguments for g in argument.generators]
+            radicals = radicals.union(*(argument.radicals for argument in generator.arguments))
+            radicals |= _gauss_sums(generator.divisor) if generator.function == UNITY else set()
     if len(radicals) > MOST_ROOTS:
         raise LimitError(
             f"more than {MOST_ROOTS} independent square roots, I included; "
@@ -232,9 +167,9 @@ def join(fields: Iterable[Field]) -> Field:
     names = {s.name for field in distinct if not field.timebase for s in field.symbols}
     timebase = common_timebase((field.timebase for field in distinct), names)
     return field_of(
-        (_renamed(g, field.renaming(timebase)) for field in distinct for g in field.generators),
+        (renamed(g, field.renaming(timebase)) for field in distinct for g in field.generators),
         (radical for field in distinct for radical in field.radicals),
-        (_renamed(s, field.renaming(timebase)) for field in distinct for s in field.declared),
+        (renamed(s, field.renaming(timebase)) for field in distinct for s in field.declared),
         timebase,
     )
 
@@ -243,11 +178,12 @@ def join(fields: Iterable[Field]) -> Field:
 def embedding(source: Field, target: Field) -> Callable[[Poly], Poly]:
     """The map into a larger field. It keeps a fraction canonical, unless it renames a variable."""
     names = source.renaming(target.timebase)
-    positions = [target.position(_renamed(generator, names)) for generator in source.generators]
+    positions = [target.position(renamed(generator, names)) for generator in source.generators]
     positions += [target.root_position(radical) for radical in source.radicals]
     strides = [1] * source.ring.width
-    for k, exponential in source.exponentials.items():
-        strides[k] = target.exponentials[positions[k]].divisor // exponential.divisor
+    for k, g in enumerate(source.generators):
+        if isinstance(g, Exponential | Applied):
+            strides[k] = getattr(target.generators[positions[k]], "divisor", 1) // g.divisor
     inflate = max(strides, default=1) > 1
     return lambda f: source.ring.move(f.inflate(strides) if inflate else f, target.ring, positions)
 
@@ -256,10 +192,10 @@ def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[
     """The smallest field that holds these polynomials, and the map into it."""
     kept = {k: source.generators[k] for k in source.used(polys)}
     strides = [1] * source.ring.width
-    for k in source.exponentials.keys() & kept:
-        exponential = source.exponentials[k]
-        strides[k] = gcd(exponential.divisor, *(int(e[k]) for f in polys for e in f.monoms()))
-        kept[k] = exponential._replace(divisor=exponential.divisor // strides[k])
+    for k, g in kept.items():
+        if isinstance(g, Exponential | Applied) and g.divisor > 1:
+            strides[k] = gcd(g.divisor, *(int(e[k]) for f in polys for e in f.monoms()))
+            kept[k] = g._replace(divisor=g.divisor // strides[k])
     roots = source.ring.roots_in(*polys)
     target = field_of(
         kept.values(),
@@ -267,6 +203,23 @@ def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[
         (symbol for symbol in source.declared if symbol in kept.values()),
         source.timebase,
     )
-    places = {k: place for place, k in enumerate([*kept, *roots])}
-    positions = [places.get(k, 0) for k in range(source.ring.width)]
-    return target, lambda f: source.ring.move(f.deflate(strides), target.ring, positions)
+    positions, again = [0] * source.ring.width, [1] * source.ring.width
+    for k, g in kept.items():
+        positions[k] = target.position(g)
+        again[k] = getattr(target.generators[positions[k]], "divisor", 1) // getattr(
+            g, "divisor", 1
+        )
+    for k in roots:
+        positions[k] = target.root_position(source.radicals[k - source.ring.size])
+    return target, lambda f: source.ring.move(
+        f.deflate(strides).inflate(again), target.ring, positions
+    )
+
+
+def polys_of(argument: Argument) -> tuple[Field, Poly, Poly]:
+    """Its field, its numerator and its denominator."""
+    given = Field(argument.generators, argument.radicals, ())
+    field = field_of(argument.generators, argument.radicals)
+    move = embedding.__wrapped__(given, field)
+    top, bottom = (move(given.ring.from_terms(dict(side))) for side in (argument.num, argument.den))
+    return field, top, bottom

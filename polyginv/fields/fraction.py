@@ -15,13 +15,18 @@ from ..rings.lowest_terms.one_fraction import (
     Pair,
     common_multiple,
     finish_reduction,
+    lowest_terms,
     reduce_fraction,
     rescale,
     without_content,
 )
-from ..rings.ring import Poly, Ring, degree_bound, sum_in_pairs
+from ..rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
 from ..rings.sharing import OnceEach, distinct
-from .field import RATIONALS, Field, Generator, embedding, field_of, join, restriction, symbols_in
+from . import relations
+from .field import RATIONALS, Field, embedding, field_of, join, polys_of, restriction
+from .generators import Applied, Argument, Generator, symbols_in
+
+_FEW_PAIRS = 2000  # of terms
 
 
 class Fraction:
@@ -41,6 +46,8 @@ class Fraction:
         if field is self.field:
             return self
         num, den = map(embedding(self.field, field), self.pair)
+        if self.field.algebraic:  # the larger field may know more relations
+            return fraction(field, num, den)
         if self.field.timebase and self.field.renaming(field.timebase):
             num, den = rescale(field.ring, num, den)
         return type(self)(field, num, den)
@@ -48,7 +55,7 @@ class Fraction:
     def trimmed(self) -> Fraction:
         """The same value, in a field with nothing that it does not use."""
         field, move = restriction(self.field, self.pair)
-        return type(self)(field, *map(move, self.pair))
+        return (fraction if field.algebraic else type(self))(field, *map(move, self.pair))
 
     def _as_written(self) -> Fraction:
         """Comparing renames no variable."""
@@ -60,6 +67,10 @@ class Fraction:
             return self.field, self.pair, (ring.constant(other), ring.one)
         field = self.field if self.field is other.field else join([self.field, other.field])
         return field, self.to(field).pair, other.to(field).pair
+
+    def _may_cancel(self, field: Field, other: object = None) -> bool:
+        """Whether products of coprime parts might not be in lowest terms."""
+        return bool(field.algebraic) or DeferredFraction in (type(self), type(other))
 
     def __add__(self, other: Fraction | int) -> Fraction:
         field, (a, b), (c, d) = self._aligned(other)
@@ -79,9 +90,7 @@ class Fraction:
     def __mul__(self, other: Fraction | int) -> Fraction:
         field, (a, b), (c, d) = self._aligned(other)
         ring = field.ring
-        if (len(b) > 1 or len(d) > 1) and not any(
-            isinstance(x, DeferredFraction) for x in (self, other)
-        ):
+        if (len(b) > 1 or len(d) > 1) and not self._may_cancel(field, other):
             (a, d, first), (c, b, second) = reduce_fraction(ring, a, d), reduce_fraction(ring, c, b)
             if (
                 first and second and a and c
@@ -95,12 +104,12 @@ class Fraction:
     def __pow__(self, exponent: int) -> Fraction:
         ring, (num, den) = self.field.ring, self.pair
         if exponent < 0:
-            if num.is_zero() or isinstance(self, DeferredFraction):
+            if num.is_zero() or self._may_cancel(self.field):
                 return fraction(self.field, den, num) ** -exponent
             inverse = Fraction(self.field, *rescale(ring, den, num))
             return inverse if exponent == -1 else inverse**-exponent
         num, den = ring.power(num, exponent), ring.power(den, exponent)
-        if isinstance(self, DeferredFraction):
+        if self._may_cancel(self.field):
             return fraction(self.field, num, den)
         return Fraction(self.field, *rescale(ring, num, den))
 
@@ -115,8 +124,10 @@ class Fraction:
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
             return a == c
-        if not isinstance(self, DeferredFraction) and not isinstance(other, DeferredFraction):
+        if not self._may_cancel(field, other):
             return False
+        if field.algebraic:
+            return not fraction(field, field.ring.mul(a, d) - field.ring.mul(b, c))
         if len(d) > 1 and degree_bound(b) + degree_bound(d) <= LOW_DEGREE:
             with suppress(DomainError):
                 b, d = b / d, field.ring.one
@@ -126,9 +137,12 @@ class Fraction:
         """Built from the leading terms, which neither a common factor nor a larger field moves."""
         if (value := self.rational()) is not None:
             return hash(value)
-        own = self.trimmed() if self.field.exponentials or self.field.radicals else self
+        own = self.to(join([self.field, field_of((), [-1])])) if self.field.algebraic else self
+        own = own.trimmed() if own.field.exponentials or own.field.radicals else own
         (num, den), field = own.pair, own.field
         ring = field.ring
+        if field.algebraic or set(field.radicals) - {-1}:  # such a value has many spellings
+            return hash(frozenset(symbol.name for symbol in field.used_symbols(own.pair)))
         if field.radicals == (-1,) and not ring.size:  # as Python hashes a complex number
             real, imaginary = (hash(fmpq(num[(k,)], den[(0,)])) for k in (0, 1))
             half = 1 << (sys.hash_info.width - 1)
@@ -181,7 +195,24 @@ class DeferredFraction(Fraction):
         return self.num if name == "num" else self.den
 
 
+def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
+    """Square roots leave the denominator only if all of it cancels, as they could add poles."""
+    ring, (num, den) = field.ring, relations.reduced(field, num, den)
+    if den.is_zero():
+        raise PoleError("division by zero")
+    num, den = lowest_terms(
+        ring, *relations.with_rational_lead(field, *lowest_terms(ring, num, den))
+    )
+    if len(den) > 1 and len(num) * len(den) <= _FEW_PAIRS:
+        top, bottom = relations.without_square_roots_below(field, num, den)
+        if bottom and bottom is not den and len((short := lowest_terms(ring, top, bottom))[1]) == 1:
+            num, den = relations.with_rational_lead(field, *short)
+    return Fraction(field, num, den)
+
+
 def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
+    if field.algebraic:
+        return _with_relations(field, num, field.ring.one if den is None else den)
     if den is None or den.is_one():
         return Fraction(field, num, field.ring.one)
     if den.is_zero():
@@ -190,6 +221,8 @@ def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
 
 
 def from_reduced(field: Field, num: Poly, den: Poly, done: bool) -> Fraction:
+    if field.algebraic:
+        return _with_relations(field, num, den)
     return Fraction(field, num, den) if done else DeferredFraction(field, num, den)
 
 
@@ -199,7 +232,7 @@ def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
     over = OnceEach[Poly, Fraction](lambda den: factor / fraction(field, den))
 
     def times(entry: Fraction) -> Fraction:
-        if not entry or type(entry) is not Fraction or not factor.pair[1].is_constant():
+        if not entry or entry._may_cancel(field) or not factor.pair[1].is_constant():
             return entry * factor
         top, bottom = (part := over(entry.den)).pair
         top = field.ring.mul(entry.num, top)
@@ -217,9 +250,31 @@ def number(value: int | fmpz | fmpq, field: Field = RATIONALS) -> Fraction:
     )
 
 
+def stride_in(field: Field, g: Generator) -> int:
+    """The power of the field's own generator that g is."""
+    return int(
+        getattr(field.generators[field.position(g)], "divisor", 1) // getattr(g, "divisor", 1)
+    )
+
+
 def generator(g: Generator) -> Fraction:
     field = field_of([g])
-    return fraction(field, field.ring.gen(0))
+    return fraction(field, field.ring.gen(field.position(g)) ** stride_in(field, g))
+
+
+def argument_of(value: Fraction) -> Argument:
+    own = value.trimmed()
+    num, den = (tuple((e, int(c)) for e, c in terms(f)) for f in (own.num, own.den))
+    return Argument(own.field.generators, own.field.radicals, num, den)
+
+
+def arguments_of(g: Applied) -> list[Fraction]:
+    return [fraction(*polys_of(argument)) for argument in g.arguments]
+
+
+def applied(function: object, *values: Fraction, divisor: int = 1) -> Fraction:
+    """As a generator, with nothing simplified."""
+    return generator(Applied(function, tuple(map(argument_of, values)), divisor))
 
 
 def aligned(values: Sequence[Fraction], field: Field = RATIONALS) -> tuple[Field, list[Fraction]]:

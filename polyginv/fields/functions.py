@@ -1,67 +1,92 @@
-"""Square roots, and exp, sin, cos and their kin as rational functions of exponentials."""
+"""Powers and the elementary functions, as fractions in generators that keep their identities."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from math import prod
-from typing import cast
+from typing import Any, TypeGuard
 
 from flint import arb, fmpq, fmpz
 
-from ..errors import LimitError, UnsupportedError
-from ..rings.ring import terms
+from ..errors import LimitError, PoleError, UnsupportedError
+from ..rings.factor import factorization
+from ..rings.ring import content
+from ..rings.sizes import check_work
 from ..settings import current
-from .field import (
+from .conjugation import Conjugation, conjugate, is_real
+from .exponents import Summand, summands, value_of
+from .field import field_of
+from .fraction import Fraction, applied, arguments_of, fraction, generator, number, total
+from .generators import (
+    ABS,
+    COSINE,
+    CROOTOF,
     DECAYING,
     GROWING,
     PAIRED,
+    ROOT,
+    SIGN,
+    SINE,
+    UNITY,
+    Applied,
     Exponential,
-    Monomial,
+    Generator,
     Variable,
-    field_of,
 )
-from .fraction import Fraction, fraction, generator, number, total
-from .symbols import PI
+from .numerics import sympy_function
+from .signs import assumed, sign_of
+from .symbols import PI, Symbol
+from .univariate import to_dense
 
-SUBSTITUTE = (
-    "you can substitute a new variable for it, but that drops its relations to the other "
-    "entries, so a rank may come out too high"
-)
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
+_ISOLATING_WORK = 10**6  # times the fourth power of the degree, in SymPy
+# Past these orders, a root is an exponential of a logarithm, and an angle a free exponential.
+_HIGHEST_ROOT, _FINEST_ANGLE, _FINEST_TURN = 1000, 60, 256
+
+
+def _prime_factors(size: fmpz, order: int) -> Counter[fmpz]:
+    """As far as a root of this order needs them."""
+    factors = Counter[fmpz]()  # FLINT may list a prime twice
+    smooth = [(size.root(order), order)] if size.root(order) ** order == size else None
+    if smooth is None and size.bit_length() <= 20 * _FACTORED_BITS:
+        smooth = size.factor_smooth(16)
+    for base, times in smooth or [(size, 1)]:
+        if times % order and base.bit_length() > _FACTORED_BITS:
+            raise LimitError("the number under a root is too long to factor; round it")
+        for p, e in base.factor() if times % order else [(base, 1)]:
+            factors[p] += e * times
+    return factors
 
 
 def root_of(radicand: int | fmpz) -> Fraction:
     """The principal square root of an integer, as a product of roots of primes and of -1."""
     if radicand == 0:
         return number(0)
-    size = abs(fmpz(radicand))
-    factors = Counter[fmpz]()  # FLINT may list a prime twice
-    smooth = [(size.isqrt(), 2)] if size.is_square() else None
-    if smooth is None and size.bit_length() <= 20 * _FACTORED_BITS:
-        smooth = size.factor_smooth(16)
-    for base, power in smooth or [(size, 1)]:
-        if power % 2 and base.bit_length() > _FACTORED_BITS:
-            raise LimitError(f"the number under a square root is too long to factor; {SUBSTITUTE}")
-        for p, e in base.factor() if power % 2 else [(base, 1)]:
-            factors[p] += e * power
+    factors = _prime_factors(abs(fmpz(radicand)), 2)
     field = field_of((), [int(p) for p, e in factors.items() if e % 2] + [-1] * (radicand < 0))
     outside = prod(p ** (e // 2) for p, e in factors.items())
     return fraction(field, field.ring.monomial([1] * len(field.radicals)) * outside)
 
 
-def sqrt(value: Fraction) -> Fraction:
-    rational = value.rational()
-    if rational is None:
-        raise UnsupportedError(f"only square roots of rational numbers are supported; {SUBSTITUTE}")
-    return root_of(rational.p * rational.q) / number(rational.q)
+def _cosine_of_turns(turns: fmpq, function: str = COSINE) -> Fraction:
+    """cos(pi turns) or sin(pi turns), brought to an acute angle."""
+    half_turns = turns.floor()
+    turns -= half_turns
+    obtuse = turns > fmpq(1, 2)
+    value = applied(function, number(1 - turns if obtuse else turns))
+    return -value if (half_turns + (obtuse and function == COSINE)) % 2 else value
 
 
-def root_of_unity(turns: fmpq) -> Fraction:
+def root_of_unity(turns: fmpq, paired: bool = False) -> Fraction:
     """exp(I pi turns). Square roots of integers reach the 24th roots of unity."""
-    steps = 12 * turns
+    steps, order = 12 * turns, int(turns.q)
+    if order > (_FINEST_ANGLE if paired else _FINEST_TURN):
+        return _exponential(Summand(turns, -1, ((PI, 1),)), paired)
+    if steps.q != 1 and paired:
+        return _cosine_of_turns(turns) + root_of(-1) * _cosine_of_turns(turns, SINE)
     if steps.q != 1:
-        raise UnsupportedError(
-            f"an angle must be a multiple of pi/12, not {turns}*pi; {SUBSTITUTE}"
-        )
+        return applied(UNITY, divisor=order) ** int(turns.p % (2 * order))
     unit, thirds = root_of(-1), int(steps.p) % 3  # steps = 3 eighths + 4 thirds
     eighths = (int(steps.p) - 4 * thirds) // 3 % 8
     value = unit ** (eighths // 2)
@@ -70,33 +95,147 @@ def root_of_unity(turns: fmpq) -> Fraction:
     return value * ((root_of(-3) + 1) / 2) ** thirds if thirds else value
 
 
-def exp(argument: Fraction, paired: bool = False) -> Fraction:
-    """exp of a sum of monomials: a product with one exponential for each."""
-    field = argument.field
-    size = field.ring.size
-    if len(argument.den) > 1 or field.exponentials.keys() & field.used(argument.pair):
-        raise UnsupportedError(
-            f"the argument of exp, sin or cos must be a sum of monomials; {SUBSTITUTE}"
+def _exponential(summand: Summand, paired: bool) -> Fraction:
+    scale, radicand, monomial = summand
+    if abs(int(scale.p)) > current().max_exponent:
+        raise LimitError(
+            f"the number {arb(scale).str(6, radius=False)} in an angle or an exponent has "
+            "too many digits for max_exponent. If it is a rounded value such as math.pi/2, "
+            "write pi/2; to_numpy takes any float"
         )
-    ((below, divisor),) = terms(argument.den)
+    spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
+    return generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
+
+
+def exp(argument: Fraction, paired: bool = False) -> Fraction:
+    """A product with one exponential for each summand."""
     result = number(1)
-    for exponents, coefficient in terms(argument.num):
-        scale = fmpq(coefficient, divisor)
-        radicand = prod(d for d, e in zip(field.radicals, exponents[size:], strict=True) if e)
-        powers = zip(field.generators, exponents, below, strict=False)
-        monomial: Monomial = tuple((cast(Variable, g), a - b) for g, a, b in powers if a != b)
+    for summand in summands(argument):
+        scale, radicand, monomial = summand
+        (only, times), *more = monomial or [(None, 0)]
         if (radicand, monomial) == (-1, ((PI, 1),)):
-            result *= root_of_unity(scale)
-            continue
-        if abs(int(scale.p)) > current().max_exponent:
-            raise LimitError(
-                f"the number {arb(scale).str(6, radius=False)} in an angle or an exponent has "
-                "too many digits for max_exponent. If it is a rounded value such as math.pi/2, "
-                "write pi/2; to_numpy takes any float"
-            )
-        spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
-        result *= generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
+            result *= root_of_unity(scale, paired)
+        elif (
+            radicand == times == 1 and not more and is_logarithm(only) and scale.q <= _HIGHEST_ROOT
+        ):
+            result *= power(arguments_of(only)[0], number(scale))
+        else:
+            result *= _exponential(summand, paired)
     return result
+
+
+def is_logarithm(variable: object) -> TypeGuard[Applied]:
+    return isinstance(variable, Applied) and variable.function == "log" and not variable.mirrored
+
+
+def log(value: Fraction) -> Fraction:
+    if not value:
+        raise PoleError("the logarithm of zero")
+    if value.is_one() or value == -1:
+        return number(0) if value.is_one() else root_of(-1) * generator(PI)
+    return number(1) if value == exp(number(1)) else applied("log", value)
+
+
+def _sole_generator(value: Fraction) -> Generator | None:
+    used = value.field.used(value.pair)
+    alone = len(used) == 1 and value.den.is_one() and value.num == value.field.ring.gen(used[0])
+    return value.field.generators[used[0]] if alone else None
+
+
+def _factors(value: Fraction) -> Iterator[tuple[Fraction, int]]:
+    """Those that are no numbers, if they can be found."""
+    for f, side in ((value.num, 1), (value.den, -1)):
+        with suppress(LimitError):
+            for g, times in factorization(value.field.ring, f):
+                yield fraction(value.field, g), side * times
+
+
+def _assumed_real(symbol: Symbol) -> bool:
+    return assumed(symbol, "real")
+
+
+def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]:
+    """Only these can leave a principal root."""
+    found = []
+    for f, times in _factors(value):
+        if sign := sign_of(f, _assumed_real):
+            found.append((f * sign, times))
+        elif times % 2 == 0 and conjugate(f) == f:
+            found.append((absolute(f), times))
+    rest = prod((f**-times for f, times in found), start=value)
+    for part, side in ((rest.num, 1), (rest.den, -1)):
+        primes = _prime_factors(content(part), order)
+        found += [(number(p), side * times) for p, times in primes.items() if p > 1]
+    return found
+
+
+def _plain_power(base: Fraction, exponent: Fraction, positive: bool) -> Fraction:
+    """Of a base that is not to be split."""
+    g, ratio = _sole_generator(base), exponent.rational()
+    if positive and isinstance(g, Exponential):
+        return exp(exponent_of(g) * exponent)
+    if isinstance(g, Applied) and g.function == ROOT and not g.mirrored:
+        return power(arguments_of(g)[0], exponent / g.divisor)
+    if ratio is None or ratio.q > _HIGHEST_ROOT or base == -1:
+        return exp(log(base) * exponent)
+    whole, order = int(ratio.floor()), int(ratio.q)
+    if order == 1:
+        return base**whole
+    if order == 2 and (prime := base.rational()) is not None:
+        return base**whole * root_of(prime.p)
+    root = applied(ROOT, base, divisor=order)
+    return (
+        base**whole * root ** int(ratio.p - whole * order)
+        if ratio > 0 or base.rational()
+        else (_plain_power(base, -exponent, positive) ** -1)
+    )
+
+
+def power(base: Fraction, exponent: Fraction) -> Fraction:
+    """On the principal branch."""
+    ratio, rational = exponent.rational(), base.rational()
+    if ratio is not None and ratio.q == 1:
+        return base ** int(ratio.p)
+    if not base and sign_of(exponent, _assumed_real) <= 0:
+        raise PoleError("a power of zero needs a positive exponent")
+    if not base or base.is_one():
+        return base
+    if ratio is not None and ratio.q == 2 and rational is not None:
+        return (root_of(rational.p * rational.q) / number(rational.q)) ** int(ratio.p)
+    result, order = number(1), int(ratio.q) if ratio and ratio.q <= _HIGHEST_ROOT else _HIGHEST_ROOT
+    for f, times in _positive_factors(base, order):
+        result, base = result * _plain_power(f, exponent * times, True), base / f**times
+    if base != -1 and sign_of(base, _assumed_real) < 0:
+        result, base = result * _plain_power(number(-1), exponent, False), -base
+    return result if base.is_one() else result * _plain_power(base, exponent, False)
+
+
+def sqrt(value: Fraction) -> Fraction:
+    return power(value, number(fmpq(1, 2)))
+
+
+def _of_real(function: str, value: Fraction) -> Fraction:
+    """Abs or sign, factor by factor. A plain variable is real."""
+    if not is_real(value):
+        size = sqrt(value * Conjugation(value.field, None, [value])(value))
+        return size if function == ABS else value / size
+
+    def of_factor(f: Fraction) -> Fraction:
+        sign = sign_of(f, lambda symbol: not assumed(symbol, "imaginary"))
+        if f and not sign:
+            turned = f.num.leading_coefficient() < 0
+            return applied(function, -f if turned else f) * (
+                -1 if turned and function == SIGN else 1
+            )
+        return f * sign if function == ABS else number(sign)
+
+    found = [(f, times) for f, times in _factors(value) if is_real(f)] if value else []
+    rest = prod((f**-times for f, times in found), start=value)
+    return prod((of_factor(f) ** times for f, times in found), start=of_factor(rest))
+
+
+def absolute(value: Fraction) -> Fraction:
+    return _of_real(ABS, value)
 
 
 def split_turns(argument: Fraction) -> tuple[fmpq, Fraction]:
@@ -109,9 +248,11 @@ def split_turns(argument: Fraction) -> tuple[fmpq, Fraction]:
     return turns, argument - half_turn * number(turns) if turns else argument
 
 
-def exponent_of(exponential: Exponential, value_of: Callable[[Variable], Fraction]) -> Fraction:
+def exponent_of(
+    exponential: Exponential, image: Callable[[Variable], Fraction] = value_of
+) -> Fraction:
     """The argument of an exponential, given the values of its variables."""
-    powers = (value_of(variable) ** e for variable, e in exponential.monomial)
+    powers = (image(variable) ** e for variable, e in exponential.monomial)
     return prod(powers, start=root_of(exponential.radicand)) / exponential.divisor
 
 
@@ -124,15 +265,20 @@ def sinh(x: Fraction) -> Fraction:
     return cosh(x, -1)
 
 
-def cos(x: Fraction) -> Fraction:
-    return cosh(root_of(-1) * x)
+def _circular(function: str, x: Fraction) -> Fraction:
+    if (
+        PI in x.field.generators
+        and (turns := (x / generator(PI)).rational()) is not None
+        and 12 % turns.q
+        and turns.q <= _FINEST_ANGLE
+    ):
+        return _cosine_of_turns(turns, function)
+    unit = root_of(-1)
+    return cosh(unit * x) if function == COSINE else sinh(unit * x) / unit
 
 
-def sin(x: Fraction) -> Fraction:
-    return sinh(root_of(-1) * x) / root_of(-1)
-
-
-FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = {
+cos, sin = partial(_circular, COSINE), partial(_circular, SINE)
+ELEMENTARY: dict[str, Callable[[Fraction], Fraction]] = {
     "sqrt": sqrt,
     "exp": exp,
     "sin": sin,
@@ -142,3 +288,53 @@ FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = {
     "cosh": cosh,
     "tanh": lambda x: sinh(x) / cosh(x),
 }
+FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = ELEMENTARY | {
+    "cot": lambda x: cos(x) / sin(x),
+    "sec": lambda x: cos(x) ** -1,
+    "csc": lambda x: sin(x) ** -1,
+    "coth": lambda x: cosh(x) / sinh(x),
+    "sech": lambda x: cosh(x) ** -1,
+    "csch": lambda x: sinh(x) ** -1,
+    "log": log,
+    ABS: absolute,
+    SIGN: partial(_of_real, SIGN),
+    "conj": conjugate,
+}
+
+
+def _polynomial_root(poly: Fraction, index: Fraction) -> Fraction:
+    """As SymPy's CRootOf, which numbers the real roots first."""
+    import sympy
+
+    field, k, used = poly.field, index.rational(), poly.field.used(poly.pair)
+    plain = len(used) == 1 and poly.den.is_constant() and not field.ring.roots_in(poly.num)
+    if not plain or k is None or k.q != 1 or not 0 <= k < poly.num.total_degree():
+        raise UnsupportedError("CRootOf takes a polynomial over Q, and the index of a root")
+    check_work(_ISOLATING_WORK * int(poly.num.total_degree()) ** 4, "CRootOf", "lower the degree")
+    given = list(map(int, to_dense(poly.num, used[0]).numer().coeffs()[::-1]))
+    scale, root = sympy.CRootOf(sympy.PurePoly(given, sympy.Symbol("x")), int(k.p)).as_coeff_Mul()
+    factor = number(fmpq(int(scale.p), int(scale.q)))
+    if root == 1:
+        return factor
+    return factor * applied(
+        CROOTOF, *map(number, map(int, [root.index, *root.poly.all_coeffs()[::-1]]))
+    )
+
+
+def call(function: Any, arguments: Sequence[Fraction]) -> Fraction:
+    """Any function. One with no identities here is evaluated where SymPy finds a rational value."""
+    if function in FUNCTIONS:
+        return FUNCTIONS[function](*arguments)
+    if function == CROOTOF:
+        return _polynomial_root(*arguments)
+    numbers = [x.rational() for x in arguments]
+    if all(x is not None and x.height_bits() < 7 for x in numbers):
+        import sympy
+
+        with suppress(TypeError, ValueError, NotImplementedError):
+            value = sympy_function(function)(*(sympy.Rational(str(x)) for x in numbers))
+            if value.is_Rational:
+                return number(fmpq(int(value.p), int(value.q)))
+            if value.is_infinite or value is sympy.nan:
+                raise PoleError(f"{function} has no value here")
+    return applied(function, *arguments)

@@ -11,20 +11,35 @@ from ..rings.lowest_terms.one_fraction import LOW_DEGREE
 from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_power
-from .conjugation import Conjugation
-from .field import (
+from .conjugation import Conjugation, conjugate, is_real
+from .exponents import value_of
+from .field import Field, embedding, field_of
+from .fraction import (
+    DeferredFraction,
+    Fraction,
+    aligned,
+    argument_of,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+    stride_in,
+    total,
+)
+from .functions import call, exp, exponent_of, power, root_of_unity, split_turns
+from .generators import (
+    ABS,
+    GROUP,
     PAIRED,
+    ROOT,
+    SIGN,
+    Applied,
     Conjugate,
     Exponential,
-    Field,
     Generator,
     Variable,
-    embedding,
-    field_of,
     symbols_in,
 )
-from .fraction import DeferredFraction, Fraction, aligned, fraction, generator, number, total
-from .functions import exp, exponent_of, root_of_unity, split_turns
 from .symbols import Symbol
 from .timebase import Timebase
 
@@ -47,6 +62,10 @@ def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase
     names = {s.name for s in new}
     stays = renamed or names & {s.name for s in field.frequency_variables}
     return timebase if stays and not timebase.contradicts(names) else None
+
+
+def _exponents_in(field: Field, g: Generator) -> Exponents:
+    return tuple(stride_in(field, g) * (k == field.position(g)) for k in range(field.ring.width))
 
 
 class Substitution:
@@ -74,16 +93,39 @@ class Substitution:
         found = [self._image(field.generators[k]) for k in self.changed]
         self.turns = [turns for turns, _ in found]
         self.field, self.images = aligned([image for _, image in found], rest)
-        self.kept = {k: generator(g).to(self.field).num.monomial(0) for k, g in kept.items()}
+        self.kept = {k: _exponents_in(self.field, g) for k, g in kept.items()}
         for k, radical in enumerate(field.radicals, field.ring.size):
             self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
-        self._plain = not any(self.turns) and all(
-            x.den.is_constant() and self.field.ring.is_number(x.num) for x in self.images
+        self._plain = (
+            not any(self.turns)
+            and field.is_free
+            and self.field.is_free
+            and all(x.den.is_constant() and self.field.ring.is_number(x.num) for x in self.images)
         )
         self._value = OnceEach(self._at_numbers)
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
+    def _applied_image(self, g: Applied) -> Fraction:
+        given = [
+            Substitution(x.field, self.values, x.field.used(x.pair))(x) for x in arguments_of(g)
+        ]
+        if g.function in (ABS, SIGN) and not is_real(given[0]):
+            raise UnsupportedError(f"the argument of {g.function} was taken as real, and is not so")
+        if g.function == GROUP:
+            return given[0]
+        if g.mirrored and any(x.field.used_symbols(x.pair) for x in given):
+            return generator(g._replace(arguments=tuple(map(argument_of, given))))
+        given = list(map(conjugate, given)) if g.mirrored else given
+        value = (
+            power(given[0], number(fmpq(1, g.divisor)))
+            if g.function == ROOT
+            else call(g.function, given)
+        )
+        return conjugate(value) if g.mirrored else value
+
     def _variable_image(self, variable: Variable) -> Fraction:
+        if isinstance(variable, Applied) and self.values.keys() & symbols_in(variable):
+            return self._applied_image(variable)
         if isinstance(variable, Conjugate) and variable.symbol in self.values:
             value = self.values[variable.symbol]
             conjugated = [generator(g) for g in self.source.generators if isinstance(g, Conjugate)]
@@ -91,7 +133,7 @@ class Substitution:
             return Conjugation(field, None, evidence)(value).trimmed()
         if isinstance(variable, Symbol) and variable in self.values:
             return self.values[variable]
-        return generator(variable)
+        return value_of(variable)
 
     def _image(self, g: Generator) -> tuple[fmpq, Fraction]:
         """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
@@ -149,14 +191,15 @@ class Substitution:
         f, degrees = f if wide is self.source else embedding(self.source, wide)(f), f.degrees()
         for k, divisor, q in divisors:
             if degrees[k] > 0:
-                scale *= (power := q ** degrees[k])
-                f = wide.ring.reduce(f * power % divisor)
+                scale *= (weight := q ** degrees[k])
+                f = wide.ring.reduce(f * weight % divisor)
         return wide.ring.move(f, self.field.ring, places), scale
 
     def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
+        paired = any(g.spelling == PAIRED for g in self.source.exponentials.values())
         values = ((fraction(self.field, f), t - origin) for t, f in parts.items())
         return total(
-            [number(0, self.field), *(f * root_of_unity(t) if t else f for f, t in values)]
+            [number(0, self.field), *(f * root_of_unity(t, paired) if t else f for f, t in values)]
         )
 
     def __call__(self, value: Fraction) -> Fraction:

@@ -1,6 +1,7 @@
 """Polynomials in one chosen variable: dense forms, division, and real roots."""
 
 from itertools import pairwise
+from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -75,13 +76,13 @@ def modulo(f: Fraction, g: Fraction, position: int) -> Fraction:
     return divide(top * gcd_cofactor(bottom, g, position)[1], g, position)[1]
 
 
-def _sign(ring: Ring, value: Poly) -> int:
+def exact_sign(ring: Ring, value: Poly) -> int:
     """Of a real number a + b sqrt(d)."""
     if not (roots := ring.roots_in(value)):
         return int(value.leading_coefficient() > 0) - int(value.leading_coefficient() < 0)
     mirror = ring.flip(value, roots[0])
-    a, b = _sign(ring, value + mirror), _sign(ring, value.derivative(roots[0]))
-    return b if a in (0, b) else a * _sign(ring, ring.mul(value, mirror))
+    a, b = exact_sign(ring, value + mirror), exact_sign(ring, value.derivative(roots[0]))
+    return b if a in (0, b) else a * exact_sign(ring, ring.mul(value, mirror))
 
 
 def has_real_root(f: Fraction, position: int) -> bool:
@@ -91,10 +92,21 @@ def has_real_root(f: Fraction, position: int) -> bool:
         unit = field.root_position(-1)
         parts = f.num + ring.flip(f.num, unit), f.num.derivative(unit)
         f = gcd_cofactor(fraction(field, parts[0]), fraction(field, parts[1]), position)[0]
+    if not ring.roots_in(f.num):
+        isolated: list[Any] = to_dense(f.num, position).complex_roots()
+        return any(root.imag.is_zero() for root, _ in isolated)
     chain = [f, fraction(field, f.num.derivative(position))]
     while chain[-1]:
         chain.append(-divide(chain[-2], chain[-1], position)[1])
-    ends = [(_sign(ring, leading(g, position).num), degree(g, position)) for g in chain[:-1]]
+    ends = [(exact_sign(ring, leading(g, position).num), degree(g, position)) for g in chain[:-1]]
     above = sum(a != b for (a, _), (b, _) in pairwise(ends))
     below = sum(a * (-1) ** m != b * (-1) ** n for (a, m), (b, n) in pairwise(ends))
     return below > above
+
+
+def coefficients_of(f: Fraction, position: int) -> list[Fraction]:
+    """Of a polynomial in the variable, rising."""
+    parts = f.field.ring.coefficients_in(f.num, position)
+    check_degree(max(parts, default=0))
+    zero = f.field.ring.zero
+    return [fraction(f.field, parts.get(k, zero), f.den) for k in range(max(parts, default=-1) + 1)]

@@ -16,6 +16,7 @@ from ..solvers.default import solve_pencil
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
+from .over_ring import Over
 
 
 def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatrix:
@@ -64,13 +65,21 @@ def group_inverse(A: Any, *, method: str = "auto") -> RationalMatrix:
     return matrix_of(solve(problem))
 
 
-def inv(A: Any, *, method: str = "auto") -> RationalMatrix:
+def inv(
+    A: Any, *, method: str = "auto", over: str = "rational", variables: Any = None
+) -> RationalMatrix:
     """The inverse. Raises :class:`NoInverseError` if the matrix is singular.
+
+    It is also raised if the inverse is not `over` the ring asked for; see :func:`left_inverse`.
 
     >>> pg.inv("[s + I]")
     [1/(s + I)]
     """
-    return matrix_of(compute(pose("inv", read_matrix(A)), method))
+    ring = Over.asked(over, variables, a := read_matrix(A))
+    x = compute(pose("inv", a), method)
+    if ring and not all(map(ring.holds, x.entries())):
+        raise ring.no_inverse(a, "inverse")
+    return matrix_of(x)
 
 
 def det(A: Any, *, method: str = "auto") -> RationalFunction:

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise, starmap
-from math import prod
 from operator import index
 from typing import Any
 
 from ..errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
 from ..fields.field import field_of, join
-from ..fields.fraction import Fraction, generator
-from ..matrices.fraction_matrix import FractionMatrix, require_shape, together
+from ..fields.fraction import generator
+from ..matrices.fraction_matrix import FractionMatrix, require_shape
 from ..reading.objects import bounded_depth, from_triples, read_entry
 from ..reading.tokens import within
 from ..reading.variables import declared_symbols
-from ..rings.sharing import OnceEach
-from ..rings.sizes import NEW_ENTRY_BYTES, check_shape
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import Polynomial, polynomial_of
@@ -157,14 +154,4 @@ def kron(A: Any, B: Any) -> RationalMatrix:
     >>> pg.kron("[1, s]", "[1, 2]")
     [1, 2, s, 2*s]
     """
-    a, b = together(read("A", A), read("B", B))
-    check_shape(a.height * b.height, a.width * b.width)
-    if pairs := prod(sum(len(f) for x in m.entries() if x for f in x.pair) for m in (a, b)):
-        check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
-    multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
-    rows = [
-        [entry for x in row for entry in multiple(x).rows[i]]
-        for row in a.rows
-        for i in range(b.height)
-    ]
-    return matrix_of(FractionMatrix(a.field, rows, a.width * b.width))
+    return matrix_of(read("A", A).kron(read("B", B)))

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 from ..errors import require_choice
 from ..fields.conjugation import Domain
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
-from ..matrices.point_matrix import at_random_point, pivots_of
-from ..problems.problem import Problem, division
+from ..matrices.point_matrix import at_random_point
+from ..problems.equations import confirm
+from ..problems.problem import Problem
 from ..published import full_rank
 from ..solvers.by_name import compute
-from ..solvers.nullity import kernel
+from ..solvers.nullity import echelon_rows, kernel
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 
@@ -61,6 +62,11 @@ def full_rank_factorization(
         factors = (full_rank.by_echelon if method == "echelon" else full_rank.by_block)(a, compute)
     else:
         factors = full_rank.by_lu(a) if method == "lu" else full_rank.by_qr(a, conjugation)
+    if not a.field.is_free:  # elimination chose pivots of its own
+        confirm(
+            "factors",
+            [("their rank", at_random_point(m).rank == factors[0].width) for m in factors],
+        )
     return Factorization(*map(matrix_of, factors))
 
 
@@ -71,12 +77,10 @@ def rref(A: Any) -> tuple[RationalMatrix, tuple[int, ...]]:
     >>> form[0, :], pivots
     ([1, y], (0,))
     """
-    a = read_matrix(A)
-    rows, columns = pivots_of(a)
-    free, first = sorted(set(range(a.width)).difference(columns)), range(len(rows))
-    rest = compute(division(None, a.take(rows, columns), a.take(rows, free)))
-    placed = [(first, columns, FractionMatrix.eye(len(rows), a.field)), (first, free, rest)]
-    return matrix_of(FractionMatrix.assemble(a.shape, placed)), tuple(columns)
+    rows, pivots = echelon_rows(compute, a := read_matrix(A))
+    return matrix_of(rows.above(FractionMatrix.zeros(a.height - rows.height, a.width))), tuple(
+        pivots
+    )
 
 
 def rank_normal_form(A: Any) -> NormalForm:

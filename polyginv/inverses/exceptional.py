@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 from ..errors import UnsupportedError, require_choice
 from ..fields import univariate
 from ..fields.conjugation import Conjugation, Domain
-from ..fields.field import PAIRED, Field, sort_key, symbols_in
+from ..fields.field import Field
 from ..fields.fraction import Fraction, aligned, fraction, generator, number
 from ..fields.functions import root_of
+from ..fields.generators import PAIRED, sort_key, symbols_in
 from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
@@ -15,7 +16,7 @@ from ..published import leverrier
 from ..rings.factor import irreducible_factors
 from ..rings.ring import Poly
 from ..rings.sharing import distinct
-from ..values.arguments import read_matrix
+from ..values.arguments import read_free, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import Polynomial, polynomial_of
 from ..writing.parts import Parts
@@ -83,7 +84,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     >>> pg.exceptional_set("[1, 1; a, b]")
     [a - b]
     """
-    a = read_matrix(A)
+    a = read_free("A", A)
     own = a.trimmed()
     x = _generic(own, full_name(kind), _restricted(domain, a, own))
     factors = _whole_angles(x.field, _factors(x.field, own, x))
@@ -91,7 +92,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 
-def _meets(factor: Fraction, symbol: Symbol, domain: str) -> bool:
+def meets_domain(factor: Fraction, symbol: Symbol, domain: str) -> bool:
     """Whether a root lies in the domain, which is first mapped onto the real line."""
     t, used = generator(symbol), factor.field.used(factor.pair)
     if domain == "unit" and not Substitution(factor.field, {symbol: number(-1)}, used)(factor):
@@ -137,7 +138,7 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     SpecialCase(factor=s^2 - 2, inverse=[0,   0;
      0, s/2])
     """
-    given, kind = read_matrix(A), full_name(kind)
+    given, kind = read_free("A", A), full_name(kind)
     a = given.trimmed()
     conjugation = conjugation_for(domain := _restricted(domain, given, a), a)
     generators = [a.field.generators[k] for k in a.field.used(a.polys())]
@@ -157,7 +158,7 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     for f in _factors(field, x):
         factor = fraction(field, f)
         if f not in poles and (
-            kind != "pinv" or _meets(factor, symbol, conjugation.domains[symbol])
+            kind != "pinv" or meets_domain(factor, symbol, conjugation.domains[symbol])
         ):
             inverse = _at_roots(a.to(field), kind, conjugation, factor, field.position(symbol))
             cases.append(

@@ -20,6 +20,7 @@ from ..solvers import bareiss
 from ..solvers.by_name import compute, method_for
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
+from .over_ring import Over
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
 
@@ -104,11 +105,26 @@ def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> 
     return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
 
 
-def _member(a: FractionMatrix, kind: str, choice: Any, domain: Domain) -> RationalMatrix:
+def _shortest_member(ring: Over, a: FractionMatrix, kind: str, which: str) -> FractionMatrix:
+    if kind not in ("1", "12"):
+        raise UnsupportedError(f'a {ring.name} inverse has the kind "1" or "12", not "{kind}"')
+    if (x := ring.inner_inverse(a)) is None:
+        raise ring.no_inverse(a, which)
+    return x if kind == "1" else triple_product(x, a, x)
+
+
+def _member(
+    a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: Over | None, which: str
+) -> RationalMatrix:
     z = None if choice is None else read("choice", choice)
     conjugation = conjugation_for(domain, a, *([] if z is None else [z]))
+    if ring and z is not None:
+        ring.require("choice", z)
+    if ring and (z is not None or kind == "12"):  # else the products below might leave the ring
+        ring.require("A", a)
+    x = _shortest_member(ring, a, kind, which).to(conjugation.field) if ring else None
     a = a.to(conjugation.field)
-    x = _simplest_member(a, kind, conjugation)
+    x = _simplest_member(a, kind, conjugation) if x is None else x
     if z is not None:
         require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
         change = (
@@ -133,7 +149,15 @@ def _member(a: FractionMatrix, kind: str, choice: Any, domain: Domain) -> Ration
     return matrix_of(x)
 
 
-def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
+def ginv(
+    A: Any,
+    kind: str = "1",
+    *,
+    choice: Any = None,
+    domain: Domain = None,
+    over: str = "rational",
+    variables: Any = None,
+) -> RationalMatrix:
     """A matrix that satisfies those of Penrose's equations that `kind` lists.
 
     Parameters
@@ -144,6 +168,8 @@ def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) 
         Any matrix of the result's shape, perhaps of new variables. Every member of the class
         arises from some choice, and a choice that is a member is returned as it is. Without
         one, the result is a member of low degree.
+    over, variables
+        For the kinds "1" and "12", as in :func:`left_inverse`.
 
     Examples
     --------
@@ -156,24 +182,57 @@ def ginv(A: Any, kind: str = "1", *, choice: Any = None, domain: Domain = None) 
         raise UnsupportedError(
             f"unknown kind {shown(kind)}; choose from {', '.join(CLASSES)}, or see outer_inverse"
         )
-    return _member(read("A", A), digits, choice, domain)
+    ring = Over.asked(over, variables, a := read("A", A))
+    return _member(a, digits, choice, domain, ring, "{1}-inverse")
 
 
-def _one_sided(side: str, A: Any, choice: Any, domain: Domain) -> RationalMatrix:
-    a = read("A", A)
+def _one_sided(
+    side: str, A: Any, choice: Any, domain: Domain, over: str, variables: Any
+) -> RationalMatrix:
+    ring = Over.asked(over, variables, a := read("A", A))
     needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
     if (rank := at_random_point(a).rank) < needed:
         raise NoInverseError(
             f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"
         )
-    return _member(a, "1234" if choice is None else "1", choice, domain)
+    return _member(
+        a, "1" if ring or choice is not None else "1234", choice, domain, ring, f"{side} inverse"
+    )
 
 
-def left_inverse(A: Any, *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
-    """X with X A = I: the Moore-Penrose inverse, or the one that `choice` picks as in `ginv`."""
-    return _one_sided("left", A, choice, domain)
+def left_inverse(
+    A: Any,
+    *,
+    choice: Any = None,
+    domain: Domain = None,
+    over: str = "rational",
+    variables: Any = None,
+) -> RationalMatrix:
+    """X with X A = I: the Moore-Penrose inverse, or the one that `choice` picks as in `ginv`.
+
+    Parameters
+    ----------
+    over
+        "rational"; "polynomial", for the one of least total degree; or "laurent", for polynomials
+        over a monomial. If there is none, :class:`NoInverseError` says why.
+    variables
+        Those in which the result is polynomial; by default all. The others are parameters.
+
+    Examples
+    --------
+    >>> pg.left_inverse("[1 - x*y; x]", over="polynomial")
+    [1, y]
+    """
+    return _one_sided("left", A, choice, domain, over, variables)
 
 
-def right_inverse(A: Any, *, choice: Any = None, domain: Domain = None) -> RationalMatrix:
-    """X with A X = I: the Moore-Penrose inverse, or the one that `choice` picks as in `ginv`."""
-    return _one_sided("right", A, choice, domain)
+def right_inverse(
+    A: Any,
+    *,
+    choice: Any = None,
+    domain: Domain = None,
+    over: str = "rational",
+    variables: Any = None,
+) -> RationalMatrix:
+    """X with A X = I. The options are those of :func:`left_inverse`."""
+    return _one_sided("right", A, choice, domain, over, variables)

@@ -16,6 +16,9 @@ from ..solvers.nullity import kernel
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..writing.parts import Parts
+from .over_ring import NullVectors, Over
+
+_SIDE = "the right side"
 
 
 def _transposed(
@@ -32,7 +35,9 @@ class Solution:
         particular: FractionMatrix,
         homogeneous: Callable[[FractionMatrix], FractionMatrix],
         unique: bool,
+        ring: Over | None = None,
     ) -> None:
+        self._ring = ring
         self._particular, self._homogeneous, self._unique = particular, homogeneous, unique
 
     def __deepcopy__(self, memo: object) -> Self:
@@ -40,7 +45,7 @@ class Solution:
 
     @property
     def particular(self) -> RationalMatrix:
-        """One solution. From :func:`solve` it is the one of least norm."""
+        """One solution: that of least norm, or over a ring that of least degree."""
         return matrix_of(self._particular)
 
     @property
@@ -49,9 +54,22 @@ class Solution:
         return self._unique
 
     def general(self, Y: Any) -> RationalMatrix:
-        """The solution for any Y of its shape, which may hold new variables. All arise so."""
-        y = read("Y", Y)
-        require_shape("Y", y, self._particular.shape, "that is the shape of a solution")
+        """The solution for any Y of its shape, which may hold new variables. All arise so.
+
+        Over a ring, Y must lie in it. Where the null vectors need more generators than a solution
+        has rows, Y may have a row for each.
+        """
+        y, (height, width) = read("Y", Y), self._particular.shape
+        taller = (
+            isinstance(own := self._homogeneous, NullVectors)
+            and y.height > height
+            and y.height == own.generators.width
+        )
+        require_shape(
+            "Y", y, (None if taller else height, width), "that is the shape of a solution"
+        )
+        if self._ring:
+            self._ring.require("Y", y)
         return matrix_of(
             self._particular if self._unique else self._particular + self._homogeneous(y)
         )
@@ -95,11 +113,39 @@ def _homogeneous(left: _Side, right: _Side | None, y: FractionMatrix) -> Fractio
     return y - (projected if right is None else right.project(projected.T).T)
 
 
-def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
+def _in_ring(ring: Over) -> Solution:
+    """A X B = C is one equation for all the entries of X."""
+    a, c, *b = ring.matrices
+    shape = a.width, b[0].height if b else c.width
+    system, side = (a.kron(b[0].T), c.reshaped(c.height * c.width, 1)) if b else (a, c)
+    if (x := ring.solve(system, side)) is None:
+        raise InconsistentError(
+            f"there is no {ring.name} solution, only rational ones: the right side is outside "
+            "the module that the columns generate"
+        )
+    null = NullVectors(ring, system)
+
+    def of_entries(y: FractionMatrix) -> FractionMatrix:
+        return null(y.reshaped(system.width, 1)).reshaped(*shape)
+
+    unique = len(pivots_of(system)[0]) == system.width or not all(shape)
+    return Solution(x.reshaped(*shape), of_entries if b else null, unique, ring)
+
+
+def solve(
+    A: Any,
+    C: Any,
+    B: Any = None,
+    *,
+    domain: Domain = None,
+    over: str = "rational",
+    variables: Any = None,
+) -> Solution:
     """Solve A X B = C, or A X = C.
 
     The solutions are A⁺ C B⁺ + Y - A⁺ A Y B B⁺ for every Y, as in Jones, Karampetakis and Pugh.
-    Raises :class:`InconsistentError` if there is none.
+    Raises :class:`InconsistentError` if there is none. With `over` and `variables`, as in
+    :func:`left_inverse`, they lie in that ring, and the particular one has the least total degree.
 
     >>> solution = pg.solve("[s, 1]", "[s^2 + 1]")
     >>> solution.particular.T
@@ -107,28 +153,28 @@ def solve(A: Any, C: Any, B: Any = None, *, domain: Domain = None) -> Solution:
     >>> solution.general([1, "-s"]).T
     [s + 1, -s + 1]
     """
-    a, c = read("A", A), read("C", C)
+    a, c = read("A", A), read(_SIDE, C)
     b = None if B is None else read("B", B)
     reason = f"A is {size(a)}" + ("" if b is None else f" and B is {size(b)}")
-    require_shape("C", c, (a.height, None if b is None else b.width), reason)
-    conjugation = conjugation_for(domain, a, c, *([] if b is None else [b]))
+    require_shape(_SIDE, c, (a.height, None if b is None else b.width), reason)
+    given = [a, c] if b is None else [a, c, b]
+    ring, conjugation = Over.asked(over, variables, *given), conjugation_for(domain, *given)
     a, c = a.to(conjugation.field), c.to(conjugation.field)
-    left = _Side(a, conjugation)
+    left, right = _Side(a, conjugation), None
     if not left.reaches(c):
         raise InconsistentError(
-            "there is no solution: a column of C is outside the range of A; see lstsq"
+            "there is no solution: a column of the right side is outside the range of A; see lstsq"
         )
-    if b is None:
-        x, right = left.solve(c), None
+    if b is not None and not (right := _Side((b := b.to(a.field)).T, conjugation)).reaches(c.T):
+        raise InconsistentError("there is no solution: a row of C is outside the row space of B")
+    if ring:
+        return _in_ring(ring)
+    if b is None or right is None:
+        x = left.solve(c)
         if not len(left.rows) == a.height == a.width:  # else this very equation has been checked
             at = Point.random(a, c, x).evaluate
             confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
     else:
-        right = _Side((b := b.to(conjugation.field)).T, conjugation)
-        if not right.reaches(c.T):
-            raise InconsistentError(
-                "there is no solution: a row of C is outside the row space of B"
-            )
         x = right.solve(left.solve(c).T).T
         at = Point.random(a, b, c, x).evaluate
         confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
@@ -142,8 +188,8 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     >>> pg.lstsq("[1; 1]", "[a; b]")
     [(a + b)/2]
     """
-    a, c = read("A", A), read("C", C)
-    require_shape("C", c, (a.height, None), f"A is {size(a)}")
+    a, c = read("A", A), read(_SIDE, C)
+    require_shape(_SIDE, c, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, c)
     a, c = a.to(conjugation.field), c.to(conjugation.field)
     inverse = compute(Problem("pinv", a, conjugation=conjugation))
@@ -153,13 +199,18 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     return matrix_of(x)
 
 
-def nullspace(A: Any) -> RationalMatrix:
+def nullspace(A: Any, *, over: str = "rational", variables: Any = None) -> RationalMatrix:
     """A polynomial matrix whose columns are a basis of the null space, each with no common factor.
+
+    Over a ring, as in :func:`left_inverse`, they generate every null vector in it. Polynomial ones
+    are a minimal basis in one variable, a basis in two, and have no redundant column in more.
 
     >>> pg.nullspace("[x, y]").T
     [-y, x]
     """
-    basis = kernel(compute, read_matrix(A))
+    if ring := Over.asked(over, variables, a := read_matrix(A)):
+        return matrix_of(ring.null_vectors(a))
+    basis = kernel(compute, a)
     field, (numerators, denominators) = basis.field, basis.cleared_columns()
     if not basis.has_exponentials():
         return matrix_of(FractionMatrix.over(field, numerators))

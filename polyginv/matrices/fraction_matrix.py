@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress
+from math import prod
 from typing import Any
 
 from ..errors import PolyginvError, ShapeError, located
@@ -22,7 +23,7 @@ from ..fields.symbols import Symbol
 from ..rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
 from ..rings.ring import Poly
 from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from ..rings.sizes import Growth, check_digits, check_shape, height
+from ..rings.sizes import NEW_ENTRY_BYTES, Growth, check_digits, check_shape, height
 from ..settings import enforce
 from .polynomial_matrix import PolynomialMatrix
 from .rows import Rows
@@ -119,7 +120,12 @@ class FractionMatrix(Rows[Fraction]):
         field, move = restriction(self.field, self.polys())
         if field is self.field:
             return self
-        return self.convert(lambda entry: type(entry)(field, *map(move, entry.pair)), field)
+        return self.convert(
+            lambda entry: from_reduced(
+                field, move(entry.pair[0]), move(entry.pair[1]), type(entry) is Fraction
+            ),
+            field,
+        )
 
     def as_operand(self) -> FractionMatrix:
         """Without its frequency variable, a matrix does not insist on its time base."""
@@ -169,6 +175,22 @@ class FractionMatrix(Rows[Fraction]):
 
     def beside(self, other: FractionMatrix) -> FractionMatrix:
         return self.T.above(other.T).T
+
+    def reshaped(self, height: int, width: int) -> FractionMatrix:
+        """The same entries, row by row."""
+        flat = list(self.entries())
+        return self.with_rows([flat[i * width : (i + 1) * width] for i in range(height)], width)
+
+    def kron(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        check_shape(a.height * b.height, a.width * b.width)
+        pairs = prod(sum(len(f) for x in m.entries() if x for f in x.pair) for m in (a, b))
+        check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
+        multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
+        rows = [
+            [y for x in row for y in multiple(x).rows[i]] for row in a.rows for i in range(b.height)
+        ]
+        return FractionMatrix(a.field, rows, a.width * b.width)
 
     def identity(self) -> FractionMatrix:
         return FractionMatrix.eye(self.height, self.field)

@@ -9,7 +9,7 @@ has coefficients that are multiples of more than a fraction 2^-110 of the candid
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from itertools import count
 from math import prod
 from operator import mul
@@ -18,7 +18,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx, nmod_mat
 
+from ..errors import LimitError
 from ..fields.conjugation import Conjugation
+from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
@@ -28,6 +30,7 @@ from ..rings.primes import split_primes, word_prime
 from ..rings.ring import Poly, as_dense, degree_bound
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_memory
+from . import branches, certificates
 from .fraction_matrix import FractionMatrix
 
 _PRIME_BITS = 192
@@ -39,6 +42,7 @@ _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 _SPOT_TERMS, _SPOT_BITS = 2000, 30
 _RESIDUE_BYTES = 200
 _WORD_BITS, SECRET_PRIMES = 62, 4
+_MOST_PRIMES = 20
 _RANDOM = SystemRandom()
 
 
@@ -55,6 +59,16 @@ def _modulus(radicals: tuple[int, ...]) -> Modulus:
     prime, roots = next(split_primes(radicals, start))
     scalars = fmpz_mod_ctx(prime)
     return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
+
+
+@lru_cache(maxsize=256)
+def _modulus_with_numbers(field: Field, _: int) -> tuple[Modulus, branches.Coordinates]:
+    while True:
+        modulus = _modulus.__wrapped__(field.radicals)
+        if branches.suits(field, modulus.prime) and (
+            numbers := branches.with_numbers(field, modulus.polynomials, modulus.roots)
+        ):
+            return modulus, numbers
 
 
 @cache
@@ -74,6 +88,7 @@ class Point:
         self.modulus, self.prime = modulus, fmpz(modulus.prime)
         self.coordinates = [fmpz(x) for x in coordinates]
         self._reciprocal = OnceEach[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
+        self.other_branches = list[Point]()
         self._powers: dict[tuple[int, Any], fmpz] = {}
         self._values: dict[tuple[Any, ...], fmpz] = {}
 
@@ -86,10 +101,31 @@ class Point:
         side = max(max(matrix.shape) for matrix in matrices) + 2
         bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
         bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+        if (field := matrices[0].field).algebraic:
+            return cls._on_relations(field)
         modulus = _modulus(ring.radicals)
         return cls(
             modulus, [*(_RANDOM.getrandbits(bits) for _ in range(ring.size)), *modulus.roots]
         )
+
+    @classmethod
+    def _on_relations(cls, field: Field) -> Point:
+        for attempt in range(_MOST_PRIMES):
+            modulus, numbers = _modulus_with_numbers(field, attempt)
+            draw = partial(_RANDOM.randrange, modulus.prime)
+            if found := branches.branches(field, modulus.polynomials, numbers, draw):
+                point, *others = (cls(modulus, coordinates) for coordinates in found)
+                point.other_branches = others
+                return point
+        raise LimitError("too many roots share their variables; substitute numbers for some")
+
+    def for_ranks(self, matrix: FractionMatrix) -> PointMatrix:
+        """The matrix here, with what proves that its ranks are the true ones."""
+        found, field = self.evaluate(matrix), matrix.field
+        if not field.is_free:
+            others = [point.evaluate(matrix).values for point in self.other_branches]
+            found.evidence = Evidence(field, others, certificates.balls_of(matrix))
+        return found
 
     def conjugate(self, conjugation: Conjugation) -> Point:
         """The point at which f has the value that conj(f) has here."""
@@ -122,6 +158,9 @@ class Point:
             return scalar(f.leading_coefficient())
         return scalar(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))))
 
+    def value_of(self, f: Poly) -> int:
+        return int(self._polynomial(f))
+
     def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
         if (value := self._values.get(exponents)) is None:
             value = fmpz(1)
@@ -141,7 +180,12 @@ class Point:
 
     def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
         check_memory(prod(matrix.shape) * _RESIDUE_BYTES // 2, "the matrix", "make it smaller")
-        entries = OnceEach(self._value).all(matrix.entries())
+        try:
+            entries = OnceEach(self._value).all(matrix.entries())
+        except ZeroDivisionError:
+            if not matrix.field.algebraic:
+                raise
+            raise certificates.depends_on_a_branch(matrix.field) from None
         return fmpz_mod_mat(*matrix.shape, entries, self.modulus.scalars)
 
     def evaluate(
@@ -186,6 +230,27 @@ def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[F
     return parts
 
 
+class Evidence(NamedTuple):
+    """The same matrix on the other branches of its roots, and at true values of its functions."""
+
+    field: Field
+    branches: list[fmpz_mod_mat]
+    balls: certificates.Balls
+
+    def times(self, other: Evidence) -> Evidence:
+        products = list(map(mul, self.branches, other.branches))
+        return Evidence(self.field, products, cache(lambda *at: self.balls(*at) * other.balls(*at)))
+
+    def confirm(self, rows: list[int], columns: list[int]) -> None:
+        for values in self.branches:
+            entries = [values[i, j] for i in rows for j in columns]
+            block = fmpz_mod_mat(len(rows), len(rows), entries, fmpz_mod_ctx(values.modulus()))
+            if len(_pivots(values)) != len(rows) or len(_pivots(block)) < len(rows):
+                raise certificates.depends_on_a_branch(self.field)
+        if self.field.may_hide_relations:
+            certificates.certify(self.field, self.balls, rows, columns)
+
+
 class PointMatrix:
     """The value of a matrix at a point, beside that of its conjugate."""
 
@@ -195,6 +260,7 @@ class PointMatrix:
         self.point, self.values = point, values
         self.mirror = values if mirror is None else mirror
         self.height, self.width = values.nrows(), values.ncols()
+        self.evidence: Evidence | None = None
 
     def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> fmpz_mod_mat:
         return fmpz_mod_mat(rows, columns, list(entries), self.point.modulus.scalars)
@@ -207,9 +273,12 @@ class PointMatrix:
     def __matmul__(self, other: PointMatrix) -> PointMatrix:
         check_memory(self.height * other.width * _RESIDUE_BYTES, "a product", "make it smaller")
         real = self.mirror is self.values and other.mirror is other.values
-        return PointMatrix(
+        found = PointMatrix(
             self.point, self.values * other.values, None if real else self.mirror * other.mirror
         )
+        if self.evidence and other.evidence:
+            found.evidence = self.evidence.times(other.evidence)
+        return found
 
     def __sub__(self, other: PointMatrix) -> PointMatrix:
         return PointMatrix(self.point, self.values - other.values)
@@ -254,7 +323,10 @@ class PointMatrix:
     @cached_property
     def pivot_columns(self) -> list[int]:
         """The leftmost independent columns."""
-        return _pivots(self.values)
+        columns = _pivots(self.values)
+        if self.evidence:
+            self.evidence.confirm(_pivots(self.values.transpose()), columns)
+        return columns
 
     @cached_property
     def pivot_rows(self) -> list[int]:
@@ -275,10 +347,7 @@ class PointMatrix:
         return index, power
 
 
-def _pivots(values: fmpz_mod_mat) -> list[int]:
-    if not values.nrows() or not values.ncols():
-        return []
-    echelon, rank = values.rref()
+def pivots_of_echelon(echelon: fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
     pivots, column = [], 0
     for i in range(rank):
         while echelon[i, column] == 0:
@@ -287,14 +356,20 @@ def _pivots(values: fmpz_mod_mat) -> list[int]:
     return pivots
 
 
+def _pivots(values: fmpz_mod_mat) -> list[int]:
+    return pivots_of_echelon(*values.rref()) if values.nrows() and values.ncols() else []
+
+
 def at_random_point(matrix: FractionMatrix) -> PointMatrix:
     """The matrix at a fresh point, where its ranks are the generic ones."""
-    return Point.random(matrix).evaluate(matrix)
+    return Point.random(matrix).for_ranks(matrix)
 
 
 def leading_block_is_regular(matrix: FractionMatrix) -> bool:
     """True is a proof of full rank. It takes a small prime, and so far less time than a rank."""
     ring, side = matrix.field.ring, min(matrix.shape)
+    if not matrix.field.is_free:
+        return False
     prime, roots = word_prime(ring.radicals)
     point = [*(fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
 

@@ -11,7 +11,7 @@ from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_
 from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem
 from ..published import minors
-from ..values.arguments import read, read_matrix
+from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -47,8 +47,8 @@ def determinantal_inverse(
     [1/5,   0;
        0, 2/5]
     """
-    given = read("A", A)
-    r = given if R is None else read("R", R)
+    given = read_free("A", A)
+    r = given if R is None else read_free("R", R)
     require_shape("R", r, given.shape, f"A is {size(given)}")
     conjugation = conjugation_for(domain, given, r)
     a, w = given.to(conjugation.field), r.adjoint(conjugation)
@@ -75,7 +75,7 @@ def rectangular_det(A: Any, kind: str = "radic", *, order: int | None = None) ->
     a - b + c
     """
     require_choice("kind", kind, _SIGNS)
-    a = read_matrix(A)
+    a = read_free("A", A)
     order, (numerators, common) = _order(order, a, min(a.shape)), a.cleared()
     total = minors.rectangular(numerators, _SIGNS[kind], order, False).denominator
     return scalar_of(fraction(a.field, total, a.field.ring.power(common, order)))
@@ -91,7 +91,7 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
     1/(a - b) * [1, -1]
     """
     require_choice("kind", kind, _SIGNS)
-    a = read_matrix(A)
+    a = read_free("A", A)
     numerators, common = a.cleared()
     highest = _order(order, a, at_random_point(a).rank)
     for t in range(highest, 0, -1) if order is None else [highest]:

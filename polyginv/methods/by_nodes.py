@@ -25,7 +25,7 @@ from ..problems.problem import pose
 from ..published import degree_bounds, interpolation, interpolators
 from ..reading.objects import read_entry
 from ..reading.variables import declared_symbols
-from ..values.arguments import read_matrix
+from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -89,7 +89,7 @@ def interpolate(
     require_choice(
         f"kind for {method!r}", kind, ("pinv", "drazin", "inv", "det")[: 3 + (method == "newton")]
     )
-    problem = pose(kind, read_matrix(A), domain)
+    problem = pose(kind, read_free("A", A), domain)
     given = _nodes_by_position(problem.a.field, nodes)
     result = problem.solved_by(partial(METHODS[method], given=given))
     return scalar_of(result.rows[0][0]) if kind == "det" else matrix_of(result)
@@ -158,7 +158,7 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     >>> pg.methods.degree_matrix("[x^2*y, 0, 3]")
     [[3, -inf, 0]]
     """
-    matrix = read_matrix(A)
+    matrix = read_free("A", A)
     field, (numerators, common) = matrix.field, matrix.cleared()
     if not common.is_constant() or matrix.has_exponentials():
         raise UnsupportedError("a degree matrix needs a polynomial matrix; see as_fraction()")

@@ -17,7 +17,7 @@ from ..matrices.fraction_matrix import (
 )
 from ..problems.problem import Problem, pose
 from ..published import greville, leverrier
-from ..values.arguments import read, read_matrix
+from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
@@ -51,7 +51,7 @@ def greville_steps(
     ([s], [0, 0])
     """
     require_choice("form", form, ("rational", "polynomial", "effective"))
-    matrix = read_matrix(A)
+    matrix = read_free("A", A)
     conjugation = conjugation_for(domain, matrix)
     return (
         GrevilleStep(*map(matrix_of, (d, c, b_star.adjoint(conjugation), inverse)))
@@ -67,7 +67,7 @@ def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> Rati
     >>> pg.methods.append_column("[s]", "[1/s]", "[1]").T
     1/(s^2 + 1) * [s, 1]
     """
-    a, x, columns = read("A", A), read("X", X), read("column", column)
+    a, x, columns = read_free("A", A), read_free("X", X), read_free("column", column)
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
     require_shape("column", columns, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, x, columns)
@@ -89,7 +89,7 @@ def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep
     [-s - 2, 2*s]
     """
     require_choice("form", form, ("rational", "dense", "effective"))
-    m = read_matrix(M)
+    m = read_free("M", M)
     require_square(m, "the recursion", "M")
     if form == "rational":
         laurent = all(len(entry.pair[1]) == 1 for entry in m.entries())
@@ -124,7 +124,7 @@ def finite_algorithm(M: Any, R_star: Any, *, e: int = 1, side: str = "left") -> 
     """
     require_choice("side", side, ("left", "right"))
     require_integer("e", e, 1)
-    m, r = together(read("M", M), read("R_star", R_star))
+    m, r = together(read_free("M", M), read_free("R_star", R_star))
     require_square(m, "the finite algorithm", "M")
     require_shape(
         "R_star", r, (None, m.height) if side == "left" else (m.height, None), f"M is {size(m)}"

@@ -83,7 +83,7 @@ class Problem:
         """Raises `NoInverseError` if there is no result."""
         if self.w is not None:
             point = Point.random(self.a, self.w)
-            a, w = point.evaluate(self.a), point.evaluate(self.w)
+            a, w = point.for_ranks(self.a), point.for_ranks(self.w)
             if (rank := equations.triple_product(w, a, w).rank) < w.rank:
                 raise NoInverseError(
                     f"no outer inverse has this range and null space: rank(W A W) = {rank} is "

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ..errors import ParseError, UnsupportedError
-from ..fields.functions import FUNCTIONS, SUBSTITUTE
+from ..fields.functions import ELEMENTARY
 from ..fields.symbols import CONSTANTS, NOT_NUMBERS, PI, Symbol
 from ..settings import enforce
 from .brackets import Tokens
+from .function_names import function_named
 from .tokens import CLOSERS, Token, decimal_value, place, syntax_error
 from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
 
-_KNOWN = {name: name for name in (*FUNCTIONS, "conj")} | {"conjugate": "conj"}
+_KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
 _KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
 _WRAPPERS = ("sym", "Integer", "Float", "Decimal", "Rational", "Fraction")
 _OTHER_FUNCTIONS = frozenset(
@@ -105,7 +106,7 @@ class Parser:
         self.at += 1
         exponent = self.signed()
         if isinstance(base, Symbol) and base.name in ("E", "e") and _is_exponential(base, exponent):
-            return Claim(base.name, "the base of an exponential", Apply("exp", exponent))
+            return Claim(base.name, "the base of an exponential", Apply("exp", [exponent]))
         return Power(base, exponent)
 
     def atom(self) -> Node:
@@ -127,7 +128,7 @@ class Parser:
                 raise syntax_error(self.source, token.start, "a name is not printable")
             return Symbol(token.text[1:-1].replace("``", "`"))
         if token.kind == "√":
-            return Apply("sqrt", self.atom())
+            return Apply("sqrt", [self.atom()])
         node = self.sum()
         self.expect(CLOSERS.get(token.kind, token.kind))
         lone = isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
@@ -146,17 +147,31 @@ class Parser:
                 self.at += 1
                 node = Product([node, Power(self.sum(), MINUS_ONE)])
             self.expect(CLOSERS[bracket.kind])
-            return Apply(_KNOWN[name], node) if name in _KNOWN else node
+            return Apply(_KNOWN[name], [node]) if name in _KNOWN else node
         applied = bracket.kind in OPERAND_STARTS
-        if name in FUNCTIONS and (applied or bracket.kind in ("^", "superscript")):
+        if name in ELEMENTARY and (applied or bracket.kind in ("^", "superscript")):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
         called = bracket.kind in ("(", "[") and not bracket.spaced and not self.recurs(name)
         if called or (applied and name.lower() in _OTHER_FUNCTIONS):
-            raise UnsupportedError(
-                f"the function {name} at {place(self.source, token.start)} is not supported; "
-                f"{SUBSTITUTE}, or write {name}*(...) for a product"
-            )
+            return self.function(token)
         return Symbol(name)
+
+    def function(self, token: Token) -> Node:
+        name, bracket, arguments = token.text, self.next, list[Node]()
+        if bracket.kind in ("(", "[") and function_named(name):
+            while not arguments or self.next.kind == ",":
+                self.at += 1
+                arguments.append(self.sum())
+            self.expect(CLOSERS[bracket.kind])
+        if name == "ArcTan" and len(arguments) == 2:
+            return Apply("atan2", arguments[::-1])
+        if function := function_named(name, len(arguments)):
+            return Claim(name, "a function", Apply(function, arguments))
+        raise UnsupportedError(
+            f"the function {name} at {place(self.source, token.start)} is not supported with these "
+            f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "
+            "for a free quantity"
+        )
 
     def recurs(self, name: str) -> bool:
         """Whether a name occurs in the round brackets after it: s(s + 1) is a product."""

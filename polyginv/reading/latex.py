@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..errors import ParseError, UnsupportedError, located, warn
-from ..fields.functions import SUBSTITUTE
 from ..fields.symbols import GREEK, text_name
 from ..matrices.fraction_matrix import FractionMatrix
 from ..settings import enforce
 from .brackets import Tokens, trim
 from .dialects import without_quoted_names
 from .expression import Parser, scalar_factor
+from .function_names import function_named
 from .tokens import Token, place, syntax_error
 from .tree import Node, evaluate, evaluate_rows
 
@@ -19,6 +19,7 @@ _MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _PIECE = re.compile(
     r"(?P<blank>\s|~|%[^\n]*|\\[,;:! ]|\\(?:q?quad|hline|displaystyle|textstyle|nonumber|notag)\b"
     r"|\\(?:label|tag|[hv]?phantom|hspace)\{[^{}]*\})"
+    r"|\\(?:left|right)\|"
     r"|(?P<size>\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*)"
     r"|\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\(?:begin|end)\s*\{\w+\*?\}|\\[A-Za-z]+|\\.|.",
     re.DOTALL,
@@ -39,7 +40,20 @@ _FRAME = re.compile(
 _SIGNS = {r"\cdot": "*", r"\times": "*", r"\ast": "*", r"\div": "/", "−": "-", "·": "*"}
 _SIGNS |= {sign: sign for sign in "+-*/,"}
 _BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
-_FUNCTIONS = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_FUNCTIONS: tuple[str, ...] = (
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "cot",
+    "sec",
+    "csc",
+    "coth",
+)
+_FUNCTIONS += ("log", "ln", "arcsin", "arccos", "arctan")
 _ACCENTS = ("dot", "ddot", "hat", "tilde")
 _FONTS = (r"\mathrm", r"\mathit", r"\mathbf", r"\text", r"\operatorname", r"\boldsymbol")
 _LETTERS = {*GREEK, *map(str.capitalize, GREEK), "hbar", "ell"}
@@ -58,6 +72,7 @@ def _pieces(source: str) -> Tokens:
     for found in _PIECE.finditer(source):
         if not found.lastgroup and not _FRAME.fullmatch(text := found[0]):
             kind = r"\\" if text.startswith(r"\\") or text == r"\cr" else re.sub(r"\s", "", text)
+            kind = {r"\left|": r"\lvert", r"\right|": r"\rvert"}.get(kind, kind)
             pieces.append(Token(kind, text, found.start(), spaced))
         spaced = found.lastgroup == "blank" or (spaced and found.lastgroup == "size")
     return pieces
@@ -130,7 +145,9 @@ class _Entry:
         if not stem:
             raise self.error("a name is empty")
         if self.next.kind == "{" and self.pieces[self.at + 1].kind == "(":
-            raise UnsupportedError(f"the function {stem} is not supported; {SUBSTITUTE}")
+            if stem == "Gamma":
+                return self.bracketed([*self.function("gamma"), *power], True)
+            raise UnsupportedError(f"the function {stem} is not supported")
         if constant or text_name(stem) == stem:
             return [self.token("name", stem, spaced), *power]
         return [self.token("quoted", text_name(stem), spaced), *power]
@@ -147,10 +164,14 @@ class _Entry:
 
     def function(self, name: str) -> Tokens:
         power = self.exponent()
+        if self.next.kind == "_":
+            raise UnsupportedError(f"{name} with a subscript is not supported")
         if any(token.kind == "-" for token in power):
-            raise UnsupportedError(f"the inverse of {name} is not supported; {SUBSTITUTE}")
+            raise UnsupportedError(
+                f"a negative power of {name} is not supported; write arc{name}, or a fraction"
+            )
         if self.next.kind in _BRACKETS:
-            argument = self.item(None)
+            argument = self.item(None)[1:-1]
         else:  # as in \sin 2\omega t
             argument = self.item(None)
             while _is_letter(self.next) and not re.search(
@@ -178,6 +199,8 @@ class _Entry:
         word = piece.kind[1:]
         if piece.kind in _FONTS:
             word = self.raw()
+            if piece.kind == r"\operatorname" and function_named(word):
+                return self.function(word)
             if word not in _FUNCTIONS:
                 unit = piece.kind in (r"\mathrm", r"\text") and word in _UPRIGHT
                 return self.name(_UPRIGHT[word] if unit else word, piece.spaced, scripts, unit)
@@ -185,7 +208,14 @@ class _Entry:
             return self.function(word)
         if word in ("frac", "dfrac", "tfrac", "cfrac"):
             return self.bracketed([*self.argument(), self.token("/"), *self.argument()], True)
-        if word in ("sqrt", "overline") and self.next.kind != "[":
+        if word == "lvert":
+            return self.bracketed(
+                [self.token("name", "Abs"), *self.bracketed(self.until(r"\rvert"))], True
+            )
+        if word == "sqrt" and self.next.kind == "[":
+            order = [self.token("number", "1"), self.token("/"), *self.item(None)]
+            return self.bracketed([*self.argument(), self.token("^"), *self.bracketed(order)], True)
+        if word in ("sqrt", "overline"):
             return [self.token("name", "sqrt" if word == "sqrt" else "conj"), *self.argument()]
         if word in _ACCENTS:
             return self.name(self.raw() + word, piece.spaced, scripts)

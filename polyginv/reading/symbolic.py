@@ -10,14 +10,15 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.domains.domainelement import DomainElement
 
 from ..errors import ParseError, UnsupportedError
-from ..fields.functions import FUNCTIONS, SUBSTITUTE
+from ..fields.generators import CROOTOF
 from ..fields.symbols import PI, Symbol
 from ..rings.sizes import check_shape
+from .function_names import function_named
 from .tokens import decimal_value
-from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum
+from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum, evaluate
 
-_CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", ONE)}
-_FUNCTIONS = {getattr(sympy, name): name for name in FUNCTIONS} | {sympy.conjugate: "conj"}
+_CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", [ONE])}
+_GOLDEN = sympy.GoldenRatio, sympy.TribonacciConstant
 
 
 def is_system(value: Any, name: str) -> bool:
@@ -27,11 +28,71 @@ def is_system(value: Any, name: str) -> bool:
 
 
 def _is_variable(expression: Any) -> bool:
-    if isinstance(expression, AppliedUndef):
-        return all(argument.is_Symbol for argument in expression.args)
+    """Whether it is free of all relations to other quantities."""
+    if isinstance(expression, sympy.Derivative | sympy.Subs):
+        return isinstance(expression.expr, AppliedUndef | sympy.Derivative) and _is_variable(
+            expression.expr
+        )
     if isinstance(expression, MatrixElement):
         return isinstance(expression.parent, sympy.MatrixSymbol)
-    return isinstance(expression, sympy.Symbol | sympy.Indexed)
+    coordinate = type(expression).__name__ in ("BaseScalar", "BaseScalarField")
+    return coordinate or isinstance(expression, sympy.Symbol | sympy.Indexed | AppliedUndef)
+
+
+def _variable(expression: Any, done: dict[Any, Node]) -> Node:
+    """A function is one variable at equal arguments, however they are written."""
+    if not expression.is_commutative:
+        raise UnsupportedError(f"{expression} does not commute, and entries must lie in a field")
+    symbol = Symbol(
+        expression.name if isinstance(expression, sympy.Symbol) else str(expression), expression
+    )
+    if isinstance(expression, sympy.Derivative):
+        return done.setdefault(
+            (node_of(expression.expr, done), frozenset(expression.variable_count)), symbol
+        )
+    if isinstance(expression, AppliedUndef):
+        values = (
+            evaluate(node_of(x, done))
+            if isinstance(x, sympy.Expr) and x.is_finite is not False
+            else x
+            for x in expression.args
+        )
+        return done.setdefault((expression.func, *values), symbol)
+    return symbol
+
+
+def _function(expression: Any, done: dict[Any, Node]) -> Node:
+    """What SymPy does not name as a function of numbers becomes one of its free symbols."""
+    name, arguments = type(expression).__name__, expression.args
+    if isinstance(expression, sympy.CRootOf):
+        name, arguments = CROOTOF, (expression.poly.as_expr(), sympy.Integer(expression.index))
+    elif getattr(sympy.functions, name, None) is type(expression):
+        name = (
+            "conj"
+            if name == "conjugate"
+            else function_named(name, len(arguments)) or (name if len(name) < 4 else "")
+        )
+    else:
+        name = ""
+    if name and all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
+        return Apply(name, [node_of(x, done) for x in arguments])
+    if (
+        not isinstance(expression, sympy.Expr)
+        or not expression.is_commutative
+        or expression.has(sympy.Order)
+    ):
+        raise UnsupportedError(
+            f"{str(expression)[:60]} is not supported: it is no commutative quantity"
+        )
+    free = sorted(expression.free_symbols, key=sympy.default_sort_key)
+    if isinstance(expression, sympy.Piecewise):
+        free = (
+            sorted(expression.atoms(sympy.Derivative, AppliedUndef), key=sympy.default_sort_key)
+            + free
+        )
+    bound = sympy.symbols(f"_:{len(free)}", seq=True)
+    template = sympy.Lambda(bound, expression.xreplace(dict(zip(free, bound, strict=True))))
+    return Apply(template, [node_of(x, done) for x in free])
 
 
 def _require_known(domain: Any) -> None:
@@ -68,27 +129,27 @@ def _convert(expression: Any, done: dict[Any, Node]) -> Node:
     if expression.is_Float:
         return decimal_value(str(expression))
     if _is_variable(expression):
-        if not expression.is_commutative:
-            raise UnsupportedError(f"{expression} does not commute; {SUBSTITUTE}")
-        return Symbol(
-            getattr(expression, "name", "")
-            if isinstance(expression, sympy.Symbol)
-            else str(expression),
-            expression,
+        return _variable(expression, done)
+    if (
+        isinstance(
+            expression, sympy.Derivative | sympy.UnevaluatedExpr | sympy.Determinant | sympy.Trace
         )
+        and (plain := expression.doit()) != expression
+    ):
+        return node_of(plain, done)
+    if isinstance(expression, sympy.AlgebraicNumber):
+        return node_of(expression.as_expr(), done)
+    if expression in _GOLDEN:
+        return node_of(expression.rewrite(sympy.sqrt), done)
     if expression in _CONSTANTS:
         return _CONSTANTS[expression]
     if expression in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise ParseError(f"{expression} is not a finite number; is a denominator zero?")
-    if not (
-        expression.is_Add or expression.is_Mul or expression.is_Pow or expression.func in _FUNCTIONS
-    ):
-        raise UnsupportedError(f"{str(expression)[:60]} is not supported; {SUBSTITUTE}")
+    if not (expression.is_Add or expression.is_Mul or expression.is_Pow):
+        return _function(expression, done)
     parts = [node_of(argument, done) for argument in expression.args]
     if expression.is_Pow:
-        return Apply("exp", parts[1]) if expression.base is sympy.E else Power(*parts)
-    if expression.func in _FUNCTIONS:
-        return Apply(_FUNCTIONS[expression.func], parts[0])
+        return Apply("exp", parts[1:]) if expression.base is sympy.E else Power(*parts)
     return Sum(parts) if expression.is_Add else Product(parts)
 
 

@@ -12,15 +12,14 @@ from ..errors import (
     PoleError,
     PolyginvError,
     ShapeError,
-    UnsupportedError,
     ZeroDenominatorError,
     located,
     warn,
 )
-from ..fields.conjugation import Conjugation
 from ..fields.field import RATIONALS, Field, field_of
 from ..fields.fraction import Fraction, aligned, fraction, generator, number, total
-from ..fields.functions import FUNCTIONS, SUBSTITUTE, sqrt
+from ..fields.functions import call, power
+from ..fields.generators import CROOTOF
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sharing import OnceEach
@@ -42,8 +41,8 @@ class Power(NamedTuple):
 
 
 class Apply(NamedTuple):
-    function: str
-    argument: Node
+    function: Any  # a name, or a SymPy Lambda
+    arguments: list[Node]
 
 
 class Claim(NamedTuple):
@@ -57,7 +56,7 @@ class Claim(NamedTuple):
 Node: TypeAlias = fmpq | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
 FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
-UNIT = Apply("sqrt", MINUS_ONE)
+UNIT = Apply("sqrt", [MINUS_ONE])
 
 
 def _named_parts(roots: Sequence[Node]) -> list[Symbol | Claim | Apply]:
@@ -70,10 +69,12 @@ def _named_parts(roots: Sequence[Node]) -> list[Symbol | Claim | Apply]:
             found.append(node)
         if isinstance(node, Sum | Product):
             search.all(part for part in node[0] if not isinstance(part, fmpq))
+        elif isinstance(node, Apply):
+            search.all(node.arguments[node.function == CROOTOF :])  # its variable is bound
         elif isinstance(node, Power):
             search.all(node)
-        elif isinstance(node, Apply | Claim):
-            search(node[-1])
+        elif isinstance(node, Claim):
+            search(node.node)
 
     search.all(roots)
     return found
@@ -95,15 +96,15 @@ class _Evaluator:
                     return None
                 coefficient *= part
             return coefficient
-        base, power = (node.base, node.exponent) if isinstance(node, Power) else (node, ONE)
-        if not isinstance(power, fmpq) or power.q != 1:
+        base, times = (node.base, node.exponent) if isinstance(node, Power) else (node, ONE)
+        if not isinstance(times, fmpq) or times.q != 1:
             return None
-        if isinstance(base, fmpq) and power == -1 and base:
+        if isinstance(base, fmpq) and times == -1 and base:
             return 1 / base
-        if not isinstance(base, Symbol) or power < 0:
+        if not isinstance(base, Symbol) or times < 0:
             return None
         position = self.field.position(base)
-        exponents[position] += int(power.p)
+        exponents[position] += int(times.p)
         enforce("max_exponent", exponents[position], "the degree of a power")
         return ONE
 
@@ -124,12 +125,6 @@ class _Evaluator:
         value = fraction(self.field, top, ring.constant(scale))
         return total([value, *rest]) if rest else value
 
-    def _power(self, base: Fraction, exponent: Fraction) -> Fraction:
-        power = exponent.rational()
-        if power is None or power.q > 2:
-            raise UnsupportedError(f"an exponent must be an integer; {SUBSTITUTE}")
-        return (sqrt(base) if power.q == 2 else base) ** int(power.p)
-
     def _evaluate(self, node: Node) -> Fraction:
         if isinstance(node, fmpq):
             return number(node, self.field)
@@ -145,12 +140,10 @@ class _Evaluator:
                 value *= self(factor)
             return value
         if isinstance(node, Power):
-            return self._power(self(node.base), self(node.exponent))
-        if isinstance(node, Apply) and node.function == "conj":
-            inner = evaluate(node.argument)
-            return Conjugation(inner.field, "complex")(inner)
+            return power(self(node.base), self(node.exponent))
         if isinstance(node, Apply):
-            return FUNCTIONS[node.function](self(node.argument))
+            alone = node.function in ("conj", CROOTOF)  # in a field with nothing else
+            return call(node.function, list(map(evaluate if alone else self, node.arguments)))
         if isinstance(node, Claim):
             return self(node.node)
         if isinstance(node, Constant):
@@ -160,15 +153,18 @@ class _Evaluator:
     def __call__(self, node: Node) -> Fraction:
         try:
             return self.known(node)
-        except PoleError:
-            raise ZeroDenominatorError("a denominator is zero") from None
+        except PoleError as error:
+            cause = str(error).replace("division by zero", "a denominator is zero")
+            raise ZeroDenominatorError(cause) from None
 
 
 def _written_alike(node: Node) -> object:
     """Equal for subexpressions that are written alike."""
     if isinstance(node, Sum | Product):
         return type(node), *map(_written_alike, node[0])
-    if isinstance(node, Power | Apply | Claim):
+    if isinstance(node, Apply):
+        return Apply, node.function, *map(_written_alike, node.arguments)
+    if isinstance(node, Power | Claim):
         return type(node), *(
             part if isinstance(part, str) else _written_alike(part) for part in node
         )
@@ -185,18 +181,18 @@ def _evaluator(nodes: Sequence[Node]) -> _Evaluator:
                 f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
             )
     calls = [item for item in found if isinstance(item, Apply)]
-    if any(call.function == "exp" for call in calls):
+    if any(item.function == "exp" for item in calls):
         for letter in (name for name in "Ee" if Symbol(name) in symbols):
             warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
     first, keys = _Evaluator(field_of(symbols)), list(map(_written_alike, calls))
     try:
-        values = {key: first(call) for key, call in dict(zip(keys, calls, strict=True)).items()}
+        values = {key: first(item) for key, item in dict(zip(keys, calls, strict=True)).items()}
     except PolyginvError:  # it comes again, at its entry
         return first
     field, moved = aligned(list(values.values()), first.field)
     evaluator, values = _Evaluator(field), dict(zip(values, moved, strict=True))
-    for call, key in zip(calls, keys, strict=True):
-        evaluator.known[call] = values[key]
+    for item, key in zip(calls, keys, strict=True):
+        evaluator.known[item] = values[key]
     return evaluator
 
 

@@ -216,6 +216,17 @@ class Ring:
             groups.setdefault(e[position], {})[(*e[:position], 0, *e[position + 1 :])] = c
         return {power: self.from_terms(group) for power, group in groups.items()}
 
+    def coefficients_over(self, f: Poly, positions: Iterable[int]) -> dict[Exponents, Poly]:
+        """The same in several variables."""
+        parts: dict[Exponents, Poly] = {(): f} if f else {}
+        for k in positions:
+            parts = {
+                (*exponents, power): part
+                for exponents, g in parts.items()
+                for power, part in self.coefficients_in(g, k).items()
+            }
+        return parts
+
     def move(self, f: Poly, target: "Ring", positions: Sequence[int]) -> Poly:
         """Copy f into `target`, where its k-th variable is at positions[k]."""
         if f.is_constant():

@@ -10,6 +10,7 @@ from ..problems.cleared import Solver, solve_cleared
 from ..problems.problem import Problem, Solve
 from ..published import full_rank, greville, interpolation, leverrier, limit, minors
 from . import bareiss, default
+from .free_generators import with_free_generators
 
 
 class Method(NamedTuple):
@@ -19,7 +20,8 @@ class Method(NamedTuple):
 
 def _published(kinds: str, solve: Solve) -> Method:
     """A published method gets the whole matrix, as in its paper."""
-    return Method(tuple(kinds.split()), partial(Problem.solved_by, solve=solve))
+    checked = partial(Problem.solved_by, solve=solve)
+    return Method(tuple(kinds.split()), partial(with_free_generators, checked, any_kind=False))
 
 
 def _fraction_free(kinds: str, solver: Solver) -> Method:

@@ -16,6 +16,7 @@ from .abbreviation import without_roots
 from .blocks import by_structure
 from .chooser import choose, estimates
 from .dense import DensePlan
+from .free_generators import with_free_generators
 from .race import Route, in_one_step, race
 
 log = logging.getLogger("polyginv")
@@ -121,15 +122,19 @@ def _block(
     return _block(solver, block, seed + 1)
 
 
-def solve(problem: Problem) -> FractionMatrix:
-    """The checked result."""
+def _solve(problem: Problem) -> FractionMatrix:
     if constants.applies(problem):
         return constants.solve(problem)
     return by_structure(partial(_block, _by_best_route), problem)
 
 
+def solve(problem: Problem) -> FractionMatrix:
+    """The checked result."""
+    return with_free_generators(_solve, problem)
+
+
 def solve_on_the_engine(problem: Problem) -> FractionMatrix:
-    return by_structure(partial(_block, _by_engine), problem)
+    return with_free_generators(partial(by_structure, partial(_block, _by_engine)), problem)
 
 
 def solve_pencil(

@@ -36,6 +36,15 @@ def kernel(
     ).to(a.field)
 
 
+def echelon_rows(solve: Solve, a: FractionMatrix) -> tuple[FractionMatrix, list[int]]:
+    """The nonzero rows of the reduced echelon form, and the columns of its pivots."""
+    rows, bound = pivots_of(a)
+    free, first = sorted(set(range(a.width)).difference(bound)), range(len(rows))
+    rest = solve(division(None, a.take(rows, bound), a.take(rows, free)))
+    placed = [(first, bound, FractionMatrix.eye(len(rows), a.field)), (first, free, rest)]
+    return FractionMatrix.assemble((len(rows), a.width), placed), bound
+
+
 def is_low(problem: Problem) -> bool:
     rank = problem.profile.rank
     return (

@@ -1,34 +1,72 @@
 """Systems theory: from a model to its transfer matrix, its structure and its inverse."""
 
+from .conditions import stability_conditions
+from .coprime import CoprimeFraction, coprime_fraction, primeness, unimodular_completion
 from .descriptor import Descriptor, FastPart, SlowPart, is_regular
 from .design import InverseSystem, feedback, left_inverse_system, match_model, right_inverse_system
 from .equation import DiophantineSolution, diophantine
-from .forms import Roots, hermite_form, normal_rank, poles, smith_form, smith_mcmillan_form, zeros
+from .forms import (
+    Roots,
+    hermite_form,
+    normal_rank,
+    poles,
+    popov_form,
+    smith_form,
+    smith_mcmillan_form,
+    zeros,
+)
 from .infinity import is_proper, laurent_expansion
 from .models import fornasini_marchesini, roesser, transfer_matrix
+from .plots import plot_gain
+from .realizations import (
+    Realization,
+    RoesserRealization,
+    is_controllable,
+    is_observable,
+    mcmillan_degree,
+    realization,
+    roesser_realization,
+)
+from .stability import Stability, is_stable
 
 __all__ = [
+    "CoprimeFraction",
     "Descriptor",
     "DiophantineSolution",
     "FastPart",
     "InverseSystem",
+    "Realization",
+    "RoesserRealization",
     "Roots",
     "SlowPart",
+    "Stability",
+    "coprime_fraction",
     "diophantine",
     "feedback",
     "fornasini_marchesini",
     "hermite_form",
+    "is_controllable",
+    "is_observable",
     "is_proper",
     "is_regular",
+    "is_stable",
     "laurent_expansion",
     "left_inverse_system",
     "match_model",
+    "mcmillan_degree",
     "normal_rank",
+    "plot_gain",
     "poles",
+    "popov_form",
+    "primeness",
+    "realization",
     "right_inverse_system",
     "roesser",
+    "roesser_realization",
     "smith_form",
     "smith_mcmillan_form",
+    "stability_conditions",
     "transfer_matrix",
+    "unimodular_completion",
     "zeros",
 ]

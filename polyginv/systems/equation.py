@@ -1,9 +1,8 @@
 """The equation A X + B Y = C."""
 
-from functools import partial
 from typing import Any
 
-from ..errors import InconsistentError
+from ..errors import ArgumentError, InconsistentError
 from ..fields.conjugation import Domain
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
@@ -12,7 +11,6 @@ from ..solvers.by_name import compute
 from ..solvers.nullity import kernel
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
-from . import euclid
 from .forms import hermite_form
 from .models import fitted
 
@@ -60,39 +58,34 @@ def _require_rational_solution(m: FractionMatrix, c: FractionMatrix) -> None:
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
 
 
-def _along(v: FractionMatrix, free: range, y: FractionMatrix) -> FractionMatrix:
-    """The part of Y along these columns of V."""
-    return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
-
-
-def _polynomial_solutions(m: FractionMatrix, c: FractionMatrix) -> Solution:
+def _refute_in_one_variable(m: FractionMatrix, c: FractionMatrix) -> None:
     """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
-    line = euclid.Line.of(m.beside(c), "a polynomial solution")
-    line.dense(m, "[A, B]"), line.dense(c, "C")
-    _require_rational_solution(m, c)
-    form, transform, _ = hermite_form(m.T)
-    h, v = read_matrix(form).T, read_matrix(transform).T
+    h = read_matrix(hermite_form(m.T).form).T
     rank = sum(any(column) for column in h.T.rows)
     rows = [next(i for i, row in enumerate(h.rows) if row[j]) for j in range(rank)]
     inverse = compute(Problem("inv", h.take(rows, range(rank))))
-    z = inverse @ c.take(rows)
-    for i, row in enumerate(z.rows):
+    for i, row in enumerate((inverse @ c.take(rows)).rows):
         if not all(entry.is_polynomial() for entry in row):
             u = FractionMatrix.assemble((1, m.height), [([0], rows, inverse.take([i]))])
             raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
-    free = range(rank, m.width)
-
-    return Solution(v.take(None, range(rank)) @ z, partial(_along, v, free), not free)
 
 
 def diophantine(
-    A: Any, B: Any, C: Any, *, polynomial: bool = False, domain: Domain = None
+    A: Any,
+    B: Any,
+    C: Any,
+    *,
+    polynomial: bool = False,
+    domain: Domain = None,
+    over: str = "rational",
+    variables: Any = None,
 ) -> DiophantineSolution:
     """Solve A X + B Y = C over the rational functions, in any number of variables.
 
-    With `polynomial`, solve it over the polynomials in one variable over Q. If there is no
-    solution, the :class:`InconsistentError` has a ``certificate``: a row u for which u [A, B] is
-    zero but u C is not, or u [A, B] is a polynomial but u C is not.
+    `over` and `variables` are as in :func:`polyginv.solve`, and `polynomial` means
+    ``over="polynomial"``. If there is no rational solution, or no polynomial one in one variable,
+    the :class:`InconsistentError` has a ``certificate``: a row u for which u [A, B] is zero but
+    u C is not, or u [A, B] is a polynomial but u C is not.
 
     >>> pg.systems.diophantine("[s + 1]", "[s - 1]", "[2]", polynomial=True).particular
     ([1], [-1])
@@ -102,10 +95,18 @@ def diophantine(
         fitted(name, m, (a.height, None), f"A is {size(a)}") for name, m in (("B", B), ("C", C))
     )
     m, c = together(a.beside(b), c)
-    if polynomial:
-        return DiophantineSolution(_polynomial_solutions(m, c), a.width)
+    if polynomial and over == "laurent":
+        raise ArgumentError('polynomial=True contradicts over="laurent"')
+    over = "polynomial" if polynomial and over == "rational" else over
     try:
-        return DiophantineSolution(solve(m, c, domain=domain), a.width)
+        stacked = solve(m, c, domain=domain, over=over, variables=variables)
     except InconsistentError:
         _require_rational_solution(m, c)
+        if (
+            over == "polynomial"
+            and len((both := m.beside(c)).symbols()) == 1
+            and both.is_polynomial()
+        ):
+            _refute_in_one_variable(m, c)
         raise
+    return DiophantineSolution(stacked, a.width)

@@ -1,21 +1,15 @@
-"""Unimodular row operations over Q[s].
+"""Unimodular row operations on polynomials in one variable.
 
 As in Kannan and Bachem's algorithm, rows come in one at a time and everything is kept reduced,
-which holds the coefficients down.
+which holds the coefficients down. An entry is an `fmpq_poly`, or a `WithParameters`.
 """
 
 from __future__ import annotations
 
 from math import log2
-from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from ..errors import UnsupportedError
-from ..fields.field import Field
-from ..fields.symbols import Symbol
-from ..fields.univariate import check_degree, from_dense, to_dense
-from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import saturated
 from ..rings.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
 from ..settings import progress_bar
@@ -25,48 +19,6 @@ ZERO, ONE = fmpq_poly([]), fmpq_poly([1])
 
 _COPIES = 8  # of a result, that FLINT holds while it divides or multiplies
 _FEW_STEPS = 30
-
-
-class Line(NamedTuple):
-    """The one variable of a matrix over Q, for the way to FLINT's dense polynomials and back."""
-
-    field: Field
-    position: int
-
-    @classmethod
-    def of(cls, matrix: FractionMatrix, operation: str) -> Line:
-        field, polys = matrix.field, matrix.polys()
-        used = field.used(polys)
-        if (
-            len(used) > 1
-            or field.ring.roots_in(*polys)
-            or not all(isinstance(field.generators[k], Symbol) for k in used)
-        ):
-            raise UnsupportedError(
-                f"{operation} takes one variable and rational coefficients; "
-                "substitute numbers for the rest"
-            )
-        return cls(field, min(used, default=0))
-
-    def dense(self, matrix: FractionMatrix, name: str = "A") -> list[Row]:
-        for k, entry in enumerate(matrix.entries()):
-            if not entry.is_polynomial():
-                raise UnsupportedError(
-                    f"{name} must be a polynomial matrix, "
-                    f"but entry {divmod(k, matrix.width)} is none; see smith_mcmillan_form"
-                )
-        check_degree(sum(int(entry.num.total_degree()) for entry in matrix.entries()))
-        return [
-            [to_dense(e.num, self.position) / e.den.leading_coefficient() for e in row]
-            for row in matrix.rows
-        ]
-
-    def fractions(self, rows: list[Row], width: int) -> FractionMatrix:
-        return FractionMatrix(
-            self.field,
-            [[from_dense(self.field, self.position, f) for f in row] for row in rows],
-            width,
-        )
 
 
 def _bits(f: fmpq_poly) -> int:
@@ -80,7 +32,7 @@ def _check_size(length: float, bits: float, what: str) -> None:
 def divide(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
     """Each step of a long division can lengthen the coefficients by those of the divisor."""
     steps = f.degree() - g.degree() + 1
-    if steps > _FEW_STEPS:
+    if steps > _FEW_STEPS and isinstance(g, fmpq_poly):
         top = g.numer()
         growth = log2(int(max(sum(map(abs, top.coeffs())) - 1, 1)))
         _check_size(len(f), _bits(f) + steps * growth, "a quotient")
@@ -89,8 +41,8 @@ def divide(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
 
 def bezout(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]:
     """The gcd and its cofactors, whose coefficients can be as long as the resultant."""
-    length = len(f) + len(g)
-    if length > _FEW_STEPS:
+    length = f.degree() + g.degree() + 2
+    if length > _FEW_STEPS and isinstance(f, fmpq_poly):
         bits = g.degree() * _bits(f) + f.degree() * _bits(g) + min(len(f), len(g)) * log2(length)
         _check_size(length, bits, "the cofactors of a gcd")
         check_work(length * bits**2 / 64, "the cofactors of a gcd", "lower the degree")
@@ -100,6 +52,8 @@ def bezout(f: fmpq_poly, g: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]
 
 def times(f: fmpq_poly, g: fmpq_poly) -> fmpq_poly:
     """The product, around FLINT's fault as in `exact_product`."""
+    if type(f) is not fmpq_poly or type(g) is not fmpq_poly:
+        return f * g
     if len(f) + len(g) > 10 * _FEW_STEPS and f and g:
         _check_size(len(f) + len(g), _bits(f) + _bits(g), "a product")
     for risky, other in ((f, g), (g, f)):
@@ -186,3 +140,31 @@ def smith(rows: list[Row], width: int) -> tuple[list[Row], list[Row], list[Row]]
                     combine(-times(v, b_part), right[i], times(u, a_part), right[j]),
                 )
     return rows, left, transpose(right, width)
+
+
+def popov(rows: list[Row], carried: list[Row], width: int) -> tuple[list[Row], list[Row]]:
+    """The row Popov form, by Mulders and Storjohann; and `carried` after the same operations."""
+
+    def pivot(row: Row) -> int | None:
+        return max(((f.degree(), j) for j, f in enumerate(row[:width]) if f), default=(0, None))[1]
+
+    def reduced(row: Row, j: int) -> Row:
+        return combine(ONE, row, -divide(row[j], pivots[j][j])[0], pivots[j])
+
+    pivots: dict[int, Row] = {}
+    vanished = []
+    for row in map(list.__add__, rows, carried):
+        while (j := pivot(row)) is not None and j in pivots:
+            if row[j].degree() < pivots[j][j].degree():
+                row, pivots[j] = pivots[j], row
+            row = reduced(row, j)
+        if j is None:
+            vanished.append(row)
+        else:
+            pivots[j] = row
+    for i, row in pivots.items():
+        while high := [j for j in pivots if j != i and row[j].degree() >= pivots[j][j].degree()]:
+            row = reduced(row, max((row[j].degree(), j) for j in high)[1])
+        pivots[i] = [f / row[i].leading_coefficient() for f in row]
+    done = [pivots[j] for j in sorted(pivots)] + vanished
+    return [row[:width] for row in done], [row[width:] for row in done]

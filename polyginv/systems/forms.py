@@ -1,28 +1,32 @@
-"""Canonical forms in one variable over Q, and the poles and zeros that they show."""
+"""Canonical forms in one variable, and the poles and zeros that they show."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from flint import acb, fmpq_poly
+from flint import acb
 
-from ..fields.fraction import fraction
-from ..fields.univariate import from_dense, to_dense
+from ..fields.fraction import Fraction, fraction
+from ..fields.univariate import coefficients_of
 from ..inverses.decompositions import NormalForm
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
-from ..rings.sizes import check_work
+from ..rings.factor import factorization
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from ..values.scalars import Polynomial, polynomial_of
+from ..values.scalars import RationalFunction, scalar_of
 from . import euclid
-
-_ROOT_WORK = 100  # times the cube of the degree, to factor and to isolate
+from .line import Line
+from .roots import roots_of
 
 
 class Roots(NamedTuple):
-    """A monic irreducible factor, how often it occurs, and its roots in certified FLINT balls."""
+    """A monic irreducible factor, how often it occurs, and its roots in certified FLINT balls.
 
-    factor: Polynomial
+    A factor with parameters has no `roots`.
+    """
+
+    factor: RationalFunction
     multiplicity: int
     roots: tuple[acb, ...]
 
@@ -31,74 +35,87 @@ class Roots(NamedTuple):
         return _roots_of, (self.factor, self.multiplicity)
 
 
-def _roots_of(factor: Polynomial, multiplicity: int) -> Roots:
+def _roots_of(factor: RationalFunction, multiplicity: int) -> Roots:
     matrix = read_matrix(factor)
-    dense = to_dense(matrix.rows[0][0].num, euclid.Line.of(matrix, "roots").position)
-    check_work(_ROOT_WORK * dense.degree() ** 3, "the roots", "lower the degree")
-    isolated: list[Any] = dense.numer().complex_roots()  # pairs, whatever the stubs say
-    return Roots(factor, multiplicity, tuple(root for root, _ in isolated))
+    symbol, *parameters = matrix.symbols()
+    found = [] if parameters else roots_of(matrix.rows[0][0], matrix.field.position(symbol))
+    return Roots(factor, multiplicity, tuple(found))
 
 
-def _checked(
-    a: FractionMatrix, form: FractionMatrix, left: FractionMatrix, right: FractionMatrix
-) -> NormalForm:
-    """A unimodular matrix has one nonzero determinant at two random points."""
-    here, there = (Point.random(a, form, left, right).evaluate for _ in range(2))
-    unimodular = all(0 != here(t).det() == there(t).det() for t in (left, right))
-    holds = unimodular and here(left) @ here(a) @ here(right) == here(form)
-    confirm("form", [("its check", holds)])
-    return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
+def _checked(line: Line, *matrices: FractionMatrix) -> NormalForm:
+    """The determinant of a unimodular matrix is not zero, and does not depend on the variable."""
+    a, form, left, right = given = [matrix.to(line.field) for matrix in matrices]
+    point = Point.random(*given)
+    moved = [
+        int(x) + (k == line.position) * point.noise(1, 1).trace()
+        for k, x in enumerate(point.coordinates)
+    ]
+    here, there = point.evaluate, Point(point.modulus, moved).evaluate
+    polynomial = not any(x.den.degrees()[line.position] for t in (left, right) for x in t.entries())
+    unimodular = polynomial and all(0 != here(t).det() == there(t).det() for t in (left, right))
+    confirm(
+        "form", [("its check", unimodular and here(left) @ here(a) @ here(right) == here(form))]
+    )
+    return NormalForm(*map(matrix_of, matrices[1:]))
 
 
-def hermite_form(A: Any) -> NormalForm:
+def _row_form(reduce: Callable[..., Any], name: str, A: Any, variable: Any) -> NormalForm:
+    line = Line.of(a := read_matrix(A), name, variable)
+    form, left = reduce(line.rows(a), euclid.identity(a.height), a.width)
+    right = FractionMatrix.eye(a.width, a.field)
+    return _checked(line, a, line.fractions(form, a.width), line.fractions(left, a.height), right)
+
+
+def hermite_form(A: Any, *, variable: Any = None) -> NormalForm:
     """The row Hermite form ``left @ A`` of a polynomial matrix; ``right`` is the identity.
 
-    It is in echelon form, with monic pivots and entries of lower degree above them.
+    It is in echelon form, with monic pivots and entries of lower degree above them. `variable` is
+    by default s, or z, or the only one. The others are parameters, and the form is generic in them.
 
     >>> pg.systems.hermite_form("[s, 1; s^2, 2]").form
     [s,     1;
      0, s - 2]
     """
-    a = read_matrix(A)
-    line = euclid.Line.of(a, "hermite_form")
-    form, left = euclid.hermite(line.dense(a), euclid.identity(a.height), a.width)
-    return _checked(
-        a,
-        line.fractions(form, a.width),
-        line.fractions(left, a.height),
-        FractionMatrix.eye(a.width, a.field),
-    )
+    return _row_form(euclid.hermite, "hermite_form", A, variable)
 
 
-def _smith(
-    a: FractionMatrix, line: euclid.Line
-) -> tuple[FractionMatrix, FractionMatrix, FractionMatrix]:
-    form, left, right = euclid.smith(line.dense(a), a.width)
-    return (
-        line.fractions(form, a.width),
-        line.fractions(left, a.height),
-        line.fractions(right, a.width),
-    )
+def popov_form(A: Any, *, variable: Any = None) -> NormalForm:
+    """The row Popov form ``left @ A``, which has the least row degrees. See :func:`hermite_form`.
+
+    The pivot of a row is its last entry of highest degree. Pivots are monic, move to the right from
+    row to row, and have a higher degree than the rest of their column.
+
+    >>> pg.systems.popov_form("[s, 1; s^2, 2]").form
+    [s,     1;
+     0, s - 2]
+    """
+    return _row_form(euclid.popov, "popov_form", A, variable)
 
 
-def smith_form(A: Any) -> NormalForm:
+def _smith(a: FractionMatrix, line: Line) -> list[FractionMatrix]:
+    parts = euclid.smith(line.rows(a), a.width)
+    return list(map(line.fractions, parts, (a.width, a.height, a.width)))
+
+
+def smith_form(A: Any, *, variable: Any = None) -> NormalForm:
     """The Smith form of a polynomial matrix: monic invariant factors, each dividing the next.
+
+    `variable` is as in :func:`hermite_form`.
 
     >>> pg.systems.smith_form("[s, 0; 0, s + 1]").form
     [1,       0;
      0, s^2 + s]
     """
-    a = read_matrix(A)
-    return _checked(a, *_smith(a, euclid.Line.of(a, "smith_form")))
+    line = Line.of(a := read_matrix(A), "smith_form", variable)
+    return _checked(line, a, *_smith(a, line))
 
 
-def smith_mcmillan_form(G: Any) -> NormalForm:
+def smith_mcmillan_form(G: Any, *, variable: Any = None) -> NormalForm:
     """The Smith-McMillan form of a rational matrix, with quotients of monic polynomials."""
-    g = read_matrix(G)
-    line, common = euclid.Line.of(g, "smith_mcmillan_form"), g.cleared()[1]
-    denominator = fraction(g.field, common, g.field.ring.constant(common.leading_coefficient()))
+    line = Line.of(g := read_matrix(G), "smith_mcmillan_form", variable)
+    denominator = line.monic(g.to(line.field).cleared()[1])
     form, left, right = _smith(g * denominator, line)
-    return _checked(g, form * denominator**-1, left, right)
+    return _checked(line, g, form if denominator.is_one() else form * denominator**-1, left, right)
 
 
 def normal_rank(G: Any) -> int:
@@ -106,34 +123,33 @@ def normal_rank(G: Any) -> int:
     return at_random_point(read_matrix(G)).rank
 
 
-def _roots(G: Any, side: int, operation: str) -> list[Roots]:
-    g = read_matrix(G)
-    line = euclid.Line.of(g, operation)
-    diagonal = [entry for entry in read_matrix(smith_mcmillan_form(g).form).entries() if entry]
-    counts: dict[tuple[int, ...], int] = {}
-    for entry in diagonal:
-        dense = to_dense((entry.num, entry.den)[side], line.position).numer()
-        spread = dense.degree() - next(k for k, c in enumerate(dense.coeffs()) if c)
-        check_work(_ROOT_WORK * spread**3, "factoring", "lower the degree")
-        for factor, power in dense.factor()[1]:
-            key = tuple(map(int, factor.coeffs()))
-            counts[key] = counts.get(key, 0) + power
-    found = []
-    for key in sorted(counts, key=lambda key: (len(key), key)):
-        monic = from_dense(g.field, line.position, fmpq_poly(list(key)) / key[-1])
-        found.append(_roots_of(polynomial_of(monic), counts[key]))
-    return found
+def _roots(G: Any, side: int, operation: str, variable: Any) -> list[Roots]:
+    line = Line.of(g := read_matrix(G), operation, variable)
+    form = read_matrix(smith_mcmillan_form(g, variable=variable).form).to(line.field)
+    counts: dict[Fraction, int] = {}
+    parts = [(entry.num, entry.den)[side] for entry in form.entries() if entry]
+    whole = line.field.ring.product(parts) if line.field.radicals else None
+    for part in parts if whole is None else [whole]:
+        for f, power in factorization(line.field.ring, part):
+            if f.degrees()[line.position]:
+                counts[line.monic(f)] = counts.get(line.monic(f), 0) + power
+
+    def simplicity(f: Fraction) -> tuple[int, list[Any]]:
+        rising = coefficients_of(fraction(f.field, f.num), line.position)
+        return len(rising), [c.num.leading_coefficient() for c in rising]
+
+    return [_roots_of(scalar_of(f), counts[f]) for f in sorted(counts, key=simplicity)]
 
 
-def poles(G: Any) -> list[Roots]:
+def poles(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite poles, from the Smith-McMillan form.
 
     >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
     [(s, 2), (s^2 + 1, 1)]
     """
-    return _roots(G, 1, "poles")
+    return _roots(G, 1, "poles", variable)
 
 
-def zeros(G: Any) -> list[Roots]:
+def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite transmission zeros, from the Smith-McMillan form."""
-    return _roots(G, 0, "zeros")
+    return _roots(G, 0, "zeros", variable)

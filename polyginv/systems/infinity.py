@@ -6,6 +6,7 @@ from ..errors import ArgumentError, UnsupportedError, require_integer
 from ..fields import univariate
 from ..fields.conjugation import find_symbol
 from ..fields.fraction import Fraction, fraction, number, total
+from ..fields.generators import symbols_in
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import at_random_point
@@ -34,14 +35,17 @@ def system_positions(matrix: FractionMatrix, variables: Any) -> list[int]:
         keys = (s.name if s.origin is None else s.origin for s in declared_symbols(variables))
         symbols = [s for key in keys if (s := find_symbol(field.symbols, key))]
     for k in field.used(matrix.polys()):
-        if k in field.exponentials and any(v in symbols for v, _ in field.exponentials[k].monomial):
+        if field.generators[k] not in symbols and set(symbols_in(field.generators[k])) & set(
+            symbols
+        ):
             raise UnsupportedError(
-                "a delay has no degree at infinity; substitute a variable for it"
+                "a delay, or another function of the frequency variable, is not rational and has "
+                "no degree at infinity; substitute a variable for it"
             )
     return [field.position(symbol) for symbol in symbols if symbol in field.generators]
 
 
-def _is_proper(entry: Fraction, positions: list[int]) -> bool:
+def is_proper_entry(entry: Fraction, positions: list[int]) -> bool:
     top, bottom = entry.pair
     corner = [bottom.degrees()[k] for k in positions]
     under = all(top.degrees()[k] <= d for k, d in zip(positions, corner, strict=True))
@@ -58,10 +62,12 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
     """
     matrix = read_matrix(G)
     positions = system_positions(matrix, variables)
-    return all(_is_proper(entry, positions) for entry in matrix.entries())
+    return all(is_proper_entry(entry, positions) for entry in matrix.entries())
 
 
-def _series(entry: Fraction, position: int, lowest: int, copies: int = 1) -> dict[int, Fraction]:
+def series_at_infinity(
+    entry: Fraction, position: int, lowest: int, copies: int = 1
+) -> dict[int, Fraction]:
     """By long division, from the highest power down to `lowest`. `copies` are like it in size."""
     field, zero = entry.field, number(0, entry.field)
     top, bottom = (
@@ -108,7 +114,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     )
     lowest, copies = highest - terms + 1, len(distinct(matrix.entries()))
     series = OnceEach[Fraction, dict[int, Fraction]](
-        lambda f: _series(f, positions[0], lowest, copies)
+        lambda f: series_at_infinity(f, positions[0], lowest, copies)
     )
     zero = number(0, matrix.field)
 
@@ -122,6 +128,9 @@ def is_singular_at_infinity(matrix: FractionMatrix, positions: list[int]) -> boo
     """For a proper square matrix."""
     for position in positions:
         zero = number(0, matrix.field)
-        rows = [[_series(entry, position, 0).get(0, zero) for entry in row] for row in matrix.rows]
+        rows = [
+            [series_at_infinity(entry, position, 0).get(0, zero) for entry in row]
+            for row in matrix.rows
+        ]
         matrix = matrix.with_rows(rows, matrix.width)
     return at_random_point(matrix).rank < matrix.height

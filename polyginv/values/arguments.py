@@ -1,6 +1,6 @@
 """The matrix arguments of public functions."""
 
-from ..errors import located
+from ..errors import UnsupportedError, located
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading import objects
 from ..solvers.state_space import is_state_space, transfer_of
@@ -15,3 +15,14 @@ def read(name: str, data: object) -> FractionMatrix:
     """Read one of several matrix arguments, so that an error says which."""
     with located(name):
         return read_matrix(data)
+
+
+def read_free(name: str, data: object) -> FractionMatrix:
+    """For what works step by step on the generators, and would miss their relations."""
+    matrix = read(name, data)
+    if not matrix.field.is_free and not (matrix := matrix.trimmed()).field.is_free:
+        raise UnsupportedError(
+            f"{name}: this function takes square roots of integers, exp, sin and cos, and no other "
+            "roots or functions"
+        )
+    return matrix

@@ -13,7 +13,9 @@ from ..errors import ArgumentError, FormatError, located, require_integer, shown
 from ..fields.calculus import Derivative, degree_in
 from ..fields.conjugation import find_symbol
 from ..fields.field import Field
-from ..fields.fraction import Fraction, number
+from ..fields.fraction import Fraction, arguments_of, number
+from ..fields.generators import Applied
+from ..fields.numerics import sympy_function
 from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
@@ -22,6 +24,7 @@ from ..reading.variables import declared_symbols
 from ..rings.sharing import distinct
 from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
+from ..writing.display import Display
 from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
 
@@ -44,6 +47,16 @@ def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
         elif not isinstance(key, str) and (key.is_Add or key.is_Mul or key.is_Pow):
             raise ArgumentError(f"only variables can be given values, and {key} is none")
     return found
+
+
+def _partial_derivative(g: Applied, position: int) -> Fraction:
+    """SymPy knows those of the special functions."""
+    import sympy
+
+    given = [expressions.to_sympy(Display(x.field)(x)) for x in arguments_of(g)]
+    varied = [sympy.Dummy() if k == position else x for k, x in enumerate(given)]
+    found = sympy_function(g.function)(*varied).diff(varied[position])
+    return read_entry(found.subs(varied[position], given[position]))
 
 
 class Value(OwnValue):
@@ -115,7 +128,7 @@ class Value(OwnValue):
                 return number(int(symbol == own))
             return read_entry(symbol.origin.diff(found[0]))
 
-        rows = matrix.convert(Derivative(of_symbol), matrix.field).rows
+        rows = matrix.convert(Derivative(of_symbol, _partial_derivative), matrix.field).rows
         return self._from_matrix(FractionMatrix.of(rows, matrix.width, matrix.field))
 
     def _substituted(

@@ -7,12 +7,27 @@ from math import prod
 
 from flint import fmpq, fmpz
 
-from ..fields.field import Conjugate, Field, Variable
-from ..fields.fraction import Fraction
+from ..fields.conjugation import conjugate
+from ..fields.field import Field
+from ..fields.fraction import Fraction, argument_of, arguments_of, generator, total
+from ..fields.functions import is_logarithm
+from ..fields.generators import (
+    COSINE,
+    CROOTOF,
+    GROUP,
+    ROOT,
+    SINE,
+    UNITY,
+    Applied,
+    Conjugate,
+    Variable,
+)
+from ..fields.symbols import PI, Symbol
 from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
 from ..writing.terms import IMAGINARY_UNIT, Atom, Call, Factors, Quotient, Root, Sum
 from .parts import Parts
+from .terms import Function, Raised
 from .trigonometric import Trig
 
 
@@ -23,20 +38,43 @@ class Display:
         self.field = field
         self._plain, self._spelled = OnceEach(self._sum), OnceEach(self._spell)
         self._factors, self._trigs = cache(self._monomial), cache(self._product)
-        self._atom, self._call = cache(_atom), cache(self._function)
+        self._power, self._call = cache(_power), cache(self._function)
+        self._exponential = cache(self._raised)
+        self._roots_of_variables = {
+            k: field.position(inner[0])
+            for k, g in field.algebraic.items()
+            if g.function == ROOT
+            and not g.mirrored
+            and len(inner := g.arguments[0].generators) == 1
+            if isinstance(inner[0], Symbol) and arguments_of(g) == [generator(inner[0])]
+        }
         self.parts = Parts(field)
 
-    def _argument(self, angles: Iterable[tuple[int, int]], circular: bool = False) -> Sum:
+    def _argument(
+        self,
+        angles: Iterable[tuple[int, int]],
+        circular: bool = False,
+        without: Variable | None = None,
+    ) -> Sum:
         found = []
         for position, multiple in angles:
             g = self.field.exponentials[position]
             roots = _roots(abs(g.radicand), g.radicand < 0 and not circular)
-            factors = tuple((_atom(variable), e) for variable, e in g.monomial)
+            factors = tuple(
+                self._power(variable, e) for variable, e in g.monomial if variable != without
+            )
             found.append((fmpq(multiple, g.divisor), roots + factors))
         return tuple(found)
 
     def _function(self, name: str, angles: tuple[tuple[int, int], ...]) -> Call:
         return Call(name, self._argument(angles, name in ("sin", "cos")))
+
+    def _raised(self, logarithm: Applied | None, angles: tuple[tuple[int, int], ...]) -> Atom:
+        if logarithm is None:
+            return self._call("exp", angles)
+        return Raised(
+            _written(arguments_of(logarithm)[0]), self._argument(angles, without=logarithm)
+        )
 
     def _product(self, trigs: tuple[Trig, ...]) -> Factors:
         return tuple((self._call(w.function, w.angles), w.power) for w in trigs)
@@ -45,11 +83,17 @@ class Display:
         field = self.field
         radicand = prod(compress(radicals, exponents[field.ring.size :]))
         factors = list(_roots(abs(radicand), radicand < 0))
-        for k in field.order:
-            if exponents[k] and k not in field.exponentials:
-                factors.append((self._atom(field.generators[k]), exponents[k]))
-        if angles := tuple((k, exponents[k]) for k in field.exponentials if exponents[k]):
-            factors.append((self._call("exp", angles), 1))
+        powers = {k: exponents[k] for k in field.order if k not in field.exponentials}
+        for k, base in self._roots_of_variables.items():
+            if powers[k]:
+                powers[k], powers[base] = powers[k] + powers[base] * field.algebraic[k].divisor, 0
+        factors += [self._power(field.generators[k], e) for k, e in powers.items() if e]
+        by_base: dict[Applied | None, list[tuple[int, int]]] = {}
+        for k, g in field.exponentials.items():
+            if exponents[k]:
+                logarithms = (v for v, e in g.monomial if e == g.radicand == 1 and is_logarithm(v))
+                by_base.setdefault(next(logarithms, None), []).append((k, exponents[k]))
+        factors += [(self._exponential(base, tuple(angles)), 1) for base, angles in by_base.items()]
         return tuple(factors)
 
     def _sum(self, f: Poly) -> Sum:
@@ -86,7 +130,33 @@ def _roots(radicand: int, imaginary: bool) -> Factors:
     return ((Root(radicand), 1),) * (radicand > 1) + ((IMAGINARY_UNIT, 1),) * imaginary
 
 
-def _atom(variable: Variable) -> Atom:
+def _written(value: Fraction) -> Quotient:
+    return Display(value.field)(value)
+
+
+def _conjugated(factor: tuple[Atom, int]) -> Call:
+    return Call("conj", ((fmpz(1), (factor,)),))
+
+
+def _power(variable: Variable, exponent: int) -> tuple[Atom, int]:
     if isinstance(variable, Conjugate):
-        return Call("conj", ((fmpz(1), ((variable.symbol, 1),)),))
-    return variable
+        return _conjugated((variable.symbol, 1)), exponent
+    if not isinstance(variable, Applied):
+        return variable, exponent
+    function, given = variable.function, arguments_of(variable)
+    if variable.mirrored:
+        plain = variable._replace(
+            arguments=tuple(argument_of(conjugate(x)) for x in given), mirrored=False
+        )
+        return _conjugated(_power(plain, abs(exponent))), exponent // abs(exponent)
+    if function == UNITY:
+        return Call("exp", ((fmpq(exponent, variable.divisor), ((IMAGINARY_UNIT, 1), (PI, 1))),)), 1
+    if function in (COSINE, SINE):
+        angle = _written(given[0] * generator(PI)).numerator
+        return Call("cos" if function == COSINE else "sin", angle), exponent
+    if function == ROOT:
+        share = fmpq(abs(exponent), variable.divisor)
+        return Raised(_written(given[0]), ((share, ()),)), exponent // abs(exponent)
+    if function == CROOTOF:
+        given = [total(c * generator(Symbol("_x")) ** k for k, c in enumerate(given[1:])), given[0]]
+    return Function("" if function == GROUP else function, tuple(map(_written, given))), exponent

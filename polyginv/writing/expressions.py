@@ -9,9 +9,11 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from ..fields.generators import CROOTOF
+from ..fields.numerics import sympy_function
 from ..fields.symbols import Symbol
 from ..rings.sharing import OnceEach
-from .terms import ONE, Atom, Call, Factors, Group, Layout, Quotient, Root, Sum
+from .terms import ONE, Atom, Call, Factors, Function, Group, Layout, Quotient, Raised, Root, Sum
 
 _TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
 
@@ -39,6 +41,12 @@ class Builder:
             if plain and not argument.could_extract_minus_sign():  # SymPy would find nothing to do
                 return getattr(sympy, name)(argument, evaluate=False)
             return getattr(sympy, name)(argument)
+        if isinstance(atom, Raised):
+            return self.quotient(atom.base) ** self.sum(atom.exponent)
+        if isinstance(atom, Function):
+            arguments = list(map(self.quotient, atom.arguments))
+            function = sympy.CRootOf if atom.function == CROOTOF else atom.function
+            return sympy_function(function)(*arguments) if function else arguments[0]
         return self.sum(atom.argument) if isinstance(atom, Group) else sympy.pi
 
     def _monomial(self, factors: Factors) -> tuple[Any, ...]:
@@ -54,7 +62,9 @@ class Builder:
 
     def _is_kept(self, atom: Atom) -> bool:
         """SymPy may rewrite a function: conjugate(x) is x for a real symbol."""
-        return not isinstance(atom, Call) or type(self.atom(atom)).__name__ == atom.function
+        if isinstance(atom, Call):
+            return type(self.atom(atom)).__name__ == atom.function
+        return not isinstance(atom, Function | Raised)
 
     def number(self, c: fmpz | fmpq) -> Any:
         if c.denominator == 1:

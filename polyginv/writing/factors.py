@@ -11,9 +11,10 @@ from math import prod
 from typing import NamedTuple
 
 from ..fields.circle import angles_of
-from ..fields.field import PAIRED, join
+from ..fields.field import join
 from ..fields.fraction import Fraction, fraction
 from ..fields.functions import root_of
+from ..fields.generators import PAIRED
 from ..rings.factor import factorization
 from ..rings.lowest_terms.one_fraction import common_divisor, rescale
 from ..rings.ring import Poly, Ring, sum_in_pairs

@@ -16,8 +16,9 @@ from flint import acb_mat
 from ..errors import ArgumentError, PoleError, located
 from ..fields.balls import AtPoint, Coordinate, in_two_floats
 from ..fields.conjugation import conjugation_keeps
-from ..fields.field import Conjugate, Exponential, Field, Generator
+from ..fields.field import Field
 from ..fields.fraction import Fraction
+from ..fields.generators import Applied, Conjugate, Exponential, parts_of
 from ..fields.points import Array, Points, check_points
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
@@ -38,7 +39,7 @@ def _root(radicand: int) -> Any:
     return np.emath.sqrt(float(radicand))
 
 
-def _generator_values(g: Generator, at: Mapping[Symbol, Array]) -> tuple[Any, Any]:
+def _generator_values(g: Any, at: Mapping[Symbol, Array]) -> tuple[Any, Any]:
     """Its values, and their relative errors in roundings."""
     if isinstance(g, Exponential):
         powers = [_generator_values(v, at)[0] ** e for v, e in g.monomial]
@@ -132,12 +133,20 @@ class _Block:
         values = _scaled(sums[:, tops] / sums[:, bottoms], shifts[tops] - shifts[bottoms])
         return values, good[:, tops] & good[:, bottoms]
 
-    def in_floats(self, at: Mapping[Symbol, Array], count: int) -> tuple[Array, Array]:
+    def in_floats(self, points: Points, chosen: range) -> tuple[Array, Array]:
         """The monomials of each point are scaled so that nothing overflows."""
         field, coefficients = self.field, self._floats[0]
+        at, count = points.floats(slice(chosen.start, chosen.stop)), len(chosen)
         values, roundings = np.ones((count, len(self.monomials))), np.zeros(count)
         for k, (powers, where) in self._exponents.items():
-            if k < field.ring.size:
+            if k < field.ring.size and any(
+                isinstance(g, Applied) for g in parts_of(field.generators[k])
+            ):
+                x, error = (
+                    np.array(in_two_floats(field, [k], map(points.exact, chosen)))[:, 0, 0],
+                    1,
+                )
+            elif k < field.ring.size:
                 x, error = _generator_values(field.generators[k], at)
             else:
                 x, error = _root(field.radicals[k - field.ring.size]), 1
@@ -195,7 +204,7 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
     for start in range(0, points.count, step):
         part = slice(start, start + step)
         with np.errstate(all="ignore"):
-            result[part], trusted = block.in_floats(points.floats(part), len(result[part]))
+            result[part], trusted = block.in_floats(points, range(points.count)[part])
             hard = np.flatnonzero(~trusted.all(axis=1))
             if len(hard) > _FEW_POINTS:
                 values, good = block.in_split_precision(points, (start + hard).tolist())
@@ -237,7 +246,9 @@ class Floats:
         if missing := sorted(s.name for s in self._symbols if s not in points.axes):
             raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
         check_points(points.count, matrix.height * matrix.width)
-        real = not any(np.iscomplexobj(x.floats) for x in points.axes.values()) and self._is_real
         parts = [_block_values(block, points, matrix.place_of) for block in self._blocks]
+        real = not any(np.iscomplexobj(x.floats) for x in points.axes.values()) and (
+            (not matrix.field.is_free and not any(x.imag.any() for x in parts)) or self._is_real
+        )
         values = np.hstack([np.empty((points.count, 0)), *(x.real if real else x for x in parts)])
         return values.take(self._columns, 1).reshape((*points.shape, *matrix.shape))

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..fields.field import DECAYING, PAIRED, Field
+from ..fields.field import Field
 from ..fields.fraction import Fraction, fraction, number
 from ..fields.functions import root_of
+from ..fields.generators import DECAYING, PAIRED
 from ..rings.ring import Poly, content
 from ..rings.sharing import OnceEach
 from .trigonometric import Speller

@@ -94,6 +94,13 @@ class Forms:
             return self._display(value)
         c, sides = fmpq(1), (list[tuple[Atom, int]](), list[tuple[Atom, int]]())
         top, bottom = constant.pair
+        if value.field.algebraic:  # the powers of a root are written as one
+            single = [(f, power) for f, power in powers if len(f.num) == 1]
+            powers = [pair for pair in powers if pair not in single]
+            for side in (1, -1):
+                powers.append(
+                    (prod((f ** abs(e) for f, e in single if e * side > 0), start=number(1)), side)
+                )
         for f, power in [(fraction(constant.field, top.primitive()[1]), 1), *powers]:
             scale, factors = self._written(f)
             c *= scale**power
@@ -116,7 +123,7 @@ class Forms:
 
     def _over_one(self) -> Layout:
         matrix, field = self.matrix, self.matrix.field
-        common = matrix.map(lambda x: Fraction(field, x.num, x.den)).cleared()[1]
+        tops, common = matrix.map(lambda x: Fraction(field, x.num, x.den)).cleared()
         scale = fraction(field, common)
         if field.exponentials:
             scale = self._display.parts.written_factor(common.primitive()[1])
@@ -124,7 +131,8 @@ class Forms:
         if not more and (self.monic or c < 0):
             divisor = fmpq(c if self.monic else -1)
             scale, front = scale / number(divisor), _unwrapped(c / divisor, factors)
-        return Layout(list(map(self._factored.all, (matrix * scale).rows)), matrix.width, front)
+        numerators = FractionMatrix.over(field, tops) * (scale / fraction(field, common))
+        return Layout(list(map(self._factored.all, numerators.rows)), matrix.width, front)
 
     def layout(self, form: str) -> Layout:
         require_choice("form", form, FORMS)

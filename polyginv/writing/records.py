@@ -1,15 +1,34 @@
 """The saved form of a matrix: plain JSON data, also used for pickling. See docs/formats.md."""
 
 import re
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 from flint import fmpz
 
-from ..errors import ParseError, PolyginvError, located, shown
-from ..fields.field import Conjugate, Exponential, Field, Generator, field_of, sorted_monomial
-from ..fields.fraction import fraction
-from ..fields.functions import root_of
+from ..errors import ParseError, PolyginvError, UnsupportedError, located, shown
+from ..fields.field import Field, field_of
+from ..fields.fraction import Fraction, applied, argument_of, fraction, total
+from ..fields.fraction import generator as fraction_of
+from ..fields.functions import call, root_of
+from ..fields.generators import (
+    ABS,
+    COSINE,
+    CROOTOF,
+    GROUP,
+    ROOT,
+    SIGN,
+    SINE,
+    UNITY,
+    Applied,
+    Argument,
+    Conjugate,
+    Exponential,
+    Generator,
+    sorted_monomial,
+)
+from ..fields.numerics import sympy_function
 from ..fields.symbols import PI, Symbol
 from ..fields.timebase import timebase_of
 from ..matrices.fraction_matrix import FractionMatrix
@@ -18,10 +37,11 @@ from ..rings.sharing import numbered
 from ..rings.sizes import check_shape
 from ..writing import origins
 
-FORMAT, VERSION = "polyginv", 1
+FORMAT, VERSION = "polyginv", 2
 TYPES = ("matrix", "scalar", "effective")
 _SPELLINGS = ("exp", "decay", "pair")
 
+_FINEST = 10**5  # division of pi
 _LARGEST_EXPONENT = 2**62  # the limits on input do not apply: results can be past them
 
 
@@ -30,30 +50,47 @@ def encode_poly(f: Poly) -> list[list[str | int]]:
 
 
 def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
+    matrix = matrix if matrix.field.is_free else matrix.trimmed()
     field = matrix.field
     index = {symbol: k for k, symbol in enumerate(field.symbols)}
 
     def variable(symbol: Symbol) -> dict[str, Any]:
-        origin = {} if symbol.origin is None else {"sympy": origins.encode(symbol.origin)}
-        return {"name": symbol.name, **origin}
+        with suppress(UnsupportedError):  # a coordinate keeps only its name
+            if symbol.origin is not None:
+                return {"name": symbol.name, "sympy": origins.encode(symbol.origin)}
+        return {"name": symbol.name}
+
+    def argument(x: Argument) -> dict[str, Any]:
+        sides = [[[str(fmpz(c)), *e] for e, c in side] for side in (x.num, x.den)]
+        return {
+            "generators": list(map(generator, x.generators)),
+            "roots": list(x.radicals),
+            "polynomials": sides,
+        }
 
     def generator(g: Generator) -> dict[str, Any]:
         if isinstance(g, Exponential):
             monomial = [[generator(v), e] for v, e in g.monomial]
             extra = {"divisor": g.divisor, "spelling": _SPELLINGS[g.spelling]}
             return {"exp": monomial, "radicand": g.radicand, **extra}
+        if isinstance(g, Applied):
+            function = g.function if isinstance(g.function, str) else origins.encode(g.function)
+            extra = {"divisor": g.divisor, "mirrored": g.mirrored}
+            return {"function": function, "arguments": list(map(argument, g.arguments)), **extra}
         if isinstance(g, Conjugate):
             return {"conj": index[g.symbol]}
         return {"variable": index[g]} if isinstance(g, Symbol) else {"constant": g.name}
 
     polys, places = numbered(f for entry in matrix.entries() for f in entry.pair)
     pairs = map(list, zip(places[::2], places[1::2], strict=True))
+    variables = [variable(symbol) for symbol in field.symbols]
+    newer = not field.is_free or f"'class': '{origins.NEWER}'" in repr(variables)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if newer else 1,
         "type": kind,
         "shape": list(matrix.shape),
-        "variables": [variable(symbol) for symbol in field.symbols],
+        "variables": variables,
         "declared": len(field.declared),
         "generators": [generator(g) for g in field.generators],
         "roots": list(field.radicals),
@@ -66,10 +103,10 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
 def decode(record: Any) -> tuple[FractionMatrix, str]:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ParseError(f'this JSON object lacks "format": "{FORMAT}"')
-    if record.get("version") != VERSION:
+    if record.get("version") not in range(1, VERSION + 1):
         raise ParseError(
             f"the file has format version {record.get('version')!r}, and this release reads "
-            f"version {VERSION}; upgrade polyginv"
+            f"up to version {VERSION}; upgrade polyginv"
         )
     try:
         return _decode(record)
@@ -89,6 +126,34 @@ def _integer(value: Any, least: float = 0) -> int:
     return int(value)
 
 
+def _decode_applied(item: dict[str, Any], arguments: list[Fraction]) -> Applied:
+    function, divisor = item["function"], _integer(item["divisor"], 1)
+    numbers = [x.rational() for x in arguments]
+    if isinstance(function, dict):
+        function = origins.decode(function)
+        valid = type(function).__name__ == "Lambda" and len(arguments) in function.nargs
+    elif function == CROOTOF:
+        x = fraction_of(Symbol("x"))
+        made = call(function, [total(c * x**k for k, c in enumerate(arguments[1:])), arguments[0]])
+        valid = made == applied(function, *arguments)
+    elif function in (COSINE, SINE):
+        valid = (
+            len(numbers) == 1
+            and numbers[0] is not None
+            and 0 < 2 * numbers[0] < 1
+            and numbers[0].q < _FINEST
+        )
+    elif function == UNITY:
+        valid = not arguments and divisor < _FINEST
+    elif function in (ROOT, GROUP, ABS, SIGN, "log"):
+        valid = len(arguments) == 1 and bool(arguments[0])
+    else:
+        found = sympy_function(function)
+        valid = isinstance(found, type) and len(arguments) in getattr(found, "nargs", ())
+    _expect(valid and (divisor == 1 or function in (ROOT, UNITY)), "a function is malformed")
+    return Applied(function, tuple(map(argument_of, arguments)), divisor, bool(item["mirrored"]))
+
+
 def _decode_field(record: dict[str, Any]) -> Field:
     symbols = []
     for item in record["variables"]:
@@ -104,23 +169,38 @@ def _decode_field(record: dict[str, Any]) -> Field:
             radicand = _integer(item["radicand"], float("-inf"))
             _expect(root_of(radicand).num.leading_coefficient() == 1, "a radicand has a square")
             _expect(len({v for v, e in factors if e}) == len(factors), "a monomial is not reduced")
-            _expect((radicand, factors) != (-1, [(PI, 1)]), "exp(I*pi) is no generator")
+            turns = (radicand, factors) == (-1, [(PI, 1)])
+            _expect(not turns or record["version"] > 1, "exp(I*pi) is no generator")
             spelling = _SPELLINGS.index(item["spelling"])
             return Exponential(
                 radicand, sorted_monomial(factors), _integer(item["divisor"], 1), spelling
             )
+        if "function" in item:
+            return _decode_applied(item, [argument(x) for x in item["arguments"]])
         if "conj" in item:
             return Conjugate(symbols[_integer(item["conj"])])
         return PI if item.get("constant") == PI.name else symbols[_integer(item["variable"])]
 
-    generators = tuple(generator(item) for item in record["generators"])
-    radicals = tuple(_integer(d, -1) for d in record["roots"])
-    _expect(all(root_of(d).field.radicals == (d,) for d in radicals), "a root is not of a prime")
+    def own_field(item: dict[str, Any], *more: Any) -> Field:
+        generators = tuple(map(generator, item["generators"]))
+        radicals = tuple(_integer(d, -1) for d in item["roots"])
+        _expect(
+            all(root_of(d).field.radicals == (d,) for d in radicals), "a root is not of a prime"
+        )
+        field = field_of(generators, radicals, *more)
+        _expect(
+            (field.generators, field.radicals) == (generators, radicals), "generators out of order"
+        )
+        return field
+
+    def argument(item: dict[str, Any]) -> Fraction:
+        field = own_field(item)
+        top, bottom = (decode_poly(field, side) for side in item["polynomials"])
+        return fraction(field, top, bottom)
+
     _expect(isinstance(record.get("dt"), int | float | None), "dt is no number")
     timebase = timebase_of(record["dt"]) if "dt" in record else None
-    field = field_of(generators, radicals, symbols[: _integer(record["declared"])], timebase)
-    _expect((field.generators, field.radicals) == (generators, radicals), "generators out of order")
-    return field
+    return own_field(record, symbols[: _integer(record["declared"])], timebase)
 
 
 def decode_poly(field: Field, items: Any) -> Poly:

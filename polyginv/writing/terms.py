@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -26,6 +26,22 @@ class Call:
 
 
 @dataclass(frozen=True, eq=False)
+class Function:
+    """By SymPy's name, or a SymPy `Lambda`. With no name, it is its argument in brackets."""
+
+    function: Any
+    arguments: tuple[Quotient, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Raised:
+    """A power whose exponent is no integer."""
+
+    base: Quotient
+    exponent: Sum
+
+
+@dataclass(frozen=True, eq=False)
 class Group:
     """A sum in brackets."""
 
@@ -34,7 +50,7 @@ class Group:
 
 IMAGINARY_UNIT = Root(-1)
 
-Atom = Symbol | Root | Constant | Call | Group
+Atom = Symbol | Root | Constant | Call | Function | Raised | Group
 Factors = tuple[tuple[Atom, int], ...]
 Term = tuple[fmpz | fmpq, Factors]
 Sum = tuple[Term, ...]
@@ -65,3 +81,7 @@ def _symbols_in(sums: Iterable[Sum]) -> Iterator[Symbol]:
             yield atom
         elif isinstance(atom, Call | Group):
             yield from _symbols_in([atom.argument])
+        elif isinstance(atom, Function):
+            yield from _symbols_in(side for argument in atom.arguments for side in argument)
+        elif isinstance(atom, Raised):
+            yield from _symbols_in([*atom.base, atom.exponent])

@@ -3,16 +3,31 @@
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from functools import cache
+from typing import Any
 
 from flint import fmpq, fmpz
 
-from ..errors import require_choice
-from ..fields.symbols import Symbol, text_name
+from ..errors import UnsupportedError, require_choice
+from ..fields.generators import CROOTOF
+from ..fields.symbols import MATHEMATICA_NAMES, Symbol, text_name
 from . import names
-from .terms import ONE, Atom, Call, Factors, Group, Layout, Quotient, Root, Sum
+from .expressions import to_sympy
+from .terms import ONE, Atom, Call, Factors, Function, Group, Layout, Quotient, Raised, Root, Sum
 
+_MATLAB_NAMES = {"ceiling": "ceil", "re": "real", "im": "imag", "arg": "angle", "polygamma": "psi"}
 _WIDEST_ALIGNED = 100
 _LONGEST_PYTHON_DECIMAL = 14_000  # bits; Python refuses decimal literals above 4,300 digits
+
+
+def _printed(printer: str, expression: Any) -> str:
+    import sympy
+
+    try:
+        return str(getattr(sympy, printer)(expression))
+    except (NotImplementedError, ValueError):
+        raise UnsupportedError(
+            f"{str(expression)[:60]} cannot be written in this language"
+        ) from None
 
 
 class Text:
@@ -48,6 +63,26 @@ class Text:
     def call(self, function: str, argument: str) -> str:
         return f"{function}({argument})"
 
+    def function(self, name: str, arguments: list[str]) -> str:
+        return self.call(name, ", ".join(arguments))
+
+    def by_sympy(self, expression: Any) -> str:
+        """What has no name as a function, such as an integral."""
+        return str(expression)
+
+    def superscript(self, base: str, exponent: str) -> str:
+        return base + self.caret + (exponent if exponent.isalnum() else f"({exponent})")
+
+    def raised(self, atom: Raised) -> str:
+        base = self.quotient(atom.base)
+        if atom.exponent == ((fmpq(1, 2), ()),):
+            return self.call("sqrt", base)
+        bare = base.isalnum() and base not in ("e", "E")
+        return self.superscript(base if bare else self.call("", base), self.sum(atom.exponent))
+
+    def product(self, factors: list[str]) -> str:
+        return self.times.join(factors)
+
     def power(self, base: str, exponent: int) -> str:
         return f"{base}{self.caret}{exponent}"
 
@@ -72,6 +107,12 @@ class Text:
             return self.unit if atom.radicand == -1 else self.root(atom.radicand)
         if isinstance(atom, Call):
             return self.call(atom.function, self.sum(atom.argument))
+        if isinstance(atom, Raised):
+            return self.raised(atom)
+        if isinstance(atom, Function) and isinstance(atom.function, str):
+            return self.function(atom.function, list(map(self.quotient, atom.arguments)))
+        if isinstance(atom, Function):
+            return self.call("", self.by_sympy(to_sympy(Quotient(((fmpz(1), ((atom, 1),)),)))))
         return self.call("", self.sum(atom.argument)) if isinstance(atom, Group) else self.pi
 
     def term(self, size: fmpz | fmpq, factors: Factors) -> str:
@@ -79,15 +120,18 @@ class Text:
         if not above and not below:
             for atom, exponent in factors:
                 base = self.atom(atom)
+                base = (
+                    self.call("", base) if isinstance(atom, Raised) and abs(exponent) > 1 else base
+                )
                 power = base if abs(exponent) == 1 else self.power(base, abs(exponent))
                 (above if exponent > 0 else below).append(power)
         p, q = size.numerator, 1 if self.digits else size.denominator
         if not factors and q != 1:
             return self.number(p, fmpz(q))
         number = self.rounded(size, self.digits) if self.digits else self.integer(p)
-        top = self.times.join(above if above and number == "1" else [number, *above])
+        top = self.product(above if above and number == "1" else [number, *above])
         below = below if q == 1 else [self.integer(fmpz(q)), *below]
-        return self.over(top, self.times.join(below), False, len(below) > 1) if below else top
+        return self.over(top, self.product(below), False, len(below) > 1) if below else top
 
     def sum(self, terms: Sum) -> str:
         text = "".join(
@@ -149,6 +193,14 @@ class Matlab(Text):
     def number(self, p: fmpz, q: fmpz) -> str:
         return f"sym('{p}/{q}')"
 
+    def function(self, name: str, arguments: list[str]) -> str:
+        if name == CROOTOF:
+            raise UnsupportedError("MATLAB numbers the roots of a polynomial in another way")
+        return super().function(_MATLAB_NAMES.get(name, name.lower()), arguments)
+
+    def by_sympy(self, expression: Any) -> str:
+        return _printed("octave_code", expression)
+
     def call(self, function: str, argument: str) -> str:
         exact = f"sym({argument})" if argument.lstrip("-").isdigit() else argument
         return super().call(function, exact)
@@ -166,6 +218,17 @@ class Mathematica(Text):
     def scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}*^{exponent}"
 
+    def function(self, name: str, arguments: list[str]) -> str:
+        if name == CROOTOF:
+            raise UnsupportedError("Mathematica numbers the roots of a polynomial in another way")
+        if name == "atan2":
+            name, arguments = "atan", arguments[::-1]
+        spelled = MATHEMATICA_NAMES.get(name, name.capitalize())
+        return f"{spelled}[{', '.join(arguments)}]" if name else f"({arguments[0]})"
+
+    def by_sympy(self, expression: Any) -> str:
+        return _printed("mathematica_code", expression)
+
     def empty(self, height: int, width: int) -> str:
         return f"ConstantArray[0, {{{height}, {width}}}]"
 
@@ -182,6 +245,21 @@ class Latex(Text):
             return rf"\{'sqrt' if function == 'sqrt' else 'overline'}{{{argument}}}"
         return (function and "\\" + function) + rf"\left({argument}\right)"
 
+    def function(self, name: str, arguments: list[str]) -> str:
+        bracketed = self.call("", ", ".join(arguments))
+        if name in ("Abs", "gamma"):
+            return rf"\left|{arguments[0]}\right|" if name == "Abs" else rf"\Gamma{{{bracketed}}}"
+        return (name and (r"\log" if name == "log" else rf"\operatorname{{{name}}}")) + bracketed
+
+    def by_sympy(self, expression: Any) -> str:
+        return _printed("latex", expression)
+
+    def superscript(self, base: str, exponent: str) -> str:
+        return f"{base}^{{{exponent}}}"
+
+    def product(self, factors: list[str]) -> str:
+        return " ".join(r"\cdot " * (k > 0 and f[0].isdigit()) + f for k, f in enumerate(factors))
+
     def scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa} \cdot 10^{{{exponent}}}"
 
@@ -190,7 +268,8 @@ class Latex(Text):
 
     def power(self, base: str, exponent: int) -> str:
         function, bracket, rest = base.partition(r"\left(")
-        return f"{function}^{{{exponent}}}{bracket}{rest}" if function else f"{base}^{{{exponent}}}"
+        named = function[1:].isalpha()
+        return f"{function}^{{{exponent}}}{bracket}{rest}" if named else f"{base}^{{{exponent}}}"
 
     def over(self, top: str, bottom: str, loose_top: bool, loose_bottom: bool) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"

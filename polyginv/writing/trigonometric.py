@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ..fields.field import PAIRED, Field
+from ..fields.field import Field
 from ..fields.fraction import Fraction
+from ..fields.generators import PAIRED
 from ..rings.ring import Exponents, Poly, exact_product, ring_of, sum_in_pairs, terms
 
 _HIGHEST_POWER = 32
@@ -89,13 +90,8 @@ class Speller:
         self, f: Poly, group: list[int], shifts: Exponents
     ) -> list[tuple[tuple[Trig, ...], Poly]]:
         """The factor of each function of the group's joint angles."""
-        ring, parts = self._ring, dict[Exponents, Poly]({(): f})
-        for k in group:
-            parts = {
-                (*vector, n - shifts[k]): part
-                for vector, g in parts.items()
-                for n, part in ring.coefficients_in(g, k).items()
-            }
+        ring, centre = self._ring, [shifts[k] for k in group]
+        parts = {tuple(map(sub, e, centre)): g for e, g in ring.coefficients_over(f, group).items()}
         found: list[tuple[tuple[Trig, ...], Poly]] = [((), parts.pop((0,) * len(group), ring.zero))]
         while parts:
             vector, up = parts.popitem()

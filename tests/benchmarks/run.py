@@ -2,7 +2,7 @@
 
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
-python tests/benchmarks/run.py real real-peers use peers methods
+python tests/benchmarks/run.py real real-peers use polynomial stability peers methods
 python tests/benchmarks/run.py chooser family systems resources plot
 """
 
@@ -12,6 +12,7 @@ import platform
 from functools import partial
 
 import baseline
+import design
 import peers
 import real_workloads
 import studies
@@ -105,7 +106,7 @@ def against_peers(names, seed):
 
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
-    others = studies.ALL | real_workloads.SECTIONS | {"use": use.use}
+    others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | {"use": use.use}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

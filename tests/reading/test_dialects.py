@@ -81,7 +81,7 @@ def test_read(text):
         (r"1 + \begin{pmatrix} 1 & 2 \end{pmatrix}", "scalar"),
         (r"\begin{pmatrix} 1 & \\ 2 & 3 \end{pmatrix}", r"\(0, 1\).*empty"),
         (r"\begin{pmatrix} 2\frac{1}{2} \end{pmatrix}", "ambiguous"),
-        (r"\begin{pmatrix} \sin^{-1} x \end{pmatrix}", "inverse"),
+        (r"\begin{pmatrix} \sin^{-1} x \end{pmatrix}", "negative power"),
         (r"\begin{pmatrix} G(s) \end{pmatrix}", "function G"),
         (r"\begin{pmatrix} x^{(2)} \end{pmatrix}", "derivative"),
         ("Matrix(2, 2, [[1, 2], [0, 3]], shape = symmetric)", "shape"),

@@ -207,5 +207,5 @@ def test_what_was_made_is_copied_and_saved(tmp_path):
 def test_messages():
     with pytest.raises(pg.ShapeError, match="scalar"):
         pg.matrix([[10**5000]]) + 10**5000
-    with pytest.raises(pg.UnsupportedError, match=r"drops its relations.*rank"):
-        pg.matrix([[sympy.Limit(X, X, 0)]])
+    with pytest.raises(pg.UnsupportedError, match="no commutative quantity"):
+        pg.matrix([[sympy.O(X)]])

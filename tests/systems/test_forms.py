@@ -76,7 +76,7 @@ def test_poles_and_zeros():
 def test_what_the_forms_refuse():
     for text, message in (
         ("[x, y]", "one variable"),
-        ("[I*s]", "rational coefficients"),
+        ("[s + exp(-s)]", "delay"),
         ("[1/s]", "smith_mcmillan_form"),
     ):
         with pytest.raises(pg.UnsupportedError, match=message):

@@ -68,24 +68,6 @@ def test_symbols_say_their_domain():
     assert pg.pinv([[s, 1]], domain="complex") == sympy.Matrix([[s, 1]]).pinv()
 
 
-@pytest.mark.parametrize(
-    "entry",
-    [
-        sympy.log(s),
-        sympy.Abs(s),
-        sympy.sqrt(s),
-        2**s,
-        sympy.Function("f")(s + 1),
-        sympy.Function("q")(t).diff(t),
-        sympy.Symbol("A", commutative=False),
-    ],
-    ids=str,
-)
-def test_other_functions_are_refused(entry):
-    with pytest.raises(pg.UnsupportedError, match=r"entry \(0, 1\).*substitute a new variable"):
-        pg.matrix([[1, entry]])
-
-
 @given(rational_matrices(roots=(-1, 2)))
 def test_to_sympy_is_in_sympys_own_form(a):
     for entry in a.to_sympy():

@@ -1,0 +1,1 @@
+"""Linear equations over the polynomials in some variables. The others are parameters."""

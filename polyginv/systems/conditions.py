@@ -1,0 +1,120 @@
+"""The conditions on parameters under which a system in one variable is stable."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from flint import fmpq
+
+from ..errors import UnsupportedError
+from ..fields import univariate
+from ..fields.conjugation import Conjugation, is_real
+from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.generators import symbols_in
+from ..fields.signs import assumed, sign_of
+from ..matrices.fraction_matrix import FractionMatrix
+from ..problems.problem import Problem
+from ..rings.factor import factorization
+from ..rings.ring import content
+from ..solvers.by_name import compute
+from ..values.arguments import read_matrix
+from ..values.scalars import RationalFunction, scalar_of
+from .infinity import is_proper
+from .stability import at_values, denominators_of, frequency_variables
+
+
+def _determinant(rows: list[list[Fraction]]) -> Fraction:
+    return compute(Problem("det", FractionMatrix.of(rows, len(rows)))).rows[0][0]
+
+
+def _hurwitz(a: list[Fraction]) -> Iterator[Fraction]:
+    """In Liénard and Chipart's form. `a` falls from the leading 1."""
+    n, zero = len(a) - 1, number(0)
+    yield from a[n:0:-2]
+    for order in range(n - 1, 0, -2):
+        places = ((2 * j + 1 - i for j in range(order)) for i in range(order))
+        yield _determinant([[a[k] if 0 <= k <= n else zero for k in row] for row in places])
+
+
+def _jury(a: list[Fraction]) -> Iterator[Fraction]:
+    """The values at 1 and -1, and the inner determinants."""
+    n, zero = len(a) - 1, number(0)
+    yield from (total(c * sign**k for k, c in enumerate(a)) for sign in (1, -1))
+    for order, sign in product(range(n - 1, 0, -2), (1, -1)):
+        yield _determinant(
+            [
+                [
+                    (a[j - i] if j >= i else zero)
+                    + (a[n - (i + j - order + 1)] * sign if i + j >= order - 1 else zero)
+                    for j in range(order)
+                ]
+                for i in range(order)
+            ]
+        )
+
+
+def _sign(f: Fraction) -> int:
+    """If it is that for all values of the parameters."""
+    field = f.field
+    if not field.used(f.pair):
+        return univariate.exact_sign(field.ring, f.num)
+    sign = sign_of(f, lambda symbol: not assumed(symbol, "imaginary"))
+    sure = [
+        k
+        for k, g in enumerate(field.generators)
+        if all(assumed(s, "nonzero") for s in symbols_in(g))
+    ]
+    strict = any(all(k in sure or not e[k] for k in range(field.ring.size)) for e in f.num.monoms())
+    return sign * strict
+
+
+def _essential(condition: Fraction) -> Fraction:
+    """Without the factors whose sign is known."""
+    field = condition.field
+    for side, times in ((condition.num, 1), (condition.den, -1)) if condition else ():
+        for f, power in factorization(field.ring, side):
+            if sign := _sign(factor := fraction(field, f)):
+                condition /= (factor * sign) ** (power * times)
+    if condition and not field.used(condition.pair):
+        return number(_sign(condition))
+    return condition * number(fmpq(content(condition.den), content(condition.num) or 1))
+
+
+def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalFunction]:
+    """Expressions in real parameters that are all positive just when G is stable.
+
+    They are Hurwitz's or Jury's, in one variable, with `region` as in :func:`is_stable`. They hold
+    where no pole cancels or goes to infinity. An empty list means that G is always stable, and
+    ``[-1]`` that it never is.
+
+    >>> pg.systems.stability_conditions("[k/(s^3 + 3*s^2 + 2*s + k)]")
+    [k, -k + 6]
+    """
+    symbols, region = frequency_variables(g := read_matrix(G), region)
+    if len(symbols) > 1:
+        raise UnsupportedError(
+            "stability_conditions takes one variable, called s or z; see is_stable"
+        )
+    if region == "delay":
+        g = FractionMatrix.of(
+            [
+                [at_values(x, {z: generator(z) ** -1 for z in symbols}) for x in row]
+                for row in g.rows
+            ],
+            g.width,
+        )
+    denominators, found = denominators_of(g, symbols, False), list[Fraction]()
+    if region != "continuous" and not is_proper(g, variables=symbols):
+        return [scalar_of(number(-1))]
+    factors = (
+        fraction(d.field, f) for d in denominators for f, _ in factorization(d.field.ring, d.num)
+    )
+    for f in dict.fromkeys(factors):
+        if set(symbols) & set(f.field.used_symbols(f.pair)):
+            f = f if is_real(f) else f * Conjugation(f.field, "real")(f)
+            rising = univariate.coefficients_of(f, f.field.position(symbols[0]))
+            monic = [c / rising[-1] for c in reversed(rising)]
+            found += map(_essential, _hurwitz(monic) if region == "continuous" else _jury(monic))
+    if any(not f or f == -1 for f in found):
+        return [scalar_of(number(-1))]
+    return [scalar_of(f.trimmed()) for f in dict.fromkeys(found) if not f.is_one()]

@@ -1,0 +1,213 @@
+"""Stability in one and two dimensions.
+
+Certified roots decide most cases, and exact algebra those on the boundary. "discrete" is mapped to
+"delay", where no denominator may vanish on the closed unit disc.
+"""
+
+import re
+from typing import Any, Self
+
+from flint import acb
+
+from ..errors import ArgumentError, UnsupportedError, require_choice
+from ..fields import univariate
+from ..fields.conjugation import Conjugation
+from ..fields.fraction import Fraction, fraction, generator, number
+from ..fields.generators import symbols_in
+from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
+from ..fields.substitution import Substitution
+from ..fields.symbols import Symbol
+from ..inverses.exceptional import meets_domain
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.sharing import distinct
+from ..rings.sizes import check_work
+from ..values.arguments import read_matrix
+from .infinity import conventional_variables
+from .roots import ROOT_WORK, roots_of
+
+Pole = dict[Symbol, complex]
+
+_INFINITY = complex("inf")
+
+
+class Stability(int):
+    """True or false. If false, ``pole`` has the place of one by variable, to rounding."""
+
+    pole: dict[str, complex] | None
+
+    def __new__(cls, pole: dict[str, complex] | None) -> Self:
+        verdict = super().__new__(cls, pole is None)
+        verdict.pole = pole
+        return verdict
+
+    def __getnewargs__(self) -> tuple[Any]:
+        return (self.pole,)
+
+    def __repr__(self) -> str:
+        if self.pole is None:
+            return "True"
+        places = (f"{name} = {z if z.imag else z.real:.6g}" for name, z in self.pole.items())
+        return f"False (a pole at {', '.join(places)})"
+
+
+def frequency_variables(g: FractionMatrix, region: str | None) -> tuple[list[Symbol], str]:
+    """Those of G, and the region that is meant."""
+    symbols = conventional_variables(g) or g.symbols()
+    if region is not None:
+        require_choice("region", region, ("continuous", "discrete", "delay"))
+        return symbols, region
+    if g.field.timebase and g.field.timebase.dt is not None:
+        return symbols, "discrete" if g.field.timebase.dt else "continuous"
+    if symbols and not conventional_variables(g):
+        raise ArgumentError(
+            'the variable is not s, z, z1 or z2, so say region="continuous", "discrete" or "delay"'
+        )
+    return symbols, "discrete" if symbols and symbols[0].name != "s" else "continuous"
+
+
+def at_values(f: Fraction, values: dict[Symbol, Fraction]) -> Fraction:
+    return Substitution(f.field, values, f.field.used(f.pair))(f)
+
+
+def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> list[Fraction]:
+    """The distinct ones, after 1/z has been put for each z if `inverted`."""
+    field = g.field
+    for k in field.used(g.polys()):
+        if field.generators[k] not in symbols and set(symbols) & set(
+            symbols_in(field.generators[k])
+        ):
+            raise UnsupportedError(
+                "with a dead time, or another function of the frequency variable, the poles are no "
+                "roots of a polynomial; use a Padé approximation, or see plot_gain"
+            )
+    if field.algebraic and (g := g.trimmed()).field.algebraic:  # a pole might cancel unseen
+        raise UnsupportedError("stability takes no roots but those of integers")
+    entries = distinct(g.entries())
+    if inverted:
+        entries = [at_values(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries]
+    return list(dict.fromkeys(fraction(x.field, x.den.primitive()[1]) for x in entries))
+
+
+def _is_exact(f: Fraction, symbol: Symbol) -> bool:
+    return f.field.used(f.pair) == [f.field.position(symbol)]
+
+
+def _undecided() -> UnsupportedError:
+    return UnsupportedError("a pole cannot be told from the boundary, with such constants as these")
+
+
+def _meets_line(f: Fraction, symbol: Symbol, continuous: bool) -> bool:
+    """Whether a root lies on the imaginary axis, or on the unit circle."""
+    if not _is_exact(f, symbol):
+        raise _undecided()
+    return meets_domain(f, symbol, "imaginary" if continuous else "unit")
+
+
+def _unstable_root(f: Fraction, symbol: Symbol, continuous: bool = False) -> complex | None:
+    """One in the closed right half-plane, or in the closed unit disc."""
+    if symbol not in f.field.used_symbols(f.pair):
+        return None if f else 0
+    position, bits = f.field.position(symbol), 64
+    while True:
+        with precision(bits):
+            margins = [
+                (z.real if continuous else 1 - abs(z), z) for z in roots_of(f, position, bits)
+            ]
+            worst = max(margins, key=lambda pair: pair[0].upper())
+            if worst[0] < 0:
+                return None
+            if worst[0] > 0 or (bits > 64 and _meets_line(f, symbol, continuous)):
+                return _rounded(worst[1])
+        bits *= 4
+
+
+def _rounded(z: acb) -> complex:
+    return complex(*(0.0 if part.contains(0) else float(part) for part in (z.real, z.imag)))
+
+
+def _root_on_circle(f: Fraction, symbol: Symbol) -> complex | None:
+    if symbol not in f.field.used_symbols(f.pair):
+        return None
+    near = [z for z in roots_of(f, f.field.position(symbol)) if abs(z).contains(1)]
+    return _rounded(near[0]) if near and _meets_line(f, symbol, False) else None
+
+
+def _partner(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:
+    """The smallest root in the second variable, where the first is z."""
+    import numpy as np
+
+    parts = univariate.coefficients_of(f, f.field.position(second))
+    with precision(FIRST_BITS):
+        balls = [polynomial_ball(f.field, c.num, {first: acb(z)}) for c in parts]
+        scale = max(abs(x).upper() for x in balls) or 1
+        roots = np.roots([complex(x / scale) for x in reversed(balls)])
+    found = complex(min(roots, key=abs, default=0))
+    return complex(round(found.real, 12), round(found.imag, 12))
+
+
+def _zero_in_bidisc(f: Fraction, first: Symbol, second: Symbol) -> Pole | None:
+    """By the conditions of DeCarlo and Strintzis: two lines, and then the torus.
+
+    A zero on the torus is one of the conjugate too, and so a root of their resultant. Conversely,
+    such a root on the circle gives two zeros that mirror each other, and one is in the disc.
+    """
+    for free, fixed in ((first, second), (second, first)):
+        if (z := _unstable_root(at_values(f, {fixed: number(1)}), free)) is not None:
+            return {free: z, fixed: 1}
+    if len(f.field.used_symbols(f.pair)) < 2:
+        return None
+    mirror = Conjugation(f.field, "unit")(f)
+    field, f = mirror.field, f.to(mirror.field)
+    degrees = [int(f.num.degrees()[field.position(s)]) for s in (first, second)]
+    check_work(ROOT_WORK * (2 * degrees[0] * degrees[1]) ** 3, "the resultant", "lower the degree")
+    resultant = field.ring.reduce(f.num.resultant(mirror.num, field.position(second)))
+    if (z := _root_on_circle(fraction(field, resultant), first)) is None:
+        return None
+    return {first: z, second: _partner(f, first, second, z)}
+
+
+def is_stable(G: Any, *, region: str | None = None) -> Stability:
+    """Whether no pole lies in the closed region of instability; decided exactly.
+
+    In two variables this is structural stability: no denominator vanishes there.
+
+    Parameters
+    ----------
+    region
+        "continuous", the default for s: no pole with Re s >= 0. "discrete", the default for z, z1
+        and z2: none where every variable has a modulus of at least 1, infinity included. "delay":
+        none where every variable has a modulus of at most 1.
+
+    Examples
+    --------
+    >>> pg.systems.is_stable("[1/(s^2 + s + 1)]")
+    True
+    >>> pg.systems.is_stable("[1/(2 - z1 - z2)]", region="delay")
+    False (a pole at z1 = 1, z2 = 1)
+    """
+    symbols, region = frequency_variables(g := read_matrix(G), region)
+    denominators = denominators_of(g, symbols, region == "discrete")
+    too_many = len(symbols) > (1 if region == "continuous" else 2)
+    for f in denominators:
+        others = [s for s in f.field.used_symbols(f.pair) if s not in symbols]
+        if too_many or any(re.fullmatch(r"z[0-9]+", s.name) for s in others):
+            raise UnsupportedError(
+                "stability is decided in one variable, or in two discrete ones; in more, no exact "
+                "test is built in. For parameters, see stability_conditions"
+            )
+        if others:
+            raise UnsupportedError(
+                f"stability depends on {others[0].name}; see stability_conditions"
+            )
+    for f in denominators if symbols else ():
+        if len(symbols) == 2:
+            pole = _zero_in_bidisc(f, *symbols)
+        else:
+            z = _unstable_root(f, symbols[0], region == "continuous")
+            pole = None if z is None else {symbols[0]: z}
+        if pole is not None:
+            places = {s.name: complex(pole[s]) for s in symbols}
+            if region == "discrete":
+                places = {name: 1 / z if z else _INFINITY for name, z in places.items()}
+            return Stability(places)
+    return Stability(None)
