@@ -12,7 +12,7 @@ import polyginv as pg
 
 # x and y shift the image by one pixel. The blurs are across, down, and over a patch.
 x, y = pg.variables("x y")
-H = pg.matrix([sum(x**k for k in range(6)), sum(y**k for k in range(6)), (2 + x + y) ** 2 + x * y])
+H = pg.matrix([sum(x**k for k in range(6)), sum(y**k for k in range(6)), (1 + x + y) ** 4 + 1])
 
 try:
     pg.left_inverse(H[:2, :], over="laurent")

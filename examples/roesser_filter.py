@@ -14,7 +14,7 @@ from polyginv import systems
 A = [[0.5, 0.2], [0.1, 0.4]]
 B = [[1], [1]]
 C = [[0.5, 0.3], [0.2, -0.4]]
-D = [[0.25], [0.1]]
+D = [[0.25], [0.6]]
 G = systems.roesser(A, B, C, D, sizes=(1, 1))
 print(f"G = {G:.3g}\nG is stable: {systems.is_stable(G)!r}")
 

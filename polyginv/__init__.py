@@ -43,7 +43,7 @@ if _TYPE_CHECKING:
     from . import systems as systems
     from .inverses.files import load, save
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "CoreNilpotent",
     "EffectiveStructure",

@@ -1,4 +1,4 @@
-"""Test matrices from the literature, in any size.
+"""Test matrices from the literature, most of them in any size.
 
 Zielke's matrices are as in M. B. Tasić, "Izračunavanje generalisanih inverza". The gap matrix is
 from N. P. Karampetakis, P. S. Stanimirović and M. B. Tasić, "On the computation of the Drazin
@@ -9,14 +9,14 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from .errors import require_integer
-from .fields.fraction import Fraction, number
+from .errors import ArgumentError, require_integer, shown
+from .fields.fraction import Fraction, generator, number
 from .matrices.fraction_matrix import FractionMatrix
-from .reading.variables import fresh_variable
+from .reading.variables import declared_symbols, fresh_variable
 from .rings.sizes import check_shape
 from .values.matrices import RationalMatrix, matrix_of
 
-__all__ = ["gap", "hessenberg", "zielke_f", "zielke_s", "zielke_z"]
+__all__ = ["gap", "hessenberg", "seven_by_six", "two_parameter", "zielke_f", "zielke_s", "zielke_z"]
 
 
 def _square(n: int, entry: Callable[[int, int], Fraction]) -> RationalMatrix:
@@ -69,3 +69,27 @@ def gap(q: int, *, variable: Any = "s") -> RationalMatrix:
     rows = zielke_s(3, variable=variable)._matrix.rows
     rows[1][0] = fresh_variable(variable, []) ** int(q)
     return matrix_of(FractionMatrix.of(rows, 3))
+
+
+def seven_by_six(*, variable: Any = "x") -> RationalMatrix:
+    """Tasić's Example 2.18: of full column rank, with a polynomial Moore-Penrose inverse."""
+    x_plus = _plus(variable)
+    offsets = [
+        [5, 3, 2, 4, 3, 2],
+        [3, 4, 2, 3, 3, 2],
+        [2, 2, 2, 2, 2, 1],
+        [4, 3, 2, 3, 3, 2],
+        [3, 3, 2, 3, 2, 2],
+        [2, 2, 1, 2, 2, 0],
+        [1, 0, 1, 1, 1, -1],
+    ]
+    return matrix_of(FractionMatrix.of([list(map(x_plus, row)) for row in offsets], 6))
+
+
+def two_parameter(*, variables: Any = ("x", "t")) -> RationalMatrix:
+    """The 4x3 matrix of rank 2 from Example 5.1 of Petković and Stanimirović."""
+    if len(symbols := declared_symbols(variables)) != 2:
+        raise ArgumentError(f"variables must be two names, not {shown(variables)}")
+    x, t = (generator(symbol) * 2 for symbol in symbols)
+    upper, lower = [x + t * 2, -x * 2 - t, (t - x) * 2], [t * 2 - x, x * 2 - t, (x + t) * 2]
+    return matrix_of(FractionMatrix.of([upper, [-f for f in upper], lower, lower], 3))

@@ -24,7 +24,13 @@ if TYPE_CHECKING:
 else:
     st = import_extra("hypothesis.strategies", "strategies")
 
-__all__ = ["poly_matrices", "polynomials", "rational_matrices"]
+__all__ = [
+    "poly_matrices",
+    "polynomials",
+    "rational_matrices",
+    "unimodular_matrices",
+    "zero_prime_matrices",
+]
 
 Draw = Callable[[Any], Any]
 _LARGEST_SIDE = 4  # unless the shape, the rank or the index asks for more
@@ -34,6 +40,11 @@ def _size(draw: Draw, name: str, value: Any) -> int:
     drawn = draw(value) if isinstance(value, st.SearchStrategy) else value
     require_integer(name, drawn, 0)
     return int(drawn)
+
+
+def _shape(draw: Draw, shape: Any) -> list[int]:
+    pair = draw(shape) if isinstance(shape, st.SearchStrategy) else shape
+    return [_size(draw, "each length in shape", n) for n in pair]
 
 
 class _Entries:
@@ -131,6 +142,18 @@ class _Entries:
                 a = (a.identity() + shear) @ a @ (a.identity() - shear)
         return a
 
+    def unimodular(self, draw: Draw, size: int, degree: int) -> FractionMatrix:
+        """L U with constant diagonals, its rows and columns shuffled."""
+        scales = [number(draw(self.integers) or 1) for _ in range(size)]
+        lower, upper = (
+            self.filled(draw, (size, size), bound, lambda i, j: "any" if i > j else "zero")
+            for bound in (degree // 2, degree - degree // 2)
+        )
+        for k, scale in enumerate(scales):
+            upper.rows[k][k] = scale.to(upper.field)
+        product = lower.shifted(number(1)) @ upper.T
+        return product.take(*(draw(st.permutations(range(size))) for _ in range(2)))
+
     def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> FractionMatrix:
         degree = _size(draw, "degree", degree)
         rank, index = (
@@ -144,8 +167,7 @@ class _Entries:
                 if index is None
                 else (draw(side) if index or rank is None else rank,) * 2
             )
-        shape = draw(shape) if isinstance(shape, st.SearchStrategy) else shape
-        height, width = (_size(draw, "each length in shape", n) for n in shape)
+        height, width = _shape(draw, shape)
         if index is not None and height != width:
             raise ArgumentError(f"an index needs a square shape, not {height}x{width}")
         if index is not None:
@@ -231,5 +253,51 @@ def rational_matrices(
             for i, row in enumerate(a.rows)
         ]
         return matrix_of(FractionMatrix.of(rows, a.width, a.field))
+
+    return st.composite(build)()
+
+
+def zero_prime_matrices(
+    *,
+    variables: Any = ("x", "y"),
+    shape: Any = None,
+    degree: Any = 2,
+    sparsity: float = 0,
+    max_terms: int = 3,
+    max_coefficient: int = 9,
+    roots: tuple[int, ...] = (),
+) -> st.SearchStrategy[RationalMatrix]:
+    """Matrices with a polynomial left inverse if tall, and a polynomial right inverse if wide.
+
+    They are some rows or columns of a unimodular matrix. See :func:`poly_matrices` for the options.
+    """
+    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+
+    def build(draw: Draw) -> RationalMatrix:
+        height, width = _shape(
+            draw, (st.integers(1, _LARGEST_SIDE),) * 2 if shape is None else shape
+        )
+        whole = entries.unimodular(draw, max(height, width), _size(draw, "degree", degree))
+        return matrix_of(whole.take(range(height), range(width)))
+
+    return st.composite(build)()
+
+
+def unimodular_matrices(
+    *,
+    variables: Any = ("x", "y"),
+    size: Any = None,
+    degree: Any = 2,
+    sparsity: float = 0,
+    max_terms: int = 3,
+    max_coefficient: int = 9,
+    roots: tuple[int, ...] = (),
+) -> st.SearchStrategy[RationalMatrix]:
+    """Square polynomial matrices of constant determinant. See :func:`poly_matrices`."""
+    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+
+    def build(draw: Draw) -> RationalMatrix:
+        n = _size(draw, "size", st.integers(1, _LARGEST_SIDE) if size is None else size)
+        return matrix_of(entries.unimodular(draw, n, _size(draw, "degree", degree)))
 
     return st.composite(build)()

@@ -17,7 +17,11 @@ from polyginv.solvers.by_name import METHODS
 
 LENGTH = 4000  # a square of this side does not fit under the cap
 NO_MATRICES = {pg.settings, pg.variables, pg.eye, pg.zeros, methods.max_plus}
-NO_MATRICES |= {methods.newton_interpolation, methods.rational_interpolation}
+NO_MATRICES |= {
+    methods.newton_interpolation,
+    methods.rational_interpolation,
+    methods.interpolation_table,
+}
 
 
 def extreme(kind):

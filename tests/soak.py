@@ -17,6 +17,7 @@ from itertools import islice, pairwise
 
 import oracle
 import routes
+import soak_more
 import sympy
 from oracle import P, eye, plus, times
 
@@ -316,6 +317,7 @@ OPERATIONS += [
     exceptional,
     transfer,
     smith,
+    *soak_more.OPERATIONS,
 ]
 
 

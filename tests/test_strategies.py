@@ -8,7 +8,13 @@ from hypothesis import find, given
 from hypothesis import strategies as st
 
 import polyginv as pg
-from polyginv.strategies import poly_matrices, polynomials, rational_matrices
+from polyginv.strategies import (
+    poly_matrices,
+    polynomials,
+    rational_matrices,
+    unimodular_matrices,
+    zero_prime_matrices,
+)
 
 
 @pytest.mark.parametrize("strategy", [poly_matrices, rational_matrices])
@@ -52,3 +58,9 @@ def test_a_missing_extra_says_what_to_install(module, code):
         f"pip install {module}`"
         in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
     )
+
+
+@given(unimodular_matrices(roots=(-1,)), zero_prime_matrices(shape=(st.integers(2, 3), 2)))
+def test_matrices_with_a_polynomial_inverse(u, a):
+    assert u.to_sympy().det(method="berkowitz").expand().is_number and pg.det(u) and u.degree() <= 2
+    assert pg.left_inverse(a, over="polynomial") @ a == pg.eye(2)

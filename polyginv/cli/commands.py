@@ -61,6 +61,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "values": {"type": _list, "help": "numbers, with commas between"},
     "over": {"choices": ("rational", "polynomial", "laurent")},
     "region": {"choices": ("continuous", "discrete", "delay")},
+    "epsilon": {"help": "the base of the weights"},
     "side": {"choices": ("left", "right")},
     "form": {"help": "the representation that the recursion runs on"},
     "kind": {"help": "which one; see above"},

@@ -118,7 +118,7 @@ class Over:
         rank = len(pivots_of(a)[0])
         verdict = f"the {size(a)} matrix has no {self.name} {which}"
         if not all(map(Over("laurent", self.listed, a).holds, a.entries())):
-            return NoInverseError(f"{verdict}; it is rational, and only a rational one exists")
+            return NoInverseError(f"{verdict}: its zeros leave poles in every one")
         what = "entries have" if rank == 1 else f"{rank}x{rank} minors have"
         what = "determinant has" if (rank, rank) == a.shape else what
         return NoInverseError(

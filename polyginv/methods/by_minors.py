@@ -1,16 +1,25 @@
 """The public side of the representations by minors."""
 
 import os
+from collections.abc import Callable
 from contextlib import nullcontext
+from functools import cache
 from typing import Any
 
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
 from ..fields.conjugation import Domain
 from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    size,
+    together,
+)
 from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem
 from ..published import minors
+from ..rings.ring import Poly
 from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
@@ -66,22 +75,42 @@ def determinantal_inverse(
     return matrix_of(Problem("outer", a, w).checked(result) if order == rank else result)
 
 
-def rectangular_det(A: Any, kind: str = "radic", *, order: int | None = None) -> RationalFunction:
+def _weighted(
+    A: Any, kind: str, epsilon: Any
+) -> tuple[FractionMatrix, Callable[[int], Poly], Poly]:
+    """A, and the powers of ε over one denominator."""
+    require_choice("kind", kind, _SIGNS)
+    a, base = together(
+        read_free("A", A), read_free("epsilon", _SIGNS[kind] if epsilon is None else epsilon)
+    )
+    require_shape("epsilon", base, (1, 1), "it is a number")
+    ring, (top, bottom), highest = a.field.ring, base.rows[0][0].pair, min(a.shape) * sum(a.shape)
+    weight = cache(lambda k: ring.mul(ring.power(top, k), ring.power(bottom, highest - k)))
+    return a, weight, ring.power(bottom, highest)
+
+
+def rectangular_det(
+    A: Any, kind: str = "radic", *, order: int | None = None, epsilon: Any = None
+) -> RationalFunction:
     """The sum of the minors of `order`, by default the largest.
 
-    They are signed by their indices for the kind "radic", and unsigned for "stojakovic".
+    They are signed by their indices for the kind "radic", and unsigned for "stojakovic". Those are
+    -1 and 1 for `epsilon`, which if given is raised to the sum of the indices, counted from one.
 
     >>> pg.methods.rectangular_det("[a, b, c]")
     a - b + c
     """
-    require_choice("kind", kind, _SIGNS)
-    a = read_free("A", A)
+    a, weight, scale = _weighted(A, kind, epsilon)
     order, (numerators, common) = _order(order, a, min(a.shape)), a.cleared()
-    total = minors.rectangular(numerators, _SIGNS[kind], order, False).denominator
-    return scalar_of(fraction(a.field, total, a.field.ring.power(common, order)))
+    total = minors.rectangular(numerators, order, False, weight).denominator
+    return scalar_of(
+        fraction(a.field, total, a.field.ring.mul(scale, a.field.ring.power(common, order)))
+    )
 
 
-def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None) -> RationalMatrix:
+def rectangular_inverse(
+    A: Any, kind: str = "radic", *, order: int | None = None, epsilon: Any = None
+) -> RationalMatrix:
     """The adjugate of :func:`rectangular_det` over its value.
 
     By default `order` is the largest at which that is not zero. If it is the rank, the result
@@ -90,12 +119,11 @@ def rectangular_inverse(A: Any, kind: str = "radic", *, order: int | None = None
     >>> pg.methods.rectangular_inverse("[a, b]").T
     1/(a - b) * [1, -1]
     """
-    require_choice("kind", kind, _SIGNS)
-    a = read_free("A", A)
+    a, weight, _ = _weighted(A, kind, epsilon)
     numerators, common = a.cleared()
     highest = _order(order, a, at_random_point(a).rank)
     for t in range(highest, 0, -1) if order is None else [highest]:
-        top, bottom, *_ = minors.rectangular(numerators, _SIGNS[kind], t, True)
+        top, bottom, *_ = minors.rectangular(numerators, t, True, weight)
         if bottom:
             return matrix_of(FractionMatrix.over(a.field, top * common, bottom))
     if not highest:

@@ -25,10 +25,12 @@ from ..problems.problem import pose
 from ..published import degree_bounds, interpolation, interpolators
 from ..reading.objects import read_entry
 from ..reading.variables import declared_symbols
+from ..rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
+_CELL_WORK = 20_000  # times the fourth power of the number of nodes
 METHODS = {
     "newton": interpolation.newton,
     "bulirsch-stoer": interpolation.bulirsch_stoer,
@@ -150,6 +152,36 @@ def rational_interpolation(
             f"no rational function of degrees {top} and {bottom} takes these values"
         )
     return scalar_of(from_dense(field, 0, pair[0]) / from_dense(field, 0, pair[1]))
+
+
+def interpolation_table(
+    nodes: Iterable[Any], values: Iterable[Any], *, method: str = "newton", variable: Any = "s"
+) -> list[list[RationalFunction | None]]:
+    """Giavroudis's Tables 1.1 and 1.2, by column: entry [k][i] belongs to the nodes i to i + k.
+
+    For "newton" it is their divided difference. For "bulirsch-stoer" it is their
+    :func:`rational_interpolation`, or None where there is none.
+
+    >>> pg.methods.interpolation_table([0, 1, 2], [1, 2, 5])
+    [[1, 2, 5], [1, 3], [1]]
+    """
+    require_choice("method", method, ("newton", "bulirsch-stoer"))
+    xs, ys, field = _points(nodes, values, variable)
+    check_shape(len(xs), len(xs), NEW_ENTRY_BYTES)
+    if method == "newton":
+        columns = interpolators.divided_differences(
+            list(map(number, xs)), list(map(read_entry, ys))
+        )
+        return [[scalar_of(x) for x in column] for column in columns]
+    ys = _rationals("values", ys, False)
+    check_work(_CELL_WORK * len(xs) ** 4, "the table", "take fewer nodes")
+
+    def cell(k: int, i: int) -> RationalFunction | None:
+        run = slice(i, i + k + 1)
+        pair = interpolators.bulirsch_stoer(xs[run], ys[run], (k // 2, (k + 1) // 2))
+        return pair and scalar_of(from_dense(field, 0, pair[0]) / from_dense(field, 0, pair[1]))
+
+    return [[cell(k, i) for i in range(len(xs) - k)] for k in range(len(xs))]
 
 
 def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:

@@ -1,4 +1,4 @@
-"""The recursions of Greville and of Leverrier and Faddeev, as a reader of the papers wants them."""
+"""The published recursions, as a reader of the papers wants them."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -16,7 +16,8 @@ from ..matrices.fraction_matrix import (
     together,
 )
 from ..problems.problem import Problem, pose
-from ..published import greville, leverrier
+from ..published import greville, leverrier, limit
+from ..reading.variables import fresh_variable
 from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
@@ -39,18 +40,25 @@ class LeverrierStep(NamedTuple):
     phi: frozenset[tuple[int, ...]] | None
 
 
+class LimitStep(NamedTuple):
+    """γ = α (αI + R* A)⁻¹ and (αI + R* A)⁻¹ R*, with the later rows of A and R taken as zero."""
+
+    gamma: RationalMatrix
+    inverse: RationalMatrix
+
+
 def greville_steps(
     A: Any, *, form: str = "rational", domain: Domain = None
 ) -> Iterator[GrevilleStep]:
     """Greville's method, a step for each column. The first has an empty d.
 
-    `form` is "rational", "polynomial" or "effective". All give the same values.
+    `form` is "rational", "polynomial", "dense" or "effective". All give the same values.
 
     >>> first, second = pg.methods.greville_steps("[1, s; s, s^2]")
     >>> second.d, second.c.T
     ([s], [0, 0])
     """
-    require_choice("form", form, ("rational", "polynomial", "effective"))
+    require_choice("form", form, ("rational", "polynomial", "dense", "effective"))
     matrix = read_free("A", A)
     conjugation = conjugation_for(domain, matrix)
     return (
@@ -140,3 +148,21 @@ def finite_algorithm(M: Any, R_star: Any, *, e: int = 1, side: str = "left") -> 
     if r @ nilpotent_part:
         raise NoInverseError("there is no limit: R* does not vanish where M is nilpotent")
     return matrix_of(result if side == "left" else result.T)
+
+
+def limit_steps(
+    A: Any, R: Any = None, *, variable: Any = "alpha", domain: Domain = None
+) -> Iterator[LimitStep]:
+    """The recurrence of Tasić's Lemma 2.1 at a finite, real α, a step for each row.
+
+    R has the shape of A, and is A by default. The last inverse then tends to the Moore-Penrose
+    inverse as α goes to 0.
+
+    >>> [step.inverse for step in pg.methods.limit_steps("[1; s]")][-1]
+    1/(s^2 + alpha + 1) * [1, s]
+    """
+    a = read_free("A", A)
+    r = a if R is None else read_free("R", R)
+    require_shape("R", r, a.shape, f"A is {size(a)}")
+    alpha, w = fresh_variable(variable, [a, r]), r.adjoint(conjugation_for(domain, a, r))
+    return (LimitStep(*map(matrix_of, step)) for step in limit.steps(a, w, alpha))

@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ..fields.conjugation import Conjugation
 from ..fields.fraction import fraction
-from ..matrices.coefficients import CoefficientMatrices
+from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.polynomial_matrix import PolynomialMatrix
 from ..problems.problem import Problem
@@ -74,6 +74,17 @@ def effective(conjugation: Conjugation) -> Form[CoefficientMatrices]:
     )
 
 
+def dense(conjugation: Conjugation) -> Form[CoefficientMatrices]:
+    """Full arrays have no negative exponents, which the conjugate on the unit circle would need."""
+
+    def star(m: CoefficientMatrices) -> CoefficientMatrices:
+        if all(image.power > 0 for image in conjugation.images):
+            return m.adjoint(conjugation)
+        return DenseCoefficientMatrices.of(m.polynomials().scaled_adjoint(conjugation))
+
+    return Form(DenseCoefficientMatrices.of, CoefficientMatrices.cleared, star)
+
+
 def _times(m: Matrix, scalar: Matrix) -> Matrix:
     return m * scalar.rows[0][0] if isinstance(m, PolynomialMatrix) else m * scalar
 
@@ -120,7 +131,7 @@ def steps(form: str, a: FractionMatrix, conjugation: Conjugation) -> Iterator[St
         return rational_steps(a, conjugation)
     if form == "polynomial":
         return polynomial_steps(entrywise(conjugation), a)
-    return polynomial_steps(effective(conjugation), a)
+    return polynomial_steps((dense if form == "dense" else effective)(conjugation), a)
 
 
 def solve(form: str, problem: Problem) -> FractionMatrix:

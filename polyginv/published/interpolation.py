@@ -292,9 +292,10 @@ def lagrange(problem: Problem, given: Nodes) -> FractionMatrix:
     factor = ring.mul(scaling.rows[0].num, units)  # exp(-s) is no pole
     counts = [top + int(d) + 1 for (top, _), d in zip(degrees, factor.degrees(), strict=False)]
     scale = CoefficientMatrices.of(PolynomialMatrix(ring, [[factor]], 1))
-    if not _may_be_polynomial(values, sum(counts), scale):
-        raise UnsupportedError(_NO_POLYNOMIAL)
-    values.check(counts)
+    at_hand = [min(n, len(given[k])) if k in given else n for k, n in enumerate(counts)]
+    if prod(at_hand) > sum(counts) / 2 and not _may_be_polynomial(values, sum(counts), scale):
+        raise UnsupportedError(_NO_POLYNOMIAL)  # that test is skipped where it would cost the most
+    values.check(at_hand)
     axes, found = _good_grid(values, counts, given, scale)
     if all(axes):
         rows = _on_grid(axes, found.__getitem__, interpolators.lagrange)

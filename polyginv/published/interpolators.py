@@ -1,7 +1,7 @@
 """Interpolation in one variable over Q: Newton's, Lagrange's, and Bulirsch and Stoer's."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from math import prod
 from typing import Any, TypeVar
 
@@ -16,12 +16,19 @@ Cell = tuple[nmod_poly, nmod_poly]
 _MISSES = 3  # primes at which no rational function fits, before there is taken to be none
 
 
+def divided_differences(nodes: Sequence[Any], values: Sequence[Value]) -> Iterator[list[Value]]:
+    """Column after column of the table."""
+    column = list(values)
+    for order in range(1, len(nodes) + 1):
+        yield column
+        column = [
+            (b - a) / (nodes[i + order] - nodes[i]) for i, (a, b) in enumerate(pairwise(column))
+        ]
+
+
 def newton(nodes: Sequence[Any], values: Sequence[Value]) -> list[Value]:
     """Coefficients, lowest first, by divided differences and then Horner's rule."""
-    c, n = list(values), len(nodes)
-    for order in range(1, n):
-        for i in reversed(range(order, n)):
-            c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - order])
+    c, n = [column[0] for column in divided_differences(nodes, values)], len(nodes)
     for k in reversed(range(n - 1)):
         for i in range(k, n - 1):
             c[i] = c[i] - c[i + 1] * nodes[k]

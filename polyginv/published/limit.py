@@ -8,6 +8,10 @@ column of W times a row of A, and each updates γ = α (αI + the terms so far)^
 Here γ = Γ/δ, and the new δ divides out the old exactly.
 """
 
+from collections.abc import Iterator
+
+from ..fields.fraction import Fraction
+from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.polynomial_matrix import PolynomialMatrix
 from ..matrices.unreduced import UnreducedMatrix
 from ..problems.cleared import ClearedProblem
@@ -18,13 +22,29 @@ from ..settings import progress_bar
 _ENTRY_WORK = 20_000  # for one entry of γ, in one step
 
 
+def _check_work(a: FractionMatrix | PolynomialMatrix) -> None:
+    check_work(_ENTRY_WORK * a.height * a.width**2, "the recurrence", "use the method 'auto'")
+
+
+def steps(
+    a: FractionMatrix, w: FractionMatrix, alpha: Fraction
+) -> Iterator[tuple[FractionMatrix, FractionMatrix]]:
+    """γ and X after each row, in fractions. X gains γ r (e - s X)/(α + s γ r), for a unit row e."""
+    _check_work(a)
+    gamma, x = w.identity(), FractionMatrix.zeros(*w.shape)
+    growth = Growth("the recurrence", a.height)
+    for i in range(a.height):
+        s, column = a.take([i]), gamma @ w.take(None, [i])
+        gain = column * ((s @ column).trace() + alpha) ** -1
+        unit = FractionMatrix.assemble((1, a.height), [([0], [i], FractionMatrix.eye(1))])
+        gamma, x = gamma - gain @ (s @ gamma), x + gain @ (unit - s @ x)
+        growth.step(x.polys())
+        yield gamma, x
+
+
 def solve(cleared: ClearedProblem) -> UnreducedMatrix:
     base = cleared.field.ring
-    check_work(
-        _ENTRY_WORK * cleared.a.height * cleared.a.width**2,
-        "the recurrence",
-        "use the method 'auto'",
-    )
+    _check_work(cleared.a)
     ring, up = ring_of(base.size + 1, base.radicals), range(1, base.width + 1)
     a, w = (
         PolynomialMatrix(ring, [[base.move(f, ring, up) for f in row] for row in m.rows], m.width)

@@ -111,24 +111,26 @@ def representation(
     return weighted_sum(minors, weight, _occupied(w.T), _occupied(w), order)
 
 
-def rectangular(a: PolynomialMatrix, sign: int, order: int, cofactors: bool) -> UnreducedMatrix:
-    """Weights of sign^(sum of the indices): -1 is Radić's determinant, and 1 Stojaković's."""
+def rectangular(
+    a: PolynomialMatrix, order: int, cofactors: bool, weight: Callable[[int], Poly] | None = None
+) -> UnreducedMatrix:
+    """Each minor is weighted by a function of the sum of its indices, which count from one."""
     check_count(*a.shape, order, cofactors)
 
-    def weight(rows: Indices, columns: Indices) -> Poly:
-        return a.ring.constant(sign ** (sum(rows) + sum(columns)))
+    def of_minor(rows: Indices, columns: Indices) -> Poly:
+        return weight(sum(rows) + sum(columns) + 2 * order) if weight else a.ring.one
 
-    return weighted_sum(Minors(a), weight, range(a.height), range(a.width), order, cofactors)
+    return weighted_sum(Minors(a), of_minor, range(a.height), range(a.width), order, cofactors)
 
 
 def solve(cleared: ClearedProblem) -> UnreducedMatrix:
     a, ring, n = cleared.a, cleared.field.ring, cleared.a.height
     if cleared.kind == "det":
         return UnreducedMatrix(
-            PolynomialMatrix(ring, [[rectangular(a, 1, n, False).denominator]], 1), ring.one
+            PolynomialMatrix(ring, [[rectangular(a, n, False).denominator]], 1), ring.one
         )
     if cleared.kind == "inv":
-        return rectangular(a, 1, n, True)._replace(rank_one=True)
+        return rectangular(a, n, True)._replace(rank_one=True)
     if cleared.kind == "drazin":  # before the power is formed
         check_representation(a, cleared.profile.rank)
     return representation(a, cleared.weight(), cleared.profile.rank)._replace(rank_one=True)

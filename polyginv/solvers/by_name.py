@@ -34,6 +34,7 @@ METHODS = {
     "modular": Method(tuple(_ALL.split()), default.solve_on_the_engine),
     "greville": _published("pinv", partial(greville.solve, "rational")),
     "greville-polynomial": _published("pinv", partial(greville.solve, "polynomial")),
+    "greville-dense": _published("pinv", partial(greville.solve, "dense")),
     "greville-effective": _published("pinv", partial(greville.solve, "effective")),
     "leverrier": _fraction_free(_ALL, leverrier.solve),
     "leverrier-dense": _fraction_free(_ALL, partial(leverrier.solve_on, DenseCoefficientMatrices)),

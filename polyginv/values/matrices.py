@@ -280,9 +280,10 @@ class PolyMatrix(RationalMatrix):
 class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
     """E_A: the nonzero coefficient matrices of a polynomial matrix, by tuple of exponents.
 
-    It has ``+ - @`` and ``==``, which work on constant FLINT matrices at a cost that follows the
-    number of terms and not the degree. It is made from a polynomial matrix, or from coefficients
-    and `variables` as in :meth:`PolyMatrix.from_coefficients`.
+    It has ``+ - @``, ``*`` by a scalar or its 1x1 structure, and ``==``. They work on constant
+    FLINT matrices, at a cost that follows the number of terms and not the degree. It is made
+    from a polynomial matrix, or from coefficients and `variables` as in
+    :meth:`PolyMatrix.from_coefficients`.
 
     >>> E = pg.matrix("[s^1000000, 1]").effective()
     >>> sorted((E @ E.adjoint()).support)
@@ -349,7 +350,8 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
         given = other if isinstance(other, EffectiveStructure) else EffectiveStructure(other)
         a, b = self._expansion, given._expansion
         inner = operation is operator.matmul
-        if (self.shape[1] != given.shape[0]) if inner else (self.shape != given.shape):
+        fits = self.shape[1] == given.shape[0] if inner else self.shape == given.shape
+        if not fits and operation is not operator.mul:
             verb = "multiply" if inner else "add or subtract"
             raise ShapeError(f"cannot {verb} a {size(a.blocks)} and a {size(b.blocks)} matrix")
         if a.field is not b.field:
@@ -364,6 +366,19 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
 
     def __matmul__(self, other: Any) -> EffectiveStructure:
         return self._apply(operator.matmul, other)
+
+    def __neg__(self) -> EffectiveStructure:
+        return _effective(self._expansion._replace(blocks=self._expansion.blocks / -1))
+
+    def __mul__(self, scalar: Any) -> EffectiveStructure:
+        given = scalar if isinstance(scalar, EffectiveStructure) else EffectiveStructure(scalar)
+        if given.shape == (1, 1):
+            return self._apply(operator.mul, given)
+        if self.shape == (1, 1):
+            return given._apply(operator.mul, self)
+        raise ArgumentError("* takes a scalar; write A @ B for the product of matrices")
+
+    __rmul__ = __mul__
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, EffectiveStructure):

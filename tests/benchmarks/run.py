@@ -3,7 +3,7 @@
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
 python tests/benchmarks/run.py real real-peers use polynomial stability peers methods
-python tests/benchmarks/run.py chooser family systems resources plot
+python tests/benchmarks/run.py papers chooser family systems resources plot
 """
 
 import argparse

@@ -73,6 +73,36 @@ def methods(seed):
     row("greville-polynomial over the baseline on pinv-2d-small", ratio, verdict("50", ratio <= 50))
 
 
+def papers(seed):
+    rng, kinds = random.Random(seed), ("dense", "effective")
+    inputs = {
+        "sparse: gap(60)": pg.gallery.gap(60),
+        "dense: 4x4, rank 3, degree 2 in x and y": pg.matrix(
+            _texts(workloads.low_rank(rng, 2, 4, 4, 3, 2))
+        ),
+    }
+    header("Milliseconds.", "Method", "Input", "Full arrays", "Effective", "Ratio")
+    for function, family in ((pg.pinv, "greville"), (pg.drazin, "leverrier")):
+        for name, a in inputs.items():
+            full, sparse = best(
+                *(clock(function, a, method=f"{family}-{k}") for k in kinds), budget=2
+            )
+            row(
+                f"{family}, for {function.__name__}",
+                name,
+                1000 * full,
+                1000 * sparse,
+                full / sparse,
+            )
+    a = pg.gallery.zielke_f(50)
+    whole, *parts = best(
+        clock(pg.methods.interpolate, a, method="lagrange", nodes=[1, 2]),
+        *(clock(pg.pinv, a.subs(a=node)) for node in (1, 2)),
+    )
+    header("`lagrange` on F_50 at the nodes 1 and 2.", "Seconds", "Two constant inverses", "Ratio")
+    row(whole, sum(parts), verdict(f"{whole / sum(parts):.2g}", whole <= 5 * sum(parts)))
+
+
 def chooser(seed, count=150):
     """On random shapes that the fit has not seen."""
     losses = []
@@ -123,7 +153,7 @@ P, B, C, D = (DomainMatrix.from_Matrix(m).convert_to(K) for m in (diag(*[z1]*10,
         "Roesser model, 10 + 10 states",
         ours,
         ">120" if theirs == math.inf else theirs,
-        verdict("100x", min(theirs, 120) >= 100 * ours),
+        verdict("100x", min(theirs, 120) >= 100 * ours) if isinstance(theirs, float) else None,
     )
     rows = _texts(workloads.full_rank(rng, 1, 10, 10, 3))
     matrix = pg.matrix(rows)
@@ -211,7 +241,8 @@ def plot(seed):
         if max(theirs.values(), default=0) < 8:
             (theirs[rank],) = best(lambda rows=rows: baseline.seconds("pinv", rows), budget=2)
         if max(symbolic.values(), default=0) < 8:
-            symbolic[rank] = peers.seconds("DomainMatrix", peers.Job.of("pinv", rows), 40)
+            found = peers.seconds("DomainMatrix", peers.Job.of("pinv", rows), 40)
+            symbolic[rank] = found if isinstance(found, float) else math.inf
     for label, times in (
         ("SymPy DomainMatrix", symbolic),
         ("baseline on FLINT", theirs),
@@ -227,4 +258,6 @@ def plot(seed):
     figure.savefig(Path(__file__).parents[2] / "docs" / "scaling.png", dpi=110)
 
 
-ALL = {study.__name__: study for study in (methods, chooser, family, systems, resources, plot)}
+ALL = {
+    study.__name__: study for study in (methods, papers, chooser, family, systems, resources, plot)
+}

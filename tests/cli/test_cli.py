@@ -31,6 +31,7 @@ ARGUMENTS = {
     "roesser-realization": ["[1/(z1*z2 - 2)]"],
     "unimodular-completion": ["[1 - x*y, x]"],
     "right-inverse": ["[1 - x*y, x]", "--over", "polynomial", "--verify"],
+    "interpolation-table": ["0,1,2", "1,2,5"],
     "lstsq": [A, "[1; 0; 0]"],
     "verify": ["[s]", "[1/s]", "outer", "--W", "[1]"],
     "transfer-matrix": ["[1]", "[1]", "[k]", "--E", "[2]", "--variable", "z"],

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from operator import add
 from random import SystemRandom
 
-from flint import fmpz_mat, nmod_mat
+from flint import fmpq_mat, fmpz_mat, nmod_mat
 
-from ...fields.fraction import Fraction, cleared_line, fraction, number
+from ...fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
 from ...fields.univariate import check_degree
 from ...matrices.fraction_matrix import FractionMatrix
 from ...matrices.point_matrix import Point, pivots_of_echelon
@@ -87,8 +87,9 @@ class Columns:
             square, sides = fmpz_mat(n, n), fmpz_mat(n, len(targets))
             for i, j, c in entries:
                 (square if j < n else sides)[i, j if j < n else j - n] = c.leading_coefficient()
-            numbers = square.solve(sides)
-            return lambda i, j: number(numbers[i, j], field)
+            tops, scale = fmpq_mat(square).solve(fmpq_mat(sides)).numer_denom()
+            bottom = field.ring.constant(scale)  # one object, which spares the sums their gcds
+            return lambda i, j: DeferredFraction(field, field.ring.constant(tops[i, j]), bottom)
         both = FractionMatrix.zeros(n, len(shifts), field)
         for i, j, c in entries:
             both.rows[i][j] = fraction(field, c)

@@ -20,6 +20,7 @@ from ...rings.sizes import check_shape
 from .columns import Columns
 from .groebner import Module, Term
 
+_FEW_UNKNOWNS = 150  # up to which smaller tries would save nothing
 _GROWTH = 1.8  # of the number of unknowns, from one try to the next
 
 
@@ -102,6 +103,8 @@ def _search(columns: Columns, width: int, laurent: bool) -> tuple[list[Term], li
         if not count:
             raise CheckError("a prime was unlucky, and no result is given; try again")
         degree = max(degree + 1, int(degree * _GROWTH ** (1 / count)))
+        while comb(degree + 1 + count, count) * max(width, 1) <= _FEW_UNKNOWNS:
+            degree += 1
 
 
 def has_solution(a: FractionMatrix, c: FractionMatrix, positions: Sequence[int]) -> bool:

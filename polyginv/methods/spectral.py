@@ -1,0 +1,68 @@
+"""The Drazin inverse from the splitting at the eigenvalue zero: Tasić's Theorems 2.5 and 2.6."""
+
+from typing import Any, NamedTuple
+
+from ..fields import univariate
+from ..fields.fraction import fraction
+from ..inverses.basic import charpoly
+from ..matrices.fraction_matrix import require_square
+from ..matrices.point_matrix import Point
+from ..problems.equations import confirm
+from ..problems.problem import Problem, division
+from ..reading.objects import read_entry
+from ..reading.variables import fresh_variable
+from ..solvers.by_name import compute
+from ..solvers.nullity import kernel
+from ..values.arguments import read_free
+from ..values.matrices import RationalMatrix, matrix_of
+from ..values.scalars import RationalFunction, scalar_of
+
+
+class CoreNilpotentForm(NamedTuple):
+    """A = T diag(R, N) T⁻¹, with R regular and N nilpotent."""
+
+    T: RationalMatrix
+    R: RationalMatrix
+    N: RationalMatrix
+
+
+def core_nilpotent_form(A: Any) -> CoreNilpotentForm:
+    """T is a basis of the range of A^k beside one of its null space, where k is the index.
+
+    The Drazin inverse is T diag(R⁻¹, 0) T⁻¹.
+
+    >>> T, R, N = pg.methods.core_nilpotent_form("[s, 1; 0, 0]")
+    >>> R, N
+    ([s], [0])
+    """
+    a = read_free("A", A)
+    require_square(a, "core_nilpotent_form")
+    problem = Problem("drazin", a)
+    power, (rows, columns, _) = problem.weight(), problem.profile
+    basis, null = power.take(None, columns), kernel(compute, power, (rows, columns))
+    r = compute(division(None, basis.take(rows), a.take(rows) @ basis))
+    n = a.take(sorted(set(range(a.height)).difference(columns))) @ null
+    at = Point.random(a, r, n, t := basis.beside(null)).evaluate
+    holds = all(at(a) @ at(v) == at(v) @ at(m) for v, m in ((basis, r), (null, n)))
+    confirm("form", [("A T = T diag(R, N)", holds and at(t).rank == a.height)])
+    return CoreNilpotentForm(*map(matrix_of, (t, r, n)))
+
+
+def drazin_polynomial(A: Any, *, variable: Any = "lambda") -> RationalFunction:
+    """The polynomial p, of a degree below the size of A, for which p(A) is the Drazin inverse.
+
+    With the characteristic polynomial x^m q(x), it is x^m times the inverse of x^(m+1) modulo q.
+
+    >>> pg.methods.drazin_polynomial("[s, 1; 0, 0]", variable="x")
+    x/s^2
+    """
+    a = read_free("A", A)
+    require_square(a, "drazin_polynomial")
+    x = fresh_variable(variable, [a])
+    whole = read_entry(charpoly(a, variable=variable)) + x * 0
+    field, position = whole.field, whole.field.position(x.field.generators[0])
+    x, m = x.to(field), int(whole.num.term_content().degrees()[position])
+    q = fraction(field, whole.num) / x**m
+    return scalar_of(
+        x**m * univariate.modulo(x ** -(m + 1), q, position) if m < a.height else x * 0
+    )
