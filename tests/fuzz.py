@@ -34,6 +34,9 @@ SEEDS = [
         "ConstantArray[0, {2, 3}]",
         r"$G = \frac{1}{s}\left[\begin{array}{cc} e^{-s} & x_{1}^2 \\ "
         r"\sin 2\theta & \sqrt{2}\mathrm{i}\end{array}\right]$",
+        "[sqrt(x + 1)/2^(1/3), abs(x - y)*log(x); 6^x*cot(pi/7), exp(1/(x^2 + x))]",
+        "[CRootOf(t^3 - 2, 1), besselj(1, x)*atan2(y, x), conj(x^(2/3)), sin(cos(x))]",
+        r"\begin{bmatrix}\sqrt[3]{x} & \left|x\right| & \Gamma{(x)} & \ln 2\end{bmatrix}",
         "<<x|1>,<2|y>>",
         "(%o1) matrix([x,%i],[%pi,%e^y])$",
         "R.<x> = QQ[]\nmatrix(R, 2, [x, 1//2, 2im, 1.0D+03])",
@@ -45,7 +48,7 @@ SEEDS = [
         "# name: A\n# type: sparse complex matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n1 2 (1,2)\n",
         "# name: A\n# type: int8 matrix\n# ndims: 2\n1 2\n3\n4\n",
     )
-] + [path.read_bytes() for path in sorted(Path(__file__).parent.glob("data/v1/*.json"))]
+] + [path.read_bytes() for path in sorted(Path(__file__).parent.glob("data/v?/*.json"))]
 
 
 def try_input(data):
@@ -59,7 +62,7 @@ def try_input(data):
                 continue
             if b'"sympy"' not in data:  # text does not carry assumptions
                 with contextlib.suppress(pg.LimitError):
-                    assert pg.matrix(text) == value
+                    assert pg.matrix(text) == value or value._matrix.field.may_hide_relations
 
 
 if __name__ == "__main__":

@@ -55,6 +55,25 @@ def functions(c):
     assert n > 2 or np.allclose(x, np.linalg.pinv(values, 1e-9), 1e-6, 1e-9)
 
 
+def angles(c):
+    rng, point = c.rng, {name: c.rng.uniform(0.2, 0.9) for name in "abc"}
+    pieces = ["sin(a)", "cos(a)", "sin(b)", "cos(b + c)", "sin(a - c)", "cos(c)*sin(b)", "1"]
+    rows = [
+        [f"{rng.randint(-2, 2)}*{rng.choice(pieces)} + {7 * (i == j)}" for j in range(3)]
+        for i in range(3)
+    ]
+    values = np.array([[eval(f, _NAMES | point) for f in row] for row in rows])
+    for result, expected in (
+        (pg.inv(rows), np.linalg.inv(values)),
+        (pg.det(rows), np.linalg.det(values)),
+    ):
+        printed = [
+            [eval(str(f).replace("^", "**"), _NAMES | point) for f in row]
+            for row in pg.matrix(result)
+        ]
+        assert np.allclose(printed, expected)
+
+
 def floats(c):
     rng, power = c.rng, c.rng.randint(1, 25)
     a, b = (Fraction(rng.randint(-9, 9), rng.randint(1, 9)) for _ in range(2))
@@ -233,5 +252,5 @@ def descriptor(c):
             )
 
 
-OPERATIONS = [functions, functions, floats, over_a_ring, over_a_ring, diophantine, feedback]
+OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, diophantine, feedback]
 OPERATIONS += [stability, realization, two_dimensions, descriptor]

@@ -17,7 +17,16 @@ from . import univariate
 from .conjugation import is_real
 from .field import field_of
 from .fraction import Fraction, argument_of, arguments_of, fraction, generator, number
-from .generators import GROUP, Applied, Monomial, Variable, sorted_monomial
+from .generators import (
+    GROUP,
+    PAIRED,
+    Applied,
+    Exponential,
+    Monomial,
+    Variable,
+    is_algebraic,
+    sorted_monomial,
+)
 
 
 class Summand(NamedTuple):
@@ -43,7 +52,11 @@ def _terms(value: Fraction) -> Iterator[Summand]:
     field, ((below, divisor),) = value.field, terms(value.den)
     for exponents, c in terms(value.num):
         powers = zip(field.generators, exponents, below, strict=False)
-        monomial = tuple(_lowest(cast(Variable, g), a - b) for g, a, b in powers if a != b)
+        factors = [(g, a - b) for g, a, b in powers if a != b]
+        variables = [_lowest(g, e) for g, e in factors if not isinstance(g, Exponential)]
+        if units := [generator(g) ** e for g, e in factors if isinstance(g, Exponential)]:
+            variables.append((_group(prod(units, start=number(1))), 1))
+        monomial = sorted_monomial(variables)
         radicand = prod(compress(field.radicals, exponents[field.ring.size :]))
         yield Summand(fmpq(c, divisor), radicand, monomial)
 
@@ -76,11 +89,11 @@ def _partial_fractions(value: Fraction) -> Iterator[Summand]:
 def summands(value: Fraction) -> Iterator[Summand]:
     """What is no rational function stays whole."""
     field = value.field
-    if not field.exponentials.keys() & field.used(value.pair):
-        if len(value.den) == 1:
-            return _terms(value)
-        if not field.algebraic.keys() & field.used(value.pair):
-            return _partial_fractions(value)
+    used = [field.generators[k] for k in field.used(value.pair)]
+    if len(value.den) == 1 and all(getattr(g, "spelling", None) != PAIRED for g in used):
+        return _terms(value)
+    if not any(isinstance(g, Exponential) or is_algebraic(g) for g in used):
+        return _partial_fractions(value)
     complexes = field_of((), [-1])
     turned = value / fraction(complexes, complexes.ring.gen(0))
     radicand, value = (-1, turned) if is_real(turned) else (1, value)

@@ -200,9 +200,10 @@ def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
     ring, (num, den) = field.ring, relations.reduced(field, num, den)
     if den.is_zero():
         raise PoleError("division by zero")
-    num, den = lowest_terms(
-        ring, *relations.with_rational_lead(field, *lowest_terms(ring, num, den))
-    )
+    if not den.is_one():
+        for simplified in (relations.with_roots_cancelled, relations.with_rational_lead):
+            num, den = simplified(field, *lowest_terms(ring, num, den))
+        num, den = lowest_terms(ring, num, den)
     if len(den) > 1 and len(num) * len(den) <= _FEW_PAIRS:
         top, bottom = relations.without_square_roots_below(field, num, den)
         if bottom and bottom is not den and len((short := lowest_terms(ring, top, bottom))[1]) == 1:

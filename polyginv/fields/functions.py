@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from math import prod
-from typing import Any, TypeGuard
+from typing import Any, TypeGuard, cast
 
 from flint import arb, fmpq, fmpz
 
@@ -119,6 +119,11 @@ def exp(argument: Fraction, paired: bool = False) -> Fraction:
             radicand == times == 1 and not more and is_logarithm(only) and scale.q <= _HIGHEST_ROOT
         ):
             result *= power(arguments_of(only)[0], number(scale))
+        elif composite := next(
+            (v for v, e in monomial if e == 1 and _is_log_of_composite(v)), None
+        ):
+            exponent = exponent_of(Exponential(radicand, monomial)) / generator(composite)
+            result *= power(arguments_of(cast(Applied, composite))[0], exponent * number(scale))
         else:
             result *= _exponential(summand, paired)
     return result
@@ -128,11 +133,20 @@ def is_logarithm(variable: object) -> TypeGuard[Applied]:
     return isinstance(variable, Applied) and variable.function == "log" and not variable.mirrored
 
 
+def _is_log_of_composite(variable: Variable) -> bool:
+    value = arguments_of(variable)[0].rational() if is_logarithm(variable) else None
+    if value is None or value.height_bits() > _FACTORED_BITS:
+        return False
+    return value.q > 1 or value < 0 or not value.p.is_probable_prime()
+
+
 def log(value: Fraction) -> Fraction:
     if not value:
         raise PoleError("the logarithm of zero")
-    if value.is_one() or value == -1:
-        return number(0) if value.is_one() else root_of(-1) * generator(PI)
+    unit = root_of(-1)
+    for quarters, turned in ((0, number(1)), (1, unit), (2, number(-1)), (-1, -unit)):
+        if value == turned:
+            return (unit * generator(PI) * quarters / 2).trimmed()
     return number(1) if value == exp(number(1)) else applied("log", value)
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_poly
 
-from ..rings.lowest_terms.one_fraction import Pair
+from ..rings.lowest_terms.one_fraction import Pair, lowest_terms
 from ..rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from ..rings.sizes import check_work
 from .field import Field, embedding, field_of, polys_of
@@ -244,4 +244,19 @@ def without_square_roots_below(field: Field, num: Poly, den: Poly) -> Pair:
         if degree == 2 and den.degrees()[position] > 0 and tail.degrees()[position] < 1:
             mirror = ring.flip(den, position)
             num, den = reduced(field, ring.mul(num, mirror), ring.mul(den, mirror))
+    return num, den
+
+
+def with_roots_cancelled(field: Field, num: Poly, den: Poly) -> Pair:
+    """A root in the denominator's monomial factor cancels against its radicand: x/sqrt(x)."""
+    ring = field.ring
+    for position, degree, lead, tail in reversed(relations_of(field)):
+        power = int(den.term_content().degrees()[position])
+        if power > 0 and tail.degrees()[position] < 1:
+            top, bottom = lowest_terms(ring, num, tail)
+            if bottom.is_constant():
+                g = ring.gen(position)
+                num, den = reduced(
+                    field, ring.mul(top, lead) * g ** (degree - power), bottom * (den / g**power)
+                )
     return num, den

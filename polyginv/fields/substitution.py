@@ -75,12 +75,6 @@ class Substitution:
         self, field: Field, values: Mapping[Symbol, Fraction], used: Sequence[int]
     ) -> None:
         self.source, self.values = field, values
-        for symbol in {s for k in used for s in symbols_in(field.generators[k])} - values.keys():
-            inner = getattr(symbol.origin, "free_symbols", ())
-            if clash := [s.name for s in values if s.origin in inner]:
-                raise UnsupportedError(
-                    f"{symbol.name} depends on {clash[0]}: give {symbol.name} a value as well"
-                )
         touched = {k for k, g in enumerate(field.generators) if values.keys() & symbols_in(g)}
         self.changed = sorted(touched.intersection(used))
         kept = {k: g for k, g in enumerate(field.generators) if k not in touched}

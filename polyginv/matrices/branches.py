@@ -16,8 +16,7 @@ from ..errors import LimitError
 from ..fields.field import Field
 from ..fields.generators import is_algebraic_number
 from ..fields.relations import Relation, relations_of
-from ..rings.lowest_terms.one_fraction import lowest_terms
-from ..rings.ring import terms
+from ..rings.ring import Poly, terms
 
 Coordinates = list[int]
 
@@ -28,20 +27,21 @@ _DRAWS, _RESTARTS = 40, 100
 @lru_cache(maxsize=256)
 def doubtful(field: Field) -> list[Relation]:
     """The relations of functions whose values are not all alike."""
-    ring, seen, found = field.ring, field.ring.one, []
+    ring, seen, found = field.ring, list[Poly](), []
     for relation in relations_of(field):
         if is_algebraic_number(field.generators[relation.position]):
             continue
         own = radicand = ring.rationalize(ring.mul(relation.lead, relation.tail))[1]
-        while not (common := own.gcd(seen)).is_constant():
-            own = lowest_terms(ring, own, common)[0]
+        for earlier in seen:
+            while not (common := own.gcd(earlier)).is_constant():
+                own /= common
         repeated = own
         for k in field.used([own]):
             repeated = repeated.gcd(own.derivative(k))
         simple = (own / repeated) / (own / repeated).gcd(repeated)
         if simple.is_constant() or field.algebraic.keys() & field.used([radicand]):
             found.append(relation)
-        seen = ring.mul(seen, radicand)
+        seen.append(radicand)
     if prod(r.degree for r in found) > _MOST_BRANCHES or any(
         r.degree > _HIGHEST_DEGREE for r in relations_of(field)
     ):

@@ -13,7 +13,14 @@ from flint import acb, acb_mat, fmpq
 
 from ..errors import PoleError, UnsupportedError
 from ..fields.field import Field
-from ..fields.generators import Conjugate, is_algebraic, may_hide_relations, parts_of, symbols_in
+from ..fields.generators import (
+    Conjugate,
+    Generator,
+    is_algebraic,
+    may_hide_relations,
+    parts_of,
+    symbols_in,
+)
 from ..fields.numerics import FIRST_BITS, ball_at, precision, ring_point
 from ..fields.signs import assumed
 from ..fields.symbols import Symbol
@@ -80,14 +87,17 @@ def _verdicts(balls: Balls, rows: list[int], columns: list[int]) -> Iterator[boo
             yield verdict
 
 
+def _name(g: Generator) -> str:
+    function = getattr(g, "function", "exp")
+    return function if isinstance(function, str) else type(function.expr).__name__
+
+
 def certify(field: Field, balls: Balls, rows: list[int], columns: list[int]) -> None:
     verdicts = list(_verdicts(balls, rows, columns))
     if verdicts and all(verdicts):
         return
     suspects = [part for g in field.generators if may_hide_relations(g) for part in parts_of(g)]
-    names = {str(getattr(g, "function", "exp")) for g in suspects if may_hide_relations(g)} - {
-        "group"
-    }
+    names = {_name(g) for g in suspects if may_hide_relations(g)} - {"group"}
     advice = (
         "an assumption such as positive=True may settle it"
         if any(verdicts)

@@ -1,6 +1,7 @@
 """Systems theory: from a model to its transfer matrix, its structure and its inverse."""
 
 from .conditions import stability_conditions
+from .controllability import is_controllable, is_observable
 from .coprime import CoprimeFraction, coprime_fraction, primeness, unimodular_completion
 from .descriptor import Descriptor, FastPart, SlowPart, is_regular
 from .design import InverseSystem, feedback, left_inverse_system, match_model, right_inverse_system
@@ -18,15 +19,8 @@ from .forms import (
 from .infinity import is_proper, laurent_expansion
 from .models import fornasini_marchesini, roesser, transfer_matrix
 from .plots import plot_gain
-from .realizations import (
-    Realization,
-    RoesserRealization,
-    is_controllable,
-    is_observable,
-    mcmillan_degree,
-    realization,
-    roesser_realization,
-)
+from .realizations import Realization, mcmillan_degree, realization
+from .roesser_models import RoesserRealization, roesser_realization
 from .stability import Stability, is_stable
 
 __all__ = [

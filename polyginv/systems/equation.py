@@ -1,5 +1,6 @@
 """The equation A X + B Y = C."""
 
+from functools import partial
 from typing import Any
 
 from ..errors import ArgumentError, InconsistentError
@@ -58,16 +59,28 @@ def _require_rational_solution(m: FractionMatrix, c: FractionMatrix) -> None:
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
 
 
-def _refute_in_one_variable(m: FractionMatrix, c: FractionMatrix) -> None:
+def _along(v: FractionMatrix, free: range, y: FractionMatrix) -> FractionMatrix:
+    """The part of Y along these columns of V."""
+    return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
+
+
+def _in_one_variable(m: FractionMatrix, c: FractionMatrix) -> Solution:
     """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
-    h = read_matrix(hermite_form(m.T).form).T
+    _require_rational_solution(m, c)
+    h, v, _ = (read_matrix(part).T for part in hermite_form(m.T))
     rank = sum(any(column) for column in h.T.rows)
     rows = [next(i for i, row in enumerate(h.rows) if row[j]) for j in range(rank)]
     inverse = compute(Problem("inv", h.take(rows, range(rank))))
-    for i, row in enumerate((inverse @ c.take(rows)).rows):
+    z = inverse @ c.take(rows)
+    for i, row in enumerate(z.rows):
         if not all(entry.is_polynomial() for entry in row):
             u = FractionMatrix.assemble((1, m.height), [([0], rows, inverse.take([i]))])
             raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
+    found = matrix_of(v.take(None, range(rank)) @ z), solve(m, c, over="polynomial").particular
+    free = range(rank, m.width)
+    return Solution(
+        read_matrix(min(found, key=RationalMatrix.degree)), partial(_along, v, free), not free
+    )
 
 
 def diophantine(
@@ -98,15 +111,24 @@ def diophantine(
     if polynomial and over == "laurent":
         raise ArgumentError('polynomial=True contradicts over="laurent"')
     over = "polynomial" if polynomial and over == "rational" else over
+    both = m.beside(c)
+    one = (
+        len(both.field.used(both.polys())) < 2
+        and both.field.is_free
+        and not both.has_exponentials()
+    )
+    if (
+        over == "polynomial"
+        and variables is None
+        and one
+        and both.is_polynomial()
+        and both.symbols()
+    ):
+        return DiophantineSolution(_in_one_variable(m, c), a.width)
     try:
-        stacked = solve(m, c, domain=domain, over=over, variables=variables)
+        return DiophantineSolution(
+            solve(m, c, domain=domain, over=over, variables=variables), a.width
+        )
     except InconsistentError:
         _require_rational_solution(m, c)
-        if (
-            over == "polynomial"
-            and len((both := m.beside(c)).symbols()) == 1
-            and both.is_polynomial()
-        ):
-            _refute_in_one_variable(m, c)
         raise
-    return DiophantineSolution(stacked, a.width)

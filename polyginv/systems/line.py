@@ -88,9 +88,12 @@ class Line(NamedTuple):
         )
         if len(positions) > 1:
             raise UnsupportedError(f"{operation} takes one variable; name it with variable=")
-        if not positions:  # the matrix is constant in it
-            field = join([field, field_of([_UNUSED])])
-            positions = [field.position(_UNUSED)]
+        if not positions:  # the matrix is constant in it, and any other generator will do
+            if len(field.used(matrix.polys())) == field.ring.size:
+                field = join([field, field_of([_UNUSED])])
+            positions = sorted(
+                set(range(field.ring.size)).difference(field.used(matrix.to(field).polys()))
+            )
         polys = matrix.to(field).polys()
         others = set(field.used(polys)).difference(positions) or field.ring.roots_in(*polys)
         return cls(field, positions[0], bool(others))

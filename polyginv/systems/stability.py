@@ -80,8 +80,6 @@ def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) ->
                 "with a dead time, or another function of the frequency variable, the poles are no "
                 "roots of a polynomial; use a Padé approximation, or see plot_gain"
             )
-    if field.algebraic and (g := g.trimmed()).field.algebraic:  # a pole might cancel unseen
-        raise UnsupportedError("stability takes no roots but those of integers")
     entries = distinct(g.entries())
     if inverted:
         entries = [at_values(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries]
@@ -187,6 +185,8 @@ def is_stable(G: Any, *, region: str | None = None) -> Stability:
     """
     symbols, region = frequency_variables(g := read_matrix(G), region)
     denominators = denominators_of(g, symbols, region == "discrete")
+    if g.field.algebraic and g.trimmed().field.algebraic:  # a pole might cancel unseen
+        raise UnsupportedError("is_stable takes only roots of integers; see stability_conditions")
     too_many = len(symbols) > (1 if region == "continuous" else 2)
     for f in denominators:
         others = [s for s in f.field.used_symbols(f.pair) if s not in symbols]

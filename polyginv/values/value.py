@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from math import inf
 from operator import index
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -13,9 +14,6 @@ from ..errors import ArgumentError, FormatError, located, require_integer, shown
 from ..fields.calculus import Derivative, degree_in
 from ..fields.conjugation import find_symbol
 from ..fields.field import Field
-from ..fields.fraction import Fraction, arguments_of, number
-from ..fields.generators import Applied
-from ..fields.numerics import sympy_function
 from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
@@ -24,9 +22,9 @@ from ..reading.variables import declared_symbols
 from ..rings.sharing import distinct
 from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
-from ..writing.display import Display
 from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
+from .dependent import inner_symbols, partial_derivative, symbol_derivative, with_dependents
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -34,7 +32,14 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 
-def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
+def _reachable(field: Field) -> list[Symbol]:
+    """Its variables, and those inside them, as t is in q(t)."""
+    inner = inner_symbols(field.symbols)
+    named = {Symbol(symbol.name) for symbol in inner}.intersection(field.symbols)
+    return list(dict.fromkeys([*field.symbols, *(s for s in inner if Symbol(s.name) not in named)]))
+
+
+def by_symbol(symbols: Sequence[Symbol], values: Mapping[Any, Item]) -> dict[Symbol, Item]:
     """Match a user's keys to variables. A key that names none is ignored, as in SymPy."""
     found = {}
     for key, value in values.items():
@@ -42,21 +47,11 @@ def by_symbol(field: Field, values: Mapping[Any, Item]) -> dict[Symbol, Item]:
             raise ArgumentError(
                 f"a variable is given by its name or its SymPy symbol, not {shown(key)}"
             )
-        if (symbol := find_symbol(field.symbols, key)) is not None:
+        if (symbol := find_symbol(symbols, key)) is not None:
             found[symbol] = value
         elif not isinstance(key, str) and (key.is_Add or key.is_Mul or key.is_Pow):
             raise ArgumentError(f"only variables can be given values, and {key} is none")
     return found
-
-
-def _partial_derivative(g: Applied, position: int) -> Fraction:
-    """SymPy knows those of the special functions."""
-    import sympy
-
-    given = [expressions.to_sympy(Display(x.field)(x)) for x in arguments_of(g)]
-    varied = [sympy.Dummy() if k == position else x for k, x in enumerate(given)]
-    found = sympy_function(g.function)(*varied).diff(varied[position])
-    return read_entry(found.subs(varied[position], given[position]))
 
 
 class Value(OwnValue):
@@ -96,7 +91,7 @@ class Value(OwnValue):
         """The one of this value's variables that is meant, if any."""
         (symbol,) = declared_symbols([variable])
         key = symbol.name if symbol.origin is None else symbol.origin
-        return find_symbol(self._as_matrix().field.symbols, key)
+        return find_symbol(_reachable(self._as_matrix().field), key)
 
     def degree(self, variable: Any = None) -> float:
         """The degree in a variable, or else the total degree; ``-inf`` for zero.
@@ -118,26 +113,23 @@ class Value(OwnValue):
         >>> pg.matrix("[x^2*y, sin(x*y)]").diff("x")
         [2*x*y, y*cos(x*y)]
         """
-        (by,) = declared_symbols([variable])
-        own, matrix = self._symbol(variable), self._as_matrix()
-
-        def of_symbol(symbol: Symbol) -> Fraction:
-            inner = () if symbol.origin is None else symbol.origin.free_symbols
-            found = [x for x in inner if (x == by.origin if by.origin else str(x) == by.name)]
-            if symbol == own or not found or symbol.origin.is_Atom:
-                return number(int(symbol == own))
-            return read_entry(symbol.origin.diff(found[0]))
-
-        rows = matrix.convert(Derivative(of_symbol, _partial_derivative), matrix.field).rows
+        matrix = self._as_matrix()
+        derivative = Derivative(
+            partial(symbol_derivative, self._symbol(variable)), partial_derivative
+        )
+        rows = matrix.convert(derivative, matrix.field).rows
         return self._from_matrix(FractionMatrix.of(rows, matrix.width, matrix.field))
 
     def _substituted(
         self, given: Mapping[Any, object] | None, named: dict[str, object]
     ) -> FractionMatrix:
         matrix, values = self._as_matrix(), {}
-        for symbol, value in by_symbol(matrix.field, {**dict(given or {}), **named}).items():
+        for symbol, value in by_symbol(
+            _reachable(matrix.field), {**dict(given or {}), **named}
+        ).items():
             with located(f"the value of {symbol.name}"):
                 values[symbol] = read_entry(value)
+        values = with_dependents(matrix.symbols(), values)
         substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
         if self._kind == "scalar":
             return FractionMatrix.of([[substitution(matrix.rows[0][0])]], 1)
@@ -159,7 +151,7 @@ class Value(OwnValue):
         from ..writing.floats import Floats
 
         matrix = self._as_matrix()
-        points = read_points(by_symbol(matrix.field, {**dict(values or {}), **named}))
+        points = read_points(by_symbol(matrix.field.symbols, {**dict(values or {}), **named}))
         floats = getattr(self, "_floats", None) or Floats(matrix)
         object.__setattr__(self, "_floats", floats)
         result = floats.at(points)

@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import UnsupportedError, import_extra
 from ..fields.field import Field
 from ..fields.fraction import Fraction, fraction, number
+from ..fields.generators import symbols_in
 from ..fields.points import Points
-from ..fields.symbols import Constant, Symbol
+from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_memory
 from .floats import Floats
@@ -45,7 +46,7 @@ def _floats(field: Field, values: list[Fraction]) -> Iterator[float]:
 def to_control(matrix: FractionMatrix, dt: Any) -> Any:
     control, matrix = import_extra("control", "control"), matrix.trimmed()
     field = matrix.field
-    used = [k for k in field.used(matrix.polys()) if not isinstance(field.generators[k], Constant)]
+    used = [k for k in field.used(matrix.polys()) if symbols_in(field.generators[k])]
     if len(used) > 1 or any(not isinstance(field.generators[k], Symbol) for k in used):
         names = ", ".join(symbol.name for symbol in field.symbols)
         raise UnsupportedError(

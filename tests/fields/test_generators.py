@@ -39,6 +39,7 @@ NAMED = [
         exp(x / (x**2 * (x - y) ** 2)),
         exp(sqrt(x)),
         sin(cos(x)),
+        t**t**x + exp(exp(x) + y),
     ),
     *(2**x, 6 ** (x + third), p**n, (x + 1) ** y, (-1) ** n, x ** Rational(-7, 10), y**1.2345),
     *(
@@ -153,6 +154,7 @@ EXACT = [
     (exp(1 / (x**2 + x)), exp(1 / x) * exp(-1 / (x + 1))),
     (sin(2 * y / (x + y)), 2 * sin(1 - x / (x + y)) * cos(y / (x + y))),
     (12 ** (x + 1), 12 * 4**x * 3**x),
+    (exp(x * log(6)) * I**x, 6**x * exp(I * pi * x / 2)),
     (p ** (n + 1) + p, p * (p**n + 1)),
     (sp.csc(x) ** 2, 1 + sp.cot(x) ** 2),
     (f((x + 1) ** 2), f(x**2 + 2 * x + 1)),
@@ -283,3 +285,19 @@ SAMPLE = [
 def test_a_file_of_version_2_opens():
     saved = pg.load(Path(__file__).parents[1] / "data" / "v2" / "functions.json")
     assert saved == pg.matrix(SAMPLE) and saved[1, 0].to_sympy() == SAMPLE[1]
+
+
+def test_substituting_inside_a_function():
+    value = pg.RationalFunction(f(t) * f(t).diff(t) + f(x, y))
+    assert value.subs(x=2).to_sympy() == f(t) * f(t).diff(t) + f(2, y)
+    assert value.subs({f(t): sin(t)}) == sin(t) * cos(t) + f(x, y)
+    assert value.subs({f(t): 2}) == 2 * f(t).diff(t) + f(x, y)
+
+
+def test_many_distances():
+    places = sp.symbols("x:6"), sp.symbols("y:6")
+    assert pg.rank(sp.Matrix(6, 6, lambda i, j: sqrt(sum((v[i] - v[j]) ** 2 for v in places)))) == 6
+
+
+def test_a_root_cancels_against_its_radicand():
+    assert str(pg.matrix("[x/sqrt(x), (x + 1)/(y*(x + 1)^(1/3))]")) == "[sqrt(x), (x + 1)^(2/3)/y]"

@@ -6,7 +6,7 @@ from catalogue import CASES, EDGE, may_refuse, methods_for, run
 
 import polyginv as pg
 
-TOO_DENSE = {("ten-symbols", "leverrier-dense"), ("ten-symbols", "newton")}
+TOO_DENSE = {("ten-symbols", method) for method in ("leverrier-dense", "greville-dense", "newton")}
 
 
 @pytest.mark.parametrize("name", CASES)

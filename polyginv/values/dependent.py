@@ -1,0 +1,69 @@
+"""What only SymPy knows when a variable gets a value or is differentiated by: q(t), and gamma'."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..fields.fraction import Fraction, arguments_of, number
+from ..fields.generators import Applied
+from ..fields.numerics import sympy_function
+from ..fields.symbols import Symbol
+from ..reading.objects import read_entry
+from ..writing.display import Display
+from ..writing.expressions import to_sympy
+
+
+def _in_sympy(value: Fraction) -> Any:
+    return to_sympy(Display(value.field)(value))
+
+
+def inner_symbols(symbols: Iterable[Symbol]) -> list[Symbol]:
+    """The variables that functions and indexed quantities depend on."""
+    compound = [s.origin for s in symbols if s.origin is not None and s.origin.args]
+    parts = (x for origin in compound for x in getattr(origin, "indices", [origin]))
+    found = {
+        x for part in parts for x in part.free_symbols if type(x).__name__ in ("Symbol", "Dummy")
+    }
+    return [Symbol(x.name, x) for x in found]
+
+
+def with_dependents(
+    symbols: Iterable[Symbol], values: Mapping[Symbol, Fraction]
+) -> dict[Symbol, Fraction]:
+    """Adds q(0) for q(t) at t = 0. A derivative stays free if its function gets a number."""
+    found = dict(values)
+    for symbol in symbols:
+        if symbol not in values and symbol.origin is not None and symbol.origin.args:
+            inside = {
+                s.origin: _in_sympy(value)
+                for s, value in values.items()
+                if s.origin is not None and symbol.origin.has(s.origin)
+                if s.origin.is_Atom
+                or not symbol.origin.is_Derivative
+                or value.field.used_symbols(value.pair)
+            }
+            if inside:
+                found[symbol] = read_entry(
+                    symbol.origin.subs(inside, simultaneous=len(inside) > 1).doit()
+                )
+    return found
+
+
+def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
+    if (
+        by is None
+        or by.origin is None
+        or symbol.origin is None
+        or symbol.origin.is_Atom
+        or symbol == by
+    ):
+        return number(int(symbol == by))
+    return read_entry(symbol.origin.diff(by.origin)) if by.origin.is_Atom else number(0)
+
+
+def partial_derivative(g: Applied, position: int) -> Fraction:
+    import sympy
+
+    given = list(map(_in_sympy, arguments_of(g)))
+    varied = [sympy.Dummy() if k == position else x for k, x in enumerate(given)]
+    found = sympy_function(g.function)(*varied).diff(varied[position])
+    return read_entry(found.subs(varied[position], given[position]))
