@@ -26,6 +26,7 @@ from .generators import (
     direction_of,
     parts_of,
     sorted_monomial,
+    symbols_in,
 )
 from .signs import assumed, sign_of
 from .symbols import Constant, Symbol
@@ -242,8 +243,12 @@ def conjugation_keeps(conjugation: Conjugation, values: Iterable[Fraction]) -> b
 
 
 def conjugate(value: Fraction) -> Fraction:
-    """As SymPy takes it: a variable is complex, unless it is assumed to be real."""
-    domains = {s: "real" if assumed(s, "real") else "complex" for s in value.field.symbols}
+    """As SymPy takes it: a variable is complex, unless it is assumed real, or is in Abs."""
+    parts = (part for g in value.field.generators for part in parts_of(g))
+    real = {s for g in parts if getattr(g, "function", "") in (ABS, SIGN) for s in symbols_in(g)}
+    domains = {
+        s: "real" if s in real or assumed(s, "real") else "complex" for s in value.field.symbols
+    }
     return Conjugation(value.field, None, domains=domains)(value)
 
 

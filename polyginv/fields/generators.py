@@ -19,7 +19,8 @@ COSINE, SINE = "cos_pi", "sin_pi"  # of pi times a rational argument
 CROOTOF = "CRootOf"  # its arguments are SymPy's index of the root, and the coefficients
 ABS, SIGN = "Abs", "sign"  # of a real argument
 GROUP = "group"  # its argument, as one factor of an exponent
-ALGEBRAIC = (ROOT, UNITY, COSINE, SINE, CROOTOF, ABS, SIGN)
+CYCLOTOMIC = (UNITY, COSINE, SINE)
+ALGEBRAIC = (*CYCLOTOMIC, ROOT, CROOTOF, ABS, SIGN)
 
 Terms = tuple[tuple[tuple[int, ...], int], ...]
 
@@ -149,7 +150,7 @@ def sort_key(generator: Generator) -> tuple[Any, ...]:
         for inner, *rest in generator.arguments
     ]
     rank = not is_algebraic_number(generator), _depth(generator), generator.mirrored
-    return 2, *rank, str(generator.function), arguments
+    return 2, *rank, generator.function not in CYCLOTOMIC, str(generator.function), arguments
 
 
 def sorted_monomial(factors: Iterable[tuple[Variable, int]]) -> Monomial:

@@ -16,7 +16,18 @@ from ..rings.lowest_terms.one_fraction import Pair, lowest_terms
 from ..rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from ..rings.sizes import check_work
 from .field import Field, embedding, field_of, polys_of
-from .generators import ABS, COSINE, CROOTOF, ROOT, SIGN, SINE, UNITY, Applied, is_algebraic_number
+from .generators import (
+    ABS,
+    COSINE,
+    CROOTOF,
+    CYCLOTOMIC,
+    ROOT,
+    SIGN,
+    SINE,
+    UNITY,
+    Applied,
+    is_algebraic_number,
+)
 from .numerics import FIRST_BITS, integers_of, polynomial_ball, precision
 
 _HIGHEST_INVERTED = 64  # degree of a number field; an inverse has as many terms
@@ -158,6 +169,24 @@ def _is_root_of_prime(g: Applied) -> bool:
     return g.arguments[0].den == (((), 1),) and bool(fmpz(integers_of(g)[0]).is_probable_prime())
 
 
+def _is_plain_radical(field: Field) -> bool:
+    """Whether the last number is a root of a prime, which Kummer's theory shows to be new.
+
+    Beside other such roots and roots of unity, only a square root could be there already.
+    """
+    *earlier, last = field.algebraic.values()
+    if not _is_root_of_prime(last) or not all(
+        g.function in CYCLOTOMIC or _is_root_of_prime(g) for g in earlier
+    ):
+        return False
+    orders = (
+        g.divisor if g.function == UNITY else g.arguments[0].den[0][1]
+        for g in earlier
+        if g.function in CYCLOTOMIC
+    )
+    return bool(last.divisor % 2) or all(order % integers_of(last)[0] for order in orders)
+
+
 @lru_cache(maxsize=256)
 def _minimal(field: Field) -> Relation:
     """Of the last generator, in a field of numbers.
@@ -166,7 +195,7 @@ def _minimal(field: Field) -> Relation:
     by the factors of its characteristic polynomial, and its value shows which is the true one.
     """
     ring, last = field.ring, field.ring.size - 1
-    if all(map(_is_root_of_prime, field.algebraic.values())):  # independent, by Besicovitch
+    if _is_plain_radical(field):
         order, (prime,) = field.algebraic[last].divisor, integers_of(field.algebraic[last])
         if order % 2 or prime not in field.radicals:
             return _defining(field, last)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..fields.circle import angles_of
 from ..fields.field import join
-from ..fields.fraction import Fraction, fraction
+from ..fields.fraction import Fraction, fraction, number
 from ..fields.functions import root_of
 from ..fields.generators import PAIRED
 from ..rings.factor import factorization
@@ -137,7 +137,16 @@ class Factoring:
         value, ring = value.to(self.field), self.field.ring
         below = [(f, -power) for f, power in self._factors(value.den)]
         powers = list(chain(self._factors(value.num), below))
-        leads = (_leading_term(f) ** -power for f, power in powers)
-        unit = prod(leads, start=_leading_term(value))
+        if self.field.algebraic:  # its relations do not keep leading terms
+            rest = prod((f**-power for f, power in powers), start=value)
+            if len(rest.num) > 1 or not rest.is_polynomial():
+                sides = (
+                    (fraction(self.field, f), e) for f, e in zip(rest.pair, (1, -1), strict=True)
+                )
+                return Product(number(1), [*(side for side in sides if side[0] != 1), *powers])
+            unit = rest
+        else:
+            leads = (_leading_term(f) ** -power for f, power in powers)
+            unit = prod(leads, start=_leading_term(value))
         constant = fraction(self.field, *map(ring.leading_number, unit.pair))
         return Product(constant, powers if constant == unit else [(unit / constant, 1), *powers])

@@ -101,6 +101,8 @@ class Forms:
                 powers.append(
                     (prod((f ** abs(e) for f, e in single if e * side > 0), start=number(1)), side)
                 )
+        if not all(f.is_polynomial() for f, _ in powers):
+            return self._display(value)
         for f, power in [(fraction(constant.field, top.primitive()[1]), 1), *powers]:
             scale, factors = self._written(f)
             c *= scale**power

@@ -119,6 +119,8 @@ class Speller:
 
     def __call__(self, value: Fraction) -> list[Spelled]:
         """The terms of a value whose denominator is one term, in the order of writing."""
+        if value.field is not self.field:  # it has gained the root of -1
+            return Speller(value.field)(value)
         ((shifts, divisor),) = terms(value.den)
         f = self.field.ring.move(value.num, self._ring, self._places)
         degrees, joint = f.degrees(), list[int]()

@@ -155,6 +155,14 @@ EXACT = [
     (sin(2 * y / (x + y)), 2 * sin(1 - x / (x + y)) * cos(y / (x + y))),
     (12 ** (x + 1), 12 * 4**x * 3**x),
     (exp(x * log(6)) * I**x, 6**x * exp(I * pi * x / 2)),
+    (
+        (-exp(I * pi / 9) * 13 ** Rational(1, 9) + 3 ** Rational(7, 9)) * exp(I * pi / 9),
+        3 ** Rational(7, 9) * exp(I * pi / 9) - 13 ** Rational(1, 9) * exp(2 * I * pi / 9),
+    ),
+    (
+        7 ** Rational(1, 4) * (1 + 7 ** Rational(1, 4)) - 7 ** Rational(1, 4),
+        2 * (sin(2 * pi / 7) + sin(4 * pi / 7) - sin(pi / 7)),
+    ),
     (p ** (n + 1) + p, p * (p**n + 1)),
     (sp.csc(x) ** 2, 1 + sp.cot(x) ** 2),
     (f((x + 1) ** 2), f(x**2 + 2 * x + 1)),
@@ -301,3 +309,19 @@ def test_many_distances():
 
 def test_a_root_cancels_against_its_radicand():
     assert str(pg.matrix("[x/sqrt(x), (x + 1)/(y*(x + 1)^(1/3))]")) == "[sqrt(x), (x + 1)^(2/3)/y]"
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        (I * sp.sinh(1)) ** (2 * third),
+        I ** (2 * third) * sp.coth(p) ** third,
+        sp.cot(sp.cot(x + 1) + I),
+        (r**2 * x**2) ** p,
+    ],
+    ids=str,
+)
+def test_every_form_keeps_the_value(given):
+    entry, names = pg.RationalFunction(given), {str(k): v for k, v in POINT.items()}
+    for text in (str(entry), entry.to_text(form="factored"), repr(entry)):
+        assert complex(pg.RationalFunction(text).to_numpy(names)) == pytest.approx(value(given))
