@@ -42,7 +42,7 @@ from .univariate import to_dense
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
 _ISOLATING_WORK = 10**6  # times the fourth power of the degree, in SymPy
 # Past these orders, a root is an exponential of a logarithm, and an angle a free exponential.
-_HIGHEST_ROOT, _FINEST_ANGLE, _FINEST_TURN = 1000, 60, 256
+_HIGHEST_ROOT, _FINEST_ANGLE, _FINEST_TURN = 100, 60, 256
 
 
 def _prime_factors(size: fmpz, order: int) -> Counter[fmpz]:

@@ -120,7 +120,7 @@ def test_diff(given):
 
 
 @pytest.mark.parametrize(
-    "given", [g for g in NAMED[::3] if not g.has(sp.floor, (-1) ** n)], ids=str
+    "given", [g for g in NAMED[::2] if not g.has(sp.floor, sp.Heaviside, (-1) ** n)], ids=str
 )
 def test_pinv_against_numpy(given):
     a = sp.Matrix([[given, 1, x], [given**2, given, x * given]])
