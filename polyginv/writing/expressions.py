@@ -13,7 +13,20 @@ from ..fields.generators import CROOTOF
 from ..fields.numerics import sympy_function
 from ..fields.symbols import Symbol
 from ..rings.sharing import OnceEach
-from .terms import ONE, Atom, Call, Factors, Function, Group, Layout, Quotient, Raised, Root, Sum
+from .terms import (
+    ONE,
+    Atom,
+    Call,
+    Factors,
+    Function,
+    Group,
+    Layout,
+    Quotient,
+    Raised,
+    Root,
+    Sum,
+    Term,
+)
 
 _TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
 
@@ -24,8 +37,10 @@ class Builder:
 
         self.sympy = sympy
         self.order = cmp_to_key(sympy.Basic.compare)
+        self.rank = cache(cmp_to_key(cache(sympy.Basic.compare)))  # of factors, which recur
         self.atom, self.monomial = cache(self._atom), cache(self._monomial)
         self.power = cache(lambda atom, exponent: self.atom(atom) ** exponent)
+        self._ranks = cache(lambda factors: list(map(self.rank, self.monomial(factors))))
         self.reciprocal = OnceEach(self._reciprocal)
 
     def _atom(self, atom: Atom) -> Any:
@@ -52,7 +67,7 @@ class Builder:
     def _monomial(self, factors: Factors) -> tuple[Any, ...]:
         powers = [self.power(*factor) for factor in factors]
         if all(self._is_plain(atom) for atom, _ in factors):
-            return tuple(sorted(powers, key=self.order))
+            return tuple(sorted(powers, key=self.rank))
         return tuple(self.sympy.Mul.make_args(self.sympy.Mul(*powers)))
 
     def _is_plain(self, atom: Atom) -> bool:
@@ -77,6 +92,10 @@ class Builder:
             return self.sympy.Mul(left, right, evaluate=False)
         return left * right
 
+    def _near_place(self, term: Term) -> tuple[Any, ...]:
+        c, factors = term
+        return len(factors) + (c != 1), c == 1, c, self._ranks(factors)
+
     def sum(self, terms: Sum) -> Any:
         add, mul = self.sympy.Add, self.sympy.Mul
         atoms = {atom for _, factors in terms for atom, _ in factors}
@@ -85,7 +104,7 @@ class Builder:
         if not all(map(self._is_kept, atoms)):
             return add(*(mul(self.number(c), *self.monomial(f)) for c, f in terms))
         # Nearly SymPy's order, so that its slow comparison has little left to do.
-        nearly = sorted(terms, key=lambda term: (len(term[1]), term[0]))
+        nearly = sorted(terms, key=self._near_place)
         products = [
             mul._from_args(
                 self.monomial(f) if c == 1 else (self.number(c), *self.monomial(f)), True

@@ -1,6 +1,8 @@
 """What it costs to use a result, in units of the time to compute it."""
 
+import re
 import runpy
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -28,16 +30,30 @@ def _terms(x):
     return sum(len(side) for line in x._terms().rows for entry in line for side in entry)
 
 
+def _plain_twin(x):
+    """The same printed terms, with a variable for each sine and cosine."""
+    names = {}
+
+    def variable(call):
+        return names.setdefault(call[0], f"f{len(names)}")
+
+    call = re.compile(r"(?:sin|cos)\((?:`[^`]*`|[^()`])*\)")
+    return pg.matrix([[call.sub(variable, str(entry)) for entry in line] for line in x])
+
+
 def trigonometric():
-    header("Microseconds for each printed term.", "Result", "Terms", "str", "to_sympy", "Entries")
+    uses = {"str": str, "to_sympy": lambda x: x.to_sympy(), "Entries": read_all}
+    header("Milliseconds, and their ratio to those of a plain twin.", "Inverse", "Terms", *uses)
     users = runpy.run_path(Path(__file__).parents[1] / "users.py")
-    arm = pg.matrix(real.build("arm-inv")[1][0])
-    plain = pg.matrix([[f"a{min(i, j)}{max(i, j)}" for j in range(6)] for i in range(6)])
-    for name, a in {"plain": plain, "pendulum": users["pendulum"](5)[0], "arm": arm}.items():
-        x = pg.inv(a)
-        uses = [str, lambda x: x.to_sympy(), read_all]
-        times = best(*(lambda use=use, x=x: once(lambda: use(x.T.T)) for use in uses), budget=2)
-        row(name, _terms(x), *(1e6 * t / _terms(x) for t in times))
+    given = {"pendulum, 6x6": users["pendulum"](5)[0], "arm, 6x6": real.build("arm-inv")[1][0]}
+    for name, a in given.items():
+        pair, cells = (x := pg.inv(a), _plain_twin(x)), []
+        for use in uses.values():
+            ours, plain = best(
+                *(partial(once, lambda x=x, use=use: use(x.T.T)) for x in pair), budget=2
+            )
+            cells.append(verdict(f"{1000 * ours:.0f} ({ours / plain:.2g}x)", ours <= 5 * plain))
+        row(name, _terms(x), *cells)
 
 
 def use(seed):
