@@ -1,6 +1,6 @@
 """The solution of A X = C of least degree, or the verdict that there is none.
 
-Linear algebra modulo a prime tries higher and higher degrees. A Gröbner basis gets as much time, to
+Linear algebra modulo a prime tries higher and higher degrees. A Gröbner basis gets half as much time, to
 tell whether any will do. The coefficients are then solved for exactly, once.
 """
 
@@ -21,6 +21,7 @@ from .columns import Columns
 from .groebner import Module, Term
 
 _FEW_UNKNOWNS = 150  # up to which smaller tries would save nothing
+_HEAD_START = 0.02  # seconds
 _GROWTH = 1.8  # of the number of unknowns, from one try to the next
 
 
@@ -86,12 +87,14 @@ def _attempt(
 def _search(columns: Columns, width: int, laurent: bool) -> tuple[list[Term], list[Term]] | None:
     decision, exists = _membership(columns, width, laurent), None
     count, degree = len(columns.positions), 0
+    # With fewer spare columns than variables, the minors are likely to have a common zero.
+    head_start = _HEAD_START * (width - columns.height < count)
     while True:
         start = thread_time()
         try:
             if found := _attempt(columns, width, degree, laurent):
                 return found
-            deadline = 1.5 * thread_time() - 0.5 * start
+            deadline = 1.5 * thread_time() - 0.5 * start + head_start
         except LimitError:
             if exists or any(decision):
                 raise
