@@ -42,7 +42,7 @@ def functions(c):
     if rng.random() < 0.6:
         rows[-1] = [f"({pairs[0][j % 2]})*{f}" for j, f in enumerate(rows[0])]
     values = np.array([[eval(f.replace("^", "**"), _NAMES | point) for f in row] for row in rows])
-    sizes = np.linalg.svd(values, compute_uv=False) / abs(values).max()
+    sizes = np.linalg.svd(values, compute_uv=False) / max(abs(values).max(), 1)
     if any(1e-13 < size < 1e-5 for size in sizes):
         return
     try:

@@ -1,7 +1,7 @@
 """The solution of A X = C of least degree, or the verdict that there is none.
 
-Linear algebra modulo a prime tries higher and higher degrees. A Gröbner basis gets half as much time, to
-tell whether any will do. The coefficients are then solved for exactly, once.
+Linear algebra modulo a prime tries higher and higher degrees. A Gröbner basis gets half as much
+time, to tell whether any will do. The coefficients are then solved for exactly, once.
 """
 
 from bisect import bisect_left
