@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ..errors import ParseError, UnsupportedError
 from ..fields.functions import ELEMENTARY
-from ..fields.symbols import CONSTANTS, NOT_NUMBERS, PI, Symbol
+from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, PI, Symbol
 from ..settings import enforce
 from .brackets import Tokens
 from .function_names import function_named
@@ -166,7 +166,8 @@ class Parser:
         if name == "ArcTan" and len(arguments) == 2:
             return Apply("atan2", arguments[::-1])
         if function := function_named(name, len(arguments)):
-            return Claim(name, "a function", Apply(function, arguments))
+            node = Apply(function, arguments)
+            return Claim(name, "a function", node) if name.lower() in GREEK else node
         raise UnsupportedError(
             f"the function {name} at {place(self.source, token.start)} is not supported with these "
             f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "

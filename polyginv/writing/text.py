@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from ..errors import UnsupportedError, require_choice
 from ..fields.generators import CROOTOF
-from ..fields.symbols import MATHEMATICA_NAMES, Symbol, text_name
+from ..fields.symbols import GREEK, MATHEMATICA_NAMES, Symbol, text_name
 from . import names
 from .expressions import to_sympy
 from .terms import ONE, Atom, Call, Factors, Function, Group, Layout, Quotient, Raised, Root, Sum
@@ -64,7 +64,8 @@ class Text:
         return f"{function}({argument})"
 
     def function(self, name: str, arguments: list[str]) -> str:
-        return self.call(name, ", ".join(arguments))
+        shadowed = name in GREEK and name in self.names.values() and type(self) is Text
+        return self.call(name.capitalize() if shadowed else name, ", ".join(arguments))
 
     def by_sympy(self, expression: Any) -> str:
         """What has no name as a function, such as an integral."""

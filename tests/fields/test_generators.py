@@ -325,3 +325,10 @@ def test_every_form_keeps_the_value(given):
     entry, names = pg.RationalFunction(given), {str(k): v for k, v in POINT.items()}
     for text in (str(entry), entry.to_text(form="factored"), repr(entry)):
         assert complex(pg.RationalFunction(text).to_numpy(names)) == pytest.approx(value(given))
+
+
+def test_a_variable_with_the_name_of_a_function():
+    a = pg.matrix([sp.Symbol("gamma") * gamma(x), sp.Symbol("Abs") * Abs(r)])
+    assert pg.matrix(str(a)) == a
+    with pytest.raises(pg.ParseError, match="ambiguous"):
+        pg.matrix("[gamma(s + 1), gamma]")
