@@ -53,10 +53,10 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
         first = np.logspace(*_band(g, symbols[0] if symbols else Symbol("s")), _POINTS) * (1 + 1e-9)
         points = [1j * first]
     values = matrix_of(g).to_numpy({s.name: z for s, z in zip(symbols, points, strict=False)})
-    gains = np.linalg.svd(
-        np.broadcast_to(values, (*np.broadcast(*points).shape, *g.shape)), compute_uv=False
-    )
+    values = np.broadcast_to(values, (*np.broadcast(*points).shape, *g.shape))
+    gains = np.linalg.svd(np.where(np.isfinite(values), values, 0), compute_uv=False)
     decibels = 20 * np.log10(np.maximum(gains, max(gains.max() * _FLOOR, 1e-300)))
+    decibels[~np.isfinite(values).all(axis=(-2, -1))] = np.nan  # past the range of floats
     ax = (
         import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
         if ax is None
