@@ -99,16 +99,28 @@ N = G*N"""
     )
 
 
-def sage(job):
+def in_sage(names, gaussian, rational, given, work):
+    """`given` may call `read` on rows of text."""
     setup = f"""import sage.all__sagemath_flint, sage.all__sagemath_modules, sage.all__sagemath_singular
 from sage.all__sagemath_singular import *
 from sage.matrix.constructor import matrix
 from sage.rings.number_field.number_field import QuadraticField
-K = {"QuadraticField(-1, 'I')" if job.gaussian else "QQ"}
-R = PolynomialRing(K, {job.names!r})
-names = dict(R.gens_dict(), I=K.gen())
-def read(unit): return matrix(R{".fraction_field()" * job.rational}, [[eval(e.replace('^', '**'), dict(names, I=unit)) for e in row] for row in {job.rows}])
-A, H = read(K.gen()), read(-K.gen()).transpose()"""
+K = {"QuadraticField(-1, 'I')" if gaussian else "QQ"}
+R = PolynomialRing(K, {names!r}) if {names!r} else K
+names = R.gens_dict()
+def read(rows, unit=K.gen()): return matrix(R{".fraction_field()" * rational}, [[eval(e, dict(names, I=unit, K=K)) for e in row] for row in rows])
+{given}"""
+    return [os.environ.get("SAGE_PYTHON", "sage-python")], timed(setup, work)
+
+
+def for_sage(rows):
+    """In Python's syntax, with no division of one `int` by another."""
+    return [[re.sub(r"/(\d+)", r"/K(\1)", e).replace("^", "**") for e in row] for row in rows]
+
+
+def sage(job):
+    rows = for_sage(job.rows)
+    given = f"A, H = read({rows}), read({rows}, -K.gen()).transpose()"
     work = f"W = {'H' if job.operation == 'pinv' else f'A**{job.index}'}\n"
     work += (
         "(W*A).inverse()*W"
@@ -116,7 +128,7 @@ A, H = read(K.gen()), read(-K.gen()).transpose()"""
         else f"F, G = W[{job.pivot_rows}, :], W[:, {job.pivot_columns}]\nG*(F*A*G).inverse()*F"
     )
     work = {"det": "A.det()", "inv": "A.inverse()"}.get(job.operation, work)
-    return [os.environ.get("SAGE_PYTHON", "sage-python")], timed(setup, work)
+    return in_sage(job.names, job.gaussian, job.rational, given, work)
 
 
 def _counted_from_one(positions):
@@ -140,6 +152,23 @@ def pari(job):
     return in_pari(f"A = {job.text(between=';')};\n", work)
 
 
+def in_fricas(field, matrices, work):
+    texts = {name: "],_\n[".join(map(",".join, rows)) for name, rows in matrices.items()}
+    given = "\n".join(
+        f"{name} : T := matrix([[{text.replace('I', '%i')}]]);" for name, text in texts.items()
+    )
+    script = f"""T ==> Matrix {field}
+{given}
+W : T; F : T; G : T;
+)lisp (close (open "started" :direction :output))
+)lisp (setq start (get-internal-real-time))
+X := ({work});
+)lisp (format t "seconds ~f~%" (/ (- (get-internal-real-time) start) internal-time-units-per-second))
+)quit
+"""
+    return ["fricas", "-nosman", "-eval", ")read {}"], script
+
+
 def fricas(job):
     ring = "Complex Integer" if job.gaussian else "Integer"
     height, width = len(job.rows), len(job.rows[0])
@@ -151,18 +180,8 @@ def fricas(job):
         else f"F := W({rows}, [k for k in 1..{height}]); G := W([k for k in 1..{width}], {columns}); G*(inverse(F*A*G)::T)*F"
     )
     work = {"det": "determinant A", "inv": "inverse A"}.get(job.operation, work)
-    text = job.text("[[", "],_\n[", "]]")
-    script = f"""T ==> Matrix Fraction Polynomial {ring}
-A : T := matrix({text.replace("I", "%i")});
-H : T := matrix({text.replace("I", "(-%i)")});
-W : T; F : T; G : T;
-)lisp (close (open "started" :direction :output))
-)lisp (setq start (get-internal-real-time))
-X := ({work});
-)lisp (format t "seconds ~f~%" (/ (- (get-internal-real-time) start) internal-time-units-per-second))
-)quit
-"""
-    return ["fricas", "-nosman", "-eval", ")read {}"], script
+    conjugate = [[entry.replace("I", "(-I)") for entry in row] for row in job.rows]
+    return in_fricas(f"Fraction Polynomial {ring}", {"A": job.rows, "H": conjugate}, work)
 
 
 def singular(job):

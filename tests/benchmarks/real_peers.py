@@ -1,4 +1,4 @@
-"""The real workloads in SymPy's `DomainMatrix`, PARI and Singular, with entries in lowest terms.
+"""The real workloads in SymPy's `DomainMatrix` and four other systems, in lowest terms.
 
 Each sine, cosine and exponential becomes a plain variable, which spares the peers its relations.
 """
@@ -12,7 +12,7 @@ import real
 
 import polyginv as pg
 
-NAMES = ("DomainMatrix", "PARI", "Singular")
+NAMES = ("DomainMatrix", "Sage", "PARI", "FriCAS", "Singular")
 _CALL = re.compile(r"(?:sin|cos|exp)\([^()]*\)")
 
 
@@ -67,6 +67,42 @@ def _pari(operation, matrices):
     return peers.in_pari(given, work)
 
 
+def _sage(operation, matrices):
+    work = {
+        "det": "A.det()",
+        "charpoly": "A.charpoly()",
+        "nullspace": "A.right_kernel_matrix()",
+        "inv": "A.inverse()",
+        "solve": "A.solve_right(B, check=False)",
+        "transfer": "C*A.solve_right(B, check=False)",
+        "constant": "X = B\nfor c in A.charpoly().list()[-2::-1]: C*X; X = A*X + B*c",
+    }[operation]
+    values = list(map(pg.matrix, matrices))
+    names = ",".join(sorted({name for value in values for name in value.variables}))
+    rational = operation == "nullspace" or not all(isinstance(v, pg.PolyMatrix) for v in values)
+    given = f"A, B, C = (list(map(read, {list(map(peers.for_sage, matrices))})) * 3)[:3]"
+    return peers.in_sage(names, False, rational, given, work)
+
+
+def _fricas(operation, matrices):
+    field = f"Fraction {'' if operation in ('charpoly', 'constant') else 'Polynomial '}Integer"
+    solved = (
+        f"reduce(horizConcat, [(x.particular::Vector {field})::T "
+        "for x in solve(A, [column(B, j) for j in 1..ncols B])])"
+    )
+    work = {
+        "det": "determinant A",
+        "charpoly": "characteristicPolynomial(A, s)",
+        "nullspace": "nullSpace A",
+        "inv": "inverse A",
+        "solve": solved,
+        "transfer": f"C*{solved}",
+        "constant": "W := B; for c in rest coefficients characteristicPolynomial(A, s) "
+        "repeat (C*W; W := A*W + c*B); W",
+    }[operation]
+    return peers.in_fricas(field, dict(zip("ABC", matrices, strict=False)), work)
+
+
 def seconds(name, seed, size, limit):
     """For each of `NAMES`, as `peers.run_script`; None where it is absent or has no such call."""
     operation, given = real.build(name, seed, size)
@@ -80,5 +116,5 @@ def seconds(name, seed, size, limit):
         job = peers.Job.of(operation, matrices[0])
         return [peers.seconds(peer, job, limit) for peer in NAMES]
     singular = peers.singular(peers.Job.of("det", matrices[0])) if operation == "det" else None
-    scripts = _domain_matrix(operation, matrices), _pari(operation, matrices), singular
-    return [peers.seconds_of(script, limit) for script in scripts]
+    scripts = [write(operation, matrices) for write in (_domain_matrix, _sage, _pari, _fricas)]
+    return [peers.seconds_of(script, limit) for script in (*scripts, singular)]
