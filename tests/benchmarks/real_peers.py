@@ -6,6 +6,7 @@ Each sine, cosine and exponential becomes a plain variable, which spares the pee
 import re
 import sys
 import warnings
+from functools import partial
 
 import peers
 import real
@@ -103,9 +104,9 @@ def _fricas(operation, matrices):
     return peers.in_fricas(field, dict(zip("ABC", matrices, strict=False)), work)
 
 
-def seconds(name, seed, size, limit):
-    """For each of `NAMES`, as `peers.run_script`; None where it is absent or has no such call."""
-    operation, given = real.build(name, seed, size)
+def clocks(name, seed, limit):
+    """For each of `NAMES`, a call that times it; None comes of one that is absent or cannot."""
+    operation, given = real.build(name, seed, None)
     shifts = given.pop()[0] if operation == "transfer" else []
     if len(set(shifts)) == 1 and not pg.matrix(given[0]).variables:
         operation, shifts = "constant", []
@@ -114,7 +115,7 @@ def seconds(name, seed, size, limit):
     matrices = _plain(given)
     if operation in ("pinv", "drazin"):
         job = peers.Job.of(operation, matrices[0])
-        return [peers.seconds(peer, job, limit) for peer in NAMES]
+        return [partial(peers.seconds, peer, job, limit) for peer in NAMES]
     singular = peers.singular(peers.Job.of("det", matrices[0])) if operation == "det" else None
     scripts = [write(operation, matrices) for write in (_domain_matrix, _sage, _pari, _fricas)]
-    return [peers.seconds_of(script, limit) for script in (*scripts, singular)]
+    return [partial(peers.seconds_of, script, limit) for script in (*scripts, singular)]

@@ -10,7 +10,7 @@ from functools import partial
 import real
 import real_baseline
 import real_peers
-from timing import best, header, read_all, row, shown, verdict
+from timing import best, clock, header, read_all, row, shown, verdict
 
 import polyginv as pg
 
@@ -63,7 +63,7 @@ def against_scripts(seed):
         "Shuffled",
         "Script",
         "Ratio",
-        "3x + 15 ms",
+        "Target",
     )
     ratios = []
     for name, size in (*dict.fromkeys(real.REAL).items(), *LARGER.items()):
@@ -82,7 +82,7 @@ def against_scripts(seed):
             *ours,
             script,
             ours[0] / script,
-            verdict("holds", max(ours) <= 3 * script + 0.015),
+            verdict("3x + 15 ms", max(ours) <= 3 * script + 0.015),
         )
     means = list(map(statistics.geometric_mean, zip(*ratios, strict=True)))
     row(
@@ -97,11 +97,16 @@ def against_scripts(seed):
 def against_peers(seed):
     header("Seconds.", "Workload", "polyginv", *real_peers.NAMES, "Lead")
     for name in real.REAL:
-        call = job(name, seed)
-        (ours,) = best(partial(cpu, lambda call=call: read_all(call())), budget=1)
+        own = clock(job(name, seed))
+        (ours,) = best(own, budget=1)
         limit = max(2, math.ceil(3 * ours))
-        times = real_peers.seconds(name, seed, None, limit)
+        rivals = real_peers.clocks(name, seed, limit)
+        times = [rival() for rival in rivals]
         fastest = min((t for t in times if isinstance(t, float)), default=None)
+        if fastest and fastest < 3 * ours:  # close enough for noise to matter
+            place = times.index(fastest)
+            ours, fastest = best(own, rivals[place], most=8)
+            times[place] = fastest
         lead = fastest and ">" * (fastest == math.inf) + shown(min(fastest, limit) / ours)
         cells = (f">{limit}" if t == math.inf else t for t in times)
         row(name, ours, *cells, lead and verdict(f"{lead}x", 1.25 * fastest >= ours))
