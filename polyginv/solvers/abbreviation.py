@@ -15,7 +15,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
 from ..rings.lowest_terms.one_fraction import LOW_DEGREE, rescale
 from ..rings.ring import Poly, degree_bound, with_powers
-from ..rings.sharing import EqualAsOne, OnceEach
+from ..rings.sharing import EqualAsOne, OnceEach, distinct
 
 _MOST_TRIES = 3
 _SMALLEST = 6  # side, below which the square roots cost little
@@ -69,8 +69,9 @@ def without_roots(
     if max(degree_bound(f) for matrix in given for f in matrix.polys()) > LOW_DEGREE:
         return None
     for position, offset in islice(_linear_forms(field, polys), _MOST_TRIES):
-        new, *sides = (matrix.convert(_shift(position, -offset), field) for matrix in given)
-        if not field.ring.roots_in(*new.polys()):
+        shift = _shift(position, -offset)
+        if not any(field.ring.roots_in(*shift(entry).pair) for entry in distinct(a.entries())):
+            new, *sides = (matrix.convert(shift, field) for matrix in given)
             changed = replace(problem, a=new, sides=(sides[0], sides[1]) if sides else None)
             return changed, partial(
                 FractionMatrix.convert, function=_shift(position, offset), field=field
