@@ -45,7 +45,7 @@ def _engine_route(problem: Problem, seed: int) -> Route:
     plan = DensePlan(problem)
     if (cost := estimates(plan.cleared)["modular"]) == inf:
         return None
-    yield in_one_step(_SPARSE_HANDICAP * 1000 * cost)
+    yield in_one_step(1000 * cost * (1 if _has_few_zeros(problem) else _SPARSE_HANDICAP))
     return plan.solve("modular", seed)
 
 
