@@ -38,7 +38,7 @@ RATIOS = {
 PLUS_3_MS = ("pinv-2d-tiny", "pinv-generic", "drazin-2d-small")
 
 
-def floor(result):
+def from_terms(result):
     """The time that FLINT needs just to build the result's polynomials from their terms."""
     polys = {id(part._fraction.num): part._fraction.num for part in read_all(result)}.values()
     total = 0
@@ -53,14 +53,14 @@ def against_baseline(names, seed):
         "Seconds, the least of up to 15 turns.",
         "Workload",
         "polyginv",
-        "Floor",
+        "From terms",
         "Baseline",
         "Ratio",
         "Target",
     )
     for name in names:
         function, matrix = workload(name, seed)
-        least, rows = floor(function(matrix)), workloads.build(name, seed)
+        least, rows = from_terms(function(matrix)), workloads.build(name, seed)
         if name not in (*RATIOS, *PLUS_3_MS):
             row(name, *best(clock(function, matrix)), least, None, None, None)
             continue
