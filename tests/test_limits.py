@@ -2,8 +2,9 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from pathlib import Path
+from functools import partial
 
 import extremes
 import pytest
@@ -63,14 +64,13 @@ def test_refused_under_2_gb(code):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
-@pytest.mark.parametrize("kind", ["tall", "wide", "steep"])
-def test_every_function_on_an_extreme_matrix(kind):
-    script = Path(extremes.__file__)
-    done = subprocess.run(
-        [sys.executable, script, kind], capture_output=True, text=True, timeout=600
-    )
-    assert done.returncode == 0, (done.stdout[-300:], done.stderr)
-    assert done.stdout.count("answer") > 25 and "CheckError" not in done.stdout
+def test_every_function_on_extreme_matrices():
+    commands = ([sys.executable, extremes.__file__, kind] for kind in ("tall", "wide", "steep"))
+    run = partial(subprocess.run, capture_output=True, text=True, timeout=600)
+    with ThreadPoolExecutor(2) as pool:
+        for done in pool.map(run, commands):
+            assert done.returncode == 0, (done.args, done.stdout[-300:], done.stderr)
+            assert done.stdout.count("answer") > 25 and "CheckError" not in done.stdout, done.args
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")

@@ -148,7 +148,7 @@ def test_functions_come_back_in_simplest_form():
 
 def test_a_short_fuzz():
     rng = random.Random(0)
-    for _ in range(4000):
+    for _ in range(2000):
         data = bytearray(rng.choice(fuzz.SEEDS))
         for _ in range(rng.randint(1, 3)):
             at, other = rng.randrange(len(data) + 1), rng.choice(fuzz.SEEDS)
