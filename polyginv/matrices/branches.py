@@ -5,9 +5,9 @@ its values will do. For the others, as for Abs(x) or sqrt(x y) beside sqrt(x) an
 value may be true somewhere, and a rank must be the same for all.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
-from math import lcm, prod
+from math import gcd, lcm, prod
 from typing import Any
 
 from flint import fmpz, fmpz_mod_poly_ctx
@@ -21,7 +21,8 @@ from ..rings.ring import Poly, terms
 Coordinates = list[int]
 
 _MOST_BRANCHES, _HIGHEST_DEGREE = 1024, 10_000
-_DRAWS, _RESTARTS = 40, 100
+_LONGEST_ODDS = 1024  # against a draw at which all the roots of one stage exist
+_DRAWS, _RESTARTS = 16, 6  # the first is in units of those odds
 
 
 @lru_cache(maxsize=256)
@@ -81,39 +82,65 @@ def with_numbers(
     return point
 
 
+@lru_cache(maxsize=256)
+def _stages(field: Field) -> list[tuple[set[int], list[Relation]]]:
+    """A few variables at a time, each with the relations that they are the last to enter."""
+    waiting = [
+        (r, set(field.used([r.lead, r.tail])))
+        for r in relations_of(field)
+        if not is_algebraic_number(field.generators[r.position])
+    ]
+    known, stages = set(field.algebraic), list[tuple[set[int], list[Relation]]]()
+    while waiting:
+        unsolved = {r.position for r, _ in waiting}
+        ready = (item for item in waiting if item[1] & unsolved <= {item[0].position})
+        relation, used = min(ready, key=lambda item: len(item[1] - known))
+        if used - known or not stages:
+            stages.append((used - known, []))
+        stages[-1][1].append(relation)
+        known, waiting = known | used, [item for item in waiting if item[0] is not relation]
+    return stages
+
+
 def _extended(
-    ring: fmpz_mod_poly_ctx, relation: Relation, points: list[Coordinates], every: bool
-) -> Iterator[Coordinates | None]:
-    for point in points:
-        roots = _roots(ring, relation, point)
-        if len(roots) < (relation.degree if every else 1):
-            yield None
-        for root in roots if every else roots[:1]:
-            yield [*point[: relation.position], root, *point[relation.position + 1 :]]
+    field: Field, ring: fmpz_mod_poly_ctx, relations: list[Relation], points: list[Coordinates]
+) -> list[Coordinates] | None:
+    """The points with values for these generators; None if a root is missing."""
+    for relation in relations:
+        k, found = relation.position, []
+        wanted = relation.degree if any(r.position == k for r in doubtful(field)) else 1
+        for point in points:
+            if len(roots := _roots(ring, relation, point)) < wanted:
+                return None
+            found += [[*point[:k], root, *point[k + 1 :]] for root in roots[:wanted]]
+        points = found
+    return points
 
 
 def branches(
     field: Field, ring: fmpz_mod_poly_ctx, numbers: Coordinates, draw: Callable[[], int]
 ) -> list[Coordinates] | None:
-    """One random point, with each value of the doubtful generators; None if none is found."""
+    """One random point, with each value of the doubtful generators; None if none is found.
+
+    Only some residues have a root, so the variables of each stage are drawn until its roots exist.
+    """
+    stages, units = _stages(field), int(ring.modulus()) - 1
     split = {relation.position for relation in doubtful(field)}
-    functions = [
-        r for r in relations_of(field) if not is_algebraic_number(field.generators[r.position])
-    ]
+    odds = [prod(gcd(r.degree, units) for r in own if r.position not in split) for _, own in stages]
+    if max(odds, default=1) > _LONGEST_ODDS:
+        return None
+    loose = set(range(field.ring.size)).difference(field.algebraic)
     for _ in range(_RESTARTS):
-        loose = set(range(field.ring.size)).difference(field.algebraic)
         points = [[draw() if k in loose else x for k, x in enumerate(numbers)]]
-        for relation in functions:
-            fresh = loose.intersection(field.used([relation.lead, relation.tail]))
-            for _ in range(_DRAWS if fresh else 1):
+        for (fresh, relations), own_odds in zip(stages, odds, strict=True):
+            for _ in range(_DRAWS * own_odds):
                 values = {k: draw() for k in fresh}
                 moved = [[values.get(k, x) for k, x in enumerate(point)] for point in points]
-                found = list(_extended(ring, relation, moved, relation.position in split))
-                if None not in found:
+                if found := _extended(field, ring, relations, moved):
+                    points = found
                     break
             else:
                 break
-            points, loose = list(filter(None, found)), loose - fresh
         else:
             return points
     return None

@@ -302,9 +302,20 @@ def test_substituting_inside_a_function():
     assert value.subs({f(t): 2}) == 2 * f(t).diff(t) + f(x, y)
 
 
-def test_many_distances():
-    places = sp.symbols("x:6"), sp.symbols("y:6")
-    assert pg.rank(sp.Matrix(6, 6, lambda i, j: sqrt(sum((v[i] - v[j]) ** 2 for v in places)))) == 6
+def distances(n):
+    places = sp.symbols(f"x:{n}"), sp.symbols(f"y:{n}")
+    return pg.matrix(sp.Matrix(n, n, lambda i, j: sqrt(sum((v[i] - v[j]) ** 2 for v in places))))
+
+
+@pytest.mark.parametrize("n", [6, 8])
+def test_many_distances(n):
+    a = distances(n)
+    assert [pg.rank(a) for _ in range(3)] == [n] * 3
+
+
+def test_too_many_distances():
+    with pytest.raises(pg.LimitError, match="too many roots"):
+        pg.rank(distances(12))
 
 
 def test_a_root_cancels_against_its_radicand():
