@@ -103,12 +103,12 @@ def _stages(field: Field) -> list[tuple[set[int], list[Relation]]]:
 
 
 def _extended(
-    field: Field, ring: fmpz_mod_poly_ctx, relations: list[Relation], points: list[Coordinates]
+    ring: fmpz_mod_poly_ctx, relations: list[Relation], split: set[int], points: list[Coordinates]
 ) -> list[Coordinates] | None:
-    """The points with values for these generators; None if a root is missing."""
+    """With one root of each relation, or all for those in `split`; None if one is missing."""
     for relation in relations:
         k, found = relation.position, []
-        wanted = relation.degree if any(r.position == k for r in doubtful(field)) else 1
+        wanted = relation.degree if k in split else 1
         for point in points:
             if len(roots := _roots(ring, relation, point)) < wanted:
                 return None
@@ -136,7 +136,7 @@ def branches(
             for _ in range(_DRAWS * own_odds):
                 values = {k: draw() for k in fresh}
                 moved = [[values.get(k, x) for k, x in enumerate(point)] for point in points]
-                if found := _extended(field, ring, relations, moved):
+                if found := _extended(ring, relations, split, moved):
                     points = found
                     break
             else:
