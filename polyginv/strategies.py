@@ -10,10 +10,10 @@ from collections.abc import Callable
 from math import prod
 from typing import TYPE_CHECKING, Any
 
+from .analysis.elementary import root_of
 from .errors import ArgumentError, import_extra, require_integer
 from .fields.field import field_of
 from .fields.fraction import Fraction, generator, number, total
-from .fields.functions import root_of
 from .matrices.fraction_matrix import FractionMatrix
 from .reading.variables import declared_symbols
 from .values.matrices import RationalMatrix, matrix_of

@@ -1,1 +1,1 @@
-"""Named generators, and the fractions in them: conjugation, functions and substitution."""
+"""Named generators, their relations, and the fractions in them."""

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..analysis.conjugation import Domain
 from ..errors import NoInverseError
-from ..fields.conjugation import Domain
 from ..fields.fraction import multiplier
 from ..matrices.fraction_matrix import FractionMatrix, require_square
 from ..matrices.point_matrix import Point, at_random_point, leading_block_is_regular

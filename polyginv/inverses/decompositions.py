@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from ..analysis.conjugation import Domain
 from ..errors import require_choice
-from ..fields.conjugation import Domain
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
 from ..matrices.point_matrix import at_random_point
 from ..problems.equations import confirm

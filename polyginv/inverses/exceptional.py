@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
+from ..analysis.conjugation import Conjugation, Domain
+from ..analysis.elementary import root_of
+from ..analysis.substitution import Substitution
 from ..errors import UnsupportedError, require_choice
 from ..fields import univariate
-from ..fields.conjugation import Conjugation, Domain
 from ..fields.field import Field
 from ..fields.fraction import Fraction, aligned, fraction, generator, number
-from ..fields.functions import root_of
 from ..fields.generators import PAIRED, sort_key, symbols_in
-from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
 from ..published import leverrier

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
+from ..analysis.conjugation import Conjugation, Domain
 from ..errors import NoInverseError, UnsupportedError, shown
-from ..fields.conjugation import Conjugation, Domain
 from ..matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any, Self
 
+from ..analysis.conjugation import Conjugation, Domain
 from ..errors import InconsistentError
-from ..fields.conjugation import Conjugation, Domain
 from ..fields.fraction import fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
 from ..matrices.point_matrix import Point, at_random_point, pivots_of

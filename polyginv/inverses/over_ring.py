@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from ..analysis.conjugation import find_symbol
 from ..errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
-from ..fields.conjugation import find_symbol
 from ..fields.fraction import Fraction, fraction
 from ..fields.generators import symbols_in
 from ..matrices.fraction_matrix import FractionMatrix, size, together

@@ -2,8 +2,8 @@
 
 from typing import Any, Self
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, require_choice, shown
-from ..fields.conjugation import Domain
 from ..matrices.fraction_matrix import (
     ComparedMatrix,
     FractionMatrix,

@@ -11,6 +11,7 @@ from random import Random
 
 from flint import acb, acb_mat, fmpq
 
+from ..analysis.signs import assumed
 from ..errors import PoleError, UnsupportedError
 from ..fields.field import Field
 from ..fields.generators import (
@@ -22,7 +23,6 @@ from ..fields.generators import (
     symbols_in,
 )
 from ..fields.numerics import FIRST_BITS, ball_at, precision, ring_point
-from ..fields.signs import assumed
 from ..fields.symbols import Symbol
 from ..rings.ring import Poly
 from ..rings.sharing import OnceEach

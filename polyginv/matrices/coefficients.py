@@ -10,7 +10,7 @@ from typing import Self
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from ..fields.conjugation import Conjugation
+from ..analysis.conjugation import Conjugation
 from ..fields.field import Field
 from ..rings.monomial_variables import difference, lowest
 from ..rings.ring import Exponents, Poly, Ring, terms

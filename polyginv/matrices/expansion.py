@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from operator import index
 from typing import Any, NamedTuple
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, UnsupportedError, shown
-from ..fields.conjugation import Domain
 from ..fields.field import Field, field_of
 from ..rings.ring import Exponents
 from .coefficients import CoefficientMatrices

@@ -7,8 +7,8 @@ from itertools import compress
 from math import prod
 from typing import Any
 
+from ..analysis.conjugation import Conjugation, Domain
 from ..errors import PolyginvError, ShapeError, located
-from ..fields.conjugation import Conjugation, Domain
 from ..fields.field import RATIONALS, Field, join, restriction
 from ..fields.fraction import (
     DeferredFraction,

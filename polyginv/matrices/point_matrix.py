@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx, nmod_mat
 
+from ..analysis.conjugation import Conjugation
 from ..errors import LimitError
-from ..fields.conjugation import Conjugation
 from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..rings.lowest_terms.one_fraction import (

@@ -7,7 +7,7 @@ from operator import mul
 
 from flint import fmpz_mat
 
-from ..fields.conjugation import Conjugation
+from ..analysis.conjugation import Conjugation
 from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
 from ..rings.sizes import (
     NEW_ENTRY_BYTES,

@@ -6,8 +6,8 @@ from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
-from ..fields.conjugation import Domain
 from ..fields.fraction import fraction
 from ..matrices.fraction_matrix import (
     FractionMatrix,

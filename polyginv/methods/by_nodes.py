@@ -7,6 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
+from ..analysis.conjugation import Domain, require_symbol
 from ..errors import (
     ArgumentError,
     InconsistentError,
@@ -17,7 +18,6 @@ from ..errors import (
     require_integer,
     shown,
 )
-from ..fields.conjugation import Domain, require_symbol
 from ..fields.field import Field, field_of
 from ..fields.fraction import generator, number
 from ..fields.univariate import from_dense

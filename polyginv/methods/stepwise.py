@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
-from ..fields.conjugation import Domain
 from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
 from ..matrices.expansion import expand
 from ..matrices.fraction_matrix import (

@@ -10,8 +10,8 @@ from math import factorial, prod
 from operator import matmul
 from typing import NamedTuple
 
+from ..analysis.conjugation import Conjugation, Domain
 from ..errors import CheckError, NoInverseError
-from ..fields.conjugation import Conjugation, Domain
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
 from ..matrices.point_matrix import (

@@ -5,7 +5,7 @@ M. B. Tasić, "Izračunavanje generalisanih inverza", Theorem 1.13 and Sections 
 
 from collections.abc import Callable
 
-from ..fields.conjugation import Conjugation
+from ..analysis.conjugation import Conjugation
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import at_random_point
 from ..problems.problem import Problem, Solve, division

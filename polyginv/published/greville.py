@@ -11,7 +11,7 @@ and the new inverse is X - d b* above b*.
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from ..fields.conjugation import Conjugation
+from ..analysis.conjugation import Conjugation
 from ..fields.fraction import fraction
 from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
 from ..matrices.fraction_matrix import FractionMatrix

@@ -7,11 +7,11 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
+from ..analysis.at_point import Coordinate
+from ..analysis.elementary import root_of
+from ..analysis.points import Axis, Points, check_points
 from ..errors import ArgumentError, ParseError, PolyginvError, UnsupportedError, located, shown
-from ..fields.balls import Coordinate
 from ..fields.fraction import Fraction, number
-from ..fields.functions import root_of
-from ..fields.points import Axis, Points, check_points
 from ..fields.symbols import Symbol
 from ..rings.sizes import check_digits
 from .objects import read_entry

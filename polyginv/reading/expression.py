@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from ..analysis.elementary import ELEMENTARY
 from ..errors import ParseError, UnsupportedError
-from ..fields.functions import ELEMENTARY
 from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, PI, Symbol
 from ..settings import enforce
 from .brackets import Tokens

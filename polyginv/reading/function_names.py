@@ -1,6 +1,6 @@
 """Which names in text are functions, beyond the elementary ones."""
 
-from ..fields.functions import FUNCTIONS
+from ..analysis.elementary import FUNCTIONS
 from ..fields.generators import CROOTOF
 from ..fields.numerics import BALL_FUNCTIONS
 from ..fields.symbols import MATHEMATICA_NAMES

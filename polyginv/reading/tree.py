@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
+from ..analysis.elementary import call, power
 from ..errors import (
     ParseError,
     PoleError,
@@ -18,7 +19,6 @@ from ..errors import (
 )
 from ..fields.field import RATIONALS, Field, field_of
 from ..fields.fraction import Fraction, aligned, fraction, generator, number, total
-from ..fields.functions import call, power
 from ..fields.generators import CROOTOF
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from typing import Any
 
+from ..analysis.conjugation import find_symbol
 from ..errors import ArgumentError, ShapeError, located, shown
-from ..fields.conjugation import find_symbol
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction, generator, number
 from ..fields.symbols import Symbol, text_name

@@ -6,12 +6,12 @@ from typing import Any
 
 from flint import fmpq
 
+from ..analysis.conjugation import Conjugation, is_real
+from ..analysis.signs import assumed, sign_of
 from ..errors import UnsupportedError
 from ..fields import univariate
-from ..fields.conjugation import Conjugation, is_real
 from ..fields.fraction import Fraction, fraction, generator, number, total
 from ..fields.generators import symbols_in
-from ..fields.signs import assumed, sign_of
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
 from ..rings.factor import factorization

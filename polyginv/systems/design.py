@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..analysis.conjugation import Domain
 from ..errors import (
     ArgumentError,
     InconsistentError,
@@ -10,7 +11,6 @@ from ..errors import (
     require_choice,
     shown,
 )
-from ..fields.conjugation import Domain
 from ..fields.fraction import number
 from ..inverses.family import left_inverse, right_inverse
 from ..inverses.linear import Solution, solve

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, InconsistentError
-from ..fields.conjugation import Domain
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from ..analysis.conjugation import find_symbol
 from ..errors import ArgumentError, UnsupportedError, require_integer
 from ..fields import univariate
-from ..fields.conjugation import find_symbol
 from ..fields.fraction import Fraction, fraction, number, total
 from ..fields.generators import symbols_in
 from ..fields.symbols import Symbol

@@ -9,13 +9,13 @@ from typing import Any, Self
 
 from flint import acb
 
+from ..analysis.conjugation import Conjugation
+from ..analysis.substitution import Substitution
 from ..errors import ArgumentError, UnsupportedError, require_choice
 from ..fields import univariate
-from ..fields.conjugation import Conjugation
 from ..fields.fraction import Fraction, fraction, generator, number
 from ..fields.generators import symbols_in
 from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
-from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..inverses.exceptional import meets_domain
 from ..matrices.fraction_matrix import FractionMatrix

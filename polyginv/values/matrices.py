@@ -6,8 +6,8 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
+from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown
-from ..fields.conjugation import Domain
 from ..fields.fraction import Fraction, generator, number
 from ..matrices import expansion
 from ..matrices.coefficients import CoefficientMatrices

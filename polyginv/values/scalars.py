@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from numbers import Number
 from typing import Any
 
+from ..analysis.calculus import coefficients
 from ..errors import ArgumentError, ParseError, UnsupportedError, shown
-from ..fields.calculus import coefficients
 from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix

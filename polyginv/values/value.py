@@ -10,11 +10,11 @@ from math import inf
 from operator import index
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from ..analysis.calculus import Derivative, degree_in
+from ..analysis.conjugation import find_symbol
+from ..analysis.substitution import Substitution
 from ..errors import ArgumentError, FormatError, located, require_integer, shown
-from ..fields.calculus import Derivative, degree_in
-from ..fields.conjugation import find_symbol
 from ..fields.field import Field
-from ..fields.substitution import Substitution
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import OwnValue, read_entry

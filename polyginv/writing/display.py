@@ -7,10 +7,10 @@ from math import prod
 
 from flint import fmpq, fmpz
 
-from ..fields.conjugation import conjugate
+from ..analysis.conjugation import conjugate
+from ..analysis.elementary import is_logarithm
 from ..fields.field import Field
 from ..fields.fraction import Fraction, argument_of, arguments_of, generator, total
-from ..fields.functions import is_logarithm
 from ..fields.generators import (
     COSINE,
     CROOTOF,

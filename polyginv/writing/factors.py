@@ -10,10 +10,10 @@ from itertools import chain
 from math import prod
 from typing import NamedTuple
 
+from ..analysis.elementary import root_of
 from ..fields.circle import angles_of
 from ..fields.field import join
 from ..fields.fraction import Fraction, fraction, number
-from ..fields.functions import root_of
 from ..fields.generators import PAIRED
 from ..rings.factor import factorization
 from ..rings.lowest_terms.one_fraction import common_divisor, rescale

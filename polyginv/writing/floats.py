@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from flint import acb_mat
 
+from ..analysis.at_point import AtPoint, Coordinate, in_two_floats
+from ..analysis.conjugation import conjugation_keeps
+from ..analysis.points import Array, Points, check_points
 from ..errors import ArgumentError, PoleError, located
-from ..fields.balls import AtPoint, Coordinate, in_two_floats
-from ..fields.conjugation import conjugation_keeps
 from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..fields.generators import Applied, Conjugate, Exponential, parts_of
-from ..fields.points import Array, Points, check_points
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
 from ..rings.sharing import numbered

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..analysis.elementary import root_of
 from ..fields.field import Field
 from ..fields.fraction import Fraction, fraction, number
-from ..fields.functions import root_of
 from ..fields.generators import DECAYING, PAIRED
 from ..rings.ring import Poly, content
 from ..rings.sharing import OnceEach

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.points import Points
 from ..errors import UnsupportedError, import_extra
 from ..fields.field import Field
 from ..fields.fraction import Fraction, fraction, number
 from ..fields.generators import symbols_in
-from ..fields.points import Points
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_memory

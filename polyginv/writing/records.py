@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpz
 
+from ..analysis.elementary import call, root_of
 from ..errors import ParseError, PolyginvError, UnsupportedError, located, shown
 from ..fields.field import Field, field_of
 from ..fields.fraction import Fraction, applied, argument_of, fraction, total
 from ..fields.fraction import generator as fraction_of
-from ..fields.functions import call, root_of
 from ..fields.generators import (
     ABS,
     COSINE,

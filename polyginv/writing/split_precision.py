@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..fields.points import Array
+from ..analysis.points import Array
 
 _SPLITTER = 2.0**27 + 1
 

@@ -10,12 +10,12 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from ..fields.field import field_of
+from ..fields.fraction import Fraction, number
+from ..fields.symbols import Symbol
 from ..rings.lowest_terms.one_fraction import without_content
 from ..rings.sizes import check_memory
-from .balls import Coordinate
-from .field import field_of
-from .fraction import Fraction, number
-from .symbols import Symbol
+from .at_point import Coordinate
 
 Array = NDArray[Any]
 

@@ -7,14 +7,8 @@ from operator import mul
 from flint import fmpq, fmpz
 
 from ..errors import PoleError, UnsupportedError
-from ..rings.lowest_terms.one_fraction import LOW_DEGREE
-from ..rings.ring import Exponents, Poly, terms
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_power
-from .conjugation import Conjugation, conjugate, is_real
-from .exponents import value_of
-from .field import Field, embedding, field_of
-from .fraction import (
+from ..fields.field import Field, embedding, field_of
+from ..fields.fraction import (
     DeferredFraction,
     Fraction,
     aligned,
@@ -26,8 +20,7 @@ from .fraction import (
     stride_in,
     total,
 )
-from .functions import call, exp, exponent_of, power, root_of_unity, split_turns
-from .generators import (
+from ..fields.generators import (
     ABS,
     GROUP,
     PAIRED,
@@ -40,8 +33,15 @@ from .generators import (
     Variable,
     symbols_in,
 )
-from .symbols import Symbol
-from .timebase import Timebase
+from ..fields.symbols import Symbol
+from ..fields.timebase import Timebase
+from ..rings.lowest_terms.one_fraction import LOW_DEGREE
+from ..rings.ring import Exponents, Poly, terms
+from ..rings.sharing import OnceEach
+from ..rings.sizes import check_power
+from .conjugation import Conjugation, conjugate, is_real
+from .elementary import call, exp, exponent_of, power, root_of_unity, split_turns
+from .exponents import value_of
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "

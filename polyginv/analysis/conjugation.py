@@ -5,11 +5,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..errors import ArgumentError, UnsupportedError, require_choice, shown
-from ..rings.lowest_terms.one_fraction import rescale
-from ..rings.ring import Exponents, Poly, terms
-from .field import Field, field_of
-from .fraction import Fraction, argument_of, arguments_of, fraction, generator
-from .generators import (
+from ..fields.field import Field, field_of
+from ..fields.fraction import Fraction, argument_of, arguments_of, fraction, generator
+from ..fields.generators import (
     ABS,
     COSINE,
     CROOTOF,
@@ -28,8 +26,10 @@ from .generators import (
     sorted_monomial,
     symbols_in,
 )
+from ..fields.symbols import Constant, Symbol
+from ..rings.lowest_terms.one_fraction import rescale
+from ..rings.ring import Exponents, Poly, terms
 from .signs import assumed, sign_of
-from .symbols import Constant, Symbol
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
 # Functions that are real for real arguments, those that are so for positive ones, and those that

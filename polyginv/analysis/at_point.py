@@ -9,15 +9,15 @@ from math import nan
 from flint import acb, acb_mat
 
 from ..errors import LimitError, PoleError, UnsupportedError
+from ..fields.field import Field
+from ..fields.fraction import DeferredFraction, Fraction, fraction
+from ..fields.numerics import FIRST_BITS, monomial_balls, polynomial_ball, precision, ring_point
+from ..fields.symbols import Symbol
 from ..rings.ring import Exponents, Poly
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_digits, height
 from .conjugation import is_real
-from .field import Field
-from .fraction import DeferredFraction, Fraction, fraction
-from .numerics import FIRST_BITS, monomial_balls, polynomial_ball, precision, ring_point
 from .substitution import AT_A_POLE, Substitution
-from .symbols import Symbol
 
 _ACCURATE_BITS = 60
 _TOLD_FROM_ZERO = 1 << 14  # bits, where exact substitution cannot say

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from ..fields.field import Field
+from ..fields.fraction import Fraction, arguments_of
+from ..fields.generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
+from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
+from ..fields.symbols import Constant, Symbol
 from ..rings.ring import Poly, terms
-from .field import Field
-from .fraction import Fraction, arguments_of
-from .generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
-from .numerics import FIRST_BITS, polynomial_ball, precision
-from .symbols import Constant, Symbol
 
 IsReal = Callable[[Symbol], bool]
 

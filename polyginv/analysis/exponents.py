@@ -11,13 +11,10 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ..rings.factor import factorization
-from ..rings.ring import content, terms
-from . import univariate
-from .conjugation import is_real
-from .field import field_of
-from .fraction import Fraction, argument_of, arguments_of, fraction, generator, number
-from .generators import (
+from ..fields import univariate
+from ..fields.field import field_of
+from ..fields.fraction import Fraction, argument_of, arguments_of, fraction, generator, number
+from ..fields.generators import (
     GROUP,
     PAIRED,
     Applied,
@@ -27,6 +24,9 @@ from .generators import (
     is_algebraic,
     sorted_monomial,
 )
+from ..rings.factor import factorization
+from ..rings.ring import content, terms
+from .conjugation import is_real
 
 
 class Summand(NamedTuple):

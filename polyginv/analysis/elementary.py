@@ -10,15 +10,9 @@ from typing import Any, TypeGuard, cast
 from flint import arb, fmpq, fmpz
 
 from ..errors import LimitError, PoleError, UnsupportedError
-from ..rings.factor import factorization
-from ..rings.ring import content
-from ..rings.sizes import check_work
-from ..settings import current
-from .conjugation import Conjugation, conjugate, is_real
-from .exponents import Summand, summands, value_of
-from .field import field_of
-from .fraction import Fraction, applied, arguments_of, fraction, generator, number, total
-from .generators import (
+from ..fields.field import field_of
+from ..fields.fraction import Fraction, applied, arguments_of, fraction, generator, number, total
+from ..fields.generators import (
     ABS,
     COSINE,
     CROOTOF,
@@ -34,10 +28,16 @@ from .generators import (
     Generator,
     Variable,
 )
-from .numerics import sympy_function
+from ..fields.numerics import sympy_function
+from ..fields.symbols import PI, Symbol
+from ..fields.univariate import to_dense
+from ..rings.factor import factorization
+from ..rings.ring import content
+from ..rings.sizes import check_work
+from ..settings import current
+from .conjugation import Conjugation, conjugate, is_real
+from .exponents import Summand, summands, value_of
 from .signs import assumed, sign_of
-from .symbols import PI, Symbol
-from .univariate import to_dense
 
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
 _ISOLATING_WORK = 10**6  # times the fourth power of the degree, in SymPy

@@ -5,12 +5,21 @@ from functools import cache
 from math import inf
 
 from ..errors import UnsupportedError
+from ..fields.field import Field
+from ..fields.fraction import Fraction, arguments_of, fraction, generator, number, total
+from ..fields.generators import (
+    ABS,
+    ROOT,
+    SIGN,
+    Applied,
+    Conjugate,
+    Exponential,
+    Generator,
+    symbols_in,
+)
+from ..fields.symbols import Symbol
 from ..rings.ring import Poly
-from .field import Field
-from .fraction import Fraction, arguments_of, fraction, generator, number, total
-from .functions import exponent_of
-from .generators import ABS, ROOT, SIGN, Applied, Conjugate, Exponential, Generator, symbols_in
-from .symbols import Symbol
+from .elementary import exponent_of
 
 
 class Derivative:

@@ -1,0 +1,1 @@
+"""What is known of each function, in one entry: see `entry.py`."""
