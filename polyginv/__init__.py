@@ -15,6 +15,7 @@ from .errors import (
     ParseError,
     PoleError,
     PolyginvError,
+    PolyginvWarning,
     ShapeError,
     UnsupportedError,
 )
@@ -56,6 +57,7 @@ __all__ = [
     "PoleError",
     "PolyMatrix",
     "PolyginvError",
+    "PolyginvWarning",
     "Polynomial",
     "RationalFunction",
     "RationalMatrix",

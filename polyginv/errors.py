@@ -66,15 +66,20 @@ class CheckError(PolyginvError, RuntimeError):
     """A computed result failed its final check, and was withheld."""
 
 
-class AmbiguityWarning(UserWarning):
-    """The input has two fair readings, and one of them was taken."""
+class PolyginvWarning(UserWarning):
+    """The answer is right for the input as it was read, but is likely to mislead."""
 
 
 def warn(message: str) -> None:
-    """Warn at the line of the user's code that called the library."""
-    modules = [frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe())]
-    outermost = max(k for k, name in enumerate(modules) if name.startswith("polyginv."))
-    warnings.warn(message, AmbiguityWarning, stacklevel=outermost + 2)
+    """Warn at the user's line that called the library, once for each kind in that call."""
+    frames = [frame for frame, _ in walk_stack(sys._getframe())]
+    own = [
+        k for k, f in enumerate(frames) if f.f_globals.get("__name__", "").startswith("polyginv.")
+    ]
+    kind, given = (frames[1].f_code, frames[1].f_lineno), frames[own[-1]].f_locals
+    if kind not in given.setdefault("warnings given", set()):  # kept for as long as the call lasts
+        given["warnings given"].add(kind)
+        warnings.warn(message, PolyginvWarning, stacklevel=own[-1] + 2)
 
 
 def shown(value: object) -> str:

@@ -10,16 +10,17 @@ from ..fields.fraction import Fraction, arguments_of, fraction, generator, numbe
 from ..fields.generators import (
     ABS,
     ROOT,
-    SIGN,
     Applied,
     Conjugate,
     Exponential,
     Generator,
-    symbols_in,
 )
 from ..fields.symbols import Symbol
+from ..functions.catalogue import entry_of
 from ..rings.ring import Poly
+from .calls import call
 from .elementary import exponent_of
+from .nonzero import require_true_leading_terms, with_logarithms_split
 
 
 class Derivative:
@@ -37,12 +38,17 @@ class Derivative:
     def _of_applied(self, g: Applied) -> Fraction:
         given = arguments_of(g)
         inner = list(map(self, given))
-        if not any(inner) or g.function == SIGN:
+        if not any(inner) or entry_of(g.function).flat:
             return number(0)
         if g.function == "log":
             return inner[0] / given[0]
         if g.function in (ROOT, ABS):
             return generator(g) * inner[0] / (given[0] * g.divisor)
+        if g.function in ("re", "im", "arg"):  # these are not analytic, and the variable is real
+            turned = g.function == "arg"
+            return call(
+                "im" if turned else g.function, [inner[0] / given[0] if turned else inner[0]]
+            )
         if g.mirrored:
             raise UnsupportedError(f"the conjugate of {g.function} has no derivative here")
         return total(self._partial(g, k) * d for k, d in enumerate(inner) if d)
@@ -71,19 +77,19 @@ class Derivative:
 def _position(value: Fraction, symbol: Symbol) -> int | None:
     """Of a variable that occurs, and only as itself."""
     field = value.field
-    found = [k for k in field.used(value.pair) if symbol in symbols_in(field.generators[k])]
-    if any(field.generators[k] != symbol for k in found):
+    if field.inside_functions(value.pair, [symbol]):
         raise UnsupportedError(
             f"{symbol.name} occurs inside a function, so there is no degree or coefficient in it"
         )
-    return found[0] if found else None
+    return next((k for k in field.used(value.pair) if field.generators[k] == symbol), None)
 
 
 def degree_in(value: Fraction, symbols: list[Symbol]) -> float:
     """The total degree of the numerator in these variables, less that of the denominator."""
-    if not value:
+    if not (value := with_logarithms_split(value)):
         return -inf
     positions = [k for s in symbols if (k := _position(value, s)) is not None]
+    require_true_leading_terms(value, positions)
 
     def degree(f: Poly) -> int:
         if len(positions) == f.context().nvars():

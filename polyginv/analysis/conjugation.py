@@ -4,17 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, UnsupportedError, require_choice, shown
+from ..errors import ArgumentError, UnsupportedError, require_choice, shown, warn
 from ..fields.field import Field, field_of
 from ..fields.fraction import Fraction, argument_of, arguments_of, fraction, generator
 from ..fields.generators import (
     ABS,
-    COSINE,
     CROOTOF,
-    GROUP,
-    ROOT,
     SIGN,
-    SINE,
     UNITY,
     Applied,
     Conjugate,
@@ -26,31 +22,15 @@ from ..fields.generators import (
     sorted_monomial,
     symbols_in,
 )
+from ..fields.quantities import is_compound, quantity_of
 from ..fields.symbols import Constant, Symbol
+from ..functions.catalogue import entry_of
+from ..functions.entry import Known
 from ..rings.lowest_terms.one_fraction import rescale
 from ..rings.ring import Exponents, Poly, terms
-from .signs import assumed, sign_of
+from .signs import assumed, default_domain, sign_of
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
-# Functions that are real for real arguments, those that are so for positive ones, and those that
-# have no cuts, so that conj(f(z)) = f(conj(z)).
-_REAL = {"atan", "atan2", "asinh", "floor", "ceiling", "Max", "Min", "Heaviside", "Ei"}
-_REAL_IF_POSITIVE = {ROOT, "log", "loggamma", "LambertW", "Ci", "Chi"}
-_BESSEL = {"besselj", "besseli", "bessely", "besselk"}
-_UNCUT = {
-    GROUP,
-    COSINE,
-    SINE,
-    "gamma",
-    "factorial",
-    "polygamma",
-    "erf",
-    "erfc",
-    "erfi",
-    "Si",
-    "Shi",
-}
-_UNCUT |= {"airyai", "airybi", "airyaiprime", "airybiprime"}
 _MOST_ROUNDS = 4  # of adding conjugates, which may bring generators of their own
 Domain = str | Mapping[Any, str] | None
 
@@ -62,6 +42,9 @@ def find_symbol(symbols: Sequence[Symbol], key: object) -> Symbol | None:
     else:
         matches = [s for s in symbols if s.origin is not None and s.origin == key]
         matches = matches or [s for s in symbols if s == Symbol(str(key))]
+        if not matches and getattr(key, "args", None) and (same := quantity_of(key)):
+            matches = [s for s in symbols if is_compound(s) and quantity_of(s.origin) == same]
+            matches = matches if same.orders is not None else []
     if len(matches) > 1:
         raise ArgumentError(
             f"several different symbols are named {shown(key)}; pass the symbol itself"
@@ -83,10 +66,7 @@ def _domains(field: Field, domain: Domain, values: Iterable[Fraction]) -> dict[S
         used = field.used(f for value in values for f in value.to(field).pair)
         occurring = (v for k in used for v in parts_of(field.generators[k]))
         conjugated = {v.symbol for v in occurring if isinstance(v, Conjugate)}
-    domains = {
-        s: "imaginary" if s.origin is not None and s.origin.is_imaginary else "real"
-        for s in field.symbols
-    } | dict.fromkeys(conjugated, "complex")
+    domains = {s: default_domain(s) for s in field.symbols} | dict.fromkeys(conjugated, "complex")
     if isinstance(domain, Mapping):
         for key, name in domain.items():
             require_choice("domain", name, DOMAINS)
@@ -148,32 +128,26 @@ class Conjugation:
         self.images += [Image(field.root_position(d), -1 if d < 0 else 1) for d in field.radicals]
         self.is_identity = all(image == Image(k) for k, image in enumerate(self.images))
 
-    def _is_real_at(self, g: Applied, given: list[Fraction]) -> bool:
-        """Of a function whose arguments are real."""
-        if g.function == CROOTOF:
-            return bool(sign_of(generator(g), bool))
-        if g.function in ("besselj", "besseli") and getattr(given[0].rational(), "q", 0) == 1:
-            return True
-        positive = (
-            sign_of(given[-1], lambda symbol: self.domains[symbol] == "real") > 0
-            if given
-            else False
-        )
-        return g.function in _REAL or (positive and g.function in _REAL_IF_POSITIVE | _BESSEL)
+    def _known(self, argument: Fraction) -> Known:
+        value = argument.rational()
+        positive = sign_of(argument, lambda symbol: self.domains[symbol] == "real") > 0
+        return Known(positive, value.p if value is not None and value.q == 1 else None)
 
     def _applied_partner(self, g: Applied) -> tuple[Variable, int, int]:
-        if g.function in (UNITY, "re", "im", "arg"):
+        entry = entry_of(g.function)
+        if g.function == UNITY or entry.real_anywhere:
             return g, 1, -1 if g.function == UNITY else 1
+        if g.function == CROOTOF and sign_of(generator(g), bool):
+            return g, 1, 1
         given = arguments_of(g)
-        conjugates = [self._within(x.field)(x) for x in given]
-        real = conjugates == given
+        conjugates, known = [self._within(x.field)(x) for x in given], list(map(self._known, given))
+        real, uncut = conjugates == given, entry.uncut(*known)
         if g.function in (ABS, SIGN) and not real:
             raise UnsupportedError(f"the argument of {g.function} must be real in this domain")
-        if real and (g.function in (ABS, SIGN, *_UNCUT) or self._is_real_at(g, given)):
+        if real and (uncut or entry.real(*known)):
             return g, 1, 1
-        mirrored = g.mirrored if g.function in _UNCUT else not g.mirrored
         arguments = g.arguments if real else tuple(map(argument_of, conjugates))
-        return g._replace(arguments=arguments, mirrored=mirrored), 1, 1
+        return g._replace(arguments=arguments, mirrored=g.mirrored == uncut), 1, 1
 
     def _within(self, field: Field) -> "Conjugation":
         return Conjugation(field, None, domains=self.domains)
@@ -235,6 +209,16 @@ class Conjugation:
             return value
         make = fraction if self.field.algebraic else type(value)
         return make(self.field, *rescale(self.field.ring, *self.scaled(value.pair)))
+
+
+def warn_of_complex_symbols(symbols: Iterable[Symbol]) -> None:
+    """To SymPy a real number is complex too, so complex=True does not settle the domain."""
+    for symbol in symbols:
+        if assumed(symbol, "complex") and symbol.origin.is_real is None and not is_compound(symbol):
+            warn(
+                f"{symbol.name} is declared complex=True, but is taken as real; for conjugates, "
+                'declare it with real=False, or pass domain="complex"'
+            )
 
 
 def conjugation_keeps(conjugation: Conjugation, values: Iterable[Fraction]) -> bool:

@@ -1,21 +1,20 @@
 """Powers and the elementary functions, as fractions in generators that keep their identities."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from math import prod
-from typing import Any, TypeGuard, cast
+from typing import TypeGuard, cast
 
 from flint import arb, fmpq, fmpz
 
-from ..errors import LimitError, PoleError, UnsupportedError
+from ..errors import LimitError, PoleError
 from ..fields.field import field_of
 from ..fields.fraction import Fraction, applied, arguments_of, fraction, generator, number, total
 from ..fields.generators import (
     ABS,
     COSINE,
-    CROOTOF,
     DECAYING,
     GROWING,
     PAIRED,
@@ -28,19 +27,15 @@ from ..fields.generators import (
     Generator,
     Variable,
 )
-from ..fields.numerics import sympy_function
-from ..fields.symbols import PI, Symbol
-from ..fields.univariate import to_dense
+from ..fields.symbols import PI
 from ..rings.factor import factorization
 from ..rings.ring import content
-from ..rings.sizes import check_work
 from ..settings import current
-from .conjugation import Conjugation, conjugate, is_real
+from .conjugation import Conjugation, conjugate, is_real, warn_of_complex_symbols
 from .exponents import Summand, summands, value_of
-from .signs import assumed, sign_of
+from .signs import assumed_real, sign_of, taken_as_real
 
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
-_ISOLATING_WORK = 10**6  # times the fourth power of the degree, in SymPy
 # Past these orders, a root is an exponential of a logarithm, and an angle a free exponential.
 _HIGHEST_ROOT, _FINEST_ANGLE, _FINEST_TURN = 100, 60, 256
 
@@ -100,8 +95,8 @@ def _exponential(summand: Summand, paired: bool) -> Fraction:
     if abs(int(scale.p)) > current().max_exponent:
         raise LimitError(
             f"the number {arb(scale).str(6, radius=False)} in an angle or an exponent has "
-            "too many digits for max_exponent. If it is a rounded value such as math.pi/2, "
-            "write pi/2; to_numpy takes any float"
+            "too many digits for max_exponent. If it is a rounded value such as 1/3 or math.pi/2, "
+            "write it exactly or read it with tolerance=; to_numpy takes any float"
         )
     spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
     return generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
@@ -150,7 +145,7 @@ def log(value: Fraction) -> Fraction:
     return number(1) if value == exp(number(1)) else applied("log", value)
 
 
-def _sole_generator(value: Fraction) -> Generator | None:
+def sole_generator(value: Fraction) -> Generator | None:
     used = value.field.used(value.pair)
     alone = len(used) == 1 and value.den.is_one() and value.num == value.field.ring.gen(used[0])
     return value.field.generators[used[0]] if alone else None
@@ -164,15 +159,11 @@ def _factors(value: Fraction) -> Iterator[tuple[Fraction, int]]:
                 yield fraction(value.field, g), side * times
 
 
-def _assumed_real(symbol: Symbol) -> bool:
-    return assumed(symbol, "real")
-
-
 def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]:
     """Only these can leave a principal root."""
     found = []
     for f, times in _factors(value):
-        if sign := sign_of(f, _assumed_real):
+        if sign := sign_of(f, assumed_real):
             found.append((f * sign, times))
         elif times % 2 == 0 and conjugate(f) == f:
             found.append((absolute(f), times))
@@ -185,7 +176,7 @@ def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]
 
 def _plain_power(base: Fraction, exponent: Fraction, positive: bool) -> Fraction:
     """Of a base that is not to be split."""
-    g, ratio = _sole_generator(base), exponent.rational()
+    g, ratio = sole_generator(base), exponent.rational()
     if positive and isinstance(g, Exponential):
         return exp(exponent_of(g) * exponent)
     if isinstance(g, Applied) and g.function == ROOT and not g.mirrored:
@@ -210,7 +201,7 @@ def power(base: Fraction, exponent: Fraction) -> Fraction:
     ratio, rational = exponent.rational(), base.rational()
     if ratio is not None and ratio.q == 1:
         return base ** int(ratio.p)
-    if not base and sign_of(exponent, _assumed_real) <= 0:
+    if not base and sign_of(exponent, assumed_real) <= 0:
         raise PoleError("a power of zero needs a positive exponent")
     if not base or base.is_one():
         return base
@@ -219,7 +210,7 @@ def power(base: Fraction, exponent: Fraction) -> Fraction:
     result, order = number(1), int(ratio.q) if ratio and ratio.q <= _HIGHEST_ROOT else _HIGHEST_ROOT
     for f, times in _positive_factors(base, order):
         result, base = result * _plain_power(f, exponent * times, True), base / f**times
-    if base != -1 and sign_of(base, _assumed_real) < 0:
+    if base != -1 and sign_of(base, assumed_real) < 0:
         result, base = result * _plain_power(number(-1), exponent, False), -base
     return result if base.is_one() else result * _plain_power(base, exponent, False)
 
@@ -234,8 +225,10 @@ def _of_real(function: str, value: Fraction) -> Fraction:
         size = sqrt(value * Conjugation(value.field, None, [value])(value))
         return size if function == ABS else value / size
 
+    warn_of_complex_symbols(value.field.used_symbols(value.pair))
+
     def of_factor(f: Fraction) -> Fraction:
-        sign = sign_of(f, lambda symbol: not assumed(symbol, "imaginary"))
+        sign = sign_of(f, taken_as_real)
         if f and not sign:
             turned = f.num.leading_coefficient() < 0
             return applied(function, -f if turned else f) * (
@@ -314,41 +307,3 @@ FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = ELEMENTARY | {
     SIGN: partial(_of_real, SIGN),
     "conj": conjugate,
 }
-
-
-def _polynomial_root(poly: Fraction, index: Fraction) -> Fraction:
-    """As SymPy's CRootOf, which numbers the real roots first."""
-    import sympy
-
-    field, k, used = poly.field, index.rational(), poly.field.used(poly.pair)
-    plain = len(used) == 1 and poly.den.is_constant() and not field.ring.roots_in(poly.num)
-    if not plain or k is None or k.q != 1 or not 0 <= k < poly.num.total_degree():
-        raise UnsupportedError("CRootOf takes a polynomial over Q, and the index of a root")
-    check_work(_ISOLATING_WORK * int(poly.num.total_degree()) ** 4, "CRootOf", "lower the degree")
-    given = list(map(int, to_dense(poly.num, used[0]).numer().coeffs()[::-1]))
-    scale, root = sympy.CRootOf(sympy.PurePoly(given, sympy.Symbol("x")), int(k.p)).as_coeff_Mul()
-    factor = number(fmpq(int(scale.p), int(scale.q)))
-    if root == 1:
-        return factor
-    return factor * applied(
-        CROOTOF, *map(number, map(int, [root.index, *root.poly.all_coeffs()[::-1]]))
-    )
-
-
-def call(function: Any, arguments: Sequence[Fraction]) -> Fraction:
-    """Any function. One with no identities here is evaluated where SymPy finds a rational value."""
-    if function in FUNCTIONS:
-        return FUNCTIONS[function](*arguments)
-    if function == CROOTOF:
-        return _polynomial_root(*arguments)
-    numbers = [x.rational() for x in arguments]
-    if all(x is not None and x.height_bits() < 7 for x in numbers):
-        import sympy
-
-        with suppress(TypeError, ValueError, NotImplementedError):
-            value = sympy_function(function)(*(sympy.Rational(str(x)) for x in numbers))
-            if value.is_Rational:
-                return number(fmpq(int(value.p), int(value.q)))
-            if value.is_infinite or value is sympy.nan:
-                raise PoleError(f"{function} has no value here")
-    return applied(function, *arguments)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from ..fields.field import Field
 from ..fields.fraction import Fraction, arguments_of
 from ..fields.generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
-from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
+from ..fields.numerics import polynomial_ball
 from ..fields.symbols import Constant, Symbol
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Poly, terms
 
 IsReal = Callable[[Symbol], bool]
@@ -15,6 +16,21 @@ IsReal = Callable[[Symbol], bool]
 def assumed(symbol: Symbol, fact: str) -> bool:
     """Whether SymPy knows it, as it may know "positive" or "real"."""
     return bool(getattr(symbol.origin, f"is_{fact}", False))
+
+
+def assumed_real(symbol: Symbol) -> bool:
+    return assumed(symbol, "real")
+
+
+def default_domain(symbol: Symbol) -> str:
+    """A variable is real unless its assumptions rule that out."""
+    if getattr(symbol.origin, "is_real", None) is not False:
+        return "real"
+    return "imaginary" if assumed(symbol, "imaginary") else "complex"
+
+
+def taken_as_real(symbol: Symbol) -> bool:
+    return default_domain(symbol) == "real"
 
 
 def _generator_sign(g: Generator, is_real: IsReal) -> int | None:

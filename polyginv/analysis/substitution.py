@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from operator import mul
+from typing import cast
 
 from flint import fmpq, fmpz
 
@@ -39,8 +40,9 @@ from ..rings.lowest_terms.one_fraction import LOW_DEGREE
 from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_power
+from .calls import call
 from .conjugation import Conjugation, conjugate, is_real
-from .elementary import call, exp, exponent_of, power, root_of_unity, split_turns
+from .elementary import exp, exponent_of, is_logarithm, power, root_of_unity, split_turns
 from .exponents import value_of
 
 AT_A_POLE = (
@@ -99,10 +101,11 @@ class Substitution:
         self._value = OnceEach(self._at_numbers)
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
+    def _arguments(self, g: Applied) -> list[Fraction]:
+        return [substituted(x, self.values) for x in arguments_of(g)]
+
     def _applied_image(self, g: Applied) -> Fraction:
-        given = [
-            Substitution(x.field, self.values, x.field.used(x.pair))(x) for x in arguments_of(g)
-        ]
+        given = self._arguments(g)
         if g.function in (ABS, SIGN) and not is_real(given[0]):
             raise UnsupportedError(f"the argument of {g.function} was taken as real, and is not so")
         if g.function == GROUP:
@@ -129,10 +132,22 @@ class Substitution:
             return self.values[variable]
         return value_of(variable)
 
+    def _power_of_zero(self, g: Exponential) -> Fraction | None:
+        """The image, if g is a power whose base becomes zero."""
+        for variable, _ in filter(_is_base, g.monomial):
+            if not self._arguments(cast(Applied, variable))[0]:
+                rest = tuple(factor for factor in g.monomial if factor[0] != variable)
+                return power(
+                    number(0), exponent_of(g._replace(monomial=rest), self._variable_image)
+                )
+        return None
+
     def _image(self, g: Generator) -> tuple[fmpq, Fraction]:
         """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
         if not isinstance(g, Exponential):
             return fmpq(0), self._variable_image(g)
+        if (vanished := self._power_of_zero(g)) is not None:
+            return fmpq(0), vanished
         turns, rest = split_turns(exponent_of(g, self._variable_image))
         return turns, exp(rest, g.spelling == PAIRED)
 
@@ -215,3 +230,21 @@ class Substitution:
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))
         raise PoleError(AT_A_POLE)
+
+
+def substituted(value: Fraction, values: Mapping[Symbol, Fraction]) -> Fraction:
+    """Of one fraction. If that fails, exponents get their numbers first: x^(n - 1) at x = 0."""
+    field, used = value.field, value.field.used(value.pair)
+    try:
+        return Substitution(field, values, used)(value)
+    except PoleError:
+        powers = [g.monomial for g in field.exponentials.values() if any(map(_is_base, g.monomial))]
+        exponents = {s for m in powers for f in m if not _is_base(f) for s in symbols_in(f[0])}
+        first = {s: x for s, x in values.items() if s in exponents and x.rational() is not None}
+        if len(first) in (0, len(values)):
+            raise
+    return substituted(substituted(value, first), {s: values[s] for s in values.keys() - first})
+
+
+def _is_base(factor: tuple[Variable, int]) -> bool:
+    return is_logarithm(factor[0]) and factor[1] == 1

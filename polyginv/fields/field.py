@@ -17,6 +17,7 @@ from .generators import (
     Exponential,
     Generator,
     bindings_of,
+    depends_on,
     direction_of,
     is_algebraic,
     may_hide_relations,
@@ -24,6 +25,7 @@ from .generators import (
     sort_key,
     symbols_in,
 )
+from .quantities import is_compound, lookalikes
 from .symbols import Symbol
 from .timebase import Timebase, common_timebase, timebase_of
 
@@ -52,7 +54,8 @@ class Field:
         self.algebraic = {
             k: g for k, g in enumerate(generators) if isinstance(g, Applied) and is_algebraic(g)
         }
-        self.may_hide_relations = any(map(may_hide_relations, generators))
+        self.lookalikes = lookalikes({s for g in generators for s in symbols_in(g)})
+        self.may_hide_relations = bool(self.lookalikes) or any(map(may_hide_relations, generators))
         self.is_free = not self.algebraic and not self.may_hide_relations
 
     @cached_property
@@ -100,6 +103,12 @@ class Field:
             f.degrees()[: self.ring.size] for f in polys if len(f) > 1 or not f.is_constant()
         )
         return sorted({k for row in degrees for k, degree in enumerate(row) if degree})
+
+    def inside_functions(self, polys: Iterable[Poly], symbols: Sequence[Symbol]) -> Symbol | None:
+        """One of these variables in which the polynomials are not rational, if there is any."""
+        used = [self.generators[k] for k in self.used(polys)]
+        functions = [g for g in used if not isinstance(g, Symbol) or is_compound(g)]
+        return next((s for s in symbols if any(depends_on(g, s) for g in functions)), None)
 
     def used_symbols(self, polys: Iterable[Poly]) -> list[Symbol]:
         found = {s for k in self.used(polys) for s in symbols_in(self.generators[k])}
@@ -176,7 +185,7 @@ def join(fields: Iterable[Field]) -> Field:
 
 @lru_cache(maxsize=1024)
 def embedding(source: Field, target: Field) -> Callable[[Poly], Poly]:
-    """The map into a larger field. It keeps a fraction canonical, unless it renames a variable."""
+    """The map into a larger field. It keeps a fraction canonical, if it `keeps_order`."""
     names = source.renaming(target.timebase)
     positions = [target.position(renamed(generator, names)) for generator in source.generators]
     positions += [target.root_position(radical) for radical in source.radicals]
@@ -186,6 +195,15 @@ def embedding(source: Field, target: Field) -> Callable[[Poly], Poly]:
             strides[k] = getattr(target.generators[positions[k]], "divisor", 1) // g.divisor
     inflate = max(strides, default=1) > 1
     return lambda f: source.ring.move(f.inflate(strides) if inflate else f, target.ring, positions)
+
+
+@lru_cache(maxsize=1024)
+def keeps_order(source: Field, target: Field) -> bool:
+    """Whether the generators stand in the same order in the larger field."""
+    positions = [
+        target.position(renamed(g, source.renaming(target.timebase))) for g in source.generators
+    ]
+    return positions == sorted(positions)
 
 
 def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[Poly], Poly]]:

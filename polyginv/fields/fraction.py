@@ -23,7 +23,7 @@ from ..rings.lowest_terms.one_fraction import (
 from ..rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
 from ..rings.sharing import OnceEach, distinct
 from . import relations
-from .field import RATIONALS, Field, embedding, field_of, join, polys_of, restriction
+from .field import RATIONALS, Field, embedding, field_of, join, keeps_order, polys_of, restriction
 from .generators import Applied, Argument, Generator, symbols_in
 
 _FEW_PAIRS = 2000  # of terms
@@ -48,7 +48,7 @@ class Fraction:
         num, den = map(embedding(self.field, field), self.pair)
         if self.field.algebraic:  # the larger field may know more relations
             return fraction(field, num, den)
-        if self.field.timebase and self.field.renaming(field.timebase):
+        if len(den) > 1 and not keeps_order(self.field, field):
             num, den = rescale(field.ring, num, den)
         return type(self)(field, num, den)
 

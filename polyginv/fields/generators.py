@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import ParseError
+from .quantities import inner_symbols, synonyms
 from .symbols import PI, Constant, Symbol
 
 # How the user wrote an exponential: as exp(u), as exp(-u), or in sin, cos, sinh or cosh.
@@ -106,6 +107,15 @@ def symbols_in(generator: Generator) -> list[Symbol]:
     return [v for v in variables if isinstance(v, Symbol)]
 
 
+def depends_on(generator: Generator, symbol: Symbol) -> bool:
+    """Whether it is a function of this variable, as sin(t) and q(t) are, and t itself is not."""
+    own = symbols_in(generator)
+    inner = (s for x in own for s in inner_symbols(x))
+    return generator != symbol and (
+        symbol in own or any(symbol in (s, Symbol(s.name)) for s in inner)
+    )
+
+
 def is_algebraic(generator: Generator) -> bool:
     return isinstance(generator, Applied) and generator.function in ALGEBRAIC
 
@@ -175,11 +185,14 @@ def renamed(generator: Any, names: dict[Symbol, Symbol]) -> Any:
 
 
 def bindings_of(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
-    """A name from text means the SymPy symbol of that name, if there is one."""
+    """A name from text means the SymPy symbol of that name, if there is one.
+
+    A quantity that is spelled in two ways goes by one of them.
+    """
     by_name: dict[str, set[Symbol]] = {}
-    for symbol in symbols:
+    for symbol in (given := set(symbols)):
         by_name.setdefault(symbol.name, set()).add(symbol)
-    bindings = {}
+    bindings = synonyms(given)
     for name, alike in by_name.items():
         if len(alike) > 1 and Symbol(name) in alike:
             alike.remove(Symbol(name))
@@ -188,5 +201,5 @@ def bindings_of(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
                     f"the name {name!r} is ambiguous: {len(alike)} different SymPy symbols "
                     "have it; pass the symbol itself"
                 )
-            bindings[Symbol(name)] = alike.pop()
+            bindings[Symbol(name)] = bindings.get(meant := alike.pop(), meant)
     return bindings

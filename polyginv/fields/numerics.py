@@ -1,114 +1,37 @@
 """The true values of generators and polynomials, in FLINT's balls."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache, lru_cache, reduce
-from math import nan, prod
-from threading import RLock
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+from math import prod
 from typing import Any
 
-from flint import acb, arb, ctx, fmpz_poly
+from flint import acb, arb, fmpz_poly
 
-from ..errors import PoleError, UnsupportedError
+from ..errors import UnsupportedError
+from ..functions.function_balls import ball_of
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Exponents, Poly, terms
+from ..rings.sizes import height
 from .field import Field, polys_of
 from .generators import (
     ABS,
-    COSINE,
     CROOTOF,
-    GROUP,
     ROOT,
     SIGN,
-    SINE,
     UNITY,
     Applied,
     Argument,
     Conjugate,
     Exponential,
     Generator,
+    is_algebraic_number,
 )
 from .symbols import Constant, Symbol
 
 Values = Mapping[Symbol, acb]
 
-FIRST_BITS = 192
-_PRECISION_LOCK = RLock()  # FLINT has one precision for all threads
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    with _PRECISION_LOCK, ctx.workprec(bits):
-        yield
-
-
-def _of_reals(function: Callable[..., Any]) -> Callable[..., acb]:
-    def applied(*arguments: acb) -> acb:
-        real = all(x.imag.is_zero() for x in arguments)
-        return acb(function(*(x.real for x in arguments)) if real else nan)
-
-    return applied
-
-
-_METHODS = "log asin acos atan asinh acosh atanh gamma erf erfc erfi"
-BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
-    **{name: getattr(acb, name) for name in _METHODS.split()},
-    **{name: getattr(acb, name.lower()) for name in ("Ei", "Si", "Ci", "Shi", "Chi")},
-    "besselj": lambda order, z: z.bessel_j(order),
-    "bessely": lambda order, z: z.bessel_y(order),
-    "besseli": lambda order, z: z.bessel_i(order),
-    "besselk": lambda order, z: z.bessel_k(order),
-    "hankel1": lambda order, z: z.bessel_j(order) + 1j * z.bessel_y(order),
-    "hankel2": lambda order, z: z.bessel_j(order) - 1j * z.bessel_y(order),
-    "airyai": acb.airy_ai,
-    "airybi": acb.airy_bi,
-    "airyaiprime": lambda z: z.airy_ai(1),
-    "airybiprime": lambda z: z.airy_bi(1),
-    "loggamma": acb.lgamma,
-    "factorial": lambda z: (z + 1).gamma(),
-    "polygamma": lambda order, z: z.polygamma(order),
-    "zeta": acb.zeta,
-    "LambertW": lambda z, branch=None: z.lambertw(0 if branch is None else branch.unique_fmpz()),
-    "elliptic_k": acb.elliptic_k,
-    "re": lambda z: acb(z.real),
-    "im": lambda z: acb(z.imag),
-    "arg": lambda z: acb(z.arg()),
-    "atan2": _of_reals(arb.atan2),
-    "floor": _of_reals(arb.floor),
-    "ceiling": _of_reals(arb.ceil),
-    "Max": _of_reals(lambda *x: reduce(arb.max, x)),
-    "Min": _of_reals(lambda *x: reduce(arb.min, x)),
-}
-
-
-def sympy_function(function: Any) -> Any:
-    import sympy
-
-    return getattr(sympy.functions, function) if isinstance(function, str) else function
-
-
-def _by_sympy(function: Any, arguments: list[acb]) -> acb:
-    """For what FLINT lacks. SymPy's value is trusted to half of its digits."""
-    import sympy
-
-    def number(x: acb) -> Any:
-        if (whole := x.unique_fmpz()) is not None and x.is_exact():
-            return sympy.Integer(int(whole))
-        real, imaginary = (
-            sympy.Float(p.mid().str(digits, radius=False), digits) for p in (x.real, x.imag)
-        )
-        return real + imaginary * sympy.I if imaginary else real
-
-    digits = min(ctx.prec, 1000) * 3 // 10
-    try:
-        value = sympy_function(function)(*map(number, arguments)).evalf(digits, strict=True)
-        parts = value.as_real_imag()
-        ball = acb(*(arb(str(part)) for part in parts))
-    except (TypeError, ValueError, ArithmeticError, NotImplementedError):
-        return acb(nan)
-    if all(part.is_Integer for part in parts):
-        return ball
-    error = arb(0, (abs(ball).upper() + 1) * arb(10) ** -(digits // 2))
-    return ball + acb(error, error if parts[1] else 0)
+_SEPARATED_BITS = 500  # a short algebraic number that is nearer to an axis lies on it
+_REAL, _IMAGINARY, _ON_CIRCLE = range(3)
 
 
 @lru_cache(maxsize=256)
@@ -136,56 +59,91 @@ def _polynomial_root(g: Applied) -> acb:
     return acb(min((root for root, _ in roots), key=lambda root: abs(root - near).mid()))
 
 
-def _argument_ball(argument: Argument, point: Values) -> acb:
-    """What cannot be told from a real number is taken as one, so that it lies on a cut."""
-    field, top, bottom = polys_of(argument)
-    value = polynomial_ball(field, top, point) / polynomial_ball(field, bottom, point)
-    real = value.imag.contains(0) and value.imag.rad() < (abs(value).upper() + 1) * arb(2) ** (
-        -ctx.prec // 2
-    )
-    return acb(value.real) if real else value
+_polys_of = lru_cache(maxsize=1024)(polys_of)
 
 
-def _applied_ball(g: Applied, point: Values) -> acb:
-    if g.function == UNITY:
-        return (acb(1) / g.divisor).exp_pi_i()
-    if g.function == CROOTOF:
-        return _polynomial_root(g).conjugate() if g.mirrored else _polynomial_root(g)
-    x = [_argument_ball(argument, point) for argument in g.arguments]
-    x = [z.conjugate() for z in x] if g.mirrored else x
-    if g.function in (ABS, SIGN) and not x[0].imag.contains(0):
-        raise UnsupportedError(
-            f"the argument of {g.function} was taken as real, and is not so here"
-        )
-    own: dict[str, Callable[..., acb]] = {
-        ROOT: lambda z: z if z.is_zero() else z.root(g.divisor),
-        COSINE: acb.cos_pi,
-        SINE: acb.sin_pi,
-        ABS: lambda z: acb(abs(z)),
-        SIGN: acb.sgn,
-        GROUP: acb,
-    }
-    known = own.get(g.function) or BALL_FUNCTIONS.get(g.function)
-    value = known(*x) if known else _by_sympy(g.function, x)
-    return value.conjugate() if g.mirrored else value
+@lru_cache(maxsize=1024)
+def _axis_of(argument: Argument, places: tuple[int, ...]) -> int | None:
+    """The axis on which a fraction surely lies, given where each generator and root does."""
+    field, top, bottom = _polys_of(argument)
+    ring, degrees = field.ring, list(map(max, top.degrees(), bottom.degrees()))
+
+    def conjugate(f: Poly) -> Poly:
+        found = {}
+        for exponents, c in terms(f):
+            each = list(zip(exponents, places, degrees, strict=True))
+            turns = sum(e for e, place, _ in each if place == _IMAGINARY)
+            mirrored = tuple(int(d - e if place == _ON_CIRCLE else e) for e, place, d in each)
+            found[mirrored] = -c if turns % 2 else c
+        return ring.from_terms(found)
+
+    left, right = ring.mul(top, conjugate(bottom)), ring.mul(conjugate(top), bottom)
+    return _REAL if left == right else _IMAGINARY if left == -right else None
 
 
-def generator_ball(g: Generator, point: Values) -> acb:
-    if isinstance(g, Exponential):
-        factors = [(generator_ball(v, point), e) for v, e in g.monomial]
-        if any(e < 0 and x.is_zero() for x, e in factors):
-            raise PoleError("an exponent divides by zero at this point")
-        return (prod((x**e for x, e in factors), start=acb(g.radicand).sqrt()) / g.divisor).exp()
-    if isinstance(g, Applied):
-        return _applied_ball(g, point)
-    if isinstance(g, Conjugate):
-        return point[g.symbol].conjugate()
-    return acb(arb.pi()) if isinstance(g, Constant) else point[g]
+class Balls:
+    """The values at one point, at the current precision. What may have none is not finite."""
 
+    def __init__(self, point: Values) -> None:
+        self.point, self.generator = point, cache(self._generator)
 
-def ring_point(field: Field, used: Iterable[int], point: Values) -> dict[int, acb]:
-    found = {k: generator_ball(field.generators[k], point) for k in used}
-    return found | {field.root_position(d): acb(d).sqrt() for d in field.radicals}
+    def _place(self, g: Generator) -> int | None:
+        value = self.generator(g)
+        if value.imag.is_zero() or value.real.is_zero():
+            return _REAL if value.imag.is_zero() else _IMAGINARY
+        return _ON_CIRCLE if isinstance(g, Exponential) and self.exponent(g).real == 0 else None
+
+    def _axis(self, argument: Argument, value: acb) -> int | None:
+        field, top, bottom = _polys_of(argument)
+        places = list(map(self._place, field.generators))
+        if None not in places:
+            roots = (_IMAGINARY if d < 0 else _REAL for d in field.radicals)
+            return _axis_of(argument, (*places, *roots))
+        near = arb(2) ** -(_SEPARATED_BITS + 8 * max(height(top), height(bottom)))
+        if all(map(is_algebraic_number, field.generators)) and value.rad() < near:
+            return _REAL if value.imag.contains(0) else _IMAGINARY
+        return None
+
+    def argument(self, argument: Argument) -> acb:
+        """Cuts lie on the axes, so a value that is proved to lie on one is put there exactly."""
+        field, top, bottom = _polys_of(argument)
+        value = self.polynomial(field, top) / self.polynomial(field, bottom)
+        parts = value.real, value.imag
+        if not value.is_finite() or 0 in parts or not any(x.contains(0) for x in parts):
+            return value
+        axis = self._axis(argument, value)
+        return value if axis is None else acb(value.real) if axis == _REAL else acb(0, value.imag)
+
+    def _applied(self, g: Applied) -> acb:
+        if g.function == CROOTOF:
+            return _polynomial_root(g)
+        x: list[Any] = list(map(self.argument, g.arguments))
+        if g.function in (ABS, SIGN) and not x[0].imag.contains(0):
+            raise UnsupportedError(
+                f"the argument of {g.function} was taken as real, and is not so here"
+            )
+        x = [z.conjugate() for z in x] if g.mirrored else x
+        return ball_of(g.function, [*x, acb(g.divisor)] if g.function in (ROOT, UNITY) else x)
+
+    def exponent(self, g: Exponential) -> acb:
+        powers = (self.generator(v) ** e for v, e in g.monomial)
+        return prod(powers, start=acb(g.radicand).sqrt()) / g.divisor
+
+    def _generator(self, g: Generator) -> acb:
+        if isinstance(g, Exponential):
+            return self.exponent(g).exp()
+        if isinstance(g, Applied):
+            return self._applied(g).conjugate() if g.mirrored else self._applied(g)
+        if isinstance(g, Conjugate):
+            return self.point[g.symbol].conjugate()
+        return acb(arb.pi()) if isinstance(g, Constant) else self.point[g]
+
+    def ring_point(self, field: Field, used: Iterable[int]) -> dict[int, acb]:
+        found = {k: self.generator(field.generators[k]) for k in used}
+        return found | {field.root_position(d): acb(d).sqrt() for d in field.radicals}
+
+    def polynomial(self, field: Field, f: Poly) -> acb:
+        return ball_at(f, self.ring_point(field, field.used([f])))
 
 
 def monomial_balls(monomials: Iterable[Exponents], at: Mapping[int, acb]) -> list[acb]:
@@ -201,4 +159,4 @@ def ball_at(f: Poly, at: Mapping[int, acb]) -> acb:
 
 
 def polynomial_ball(field: Field, f: Poly, point: Values) -> acb:
-    return ball_at(f, ring_point(field, field.used([f]), point))
+    return Balls(point).polynomial(field, f)

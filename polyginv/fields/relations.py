@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mat, fmpz, fmpz_poly
 
 from ..rings.lowest_terms.one_fraction import Pair, lowest_terms
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from ..rings.sizes import check_work
 from .field import Field, embedding, field_of, polys_of
@@ -28,7 +29,7 @@ from .generators import (
     Applied,
     is_algebraic_number,
 )
-from .numerics import FIRST_BITS, integers_of, polynomial_ball, precision
+from .numerics import integers_of, polynomial_ball
 
 _HIGHEST_INVERTED = 64  # degree of a number field; an inverse has as many terms
 _NUMBER_FIELD_WORK = 50  # times the fourth power of the degree

@@ -25,7 +25,8 @@ NOT_NUMBERS = frozenset(
 )
 
 
-CONSTANTS = frozenset({"I", "pi", "Pi", "π"})
+NAMED_NUMBERS = frozenset({"EulerGamma", "Catalan"})
+CONSTANTS = frozenset({"I", "pi", "Pi", "π"}) | NAMED_NUMBERS
 
 
 GREEK = re.findall(
@@ -40,19 +41,3 @@ def text_name(name: str) -> str:
     word = name.isidentifier() and re.fullmatch(r"\w+", name)  # no marks, and no middle dot
     plain = word and unicodedata.is_normalized("NFC", name) and name not in NOT_NUMBERS | CONSTANTS
     return name if plain else "`" + name.replace("`", "``") + "`"
-
-
-# Where Mathematica's name is not SymPy's with a capital.
-MATHEMATICA_NAMES = {
-    **{
-        f"a{name}{h}": f"Arc{name.capitalize()}{h}"
-        for name in ("sin", "cos", "tan", "cot", "sec", "csc")
-        for h in ("", "h")
-    },
-    **{f"bessel{kind}": f"Bessel{kind.upper()}" for kind in "jyik"},
-    **{name: name.capitalize() for name in ("gamma", "erf", "erfc", "erfi", "factorial", "floor")},
-    **{"airyai": "AiryAi", "airybi": "AiryBi", "loggamma": "LogGamma", "polygamma": "PolyGamma"},
-    **{"Ei": "ExpIntegralEi", "Si": "SinIntegral", "Ci": "CosIntegral", "LambertW": "ProductLog"},
-    **{"hankel1": "HankelH1", "hankel2": "HankelH2", "elliptic_k": "EllipticK", "zeta": "Zeta"},
-    **{name: name.capitalize() for name in ("beta", "sinc", "ceiling", "re", "im", "arg")},
-}

@@ -5,12 +5,14 @@ from itertools import accumulate, pairwise, starmap
 from operator import index
 from typing import Any
 
+from flint import fmpq
+
 from ..errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
 from ..fields.field import field_of, join
 from ..fields.fraction import generator
 from ..matrices.fraction_matrix import FractionMatrix, require_shape
+from ..reading.decimals import within
 from ..reading.objects import bounded_depth, from_triples, read_entry
-from ..reading.tokens import within
 from ..reading.variables import declared_symbols
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
@@ -38,7 +40,8 @@ def matrix(
         Makes `data` sparse: (row, column, entry) triples, or a mapping from (row, column).
     tolerance
         Each float becomes the simplest fraction within this distance, which clears rounding
-        errors: with 1e-12, 0.08333333333333333 is 1/12, and 6e-17 is 0.
+        errors: with 1e-12, 0.08333333333333333 is 1/12, and 6e-17 is 0. With 0, floats are
+        taken as they print, and none is warned of.
 
     Examples
     --------
@@ -47,11 +50,11 @@ def matrix(
     >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
     [0, 0, 1/s]
     """
-    with located("tolerance"):
+    with located("tolerance"), within(fmpq(0)):
         reach = read_entry(0 if tolerance is None else tolerance).rational()
     if reach is None or reach < 0:
         raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
-    with bounded_depth(), within(reach):
+    with bounded_depth(), within(None if tolerance is None else reach):
         matrix = read_matrix(data) if shape is None else from_triples(data, shape)
     if variables is not None:
         symbols = declared_symbols(variables)

@@ -117,7 +117,7 @@ def _member(
     a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: Over | None, which: str
 ) -> RationalMatrix:
     z = None if choice is None else read("choice", choice)
-    conjugation = conjugation_for(domain, a, *([] if z is None else [z]))
+    conjugation = conjugation_for(domain, a, *([] if z is None else [z]), quiet=kind in ("1", "12"))
     if ring and z is not None:
         ring.require("choice", z)
     if ring and (z is not None or kind == "12"):  # else the products below might leave the ring

@@ -38,8 +38,8 @@ def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
     Parameters
     ----------
     path
-        A path, or an open file: text, LaTeX, CSV, TSV, Octave's text, .npy or .npz; and with the
-        extra ``files``, Matrix Market, .mat or .xlsx.
+        A path, or an open file: text, LaTeX, CSV, TSV, Octave's text, Matrix Market, .npy or
+        .npz; and with the extra ``files``, .mat or .xlsx.
     header
         Whether the first row of a table of cells is names. By default it is guessed.
     """

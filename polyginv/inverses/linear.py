@@ -158,7 +158,10 @@ def solve(
     reason = f"A is {size(a)}" + ("" if b is None else f" and B is {size(b)}")
     require_shape(_SIDE, c, (a.height, None if b is None else b.width), reason)
     given = [a, c] if b is None else [a, c, b]
-    ring, conjugation = Over.asked(over, variables, *given), conjugation_for(domain, *given)
+    ring, conjugation = (
+        Over.asked(over, variables, *given),
+        conjugation_for(domain, *given, quiet=True),
+    )
     a, c = a.to(conjugation.field), c.to(conjugation.field)
     left, right = _Side(a, conjugation), None
     if not left.reaches(c):

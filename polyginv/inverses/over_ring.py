@@ -7,7 +7,6 @@ from typing import Any
 from ..analysis.conjugation import find_symbol
 from ..errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
 from ..fields.fraction import Fraction, fraction
-from ..fields.generators import symbols_in
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..matrices.point_matrix import pivots_of
 from ..reading.variables import declared_symbols
@@ -19,6 +18,10 @@ from ..solvers.over_ring.syzygies import null_vectors
 from ..values.scalars import scalar_of
 
 _LOW = 5  # degree of the minors, up to which a message says where they vanish
+_ROUNDED = (
+    ". Its coefficients look like floats, and rounding keeps terms from cancelling: write them "
+    "exactly, with fractions and sqrt, or read them with tolerance="
+)
 
 
 class Over:
@@ -38,12 +41,11 @@ class Over:
             raise UnsupportedError(
                 f"a {self.name} result takes no special functions, and only roots of integers"
             )
-        for g in (field.generators[k] for k in field.used(polys)):
-            if g not in symbols and (inside := set(symbols_in(g)) & set(symbols)):
-                raise UnsupportedError(
-                    f"{inside.pop().name} occurs inside a function; substitute a variable for "
-                    "that, or make it a parameter with variables="
-                )
+        if inside := field.inside_functions(polys, symbols):
+            raise UnsupportedError(
+                f"{inside.name} occurs inside a function; substitute a variable for that, or make "
+                "it a parameter with variables="
+            )
         self.positions = sorted(map(field.position, symbols))
 
     @classmethod
@@ -107,7 +109,9 @@ class Over:
             return "common zeros"
         places = []
         for k, other in zip(self.positions[::-1], self.positions, strict=True):
-            f = common_divisor(ring, [ring.reduce(minors[0].resultant(g, k)) for g in minors[1:]])
+            f = common_divisor(
+                ring, [ring.reduce(g.resultant(h, k)) for g, h in (minors[:2], minors[2:])]
+            )
             places.append(
                 self._written(self.without_units(f / f.gcd(f.derivative(other)))) + " = 0"
             )
@@ -121,11 +125,9 @@ class Over:
             return NoInverseError(f"{verdict}: its zeros leave poles in every one")
         what = "entries have" if rank == 1 else f"{rank}x{rank} minors have"
         what = "determinant has" if (rank, rank) == a.shape else what
-        return NoInverseError(
-            f"{verdict}: its {what} {self._zeros(mixed_minors(a, rank))}".replace(
-                "has the common", "has the"
-            )
-        )
+        reason = f"its {what} {self._zeros(mixed_minors(a, rank, 4))}"
+        advice = _ROUNDED * a.looks_rounded()
+        return NoInverseError(f"{verdict}: {reason.replace('has the common', 'has the')}{advice}")
 
 
 class NullVectors:

@@ -3,6 +3,7 @@
 from typing import Any, Self
 
 from ..analysis.conjugation import Domain
+from ..analysis.nonzero import cannot_be_told, is_proved_nonzero, with_logarithms_split
 from ..errors import ArgumentError, require_choice, shown
 from ..matrices.fraction_matrix import (
     ComparedMatrix,
@@ -53,6 +54,35 @@ class Verdict(int):
         return f"False (fails {'; '.join(self.failed)})" if self.failed else "True"
 
 
+class _Judged(ComparedMatrix):
+    """Where a relation may hide, it is unequal or nonzero only if that is proved."""
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __eq__(self, other: Any) -> bool:
+        if (equal := super().__eq__(other)) or self.field.is_free:
+            return equal
+        return not _judged(self - other)
+
+    def __bool__(self) -> bool:
+        if any(map(is_proved_nonzero, self.entries())):
+            return True
+        if any(self.entries()):
+            raise cannot_be_told("the difference of two sides of an equation", self.field)
+        return False
+
+
+def _judged(matrix: FractionMatrix) -> FractionMatrix:
+    return _Judged(matrix.field, matrix.rows, matrix.width)
+
+
+def _read(name: str, data: Any) -> FractionMatrix:
+    matrix = read(name, data)
+    if not matrix.field.may_hide_relations:
+        return matrix
+    return FractionMatrix.of(matrix.convert(with_logarithms_split, matrix.field).rows, matrix.width)
+
+
 def _corner(w: PointMatrix) -> equations.Corner:
     """Pivots that are independent at a point are so everywhere, and the test stays exact."""
     columns, rows = set(range(w.width)), set(range(w.height))
@@ -94,21 +124,22 @@ def verify(
         raise ArgumentError(
             f"the kind {shown(kind)} takes {' and '.join(needed) or 'none of M, N and W'}"
         )
-    a, x = read("A", A), read("X", X)
+    a, x = _read("A", A), _read("X", X)
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
-    weights = [read(name, value) for name, value in (("M", M), ("N", N)) if value is not None]
-    conjugation = conjugation_for(domain, a, x, *weights)
+    weights = [_read(name, value) for name, value in (("M", M), ("N", N)) if value is not None]
+    conjugation = conjugation_for(domain, a, x, *weights, quiet=True)
 
     def star(matrix: FractionMatrix) -> FractionMatrix:
-        return matrix.adjoint(conjugation)
+        return _judged(matrix.adjoint(conjugation))
 
-    a, x = (ComparedMatrix(m.field, m.rows, m.width) for m in together(a, x))
+    a, x = map(_judged, together(a, x))
     if digits:
         outcomes = equations.penrose(a, x, star, digits, _corner(at_random_point(a)))
     elif kind == "weighted_pinv":
-        outcomes = equations.weighted(a, x, *read_weights(a, M, N, domain)[:2], star)
+        m, n = map(_judged, read_weights(a, weights[0], weights[1], domain)[:2])
+        outcomes = equations.weighted(a, x, m, n, star)
     elif kind == "outer_inverse":
-        require_shape("W", w := read("W", W), x.shape, f"A is {size(a)}")
+        require_shape("W", w := _judged(_read("W", W)), x.shape, f"A is {size(a)}")
         outcomes = equations.outer(a, x, w, at_random_point(w).rank)
     elif kind in ("left_inverse", "right_inverse"):
         outcomes = equations.sided(a, x, kind == "left_inverse", kind == "right_inverse")

@@ -7,7 +7,7 @@ from itertools import compress
 from math import prod
 from typing import Any
 
-from ..analysis.conjugation import Conjugation, Domain
+from ..analysis.conjugation import Conjugation, Domain, warn_of_complex_symbols
 from ..errors import PolyginvError, ShapeError, located
 from ..fields.field import RATIONALS, Field, join, restriction
 from ..fields.fraction import (
@@ -110,6 +110,11 @@ class FractionMatrix(Rows[Fraction]):
     def symbols(self) -> list[Symbol]:
         """The variables that occur. The field may have more."""
         return self.field.used_symbols(self.polys())
+
+    def looks_rounded(self) -> bool:
+        """Whether it has coefficients as long as those that floats give."""
+        scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.entries()))
+        return any(c.bit_length() > 35 and 10 ** c.bit_length() % c == 0 for c in scales)
 
     def has_exponentials(self) -> bool:
         found = self.field.exponentials
@@ -299,8 +304,11 @@ def together(*matrices: FractionMatrix) -> list[FractionMatrix]:
     return [matrix.to(field) for matrix in matrices]
 
 
-def conjugation_for(domain: Domain, *matrices: FractionMatrix) -> Conjugation:
+def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = False) -> Conjugation:
+    """`quiet` is for work whose result seldom depends on the domain."""
     field = join(matrix.field for matrix in matrices)
+    if domain is None and not quiet:
+        warn_of_complex_symbols(field.symbols)
     return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.entries()))
 
 

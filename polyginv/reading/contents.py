@@ -9,8 +9,9 @@ from ..errors import ParseError
 from ..matrices.fraction_matrix import FractionMatrix
 from .delimited import parse_delimited
 from .dialects import has_fortran_numbers, with_fortran_exponents
-from .foreign_files import is_matrix_market, parse_matrix_market, read_foreign
+from .foreign_files import read_foreign
 from .latex import is_latex
+from .matrix_market import is_matrix_market, parse_matrix_market
 from .objects import read_matrix
 from .octave import is_octave, parse_octave
 

@@ -14,6 +14,7 @@ from ..errors import ArgumentError, ParseError, PolyginvError, UnsupportedError,
 from ..fields.fraction import Fraction, number
 from ..fields.symbols import Symbol
 from ..rings.sizes import check_digits
+from .decimals import within
 from .objects import read_entry
 
 _EXACT_INTEGERS = 2**53
@@ -92,7 +93,7 @@ def read_points(given: Mapping[Symbol, Any]) -> Points:
     axes = {}
     try:
         for symbol, value in given.items():
-            with located(f"the value of {symbol.name}"):
+            with located(f"the value of {symbol.name}"), within(fmpq(0)):
                 axes[symbol] = _axis(value)
         return Points(axes)
     except PolyginvError:

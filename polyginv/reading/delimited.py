@@ -6,12 +6,12 @@ import re
 from ..errors import ParseError, ShapeError
 from ..matrices.fraction_matrix import FractionMatrix
 from .cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
+from .decimal_commas import with_decimal_points
 from .dialects import PERCENT_CONSTANT
 from .objects import read_matrix
 
 PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
-_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
-_THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+_CAPTION = re.compile(r"[^\W\d_]{2}\w*\)? *:")  # a time or a range has a colon too
 _SPACED_DECIMALS = re.compile(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*")
 
 
@@ -46,32 +46,25 @@ def _cells(line: str, separator: str) -> list[str]:
     return cells
 
 
+def _title_or_row(line: str) -> ParseError:
+    return ParseError(
+        f"it is ambiguous whether the line {line[:60]!r} is a title or a row; begin a title with # "
+        "or pass header=True, and write products with *"
+    )
+
+
 def _without_titles(rows: Cells, header: bool | None) -> Cells:
     while len(rows) > 1 and any(PROSE.search(cell) for cell in rows[0] if cell):
         if len(rows[0]) == len(rows[-1]) and (header is not None or not rows[0][0]):
             break
-        if len(rows[0]) == len(rows[-1]) and not any(":" in cell for cell in rows[0]):
-            raise ParseError(
-                f"it is ambiguous whether the line {', '.join(rows[0])[:60]!r} is a title or a "
-                "row; begin a title with # or pass header=True, and write products with *"
-            )
+        if len(rows[0]) == len(rows[-1]) and not any(map(_CAPTION.search, rows[0])):
+            raise _title_or_row(", ".join(rows[0]))
         rows = rows[1:]
     if len(rows) > 1 and len(rows[0]) == 1 < len(rows[1]) and not header:
         raise ShapeError(
             f"the first line {rows[0][0][:40]!r} is a title or a short row; begin a title with #"
         )
     return rows
-
-
-def _with_decimal_points(rows: Cells) -> Cells:
-    text = "\n".join(cell for row in rows for cell in row)
-    commas = len(_DECIMAL_COMMA.findall(text))
-    if commas and (len(_THOUSANDS.findall(text)) == commas or re.search(r"[0-9]\.[0-9]", text)):
-        raise ParseError(
-            "it is ambiguous whether a comma between digits marks decimals or thousands; "
-            "use decimal points, and no thousands separators"
-        )
-    return [[_DECIMAL_COMMA.sub(".", cell) for cell in row] for row in rows]
 
 
 def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> FractionMatrix:
@@ -82,19 +75,22 @@ def from_cells(rows: Cells, header: bool | None, quoted: bool = False) -> Fracti
     refuse_damage(rows)
     if header and not rows:
         raise ParseError("the file holds a header, but no matrix")
-    return read_matrix(_with_decimal_points(rows))
+    return read_matrix(with_decimal_points(rows))
 
 
 def _from_blanks(lines: list[str], header: bool | None) -> FractionMatrix:
     """Blanks may also stand inside an entry, so the parser finds the cells."""
     while len(lines) > 1 and PROSE.search(lines[0]) and header is None:
+        as_long = len(lines[0].split()) == len(lines[-1].split())
+        if as_long and ":" in lines[0] and not _CAPTION.search(lines[0]):
+            raise _title_or_row(lines[0])
         lines = lines[1:]
     words = [[word.strip('"') for word in line.split()] for line in lines]
     refuse_damage([[word or "0" for word in row] for row in words[bool(header) :]])
     is_title = header is None and all(map(str.isalpha, words[0])) and len(words[0][0]) > 2
     if not is_title and (body := without_labels(words, header, '"' in lines[0])) != words:
         lines = [" ".join(row) for row in body]
-    return read_matrix("\n".join(_with_decimal_points([lines])[0]))
+    return read_matrix("\n".join(with_decimal_points([lines])[0]))
 
 
 def parse_delimited(text: str, header: bool | None = None) -> FractionMatrix:

@@ -6,11 +6,13 @@ from flint import fmpq
 
 from ..analysis.elementary import ELEMENTARY
 from ..errors import ParseError, UnsupportedError
-from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, PI, Symbol
+from ..fields.symbols import CONSTANTS, GREEK, NAMED_NUMBERS, NOT_NUMBERS, PI, Symbol
+from ..functions.formulas import named_number
 from ..settings import enforce
 from .brackets import Tokens
-from .function_names import function_named
-from .tokens import CLOSERS, Token, decimal_value, place, syntax_error
+from .decimals import decimal_value, read_decimal
+from .function_names import call_named, is_function
+from .tokens import CLOSERS, Token, place, syntax_error
 from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
 
 _KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
@@ -114,7 +116,7 @@ class Parser:
             raise self.error()
         token = self.take()
         if token.kind == "number":
-            value, letter = decimal_value(token.text), self.next.text
+            value, letter = read_decimal(token.text), self.next.text
             if letter not in ("i", "j", "J") or self.next.spaced:
                 return value
             self.at += 1
@@ -138,6 +140,8 @@ class Parser:
         name, bracket = token.text, self.next
         if name in NOT_NUMBERS:
             raise syntax_error(self.source, token.start, f"{name} is not a finite number")
+        if name in NAMED_NUMBERS:
+            return Apply(named_number(name), [])
         if name in CONSTANTS:
             return UNIT if name == "I" else PI
         if bracket.kind in ("(", "[") and (name in _KNOWN or name in _WRAPPERS):
@@ -156,17 +160,17 @@ class Parser:
             return self.function(token)
         return Symbol(name)
 
+    def is_function(self, name: str) -> bool:
+        return is_function(name)
+
     def function(self, token: Token) -> Node:
         name, bracket, arguments = token.text, self.next, list[Node]()
-        if bracket.kind in ("(", "[") and function_named(name):
+        if bracket.kind in ("(", "[") and self.is_function(name):
             while not arguments or self.next.kind == ",":
                 self.at += 1
                 arguments.append(self.sum())
             self.expect(CLOSERS[bracket.kind])
-        if name == "ArcTan" and len(arguments) == 2:
-            return Apply("atan2", arguments[::-1])
-        if function := function_named(name, len(arguments)):
-            node = Apply(function, arguments)
+        if arguments and (node := call_named(name, arguments)):
             return Claim(name, "a function", node) if name.lower() in GREEK else node
         raise UnsupportedError(
             f"the function {name} at {place(self.source, token.start)} is not supported with these "

@@ -1,9 +1,8 @@
-"""Files of NumPy, MATLAB, Matrix Market and Excel, read by the libraries that own them."""
+"""Files of NumPy, MATLAB and Excel, read by the libraries that own them."""
 
 import io
 import json
 import os
-import re
 import subprocess
 import sys
 import warnings
@@ -57,12 +56,12 @@ def _npy(data: bytes) -> FractionMatrix:
     return read_matrix(array)
 
 
-def _by_scipy(format: str, what: str, data: bytes) -> FractionMatrix:
+def _matlab(data: bytes) -> FractionMatrix:
     if find_spec("scipy") is None:
         import_extra("scipy", "files")
     script, most = Path(__file__).with_name("scipy_child.py"), current().max_memory / ENTRY_BYTES
     done = subprocess.run(
-        [sys.executable, "-P", str(script), format, str(most)],
+        [sys.executable, "-P", str(script), str(most)],
         input=data,
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -72,7 +71,7 @@ def _by_scipy(format: str, what: str, data: bytes) -> FractionMatrix:
     if "names" in found:
         raise several_variables(found["names"])
     if "error" in found:
-        raise ParseError(f"cannot read this {what} file: {found['error'][:200]}")
+        raise ParseError(f"cannot read this MATLAB file: {found['error'][:200]}")
     return from_triples(found["triples"], found["shape"])
 
 
@@ -131,34 +130,5 @@ def read_foreign(data: bytes, header: bool | None) -> FractionMatrix | None:
     if data.startswith(b"MATLAB 7.3"):
         raise UnsupportedError("a MAT file of version 7.3 is not read; save it with -v7")
     if data.startswith((b"MATLAB 5.0", b"Octave-1")) or data[124:128] in (b"\0\1IM", b"\1\0MI"):
-        return _by_scipy("mat", "MATLAB", data)
+        return _matlab(data)
     return None
-
-
-def is_matrix_market(text: str) -> bool:
-    return bool(re.search(r"(?i)%MatrixMarket\s+(?:matrix|vector)", text[:1000]))
-
-
-def parse_matrix_market(text: str) -> FractionMatrix:
-    banner, _, rest = text.strip().partition("\n")
-    lines = [
-        line for line in rest.split("\n") if line.strip() and not line.lstrip().startswith("%")
-    ]
-    # SciPy would read 1,5 as 1, and 1.5 in a file of integers too.
-    number = (
-        r"[-+]?[0-9]+"
-        if "integer" in banner.lower()
-        else r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-    )
-    for line in lines:
-        if not all(re.fullmatch(number, word) for word in line.split()):
-            raise ParseError(
-                f"the Matrix Market line {line[:40]!r} is not made of finite numbers of its type"
-            )
-    if len({len(line.split()) for line in lines[1:]}) > 1:
-        raise ParseError("the lines of this Matrix Market file differ in length")
-    return _by_scipy(
-        "market",
-        "Matrix Market",
-        "\n".join(" ".join(line.split()) for line in [banner, *lines, ""]).encode(),
-    )

@@ -11,7 +11,7 @@ from ..settings import enforce
 from .brackets import Tokens, trim
 from .dialects import without_quoted_names
 from .expression import Parser, scalar_factor
-from .function_names import function_named
+from .function_names import is_function
 from .tokens import Token, place, syntax_error
 from .tree import Node, evaluate, evaluate_rows
 
@@ -180,6 +180,7 @@ class _Entry:
                 argument += self.item(argument[-1])
             if self.next.kind in ("/", "("):
                 raise self.error(f"it is ambiguous where the argument of {name} ends; use brackets")
+        name = name.capitalize() if name in GREEK else name  # as a letter, it is a variable
         return self.bracketed([self.token("name", name), *self.bracketed(argument), *power], True)
 
     def number(self, before: Token | None) -> Tokens:
@@ -199,7 +200,7 @@ class _Entry:
         word = piece.kind[1:]
         if piece.kind in _FONTS:
             word = self.raw()
-            if piece.kind == r"\operatorname" and function_named(word):
+            if piece.kind == r"\operatorname" and is_function(word):
                 return self.function(word)
             if word not in _FUNCTIONS:
                 unit = piece.kind in (r"\mathrm", r"\text") and word in _UPRIGHT
@@ -255,6 +256,12 @@ class _Entry:
         return self.command(piece, scripts)
 
 
+class _Parser(Parser):
+    def is_function(self, name: str) -> bool:
+        """In print, a small Greek letter before a bracket is as likely a factor."""
+        return name not in GREEK and is_function(name)
+
+
 def _node(source: str, pieces: Tokens) -> Node:
     tokens = _Entry(source, pieces).until("end")
     if not tokens:
@@ -262,7 +269,7 @@ def _node(source: str, pieces: Tokens) -> Node:
     for before, token in pairwise([tokens[0], *tokens]):
         if token.text in ("i", "j") and (before.kind != "number" or token.spaced):
             warn(rf"{token.text} is read as a variable; for the imaginary unit, write \mathrm{{i}}")
-    return Parser(source, tokens, tokens[-1].start).parse()
+    return _Parser(source, tokens, tokens[-1].start).parse()
 
 
 def parse_latex_entry(source: str) -> Node:

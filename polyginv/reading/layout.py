@@ -13,11 +13,12 @@ from ..fields.fraction import number
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_shape
 from .brackets import Tokens, has_outside, is_group, on_one_line, outside, split_at, text_of, trim
+from .decimals import decimal_value
 from .dialects import common_syntax, without_quoted_names
 from .expression import OPERAND_STARTS, Parser, scalar_factor
 from .latex import is_latex, parse_latex, parse_latex_entry
 from .singular import as_common_text, is_singular
-from .tokens import CLOSERS, Token, decimal_value, syntax_error, tokenize
+from .tokens import CLOSERS, Token, syntax_error, tokenize
 from .tree import FINITE_FIELDS, Node, evaluate, evaluate_rows
 
 _WRAPPERS = frozenset(

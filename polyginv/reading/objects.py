@@ -26,8 +26,8 @@ from ..fields.symbols import Symbol
 from ..fields.timebase import timebase_of
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_shape
+from .decimals import read_decimal
 from .layout import parse_entry, parse_matrix
-from .tokens import decimal_value
 from .tree import FINITE_FIELDS, MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, evaluate_rows
 
 
@@ -113,7 +113,7 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     if isinstance(value, Real) or hasattr(value, "as_tuple"):  # a float or a Decimal
         if not (text := str(value))[-1].isdigit() or "nan" in text.lower():
             raise ParseError(f"{text} is not a finite number")
-        return decimal_value(text)
+        return read_decimal(text)
     if isinstance(value, Complex):
         real, imaginary = _node(value.real, done), _node(value.imag, done)
         return Sum([real, Product([imaginary, UNIT])]) if value.imag else real

@@ -1,7 +1,7 @@
-"""A script that reads a MATLAB or Matrix Market file with SciPy, and prints it as JSON.
+"""A script that reads a MATLAB file with SciPy, and prints it as JSON.
 
 SciPy's compiled readers can crash on a damaged file, so they get a process of their own. The
-arguments are the format and the most entries allowed, and the file is on standard input.
+argument is the most entries allowed, and the file is on standard input.
 """
 
 import io
@@ -31,27 +31,23 @@ def _triples(matrix: Any) -> list[tuple[int, int, str]]:
     return [(int(i), int(j), _text(value)) for i, j, value in found]
 
 
-def contents(format: str, data: bytes, most: float) -> dict[str, Any]:
+def contents(data: bytes, most: float) -> dict[str, Any]:
     scipy_io = import_module("scipy.io")
-    if format == "market":
-        name, shape = "", scipy_io.mminfo(io.BytesIO(data))[:2]
-    else:
-        variables = scipy_io.whosmat(io.BytesIO(data))
-        if len(variables) != 1:
-            return {"names": [name for name, _, _ in variables]}
-        name, shape, kind = variables[0]
-        if not kind.startswith(_NUMERIC) or len(shape) != 2:
-            return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
+    variables = scipy_io.whosmat(io.BytesIO(data))
+    if len(variables) != 1:
+        return {"names": [name for name, _, _ in variables]}
+    name, shape, kind = variables[0]
+    if not kind.startswith(_NUMERIC) or len(shape) != 2:
+        return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
     if prod(shape) > most or not prod(shape):
         return {"shape": list(map(int, shape)), "triples": []}
-    stream = io.BytesIO(data)
-    matrix = scipy_io.mmread(stream) if format == "market" else scipy_io.loadmat(stream)[name]
+    matrix = scipy_io.loadmat(io.BytesIO(data))[name]
     return {"shape": list(map(int, matrix.shape)), "triples": _triples(matrix)}
 
 
 if __name__ == "__main__":
     try:
-        found = contents(sys.argv[1], sys.stdin.buffer.read(), float(sys.argv[2]))
+        found = contents(sys.stdin.buffer.read(), float(sys.argv[1]))
     except Exception as error:  # SciPy has no one type for a damaged file
         found = {"error": f"SciPy says: {error}"}
     json.dump(found, sys.stdout)

@@ -11,13 +11,16 @@ from sympy.polys.domains.domainelement import DomainElement
 
 from ..errors import ParseError, UnsupportedError
 from ..fields.generators import CROOTOF
+from ..fields.quantities import quantity_of
 from ..fields.symbols import PI, Symbol
+from ..functions.formulas import formula_of
 from ..rings.sizes import check_shape
-from .function_names import function_named
-from .tokens import decimal_value
+from .decimals import decimal_value, read_decimal
+from .function_names import takes
 from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum, evaluate
 
 _CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", [ONE])}
+_EQUATIONS = "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"
 _GOLDEN = sympy.GoldenRatio, sympy.TribonacciConstant
 
 
@@ -46,10 +49,9 @@ def _variable(expression: Any, done: dict[Any, Node]) -> Node:
     symbol = Symbol(
         expression.name if isinstance(expression, sympy.Symbol) else str(expression), expression
     )
-    if isinstance(expression, sympy.Derivative):
-        return done.setdefault(
-            (node_of(expression.expr, done), frozenset(expression.variable_count)), symbol
-        )
+    if (quantity := quantity_of(expression)) and quantity.orders is None:  # by the chain rule
+        plain = expression.doit()
+        return symbol if plain == expression else node_of(plain, done)
     if isinstance(expression, AppliedUndef):
         values = (
             evaluate(node_of(x, done))
@@ -67,32 +69,31 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
     if isinstance(expression, sympy.CRootOf):
         name, arguments = CROOTOF, (expression.poly.as_expr(), sympy.Integer(expression.index))
     elif getattr(sympy.functions, name, None) is type(expression):
-        name = (
-            "conj"
-            if name == "conjugate"
-            else function_named(name, len(arguments)) or (name if len(name) < 4 else "")
-        )
+        name = "conj" if name == "conjugate" else name if takes(name, len(arguments)) else ""
     else:
         name = ""
     if name and all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
         return Apply(name, [node_of(x, done) for x in arguments])
-    if (
-        not isinstance(expression, sympy.Expr)
-        or not expression.is_commutative
-        or expression.has(sympy.Order)
-    ):
+    if not isinstance(expression, sympy.Expr) or not expression.is_commutative:
         raise UnsupportedError(
             f"{str(expression)[:60]} is not supported: it is no commutative quantity"
+            + _EQUATIONS * isinstance(expression, sympy.Eq)
         )
+    if expression.has(sympy.Order):
+        raise UnsupportedError(
+            f"{str(expression)[:60]} is not supported: it is no quantity; drop it with removeO()"
+        )
+    floats = {x: decimal_value(str(x)) for x in expression.atoms(sympy.Float)}
+    if floats:
+        exact = {x: sympy.Rational(int(value.p), int(value.q)) for x, value in floats.items()}
+        return node_of(expression.xreplace(exact), done)
     free = sorted(expression.free_symbols, key=sympy.default_sort_key)
     if isinstance(expression, sympy.Piecewise):
         free = (
             sorted(expression.atoms(sympy.Derivative, AppliedUndef), key=sympy.default_sort_key)
             + free
         )
-    bound = sympy.symbols(f"_:{len(free)}", seq=True)
-    template = sympy.Lambda(bound, expression.xreplace(dict(zip(free, bound, strict=True))))
-    return Apply(template, [node_of(x, done) for x in free])
+    return Apply(formula_of(expression, free), [node_of(x, done) for x in free])
 
 
 def _require_known(domain: Any) -> None:
@@ -127,7 +128,7 @@ def _convert(expression: Any, done: dict[Any, Node]) -> Node:
     if expression.is_Rational:
         return fmpq(int(expression.p), int(expression.q))
     if expression.is_Float:
-        return decimal_value(str(expression))
+        return read_decimal(str(expression))
     if _is_variable(expression):
         return _variable(expression, done)
     if (

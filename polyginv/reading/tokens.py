@@ -1,16 +1,10 @@
 """Text as tokens."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from typing import NamedTuple
 from unicodedata import normalize
 
-from flint import fmpq, fmpz
-
 from ..errors import ParseError, shown
-from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..settings import enforce
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -32,7 +26,6 @@ _TOKEN = re.compile(
     |(?P<sign>\*\*|\.[\^*/]|:=|[-+*/^()\[\]{{}}<>|$,;:=\n'".√÷−–‐‑×·⋅∗])""",
     re.VERBOSE | re.DOTALL,
 )
-_TOLERANCE = ContextVar[fmpq | None]("tolerance", default=None)
 CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
 
@@ -101,40 +94,3 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
     if opened:
         raise syntax_error(source, opened[-1].start, f"unclosed {opened[-1].kind!r}")
     return tokens
-
-
-def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """The fraction of least denominator in a closed interval, from its continued fraction."""
-    if low <= 0:
-        return -simplest_between(-high, -low) if high < 0 else fmpq(0)
-    p, q, p_before, q_before = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
-    while low.ceil() > high:
-        whole = low.floor()
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
-        low, high = 1 / (high - whole), 1 / (low - whole)
-    return fmpq(low.ceil() * p + p_before, low.ceil() * q + q_before)
-
-
-@contextmanager
-def within(tolerance: fmpq) -> Iterator[None]:
-    """Read each float as the simplest fraction within this distance."""
-    token = _TOLERANCE.set(tolerance)
-    try:
-        yield
-    finally:
-        _TOLERANCE.reset(token)
-
-
-def decimal_value(text: str) -> fmpq:
-    """The exact value of a finite number as Python, MATLAB or Mathematica prints it."""
-    check_digits(len(text) * BITS_PER_DIGIT)
-    if text.isdigit():
-        return fmpq(fmpz(text))
-    if text.startswith("0x"):
-        return fmpq(int(text, 16))
-    mantissa, _, exponent = re.sub(r"\*\^|E", "e", text).replace("−", "-").partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    power = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
-    check_digits(min(abs(power), 10**300) * BITS_PER_DIGIT)
-    value, reach = fmpq(fmpz(whole + fraction)) * fmpq(10) ** power, _TOLERANCE.get()
-    return simplest_between(value - reach, value + reach) if reach and value.q != 1 else value

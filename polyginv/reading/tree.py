@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-from ..analysis.elementary import call, power
+from ..analysis.calls import call
+from ..analysis.elementary import power
 from ..errors import (
     ParseError,
     PoleError,
@@ -25,6 +26,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_shape
 from ..settings import enforce
+from .decimals import Rounded
 
 
 class Sum(NamedTuple):
@@ -53,19 +55,21 @@ class Claim(NamedTuple):
     node: Node
 
 
-Node: TypeAlias = fmpq | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
+Node: TypeAlias = (
+    fmpq | Rounded | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
+)
 FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
 UNIT = Apply("sqrt", [MINUS_ONE])
 
 
-def _named_parts(roots: Sequence[Node]) -> list[Symbol | Claim | Apply]:
+def _named_parts(roots: Sequence[Node]) -> list[Node]:
     """A shared subexpression is searched once."""
-    found: list[Symbol | Claim | Apply] = []
+    found: list[Node] = []
 
     @OnceEach
     def search(node: Node) -> None:
-        if isinstance(node, Symbol | Claim | Apply):
+        if isinstance(node, Symbol | Claim | Apply | Rounded):
             found.append(node)
         if isinstance(node, Sum | Product):
             search.all(part for part in node[0] if not isinstance(part, fmpq))
@@ -146,6 +150,8 @@ class _Evaluator:
             return call(node.function, list(map(evaluate if alone else self, node.arguments)))
         if isinstance(node, Claim):
             return self(node.node)
+        if isinstance(node, Rounded):
+            return self(node.value)
         if isinstance(node, Constant):
             return generator(node)
         return node if isinstance(node, Fraction) else self._sum([node])
@@ -171,9 +177,21 @@ def _written_alike(node: Node) -> object:
     return node
 
 
-def _evaluator(nodes: Sequence[Node]) -> _Evaluator:
+def _warn_of_rounding(nodes: Sequence[Node], width: int | None) -> None:
+    parts = ((k, part) for k, node in enumerate(nodes) for part in _named_parts([node]))
+    k, first = next((k, part) for k, part in parts if isinstance(part, Rounded))
+    place = f"entry {divmod(k, width)}: " if width else ""
+    warn(
+        f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
+        "write the fraction, or read with matrix(..., tolerance=1e-12)"
+    )
+
+
+def _evaluator(nodes: Sequence[Node], width: int | None = None) -> _Evaluator:
     """Its field holds all the entries, and it knows the value of each function that has one."""
     found = _named_parts(nodes)
+    if any(isinstance(item, Rounded) for item in found):
+        _warn_of_rounding(nodes, width)
     symbols = {item for item in found if isinstance(item, Symbol)}
     for claim in found:
         if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
@@ -212,7 +230,7 @@ def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> F
     if all(isinstance(node, fmpq) for row in rows for node in row):
         numbers = OnceEach[Any, Fraction](number)
         return FractionMatrix(RATIONALS, list(map(numbers.all, rows)), width)
-    value_of, values = _evaluator([node for row in rows for node in row]), []
+    value_of, values = _evaluator([node for row in rows for node in row], width), []
     for i, row in enumerate(rows):
         values.append(list[Fraction]())
         try:

@@ -7,7 +7,8 @@ from typing import Any
 from flint import fmpq
 
 from ..analysis.conjugation import Conjugation, is_real
-from ..analysis.signs import assumed, sign_of
+from ..analysis.signs import assumed, sign_of, taken_as_real
+from ..analysis.substitution import substituted
 from ..errors import UnsupportedError
 from ..fields import univariate
 from ..fields.fraction import Fraction, fraction, generator, number, total
@@ -20,7 +21,7 @@ from ..solvers.by_name import compute
 from ..values.arguments import read_matrix
 from ..values.scalars import RationalFunction, scalar_of
 from .infinity import is_proper
-from .stability import at_values, denominators_of, frequency_variables
+from .stability import denominators_of, frequency_variables
 
 
 def _determinant(rows: list[list[Fraction]]) -> Fraction:
@@ -58,7 +59,7 @@ def _sign(f: Fraction) -> int:
     field = f.field
     if not field.used(f.pair):
         return univariate.exact_sign(field.ring, f.num)
-    sign = sign_of(f, lambda symbol: not assumed(symbol, "imaginary"))
+    sign = sign_of(f, taken_as_real)
     sure = [
         k
         for k, g in enumerate(field.generators)
@@ -95,10 +96,16 @@ def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalF
         raise UnsupportedError(
             "stability_conditions takes one variable, called s or z; see is_stable"
         )
+    for parameter in g.symbols():
+        if parameter not in symbols and not taken_as_real(parameter):
+            raise UnsupportedError(
+                f"the parameters must be real, and {parameter.name} is not; write it with real "
+                "symbols and I"
+            )
     if region == "delay":
         g = FractionMatrix.of(
             [
-                [at_values(x, {z: generator(z) ** -1 for z in symbols}) for x in row]
+                [substituted(x, {z: generator(z) ** -1 for z in symbols}) for x in row]
                 for row in g.rows
             ],
             g.width,

@@ -18,6 +18,7 @@ from ..values.scalars import RationalFunction, scalar_of
 from . import euclid
 from .line import Line
 from .roots import roots_of
+from .rounding import warn_of_near_cancellation
 
 
 class Roots(NamedTuple):
@@ -127,6 +128,7 @@ def _roots(G: Any, side: int, operation: str, variable: Any) -> list[Roots]:
     line = Line.of(g := read_matrix(G), operation, variable)
     form = read_matrix(smith_mcmillan_form(g, variable=variable).form).to(line.field)
     counts: dict[Fraction, int] = {}
+    warn_of_near_cancellation(g, sum(int(x.den.degrees()[line.position]) for x in form.entries()))
     parts = [(entry.num, entry.den)[side] for entry in form.entries() if entry]
     whole = line.field.ring.product(parts) if line.field.radicals else None
     for part in parts if whole is None else [whole]:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, shown
+from ..fields.field import join
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
 from ..problems.problem import division
@@ -88,7 +89,8 @@ def transfer_matrix(
     """C (s E - A)^-1 B + D, in lowest terms. D and E default to zero and the identity.
 
     A ``StateSpace`` of python-control or SymPy may stand for all four matrices. A discrete one
-    gets the variable z unless another is named, and the result keeps its ``dt``.
+    gets the variable z unless another is named, and the result keeps its ``dt``. So do the
+    matrices that :func:`realization` gives for a discrete system.
 
     >>> pg.systems.transfer_matrix("[0, 1; -k, -0.5]", "[0; 1]", "[1, 0]")
     [2/(2*s^2 + s + 2*k)]
@@ -102,7 +104,11 @@ def transfer_matrix(
     if B is None or C is None:
         raise ArgumentError("transfer_matrix needs B and C beside A, or a StateSpace")
     a, b, c, d, e = model = _model(A, B, C, D, E)
-    s = fresh_variable(variable, model)
+    timebase = join(matrix.field for matrix in model).timebase
+    sampled = timebase._replace(firm=True) if timebase and timebase.dt else None
+    s = fresh_variable("z" if sampled and variable is _S else variable, model)
+    if sampled and not sampled.contradicts([s.field.symbols[0].name]):
+        s = s.to(s.field.with_timebase(sampled))
     with _regular_pencil():
         return matrix_of(solve_pencil(s, None if E is None else e, a, (c, b)) + d)
 

@@ -1,32 +1,101 @@
 """The gain of a system against frequency."""
 
-from math import ceil, floor, log10
+from cmath import log
+from math import ceil, floor, inf, log10, tau
 from typing import Any
 
+from flint import acb
+
+from ..analysis.points import Array
 from ..errors import ArgumentError, import_extra
+from ..fields.field import Field
+from ..fields.fraction import fraction
+from ..fields.generators import symbols_in
+from ..fields.numerics import Balls
 from ..fields.symbols import Symbol
 from ..inverses.basic import rank
 from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.ring import Poly
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
 from .infinity import conventional_variables
+from .roots import roots_of
 from .stability import frequency_variables
 
 _POINTS, _SIDE = 800, 120
+_WIDTHS = 0, 0.25, 0.5, 1, *(2**k for k in range(1, 12))  # from a peak, in units of its damping
+_HIGHEST_SOLVED = 100
 _FLOOR = 1e-15  # of a gain, relative to the largest
 
 
+def _delay(field: Field, f: Poly, symbol: Symbol) -> float:
+    """How far the dead times of its terms lie apart."""
+    span, common = 0.0, f.term_content().degrees()
+    for k, g in field.exponentials.items():
+        if symbols_in(g) == [symbol]:
+            rate = Balls({symbol: acb(1)}).exponent(g)
+            span += int(f.degrees()[k] - common[k]) * abs(complex(rate))
+    return span
+
+
 def _band(g: FractionMatrix, symbol: Symbol) -> tuple[float, float]:
-    """Powers of ten around the sizes of all roots, which ratios of coefficients bound."""
+    """Powers of ten around all roots, which ratios of coefficients bound, and the first nulls."""
     field, sizes = g.field, []
-    for f in g.polys() if symbol in field.generators else ():
-        parts = field.ring.coefficients_in(f, field.position(symbol))
+    for f in g.polys():
+        parts = (
+            field.ring.coefficients_in(f, field.position(symbol))
+            if symbol in field.generators
+            else {}
+        )
         logs = sorted((k, log10(int(max(map(abs, c.coeffs()))))) for k, c in parts.items())
         if len(logs) > 1:
             (low, first), (high, last) = logs[0], logs[-1]
             sizes.append(min((first - x) / (k - low) for k, x in logs[1:]))
             sizes.append(max((x - last) / (high - k) for k, x in logs[:-1]))
+        if f and 0 < (delay := _delay(field, f, symbol)) < inf:
+            sizes.append(log10(tau / delay))
     return floor(min(sizes, default=0) - 1), ceil(max(sizes, default=0) + 1)
+
+
+def _roots(g: FractionMatrix, symbol: Symbol) -> list[complex]:
+    """Of the numerators and denominators that are polynomials of modest degree, but for a delay."""
+    field = g.field
+    if symbol not in field.generators:
+        return []
+    position, plain = field.position(symbol), (f / f.term_content() for f in g.polys() if f)
+    polys = dict.fromkeys(
+        fraction(field, f)
+        for f in plain
+        if field.used([f]) == [position] and f.total_degree() <= _HIGHEST_SOLVED
+    )
+    return [z for f in polys for z in map(complex, roots_of(f, position)) if 0 < abs(z) < inf]
+
+
+def _with_resonances(grid: Array, roots: list[complex]) -> Array:
+    """More frequencies around each root in the s-plane whose peak the grid would step over."""
+    import numpy as np
+
+    steps = np.interp([abs(z.imag) for z in roots], grid[1:], np.diff(grid))
+    sharp = {z for z, step in zip(roots, steps, strict=True) if _FLOOR < abs(z.real) / step < 2}
+    around = [
+        abs(z.imag) + abs(z.real) * side * np.array(_WIDTHS) for z in sharp for side in (1, -1)
+    ]
+    found = np.unique(np.concatenate([grid, *around]))
+    return np.asarray(found[(grid[0] <= found) & (found <= grid[-1])])
+
+
+def _frequencies(g: FractionMatrix, symbol: Symbol, discrete: bool) -> tuple[Array, str]:
+    """And their scale. They miss the likeliest poles, such as those at 1, -1 and I."""
+    import numpy as np
+
+    roots = _roots(g, symbol)
+    if not discrete:
+        return _with_resonances(np.logspace(*_band(g, symbol), _POINTS) * (1 + 1e-9), roots), "log"
+    grid, roots = np.pi * (np.arange(_POINTS) + 0.5) / _POINTS, [log(z) for z in roots]
+    slowest = min((abs(z) for z in roots if abs(z) > _FLOOR), default=np.pi)
+    if slowest > 10 * grid[0]:
+        return _with_resonances(grid, roots), "linear"
+    return _with_resonances(np.geomspace(slowest / 100, grid[-1], _POINTS), roots), "log"
 
 
 def plot_gain(G: Any, *, ax: Any = None) -> Any:
@@ -41,17 +110,14 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
     if not all(g.shape) or (g.symbols() and not conventional_variables(g) and not g.field.timebase):
         raise ArgumentError("plot_gain takes a matrix with entries, in s, in z, or in z1 and z2")
     symbols, region = frequency_variables(g, None)
-    if others := [s.name for s in g.symbols() if s not in symbols]:
+    if others := [s.name for s in g.symbols() if s not in symbols[:2]]:
         raise ArgumentError(f"substitute a number for {', '.join(others)} first")
     if len(symbols) == 2:  # grids that miss the likeliest poles, such as those at 1 and -1
         first, second = (np.pi * (2 * np.arange(n) + 1 - n) / n for n in (_SIDE, _SIDE + 2))
         points = [np.exp(1j * first), np.exp(1j * second)[:, None]]
-    elif region == "discrete":
-        first = np.pi * (np.arange(_POINTS) + 0.5) / _POINTS
-        points = [np.exp(1j * first)]
     else:
-        first = np.logspace(*_band(g, symbols[0] if symbols else Symbol("s")), _POINTS) * (1 + 1e-9)
-        points = [1j * first]
+        first, scale = _frequencies(g, [*symbols, Symbol("s")][0], region == "discrete")
+        points = [np.exp(1j * first) if region == "discrete" else 1j * first]
     values = matrix_of(g).to_numpy({s.name: z for s, z in zip(symbols, points, strict=False)})
     values = np.broadcast_to(values, (*np.broadcast(*points).shape, *g.shape))
     gains = np.linalg.svd(np.where(np.isfinite(values), values, 0), compute_uv=False)
@@ -70,7 +136,7 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
     for k in range(max(rank(g), 1)):
         ax.plot(first, decibels[:, k], label=rf"$\sigma_{{{k + 1}}}$")
     ax.set(
-        xscale="linear" if region == "discrete" else "log",
+        xscale=scale,
         xlabel=f"frequency (rad/{'sample' if region == 'discrete' else 'unit of time'})",
         ylabel="gain (dB)" if min(g.shape) == 1 else "singular values (dB)",
     )

@@ -14,6 +14,7 @@ from ..solvers.by_name import compute
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import is_proper_entry, series_at_infinity, system_positions
+from .rounding import warn_of_near_cancellation
 
 Model = list[FractionMatrix]
 
@@ -45,7 +46,8 @@ def checked_model(g: FractionMatrix, model: Model, shifts: list[int]) -> list[Ra
     given = [m.to(field) for m in (g, diagonal, *model)]
     here, z, a, b, c, d = map(Point.random(*given).evaluate, given)
     confirm("realization", [("its transfer matrix", here - d == c @ (z - a).inverse() @ b)])
-    return [matrix_of(m.to(m.field.with_timebase(None)).trimmed()) for m in model]
+    sampled = field.timebase._replace(firm=False) if field.timebase and field.timebase.dt else None
+    return [matrix_of(m.to(m.field.with_timebase(sampled)).trimmed()) for m in model]
 
 
 class _Hankel:
@@ -74,6 +76,7 @@ class _Hankel:
         )
         chosen = pivots_of(self.block(rows, columns, 1))
         self.rows, self.columns = [rows[k] for k in chosen[0]], [columns[k] for k in chosen[1]]
+        warn_of_near_cancellation(g, len(self.rows))
 
     def block(
         self, rows: list[tuple[int, int]], columns: list[tuple[int, int]], shift: int

@@ -3,7 +3,7 @@
 from operator import sub
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, shown
+from ..errors import ArgumentError, shown, warn
 from ..fields.field import field_of, join
 from ..fields.fraction import fraction, number
 from ..matrices.fraction_matrix import FractionMatrix
@@ -16,6 +16,8 @@ from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix
 from .infinity import system_positions
 from .realizations import Model, checked_model, require_proper
+
+_SHIFTS = "z1", "z2"
 
 
 class RoesserRealization(NamedTuple):
@@ -102,7 +104,7 @@ def _transposed(model: Model) -> Model:
     return [model[k].T for k in (0, 2, 1, 3)]
 
 
-def roesser_realization(G: Any, *, variables: Any = ("z1", "z2")) -> RoesserRealization:
+def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealization:
     """A Roesser model of a causal G, in which the variables advance.
 
     It need not be minimal, but no combination of the states of one direction is unreachable or
@@ -116,6 +118,12 @@ def roesser_realization(G: Any, *, variables: Any = ("z1", "z2")) -> RoesserReal
         raise ArgumentError(
             f"variables must name a shift for each direction, not {shown(variables)}"
         )
+    names = [s.name for s in g.symbols()]
+    if variables is _SHIFTS and names and not set(names) & set(_SHIFTS):
+        advice = f"G is in {', '.join(names)}, and not in z1 or z2; name the shifts with variables="
+        if any(len(entry.den) > 1 for entry in g.entries()):
+            raise ArgumentError(advice)
+        warn(f"this is taken as a constant gain: {advice}")
     g = g.to(join([g.field, field_of(symbols)]))
     require_proper(g, positions := system_positions(g, symbols))
     by_columns = _observable_part(*_delay_lines(g, positions))

@@ -6,8 +6,9 @@ from flint import acb, acb_poly, arb
 
 from ..errors import LimitError
 from ..fields.fraction import Fraction, fraction
-from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
+from ..fields.numerics import polynomial_ball
 from ..fields.univariate import coefficients_of, to_dense
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.sizes import check_work, height
 
 ROOT_WORK = 100  # times the cube of the degree, to factor and to isolate

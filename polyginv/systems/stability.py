@@ -9,20 +9,25 @@ from typing import Any, Self
 
 from flint import acb
 
+from ..analysis.at_point import as_complex
 from ..analysis.conjugation import Conjugation
-from ..analysis.substitution import Substitution
-from ..errors import ArgumentError, UnsupportedError, require_choice
+from ..analysis.nonzero import in_true_lowest_terms, with_logarithms_split
+from ..analysis.substitution import substituted
+from ..errors import ArgumentError, LimitError, UnsupportedError, require_choice, warn
 from ..fields import univariate
 from ..fields.fraction import Fraction, fraction, generator, number
-from ..fields.generators import symbols_in
-from ..fields.numerics import FIRST_BITS, polynomial_ball, precision
+from ..fields.numerics import polynomial_ball
 from ..fields.symbols import Symbol
 from ..inverses.exceptional import meets_domain
 from ..matrices.fraction_matrix import FractionMatrix
+from ..problems.problem import Problem
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.sharing import distinct
 from ..rings.sizes import check_work
+from ..solvers.by_name import compute
+from ..solvers.state_space import is_state_space, state_matrices
 from ..values.arguments import read_matrix
-from .infinity import conventional_variables
+from .infinity import conventional_variables, is_proper
 from .roots import ROOT_WORK, roots_of
 
 Pole = dict[Symbol, complex]
@@ -65,24 +70,24 @@ def frequency_variables(g: FractionMatrix, region: str | None) -> tuple[list[Sym
     return symbols, "discrete" if symbols and symbols[0].name != "s" else "continuous"
 
 
-def at_values(f: Fraction, values: dict[Symbol, Fraction]) -> Fraction:
-    return Substitution(f.field, values, f.field.used(f.pair))(f)
-
-
 def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> list[Fraction]:
     """The distinct ones, after 1/z has been put for each z if `inverted`."""
     field = g.field
-    for k in field.used(g.polys()):
-        if field.generators[k] not in symbols and set(symbols) & set(
-            symbols_in(field.generators[k])
-        ):
-            raise UnsupportedError(
-                "with a dead time, or another function of the frequency variable, the poles are no "
-                "roots of a polynomial; use a Padé approximation, or see plot_gain"
-            )
-    entries = distinct(g.entries())
+    if field.inside_functions(g.polys(), symbols):
+        raise UnsupportedError(
+            "with a dead time, or another function of the frequency variable, the poles are no "
+            "roots of a polynomial; put a Padé approximant for it with subs, or see plot_gain"
+        )
+    entries = list(map(with_logarithms_split, distinct(g.entries())))
     if inverted:
-        entries = [at_values(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries]
+        entries = [
+            substituted(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries
+        ]
+    for symbol in () if field.is_free else symbols:
+        entries = [
+            in_true_lowest_terms(x, x.field.position(symbol)) if symbol in x.field.generators else x
+            for x in entries
+        ]
     return list(dict.fromkeys(fraction(x.field, x.den.primitive()[1]) for x in entries))
 
 
@@ -115,19 +120,15 @@ def _unstable_root(f: Fraction, symbol: Symbol, continuous: bool = False) -> com
             if worst[0] < 0:
                 return None
             if worst[0] > 0 or (bits > 64 and _meets_line(f, symbol, continuous)):
-                return _rounded(worst[1])
+                return as_complex(worst[1])
         bits *= 4
-
-
-def _rounded(z: acb) -> complex:
-    return complex(*(0.0 if part.contains(0) else float(part) for part in (z.real, z.imag)))
 
 
 def _root_on_circle(f: Fraction, symbol: Symbol) -> complex | None:
     if symbol not in f.field.used_symbols(f.pair):
         return None
     near = [z for z in roots_of(f, f.field.position(symbol)) if abs(z).contains(1)]
-    return _rounded(near[0]) if near and _meets_line(f, symbol, False) else None
+    return as_complex(near[0]) if near and _meets_line(f, symbol, False) else None
 
 
 def _partner(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:
@@ -150,7 +151,7 @@ def _zero_in_bidisc(f: Fraction, first: Symbol, second: Symbol) -> Pole | None:
     such a root on the circle gives two zeros that mirror each other, and one is in the disc.
     """
     for free, fixed in ((first, second), (second, first)):
-        if (z := _unstable_root(at_values(f, {fixed: number(1)}), free)) is not None:
+        if (z := _unstable_root(substituted(f, {fixed: number(1)}), free)) is not None:
             return {free: z, fixed: 1}
     if len(f.field.used_symbols(f.pair)) < 2:
         return None
@@ -184,6 +185,39 @@ def is_stable(G: Any, *, region: str | None = None) -> Stability:
     False (a pole at z1 = 1, z2 = 1)
     """
     symbols, region = frequency_variables(g := read_matrix(G), region)
+    if verdict := _stability(g, symbols, region):
+        _warn_of_what_is_unseen(G, g, symbols, region)
+    return verdict
+
+
+def _has_unstable_mode(system: Any, region: str) -> bool:
+    a = state_matrices(system)[0]
+    z = generator(symbol := Symbol("the frequency"))
+    modes = compute(Problem("det", a.identity() * z - a)).rows[0][0] ** -1
+    try:
+        return not _stability(FractionMatrix.of([[modes]], 1), [symbol], region)
+    except (UnsupportedError, LimitError):
+        return False
+
+
+def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, symbols: list[Symbol], region: str) -> None:
+    """The verdict is on the finite poles of the transfer matrix alone."""
+    if is_state_space(G):
+        if _has_unstable_mode(G, region):
+            warn(
+                "the transfer matrix is stable, but the model has an unstable mode that is hidden: "
+                "it is uncontrollable or unobservable"
+            )
+    elif not symbols and g.height == g.width and not hasattr(G, "ninputs") and not g.field.timebase:
+        warn(
+            "a constant matrix is a gain with no poles, and so is stable; for a state matrix A, "
+            "test inv(s*eye(n) - A)"
+        )
+    elif region == "continuous" and not is_proper(g, variables=symbols):
+        warn("no finite pole is unstable, but G is not proper: it has a pole at infinity")
+
+
+def _stability(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stability:
     denominators = denominators_of(g, symbols, region == "discrete")
     if g.field.algebraic and g.trimmed().field.algebraic:  # a pole might cancel unseen
         raise UnsupportedError("is_stable takes only roots of integers; see stability_conditions")

@@ -3,27 +3,29 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..fields.field import Field
 from ..fields.fraction import Fraction, arguments_of, number
 from ..fields.generators import Applied
-from ..fields.numerics import sympy_function
 from ..fields.symbols import Symbol
+from ..functions.formulas import in_sympy
 from ..reading.objects import read_entry
+from ..reading.tree import Node, evaluate
 from ..writing.display import Display
 from ..writing.expressions import to_sympy
 
 
-def _in_sympy(value: Fraction) -> Any:
+def as_sympy(value: Fraction) -> Any:
     return to_sympy(Display(value.field)(value))
 
 
-def inner_symbols(symbols: Iterable[Symbol]) -> list[Symbol]:
-    """The variables that functions and indexed quantities depend on."""
-    compound = [s.origin for s in symbols if s.origin is not None and s.origin.args]
-    parts = (x for origin in compound for x in getattr(origin, "indices", [origin]))
-    found = {
-        x for part in parts for x in part.free_symbols if type(x).__name__ in ("Symbol", "Dummy")
-    }
-    return [Symbol(x.name, x) for x in found]
+def from_sympy(expression: Any, field: Field) -> Fraction:
+    """Back from `as_sympy`, where a variable of this field that came from text stays so."""
+    import sympy
+
+    from ..reading.symbolic import node_of
+
+    known: dict[Any, Node] = {sympy.Symbol(s.name): s for s in field.symbols if s.origin is None}
+    return evaluate(node_of(expression, known))
 
 
 def with_dependents(
@@ -34,7 +36,7 @@ def with_dependents(
     for symbol in symbols:
         if symbol not in values and symbol.origin is not None and symbol.origin.args:
             inside = {
-                s.origin: _in_sympy(value)
+                s.origin: as_sympy(value)
                 for s, value in values.items()
                 if s.origin is not None and symbol.origin.has(s.origin)
                 if s.origin.is_Atom
@@ -63,7 +65,7 @@ def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
 def partial_derivative(g: Applied, position: int) -> Fraction:
     import sympy
 
-    given = list(map(_in_sympy, arguments_of(g)))
+    given = list(map(as_sympy, arguments_of(g)))
     varied = [sympy.Dummy() if k == position else x for k, x in enumerate(given)]
-    found = sympy_function(g.function)(*varied).diff(varied[position])
+    found = in_sympy(g.function, varied).diff(varied[position])
     return read_entry(found.subs(varied[position], given[position]))

@@ -132,7 +132,8 @@ class RationalMatrix(Value):
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> RationalMatrix:
         """Substitute exactly, for some variables or for all at once.
 
-        Raises :class:`PoleError` where a denominator vanishes.
+        A key may also be a function that stands in the entries, such as ``exp(-s)``, or a SymPy
+        ``MatrixSymbol``. Raises :class:`PoleError` where a denominator vanishes.
 
         >>> pg.matrix("[x/y, x + y]").subs(y="1/2")
         [2*x, x + 1/2]

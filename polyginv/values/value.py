@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from math import inf
 from operator import index
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
 from ..analysis.calculus import Derivative, degree_in
 from ..analysis.conjugation import find_symbol
-from ..analysis.substitution import Substitution
-from ..errors import ArgumentError, FormatError, located, require_integer, shown
-from ..fields.field import Field
+from ..analysis.substitution import Substitution, substituted
+from ..errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
+from ..fields.field import RATIONALS
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import OwnValue, read_entry
@@ -24,34 +24,19 @@ from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
 from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
-from .dependent import inner_symbols, partial_derivative, symbol_derivative, with_dependents
+from .dependent import partial_derivative, symbol_derivative, with_dependents
+from .function_keys import with_new_variables
+from .keys import by_symbol, reachable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-Item = TypeVar("Item")
 
-
-def _reachable(field: Field) -> list[Symbol]:
-    """Its variables, and those inside them, as t is in q(t)."""
-    inner = inner_symbols(field.symbols)
-    named = {Symbol(symbol.name) for symbol in inner}.intersection(field.symbols)
-    return list(dict.fromkeys([*field.symbols, *(s for s in inner if Symbol(s.name) not in named)]))
-
-
-def by_symbol(symbols: Sequence[Symbol], values: Mapping[Any, Item]) -> dict[Symbol, Item]:
-    """Match a user's keys to variables. A key that names none is ignored, as in SymPy."""
-    found = {}
-    for key, value in values.items():
-        if not isinstance(key, str) and not hasattr(key, "free_symbols"):
-            raise ArgumentError(
-                f"a variable is given by its name or its SymPy symbol, not {shown(key)}"
-            )
-        if (symbol := find_symbol(symbols, key)) is not None:
-            found[symbol] = value
-        elif not isinstance(key, str) and (key.is_Add or key.is_Mul or key.is_Pow):
-            raise ArgumentError(f"only variables can be given values, and {key} is none")
-    return found
+# The methods that SymPy's matrices have, and the calls that stand for them here.
+_CALLS = {name: f"{name}(A)" for name in ("inv", "det", "pinv", "rank", "nullspace", "rref")}
+_CALLS |= {name: f"{name}(A)" for name in ("adjugate", "charpoly", "drazin", "group_inverse")}
+_CALLS |= dict.fromkeys(["solve", "LUsolve", "gauss_jordan_solve"], "solve(A, b)")
+_CALLS |= dict.fromkeys(["lstsq", "pinv_solve", "solve_least_squares"], "lstsq(A, b)")
 
 
 class Value(OwnValue):
@@ -82,6 +67,14 @@ class Value(OwnValue):
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
+    if not TYPE_CHECKING:  # to a type checker, every name would exist
+
+        def __getattr__(self, name: str) -> Any:
+            advice = f"; call polyginv.{_CALLS[name]}" if name in _CALLS else ""
+            raise AttributeError(
+                f"{type(self).__name__!r} object has no attribute {name!r}{advice}"
+            )
+
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the variables, in natural order or in the order that was declared."""
@@ -91,7 +84,7 @@ class Value(OwnValue):
         """The one of this value's variables that is meant, if any."""
         (symbol,) = declared_symbols([variable])
         key = symbol.name if symbol.origin is None else symbol.origin
-        return find_symbol(_reachable(self._as_matrix().field), key)
+        return find_symbol(reachable(self._as_matrix().field), key)
 
     def degree(self, variable: Any = None) -> float:
         """The degree in a variable, or else the total degree; ``-inf`` for zero.
@@ -124,18 +117,25 @@ class Value(OwnValue):
         self, given: Mapping[Any, object] | None, named: dict[str, object]
     ) -> FractionMatrix:
         matrix, values = self._as_matrix(), {}
-        for symbol, value in by_symbol(
-            _reachable(matrix.field), {**dict(given or {}), **named}
-        ).items():
+        variables, others = by_symbol(
+            matrix, reachable(matrix.field), {**dict(given or {}), **named}
+        )
+        matrix, new = with_new_variables(matrix, others)
+        for symbol, value in (variables | new).items():
             with located(f"the value of {symbol.name}"):
                 values[symbol] = read_entry(value)
         values = with_dependents(matrix.symbols(), values)
-        substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
         if self._kind == "scalar":
-            return FractionMatrix.of([[substitution(matrix.rows[0][0])]], 1)
-        return FractionMatrix.of(
-            matrix.convert(substitution, substitution.field).rows, matrix.width, substitution.field
-        )
+            return FractionMatrix.of([[substituted(matrix.rows[0][0], values)]], 1)
+        try:
+            substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
+            rows, field = matrix.convert(substitution, matrix.field).rows, substitution.field
+        except PoleError:  # entry by entry, which names it, or may yet find a value
+            rows, field = (
+                matrix.convert(lambda x: substituted(x, values), matrix.field).rows,
+                RATIONALS,
+            )
+        return FractionMatrix.of(rows, matrix.width, field)
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
         """Evaluate in floating point, at one point or over arrays of points that broadcast.
@@ -151,7 +151,10 @@ class Value(OwnValue):
         from ..writing.floats import Floats
 
         matrix = self._as_matrix()
-        points = read_points(by_symbol(matrix.field.symbols, {**dict(values or {}), **named}))
+        variables, others = by_symbol(matrix, matrix.field.symbols, {**dict(values or {}), **named})
+        if others:
+            raise ArgumentError(f"{next(iter(others))} is no variable; give it a value with subs")
+        points = read_points(variables)
         floats = getattr(self, "_floats", None) or Floats(matrix)
         object.__setattr__(self, "_floats", floats)
         result = floats.at(points)

@@ -10,7 +10,7 @@ from flint import fmpq, fmpz
 from ..analysis.conjugation import conjugate
 from ..analysis.elementary import is_logarithm
 from ..fields.field import Field
-from ..fields.fraction import Fraction, argument_of, arguments_of, generator, total
+from ..fields.fraction import Fraction, argument_of, arguments_of, generator, number, total
 from ..fields.generators import (
     COSINE,
     CROOTOF,
@@ -20,6 +20,7 @@ from ..fields.generators import (
     UNITY,
     Applied,
     Conjugate,
+    Exponential,
     Variable,
 )
 from ..fields.symbols import PI, Symbol
@@ -27,7 +28,7 @@ from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
 from ..writing.terms import IMAGINARY_UNIT, Atom, Call, Factors, Quotient, Root, Sum
 from .parts import Parts
-from .terms import Function, Raised
+from .terms import ONE, Function, Raised, Term
 from .trigonometric import Trig
 
 
@@ -56,10 +57,15 @@ class Display:
         circular: bool = False,
         without: Variable | None = None,
     ) -> Sum:
-        found = []
+        found: list[Term] = []
         for position, multiple in angles:
             g = self.field.exponentials[position]
             roots = _roots(abs(g.radicand), g.radicand < 0 and not circular)
+            if group := _sole_group(g, without):
+                inner = _written(arguments_of(group)[0] * number(fmpq(multiple, g.divisor)))
+                whole = ((fmpz(1), ((Function("", (inner,)), 1),)),)
+                found += [(c, roots + f) for c, f in (whole, inner[0])[inner[1] == ONE]]
+                continue
             factors = tuple(
                 self._power(variable, e) for variable, e in g.monomial if variable != without
             )
@@ -128,6 +134,14 @@ class Display:
 
 def _roots(radicand: int, imaginary: bool) -> Factors:
     return ((Root(radicand), 1),) * (radicand > 1) + ((IMAGINARY_UNIT, 1),) * imaginary
+
+
+def _sole_group(g: Exponential, without: Variable | None) -> Applied | None:
+    """A group that is the whole exponent takes the number before it inside."""
+    factors = [factor for factor in g.monomial if factor[0] != without]
+    variable, e = factors[0] if len(factors) == 1 else (None, 0)
+    plain = isinstance(variable, Applied) and variable.function == GROUP and not variable.mirrored
+    return variable if plain and e == 1 and isinstance(variable, Applied) else None
 
 
 def _written(value: Fraction) -> Quotient:

@@ -10,8 +10,8 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from ..fields.generators import CROOTOF
-from ..fields.numerics import sympy_function
 from ..fields.symbols import Symbol
+from ..functions.formulas import in_sympy
 from ..rings.sharing import OnceEach
 from .terms import (
     ONE,
@@ -60,8 +60,9 @@ class Builder:
             return self.quotient(atom.base) ** self.sum(atom.exponent)
         if isinstance(atom, Function):
             arguments = list(map(self.quotient, atom.arguments))
-            function = sympy.CRootOf if atom.function == CROOTOF else atom.function
-            return sympy_function(function)(*arguments) if function else arguments[0]
+            if atom.function == CROOTOF:
+                return sympy.CRootOf(*arguments)
+            return in_sympy(atom.function, arguments) if atom.function else arguments[0]
         return self.sum(atom.argument) if isinstance(atom, Group) else sympy.pi
 
     def _monomial(self, factors: Factors) -> tuple[Any, ...]:

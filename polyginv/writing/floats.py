@@ -16,7 +16,7 @@ from flint import acb_mat
 from ..analysis.at_point import AtPoint, Coordinate, in_two_floats
 from ..analysis.conjugation import conjugation_keeps
 from ..analysis.points import Array, Points, check_points
-from ..errors import ArgumentError, PoleError, located
+from ..errors import ArgumentError, PolyginvError, located
 from ..fields.field import Field
 from ..fields.fraction import Fraction
 from ..fields.generators import Applied, Conjugate, Exponential, parts_of
@@ -29,6 +29,7 @@ from .split_precision import Double, Slices, sliced
 _MOST_CANCELLATION = 2.0**12
 _ROUNDINGS = 32  # of a monomial, which that bound has room for
 _SMALLEST_SAFE = 2.0**-900
+_NOISE = 2.0**-30  # beside the value, in an imaginary part that should be zero
 _BATCH = 2**20  # floats held at once
 _FEW_POINTS = 3  # for which balls are quicker than preparing split precision
 _IN_CACHE = 2**15  # floats
@@ -217,7 +218,7 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
                 precise = block.at_point(points.exact(start + k))
                 for j in doubtful:
                     result[start + k, j] = precise.value(entry := block.entries[j])
-            except PoleError:
+            except PolyginvError:
                 with located(f"{place(entry)} at {points.name(start + k)}"):
                     raise
     return result
@@ -234,7 +235,7 @@ class Floats:
     @cached_property
     def _is_real(self) -> bool:
         """At real points."""
-        conjugation = conjugation_for(None, self.matrix)
+        conjugation = conjugation_for(None, self.matrix, quiet=True)
         if "imaginary" in conjugation.domains.values():  # by assumption; yet the points are real
             conjugated = "complex" in conjugation.domains.values()
             conjugation = conjugation_for("complex" if conjugated else "real", self.matrix)
@@ -247,8 +248,10 @@ class Floats:
             raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
         check_points(points.count, matrix.height * matrix.width)
         parts = [_block_values(block, points, matrix.place_of) for block in self._blocks]
-        real = not any(np.iscomplexobj(x.floats) for x in points.axes.values()) and (
-            (not matrix.field.is_free and not any(x.imag.any() for x in parts)) or self._is_real
-        )
+        real = not any(np.iscomplexobj(x.floats) for x in points.axes.values())
+        if matrix.field.is_free:
+            real = real and self._is_real
+        elif real and any(x.imag.any() for x in parts):  # a point may go against an assumption
+            real = all((abs(x.imag) <= _NOISE * abs(x.real)).all() for x in parts) and self._is_real
         values = np.hstack([np.empty((points.count, 0)), *(x.real if real else x for x in parts)])
         return values.take(self._columns, 1).reshape((*points.shape, *matrix.shape))

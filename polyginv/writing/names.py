@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 
@@ -20,12 +20,15 @@ _MATLAB_TAKEN = _TAKEN | set(
 )
 
 
-def distinct_names(symbols: Sequence[Symbol], escape: Callable[[str], str]) -> dict[Symbol, str]:
-    """Name each symbol with `escape`, and number those that would collide."""
+def distinct_names(
+    symbols: Sequence[Symbol], escape: Callable[[str], str], taken: Collection[str]
+) -> dict[Symbol, str]:
+    """Name each symbol with `escape`, and number those that would collide or are `taken`."""
     names: dict[Symbol, str] = {}
-    used: set[str] = set()
+    used = set(taken)
     for symbol in sorted(symbols, key=lambda s: (escape(s.name) != s.name, repr(s.origin))):
         name, number = escape(symbol.name), 1
+        name = escape(f"{symbol.name}_") if name in taken else name
         while name in used:
             number += 1
             name = escape(f"{symbol.name}_{number}")

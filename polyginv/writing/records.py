@@ -7,7 +7,8 @@ from typing import Any
 
 from flint import fmpz
 
-from ..analysis.elementary import call, root_of
+from ..analysis.calls import call
+from ..analysis.elementary import root_of
 from ..errors import ParseError, PolyginvError, UnsupportedError, located, shown
 from ..fields.field import Field, field_of
 from ..fields.fraction import Fraction, applied, argument_of, fraction, total
@@ -28,9 +29,9 @@ from ..fields.generators import (
     Generator,
     sorted_monomial,
 )
-from ..fields.numerics import sympy_function
 from ..fields.symbols import PI, Symbol
 from ..fields.timebase import timebase_of
+from ..functions.catalogue import sympy_function
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly, terms
 from ..rings.sharing import numbered
@@ -55,6 +56,8 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
     index = {symbol: k for k, symbol in enumerate(field.symbols)}
 
     def variable(symbol: Symbol) -> dict[str, Any]:
+        if not symbol.name or not symbol.name.isprintable():
+            raise UnsupportedError(f"the name {shown(symbol.name)} is not printable; rename it")
         with suppress(UnsupportedError):  # a coordinate keeps only its name
             if symbol.origin is not None:
                 return {"name": symbol.name, "sympy": origins.encode(symbol.origin)}

@@ -69,19 +69,19 @@ class Layout(NamedTuple):
     width: int
     denominator: Sum = ONE  # in front of it
 
-    def symbols(self) -> list[Symbol]:
+    def atoms(self) -> Iterator[Atom]:
         sums = (part for row in self.rows for entry in row for part in entry)
-        return list(dict.fromkeys(_symbols_in([*sums, self.denominator])))
+        return atoms_in([*sums, self.denominator])
 
 
-def _symbols_in(sums: Iterable[Sum]) -> Iterator[Symbol]:
+def atoms_in(sums: Iterable[Sum]) -> Iterator[Atom]:
+    """Those inside others too."""
     monomials = dict.fromkeys(factors for terms in sums for _, factors in terms)
     for atom in dict.fromkeys(atom for factors in monomials for atom, _ in factors):
-        if isinstance(atom, Symbol):
-            yield atom
-        elif isinstance(atom, Call | Group):
-            yield from _symbols_in([atom.argument])
+        yield atom
+        if isinstance(atom, Call | Group):
+            yield from atoms_in([atom.argument])
         elif isinstance(atom, Function):
-            yield from _symbols_in(side for argument in atom.arguments for side in argument)
+            yield from atoms_in(side for argument in atom.arguments for side in argument)
         elif isinstance(atom, Raised):
-            yield from _symbols_in([*atom.base, atom.exponent])
+            yield from atoms_in([*atom.base, atom.exponent])

@@ -1,45 +1,91 @@
 """Terms as text: our own syntax, Python, MATLAB, Mathematica and LaTeX."""
 
-from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context
-from functools import cache
-from typing import Any
+import re
+from collections.abc import Iterable, Sequence
+from copy import copy
+from decimal import MAX_EMAX, MIN_EMIN, Context, Inexact
+from functools import cache, cached_property
+from typing import Any, Self
 
 from flint import fmpq, fmpz
 
 from ..errors import UnsupportedError, require_choice
 from ..fields.generators import CROOTOF
-from ..fields.symbols import GREEK, MATHEMATICA_NAMES, Symbol, text_name
+from ..fields.symbols import GREEK, Symbol, text_name
+from ..functions.catalogue import entry_of
+from ..functions.spelling import is_name, spelled
 from . import names
 from .expressions import to_sympy
-from .terms import ONE, Atom, Call, Factors, Function, Group, Layout, Quotient, Raised, Root, Sum
+from .sympy_printers import printed
+from .terms import (
+    ONE,
+    Atom,
+    Call,
+    Factors,
+    Function,
+    Group,
+    Layout,
+    Quotient,
+    Raised,
+    Root,
+    Sum,
+    atoms_in,
+)
 
-_MATLAB_NAMES = {"ceiling": "ceil", "re": "real", "im": "imag", "arg": "angle", "polygamma": "psi"}
 _WIDEST_ALIGNED = 100
 _LONGEST_PYTHON_DECIMAL = 14_000  # bits; Python refuses decimal literals above 4,300 digits
 
 
-def _printed(printer: str, expression: Any) -> str:
-    import sympy
+def _rational(value: Quotient) -> fmpq | None:
+    top, bottom = value
+    plain = bottom == ONE and len(top) < 2 and not any(factors for _, factors in top)
+    return fmpq(top[0][0] if top else 0) if plain else None
 
-    try:
-        return str(getattr(sympy, printer)(expression))
-    except (NotImplementedError, ValueError):
-        raise UnsupportedError(
-            f"{str(expression)[:60]} cannot be written in this language"
-        ) from None
+
+def _in_sympy(atom: Atom) -> object:
+    return to_sympy(Quotient(((fmpz(1), ((atom, 1),)),)))
+
+
+def _in_language(spelling: str, name: str, language: str, *call: Any) -> str:
+    if name == CROOTOF:
+        raise UnsupportedError(f"{language} numbers the roots of a polynomial in another way")
+    if not spelling or (text := spelled(spelling, *call)) is None:
+        raise UnsupportedError(f"{name} with these arguments cannot be written for {language}")
+    return text
 
 
 class Text:
     """The syntax that `polyginv.matrix` reads. The other languages override what differs."""
 
-    times, caret, unit, pi = "*", "^", "I", "pi"
+    language, times, caret, unit, pi = "text", "*", "^", "I", "pi"
     escape = staticmethod(text_name)
 
-    def __init__(self, symbols: Sequence[Symbol], digits: int | None = None) -> None:
+    def __init__(self, atoms: Iterable[Atom], digits: int | None = None) -> None:
+        every = dict.fromkeys(atoms)
+        symbols = [atom for atom in every if isinstance(atom, Symbol)]
+        taken = {w for atom in every if isinstance(atom, Function) for w in self.words(atom)}
+        self.names = names.distinct_names(symbols, self.escape, taken)
+        self._start(digits)
+
+    def _start(self, digits: int | None) -> None:
         self.digits, self.atom = digits, cache(self._atom)
-        self.names = names.distinct_names(symbols, self.escape)
         self.monomials: dict[Factors, tuple[list[str], list[str]]] = {}
+
+    @cached_property
+    def _exact(self) -> Self:
+        (other := copy(self))._start(None)
+        return other
+
+    def unrounded(self, *sums: Sum) -> Self:
+        """A writer that changes none of these numbers, as orders and exponents need."""
+        context = Context(self.digits or 1, Emin=MIN_EMIN, Emax=MAX_EMAX)
+        for c, _ in (term for terms in sums for term in terms if self.digits):
+            context.divide(int(c.numerator), int(c.denominator))
+        return self._exact if context.flags[Inexact] else self
+
+    def words(self, atom: Function) -> list[str]:
+        """Those that a function is written with, and that a variable would hide."""
+        return []
 
     def integer(self, n: fmpz) -> str:
         return str(n)
@@ -63,13 +109,25 @@ class Text:
     def call(self, function: str, argument: str) -> str:
         return f"{function}({argument})"
 
-    def function(self, name: str, arguments: list[str]) -> str:
+    def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
         shadowed = name in GREEK and name in self.names.values() and type(self) is Text
         return self.call(name.capitalize() if shadowed else name, ", ".join(arguments))
 
-    def by_sympy(self, expression: Any) -> str:
+    def applied(self, atom: Function) -> str:
+        numbers = list(map(_rational, atom.arguments))
+        arguments = [
+            (self if x is None and atom.function != CROOTOF else self.unrounded(*q)).quotient(q)
+            for q, x in zip(atom.arguments, numbers, strict=True)
+        ]
+        if not atom.function:
+            return self.call("", arguments[0])
+        return self.function(atom.function, arguments, numbers)
+
+    def formula(self, atom: Function) -> str:
         """What has no name as a function, such as an integral."""
-        return str(expression)
+        inside = atoms_in(side for argument in atom.arguments for side in argument)
+        own = {_in_sympy(x): self.names[x] for x in inside if isinstance(x, Symbol)}
+        return self.call("", printed(_in_sympy(atom), self.language, own, self.escape))
 
     def superscript(self, base: str, exponent: str) -> str:
         return base + self.caret + (exponent if exponent.isalnum() else f"({exponent})")
@@ -78,8 +136,9 @@ class Text:
         base = self.quotient(atom.base)
         if atom.exponent == ((fmpq(1, 2), ()),):
             return self.call("sqrt", base)
+        exponent = self.unrounded(atom.exponent).sum(atom.exponent)
         bare = base.isalnum() and base not in ("e", "E")
-        return self.superscript(base if bare else self.call("", base), self.sum(atom.exponent))
+        return self.superscript(base if bare else self.call("", base), exponent)
 
     def product(self, factors: list[str]) -> str:
         return self.times.join(factors)
@@ -110,10 +169,8 @@ class Text:
             return self.call(atom.function, self.sum(atom.argument))
         if isinstance(atom, Raised):
             return self.raised(atom)
-        if isinstance(atom, Function) and isinstance(atom.function, str):
-            return self.function(atom.function, list(map(self.quotient, atom.arguments)))
         if isinstance(atom, Function):
-            return self.call("", self.by_sympy(to_sympy(Quotient(((fmpz(1), ((atom, 1),)),)))))
+            return self.applied(atom) if isinstance(atom.function, str) else self.formula(atom)
         return self.call("", self.sum(atom.argument)) if isinstance(atom, Group) else self.pi
 
     def term(self, size: fmpz | fmpq, factors: Factors) -> str:
@@ -166,8 +223,13 @@ class Text:
 class Python(Text):
     """An expression in SymPy's names."""
 
-    caret = "**"
+    language, caret = "python", "**"
     escape = staticmethod(names.python_name)
+
+    def words(self, atom: Function) -> list[str]:
+        if isinstance(atom.function, str):
+            return [atom.function]
+        return re.findall(r"\w+(?=\()", str(atom.function.expr))
 
     def integer(self, n: fmpz) -> str:
         return hex(int(n)) if n.bit_length() > _LONGEST_PYTHON_DECIMAL else str(n)
@@ -185,7 +247,7 @@ class Python(Text):
 class Matlab(Text):
     """An expression for the Symbolic Math Toolbox; `sym` keeps numbers from being rounded."""
 
-    unit, pi = "sym(1i)", "sym(pi)"
+    language, unit, pi = "matlab", "sym(1i)", "sym(pi)"
     escape = staticmethod(names.matlab_name)
 
     def integer(self, n: fmpz) -> str:
@@ -194,41 +256,39 @@ class Matlab(Text):
     def number(self, p: fmpz, q: fmpz) -> str:
         return f"sym('{p}/{q}')"
 
-    def function(self, name: str, arguments: list[str]) -> str:
-        if name == CROOTOF:
-            raise UnsupportedError("MATLAB numbers the roots of a polynomial in another way")
-        return super().function(_MATLAB_NAMES.get(name, name.lower()), arguments)
+    def words(self, atom: Function) -> list[str]:
+        if isinstance(atom.function, str):
+            return re.findall(r"\w\w+", entry_of(atom.function).matlab)
+        return re.findall(r"\w+(?=\()", printed(atom.function.expr, self.language, {}, str))
 
-    def by_sympy(self, expression: Any) -> str:
-        return _printed("octave_code", expression)
+    def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
+        if is_name(spelling := entry_of(name).matlab):
+            return self.call(spelling, ", ".join(arguments))
+        exact = list(map(self._kept_exact, arguments)) if len(arguments) == 1 else arguments
+        return _in_language(spelling, name, "MATLAB", exact, numbers)
+
+    @staticmethod
+    def _kept_exact(argument: str) -> str:
+        return f"sym({argument})" if argument.lstrip("-").isdigit() else argument
 
     def call(self, function: str, argument: str) -> str:
-        exact = f"sym({argument})" if argument.lstrip("-").isdigit() else argument
-        return super().call(function, exact)
+        return super().call(function, self._kept_exact(argument))
 
 
 class Mathematica(Text):
-    pi = "Pi"
+    language, pi = "mathematica", "Pi"
     escape = staticmethod(names.mathematica_name)
 
     def call(self, function: str, argument: str) -> str:
-        if not function:
-            return f"({argument})"
-        return f"{'Conjugate' if function == 'conj' else function.capitalize()}[{argument}]"
+        return f"{entry_of(function).mathematica}[{argument}]" if function else f"({argument})"
 
     def scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}*^{exponent}"
 
-    def function(self, name: str, arguments: list[str]) -> str:
-        if name == CROOTOF:
-            raise UnsupportedError("Mathematica numbers the roots of a polynomial in another way")
-        if name == "atan2":
-            name, arguments = "atan", arguments[::-1]
-        spelled = MATHEMATICA_NAMES.get(name, name.capitalize())
-        return f"{spelled}[{', '.join(arguments)}]" if name else f"({arguments[0]})"
-
-    def by_sympy(self, expression: Any) -> str:
-        return _printed("mathematica_code", expression)
+    def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
+        if is_name(spelling := entry_of(name).mathematica):
+            return self.call(name, ", ".join(arguments))
+        return _in_language(spelling, name, "Mathematica", arguments, numbers)
 
     def empty(self, height: int, width: int) -> str:
         return f"ConstantArray[0, {{{height}, {width}}}]"
@@ -238,7 +298,7 @@ class Mathematica(Text):
 
 
 class Latex(Text):
-    times, unit, pi = " ", r"\mathrm{i}", r"\pi"
+    language, times, unit, pi = "latex", " ", r"\mathrm{i}", r"\pi"
     escape = staticmethod(names.latex_name)
 
     def call(self, function: str, argument: str) -> str:
@@ -246,14 +306,10 @@ class Latex(Text):
             return rf"\{'sqrt' if function == 'sqrt' else 'overline'}{{{argument}}}"
         return (function and "\\" + function) + rf"\left({argument}\right)"
 
-    def function(self, name: str, arguments: list[str]) -> str:
-        bracketed = self.call("", ", ".join(arguments))
-        if name in ("Abs", "gamma"):
-            return rf"\left|{arguments[0]}\right|" if name == "Abs" else rf"\Gamma{{{bracketed}}}"
-        return (name and (r"\log" if name == "log" else rf"\operatorname{{{name}}}")) + bracketed
-
-    def by_sympy(self, expression: Any) -> str:
-        return _printed("latex", expression)
+    def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
+        if is_name(spelling := entry_of(name).latex or rf"\operatorname{{{name}}}"):
+            return spelling + self.call("", ", ".join(arguments))
+        return _in_language(spelling, name, "LaTeX", arguments, numbers)
 
     def superscript(self, base: str, exponent: str) -> str:
         return f"{base}^{{{exponent}}}"
@@ -295,5 +351,5 @@ def write(value: Layout | Quotient, language: str, digits: int | None = None) ->
     """Write a matrix or a single entry in one of `LANGUAGES`."""
     require_choice("format", language, LANGUAGES)
     if isinstance(value, Layout):
-        return LANGUAGES[language](value.symbols(), digits).matrix(value)
-    return LANGUAGES[language](Layout([[value]], 1).symbols(), digits).quotient(value)
+        return LANGUAGES[language](value.atoms(), digits).matrix(value)
+    return LANGUAGES[language](Layout([[value]], 1).atoms(), digits).quotient(value)

@@ -1,0 +1,184 @@
+"""Keys of `subs` that are no variables, such as exp(-s) or a matrix symbol.
+
+A function is looked for in the entries as they are written. There it gives way to a new variable,
+which then gets its value at once with all the others.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import ArgumentError, UnsupportedError, located
+from ..fields.field import field_of, join
+from ..fields.fraction import Fraction
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.objects import read_entry, read_matrix
+from .dependent import as_sympy, from_sympy
+from .keys import is_arithmetic, is_container, no_key
+
+_WAVES = "sin", "cos", "sinh", "cosh"
+
+
+def _with_exponentials(entry: Any, new: dict[Any, Any]) -> Any:
+    """Each exponential as a product of whole powers of the keys, and what is left."""
+    import sympy
+
+    keys = [(key.exp.expand().as_coefficients_dict(), dummy) for key, dummy in new.items()]
+    keys.sort(key=lambda pair: (-len(pair[0]), -max(map(abs, pair[0].values()))))
+    directions = {term for own, _ in keys for term in own}
+
+    def replaced(argument: Any) -> Any:
+        left, factor = dict(argument.expand().as_coefficients_dict()), sympy.S.One
+        if not directions & left.keys():
+            return sympy.exp(argument)
+        for own, dummy in keys:
+            times, *others = {sympy.S(left.get(term, 0)) / c for term, c in own.items()}
+            if times and times.is_Integer and not others:
+                left, factor = (
+                    {t: c for t, c in left.items() if t not in own},
+                    factor * dummy**times,
+                )
+        if any(left.keys() >= own.keys() for own, _ in keys):
+            raise UnsupportedError(
+                f"exp({argument}) is no whole power of a key; give it as a key too"
+            )
+        return factor * sympy.exp(sympy.Add(*(c * term for term, c in left.items())))
+
+    def is_related_wave(x: Any) -> bool:
+        if type(x).__name__ not in _WAVES:
+            return False
+        exponent = x.args[0] * (1 if type(x).__name__.endswith("h") else sympy.I)
+        return bool(directions & exponent.expand().as_coefficients_dict().keys())
+
+    entry = entry.replace(is_related_wave, lambda x: x.rewrite(sympy.exp))
+    return entry.replace(lambda x: isinstance(x, sympy.exp), lambda x: replaced(x.exp))
+
+
+def _with_waves(entry: Any, new: dict[Any, Any]) -> Any:
+    """A sum of angles, or a multiple, is taken apart where it holds the angle of a key."""
+    import sympy
+
+    angles = {key.args[0] for key in new}
+    parts = {term.as_coeff_Mul()[1] for angle in angles for term in sympy.Add.make_args(angle)}
+
+    def expanded(wave: Any) -> Any:
+        own = wave.args[0].as_coefficients_dict()
+        if wave.args[0] in angles or not parts & own.keys():
+            return wave
+        for angle in sorted(angles, key=lambda x: (-len(sympy.Add.make_args(x)), str(x))):
+            wanted = angle.as_coefficients_dict()
+            times, *others = {sympy.S(own.get(term, 0)) / c for term, c in wanted.items()}
+            if times and times.is_Integer and not others:
+                part, rest = sympy.Dummy(), sympy.Dummy()
+                found = sympy.expand_trig(wave.func(times * part + rest))
+                found = found.xreplace({part: angle, rest: (wave.args[0] - times * angle).expand()})
+                return found.replace(is_wave, expanded)
+        if any(own.keys() >= angle.as_coefficients_dict().keys() for angle in angles):
+            raise UnsupportedError(f"{wave} has no whole multiple of a key's angle; give it too")
+        return wave
+
+    def is_wave(x: Any) -> bool:
+        return type(x).__name__ in _WAVES and type(x).__name__[3:] in kinds
+
+    kinds = {type(key).__name__[3:] for key in new}
+    return entry.replace(is_wave, expanded).xreplace(new)
+
+
+class _Replacement:
+    """Puts a new variable for each function among the keys."""
+
+    def __init__(self, matrix: FractionMatrix, keys: Mapping[Any, object]) -> None:
+        import sympy
+
+        self.matrix, self.values = matrix, dict[Symbol, object]()
+        self.containers, self.functions = dict[Any, Any](), dict[Any, Any]()
+        for key, value in keys.items():
+            with located(f"the key {key}"):
+                if is_container(key):
+                    self.containers[key] = self._container(key, value)
+                else:
+                    dummy = sympy.Dummy("key")
+                    self.values[Symbol(dummy.name, dummy)] = value
+                    self._add(key, dummy)
+
+    @staticmethod
+    def _container(key: Any, value: Any) -> Any:
+        import sympy
+
+        if isinstance(key, type):
+            if not isinstance(value, sympy.Lambda | sympy.FunctionClass):
+                raise ArgumentError("a function takes a SymPy Lambda, or another function")
+            return value
+        if type(value) is type(key):
+            return value
+        given = read_matrix(value)
+        found = sympy.ImmutableMatrix(*given.shape, list(map(as_sympy, given.entries())))
+        if key.is_Matrix and found.shape != key.shape:
+            raise ArgumentError(f"its shape is {key.shape}, and that of its value {found.shape}")
+        return found if key.is_Matrix else sympy.Array(list(found) if found.cols == 1 else found)
+
+    def _add(self, key: Any, dummy: Any) -> None:
+        """As the entries write it, which may be with a factor, or as a quotient of two waves."""
+        import sympy
+
+        value = read_entry(key)
+        written = as_sympy(value.to(join([value.field, self.matrix.field])).trimmed())
+        if not isinstance(key, str) and isinstance(key, sympy.exp | sympy.sin | sympy.cos):
+            written = key
+        functions = [x for x in sympy.Mul.make_args(written) if not x.is_Rational]
+        above = [x for x in functions if not is_arithmetic(x)]
+        below = [x.base for x in functions if x.is_Pow and x.exp == -1]
+        quotient = len(functions) == len(above + below) and type([*below, 0][0]).__name__ in _WAVES
+        if not isinstance(key, str) and (key.is_Add or key.is_Mul):
+            raise no_key(key)
+        if len(above) == len(functions) == 1 or (quotient and len(above) == len(below) == 1):
+            self.functions[above[0]] = dummy * above[0] / written
+        elif quotient and len(functions) == 1:
+            self.functions[below[0]] = written * below[0] / dummy
+        elif functions and all(isinstance(x, sympy.exp) for x in functions):
+            self.functions[sympy.powsimp(written)] = dummy
+        else:
+            raise no_key(key)
+
+    def __call__(self, entry: Fraction) -> Fraction:
+        import sympy
+
+        found = given = as_sympy(entry)
+        waves = {k: x for k, x in self.functions.items() if type(k).__name__ in _WAVES}
+        growing = {k: x for k, x in self.functions.items() if isinstance(k, sympy.exp)}
+        others = {k: x for k, x in self.functions.items() if k not in waves | growing}
+        for key in sorted(others, key=lambda x: -sympy.count_ops(x)):  # the outermost first
+            if any(bound.has(key) for bound in _varying_parts(found, key)):
+                raise UnsupportedError(
+                    f"{key} stands in an integral or a sum over its variable; call subs in SymPy"
+                )
+            found = (
+                found.subs(key, others[key]) if key.is_Pow else found.xreplace({key: others[key]})
+            )
+        found = _with_waves(found, waves) if waves else found
+        found = _with_exponentials(found, growing) if growing else found
+        for key, value in self.containers.items():
+            try:
+                found = found.subs(key, value).doit(integrals=False)
+            except (TypeError, ValueError, IndexError) as error:
+                raise ArgumentError(f"the value of {key} does not fit: {error}") from None
+        return entry if found == given else from_sympy(found, entry.field)
+
+
+def _varying_parts(expression: Any, key: Any) -> list[Any]:
+    import sympy
+
+    operators = expression.atoms(sympy.Integral, sympy.Sum, sympy.Product)
+    return [x for x in operators if key.free_symbols & set(x.variables)]
+
+
+def with_new_variables(
+    matrix: FractionMatrix, keys: Mapping[Any, object]
+) -> tuple[FractionMatrix, dict[Symbol, object]]:
+    """The matrix with a variable in the place of each of these keys, and their values."""
+    if not keys:
+        return matrix, {}
+    replace, field = _Replacement(matrix, keys), matrix.field
+    rest = field_of((), (), field.declared, field.timebase)
+    rows = matrix.convert(lambda entry: replace(entry).trimmed(), field).rows
+    return FractionMatrix.of(rows, matrix.width, rest), replace.values
