@@ -172,7 +172,9 @@ def _value(e, point, shake):
     if e is sympy.I or e.is_NumberSymbol:
         return mp.mpc(0, 1) if e is sympy.I else mp.mpf(str(e.evalf(mp.dps + 5)))
     if name == "Piecewise":
-        return _value(next((v for v, c in e.args if _value(c, point, shake)), sympy.nan), point, shake)
+        return _value(
+            next((v for v, c in e.args if _value(c, point, shake)), sympy.nan), point, shake
+        )
     if name in ("BooleanTrue", "BooleanFalse"):
         return bool(e)
     parts = [_value(part, point, shake) for part in e.args]
@@ -207,6 +209,14 @@ def _exact(z):
     return Fraction(repr(z))
 
 
+def _slope(e, at, value, side):
+    step = Fraction(side, 10 ** (mp.dps // 3)) * (abs(at[x]) or 1)
+    moved, value, step = _alike([_value(e, at | {x: at[x] + step}, side), value, step])
+    if isinstance(value, Fraction) or abs(moved - value) > abs(value) * mp.eps**0.55:
+        return (moved - value) / step
+    raise NoValue
+
+
 def true_value(e, point, derivative=False):
     """By x, if `derivative`. Raises `NoValue` unless two precisions and both sides agree."""
     found = []
@@ -214,11 +224,8 @@ def true_value(e, point, derivative=False):
         with mp.workdps(digits):
             at = {symbol: _exact(z) for symbol, z in point.items()}
             try:
-                value = _number(_value(e, at, shake))
-                if derivative:
-                    step = Fraction(shake, 10 ** (digits // 3)) * (abs(at[x]) or 1)
-                    moved = _number(_value(e, at | {x: at[x] + step}, shake))
-                    value = (moved - value) / _number(step)
+                value = _value(e, at, shake)
+                value = _number(_slope(e, at, value, shake) if derivative else value)
             except (ArithmeticError, ValueError, TypeError, mpmath.libmp.NoConvergence):
                 raise NoValue from None
         found.append(value)
@@ -243,7 +250,7 @@ def check(random):
         return []
     ways = {
         "to_numpy": lambda f: f.to_numpy(point),
-        "on a grid": lambda f: f.to_numpy({s: [z] * 5 for s, z in point.items()})[4],
+        "on a grid": lambda f: f.to_numpy({s: [z] * 5 for s, z in point.items()}).flat[-1],
         "subs": lambda f: f.subs(point).to_numpy(),
         "to_sympy": lambda f: true_value(f.to_sympy(), point),
         "text": lambda f: pg.RationalFunction(str(f)).to_numpy(x=point[x], y=point[y]),

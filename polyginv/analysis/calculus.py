@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from math import inf
+from operator import mul
 
 from ..errors import UnsupportedError
 from ..fields.field import Field
@@ -17,6 +18,7 @@ from ..fields.generators import (
 )
 from ..fields.symbols import Symbol
 from ..functions.catalogue import entry_of
+from ..functions.entry import flat
 from ..rings.ring import Poly
 from .calls import call
 from .elementary import exponent_of
@@ -38,7 +40,7 @@ class Derivative:
     def _of_applied(self, g: Applied) -> Fraction:
         given = arguments_of(g)
         inner = list(map(self, given))
-        if not any(inner) or entry_of(g.function).flat:
+        if not any(inner) or (partials := entry_of(g.function).partials) is flat:
             return number(0)
         if g.function == "log":
             return inner[0] / given[0]
@@ -51,6 +53,8 @@ class Derivative:
             )
         if g.mirrored:
             raise UnsupportedError(f"the conjugate of {g.function} has no derivative here")
+        if partials:
+            return total(map(mul, inner, partials(lambda name, *x: call(name, x), *given)))
         return total(self._partial(g, k) * d for k, d in enumerate(inner) if d)
 
     def _of_generator(self, g: Generator) -> Fraction:

@@ -33,6 +33,11 @@ def smooth(*_: Any) -> list[Any]:
     return []
 
 
+def flat(_: Any, *arguments: Any) -> list[Any]:
+    """The partials of a function that is constant between its switches."""
+    return [0] * len(arguments)
+
+
 def at(*places: int, argument: int = -1) -> Callable[..., list[Any]]:
     """The switches of a function whose pieces meet where one argument has these values."""
     return lambda *arguments: [arguments[argument] - place for place in places]
@@ -59,8 +64,9 @@ class Function:
         arguments by subtraction alone, so they serve for fractions and for SymPy's expressions.
     piecewise
         Whether it is rational between those, so that any rational point gives an exact value.
-    flat
-        Whether it is constant between them.
+    partials
+        Its derivative by each argument, where SymPy has none or a wrong one. It is given a way to
+        apply functions by name, and then the arguments.
     matlab, mathematica, latex
         A name, or forms as `spelling.py` has them. Empty if the language lacks the function.
     aliases
@@ -77,7 +83,7 @@ class Function:
     uncut: Callable[..., bool] = never
     switches: Callable[..., list[Any]] = smooth
     piecewise: bool = False
-    flat: bool = False
+    partials: Callable[..., list[Any]] | None = None
     aliases: Sequence[str] = ()
 
 

@@ -16,10 +16,14 @@ _LARGEST_EXACT = 1000  # SymPy would work out the function of a larger integer i
 
 @lru_cache(maxsize=256)
 def _by_sympy(function: Any, arguments: tuple[Any, ...], digits: int) -> tuple[Any, Any] | None:
+    import sympy
     from mpmath.libmp import NoConvergence
 
     try:
-        parts = in_sympy(function, arguments).evalf(digits, strict=True).as_real_imag()
+        applied = in_sympy(function, arguments)
+        if applied.has(sympy.Derivative):  # SymPy's evalf would recurse without end
+            return None
+        parts = applied.evalf(digits, strict=True).as_real_imag()
     except (TypeError, ValueError, ArithmeticError, NotImplementedError, NoConvergence):
         return None
     return parts if all(part.is_Number and part.is_finite for part in parts) else None

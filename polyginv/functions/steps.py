@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, arb
 
-from .entry import NO_VALUE, Function, always, at, of_reals, sign_of_ball
+from .entry import NO_VALUE, Function, always, at, flat, of_reals, sign_of_ball
 
 _STEPS = at(*range(-3, 4))  # of infinitely many
 
@@ -81,7 +81,7 @@ ENTRIES = [
         "Sign",
         real=always,
         switches=at(0),
-        flat=True,
+        partials=flat,
         aliases=["sgn"],
     ),
     Function("conj", acb.conjugate, "conj", "Conjugate", aliases=["conjugate"]),
@@ -95,7 +95,7 @@ ENTRIES = [
         real_anywhere=True,
         switches=at(0),
     ),
-    _step("floor", _floor, "floor", "z: Floor[z]", real=always, switches=_STEPS, flat=True),
+    _step("floor", _floor, "floor", "z: Floor[z]", real=always, switches=_STEPS, partials=flat),
     _step(
         "ceiling",
         _by_parts(arb.ceil),
@@ -103,16 +103,24 @@ ENTRIES = [
         "z: Ceiling[z]",
         real=always,
         switches=_STEPS,
-        flat=True,
+        partials=flat,
         aliases=["ceil"],
     ),
-    _step("frac", lambda z: z - _floor(z), "x: mod(x, 1)", "x: Mod[x, 1]", switches=_STEPS),
+    _step(
+        "frac",
+        lambda z: z - _floor(z),
+        "x: mod(x, 1)",
+        "x: Mod[x, 1]",
+        switches=_STEPS,
+        partials=lambda f, z: [1],
+    ),
     _step(
         "Mod",
         of_reals(lambda p, q: p - q * (p / q).floor()),
         "mod",
         "",
         switches=lambda p, q: [p, p - q, p + q],
+        partials=lambda f, p, q: [1, -f("floor", p / q)],
     ),
     _step(
         "Rem",
@@ -120,6 +128,7 @@ ENTRIES = [
         "rem",
         "p, q: (p - q*IntegerPart[p/q])",
         switches=lambda p, q: [p - q, p + q],
+        partials=lambda f, p, q: [1, (f("Rem", p, q) - p) / q],
     ),
     _extreme("Max", arb.max),
     _extreme("Min", arb.min),
@@ -145,7 +154,7 @@ ENTRIES = [
         _kronecker,
         "i, j: (1 - abs(sign(i - j)))",
         "i, j: KroneckerDelta[i, j]",
-        flat=True,
+        partials=flat,
     ),
     Function(
         "SingularityFunction",

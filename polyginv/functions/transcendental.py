@@ -34,6 +34,11 @@ def _acot(z: acb) -> acb:
     return acb(arb.pi() / 2) if z.is_zero() else (1 / z).atan()
 
 
+def _of_asech(f: Callable[..., Any], z: Any) -> list[Any]:
+    """SymPy's has the wrong sign on the left."""
+    return [-((z * z * f("sqrt", z**-1 - 1) * f("sqrt", z**-1 + 1)) ** -1)]
+
+
 def _lambert(z: acb, branch: acb | None = None) -> acb:
     k = 0 if branch is None else integer_in(branch)
     return NO_VALUE if k is None else z.lambertw(k)
@@ -66,7 +71,7 @@ ENTRIES = [
     _inverse("cosh", acb.acosh, -1, 1),
     _inverse("tanh", acb.atanh, -1, 1),
     _inverse("coth", _acoth, -1, 0, 1),
-    _inverse("sech", lambda z: (1 / z).acosh(), -1, 0, 1),
+    _inverse("sech", lambda z: (1 / z).acosh(), -1, 0, 1, partials=_of_asech),
     _inverse("csch", lambda z: (1 / z).asinh(), 0),
     Function("atan", acb.atan, "atan", "z: ArcTan[z]", real=always, aliases=["arctan"]),
     Function(

@@ -74,14 +74,14 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
         name = ""
     if name and all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
         return Apply(name, [node_of(x, done) for x in arguments])
+    if expression.has(sympy.Order):
+        raise UnsupportedError(
+            f"{str(expression)[:60]} is not supported: it is no quantity; drop it with removeO()"
+        )
     if not isinstance(expression, sympy.Expr) or not expression.is_commutative:
         raise UnsupportedError(
             f"{str(expression)[:60]} is not supported: it is no commutative quantity"
             + _EQUATIONS * isinstance(expression, sympy.Eq)
-        )
-    if expression.has(sympy.Order):
-        raise UnsupportedError(
-            f"{str(expression)[:60]} is not supported: it is no quantity; drop it with removeO()"
         )
     floats = {x: decimal_value(str(x)) for x in expression.atoms(sympy.Float)}
     if floats:

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..errors import UnsupportedError
 from ..fields.field import Field
 from ..fields.fraction import Fraction, arguments_of, number
 from ..fields.generators import Applied
 from ..fields.symbols import Symbol
+from ..functions.catalogue import entry_of
 from ..functions.formulas import in_sympy
 from ..reading.objects import read_entry
 from ..reading.tree import Node, evaluate
@@ -66,6 +68,13 @@ def partial_derivative(g: Applied, position: int) -> Fraction:
     import sympy
 
     given = list(map(as_sympy, arguments_of(g)))
-    varied = [sympy.Dummy() if k == position else x for k, x in enumerate(given)]
-    found = in_sympy(g.function, varied).diff(varied[position])
-    return read_entry(found.subs(varied[position], given[position]))
+    real = (not isinstance(g.function, str) and g.function.expr.is_Piecewise) or None
+    varied = [sympy.Dummy(real=real) if k == position else x for k, x in enumerate(given)]
+    try:
+        found = in_sympy(g.function, varied).diff(varied[position])
+        found = found.subs(varied[position], given[position])
+    except (TypeError, ValueError) as error:
+        raise UnsupportedError(
+            f"SymPy has no derivative of {entry_of(g.function).name} here: {error}"
+        ) from None
+    return read_entry(found)

@@ -4,13 +4,14 @@ A function is looked for in the entries as they are written. There it gives way 
 which then gets its value at once with all the others.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import ArgumentError, UnsupportedError, located
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
+from ..functions.formulas import with_decimals
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry, read_matrix
 from .dependent import as_sympy, from_sympy
@@ -124,7 +125,7 @@ class _Replacement:
         value = read_entry(key)
         written = as_sympy(value.to(join([value.field, self.matrix.field])).trimmed())
         if not isinstance(key, str) and isinstance(key, sympy.exp | sympy.sin | sympy.cos):
-            written = key
+            written = with_decimals(key)
         functions = [x for x in sympy.Mul.make_args(written) if not x.is_Rational]
         above = [x for x in functions if not is_arithmetic(x)]
         below = [x.base for x in functions if x.is_Pow and x.exp == -1]
@@ -143,18 +144,16 @@ class _Replacement:
     def __call__(self, entry: Fraction) -> Fraction:
         import sympy
 
-        found = given = as_sympy(entry)
+        given = as_sympy(entry)
+        _refuse_bound(given, self.functions)
         waves = {k: x for k, x in self.functions.items() if type(k).__name__ in _WAVES}
         growing = {k: x for k, x in self.functions.items() if isinstance(k, sympy.exp)}
-        others = {k: x for k, x in self.functions.items() if k not in waves | growing}
-        for key in sorted(others, key=lambda x: -sympy.count_ops(x)):  # the outermost first
-            if any(bound.has(key) for bound in _varying_parts(found, key)):
-                raise UnsupportedError(
-                    f"{key} stands in an integral or a sum over its variable; call subs in SymPy"
-                )
-            found = (
-                found.subs(key, others[key]) if key.is_Pow else found.xreplace({key: others[key]})
+        found = given.xreplace(self.functions)
+        for key in (k for k in self.functions if k.is_Pow):
+            powers = (
+                x for x in found.atoms(sympy.Pow) if x.base == key.base and not x.exp.is_Integer
             )
+            found = found.xreplace({x: x.subs(key, self.functions[key]) for x in powers})
         found = _with_waves(found, waves) if waves else found
         found = _with_exponentials(found, growing) if growing else found
         for key, value in self.containers.items():
@@ -165,11 +164,16 @@ class _Replacement:
         return entry if found == given else from_sympy(found, entry.field)
 
 
-def _varying_parts(expression: Any, key: Any) -> list[Any]:
+def _refuse_bound(expression: Any, keys: Iterable[Any]) -> None:
+    """A new variable would be a constant in an integral, where the key is none."""
     import sympy
 
-    operators = expression.atoms(sympy.Integral, sympy.Sum, sympy.Product)
-    return [x for x in operators if key.free_symbols & set(x.variables)]
+    for operator in expression.atoms(sympy.Integral, sympy.Sum, sympy.Product):
+        for key in keys:
+            if operator.has(key) and key.free_symbols & set(operator.variables):
+                raise UnsupportedError(
+                    f"{key} stands in an integral or a sum over its variable; call subs in SymPy"
+                )
 
 
 def with_new_variables(

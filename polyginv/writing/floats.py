@@ -30,6 +30,7 @@ _MOST_CANCELLATION = 2.0**12
 _ROUNDINGS = 32  # of a monomial, which that bound has room for
 _SMALLEST_SAFE = 2.0**-900
 _NOISE = 2.0**-30  # beside the value, in an imaginary part that should be zero
+_HIGHEST_DEGREE = 2**53  # that a float holds
 _BATCH = 2**20  # floats held at once
 _FEW_POINTS = 3  # for which balls are quicker than preparing split precision
 _IN_CACHE = 2**15  # floats
@@ -80,6 +81,7 @@ class _Block:
         index: dict[Any, int] = {}
         self.places = [[index.setdefault(e, len(index)) for e in f.monoms()] for f in self.polys]
         self.monomials = [tuple(map(int, monomial)) for monomial in index]
+        self._degree = max(f.total_degree() for f in self.polys)
 
     def is_dense(self) -> bool:
         size = len(self.monomials) * len(self.polys)
@@ -184,6 +186,21 @@ class _Block:
         sums, errors = map(np.vstack, zip(*parts, strict=True))
         return self._quotients(sums, errors * (1 + degree / _ROUNDINGS))
 
+    def quickly(self, points: Points, chosen: range) -> tuple[Array, Array]:
+        """What floats and split precision can give, and which of it can be trusted."""
+        if self._degree > _HIGHEST_DEGREE:
+            shape = len(chosen), len(self.entries)
+            return np.zeros(shape), np.zeros(shape, bool)
+        with np.errstate(all="ignore"):
+            found, trusted = self.in_floats(points, chosen)
+            hard = np.flatnonzero(~trusted.all(axis=1))
+            if len(hard) > _FEW_POINTS:
+                values, good = self.in_split_precision(points, (chosen.start + hard).tolist())
+                found = found.astype(np.result_type(found, values), copy=False)
+                found[hard] = np.where(good, values, found[hard])
+                trusted[hard] |= good
+        return found, trusted
+
     def at_point(self, point: Mapping[Symbol, Coordinate]) -> AtPoint:
         found = AtPoint(self.field, point)
         found.prepare(self.polys, self.monomials, self._balls)
@@ -204,13 +221,7 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
     step = max(_BATCH // max(len(block.monomials), len(block.polys)), 1)
     for start in range(0, points.count, step):
         part = slice(start, start + step)
-        with np.errstate(all="ignore"):
-            result[part], trusted = block.in_floats(points, range(points.count)[part])
-            hard = np.flatnonzero(~trusted.all(axis=1))
-            if len(hard) > _FEW_POINTS:
-                values, good = block.in_split_precision(points, (start + hard).tolist())
-                result[start + hard] = np.where(good, values, result[start + hard])
-                trusted[hard] |= good
+        result[part], trusted = block.quickly(points, range(points.count)[part])
         for k in np.flatnonzero(~trusted.all(axis=1)).tolist():
             doubtful = np.flatnonzero(~trusted[k]).tolist()
             entry = block.entries[doubtful[0]]

@@ -240,7 +240,7 @@ def test_files_that_are_refused(content, cause):
 
 def test_without_the_extra(monkeypatch):
     book = workbook([[1]])
-    for name, content in (("openpyxl", book), ("scipy", MARKET + "real general\n1 1 0\n")):
+    for name, content in (("openpyxl", book), ("scipy", b"MATLAB 5.0 MAT-file")):
         monkeypatch.setitem(sys.modules, name, None)
         with pytest.raises(ImportError, match=r"\[files\]"):
             loaded(content)
