@@ -13,8 +13,10 @@ import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import islice, pairwise
 
+import differential
 import oracle
 import routes
 import soak_more
@@ -321,6 +323,10 @@ OPERATIONS += [
 ]
 
 
+def run_differential(seed):
+    return f"{len(differential.check(random.Random(seed)))} ways out compared with mpmath"
+
+
 def run_case(seed):
     """Raises if the result is wrong. A named method may refuse, and the default may not."""
     case = Case(seed)
@@ -336,14 +342,14 @@ def run_case(seed):
     return f"compared, by the route {route}" if taken else "compared"
 
 
-def guarded(seed):
+def guarded(run, seed):
     def stop(*_):
         raise TimeoutError
 
     signal.signal(signal.SIGALRM, stop)
     signal.alarm(20)
     try:
-        return run_case(seed)
+        return run(seed)
     except TimeoutError:
         print("seed", seed, "was stopped", flush=True)
         return "stopped after 20 s"
@@ -359,10 +365,12 @@ if __name__ == "__main__":
     parser.add_argument("count", type=int)
     parser.add_argument("--first", type=int, default=0, help="seed")
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--functions", action="store_true", help="draw expressions, not matrices")
     options = parser.parse_args()
+    run = partial(guarded, run_differential if options.functions else run_case)
     with ProcessPoolExecutor(options.jobs) as pool:
         outcomes = Counter(
-            pool.map(guarded, range(options.first, options.first + options.count), chunksize=10)
+            pool.map(run, range(options.first, options.first + options.count), chunksize=10)
         )
     print(dict(outcomes))
     sys.exit("FAILED" in outcomes)

@@ -1,5 +1,7 @@
 """Matrices as people build them in SymPy."""
 
+import inspect
+
 import sympy as sp
 
 HALF = sp.pi / 2
@@ -43,3 +45,25 @@ def distillation_column():
     s = sp.Symbol("s")
     parts = zip(GAINS, LAGS, DELAYS, strict=True)
     return sp.Matrix(4, 4, [k * sp.exp(-delay * s) / (lag * s + 1) for k, lag, delay in parts])
+
+
+def linkage_with_a_root():
+    """A mass matrix in four angles q(t), one inertia of which has a root; and the forces."""
+    t = sp.Symbol("t")
+    q = [sp.Function(f"q{k}")(t) for k in range(4)]
+    masses, lengths = sp.symbols("m:2"), sp.symbols("l:4")
+    mass = sp.Matrix(
+        4, 4, lambda i, j: masses[i % 2] + i if i == j else (1 + min(i, j)) * sp.cos(q[i] - q[j])
+    )
+    mass[0, 0] += sp.sqrt(2 + sp.cos(q[0]))
+    return mass, sp.Matrix([x * sp.sin(a) for x, a in zip(lengths, q, strict=True)]), t, q
+
+
+def bicycle():
+    """The mass matrix in SymPy's own test of Kane's method, which is run up to its equations."""
+    from sympy.physics.mechanics.tests import test_kane3
+
+    source, names = inspect.getsource(test_kane3.test_bicycle), dict(vars(test_kane3))
+    end = source.index("\n", source.index("KM.kanes_equations"))
+    exec(source[source.index("def ") : end] + "\n    return KM", names)
+    return names["test_bicycle"]().mass_matrix

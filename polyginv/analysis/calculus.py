@@ -6,8 +6,17 @@ from math import inf
 from operator import mul
 
 from ..errors import UnsupportedError
-from ..fields.field import Field
-from ..fields.fraction import Fraction, arguments_of, fraction, generator, number, total
+from ..fields.field import embedding
+from ..fields.fraction import (
+    Fraction,
+    aligned,
+    arguments_of,
+    cleared_line,
+    fraction,
+    generator,
+    number,
+    total,
+)
 from ..fields.generators import (
     ABS,
     ROOT,
@@ -19,7 +28,8 @@ from ..fields.generators import (
 from ..fields.symbols import Symbol
 from ..functions.catalogue import entry_of
 from ..functions.entry import flat
-from ..rings.ring import Poly
+from ..rings.lowest_terms.one_fraction import reduce_fraction
+from ..rings.ring import Poly, sum_in_pairs
 from .calls import call
 from .elementary import exponent_of
 from .nonzero import require_true_leading_terms, with_logarithms_split
@@ -66,16 +76,24 @@ class Derivative:
             raise UnsupportedError(f"conj({g.symbol.name}) has no derivative")
         return self._of_symbol(g) if isinstance(g, Symbol) else number(0)
 
-    def _of_polynomial(self, field: Field, f: Poly) -> Fraction:
-        inner = ((k, self._generator(field.generators[k])) for k in field.used([f]))
-        return total(
-            [number(0, field), *(fraction(field, f.derivative(k)) * d for k, d in inner if d)]
-        )
-
     def __call__(self, value: Fraction) -> Fraction:
-        field, (num, den) = value.field, value.pair
-        top, bottom = self._of_polynomial(field, num), self._of_polynomial(field, den)
-        return (top - value * bottom if bottom else top) / fraction(field, den)
+        """The quotient rule on polynomials, so that there is one long fraction to reduce."""
+        source = value.field
+        moving = {
+            k: d for k in source.used(value.pair) if (d := self._generator(source.generators[k]))
+        }
+        field, rates = aligned(list(moving.values()), source)
+        ring, move = field.ring, embedding(source, field)
+        rates_above, common = cleared_line(ring, rates)
+
+        def slope(f: Poly) -> Poly:
+            parts = map(ring.mul, (move(f.derivative(k)) for k in moving), rates_above)
+            return sum_in_pairs([ring.zero, *parts])
+
+        (num, den), (top, bottom) = map(move, value.pair), map(slope, value.pair)
+        bottom, rest, _ = reduce_fraction(ring, bottom, den)
+        above = ring.mul(top, rest) - ring.mul(num, bottom)
+        return fraction(field, above, ring.product([common, den, rest]))
 
 
 def _position(value: Fraction, symbol: Symbol) -> int | None:

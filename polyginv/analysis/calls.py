@@ -83,13 +83,14 @@ def call(function: Any, arguments: Sequence[Fraction]) -> Fraction:
 
         try:
             value = sympy_function(function)(*(sympy.Rational(int(x.p), int(x.q)) for x in numbers))
+            has_none = value.is_infinite or value is sympy.nan
         except (TypeError, ValueError, NotImplementedError):
             return applied(function, *arguments)
         except ZeroDivisionError:
-            value = sympy.nan
+            value, has_none = sympy.nan, True
         if value.is_Rational:
             return number(fmpq(int(value.p), int(value.q)))
-        if value.is_infinite or value is sympy.nan:
+        if has_none:
             raise PoleError(f"{function} has no value here")
     return applied(function, *arguments)
 

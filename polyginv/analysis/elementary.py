@@ -26,9 +26,11 @@ from ..fields.generators import (
     Exponential,
     Generator,
     Variable,
+    symbols_in,
 )
 from ..fields.symbols import PI
 from ..rings.factor import factorization
+from ..rings.lowest_terms.one_fraction import common_divisor
 from ..rings.ring import content
 from ..settings import current
 from .conjugation import Conjugation, conjugate, is_real, warn_of_complex_symbols
@@ -152,11 +154,19 @@ def sole_generator(value: Fraction) -> Generator | None:
 
 
 def _factors(value: Fraction) -> Iterator[tuple[Fraction, int]]:
-    """Those that are no numbers, if they can be found."""
+    """Those that may be real and are no numbers, if they can be found. None has exp(I x) in it."""
+    field = value.field
+    circular = [k for k, g in field.exponentials.items() if g.radicand < 0 and _is_in_reals(g)]
     for f, side in ((value.num, 1), (value.den, -1)):
         with suppress(LimitError):
-            for g, times in factorization(value.field.ring, f):
-                yield fraction(value.field, g), side * times
+            if any(f.degrees()[k] > 0 for k in circular):
+                f = common_divisor(field.ring, field.ring.coefficients_over(f, circular).values())
+            for g, times in factorization(field.ring, f):
+                yield fraction(field, g), side * times
+
+
+def _is_in_reals(g: Exponential) -> bool:
+    return all(map(taken_as_real, symbols_in(g)))
 
 
 def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from operator import le, sub
 
 from flint import fmpq, fmpz
 from flint.utils.flint_exceptions import DomainError
@@ -76,9 +77,17 @@ class Fraction:
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
             return fraction(field, a + c, b)
-        mul = field.ring.mul
-        b_part, d_part, _ = reduce_fraction(field.ring, b, d)
-        return fraction(field, mul(a, d_part) + mul(c, b_part), mul(b, d_part))
+        ring, mul = field.ring, field.ring.mul
+        b_part, d_part, coprime = reduce_fraction(ring, b, d)
+        top = mul(a, d_part) + mul(c, b_part)
+        plain = coprime and DeferredFraction not in (type(self), type(other))
+        related = (field.algebraic.keys() & field.used(pair) for pair in ((a, b), (c, d)))
+        if len(top) < _FEW_PAIRS or not plain or all(related):
+            return fraction(field, top, mul(b, d_part))
+        common, scale = lowest_terms(ring, b, b_part)  # only what b and d share can cancel
+        top, common, done = reduce_fraction(ring, top, common)
+        pair = rescale(ring, mul(top, scale), ring.product([common, b_part, d_part]))
+        return Fraction(field, *pair) if done else fraction(field, *pair)
 
     def __neg__(self) -> Fraction:
         num, den = self.pair
@@ -90,11 +99,13 @@ class Fraction:
     def __mul__(self, other: Fraction | int) -> Fraction:
         field, (a, b), (c, d) = self._aligned(other)
         ring = field.ring
+        if field.algebraic and a and c and (_is_rational(a, b) or _is_rational(c, d)):
+            return Fraction(
+                field, *rescale(ring, ring.mul(a, c), ring.mul(b, d))
+            )  # a number cancels nothing
         if (len(b) > 1 or len(d) > 1) and not self._may_cancel(field, other):
             (a, d, first), (c, b, second) = reduce_fraction(ring, a, d), reduce_fraction(ring, c, b)
-            if (
-                first and second and a and c
-            ):  # the gcds of the factors are cheaper than one of the products
+            if first and second and a and c:  # short gcds are cheaper than one of the products
                 return Fraction(field, *rescale(ring, ring.mul(a, c), ring.mul(b, d)))
         return fraction(field, ring.mul(a, c), ring.mul(b, d))
 
@@ -195,18 +206,31 @@ class DeferredFraction(Fraction):
         return self.num if name == "num" else self.den
 
 
+def _is_rational(num: Poly, den: Poly) -> bool:
+    return len(num) == len(den) == 1 and num.is_constant() and den.is_constant()
+
+
+def _spans(f: Poly) -> list[int]:
+    """Its degrees, once no variable divides it."""
+    return list(map(sub, f.degrees(), f.term_content().degrees()))
+
+
 def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
     """Square roots leave the denominator only if all of it cancels, as they could add poles."""
     ring, (num, den) = field.ring, relations.reduced(field, num, den)
     if den.is_zero():
         raise PoleError("division by zero")
     if not den.is_one():
-        for simplified in (relations.with_roots_cancelled, relations.with_rational_lead):
-            num, den = simplified(field, *lowest_terms(ring, num, den))
         num, den = lowest_terms(ring, num, den)
+        for simplified in (relations.with_roots_cancelled, relations.with_rational_lead):
+            if (pair := simplified(field, num, den))[1] is not den:
+                num, den = lowest_terms(ring, *pair)
     if len(den) > 1 and len(num) * len(den) <= _FEW_PAIRS:
         top, bottom = relations.without_square_roots_below(field, num, den)
-        if bottom and bottom is not den and len((short := lowest_terms(ring, top, bottom))[1]) == 1:
+        may_divide = (
+            bottom and bottom is not den and all(map(le, _spans(bottom), _spans(top)[: ring.size]))
+        )
+        if may_divide and len((short := lowest_terms(ring, top, bottom))[1]) == 1:
             num, den = relations.with_rational_lead(field, *short)
     return Fraction(field, num, den)
 

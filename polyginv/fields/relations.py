@@ -4,16 +4,17 @@ Each generator has one, in those before it. For numbers it is the minimal polyno
 form a field and the reduced form is unique. For functions it is the one that defines them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import count, product
+from itertools import count, islice, product
 from math import prod
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpz, fmpz_poly, nmod_poly
 
 from ..rings.lowest_terms.one_fraction import Pair, lowest_terms
 from ..rings.precision import FIRST_BITS, precision
+from ..rings.primes import word_primes
 from ..rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from ..rings.sizes import check_work
 from .field import Field, embedding, field_of, polys_of
@@ -32,6 +33,7 @@ from .generators import (
 from .numerics import integers_of, polynomial_ball
 
 _HIGHEST_INVERTED = 64  # degree of a number field; an inverse has as many terms
+_PRIMES_TRIED = 3  # times the degree of a number field, since about one in so many splits it
 _NUMBER_FIELD_WORK = 50  # times the fourth power of the degree
 
 
@@ -42,6 +44,17 @@ class Relation(NamedTuple):
     degree: int
     lead: Poly
     tail: Poly
+
+    def residues(self, point: Sequence[int], prime: int) -> list[fmpz]:
+        """The rising coefficients of the equation for g, with the others at a point."""
+        position, found = self.position, [0] * (self.degree + 1)
+        for f, shift, sign in ((self.lead, self.degree, 1), (self.tail, 0, -1)):
+            for exponents, c in terms(f):
+                powers = (
+                    pow(point[k], e, prime) for k, e in enumerate(exponents) if e and k != position
+                )
+                found[exponents[position] + shift] += sign * int(c) * prod(powers)
+        return [fmpz(c % prime) for c in found]
 
 
 def _lowered(ring: Ring, relation: Relation, f: Poly) -> tuple[Poly, int]:
@@ -188,6 +201,45 @@ def _is_plain_radical(field: Field) -> bool:
     return bool(last.divisor % 2) or all(order % integers_of(last)[0] for order in orders)
 
 
+def _point_on(ring: Ring, relations: list[Relation], p: int, roots: Sequence[int]) -> list[int]:
+    """Modulo p, of simple roots only, so that it lifts. Empty if there is none."""
+    point = [0] * ring.size + list(roots)
+    for relation in relations:
+        f = nmod_poly(relation.residues(point, p), p)
+        simple = [int(root) for root, times in list[Any](f.roots()) if times == 1]
+        if f.degree() < relation.degree or not simple:
+            return []
+        point[relation.position] = simple[0]
+    return point
+
+
+def _stays_irreducible(ring: Ring, earlier: list[Relation], relation: Relation) -> bool:
+    """True is a proof: the relation has no factor modulo a prime that has the earlier numbers."""
+    degree = relation.degree * prod(r.degree for r in earlier)
+    primes = islice(word_primes(ring.radicals), min(_PRIMES_TRIED * degree, 2000))
+    points = ((p, point) for p, roots in primes if (point := _point_on(ring, earlier, p, roots)))
+    images = (nmod_poly(relation.residues(point, p), p) for p, point in points)
+    return any(
+        [g.degree() for g, _ in f.factor()[1]] == [relation.degree]
+        for f in islice(images, 2 * relation.degree + 4)
+    )
+
+
+def _lowest_known(field: Field, earlier: list[Relation]) -> Relation:
+    """A relation of the last number, reduced: its minimal one over the numbers that it is of."""
+    ring, last = field.ring, field.ring.size - 1
+    own = field_of([field.algebraic[last]])
+    if own.ring.width < ring.width and field.algebraic[last].function == ROOT:
+        (_, _, lead, tail), move = (relation := _minimal(own)), embedding(own, field)
+        equation = move(
+            own.ring.mul(lead, own.ring.gen(relation.position) ** relation.degree) - tail
+        )
+    else:
+        _, degree, lead, tail = _defining(field, last)
+        equation = ring.mul(lead, ring.gen(last) ** degree) - tail
+    return _vanishing(ring, last, _reduced(ring, earlier, equation, ring.one)[0].primitive()[1])
+
+
 @lru_cache(maxsize=256)
 def _minimal(field: Field) -> Relation:
     """Of the last generator, in a field of numbers.
@@ -202,7 +254,10 @@ def _minimal(field: Field) -> Relation:
             return _defining(field, last)
         return Relation(last, order // 2, ring.one, ring.gen(field.root_position(prime)))
     earlier = [_of_number(field, k) for k in range(last)]
-    algebra = _Algebra(ring, [*earlier, defining := _defining(field, last)])
+    defining = _lowest_known(field, earlier)
+    if defining.degree == 1 or _stays_irreducible(ring, earlier, defining):
+        return defining
+    algebra = _Algebra(ring, [*earlier, defining])
     for base in count(2):
         element = sum_in_pairs(
             [ring.gen(k) * (base + k * k * (base - 1)) for k in range(ring.width)]

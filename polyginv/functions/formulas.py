@@ -58,7 +58,10 @@ def in_sympy(function: Any, arguments: Sequence[Any]) -> Any:
     import sympy
 
     if isinstance(function, str):
-        return sympy_function(function)(*arguments)
+        try:
+            return sympy_function(function)(*arguments)
+        except (TypeError, ValueError):  # as for a Hermite function whose order is no integer
+            return sympy_function(function)(*arguments, evaluate=False)
     body, values = function.expr, dict(zip(function.variables, arguments, strict=True))
     bound = body.atoms(sympy.Symbol) - body.free_symbols
     if captured := bound & {s for x in arguments for s in x.free_symbols}:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from .entry import Function, Known, always, at, if_positive, integer_in, of_reals
 
-_ONE = acb(1)
+_ONE, _INTEGRATED_BITS = acb(1), 400
 
 
 def _binomial(n: acb, k: acb) -> acb:
@@ -41,7 +41,7 @@ _GAMMA = [
     Function(
         "polygamma",
         lambda order, z: z.polygamma(order),
-        "psi",
+        "w, z: psi(w, z)",
         "n, z: PolyGamma[n, z]",
         real=if_positive,
         uncut=_whole_order,
@@ -55,7 +55,12 @@ _GAMMA = [
         "a, b: Beta[a, b] | a: Beta[a, a]",
         aliases=["Beta"],
     ),
-    Function("binomial", _binomial, "bincoeff", "Binomial"),
+    Function(
+        "binomial",
+        _binomial,
+        "n, w: bincoeff(n, w) | n, k: (gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1)))",
+        "Binomial",
+    ),
     Function("RisingFactorial", acb.rising, "pochhammer", "Pochhammer", aliases=["rf"]),
     Function(
         "FallingFactorial",
@@ -68,13 +73,13 @@ _GAMMA = [
     Function(
         "catalan",
         lambda n: 4**n * (n + 0.5).gamma() * (n + 2).rgamma() / arb.pi().sqrt(),
-        "n: (bincoeff(2*n, n)/(n + 1))",
+        "n: (gamma(2*n + 1)/(gamma(n + 1)*gamma(n + 2)))",
         "CatalanNumber",
     ),
     Function(
         "uppergamma",
         lambda s, z: z.gamma_upper(s),
-        "s, z: (gammainc(z, s, 'upper')*gamma(s))",
+        "0, z: expint(z) | s, z: (gammainc(z, s, 'upper')*gamma(s))",
         "s, z: Gamma[s, z]",
         switches=at(0),
     ),
@@ -187,7 +192,15 @@ _ZETA = [
     ),
 ]
 
+
+def _elliptic_pi(n: acb, x: acb, m: acb | None = None) -> acb:
+    """FLINT integrates numerically in part of the plane, which takes minutes at high precision."""
+    with ctx.workprec(min(ctx.prec, _INTEGRATED_BITS)):
+        return acb.elliptic_pi(n, x) if m is None else acb.elliptic_pi_inc(n, x, m)
+
+
 _ELLIPTIC = [
+    Function("elliptic_pi", _elliptic_pi, "ellipticPi", "EllipticPi", switches=at(1)),
     Function("elliptic_k", acb.elliptic_k, "ellipticK", "EllipticK", switches=at(1)),
     Function("elliptic_f", acb.elliptic_f, "ellipticF", "EllipticF", switches=at(1)),
     Function(
@@ -204,14 +217,15 @@ _ORTHOGONAL = [
     Function("chebyshevt", lambda n, z: z.chebyshev_t(n), "chebyshevT", "ChebyshevT"),
     Function("chebyshevu", lambda n, z: z.chebyshev_u(n), "chebyshevU", "ChebyshevU"),
     Function("hermite", lambda n, z: z.hermite_h(n), "", "HermiteH"),
-    Function("laguerre", lambda n, z: z.laguerre_l(n), "laguerreL", "n, z: LaguerreL[n, z]"),
+    Function(
+        "laguerre", lambda n, z: z.laguerre_l(n), "w, z: laguerreL(w, z)", "n, z: LaguerreL[n, z]"
+    ),
 ]
 
 # FLINT has no ball for these, or one with other conventions than SymPy's.
 _ESTIMATED = [
-    Function("elliptic_pi", None, "ellipticPi", "EllipticPi"),
-    Function("bernoulli", None, "n, z: bernoulli(n, z)", "n, z: BernoulliB[n, z]"),
-    Function("euler", None, "euler", "EulerE"),
+    Function("bernoulli", None, "w, z: bernoulli(w, z)", "n, z: BernoulliB[n, z]"),
+    Function("euler", None, "w: euler(w) | w, z: euler(w, z)", "EulerE"),
     Function("fibonacci", None, "n: fibonacci(n)", "Fibonacci"),
     Function("assoc_legendre", mathematica="n, m, z: LegendreP[n, m, z]"),
     Function("assoc_laguerre", mathematica="n, a, z: LaguerreL[n, a, z]"),

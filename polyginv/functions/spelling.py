@@ -2,8 +2,8 @@
 
 A spelling is a bare name, which takes the arguments as they are, or forms parted by " | ", as in
 "z: lambertw(z) | z, k: lambertw(k, z)". Before the colon stand our arguments: a letter for any
-value, or the number that it must be. The first form that fits is taken. One that ends in "..."
-is nested for further arguments.
+value, w for one that is no fraction and not negative, or the number that it must be. The first form
+that fits is taken. One that ends in "..." is nested for further arguments.
 """
 
 import re
@@ -40,14 +40,18 @@ def _nested(pair: list[str], form: str, arguments: Sequence[str]) -> str:
     return reduce(lambda *two: _filled(form, dict(zip(pair, two, strict=True))), arguments)
 
 
+def _fits(part: str, number: fmpq | None) -> bool:
+    if part == "w":
+        return number is None or (number.q == 1 and number >= 0)
+    return part.isalpha() or part == str(number)
+
+
 def spelled(spelling: str, arguments: Sequence[str], numbers: Sequence[fmpq | None]) -> str | None:
     """The call, if a form fits. `numbers` has the value of each argument that is rational."""
     for ours, theirs in _forms(spelling):
         if ours[-1] == "...":
             return _nested(ours[:-1], theirs, arguments)
-        if len(ours) == len(arguments) and all(
-            part.isalpha() or part == str(x) for part, x in zip(ours, numbers, strict=True)
-        ):
+        if len(ours) == len(arguments) and all(map(_fits, ours, numbers)):
             return _filled(theirs, dict(zip(ours, arguments, strict=True)))
     return None
 

@@ -145,7 +145,7 @@ ENTRIES = [
     _step(
         "DiracDelta",
         of_reals(lambda x, *_: nan if x.contains(0) else 0),
-        "x: dirac(x) | x, n: dirac(n, x)",
+        "x: dirac(x) | x, w: dirac(w, x)",
         "x: DiracDelta[x] | x, n: Derivative[n][DiracDelta][x]",
         switches=at(0, argument=0),
     ),

@@ -10,13 +10,13 @@ from functools import lru_cache
 from math import gcd, lcm, prod
 from typing import Any
 
-from flint import fmpz, fmpz_mod_poly_ctx
+from flint import fmpz_mod_poly_ctx
 
 from ..errors import LimitError
 from ..fields.field import Field
 from ..fields.generators import is_algebraic_number
 from ..fields.relations import Relation, relations_of
-from ..rings.ring import Poly, terms
+from ..rings.ring import Poly
 
 Coordinates = list[int]
 
@@ -56,16 +56,8 @@ def suits(field: Field, prime: int) -> bool:
 
 
 def _roots(ring: fmpz_mod_poly_ctx, relation: Relation, point: Coordinates) -> list[int]:
-    prime, (position, degree, lead, tail) = int(ring.modulus()), relation
-    coefficients = [0] * (degree + 1)
-    for f, shift, sign in ((lead, degree, 1), (tail, 0, -1)):
-        for exponents, c in terms(f):
-            powers = (
-                pow(point[k], e, prime) for k, e in enumerate(exponents) if e and k != position
-            )
-            coefficients[exponents[position] + shift] += sign * int(c) * prod(powers)
-    poly = ring([fmpz(c % prime) for c in coefficients])
-    found: list[Any] = poly.roots() if poly.degree() == degree else []
+    poly = ring([*relation.residues(point, int(ring.modulus()))])
+    found: list[Any] = poly.roots() if poly.degree() == relation.degree else []
     return sorted(int(root) for root, _ in found)
 
 

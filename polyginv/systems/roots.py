@@ -11,13 +11,17 @@ from ..fields.univariate import coefficients_of, to_dense
 from ..rings.precision import FIRST_BITS, precision
 from ..rings.sizes import check_work, height
 
-ROOT_WORK = 100  # times the cube of the degree, to factor and to isolate
+_ROOT_WORK = 100  # times the cube of the degree and the words of a coefficient
+
+
+def check_roots(degree: int, bits: int, what: str = "the roots") -> None:
+    check_work(_ROOT_WORK * degree**3 * (1 + bits // 64), what, "lower the degree")
 
 
 def roots_of(f: Fraction, position: int, bits: int = FIRST_BITS) -> list[acb]:
     """Each distinct root once. `bits` is a precision to start from."""
     field, degree = f.field, int(f.num.degrees()[position])
-    check_work(ROOT_WORK * degree**3, "the roots", "lower the degree")
+    check_roots(degree, height(f.num))
     if degree < 1:
         return []
     if field.used([f.num]) == [position] and not field.ring.roots_in(f.num):

@@ -23,12 +23,12 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
 from ..rings.precision import FIRST_BITS, precision
 from ..rings.sharing import distinct
-from ..rings.sizes import check_work
+from ..rings.sizes import height
 from ..solvers.by_name import compute
 from ..solvers.state_space import is_state_space, state_matrices
 from ..values.arguments import read_matrix
 from .infinity import conventional_variables, is_proper
-from .roots import ROOT_WORK, roots_of
+from .roots import check_roots, roots_of
 
 Pole = dict[Symbol, complex]
 
@@ -158,7 +158,7 @@ def _zero_in_bidisc(f: Fraction, first: Symbol, second: Symbol) -> Pole | None:
     mirror = Conjugation(f.field, "unit")(f)
     field, f = mirror.field, f.to(mirror.field)
     degrees = [int(f.num.degrees()[field.position(s)]) for s in (first, second)]
-    check_work(ROOT_WORK * (2 * degrees[0] * degrees[1]) ** 3, "the resultant", "lower the degree")
+    check_roots(2 * degrees[0] * degrees[1], 2 * degrees[1] * height(f.num), "the resultant")
     resultant = field.ring.reduce(f.num.resultant(mirror.num, field.position(second)))
     if (z := _root_on_circle(fraction(field, resultant), first)) is None:
         return None

@@ -264,7 +264,8 @@ class Matlab(Text):
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
         if is_name(spelling := entry_of(name).matlab):
             return self.call(spelling, ", ".join(arguments))
-        exact = list(map(self._kept_exact, arguments)) if len(arguments) == 1 else arguments
+        in_doubles = len(arguments) == 1 or ": (" in spelling  # a part might have no symbol in it
+        exact = list(map(self._kept_exact, arguments)) if in_doubles else arguments
         return _in_language(spelling, name, "MATLAB", exact, numbers)
 
     @staticmethod

@@ -3,7 +3,7 @@
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
 python tests/benchmarks/run.py real real-peers use polynomial stability peers methods
-python tests/benchmarks/run.py papers chooser family systems resources plot
+python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
 """
 
 import argparse
@@ -13,6 +13,7 @@ from functools import partial
 
 import baseline
 import design
+import long_jobs
 import peers
 import real_workloads
 import studies
@@ -106,7 +107,8 @@ def against_peers(names, seed):
 
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
-    others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | {"use": use.use}
+    others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS
+    others |= {"use": use.use, "long-jobs": long_jobs.long_jobs}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

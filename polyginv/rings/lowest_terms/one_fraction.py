@@ -17,6 +17,7 @@ Pair = tuple[Poly, Poly]
 LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
 _POINTS, _POINT_BITS = Random(0), 24
+_LONG, _FEW_DERIVATIVES, _PATIENCE = 2000, 12, 2  # terms; a degree; coefficients that gain nothing
 _GCD_BYTES = 150  # for each power of a variable
 
 
@@ -77,7 +78,33 @@ def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     return None if rest or other else _positive(top, bottom)
 
 
+def _cancel_by_coefficients(ring: Ring, f: Poly, g: Poly) -> Pair | None:
+    """For a long f with variables that g lacks. A common factor divides each coefficient in them.
+
+    Derivatives single out such coefficients, and the gcd of a few is often that of all.
+    """
+    degrees = f.degrees()
+    absent = [k for k, d in enumerate(g.degrees()[: ring.size]) if degrees[k] > 0 and not d]
+    if len(absent) < 2 or max(degrees[k] for k in absent) > _FEW_DERIVATIVES:
+        return None
+    term = f.term_content().gcd(g.term_content())
+    common, unchanged = g / g.term_content(), 0
+    for first in range(len(absent)):
+        part, before = f, common.total_degree()
+        for k in absent[first:] + absent[:first]:
+            while lower := part.derivative(k):
+                part = lower
+        common = common_divisor(ring, [common, part])
+        if ring.is_number(common):
+            return rescale(ring, f / term, g / term)
+        if (unchanged := (unchanged + 1) * (common.total_degree() == before)) > _PATIENCE:
+            break
+    return None
+
+
 def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
+    if len(f) > _LONG and len(g) > 1 and (found := _cancel_by_coefficients(ring, f, g)):
+        return found
     common = f.gcd(g)
     if not common.is_one():
         f, g = f / common, g / common
@@ -152,15 +179,23 @@ def _cancel_in(variables: Monomials, f: Poly, g: Poly) -> tuple[Poly, Poly, bool
     return expand(f)[0], expand(g)[0], done
 
 
-def _image(f: Poly, position: int, point: list[int], p: int) -> dict[int, int]:
-    """Modulo p, with all variables but one at the point."""
-    others = {j: degree for j, degree in enumerate(f.degrees()) if degree and j != position}
-    high = [j for j, degree in others.items() if degree > LOW_DEGREE]
+def _images(f: Poly, wanted: list[int], point: list[int], p: int) -> dict[int, dict[int, int]]:
+    """Modulo p, for each of these variables, with all the others at the point.
+
+    Half of them are put in at once for the images in the other half.
+    """
+    degrees = f.degrees()
+    others = [j for j, degree in enumerate(degrees) if degree > 0 and j not in wanted]
+    high = [j for j in others if degrees[j] > LOW_DEGREE]
+    f = f.subs({j: point[j] for j in others if j not in high}) if others != high else f
+    if half := len(wanted) // 2:
+        f %= p
+        return _images(f, wanted[:half], point, p) | _images(f, wanted[half:], point, p)
     image: dict[int, int] = {}
-    for e, c in terms(f.subs({j: point[j] for j in others if j not in high})):
+    for e, c in terms(f):
         rest = prod(pow(point[j], e[j], p) for j in high)
-        image[e[position]] = (image.get(e[position], 0) + int(c % p) * rest) % p
-    return image
+        image[e[wanted[0]]] = (image.get(e[wanted[0]], 0) + int(c % p) * rest) % p
+    return {wanted[0]: image}
 
 
 def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
@@ -172,13 +207,16 @@ def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
     random = Random(0)
     point = [random.randrange(2, 2**20) for _ in range(ring.size)] + list(roots)
     found, degrees = [], [h.degrees() for h in (f, g)]
+    shared = [k for k in range(ring.size) if degrees[0][k] and degrees[1][k]]
+    every = [_images(h, shared, point, p) for h in (f, g) if shared]
+    lowest = [h.term_content().degrees() for h in (f, g)]
     for k in range(ring.size):
-        if not degrees[0][k] or not degrees[1][k]:
+        if k not in shared:
             found.append(nmod_poly([1], p))
             continue
-        images = [_image(h, k, point, p) for h in (f, g)]
-        for image, h, degree in zip(images, (f, g), degrees, strict=True):
-            if not image.get(int(degree[k])) or not image.get(int(h.term_content().degrees()[k])):
+        images = [own[k] for own in every]
+        for image, low, high in zip(images, lowest, degrees, strict=True):
+            if not image.get(int(high[k])) or not image.get(int(low[k])):
                 return None
         common = common_factor(images[0], images[1], p, 5 * _PROMPT_DEGREE)
         if common is None:

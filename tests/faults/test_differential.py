@@ -1,0 +1,15 @@
+"""A short, seeded run of `differential.py`. The soak has the long one."""
+
+from collections import Counter
+from random import Random
+
+import differential
+import pytest
+
+
+@pytest.mark.parametrize("first", [0, 150])
+def test_every_way_out_agrees_with_mpmath(first):
+    cases = (differential.check(Random(seed)) for seed in range(first, first + 150))
+    answered = Counter(way for ways in cases for way in ways)
+    assert answered["diff"] > 45
+    assert all(answered[way] > 90 for way in ("to_numpy", "on a grid", "subs", "to_sympy", "text"))
