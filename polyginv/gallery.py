@@ -66,7 +66,7 @@ def hessenberg(n: int, *, variable: Any = "s") -> RationalMatrix:
 def gap(q: int, *, variable: Any = "s") -> RationalMatrix:
     """B_q: S_3 with s^q in row 1 and column 0, so that most coefficient matrices are zero."""
     require_integer("q", q, 0)
-    rows = zielke_s(3, variable=variable)._matrix.rows
+    rows = list(map(list, zielke_s(3, variable=variable)._matrix.rows))
     rows[1][0] = fresh_variable(variable, []) ** int(q)
     return matrix_of(FractionMatrix.of(rows, 3))
 

@@ -149,9 +149,7 @@ class _Entries:
             self.filled(draw, (size, size), bound, lambda i, j: "any" if i > j else "zero")
             for bound in (degree // 2, degree - degree // 2)
         )
-        for k, scale in enumerate(scales):
-            upper.rows[k][k] = scale.to(upper.field)
-        product = lower.shifted(number(1)) @ upper.T
+        product = lower.shifted(number(1)) @ (upper + FractionMatrix.diagonal(scales)).T
         return product.take(*(draw(st.permutations(range(size))) for _ in range(2)))
 
     def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> FractionMatrix:

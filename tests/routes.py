@@ -4,14 +4,18 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from polyginv.problems.system import SparseSystem
-from polyginv.solvers import default, laplace, markowitz, nullity, pencil
-from polyginv.solvers.race import race
+from polyginv.solvers.choice import default
+from polyginv.solvers.choice.race import race
+from polyginv.solvers.reductions import nullity
+from polyginv.solvers.routes import laplace, markowitz, pencil
+from polyginv.solvers.routes.sampling import reconstruction
 
 RACED = {
     "laplace": lambda problem: laplace.solve(SparseSystem.of(problem)),
     "circle": lambda problem: laplace.solve(SparseSystem.of(problem), on_the_circle=True),
     "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
     "pencil": pencil.solve,
+    "sampling": lambda problem: reconstruction.solve(SparseSystem.of(problem)),
 }
 DENSE = ["leverrier", "bareiss", "minors", "modular"]
 ROUTES = [*RACED, *DENSE, "nullity", "factors"]
@@ -23,6 +27,10 @@ def _applies(route, problem):
         return square and bool(default.angles_of(field))
     if route == "markowitz":
         return square and markowitz.applies(SparseSystem.of(problem))
+    if route == "sampling":
+        system = SparseSystem.of(problem) if square else None
+        small = square and max(f.total_degree() for f in system.polys()) * system.size < 40
+        return small and not field.radicals and 0 < len(field.used(system.polys())) < 3
     if route == "pencil":
         return square and pencil._pencil_of(problem) is not None
     if route == "minors":

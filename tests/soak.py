@@ -25,7 +25,7 @@ from oracle import P, eye, plus, times
 
 import polyginv as pg
 from polyginv.solvers.by_name import METHODS
-from polyginv.solvers.modular.prime_stream import primes
+from polyginv.solvers.routes.modular.prime_stream import primes
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
 FIELDS = ([], [], [], ["I"], ["sqrt(2)"], ["I", "sqrt(3)"], ["sqrt(6)", "sqrt(10)"])

@@ -131,7 +131,7 @@ class Conjugation:
     def _known(self, argument: Fraction) -> Known:
         value = argument.rational()
         positive = sign_of(argument, lambda symbol: self.domains[symbol] == "real") > 0
-        return Known(positive, value.p if value is not None and value.q == 1 else None)
+        return Known(positive, int(value.p) if value is not None and value.q == 1 else None)
 
     def _applied_partner(self, g: Applied) -> tuple[Variable, int, int]:
         entry = entry_of(g.function)

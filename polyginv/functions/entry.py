@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import nan
 from typing import Any, NamedTuple
 
-from flint import acb, arb, fmpz
+from flint import acb, arb
 
 NO_VALUE = acb(nan, nan)
 
@@ -14,7 +14,7 @@ class Known(NamedTuple):
     """What is proved of an argument."""
 
     positive: bool
-    integer: fmpz | None
+    integer: int | None
 
 
 def always(*_: Known) -> bool:

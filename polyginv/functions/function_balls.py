@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from .catalogue import entry_of
-from .entry import NO_VALUE, integer_in, sign_of_ball
+from .entry import NO_VALUE, Known, integer_in, sign_of_ball
 from .formulas import Arithmetic, Formula, Undecided, in_sympy
 
 _MOST_DIGITS = 300  # that SymPy is asked for
@@ -30,7 +30,10 @@ def _by_sympy(function: Any, arguments: tuple[Any, ...], digits: int) -> tuple[A
 
 
 def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
-    """For what has no ball: SymPy's values at both ends of the arguments, to half their digits."""
+    """For what has no ball: SymPy's values at both ends of the arguments, to half their digits.
+
+    The two have different precisions, so that a loss of digits inside mpmath shows too.
+    """
     import sympy
 
     digits = min(ctx.prec * 3 // 10, _MOST_DIGITS)
@@ -45,7 +48,7 @@ def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
         return end(x.real, side) + (0 if x.imag.is_zero() else end(x.imag, side) * sympy.I)
 
     def value(side: int) -> acb:
-        parts = _by_sympy(function, tuple(corner(x, side) for x in arguments), digits)
+        parts = _by_sympy(function, tuple(corner(x, side) for x in arguments), digits + 5 * side)
         if parts is None:
             return NO_VALUE
         ball = acb(*(arb(str(part)) for part in parts))
@@ -58,8 +61,12 @@ def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
 def _named_or_estimated(function: Any, arguments: Sequence[acb]) -> acb:
     if not all(x.is_finite() for x in arguments):
         return NO_VALUE
-    ball = entry_of(function).ball
-    return ball(*arguments) if ball else _estimate(function, arguments)
+    entry = entry_of(function)
+    value = entry.ball(*arguments) if entry.ball else _estimate(function, arguments)
+    if value.imag.is_zero() or not value.is_finite() or not all(x.imag == 0 for x in arguments):
+        return value
+    known = [Known(x.real > 0, integer_in(x)) for x in arguments]
+    return acb(value.real) if entry.real(*known) or entry.uncut(*known) else value
 
 
 def _sign(z: acb) -> int | None:

@@ -46,7 +46,7 @@ def _lambert(z: acb, branch: acb | None = None) -> acb:
 
 # No text names these. They are the generators that powers, angles and exponents are made of.
 INNER = [
-    Function("root", _root, real=if_positive, switches=at(0)),
+    Function("root", _root, real=lambda z, *_: z.positive, switches=at(0)),
     Function("unity", lambda order: (1 / order).exp_pi_i()),
     Function("cos_pi", acb.cos_pi, uncut=always),
     Function("sin_pi", acb.sin_pi, uncut=always),

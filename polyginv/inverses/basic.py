@@ -6,13 +6,14 @@ from ..analysis.conjugation import Domain
 from ..errors import NoInverseError
 from ..fields.fraction import multiplier
 from ..matrices.fraction_matrix import FractionMatrix, require_square
-from ..matrices.point_matrix import Point, at_random_point, leading_block_is_regular
+from ..matrices.point_matrix import Point, at_random_point
+from ..matrices.ranks import rank_of
 from ..problems.equations import confirm
 from ..problems.problem import pose
 from ..published import leverrier
 from ..reading.variables import fresh_variable
 from ..solvers.by_name import compute, method_for
-from ..solvers.default import solve_pencil
+from ..solvers.choice.default import solve_pencil
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
@@ -97,8 +98,7 @@ def rank(A: Any) -> int:
     >>> pg.rank("[2*sin(x), sin(2*x); 1, cos(x)]")
     1
     """
-    a = read_matrix(A)
-    return min(a.shape) if leading_block_is_regular(a) else at_random_point(a).rank
+    return rank_of(read_matrix(A))
 
 
 def index(A: Any) -> int:

@@ -10,7 +10,7 @@ from ..problems.equations import confirm
 from ..problems.problem import Problem
 from ..published import full_rank
 from ..solvers.by_name import compute
-from ..solvers.nullity import echelon_rows, kernel
+from ..solvers.reductions.nullity import echelon_rows, kernel
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 

@@ -16,8 +16,8 @@ from ..matrices.point_matrix import Point, PointMatrix, at_random_point
 from ..problems import equations
 from ..problems.equations import triple_product
 from ..problems.problem import Problem
-from ..solvers import bareiss
 from ..solvers.by_name import compute, method_for
+from ..solvers.routes import bareiss
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 from .over_ring import Over

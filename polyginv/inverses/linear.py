@@ -8,11 +8,13 @@ from ..analysis.conjugation import Conjugation, Domain
 from ..errors import InconsistentError
 from ..fields.fraction import fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
-from ..matrices.point_matrix import Point, at_random_point, pivots_of
+from ..matrices.modular_elimination import ModularElimination, product
+from ..matrices.point_matrix import Point
+from ..matrices.ranks import pivots_of, rank_of, regular_block
 from ..problems.equations import confirm, triple_product
-from ..problems.problem import Problem, division
+from ..problems.problem import division
 from ..solvers.by_name import compute
-from ..solvers.nullity import kernel
+from ..solvers.reductions.nullity import kernel
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..writing.parts import Parts
@@ -85,27 +87,73 @@ class _Side:
     """A matrix that multiplies the unknown from the left."""
 
     def __init__(self, a: FractionMatrix, conjugation: Conjugation) -> None:
-        self.a, self.rows = a, pivots_of(a)[0]
+        self.a, self.conjugation = a, conjugation
+        self.rows, self.columns = pivots_of(a)
         self.injective = len(self.rows) == a.width
-        self.conjugation = conjugation
-
-    @cached_property
-    def pinv(self) -> FractionMatrix:
-        return compute(Problem("pinv", self.a, conjugation=self.conjugation))
 
     def reaches(self, c: FractionMatrix) -> bool:
-        rank = len(self.rows)
-        return rank == self.a.height or at_random_point(self.a.beside(c)).rank == rank
+        return len(self.rows) == self.a.height or rank_of(self.a.beside(c)) == len(self.rows)
 
-    def solve(self, c: FractionMatrix) -> FractionMatrix:
-        """A⁺ C, for a C in the range."""
-        if self.injective:
-            return compute(division(None, self.a.take(self.rows), c.take(self.rows)))
-        return self.pinv @ c
+    def _is_few(self, count: int) -> bool:
+        """Whether so many null vectors are less work than a basis of the rest."""
+        return count < len(self.rows)
+
+    def _along(self, basis: FractionMatrix, y: FractionMatrix) -> FractionMatrix:
+        """The orthogonal projection of Y onto these independent columns."""
+        star = basis.adjoint(self.conjugation)
+        return basis @ compute(division(None, star @ basis, star @ y))
+
+    @cached_property
+    def _null_vectors(self) -> FractionMatrix:
+        return _cleared(kernel(compute, self.a))
 
     def project(self, y: FractionMatrix) -> FractionMatrix:
         """A⁺ A Y."""
-        return y if self.injective else triple_product(self.pinv, self.a, y)
+        if self.injective:
+            return y
+        if self._is_few(self.a.width - len(self.rows)):
+            return y - self._along(self._null_vectors, y)
+        return self._along(self.a.take(self.rows).adjoint(self.conjugation), y)
+
+    def solve(self, c: FractionMatrix) -> FractionMatrix:
+        """A⁺ C, for a C in the range."""
+        a, c = self.a, c.take(self.rows)
+        if not self.injective and not self._is_few(a.width - len(self.rows)):
+            star = a.take(self.rows).adjoint(self.conjugation)
+            return compute(division(star, a.take(self.rows) @ star, c))
+        x = compute(division(None, regular_block(a, self.rows, self.columns), c))
+        if self.injective:
+            return x
+        placed = [(self.columns, range(c.width), x)]
+        return self.project(FractionMatrix.assemble((a.width, c.width), placed))
+
+    def closest(self, c: FractionMatrix) -> FractionMatrix:
+        """A⁺ C, for any C."""
+        if self.reaches(c):
+            return self.solve(c)
+        a, star = self.a, self.a.adjoint(self.conjugation)
+        if not self.injective and self._is_few(a.height - len(self.rows)):
+            return self.solve(c - self._along(_cleared(kernel(compute, star)), c))
+        star = star.take(self.columns)
+        return _Side(star @ a, self.conjugation).solve(star @ c)
+
+    def confirm(self, x: FractionMatrix, c: FractionMatrix) -> None:
+        """That X is A⁺ C: its residual is orthogonal to the range, and itself to the null space."""
+        point = Point.random(a := self.a, c, x)
+        p, mirror = point.modulus.prime, point.conjugate(self.conjugation)
+        mix, star = [{0: w} for w in point.weights(x.width)], mirror.residues(a.T)
+        xs, cs = (product(point.residues(m), mix, p) for m in (x, c))
+        normal = product(star, product(point.residues(a), xs, p), p) == product(star, cs, p)
+        rows = [row | {a.height: own[0]} if own else row for row, own in zip(star, xs, strict=True)]
+        least = self.injective or ModularElimination(rows, a.height + 1, p).rank() == len(self.rows)
+        confirm("solution", [("A* A X = A* C", normal), ("X = A* Y", least)])
+
+
+def _cleared(columns: FractionMatrix) -> FractionMatrix:
+    """Each times its common denominator."""
+    field, (tops, _) = columns.field, columns.T.cleared_nonzeros()
+    rows = [{j: fraction(field, f) for j, f in row.items()} for row in tops]
+    return FractionMatrix.of_nonzeros(rows, columns.height, field).T
 
 
 def _homogeneous(left: _Side, right: _Side | None, y: FractionMatrix) -> FractionMatrix:
@@ -175,8 +223,7 @@ def solve(
     if b is None or right is None:
         x = left.solve(c)
         if not len(left.rows) == a.height == a.width:  # else this very equation has been checked
-            at = Point.random(a, c, x).evaluate
-            confirm("solution", [("A X = C", at(a) @ at(x) == at(c))])
+            left.confirm(x, c)
     else:
         x = right.solve(left.solve(c).T).T
         at = Point.random(a, b, c, x).evaluate
@@ -195,10 +242,8 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     require_shape(_SIDE, c, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, c)
     a, c = a.to(conjugation.field), c.to(conjugation.field)
-    inverse = compute(Problem("pinv", a, conjugation=conjugation))
-    x = inverse @ c
-    at = Point.random(inverse, c, x).evaluate
-    confirm("solution", [("X = A⁺ C", at(inverse) @ at(c) == at(x))])
+    x = (side := _Side(a, conjugation)).closest(c)
+    side.confirm(x, c)
     return matrix_of(x)
 
 
@@ -214,9 +259,9 @@ def nullspace(A: Any, *, over: str = "rational", variables: Any = None) -> Ratio
     if ring := Over.asked(over, variables, a := read_matrix(A)):
         return matrix_of(ring.null_vectors(a))
     basis = kernel(compute, a)
-    field, (numerators, denominators) = basis.field, basis.cleared_columns()
     if not basis.has_exponentials():
-        return matrix_of(FractionMatrix.over(field, numerators))
+        return matrix_of(_cleared(basis))
+    field, (numerators, denominators) = basis.field, basis.cleared_columns()
     units = [Parts(field).written_factor(f) / fraction(field, f) for f in denominators]
     rows = [
         [fraction(field, f) * unit for f, unit in zip(row, units, strict=True)]

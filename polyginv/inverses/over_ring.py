@@ -8,7 +8,7 @@ from ..analysis.conjugation import find_symbol
 from ..errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
 from ..fields.fraction import Fraction, fraction
 from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..matrices.point_matrix import pivots_of
+from ..matrices.ranks import pivots_of
 from ..reading.variables import declared_symbols
 from ..rings.lowest_terms.one_fraction import common_divisor
 from ..rings.ring import Poly

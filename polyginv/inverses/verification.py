@@ -5,6 +5,7 @@ from typing import Any, Self
 from ..analysis.conjugation import Domain
 from ..analysis.nonzero import cannot_be_told, is_proved_nonzero, with_logarithms_split
 from ..errors import ArgumentError, require_choice, shown
+from ..fields.field import RATIONALS
 from ..matrices.fraction_matrix import (
     ComparedMatrix,
     FractionMatrix,
@@ -65,22 +66,22 @@ class _Judged(ComparedMatrix):
         return not _judged(self - other)
 
     def __bool__(self) -> bool:
-        if any(map(is_proved_nonzero, self.entries())):
+        if any(map(is_proved_nonzero, self.values())):
             return True
-        if any(self.entries()):
+        if any(self.nonzeros):
             raise cannot_be_told("the difference of two sides of an equation", self.field)
         return False
 
 
 def _judged(matrix: FractionMatrix) -> FractionMatrix:
-    return _Judged(matrix.field, matrix.rows, matrix.width)
+    return _Judged.sparse(matrix.field, matrix.nonzeros, matrix.width)
 
 
 def _read(name: str, data: Any) -> FractionMatrix:
     matrix = read(name, data)
     if not matrix.field.may_hide_relations:
         return matrix
-    return FractionMatrix.of(matrix.convert(with_logarithms_split, matrix.field).rows, matrix.width)
+    return matrix.mapped(with_logarithms_split, RATIONALS)
 
 
 def _corner(w: PointMatrix) -> equations.Corner:

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain, compress, count, repeat
 from math import prod
-from typing import Any
+from operator import eq, or_
+from typing import Any, Self
+
+from flint import fmpq_mat
 
 from ..analysis.conjugation import Conjugation, Domain, warn_of_complex_symbols
 from ..errors import PolyginvError, ShapeError, located
@@ -23,15 +28,72 @@ from ..fields.symbols import Symbol
 from ..rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
 from ..rings.ring import Poly
 from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from ..rings.sizes import NEW_ENTRY_BYTES, Growth, check_digits, check_shape, height
+from ..rings.sizes import NEW_ENTRY_BYTES, Growth, check_digits, check_lines, check_shape, height
 from ..settings import enforce
 from .polynomial_matrix import PolynomialMatrix
+from .products import SparsePolys, sparse_product
 from .rows import Rows
+
+SparseRow = dict[int, Fraction]
+
+_SPARSE_SHARE, _SPARSE_SIZE = 5, 400  # entries for each nonzero one, and in all
 
 
 class FractionMatrix(Rows[Fraction]):
+    """It is held as rows of nonzeros. `rows` and `entries` are a dense view, for dense work.
+
+    Each is made from the other when first needed. Neither is ever changed.
+    """
+
+    pivots: tuple[list[int], list[int]] | None = None  # once `ranks.py` has found them
+
     def __init__(self, field: Field, rows: list[list[Fraction]], width: int) -> None:
-        self.field, self.rows, self.width = field, rows, width
+        self.field, self.rows, self.width, self._height = field, rows, width, len(rows)
+
+    @classmethod
+    def sparse(cls, field: Field, nonzeros: list[SparseRow], width: int) -> Self:
+        """No entry is zero, and each row is in the order of its columns."""
+        made = object.__new__(cls)
+        made.field, made.nonzeros, made.width, made._height = field, nonzeros, width, len(nonzeros)
+        return made
+
+    @cached_property
+    def nonzeros(self) -> list[SparseRow]:
+        return [dict(compress(enumerate(row), row)) for row in self.rows]
+
+    @cached_property
+    def rows(self) -> list[list[Fraction]]:  # type: ignore[override]
+        check_shape(*self.shape)
+        zeros, columns = repeat(self.zero), range(self.width)
+        return [list(map(row.get, columns, zeros)) for row in self.nonzeros]
+
+    @cached_property
+    def zero(self) -> Fraction:
+        return number(0, self.field)
+
+    @property
+    def height(self) -> int:
+        return self._height
+
+    def with_rows(self, rows: list[list[Fraction]], width: int) -> Self:
+        return type(self)(self.field, rows, width)
+
+    def with_nonzeros(self, nonzeros: list[SparseRow], width: int) -> Self:
+        return self.sparse(self.field, nonzeros, width)
+
+    def values(self) -> Iterator[Fraction]:
+        """The entries that are not zero."""
+        return chain.from_iterable(map(dict.values, self.nonzeros))
+
+    def count(self) -> int:
+        return sum(map(len, self.nonzeros))
+
+    def is_sparse(self) -> bool:
+        """Whether its zeros are worth skipping."""
+        return prod(self.shape) > max(_SPARSE_SHARE * self.count(), _SPARSE_SIZE)
+
+    def __bool__(self) -> bool:
+        return any(self.nonzeros)
 
     @classmethod
     def of(
@@ -42,17 +104,29 @@ class FractionMatrix(Rows[Fraction]):
         return cls(field, [flat[i * width : (i + 1) * width] for i in range(len(rows))], width)
 
     @classmethod
+    def of_nonzeros(
+        cls, rows: Sequence[Mapping[int, Fraction]], width: int, field: Field = RATIONALS
+    ) -> FractionMatrix:
+        """The same, from entries by their columns, in any order. Some may be zero."""
+        field, flat = aligned([entry for row in rows for entry in row.values()], field)
+        moved = iter(flat)
+        placed = (dict(zip(row, moved, strict=False)) for row in rows)
+        return cls.sparse(field, [{j: r[j] for j in sorted(r) if r[j]} for r in placed], width)
+
+    @classmethod
     def zeros(cls, rows: int, columns: int, field: Field = RATIONALS) -> FractionMatrix:
-        check_shape(rows, columns)
-        zero = number(0, field)
-        return cls(field, [[zero] * columns for _ in range(rows)], columns)
+        check_lines(rows, columns)
+        return cls.sparse(field, [{}] * rows, columns)
+
+    @classmethod
+    def diagonal(cls, entries: Sequence[Fraction], field: Field = RATIONALS) -> FractionMatrix:
+        return cls.of_nonzeros([{i: x} for i, x in enumerate(entries)], len(entries), field)
 
     @classmethod
     def eye(cls, size: int, field: Field = RATIONALS) -> FractionMatrix:
-        matrix, one = cls.zeros(size, size, field), number(1, field)
-        for i, row in enumerate(matrix.rows):
-            row[i] = one
-        return matrix
+        check_lines(size, size)
+        one = number(1, field)
+        return cls.sparse(field, [{i: one} for i in range(size)], size)
 
     @classmethod
     def over(
@@ -77,19 +151,44 @@ class FractionMatrix(Rows[Fraction]):
     ) -> FractionMatrix:
         """Place blocks at the given rows and columns of a zero matrix."""
         placed = list(blocks)
-        matrix = cls.zeros(*shape, join([RATIONALS, *(block.field for _, _, block in placed)]))
+        check_lines(*shape)
+        field = join([RATIONALS, *(block.field for _, _, block in placed)])
+        found: list[SparseRow] = [{} for _ in range(shape[0])]
         for rows, columns, block in placed:
-            for i, row in zip(rows, block.to(matrix.field).rows, strict=True):
-                for j, entry in zip(columns, row, strict=True):
-                    matrix.rows[i][j] = entry
-        return matrix
+            for i, row in zip(rows, block.to(field).nonzeros, strict=True):
+                found[i].update(zip(map(columns.__getitem__, row), row.values(), strict=True))
+        return cls.sparse(field, list(map(_in_order, found)), shape[1])
+
+    @property
+    def T(self) -> Self:
+        columns: list[SparseRow] = [{} for _ in range(self.width)]
+        for i, row in enumerate(self.nonzeros):
+            for j, entry in row.items():
+                columns[j][i] = entry
+        return self.with_nonzeros(columns, self.height)
+
+    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
+        """A submatrix. None stands for all."""
+        chosen = self.nonzeros if rows is None else [self.nonzeros[i] for i in rows]
+        if columns is None or (len(columns) == self.width and all(map(eq, columns, count()))):
+            return self.with_nonzeros(chosen, self.width)
+        if sum(map(len, chosen)) * 2 > len(chosen) * len(columns):
+            wanted = [(k, j % self.width) for k, j in enumerate(columns)]
+            taken = [{k: row[j] for k, j in wanted if j in row} for row in chosen]
+            return self.with_nonzeros(taken, len(columns))
+        places = defaultdict(list)
+        for k, j in enumerate(columns):
+            places[j % self.width].append(k)
+        taken = [{k: x for j, x in row.items() for k in places.get(j, ())} for row in chosen]
+        return self.with_nonzeros(list(map(_in_order, taken)), len(columns))
 
     def to(self, field: Field) -> FractionMatrix:
         return self if field is self.field else self.convert(lambda entry: entry.to(field), field)
 
-    def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
-        """Map into another field. An entry that occurs twice is mapped once."""
+    def _images(self, function: Callable[[Fraction], Fraction]) -> list[SparseRow]:
+        """An entry that occurs twice is mapped once."""
 
+        @OnceEach
         def image(entry: Fraction) -> Fraction:
             try:
                 return function(entry)
@@ -97,15 +196,27 @@ class FractionMatrix(Rows[Fraction]):
                 with located(self.place_of(entry)):
                     raise
 
-        return FractionMatrix(field, list(map(OnceEach(image).all, self.rows)), self.width)
+        return [dict(zip(row, image.all(row.values()), strict=True)) for row in self.nonzeros]
+
+    def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
+        """Map into another field, by a function that takes zero to zero."""
+        rows = [dict(compress(row.items(), row.values())) for row in self._images(function)]
+        return FractionMatrix.sparse(field, rows, self.width)
+
+    def mapped(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
+        """The same, where the images may lie in any fields. The result's holds this one too."""
+        return FractionMatrix.of_nonzeros(self._images(function), self.width, field)
 
     def place_of(self, entry: Fraction) -> str:
-        first = next(k for k, other in enumerate(self.entries()) if other is entry)
-        return f"entry {divmod(first, self.width)}"
+        places = (
+            (i, j) for i, row in enumerate(self.nonzeros) for j, x in row.items() if x is entry
+        )
+        return f"entry {next(places)}" if entry else "a zero entry"
 
     def polys(self) -> list[Poly]:
         """Each numerator and denominator object, once."""
-        return distinct(f for entry in distinct(self.entries()) for f in entry.pair)
+        zeros = [self.zero] * (self.count() < prod(self.shape))
+        return distinct(f for entry in (*distinct(self.values()), *zeros) for f in entry.pair)
 
     def symbols(self) -> list[Symbol]:
         """The variables that occur. The field may have more."""
@@ -113,7 +224,7 @@ class FractionMatrix(Rows[Fraction]):
 
     def looks_rounded(self) -> bool:
         """Whether it has coefficients as long as those that floats give."""
-        scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.entries()))
+        scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.values()))
         return any(c.bit_length() > 35 and 10 ** c.bit_length() % c == 0 for c in scales)
 
     def has_exponentials(self) -> bool:
@@ -139,23 +250,27 @@ class FractionMatrix(Rows[Fraction]):
             return self
         return self.to(field.with_timebase(field.timebase._replace(firm=False)))
 
-    def nonzeros(self) -> list[dict[int, Fraction]]:
-        """For each row, by column."""
-        present = OnceEach[Fraction, bool](bool)
-        return [dict(compress(enumerate(row), present.all(row))) for row in self.rows]
-
     def is_polynomial(self) -> bool:
-        return all(entry.is_polynomial() for entry in distinct(self.entries()))
+        return all(entry.is_polynomial() for entry in distinct(self.values()))
 
     def is_rational(self) -> bool:
         """Whether the entries are rational numbers."""
         return not self.field.ring.width or all(
-            f.is_constant() for x in self.entries() for f in x.pair
+            f.is_constant() for x in self.values() for f in x.pair
         )
+
+    def rationals(self) -> fmpq_mat:
+        """A matrix of rational numbers, in FLINT's own type."""
+        check_shape(*self.shape, 16)
+        found, value = fmpq_mat(*self.shape), OnceEach[Fraction, Any](Fraction.rational)
+        for i, row in enumerate(self.nonzeros):
+            for j, x in zip(row, value.all(row.values()), strict=True):
+                found[i, j] = x
+        return found
 
     def is_deferred(self) -> bool:
         """Whether the lowest terms of some entry are still to be found."""
-        return any(isinstance(entry, DeferredFraction) for entry in self.entries())
+        return any(isinstance(entry, DeferredFraction) for entry in self.values())
 
     def cleared(self) -> tuple[PolynomialMatrix, Poly]:
         """P and q with self = P/q."""
@@ -169,6 +284,13 @@ class FractionMatrix(Rows[Fraction]):
         numerators = PolynomialMatrix(self.field.ring, [row for row, _ in cleared], self.width)
         return numerators, [common for _, common in cleared]
 
+    def cleared_nonzeros(self) -> tuple[SparsePolys, list[Poly]]:
+        cleared = [cleared_line(self.field.ring, list(row.values())) for row in self.nonzeros]
+        pairs = zip(self.nonzeros, cleared, strict=True)
+        return [dict(zip(row, tops, strict=True)) for row, (tops, _) in pairs], [
+            q for _, q in cleared
+        ]
+
     def cleared_columns(self) -> tuple[PolynomialMatrix, list[Poly]]:
         """P and q with self = P diag(q)^-1."""
         numerators, commons = self.T.cleared_rows()
@@ -176,10 +298,12 @@ class FractionMatrix(Rows[Fraction]):
 
     def above(self, other: FractionMatrix) -> FractionMatrix:
         a, b = together(self, other)
-        return a.with_rows(a.rows + b.rows, a.width)
+        return a.with_nonzeros(a.nonzeros + b.nonzeros, a.width)
 
     def beside(self, other: FractionMatrix) -> FractionMatrix:
-        return self.T.above(other.T).T
+        a, b = together(self, other)
+        shifted = ({a.width + j: x for j, x in row.items()} for row in b.nonzeros)
+        return a.with_nonzeros(list(map(or_, a.nonzeros, shifted)), a.width + b.width)
 
     def reshaped(self, height: int, width: int) -> FractionMatrix:
         """The same entries, row by row."""
@@ -188,14 +312,16 @@ class FractionMatrix(Rows[Fraction]):
 
     def kron(self, other: FractionMatrix) -> FractionMatrix:
         a, b = together(self, other)
-        check_shape(a.height * b.height, a.width * b.width)
-        pairs = prod(sum(len(f) for x in m.entries() if x for f in x.pair) for m in (a, b))
+        check_lines(a.height * b.height, a.width * b.width)
+        pairs = prod(sum(len(f) for x in m.values() for f in x.pair) for m in (a, b))
         check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
         multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
         rows = [
-            [y for x in row for y in multiple(x).rows[i]] for row in a.rows for i in range(b.height)
+            {j * b.width + k: y for j, x in row.items() for k, y in multiple(x).nonzeros[i].items()}
+            for row in a.nonzeros
+            for i in range(b.height)
         ]
-        return FractionMatrix(a.field, rows, a.width * b.width)
+        return FractionMatrix.sparse(a.field, rows, a.width * b.width)
 
     def identity(self) -> FractionMatrix:
         return FractionMatrix.eye(self.height, self.field)
@@ -204,7 +330,7 @@ class FractionMatrix(Rows[Fraction]):
         if self.shape != other.shape:
             raise ShapeError(f"cannot add or subtract a {size(self)} and a {size(other)} matrix")
         a, b = together(self, other)
-        return a.zip(b, lambda x, y: x + y if x and y else x or y)
+        return a.with_nonzeros(list(map(_sum, a.nonzeros, b.nonzeros)), a.width)
 
     def __neg__(self) -> FractionMatrix:
         return self.convert(Fraction.__neg__, self.field)
@@ -222,7 +348,9 @@ class FractionMatrix(Rows[Fraction]):
             raise ShapeError(f"cannot multiply a {size(self)} matrix by a {size(other)} matrix")
         a, b = together(self, other)
         field, same = a.field, EqualAsOne()
-        (left, row_scales), (right, column_scales) = a.cleared_rows(), b.cleared_columns()
+        if not field.ring.width and not a.is_sparse() and not b.is_sparse():
+            return type(self)(field, _product_of_numbers(a, b), b.width)
+        (left, row_scales), (right, column_scales) = a.cleared_nonzeros(), b.T.cleared_nonzeros()
 
         @OnceEach
         def dividers(p: Poly) -> Callable[[Poly], Callable[[Poly], Fraction]]:
@@ -230,14 +358,19 @@ class FractionMatrix(Rows[Fraction]):
                 lambda q: self._divider(field, field.ring.mul(p, q))
             )
 
-        zero, scales = number(0, field), list(map(same, column_scales))
+        lines: SparsePolys = [{} for _ in range(b.height)]
+        for j, column in enumerate(right):
+            for k, f in column.items():
+                lines[k][j] = f
+        scales, tops = (
+            list(map(same, column_scales)),
+            sparse_product(field.ring, left, lines, b.width),
+        )
         rows = [
-            [divider(q)(f) if f else zero for f, q in zip(row, scales, strict=True)]
-            for row, divider in zip(
-                (left @ right).rows, dividers.all(map(same, row_scales)), strict=True
-            )
+            {j: x for j, f in row.items() if (x := divider(scales[j])(f))}
+            for row, divider in zip(tops, dividers.all(map(same, row_scales)), strict=True)
         ]
-        return type(self)(field, rows, b.width)
+        return type(self).sparse(field, rows, b.width)
 
     @staticmethod
     def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
@@ -263,22 +396,20 @@ class FractionMatrix(Rows[Fraction]):
             return NotImplemented
         if self.shape != other.shape:
             return False
-        return self.rows == other.rows
+        return self.nonzeros == other.nonzeros
 
     def __hash__(self) -> int:
-        return hash((self.shape, *self.entries()))
+        return hash((self.shape, *(tuple(row.items()) for row in self.nonzeros)))
 
     def trace(self) -> Fraction:
-        return total([number(0, self.field), *(row[i] for i, row in enumerate(self.rows))])
+        return total([self.zero, *(row[i] for i, row in enumerate(self.nonzeros) if i in row)])
 
     def trace_with(self, other: FractionMatrix) -> Fraction:
         return (self @ other).trace()
 
     def shifted(self, scalar: Fraction) -> FractionMatrix:
         """self + scalar I."""
-        own = self.to(join([self.field, scalar.field]))
-        rows = [[*row[:i], row[i] + scalar, *row[i + 1 :]] for i, row in enumerate(own.rows)]
-        return own.with_rows(rows, own.width)
+        return self + FractionMatrix.diagonal([scalar] * self.height, scalar.field)
 
     def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
         return self.convert(conjugation, conjugation.field).T
@@ -290,12 +421,28 @@ class ComparedMatrix(FractionMatrix):
     def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
         if self.is_deferred() and not other.is_polynomial():  # two long factors are worth the gcds
             reduced = self.identity() @ self
-            self = self.with_rows(reduced.rows, self.width)
+            self = self.with_nonzeros(reduced.nonzeros, self.width)
         return FractionMatrix.__matmul__(self, other)
 
     @staticmethod
     def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
         return lambda f: from_reduced(field, f, denominator, False)
+
+
+def _product_of_numbers(a: FractionMatrix, b: FractionMatrix) -> list[list[Fraction]]:
+    check_shape(a.height, b.width, NEW_ENTRY_BYTES)
+    return [[number(x, a.field) for x in row] for row in (a.rationals() * b.rationals()).tolist()]
+
+
+def _in_order(row: SparseRow) -> SparseRow:
+    return {j: row[j] for j in sorted(row)} if len(row) > 1 else row
+
+
+def _sum(x: SparseRow, y: SparseRow) -> SparseRow:
+    if not x or not y:
+        return x or y
+    sums = ((j, x[j] + y[j] if j in x and j in y else x.get(j) or y[j]) for j in sorted({*x, *y}))
+    return {j: entry for j, entry in sums if entry}
 
 
 def together(*matrices: FractionMatrix) -> list[FractionMatrix]:
@@ -309,7 +456,7 @@ def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = Fal
     field = join(matrix.field for matrix in matrices)
     if domain is None and not quiet:
         warn_of_complex_symbols(field.symbols)
-    return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.entries()))
+    return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.values()))
 
 
 def size(matrix: Any) -> str:

@@ -16,7 +16,7 @@ from operator import mul
 from random import SystemRandom
 from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx, nmod_mat
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
 from ..analysis.conjugation import Conjugation
 from ..errors import LimitError
@@ -26,21 +26,20 @@ from ..rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
     seeming_common_share,
 )
-from ..rings.primes import split_primes, word_prime
+from ..rings.primes import split_primes
 from ..rings.ring import Poly, as_dense, degree_bound
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_memory
 from . import branches, certificates
 from .fraction_matrix import FractionMatrix
+from .modular_elimination import RESIDUE_BYTES, Residues, pivots_of_echelon
 
 _PRIME_BITS = 192
 _SECURITY_BITS = 104
-_WEIGHT_BITS = 124
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
-_SPOT_TERMS, _SPOT_BITS = 2000, 30
-_RESIDUE_BYTES = 200
+_SPOT_TERMS = 2000
 _WORD_BITS, SECRET_PRIMES = 62, 4
 _MOST_PRIMES = 20
 _RANDOM = SystemRandom()
@@ -178,15 +177,23 @@ class Point:
             self._polynomial(num) if den.is_one() else self._polynomial(num) * self._reciprocal(den)
         )
 
-    def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
-        check_memory(prod(matrix.shape) * _RESIDUE_BYTES // 2, "the matrix", "make it smaller")
+    def residues(self, matrix: FractionMatrix) -> Residues:
+        value = OnceEach[Fraction, int](lambda entry: int(self._value(entry)))
         try:
-            entries = OnceEach(self._value).all(matrix.entries())
+            rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in matrix.nonzeros]
         except ZeroDivisionError:
             if not matrix.field.algebraic:
                 raise
             raise certificates.depends_on_a_branch(matrix.field) from None
-        return fmpz_mod_mat(*matrix.shape, entries, self.modulus.scalars)
+        return [row if all(row.values()) else {j: x for j, x in row.items() if x} for row in rows]
+
+    def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
+        check_memory(prod(matrix.shape) * RESIDUE_BYTES, "the matrix", "make it smaller")
+        found = fmpz_mod_mat(*matrix.shape, self.modulus.scalars)
+        for i, row in enumerate(self.residues(matrix)):
+            for j, x in row.items():
+                found[i, j] = x
+        return found
 
     def evaluate(
         self, matrix: FractionMatrix, conjugation: Conjugation | None = None
@@ -197,9 +204,14 @@ class Point:
             return PointMatrix(self, values, values)
         return PointMatrix(self, values, self.conjugate(conjugation).matrix(matrix))
 
+    def weights(self, count: int) -> list[int]:
+        """Random numbers."""
+        bits = _RANDOM.getrandbits(count * 128).to_bytes(count * 16)
+        return [int.from_bytes(bits[k : k + 16]) for k in range(0, len(bits), 16)]
+
     def noise(self, height: int, width: int) -> PointMatrix:
         """A matrix of random numbers."""
-        entries = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in range(height * width)]
+        entries = [*self.weights(height * width)]
         return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
 
     def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
@@ -207,14 +219,15 @@ class Point:
 
         Adding a long polynomial to another costs a fraction of evaluating it.
         """
-        weights = [_RANDOM.getrandbits(_WEIGHT_BITS) for _ in matrix.entries()]
+        weights = self.weights(prod(matrix.shape))
         expected = sum(map(mul, guess.values.entries(), weights))
         return bool(expected == sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
 
-    def between(self, row: PointMatrix, matrix: FractionMatrix, column: PointMatrix) -> int:
+    def between(self, row: Sequence[int], matrix: FractionMatrix, column: Sequence[int]) -> int:
         """The value of row @ matrix @ column."""
-        weights = (int(x) for x in (row.values.transpose() * column.values.transpose()).entries())
-        return int(sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
+        p, lines = self.modulus.prime, zip(row, matrix.nonzeros, strict=True)
+        weights = (x * column[j] % p for x, line in lines for j in line)
+        return int(sum(map(self._value, _weighted_sum(matrix.values(), weights))))
 
 
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
@@ -271,7 +284,7 @@ class PointMatrix:
         return PointMatrix(self.point, function(self.values), mirror)
 
     def __matmul__(self, other: PointMatrix) -> PointMatrix:
-        check_memory(self.height * other.width * _RESIDUE_BYTES, "a product", "make it smaller")
+        check_memory(self.height * other.width * 2 * RESIDUE_BYTES, "a product", "make it smaller")
         real = self.mirror is self.values and other.mirror is other.values
         found = PointMatrix(
             self.point, self.values * other.values, None if real else self.mirror * other.mirror
@@ -347,15 +360,6 @@ class PointMatrix:
         return index, power
 
 
-def pivots_of_echelon(echelon: fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
-    pivots, column = [], 0
-    for i in range(rank):
-        while echelon[i, column] == 0:
-            column += 1
-        pivots.append(column)
-    return pivots
-
-
 def _pivots(values: fmpz_mod_mat) -> list[int]:
     return pivots_of_echelon(*values.rref()) if values.nrows() and values.ncols() else []
 
@@ -365,40 +369,9 @@ def at_random_point(matrix: FractionMatrix) -> PointMatrix:
     return Point.random(matrix).for_ranks(matrix)
 
 
-def leading_block_is_regular(matrix: FractionMatrix) -> bool:
-    """True is a proof of full rank. It takes a small prime, and so far less time than a rank."""
-    ring, side = matrix.field.ring, min(matrix.shape)
-    if not matrix.field.is_free:
-        return False
-    prime, roots = word_prime(ring.radicals)
-    point = [*(fmpz(_RANDOM.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
-
-    def value(entry: Fraction) -> int:
-        num, den = entry.pair
-        if max(num.total_degree(), den.total_degree()) > _STAGED_DEGREE:
-            raise OverflowError
-        return int(num(*point) % prime) * (
-            1 if den.is_one() else pow(int(den(*point) % prime), -1, prime)
-        )
-
-    try:
-        values = OnceEach(value).all(entry for row in matrix.rows[:side] for entry in row[:side])
-    except (OverflowError, ValueError):  # a high degree, or a pole
-        return False
-    return bool(nmod_mat(side, side, values, prime).rank() == side)
-
-
-def pivots_of(matrix: FractionMatrix) -> tuple[list[int], list[int]]:
-    """The topmost independent rows and the leftmost independent columns."""
-    if leading_block_is_regular(matrix):
-        return list(range(min(matrix.shape))), list(range(min(matrix.shape)))
-    here = at_random_point(matrix)
-    return here.pivot_rows, here.pivot_columns
-
-
 def looks_reduced(matrix: FractionMatrix) -> bool:
     """A spot check for a factor left uncancelled, which would divide both values at any point."""
-    if not (fractions := [e for e in matrix.entries() if type(e) is Fraction and len(e.den) > 1]):
+    if not (fractions := [e for e in matrix.values() if type(e) is Fraction and len(e.den) > 1]):
         return True
     num, den = _RANDOM.choice(fractions).pair
     short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den))

@@ -26,7 +26,7 @@ class Rows(Generic[Entry]):
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.rows), self.width
+        return self.height, self.width
 
     def entries(self) -> Iterator[Entry]:
         return (entry for row in self.rows for entry in row)

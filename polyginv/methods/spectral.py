@@ -12,7 +12,7 @@ from ..problems.problem import Problem, division
 from ..reading.objects import read_entry
 from ..reading.variables import fresh_variable
 from ..solvers.by_name import compute
-from ..solvers.nullity import kernel
+from ..solvers.reductions.nullity import kernel
 from ..values.arguments import read_free
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of

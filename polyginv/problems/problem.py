@@ -7,26 +7,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from math import factorial, prod
-from operator import matmul
+from operator import matmul, or_
 from typing import NamedTuple
 
 from ..analysis.conjugation import Conjugation, Domain
 from ..errors import CheckError, NoInverseError
-from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
-from ..matrices.point_matrix import (
-    Point,
-    PointMatrix,
-    at_random_point,
-    leading_block_is_regular,
-    looks_reduced,
-)
+from ..matrices.modular_elimination import ModularElimination, product
+from ..matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
+from ..matrices.ranks import pivots_of
 from ..rings.sizes import check_memory, term_bytes
 from . import equations
 
 _LONG = 40  # terms for each entry, beyond twice the side, that pay for solving at the point
-
-_FEW_ROWS = 5  # up to which a rank costs no more than the test for full rank
 
 
 class Profile(NamedTuple):
@@ -67,10 +60,6 @@ class Problem:
     excess: int = 1
     has_no_left: bool = False  # G is the identity
 
-    @cached_property
-    def nonzeros(self) -> list[dict[int, Fraction]]:
-        return self.a.nonzeros()
-
     @property
     def shape(self) -> tuple[int, int]:
         """Of the result."""
@@ -90,16 +79,13 @@ class Problem:
                     f"below rank W = {w.rank}"
                 )
             return Profile(w.pivot_rows, w.pivot_columns)
-        if min(self.a.shape) > _FEW_ROWS and leading_block_is_regular(self.a):
-            first = list(range(min(self.a.shape)))
-            return Profile(first, first)
-        a = at_random_point(self.a)
-        if self.kind == "inv" and a.rank < a.height:
-            raise singular(a.height, a.rank)
-        if self.kind == "drazin":
-            index, power = a.core_power()
+        rows, columns = pivots_of(self.a)
+        if self.kind == "inv" and len(rows) < self.a.height:
+            raise singular(self.a.height, len(rows))
+        if self.kind == "drazin" and len(rows) < self.a.height:
+            index, power = at_random_point(self.a).core_power()
             return Profile(power.pivot_rows, power.pivot_columns, index)
-        return Profile(a.pivot_columns, a.pivot_rows)
+        return Profile(columns, rows)
 
     def weight(self) -> FractionMatrix:
         """W itself."""
@@ -164,23 +150,26 @@ class Problem:
 
     def _quotient_holds(self, point: Point, result: FractionMatrix) -> bool:
         """X = G A^-1 F, between a random row and a random column."""
-        a, (height, width) = point.evaluate(self.a), self.shape
-        u, v = point.noise(1, height), point.noise(width, 1)
-        right = v if self.sides is None else point.evaluate(self.sides[1]) @ v
+        n, p, (u, v) = self.a.height, point.modulus.prime, map(point.weights, self.shape)
+        row, right, a = [dict(enumerate(u))], [{n: x} for x in v], point.residues(self.a)
+        if self.sides:
+            right = product(point.residues(self.sides[1]), right, p)
         if self.sides is None or self.has_no_left:
-            return point.between(u @ a, result, v) == (u @ right).trace()
-        return (
-            point.between(u, result, v)
-            == (u @ point.evaluate(self.sides[0]) @ a.solve(right)).trace()
-        )
+            (before,) = product(row, a, p)
+            u = [before.get(j, 0) for j in range(n)]
+        else:
+            solved = ModularElimination(list(map(or_, a, right)), n, p).solution()
+            right = product(point.residues(self.sides[0]), solved, p)
+        return point.between(u, result, v) == product(row, right, p)[0].get(n, 0)
 
     def _outcomes(self, result: FractionMatrix) -> equations.Outcomes:
         given = [self.a, *([] if self.w is None else [self.w])]
         point = Point.random(*given, *(self.sides or ()), result)
         if self.kind == "det":
-            return iter(
-                [("X = det A", point.evaluate(result).det() == point.evaluate(self.a).det())]
-            )
+            det = ModularElimination(
+                point.residues(self.a), self.a.width, point.modulus.prime
+            ).det()
+            return iter([("X = det A", point.between([1], result, [1]) == det)])
         if self.kind == "inv":
             return iter(
                 [("X = G A^-1 F" if self.sides else "A X = I", self._quotient_holds(point, result))]
@@ -230,5 +219,7 @@ def division(
     left: FractionMatrix | None, a: FractionMatrix, right: FractionMatrix | None
 ) -> Problem:
     """The problem G A^-1 F. None stands for the identity."""
+    known = a.pivots
     g, a, f = together(*(a.identity() if m is None else m for m in (left, a, right)))
+    a.pivots = known
     return Problem("inv", a, sides=(g, f), has_no_left=left is None)

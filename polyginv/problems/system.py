@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..fields.field import Field
-from ..fields.fraction import Fraction, number
+from ..fields.fraction import number
+from ..matrices.fraction_matrix import SparseRow
 from ..rings.ring import Poly
 from ..rings.sharing import distinct
 from .problem import Problem
-
-SparseRow = dict[int, Fraction]
 
 
 class SparseSystem(NamedTuple):
@@ -27,16 +25,20 @@ class SparseSystem(NamedTuple):
     def of(cls, problem: Problem) -> SparseSystem:
         field, n = problem.a.field, problem.a.height
         if problem.kind == "det":
-            return cls(field, problem.nonzeros, 0, None)
+            return cls(field, problem.a.nonzeros, 0, None)
         if problem.sides is None:
             one = number(1, field)
             return cls(
-                field, [row | {n + i: one} for i, row in enumerate(problem.nonzeros)], n, None, True
+                field,
+                [row | {n + i: one} for i, row in enumerate(problem.a.nonzeros)],
+                n,
+                None,
+                True,
             )
         g, f = problem.sides
-        pairs = zip(problem.nonzeros, f.nonzeros(), strict=True)
+        pairs = zip(problem.a.nonzeros, f.nonzeros, strict=True)
         rows = [row | {n + j: entry for j, entry in side.items()} for row, side in pairs]
-        return cls(field, rows, f.width, None if problem.has_no_left else g.nonzeros())
+        return cls(field, rows, f.width, None if problem.has_no_left else g.nonzeros)
 
     @property
     def size(self) -> int:
@@ -52,12 +54,3 @@ class SparseSystem(NamedTuple):
     def polys(self) -> list[Poly]:
         entries = distinct(x for row in (*self.rows, *(self.left or ())) for x in row.values())
         return distinct(f for entry in entries for f in entry.pair)
-
-
-def permutation_sign(permutation: Mapping[int, int]) -> int:
-    sign, rest = 1, dict(permutation)
-    while rest:
-        start, k = rest.popitem()
-        while k != start:
-            sign, k = -sign, rest.pop(k)
-    return sign

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ..errors import ParseError, UnsupportedError
 from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sizes import check_shape
+from ..rings.sizes import check_lines
 from .objects import from_triples
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
@@ -62,7 +62,7 @@ def parse_matrix_market(text: str) -> FractionMatrix:
     sparse = layout == "coordinate"
     sizes, *lines = [words for words in lines if words and words[0][0] != "%"] or [[]]
     height, width, *stated = _counts(sizes, 2 + sparse)
-    check_shape(height, width)
+    check_lines(height, width)
     if symmetry != "general" and height != width:
         raise _bad(sizes, f"is not square, as a {symmetry} matrix must be")
     if sparse:

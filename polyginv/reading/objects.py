@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from numbers import Complex, Rational, Real
 from operator import index
 from typing import Any, ClassVar
@@ -25,10 +25,25 @@ from ..fields.fraction import Fraction, generator, total
 from ..fields.symbols import Symbol
 from ..fields.timebase import timebase_of
 from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sizes import check_shape
+from ..rings.sizes import check_lines, check_shape
 from .decimals import read_decimal
 from .layout import parse_entry, parse_matrix
-from .tree import FINITE_FIELDS, MINUS_ONE, UNIT, Node, Power, Product, Sum, evaluate, evaluate_rows
+from .plain_table import plain_table
+from .tree import (
+    FINITE_FIELDS,
+    MINUS_ONE,
+    UNIT,
+    Node,
+    Power,
+    Product,
+    Sum,
+    common_width,
+    evaluate,
+    evaluate_nonzeros,
+    evaluate_rows,
+)
+
+_PLAIN, _ZEROS = {str, int, float}, {"0", 0}
 
 
 class OwnValue(ABC):
@@ -130,18 +145,30 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     raise ParseError(f"cannot read {type(value).__name__} as an entry: {shown(value)}")
 
 
-def _from_rows(rows: Iterable[Sequence[Any]], width: int | None = None) -> FractionMatrix:
+def _from_nonzeros(rows: Iterable[Iterable[tuple[int, Any]]], width: int) -> FractionMatrix:
     done: dict[Any, Node] = {}
-    nodes: list[list[Node]] = []
+    nodes: list[dict[int, Node]] = []
     for i, row in enumerate(rows):
-        nodes.append([])
-        try:
-            for value in row:
-                nodes[i].append(_node(value, done))
-        except PolyginvError:
-            with located(f"entry ({i}, {len(nodes[i])})"):
-                raise
-    return evaluate_rows(nodes, width)
+        nodes.append({})
+        for j, value in row:
+            try:
+                nodes[i][j] = _node(value, done)
+            except PolyginvError:
+                with located(f"entry ({i}, {j})"):
+                    raise
+    return evaluate_nonzeros(nodes, width)
+
+
+def _from_rows(rows: Iterable[Sequence[Any]], width: int | None = None) -> FractionMatrix:
+    given = list(rows)
+    width = common_width(given, width)
+    return _from_nonzeros(
+        (
+            [(j, x) for j, x in enumerate(row) if type(x) not in _PLAIN or x not in _ZEROS]
+            for row in given
+        ),
+        width,
+    )
 
 
 def _from_lists(data: Sequence[Any]) -> FractionMatrix:
@@ -187,9 +214,8 @@ def from_triples(data: Any, shape: Any) -> FractionMatrix:
     for length in shape:
         require_integer("each length in shape", length, 0)
     height, width = map(index, shape)
-    check_shape(height, width)
-    rows: list[list[Any]] = [["0"] * width for _ in range(height)]
-    seen = set()
+    check_lines(height, width)
+    rows: list[dict[int, Any]] = [{} for _ in range(height)]
     for item in data.items() if isinstance(data, Mapping) else data:
         try:
             i, j, value = (*item[0], item[1]) if isinstance(data, Mapping) else item
@@ -198,11 +224,10 @@ def from_triples(data: Any, shape: Any) -> FractionMatrix:
             raise ParseError(f"expected a triple (row, column, entry), not {shown(item)}") from None
         if not (0 <= i < height and 0 <= j < width):
             raise ShapeError(f"entry {position} lies outside a {height}x{width} matrix")
-        if position in seen:
+        if position[1] in rows[position[0]]:
             raise ParseError(f"entry {position} is given twice")
-        seen.add(position)
-        rows[i][j] = value
-    return _from_rows(rows, width)
+        rows[position[0]][position[1]] = value
+    return _from_nonzeros((sorted(row.items()) for row in rows), width)
 
 
 def _from_array(data: Any) -> FractionMatrix:
@@ -211,7 +236,7 @@ def _from_array(data: Any) -> FractionMatrix:
     if np.ma.is_masked(data):
         raise ParseError("the array has masked entries; fill them first")
     if hasattr(data, "tocoo") and len(data.shape) == 2:
-        check_shape(*data.shape)
+        check_lines(*data.shape)
         (sparse := data.tocoo(copy=True)).sum_duplicates()
         return from_triples(zip(sparse.row, sparse.col, sparse.data, strict=True), data.shape)
     if hasattr(data, "iloc") and data.ndim == 2:  # each column of pandas has a type of its own
@@ -225,7 +250,12 @@ def _from_array(data: Any) -> FractionMatrix:
     if array.ndim > 2:
         raise ShapeError(f"an array of shape {array.shape} is no matrix")
     check_shape(*(*array.shape, 1)[:2])
-    return _from_rows(array[:, None] if array.ndim == 1 else array, (*array.shape, 1)[1])
+    array = array[:, None] if array.ndim == 1 else array
+    if array.dtype.kind not in "biufc":
+        return _from_rows(array, array.shape[1])
+    return _from_nonzeros(
+        (zip(np.flatnonzero(x).tolist(), x[x != 0], strict=True) for x in array), array.shape[1]
+    )
 
 
 def read_entry(value: object) -> Fraction:
@@ -244,6 +274,9 @@ def read_matrix(data: object) -> FractionMatrix:
 @bounded_depth()
 def _read_foreign(data: Any) -> FractionMatrix:
     if isinstance(data, str):
+        if table := plain_table(data):
+            with suppress(PolyginvError):  # the whole text then gives the better message
+                return _from_rows(table)
         return parse_matrix(data)
     if isinstance(data, list | tuple | range | Iterator):
         return _from_lists(list(data))
@@ -251,9 +284,9 @@ def _read_foreign(data: Any) -> FractionMatrix:
     if type(data).__module__.startswith("symengine") and hasattr(data, "tolist"):
         return _from_rows(data.tolist(), data.shape[1])
     if _from_sympy(data):
-        from .symbolic import rows_of
+        from .symbolic import entries_of
 
-        return _from_rows(*rows_of(data))
+        return from_triples(*entries_of(data))
     if hasattr(data, "ninputs") and hasattr(data, "den"):
         return _from_control(data)
     if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):

@@ -154,21 +154,23 @@ def _convert(expression: Any, done: dict[Any, Node]) -> Node:
     return Sum(parts) if expression.is_Add else Product(parts)
 
 
-def rows_of(data: Any) -> tuple[list[list[Any]], int]:
-    """The entries and the width of any SymPy matrix. Anything else is one entry."""
+def entries_of(data: Any) -> tuple[dict[tuple[int, int], Any], tuple[int, int]]:
+    """Those of any SymPy matrix, by their places, and its shape. Anything else is one entry."""
     if is_system(data, "MIMOLinearTimeInvariant"):
         system = data.doit()
         height, width = system.shape
-        return [[system[i, j] for j in range(width)] for i in range(height)], width
+        return {(i, j): system[i, j] for i in range(height) for j in range(width)}, (height, width)
     if hasattr(data, "to_Matrix"):
         _require_known(data.domain)
         data = data.to_Matrix()
     if isinstance(data, sympy.NDimArray) and data.rank() == 2:
         data = data.tomatrix()
     if not getattr(data, "is_Matrix", False):
-        return [[data]], 1
+        return {(0, 0): data}, (1, 1)
     if not all(sympy.S(length).is_Integer for length in data.shape):
         raise UnsupportedError(f"the shape {data.shape} is symbolic")
-    check_shape(*map(int, data.shape))
-    explicit = data.as_explicit() if hasattr(data, "as_explicit") else data
-    return explicit.tolist(), int(data.shape[1])
+    height, width = map(int, data.shape)
+    if not isinstance(data, sympy.MatrixBase):
+        check_shape(height, width)
+        data = data.as_explicit()
+    return data.todok(), (height, width)

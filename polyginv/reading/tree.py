@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
@@ -24,7 +24,7 @@ from ..fields.generators import CROOTOF
 from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sharing import OnceEach
-from ..rings.sizes import check_shape
+from ..rings.sizes import check_lines
 from ..settings import enforce
 from .decimals import Rounded
 
@@ -177,21 +177,20 @@ def _written_alike(node: Node) -> object:
     return node
 
 
-def _warn_of_rounding(nodes: Sequence[Node], width: int | None) -> None:
-    parts = ((k, part) for k, node in enumerate(nodes) for part in _named_parts([node]))
-    k, first = next((k, part) for k, part in parts if isinstance(part, Rounded))
-    place = f"entry {divmod(k, width)}: " if width else ""
+def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
+    parts = ((at, part) for at, x in zip(places, nodes, strict=True) for part in _named_parts([x]))
+    place, first = next((at, part) for at, part in parts if isinstance(part, Rounded))
     warn(
         f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
         "write the fraction, or read with matrix(..., tolerance=1e-12)"
     )
 
 
-def _evaluator(nodes: Sequence[Node], width: int | None = None) -> _Evaluator:
+def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluator:
     """Its field holds all the entries, and it knows the value of each function that has one."""
     found = _named_parts(nodes)
     if any(isinstance(item, Rounded) for item in found):
-        _warn_of_rounding(nodes, width)
+        _warn_of_rounding(nodes, places)
     symbols = {item for item in found if isinstance(item, Symbol)}
     for claim in found:
         if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
@@ -218,25 +217,38 @@ def evaluate(node: Node) -> Fraction:
     return _evaluator([node])(node)
 
 
-def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
-    """The matrix of these entries. `width` matters only where there are no rows."""
+def common_width(rows: Sequence[Sequence[object]], width: int | None) -> int:
+    """`width` matters only where there are no rows."""
     width = len(rows[0]) if rows else width or 0
     for i, row in enumerate(rows):
         if len(row) != width:
             raise ShapeError(
                 f"the rows are ragged: row {i} has length {len(row)}, row 0 has {width}"
             )
-    check_shape(len(rows), width)
-    if all(isinstance(node, fmpq) for row in rows for node in row):
-        numbers = OnceEach[Any, Fraction](number)
-        return FractionMatrix(RATIONALS, list(map(numbers.all, rows)), width)
-    value_of, values = _evaluator([node for row in rows for node in row], width), []
+    check_lines(len(rows), width)
+    return width
+
+
+def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
+    width = common_width(rows, width)
+    return evaluate_nonzeros([dict(enumerate(row)) for row in rows], width)
+
+
+def evaluate_nonzeros(rows: Sequence[Mapping[int, Node]], width: int) -> FractionMatrix:
+    """The matrix of these entries, which are given by their columns."""
+    nodes = [node for row in rows for node in row.values()]
+    if all(isinstance(node, fmpq) for node in nodes):
+        value_of, field = OnceEach[Any, Fraction](number), RATIONALS
+    else:
+        places = (f"entry ({i}, {j}): " for i, row in enumerate(rows) for j in row)
+        value_of, field = OnceEach(evaluator := _evaluator(nodes, places)), evaluator.field
+    values = []
     for i, row in enumerate(rows):
-        values.append(list[Fraction]())
-        try:
-            for node in row:
-                values[i].append(value_of(node))
-        except PolyginvError:
-            with located(f"entry ({i}, {len(values[i])})"):
-                raise
-    return FractionMatrix.of(values, width, value_of.field)
+        values.append(dict[int, Fraction]())
+        for j, node in row.items():
+            try:
+                values[i][j] = value_of(node)
+            except PolyginvError:
+                with located(f"entry ({i}, {j})"):
+                    raise
+    return FractionMatrix.of_nonzeros(values, width, field)

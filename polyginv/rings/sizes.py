@@ -11,7 +11,7 @@ from ..settings import current, enforce
 
 BITS_PER_DIGIT = log2(10)
 SMALLER = "substitute numbers for some variables"
-ENTRY_BYTES = 64  # what a zero entry costs in the copies that a computation makes
+ENTRY_BYTES = 64  # what a zero costs in the copies that dense work makes
 NEW_ENTRY_BYTES = 300  # and an entry with a small polynomial of its own
 _WATCHED_BYTES = 10**6  # below this, a rate of growth says little
 _FFT_WORK = 60  # word operations for each word of a dense product
@@ -75,6 +75,11 @@ def check_work(work: float, what: str, advice: str = SMALLER) -> None:
 
 def check_shape(rows: int, columns: int, each: int = ENTRY_BYTES) -> None:
     check_memory(max(rows, 1) * max(columns, 1) * each, "the matrix", "make it smaller")
+
+
+def check_lines(rows: int, columns: int) -> None:
+    """What a sparse matrix needs, whatever its entries."""
+    check_shape(rows + columns, 1, 2 * NEW_ENTRY_BYTES)
 
 
 def check_digits(bits: float) -> None:

@@ -9,8 +9,9 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.cleared import Solver, solve_cleared
 from ..problems.problem import Problem, Solve
 from ..published import full_rank, greville, interpolation, leverrier, limit, minors
-from . import bareiss, default
-from .free_generators import with_free_generators
+from .choice import default
+from .reductions.free_generators import with_free_generators
+from .routes import bareiss
 
 
 class Method(NamedTuple):

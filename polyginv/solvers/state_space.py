@@ -5,7 +5,7 @@ from typing import Any
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import control_field, read_matrix
 from ..reading.variables import fresh_variable
-from .default import solve_pencil
+from .choice.default import solve_pencil
 
 
 def is_state_space(value: object) -> bool:

@@ -4,7 +4,8 @@ from typing import Any
 
 from ..errors import ArgumentError
 from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..matrices.point_matrix import Point, at_random_point, pivots_of
+from ..matrices.point_matrix import Point, at_random_point
+from ..matrices.ranks import pivots_of
 from ..solvers.state_space import is_state_space, state_matrices
 from .models import fitted, state_matrix
 

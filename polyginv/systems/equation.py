@@ -9,7 +9,7 @@ from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem
 from ..solvers.by_name import compute
-from ..solvers.nullity import kernel
+from ..solvers.reductions.nullity import kernel
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .forms import hermite_form

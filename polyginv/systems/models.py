@@ -11,7 +11,7 @@ from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_sq
 from ..problems.problem import division
 from ..reading.variables import declared_symbols, fresh_variable
 from ..solvers.by_name import compute
-from ..solvers.default import solve_pencil
+from ..solvers.choice.default import solve_pencil
 from ..solvers.state_space import is_state_space, state_matrices, transfer_of
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of

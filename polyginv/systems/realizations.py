@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 from ..errors import ArgumentError, UnsupportedError
 from ..fields.fraction import Fraction, fraction, number
 from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import Point, pivots_of
+from ..matrices.point_matrix import Point
+from ..matrices.ranks import pivots_of
 from ..problems.equations import confirm
 from ..problems.problem import division
 from ..rings.sharing import OnceEach
@@ -39,10 +40,8 @@ def require_proper(g: FractionMatrix, positions: list[int]) -> None:
 
 def checked_model(g: FractionMatrix, model: Model, shifts: list[int]) -> list[RationalMatrix]:
     """`shifts` has the position of each state's variable."""
-    field, n = g.field, len(shifts)
-    diagonal = FractionMatrix.zeros(n, n, field)
-    for i, k in enumerate(shifts):
-        diagonal.rows[i][i] = fraction(field, field.ring.gen(k))
+    field = g.field
+    diagonal = FractionMatrix.diagonal([fraction(field, field.ring.gen(k)) for k in shifts], field)
     given = [m.to(field) for m in (g, diagonal, *model)]
     here, z, a, b, c, d = map(Point.random(*given).evaluate, given)
     confirm("realization", [("its transfer matrix", here - d == c @ (z - a).inverse() @ b)])

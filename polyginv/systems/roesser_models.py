@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from ..errors import ArgumentError, shown, warn
 from ..fields.field import field_of, join
 from ..fields.fraction import fraction, number
-from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.fraction_matrix import FractionMatrix, SparseRow
 from ..reading.variables import declared_symbols
 from ..rings.ring import Poly
 from ..rings.sizes import NEW_ENTRY_BYTES, check_shape
 from ..solvers.by_name import compute
-from ..solvers.nullity import echelon_rows
+from ..solvers.reductions.nullity import echelon_rows
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix
 from .infinity import system_positions
@@ -57,27 +57,26 @@ def _delay_lines(g: FractionMatrix, positions: list[int]) -> tuple[Model, list[i
     place = {(j, delay): k for k, (_, j, delay) in enumerate(sorted(states))}
     n, one = len(place), number(1, field)
     # Rows: the inner signal of each column, then the outputs; both from the states and the inputs.
-    inner = FractionMatrix.zeros(g.width, n + g.width, field)
-    direct, through = (
-        FractionMatrix.zeros(g.height, n + g.width, field),
-        FractionMatrix.zeros(*g.shape, field),
+    inner, direct, through, shifted = (
+        [SparseRow() for _ in range(height)] for height in (g.width, g.height, g.height, n)
     )
     for j, (below, *above) in enumerate(sums):
-        inner.rows[j][n + j], lead = one, below.pop(origin)
+        inner[j][n + j], lead = one, below.pop(origin)
         for delay, c in below.items():
-            inner.rows[j][place[j, delay]] = -fraction(field, c, lead)
+            inner[j][place[j, delay]] = -fraction(field, c, lead)
         for i, top in enumerate(above):
             for delay, c in top.items():
                 target, k = (through, j) if delay == origin else (direct, place[j, delay])
-                target.rows[i][k] = fraction(field, c, lead)
-    shifted = FractionMatrix.zeros(n, n + g.width, field)
+                target[i][k] = fraction(field, c, lead)
     for (j, delay), k in place.items():
-        if (source := before(delay)[1]) == origin:
-            shifted.rows[k] = inner.rows[j]
-        else:
-            shifted.rows[k][place[j, source]] = one
+        source = before(delay)[1]
+        shifted[k] = inner[j] if source == origin else {place[j, source]: one}
+    states_next, signals, outputs = (
+        FractionMatrix.of_nonzeros(rows, n + g.width, field) for rows in (shifted, inner, direct)
+    )
+    outputs += FractionMatrix.of_nonzeros(through, g.width, field) @ signals
     halves = range(n), range(n, n + g.width)
-    model = [m.take(None, half) for m in (shifted, direct + through @ inner) for half in halves]
+    model = [m.take(None, half) for m in (states_next, outputs) for half in halves]
     return model, [direction for direction, _, _ in sorted(states)]
 
 

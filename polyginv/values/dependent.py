@@ -1,8 +1,10 @@
 """What only SymPy knows when a variable gets a value or is differentiated by: q(t), and gamma'."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
+from ..analysis.calculus import Derivative
 from ..errors import UnsupportedError
 from ..fields.field import Field
 from ..fields.fraction import Fraction, arguments_of, number
@@ -64,6 +66,17 @@ def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
     return read_entry(symbol.origin.diff(by.origin)) if by.origin.is_Atom else number(0)
 
 
+def _in_pieces(expression: Any, by: Any) -> Any:
+    """Its derivative. A piece with a function whose entry has partials gets ours, not SymPy's."""
+    import sympy
+
+    names = (type(call).__name__ for call in expression.atoms(sympy.Function))
+    if not expression.is_Piecewise or not any(entry_of(name).partials for name in names):
+        return expression.diff(by)
+    derivative = Derivative(partial(symbol_derivative, Symbol(by.name, by)), partial_derivative)
+    return sympy.Piecewise(*((as_sympy(derivative(read_entry(x))), c) for x, c in expression.args))
+
+
 def partial_derivative(g: Applied, position: int) -> Fraction:
     import sympy
 
@@ -71,7 +84,7 @@ def partial_derivative(g: Applied, position: int) -> Fraction:
     real = (not isinstance(g.function, str) and g.function.expr.is_Piecewise) or None
     varied = [sympy.Dummy(real=real) if k == position else x for k, x in enumerate(given)]
     try:
-        found = in_sympy(g.function, varied).diff(varied[position])
+        found = _in_pieces(in_sympy(g.function, varied), varied[position])
         found = found.subs(varied[position], given[position])
     except (TypeError, ValueError) as error:
         raise UnsupportedError(

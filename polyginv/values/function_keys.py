@@ -184,5 +184,4 @@ def with_new_variables(
         return matrix, {}
     replace, field = _Replacement(matrix, keys), matrix.field
     rest = field_of((), (), field.declared, field.timebase)
-    rows = matrix.convert(lambda entry: replace(entry).trimmed(), field).rows
-    return FractionMatrix.of(rows, matrix.width, rest), replace.values
+    return matrix.mapped(lambda entry: replace(entry).trimmed(), rest), replace.values

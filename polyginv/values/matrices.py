@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from math import ceil
 from typing import Any, overload
 
 from ..analysis.conjugation import Domain
@@ -24,7 +25,7 @@ from ..reading.variables import combine
 from ..rings.ring import Exponents
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_shape
-from ..solvers import default
+from ..solvers.choice import default
 from ..writing.parts import Parts
 from .arguments import read_matrix
 from .scalars import (
@@ -161,6 +162,15 @@ class RationalMatrix(Value):
         """The entries, row by row."""
         return list(map(OnceEach(self._entry).all, self._matrix.rows))
 
+    def to_dict(self) -> dict[tuple[int, int], RationalFunction]:
+        """The nonzero entries by row and column, as :func:`matrix` takes them with `shape`.
+
+        >>> pg.matrix("[0, x; 0, 0]").to_dict()
+        {(0, 1): x}
+        """
+        entry, rows = OnceEach(self._entry), enumerate(self._matrix.nonzeros)
+        return {(i, j): entry(x) for i, row in rows for j, x in row.items()}
+
     def to_control(self, *, dt: float | bool | None = ...) -> Any:  # type: ignore[assignment]
         """A python-control ``TransferFunction``, from a real matrix in at most one variable.
 
@@ -180,12 +190,13 @@ class RationalMatrix(Value):
     def __getitem__(self, key: Any) -> RationalFunction | RationalMatrix:
         i, j = key if isinstance(key, tuple) else (key, slice(None))
         matrix = self._matrix
-        if type(i) is type(j) is int and 0 <= i < len(matrix.rows) and 0 <= j < matrix.width:
-            return self._entry(matrix.rows[i][j])
+        if type(i) is type(j) is int and 0 <= i < matrix.height and 0 <= j < matrix.width:
+            return self._entry(matrix.nonzeros[i].get(j, matrix.zero))
         rows, columns = _positions(i, matrix.height, "row"), _positions(j, matrix.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
-            return self._entry(matrix.rows[rows[0]][columns[0]])
-        check_shape(len(rows), len(columns))
+            return self[rows[0] % matrix.height, columns[0] % matrix.width]
+        copies = len(columns) / max(len(set(columns)), 1)
+        check_shape(sum(len(matrix.nonzeros[i]) for i in rows), ceil(copies))
         return matrix_of(matrix.take(rows, columns))
 
     def __len__(self) -> int:

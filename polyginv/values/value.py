@@ -98,7 +98,7 @@ class Value(OwnValue):
         symbols = (
             matrix.symbols() if variable is None else [*filter(None, [self._symbol(variable)])]
         )
-        return max((degree_in(x, symbols) for x in distinct(matrix.entries())), default=-inf)
+        return max((degree_in(x, symbols) for x in distinct(matrix.values())), default=-inf)
 
     def diff(self, variable: Any) -> Any:
         """The derivative, through functions too.
@@ -110,8 +110,7 @@ class Value(OwnValue):
         derivative = Derivative(
             partial(symbol_derivative, self._symbol(variable)), partial_derivative
         )
-        rows = matrix.convert(derivative, matrix.field).rows
-        return self._from_matrix(FractionMatrix.of(rows, matrix.width, matrix.field))
+        return self._from_matrix(matrix.mapped(derivative, matrix.field))
 
     def _substituted(
         self, given: Mapping[Any, object] | None, named: dict[str, object]
@@ -129,13 +128,9 @@ class Value(OwnValue):
             return FractionMatrix.of([[substituted(matrix.rows[0][0], values)]], 1)
         try:
             substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
-            rows, field = matrix.convert(substitution, matrix.field).rows, substitution.field
+            return matrix.mapped(substitution, substitution.field)
         except PoleError:  # entry by entry, which names it, or may yet find a value
-            rows, field = (
-                matrix.convert(lambda x: substituted(x, values), matrix.field).rows,
-                RATIONALS,
-            )
-        return FractionMatrix.of(rows, matrix.width, field)
+            return matrix.mapped(lambda x: substituted(x, values), RATIONALS)
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
         """Evaluate in floating point, at one point or over arrays of points that broadcast.
@@ -228,7 +223,7 @@ class Value(OwnValue):
 
     def _summary(self) -> str:
         matrix = self._as_matrix()
-        polys = [f for entry in matrix.entries() for f in entry.pair if not f.is_one()]
+        polys = [f for entry in matrix.values() for f in entry.pair if not f.is_one()]
         shape = "" if self._kind == "scalar" else f" {matrix.height}x{matrix.width}"
         names = ", ".join(self.variables[:6]) + ", ..." * (len(self.variables) > 6)
         degree = max((f.total_degree() for f in polys), default=0)

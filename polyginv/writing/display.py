@@ -26,9 +26,20 @@ from ..fields.generators import (
 from ..fields.symbols import PI, Symbol
 from ..rings.ring import Exponents, Poly, terms
 from ..rings.sharing import OnceEach
-from ..writing.terms import IMAGINARY_UNIT, Atom, Call, Factors, Quotient, Root, Sum
 from .parts import Parts
-from .terms import ONE, Function, Raised, Term
+from .terms import (
+    IMAGINARY_UNIT,
+    ONE,
+    Atom,
+    Call,
+    Factors,
+    Function,
+    Quotient,
+    Raised,
+    Root,
+    Sum,
+    Term,
+)
 from .trigonometric import Trig
 
 

@@ -161,7 +161,7 @@ class Forms:
 
     def shortest(self, scalar: bool) -> Layout | None:
         """None if each form is too long to show."""
-        if self.matrix.is_deferred():
+        if self.matrix.is_deferred() or prod(self.matrix.shape) > LONGEST_SHOWN:
             return None
         texts = ((len(re.sub(r"\s", "", write(x, "text"))), x) for x in self._candidates(scalar))
         length, layout = min(texts, key=lambda pair: pair[0], default=(0, None))

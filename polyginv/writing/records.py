@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -35,13 +36,14 @@ from ..functions.catalogue import sympy_function
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly, terms
 from ..rings.sharing import numbered
-from ..rings.sizes import check_shape
-from ..writing import origins
+from ..rings.sizes import check_lines
+from . import origins
 
-FORMAT, VERSION = "polyginv", 2
+FORMAT, VERSION = "polyginv", 3
 TYPES = ("matrix", "scalar", "effective")
 _SPELLINGS = ("exp", "decay", "pair")
 
+_LISTED = 10_000  # entries of a sparse matrix, from which on its zeros are left out
 _FINEST = 10**5  # division of pi
 _LARGEST_EXPONENT = 2**62  # the limits on input do not apply: results can be past them
 
@@ -84,13 +86,19 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
             return {"conj": index[g.symbol]}
         return {"variable": index[g]} if isinstance(g, Symbol) else {"constant": g.name}
 
-    polys, places = numbered(f for entry in matrix.entries() for f in entry.pair)
+    listed = matrix.is_sparse() and matrix.height * matrix.width >= _LISTED
+    entries = matrix.values() if listed else matrix.entries()
+    polys, places = numbered(f for entry in entries for f in entry.pair)
     pairs = map(list, zip(places[::2], places[1::2], strict=True))
+    if listed:
+        body = {"nonzeros": [[[j, *next(pairs)] for j in row] for row in matrix.nonzeros]}
+    else:
+        body = {"entries": [list(islice(pairs, matrix.width)) for _ in matrix.rows]}
     variables = [variable(symbol) for symbol in field.symbols]
     newer = not field.is_free or f"'class': '{origins.NEWER}'" in repr(variables)
     return {
         "format": FORMAT,
-        "version": VERSION if newer else 1,
+        "version": 3 if listed else 2 if newer else 1,
         "type": kind,
         "shape": list(matrix.shape),
         "variables": variables,
@@ -99,7 +107,7 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
         "roots": list(field.radicals),
         **({"dt": field.timebase.dt} if field.timebase else {}),
         "polynomials": [encode_poly(f) for f in polys],
-        "entries": [list(islice(pairs, matrix.width)) for _ in matrix.rows],
+        **body,
     }
 
 
@@ -116,7 +124,8 @@ def decode(record: Any) -> tuple[FractionMatrix, str]:
     except PolyginvError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
-        raise ParseError(f"the saved data is damaged ({type(error).__name__}: {error})") from error
+        cause = f"for version {record['version']}, {type(error).__name__}: {error}"
+        raise ParseError(f"the saved data is damaged ({cause})") from error
 
 
 def _expect(condition: bool, what: str) -> None:
@@ -221,14 +230,20 @@ def decode_poly(field: Field, items: Any) -> Poly:
 
 def _decode(record: dict[str, Any]) -> tuple[FractionMatrix, str]:
     kind, (height, width) = record["type"], map(_integer, record["shape"])
-    check_shape(height, width)
+    check_lines(height, width)
     _expect(kind in TYPES and (kind != "scalar" or height == width == 1), "the type is wrong")
-    lengths = [len(row) for row in record["entries"]]
-    _expect(len(lengths) == height and set(lengths) <= {width}, "the entries do not fit the shape")
+    if record["version"] > 2:
+        lines = [{_integer(j): pair for j, *pair in row} for row in record["nonzeros"]]
+        fits = list(map(len, lines)) == list(map(len, record["nonzeros"]))
+        fits &= all(j < width for line in lines for j in line)
+    else:
+        lines = [dict(enumerate(row)) for row in record["entries"]]
+        fits = all(len(line) == width for line in lines)
+    _expect(len(lines) == height and fits, "the entries do not fit the shape")
     field = _decode_field(record)
     polys = [decode_poly(field, items) for items in record["polynomials"]]
-    rows = []
-    for i, row in enumerate(record["entries"]):
+    entry, rows = cache(lambda p, q: fraction(field, polys[p], polys[q])), []
+    for i, line in enumerate(lines):
         with located(f"row {i}"):
-            rows.append([fraction(field, polys[_integer(p)], polys[_integer(q)]) for p, q in row])
-    return FractionMatrix(field, rows, width), kind
+            rows.append({j: entry(_integer(p), _integer(q)) for j, (p, q) in line.items()})
+    return FractionMatrix.of_nonzeros(rows, width, field), kind

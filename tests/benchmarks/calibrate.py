@@ -20,8 +20,8 @@ from timing import best, once
 import polyginv as pg
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.solvers import chooser
-from polyginv.solvers.dense import SOLVERS
+from polyginv.solvers.choice import chooser
+from polyginv.solvers.routes.dense import SOLVERS
 
 
 def random_case(seed):

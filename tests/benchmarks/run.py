@@ -2,7 +2,7 @@
 
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
-python tests/benchmarks/run.py real real-peers use polynomial stability peers methods
+python tests/benchmarks/run.py real wide further real-peers use polynomial stability peers methods
 python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
 """
 
@@ -18,6 +18,7 @@ import peers
 import real_workloads
 import studies
 import use
+import wide_workloads
 import workloads
 from timing import best, clock, header, once, read_all, row, shown, steady, verdict, workload
 
@@ -107,7 +108,7 @@ def against_peers(names, seed):
 
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
-    others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS
+    others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | wide_workloads.SECTIONS
     others |= {"use": use.use, "long-jobs": long_jobs.long_jobs}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter

@@ -6,7 +6,7 @@ import polyginv as pg
 from polyginv.errors import CheckError
 from polyginv.fields.fraction import Fraction
 from polyginv.problems.problem import pose
-from polyginv.solvers import blocks
+from polyginv.solvers.reductions import blocks
 
 
 @pytest.mark.parametrize("text", ["[0, x, 1; 1, 0, y; x, 1, 0]", "[0, x; y, 1]", "[x, 1; 1, y]"])

@@ -93,7 +93,7 @@ def test_as_spreadsheets_and_people_write(tmp_path, text):
         (b"sys\x0e" + bytes(7) + b"=\n[ x, cos(qrt)]\n", "binary data"),
         ("", "no matrix"),
         (b"\x81\xff", "UTF-8"),
-        ('{"format": "polyginv", "version": 3}', "version 3"),
+        ('{"format": "polyginv", "version": 4}', "version 4"),
         ('{"format": "polyginv", "version": 1}', "damaged"),
         ('{"format": "polyg', "damaged"),
     ],

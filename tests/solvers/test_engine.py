@@ -21,7 +21,7 @@ from polyginv.problems.problem import Problem, division, pose
 from polyginv.published import leverrier
 from polyginv.rings.ring import ring_of
 from polyginv.solvers import by_name
-from polyginv.solvers.modular import (
+from polyginv.solvers.routes.modular import (
     assembly,
     degrees,
     engine,
@@ -31,9 +31,9 @@ from polyginv.solvers.modular import (
     residues,
     stacked_inverses,
 )
-from polyginv.solvers.modular.height import likely_bits
-from polyginv.solvers.modular.kernel import Kernel
-from polyginv.solvers.modular.lower_sets import Degrees
+from polyginv.solvers.routes.modular.height import likely_bits
+from polyginv.solvers.routes.modular.kernel import Kernel
+from polyginv.solvers.routes.modular.lower_sets import Degrees
 
 FIRST = [prime.p for prime in islice(prime_stream.primes((), 0), 5)]
 

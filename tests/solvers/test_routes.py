@@ -15,7 +15,8 @@ from routes import ROUTES, forced
 
 import polyginv as pg
 from polyginv import systems
-from polyginv.solvers.race import Work, in_one_step, race
+from polyginv.solvers.choice.race import race
+from polyginv.solvers.routes.work import Work, in_one_step
 from polyginv.strategies import poly_matrices, rational_matrices
 
 ENTRIES = {

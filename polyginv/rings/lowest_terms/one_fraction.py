@@ -103,7 +103,8 @@ def _cancel_by_coefficients(ring: Ring, f: Poly, g: Poly) -> Pair | None:
 
 
 def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
-    if len(f) > _LONG and len(g) > 1 and (found := _cancel_by_coefficients(ring, f, g)):
+    long_over_roots = len(f) > _LONG and len(g) > 1 and ring.roots_in(f, g)
+    if long_over_roots and (found := _cancel_by_coefficients(ring, f, g)):
         return found
     common = f.gcd(g)
     if not common.is_one():

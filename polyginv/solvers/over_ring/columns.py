@@ -8,14 +8,15 @@ from flint import fmpq_mat, fmpz_mat, nmod_mat
 
 from ...fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
 from ...fields.univariate import check_degree
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.point_matrix import Point, pivots_of_echelon
+from ...matrices.fraction_matrix import FractionMatrix, SparseRow
+from ...matrices.modular_elimination import pivots_of_echelon
+from ...matrices.point_matrix import Point
 from ...problems.problem import division
 from ...rings.primes import split_primes
 from ...rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
 from ...rings.sharing import OnceEach
 from ...rings.sizes import check_shape, check_work
-from .. import default
+from ..choice import default
 from .groebner import Term
 
 _STEP_BYTES = 1000  # for each power of a variable, in units of a dense coefficient
@@ -90,9 +91,10 @@ class Columns:
             tops, scale = fmpq_mat(square).solve(fmpq_mat(sides)).numer_denom()
             bottom = field.ring.constant(scale)  # one object, which spares the sums their gcds
             return lambda i, j: DeferredFraction(field, field.ring.constant(tops[i, j]), bottom)
-        both = FractionMatrix.zeros(n, len(shifts), field)
+        cells: list[SparseRow] = [{} for _ in range(n)]
         for i, j, c in entries:
-            both.rows[i][j] = fraction(field, c)
+            cells[i][j] = fraction(field, c)
+        both = FractionMatrix.of_nonzeros(cells, len(shifts), field)
         parts = both.take(None, range(n)), both.take(None, range(n, len(shifts)))
         found = default.solve(division(None, *parts))
         return lambda i, j: found.rows[i][j]
@@ -111,9 +113,9 @@ class Columns:
 
         The shifts in `unknown` are independent, and known to reach the targets.
         """
-        ring, result = self.field.ring, FractionMatrix.zeros(height, len(targets), self.field)
         if not unknown:
-            return result
+            return FractionMatrix.zeros(height, len(targets), self.field)
+        ring, result = self.field.ring, [SparseRow() for _ in range(height)]
         solved, by_row = self._solved(unknown, targets), dict[int, list[tuple[int, Poly]]]()
         for k, term in enumerate(unknown):
             by_row.setdefault(term.position, []).append((k, self.monomial(term.exponents)))
@@ -121,5 +123,5 @@ class Columns:
             for j in range(len(targets)):
                 tops, bottom = cleared_line(ring, [solved(k, j) for k, _ in parts])
                 top = sum_in_pairs([c * m for c, (_, m) in zip(tops, parts, strict=True)])
-                result.rows[i][j] = fraction(self.field, top, bottom)
-        return result
+                result[i][j] = fraction(self.field, top, bottom)
+        return FractionMatrix.of_nonzeros(result, len(targets), self.field)

@@ -11,7 +11,7 @@ from ...problems.problem import Problem
 from ...rings.factor import irreducible_factors
 from ...rings.lowest_terms.one_fraction import common_divisor
 from ...rings.ring import Poly
-from .. import default
+from ..choice import default
 
 Column = list[Fraction]
 

@@ -13,7 +13,8 @@ from time import thread_time
 
 from ...errors import CheckError, LimitError
 from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.point_matrix import Point, pivots_of_echelon
+from ...matrices.modular_elimination import pivots_of_echelon
+from ...matrices.point_matrix import Point
 from ...problems.equations import confirm
 from ...rings.ring import Exponents
 from ...rings.sizes import check_shape

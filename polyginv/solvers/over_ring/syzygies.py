@@ -44,8 +44,8 @@ def _lifted(columns: Columns, supports: list[list[Term]]) -> FractionMatrix:
     field, width = columns.field, len(columns.columns)
     rest = sorted({term for terms in supports for term in terms[1:]}, key=lambda term: term.key)
     found = -columns.combination(rest, [terms[0] for terms in supports], width)
-    for j, (lead, *_) in enumerate(supports):
-        found.rows[lead.position][j] += fraction(field, columns.monomial(lead.exponents))
+    leads = [{t.position: fraction(field, columns.monomial(t.exponents))} for t, *_ in supports]
+    found += FractionMatrix.of_nonzeros(leads, width, field).T
     return FractionMatrix.over(field, found.cleared_columns()[0])
 
 

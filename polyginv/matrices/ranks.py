@@ -1,0 +1,78 @@
+"""Ranks and pivots over the rational functions, from values at a random point."""
+
+from random import SystemRandom
+
+from flint import fmpz
+
+from ..fields.fraction import Fraction
+from ..rings.primes import word_prime
+from ..rings.sharing import OnceEach
+from .fraction_matrix import FractionMatrix
+from .modular_elimination import ModularElimination
+from .point_matrix import Point, at_random_point
+
+Pivots = tuple[list[int], list[int]]
+
+_SPOT_BITS, _HIGHEST_DEGREE = 30, 150
+
+
+def _leading_block_is_regular(matrix: FractionMatrix) -> bool:
+    """True is a proof of full rank. It takes a small prime, and so far less time than a rank."""
+    ring, side = matrix.field.ring, min(matrix.shape)
+    block = matrix.take(range(side), range(side))
+    if not matrix.field.is_free or not all(block.nonzeros):
+        return False
+    (prime, roots), random = word_prime(ring.radicals), SystemRandom()
+    point = [*(fmpz(random.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
+
+    @OnceEach
+    def value(entry: Fraction) -> int:
+        num, den = entry.pair
+        if max(num.total_degree(), den.total_degree()) > _HIGHEST_DEGREE:
+            raise OverflowError
+        top = int(num(*point) % prime)
+        return top if den.is_one() else top * pow(int(den(*point) % prime), -1, prime) % prime
+
+    try:
+        rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in block.nonzeros]
+        return ModularElimination(rows, side, prime).rank() == side
+    except (OverflowError, ValueError, ZeroDivisionError):  # a high degree, a pole or a zero
+        return False
+
+
+def _eliminated(matrix: FractionMatrix, leftmost: bool) -> ModularElimination:
+    point = Point.random(matrix)
+    rows, prime = point.residues(matrix), point.modulus.prime
+    return ModularElimination(rows, matrix.width, prime, leftmost=leftmost)
+
+
+def _find_pivots(matrix: FractionMatrix) -> Pivots:
+    if _leading_block_is_regular(matrix):
+        return list(range(min(matrix.shape))), list(range(min(matrix.shape)))
+    if matrix.field.is_free and matrix.is_sparse():
+        return _eliminated(matrix, leftmost=True).pivots()
+    here = at_random_point(matrix)
+    return here.pivot_rows, here.pivot_columns
+
+
+def pivots_of(matrix: FractionMatrix) -> Pivots:
+    """Independent rows, and the leftmost independent columns. They are found once for a matrix.
+
+    The rows are the topmost too, unless the matrix is large and sparse.
+    """
+    if matrix.pivots is None:
+        matrix.pivots = _find_pivots(matrix)
+    return matrix.pivots
+
+
+def rank_of(matrix: FractionMatrix) -> int:
+    if matrix.pivots is None and matrix.field.is_free and matrix.is_sparse():
+        return _eliminated(matrix, leftmost=False).rank()
+    return len(pivots_of(matrix)[0])
+
+
+def regular_block(matrix: FractionMatrix, rows: list[int], columns: list[int]) -> FractionMatrix:
+    """A submatrix that is known to be regular, and need not be tested again."""
+    block = matrix.take(rows, columns)
+    block.pivots = list(range(len(rows))), list(range(len(rows)))
+    return block

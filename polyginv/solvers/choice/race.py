@@ -1,0 +1,75 @@
+"""Routes take turns, so that none that is slow on this matrix can take long.
+
+How far entries grow, and how much cancels, shows only in the course of the work. So a route is a
+generator that says before each step what it still has to do, and the clock tells how fast it
+really goes. The route that looks nearest to its end runs. All give the same result.
+"""
+
+import logging
+from collections.abc import Mapping
+from math import inf
+from time import thread_time_ns
+
+from ...errors import LimitError
+from ...matrices.fraction_matrix import FractionMatrix
+from ...rings.sizes import check_work
+from ..routes.work import PATIENCE, Route, in_one_step
+
+log = logging.getLogger("polyginv")
+
+_LEAD = 1.25  # the factor by which another route must look better, to take over
+_GUESSWORK = 4  # by which a route may overstate its work
+_FIRST_TURN = 1_000_000
+
+
+class _Runner:
+    def __init__(self, name: str, route: Route) -> None:
+        self.name, self.route, self.work = name, route, in_one_step(_FIRST_TURN)
+        self.spent, self.pace = 0, 1.0  # true time over nominal time
+        self._timed = self._nominal = float(_FIRST_TURN)
+
+    def outlook(self) -> float:
+        work = self.work
+        claimed = max(
+            self.pace * work.remaining, self.spent / PATIENCE * (work.next < work.remaining)
+        )
+        return min(claimed, work.patience * (self.spent + self.pace * work.next))
+
+    def step(self) -> None:
+        done, start = self.work, thread_time_ns()
+        check_work(done.remaining / _GUESSWORK, f"the route {self.name!r}")
+        try:
+            self.work = next(self.route)
+        finally:
+            self.spent += (taken := thread_time_ns() - start)
+        if done.next < done.remaining:
+            kept = max(
+                1 - 2 * taken / (self.spent + _FIRST_TURN), 0.2
+            )  # the latest half of the time counts most
+            self._timed, self._nominal = (
+                kept * self._timed + taken,
+                kept * self._nominal + done.next,
+            )
+            self.pace = self._timed / self._nominal
+
+
+def race(routes: Mapping[str, Route]) -> tuple[str, FractionMatrix]:
+    """The winner and its result. The first route starts. `LimitError` comes if none fits."""
+    runners, refusal = [_Runner(*item) for item in routes.items()], None
+    while runners:
+        runner, *others = sorted(runners, key=_Runner.outlook)
+        rival = _LEAD * others[0].outlook() if others else inf
+        try:
+            runner.step()
+            while runner.outlook() <= rival:
+                runner.step()
+        except StopIteration as end:
+            if end.value is not None:
+                log.debug("ms spent: %s", {r.name: round(r.spent / 1e6, 1) for r in runners})
+                return runner.name, end.value
+            runners.remove(runner)
+        except LimitError as error:
+            refusal = refusal or error
+            runners.remove(runner)
+    assert refusal is not None, "some route takes any problem"
+    raise refusal

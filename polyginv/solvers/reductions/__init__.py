@@ -1,0 +1,1 @@
+"""What makes a problem smaller or plainer, before any route sees it."""

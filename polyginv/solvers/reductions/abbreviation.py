@@ -1,0 +1,79 @@
+"""A change of variable that removes the square roots, as z = w + I eta does for a Green's function.
+
+It is an automorphism of the field, so results come back in lowest terms. Without square roots,
+every gcd is FLINT's own.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, partial
+from itertools import islice
+
+from ...fields.field import Field
+from ...fields.fraction import Fraction, fraction
+from ...matrices.fraction_matrix import FractionMatrix
+from ...problems.problem import Problem
+from ...rings.lowest_terms.one_fraction import LOW_DEGREE, rescale
+from ...rings.ring import Poly, degree_bound, with_powers
+from ...rings.sharing import EqualAsOne, OnceEach, distinct
+
+_MOST_TRIES = 3
+_SMALLEST = 6  # side, below which the square roots cost little
+
+
+def _linear_forms(field: Field, polys: list[Poly]) -> Iterator[tuple[int, Fraction]]:
+    """The position of x, and h, for each polynomial that is a multiple of x + h with roots in h."""
+    ring = field.ring
+    for f in sorted(polys, key=len):
+        for k, degree in enumerate(f.degrees()[: ring.size]):
+            if degree == 1 and k not in field.exponentials:
+                slope, rest = divmod(f, ring.gen(k))
+                if slope.is_constant() and ring.roots_in(rest):
+                    yield k, fraction(field, rest, slope)
+
+
+def _shift(position: int, by: Fraction) -> Callable[[Fraction], Fraction]:
+    """Replaces x by x + `by`, which is a polynomial without x."""
+    field, ring = by.field, by.field.ring
+    image = ring.gen(position) * by.den + by.num
+    power, same = cache(partial(ring.power, image)), EqualAsOne()
+
+    @OnceEach
+    def moved(f: Poly) -> tuple[Poly, int]:
+        """Times the denominator of `by` to this degree."""
+        degree = max(int(f.degrees()[position]), 0)
+        found = with_powers(f, ring.gen(position), lambda k: power(k) * by.den ** (degree - k))
+        return ring.reduce(found), degree
+
+    @OnceEach
+    def over(den: Poly) -> Callable[[Poly], Fraction]:
+        def entry(num: Poly) -> Fraction:
+            (top, m), (bottom, n) = moved(num), moved(den)
+            if m != n and not by.den.is_one():
+                top, bottom = top * by.den**n, bottom * by.den**m
+            return Fraction(field, *rescale(ring, top, bottom))
+
+        return OnceEach(entry)
+
+    return lambda value: over(same(value.den))(same(value.num))
+
+
+def without_roots(
+    problem: Problem,
+) -> tuple[Problem, Callable[[FractionMatrix], FractionMatrix]] | None:
+    """A determinant or G A^-1 F in the new variable, and the way back; if there is such a one."""
+    a, field = problem.a, problem.a.field
+    if not field.radicals or a.height < _SMALLEST or not field.ring.roots_in(*(polys := a.polys())):
+        return None
+    given = [a, *(problem.sides or ())]
+    if max(degree_bound(f) for matrix in given for f in matrix.polys()) > LOW_DEGREE:
+        return None
+    for position, offset in islice(_linear_forms(field, polys), _MOST_TRIES):
+        shift = _shift(position, -offset)
+        if not any(field.ring.roots_in(*shift(entry).pair) for entry in distinct(a.entries())):
+            new, *sides = (matrix.convert(shift, field) for matrix in given)
+            changed = replace(problem, a=new, sides=(sides[0], sides[1]) if sides else None)
+            return changed, partial(
+                FractionMatrix.convert, function=_shift(position, offset), field=field
+            )
+    return None

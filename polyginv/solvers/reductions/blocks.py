@@ -1,0 +1,145 @@
+"""Problems split by the pattern of their zeros."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import starmap
+from math import prod
+from typing import Any
+
+from ...fields.fraction import number
+from ...matrices.fraction_matrix import FractionMatrix, SparseRow
+from ...matrices.modular_elimination import permutation_sign
+from ...matrices.ranks import pivots_of, regular_block
+from ...problems.problem import Problem, Solve, singular
+from ...rings.sizes import NEW_ENTRY_BYTES, check_shape
+from . import triangular_drazin
+
+Block = tuple[list[int], list[int]]
+
+
+def _is_chain(pattern: list[SparseRow], width: int) -> bool:
+    """Whether the three middle diagonals of a square matrix are full, so that nothing splits."""
+    return len(pattern) == width and all(
+        j in row for i, row in enumerate(pattern) for j in range(max(i - 1, 0), min(i + 2, width))
+    )
+
+
+def _graph(edges: Iterable[tuple[int, int]], directed: bool = False) -> tuple[Any, Any]:
+    import networkx
+
+    graph = networkx.DiGraph() if directed else networkx.Graph()
+    graph.add_edges_from(edges)
+    return networkx, graph
+
+
+def components(problem: Problem) -> list[Block]:
+    """The rows and columns of each independent block of A. Zero rows and columns are in none."""
+    height, width = problem.a.shape
+    pattern = problem.a.nonzeros
+    if (all(pattern) and any(len(row) == width for row in pattern)) or _is_chain(pattern, width):
+        return [(list(range(height)), list(range(width)))]
+    edges = [(i, height + j) for i, row in enumerate(pattern) for j in row]
+    if problem.w is not None:
+        edges += [(i, height + j) for j, row in enumerate(problem.w.nonzeros) for i in row]
+    if problem.kind == "drazin":  # a row and the column of the same index stay together
+        edges += [(i, height + i) for i in {k % height for edge in edges for k in edge}]
+    networkx, graph = _graph(edges)
+    groups = sorted(map(sorted, networkx.connected_components(graph)))
+    return [([k for k in g if k < height], [k - height for k in g if k >= height]) for g in groups]
+
+
+def triangular_blocks(pattern: list[SparseRow]) -> list[Block] | None:
+    """The diagonal blocks of a block upper triangular form; None if every determinant term is 0."""
+    n = len(pattern)
+    if n * n - sum(map(len, pattern)) < max(n - 1, 1) or _is_chain(pattern, n):
+        return [(list(range(n)), list(range(n)))]
+    if not all(pattern):
+        return None
+    if all(i in row for i, row in enumerate(pattern)):
+        mate = {k: (k + n) % (2 * n) for k in range(2 * n)}
+    else:
+        networkx, graph = _graph((i, n + j) for i, row in enumerate(pattern) for j in row)
+        mate = networkx.bipartite.hopcroft_karp_matching(graph, top_nodes=range(n))
+    if len(mate) < 2 * n:
+        return None
+    groups = _strong_components([mate[n + j] for j in row] for row in pattern)
+    return [(rows, [mate[i] - n for i in rows]) for rows in groups]
+
+
+def _strong_components(successors: Iterable[Iterable[int]]) -> list[list[int]]:
+    """No edge leads from one of them to one before it."""
+    networkx, graph = _graph(((i, j) for i, row in enumerate(successors) for j in (i, *row)), True)
+    return list(map(sorted, networkx.strongly_connected_components(graph)))[::-1]
+
+
+def _joined(blocks: list[Block]) -> Block:
+    return [i for rows, _ in blocks for i in rows], [j for _, columns in blocks for j in columns]
+
+
+def _det(problem: Problem, solve: Solve) -> FractionMatrix:
+    a, blocks = problem.a, triangular_blocks(problem.a.nonzeros)
+    if blocks is None:
+        return FractionMatrix.zeros(1, 1, a.field)
+    if len(blocks) == 1:
+        return solve(problem)
+    sign = number(permutation_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
+    factors = (
+        (part if part.height == 1 else solve(Problem("det", part))).rows[0][0]
+        for part in starmap(a.take, blocks)
+    )
+    return problem.checked(FractionMatrix(a.field, [[prod(factors, start=sign)]], 1))
+
+
+def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solve) -> FractionMatrix:
+    """Halve: the inverse of [P, Q; 0, R] has -P^-1 Q R^-1 in its corner."""
+    if len(blocks) == 1:
+        part = regular_block(a, *blocks[0])
+        return part.map(lambda x: x**-1) if part.height == 1 else solve(Problem("inv", part))
+    halves = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
+    p, r = (_triangular_inverse(a, half, solve) for half in halves)
+    corner = -(p @ a.take(_joined(halves[0])[0], _joined(halves[1])[1]) @ r)
+    return p.beside(corner).above(FractionMatrix.zeros(r.height, p.width, a.field).beside(r))
+
+
+def _inverse(problem: Problem, solve: Solve) -> FractionMatrix:
+    a, blocks = problem.a, triangular_blocks(problem.a.nonzeros)
+    if blocks is None:
+        raise singular(a.height, len(pivots_of(a)[0]))
+    if len(blocks) == 1:
+        check_shape(*a.shape, NEW_ENTRY_BYTES)  # none of its entries is zero for its place alone
+        return solve(problem)
+    rows, columns = _joined(blocks)
+    inverse = _triangular_inverse(a, blocks, solve)
+    return problem.checked(FractionMatrix.assemble(a.shape, [(columns, rows, inverse)]).to(a.field))
+
+
+def _drazin(problem: Problem, solve: Solve) -> FractionMatrix:
+    a = problem.a
+    if a.count() > a.height * (a.height - 1) or len(groups := _strong_components(a.nonzeros)) == 1:
+        return solve(problem)
+    return problem.checked(
+        triangular_drazin.by_groups(problem, groups, partial(by_structure, solve))
+    )
+
+
+def by_structure(solve: Solve, problem: Problem) -> FractionMatrix:
+    """Give `solve` only the parts that cannot be split further. It checks each of them."""
+    a, kind = problem.a, problem.kind
+    if kind == "det":
+        return _det(problem, solve) if a.height else solve(problem)
+    if problem.sides or not all(a.shape):
+        return solve(problem)
+    blocks = components(problem)
+    if [tuple(map(len, block)) for block in blocks] == [a.shape]:
+        if kind in ("pinv", "drazin", "inv") and a.height == a.width == len(pivots_of(a)[0]):
+            return _inverse(problem if kind == "inv" else Problem("inv", a), solve)
+        return _drazin(problem, solve) if kind == "drazin" else solve(problem)
+    if kind in ("inv", "outer"):
+        _ = problem.profile  # says what is wrong with the whole, rather than with a block
+    placed = []
+    for rows, columns in blocks:
+        w = None if problem.w is None else problem.w.take(columns, rows)
+        part = replace(problem, a=a.take(rows, columns), w=w, excess=1)
+        placed.append((columns, rows, by_structure(solve, part)))
+    return FractionMatrix.assemble(problem.shape, placed).to(a.field)

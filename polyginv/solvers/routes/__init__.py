@@ -1,0 +1,1 @@
+"""The ways to compute a determinant or an inverse. All give the same result."""

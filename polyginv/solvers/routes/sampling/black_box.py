@@ -1,0 +1,74 @@
+"""A determinant or G A^-1 F, as a function from a point modulo a prime to its values."""
+
+from collections.abc import Sequence
+from math import prod
+
+from ....fields.fraction import Fraction
+from ....matrices.modular_elimination import ModularElimination, Step, product
+from ....problems.system import SparseSystem
+from ....rings.ring import Exponents, Poly, terms
+from ....rings.sharing import EqualAsOne, OnceEach
+from ....rings.sizes import check_shape
+
+Point = Sequence[int]
+
+
+class BlackBox:
+    """It holds integers only, so that it can be sent to a worker.
+
+    The first point finds the order of the pivots, and the places of the entries that are not zero.
+    """
+
+    def __init__(self, system: SparseSystem) -> None:
+        self.size, self.sides = system.size, system.sides
+        self.variables = system.field.used(system.polys())
+        monomials, same = dict[Exponents, int](), EqualAsOne()
+        self._polys: list[list[tuple[int, int]]] = []
+
+        @OnceEach
+        def number(f: Poly) -> int:
+            self._polys.append(
+                [(int(c), monomials.setdefault(e, len(monomials))) for e, c in terms(f)]
+            )
+            return len(self._polys) - 1
+
+        pair = OnceEach[Fraction, tuple[int, int]](
+            lambda x: (number(same(x.num)), number(same(x.den)))
+        )
+        self._rows, self._left = (
+            [[(j, *pair(x)) for j, x in row.items()] for row in rows]
+            for rows in (system.rows, system.left or ())
+        )
+        self._bottoms = {q for row in self._rows + self._left for _, _, q in row}
+        self._monomials = [
+            [(k, e[position]) for k, position in enumerate(self.variables) if e[position]]
+            for e in monomials
+        ]
+        self._steps: list[Step] | None = None
+        self.places: list[tuple[int, int]] = []
+        self.cost = 0.0  # of a point, in products of Python's
+
+    def _evaluated(self, point: Point, p: int) -> list[list[dict[int, int]]]:
+        powers = [prod([pow(point[k], e, p) for k, e in own]) % p for own in self._monomials]
+        values = [sum([c * powers[k] for c, k in f]) % p for f in self._polys]
+        if not all(values[q] for q in self._bottoms):
+            raise ZeroDivisionError
+        inverses = {q: pow(values[q], -1, p) for q in self._bottoms}
+        return [
+            [{j: values[f] * inverses[q] % p for j, f, q in row} for row in rows]
+            for rows in (self._rows, self._left)
+        ]
+
+    def __call__(self, p: int, point: Point) -> list[int]:
+        """At `places`. An unlucky point raises `ZeroDivisionError`."""
+        rows, left = self._evaluated(point, p)
+        elimination = ModularElimination(rows, self.size, p, self._steps)
+        found = elimination.solution() if self.sides else [{self.size: elimination.det()}]
+        found = product(left, found, p) if left else found
+        if self._steps is None:
+            check_shape(sum(map(len, found)), 1, 1000)
+            self._steps = elimination.steps
+            self.places = [(i, j) for i, row in enumerate(found) for j in sorted(row)]
+            reading = 5 * len(self._monomials) + sum(2 + len(f) / 2 for f in self._polys)
+            self.cost = 100 + reading + elimination.cost() + 3 * len(self.places)
+        return [found[i].get(j, 0) for i, j in self.places]

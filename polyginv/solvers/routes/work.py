@@ -1,0 +1,28 @@
+"""A route is a generator that says before each step what it still has to do."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+from ...matrices.fraction_matrix import FractionMatrix
+
+CALL = 1500  # nanoseconds, nominally, for one operation of FLINT's from Python
+TERM = 20  # and for one term that it makes
+PATIENCE = 32
+
+
+class Work(NamedTuple):
+    """In nominal nanoseconds. `remaining` includes `next`.
+
+    However large that claim is, the race believes no more than `patience` times the work so far.
+    """
+
+    next: float
+    remaining: float
+    patience: float = PATIENCE
+
+
+Route = Generator[Work, None, FractionMatrix | None]  # None, if it turns out not to apply
+
+
+def in_one_step(cost: float) -> Work:
+    return Work(cost, cost)
