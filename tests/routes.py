@@ -30,7 +30,7 @@ def _applies(route, problem):
     if route == "sampling":
         system = SparseSystem.of(problem) if square else None
         small = square and max(f.total_degree() for f in system.polys()) * system.size < 40
-        return small and not field.radicals and 0 < len(field.used(system.polys())) < 3
+        return small and reconstruction.applies(system) and field.ring.size < 3
     if route == "pencil":
         return square and pencil._pencil_of(problem) is not None
     if route == "minors":

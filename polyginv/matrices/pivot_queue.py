@@ -1,4 +1,4 @@
-"""Markowitz's order of pivots, from a heap. It sees the pattern only, and so serves any arithmetic."""
+"""Markowitz's order of pivots, from a heap. It sees the pattern only, so any arithmetic will do."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -15,7 +15,7 @@ def changes_ahead(rows: Iterable[Iterable[int]], height: int, width: int) -> int
     for i, j in iter(queue.pop, None):
         below, top, left = queue.remove(i, j), pattern[i], len(queue.waiting)
         if 2 * len(below) > left > 4:  # the rest is dense
-            return count + len(top) * len(below) * left // 2
+            return count + len(top) * len(below) * left // 3
         count += (len(top) - 1) * len(below)
         del top[j]
         for k in below:

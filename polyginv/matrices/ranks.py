@@ -47,9 +47,10 @@ def _eliminated(matrix: FractionMatrix, leftmost: bool) -> ModularElimination:
 
 
 def _find_pivots(matrix: FractionMatrix) -> Pivots:
-    if _leading_block_is_regular(matrix):
+    sparse = matrix.field.is_free and matrix.is_sparse()
+    if (not sparse or matrix.height == matrix.width) and _leading_block_is_regular(matrix):
         return list(range(min(matrix.shape))), list(range(min(matrix.shape)))
-    if matrix.field.is_free and matrix.is_sparse():
+    if sparse:
         return _eliminated(matrix, leftmost=True).pivots()
     here = at_random_point(matrix)
     return here.pivot_rows, here.pivot_columns

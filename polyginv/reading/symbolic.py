@@ -76,7 +76,8 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
         return Apply(name, [node_of(x, done) for x in arguments])
     if expression.has(sympy.Order):
         raise UnsupportedError(
-            f"{str(expression)[:60]} is not supported: it is no commutative quantity; call removeO()"
+            f"{str(expression)[:60]} is not supported: it is no commutative quantity; "
+            "call removeO()"
         )
     if not isinstance(expression, sympy.Expr) or not expression.is_commutative:
         raise UnsupportedError(

@@ -81,7 +81,7 @@ def pedigree(size, seed):
 
 
 def radiosity(size, seed):
-    """The patches of a size x size wall with two reflectances, each of which sees its neighbours."""
+    """The patches of a size x size wall with two reflectances. Each sees its neighbours."""
     stamps = [(k, k, "4") for k in range(size * size)]
     for i, j, (a, b) in product(range(size), range(size), ((0, 1), (1, 0), (0, -1), (-1, 0))):
         if 0 <= i + a < size and 0 <= j + b < size:

@@ -4,9 +4,10 @@ Each sine, cosine and exponential becomes a plain variable, which spares the pee
 """
 
 import re
+import shutil
 import sys
 import warnings
-from functools import partial
+from functools import cache, partial
 
 import peers
 import real
@@ -21,6 +22,7 @@ def _plain(matrices):
     """In rational numbers, and in variables whose names no system has taken."""
     names = {"I": "I"}
 
+    @cache
     def entry(text):
         text = _CALL.sub(lambda call: names.setdefault(call[0], f"f{len(names)}"), text)
         with warnings.catch_warnings(action="ignore", category=UserWarning):
@@ -38,6 +40,7 @@ A, B, C = (given * 3)[:3]"""
         "det": "A.det()",
         "charpoly": "A.charpoly()",
         "nullspace": "A.nullspace()",
+        "rref": "A.to_field().rref()",
         "inv": "N, d = A.inv_den()",
         "solve": "A, B = A.unify(B); N, d = A.solve_den(B)",
         "transfer": "A, B, C = A.unify(B, C); N, d = A.solve_den(B); N = C*N",
@@ -59,6 +62,7 @@ def _pari(operation, matrices):
         "det": "matdet(A)",
         "charpoly": "charpoly(A)",
         "nullspace": "matker(A)",
+        "rref": "matker(A)",  # the same numbers, in other places
         "inv": "A^-1",
         "solve": "matsolve(A, B)",
         "transfer": "C*matsolve(A, B)",
@@ -66,6 +70,44 @@ def _pari(operation, matrices):
         "forstep(k = #A - 1, 0, -1, N = N*x + C*X; X = A*X + polcoef(p, k)*B); N/p",
     }[operation]
     return peers.in_pari(given, work)
+
+
+def _ginac(operation, matrices):
+    """Its shell has no null space and no echelon form."""
+    if operation == "solve":
+        unknowns = [f"u{k}" for k in range(len(matrices[0]))]
+        sums = (
+            "+".join(f"({x})*{u}" for x, u in zip(row, unknowns, strict=True) if x != "0")
+            for row in matrices[0]
+        )
+        equations = (f"{left}=={right[0]}" for left, right in zip(sums, matrices[1], strict=True))
+        given = f"A={{{','.join(equations)}}}:\nU={{{','.join(unknowns)}}}:"
+    else:
+        given = f"A=[[{'],['.join(map(','.join, matrices[0]))}]]:"
+    work = {
+        "det": "determinant(A)",
+        "charpoly": "charpoly(A,t)",
+        "inv": "inverse(A)",
+        "solve": "lsolve(A,U)",
+    }.get(operation)
+    script = f"{given}\n!touch started\ntime(normal({work}));\n"
+    return work and (
+        ["sh", "-c", "ginsh < {} | sed -n 's/^\\([0-9.e-]*\\)s$/seconds \\1/p'"],
+        script,
+    )
+
+
+WIDE_NAMES = ("DomainMatrix", "PARI", "GiNaC")
+
+
+def wide_clocks(operation, given, limit):
+    """For each of `WIDE_NAMES`. None of them has least squares or the Drazin inverse."""
+    if operation in ("lstsq", "drazin"):
+        return [lambda: None] * len(WIDE_NAMES)
+    matrices = _plain(given)
+    scripts = [write(operation, matrices) for write in (_domain_matrix, _pari)]
+    scripts.append(shutil.which("ginsh") and _ginac(operation, matrices))
+    return [partial(peers.seconds_of, script, limit) for script in scripts]
 
 
 def _sage(operation, matrices):

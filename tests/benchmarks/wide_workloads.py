@@ -9,6 +9,7 @@ from pathlib import Path
 import further
 import wide
 import wide_baseline
+from real_peers import WIDE_NAMES, wide_clocks
 from real_workloads import cpu
 from timing import best, header, row, verdict
 
@@ -109,4 +110,26 @@ def wide_families(seed):
     growth(seed)
 
 
-SECTIONS = {"wide": wide_families, "further": partial(_table, further.FAMILIES, most=1.6)}
+def against_peers(seed):
+    header(
+        "Seconds. A peer is stopped after our time, or 1 s.",
+        "Workload",
+        "polyginv",
+        *WIDE_NAMES,
+        "Target",
+    )
+    for name, (operation, generator, size, _) in FAMILIES.items():
+        given = generator(size, seed)
+        ours = best(partial(cpu, partial(run, operation, *map(read, given))), budget=0.3)[0]
+        times = [
+            clock() for clock in wide_clocks(operation, list(map(wide.dense, given)), max(ours, 1))
+        ]
+        fastest = min((t for t in times if isinstance(t, float)), default=ours)
+        row(name, ours, *times, verdict("1.25x", ours <= 1.25 * fastest))
+
+
+SECTIONS = {
+    "wide-peers": against_peers,
+    "wide": wide_families,
+    "further": partial(_table, further.FAMILIES, most=1.6),
+}

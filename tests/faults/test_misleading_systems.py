@@ -1,4 +1,4 @@
-"""Verdicts and models of systems that were wrong, or would mislead. Each stands beside another input of its kind."""
+"""Verdicts and models of systems that were wrong, or would mislead. Each kind has two inputs."""
 
 import math
 

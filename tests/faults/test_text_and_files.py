@@ -1,4 +1,4 @@
-"""Floats, text and files that were misread or miswritten. Each stands beside another input of its kind."""
+"""Floats, text and files that were misread or miswritten. Each kind has two inputs."""
 
 import io
 import math

@@ -48,7 +48,7 @@ def warns(pattern):
         ("erf(x) - 1", {"x": 20.0}, -math.erfc(20)),
         ("log(tanh(x))", {"x": 1e4}, 0),
         ("floor(10*x)", {"x": 0.3}, 3),
-        ("ceiling(x/7)*sin(y)", {"x": 7e-1 * 10, "y": 0.1234567890123456}, math.sin(0.1234567890123456)),
+        ("ceiling(x/7)*sin(y)", {"x": 7.0, "y": math.e / 7}, math.sin(math.e / 7)),
         (Heaviside(10 * x - 3), {"x": 0.3}, 0.5),
         ("sign(x + y - 3/10)", {"x": 0.1, "y": 0.2}, 0),
         (Piecewise((1, x <= 0.3), (0, True)), {"x": 0.3}, 1),

@@ -73,7 +73,7 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     if markowitz.applies(system):
         routes |= {"markowitz": markowitz.solve(system)}
         routes |= {} if dense else {"modular": _engine_route(problem, seed)}
-        if system.size >= _SMALL and not system.field.radicals and not problem.a.is_rational():
+        if system.size >= _SMALL and reconstruction.applies(system):
             routes |= {"sampling": reconstruction.solve(system, seed)}
     elif system.size > laplace.ALWAYS_FEW and not dense:
         routes |= {"dense": _cheapest_dense_route(problem, seed)}

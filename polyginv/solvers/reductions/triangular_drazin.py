@@ -1,7 +1,8 @@
 """The Drazin inverse along the block triangular form.
 
 By Meyer and Rose, "The index and the Drazin inverse of block triangular matrices", that of
-[P, Q; 0, R] has those of P and R on its diagonal. With P' = I - P P^D and R' = I - R R^D, its corner is
+[P, Q; 0, R] has those of P and R on its diagonal. With P' = I - P P^D and R' = I - R R^D, its
+corner is
 
     sum (P^D)^(k+2) Q R^k R'  +  sum P' P^k Q (R^D)^(k+2)  -  P^D Q R^D.
 """

@@ -31,13 +31,13 @@ _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and 
 
 _PRODUCT = 250  # nanoseconds, of Python's modulo a prime
 _VALUE, _VALUE_BYTES = 20, 400  # products and bytes that each value of an entry leads to
-_LEAST_DOUBT, _MOST_DOUBT = 4, 4000  # times the work so far, for what is taken to remain
+_LEAST_DOUBT, _MOST_DOUBT = 3, 4000  # times the work so far, for what is taken to remain
 _FEWEST_POINTS = 5
 _WORD, _MOST_BITS = 62, 2000
 
 
 class Image(NamedTuple):
-    """Modulo a prime. A key is an entry, 0 or 1 for its numerator or denominator, and a monomial."""
+    """A key is an entry, 0 or 1 for its numerator or its denominator, and a monomial."""
 
     terms: dict[tuple[int, int, Exponents], int]
     shares: list[int]  # for each entry, the first that has its denominator
@@ -68,12 +68,12 @@ class _Sampler:
         return [self.random.randrange(1, p) for _ in self.box.variables]
 
     def work(self, products: float) -> Work:
-        """Nothing says how large the answer is. In many variables, a high degree or many terms bode ill."""
+        """The answer's size is unknown. In many variables, a high degree or many terms bode ill."""
         self.spent += (cost := products * _PRODUCT)
         doubt = _LEAST_DOUBT
         if len(self.box.variables) > 1:
             doubt = min(self.points * (2 + self.lines // 2), _MOST_DOUBT)
-        return Work(cost, cost + (1 if self.is_explained else doubt) * self.spent, _MOST_DOUBT)
+        return Work(cost, cost + (0.5 if self.is_explained else doubt) * self.spent, _MOST_DOUBT)
 
     def values(self, points: list[Point], p: int) -> Steps[list[list[int]]]:
         yield self.work(len(points) * (self.box.cost + _VALUE * len(self.box.places)))
@@ -199,12 +199,18 @@ def _solve(system: SparseSystem, seed: int) -> Route:
         p = word_prime((), p - 1).prime
 
 
+def applies(system: SparseSystem) -> bool:
+    """Not over square roots. A determinant in one variable has nothing to cancel against."""
+    field = system.field
+    return not field.radicals and len(field.used(system.polys())) > (0 if system.sides else 1)
+
+
 def solve(system: SparseSystem, seed: int = 0) -> Route:
-    """For a regular A with variables, and with no square roots. `seed` gives other points."""
+    """For a regular A. `seed` gives other points."""
     size = sum(len(f) for row in system.rows for x in row.values() for f in x.pair)
     entries = system.size * system.sides
     cost = (size + entries * _VALUE + 200) * CALL
-    yield Work(cost, cost * (8 if system.field.ring.size == 1 else 40))
+    yield Work(cost, cost * (8 if system.field.ring.size == 1 else 20))
     try:
         return (yield from _solve(system, seed))
     except ZeroDivisionError:  # an unlucky point or prime, which the other routes do not mind

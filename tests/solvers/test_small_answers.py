@@ -1,0 +1,73 @@
+"""The route that rebuilds a result from its values, and the Drazin inverse by blocks."""
+
+from concurrent.futures import ThreadPoolExecutor
+from random import Random
+
+import further
+import pytest
+import wide
+from wide_workloads import read
+
+import polyginv as pg
+from polyginv.problems.problem import Problem, division
+from polyginv.problems.system import SparseSystem
+from polyginv.solvers.choice.race import race
+from polyginv.solvers.routes.sampling import reconstruction
+
+
+def sampled(problem):
+    return pg.matrix(race({"sampling": reconstruction.solve(SparseSystem.of(problem))})[1])
+
+
+@pytest.mark.parametrize("variables", [1, 2, 3, 20])
+def test_a_planted_solution(variables):
+    a, b = map(read, further.certificate(15, 1, variables))
+    assert a @ sampled(division(None, a._matrix, b._matrix)) == b
+
+
+def test_long_coefficients_and_a_high_degree_in_many_variables():
+    a = pg.matrix("[a, b, 0; c, 1, d; 0, e, f]")
+    x = pg.matrix(["10^60*f^23 + a/7^30", "0", "(b - 1)/(3*e^20*f + 1)"])
+    assert sampled(division(None, a._matrix, (a @ x)._matrix)) == x
+
+
+def test_each_kind_of_problem():
+    a = pg.matrix("[x, 1/y, 0; 2, x + y, 1; 0, z, 1/(x + 1)]")
+    g, f = pg.matrix("[1, 0, y; 0, 0, 0]"), pg.matrix("[0, 1; 0, 0; 0, z]")
+    assert sampled(Problem("det", a._matrix))[0, 0] == pg.det(a, method="leverrier")
+    assert sampled(Problem("inv", a._matrix)) @ a == pg.eye(3)
+    assert sampled(division(g._matrix, a._matrix, f._matrix)) == g @ a**-1 @ f
+
+
+def test_points_go_to_an_executor():
+    class Counting(ThreadPoolExecutor):
+        jobs = 0
+
+        def submit(self, *arguments):
+            self.jobs += 1
+            return super().submit(*arguments)
+
+    a, b = map(read, wide.planted(12, 0))
+    with Counting(2) as pool, pg.settings(executor=pool):
+        assert a @ sampled(division(None, a._matrix, b._matrix)) == b
+    assert pool.jobs
+
+
+def test_rigid_motions():
+    (a,) = map(read, wide.rigidity(30, 0))
+    null = pg.nullspace(a)
+    assert null.shape[1] == pg.rank(null) == 3
+    assert not (a @ null).to_dict()
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_drazin_along_blocks(seed):
+    """Regular, singular and nilpotent blocks on the diagonal, in any order and then shuffled."""
+    random = Random(seed)
+    kinds = ["[0]", "[0]", "[x]", "[x, 1; 2, x]", "[x, x; 1, 1]", "[x, -x^2; 1, -x]"]
+    blocks = list(map(pg.matrix, random.choices(kinds, k=4)))
+    owners = [k for k, block in enumerate(blocks) for _ in range(len(block))]
+    above = [[random.choice([0, 1, "x"]) if i < j else 0 for j in owners] for i in owners]
+    order = random.sample(range(len(owners)), len(owners))
+    a = (pg.diag(*blocks) + above)[order, order]
+    assert pg.drazin(a) == pg.drazin(a, method="leverrier")
