@@ -2,7 +2,8 @@
 
 python tests/benchmarks/run.py                       # the workloads beside the baseline
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
-python tests/benchmarks/run.py real wide further real-peers wide-peers use polynomial stability peers methods
+python tests/benchmarks/run.py real wide further real-peers wide-peers
+python tests/benchmarks/run.py use polynomial stability peers methods
 python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
 """
 

@@ -13,12 +13,12 @@ from time import thread_time_ns
 from ...errors import LimitError
 from ...matrices.fraction_matrix import FractionMatrix
 from ...rings.sizes import check_work
-from ..routes.work import PATIENCE, Route, in_one_step
+from ..routes.work import Route, in_one_step
 
 log = logging.getLogger("polyginv")
 
 _LEAD = 1.25  # the factor by which another route must look better, to take over
-_GUESSWORK = 4  # by which a route may overstate its work
+_GUESSWORK = 4  # by which a route may misjudge its work
 _FIRST_TURN = 1_000_000
 
 
@@ -31,7 +31,7 @@ class _Runner:
     def outlook(self) -> float:
         work = self.work
         claimed = max(
-            self.pace * work.remaining, self.spent / PATIENCE * (work.next < work.remaining)
+            self.pace * work.remaining, self.spent / _GUESSWORK * (work.next < work.remaining)
         )
         return min(claimed, work.patience * (self.spent + self.pace * work.next))
 

@@ -7,7 +7,6 @@ from ...matrices.fraction_matrix import FractionMatrix
 
 CALL = 1500  # nanoseconds, nominally, for one operation of FLINT's from Python
 TERM = 20  # and for one term that it makes
-PATIENCE = 32
 
 
 class Work(NamedTuple):
@@ -18,7 +17,7 @@ class Work(NamedTuple):
 
     next: float
     remaining: float
-    patience: float = PATIENCE
+    patience: float = 32
 
 
 Route = Generator[Work, None, FractionMatrix | None]  # None, if it turns out not to apply
