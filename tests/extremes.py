@@ -48,6 +48,8 @@ def calls(a):
             for f in (pg.left_inverse, pg.right_inverse, pg.nullspace)
         },
         systems.is_controllable: [[states, b]],
+        **{f: [[a, square], [a, a]] for f in (systems.divide, systems.gcd, systems.lyapunov)},
+        systems.system_matrix: [[states, b, c]],
         systems.is_observable: [[states, c]],
         pg.lstsq: [[a, column], [square, b]],
         pg.solve: [[a, column], [square, b], [a, a, a.T[:2, :] if width > 2 else states]],

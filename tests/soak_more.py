@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import oracle
+import structures
 from oracle import P, eye, plus, times
 
 import polyginv as pg
@@ -254,3 +255,4 @@ def descriptor(c):
 
 OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, diophantine, feedback]
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
+OPERATIONS += [lambda case, check=check: check(case.rng) for check in structures.CHECKS]

@@ -30,6 +30,7 @@ FLOORS = [
     "published",
     "solvers",
     "values",
+    "algebra",
     "inverses",
     "gallery methods strategies systems",
     "__init__",

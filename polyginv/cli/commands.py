@@ -66,6 +66,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "form": {"help": "the representation that the recursion runs on"},
     "kind": {"help": "which one; see above"},
     "table": {"metavar": "PATH", "help": "an SQLite file for the minors"},
+    "discrete": {"action": "store_true", "help": "the equation of discrete time"},
     "polynomial": {"action": "store_true", "help": "ask for polynomial solutions"},
     **{name: {"type": int} for name in ("sign", "terms", "order", "e", "steps")},
 }

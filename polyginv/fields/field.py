@@ -20,6 +20,7 @@ from .generators import (
     depends_on,
     direction_of,
     is_algebraic,
+    is_algebraic_number,
     may_hide_relations,
     renamed,
     sort_key,
@@ -57,6 +58,13 @@ class Field:
         self.lookalikes = lookalikes({s for g in generators for s in symbols_in(g)})
         self.may_hide_relations = bool(self.lookalikes) or any(map(may_hide_relations, generators))
         self.is_free = not self.algebraic and not self.may_hide_relations
+
+    @cached_property
+    def is_free_but_for_numbers(self) -> bool:
+        """Whether its only relations are those of algebraic numbers, which are all known."""
+        return not self.may_hide_relations and all(
+            map(is_algebraic_number, self.algebraic.values())
+        )
 
     @cached_property
     def symbols(self) -> tuple[Symbol, ...]:

@@ -63,7 +63,18 @@ def divide(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]
 
 def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
     """The monic gcd h, and u with u f = h modulo g."""
-    u, v = number(1, f.field), number(0, f.field)
+    field, polys = f.field, [*f.pair, *g.pair]
+    if (
+        f
+        and g
+        and field is g.field
+        and field.used(polys) == [position]
+        and not field.ring.roots_in(*polys)
+    ):
+        a, b = (to_dense(x.num, position) / x.den.leading_coefficient() for x in (f, g))
+        common, factor, _ = a.xgcd(b)
+        return from_dense(field, position, common), from_dense(field, position, factor)
+    u, v = number(1, field), number(0, field)
     while g:
         quotient, rest = divide(f, g, position)
         f, g, u, v = g, rest, v, u - quotient * v

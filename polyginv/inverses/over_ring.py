@@ -37,9 +37,9 @@ class Over:
         if self.listed is not None:
             keys = (s.name if s.origin is None else s.origin for s in self.listed)
             symbols = [s for key in keys if (s := find_symbol(symbols, key))]
-        if not field.is_free:
+        if not field.is_free_but_for_numbers:
             raise UnsupportedError(
-                f"a {self.name} result takes no special functions, and only roots of integers"
+                f"a {self.name} result takes no special functions, and only roots of numbers"
             )
         if inside := field.inside_functions(polys, symbols):
             raise UnsupportedError(
@@ -91,7 +91,7 @@ class Over:
         return None if found is None else found.reshaped(a.width, a.height)
 
     def without_units(self, f: Poly) -> Poly:
-        f = in_variables(f, self.matrices[0], self.positions)
+        f = in_variables(f, self.field, self.positions)
         return f / f.term_content() if self.laurent else f
 
     def _written(self, f: Poly) -> str:

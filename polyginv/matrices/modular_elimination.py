@@ -45,11 +45,13 @@ def pivots_of_echelon(echelon: fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
     return pivots
 
 
-def matrix_modulo(height: int, width: int, entries: list[Any], prime: int) -> Any:
-    """FLINT has one type for a prime of one word, and another for the rest."""
-    if prime < 2**64:
-        return nmod_mat(height, width, entries, prime)
-    return fmpz_mod_mat(height, width, entries, _context(prime))
+def matrix_modulo(height: int, width: int, entries: list[Any] | None, prime: int) -> Any:
+    """FLINT has one type for a prime of one word, and another for the rest. None gives zeros."""
+    kind: Any = nmod_mat if prime < 2**64 else fmpz_mod_mat
+    modulus = prime if prime < 2**64 else _context(prime)
+    return (
+        kind(height, width, modulus) if entries is None else kind(height, width, entries, modulus)
+    )
 
 
 def product(left: Residues, right: Residues, prime: int) -> Residues:

@@ -20,7 +20,7 @@ from ..errors import (
     require_integer,
     shown,
 )
-from ..fields.field import Field, field_of
+from ..fields.field import Field, field_of, join
 from ..fields.fraction import Fraction, generator, total
 from ..fields.symbols import Symbol
 from ..fields.timebase import timebase_of
@@ -29,6 +29,7 @@ from ..rings.sizes import check_lines, check_shape
 from .decimals import read_decimal
 from .layout import parse_entry, parse_matrix
 from .plain_table import plain_table
+from .scipy_systems import as_in_control, is_scipy_system
 from .tree import (
     FINITE_FIELDS,
     MINUS_ONE,
@@ -204,6 +205,21 @@ def _from_control(system: Any) -> FractionMatrix:
     return evaluate_rows(rows).to(field).as_operand()
 
 
+def _from_roots(system: Any) -> FractionMatrix:
+    """SciPy's `ZerosPolesGain`, which is multiplied out exactly."""
+    import numpy as np
+
+    field = control_field(as_in_control(system))
+
+    def side(roots: Any) -> Node:
+        return Product([Sum([field.symbols[0], _node(-root, {})]) for root in roots])
+
+    below = Power(side(system.poles), MINUS_ONE)
+    pairs = zip(np.atleast_1d(system.gain), np.atleast_2d(system.zeros), strict=True)
+    found = evaluate_rows([[Product([_node(k, {}), side(roots), below])] for k, roots in pairs])
+    return (found := found.trimmed()).to(join([found.field, field])).as_operand()
+
+
 def from_triples(data: Any, shape: Any) -> FractionMatrix:
     if not isinstance(data, Iterable):
         raise ParseError(
@@ -287,6 +303,8 @@ def _read_foreign(data: Any) -> FractionMatrix:
         from .symbolic import entries_of
 
         return from_triples(*entries_of(data))
+    if is_scipy_system(data):
+        return _from_roots(data) if hasattr(data, "gain") else _from_control(as_in_control(data))
     if hasattr(data, "ninputs") and hasattr(data, "den"):
         return _from_control(data)
     if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):
@@ -303,7 +321,7 @@ def is_matrix_like(value: object) -> bool:
     if isinstance(value, str):
         return value.lstrip().startswith(("[", "{"))
     if isinstance(value, list | tuple) or any(
-        hasattr(value, name) for name in ("nrows", "ninputs", "state_matrix")
+        hasattr(value, name) for name in ("nrows", "ninputs", "state_matrix", "to_ss")
     ):
         return True
     return not getattr(value, "is_symbol", False) and bool(getattr(value, "shape", ()))

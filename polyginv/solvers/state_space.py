@@ -1,15 +1,18 @@
-"""The transfer matrix of a `StateSpace` of python-control or SymPy."""
+"""The transfer matrix of a `StateSpace` of python-control, SciPy or SymPy."""
 
 from typing import Any
 
+from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import control_field, read_matrix
+from ..reading.scipy_systems import as_in_control, is_scipy_system
 from ..reading.variables import fresh_variable
 from .choice.default import solve_pencil
 
 
 def is_state_space(value: object) -> bool:
-    return hasattr(value, "state_matrix") or (hasattr(value, "nstates") and hasattr(value, "A"))
+    system = hasattr(value, "nstates") or is_scipy_system(value)
+    return hasattr(value, "state_matrix") or (system and hasattr(value, "A"))
 
 
 def state_matrices(system: Any) -> list[FractionMatrix]:
@@ -18,15 +21,14 @@ def state_matrices(system: Any) -> list[FractionMatrix]:
     return [read_matrix(getattr(system, name)) for name in names]
 
 
-def transfer_of(
-    system: Any, variable: Any = None, e: FractionMatrix | None = None
-) -> FractionMatrix:
-    """In s, or in z for a discrete system, unless a variable is named."""
-    a, b, c, d = model = state_matrices(system)
+def frequency_of(system: Any, variable: Any, model: list[FractionMatrix]) -> Fraction:
+    """s, or z for a discrete system, unless a variable is named."""
+    system = as_in_control(system) if is_scipy_system(system) else system
     default = "z" if getattr(system, "dt", None) else "s"
-    s = fresh_variable(
-        default if variable is None else variable, model + ([] if e is None else [e])
-    )
-    if hasattr(system, "dt"):
-        s = s.to(control_field(system, s.field.symbols[0]))
-    return solve_pencil(s, e, a, (c, b)) + d
+    s = fresh_variable(default if variable is None else variable, model)
+    return s.to(control_field(system, s.field.symbols[0])) if hasattr(system, "dt") else s
+
+
+def transfer_of(system: Any) -> FractionMatrix:
+    a, b, c, d = model = state_matrices(system)
+    return solve_pencil(frequency_of(system, None, model), None, a, (c, b)) + d

@@ -5,28 +5,30 @@ from .controllability import is_controllable, is_observable
 from .coprime import CoprimeFraction, coprime_fraction, primeness, unimodular_completion
 from .descriptor import Descriptor, FastPart, SlowPart, is_regular
 from .design import InverseSystem, feedback, left_inverse_system, match_model, right_inverse_system
+from .division import Division, divide, gcd
 from .equation import DiophantineSolution, diophantine
 from .forms import (
     Roots,
     hermite_form,
     normal_rank,
-    poles,
     popov_form,
     smith_form,
     smith_mcmillan_form,
-    zeros,
 )
 from .infinity import is_proper, laurent_expansion
-from .models import fornasini_marchesini, roesser, transfer_matrix
+from .lyapunov_equation import lyapunov
+from .models import fornasini_marchesini, roesser, system_matrix, transfer_matrix
 from .plots import plot_gain
-from .realizations import Realization, mcmillan_degree, realization
+from .realizations import Realization, realization
 from .roesser_models import RoesserRealization, roesser_realization
 from .stability import Stability, is_stable
+from .structures import Structure, mcmillan_degree, poles, structure, zeros
 
 __all__ = [
     "CoprimeFraction",
     "Descriptor",
     "DiophantineSolution",
+    "Division",
     "FastPart",
     "InverseSystem",
     "Realization",
@@ -34,10 +36,13 @@ __all__ = [
     "Roots",
     "SlowPart",
     "Stability",
+    "Structure",
     "coprime_fraction",
     "diophantine",
+    "divide",
     "feedback",
     "fornasini_marchesini",
+    "gcd",
     "hermite_form",
     "is_controllable",
     "is_observable",
@@ -46,6 +51,7 @@ __all__ = [
     "is_stable",
     "laurent_expansion",
     "left_inverse_system",
+    "lyapunov",
     "match_model",
     "mcmillan_degree",
     "normal_rank",
@@ -60,6 +66,8 @@ __all__ = [
     "smith_form",
     "smith_mcmillan_form",
     "stability_conditions",
+    "structure",
+    "system_matrix",
     "transfer_matrix",
     "unimodular_completion",
     "zeros",

@@ -20,6 +20,7 @@ from ..rings.ring import content
 from ..solvers.by_name import compute
 from ..values.arguments import read_matrix
 from ..values.scalars import RationalFunction, scalar_of
+from ..writing.parts import Parts
 from .infinity import is_proper
 from .stability import denominators_of, frequency_variables
 
@@ -78,7 +79,9 @@ def _essential(condition: Fraction) -> Fraction:
                 condition /= (factor * sign) ** (power * times)
     if condition and not field.used(condition.pair):
         return number(_sign(condition))
-    return condition * number(fmpq(content(condition.den), content(condition.num) or 1))
+    condition *= number(fmpq(content(condition.den), content(condition.num) or 1))
+    in_sines = field.exponentials and condition and condition.is_polynomial()
+    return condition / number(abs(Parts(field).content(condition, True))) if in_sines else condition
 
 
 def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalFunction]:
@@ -118,9 +121,10 @@ def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalF
     )
     for f in dict.fromkeys(factors):
         if set(symbols) & set(f.field.used_symbols(f.pair)):
+            position = f.field.position(symbols[0])
+            f /= univariate.leading(f, position)  # which also takes the unit out of a cosine
             f = f if is_real(f) else f * Conjugation(f.field, "real")(f)
-            rising = univariate.coefficients_of(f, f.field.position(symbols[0]))
-            monic = [c / rising[-1] for c in reversed(rising)]
+            monic = univariate.coefficients_of(f, f.field.position(symbols[0]))[::-1]
             found += map(_essential, _hurwitz(monic) if region == "continuous" else _jury(monic))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..algebra.frequency import conventional_variables
 from ..errors import NoInverseError, UnsupportedError, require_choice
 from ..inverses.over_ring import Over
 from ..matrices.fraction_matrix import FractionMatrix, size
@@ -23,6 +24,7 @@ class CoprimeFraction(NamedTuple):
 def _wide(A: Any, variables: Any) -> tuple[FractionMatrix, bool, Over]:
     """The matrix or its transpose, whether it is that, and its ring."""
     ring = Over("polynomial", variables, a := read_matrix(A))
+    ring = ring if all(map(ring.holds, a.values())) else Over("laurent", variables, a)
     ring.require("A", a)
     return (a.T, True, ring) if a.height > a.width else (a, False, ring)
 
@@ -36,7 +38,7 @@ def primeness(A: Any, *, variables: Any = None) -> str:
     """How prime the maximal minors of a polynomial matrix are: "zero", "minor" or "none".
 
     It is "zero" if they have no common zero, and else "minor" if they have no common factor. Other
-    symbols than `variables` are parameters.
+    symbols than `variables` are parameters. With negative powers, monomials count as units.
 
     >>> [pg.systems.primeness(A) for A in ("[x, 1 - x*y]", "[x, y]", "[x, x*y]")]
     ['zero', 'minor', 'none']
@@ -44,7 +46,7 @@ def primeness(A: Any, *, variables: Any = None) -> str:
     a, _, ring = _wide(A, variables)
     if at_random_point(a).rank < a.height:
         return "none"
-    if not a.height or has_solution(a, a.identity(), ring.positions):
+    if not a.height or has_solution(a, a.identity(), ring.positions, ring.laurent):
         return "zero"
     if len(ring.positions) < 2:
         return "none"
@@ -55,7 +57,8 @@ def primeness(A: Any, *, variables: Any = None) -> str:
 def unimodular_completion(A: Any, *, variables: Any = None) -> RationalMatrix:
     """A square polynomial matrix of constant determinant whose first rows, or columns, are A.
 
-    It takes one or two variables. :class:`NoInverseError` is raised unless A is zero prime.
+    It takes one or two variables. :class:`NoInverseError` is raised unless A is zero prime. With
+    negative powers in A, the result is a Laurent matrix whose determinant is a monomial.
 
     >>> pg.systems.unimodular_completion("[1 - x*y, x]")[1, :]
     [y, -1]
@@ -67,7 +70,7 @@ def unimodular_completion(A: Any, *, variables: Any = None) -> RationalMatrix:
             f"there is no completion: the {size(a.T if turned else a)} matrix has rank {rank}"
         )
     # A left inverse L of the null vectors N will do, since [A; L] [X, N] is triangular if A X = I.
-    zero_prime = not a.height or has_solution(a, a.identity(), ring.positions)
+    zero_prime = not a.height or has_solution(a, a.identity(), ring.positions, ring.laurent)
     if not zero_prime or (rest := ring.inner_inverse(ring.null_vectors(a))) is None:
         raise ring.no_inverse(a.T if turned else a, "completion")
     whole = a.above(rest)
@@ -77,13 +80,16 @@ def unimodular_completion(A: Any, *, variables: Any = None) -> RationalMatrix:
 def coprime_fraction(G: Any, *, side: str = "right", variables: Any = None) -> CoprimeFraction:
     """Polynomial N and D, with no common factor on that side, for G = N D⁻¹ or G = D⁻¹ N.
 
-    It takes one or two variables. In one, they have the least degrees.
+    It takes one or two variables. In one, they have the least degrees. Of more than two, those
+    other than s, z, z1 and z2 are parameters.
 
     >>> pg.systems.coprime_fraction("[1/s, 1/s^2]", side="left")
     CoprimeFraction(numerator=[s, 1], denominator=[s^2])
     """
     require_choice("side", side, ("right", "left"))
     g = read_matrix(G)
+    if variables is None and len(g.symbols()) > 2:
+        variables = conventional_variables(g) or None
     ring, g = Over("polynomial", variables, g), g if side == "right" else g.T
     _require_two(ring, "coprime_fraction")
     stacked = ring.null_vectors((-g.identity()).beside(g))

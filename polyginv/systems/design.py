@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..algebra.frequency import conventional_variables, system_positions
 from ..analysis.conjugation import Domain
 from ..errors import (
     ArgumentError,
@@ -19,7 +20,7 @@ from ..problems.problem import division
 from ..solvers.by_name import compute
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
-from .infinity import conventional_variables, is_proper, is_singular_at_infinity, system_positions
+from .infinity import is_proper, is_singular_at_infinity
 from .models import fitted
 
 

@@ -1,24 +1,20 @@
-"""Canonical forms in one variable, and the poles and zeros that they show."""
+"""Canonical forms in one variable."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from flint import acb
 
-from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import coefficients_of
+from ..algebra import euclid
+from ..algebra.line import Line
+from ..algebra.roots import roots_of
 from ..inverses.decompositions import NormalForm
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
-from ..rings.factor import factorization
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from ..values.scalars import RationalFunction, scalar_of
-from . import euclid
-from .line import Line
-from .roots import roots_of
-from .rounding import warn_of_near_cancellation
+from ..values.scalars import RationalFunction
 
 
 class Roots(NamedTuple):
@@ -122,36 +118,3 @@ def smith_mcmillan_form(G: Any, *, variable: Any = None) -> NormalForm:
 def normal_rank(G: Any) -> int:
     """The rank at all but finitely many points, as :func:`polyginv.rank` gives it."""
     return at_random_point(read_matrix(G)).rank
-
-
-def _roots(G: Any, side: int, operation: str, variable: Any) -> list[Roots]:
-    line = Line.of(g := read_matrix(G), operation, variable)
-    form = read_matrix(smith_mcmillan_form(g, variable=variable).form).to(line.field)
-    counts: dict[Fraction, int] = {}
-    warn_of_near_cancellation(g, sum(int(x.den.degrees()[line.position]) for x in form.entries()))
-    parts = [(entry.num, entry.den)[side] for entry in form.entries() if entry]
-    whole = line.field.ring.product(parts) if line.field.radicals else None
-    for part in parts if whole is None else [whole]:
-        for f, power in factorization(line.field.ring, part):
-            if f.degrees()[line.position]:
-                counts[line.monic(f)] = counts.get(line.monic(f), 0) + power
-
-    def simplicity(f: Fraction) -> tuple[int, list[Any]]:
-        rising = coefficients_of(fraction(f.field, f.num), line.position)
-        return len(rising), [c.num.leading_coefficient() for c in rising]
-
-    return [_roots_of(scalar_of(f), counts[f]) for f in sorted(counts, key=simplicity)]
-
-
-def poles(G: Any, *, variable: Any = None) -> list[Roots]:
-    """The finite poles, from the Smith-McMillan form.
-
-    >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
-    [(s, 2), (s^2 + 1, 1)]
-    """
-    return _roots(G, 1, "poles", variable)
-
-
-def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
-    """The finite transmission zeros, from the Smith-McMillan form."""
-    return _roots(G, 0, "zeros", variable)

@@ -12,7 +12,7 @@ from ..problems.problem import division
 from ..reading.variables import declared_symbols, fresh_variable
 from ..solvers.by_name import compute
 from ..solvers.choice.default import solve_pencil
-from ..solvers.state_space import is_state_space, state_matrices, transfer_of
+from ..solvers.state_space import frequency_of, is_state_space, state_matrices
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 
@@ -83,6 +83,29 @@ def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction
     return [fresh_variable(symbol, matrices) for symbol in symbols]
 
 
+def _given_model(operation: str, A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
+    if not is_state_space(A):
+        if B is None or C is None:
+            raise ArgumentError(f"{operation} needs B and C beside A, or a StateSpace")
+        return _model(A, B, C, D, E)
+    if any(matrix is not None for matrix in (B, C, D)):
+        raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
+    a, b, c, d = state_matrices(A)
+    return _model(a, b, c, d, E)
+
+
+def _frequency(A: Any, variable: Any, model: list[FractionMatrix]) -> Fraction:
+    """The variable, with the time base of a `StateSpace` or of a realization."""
+    if is_state_space(A):
+        return frequency_of(A, None if variable is _S else variable, model)
+    timebase = join(matrix.field for matrix in model).timebase
+    sampled = timebase._replace(firm=True) if timebase and timebase.dt else None
+    s = fresh_variable("z" if sampled and variable is _S else variable, model)
+    if sampled and not sampled.contradicts([s.field.symbols[0].name]):
+        return s.to(s.field.with_timebase(sampled))
+    return s
+
+
 def transfer_matrix(
     A: Any, B: Any = None, C: Any = None, D: Any = None, *, E: Any = None, variable: Any = _S
 ) -> RationalMatrix:
@@ -95,22 +118,26 @@ def transfer_matrix(
     >>> pg.systems.transfer_matrix("[0, 1; -k, -0.5]", "[0; 1]", "[1, 0]")
     [2/(2*s^2 + s + 2*k)]
     """
-    if is_state_space(A):
-        if any(matrix is not None for matrix in (B, C, D)):
-            raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
-        e = None if E is None else fitted("E", E, state_matrices(A)[0].shape, "A has that shape")
-        with _regular_pencil():
-            return matrix_of(transfer_of(A, None if variable is _S else variable, e))
-    if B is None or C is None:
-        raise ArgumentError("transfer_matrix needs B and C beside A, or a StateSpace")
-    a, b, c, d, e = model = _model(A, B, C, D, E)
-    timebase = join(matrix.field for matrix in model).timebase
-    sampled = timebase._replace(firm=True) if timebase and timebase.dt else None
-    s = fresh_variable("z" if sampled and variable is _S else variable, model)
-    if sampled and not sampled.contradicts([s.field.symbols[0].name]):
-        s = s.to(s.field.with_timebase(sampled))
+    a, b, c, d, e = model = _given_model("transfer_matrix", A, B, C, D, E)
+    s = _frequency(A, variable, model)
     with _regular_pencil():
         return matrix_of(solve_pencil(s, None if E is None else e, a, (c, b)) + d)
+
+
+def system_matrix(
+    A: Any, B: Any = None, C: Any = None, D: Any = None, *, E: Any = None, variable: Any = _S
+) -> RationalMatrix:
+    """Rosenbrock's [s E - A, -B; C, D]. Its :func:`zeros` are the invariant zeros.
+
+    The arguments are those of :func:`transfer_matrix`.
+
+    >>> pg.systems.system_matrix("[a]", "[1]", "[c]")
+    [s - a, -1;
+         c,  0]
+    """
+    a, b, c, d, e = model = _given_model("system_matrix", A, B, C, D, E)
+    s = _frequency(A, variable, model)
+    return matrix_of((e * s - a).beside(-b).above(c.beside(d)))
 
 
 def roesser(

@@ -6,6 +6,8 @@ from typing import Any
 
 from flint import acb
 
+from ..algebra.frequency import conventional_variables
+from ..algebra.roots import roots_of
 from ..analysis.points import Array
 from ..errors import ArgumentError, import_extra
 from ..fields.field import Field
@@ -18,8 +20,6 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from .infinity import conventional_variables
-from .roots import roots_of
 from .stability import frequency_variables
 
 _POINTS, _SIDE = 800, 120

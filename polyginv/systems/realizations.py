@@ -1,10 +1,13 @@
 """From a transfer matrix back to a minimal state-space model."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
+from ..algebra.frequency import system_positions
+from ..algebra.orders import Orders
 from ..errors import ArgumentError, UnsupportedError
 from ..fields.fraction import Fraction, fraction, number
-from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.fraction_matrix import FractionMatrix, SparseRow
 from ..matrices.point_matrix import Point
 from ..matrices.ranks import pivots_of
 from ..problems.equations import confirm
@@ -12,9 +15,10 @@ from ..problems.problem import division
 from ..rings.sharing import OnceEach
 from ..rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from ..solvers.by_name import compute
+from ..solvers.over_ring.syzygies import null_vectors
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
-from .infinity import is_proper_entry, series_at_infinity, system_positions
+from .infinity import is_proper_entry, series_at_infinity
 from .rounding import warn_of_near_cancellation
 
 Model = list[FractionMatrix]
@@ -49,17 +53,57 @@ def checked_model(g: FractionMatrix, model: Model, shifts: list[int]) -> list[Ra
     return [matrix_of(m.to(m.field.with_timebase(sampled)).trimmed()) for m in model]
 
 
+def _observer_form(d: FractionMatrix, n: FractionMatrix, position: int) -> Model:
+    """Of D^-1 N, for a row reduced D. It has a companion block for each row, as Wolovich's has."""
+    both, (outputs, inputs) = d.beside(n), n.shape
+    field, lower, highest, shifts, ends = both.field, list[SparseRow](), [], [], []
+    for row in both.nonzeros:
+        by_power = defaultdict[int, SparseRow](dict)
+        for j, x in row.items():
+            for k, f in field.ring.coefficients_in(x.num, position).items():
+                by_power[k][j] = fraction(field, f, x.den)
+        degree, first = max(by_power), len(lower)
+        highest.append(by_power[degree])
+        lower += [by_power[k] for k in range(degree)]
+        shifts += [{first + k - 1: number(1)} if k else {} for k in range(degree)]
+        ends.append({first + degree - 1: number(1)} if degree else {})
+    high, low = (FractionMatrix.of_nonzeros(rows, both.width, field) for rows in (highest, lower))
+    shift, end = (FractionMatrix.of_nonzeros(rows, len(lower), field) for rows in (shifts, ends))
+    of_d, of_n = range(outputs), range(outputs, outputs + inputs)
+    solved = compute(division(None, high.take(None, of_d), high.take(None, of_n).beside(end)))
+    through, c = solved.take(None, range(inputs)), solved.take(None, range(inputs, solved.width))
+    feedback = low.take(None, of_d)
+    return [shift - feedback @ c, low.take(None, of_n) - feedback @ through, c, through]
+
+
+def transposed(model: Model) -> Model:
+    return [model[k].T for k in (0, 2, 1, 3)]
+
+
+def _from_a_fraction(g: FractionMatrix, position: int) -> Model | None:
+    """The denominators of the rows or the columns give it at once, if they leave G coprime.
+
+    None is for other matrices of numbers, where Hankel's matrix is the quicker way.
+    """
+    degree = Orders(g, position).finite_poles()
+    warn_of_near_cancellation(g, degree)
+    for lines, turn in ((g, list), (g.T, transposed)):
+        tops, bottoms = lines.cleared_rows()
+        if sum(f.degrees()[position] for f in bottoms) == degree:
+            d = FractionMatrix.diagonal([fraction(g.field, f) for f in bottoms], g.field)
+            return turn(_observer_form(d, FractionMatrix.over(g.field, tops), position))
+    if g.field.used(g.polys()) == [position]:
+        return None
+    both = null_vectors(g.T.beside(-g.T.identity()), [position]).T
+    d, n = both.take(None, range(g.height)), both.take(None, range(g.height, both.width))
+    return _observer_form(d, n, position)
+
+
 class _Hankel:
     """The Markov parameters of G, and a regular block of their Hankel matrix of full rank."""
 
-    def __init__(self, G: Any, variable: Any) -> None:
-        self.g = g = read_matrix(G)
-        self.positions = system_positions(g, None if variable is None else [variable])
-        if len(self.positions) > 1:
-            raise UnsupportedError(
-                "name the one variable with variable=, or see roesser_realization"
-            )
-        require_proper(g, self.positions)
+    def __init__(self, g: FractionMatrix, positions: list[int]) -> None:
+        self.g, self.positions = g, positions
         heights, widths = (
             [sum(int(f.degrees()[k]) for k in self.positions) for f in m.cleared_rows()[1]]
             for m in (g, g.T)
@@ -75,7 +119,6 @@ class _Hankel:
         )
         chosen = pivots_of(self.block(rows, columns, 1))
         self.rows, self.columns = [rows[k] for k in chosen[0]], [columns[k] for k in chosen[1]]
-        warn_of_near_cancellation(g, len(self.rows))
 
     def block(
         self, rows: list[tuple[int, int]], columns: list[tuple[int, int]], shift: int
@@ -89,7 +132,7 @@ class _Hankel:
 
 
 def realization(G: Any, *, variable: Any = None) -> Realization:
-    """A minimal state-space model of a proper G, by Silverman's method.
+    """A minimal state-space model of a proper G.
 
     `variable` is by default s, or z, or the only one. The model is generic in the others.
 
@@ -98,7 +141,17 @@ def realization(G: Any, *, variable: Any = None) -> Realization:
     [0, -k;
      1, -c]
     """
-    hankel = _Hankel(G, variable)
+    g = read_matrix(G)
+    positions = system_positions(g, None if variable is None else [variable])
+    if len(positions) > 1:
+        raise UnsupportedError("name the one variable with variable=, or see roesser_realization")
+    require_proper(g, positions)
+    plain = positions and g.field.is_free_but_for_numbers
+    model = (plain and _from_a_fraction(g, positions[0])) or _by_silverman(_Hankel(g, positions))
+    return Realization(*checked_model(g, model, positions * model[0].height))
+
+
+def _by_silverman(hankel: _Hankel) -> Model:
     rows, columns, n = hankel.rows, hankel.columns, len(hankel.rows)
     outputs, inputs = ([(0, k) for k in range(length)] for length in hankel.g.shape)
     wanted, place = (
@@ -110,14 +163,4 @@ def realization(G: Any, *, variable: Any = None) -> Realization:
     place |= {column: n + k for k, column in enumerate(new)}
     both = solved.identity().beside(solved).take(None, [place[column] for column in wanted])
     a, b = both.take(None, range(n)), both.take(None, range(n, both.width))
-    model = [a, b, hankel.block(outputs, columns, 1), hankel.block(outputs, inputs, 0)]
-    return Realization(*checked_model(hankel.g, model, hankel.positions * n))
-
-
-def mcmillan_degree(G: Any, *, variable: Any = None) -> int:
-    """The number of states of :func:`realization`.
-
-    >>> pg.systems.mcmillan_degree("[1/s, 1/s; 1/s, 1/s]")
-    1
-    """
-    return len(_Hankel(G, variable).rows)
+    return [a, b, hankel.block(outputs, columns, 1), hankel.block(outputs, inputs, 0)]

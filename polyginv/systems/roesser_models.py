@@ -3,6 +3,7 @@
 from operator import sub
 from typing import Any, NamedTuple
 
+from ..algebra.frequency import system_positions
 from ..errors import ArgumentError, shown, warn
 from ..fields.field import field_of, join
 from ..fields.fraction import fraction, number
@@ -14,8 +15,7 @@ from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_rows
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix
-from .infinity import system_positions
-from .realizations import Model, checked_model, require_proper
+from .realizations import Model, checked_model, require_proper, transposed
 
 _SHIFTS = "z1", "z2"
 
@@ -99,10 +99,6 @@ def _observable_part(model: Model, directions: list[int]) -> tuple[Model, list[i
     ]
 
 
-def _transposed(model: Model) -> Model:
-    return [model[k].T for k in (0, 2, 1, 3)]
-
-
 def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealization:
     """A Roesser model of a causal G, in which the variables advance.
 
@@ -128,7 +124,7 @@ def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealizati
     by_columns = _observable_part(*_delay_lines(g, positions))
     dual, directions = _observable_part(*_delay_lines(g.T, positions))
     model, directions = min(
-        by_columns, (_transposed(dual), directions), key=lambda found: len(found[1])
+        by_columns, (transposed(dual), directions), key=lambda found: len(found[1])
     )
     checked = checked_model(g, model, [positions[way] for way in directions])
     a, b, c, d = checked

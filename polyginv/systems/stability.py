@@ -9,15 +9,20 @@ from typing import Any, Self
 
 from flint import acb
 
+from ..algebra.frequency import conventional_variables
+from ..algebra.roots import check_roots, roots_of
+from ..algebra.unit_circle import root_on_circle
 from ..analysis.at_point import as_complex
+from ..analysis.calculus import Derivative
 from ..analysis.conjugation import Conjugation
 from ..analysis.nonzero import in_true_lowest_terms, with_logarithms_split
 from ..analysis.substitution import substituted
 from ..errors import ArgumentError, LimitError, UnsupportedError, require_choice, warn
 from ..fields import univariate
 from ..fields.fraction import Fraction, fraction, generator, number
+from ..fields.generators import depends_on
 from ..fields.numerics import polynomial_ball
-from ..fields.symbols import Symbol
+from ..fields.symbols import PI, Symbol
 from ..inverses.exceptional import meets_domain
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
@@ -25,10 +30,11 @@ from ..rings.precision import FIRST_BITS, precision
 from ..rings.sharing import distinct
 from ..rings.sizes import height
 from ..solvers.by_name import compute
+from ..solvers.over_ring.primitive import in_variables
 from ..solvers.state_space import is_state_space, state_matrices
 from ..values.arguments import read_matrix
-from .infinity import conventional_variables, is_proper
-from .roots import check_roots, roots_of
+from ..values.dependent import partial_derivative
+from .infinity import is_proper_entry
 
 Pole = dict[Symbol, complex]
 
@@ -70,14 +76,52 @@ def frequency_variables(g: FractionMatrix, region: str | None) -> tuple[list[Sym
     return symbols, "discrete" if symbols and symbols[0].name != "s" else "continuous"
 
 
+def _without_dead_times(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> FractionMatrix:
+    """A matrix with the same poles. A dead time in a numerator adds none, but may cancel one."""
+    field, (s, *others) = g.field, symbols
+    moving = [k for k in field.used(g.polys()) if depends_on(field.generators[k], s)]
+    delays = all(
+        k in field.exponentials and (s, 1) in field.exponentials[k].monomial for k in moving
+    )
+
+    def pole_part(entry: Fraction) -> Fraction:
+        parts = field.ring.coefficients_over(entry.den, moving)
+        if not delays or others or inverted or len(parts) > 1:
+            raise UnsupportedError(
+                "with a dead time in a denominator, or another function of the frequency variable, "
+                "the poles are no roots of a polynomial; put a Padé approximant for it with subs, "
+                "or see plot_gain"
+            )
+        (den,), top = parts.values(), fraction(field, entry.num)
+        if len(field.ring.coefficients_over(entry.num, moving)) == 1:
+            return fraction(field, field.ring.one, den)
+        if (
+            field.radicals
+            or PI in field.generators
+            or any(field.exponentials[k].monomial != ((s, 1),) for k in moving)
+        ):
+            raise UnsupportedError(
+                "it is not known which poles such dead times cancel; put numbers for them"
+            )
+        slope, poles = (
+            Derivative(lambda x: number(int(x == s)), partial_derivative),
+            fraction(field, field.ring.one, den),
+        )
+        while not substituted(poles**-1, {s: number(0)}) and not substituted(top, {s: number(0)}):
+            top, poles = (
+                slope(top),
+                poles * generator(s),
+            )  # by Lindemann, only a pole at 0 can cancel
+        return poles
+
+    return g.mapped(pole_part, field)
+
+
 def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> list[Fraction]:
     """The distinct ones, after 1/z has been put for each z if `inverted`."""
     field = g.field
     if field.inside_functions(g.polys(), symbols):
-        raise UnsupportedError(
-            "with a dead time, or another function of the frequency variable, the poles are no "
-            "roots of a polynomial; put a Padé approximant for it with subs, or see plot_gain"
-        )
+        g = _without_dead_times(g, symbols, inverted)
     entries = list(map(with_logarithms_split, distinct(g.entries())))
     if inverted:
         entries = [
@@ -88,7 +132,14 @@ def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) ->
             in_true_lowest_terms(x, x.field.position(symbol)) if symbol in x.field.generators else x
             for x in entries
         ]
-    return list(dict.fromkeys(fraction(x.field, x.den.primitive()[1]) for x in entries))
+    return list(dict.fromkeys(_without_gain(x, symbols) for x in entries))
+
+
+def _without_gain(entry: Fraction, symbols: list[Symbol]) -> Fraction:
+    """Its denominator, without the factors that are constant in these variables."""
+    field = entry.field
+    positions = [field.position(s) for s in symbols if s in field.generators]
+    return fraction(field, in_variables(entry.den, field, positions))
 
 
 def _is_exact(f: Fraction, symbol: Symbol) -> bool:
@@ -125,10 +176,31 @@ def _unstable_root(f: Fraction, symbol: Symbol, continuous: bool = False) -> com
 
 
 def _root_on_circle(f: Fraction, symbol: Symbol) -> complex | None:
-    if symbol not in f.field.used_symbols(f.pair):
+    """Of a polynomial that has the mirror image of each root as a root too."""
+    field = f.field
+    if symbol not in field.used_symbols(f.pair):
         return None
-    near = [z for z in roots_of(f, f.field.position(symbol)) if abs(z).contains(1)]
-    return as_complex(near[0]) if near and _meets_line(f, symbol, False) else None
+    position = field.position(symbol)
+    if _is_exact(f, symbol) and not field.ring.roots_in(f.num):
+        return root_on_circle(univariate.to_dense(f.num, position).numer())
+    with precision(FIRST_BITS):
+        roots = roots_of(f, position)
+        near = [z for z in roots if abs(z).contains(1)]
+        own = [z for z in near if sum((1 / z.conjugate()).overlaps(w) for w in roots) == 1]
+    return as_complex([*own, *near][0]) if own or (near and _meets_line(f, symbol, False)) else None
+
+
+def _resultant(f: Fraction, g: Fraction, position: int) -> Fraction:
+    """Up to a constant, as the determinant of Bezout's matrix. Both have the same degree."""
+    field = f.field
+    a, b = (univariate.coefficients_of(fraction(field, h.num), position) for h in (f, g))
+    n = max(len(a), len(b)) - 1
+    a, b = ([*h, *[number(0, field)] * (n + 1 - len(h))] for h in (a, b))
+    rows = [[number(0, field)] * (n + 1)]
+    for i in range(n):
+        rows.append([rows[-1][j + 1] + a[j + 1] * b[i] - a[i] * b[j + 1] for j in range(n)])
+        rows[-1].append(number(0, field))
+    return compute(Problem("det", FractionMatrix.of([row[:n] for row in rows[1:]], n))).rows[0][0]
 
 
 def _partner(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:
@@ -158,9 +230,8 @@ def _zero_in_bidisc(f: Fraction, first: Symbol, second: Symbol) -> Pole | None:
     mirror = Conjugation(f.field, "unit")(f)
     field, f = mirror.field, f.to(mirror.field)
     degrees = [int(f.num.degrees()[field.position(s)]) for s in (first, second)]
-    check_roots(2 * degrees[0] * degrees[1], 2 * degrees[1] * height(f.num), "the resultant")
-    resultant = field.ring.reduce(f.num.resultant(mirror.num, field.position(second)))
-    if (z := _root_on_circle(fraction(field, resultant), first)) is None:
+    check_roots(degrees[0] * degrees[1], 2 * degrees[1] * height(f.num), "the resultant")
+    if (z := _root_on_circle(_resultant(f, mirror, field.position(second)), first)) is None:
         return None
     return {first: z, second: _partner(f, first, second, z)}
 
@@ -200,6 +271,12 @@ def _has_unstable_mode(system: Any, region: str) -> bool:
         return False
 
 
+def _grows(g: FractionMatrix, symbols: list[Symbol]) -> bool:
+    """Whether an entry has a positive degree, dead times aside."""
+    positions = [g.field.position(s) for s in symbols if s in g.field.generators]
+    return not all(is_proper_entry(entry, positions) for entry in g.values())
+
+
 def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, symbols: list[Symbol], region: str) -> None:
     """The verdict is on the finite poles of the transfer matrix alone."""
     if is_state_space(G):
@@ -213,14 +290,12 @@ def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, symbols: list[Symbol], re
             "a constant matrix is a gain with no poles, and so is stable; for a state matrix A, "
             "test inv(s*eye(n) - A)"
         )
-    elif region == "continuous" and not is_proper(g, variables=symbols):
+    elif region == "continuous" and _grows(g, symbols):
         warn("no finite pole is unstable, but G is not proper: it has a pole at infinity")
 
 
 def _stability(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stability:
     denominators = denominators_of(g, symbols, region == "discrete")
-    if g.field.algebraic and g.trimmed().field.algebraic:  # a pole might cancel unseen
-        raise UnsupportedError("is_stable takes only roots of integers; see stability_conditions")
     too_many = len(symbols) > (1 if region == "continuous" else 2)
     for f in denominators:
         others = [s for s in f.field.used_symbols(f.pair) if s not in symbols]

@@ -8,9 +8,11 @@ from numbers import Number
 from typing import Any
 
 from ..analysis.calculus import coefficients
+from ..analysis.nonzero import require_true_leading_terms
 from ..errors import ArgumentError, ParseError, UnsupportedError, shown
+from ..fields import univariate
 from ..fields.field import Field
-from ..fields.fraction import Fraction
+from ..fields.fraction import Fraction, aligned, number
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import is_matrix_like, read_entry
 from ..writing.factors import Factoring
@@ -140,8 +142,10 @@ class RationalFunction(Value):
 class Polynomial(RationalFunction):
     """A polynomial over Q, I and square roots. sin, cos and exp count as variables.
 
-    >>> pg.Polynomial("(x + y)^2")
-    (x + y)^2
+    ``divmod``, ``//`` and ``%`` are in its one variable, or in s or z with the rest as parameters.
+
+    >>> divmod(pg.Polynomial("s^2 + k"), "s - 1")
+    (s + 1, k + 1)
     """
 
     __slots__ = ()
@@ -154,6 +158,45 @@ class Polynomial(RationalFunction):
         """
         found = coefficients(self._fraction, self._symbol(variable))
         return {power: polynomial_of(value) for power, value in found.items()}
+
+    def __divmod__(self, other: Any) -> tuple[RationalFunction, RationalFunction]:
+        return _divided(read_entry(self), read_entry(other))
+
+    def __rdivmod__(self, other: Any) -> tuple[RationalFunction, RationalFunction]:
+        return _divided(read_entry(other), read_entry(self))
+
+    def __floordiv__(self, other: Any) -> RationalFunction:
+        return self.__divmod__(other)[0]
+
+    def __rfloordiv__(self, other: Any) -> RationalFunction:
+        return self.__rdivmod__(other)[0]
+
+    def __mod__(self, other: Any) -> RationalFunction:
+        return self.__divmod__(other)[1]
+
+    def __rmod__(self, other: Any) -> RationalFunction:
+        return self.__rdivmod__(other)[1]
+
+
+def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFunction]:
+    field, (f, g) = aligned([f, g])
+    symbols = field.used_symbols([*f.pair, *g.pair])
+    named = [s for name in "sz" for s in symbols if s.name == name]
+    if len(symbols) > 1 and not named:
+        raise ArgumentError(
+            f"division needs one variable, or s or z, not {', '.join(s.name for s in symbols)}; "
+            "name one in systems.divide"
+        )
+    if not g or not symbols:
+        return scalar_of(f / g), scalar_of(number(0, field))
+    symbol = (named or symbols)[0]
+    if field.inside_functions([*f.pair, *g.pair], [symbol]) or symbol in field.used_symbols(
+        [f.den, g.den]
+    ):
+        raise UnsupportedError(f"division with a remainder needs two polynomials in {symbol.name}")
+    require_true_leading_terms(g, [position := field.position(symbol)])
+    quotient, rest = univariate.divide(f, g, position)
+    return scalar_of(quotient), scalar_of(rest)
 
 
 _set_fraction = vars(RationalFunction)["_fraction"].__set__

@@ -48,6 +48,9 @@ ARGUMENTS = {
     "newton-interpolation": ["0,1,2", "1,2,5"],
     "rational-interpolation": ["0,1,2", "1,1/2,1/3", "--degrees", "0,1"],
     "feedback": [SQUARE, "--sign", "-1"],
+    **{name: [SQUARE, SQUARE] for name in ("divide", "gcd")},
+    "lyapunov": ["[a]", "[1]", "--discrete"],
+    "system-matrix": ["[a]", "[1]", "[1]"],
     "det": [SQUARE, "--verify"],
     "poles": ["[1/(s^2 + 2)]"],
 }

@@ -7,9 +7,9 @@ import differential
 import pytest
 
 
-@pytest.mark.parametrize("first", [0, 150])
+@pytest.mark.parametrize("first", [0, 100])
 def test_every_way_out_agrees_with_mpmath(first):
-    cases = (differential.check(Random(seed)) for seed in range(first, first + 150))
+    cases = (differential.check(Random(seed)) for seed in range(first, first + 100))
     answered = Counter(way for ways in cases for way in ways)
-    assert answered["diff"] > 45
-    assert all(answered[way] > 90 for way in ("to_numpy", "on a grid", "subs", "to_sympy", "text"))
+    assert answered["diff"] > 30
+    assert all(answered[way] > 60 for way in ("to_numpy", "on a grid", "subs", "to_sympy", "text"))

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from operator import add
 from random import SystemRandom
+from typing import Any
 
-from flint import fmpq_mat, fmpz_mat, nmod_mat
+from flint import fmpq_mat, fmpz_mat
 
 from ...fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
 from ...fields.univariate import check_degree
 from ...matrices.fraction_matrix import FractionMatrix, SparseRow
-from ...matrices.modular_elimination import pivots_of_echelon
+from ...matrices.modular_elimination import matrix_modulo, pivots_of_echelon
 from ...matrices.point_matrix import Point
 from ...problems.problem import division
 from ...rings.primes import split_primes
@@ -19,6 +20,7 @@ from ...rings.sizes import check_shape, check_work
 from ..choice import default
 from .groebner import Term
 
+_ZEROS_EACH = 50  # for each coefficient, beyond which sparse elimination is the quicker
 _STEP_BYTES = 1000  # for each power of a variable, in units of a dense coefficient
 
 
@@ -47,6 +49,8 @@ class Columns:
         point = [*(random.randrange(self.word_prime) for _ in range(ring.size)), *roots]
         self._residue = OnceEach[Poly, int](lambda f: int(f(*point) % self.word_prime))
         self.point = Point.random(matrix)
+        if self.field.algebraic:  # only that point satisfies the relations of the numbers
+            self.word_prime, self._residue = self.point.modulus.prime, OnceEach(self.point.value_of)
 
     def at_point(self, j: int, block: int = 0, more: Exponents = ()) -> dict[Term, int]:
         """Modulo the large secret prime. `more` are the exponents of further variables."""
@@ -72,9 +76,9 @@ class Columns:
         check_work(len(rows) * len(shifts) * min(len(rows), len(shifts)), "the coefficients")
         return len(rows), entries
 
-    def modulo_a_word(self, shifts: Sequence[Term]) -> nmod_mat:
+    def modulo_a_word(self, shifts: Sequence[Term]) -> Any:
         height, entries = self._places(shifts)
-        matrix = nmod_mat(height, len(shifts), self.word_prime)
+        matrix = matrix_modulo(height, len(shifts), None, self.word_prime)
         for i, j, c in entries:
             matrix[i, j] = self._residue(c)
         return matrix
@@ -84,7 +88,7 @@ class Columns:
         independent = pivots_of_echelon(*self.modulo_a_word(unknown).transpose().rref())
         rows = {i: k for k, i in enumerate(independent)}
         entries = [(rows[i], j, c) for i, j, c in self._places(shifts)[1] if i in rows]
-        if all(c.is_constant() for _, _, c in entries):
+        if all(c.is_constant() for _, _, c in entries) and n * n < _ZEROS_EACH * len(entries):
             square, sides = fmpz_mat(n, n), fmpz_mat(n, len(targets))
             for i, j, c in entries:
                 (square if j < n else sides)[i, j if j < n else j - n] = c.leading_coefficient()
@@ -97,7 +101,7 @@ class Columns:
         both = FractionMatrix.of_nonzeros(cells, len(shifts), field)
         parts = both.take(None, range(n)), both.take(None, range(n, len(shifts)))
         found = default.solve(division(None, *parts))
-        return lambda i, j: found.rows[i][j]
+        return lambda i, j: found.nonzeros[i].get(j, found.zero)
 
     def monomial(self, exponents: Exponents) -> Poly:
         powers = dict(zip(self.positions, exponents, strict=True))

@@ -5,9 +5,11 @@ exponents are a block, the partial sums of the true exponents, and the position.
 on those is: the higher block first, then by degree, reverse lexicographic, and then by position.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from heapq import heappop, heappush
 from itertools import accumulate
+from math import inf
 from operator import le, sub
 from typing import Any, NamedTuple
 
@@ -55,6 +57,7 @@ class Module:
             list[tuple[Exponents, int, int, Term]](),
             set[tuple[int, int]](),
         )
+        self._places: dict[tuple[int, ...], list[int]] = defaultdict(list)  # by position and block
         self._multiples, self._work, self._size = dict[Any, Vector](), 0, 0
 
     def vector(self, coefficients: Mapping[Term, int]) -> Vector:
@@ -68,7 +71,7 @@ class Module:
         """A multiple of a basis vector with this leading term."""
         if key not in self._multiples:
             lead = _term(key)
-            found = next((k for k, other in enumerate(self.leads) if other.divides(lead)), None)
+            found = next((k for k in self._places[lead[1:]] if self.leads[k].divides(lead)), None)
             if found is None:
                 return None
             self._multiples[key] = self._multiple(found, lead)
@@ -96,11 +99,13 @@ class Module:
         if not (f := self.reduced(f)):
             return False
         lead, new = _term(f.monomial(0)), len(self.basis)
-        for k, other in enumerate(self.leads):
-            if other[1:] == lead[1:]:
-                common = lead._replace(exponents=tuple(map(max, lead.exponents, other.exponents)))
-                heappush(self._pairs, (common.key[1:], k, new, common))
-                self._waiting.add((k, new))
+        for k in self._places[lead[1:]]:
+            highest = tuple(map(max, lead.exponents, self.leads[k].exponents))
+            heappush(
+                self._pairs, ((common := lead._replace(exponents=highest)).key[1:], k, new, common)
+            )
+            self._waiting.add((k, new))
+        self._places[lead[1:]].append(new)
         self.basis.append(f * pow(int(f.leading_coefficient()), -1, int(self._context.modulus())))
         self.leads.append(lead)
         return True
@@ -109,24 +114,24 @@ class Module:
         """Buchberger's chain criterion."""
         return any(
             k not in (i, j)
-            and lead.divides(common)
+            and self.leads[k].divides(common)
             and self._waiting.isdisjoint([(i, k), (k, i), (j, k), (k, j)])
-            for k, lead in enumerate(self.leads)
+            for k in self._places[common[1:]]
         )
 
-    def steps(self) -> Iterator[None]:
-        """When they end, the basis is a Gröbner basis."""
-        while self._pairs:
+    def steps(self, up_to: Any = inf) -> Iterator[None]:
+        """When they end, it is a Gröbner basis; of homogeneous vectors, up to this degree."""
+        while self._pairs and self._pairs[0][0][0] <= up_to:
             _, i, j, common = heappop(self._pairs)
             self._waiting.remove((i, j))
             if not self._follows(i, j, common):
                 self.add(self._multiple(i, common) - self._multiple(j, common))
                 yield
 
-    def completed(self, vectors: Iterable[Vector] = ()) -> "Module":
+    def completed(self, vectors: Iterable[Vector] = (), up_to: Any = inf) -> "Module":
         for f in vectors:
             self.add(f)
-        for _ in self.steps():
+        for _ in self.steps(up_to):
             pass
         return self
 

@@ -5,11 +5,12 @@ from itertools import pairwise
 from random import Random, SystemRandom
 
 from ...fields import univariate
+from ...fields.field import Field
 from ...fields.fraction import Fraction, fraction, number
 from ...matrices.fraction_matrix import FractionMatrix
 from ...problems.problem import Problem
 from ...rings.factor import irreducible_factors
-from ...rings.lowest_terms.one_fraction import common_divisor
+from ...rings.lowest_terms.one_fraction import common_divisor, lowest_terms
 from ...rings.ring import Poly
 from ..choice import default
 
@@ -34,11 +35,11 @@ def mixed_minors(a: FractionMatrix, rank: int, count: int = 3) -> list[Poly]:
     return [default.solve(Problem("det", m)).rows[0][0].num for m in mixed]
 
 
-def in_variables(f: Poly, a: FractionMatrix, positions: Sequence[int]) -> Poly:
+def in_variables(f: Poly, field: Field, positions: Sequence[int]) -> Poly:
     """f without its factors in the parameters alone."""
-    ring = a.field.ring
+    ring = field.ring
     parts = ring.coefficients_over(f, positions).values()
-    return fraction(a.field, f, common_divisor(ring, parts)).num.primitive()[1]
+    return lowest_terms(ring, f, common_divisor(ring, parts))[0].primitive()[1]
 
 
 def _with_a_multiple(columns: list[Column], p: Fraction, x: int, y: int) -> list[Column] | None:
@@ -77,7 +78,7 @@ def without_content(basis: FractionMatrix, x: int, y: int) -> FractionMatrix:
     parts = (
         c for f in mixed_minors(basis, basis.width, 2) for c in ring.coefficients_in(f, y).values()
     )
-    for p in irreducible_factors(ring, [in_variables(common_divisor(ring, parts), basis, [x])]):
+    for p in irreducible_factors(ring, [in_variables(common_divisor(ring, parts), field, [x])]):
         while (found := _with_a_multiple(columns, fraction(field, p), x, y)) is not None:
             columns = found
     return FractionMatrix.over(

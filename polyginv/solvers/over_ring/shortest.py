@@ -62,6 +62,12 @@ def _targets(columns: Columns, j: int, reach: int, laurent: bool) -> list[Term]:
     return [Term(tuple(map(sub, e, lowest)), j) for e in _monomials(count, max(room, 0))]
 
 
+def _span_and_shift(terms: list[Term], target: Term) -> tuple[int, int]:
+    """Of the solution with these terms: its total degree, and how far it reaches from no shift."""
+    reaches = (sum(map(abs, map(sub, t.exponents, target.exponents))) for t in terms)
+    return max((sum(t.exponents) for t in terms), default=0), max(reaches, default=0)
+
+
 def _attempt(
     columns: Columns, width: int, degree: int, laurent: bool
 ) -> tuple[list[Term], list[Term]] | None:
@@ -80,7 +86,8 @@ def _attempt(
         if not reached:
             return None
         supports = {t: [pivots[i] for i in range(inside) if echelon[i, place[t]]] for t in reached}
-        chosen.append(min(reached, key=lambda t: supports[t][-1:]))
+        spans = {t: _span_and_shift([unknown[k] for k in supports[t]], t) for t in reached}
+        chosen.append(min(reached, key=lambda t: (*spans[t], supports[t][-1:])))
         needed.update(supports[chosen[-1]])
     return [unknown[k] for k in sorted(needed)], chosen
 
@@ -111,15 +118,16 @@ def _search(columns: Columns, width: int, laurent: bool) -> tuple[list[Term], li
             degree += 1
 
 
-def has_solution(a: FractionMatrix, c: FractionMatrix, positions: Sequence[int]) -> bool:
-    """A polynomial one."""
-    return any(_membership(Columns(a.beside(c), positions), a.width, False))
+def has_solution(
+    a: FractionMatrix, c: FractionMatrix, positions: Sequence[int], laurent: bool
+) -> bool:
+    return any(_membership(Columns(a.beside(c), positions), a.width, laurent))
 
 
 def shortest_solution(
     a: FractionMatrix, c: FractionMatrix, positions: Sequence[int], laurent: bool
 ) -> FractionMatrix | None:
-    """Checked. Each column has the least total degree; if Laurent, that of its numerator."""
+    """Checked. Each column has the least total degree; if Laurent, the least span and shift."""
     both = a.beside(c)
     if not c:
         return FractionMatrix.zeros(a.width, c.width, both.field)

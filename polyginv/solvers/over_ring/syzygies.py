@@ -6,6 +6,7 @@ In one variable that basis is minimal.
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from math import inf
 
 from ...fields.fraction import fraction
 from ...matrices.fraction_matrix import FractionMatrix
@@ -18,10 +19,12 @@ from .primitive import without_content
 
 
 def _irredundant(new: Callable[[], Module], basis: list[Vector], nullity: int) -> list[Vector]:
-    """Those of low degree are kept first."""
-    module = new()
-    kept = [f for f in basis if module.completed().add(f)]
-    for k in reversed(range(len(kept))):
+    """Those of low degree are kept first. If all are homogeneous, that leaves none to spare."""
+    module, graded = new(), all(len({e[1] for e in f.monoms()}) == 1 for f in basis)
+    kept = [
+        f for f in basis if module.completed(up_to=int(f.monomial(0)[1]) if graded else inf).add(f)
+    ]
+    for k in () if graded else reversed(range(len(kept))):
         if len(kept) > nullity and not new().completed(kept[:k] + kept[k + 1 :]).reduced(kept[k]):
             del kept[k]
     return kept

@@ -1,7 +1,8 @@
 """Unimodular row operations on polynomials in one variable.
 
 As in Kannan and Bachem's algorithm, rows come in one at a time and everything is kept reduced,
-which holds the coefficients down. An entry is an `fmpq_poly`, or a `WithParameters`.
+which holds the coefficients down. An entry is an `fmpq_poly` or a `WithParameters`; for `popov`, a
+polynomial modulo a prime will do too.
 """
 
 from __future__ import annotations
@@ -67,6 +68,11 @@ def combine(a: fmpq_poly, x: Row, b: fmpq_poly, y: Row) -> Row:
     return [times(a, f) + times(b, g) for f, g in zip(x, y, strict=True)]
 
 
+def _less(x: Row, factor: fmpq_poly, y: Row) -> Row:
+    negative = -factor
+    return [f + times(negative, g) if g else f for f, g in zip(x, y, strict=True)]
+
+
 def identity(size: int) -> list[Row]:
     check_shape(size, size, 3 * NEW_ENTRY_BYTES)
     return [[ONE if i == j else ZERO for j in range(size)] for i in range(size)]
@@ -85,7 +91,7 @@ def _insert(pivots: dict[int, Row], row: Row, width: int) -> Row | None:
             pivots[j] = [f / row[j].leading_coefficient() for f in row]
             return None
         pivot, (quotient, rest) = pivots[j], divide(row[j], pivots[j][j])
-        row = combine(ONE, row, -quotient, pivot)
+        row = _less(row, quotient, pivot)
         if rest:
             common, u, v = bezout(pivot[j], rest)
             pivots[j], row = (
@@ -107,7 +113,7 @@ def hermite(rows: list[Row], carried: list[Row], width: int) -> tuple[list[Row],
             for k, i in reversed(list(enumerate(order))):
                 for j in order[k + 1 :]:
                     if quotient := divide(pivots[i][j], pivots[j][j])[0]:
-                        pivots[i] = combine(ONE, pivots[i], -quotient, pivots[j])
+                        pivots[i] = _less(pivots[i], quotient, pivots[j])
             advance(1)
     done = [pivots[j] for j in sorted(pivots)] + vanished
     return [row[:width] for row in done], [row[width:] for row in done]
@@ -149,7 +155,7 @@ def popov(rows: list[Row], carried: list[Row], width: int) -> tuple[list[Row], l
         return max(((f.degree(), j) for j, f in enumerate(row[:width]) if f), default=(0, None))[1]
 
     def reduced(row: Row, j: int) -> Row:
-        return combine(ONE, row, -divide(row[j], pivots[j][j])[0], pivots[j])
+        return _less(row, divide(row[j], pivots[j][j])[0], pivots[j])
 
     pivots: dict[int, Row] = {}
     vanished = []

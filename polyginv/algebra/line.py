@@ -15,7 +15,7 @@ from ..fields.symbols import Symbol
 from ..fields.univariate import check_degree, from_dense, to_dense
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly
-from .infinity import system_positions
+from .frequency import system_positions
 
 _UNUSED = Symbol("unused variable")
 
@@ -77,8 +77,13 @@ class Line(NamedTuple):
     has_parameters: bool
 
     @classmethod
-    def of(cls, matrix: FractionMatrix, operation: str, variable: Any) -> Line:
-        if not matrix.field.is_free:
+    def of(
+        cls, matrix: FractionMatrix, operation: str, variable: Any, takes_numbers: bool = False
+    ) -> Line:
+        """`takes_numbers` allows any algebraic ones."""
+        if not matrix.field.is_free and not (
+            takes_numbers and matrix.field.is_free_but_for_numbers
+        ):
             raise UnsupportedError(
                 f"{operation} takes no roots but those of integers, and no special functions"
             )
@@ -89,23 +94,33 @@ class Line(NamedTuple):
         if len(positions) > 1:
             raise UnsupportedError(f"{operation} takes one variable; name it with variable=")
         if not positions:  # the matrix is constant in it, and any other generator will do
-            if len(field.used(matrix.polys())) == field.ring.size:
+            if not set(range(field.ring.size)).difference(
+                field.used(matrix.polys()), field.algebraic
+            ):
                 field = join([field, field_of([_UNUSED])])
             positions = sorted(
-                set(range(field.ring.size)).difference(field.used(matrix.to(field).polys()))
+                set(range(field.ring.size)).difference(
+                    field.used(matrix.to(field).polys()), field.algebraic
+                )
             )
         polys = matrix.to(field).polys()
         others = set(field.used(polys)).difference(positions) or field.ring.roots_in(*polys)
         return cls(field, positions[0], bool(others))
 
-    def rows(self, matrix: FractionMatrix) -> list[list[Any]]:
+    def require_polynomial(self, name: str, matrix: FractionMatrix) -> None:
         matrix = matrix.to(self.field)
-        for entry in matrix.entries():
+        for entry in matrix.values():
             if entry.den.degrees()[self.position]:
                 raise UnsupportedError(
-                    f"A must be a polynomial matrix, but {matrix.place_of(entry)} is none; "
+                    f"{name} must be a polynomial matrix, but {matrix.place_of(entry)} is none; "
                     "see smith_mcmillan_form"
                 )
+
+    def without_stand_in(self, matrix: FractionMatrix) -> FractionMatrix:
+        return matrix.trimmed() if _UNUSED in self.field.generators else matrix
+
+    def rows(self, matrix: FractionMatrix) -> list[list[Any]]:
+        self.require_polynomial("A", matrix := matrix.to(self.field))
         check_degree(sum(int(entry.num.total_degree()) for entry in matrix.entries()))
         if self.has_parameters:
             return [[WithParameters(e, self.position) for e in row] for row in matrix.rows]
@@ -119,7 +134,7 @@ class Line(NamedTuple):
             return from_dense(self.field, self.position, f) if isinstance(f, fmpq_poly) else f.value
 
         found = FractionMatrix(self.field, [list(map(entry, row)) for row in rows], width)
-        return found.trimmed() if _UNUSED in self.field.generators else found
+        return self.without_stand_in(found)
 
     def monic(self, f: Poly) -> Fraction:
         value = fraction(self.field, f)

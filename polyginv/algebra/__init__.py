@@ -1,0 +1,1 @@
+"""Matrices and polynomials in one variable, with the others as parameters."""

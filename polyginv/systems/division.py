@@ -1,0 +1,75 @@
+"""Division with a remainder, and greatest common divisors, of polynomial matrices."""
+
+from typing import Any, NamedTuple
+
+from ..algebra.line import Line
+from ..errors import NoInverseError, require_choice
+from ..fields import univariate
+from ..fields.fraction import Fraction, fraction
+from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
+from ..matrices.ranks import rank_of
+from ..problems.problem import division
+from ..solvers.by_name import compute
+from ..values.arguments import read, read_matrix
+from ..values.matrices import RationalMatrix, matrix_of
+from .forms import popov_form
+
+
+class Division(NamedTuple):
+    """A = Q B + R on the right, or A = B Q + R on the left."""
+
+    quotient: RationalMatrix
+    remainder: RationalMatrix
+
+
+def _on_the_right(
+    A: Any, B: Any, side: str, operation: str, variable: Any
+) -> tuple[FractionMatrix, FractionMatrix, Line]:
+    """Both matrices, transposed for the left side, and their variable."""
+    require_choice("side", side, ("right", "left"))
+    a, b = read("A", A), read("B", B)
+    shape = (None, a.width) if side == "right" else (a.height, None)
+    require_shape("B", b, shape, f"A is {size(a)}, and the side is the {side}")
+    line = Line.of(a.above(b) if side == "right" else a.beside(b), operation, variable)
+    for name, matrix in (("A", a), ("B", b)):
+        line.require_polynomial(name, matrix)
+    a, b = a.to(line.field), b.to(line.field)
+    return (a, b, line) if side == "right" else (a.T, b.T, line)
+
+
+def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Division:
+    """A = Q B + R with R B⁻¹ strictly proper; on the left, A = B Q + R with B⁻¹ R so.
+
+    B is square and regular. `variable` is as in :func:`hermite_form`.
+
+    >>> pg.systems.divide("[s^2 + k, 1]", "[s, 0; 1, s]")
+    Division(quotient=[s, 0], remainder=[k, 1])
+    """
+    a, b, line = _on_the_right(A, B, side, "divide", variable)
+    require_square(b, "divide", "B")
+    if rank_of(b) < b.height:
+        raise NoInverseError(f"B must be regular, but this {size(b)} matrix has rank {rank_of(b)}")
+
+    def whole_part(x: Fraction) -> Fraction:
+        return univariate.divide(fraction(x.field, x.num), fraction(x.field, x.den), line.position)[
+            0
+        ]
+
+    quotient = compute(division(None, b.T, a.T)).T.convert(whole_part, line.field)
+    parts = map(line.without_stand_in, (quotient, a - quotient @ b))
+    return Division(*(matrix_of(m if side == "right" else m.T) for m in parts))
+
+
+def gcd(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> RationalMatrix:
+    """A greatest common right divisor G, with A = X G and B = Y G; or a left one.
+
+    It is square and in Popov form, so the identity just when A and B are coprime. If the two
+    together lack full rank, its last rows are zero, or on the left its last columns.
+
+    >>> pg.systems.gcd("[s^2 - 1]", "[s^2 + 2*s + 1]")
+    [s + 1]
+    """
+    a, b, line = _on_the_right(A, B, side, "gcd", variable)
+    padded = a.above(b).above(FractionMatrix.zeros(max(a.width - a.height - b.height, 0), a.width))
+    form = read_matrix(popov_form(line.without_stand_in(padded), variable=variable).form)
+    return matrix_of(form.take(range(a.width)) if side == "right" else form.take(range(a.width)).T)

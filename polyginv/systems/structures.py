@@ -1,0 +1,106 @@
+"""Poles, zeros, and the whole Kronecker structure of a rational matrix."""
+
+from typing import Any, NamedTuple
+
+from ..algebra.line import Line
+from ..algebra.orders import Orders
+from ..fields.fraction import Fraction, fraction
+from ..fields.univariate import coefficients_of
+from ..rings.ring import Poly
+from ..values.arguments import read_matrix
+from ..values.scalars import RationalFunction, scalar_of
+from .forms import Roots, _roots_of
+from .realizations import realization
+from .rounding import warn_of_near_cancellation
+
+
+class Structure(NamedTuple):
+    """A zero has a positive order, and a pole a negative one. Orders and indices rise.
+
+    Attributes
+    ----------
+    rank
+        The normal rank.
+    finite
+        Each monic irreducible factor of the Smith-McMillan form, with its orders that are not zero.
+    infinite
+        The orders at infinity that are not zero.
+    left, right
+        The minimal indices: the degrees of a minimal polynomial basis of each null space.
+    """
+
+    rank: int
+    finite: list[tuple[RationalFunction, list[int]]]
+    infinite: list[int]
+    left: list[int]
+    right: list[int]
+
+
+def orders_of(G: Any, operation: str, variable: Any) -> tuple[Line, Orders]:
+    line = Line.of(g := read_matrix(G), operation, variable, takes_numbers=True)
+    orders = Orders(g.to(line.field), line.position)
+    if g.looks_rounded() and not g.is_polynomial():
+        warn_of_near_cancellation(g, orders.finite_poles())
+    return line, orders
+
+
+def _simplest_first(
+    line: Line, pairs: list[tuple[Poly, Any]]
+) -> list[tuple[RationalFunction, Any]]:
+    """Those that count for something, with the factors made monic."""
+
+    def simplicity(pair: tuple[Fraction, Any]) -> tuple[int, list[Any]]:
+        rising = coefficients_of(fraction(line.field, pair[0].num), line.position)
+        return len(rising), [c.num.leading_coefficient() for c in rising]
+
+    monic = [(line.monic(f), value) for f, value in pairs if value]
+    return [(scalar_of(f), value) for f, value in sorted(monic, key=simplicity)]
+
+
+def poles(G: Any, *, variable: Any = None) -> list[Roots]:
+    """The finite poles, as the Smith-McMillan form has them.
+
+    >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
+    [(s, 2), (s^2 + 1, 1)]
+    """
+    line, orders = orders_of(G, "poles", variable)
+    counts = [(f, -sum(min(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
+    return [_roots_of(*pair) for pair in _simplest_first(line, counts)]
+
+
+def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
+    """The finite transmission zeros, as the Smith-McMillan form has them."""
+    line, orders = orders_of(G, "zeros", variable)
+    counts = [(f, sum(max(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
+    return [_roots_of(*pair) for pair in _simplest_first(line, counts + orders.zeros_elsewhere())]
+
+
+def mcmillan_degree(G: Any, *, variable: Any = None) -> int:
+    """The number of poles, at infinity too. For a proper G, the states of :func:`realization`.
+
+    >>> pg.systems.mcmillan_degree("[1/s, 1/s; 1/s, 1/s]"), pg.systems.mcmillan_degree("[s + 1/s]")
+    (1, 2)
+    """
+    if not (g := read_matrix(G)).field.is_free_but_for_numbers:
+        return len(realization(g, variable=variable).A)
+    orders = orders_of(g, "mcmillan_degree", variable)[1]
+    return orders.finite_poles() - sum(min(k, 0) for k in orders.at_infinity())
+
+
+def structure(G: Any, *, variable: Any = None) -> Structure:
+    """The orders of G at each factor and at infinity, and its minimal indices.
+
+    All the orders and all the indices add up to zero, where a factor counts as often as its degree.
+    In a pencil, a Jordan block of size k at infinity has the order k - 1.
+
+    >>> pg.systems.structure("[s, 1/(s + 1)^2, 0]")
+    Structure(rank=1, finite=[(s + 1, [-2])], infinite=[-1], left=[], right=[0, 3])
+    """
+    line, orders = orders_of(G, "structure", variable)
+    factors = [*orders.pole_factors, *(f for f, _ in orders.zeros_elsewhere())]
+    return Structure(
+        orders.rank,
+        _simplest_first(line, [(f, orders.at(f)) for f in factors]),
+        orders.at_infinity(),
+        *map(orders.minimal_indices, ("left", "right")),
+    )
