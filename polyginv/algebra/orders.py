@@ -73,6 +73,9 @@ class Orders:
 
     @cached_property
     def _minors(self) -> list[tuple[Image, Image]]:
+        return self._newly_mixed_minors()
+
+    def _newly_mixed_minors(self) -> list[tuple[Image, Image]]:
         """From the order 0 on, in lowest terms; by Bareiss's recurrence."""
         one = self._ring.one()
         common = _lcm([self._image(x.den) for x in distinct(self.g.values())], one)
@@ -132,12 +135,11 @@ class Orders:
         g, field = self.g, self.g.field
         if self.rank == g.height == g.width:
             return compute(Problem("det", g)).rows[0][0].num
-        other = Orders(g, self.position)._minors[-1][0]
-        if self._minors[-1][0].gcd(other).degree() == 0:
+        if not (degree := self._minors[-1][0].gcd(self._newly_mixed_minors()[-1][0]).degree()):
             return field.ring.one
         first = compute(Problem("det", regular_block(g, *pivots_of(g)))).rows[0][0].num
         first = in_variables(first, field, [self.position])
-        if self._image(first).degree() == self._minors[-1][0].gcd(other).degree():
+        if self._image(first).degree() == degree:
             return first
         return common_divisor(field.ring, [first, *mixed_minors(g, self.rank, 2)])
 

@@ -74,7 +74,7 @@ def test_against_a_numerical_search(seed):
 def test_refusals():
     for text, message in [
         ("1/(s + a)", "stability_conditions"),
-        ("exp(-s)/s", "dead time"),
+        ("1/(s + exp(-s))", "dead time"),
         ("1/(z1*z2*z3 - 2)", "in more"),
     ]:
         with pytest.raises(pg.UnsupportedError, match=message):
