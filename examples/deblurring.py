@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import polyginv as pg
+from polyginv import systems
 
 # x and y shift the image by one pixel. The blurs are across, down, and over a patch.
 x, y = pg.variables("x y")
@@ -21,29 +22,19 @@ except pg.NoInverseError as error:
 G = pg.left_inverse(H, over="polynomial")
 print("Three are, with filters of degree", G.degree())
 
-
-def filtered(f, image):
-    """In exact arithmetic. The image wraps around at its edges."""
-    return sum(
-        int(c) * np.roll(image, (j, i), (0, 1))
-        for i, column in f.coefficients(x).items()
-        for j, c in column.coefficients(y).items()
-    )
-
-
 down, across = np.mgrid[-24:24, -24:24]
 rings, checks = np.hypot(down, across) // 4 % 2, (down // 3 + across // 3) % 2
 image = (
     np.where(np.hypot(down, across) < 16, 255 * rings, 90 + 80 * checks).astype(int).astype(object)
 )
-copies = [filtered(H[k, 0], image) for k in range(3)]
-taps, scale = G.as_fraction()
-recovered = sum(filtered(taps[0, k], copies[k]) for k in range(3))
-assert (recovered == int(scale) * image).all()
+copies = systems.apply_filter(H, image, region="delay")  # exact, since the image holds objects
+recovered = systems.apply_filter(G, copies, region="delay")[..., 0]
+assert (recovered == image).all()
+pictures = [*np.moveaxis(copies, -1, 0), recovered]
 
 figure = Figure(figsize=(9, 2.5), layout="constrained")
 titles = "blurred across", "blurred down", "blurred over a patch", "recovered exactly"
-for axes, title, picture in zip(figure.subplots(1, 4), titles, [*copies, recovered], strict=True):
+for axes, title, picture in zip(figure.subplots(1, 4), titles, pictures, strict=True):
     axes.imshow(picture.astype(float), cmap="gray")
     axes.set(title=title, xticks=[], yticks=[])
 figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "deblurring.png", dpi=90)

@@ -1,10 +1,11 @@
 """Undo a two-channel 2-D filter: from its model to a stable inverse, and that one's model.
 
-python examples/roesser_filter.py [picture.png]      # needs matplotlib
+python examples/roesser_filter.py [picture.png]      # needs matplotlib and SciPy
 """
 
 import sys
 
+import numpy as np
 from matplotlib.figure import Figure
 
 import polyginv as pg
@@ -22,13 +23,15 @@ print(f"G = {G:.3g}\nG is stable: {systems.is_stable(G)!r}")
 best, proper = systems.left_inverse_system(G, domain="unit")
 print(f"The least-squares inverse is proper: {proper}, and stable: {systems.is_stable(best)!r}")
 
-# Inverting one mixture of the two channels gives a recursion. Try a few mixtures.
-mixtures = (pg.matrix([[1, weight]]) for weight in (0, 1, -1, 2))
-candidates = (pg.inv(mixture @ G) @ mixture for mixture in mixtures)
-H = next(candidate for candidate in candidates if systems.is_stable(candidate))
+H = systems.left_inverse_system(G, stable=True).inverse
 *model, sizes = systems.roesser_realization(H)
 assert pg.eye(1) == H @ G and systems.roesser(*model, sizes=sizes) == H
 print(f"H = {H:.3g}\nIt is stable, with {sizes} states and A =\n{model[0]:.3g}")
+
+image = np.random.default_rng(0).random((128, 128))
+error = abs(systems.apply_filter(H, systems.apply_filter(G, image))[..., 0] - image).max()
+assert error < 1e-9
+print(f"A filtered image comes back to {error:.0e}")
 
 figure = Figure(figsize=(8, 3.3), layout="constrained")
 for axes, title, system in zip(

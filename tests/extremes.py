@@ -67,6 +67,8 @@ def calls(a):
         methods.append_column: [[a, a.T, column]],
         methods.finite_algorithm: [[square, c]],
         systems.diophantine: [[a, a, a], [a, column, column, {"polynomial": True}]],
+        systems.impulse_response: [[a, 3, {"region": "delay"}]],
+        systems.apply_filter: [[a, [[1] * width], {"region": "delay"}]],
         systems.feedback: [[a, a.T]],
         systems.match_model: [[a, column], [a, row, {"side": "left"}]],
         systems.is_regular: [[a, a]],

@@ -5,6 +5,7 @@ import math
 from fractions import Fraction
 from itertools import pairwise
 
+import designs
 import numpy as np
 import oracle
 import structures
@@ -255,4 +256,6 @@ def descriptor(c):
 
 OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, diophantine, feedback]
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
-OPERATIONS += [lambda case, check=check: check(case.rng) for check in structures.CHECKS]
+OPERATIONS += [
+    lambda case, check=check: check(case.rng) for check in structures.CHECKS + designs.CHECKS
+]

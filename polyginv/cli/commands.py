@@ -67,6 +67,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "kind": {"help": "which one; see above"},
     "table": {"metavar": "PATH", "help": "an SQLite file for the minors"},
     "discrete": {"action": "store_true", "help": "the equation of discrete time"},
+    "stable": {"action": "store_true", "help": "ask for a stable and proper result"},
     "polynomial": {"action": "store_true", "help": "ask for polynomial solutions"},
     **{name: {"type": int} for name in ("sign", "terms", "order", "e", "steps")},
 }
@@ -104,7 +105,8 @@ def _operations() -> dict[str, Callable[..., Any]]:
         methods.max_plus,
     }
     skipped |= {polyginv.variables, polyginv.eye, polyginv.zeros, polyginv.diag, polyginv.block}
-    skipped.add(systems.plot_gain)
+    skipped |= {systems.plot_gain, systems.plot_poles, systems.plot_response}
+    skipped |= {systems.apply_filter, systems.impulse_response}  # they give arrays
     found = [
         getattr(m, name)
         for m in (polyginv, systems, methods)

@@ -12,13 +12,13 @@ from ..errors import ArgumentError
 from ..inverses.files import dumps
 from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
-from ..systems import DiophantineSolution, Stability
+from ..systems import Controllers, DiophantineSolution, Stability
 from ..values.value import Value
 
 
 def plain(result: Any) -> Any:
     """The result as values, numbers and text inside dictionaries and lists."""
-    if isinstance(result, Solution):
+    if isinstance(result, Solution | Controllers):
         return result.particular
     if isinstance(result, DiophantineSolution):
         return dict(zip("XY", result.particular, strict=True))

@@ -1,8 +1,9 @@
 """The variables that a user names, and a matrix given by its coefficients in them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
+from numbers import Number
 from typing import Any
 
 from ..analysis.conjugation import find_symbol
@@ -49,11 +50,27 @@ def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fractio
     return generator(symbol)
 
 
+def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
+    """An array has a leading axis for each variable. With no further axis it is one kernel."""
+    if isinstance(coefficients, Mapping):
+        return coefficients.items()
+    if count < 2:
+        return ((k, [c] if isinstance(c, Number) else c) for k, c in enumerate(coefficients))
+    import numpy as np
+
+    array = np.asarray(coefficients, None if hasattr(coefficients, "dtype") else object)
+    if array.ndim < count:
+        raise ShapeError(f"the coefficients need an axis for each of the {count} variables")
+    return (
+        (e, array[e] if array.ndim > count else [array[e]]) for e in np.ndindex(array.shape[:count])
+    )
+
+
 def combine(coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any) -> FractionMatrix:
     """The sum of coefficient matrices times their monomials."""
     symbols = declared_symbols(variables)
     field = field_of(symbols, (), symbols)
-    items = coefficients.items() if isinstance(coefficients, Mapping) else enumerate(coefficients)
+    items = _by_exponents(coefficients, len(symbols))
     result = None
     for exponents, data in items:
         with located(f"coefficient {exponents}"):

@@ -2,11 +2,13 @@
 
 from .conditions import stability_conditions
 from .controllability import is_controllable, is_observable
+from .controllers import Controllers, is_internally_stable, stabilizing_controller
 from .coprime import CoprimeFraction, coprime_fraction, primeness, unimodular_completion
 from .descriptor import Descriptor, FastPart, SlowPart, is_regular
 from .design import InverseSystem, feedback, left_inverse_system, match_model, right_inverse_system
 from .division import Division, divide, gcd
 from .equation import DiophantineSolution, diophantine
+from .filters import apply_filter, impulse_response
 from .forms import (
     Roots,
     hermite_form,
@@ -20,11 +22,13 @@ from .lyapunov_equation import lyapunov
 from .models import fornasini_marchesini, roesser, system_matrix, transfer_matrix
 from .plots import plot_gain
 from .realizations import Realization, realization
+from .response_plots import plot_poles, plot_response
 from .roesser_models import RoesserRealization, roesser_realization
 from .stability import Stability, is_stable
 from .structures import Structure, mcmillan_degree, poles, structure, zeros
 
 __all__ = [
+    "Controllers",
     "CoprimeFraction",
     "Descriptor",
     "DiophantineSolution",
@@ -37,6 +41,7 @@ __all__ = [
     "SlowPart",
     "Stability",
     "Structure",
+    "apply_filter",
     "coprime_fraction",
     "diophantine",
     "divide",
@@ -44,7 +49,9 @@ __all__ = [
     "fornasini_marchesini",
     "gcd",
     "hermite_form",
+    "impulse_response",
     "is_controllable",
+    "is_internally_stable",
     "is_observable",
     "is_proper",
     "is_regular",
@@ -56,6 +63,8 @@ __all__ = [
     "mcmillan_degree",
     "normal_rank",
     "plot_gain",
+    "plot_poles",
+    "plot_response",
     "poles",
     "popov_form",
     "primeness",
@@ -66,6 +75,7 @@ __all__ = [
     "smith_form",
     "smith_mcmillan_form",
     "stability_conditions",
+    "stabilizing_controller",
     "structure",
     "system_matrix",
     "transfer_matrix",

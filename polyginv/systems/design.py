@@ -16,12 +16,14 @@ from ..fields.fraction import number
 from ..inverses.family import left_inverse, right_inverse
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import size
+from ..matrices.ranks import rank_of
 from ..problems.problem import division
 from ..solvers.by_name import compute
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import is_proper, is_singular_at_infinity
 from .models import fitted
+from .stable_solutions import UnstableError, stable_solutions, wants_stable
 
 
 class InverseSystem(NamedTuple):
@@ -62,8 +64,37 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
         raise NoInverseError("the loop is ill-posed: I - sign G K is singular") from None
 
 
+def _stable_inverse(
+    side: str, G: Any, choice: Any, region: str | None, variables: Any
+) -> InverseSystem:
+    g = read("G", G)
+    a = g.T if side == "left" else g
+    if (rank := rank_of(a)) < a.height:
+        lines = "columns" if side == "left" else "rows"
+        raise NoInverseError(
+            f"a {side} inverse needs independent {lines}, but the {size(g)} matrix has rank {rank}"
+        )
+    try:
+        solutions = stable_solutions(a, a.identity(), region, variables)
+    except UnstableError as error:
+        raise NoInverseError(
+            f"G has no stable and proper {side} inverse: it has a zero at {error.place}"
+        ) from None
+    solutions = solutions._transposed() if side == "left" else solutions
+    if choice is None:
+        return InverseSystem(solutions.particular, True)
+    z = matrix_of(fitted("choice", choice, (g.width, g.height), f"G is {size(g)}"))
+    return InverseSystem(solutions.general(z - solutions.particular), True)
+
+
 def left_inverse_system(
-    G: Any, *, choice: Any = None, domain: Domain = None, variables: Any = None
+    G: Any,
+    *,
+    choice: Any = None,
+    domain: Domain = None,
+    variables: Any = None,
+    stable: bool = False,
+    region: str | None = None,
 ) -> InverseSystem:
     """A system that recovers the input of G from its output.
 
@@ -71,23 +102,49 @@ def left_inverse_system(
     :func:`is_proper`. In one variable, the default inverse is proper if any is, except in the
     domains "unit" and "complex".
 
+    With `stable` it is stable and proper, for the `region` of :func:`is_stable`; or else
+    :class:`NoInverseError` names the zero in the way. Each stable `choice` gives another such.
+
     >>> pg.systems.left_inverse_system("[1/(s + 1)]")
     InverseSystem(inverse=[s + 1], proper=False)
+    >>> pg.systems.left_inverse_system("[(s - 1)/(s + 1); (s - 2)/(s + 1)]", stable=True).inverse
+    [3, -2]
     """
+    if wants_stable(stable, region):
+        return _stable_inverse("left", G, choice, region, variables)
     inverse = left_inverse(G, choice=choice, domain=domain)
     return InverseSystem(inverse, is_proper(inverse, variables=variables))
 
 
 def right_inverse_system(
-    G: Any, *, choice: Any = None, domain: Domain = None, variables: Any = None
+    G: Any,
+    *,
+    choice: Any = None,
+    domain: Domain = None,
+    variables: Any = None,
+    stable: bool = False,
+    region: str | None = None,
 ) -> InverseSystem:
     """A system that makes G follow any reference. See :func:`left_inverse_system`."""
+    if wants_stable(stable, region):
+        return _stable_inverse("right", G, choice, region, variables)
     inverse = right_inverse(G, choice=choice, domain=domain)
     return InverseSystem(inverse, is_proper(inverse, variables=variables))
 
 
-def match_model(G: Any, M: Any, *, side: str = "right", domain: Domain = None) -> Solution:
+def match_model(
+    G: Any,
+    M: Any,
+    *,
+    side: str = "right",
+    domain: Domain = None,
+    stable: bool = False,
+    region: str | None = None,
+) -> Solution:
     """All compensators K with G K = M, or for the side "left" with K G = M.
+
+    With `stable`, those that are stable and proper, as in :func:`left_inverse_system`; ``general``
+    then takes stable matrices.
 
     >>> pg.systems.match_model("[1/(s + 1)]", "[1/(s + 2)]").particular
     [(s + 1)/(s + 2)]
@@ -95,14 +152,17 @@ def match_model(G: Any, M: Any, *, side: str = "right", domain: Domain = None) -
     require_choice("side", side, ("left", "right"))
     g = read("G", G)
     m = fitted("M", M, (g.height, None) if side == "right" else (None, g.width), f"G is {size(g)}")
+    g, m = (g, m) if side == "right" else (g.T, m.T)
     try:
-        return (
-            solve(g, m, domain=domain)
-            if side == "right"
-            else solve(g.T, m.T, domain=domain)._transposed()
-        )
+        if wants_stable(stable, region):
+            found = stable_solutions(g, m, region)
+        else:
+            found = solve(g, m, domain=domain)
+    except UnstableError:
+        raise
     except InconsistentError:
         space = "range" if side == "right" else "row space"
         raise InconsistentError(
             f"no compensator matches the model: M is outside the {space} of G"
         ) from None
+    return found if side == "right" else found._transposed()

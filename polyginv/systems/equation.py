@@ -14,6 +14,7 @@ from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .forms import hermite_form
 from .models import fitted
+from .stable_solutions import stable_solutions, wants_stable
 
 
 class DiophantineSolution:
@@ -92,6 +93,8 @@ def diophantine(
     domain: Domain = None,
     over: str = "rational",
     variables: Any = None,
+    stable: bool = False,
+    region: str | None = None,
 ) -> DiophantineSolution:
     """Solve A X + B Y = C over the rational functions, in any number of variables.
 
@@ -99,6 +102,8 @@ def diophantine(
     ``over="polynomial"``. If there is no rational solution, or no polynomial one in one variable,
     the :class:`InconsistentError` has a ``certificate``: a row u for which u [A, B] is zero but
     u C is not, or u [A, B] is a polynomial but u C is not.
+
+    With `stable`, X and Y are stable and proper, as in :func:`match_model`.
 
     >>> pg.systems.diophantine("[s + 1]", "[s - 1]", "[2]", polynomial=True).particular
     ([1], [-1])
@@ -111,6 +116,11 @@ def diophantine(
     if polynomial and over == "laurent":
         raise ArgumentError('polynomial=True contradicts over="laurent"')
     over = "polynomial" if polynomial and over == "rational" else over
+    if wants_stable(stable, region):
+        if over != "rational":
+            raise ArgumentError("stable=True goes with neither polynomial= nor over=")
+        _require_rational_solution(m, c)
+        return DiophantineSolution(stable_solutions(m, c, region, variables), a.width)
     both = m.beside(c)
     one = (
         len(both.field.used(both.polys())) < 2

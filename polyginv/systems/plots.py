@@ -98,6 +98,21 @@ def _frequencies(g: FractionMatrix, symbol: Symbol, discrete: bool) -> tuple[Arr
     return _with_resonances(np.geomspace(slowest / 100, grid[-1], _POINTS), roots), "log"
 
 
+def plotted_variables(g: FractionMatrix, plot: str) -> tuple[list[Symbol], str]:
+    if not all(g.shape) or (g.symbols() and not conventional_variables(g) and not g.field.timebase):
+        raise ArgumentError(f"{plot} takes a matrix with entries, in s, in z, or in z1 and z2")
+    symbols, region = frequency_variables(g, None)
+    if others := [s.name for s in g.symbols() if s not in symbols[:2]]:
+        raise ArgumentError(f"substitute a number for {', '.join(others)} first")
+    return symbols, region
+
+
+def axes_or_new(ax: Any) -> Any:
+    if ax is not None:
+        return ax
+    return import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+
+
 def plot_gain(G: Any, *, ax: Any = None) -> Any:
     """Draw the singular values in dB against frequency, and return the matplotlib axes.
 
@@ -106,12 +121,7 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
     """
     import numpy as np
 
-    g = read_matrix(G)
-    if not all(g.shape) or (g.symbols() and not conventional_variables(g) and not g.field.timebase):
-        raise ArgumentError("plot_gain takes a matrix with entries, in s, in z, or in z1 and z2")
-    symbols, region = frequency_variables(g, None)
-    if others := [s.name for s in g.symbols() if s not in symbols[:2]]:
-        raise ArgumentError(f"substitute a number for {', '.join(others)} first")
+    symbols, region = plotted_variables(g := read_matrix(G), "plot_gain")
     if len(symbols) == 2:  # grids that miss the likeliest poles, such as those at 1 and -1
         first, second = (np.pi * (2 * np.arange(n) + 1 - n) / n for n in (_SIDE, _SIDE + 2))
         points = [np.exp(1j * first), np.exp(1j * second)[:, None]]
@@ -123,11 +133,7 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
     gains = np.linalg.svd(np.where(np.isfinite(values), values, 0), compute_uv=False)
     decibels = 20 * np.log10(np.maximum(gains, max(gains.max() * _FLOOR, 1e-300)))
     decibels[~np.isfinite(values).all(axis=(-2, -1))] = np.nan  # past the range of floats
-    ax = (
-        import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
-        if ax is None
-        else ax
-    )
+    ax = axes_or_new(ax)
     if len(symbols) == 2:
         label = "gain (dB)" if min(g.shape) == 1 else "largest singular value (dB)"
         ax.figure.colorbar(ax.contourf(first, second, decibels[..., 0], 14), ax=ax, label=label)

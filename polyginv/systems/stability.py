@@ -38,7 +38,11 @@ from .infinity import is_proper_entry
 
 Pole = dict[Symbol, complex]
 
-_INFINITY = complex("inf")
+INFINITY = complex("inf")
+
+
+def place_text(place: dict[str, complex]) -> str:
+    return ", ".join(f"{name} = {z if z.imag else z.real:.6g}" for name, z in place.items())
 
 
 class Stability(int):
@@ -55,10 +59,7 @@ class Stability(int):
         return (self.pole,)
 
     def __repr__(self) -> str:
-        if self.pole is None:
-            return "True"
-        places = (f"{name} = {z if z.imag else z.real:.6g}" for name, z in self.pole.items())
-        return f"False (a pole at {', '.join(places)})"
+        return "True" if self.pole is None else f"False (a pole at {place_text(self.pole)})"
 
 
 def frequency_variables(g: FractionMatrix, region: str | None) -> tuple[list[Symbol], str]:
@@ -210,7 +211,7 @@ def _partner(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:
     parts = univariate.coefficients_of(f, f.field.position(second))
     with precision(FIRST_BITS):
         balls = [polynomial_ball(f.field, c.num, {first: acb(z)}) for c in parts]
-        scale = max(abs(x).upper() for x in balls) or 1
+        scale = largest if (largest := max(abs(x).upper() for x in balls)) > 0 else 1
         roots = np.roots([complex(x / scale) for x in reversed(balls)])
     found = complex(min(roots, key=abs, default=0))
     return complex(round(found.real, 12), round(found.imag, 12))
@@ -256,7 +257,7 @@ def is_stable(G: Any, *, region: str | None = None) -> Stability:
     False (a pole at z1 = 1, z2 = 1)
     """
     symbols, region = frequency_variables(g := read_matrix(G), region)
-    if verdict := _stability(g, symbols, region):
+    if verdict := stability_of(g, symbols, region):
         _warn_of_what_is_unseen(G, g, symbols, region)
     return verdict
 
@@ -266,7 +267,7 @@ def _has_unstable_mode(system: Any, region: str) -> bool:
     z = generator(symbol := Symbol("the frequency"))
     modes = compute(Problem("det", a.identity() * z - a)).rows[0][0] ** -1
     try:
-        return not _stability(FractionMatrix.of([[modes]], 1), [symbol], region)
+        return not stability_of(FractionMatrix.of([[modes]], 1), [symbol], region)
     except (UnsupportedError, LimitError):
         return False
 
@@ -294,7 +295,7 @@ def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, symbols: list[Symbol], re
         warn("no finite pole is unstable, but G is not proper: it has a pole at infinity")
 
 
-def _stability(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stability:
+def stability_of(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stability:
     denominators = denominators_of(g, symbols, region == "discrete")
     too_many = len(symbols) > (1 if region == "continuous" else 2)
     for f in denominators:
@@ -317,6 +318,6 @@ def _stability(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stabili
         if pole is not None:
             places = {s.name: complex(pole[s]) for s in symbols}
             if region == "discrete":
-                places = {name: 1 / z if z else _INFINITY for name, z in places.items()}
+                places = {name: 1 / z if z else INFINITY for name, z in places.items()}
             return Stability(places)
     return Stability(None)

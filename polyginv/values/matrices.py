@@ -263,6 +263,8 @@ class PolyMatrix(RationalMatrix):
     ) -> RationalMatrix:
         """Build from a list A_0, ..., A_q, or from a mapping of exponents to constant matrices.
 
+        An array has a leading axis for each variable. With no further axes it is one kernel.
+
         >>> pg.PolyMatrix.from_coefficients({(1, 0): [[1, 0]], (0, 2): [[0, 3]]}, variables="x y")
         [x, 3*y^2]
         """

@@ -52,6 +52,7 @@ ARGUMENTS = {
     "lyapunov": ["[a]", "[1]", "--discrete"],
     "system-matrix": ["[a]", "[1]", "[1]"],
     "det": [SQUARE, "--verify"],
+    **{name: ["[1/(s - 1)]"] for name in ("stabilizing-controller", "is-internally-stable")},
     "poles": ["[1/(s^2 + 2)]"],
 }
 

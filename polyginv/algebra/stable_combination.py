@@ -1,0 +1,151 @@
+"""Multipliers m for which Σ m g has no zero in the closed unit bidisc, if the g share none there.
+
+Least squares brings the sum near a stable target, at higher and higher degrees, and the multipliers
+are rounded as coarsely as will do. The target 1 gives low degrees. The other is the product of
+Bouzidi, Cluzeau, Moroz and Quadrat, with a stable factor through each common zero: it lies in the
+ideal, so the search ends.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import count, product
+
+from flint import acb, acb_mat, acb_poly, arb, fmpz
+
+from ..fields.fraction import Fraction, fraction, number, total
+from ..fields.numerics import polynomial_ball
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.precision import precision
+from ..rings.ring import Exponents
+from ..rings.sizes import check_work, height
+from .common_zeros import CommonZeros
+
+Terms = dict[Exponents, acb]
+
+_SHORT = 1, 2, 3, 4, 6, 8, 12, 16  # bits of a multiplier
+_SAMPLES, _MARGIN = 24, 1e-4
+_SOLVE_WORK = 100  # times the cube of the number of unknowns and the words of a number
+
+
+def _terms(f: Fraction, positions: list[int]) -> Terms:
+    parts = f.field.ring.coefficients_over(f.num, positions)
+    return {e: polynomial_ball(f.field, c, {}) for e, c in parts.items()}
+
+
+def _nearest_integer(x: arb) -> fmpz:
+    return (x + 0.5).mid().floor().unique_fmpz() or fmpz(0)
+
+
+def _through_the_zeros(common: CommonZeros, bits: int) -> Terms:
+    """Each zero gives a factor in the coordinate that is furthest outside the disc."""
+    chosen: tuple[list[acb], list[acb]] = [], []
+    for place, inside in common.zeros(bits):
+        axis = int(inside[0] or (not inside[1] and abs(place[1]) > 1.01 * abs(place[0])))
+        chosen[axis].append(place[axis])
+    factors = [acb_poly([1]), acb_poly([1])]
+    for axis in (0, 1):
+        for root in common.with_multiplicity(axis, bits):
+            if any(map(root.overlaps, chosen[axis])):
+                factors[axis] *= acb_poly([1, -1 / root])
+    first, second = (enumerate(f.coeffs()) for f in factors)
+    return {(i, j): a * b for (i, a), (j, b) in product(first, second)}
+
+
+def _is_plainly_unstable(terms: Terms) -> bool:
+    """In floats, along a few lines. It only spares the exact test."""
+    import numpy as np
+
+    table = np.zeros([max(e[axis] for e in terms) + 1 for axis in (0, 1)], complex)
+    largest = max(abs(c).upper() for c in terms.values())
+    for e, c in terms.items():
+        table[e] = complex(c / largest)
+    circle = np.exp(2j * np.pi * np.arange(_SAMPLES) / _SAMPLES)
+    lines = np.vander(circle, len(table), increasing=True) @ table
+    return any((abs(np.roots(line[::-1])) < 1 - _MARGIN).any() for line in lines)
+
+
+class _Multiples:
+    """The products of the generators and monomials, up to a total degree."""
+
+    def __init__(self, generators: list[Fraction], positions: list[int], degree: int) -> None:
+        self.generators, self.positions, self.field = generators, positions, generators[0].field
+        self.unknowns = [
+            (k, i, j)
+            for k, g in enumerate(generators)
+            for i in range(degree + 1)
+            for j in range(degree + 1 - i - int(g.num.total_degree()))
+        ]
+        self.monomials = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
+        longest = max(height(g.num) for g in generators)
+        self.scales = [2 ** (longest - height(g.num)) for g in generators]
+
+    def nearest(self, target: Terms, bits: int) -> list[acb]:
+        """The coefficients, up to a factor. A small penalty on their size makes them unique."""
+        n = len(self.unknowns)
+        check_work(
+            _SOLVE_WORK * n**3 * (1 + bits // 16), "a stable denominator", "lower the degree"
+        )
+        terms = [
+            _terms(g * s, self.positions) for g, s in zip(self.generators, self.scales, strict=True)
+        ]
+        rows = [
+            [terms[k].get((p - i, q - j), 0) for k, i, j in self.unknowns]
+            for p, q in self.monomials
+        ]
+        star = (basis := acb_mat(rows)).conjugate().transpose()
+        gram, side = star * basis, star * acb_mat([[target.get(e, 0)] for e in self.monomials])
+        penalty = gram[0, 0] / 4 ** (bits + 4)
+        for k in range(n):
+            gram[k, k] += penalty
+        return [c.mid() for c in gram.solve(side, algorithm="approx").entries()]
+
+    def rounded(self, coefficients: list[acb], bits: int) -> list[Fraction]:
+        """Multipliers whose coefficients are integers of this length."""
+        field, ring = self.field, self.field.ring
+        largest = max(abs(c).upper() for c in coefficients)
+        unit = largest / 2**bits if largest > 0 else arb(1)
+        x, y = (ring.gen(k) for k in self.positions)
+        found = [ring.zero for _ in self.generators]
+        for (k, i, j), c in zip(self.unknowns, coefficients, strict=True):
+            value = ring.constant(_nearest_integer(c.real / unit))
+            if -1 in field.radicals:
+                value += _nearest_integer(c.imag / unit) * ring.gen(field.root_position(-1))
+            found[k] += value * self.scales[k] * x**i * y**j
+        return [fraction(field, f) for f in found]
+
+
+def _candidates(
+    generators: list[Fraction], common: CommonZeros
+) -> Iterator[tuple[list[Fraction], bool]]:
+    """Multipliers, and whether they are short enough to be judged in floats."""
+    yield from ((row, False) for row in FractionMatrix.eye(len(generators)).rows)
+    degrees = [int(g.num.total_degree()) for g in generators]
+    with precision(256):
+        reach = max(map(sum, _through_the_zeros(common, 256)))
+    for degree in count(min(degrees)):
+        multiples = _Multiples(generators, common.positions, degree)
+        with precision(128):
+            near_one = multiples.nearest({(0, 0): acb(1)}, _SHORT[-1])
+            found = [(multiples.rounded(near_one, bits), True) for bits in _SHORT]
+        yield from found
+        if degree >= reach:
+            most = 32 * (degree - reach + 1)
+            with precision(4 * most + 128):
+                near = multiples.nearest(_through_the_zeros(common, 4 * most + 128), most)
+                lengths = *_SHORT, *range(most // 2 + 8, most + 1, most // 4), most
+                found = [(multiples.rounded(near, bits), bits in _SHORT) for bits in lengths]
+            yield from found
+
+
+def stable_combination(
+    generators: list[Fraction], common: CommonZeros, is_stable: Callable[[Fraction], bool]
+) -> list[Fraction]:
+    """`is_stable` is the exact test of a denominator."""
+    zero = number(0, common.field)
+
+    def will_do(multipliers: list[Fraction], short: bool) -> bool:
+        d = total([zero, *(m * g for m, g in zip(multipliers, generators, strict=True))])
+        if not d or (short and _is_plainly_unstable(_terms(d, common.positions))):
+            return False
+        return is_stable(d)
+
+    return next(m for m, short in _candidates(generators, common) if will_do(m, short))

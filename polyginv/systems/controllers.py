@@ -1,0 +1,147 @@
+"""Internal stability of a loop, and the controllers that give it."""
+
+from random import Random
+from typing import Any
+
+from ..errors import NoInverseError, located
+from ..fields.fraction import number
+from ..inverses.over_ring import Over
+from ..matrices.fraction_matrix import FractionMatrix, size, together
+from ..matrices.ranks import rank_of
+from ..problems.problem import Problem, division
+from ..solvers.by_name import compute
+from ..solvers.state_space import frequency_of, is_state_space, state_matrices
+from ..values.arguments import read, read_matrix
+from ..values.matrices import RationalMatrix, matrix_of
+from .disc import Disc
+from .models import fitted
+from .stability import Stability, place_text
+from .stable_solutions import UnstableError, solve_on_disc
+from .structures import poles
+
+
+def _stability(g: FractionMatrix, region: str | None) -> Stability:
+    disc = Disc.of(g, region)
+    return disc.stability(disc.onto(g))
+
+
+def _hidden_modes(system: Any, region: str | None) -> Stability:
+    """The verdict on those modes of a model that its transfer matrix lacks."""
+    if not is_state_space(system):
+        return Stability(None)
+    a = (model := state_matrices(system))[0]
+    s = frequency_of(system, None, model)
+    hidden = compute(Problem("inv", compute(Problem("det", a.identity() * s - a))))
+    for factor, multiplicity, _ in poles(system):
+        hidden = hidden @ read_matrix([[factor**multiplicity]])
+    return _stability(hidden, region)
+
+
+def is_internally_stable(G: Any, K: Any = None, *, region: str | None = None) -> Stability:
+    """Whether in the loop u = -K y, the map from every signal to every other is stable and proper.
+
+    Without K it judges G alone. The hidden modes of a ``StateSpace`` count. `region` is as in
+    :func:`is_stable`.
+
+    >>> pg.systems.is_internally_stable("[1/(s - 1)]", "[(s - 1)/(s + 1)]")
+    False (a pole at s = 1)
+    """
+    maps = g = read("G", G)
+    if K is not None:
+        g, k = together(g, fitted("K", K, (g.width, g.height), f"G is {size(g)}"))
+        loop = k.identity().beside(k).above((-g).beside(g.identity()))
+        if rank_of(loop) < loop.height:
+            raise NoInverseError("the loop is ill-posed: I + G K is singular")
+        maps = compute(Problem("inv", loop))
+    return _stability(maps, region) and _hidden_modes(G, region) and _hidden_modes(K, region)
+
+
+class Controllers:
+    """All the proper controllers K for which the loop u = -K y is internally stable."""
+
+    def __init__(self, disc: Disc, stacked: FractionMatrix, free: FractionMatrix) -> None:
+        """K = Y X⁻¹, where X above Y is `stacked` + `free` Q."""
+        self._disc, self._stacked, self._free = disc, stacked, free
+
+    @property
+    def particular(self) -> RationalMatrix:
+        """One of low degree. For a stable plant it is zero."""
+        return self._controller(self._stacked)
+
+    def general(self, Q: Any) -> RationalMatrix:
+        """The controller for a stable and proper Q of its shape. All arise so (Youla and Kučera).
+
+        Unless the plant is strictly proper, a few Q give no proper controller, and are refused.
+        """
+        q = fitted("Q", Q, (self._free.width, self._stacked.width), "that is the shape of K")
+        self._disc.require_stable("Q", q)
+        stacked = self._stacked + self._free @ self._disc.onto(q)
+        if not _is_proper(self._disc, stacked):
+            raise NoInverseError("this Q gives no proper controller; change its value at infinity")
+        return self._controller(stacked)
+
+    def _controller(self, stacked: FractionMatrix) -> RationalMatrix:
+        x, y = (
+            stacked.take(range(stacked.width)),
+            stacked.take(range(stacked.width, stacked.height)),
+        )
+        return matrix_of(self._disc.back(compute(division(None, x.T, y.T)).T))
+
+    def __repr__(self) -> str:
+        return f"<Controllers, one of many:\n{self.particular!r}>"
+
+
+def _is_proper(disc: Disc, stacked: FractionMatrix) -> bool:
+    """Whether Y X⁻¹ is."""
+    return rank_of(disc.at_infinity(stacked.take(range(stacked.width)))) == stacked.width
+
+
+def _near_one(columns: FractionMatrix) -> FractionMatrix:
+    """Each over its largest coefficient, so that a Q of modest size makes a modest change."""
+    sizes = [
+        max(abs(c) for x in line.values() for c in x.num.coeffs()) for line in columns.T.nonzeros
+    ]
+    return columns @ FractionMatrix.diagonal([number(c) ** -1 for c in sizes])
+
+
+def _for_unstable(disc: Disc, g: FractionMatrix) -> Controllers:
+    """With G = D⁻¹ N coprime, they are the stable solutions of D X + N Y = I."""
+    ring, (p, m) = Over("polynomial", disc.symbols, g), g.shape
+    d_and_n = _near_one(ring.null_vectors(g.T.beside(-g.T.identity()))).T
+    free = _near_one(ring.null_vectors(g.identity().beside(g)))
+    try:
+        stacked = solve_on_disc(disc, d_and_n, g.identity())
+    except UnstableError as error:
+        raise NoInverseError(
+            "no controller stabilizes G: its numerator and denominator share a zero at "
+            + error.place
+        ) from None
+    random = Random(0)
+    while not _is_proper(disc, stacked):  # almost any constant Q mends that
+        q = [[number(random.randint(-1, 1)) for _ in range(p)] for _ in range(m)]
+        stacked += free @ FractionMatrix.of(q, p)
+    return Controllers(disc, stacked, free)
+
+
+def stabilizing_controller(G: Any, *, region: str | None = None) -> Controllers:
+    """The controllers that make the loop u = -K y internally stable, in one variable or two.
+
+    If there is none, :class:`NoInverseError` names the hidden mode or the zero in the way.
+
+    >>> pg.systems.stabilizing_controller("[1/(s - 1)]").particular
+    [2]
+    """
+    g = read("G", G)
+    with located("G"):
+        disc = Disc.of(g, region)
+    if pole := _hidden_modes(G, region).pole:
+        raise NoInverseError(
+            f"no controller stabilizes G: its mode at {place_text(pole)} is uncontrollable or "
+            "unobservable"
+        )
+    g = disc.onto(g)
+    moving = set(g.field.used_symbols([x.den for x in g.values()])).difference(disc.symbols)
+    if moving or not disc.stability(g):
+        return _for_unstable(disc, g)
+    stacked = g.identity().above(FractionMatrix.zeros(g.width, g.height))
+    return Controllers(disc, stacked, (-g).above(g.T.identity()))

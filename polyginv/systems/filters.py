@@ -1,0 +1,188 @@
+"""A transfer matrix as a filter that runs: exactly, or in floats on SciPy."""
+
+from __future__ import annotations
+
+import fractions
+from math import prod
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from ..algebra.frequency import system_positions
+from ..analysis.points import Array
+from ..errors import ArgumentError, ShapeError, UnsupportedError, located, require_integer
+from ..fields.fraction import Fraction, fraction, number
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix, size
+from ..reading.objects import read_entry
+from ..rings.ring import Exponents, Poly
+from ..rings.sizes import NEW_ENTRY_BYTES, check_memory, check_work
+from ..values.arguments import read
+from ..values.scalars import scalar_of
+from .disc import Disc
+from .float_filters import Taps, filter_in_floats
+from .stability import frequency_variables
+
+_STEP_WORK = 500  # for one product of short exact numbers
+
+
+class Filter(NamedTuple):
+    """For each entry, the taps of its numerator and denominator. The latter start with 1."""
+
+    entries: dict[tuple[int, int], tuple[Taps, Taps]]
+    outputs: int
+
+
+def axes_of(g: FractionMatrix, region: str | None, offered: int) -> tuple[list[Symbol], str]:
+    """The variable of each axis. If two are offered, z1 or z2 alone still means an image."""
+    symbols, meant = frequency_variables(g, region)
+    if meant == "continuous" and (symbols or region):
+        raise UnsupportedError("a filter runs in discrete time, and this system is continuous")
+    if len(symbols) > 2:
+        names = ", ".join(s.name for s in symbols)
+        raise UnsupportedError(f"a filter has one variable or two, and here are {names}")
+    system_positions(g, symbols)
+    if len(symbols) == 1 and offered > 1:
+        if other := {"z1": "z2", "z2": "z1"}.get(symbols[0].name):
+            symbols = [*symbols, Symbol(other)]
+        elif len(g.field.declared) == 2 and meant == "delay" and symbols[0] in g.field.declared:
+            symbols = list(g.field.declared)
+    return sorted(symbols, key=lambda s: s.name), meant
+
+
+def _filter(g: FractionMatrix, symbols: list[Symbol], region: str, shape: Exponents) -> Filter:
+    """Taps that reach past the signal are left out."""
+    g = Disc(symbols, region, fmpq(1)).onto(g)
+    field, origin, entries = g.field, (0,) * len(shape), {}
+    axes = {k: field.position(s) for k, s in enumerate(symbols) if s in field.generators}
+
+    def taps(f: Poly) -> Taps:
+        parts = field.ring.coefficients_over(f, axes.values())
+        found = ((dict(zip(axes, e, strict=True)), c) for e, c in parts.items())
+        return {tuple(e.get(k, 0) for k in range(len(shape))): fraction(field, c) for e, c in found}
+
+    def scaled(side: Taps, first: Fraction) -> Taps:
+        return {e: c / first for e, c in side.items() if all(map(int.__lt__, e, shape))}
+
+    for i, row in enumerate(g.nonzeros):
+        for j, entry in row.items():
+            top, bottom = map(taps, entry.pair)
+            if origin not in bottom:
+                raise ArgumentError(
+                    f"the filter is not causal: entry ({i}, {j}) needs inputs from the future"
+                    + (region == "discrete") * '. If the variables are delays, say region="delay"'
+                )
+            entries[i, j] = scaled(top, bottom[origin]), scaled(bottom, bottom[origin])
+    return Filter(entries, g.height)
+
+
+def _recursion(top: dict[Exponents, Any], bottom: dict[Exponents, Any], x: Array) -> Array:
+    import numpy as np
+
+    y = x * 0
+    for e, c in top.items():
+        y[tuple(slice(k, None) for k in e)] += x[tuple(slice(-k or None) for k in e)] * np.array(c)
+    feedback = [(e, c) for e, c in bottom.items() if any(e)]
+    for here in np.ndindex(y.shape) if feedback else ():
+        for e, c in feedback:
+            if min(earlier := tuple(map(int.__sub__, here, e))) >= 0:
+                y[here] -= c * y[earlier]
+    return y
+
+
+def _shown(value: Any) -> Any:
+    rational = value if isinstance(value, fmpq) else value.rational()
+    if rational is None:
+        return scalar_of(value)
+    return fractions.Fraction(int(rational.p), int(rational.q))
+
+
+def _exactly(system: Filter, signal: Array) -> Array:
+    """`signal` holds our fractions. Rational numbers take a quicker type."""
+    import numpy as np
+
+    taps = [c for pair in system.entries.values() for side in pair for c in side.values()]
+    rational = all(c.rational() is not None for c in [*taps, *signal.flat])
+    convert: Any = Fraction.rational if rational else lambda c: c
+    x = np.frompyfunc(convert, 1, 1)(signal)
+    y = np.full((*x.shape[:-1], system.outputs), convert(number(0)), object)
+    for (i, j), pair in system.entries.items():
+        top, bottom = ({e: convert(c) for e, c in side.items()} for side in pair)
+        if any(x[..., j].flat):
+            y[..., i] += _recursion(top, bottom, x[..., j])
+    return np.asarray(np.frompyfunc(_shown, 1, 1)(y))
+
+
+def _check_size(system: Filter, shape: Exponents) -> None:
+    """In a recursion, the numbers grow with each step."""
+    pairs, advice = system.entries.values(), "take fewer samples, or floats"
+    words = 1 + sum(shape) // 16 * any(len(bottom) > 1 for _, bottom in pairs)
+    taps = sum(len(top) + len(bottom) for top, bottom in pairs)
+    check_memory(prod(shape) * system.outputs * (NEW_ENTRY_BYTES + 8 * words), "the output", advice)
+    check_work(prod(shape) * taps * _STEP_WORK * words, "the exact output", advice)
+
+
+def impulse_response(G: Any, shape: Any, *, region: str | None = None) -> Array:
+    """The first samples of a discrete system's response to a unit pulse, as an exact array.
+
+    It has an axis for each variable, in the order of their names, and then G's rows and columns.
+    Rational numbers are Python's fractions. `region` is as in :func:`is_stable`.
+
+    >>> [str(h) for h in pg.systems.impulse_response("[1/(z - a)]", 4).flat]
+    ['0', '1', 'a', 'a^2']
+    """
+    import numpy as np
+
+    g, lengths = read("G", G), tuple(shape) if hasattr(shape, "__iter__") else (shape,)
+    for n in lengths:
+        require_integer("each length in shape", n, 0)
+    symbols, region = axes_of(g, region, len(lengths := tuple(map(int, lengths))))
+    if not lengths or (symbols and len(symbols) != len(lengths)):
+        names = " and ".join(s.name for s in symbols) or "each axis"
+        raise ShapeError(f"shape needs a length for {names}, but it has {len(lengths)}")
+    _check_size(system := _filter(g, symbols, region, lengths), (*lengths, g.width))
+    response = np.empty((*lengths, *g.shape), object)
+    for j in range(g.width if response.size else 0):
+        pulse = np.full((*lengths, g.width), number(0), object)
+        pulse[(0,) * len(lengths)][j] = number(1)
+        response[..., j] = _exactly(system, pulse)
+    return response
+
+
+def apply_filter(G: Any, signal: Any, *, region: str | None = None) -> Array:
+    """The output of a causal discrete system that starts at rest.
+
+    `signal` has an axis for each variable, in the order of their names, and a last one for the
+    channels, which may be left out if there is one. The output keeps that axis, unless it was left
+    out and G has one row. Numbers give floats, and need the extra ``filters``. An array of objects
+    gives exact values. `region` is as in :func:`is_stable`.
+
+    >>> pg.systems.apply_filter("[z/(z - 1/2)]", [1, 0, 0, 4]).tolist()
+    [1.0, 0.5, 0.25, 4.125]
+    """
+    import numpy as np
+
+    g = read("G", G)
+    try:
+        x = np.asarray(signal)
+    except ValueError:
+        raise ShapeError("the rows of signal differ in length") from None
+    if x.dtype.kind not in "biufcO":
+        raise ArgumentError(f"signal must hold numbers or exact objects, not {x.dtype}")
+    symbols, region = axes_of(g, region, x.ndim - (g.width != 1))
+    axes = len(symbols) or max(x.ndim - (g.width != 1), 1)
+    bare = x.ndim == axes and g.width == 1
+    if (x := x[..., None] if bare else x).shape[axes:] != (g.width,) or axes > 2:
+        names = " and ".join(s.name for s in symbols) or "time"
+        raise ShapeError(
+            f"G is {size(g)}, so signal needs an axis for {names} and a last one of length "
+            f"{g.width}, but its shape is {np.shape(signal)}"
+        )
+    system = _filter(g, symbols, region, x.shape[:-1])
+    if x.dtype == object:
+        _check_size(system, x.shape[:-1])
+        with located("signal"):
+            y = _exactly(system, np.frompyfunc(read_entry, 1, 1)(x))
+    else:
+        y = filter_in_floats(system.entries, g.height, x)
+    return y[..., 0] if bare and g.height == 1 else y

@@ -1,0 +1,92 @@
+"""Filters in floats, on SciPy's compiled recursion and convolution."""
+
+from typing import Any
+
+from flint import acb
+
+from ..analysis.at_point import as_complex
+from ..analysis.points import Array
+from ..errors import ArgumentError, UnsupportedError, import_extra, warn
+from ..fields.fraction import Fraction
+from ..fields.numerics import polynomial_ball
+from ..rings.precision import precision
+from ..rings.ring import Exponents
+from ..rings.sizes import height
+
+Taps = dict[Exponents, Fraction]  # by delay
+
+_EPSILON, _NOTICED = 2.0**-53, 1e-6
+_FREQUENCIES = 64
+_ADVICE = "Split the filter into sections, or pass an array of objects for exact values"
+
+
+def _kernel(taps: Taps, axes: int, entry: tuple[int, int]) -> tuple[Array, float]:
+    """And the sum of its rounding errors."""
+    import numpy as np
+
+    kernel = np.zeros([max((e[k] for e in taps), default=0) + 1 for k in range(axes)], complex)
+    error = 0.0
+    for e, c in taps.items():
+        if symbols := c.field.used_symbols(c.pair):
+            raise ArgumentError(
+                f"the output depends on {symbols[0].name}; substitute a number for it, or pass an "
+                "array of objects"
+            )
+        with precision(128 + 2 * max(map(height, c.pair))):
+            ball = polynomial_ball(c.field, c.num, {}) / polynomial_ball(c.field, c.den, {})
+            if abs(ball) > 1e308:
+                raise UnsupportedError(f"entry {entry} has a coefficient past the range of floats")
+            if abs(ball) < 1e-307:
+                warn(f"entry {entry} has a coefficient too small for a float. {_ADVICE}")
+            kernel[e] = value = as_complex(ball)
+            error += float(abs(ball - acb(value)))
+    return kernel if kernel.imag.any() else kernel.real, error
+
+
+def _is_sensitive(bottom: Array, error: float, shape: Exponents) -> bool:
+    """Whether rounding changes the denominator much, as far as a signal of this shape sees it."""
+    import numpy as np
+
+    damped = bottom
+    for axis, n in enumerate(shape):
+        damped = damped * (1 - 1 / (n + 1)) ** np.indices(bottom.shape)[axis]
+    lengths = [n + _FREQUENCIES - n % 2 for n in bottom.shape]
+    return bool(error > _NOTICED * abs(np.fft.fftn(damped, lengths, range(len(shape)))).min())
+
+
+def _run(scipy: Any, top: Array, bottom: Array, x: Array) -> Array:
+    import numpy as np
+
+    if x.ndim == 1:
+        return np.asarray(scipy.lfilter(top, bottom, x))
+    convolve = scipy.fftconvolve if np.isfinite(x.sum()) else scipy.convolve2d
+    y = convolve(x, top)[: len(x), : x.shape[1]].astype(np.result_type(top, bottom, x), copy=False)
+    for i in range(len(y) if bottom.size > 1 else 0):  # each row is a recursion in one variable
+        for k in range(1, min(i + 1, len(bottom))):
+            y[i] -= np.convolve(y[i - k], bottom[k])[: y.shape[1]]
+        y[i] = scipy.lfilter([1], bottom[0], y[i])
+    return np.asarray(y)
+
+
+def filter_in_floats(
+    entries: dict[tuple[int, int], tuple[Taps, Taps]], outputs: int, signal: Array
+) -> Array:
+    """The last axis of the signal and of the result has the channels."""
+    import numpy as np
+
+    scipy, shape = import_extra("scipy.signal", "filters"), signal.shape[:-1]
+    x = signal.astype(complex if signal.dtype.kind == "c" else float, copy=False)
+    channels: list[Any] = [np.zeros(shape) for _ in range(outputs)]
+    largest = 0.0
+    for (i, j), sides in entries.items() if x.size else ():
+        (top, _), (bottom, error) = (_kernel(side, len(shape), (i, j)) for side in sides)
+        if error and _is_sensitive(bottom, error, shape):
+            warn(f"rounding the coefficients of entry {i, j} to floats moves its poles. {_ADVICE}")
+        channels[i] = channels[i] + _run(scipy, top, bottom, x[..., j])
+        largest = max(largest, abs(top).max())
+    y = np.stack(channels, -1) if channels else np.zeros((*shape, 0))
+    if (noise := largest * _EPSILON / _NOTICED) > 1 and noise * abs(x).max() > abs(y).max():
+        warn(
+            f"coefficients as large as {largest:.0e} cancel, and floats lose the output. {_ADVICE}"
+        )
+    return y

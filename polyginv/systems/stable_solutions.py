@@ -1,0 +1,111 @@
+"""The stable solutions of A X = C, for matrices on the disc.
+
+A column is y/d with polynomials y and d, so (y, d) is a null vector of [A, -c]. The possible d form
+an ideal, which has a stable member exactly when it has no zero in the closed polydisc.
+"""
+
+from functools import partial, reduce
+from typing import Any
+
+from ..algebra.common_zeros import CommonZeros
+from ..algebra.stable_combination import stable_combination
+from ..analysis.at_point import as_complex
+from ..errors import ArgumentError, InconsistentError, UnsupportedError
+from ..fields.fraction import Fraction, fraction
+from ..inverses.linear import Solution, solve
+from ..inverses.over_ring import NullVectors, Over
+from ..matrices.fraction_matrix import FractionMatrix, together
+from ..matrices.ranks import rank_of
+from ..problems.equations import confirm
+from ..rings.lowest_terms.one_fraction import common_divisor
+from ..values.arguments import read_matrix
+from .disc import Disc
+from .stability import place_text
+
+
+class UnstableError(InconsistentError):
+    """Every solution has a pole at `place`."""
+
+    place = ""
+
+
+def wants_stable(stable: bool, region: str | None) -> bool:
+    if region is not None and not stable:
+        raise ArgumentError("region= goes with stable=True")
+    return stable
+
+
+def _in_the_way(pole: dict[str, complex]) -> UnstableError:
+    error = UnstableError(
+        f"there is no stable solution: every one has a pole at {place_text(pole)}, for an unstable "
+        "zero of the system or pole of the right side"
+    )
+    error.place = place_text(pole)
+    return error
+
+
+def _over(d: Fraction) -> FractionMatrix:
+    return FractionMatrix.of([[d**-1]], 1)
+
+
+def _multipliers(disc: Disc, ring: Over, generators: list[Fraction]) -> list[Fraction]:
+    """For polynomials in two variables with common zeros, but no common factor."""
+    field = ring.field
+    used = field.used_symbols([g.num for g in generators])
+    if others := [s.name for s in used if s not in disc.symbols]:
+        raise UnsupportedError(f"the answer depends on {others[0]}; substitute a number for it")
+    common = CommonZeros(generators, ring.positions)
+    for place, inside in common.zeros():
+        if all(inside):
+            symbols = sorted(disc.symbols, key=field.position)
+            raise _in_the_way(disc.place(dict(zip(symbols, map(as_complex, place), strict=True))))
+    return stable_combination(generators, common, lambda d: bool(disc.stability(_over(d))))
+
+
+def _column(disc: Disc, ring: Over, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
+    field, null = ring.field, ring.null_vectors(a.beside(-c)).to(ring.field)
+    null = null.take(None, [j for j, d in enumerate(null.rows[-1]) if d])
+    factor = ring.without_units(common_divisor(field.ring, [d.num for d in null.rows[-1]]))
+    if pole := disc.stability(_over(shared := fraction(field, factor))).pole:
+        raise _in_the_way(pole)
+    if (y := ring.solve(a, c * shared)) is not None:
+        return y * shared**-1
+    generators = [fraction(field, ring.without_units((d / shared).num)) for d in null.rows[-1]]
+    multipliers = _multipliers(disc, ring, generators)
+    weights = [[m * g / d] for m, g, d in zip(multipliers, generators, null.rows[-1], strict=True)]
+    found = null @ FractionMatrix.of(weights, 1)
+    return found.take(range(a.width)) * found.rows[-1][0] ** -1
+
+
+def solve_on_disc(disc: Disc, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
+    """One solution, proved stable. There must be a rational one."""
+    a, c = together(a, c)
+    if rank_of(a) == a.width or not c:
+        x = read_matrix(solve(a, c).particular)
+        if pole := disc.stability(x).pole:
+            raise _in_the_way(pole)
+        return x
+    ring = Over("polynomial", disc.symbols, a, c)
+    if (found := ring.solve(a, c)) is None:
+        columns = (_column(disc, ring, a, c.take(None, [j])) for j in range(c.width))
+        found = reduce(FractionMatrix.beside, columns)
+    confirm("solution", [("A X = C", a @ found == c), ("X is stable", bool(disc.stability(found)))])
+    return found
+
+
+def _homogeneous(disc: Disc, null: NullVectors, y: FractionMatrix) -> FractionMatrix:
+    disc.require_stable("the free matrix", y)
+    return disc.back(null(moved)) if null.a @ (moved := disc.onto(y)) else y
+
+
+def stable_solutions(
+    a: FractionMatrix, c: FractionMatrix, region: str | None, variables: Any = None
+) -> Solution:
+    """In the user's variables."""
+    a, c = together(a, c)
+    disc = Disc.of(both := a.beside(c), region, variables)
+    if (rank := rank_of(a)) < rank_of(both):
+        raise InconsistentError("there is no solution, stable or not")
+    a, c = disc.onto(a), disc.onto(c)
+    x, null = solve_on_disc(disc, a, c), NullVectors(Over("polynomial", disc.symbols, a), a)
+    return Solution(disc.back(x), partial(_homogeneous, disc, null), rank == a.width or not c.width)
