@@ -30,6 +30,7 @@ from .inverses.decompositions import (
     rank_normal_form,
     rref,
 )
+from .inverses.eigen import Eigenspace, eigenspaces, eigenvalues
 from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
 from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
 from .inverses.linear import Solution, lstsq, nullspace, solve
@@ -48,6 +49,7 @@ __version__ = "1.1.0"
 __all__ = [
     "CoreNilpotent",
     "EffectiveStructure",
+    "Eigenspace",
     "Factorization",
     "InconsistentError",
     "LimitError",
@@ -73,6 +75,8 @@ __all__ = [
     "det",
     "diag",
     "drazin",
+    "eigenspaces",
+    "eigenvalues",
     "exceptional_set",
     "eye",
     "full_rank_factorization",

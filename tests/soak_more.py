@@ -8,6 +8,7 @@ from itertools import pairwise
 import designs
 import numpy as np
 import oracle
+import spectra
 import structures
 from oracle import P, eye, plus, times
 
@@ -257,5 +258,6 @@ def descriptor(c):
 OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, diophantine, feedback]
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
 OPERATIONS += [
-    lambda case, check=check: check(case.rng) for check in structures.CHECKS + designs.CHECKS
+    lambda case, check=check: check(case.rng)
+    for check in structures.CHECKS + designs.CHECKS + spectra.CHECKS
 ]

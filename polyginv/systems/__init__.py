@@ -21,6 +21,7 @@ from .infinity import is_proper, laurent_expansion
 from .lyapunov_equation import lyapunov
 from .models import fornasini_marchesini, roesser, system_matrix, transfer_matrix
 from .plots import plot_gain
+from .pole_expansion import partial_fractions
 from .realizations import Realization, realization
 from .response_plots import plot_poles, plot_response
 from .roesser_models import RoesserRealization, roesser_realization
@@ -62,6 +63,7 @@ __all__ = [
     "match_model",
     "mcmillan_degree",
     "normal_rank",
+    "partial_fractions",
     "plot_gain",
     "plot_poles",
     "plot_response",

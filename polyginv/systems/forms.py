@@ -8,35 +8,48 @@ from flint import acb
 from ..algebra import euclid
 from ..algebra.line import Line
 from ..algebra.roots import roots_of
+from ..algebra.written_roots import written_roots
 from ..inverses.decompositions import NormalForm
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point, at_random_point
 from ..problems.equations import confirm
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from ..values.scalars import RationalFunction
+from ..values.scalars import RationalFunction, scalar_of
 
 
-class Roots(NamedTuple):
-    """A monic irreducible factor, how often it occurs, and its roots in certified FLINT balls.
-
-    A factor with parameters has no `roots`.
-    """
-
+class _Roots(NamedTuple):
     factor: RationalFunction
     multiplicity: int
     roots: tuple[acb, ...]
 
+
+class Roots(_Roots):
+    """A monic irreducible `factor`, its `multiplicity`, and its `roots` in certified FLINT balls.
+
+    A factor with parameters has no `roots`.
+    """
+
+    _variable: Any = None  # no field, since the tuple has three
+
+    @property
+    def values(self) -> tuple[RationalFunction, ...]:
+        """The exact roots, or none if they cannot be written. See :func:`polyginv.eigenvalues`."""
+        line = Line.of(f := read_matrix(self.factor), "values", self._variable, takes_numbers=True)
+        return tuple(scalar_of(z.trimmed()) for z in written_roots(f.rows[0][0], line.position))
+
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's balls have no pickle, so they are found again."""
-        return _roots_of, (self.factor, self.multiplicity)
+        return _roots_of, (self.factor, self.multiplicity, self._variable)
 
 
-def _roots_of(factor: RationalFunction, multiplicity: int) -> Roots:
+def _roots_of(factor: RationalFunction, multiplicity: int, variable: Any = None) -> Roots:
     matrix = read_matrix(factor)
     symbol, *parameters = matrix.symbols()
     found = [] if parameters else roots_of(matrix.rows[0][0], matrix.field.position(symbol))
-    return Roots(factor, multiplicity, tuple(found))
+    made = Roots(factor, multiplicity, tuple(found))
+    made._variable = variable
+    return made
 
 
 def _checked(line: Line, *matrices: FractionMatrix) -> NormalForm:

@@ -57,6 +57,11 @@ def _simplest_first(
     return [(scalar_of(f), value) for f, value in sorted(monic, key=simplicity)]
 
 
+def _listed(line: Line, counts: list[tuple[Poly, int]]) -> list[Roots]:
+    variable = scalar_of(fraction(line.field, line.field.ring.gen(line.position)))
+    return [_roots_of(f, count, variable) for f, count in _simplest_first(line, counts)]
+
+
 def poles(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite poles, as the Smith-McMillan form has them.
 
@@ -65,14 +70,14 @@ def poles(G: Any, *, variable: Any = None) -> list[Roots]:
     """
     line, orders = orders_of(G, "poles", variable)
     counts = [(f, -sum(min(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return [_roots_of(*pair) for pair in _simplest_first(line, counts)]
+    return _listed(line, counts)
 
 
 def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite transmission zeros, as the Smith-McMillan form has them."""
     line, orders = orders_of(G, "zeros", variable)
     counts = [(f, sum(max(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return [_roots_of(*pair) for pair in _simplest_first(line, counts + orders.zeros_elsewhere())]
+    return _listed(line, counts + orders.zeros_elsewhere())
 
 
 def mcmillan_degree(G: Any, *, variable: Any = None) -> int:

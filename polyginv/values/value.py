@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 # The methods that SymPy's matrices have, and the calls that stand for them here.
 _CALLS = {name: f"{name}(A)" for name in ("inv", "det", "pinv", "rank", "nullspace", "rref")}
 _CALLS |= {name: f"{name}(A)" for name in ("adjugate", "charpoly", "drazin", "group_inverse")}
+_CALLS |= {"eigenvals": "eigenvalues(A)", "eigenvects": "eigenspaces(A)"}
 _CALLS |= dict.fromkeys(["solve", "LUsolve", "gauss_jordan_solve"], "solve(A, b)")
 _CALLS |= dict.fromkeys(["lstsq", "pinv_solve", "solve_least_squares"], "lstsq(A, b)")
 

@@ -1,0 +1,41 @@
+"""Monic factors in one variable, and a fraction's parts over them. The rest are parameters."""
+
+from collections.abc import Iterator
+
+from ..fields.fraction import Fraction, fraction
+from ..fields.univariate import degree, divide, gcd_cofactor, leading, modulo
+from ..rings.factor import factorization
+
+
+def _square_free_parts(f: Fraction, position: int) -> Iterator[tuple[Fraction, int]]:
+    """By Euclid's algorithm, which sees that sqrt(a)² is a where factoring does not."""
+    if f.field.is_free:
+        yield f, 1
+        return
+    rest = gcd_cofactor(f, fraction(f.field, f.num.derivative(position)), position)[0]
+    simple, power = divide(f, rest, position)[0], 1
+    while degree(simple, position) > 0:
+        repeated = gcd_cofactor(simple, rest, position)[0]
+        yield divide(simple, repeated, position)[0], power
+        simple, rest, power = repeated, divide(rest, repeated, position)[0], power + 1
+
+
+def monic_factors(f: Fraction, position: int) -> list[tuple[Fraction, int]]:
+    """Of a polynomial, with their multiplicities, by rising degree."""
+    found = [
+        (fraction(f.field, g), power * outer)
+        for part, outer in _square_free_parts(f, position)
+        for g, power in factorization(f.field.ring, part.num)
+        if g.degrees()[position] > 0
+    ]
+    found.sort(key=lambda pair: degree(pair[0], position))
+    return [(g / leading(g, position), power) for g, power in found]
+
+
+def pole_parts(entry: Fraction, factor: Fraction, order: int, position: int) -> list[Fraction]:
+    """The terms over factor, factor², and so on, where no pole has a higher order."""
+    rest, parts = modulo(entry * factor**order, factor**order, position), []
+    for power in range(order, 0, -1):
+        rest, top = divide(rest, factor, position)
+        parts.append(top / factor**power)
+    return parts[::-1]

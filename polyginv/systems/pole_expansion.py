@@ -1,0 +1,45 @@
+"""Partial fractions."""
+
+from functools import partial, reduce
+from typing import Any
+
+from ..algebra.factors import monic_factors, pole_parts
+from ..algebra.line import Line
+from ..fields.fraction import Fraction, fraction
+from ..fields.univariate import divide
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.point_matrix import Point
+from ..problems.equations import confirm
+from ..rings.sharing import OnceEach
+from ..values.arguments import read_matrix
+from ..values.matrices import RationalMatrix, matrix_of
+
+
+def _over_powers(g: FractionMatrix, f: Fraction, order: int, position: int) -> list[FractionMatrix]:
+    parts = OnceEach[Fraction, list[Fraction]](lambda x: pole_parts(x, f, order, position))
+    return [g.mapped(partial(lambda k, x: parts(x)[k], k), g.field) for k in range(order)]
+
+
+def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
+    """Matrices whose sum is G: the polynomial part, then one for each power of a factor it needs.
+
+    The factors are irreducible, so no root is written. Other variables are parameters.
+
+    >>> pg.systems.partial_fractions("[s^2/(s^2 - a^2)]")
+    [[1], [a/(2*(s - a))], [-a/(2*(s + a))]]
+    """
+    line = Line.of(g := read_matrix(G), "partial_fractions", variable, takes_numbers=True)
+    g, field, position = g.to(line.field), line.field, line.position
+
+    def polynomial_part(entry: Fraction) -> Fraction:
+        return divide(fraction(field, entry.num), fraction(field, entry.den), position)[0]
+
+    found = [g.mapped(polynomial_part, field)]
+    for f, order in monic_factors(fraction(field, g.cleared()[1]), position):
+        found += filter(None, _over_powers(g, f, order, position))
+    at, ones = Point.random(g, *found).evaluate, [g.T.identity()] * len(found)
+    total = at(reduce(FractionMatrix.beside, found)) @ at(
+        reduce(FractionMatrix.above, ones).to(field)
+    )
+    confirm("expansion", [("the parts add up to G", total == at(g))])
+    return [matrix_of(line.without_stand_in(part)) for part in found]
