@@ -32,6 +32,7 @@ from .inverses.decompositions import (
 )
 from .inverses.eigen import Eigenspace, eigenspaces, eigenvalues
 from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
+from .inverses.exponential import expm
 from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
 from .inverses.linear import Solution, lstsq, nullspace, solve
 from .inverses.verification import Verdict, verify
@@ -78,6 +79,7 @@ __all__ = [
     "eigenspaces",
     "eigenvalues",
     "exceptional_set",
+    "expm",
     "eye",
     "full_rank_factorization",
     "ginv",

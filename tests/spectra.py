@@ -1,6 +1,8 @@
-"""Random checks of eigenvalues and partial fractions. The suite runs a few, and the soak many."""
+"""Random checks of modes and time. The suite runs a few of each, and the soak many."""
 
+import mpmath
 import numpy as np
+import sympy
 from structures import _polynomials, _regular
 
 import polyginv as pg
@@ -20,11 +22,17 @@ BLOCKS = [  # each with the number of its independent eigenvectors
 ]
 
 
-def eigenvectors(rng):
-    blocks = rng.choices(BLOCKS, k=rng.randint(1, 2)) * rng.choice((1, 1, 2))
+def _drawn(rng):
+    blocks = rng.choices(BLOCKS, k=rng.randint(1, 2))
+    blocks *= 2 if sum(text.count(";") + 1 for text, _ in blocks) < 4 and rng.random() < 0.5 else 1
     core = pg.diag(*(pg.matrix(text) for text, _ in blocks))
     mixing = _regular(rng, len(core))
-    a, point = mixing @ core @ mixing**-1, {"a": rng.choice((-2.5, 7)), "b": rng.choice((-3, 5.5))}
+    point = {"a": rng.choice((-2.5, 7)), "b": rng.choice((-3, 5.5))}
+    return blocks, core, mixing @ core @ mixing**-1, point
+
+
+def eigenvectors(rng):
+    blocks, core, a, point = _drawn(rng)
 
     def at(value, **more):
         return value.to_numpy({k: x for k, x in (point | more).items() if k in value.variables})
@@ -54,4 +62,31 @@ def partial_fractions(rng):
         assert top.degree("s") < factor.degree("s") <= bottom.degree("s")
 
 
-CHECKS = [eigenvectors, partial_fractions]
+def _close(found, expected):
+    expected = np.array(expected.tolist(), complex)
+    return abs(found - expected).max() <= 1e-10 * abs(expected).max()
+
+
+def exponentials_and_powers(rng):
+    _, _, a, point = _drawn(rng)
+    numbers, power = a.subs(point).to_sympy(), rng.randint(4, 9)
+    with mpmath.workdps(40):
+        expected = mpmath.expm(mpmath.matrix(numbers.evalf(40)) * 0.75)
+    assert _close(pg.expm(a, "t").to_numpy(point, t=0.75), expected)
+    assert _close((a ** "n").to_numpy(point, n=power), numbers**power)
+
+
+def inverse_transforms(rng):
+    """Against Talbot's numerical inversion, and against the series."""
+    poles = ["s", "s + 1", "(s + a)^2", "s^2 + s + 1", "(s^2 + a*s + 2)^2", "s^3 + s + 1"]
+    g = _polynomials(rng, 1, 1, 1) / f"({rng.choice(poles)})*({rng.choice(poles)})"
+    a, s = rng.choice((0.5, 3.5)), sympy.Symbol("s")
+    function = sympy.lambdify(s, g.subs(a=a)[0, 0].to_sympy(), "mpmath")
+    with mpmath.workdps(30):
+        expected = complex(mpmath.invertlaplace(function, 1.5))
+    assert np.isclose(systems.inverse_laplace(g).to_numpy(a=a, t=1.5)[0, 0], expected)
+    series = systems.impulse_response(g.subs(a=a, s="z"), 8).astype(float)
+    assert np.allclose(systems.inverse_z(g.subs(s="z")).to_numpy(a=a, n=range(8)), series)
+
+
+CHECKS = [eigenvectors, partial_fractions, exponentials_and_powers, inverse_transforms]

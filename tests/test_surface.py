@@ -29,6 +29,7 @@ FLOORS = [
     "reading writing",
     "published",
     "solvers",
+    "modes",
     "values",
     "algebra",
     "inverses",

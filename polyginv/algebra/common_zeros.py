@@ -15,11 +15,11 @@ from ..analysis.conjugation import Conjugation
 from ..errors import LimitError
 from ..fields.fraction import Fraction, fraction
 from ..fields.numerics import polynomial_ball
+from ..fields.roots import check_roots, roots_of
 from ..fields.univariate import coefficients_of
 from ..rings.lowest_terms.one_fraction import common_divisor
 from ..rings.precision import precision
 from ..rings.ring import Poly
-from .roots import check_roots, roots_of
 
 _WEIGHT_BITS = 48
 _PRECISIONS = 256, 1024, 4096, 16384

@@ -54,6 +54,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "method": {"help": f"auto, or for an inverse one of: {', '.join(list(METHODS)[1:])}"},
     "domain": {"type": _domain, "help": "real, complex, imaginary or unit; or x=real,z=unit"},
     "variable": {"help": "the name of the variable"},
+    **{name: {"help": "the variable of time"} for name in "tn"},
     "variables": {"help": "names, with commas between"},
     "sizes": {"type": _integers, "help": "integers, with commas between"},
     "degrees": {"type": _integers, "help": "two integers, with a comma between"},

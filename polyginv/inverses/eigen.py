@@ -3,15 +3,16 @@
 from functools import reduce
 from typing import Any, NamedTuple
 
-from ..algebra.factors import monic_factors
-from ..algebra.written_roots import written_roots
-from ..errors import UnsupportedError, shown
-from ..fields.fraction import Fraction
-from ..fields.symbols import Symbol
+from ..errors import UnsupportedError
+from ..fields.fraction import Fraction, generator
 from ..fields.univariate import coefficients_of
 from ..matrices.fraction_matrix import FractionMatrix, require_square
 from ..matrices.point_matrix import Point
 from ..matrices.ranks import pivots_of
+from ..modes.monic_factors import monic_factors
+from ..modes.principal_parts import unwritable
+from ..modes.responses import new_symbol
+from ..modes.written_roots import written_roots
 from ..problems.equations import confirm
 from ..reading.variables import fresh_variable
 from ..solvers.choice.default import solve_pencil
@@ -119,16 +120,11 @@ def eigenvalues(A: Any) -> list[RationalFunction]:
     >>> pg.eigenvalues("[a, b; b, a]")
     [a - b, a + b]
     """
-    a, name = read_matrix(A), "lambda"
-    while any(symbol.name == name for symbol in a.field.symbols):
-        name += "_"
-    factors, position = _factors(a, fresh_variable(Symbol(name), [a]))
+    a = read_matrix(A)
+    factors, position = _factors(a, generator(new_symbol("lambda", a)))
     found = []
     for f, multiplicity in factors:
         if not (roots := written_roots(f, position)):
-            raise UnsupportedError(
-                f"the roots of {shown(scalar_of(f))} cannot be written; numbers for its parameters "
-                "will do, or see eigenspaces"
-            )
+            raise unwritable(f, ", or see eigenspaces")
         found += [scalar_of(z.trimmed()) for z in roots for _ in range(multiplicity)]
     return found

@@ -10,8 +10,15 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.contents import read_contents
 from ..reading.objects import OwnValue, bounded_depth
 from ..values.arguments import read_matrix
-from ..values.matrices import EffectiveStructure, RationalMatrix, effective_of, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from ..values.matrices import (
+    EffectiveStructure,
+    ModeMatrix,
+    RationalMatrix,
+    effective_of,
+    matrix_of,
+)
+from ..values.scalars import ModeEntry, RationalFunction, scalar_of
+from ..values.value import Value
 from ..writing import records
 
 Saved = RationalMatrix | RationalFunction | EffectiveStructure
@@ -23,6 +30,9 @@ FilePath = str | os.PathLike[str]
 @bounded_depth()
 def loads(data: bytes, header: bool | None = None) -> Saved:
     found = read_contents(data, header)
+    if isinstance(found, dict) and "modes" in found:
+        saved: Saved = (ModeEntry if found.get("type") == "scalar" else ModeMatrix)._restore(found)
+        return saved
     matrix, kind = (found, "matrix") if isinstance(found, FractionMatrix) else records.decode(found)
     if kind == "scalar":
         return scalar_of(matrix.rows[0][0])
@@ -64,7 +74,10 @@ def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
 
 def dumps(value: Any) -> str:
     own = value if isinstance(value, OwnValue) else matrix_of(read_matrix(value))
-    return json.dumps(records.encode(own._as_matrix(), own._kind), separators=(",", ":"))
+    record = (
+        own._record() if isinstance(own, Value) else records.encode(own._as_matrix(), own._kind)
+    )
+    return json.dumps(record, separators=(",", ":"))
 
 
 def write_atomically(path: FilePath, text: str) -> None:

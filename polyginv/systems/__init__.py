@@ -27,6 +27,7 @@ from .response_plots import plot_poles, plot_response
 from .roesser_models import RoesserRealization, roesser_realization
 from .stability import Stability, is_stable
 from .structures import Structure, mcmillan_degree, poles, structure, zeros
+from .transforms import inverse_laplace, inverse_z
 
 __all__ = [
     "Controllers",
@@ -51,6 +52,8 @@ __all__ = [
     "gcd",
     "hermite_form",
     "impulse_response",
+    "inverse_laplace",
+    "inverse_z",
     "is_controllable",
     "is_internally_stable",
     "is_observable",

@@ -6,18 +6,25 @@ public depends on c.
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
-from ..fields.fraction import number
+from ..fields.fraction import generator, number
 from ..matrices.fraction_matrix import FractionMatrix, size
 from ..matrices.point_matrix import at_random_point
+from ..modes.mode_sum import ModeSum
+from ..modes.principal_parts import poles_of
+from ..modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
 from ..problems.problem import Problem, division
+from ..reading.objects import read_entry
 from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
 from ..solvers.by_name import compute
 from ..values.arguments import read
-from ..values.matrices import RationalMatrix, matrix_of
+from ..values.dependent import slope_by
+from ..values.matrices import ModeMatrix, RationalMatrix, matrix_of
 from .models import fitted, state_matrix
+from .transforms import laplace_transform
 
 
 class SlowPart(NamedTuple):
@@ -153,11 +160,7 @@ class Descriptor:
             check_shape(steps + 1, self._e.height + 2, NEW_ENTRY_BYTES)
         us = self._inputs(inputs, (steps or 0) + self.index)
         state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
-        if state != self.consistent_state(state, us):
-            raise InconsistentError(
-                "the initial state x0 is inconsistent with the constraints and the inputs; "
-                "see consistent_state"
-            )
+        self._require_consistent(state, us)
         states, slow = [state], self.projector @ state
         count = len(us) - self.index if steps is None else steps
         kept = Accumulation("the response", count, 1, "ask for fewer steps")
@@ -166,6 +169,44 @@ class Descriptor:
             states.append(slow + self._fast_state(us[k + 1 : k + 1 + self.index]))
             kept.add(states[-1]._matrix.polys())
         return states
+
+    def _require_consistent(self, state: RationalMatrix, inputs: list[RationalMatrix]) -> None:
+        rest = (state - self.consistent_state(state, inputs)).to_dict()
+        for (i, _), excess in rest.items():
+            p = self.projector._matrix
+            row = matrix_of(p.identity() - p)[i, :]
+            names = matrix_of(read("x0", [f"x{k}" for k in range(len(state))]))
+            raise InconsistentError(
+                "the initial state x0 is inconsistent with the constraints and the inputs, which "
+                f"need {(row @ names)[0, 0]!r} = {(row @ state)[0, 0] - excess!r}; "
+                "see consistent_state"
+            )
+
+    def solution(self, x0: Any, inputs: Any = None, *, t: Any = "t") -> RationalMatrix:
+        """x(t) in continuous time, as a sum over its modes.
+
+        `inputs` is the column u(t): sums of powers of t times exponentials and sines. Raises
+        :class:`InconsistentError`, with the constraint, if x0 contradicts one.
+
+        >>> system = pg.systems.Descriptor("[1, 0; 0, 0]", "[-1, 0; 1, -1]", "[1; 0]")
+        >>> system.solution([0, 0], [1]).T
+        [1 - exp(-t), 1 - exp(-t)]
+        """
+        e, a, b = self._e, self._a, self._b
+        state = self._column("x0", x0, e.height, f"E is {size(e)}")
+        time = time_variable(read_entry(t), "t", e, a, b, start := read("x0", state))
+        (u, *_) = self._inputs(None if inputs is None else [inputs], 1)
+        if (named := u._symbol(time.name)) is not None:
+            time = named
+        derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
+        self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])
+        s, force = new_symbol("s", e, a, b, start, u._matrix), b @ read("inputs", u)
+        side = e @ start + laplace_transform(force, time, s)
+        poles = poles_of(compute(division(None, e * generator(s) - a, side)).trimmed(), s)
+        x = ModeSum(state.shape, in_continuous_time(poles, generator(time)))
+        confirm_motion(x, time, slope_by(time), (e, a, force), start)
+        found: RationalMatrix = ModeMatrix._of(x)
+        return found
 
     def __repr__(self) -> str:
         return f"<Descriptor: {self._e.height} states, {self._b.width} inputs, index {self.index}>"

@@ -7,11 +7,11 @@ from flint import acb
 
 from ..algebra import euclid
 from ..algebra.line import Line
-from ..algebra.roots import roots_of
-from ..algebra.written_roots import written_roots
+from ..fields.roots import roots_of
 from ..inverses.decompositions import NormalForm
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point, at_random_point
+from ..modes.written_roots import written_roots
 from ..problems.equations import confirm
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of

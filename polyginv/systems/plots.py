@@ -7,13 +7,13 @@ from typing import Any
 from flint import acb
 
 from ..algebra.frequency import conventional_variables
-from ..algebra.roots import roots_of
 from ..analysis.points import Array
 from ..errors import ArgumentError, import_extra
 from ..fields.field import Field
 from ..fields.fraction import fraction
 from ..fields.generators import symbols_in
 from ..fields.numerics import Balls
+from ..fields.roots import roots_of
 from ..fields.symbols import Symbol
 from ..inverses.basic import rank
 from ..matrices.fraction_matrix import FractionMatrix

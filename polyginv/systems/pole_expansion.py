@@ -3,12 +3,12 @@
 from functools import partial, reduce
 from typing import Any
 
-from ..algebra.factors import monic_factors, pole_parts
 from ..algebra.line import Line
 from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import divide
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point
+from ..modes.monic_factors import monic_factors, pole_parts
+from ..modes.principal_parts import polynomial_part
 from ..problems.equations import confirm
 from ..rings.sharing import OnceEach
 from ..values.arguments import read_matrix
@@ -30,11 +30,7 @@ def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
     """
     line = Line.of(g := read_matrix(G), "partial_fractions", variable, takes_numbers=True)
     g, field, position = g.to(line.field), line.field, line.position
-
-    def polynomial_part(entry: Fraction) -> Fraction:
-        return divide(fraction(field, entry.num), fraction(field, entry.den), position)[0]
-
-    found = [g.mapped(polynomial_part, field)]
+    found = [polynomial_part(g, position)]
     for f, order in monic_factors(fraction(field, g.cleared()[1]), position):
         found += filter(None, _over_powers(g, f, order, position))
     at, ones = Point.random(g, *found).evaluate, [g.T.identity()] * len(found)

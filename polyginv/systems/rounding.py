@@ -1,8 +1,8 @@
 """A warning for transfer matrices in floats, where rounding has kept poles from cancelling."""
 
-from ..algebra.roots import roots_of
 from ..errors import PolyginvError, warn
 from ..fields.fraction import fraction
+from ..fields.roots import roots_of
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sharing import distinct
 from ..values.matrices import matrix_of

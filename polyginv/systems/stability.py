@@ -10,7 +10,6 @@ from typing import Any, Self
 from flint import acb
 
 from ..algebra.frequency import conventional_variables
-from ..algebra.roots import check_roots, roots_of
 from ..algebra.unit_circle import root_on_circle
 from ..analysis.at_point import as_complex
 from ..analysis.calculus import Derivative
@@ -22,6 +21,7 @@ from ..fields import univariate
 from ..fields.fraction import Fraction, fraction, generator, number
 from ..fields.generators import depends_on
 from ..fields.numerics import polynomial_ball
+from ..fields.roots import check_roots, roots_of
 from ..fields.symbols import PI, Symbol
 from ..inverses.exceptional import meets_domain
 from ..matrices.fraction_matrix import FractionMatrix

@@ -54,6 +54,10 @@ def with_dependents(
     return found
 
 
+def slope_by(symbol: Symbol | None) -> Derivative:
+    return Derivative(partial(symbol_derivative, symbol), partial_derivative)
+
+
 def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
     if (
         by is None

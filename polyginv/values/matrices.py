@@ -19,6 +19,8 @@ from ..matrices.fraction_matrix import (
     size,
     together,
 )
+from ..modes.mode_sum import ModeSum
+from ..modes.responses import new_symbol, symbolic_power
 from ..problems.problem import pose
 from ..reading.objects import OwnValue, is_matrix_like, read_entry
 from ..reading.variables import combine
@@ -28,7 +30,9 @@ from ..rings.sizes import check_shape
 from ..solvers.choice import default
 from ..writing.parts import Parts
 from .arguments import read_matrix
+from .modal import Modal, modes_in
 from .scalars import (
+    ModeEntry,
     Polynomial,
     RationalFunction,
     entries_of,
@@ -80,6 +84,7 @@ class RationalMatrix(Value):
     """A matrix of rational functions: immutable, hashable and picklable.
 
     Make one with :func:`matrix`. It has ``+ - @ **`` and ``==``, and ``* /`` by a scalar.
+    ``A ** n`` for a variable n holds for integers from the index of A on.
     ``A[i, j]`` is an entry, and slices, lists or masks give a submatrix. A matrix whose
     entries are all polynomials has the subclass :class:`PolyMatrix`.
 
@@ -233,8 +238,12 @@ class RationalMatrix(Value):
     def __truediv__(self, scalar: Any) -> RationalMatrix:
         return matrix_of(read_matrix(self) * _factor(scalar) ** -1)
 
-    def __pow__(self, exponent: int) -> RationalMatrix:
+    def __pow__(self, exponent: Any) -> RationalMatrix:
         require_square(self._matrix, "a power")
+        if (value := read_entry(exponent)).field.used_symbols(value.pair):
+            n = new_symbol("exponent", self._matrix, FractionMatrix.of([[value]], 1))
+            found: RationalMatrix = ModeMatrix._of(symbolic_power(read_matrix(self), n))
+            return found.subs({n.name: scalar_of(value)})
         power = whole_exponent(exponent)
         return matrix_of(
             (default.solve(pose("inv", self._matrix)) if power < 0 else self._matrix) ** abs(power)
@@ -289,6 +298,78 @@ class PolyMatrix(RationalMatrix):
             return effective_of(matrix)[exponents]
         except KeyError:
             return matrix_of(FractionMatrix.zeros(*self.shape))
+
+
+def _by_modes(
+    operation: Callable[[ModeSum, ModeSum], ModeSum], reflected: bool = False
+) -> Callable[[Any, Any], Any]:
+    def method(self: ModeMatrix, other: Any) -> Any:
+        if not isinstance(other, RationalMatrix):  # the plain operation reads it, or refuses it
+            zero = matrix_of(self._outline())
+            other = matrix_of(read_matrix(other)) if is_matrix_like(other) else zero + other
+        pair = self._sum, modes_in(other)
+        return ModeMatrix._of(operation(*(pair[::-1] if reflected else pair)))
+
+    return method
+
+
+def _difference(a: ModeSum, b: ModeSum) -> ModeSum:
+    return a + b.mapped(operator.neg)
+
+
+class ModeMatrix(Modal, RationalMatrix):
+    """A matrix that is held as a sum over its modes."""
+
+    @property
+    def _matrix(self) -> FractionMatrix:  # type: ignore[override]
+        return self._sum.joined
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._sum.shape
+
+    @property
+    def T(self) -> Any:
+        return self._of(self._sum.mapped(lambda c: c.T))
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __getitem__(self, key: Any) -> Any:
+        kind = (
+            ModeMatrix if isinstance(matrix_of(self._outline())[key], RationalMatrix) else ModeEntry
+        )
+        return kind._of(self._sum.mapped(lambda c: matrix_of(c)[key]._as_matrix()))
+
+    def tolist(self) -> list[list[RationalFunction]]:
+        return [[self[i, j] for j in range(self.shape[1])] for i in range(len(self))]
+
+    def to_dict(self) -> dict[tuple[int, int], RationalFunction]:
+        return {(i, j): x for i, row in enumerate(self.tolist()) for j, x in enumerate(row) if x}
+
+    def trace(self) -> Any:
+        return ModeEntry._of(self._sum.mapped(lambda c: matrix_of(c).trace()._as_matrix()))
+
+    __add__ = __radd__ = _by_modes(operator.add)
+    __sub__, __rsub__ = _by_modes(_difference), _by_modes(_difference, True)
+    __matmul__, __rmatmul__ = _by_modes(operator.matmul), _by_modes(operator.matmul, True)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __mul__(self, scalar: Any) -> Any:
+        factor = _factor(scalar)
+        return self._of(self._sum.mapped(lambda c: c * factor))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, scalar: Any) -> Any:
+        return self * scalar_of(_factor(scalar) ** -1)
+
+    def __eq__(self, other: object) -> bool:
+        return self._equals(other) if isinstance(other, RationalMatrix) else super().__eq__(other)
+
+    __hash__ = RationalMatrix.__hash__
 
 
 class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):

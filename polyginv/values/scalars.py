@@ -14,9 +14,11 @@ from ..fields import univariate
 from ..fields.field import Field
 from ..fields.fraction import Fraction, aligned, number
 from ..matrices.fraction_matrix import FractionMatrix
+from ..modes.mode_sum import ModeSum
 from ..reading.objects import is_matrix_like, read_entry
 from ..writing.factors import Factoring
 from ..writing.parts import Parts
+from .modal import Modal, modes_in
 from .value import Value
 
 
@@ -176,6 +178,56 @@ class Polynomial(RationalFunction):
 
     def __rmod__(self, other: Any) -> RationalFunction:
         return self.__rdivmod__(other)[1]
+
+
+class ModeEntry(Modal, RationalFunction):
+    """An entry that is held as a sum over its modes."""
+
+    @property
+    def _fraction(self) -> Fraction:  # type: ignore[override]
+        return self._sum.joined.rows[0][0]
+
+    def __add__(self, other: Any) -> Any:
+        if is_matrix_like(other):
+            return super().__add__(other)
+        return self._of(self._sum + _modes_of(other))
+
+    def __mul__(self, other: Any) -> Any:
+        if is_matrix_like(other):
+            return super().__mul__(other)
+        return self._of(self._sum @ _modes_of(other))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return super().__sub__(other) if is_matrix_like(other) else -(-self + other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Any:
+        return (
+            super().__truediv__(other)
+            if is_matrix_like(other)
+            else self * (1 / RationalFunction(other))
+        )
+
+    def __bool__(self) -> bool:
+        return not self._equals(scalar_of(number(0)))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction | int):
+            return self._equals(other if isinstance(other, Value) else scalar_of(number(other)))
+        return super().__eq__(other)
+
+    __hash__ = RationalFunction.__hash__
+
+
+def _modes_of(value: object) -> ModeSum:
+    return modes_in(value if isinstance(value, Value) else scalar_of(read_entry(value)))
 
 
 def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFunction]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from abc import abstractmethod
 from collections.abc import Mapping
-from functools import partial
 from math import inf
 from operator import index
 from typing import TYPE_CHECKING, Any, Self
 
-from ..analysis.calculus import Derivative, degree_in
+from ..analysis.calculus import degree_in
 from ..analysis.conjugation import find_symbol
+from ..analysis.limits import limit_at, limit_at_infinity
 from ..analysis.substitution import Substitution, substituted
 from ..errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
 from ..fields.field import RATIONALS
@@ -24,7 +24,7 @@ from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
 from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
-from .dependent import partial_derivative, symbol_derivative, with_dependents
+from .dependent import slope_by, with_dependents
 from .function_keys import with_new_variables
 from .keys import by_symbol, reachable
 
@@ -35,9 +35,16 @@ if TYPE_CHECKING:
 # The methods that SymPy's matrices have, and the calls that stand for them here.
 _CALLS = {name: f"{name}(A)" for name in ("inv", "det", "pinv", "rank", "nullspace", "rref")}
 _CALLS |= {name: f"{name}(A)" for name in ("adjugate", "charpoly", "drazin", "group_inverse")}
-_CALLS |= {"eigenvals": "eigenvalues(A)", "eigenvects": "eigenspaces(A)"}
+_CALLS |= {"exp": "expm(A)", "eigenvals": "eigenvalues(A)", "eigenvects": "eigenspaces(A)"}
 _CALLS |= dict.fromkeys(["solve", "LUsolve", "gauss_jordan_solve"], "solve(A, b)")
 _CALLS |= dict.fromkeys(["lstsq", "pinv_solve", "solve_least_squares"], "lstsq(A, b)")
+
+
+def infinite_sign(value: object) -> int:
+    """1 or -1 for an infinity, as text, a float or SymPy's; else 0."""
+    spelled = isinstance(value, str | float) or getattr(value, "is_infinite", False)
+    text = str(value).strip().replace("inf", "oo") if spelled else ""
+    return {"oo": 1, "+oo": 1, "-oo": -1}.get(text, 0)
 
 
 class Value(OwnValue):
@@ -57,7 +64,14 @@ class Value(OwnValue):
         return cls._from_matrix(records.decode(record)[0])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._restore, (records.encode(self._as_matrix(), self._kind),)
+        return type(self)._restore, (self._record(),)
+
+    def _record(self) -> dict[str, Any]:
+        return records.encode(self._as_matrix(), self._kind)
+
+    def _outline(self) -> FractionMatrix:
+        """A matrix with the same variables."""
+        return self._as_matrix()
 
     def __copy__(self) -> Self:
         return self
@@ -85,7 +99,7 @@ class Value(OwnValue):
         """The one of this value's variables that is meant, if any."""
         (symbol,) = declared_symbols([variable])
         key = symbol.name if symbol.origin is None else symbol.origin
-        return find_symbol(reachable(self._as_matrix().field), key)
+        return find_symbol(reachable(self._outline().field), key)
 
     def degree(self, variable: Any = None) -> float:
         """The degree in a variable, or else the total degree; ``-inf`` for zero.
@@ -108,10 +122,29 @@ class Value(OwnValue):
         [2*x*y, y*cos(x*y)]
         """
         matrix = self._as_matrix()
-        derivative = Derivative(
-            partial(symbol_derivative, self._symbol(variable)), partial_derivative
+        return self._from_matrix(matrix.mapped(slope_by(self._symbol(variable)), matrix.field))
+
+    def limit(self, variable: Any, value: Any) -> Any:
+        """The limit as a real variable goes to a number, an expression, "oo" or "-oo".
+
+        It holds for generic values of the others. Raises :class:`PoleError` if it is infinite.
+
+        >>> pg.matrix("[sin(a*x)/x, (x^2 - x)/(exp(x) - 1)]").limit("x", 0)
+        [a, -1]
+        """
+        matrix, slope = self._as_matrix(), slope_by(symbol := self._symbol(variable))
+        if symbol is None:
+            return self
+        if sign := infinite_sign(value):
+            found = matrix.mapped(lambda x: limit_at_infinity([x], symbol, sign, slope), RATIONALS)
+            return self._from_matrix(found)
+        with located("the value"):
+            point = read_entry(value)
+        if symbol.name in (s.name for s in point.field.used_symbols(point.pair)):
+            raise ArgumentError(f"the value must not depend on {symbol.name}")
+        return self._from_matrix(
+            matrix.mapped(lambda x: limit_at(x, symbol, point, slope_by), RATIONALS)
         )
-        return self._from_matrix(matrix.mapped(derivative, matrix.field))
 
     def _substituted(
         self, given: Mapping[Any, object] | None, named: dict[str, object]

@@ -111,7 +111,7 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
     }
 
 
-def decode(record: Any) -> tuple[FractionMatrix, str]:
+def _require_known(record: Any) -> None:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ParseError(f'this JSON object lacks "format": "{FORMAT}"')
     if record.get("version") not in range(1, VERSION + 1):
@@ -119,6 +119,10 @@ def decode(record: Any) -> tuple[FractionMatrix, str]:
             f"the file has format version {record.get('version')!r}, and this release reads "
             f"up to version {VERSION}; upgrade polyginv"
         )
+
+
+def decode(record: Any) -> tuple[FractionMatrix, str]:
+    _require_known(record)
     try:
         return _decode(record)
     except PolyginvError:
@@ -126,6 +130,25 @@ def decode(record: Any) -> tuple[FractionMatrix, str]:
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         cause = f"for version {record['version']}, {type(error).__name__}: {error}"
         raise ParseError(f"the saved data is damaged ({cause})") from error
+
+
+def encode_modes(modes: list[tuple[Fraction, FractionMatrix]], kind: str) -> dict[str, Any]:
+    pairs = [[encode(FractionMatrix.of([[f]], 1), "scalar"), encode(c, kind)] for f, c in modes]
+    return {"format": FORMAT, "version": 3, "type": kind, "modes": pairs}
+
+
+def decode_modes(
+    record: dict[str, Any],
+) -> tuple[tuple[int, int], list[tuple[Fraction, FractionMatrix]]]:
+    """The shape, and each function with its coefficient."""
+    _require_known(record)
+    pairs = record["modes"]
+    listed = isinstance(pairs, list) and all(isinstance(p, list) and len(p) == 2 for p in pairs)
+    _expect(listed and bool(pairs) and record.get("type") in TYPES[:2], "the modes are malformed")
+    parts = [(*decode(f), *decode(c)) for f, c in pairs]
+    expected = "scalar", (shape := parts[0][2].shape), record["type"]
+    _expect(all((p[1], p[2].shape, p[3]) == expected for p in parts), "the modes do not fit")
+    return shape, [(f.rows[0][0], c) for f, _, c, _ in parts]
 
 
 def _expect(condition: bool, what: str) -> None:

@@ -4,7 +4,7 @@ python tests/benchmarks/run.py                       # the workloads beside the 
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
 python tests/benchmarks/run.py real wide further real-peers wide-peers
 python tests/benchmarks/run.py use polynomial stability peers methods
-python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
+python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs modes
 """
 
 import argparse
@@ -18,6 +18,7 @@ import long_jobs
 import peers
 import real_workloads
 import studies
+import time_responses
 import use
 import wide_workloads
 import workloads
@@ -110,7 +111,7 @@ def against_peers(names, seed):
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
     others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | wide_workloads.SECTIONS
-    others |= {"use": use.use, "long-jobs": long_jobs.long_jobs}
+    others |= {"use": use.use, "modes": time_responses.modes, "long-jobs": long_jobs.long_jobs}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

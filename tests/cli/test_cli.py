@@ -53,6 +53,9 @@ ARGUMENTS = {
     "system-matrix": ["[a]", "[1]", "[1]"],
     "det": [SQUARE, "--verify"],
     **{name: ["[1/(s - 1)]"] for name in ("stabilizing-controller", "is-internally-stable")},
+    "expm": ["[0, 1; -1, 0]", "t"],
+    "inverse-laplace": ["[1/(s + a)]", "--t", "x"],
+    "inverse-z": ["[1/(z + a)]"],
     "poles": ["[1/(s^2 + 2)]"],
 }
 

@@ -5,31 +5,61 @@ from functools import reduce
 from flint import fmpq
 
 from ..analysis.elementary import power, root_of_unity, sqrt
+from ..analysis.signs import sign_of, taken_as_real
 from ..fields.fraction import Fraction, fraction, number
 from ..fields.numerics import polynomial_ball
+from ..fields.roots import check_roots
 from ..fields.univariate import coefficients_of, to_dense
 from ..problems.equations import confirm
 from ..reading.objects import read_entry
 from ..rings.factor import factorization
 from ..rings.precision import precision
 from ..rings.sizes import height
-from .roots import check_roots
+
+
+def _square_and_rest(value: Fraction) -> tuple[Fraction, Fraction]:
+    """u and w with u² w = value."""
+    field, outside = value.field, number(1)
+    for side, sign in zip(value.pair, (1, -1), strict=True):
+        for f, k in factorization(field.ring, side) if value else ():
+            outside *= fraction(field, f) ** (sign * ((k + (sign < 0)) // 2))
+    return outside, value / outside**2
 
 
 def _either_root(value: Fraction) -> Fraction:
     """A square root of any sign, so that squares can come out of it."""
-    if not value:
-        return value
-    field, outside = value.field, number(1)
-    for side, sign in zip(value.pair, (1, -1), strict=True):
-        for f, k in factorization(field.ring, side):
-            outside *= fraction(field, f) ** (sign * ((k + (sign < 0)) // 2))
-    return outside * sqrt(value / outside**2)
+    outside, inside = _square_and_rest(value)
+    return outside * sqrt(inside)
 
 
 def _quadratic(c: Fraction, b: Fraction) -> list[Fraction]:
     root = _either_root(b * b - c * 4)
     return [(-b - root) / 2, (-b + root) / 2]
+
+
+def _is_positive(value: Fraction) -> bool:
+    """Wherever it is not zero, and as far as is known."""
+    return -1 not in value.trimmed().field.radicals and sign_of(value, taken_as_real) > 0
+
+
+def _real_root(value: Fraction) -> Fraction | None:
+    """A square root that is known to be real."""
+    outside, inside = _square_and_rest(value)
+    return outside * sqrt(inside) if _is_positive(inside) else None
+
+
+def conjugate_pairs(c: list[Fraction]) -> list[tuple[Fraction, Fraction]]:
+    """The real and imaginary parts of a factor's roots, if they are known to come in pairs."""
+    if len(c) == 3:
+        rate, squares = -c[1] / 2, [c[0] - c[1] * c[1] / 4]
+    elif len(c) == 5 and not c[1] and not c[3]:
+        rate, squares = number(0), [-u for u in _quadratic(c[0], c[2])]
+        if _is_positive(c[0]) and _is_positive(c[2]) and _real_root(c[2] * c[2] - c[0] * 4):
+            return [(rate, sqrt(u)) for u in squares]
+    else:
+        return []
+    frequencies = [w for w in map(_real_root, squares) if w is not None]
+    return [(rate, w) for w in frequencies] if len(frequencies) == len(squares) else []
 
 
 def _algebraic_numbers(f: Fraction, position: int) -> list[Fraction]:

@@ -5,11 +5,11 @@ from typing import Any
 from flint import acb, acb_poly, arb
 
 from ..errors import LimitError
-from ..fields.fraction import Fraction, fraction
-from ..fields.numerics import polynomial_ball
-from ..fields.univariate import coefficients_of, to_dense
 from ..rings.precision import FIRST_BITS, precision
 from ..rings.sizes import check_work, height
+from .fraction import Fraction, fraction
+from .numerics import polynomial_ball
+from .univariate import coefficients_of, to_dense
 
 _ROOT_WORK = 100  # times the cube of the degree and the words of a coefficient
 

@@ -1,0 +1,135 @@
+"""Limits in a real variable: by l'Hôpital's rule at a point, and by growth at infinity."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from math import lcm
+
+from ..errors import PoleError, UnsupportedError
+from ..fields import univariate
+from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
+from ..fields.numerics import polynomial_ball
+from ..fields.symbols import Symbol
+from ..rings.precision import precision
+from ..rings.ring import Poly
+from .conjugation import Conjugation
+from .signs import sign_of, taken_as_real
+from .substitution import substituted
+
+Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
+ByRate = dict[Fraction, Fraction]  # for each r, the factor of exp(r t), which is rational in t
+
+_CONTINUOUS = ROOT, GROUP, ABS, "log", "atan", "asin", "acos", "asinh", "erf", "erfc", "gamma"
+_MOST_DERIVATIVES = 24
+
+
+def _moving(x: Fraction, symbol: Symbol) -> list[int]:
+    return [k for k in x.field.used(x.pair) if depends_on(x.field.generators[k], symbol)]
+
+
+def _by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
+    field, found = x.field, ByRate()
+    moving = _moving(x, symbol)
+    rates = [slope(g) / g for g in (fraction(field, field.ring.gen(k)) for k in moving)]
+    if not set(moving) <= set(field.exponentials) or any(map(slope, rates)):
+        raise UnsupportedError(
+            f"this takes powers of {symbol.name}, and exponentials and sines of multiples of it"
+        )
+    for powers, c in field.ring.coefficients_over(f, moving).items():
+        rate = total([number(0), *(r * int(e) for r, e in zip(rates, powers, strict=True))])
+        found[rate] = found.get(rate, number(0)) + fraction(field, c)
+    return found
+
+
+def by_rate(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
+    """x as a sum of exponentials."""
+    if len(below := _by_rate(x, x.den, symbol, slope)) != 1:
+        raise UnsupportedError(f"an exponential or a sine of {symbol.name} stands in a denominator")
+    ((shift, den),) = below.items()
+    return {r - shift: c / den for r, c in _by_rate(x, x.num, symbol, slope).items()}
+
+
+def _growth(rate: Fraction) -> int:
+    """The sign of its real part."""
+    if not (symbols := rate.field.used_symbols(rate.pair)):
+        with precision(1024):
+            top, bottom = (polynomial_ball(rate.field, f, {}) for f in rate.pair)
+            if not (real := (top / bottom).real).contains(0):
+                return 1 if real > 0 else -1
+    twice = rate + Conjugation(rate.field, None)(rate)
+    if twice and not (sign := sign_of(twice, taken_as_real)):
+        names = ", ".join(s.name for s in symbols) or "a constant"
+        raise UnsupportedError(
+            f"the limit depends on the sign of a rate in {names}; use numbers, or SymPy's "
+            "positive symbols"
+        )
+    return sign if twice else 0
+
+
+def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
+    """The terms that matter as the variable grows."""
+    below = _by_rate(x, x.den, symbol, slope)
+    leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
+    if not leading:
+        raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
+    above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
+    return {r: c / below[leading[0]] for r, c in above.items() if not r or _growth(r) >= 0}
+
+
+def limit_at_infinity(
+    terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope
+) -> Fraction:
+    """Of their sum."""
+    lasting, found = ByRate(), number(0)
+    for term in terms:
+        term = term if sign > 0 else substituted(term, {symbol: -generator(symbol)})
+        for rate, c in _without_decay(term, symbol, slope).items():
+            lasting[rate] = lasting.get(rate, number(0)) + c
+    for rate, c in lasting.items():
+        position = c.field.position(symbol) if symbol in c.field.generators else None
+        degree = -1 if not c else 0 if position is None else univariate.degree(c, position)
+        if c and (degree > 0 or (rate and (degree == 0 or _growth(rate)))):
+            raise PoleError(f"there is no finite limit as {symbol.name} goes to infinity")
+        if degree == 0:
+            found = c if position is None else univariate.leading(c, position)
+    return found
+
+
+def limit_at(
+    x: Fraction, symbol: Symbol, point: Fraction, slope_by: Callable[[Symbol], Slope]
+) -> Fraction:
+    """Where a root vanishes, a power of a positive variable takes it away, on each side."""
+    parts = (p for k in _moving(x, symbol) for p in parts_of(x.field.generators[k]))
+    functions = [p for p in parts if isinstance(p, Applied) and depends_on(p, symbol)]
+    if unknown := [g.function for g in functions if g.function not in _CONTINUOUS]:
+        raise UnsupportedError(f"no limit is taken through {unknown[0]}; see subs")
+    with suppress(PoleError):
+        return substituted(x, {symbol: point})
+    roots = [g for g in functions if g.function in (ROOT, ABS)]
+    if not roots:
+        return _by_derivatives(x, symbol, point, slope_by(symbol))
+    import sympy
+
+    small = Symbol("the distance", sympy.Symbol("the distance", positive=True))
+    step = generator(small) ** lcm(*(g.divisor for g in roots))
+    sides = (substituted(x, {symbol: point + step * side}) for side in (1, -1))
+    right, left = (_by_derivatives(y, small, number(0), slope_by(small)) for y in sides)
+    if right != left:
+        raise PoleError(f"the limits in {symbol.name} from the two sides differ")
+    return right.trimmed()
+
+
+def _by_derivatives(x: Fraction, symbol: Symbol, point: Fraction, slope: Slope) -> Fraction:
+    top, bottom = (fraction(x.field, f) for f in x.pair)
+    for _ in range(_MOST_DERIVATIVES):
+        try:
+            above, below = (substituted(f, {symbol: point}) for f in (top, bottom))
+        except PoleError:  # within a function, as in exp(1/x)
+            break
+        if below:
+            return substituted(top / bottom, {symbol: point})
+        if above:
+            raise PoleError(f"the limit in {symbol.name} is infinite")
+        ratio = slope(top) / slope(bottom)
+        top, bottom = (fraction(ratio.field, f) for f in ratio.pair)
+    raise UnsupportedError(f"the limit in {symbol.name} was not found")

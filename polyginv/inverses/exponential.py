@@ -1,0 +1,36 @@
+"""The matrix exponential."""
+
+from typing import Any
+
+from ..errors import located
+from ..fields.fraction import generator
+from ..matrices.fraction_matrix import FractionMatrix, require_square
+from ..modes.responses import exponential, new_symbol
+from ..reading.objects import read_entry
+from ..values.arguments import read
+from ..values.dependent import slope_by
+from ..values.matrices import ModeMatrix, RationalMatrix
+from ..values.scalars import scalar_of
+
+
+def expm(A: Any, t: Any = 1) -> RationalMatrix:
+    """e^(A t), as a sum over the modes of A. `t` is a number, a variable or an expression.
+
+    It holds for generic parameters; where two rates meet, ``limit`` gives the value. The
+    eigenvalues must be of the kinds that :func:`eigenvalues` writes.
+
+    >>> pg.expm("[-a, 0; a, -b]", "t")[1, 0]
+    -a*exp(-a*t)/(a - b) + a*exp(-b*t)/(a - b)
+    >>> pg.expm("[0, w; -w, 0]", "t")[0, :]
+    [cos(t*w), sin(t*w)]
+    """
+    require_square(a := read("A", A), "expm")
+    with located("t"):
+        time = read_entry(t)
+    symbols = time.field.used_symbols(time.pair)
+    names = {s.name for s in a.field.symbols}
+    if len(symbols) == 1 and time == generator(symbols[0]) and symbols[0].name not in names:
+        found: RationalMatrix = ModeMatrix._of(exponential(a, symbols[0], slope_by(symbols[0])))
+        return found
+    own = new_symbol("time", a, FractionMatrix.of([[time]], 1))
+    return expm(a, scalar_of(generator(own))).subs({own.name: scalar_of(time)})

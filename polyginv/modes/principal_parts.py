@@ -1,0 +1,154 @@
+"""The poles of a rational matrix, with the coefficients of 1/(s - root)^k at each.
+
+They are computed modulo each irreducible factor, as polynomials in s that hold at all its roots.
+Only then are the roots written.
+"""
+
+from collections.abc import Iterator
+from functools import cache, cached_property, partial, reduce
+from math import factorial
+from typing import NamedTuple
+
+from flint import acb
+
+from ..analysis.substitution import Substitution, substituted
+from ..errors import UnsupportedError
+from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.symbols import Symbol
+from ..fields.univariate import coefficients_of, degree, divide, modulo
+from ..matrices.fraction_matrix import FractionMatrix
+from ..problems.equations import confirm
+from ..rings.precision import precision
+from ..rings.sharing import OnceEach, distinct
+from ..writing import text
+from ..writing.readable import Forms
+from .mode_sum import AtPoint, may_be_zero
+from .monic_factors import monic_factors
+from .written_roots import conjugate_pairs, written_roots
+
+CHECK_BITS = 256
+
+
+class Pole(NamedTuple):
+    """The term C/(s - rate)^order. With a frequency, the sum of the two at rate ± i frequency.
+
+    Their coefficients are then C ± i `quadrature`.
+    """
+
+    rate: Fraction
+    order: int
+    coefficient: FractionMatrix
+    frequency: Fraction | None = None
+    quadrature: FractionMatrix | None = None
+
+
+def unwritable(f: Fraction, advice: str = "") -> UnsupportedError:
+    written = text.write(Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0], "text")
+    short = written if len(written) < 200 else written[:200] + " ..."
+    return UnsupportedError(
+        f"the roots of {short} cannot be written; numbers for its parameters will do{advice}"
+    )
+
+
+class _AtFactor:
+    def __init__(self, f: Fraction, symbol: Symbol) -> None:
+        self.f, self.symbol, self.position = f, symbol, f.field.position(symbol)
+        self.rising = coefficients_of(f, self.position)
+        self._taylor, self._lowest = cache(self._taylor_coefficient), cache(self._lowest_term)
+
+    @cached_property
+    def _at_sole_root(self) -> Substitution:
+        field = self.f.field
+        return Substitution(field, {self.symbol: -self.rising[0]}, range(field.ring.size))
+
+    def _reduced(self, x: Fraction) -> Fraction:
+        if not any(f.degrees()[self.position] > 0 for f in x.pair):
+            return x
+        if len(self.rising) == 2:
+            return self._at_sole_root(x).to(self.f.field)
+        return modulo(x, self.f, self.position)
+
+    def _taylor_coefficient(self, polynomial: Fraction, k: int) -> Fraction:
+        slope = reduce(lambda f, _: f.derivative(self.position), range(k), polynomial.num)
+        return self._reduced(fraction(polynomial.field, slope) / factorial(k))
+
+    def _lowest_term(self, den: Fraction) -> tuple[int, Fraction]:
+        """The order of its zero, and the inverse of the coefficient there."""
+        order = next(k for k in range(degree(den, self.position) + 1) if self._taylor(den, k))
+        return order, self._reduced(self._taylor(den, order) ** -1)
+
+    def principal_part(self, entry: Fraction) -> list[Fraction]:
+        """By rising order of the pole. It is the quotient of two Taylor series."""
+        top, bottom = (fraction(entry.field, f) for f in entry.pair)
+        (order, inverse), found = self._lowest(bottom), list[Fraction]()
+        for k in range(order):
+            known = (-c * self._taylor(bottom, order + k - j) for j, c in enumerate(found))
+            found.append(self._reduced(total([self._taylor(top, k), *known]) * inverse))
+        return found[::-1]
+
+    def _at_root(self, root: Fraction, c: FractionMatrix) -> FractionMatrix:
+        if len(self.rising) == 2:
+            return c.trimmed()
+        return c.mapped(lambda x: substituted(x, {self.symbol: root}), root.field).trimmed()
+
+    def _at_pair(self, rate: Fraction, frequency: Fraction, side: int, x: Fraction) -> Fraction:
+        """The real or the imaginary part at rate + i frequency, formally."""
+        p = q = number(0)
+        for c in coefficients_of(x, self.position)[::-1]:
+            p, q = p * rate - q * frequency + c, p * frequency + q * rate
+        return (p, q)[side]
+
+    def poles(self, g: FractionMatrix) -> Iterator[Pole]:
+        if not (pairs := conjugate_pairs(self.rising)) and not (
+            roots := written_roots(self.f, self.position)
+        ):
+            raise unwritable(self.f)
+        parts = OnceEach[Fraction, list[Fraction]](self.principal_part)
+
+        def coefficient(k: int, x: Fraction) -> Fraction:
+            return parts(x)[k] if k < len(parts(x)) else g.zero
+
+        for k in range(max(len(parts(x)) for x in g.values())):
+            c = g.mapped(partial(coefficient, k), g.field)
+            for rate, frequency in pairs:
+                p, q = (
+                    c.mapped(partial(self._at_pair, rate, frequency, side), g.field).trimmed()
+                    for side in (0, 1)
+                )
+                yield Pole(rate.trimmed(), k + 1, p, frequency.trimmed(), q)
+            for root in () if pairs else roots:
+                yield Pole(root.trimmed(), k + 1, self._at_root(root, c))
+
+
+def poles_of(g: FractionMatrix, symbol: Symbol) -> list[Pole]:
+    """G is rational in the variable."""
+    if symbol not in g.field.generators:
+        return []
+    field, position = g.field, g.field.position(symbol)
+    dens = [fraction(field, f) for f in distinct(x.den for x in g.values())]
+    if not field.is_free:  # only together do they show which factors are the same
+        dens = [fraction(field, g.cleared()[1])]
+    factors = dict.fromkeys(f for den in dens for f, _ in monic_factors(den, position))
+    return [pole for f in factors for pole in _AtFactor(f, symbol).poles(g)]
+
+
+def polynomial_part(g: FractionMatrix, position: int) -> FractionMatrix:
+    def quotient(x: Fraction) -> Fraction:
+        return divide(fraction(g.field, x.num), fraction(g.field, x.den), position)[0]
+
+    return g.mapped(quotient, g.field)
+
+
+def confirm_poles(rest: FractionMatrix, symbol: Symbol, poles: list[Pole]) -> None:
+    """That their terms add up to a strictly proper matrix, in balls at a random point."""
+    with precision(CHECK_BITS):
+        at = AtPoint.random([symbol, *rest.field.symbols])
+        found, s = -at.matrix(rest), at.entry(generator(symbol))
+        for rate, order, c, frequency, quadrature in poles:
+            if frequency is None or quadrature is None:
+                found += at.matrix(c) / (s - at.entry(rate)) ** order
+                continue
+            for unit in (acb(0, 1), acb(0, -1)):
+                root = at.entry(rate) + unit * at.entry(frequency)
+                found += (at.matrix(c) + at.matrix(quadrature) * unit) / (s - root) ** order
+        confirm("response", [("its transform is G", may_be_zero(found))])

@@ -1,0 +1,131 @@
+"""From poles to functions of continuous or discrete time."""
+
+from collections.abc import Callable, Iterable, Iterator
+from math import factorial, prod
+
+from flint import acb, fmpq
+
+from ..analysis.calls import call
+from ..analysis.elementary import cos, exp, power, root_of, sin, sqrt
+from ..errors import ArgumentError, shown
+from ..fields.fraction import Fraction, generator, number
+from ..fields.symbols import PI, Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..problems.equations import confirm
+from ..problems.problem import pose
+from ..rings.precision import precision
+from ..solvers.choice import default
+from .mode_sum import AtPoint, Mode, ModeSum, may_be_zero
+from .principal_parts import CHECK_BITS, Pole, poles_of
+
+# For cos² of an angle, the angle in units of pi.
+_PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((2, 3, 4, 6))}
+
+
+def in_continuous_time(poles: Iterable[Pole], t: Fraction) -> Iterator[Mode]:
+    for rate, order, c, frequency, quadrature in poles:
+        growth, ramp = exp(rate * t), t ** (order - 1) / factorial(order - 1)
+        if frequency is None or quadrature is None:
+            yield growth, c if order == 1 else c * ramp
+        else:
+            yield growth * cos(frequency * t), c * (ramp * 2)
+            yield growth * sin(frequency * t), quadrature * (ramp * -2)
+
+
+def _in_polar_form(rate: Fraction, frequency: Fraction) -> tuple[Fraction, Fraction] | None:
+    """The modulus and the angle, if that is a plain part of a turn."""
+    real, square = rate.rational(), (frequency * frequency).rational()
+    if real is None or square is None or frequency != sqrt(number(square)):
+        return None
+    if (turn := _PLAIN_ANGLES.get(real**2 / (real**2 + square))) is None:
+        return None
+    return sqrt(number(real**2 + square)), generator(PI) * number(turn if real > 0 else 1 - turn)
+
+
+def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
+    """The residues of G(z) z^n."""
+    unit = root_of(-1)
+    for rate, order, c, frequency, quadrature in poles:
+        ramp = prod(((n - k) / (k + 1) for k in range(order - 1)), start=number(1))
+        if frequency is None or quadrature is None:
+            if rate:
+                yield power(rate, n), c if order == 1 else c * (ramp / rate ** (order - 1))
+            else:
+                yield call("KroneckerDelta", [n, number(order - 1)]), c
+            continue
+        roots = rate + unit * frequency, rate - unit * frequency
+        up, down = (
+            (c + quadrature * (unit * sign)) * (ramp / root ** (order - 1))
+            for sign, root in zip((1, -1), roots, strict=True)
+        )
+        if polar := _in_polar_form(rate, frequency):
+            growth, angle = power(polar[0], n), polar[1] * n
+            yield growth * cos(angle), (up + down).trimmed()
+            yield growth * sin(angle), ((up - down) * unit).trimmed()
+        else:
+            yield from zip((power(root, n) for root in roots), (up, down), strict=True)
+
+
+def new_symbol(name: str, *matrices: FractionMatrix) -> Symbol:
+    """One that none of them has."""
+    taken = {s.name for m in matrices for s in m.field.symbols}
+    while name in taken:
+        name += "_"
+    return Symbol(name)
+
+
+def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symbol:
+    symbols = value.field.used_symbols(value.pair)
+    if len(symbols) != 1 or value != generator(symbols[0]):
+        raise ArgumentError(f"{name} must be a variable")
+    if any(s.name == symbols[0].name for m in matrices for s in m.symbols()):
+        raise ArgumentError(f"{shown(symbols[0].name)} already occurs in the input; name another")
+    return symbols[0]
+
+
+def _eigenmodes(a: FractionMatrix) -> list[Pole]:
+    s = new_symbol("lambda", a)
+    return poles_of(default.solve(pose("inv", (-a).shifted(generator(s)))), s)
+
+
+def confirm_motion(
+    x: ModeSum,
+    t: Symbol,
+    slope: Callable[[Fraction], Fraction],
+    equation: tuple[FractionMatrix, FractionMatrix, FractionMatrix],
+    start: FractionMatrix,
+) -> None:
+    """E X' = A X + F and the initial value, in balls at a random point."""
+    slopes = [(slope(f), c) for f, c in x.modes]
+    slopes += [(f, c.mapped(slope, c.field)) for f, c in x.modes if t in c.field.symbols]
+    with precision(CHECK_BITS):
+        at = AtPoint.random(
+            [t, *x.symbols, *(s for m in (*equation, start) for s in m.field.symbols)]
+        )
+        e, a, force = map(at.matrix, equation)
+        rest = e * at.total(x.shape, slopes) - a * at.total(x.shape, x.modes) - force
+        first = at.moved({t: acb(0)}).total(x.shape, x.modes) - at.matrix(start)
+    confirm("solution", [("the equation", may_be_zero(rest)), ("the start", may_be_zero(first))])
+
+
+def exponential(a: FractionMatrix, t: Symbol, slope: Callable[[Fraction], Fraction]) -> ModeSum:
+    x = ModeSum(a.shape, in_continuous_time(_eigenmodes(a), generator(t)))
+    confirm_motion(x, t, slope, (a.identity(), a, FractionMatrix.zeros(*a.shape)), a.identity())
+    return x
+
+
+def symbolic_power(a: FractionMatrix, n: Symbol) -> ModeSum:
+    """From the index of A on, where the eigenvalue 0 no longer shows."""
+    poles = _eigenmodes(a)
+    lasting = [pole for pole in poles if pole.rate or pole.frequency]
+    index = max((pole.order for pole in poles if not (pole.rate or pole.frequency)), default=0)
+    x = ModeSum(a.shape, in_discrete_time(lasting, generator(n)))
+    with precision(CHECK_BITS):
+        at, later = AtPoint.random([*x.symbols, *a.field.symbols]), index + a.height + 3
+        step = at.matrix(a)
+        values = []
+        for k in (index, later, later + 1):
+            values.append((at := at.moved({n: acb(k)})).total(x.shape, x.modes))
+        rest, first = values[2] - step * values[1], values[0] - step**index
+    confirm("power", [("the recursion", may_be_zero(rest)), ("the start", may_be_zero(first))])
+    return x

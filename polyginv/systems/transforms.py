@@ -1,0 +1,118 @@
+"""From a transfer matrix to its impulse response in closed form."""
+
+from collections.abc import Iterator
+from math import factorial
+from typing import Any
+
+from ..algebra.frequency import conventional_variables
+from ..analysis.calculus import coefficients
+from ..analysis.calls import call
+from ..analysis.limits import by_rate
+from ..analysis.signs import sign_of, taken_as_real
+from ..errors import ArgumentError, UnsupportedError, located
+from ..fields.fraction import Fraction, generator, number
+from ..fields.symbols import Symbol
+from ..fields.univariate import coefficients_of
+from ..matrices.fraction_matrix import FractionMatrix
+from ..modes.mode_sum import Mode, ModeSum
+from ..modes.principal_parts import confirm_poles, poles_of, polynomial_part
+from ..modes.responses import in_continuous_time, in_discrete_time, time_variable
+from ..reading.objects import read_entry
+from ..values.arguments import read
+from ..values.dependent import slope_by
+from ..values.matrices import ModeMatrix, RationalMatrix
+from .infinity import is_proper
+
+
+def _variables(g: FractionMatrix, frequency: str, name: str, time: Any) -> tuple[Symbol, Fraction]:
+    """Other variables than the frequency are parameters, unless there is only one."""
+    symbols = conventional_variables(g) or g.symbols()
+    own = [s for s in (*symbols, *g.symbols()) if s.name == frequency]
+    if not own and (len(symbols) > 1 or conventional_variables(g)):
+        raise ArgumentError(f"G must be a function of {frequency}")
+    with located(name):
+        value = read_entry(time)
+    return [*own, *symbols, Symbol(frequency)][0], generator(time_variable(value, name, g))
+
+
+def _by_delay(g: FractionMatrix, s: Symbol) -> dict[Fraction, FractionMatrix]:
+    """The rational factor of each dead time."""
+    if not g.field.inside_functions(g.polys(), [s]):
+        return {number(0): g}
+    found: dict[Fraction, list[dict[int, Fraction]]] = {}
+    for i, row in enumerate(g.nonzeros):
+        for j, entry in row.items():
+            with located(f"entry ({i}, {j})"):
+                for rate, c in by_rate(entry, s, slope_by(s)).items():
+                    if rate and (
+                        -1 in rate.trimmed().field.radicals or sign_of(rate, taken_as_real) > 0
+                    ):
+                        raise UnsupportedError("an exponential of the frequency is no dead time")
+                    found.setdefault(-rate, [{} for _ in g.nonzeros])[i][j] = c
+    return {tau: FractionMatrix.of_nonzeros(rows, g.width).trimmed() for tau, rows in found.items()}
+
+
+def _impulses(whole: FractionMatrix, s: Symbol, t: Fraction) -> Iterator[Mode]:
+    for i, row in enumerate(whole.nonzeros):
+        for j, entry in row.items():
+            free = s not in whole.field.generators
+            for k, c in enumerate(
+                [entry] if free else coefficients_of(entry, whole.field.position(s))
+            ):
+                placed = [([i], [j], FractionMatrix.of([[c.trimmed()]], 1))]
+                pulse = call("DiracDelta", [t, number(k)] if k else [t])
+                yield pulse, FractionMatrix.assemble(whole.shape, placed)
+
+
+def laplace_transform(u: FractionMatrix, t: Symbol, s: Symbol) -> FractionMatrix:
+    """Of sums of powers of t times exponentials and sines."""
+
+    def transform(entry: Fraction) -> Fraction:
+        found = number(0)
+        for rate, factor in by_rate(entry, t, slope_by(t)).items():
+            if t in factor.field.used_symbols([factor.den]):
+                raise UnsupportedError(f"an input has {t.name} in a denominator")
+            for k, c in coefficients(factor, t if t in factor.field.generators else None).items():
+                found += c * factorial(k) / (generator(s) - rate) ** (k + 1)
+        return found
+
+    return u.mapped(transform, u.field).trimmed()
+
+
+def inverse_laplace(G: Any, *, t: Any = "t") -> RationalMatrix:
+    """The impulse response of a matrix in s for t > 0, as a sum over its modes.
+
+    A dead time in a numerator shifts it, behind a ``Heaviside``. Impulses are ``DiracDelta``.
+
+    >>> pg.systems.inverse_laplace("[1/(s^2 + 2*s + 10)]")
+    [exp(-t)*sin(3*t)/3]
+    """
+    s, time = _variables(g := read("G", G), "s", "t", t)
+    modes: list[Mode] = []
+    for delay, part in _by_delay(g, s).items():
+        whole = (
+            polynomial_part(part, part.field.position(s)) if s in part.field.generators else part
+        )
+        confirm_poles(part - whole, s, poles := poles_of(part, s))
+        gate = call("Heaviside", [time - delay]) if delay else number(1)
+        modes += _impulses(whole, s, time - delay)
+        modes += [(f * gate, c) for f, c in in_continuous_time(poles, time - delay)]
+    found: RationalMatrix = ModeMatrix._of(ModeSum(g.shape, modes))
+    return found
+
+
+def inverse_z(G: Any, *, n: Any = "n") -> RationalMatrix:
+    """The impulse response of a proper matrix in z for n ≥ 0, as a sum over its modes.
+
+    Impulses are ``KroneckerDelta``.
+
+    >>> pg.systems.inverse_z("[z/(z - a)]")
+    [a^n]
+    """
+    z, time = _variables(g := read("G", G), "z", "n", n)
+    if not is_proper(g, variables=[z]):
+        raise ArgumentError("G is not proper, so its response starts before n = 0")
+    g = g * generator(z) ** -1
+    confirm_poles(g, z, poles := poles_of(g, z))
+    found: RationalMatrix = ModeMatrix._of(ModeSum(g.shape, in_discrete_time(poles, time)))
+    return found

@@ -1,0 +1,151 @@
+"""What the entries and matrices that are held as sums over their modes have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..analysis.conjugation import find_symbol
+from ..analysis.limits import limit_at_infinity
+from ..errors import PoleError, PolyginvError, require_choice, require_integer
+from ..fields.field import RATIONALS, field_of
+from ..fields.fraction import number
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
+from ..rings.precision import FIRST_BITS, precision
+from ..writing import records, text
+from ..writing.mode_terms import layout_of_modes
+from ..writing.readable import FORMS
+from ..writing.terms import Layout, Quotient
+from .dependent import slope_by
+from .value import Value, infinite_sign
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_LONGEST_SHOWN = 4000  # characters
+
+
+def _rates_meet(error: PoleError) -> PoleError:
+    cause = str(error).partition(". ")[0]
+    return PoleError(f"{cause}. Where two rates meet, limit gives the value")
+
+
+def modes_in(value: Value) -> ModeSum:
+    return value._sum if isinstance(value, Modal) else one_mode(value._as_matrix().as_operand())
+
+
+class Modal(Value):
+    """Whatever is not defined here joins the modes, once."""
+
+    _sum: ModeSum
+
+    @classmethod
+    def _of(cls, modes: ModeSum) -> Any:
+        if modes.is_plain:
+            return cls._from_matrix(modes.joined)
+        object.__setattr__(made := object.__new__(cls), "_sum", modes)
+        return made
+
+    @classmethod
+    def _restore(cls, record: dict[str, Any]) -> Any:
+        return cls._of(ModeSum(*records.decode_modes(record)))
+
+    def _record(self) -> dict[str, Any]:
+        return records.encode_modes(self._sum.modes, self._kind)
+
+    @cached_property
+    def _values(self) -> list[tuple[Any, Any]]:
+        """Each function and its coefficient, as plain values."""
+        plain = self._from_matrix
+        return [(plain(FractionMatrix.of([[f]], 1)), plain(c)) for f, c in self._sum.modes]
+
+    def _changed(self, change: Callable[[Any], Any], pair: tuple[Any, Any]) -> Mode:
+        f, c = (change(part)._as_matrix() for part in pair)
+        return f.rows[0][0], c
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(symbol.name for symbol in self._sum.symbols)
+
+    def _outline(self) -> FractionMatrix:
+        return FractionMatrix.zeros(*self._sum.shape, field_of(self._sum.symbols))
+
+    def diff(self, variable: Any) -> Any:
+        return self._of(self._sum.derivative(slope_by(self._symbol(variable))))
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
+        try:
+            modes = [self._changed(lambda x: x.subs(values, **named), p) for p in self._values]
+        except PoleError as error:
+            raise _rates_meet(error) from None
+        return self._of(ModeSum(self._sum.shape, modes))
+
+    def limit(self, variable: Any, value: Any) -> Any:
+        if (symbol := self._symbol(variable)) is None:
+            return self
+        if sign := infinite_sign(value):
+            return self._from_matrix(self._at_infinity(symbol, sign))
+        regular, meeting = [], []
+        for mode, pair in zip(self._sum.modes, self._values, strict=True):
+            try:
+                regular.append(self._changed(lambda x: x.limit(variable, value), pair))
+            except PolyginvError:
+                meeting.append(mode)
+        joined = self._from_matrix(ModeSum(self._sum.shape, meeting).joined)
+        regular.append((number(1), joined.limit(variable, value)._as_matrix()))
+        return self._of(ModeSum(self._sum.shape, regular))
+
+    def _at_infinity(self, symbol: Symbol, sign: int) -> FractionMatrix:
+        (height, width), slope = self._sum.shape, slope_by(symbol)
+
+        def terms(i: int, j: int) -> list[Any]:
+            return [f * c.nonzeros[i][j] for f, c in self._sum.modes if j in c.nonzeros[i]]
+
+        rows = [
+            [limit_at_infinity(terms(i, j), symbol, sign, slope) for j in range(width)]
+            for i in range(height)
+        ]
+        return FractionMatrix.of(rows, width, RATIONALS)
+
+    def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
+        from ..modes.summation import summed
+
+        given = {**dict(values or {}), **named}
+        try:
+            terms = [f.to_numpy(given) * c.to_numpy(given) for f, c in self._values]
+        except PoleError as error:
+            raise _rates_meet(error) from None
+        points = {s: x for key, x in given.items() if (s := find_symbol(self._sum.symbols, key))}
+        scalar = self._kind == "scalar"
+        found = summed(self._sum, [x[..., None, None] if scalar else x for x in terms], points)
+        return found[..., 0, 0] if scalar else found
+
+    def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:
+        """Each coefficient is factored, whatever the form."""
+        require_choice("form", form, FORMS)
+        if digits is not None:
+            require_integer("digits", digits, 1)
+        layout = layout_of_modes(self._sum.shape, self._sum.modes, digits is not None)
+        return layout.rows[0][0] if self._kind == "scalar" else layout
+
+    def _for_people(self, format: str) -> str | None:
+        found = text.write(self._terms(), format)
+        return found if len(found) <= _LONGEST_SHOWN else None
+
+    def _summary(self) -> str:
+        (height, width), count = self._sum.shape, len(self._sum.modes)
+        shape = "" if self._kind == "scalar" else f"{height}x{width}, "
+        return f"<{shape}{count} modes in {', '.join(self.variables)}; print it to see them>"
+
+    def _equals(self, other: Value) -> bool:
+        if (theirs := modes_in(other)).shape != self._sum.shape:
+            return False
+        if not (rest := self._sum + theirs.mapped(FractionMatrix.__neg__)).modes:
+            return True
+        with precision(FIRST_BITS):
+            if not may_be_zero(AtPoint.random(rest.symbols).total(rest.shape, rest.modes)):
+                return False
+        return not rest.joined

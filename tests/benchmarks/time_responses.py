@@ -1,0 +1,54 @@
+"""Seconds for e^(A t), or A^n of a Markov chain. SymPy is stopped at 15 times ours, or 1 s."""
+
+import multiprocessing
+
+import sympy
+from timing import header, once, row, verdict
+
+import polyginv as pg
+
+
+def _chain(n):
+    rates = {(i, i): f"-k{i}" for i in range(n)} | {(i + 1, i): f"k{i}" for i in range(n - 1)}
+    return pg.matrix(rates, shape=(n, n))
+
+
+MODELS = {
+    "Chain of 4 compartments": _chain(4),
+    "Chain of 10 compartments": _chain(10),
+    "Oral dose, blood and tissue": "[-ka, 0, 0; ka, -ke - k12, k21; 0, k12, -k21]",
+    "Neuron with an alpha synapse": "[-1/u, 0, 0; 1, -1/u, 0; 0, 1/C, -1/v]",
+    "Rotation about any axis": "[0, -c, b; c, 0, -a; -b, a, 0]",
+    "Relative orbit of two satellites": (
+        "[0, 0, 1, 0; 0, 0, 0, 1; 3*w^2, 0, 0, 2*w; 0, 0, -2*w, 0]"
+    ),
+    "Series RLC circuit": "[0, 1/C; -1/L, -R/L]",
+    "Two masses and three springs": "[0, 0, 1, 0; 0, 0, 0, 1; -k - c, c, 0, 0; c, -k - c, 0, 0]",
+    "Markov chain of Kimura": (
+        "[1 - a - 2*b, a, b, b; a, 1 - a - 2*b, b, b; b, b, 1 - a - 2*b, a; b, b, a, 1 - a - 2*b]"
+    ),
+    "Markov chain of a gambler": (
+        "[1, 0, 0, 0, 0; 1 - p, 0, p, 0, 0; 0, 1 - p, 0, p, 0; 0, 0, 1 - p, 0, p; 0, 0, 0, 0, 1]"
+    ),
+}
+
+
+def _in_sympy(a, power, seconds):
+    t, n = sympy.Symbol("t", real=True), sympy.Symbol("n", integer=True, positive=True)
+    seconds.value = once(lambda: (a**n).doit() if power else (a * t).exp())
+
+
+def modes(_):
+    header(__doc__, "Model", "polyginv", "SymPy", "Target")
+    pg.expm("[0, 1; k, 0]", "t")  # imports
+    for name, given in MODELS.items():
+        a, power = pg.matrix(given), name.startswith("Markov")
+        ours = once(lambda a=a, power=power: a ** "n" if power else pg.expm(a, "t"))
+        seconds, limit = multiprocessing.Value("d", 0), max(15 * ours, 1)
+        peer = multiprocessing.Process(target=_in_sympy, args=(a.to_sympy(), power, seconds))
+        peer.start()
+        peer.join(limit)
+        peer.kill()
+        theirs = seconds.value or limit
+        holds = ours < 1 and (theirs < 0.1 or theirs >= 10 * ours)
+        row(name, ours, seconds.value or f">{limit:.2g}", verdict("1 s, 10x", holds))
