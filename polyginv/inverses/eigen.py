@@ -1,9 +1,11 @@
 """Eigenvalues and eigenvectors, one irreducible factor at a time."""
 
+from collections import Counter
 from functools import reduce
 from typing import Any, NamedTuple
 
 from ..errors import UnsupportedError
+from ..fields.field import join
 from ..fields.fraction import Fraction, generator
 from ..fields.univariate import coefficients_of
 from ..matrices.fraction_matrix import FractionMatrix, require_square
@@ -16,6 +18,7 @@ from ..modes.written_roots import written_roots
 from ..problems.equations import confirm
 from ..reading.variables import fresh_variable
 from ..solvers.choice.default import solve_pencil
+from ..solvers.reductions.blocks import triangular_blocks
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
@@ -41,14 +44,22 @@ class Eigenspace(NamedTuple):
     vectors: RationalMatrix
 
 
+def _diagonal_blocks(a: FractionMatrix) -> list[list[int]]:
+    """Of a triangular form. With relations, only the whole shows which factors are the same."""
+    pattern = [row | {i: a.zero} for i, row in enumerate(a.nonzeros)]
+    blocks = triangular_blocks(pattern) if a.field.is_free else None
+    return sorted(sorted(rows) for rows, _ in blocks or [(range(a.height), ())] if rows)
+
+
 def _factors(a: FractionMatrix, s: Fraction) -> tuple[list[tuple[Fraction, int]], int]:
     """And the position of the variable in their field."""
     require_square(a, "an eigenvalue")
-    if not a.height:
-        return [], 0
-    polynomial = solve_pencil(s, None, a).rows[0][0]
-    position = polynomial.field.position(s.field.symbols[0])
-    return monic_factors(polynomial, position), position
+    field, found = join([a.field, s.field]), Counter[Fraction]()
+    position = field.position(s.field.symbols[0])
+    for block in _diagonal_blocks(a):
+        polynomial = solve_pencil(s, None, a.take(block, block)).rows[0][0].to(field)
+        found.update(dict(monic_factors(polynomial, position)))
+    return list(found.items()), position
 
 
 def _seeds(a: FractionMatrix, rising: list[Fraction], multiplicity: int) -> FractionMatrix:

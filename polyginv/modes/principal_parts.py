@@ -5,13 +5,13 @@ Only then are the roots written.
 """
 
 from collections.abc import Iterator
-from functools import cache, cached_property, partial, reduce
+from functools import cache, partial, reduce
 from math import factorial
 from typing import NamedTuple
 
 from flint import acb
 
-from ..analysis.substitution import Substitution, substituted
+from ..analysis.substitution import substituted
 from ..errors import UnsupportedError
 from ..fields.fraction import Fraction, fraction, generator, number, total
 from ..fields.symbols import Symbol
@@ -56,16 +56,12 @@ class _AtFactor:
         self.rising = coefficients_of(f, self.position)
         self._taylor, self._lowest = cache(self._taylor_coefficient), cache(self._lowest_term)
 
-    @cached_property
-    def _at_sole_root(self) -> Substitution:
-        field = self.f.field
-        return Substitution(field, {self.symbol: -self.rising[0]}, range(field.ring.size))
-
     def _reduced(self, x: Fraction) -> Fraction:
         if not any(f.degrees()[self.position] > 0 for f in x.pair):
             return x
-        if len(self.rising) == 2:
-            return self._at_sole_root(x).to(self.f.field)
+        if len(self.rising) == 2:  # x is a polynomial then, and this is Horner's rule
+            root = -self.rising[0]
+            return reduce(lambda y, c: y * root + c, coefficients_of(x, self.position)[::-1])
         return modulo(x, self.f, self.position)
 
     def _taylor_coefficient(self, polynomial: Fraction, k: int) -> Fraction:

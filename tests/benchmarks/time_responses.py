@@ -40,7 +40,7 @@ def _in_sympy(a, power, seconds):
 
 def modes(_):
     header(__doc__, "Model", "polyginv", "SymPy", "Target")
-    pg.expm("[0, 1; k, 0]", "t")  # imports
+    pg.expm(pg.diag(_chain(3), pg.matrix("[0, 1; k, 0]")), "t")  # imports
     for name, given in MODELS.items():
         a, power = pg.matrix(given), name.startswith("Markov")
         ours = once(lambda a=a, power=power: a ** "n" if power else pg.expm(a, "t"))

@@ -50,6 +50,11 @@ def test_roots_that_cannot_be_written():
     assert (a @ space.vectors - space.vectors * "s").subs(k="s^3 - s") == pg.zeros(3, 1)
 
 
+def test_a_long_triangular_matrix():
+    rates = pg.variables([f"k{i}" for i in range(60)])
+    assert pg.eigenvalues(pg.diag(*rates)) == list(rates)
+
+
 def test_values_of_poles():
     assert [p.values for p in systems.poles("[1/(s + a)]")] == [(pg.RationalFunction("-a"),)]
     (root,) = systems.zeros("[s^2 + a^2]", variable="a")
