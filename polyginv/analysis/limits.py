@@ -6,13 +6,13 @@ from math import lcm
 
 from ..errors import PoleError, UnsupportedError
 from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.fraction import Fraction, arguments_of, fraction, generator, number, total
 from ..fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
 from ..fields.numerics import polynomial_ball
 from ..fields.symbols import Symbol
 from ..rings.precision import precision
 from ..rings.ring import Poly
-from .conjugation import Conjugation
+from .conjugation import Conjugation, is_real
 from .signs import sign_of, taken_as_real
 from .substitution import substituted
 
@@ -103,6 +103,8 @@ def limit_at(
     functions = [p for p in parts if isinstance(p, Applied) and depends_on(p, symbol)]
     if unknown := [g.function for g in functions if g.function not in _CONTINUOUS]:
         raise UnsupportedError(f"no limit is taken through {unknown[0]}; see subs")
+    if any(-1 in y.field.radicals and not is_real(y) for g in functions for y in arguments_of(g)):
+        raise UnsupportedError("a complex argument may cross a cut, so no limit is taken; see subs")
     with suppress(PoleError):
         return substituted(x, {symbol: point})
     roots = [g for g in functions if g.function in (ROOT, ABS)]

@@ -48,7 +48,7 @@ def _diagonal_blocks(a: FractionMatrix) -> list[list[int]]:
     """Of a triangular form. With relations, only the whole shows which factors are the same."""
     pattern = [row | {i: a.zero} for i, row in enumerate(a.nonzeros)]
     blocks = triangular_blocks(pattern) if a.field.is_free else None
-    return sorted(sorted(rows) for rows, _ in blocks or [(range(a.height), ())] if rows)
+    return sorted(sorted(rows) for rows, _ in blocks or [([*range(a.height)], [])] if rows)
 
 
 def _factors(a: FractionMatrix, s: Fraction) -> tuple[list[tuple[Fraction, int]], int]:

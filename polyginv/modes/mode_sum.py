@@ -15,6 +15,7 @@ from ..fields.generators import is_algebraic
 from ..fields.numerics import Balls
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
+from .conjugate_sums import sum_of
 
 Mode = tuple[Fraction, FractionMatrix]
 
@@ -28,11 +29,13 @@ class ModeSum:
     """Equal functions are merged, and algebraic ones go into the coefficient of 1."""
 
     def __init__(self, shape: tuple[int, int], modes: Iterable[Mode]) -> None:
-        merged: dict[Fraction, FractionMatrix] = {}
+        merged: dict[Fraction, list[FractionMatrix]] = {}
         for f, c in modes:
             f, c = (number(1), c if f.is_one() else c * f) if _is_plain(f) else (f, c)
-            merged[f] = merged[f] + c if f in merged else c
-        self.shape, self.modes = shape, [(f, c) for f, c in merged.items() if c]
+            if c:
+                merged.setdefault(f, []).append(c)
+        self.shape = shape
+        self.modes = [(f, c) for f, parts in merged.items() if (c := sum_of(parts))]
 
     @property
     def is_plain(self) -> bool:
@@ -60,6 +63,10 @@ class ModeSum:
     def __matmul__(self, other: ModeSum) -> ModeSum:
         shape = (FractionMatrix.zeros(*self.shape) @ FractionMatrix.zeros(*other.shape)).shape
         return ModeSum(shape, ((f * g, c @ d) for f, c in self.modes for g, d in other.modes))
+
+    def scaled(self, scalar: ModeSum) -> ModeSum:
+        modes = ((f * g, c * d.rows[0][0]) for f, c in self.modes for g, d in scalar.modes)
+        return ModeSum(self.shape, modes)
 
     def derivative(self, slope: Callable[[Fraction], Fraction]) -> ModeSum:
         modes = []

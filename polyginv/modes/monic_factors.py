@@ -1,6 +1,6 @@
 """Monic factors in one variable, and a fraction's parts over them. The rest are parameters."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..fields.fraction import Fraction, fraction
 from ..fields.univariate import degree, divide, gcd_cofactor, leading, modulo
@@ -30,6 +30,25 @@ def monic_factors(f: Fraction, position: int) -> list[tuple[Fraction, int]]:
     ]
     found.sort(key=lambda pair: degree(pair[0], position))
     return [(g / leading(g, position), power) for g, power in found]
+
+
+def coprime_factors(polys: Iterable[Fraction], position: int) -> list[Fraction]:
+    """Monic and square-free, and each polynomial is a product of their powers."""
+    waiting = list(dict.fromkeys(g for f in polys for g, _ in monic_factors(f, position)))
+    if all(f.field.is_free for f in waiting):
+        return waiting
+    found = list[Fraction]()
+    while waiting:
+        f = waiting.pop(0)
+        for g in found:
+            if degree(common := gcd_cofactor(f, g, position)[0], position) > 0:
+                found.remove(g)
+                parts = common, divide(f, common, position)[0], divide(g, common, position)[0]
+                waiting += [h for h in parts if degree(h, position) > 0]
+                break
+        else:
+            found.append(f)
+    return found
 
 
 def pole_parts(entry: Fraction, factor: Fraction, order: int, position: int) -> list[Fraction]:

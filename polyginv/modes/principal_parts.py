@@ -23,7 +23,7 @@ from ..rings.sharing import OnceEach, distinct
 from ..writing import text
 from ..writing.readable import Forms
 from .mode_sum import AtPoint, may_be_zero
-from .monic_factors import monic_factors
+from .monic_factors import coprime_factors
 from .written_roots import conjugate_pairs, written_roots
 
 CHECK_BITS = 256
@@ -122,9 +122,7 @@ def poles_of(g: FractionMatrix, symbol: Symbol) -> list[Pole]:
         return []
     field, position = g.field, g.field.position(symbol)
     dens = [fraction(field, f) for f in distinct(x.den for x in g.values())]
-    if not field.is_free:  # only together do they show which factors are the same
-        dens = [fraction(field, g.cleared()[1])]
-    factors = dict.fromkeys(f for den in dens for f, _ in monic_factors(den, position))
+    factors = coprime_factors(dens, position)
     return [pole for f in factors for pole in _AtFactor(f, symbol).poles(g)]
 
 

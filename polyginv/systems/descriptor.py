@@ -198,10 +198,10 @@ class Descriptor:
         (u, *_) = self._inputs(None if inputs is None else [inputs], 1)
         if (named := u._symbol(time.name)) is not None:
             time = named
-        derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
-        self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])
         s, force = new_symbol("s", e, a, b, start, u._matrix), b @ read("inputs", u)
         side = e @ start + laplace_transform(force, time, s)
+        derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
+        self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])
         poles = poles_of(compute(division(None, e * generator(s) - a, side)).trimmed(), s)
         x = ModeSum(state.shape, in_continuous_time(poles, generator(time)))
         confirm_motion(x, time, slope_by(time), (e, a, force), start)

@@ -358,6 +358,8 @@ class ModeMatrix(Modal, RationalMatrix):
         return self * -1
 
     def __mul__(self, scalar: Any) -> Any:
+        if isinstance(scalar, ModeEntry):
+            return self._of(self._sum.scaled(scalar._sum))
         factor = _factor(scalar)
         return self._of(self._sum.mapped(lambda c: c * factor))
 

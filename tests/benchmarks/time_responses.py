@@ -1,6 +1,9 @@
-"""Seconds for e^(A t), or A^n of a Markov chain. SymPy is stopped at 15 times ours, or 1 s."""
+"""Seconds for e^(A t), or A^n of a Markov chain. A peer is stopped at 15 times ours, or 1 s."""
 
 import multiprocessing
+import re
+import shutil
+import subprocess
 
 import sympy
 from timing import header, once, row, verdict
@@ -38,8 +41,27 @@ def _in_sympy(a, power, seconds):
     seconds.value = once(lambda: (a**n).doit() if power else (a * t).exp())
 
 
+def _in_maxima(a, power, limit):
+    """By its own clock. None if it is absent or fails."""
+    if not shutil.which("maxima"):
+        return None
+    rows = ", ".join(str(line) for line in a.to_sympy().tolist())
+    job = "matrixfun(lambda([x], x^n), A)" if power else "matrixexp(A, t)"
+    script = (
+        f"load(linearalgebra)$ matrixexp(matrix([1]), t)$ A: matrix({rows})$ "
+        f'start: elapsed_real_time()$ {job}$ print("took", elapsed_real_time() - start)$'
+    )
+    command = ["maxima", "--very-quiet", "--batch-string", script]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=limit + 2, input="")
+    except subprocess.TimeoutExpired:
+        return limit
+    found = re.search(r"^took ([0-9.E-]+)", done.stdout, re.M)
+    return found and float(found[1])
+
+
 def modes(_):
-    header(__doc__, "Model", "polyginv", "SymPy", "Target")
+    header(__doc__, "Model", "polyginv", "SymPy", "Maxima", "Target")
     pg.expm(pg.diag(_chain(3), pg.matrix("[0, 1; k, 0]")), "t")  # imports
     for name, given in MODELS.items():
         a, power = pg.matrix(given), name.startswith("Markov")
@@ -50,5 +72,9 @@ def modes(_):
         peer.join(limit)
         peer.kill()
         theirs = seconds.value or limit
-        holds = ours < 1 and (theirs < 0.1 or theirs >= 10 * ours)
-        row(name, ours, seconds.value or f">{limit:.2g}", verdict("1 s, 10x", holds))
+        other = _in_maxima(a, power, limit)
+        holds = (
+            ours < 1 and (theirs < 0.1 or theirs >= 10 * ours) and (other is None or ours <= other)
+        )
+        shown = [f">{limit:.2g}" if x == limit else x for x in (theirs, other)]
+        row(name, ours, *shown, verdict("1 s, 10x, fastest", holds))

@@ -23,6 +23,7 @@ SAVED = Path(__file__).parents[1] / "data" / "modes-v3.json"
         lambda x: x.T[::-1, :],
         lambda x: 2 * x[1, 0] / "a" - x[0, 0] * x[1, 1] + 1,
         lambda x: 1 - x.trace(),
+        lambda x: x[1, 0] * x,
         lambda x: (A - x) @ x + [[1, 2], [3, 4]] @ x / 3,
         lambda x: sum([x, -x * "t"]),
         lambda x: x.diff("t").diff("a"),
@@ -64,6 +65,16 @@ def test_real_forms():
     assert "I" not in str(pg.matrix("[1, 1; -1, 1]") ** "n")
     expected = np.array(mpmath.expm(mpmath.matrix([[1, 2], [3, 4]])).tolist(), float)
     assert np.allclose(pg.expm([[1, 2], [3, 4]]).to_numpy(), expected)
+
+
+def test_sums_over_all_roots():
+    a = pg.matrix(np.random.default_rng(0).integers(-5, 5, (6, 6)))
+    assert pg.expm(a, "t").subs(t=0) == pg.eye(6) and (a ** "n").subs(n=7) == a**7
+
+
+def test_factors_that_split_by_a_root():
+    found = pg.expm("[sqrt(a), 1; 0, -sqrt(a)]", "t")
+    assert found[0, 1] == pg.RationalFunction("sinh(sqrt(a)*t)/sqrt(a)")
 
 
 def test_critical_damping():
@@ -118,6 +129,7 @@ def test_descriptor_solution():
         (lambda: pg.matrix("[1/x]").limit("x", 0), "infinite"),
         (lambda: pg.matrix("[abs(x)/x]").limit("x", 0), "two sides"),
         (lambda: pg.matrix("[floor(x)]").limit("x", 0), "floor"),
+        (lambda: pg.matrix("[log(I*x - 1)]").limit("x", 0), "cut"),
         (lambda: pg.matrix("[sign(x)]").limit("x", 0), "sign"),
         (lambda: pg.matrix("[sin(x)]").limit("x", "oo"), "no finite limit"),
         (lambda: systems.inverse_laplace("[1/(s + exp(-s))]"), "denominator"),
