@@ -28,7 +28,7 @@ Run `polyginv COMMAND --help` for a command's own arguments.
 """
 LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
 MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")
-WORDS = ("kind", "nodes", "values")  # positional arguments that are no matrices
+WORDS = ("kind", "nodes", "values", "t")  # positional arguments that are no matrices
 
 
 def _domain(text: str) -> str | dict[str, str]:

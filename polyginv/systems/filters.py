@@ -113,12 +113,14 @@ def _exactly(system: Filter, signal: Array) -> Array:
     return np.asarray(np.frompyfunc(_shown, 1, 1)(y))
 
 
-def _check_size(system: Filter, shape: Exponents) -> None:
+def _check_size(system: Filter, shape: Exponents, inputs: int = 1) -> None:
     """In a recursion, the numbers grow with each step."""
     pairs, advice = system.entries.values(), "take fewer samples, or floats"
     words = 1 + sum(shape) // 16 * any(len(bottom) > 1 for _, bottom in pairs)
     taps = sum(len(top) + len(bottom) for top, bottom in pairs)
-    check_memory(prod(shape) * system.outputs * (NEW_ENTRY_BYTES + 8 * words), "the output", advice)
+    check_memory(
+        prod(shape) * inputs * system.outputs * (NEW_ENTRY_BYTES + 8 * words), "the output", advice
+    )
     check_work(prod(shape) * taps * _STEP_WORK * words, "the exact output", advice)
 
 
@@ -140,12 +142,15 @@ def impulse_response(G: Any, shape: Any, *, region: str | None = None) -> Array:
     if not lengths or (symbols and len(symbols) != len(lengths)):
         names = " and ".join(s.name for s in symbols) or "each axis"
         raise ShapeError(f"shape needs a length for {names}, but it has {len(lengths)}")
-    _check_size(system := _filter(g, symbols, region, lengths), (*lengths, g.width))
+    _check_size(system := _filter(g, symbols, region, lengths), lengths, g.width)
     response = np.empty((*lengths, *g.shape), object)
-    for j in range(g.width if response.size else 0):
-        pulse = np.full((*lengths, g.width), number(0), object)
-        pulse[(0,) * len(lengths)][j] = number(1)
-        response[..., j] = _exactly(system, pulse)
+    pulse = np.full((*lengths, 1), number(0), object)
+    pulse.flat[:1] = number(1)
+    columns: list[dict[tuple[int, int], tuple[Taps, Taps]]] = [{} for _ in range(g.width)]
+    for (i, j), taps in system.entries.items():
+        columns[j][i, 0] = taps
+    for j, column in enumerate(columns):
+        response[..., j] = _exactly(Filter(column, g.height), pulse)
     return response
 
 

@@ -1,5 +1,6 @@
 """From a transfer matrix to its impulse response in closed form."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from math import factorial
 from typing import Any
@@ -12,7 +13,6 @@ from ..analysis.signs import sign_of, taken_as_real
 from ..errors import ArgumentError, UnsupportedError, located
 from ..fields.fraction import Fraction, generator, number
 from ..fields.symbols import Symbol
-from ..fields.univariate import coefficients_of
 from ..matrices.fraction_matrix import FractionMatrix
 from ..modes.mode_sum import Mode, ModeSum
 from ..modes.principal_parts import confirm_poles, poles_of, polynomial_part
@@ -39,7 +39,7 @@ def _by_delay(g: FractionMatrix, s: Symbol) -> dict[Fraction, FractionMatrix]:
     """The rational factor of each dead time."""
     if not g.field.inside_functions(g.polys(), [s]):
         return {number(0): g}
-    found: dict[Fraction, list[dict[int, Fraction]]] = {}
+    found: dict[Fraction, list[dict[int, Fraction]]] = defaultdict(lambda: [{} for _ in g.nonzeros])
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
             with located(f"entry ({i}, {j})"):
@@ -48,20 +48,21 @@ def _by_delay(g: FractionMatrix, s: Symbol) -> dict[Fraction, FractionMatrix]:
                         -1 in rate.trimmed().field.radicals or sign_of(rate, taken_as_real) > 0
                     ):
                         raise UnsupportedError("an exponential of the frequency is no dead time")
-                    found.setdefault(-rate, [{} for _ in g.nonzeros])[i][j] = c
+                    found[-rate][i][j] = c
     return {tau: FractionMatrix.of_nonzeros(rows, g.width).trimmed() for tau, rows in found.items()}
 
 
 def _impulses(whole: FractionMatrix, s: Symbol, t: Fraction) -> Iterator[Mode]:
+    by_order: dict[int, list[dict[int, Fraction]]] = defaultdict(
+        lambda: [{} for _ in whole.nonzeros]
+    )
     for i, row in enumerate(whole.nonzeros):
         for j, entry in row.items():
-            free = s not in whole.field.generators
-            for k, c in enumerate(
-                [entry] if free else coefficients_of(entry, whole.field.position(s))
-            ):
-                placed = [([i], [j], FractionMatrix.of([[c.trimmed()]], 1))]
-                pulse = call("DiracDelta", [t, number(k)] if k else [t])
-                yield pulse, FractionMatrix.assemble(whole.shape, placed)
+            for k, c in coefficients(entry, s if s in entry.field.generators else None).items():
+                by_order[k][i][j] = c
+    for k, rows in by_order.items():
+        pulse = call("DiracDelta", [t, number(k)] if k else [t])
+        yield pulse, FractionMatrix.of_nonzeros(rows, whole.width).trimmed()
 
 
 def laplace_transform(u: FractionMatrix, t: Symbol, s: Symbol) -> FractionMatrix:
