@@ -9,3 +9,4 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 html_theme = "furo"
 html_show_copyright = False
+napoleon_use_ivar = True  # or the fields of a named tuple are described twice
