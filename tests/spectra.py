@@ -27,7 +27,7 @@ def _drawn(rng):
     blocks *= 2 if sum(text.count(";") + 1 for text, _ in blocks) < 4 and rng.random() < 0.5 else 1
     core = pg.diag(*(pg.matrix(text) for text, _ in blocks))
     mixing = _regular(rng, len(core))
-    point = {"a": rng.choice((-2.5, 7)), "b": rng.choice((-3, 5.5))}
+    point = {"a": rng.choice((-2.5, 7)), "b": rng.choice((-3, 5.7))}
     return blocks, core, mixing @ core @ mixing**-1, point
 
 
@@ -89,4 +89,24 @@ def inverse_transforms(rng):
     assert np.allclose(systems.inverse_z(g.subs(s="z")).to_numpy(a=a, n=range(8)), series)
 
 
-CHECKS = [eigenvectors, partial_fractions, exponentials_and_powers, inverse_transforms]
+def descriptor_motion(rng):
+    """The input meets the slow mode as a goes to 1, and the limit is the solution there."""
+    left, right = _regular(rng, 3), _regular(rng, 3)
+    e, a = (
+        left @ pg.matrix(m) @ right for m in ("[1,0,0; 0,0,1; 0,0,0]", "[-a,0,0; 0,1,0; 0,0,1]")
+    )
+    b, u = _regular(rng, 3)[:, :1], pg.matrix([f"exp(-t) + {rng.choice(['t', 'sin(3*t)', '1'])}"])
+    system = systems.Descriptor(e, a, b)
+    start = system.consistent_state([1, 2, 3], [u.subs(t=0), u.diff("t").subs(t=0)])
+    x = system.solution(start, u)
+    assert e @ x.diff("t") == a @ x + b @ u and x.subs(t=0) == start
+    assert x.limit("a", 1) == systems.Descriptor(e, a.subs(a=1), b).solution(start, u)
+
+
+CHECKS = [
+    eigenvectors,
+    partial_fractions,
+    exponentials_and_powers,
+    inverse_transforms,
+    descriptor_motion,
+]

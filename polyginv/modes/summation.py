@@ -7,7 +7,9 @@ from flint import acb, arb, fmpq
 
 from ..analysis.at_point import as_complex
 from ..analysis.points import Array
+from ..analysis.substitution import substituted
 from ..errors import LimitError
+from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
 from ..reading.decimals import within
 from ..reading.objects import read_entry
@@ -19,23 +21,34 @@ _PRECISIONS = 192, 1536, 12288
 _UNDERFLOW = arb(2) ** -1100
 
 
-def _exactly(value: Any) -> acb:
+def _exactly(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Fraction]:
     with within(fmpq(0)):
-        return AtPoint({}).entry(read_entry(value))
+        return {s: read_entry(x[*index] if x.size > 1 else x.flat[0]) for s, x in points.items()}
+
+
+def _balls(point: dict[Symbol, Fraction]) -> dict[Symbol, acb]:
+    return {s: AtPoint({}).entry(x) for s, x in point.items()}
+
+
+def _function_at(at: AtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb:
+    """A power whose base lies on the cut of the logarithm needs its whole exponent exactly."""
+    if (ball := at.entry(f)).rel_accuracy_bits() >= _FLOAT_BITS:
+        return ball
+    whole = {s: x for s, x in point.items() if (q := x.rational()) is not None and q.q == 1}
+    return at.entry(substituted(f, whole))
 
 
 def _in_balls(modes: ModeSum, points: dict[Symbol, Array], found: Array, places: list[Any]) -> None:
-    varying = {s: x for s, x in points.items() if x.size > 1}
     for bits in _PRECISIONS:
         with precision(bits):
-            at = AtPoint({s: _exactly(x.flat[0]) for s, x in points.items()})
-            unsettled, last = [], None
+            at, unsettled, last = AtPoint(_balls(_exactly(points, places[0][:-2]))), [], None
             for *index, i, j in places:
                 if index != last:
-                    here = {s: _exactly(x[tuple(index)]) for s, x in varying.items()}
-                    at, last = at.moved(here), index
-                own = ((f, c.nonzeros[i].get(j)) for f, c in modes.modes)
-                ball = sum((at.entry(f) * at.entry(x) for f, x in own if x is not None), acb(0))
+                    here, last = _exactly(points, index), index
+                    at = at.moved(_balls({s: x for s, x in here.items() if points[s].size > 1}))
+                    functions = [_function_at(at, f, here) for f, _ in modes.modes]
+                own = zip(functions, (c.nonzeros[i].get(j) for _, c in modes.modes), strict=True)
+                ball = sum((f * at.entry(x) for f, x in own if x is not None), acb(0))
                 if abs(ball) < _UNDERFLOW:
                     found[*index, i, j] = 0
                 elif ball.rel_accuracy_bits() >= _FLOAT_BITS:

@@ -4,7 +4,8 @@ python tests/benchmarks/run.py                       # the workloads beside the 
 python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
 python tests/benchmarks/run.py real wide further real-peers wide-peers
 python tests/benchmarks/run.py use polynomial stability peers methods
-python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs modes
+python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
+python tests/benchmarks/run.py stable-design modes
 """
 
 import argparse
@@ -17,6 +18,7 @@ import design
 import long_jobs
 import peers
 import real_workloads
+import stable_design
 import studies
 import time_responses
 import use
@@ -111,6 +113,7 @@ def against_peers(names, seed):
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
     others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | wide_workloads.SECTIONS
+    others |= {"stable-design": stable_design.stable_design}
     others |= {"use": use.use, "modes": time_responses.modes, "long-jobs": long_jobs.long_jobs}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter

@@ -12,7 +12,7 @@ from polyginv import systems
 
 @pytest.mark.parametrize("check", spectra.CHECKS, ids=lambda check: check.__name__)
 def test_random(check):
-    for seed in range(15):
+    for seed in [*range(14), 162, 251]:
         check(random.Random(seed))
 
 

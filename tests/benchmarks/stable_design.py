@@ -1,0 +1,53 @@
+"""Seconds to design a controller or a stable inverse, and to filter an image of 1024x1024."""
+
+import numpy as np
+from timing import best, header, once, row, verdict
+
+import polyginv as pg
+from polyginv import systems
+
+
+def _kernel(array):
+    return pg.PolyMatrix.from_coefficients(array, variables="x y")
+
+
+def _slowest_inverse(rng):
+    """Of ten pairs of cubics that have one."""
+    times, cubic = [], np.add.outer(range(4), range(4)) < 4
+    while len(times) < 10:
+        pair = rng.integers(-4, 5, (4, 4, 2)) * cubic[..., None]
+        pair[0, 0] = rng.integers(5, 12, 2)
+        g = _kernel(pair)
+        try:
+            times.append(
+                once(lambda g=g: systems.left_inverse_system(g, stable=True, region="delay"))
+            )
+        except pg.NoInverseError:
+            continue
+    return max(times)
+
+
+def stable_design(_):
+    from scipy.signal import fftconvolve
+
+    rng = np.random.default_rng(0)
+    plant = systems.transfer_matrix(*(rng.normal(size=shape) for shape in ((8, 8), (8, 2), (3, 8))))
+    image, top, bottom = (rng.normal(size=(n, n)) for n in (1024, 5, 5))
+    bottom[0, 0] = 40
+    fir, recursive = _kernel(top), _kernel(top) @ _kernel(bottom) ** -1
+    controller, direct, slow, reference = best(
+        lambda: once(lambda: systems.stabilizing_controller(plant).particular),
+        lambda: once(lambda: systems.apply_filter(fir, image, region="delay")),
+        lambda: once(lambda: systems.apply_filter(recursive, image, region="delay")),
+        lambda: once(lambda: fftconvolve(image, top)),
+    )
+    inverse = _slowest_inverse(rng)
+    header(__doc__, "Job", "polyginv", "Target")
+    row("Controller: 8 states, 2 inputs, 3 outputs", controller, verdict("2 s", controller < 2))
+    row("Stable inverse of two cubics, the slowest of ten", inverse, verdict("2 s", inverse < 2))
+    row(
+        "FIR filter, 5x5",
+        direct,
+        verdict(f"2x `fftconvolve`, {reference:.3g}", direct < 2 * reference),
+    )
+    row("Recursive filter of order (4, 4)", slow, verdict("1 s", slow < 1))
