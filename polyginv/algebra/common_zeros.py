@@ -14,7 +14,7 @@ from flint import acb, acb_poly
 from ..analysis.conjugation import Conjugation
 from ..errors import LimitError
 from ..fields.fraction import Fraction, fraction
-from ..fields.numerics import polynomial_ball
+from ..fields.numerics import number_ball
 from ..fields.roots import check_roots, roots_of
 from ..fields.univariate import coefficients_of
 from ..rings.lowest_terms.one_fraction import common_divisor
@@ -77,12 +77,7 @@ class CommonZeros:
         return sum(w.overlaps(z) or w.overlaps(1 / z.conjugate()) for w in roots) == 1 or None
 
     def _found(self, bits: int) -> list[Zero] | None:
-        mixed = acb_poly(
-            [
-                polynomial_ball(c.field, c.num, {}) / polynomial_ball(c.field, c.den, {})
-                for c in self._mixed
-            ]
-        )
+        mixed = acb_poly([number_ball(c.field, c.pair) for c in self._mixed])
         candidates = map(roots_of, self.eliminants, self.positions, (bits, bits))
         places = [z for z in product(*candidates) if mixed(z[0] + self._slope * z[1]).contains(0)]
         if len(places) != mixed.degree():

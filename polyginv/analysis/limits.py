@@ -8,7 +8,7 @@ from ..errors import PoleError, UnsupportedError
 from ..fields import univariate
 from ..fields.fraction import Fraction, arguments_of, fraction, generator, number, total
 from ..fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
-from ..fields.numerics import polynomial_ball
+from ..fields.numerics import number_ball
 from ..fields.symbols import Symbol
 from ..rings.precision import precision
 from ..rings.ring import Poly
@@ -53,8 +53,7 @@ def _growth(rate: Fraction) -> int:
     """The sign of its real part."""
     if not (symbols := rate.field.used_symbols(rate.pair)):
         with precision(1024):
-            top, bottom = (polynomial_ball(rate.field, f, {}) for f in rate.pair)
-            if not (real := (top / bottom).real).contains(0):
+            if not (real := number_ball(rate.field, rate.pair).real).contains(0):
                 return 1 if real > 0 else -1
     twice = rate + Conjugation(rate.field, None)(rate)
     if twice and not (sign := sign_of(twice, taken_as_real)):

@@ -158,5 +158,11 @@ def ball_at(f: Poly, at: Mapping[int, acb]) -> acb:
     )
 
 
+def number_ball(field: Field, pair: tuple[Poly, Poly]) -> acb:
+    """Of a quotient without variables."""
+    top, bottom = (polynomial_ball(field, f, {}) for f in pair)
+    return top / bottom
+
+
 def polynomial_ball(field: Field, f: Poly, point: Values) -> acb:
     return Balls(point).polynomial(field, f)

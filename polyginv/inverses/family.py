@@ -186,15 +186,19 @@ def ginv(
     return _member(a, digits, choice, domain, ring, "{1}-inverse")
 
 
-def _one_sided(
-    side: str, A: Any, choice: Any, domain: Domain, over: str, variables: Any
-) -> RationalMatrix:
-    ring = Over.asked(over, variables, a := read("A", A))
+def require_full_rank(side: str, a: FractionMatrix) -> None:
     needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
     if (rank := at_random_point(a).rank) < needed:
         raise NoInverseError(
             f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"
         )
+
+
+def _one_sided(
+    side: str, A: Any, choice: Any, domain: Domain, over: str, variables: Any
+) -> RationalMatrix:
+    ring = Over.asked(over, variables, a := read("A", A))
+    require_full_rank(side, a)
     return _member(
         a, "1" if ring or choice is not None else "1234", choice, domain, ring, f"{side} inverse"
     )

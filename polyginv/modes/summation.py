@@ -10,6 +10,7 @@ from ..analysis.points import Array
 from ..analysis.substitution import substituted
 from ..errors import LimitError
 from ..fields.fraction import Fraction
+from ..fields.numerics import number_ball
 from ..fields.symbols import Symbol
 from ..reading.decimals import within
 from ..reading.objects import read_entry
@@ -27,7 +28,7 @@ def _exactly(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Frac
 
 
 def _balls(point: dict[Symbol, Fraction]) -> dict[Symbol, acb]:
-    return {s: AtPoint({}).entry(x) for s, x in point.items()}
+    return {s: number_ball(x.field, x.pair) for s, x in point.items()}
 
 
 def _function_at(at: AtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb:

@@ -7,7 +7,7 @@ from flint import fmpq
 from ..analysis.elementary import power, root_of_unity, sqrt
 from ..analysis.signs import sign_of, taken_as_real
 from ..fields.fraction import Fraction, fraction, number
-from ..fields.numerics import polynomial_ball
+from ..fields.numerics import number_ball, polynomial_ball
 from ..fields.roots import check_roots
 from ..fields.univariate import coefficients_of, to_dense
 from ..problems.equations import confirm
@@ -77,9 +77,7 @@ def _algebraic_numbers(f: Fraction, position: int) -> list[Fraction]:
     if not field.ring.roots_in(f.num):
         return found
     with precision(256 + 4 * norm.degree() * height(f.num)):
-        balls = [
-            polynomial_ball(z.field, z.num, {}) / polynomial_ball(z.field, z.den, {}) for z in found
-        ]
+        balls = (number_ball(z.field, z.pair) for z in found)
         values = [polynomial_ball(field, f.num, {symbol: z}) for z in balls]
     own = [z for z, value in zip(found, values, strict=True) if value.contains(0)]
     return own if len(own) == f.num.degrees()[position] else []

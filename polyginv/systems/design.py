@@ -13,10 +13,9 @@ from ..errors import (
     shown,
 )
 from ..fields.fraction import number
-from ..inverses.family import left_inverse, right_inverse
+from ..inverses.family import left_inverse, require_full_rank, right_inverse
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import size
-from ..matrices.ranks import rank_of
 from ..problems.problem import division
 from ..solvers.by_name import compute
 from ..values.arguments import read
@@ -67,13 +66,8 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
 def _stable_inverse(
     side: str, G: Any, choice: Any, region: str | None, variables: Any
 ) -> InverseSystem:
-    g = read("G", G)
+    require_full_rank(side, g := read("G", G))
     a = g.T if side == "left" else g
-    if (rank := rank_of(a)) < a.height:
-        lines = "columns" if side == "left" else "rows"
-        raise NoInverseError(
-            f"a {side} inverse needs independent {lines}, but the {size(g)} matrix has rank {rank}"
-        )
     try:
         solutions = stable_solutions(a, a.identity(), region, variables)
     except UnstableError as error:

@@ -8,7 +8,7 @@ from ..analysis.at_point import as_complex
 from ..analysis.points import Array
 from ..errors import ArgumentError, UnsupportedError, import_extra, warn
 from ..fields.fraction import Fraction
-from ..fields.numerics import polynomial_ball
+from ..fields.numerics import number_ball
 from ..rings.precision import precision
 from ..rings.ring import Exponents
 from ..rings.sizes import height
@@ -33,7 +33,7 @@ def _kernel(taps: Taps, axes: int, entry: tuple[int, int]) -> tuple[Array, float
                 "array of objects"
             )
         with precision(128 + 2 * max(map(height, c.pair))):
-            ball = polynomial_ball(c.field, c.num, {}) / polynomial_ball(c.field, c.den, {})
+            ball = number_ball(c.field, c.pair)
             if abs(ball) > 1e308:
                 raise UnsupportedError(f"entry {entry} has a coefficient past the range of floats")
             if abs(ball) < 1e-307:

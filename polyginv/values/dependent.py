@@ -77,7 +77,7 @@ def _in_pieces(expression: Any, by: Any) -> Any:
     names = (type(call).__name__ for call in expression.atoms(sympy.Function))
     if not expression.is_Piecewise or not any(entry_of(name).partials for name in names):
         return expression.diff(by)
-    derivative = Derivative(partial(symbol_derivative, Symbol(by.name, by)), partial_derivative)
+    derivative = slope_by(Symbol(by.name, by))
     return sympy.Piecewise(*((as_sympy(derivative(read_entry(x))), c) for x, c in expression.args))
 
 
