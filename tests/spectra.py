@@ -103,7 +103,29 @@ def descriptor_motion(rng):
     assert x.limit("a", 1) == systems.Descriptor(e, a.subs(a=1), b).solution(start, u)
 
 
+def limits(rng):
+    """Quotients that are 0/0, against SymPy's."""
+    x, k = sympy.Symbol("x", real=True), lambda: rng.choice((-2, -1, 1, 2, 3))
+    if rng.random() < 0.3:
+        point, parts = sympy.oo, [1, x, x**2, x**3 * sympy.exp(-x), sympy.exp(x), sympy.sin(x)]
+        top, bottom = (sum(k() * f for f in rng.sample(own, 3)) for own in (parts, parts[:5]))
+    else:
+        point = sympy.Integer(rng.choice((0, 1, -2)))
+        h = x - point
+        parts = [h, h**2, sympy.sin(k() * h), sympy.exp(k() * h) - 1, sympy.cos(h) - 1]
+        parts += [sympy.log(1 + h), sympy.sqrt(4 + h) - 2, sympy.atan(h), sympy.sinh(h) - h]
+        top, bottom = (sum(k() * f for f in rng.sample(parts, 2)) for _ in range(2))
+    expected = sympy.limit(top / bottom, x, point, "-" if point == sympy.oo else "+")
+    try:
+        found = pg.RationalFunction(top / bottom).limit(x, point)
+    except pg.PoleError:
+        assert not (expected.is_finite and expected.is_number)
+    else:
+        assert found == pg.RationalFunction(expected)
+
+
 CHECKS = [
+    limits,
     eigenvectors,
     partial_fractions,
     exponentials_and_powers,

@@ -116,6 +116,9 @@ def exp(argument: Fraction, paired: bool = False) -> Fraction:
             radicand == times == 1 and not more and is_logarithm(only) and scale.q <= _HIGHEST_ROOT
         ):
             result *= power(arguments_of(only)[0], number(scale))
+        elif radicand == -1 and times == scale.q == 1 and not more and _is_angle(only):
+            y, x = arguments_of(only)
+            result *= ((x + root_of(-1) * y) / sqrt(x * x + y * y)) ** int(scale.p)
         elif composite := next(
             (v for v, e in monomial if e == 1 and _is_log_of_composite(v)), None
         ):
@@ -128,6 +131,12 @@ def exp(argument: Fraction, paired: bool = False) -> Fraction:
 
 def is_logarithm(variable: object) -> TypeGuard[Applied]:
     return isinstance(variable, Applied) and variable.function == "log" and not variable.mirrored
+
+
+def _is_angle(variable: object) -> TypeGuard[Applied]:
+    """Whether it is the angle of a point in the real plane."""
+    is_atan2 = isinstance(variable, Applied) and variable.function == "atan2"
+    return is_atan2 and all(map(is_real, arguments_of(cast(Applied, variable))))
 
 
 def _is_log_of_composite(variable: Variable) -> bool:

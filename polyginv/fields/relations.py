@@ -60,6 +60,8 @@ class Relation(NamedTuple):
 def _lowered(ring: Ring, relation: Relation, f: Poly) -> tuple[Poly, int]:
     """lead^k f in lower powers of the generator, and k."""
     position, degree, lead, tail = relation
+    if f.degrees()[position] < degree:
+        return f, 0
     g, total = ring.gen(position), 0
     leads, tails = cache(partial(ring.power, lead)), cache(partial(ring.power, tail))
     while (most := int(f.degrees()[position]) // degree) > 0:

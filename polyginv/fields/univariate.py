@@ -5,10 +5,11 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
 
+from ..rings.lowest_terms.one_fraction import lowest_terms
 from ..rings.ring import Poly, Ring, terms
 from ..rings.sizes import check_memory
 from .field import Field
-from .fraction import Fraction, fraction, number
+from .fraction import Fraction, aligned, fraction, number
 
 _COEFFICIENT_BYTES = 200  # in the copies that a dense algorithm makes
 
@@ -52,13 +53,22 @@ def leading_term(f: Fraction, position: int) -> Fraction:
 
 
 def divide(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
-    """The quotient and the remainder of polynomials in the variable."""
-    quotient, top = number(0, f.field), leading_term(g, position)
+    """The quotient and the remainder of polynomials in the variable, by pseudo-division."""
+    field, (f, g) = aligned([f, g])
+    ring, (top, scale), (divisor, below) = field.ring, f.pair, g.pair
+    x, lowest, quotient = ring.gen(position), int(divisor.degrees()[position]), ring.zero
     check_degree(degree(f, position) * 1000)
-    while f and degree(f, position) >= degree(g, position):
-        term = leading_term(f, position) / top
-        quotient, f = quotient + term, f - term * g
-    return quotient, f
+    if (highest := int(top.degrees()[position])) < lowest:
+        return number(0, field), f
+    lead = divisor // x**lowest
+    while highest >= lowest:
+        term, factor = lowest_terms(ring, top // x**highest, lead)
+        if not factor.is_one():
+            top, scale, quotient = (ring.mul(part, factor) for part in (top, scale, quotient))
+        term *= x ** (highest - lowest)
+        quotient, top = quotient + term, top - ring.mul(term, divisor)
+        highest = int(top.degrees()[position])
+    return fraction(field, ring.mul(quotient, below), scale), fraction(field, top, scale)
 
 
 def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
@@ -83,6 +93,8 @@ def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fra
 
 def modulo(f: Fraction, g: Fraction, position: int) -> Fraction:
     """The polynomial of lowest degree that equals f at the roots of g, which are no poles of f."""
+    if f.pair[1].degrees()[position] < 1:
+        return divide(f, g, position)[1]
     top, bottom = (divide(fraction(f.field, side), g, position)[1] for side in f.pair)
     return divide(top * gcd_cofactor(bottom, g, position)[1], g, position)[1]
 

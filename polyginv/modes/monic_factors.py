@@ -1,9 +1,9 @@
-"""Monic factors in one variable, and a fraction's parts over them. The rest are parameters."""
+"""Monic factors in one variable. The rest are parameters."""
 
 from collections.abc import Iterable, Iterator
 
 from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import degree, divide, gcd_cofactor, leading, modulo
+from ..fields.univariate import degree, divide, gcd_cofactor, leading
 from ..rings.factor import factorization
 
 
@@ -49,12 +49,3 @@ def coprime_factors(polys: Iterable[Fraction], position: int) -> list[Fraction]:
         else:
             found.append(f)
     return found
-
-
-def pole_parts(entry: Fraction, factor: Fraction, order: int, position: int) -> list[Fraction]:
-    """The terms over factor, factor², and so on, where no pole has a higher order."""
-    rest, parts = modulo(entry * factor**order, factor**order, position), []
-    for power in range(order, 0, -1):
-        rest, top = divide(rest, factor, position)
-        parts.append(top / factor**power)
-    return parts[::-1]

@@ -4,14 +4,14 @@ They are computed modulo each irreducible factor, as polynomials in s that hold 
 Only then are the roots written.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial, reduce
 from math import factorial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import acb
 
-from ..analysis.substitution import substituted
+from ..analysis.substitution import Substitution
 from ..errors import UnsupportedError
 from ..fields.fraction import Fraction, fraction, generator, number, total
 from ..fields.symbols import Symbol
@@ -27,6 +27,8 @@ from .monic_factors import coprime_factors
 from .written_roots import conjugate_pairs, written_roots
 
 CHECK_BITS = 256
+
+Parts = Callable[[Fraction], list[Fraction]]
 
 
 class Pole(NamedTuple):
@@ -50,18 +52,32 @@ def unwritable(f: Fraction, advice: str = "") -> UnsupportedError:
     )
 
 
+def _slope(x: Fraction, position: int) -> Fraction:
+    mul, (top, bottom) = x.field.ring.mul, x.pair
+    change = mul(top.derivative(position), bottom) - mul(top, bottom.derivative(position))
+    return fraction(x.field, change, mul(bottom, bottom))
+
+
+def _by_order(g: FractionMatrix, parts: Parts) -> Iterator[FractionMatrix]:
+    """A matrix for each place in the lists that the entries give."""
+
+    def part(k: int, x: Fraction) -> Fraction:
+        return parts(x)[k] if k < len(parts(x)) else g.zero
+
+    for k in range(max(len(parts(x)) for x in g.values())):
+        yield g.mapped(partial(part, k), g.field)
+
+
 class _AtFactor:
-    def __init__(self, f: Fraction, symbol: Symbol) -> None:
-        self.f, self.symbol, self.position = f, symbol, f.field.position(symbol)
+    def __init__(self, f: Fraction, position: int) -> None:
+        self.f, self.position = f, position
         self.rising = coefficients_of(f, self.position)
         self._taylor, self._lowest = cache(self._taylor_coefficient), cache(self._lowest_term)
+        self.principal_part = OnceEach(cache(self._principal_part))
 
     def _reduced(self, x: Fraction) -> Fraction:
         if not any(f.degrees()[self.position] > 0 for f in x.pair):
             return x
-        if len(self.rising) == 2:  # x is a polynomial then, and this is Horner's rule
-            root = -self.rising[0]
-            return reduce(lambda y, c: y * root + c, coefficients_of(x, self.position)[::-1])
         return modulo(x, self.f, self.position)
 
     def _taylor_coefficient(self, polynomial: Fraction, k: int) -> Fraction:
@@ -73,7 +89,7 @@ class _AtFactor:
         order = next(k for k in range(degree(den, self.position) + 1) if self._taylor(den, k))
         return order, self._reduced(self._taylor(den, order) ** -1)
 
-    def principal_part(self, entry: Fraction) -> list[Fraction]:
+    def _principal_part(self, entry: Fraction) -> list[Fraction]:
         """By rising order of the pole. It is the quotient of two Taylor series."""
         top, bottom = (fraction(entry.field, f) for f in entry.pair)
         (order, inverse), found = self._lowest(bottom), list[Fraction]()
@@ -82,10 +98,28 @@ class _AtFactor:
             found.append(self._reduced(total([self._taylor(top, k), *known]) * inverse))
         return found[::-1]
 
+    def _over_all_roots(self, order: int, c: Fraction) -> Fraction:
+        """The sum of c(root)/(s - root)^order."""
+        slope = partial(_slope, position=self.position)
+        found = self._reduced(c * slope(self.f)) / self.f
+        return reduce(lambda x, k: slope(x) / -k, range(1, order), found)
+
+    def fractions(self, entry: Fraction) -> list[Fraction]:
+        """The terms over f, f² and so on, whose numerators have a lower degree than f."""
+        principal, found = self.principal_part(entry), []
+        rest = total(self._over_all_roots(k, c) for k, c in enumerate(principal, 1))
+        rest *= self.f ** len(principal)
+        for power in range(len(principal), 0, -1):
+            rest, top = divide(rest, self.f, self.position)
+            found.append(top / self.f**power)
+        return found[::-1]
+
     def _at_root(self, root: Fraction, c: FractionMatrix) -> FractionMatrix:
         if len(self.rising) == 2:
             return c.trimmed()
-        return c.mapped(lambda x: substituted(x, {self.symbol: root}), root.field).trimmed()
+        symbol = cast(Symbol, c.field.generators[self.position])
+        at = Substitution(c.field, {symbol: root}, [self.position])
+        return c.mapped(cache(at), at.field).trimmed()
 
     def _at_pair(self, rate: Fraction, frequency: Fraction, side: int, x: Fraction) -> Fraction:
         """The real or the imaginary part at rate + i frequency, formally."""
@@ -99,13 +133,7 @@ class _AtFactor:
             roots := written_roots(self.f, self.position)
         ):
             raise unwritable(self.f)
-        parts = OnceEach[Fraction, list[Fraction]](self.principal_part)
-
-        def coefficient(k: int, x: Fraction) -> Fraction:
-            return parts(x)[k] if k < len(parts(x)) else g.zero
-
-        for k in range(max(len(parts(x)) for x in g.values())):
-            c = g.mapped(partial(coefficient, k), g.field)
+        for k, c in enumerate(_by_order(g, self.principal_part)):
             for rate, frequency in pairs:
                 p, q = (
                     c.mapped(partial(self._at_pair, rate, frequency, side), g.field).trimmed()
@@ -116,14 +144,22 @@ class _AtFactor:
                 yield Pole(root.trimmed(), k + 1, self._at_root(root, c))
 
 
+def _at_factors(g: FractionMatrix, position: int) -> list[_AtFactor]:
+    dens = [fraction(g.field, f) for f in distinct(x.den for x in g.values())]
+    return [_AtFactor(f, position) for f in coprime_factors(dens, position)]
+
+
 def poles_of(g: FractionMatrix, symbol: Symbol) -> list[Pole]:
     """G is rational in the variable."""
     if symbol not in g.field.generators:
         return []
-    field, position = g.field, g.field.position(symbol)
-    dens = [fraction(field, f) for f in distinct(x.den for x in g.values())]
-    factors = coprime_factors(dens, position)
-    return [pole for f in factors for pole in _AtFactor(f, symbol).poles(g)]
+    return [pole for at in _at_factors(g, g.field.position(symbol)) for pole in at.poles(g)]
+
+
+def proper_fractions(g: FractionMatrix, position: int) -> list[FractionMatrix]:
+    """One for each power of an irreducible factor. No root is written."""
+    factors = sorted(_at_factors(g, position), key=lambda at: len(at.rising))
+    return [part for at in factors for part in _by_order(g, OnceEach(at.fractions)) if part]
 
 
 def polynomial_part(g: FractionMatrix, position: int) -> FractionMatrix:

@@ -6,9 +6,11 @@ from math import factorial, prod
 from flint import acb, fmpq
 
 from ..analysis.calls import call
-from ..analysis.elementary import cos, exp, power, root_of, sin, sqrt
+from ..analysis.conjugation import is_real
+from ..analysis.elementary import cos, exp, exponent_of, power, root_of, sin, sqrt
 from ..errors import ArgumentError, shown
-from ..fields.fraction import Fraction, generator, number
+from ..fields.circle import angles_of
+from ..fields.fraction import Fraction, aligned, generator, number
 from ..fields.symbols import PI, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.equations import confirm
@@ -19,7 +21,7 @@ from .mode_sum import AtPoint, Mode, ModeSum, may_be_zero
 from .principal_parts import CHECK_BITS, Pole, poles_of
 
 # For cos² of an angle, the angle in units of pi.
-_PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((2, 3, 4, 6))}
+_PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}
 
 
 def in_continuous_time(poles: Iterable[Pole], t: Fraction) -> Iterator[Mode]:
@@ -32,14 +34,32 @@ def in_continuous_time(poles: Iterable[Pole], t: Fraction) -> Iterator[Mode]:
             yield growth * sin(frequency * t), quadrature * (ramp * -2)
 
 
-def _in_polar_form(rate: Fraction, frequency: Fraction) -> tuple[Fraction, Fraction] | None:
-    """The modulus and the angle, if that is a plain part of a turn."""
-    real, square = rate.rational(), (frequency * frequency).rational()
-    if real is None or square is None or frequency != sqrt(number(square)):
-        return None
-    if (turn := _PLAIN_ANGLES.get(real**2 / (real**2 + square))) is None:
-        return None
-    return sqrt(number(real**2 + square)), generator(PI) * number(turn if real > 0 else 1 - turn)
+def _in_polar_form(x: Fraction, y: Fraction) -> tuple[Fraction, Fraction]:
+    """A radius of either sign, and the angle: a plain part of a turn, where it is one."""
+    if not x:
+        return y, generator(PI) / 2
+    radius, real, square = sqrt(x * x + y * y), x.rational(), (y * y).rational()
+    if real is not None and square is not None and y == sqrt(number(square)):
+        turn = _PLAIN_ANGLES.get(real**2 / (real**2 + square))
+        if turn is not None:
+            return radius, generator(PI) * number(turn if real > 0 else 1 - turn)
+    return radius, call("atan2", [y, x])
+
+
+def _powers(rate: Fraction, n: Fraction, c: FractionMatrix) -> Iterator[Mode]:
+    """C rate^n. For a whole n, the power of exp(I x) is cos(n x) + I sin(n x)."""
+    unit, angle = root_of(-1), number(0)
+    field, (rate, unit) = aligned([rate, unit])
+    above, below = (f.term_content().degrees() for f in rate.pair)
+    turns = [(k, int(above[k] - below[k])) for k in angles_of(field) if above[k] != below[k]]
+    if not turns:
+        yield power(rate.trimmed(), n), c
+        return
+    for k, times in turns:
+        angle += exponent_of(field.exponentials[k]) * times / unit
+    growth, sign = power(rate / exp(unit * angle, True), n), 1 if turns[0][1] > 0 else -1
+    yield growth * cos(angle * n), c
+    yield growth * sin(angle * n * sign), c * (unit * sign)
 
 
 def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
@@ -49,7 +69,7 @@ def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
         ramp = prod(((n - k) / (k + 1) for k in range(order - 1)), start=number(1))
         if frequency is None or quadrature is None:
             if rate:
-                yield power(rate, n), c if order == 1 else c * (ramp / rate ** (order - 1))
+                yield from _powers(rate, n, c if order == 1 else c * (ramp / rate ** (order - 1)))
             else:
                 yield call("KroneckerDelta", [n, number(order - 1)]), c
             continue
@@ -58,10 +78,10 @@ def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
             (c + quadrature * (unit * sign)) * (ramp / root ** (order - 1))
             for sign, root in zip((1, -1), roots, strict=True)
         )
-        if polar := _in_polar_form(rate, frequency):
-            growth, angle = power(polar[0], n), polar[1] * n
-            yield growth * cos(angle), (up + down).trimmed()
-            yield growth * sin(angle), ((up - down) * unit).trimmed()
+        if is_real(rate):
+            radius, angle = _in_polar_form(rate, frequency)
+            yield power(radius, n) * cos(angle * n), (up + down).trimmed()
+            yield power(radius, n) * sin(angle * n), ((up - down) * unit).trimmed()
         else:
             yield from zip((power(root, n) for root in roots), (up, down), strict=True)
 

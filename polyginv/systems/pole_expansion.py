@@ -1,23 +1,15 @@
 """Partial fractions."""
 
-from functools import partial, reduce
+from functools import reduce
 from typing import Any
 
 from ..algebra.line import Line
-from ..fields.fraction import Fraction, fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import Point
-from ..modes.monic_factors import monic_factors, pole_parts
-from ..modes.principal_parts import polynomial_part
+from ..modes.principal_parts import polynomial_part, proper_fractions
 from ..problems.equations import confirm
-from ..rings.sharing import OnceEach
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
-
-
-def _over_powers(g: FractionMatrix, f: Fraction, order: int, position: int) -> list[FractionMatrix]:
-    parts = OnceEach[Fraction, list[Fraction]](lambda x: pole_parts(x, f, order, position))
-    return [g.mapped(partial(lambda k, x: parts(x)[k], k), g.field) for k in range(order)]
 
 
 def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
@@ -29,10 +21,8 @@ def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
     [[1], [a/(2*(s - a))], [-a/(2*(s + a))]]
     """
     line = Line.of(g := read_matrix(G), "partial_fractions", variable, takes_numbers=True)
-    g, field, position = g.to(line.field), line.field, line.position
-    found = [polynomial_part(g, position)]
-    for f, order in monic_factors(fraction(field, g.cleared()[1]), position):
-        found += filter(None, _over_powers(g, f, order, position))
+    g, field = g.to(line.field), line.field
+    found = [polynomial_part(g, line.position), *proper_fractions(g, line.position)]
     at, ones = Point.random(g, *found).evaluate, [g.T.identity()] * len(found)
     total = at(reduce(FractionMatrix.beside, found)) @ at(
         reduce(FractionMatrix.above, ones).to(field)

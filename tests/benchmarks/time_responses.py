@@ -1,11 +1,11 @@
 """Seconds for e^(A t), or A^n of a Markov chain. A peer is stopped at 15 times ours, or 1 s."""
 
+import math
 import multiprocessing
-import re
-import shutil
-import subprocess
+import os
 
 import sympy
+from peers import seconds_of, timed
 from timing import header, once, row, verdict
 
 import polyginv as pg
@@ -42,26 +42,27 @@ def _in_sympy(a, power, seconds):
 
 
 def _in_maxima(a, power, limit):
-    """By its own clock. None if it is absent or fails."""
-    if not shutil.which("maxima"):
-        return None
     rows = ", ".join(str(line) for line in a.to_sympy().tolist())
     job = "matrixfun(lambda([x], x^n), A)" if power else "matrixexp(A, t)"
     script = (
-        f"load(linearalgebra)$ matrixexp(matrix([1]), t)$ A: matrix({rows})$ "
-        f'start: elapsed_real_time()$ {job}$ print("took", elapsed_real_time() - start)$'
+        f'load(linearalgebra)$ matrixexp(matrix([1]), t)$ A: matrix({rows})$ openw("started")$ '
+        f'start: elapsed_real_time()$ {job}$ print("seconds", elapsed_real_time() - start)$'
     )
-    command = ["maxima", "--very-quiet", "--batch-string", script]
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=limit + 2, input="")
-    except subprocess.TimeoutExpired:
-        return limit
-    found = re.search(r"^took ([0-9.E-]+)", done.stdout, re.M)
-    return found and float(found[1])
+    return seconds_of((["maxima", "--very-quiet", "-b"], script), limit)
+
+
+def _in_sage(a, power, limit):
+    rows = [[str(x) for x in line] for line in a]
+    setup = f"""from sage.all import SR, matrix
+t, n = SR.var("t"), SR.var("n")
+(matrix(SR, [[0, 1], [t, 0]]) * t).exp(), matrix(SR, [[1, 1], [0, t]]) ** n
+A = matrix(SR, [[SR(x) for x in line] for line in {rows}])"""
+    command = [os.environ.get("SAGE_PYTHON", "sage-python")]
+    return seconds_of((command, timed(setup, "A ** n" if power else "(A * t).exp()")), limit)
 
 
 def modes(_):
-    header(__doc__, "Model", "polyginv", "SymPy", "Maxima", "Target")
+    header(__doc__, "Model", "polyginv", "SymPy", "Maxima", "Sage", "Target")
     pg.expm(pg.diag(_chain(3), pg.matrix("[0, 1; k, 0]")), "t")  # imports
     for name, given in MODELS.items():
         a, power = pg.matrix(given), name.startswith("Markov")
@@ -72,9 +73,8 @@ def modes(_):
         peer.join(limit)
         peer.kill()
         theirs = seconds.value or limit
-        other = _in_maxima(a, power, limit)
-        holds = (
-            ours < 1 and (theirs < 0.1 or theirs >= 10 * ours) and (other is None or ours <= other)
-        )
-        shown = [f">{limit:.2g}" if x == limit else x for x in (theirs, other)]
+        others = [peer(a, power, limit) for peer in (_in_maxima, _in_sage)]
+        fastest = all(ours <= x for x in others if isinstance(x, float))
+        holds = ours < 1 and (theirs < 0.1 or theirs >= 10 * ours) and fastest
+        shown = [f">{limit:.2g}" if x in (limit, math.inf) else x for x in (theirs, *others)]
         row(name, ours, *shown, verdict("1 s, 10x, fastest", holds))

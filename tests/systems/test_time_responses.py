@@ -67,6 +67,25 @@ def test_real_forms():
     assert np.allclose(pg.expm([[1, 2], [3, 4]]).to_numpy(), expected)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[3, -4; 4, 3]",
+        "[a, -b; b, a]",
+        "[0, a; -a, 0]",
+        "b*[cos(a), -sin(a); sin(a), cos(a)]",
+        "[0, 1, 0, 0; 0, 0, 1, 0; 0, 0, 0, 1; -1, 0, -3, 0]",
+        "[0, 1, 1, 0; -2, 1, 0, 1; 0, 0, 0, 1; 0, 0, -2, 1]",
+    ],
+)
+def test_real_forms_of_powers(text):
+    x = (a := pg.matrix(text)) ** "n"
+    assert "I" not in str(x) and x.subs(n=5) == a**5
+    for values in ((-2, 0), (-2, -3), (0.5, 1)):
+        point = dict(zip(a.variables, values, strict=False))
+        assert np.allclose(x.to_numpy(point, n=3), (a**3).to_numpy(point))
+
+
 def test_sums_over_all_roots():
     a = pg.matrix(np.random.default_rng(0).integers(-5, 5, (6, 6)))
     assert pg.expm(a, "t").subs(t=0) == pg.eye(6) and (a ** "n").subs(n=7) == a**7
