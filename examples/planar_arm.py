@@ -1,4 +1,4 @@
-"""The least joint motion of a planar arm with three unit links, and its singular poses."""
+"""The least joint motion of a planar arm with three unit links, in every pose."""
 
 import sympy
 
@@ -9,18 +9,11 @@ links = q1, q1 + q2, q1 + q2 + q3
 tip = sympy.Matrix([sum(map(sympy.cos, links)), sum(map(sympy.sin, links))])
 J = pg.matrix(tip.jacobian([q1, q2, q3]))
 
-rates = pg.pinv(J)  # joint rates for each velocity of the tip
-print("at right angles:", rates.subs(q1=0, q2="pi/2", q3="pi/2"), sep="\n")
+print("the rank:", pg.by_cases(J, "rank"), sep="\n")
 print("the motion that leaves the tip still:", pg.nullspace(J).T)
 
-# The one factor is a sum of squares. It vanishes only where the links lie in a line.
-(factor,) = pg.exceptional_set(J)
-print("singular where this is zero:", factor)
-for pose in (
-    {"q2": 0, "q3": 0},
-    {"q2": 0, "q3": "pi"},
-    {"q2": "pi", "q3": 0},
-    {"q2": "pi", "q3": "pi"},
-):
-    assert not factor.subs(pose) and pg.rank(J.subs(pose)) == 1
-print("stretched out:", pg.pinv(J.subs(q2=0, q3=0)), sep="\n")
+rates = pg.by_cases(J)  # joint rates for each velocity of the tip
+print("at right angles:", rates.at(q1=0, q2="pi/2", q3="pi/2"), sep="\n")
+for case in rates[1:]:  # the links lie in a line
+    print(f"where {' and '.join(map(str, case.zero))} vanish:", case.value, sep="\n")
+assert rates.at(q2=0, q3=0) == pg.pinv(J.subs(q2=0, q3=0))

@@ -21,6 +21,8 @@ from .errors import (
 )
 from .inverses.basic import adjugate, charpoly, det, drazin, group_inverse, index, inv, pinv, rank
 from .inverses.building import block, diag, eye, kron, matrix, variables, zeros
+from .inverses.case_list import Case, Cases
+from .inverses.cases import by_cases
 from .inverses.decompositions import (
     CoreNilpotent,
     Factorization,
@@ -48,6 +50,8 @@ if _TYPE_CHECKING:
 
 __version__ = "1.1.0"
 __all__ = [
+    "Case",
+    "Cases",
     "CoreNilpotent",
     "EffectiveStructure",
     "Eigenspace",
@@ -71,6 +75,7 @@ __all__ = [
     "Verdict",
     "adjugate",
     "block",
+    "by_cases",
     "charpoly",
     "core_nilpotent",
     "det",

@@ -5,6 +5,7 @@ import math
 from fractions import Fraction
 from itertools import pairwise
 
+import case_checks
 import designs
 import numpy as np
 import oracle
@@ -259,5 +260,5 @@ OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, di
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
 OPERATIONS += [
     lambda case, check=check: check(case.rng)
-    for check in structures.CHECKS + designs.CHECKS + spectra.CHECKS
+    for check in structures.CHECKS + designs.CHECKS + spectra.CHECKS + case_checks.CHECKS
 ]

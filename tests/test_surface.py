@@ -29,7 +29,7 @@ FLOORS = [
     "reading writing",
     "published",
     "solvers",
-    "modes",
+    "modes strata",
     "values",
     "algebra",
     "inverses",

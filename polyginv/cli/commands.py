@@ -56,6 +56,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "variable": {"help": "the name of the variable"},
     **{name: {"help": "the variable of time"} for name in "tn"},
     "variables": {"help": "names, with commas between"},
+    "parameters": {"help": "the names to split, with commas between; default: all"},
     "sizes": {"type": _integers, "help": "integers, with commas between"},
     "degrees": {"type": _integers, "help": "two integers, with a comma between"},
     "nodes": {"type": _list, "help": "rational numbers, with commas between"},

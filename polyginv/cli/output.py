@@ -9,6 +9,7 @@ from typing import Any
 from flint import acb
 
 from ..errors import ArgumentError
+from ..inverses.case_list import Cases
 from ..inverses.files import dumps
 from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
@@ -18,6 +19,8 @@ from ..values.value import Value
 
 def plain(result: Any) -> Any:
     """The result as values, numbers and text inside dictionaries and lists."""
+    if isinstance(result, Cases):
+        return result
     if isinstance(result, Solution | Controllers):
         return result.particular
     if isinstance(result, DiophantineSolution):
@@ -47,6 +50,9 @@ def _leaves(result: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 def substituted(result: Any, values: dict[str, str], known: set[str]) -> Any:
     """`known` are the names in the input, which the result may have lost."""
+    if isinstance(result, Cases):
+        found = plain(result.at(values))
+        return "none" if found is None else found
     known = known.union(*(leaf.variables for _, leaf in _leaves(result) if isinstance(leaf, Value)))
     if unknown := sorted(values.keys() - known):
         raise ArgumentError(f"--at names {unknown[0]}, which is not a variable here")
@@ -83,6 +89,10 @@ def render(result: Any, format: str, form: str | None, digits: int | None, for_p
         return json.dumps(
             result, default=lambda value: json.loads(dumps(value)), separators=(",", ":")
         )
+    if isinstance(result, Cases):
+        if format in ("text", "latex"):
+            return result._table(format, written)
+        result = plain(list(result))
     lines = []
     for path, leaf in _leaves(result):
         text = written(leaf) if isinstance(leaf, Value) else str(leaf)

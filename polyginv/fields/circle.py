@@ -24,16 +24,19 @@ class Circle:
     the places of the exponentials.
     """
 
-    def __init__(self, field: Field) -> None:
-        self.field, self.angles = field, angles_of(field)
+    def __init__(self, field: Field, angles: list[int]) -> None:
+        self.field, self.angles = field, angles
         count = len(self.angles)
         self.ring = ring_of(
             field.ring.size + count, field.radicals, tuple(count + k for k in self.angles)
         )
         self._free = ring_of(self.ring.size, field.radicals)
-        self._unit = self.ring.gen(count + field.root_position(-1))
         self._up = range(count, self.ring.width)
         self._turn, self._cosine_power = cache(self._multiple), cache(self._in_exponentials)
+
+    @property
+    def _unit(self) -> Poly:
+        return self.ring.gen(self._up[self.field.root_position(-1)])
 
     def centre(self, f: Poly) -> Poly:
         """The product of exponentials that divides f."""

@@ -37,7 +37,7 @@ def _generic(a: FractionMatrix, kind: str, domain: Domain) -> FractionMatrix:
     return read_matrix(getattr(basic, kind)(a, **options))
 
 
-def _restricted(domain: Domain, a: FractionMatrix, trimmed: FractionMatrix) -> Domain:
+def restricted(domain: Domain, a: FractionMatrix, trimmed: FractionMatrix) -> Domain:
     """The domains of the variables that occur."""
     domains = conjugation_for(domain, a).domains
     return {s.name if s.origin is None else s.origin: domains[s] for s in trimmed.field.symbols}
@@ -86,7 +86,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     """
     a = read_free("A", A)
     own = a.trimmed()
-    x = _generic(own, full_name(kind), _restricted(domain, a, own))
+    x = _generic(own, full_name(kind), restricted(domain, a, own))
     factors = _whole_angles(x.field, _factors(x.field, own, x))
     found = [*_poles_of_exponents(own), *(Parts(x.field).written_factor(f) for f in factors)]
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
@@ -140,12 +140,11 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     """
     given, kind = read_free("A", A), full_name(kind)
     a = given.trimmed()
-    conjugation = conjugation_for(domain := _restricted(domain, given, a), a)
+    conjugation = conjugation_for(domain := restricted(domain, given, a), a)
     generators = [a.field.generators[k] for k in a.field.used(a.polys())]
     if len(generators) > 1 or not all(isinstance(g, Symbol) for g in generators):
         raise UnsupportedError(
-            "special_cases takes one variable; substitute numbers for the rest, "
-            "or see exceptional_set"
+            "special_cases takes one variable; substitute numbers for the rest, or see by_cases"
         )
     symbol = next((g for g in generators if isinstance(g, Symbol)), None)
     if kind == "pinv" and symbol and conjugation.domains[symbol] == "complex":

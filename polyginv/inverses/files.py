@@ -20,8 +20,9 @@ from ..values.matrices import (
 from ..values.scalars import ModeEntry, RationalFunction, scalar_of
 from ..values.value import Value
 from ..writing import records
+from .case_list import Cases
 
-Saved = RationalMatrix | RationalFunction | EffectiveStructure
+Saved = RationalMatrix | RationalFunction | EffectiveStructure | Cases
 
 
 FilePath = str | os.PathLike[str]
@@ -30,6 +31,8 @@ FilePath = str | os.PathLike[str]
 @bounded_depth()
 def loads(data: bytes, header: bool | None = None) -> Saved:
     found = read_contents(data, header)
+    if isinstance(found, dict) and found.get("type") == "cases":
+        return Cases._restore(found)
     if isinstance(found, dict) and "modes" in found:
         saved: Saved = (ModeEntry if found.get("type") == "scalar" else ModeMatrix)._restore(found)
         return saved
@@ -73,10 +76,11 @@ def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
 
 
 def dumps(value: Any) -> str:
-    own = value if isinstance(value, OwnValue) else matrix_of(read_matrix(value))
-    record = (
-        own._record() if isinstance(own, Value) else records.encode(own._as_matrix(), own._kind)
-    )
+    own = value if isinstance(value, OwnValue | Cases) else matrix_of(read_matrix(value))
+    if isinstance(own, Value | Cases):
+        record = own._record()
+    else:
+        record = records.encode(own._as_matrix(), own._kind)
     return json.dumps(record, separators=(",", ":"))
 
 
@@ -103,7 +107,7 @@ def write_atomically(path: FilePath, text: str) -> None:
 
 
 def save(X: Any, path: FilePath) -> None:
-    """Write a matrix, an entry or an effective structure as versioned JSON, atomically.
+    """Write a matrix, an entry, an effective structure or cases as versioned JSON, atomically.
 
     :func:`load` gives back an equal value, with its SymPy symbols and their assumptions.
     """

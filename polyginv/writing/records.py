@@ -1,7 +1,8 @@
 """The saved form of a matrix: plain JSON data, also used for pickling. See docs/formats.md."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -111,7 +112,9 @@ def encode(matrix: FractionMatrix, kind: str) -> dict[str, Any]:
     }
 
 
-def _require_known(record: Any) -> None:
+@contextmanager
+def reading_record(record: Any) -> Iterator[None]:
+    """Its version must be known, and what goes wrong with it inside is damage."""
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ParseError(f'this JSON object lacks "format": "{FORMAT}"')
     if record.get("version") not in range(1, VERSION + 1):
@@ -119,17 +122,18 @@ def _require_known(record: Any) -> None:
             f"the file has format version {record.get('version')!r}, and this release reads "
             f"up to version {VERSION}; upgrade polyginv"
         )
-
-
-def decode(record: Any) -> tuple[FractionMatrix, str]:
-    _require_known(record)
     try:
-        return _decode(record)
+        yield
     except PolyginvError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         cause = f"for version {record['version']}, {type(error).__name__}: {error}"
         raise ParseError(f"the saved data is damaged ({cause})") from error
+
+
+def decode(record: Any) -> tuple[FractionMatrix, str]:
+    with reading_record(record):
+        return _decode(record)
 
 
 def encode_modes(modes: list[tuple[Fraction, FractionMatrix]], kind: str) -> dict[str, Any]:
@@ -141,23 +145,21 @@ def decode_modes(
     record: dict[str, Any],
 ) -> tuple[tuple[int, int], list[tuple[Fraction, FractionMatrix]]]:
     """The shape, and each function with its coefficient."""
-    _require_known(record)
-    pairs = record["modes"]
-    listed = isinstance(pairs, list) and all(isinstance(p, list) and len(p) == 2 for p in pairs)
-    _expect(listed and bool(pairs) and record.get("type") in TYPES[:2], "the modes are malformed")
-    parts = [(*decode(f), *decode(c)) for f, c in pairs]
+    with reading_record(record):
+        parts = [(*decode(f), *decode(c)) for f, c in record["modes"]]
+    expect(bool(parts) and record.get("type") in TYPES[:2], "the modes are malformed")
     expected = "scalar", (shape := parts[0][2].shape), record["type"]
-    _expect(all((p[1], p[2].shape, p[3]) == expected for p in parts), "the modes do not fit")
+    expect(all((p[1], p[2].shape, p[3]) == expected for p in parts), "the modes do not fit")
     return shape, [(f.rows[0][0], c) for f, _, c, _ in parts]
 
 
-def _expect(condition: bool, what: str) -> None:
+def expect(condition: bool, what: str) -> None:
     if not condition:
         raise ParseError(f"the saved data is damaged: {what}")
 
 
 def _integer(value: Any, least: float = 0) -> int:
-    _expect(type(value) is int and value >= least, f"{shown(value)} is no valid count or exponent")
+    expect(type(value) is int and value >= least, f"{shown(value)} is no valid count or exponent")
     return int(value)
 
 
@@ -185,15 +187,15 @@ def _decode_applied(item: dict[str, Any], arguments: list[Fraction]) -> Applied:
     else:
         found = sympy_function(function)
         valid = isinstance(found, type) and len(arguments) in getattr(found, "nargs", ())
-    _expect(valid and (divisor == 1 or function in (ROOT, UNITY)), "a function is malformed")
+    expect(valid and (divisor == 1 or function in (ROOT, UNITY)), "a function is malformed")
     return Applied(function, tuple(map(argument_of, arguments)), divisor, bool(item["mirrored"]))
 
 
 def _decode_field(record: dict[str, Any]) -> Field:
     symbols = []
     for item in record["variables"]:
-        _expect(isinstance(item["name"], str) and item["name"] != "", "a variable has no name")
-        _expect(item["name"].isprintable(), "a variable's name is not printable")
+        expect(isinstance(item["name"], str) and item["name"] != "", "a variable has no name")
+        expect(item["name"].isprintable(), "a variable's name is not printable")
         symbols.append(
             Symbol(item["name"], origins.decode(item["sympy"]) if "sympy" in item else None)
         )
@@ -202,10 +204,10 @@ def _decode_field(record: dict[str, Any]) -> Field:
         if "exp" in item and not inner:
             factors = [(generator(v, True), _integer(e, -(2**60))) for v, e in item["exp"]]
             radicand = _integer(item["radicand"], float("-inf"))
-            _expect(root_of(radicand).num.leading_coefficient() == 1, "a radicand has a square")
-            _expect(len({v for v, e in factors if e}) == len(factors), "a monomial is not reduced")
+            expect(root_of(radicand).num.leading_coefficient() == 1, "a radicand has a square")
+            expect(len({v for v, e in factors if e}) == len(factors), "a monomial is not reduced")
             turns = (radicand, factors) == (-1, [(PI, 1)])
-            _expect(not turns or record["version"] > 1, "exp(I*pi) is no generator")
+            expect(not turns or record["version"] > 1, "exp(I*pi) is no generator")
             spelling = _SPELLINGS.index(item["spelling"])
             return Exponential(
                 radicand, sorted_monomial(factors), _integer(item["divisor"], 1), spelling
@@ -219,11 +221,9 @@ def _decode_field(record: dict[str, Any]) -> Field:
     def own_field(item: dict[str, Any], *more: Any) -> Field:
         generators = tuple(map(generator, item["generators"]))
         radicals = tuple(_integer(d, -1) for d in item["roots"])
-        _expect(
-            all(root_of(d).field.radicals == (d,) for d in radicals), "a root is not of a prime"
-        )
+        expect(all(root_of(d).field.radicals == (d,) for d in radicals), "a root is not of a prime")
         field = field_of(generators, radicals, *more)
-        _expect(
+        expect(
             (field.generators, field.radicals) == (generators, radicals), "generators out of order"
         )
         return field
@@ -233,7 +233,7 @@ def _decode_field(record: dict[str, Any]) -> Field:
         top, bottom = (decode_poly(field, side) for side in item["polynomials"])
         return fraction(field, top, bottom)
 
-    _expect(isinstance(record.get("dt"), int | float | None), "dt is no number")
+    expect(isinstance(record.get("dt"), int | float | None), "dt is no number")
     timebase = timebase_of(record["dt"]) if "dt" in record else None
     return own_field(record, symbols[: _integer(record["declared"])], timebase)
 
@@ -241,12 +241,12 @@ def _decode_field(record: dict[str, Any]) -> Field:
 def decode_poly(field: Field, items: Any) -> Poly:
     ring, found = field.ring, {}
     for coefficient, *exponents in items:
-        _expect(re.fullmatch(r"-?[0-9]+", coefficient) is not None, "a coefficient is no integer")
+        expect(re.fullmatch(r"-?[0-9]+", coefficient) is not None, "a coefficient is no integer")
 
         key = tuple(map(_integer, exponents))
-        _expect(len(key) == ring.width and key not in found, "a term has wrong exponents")
-        _expect(max(key[ring.size :], default=0) < 2, "a square root is squared")
-        _expect(max(key, default=0) < _LARGEST_EXPONENT, "an exponent is too large")
+        expect(len(key) == ring.width and key not in found, "a term has wrong exponents")
+        expect(max(key[ring.size :], default=0) < 2, "a square root is squared")
+        expect(max(key, default=0) < _LARGEST_EXPONENT, "an exponent is too large")
         found[key] = fmpz(coefficient)
     return ring.from_terms(found)
 
@@ -254,7 +254,7 @@ def decode_poly(field: Field, items: Any) -> Poly:
 def _decode(record: dict[str, Any]) -> tuple[FractionMatrix, str]:
     kind, (height, width) = record["type"], map(_integer, record["shape"])
     check_lines(height, width)
-    _expect(kind in TYPES and (kind != "scalar" or height == width == 1), "the type is wrong")
+    expect(kind in TYPES and (kind != "scalar" or height == width == 1), "the type is wrong")
     if record["version"] > 2:
         lines = [{_integer(j): pair for j, *pair in row} for row in record["nonzeros"]]
         fits = list(map(len, lines)) == list(map(len, record["nonzeros"]))
@@ -262,7 +262,7 @@ def _decode(record: dict[str, Any]) -> tuple[FractionMatrix, str]:
     else:
         lines = [dict(enumerate(row)) for row in record["entries"]]
         fits = all(len(line) == width for line in lines)
-    _expect(len(lines) == height and fits, "the entries do not fit the shape")
+    expect(len(lines) == height and fits, "the entries do not fit the shape")
     field = _decode_field(record)
     polys = [decode_poly(field, items) for items in record["polynomials"]]
     entry, rows = cache(lambda p, q: fraction(field, polys[p], polys[q])), []

@@ -5,7 +5,7 @@ python tests/benchmarks/run.py --only pinv-2d-medium inv-2d --seed 3
 python tests/benchmarks/run.py real wide further real-peers wide-peers
 python tests/benchmarks/run.py use polynomial stability peers methods
 python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
-python tests/benchmarks/run.py stable-design modes
+python tests/benchmarks/run.py stable-design modes cases
 """
 
 import argparse
@@ -15,6 +15,7 @@ from functools import partial
 
 import baseline
 import design
+import every_case
 import long_jobs
 import peers
 import real_workloads
@@ -113,7 +114,7 @@ def against_peers(names, seed):
 def main():
     sections = {"baseline": against_baseline, "peers": against_peers}
     others = studies.ALL | real_workloads.SECTIONS | design.SECTIONS | wide_workloads.SECTIONS
-    others |= {"stable-design": stable_design.stable_design}
+    others |= {"stable-design": stable_design.stable_design, "cases": every_case.cases}
     others |= {"use": use.use, "modes": time_responses.modes, "long-jobs": long_jobs.long_jobs}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter

@@ -45,7 +45,8 @@ def _in_maxima(a, power, limit):
     rows = ", ".join(str(line) for line in a.to_sympy().tolist())
     job = "matrixfun(lambda([x], x^n), A)" if power else "matrixexp(A, t)"
     script = (
-        f'load(linearalgebra)$ matrixexp(matrix([1]), t)$ A: matrix({rows})$ openw("started")$ '
+        f"load(linearalgebra)$ matrixexp(matrix([1, 0], [0, 2]), t)$ "
+        f'A: matrix({rows})$ openw("started")$ '
         f'start: elapsed_real_time()$ {job}$ print("seconds", elapsed_real_time() - start)$'
     )
     return seconds_of((["maxima", "--very-quiet", "-b"], script), limit)

@@ -56,6 +56,7 @@ ARGUMENTS = {
     "expm": ["[0, 1; -1, 0]", "t"],
     "inverse-laplace": ["[1/(s + a)]", "--t", "x"],
     "inverse-z": ["[1/(z + a)]"],
+    "by-cases": [SQUARE, "solve", "[1; 0]", "--parameters", "s"],
     "poles": ["[1/(s^2 + 2)]"],
 }
 

@@ -10,7 +10,7 @@ import operator
 from collections.abc import Generator, Iterator
 from math import inf, log2, prod
 
-from ...fields.circle import Circle
+from ...fields.circle import Circle, angles_of
 from ...fields.field import Field
 from ...fields.fraction import Fraction, cleared_line, fraction
 from ...matrices.fraction_matrix import FractionMatrix
@@ -183,7 +183,7 @@ def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
         for row, (tops, _) in zip((*system.rows, *(system.left or ())), cleared, strict=True)
     ]
     scales, n = [scale for _, scale in cleared], system.size
-    circle = Circle(field) if on_the_circle else None
+    circle = Circle(field, angles_of(field)) if on_the_circle else None
     if circle is not None:
         centres = [circle.centre(scale) for scale in scales]
         rows = [

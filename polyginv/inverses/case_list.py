@@ -1,0 +1,185 @@
+"""What `by_cases` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, overload
+
+from ..analysis.conjugation import Conjugation, find_symbol
+from ..errors import ArgumentError, PoleError, located
+from ..fields.fraction import Fraction
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.objects import read_entry
+from ..values.matrices import matrix_of
+from ..values.scalars import Polynomial, polynomial_of, scalar_of
+from ..values.value import Value
+from ..writing import case_table
+from ..writing.case_records import CasesData, decode_cases, encode_cases
+from .linear import Solution
+
+_NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
+
+
+class Case(NamedTuple):
+    """It holds where all of `zero` vanish, and not all of `nonzero`; an empty one asks nothing.
+
+    `value` is the result there, or None if there is none.
+    """
+
+    zero: tuple[Polynomial, ...]
+    nonzero: tuple[Polynomial, ...]
+    value: Any
+
+
+def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
+    mirror = Conjugation(x.field, None, [x])(x)
+    if domain == "real" and symbol.origin is not None:
+        from sympy.core.assumptions import check_assumptions
+
+        signs = ("positive", "negative", "zero")
+        facts = {k: v for k, v in symbol.origin.assumptions0.items() if k in signs}
+        if check_assumptions(scalar_of(x).to_sympy(), **facts) is False:
+            return False
+    rest = {"real": mirror - x, "imaginary": mirror + x, "unit": mirror * x - 1}.get(domain)
+    return not rest
+
+
+class Cases(Sequence[Case]):
+    """The cases of one problem, the generic one first. It prints as a table, and can be saved."""
+
+    def __init__(self, data: CasesData) -> None:
+        self._data = data
+        self._cases = [
+            Case(
+                tuple(map(polynomial_of, zero)), tuple(map(polynomial_of, nonzero)), self._public(x)
+            )
+            for zero, nonzero, x in data.cases
+        ]
+
+    def _parts(self, both: FractionMatrix) -> tuple[FractionMatrix, FractionMatrix]:
+        """Of solutions: the particular one, and the projector onto the null space."""
+        width = both.width - both.height
+        return both.take(None, range(width)), both.take(None, range(width, both.width))
+
+    def _public(self, value: FractionMatrix | int | None) -> Any:
+        if not isinstance(value, FractionMatrix):
+            return value
+        if self._data.kind != "solve":
+            return matrix_of(value)
+        particular, projector = self._parts(value)
+        return Solution(particular, projector.__matmul__, not projector or not particular.width)
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    @overload
+    def __getitem__(self, index: int) -> Case: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Case]: ...
+    def __getitem__(self, index: int | slice) -> Case | list[Case]:
+        return self._cases[index]
+
+    def __eq__(self, other: object) -> bool:
+        return self._data == other._data if isinstance(other, Cases) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._data.kind, len(self)))
+
+    def _record(self) -> dict[str, Any]:
+        return encode_cases(self._data)
+
+    @classmethod
+    def _restore(cls, record: dict[str, Any]) -> Cases:
+        return cls(decode_cases(record))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cases._restore, (self._record(),)
+
+    def _require_domain(self, point: Mapping[Any, Any]) -> None:
+        domains = self._data.domains
+        for key, given in point.items():
+            if symbol := find_symbol(list(domains), key):
+                with located(f"the value of {symbol.name}"):
+                    if not _is_in(domains[symbol], symbol, read_entry(given)):
+                        raise ArgumentError(
+                            f"it is outside the domain of these cases, which is {domains[symbol]}"
+                            + ", with its symbol's assumptions" * (symbol.origin is not None)
+                        )
+
+    def at(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
+        """The result at a point, which is given as for ``subs``. None if there is none.
+
+        Parameters may be left out, as long as the others decide the case.
+        """
+        point, undecided = {**dict(values or {}), **named}, set[str]()
+        self._require_domain(point)
+        for case, (*_, value) in zip(self, self._data.cases, strict=True):
+            zero, nonzero = ([f.subs(point) for f in side] for side in (case.zero, case.nonzero))
+            symbols = [[s.name for s in f._as_matrix().symbols()] for f in (*zero, *nonzero)]
+            numbers = [
+                bool(f) and not own for f, own in zip((*zero, *nonzero), symbols, strict=True)
+            ]
+            if not any(zero) and (not nonzero or any(numbers[len(zero) :])):
+                if isinstance(value, FractionMatrix):
+                    value = matrix_of(value)._substituted(point, {})
+                return self._public(value)
+            undecided.update(*symbols)
+        if undecided:
+            raise ArgumentError(f"the case depends on {', '.join(sorted(undecided))}; give numbers")
+        raise PoleError("the input has no value at this point: a denominator vanishes")
+
+    def to_sympy(self) -> Any:
+        """A ``Piecewise`` for each entry, or one for a rank; ``nan`` where there is no result.
+
+        Of solutions it has the particular one. Columns of zeros fill up a basis of null vectors.
+        """
+        import sympy
+
+        def condition(case: Case) -> Any:
+            zero = [sympy.Eq(f.to_sympy(), 0) for f in case.zero]
+            nonzero = [sympy.Ne(f.to_sympy(), 0) for f in case.nonzero]
+            return sympy.And(*zero, sympy.Or(*nonzero) if nonzero else True)
+
+        conditions = list(map(condition, self))
+        if self._data.kind == "rank":
+            return sympy.Piecewise(*zip((case.value for case in self), conditions, strict=True))
+        values = (getattr(case.value, "particular", case.value) for case in self)
+        matrices = [None if x is None else x.to_sympy() for x in values]
+
+        def entry(i: int, j: int) -> Any:
+            own = (sympy.nan if x is None else x[i, j] if j < x.cols else 0 for x in matrices)
+            return sympy.Piecewise(*zip(own, conditions, strict=True))
+
+        return sympy.Matrix(*self._data.shape, entry)
+
+    def _table(self, language: str, written: Callable[[Value], str]) -> str:
+        def words(text: str) -> str:
+            return rf"\text{{{text}}}" if language == "latex" else text
+
+        def result(value: FractionMatrix | int | None) -> str:
+            if not isinstance(value, FractionMatrix):
+                return words(_NONE[self._data.kind]) if value is None else str(value)
+            if self._data.kind == "nullspace" and not value.width:
+                return words("no null vector")
+            if self._data.kind != "solve":
+                return written(matrix_of(value))
+            particular, projector = map(matrix_of, self._parts(value))
+            if not projector.to_dict():
+                return written(particular)
+            if language == "latex":
+                return f"{written(particular)} + {written(projector)} Y"
+            return f"{written(particular)}\nplus, for any Y, P Y with P =\n{written(projector)}"
+
+        rows = [(case_table.condition(z, n, language), result(x)) for z, n, x in self._data.cases]
+        return case_table.table(rows, language)
+
+    def __str__(self) -> str:
+        return self._table("text", lambda x: x.to_text(form="factored"))
+
+    def __repr__(self) -> str:
+        return self._table("text", repr)
+
+    def _repr_latex_(self) -> str:
+        table = self._table("latex", lambda x: x._for_people("latex") or r"\text{(long)}")
+        return rf"$\displaystyle {table}$"

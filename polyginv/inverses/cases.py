@@ -1,0 +1,85 @@
+"""`by_cases`."""
+
+from typing import Any
+
+from ..analysis.conjugation import Domain, require_symbol
+from ..errors import ArgumentError, require_choice
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    require_square,
+    size,
+)
+from ..reading.variables import declared_symbols
+from ..strata.chart import Chart
+from ..strata.splitting import Piece, Splitting, merged
+from ..values.arguments import read
+from ..writing.case_records import KINDS, CaseData, CasesData
+from .case_list import Cases
+from .exceptional import restricted
+from .verification import full_name
+
+
+def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
+    if given is None:
+        return both.symbols()
+    keys = (s.name if s.origin is None else s.origin for s in declared_symbols(given))
+    named = {require_symbol(both.field.symbols, key, "parameters") for key in keys}
+    return [symbol for symbol in both.symbols() if symbol in named]
+
+
+def _as_given(chart: Chart, piece: Piece) -> CaseData:
+    zero, nonzero = (tuple(map(chart.condition, side)) for side in piece.region.conditions())
+    x = piece.value
+    return CaseData(zero, nonzero, chart.out_of(x) if isinstance(x, FractionMatrix) else x)
+
+
+def by_cases(
+    A: Any, kind: str = "pinv", C: Any = None, *, domain: Domain = None, parameters: Any = None
+) -> Cases:
+    """The result for all values of the parameters, as a sequence of cases.
+
+    Each point of the domain where A and C have a value lies in exactly one :class:`Case`.
+
+    Parameters
+    ----------
+    kind
+        "pinv", "drazin", "group_inverse", "inv", "rank", "nullspace", or "solve" for A X = C.
+    domain
+        As in :func:`pinv`. It counts for every kind: a^2 + 1 has no real zero.
+    parameters
+        The variables that are split; by default all. The others stay free, as s does.
+
+    Examples
+    --------
+    >>> pg.by_cases("[k, 1, 1; 1, k, 1; 1, 1, k]", "rank")
+    k != 1 and k != -2:  3
+    k = -2:              2
+    k = 1:               1
+    >>> pg.by_cases("[a, b]").at(a=0, b=0).T
+    [0, 0]
+    """
+    require_choice("kind", kind := full_name(kind), KINDS)
+    if (C is None) == (kind == "solve"):
+        raise ArgumentError(
+            'C is the right side of kind="solve", which alone takes it and needs it'
+        )
+    a = read("A", A)
+    c = FractionMatrix.zeros(a.height, 0) if C is None else read("C", C)
+    require_shape("C", c, (a.height, None), f"A is {size(a)}")
+    if kind in ("inv", "drazin", "group_inverse"):
+        require_square(a, kind)
+    both = (given := a.beside(c)).trimmed()
+    conjugation = conjugation_for(restricted(domain, given, both), both)
+    split = _parameters(parameters, given)
+    chart = Chart(conjugation, split)
+    sides = range(a.width), range(a.width, both.width)
+    splitting = Splitting(chart, *(chart.into(both).take(None, side) for side in sides))
+    cases = [_as_given(chart, piece) for piece in merged(getattr(splitting, kind)())]
+    widths = [x.width for *_, x in cases if isinstance(x, FractionMatrix)]
+    width = c.width if kind == "solve" else max(widths) if kind == "nullspace" else a.height
+    return Cases(
+        CasesData(kind, (a.width, width), {s: conjugation.domains[s] for s in split}, cases)
+    )

@@ -1,0 +1,98 @@
+"""Conditions as a person would state them, and a table of cases."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ..fields.fraction import Fraction
+from ..matrices.fraction_matrix import FractionMatrix
+from . import text
+from .factors import Factoring
+from .parts import Parts
+from .readable import Forms
+from .terms import Quotient, Sum
+
+_WIDEST = 100  # characters of a line, beyond which a result goes below its condition
+
+
+class Words(NamedTuple):
+    equal: str
+    unequal: str
+    both: str
+    either: str
+    always: str
+
+
+WORDS = {
+    "text": Words(" = ", " != ", " and ", " or ", "always"),
+    "latex": Words(" = ", r" \neq ", r" \text{ and } ", r" \text{ or } ", r"\text{always}"),
+}
+
+
+def _is_linear(terms: Sum) -> bool:
+    return all(sum(power for _, power in factors) < 2 for _, factors in terms)
+
+
+def _factors(f: Fraction) -> list[Fraction]:
+    """Those that can vanish."""
+    found = (g for g, _ in Factoring(Parts(f.field))(f).powers)
+    return [
+        g for g in found if len(g.num) > 1 or not g.field.exponentials.keys() & g.field.used(g.pair)
+    ]
+
+
+def _sides(f: Fraction) -> tuple[Sum, Sum]:
+    """Of f = 0. The number goes to the right, or the second of two terms if that reads well."""
+    terms = Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0].numerator
+    short = len(terms) < 2 or (
+        len(terms) == 2 and (terms[0][0] * terms[1][0] < 0 or _is_linear(terms))
+    )
+    cut = 1 if short else len(terms) - (not terms[-1][1])
+    scale = fmpq(terms[0][0]) if cut == 1 else fmpq(1 if terms[0][0] > 0 else -1)
+    left = tuple((c / scale, factors) for c, factors in terms[:cut])
+    return left, tuple((-c / scale, factors) for c, factors in terms[cut:])
+
+
+def _joined(word: str, parts: Sequence[tuple[str, str]]) -> tuple[str, str]:
+    """Each part is a text, and the word at its top."""
+    if len(parts) == 1:
+        return parts[0]
+    return word.join(part if top in ("", word) else f"({part})" for part, top in parts), word
+
+
+def _statement(
+    polys: Sequence[Fraction], language: str, relation: str, factors_by: str, polys_by: str
+) -> tuple[str, str]:
+    """The factors that all of them share are stated once."""
+
+    def of_factor(f: Fraction) -> tuple[str, str]:
+        return relation.join(text.write(Quotient(side), language) for side in _sides(f)), ""
+
+    factors = list(map(_factors, polys))
+    shared = [g for g in factors[0] if all(g in own for own in factors)]
+    rests = [[of_factor(g) for g in own if g not in shared] for own in factors]
+    parts = list(map(of_factor, shared))
+    if all(rests):
+        parts.append(_joined(polys_by, [_joined(factors_by, rest) for rest in rests]))
+    return _joined(factors_by, parts)
+
+
+def condition(zero: Sequence[Fraction], nonzero: Sequence[Fraction], language: str) -> str:
+    words = WORDS[language]
+    parts = [_statement(zero, language, words.equal, words.either, words.both)] if zero else []
+    if nonzero:
+        parts.append(_statement(nonzero, language, words.unequal, words.both, words.either))
+    return _joined(words.both, parts)[0] if parts else words.always
+
+
+def table(rows: Sequence[tuple[str, str]], language: str) -> str:
+    """Each row is a condition and a result."""
+    if language == "latex":
+        lines = r" \\ ".join(rf"{result} & {when}" for when, result in rows)
+        return rf"\begin{{cases}} {lines} \end{{cases}}"
+    left = max(len(when) for when, _ in rows) + 3
+    if left + max(len(line) for _, result in rows for line in result.split("\n")) > _WIDEST:
+        return "\n".join(f"{when}:\n{result}".replace("\n", "\n    ") for when, result in rows)
+    indent = "\n" + " " * left
+    return "\n".join(f"{when}:".ljust(left) + result.replace("\n", indent) for when, result in rows)
