@@ -178,9 +178,12 @@ RATIONALS = field_of()
 
 def join(fields: Iterable[Field]) -> Field:
     """The smallest field that holds them all."""
-    distinct = list(dict.fromkeys(fields))
-    if len(distinct) == 1:
-        return distinct[0]
+    distinct = tuple(dict.fromkeys(fields))
+    return distinct[0] if len(distinct) == 1 else _joined(distinct)
+
+
+@lru_cache(maxsize=1024)
+def _joined(distinct: tuple[Field, ...]) -> Field:
     names = {s.name for field in distinct if not field.timebase for s in field.symbols}
     timebase = common_timebase((field.timebase for field in distinct), names)
     return field_of(

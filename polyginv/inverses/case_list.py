@@ -52,7 +52,9 @@ class Cases(Sequence[Case]):
         self._data = data
         self._cases = [
             Case(
-                tuple(map(polynomial_of, zero)), tuple(map(polynomial_of, nonzero)), self._public(x)
+                tuple(map(polynomial_of, zero[0])),
+                tuple(map(polynomial_of, nonzero[0])),
+                self._public(x),
             )
             for zero, nonzero, x in data.cases
         ]

@@ -31,7 +31,8 @@ def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
 
 
 def _as_given(chart: Chart, piece: Piece) -> CaseData:
-    zero, nonzero = (tuple(map(chart.condition, side)) for side in piece.region.conditions())
+    sides = piece.region.conditions()
+    zero, nonzero = ([tuple(map(chart.condition, way)) for way in side] for side in sides)
     x = piece.value
     return CaseData(zero, nonzero, chart.out_of(x) if isinstance(x, FractionMatrix) else x)
 

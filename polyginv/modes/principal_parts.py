@@ -95,7 +95,8 @@ class _AtFactor:
         (order, inverse), found = self._lowest(bottom), list[Fraction]()
         for k in range(order):
             known = (-c * self._taylor(bottom, order + k - j) for j, c in enumerate(found))
-            found.append(self._reduced(total([self._taylor(top, k), *known]) * inverse))
+            term = self._taylor(top, k) if k else self._reduced(top)
+            found.append(self._reduced(sum(known, term) * inverse))
         return found[::-1]
 
     def _over_all_roots(self, order: int, c: Fraction) -> Fraction:
@@ -123,8 +124,9 @@ class _AtFactor:
 
     def _at_pair(self, rate: Fraction, frequency: Fraction, side: int, x: Fraction) -> Fraction:
         """The real or the imaginary part at rate + i frequency, formally."""
-        p = q = number(0)
-        for c in coefficients_of(x, self.position)[::-1]:
+        top, *lower = coefficients_of(x, self.position)[::-1]
+        p, q = top, number(0, x.field)
+        for c in lower:
             p, q = p * rate - q * frequency + c, p * frequency + q * rate
         return (p, q)[side]
 

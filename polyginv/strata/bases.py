@@ -16,8 +16,8 @@ from ..solvers.over_ring.groebner import Module, Term, terms_of
 
 ADVICE = "split fewer variables with parameters="
 
-_SMALL = 40, 120, 120  # members, terms of one, and bits of a coefficient
-_TERM_WORK = 2 * 10**6  # for each term of the basis, and prime
+_SMALL = 450, 120, 120  # members, terms of one, and bits of a coefficient
+_TERM_WORK = 2 * 10**6  # for each term of the basis, times its members or the primes
 
 
 def _modulo(polys: list[Poly], prime: int) -> list[dict[Exponents, int]]:
@@ -45,6 +45,7 @@ def _lifted(polys: list[Any]) -> list[Poly]:
 
 def reduced_basis(polys: list[Poly]) -> list[Poly]:
     """Of nonzero polynomials in the graded reverse order."""
+    check_work(_TERM_WORK * len(polys) * sum(map(len, polys)), "a Gröbner basis", ADVICE)
     given: Any = fmpz_mpoly_vec(polys, polys[0].context())
     found, done = given.buchberger_naive(limits=_SMALL)
     return list(found.autoreduction()) if done else _lifted(polys)

@@ -14,7 +14,15 @@ from ..errors import UnsupportedError
 from ..fields.circle import Circle
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction, fraction, generator
-from ..fields.generators import Applied, Conjugate, Exponential, Generator, parts_of, symbols_in
+from ..fields.generators import (
+    PAIRED,
+    Applied,
+    Conjugate,
+    Exponential,
+    Generator,
+    parts_of,
+    symbols_in,
+)
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.factor import factorization
@@ -46,7 +54,9 @@ class Chart:
         images = conjugation.images[: given.ring.size]
         angles = [k for k, image in enumerate(images) if image.power < 0]
         self._imaginary = [k for k, image in enumerate(images) if image.sign < 0]
-        self._given = join([given, field_of((), [-1] * bool(angles or self._imaginary))])
+        waves = [g for k, g in given.exponentials.items() if k in angles and g.radicand < 0]
+        spelled = (g._replace(spelling=PAIRED) for g in waves)
+        self._given = join([given, field_of(spelled, [-1] * bool(angles or self._imaginary))])
         self._circle, count = Circle(self._given, angles), len(angles)
         self._parts = Parts(self._given)
         self._origins = origins = [*angles, *range(given.ring.size)]

@@ -45,6 +45,12 @@ def _pruned(space: Space, ideal: Ideal, known: Ideal) -> list[Poly]:
     return sorted(kept, key=lambda f: (f.total_degree(), [-e for e in f.monomial(0)]))
 
 
+def _is_a_surface_of(locus: Locus, zeros: Locus, around: Ideal) -> bool:
+    """The zeros of a sum of squares are less than a surface, and are better told by its terms."""
+    dimension = len(around.independent) - 1
+    return all(lies_in(c, locus) and len(c.independent) == dimension for c in zeros)
+
+
 def equations(space: Space, locus: Locus, given: Sequence[Poly] = ()) -> list[Poly]:
     """Their common zeros, among those of the given ones, are the locus.
 
@@ -55,7 +61,7 @@ def equations(space: Space, locus: Locus, given: Sequence[Poly] = ()) -> list[Po
     for f in sorted(
         space.in_angles.values(), key=lambda f: (f[(0,) * space.ring.width] != 0, len(f))
     ):
-        if any(f in c for c in rest) and all(lies_in(c, locus) for c in space.within([f], [known])):
+        if any(f in c for c in rest) and _is_a_surface_of(locus, space.within([f], [known]), known):
             common, rest = space.ring.mul(common, f), [c for c in rest if f not in c]
     for f in single:
         if any(f in c for c in rest):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import count
 from math import lcm
 from typing import Any
 
@@ -93,15 +94,21 @@ class Ideal:
         return [self._outside(rest) * (common // scale) for scale, rest in pairs]
 
     @cached_property
-    def dimension(self) -> int:
-        """All the variables, less the fewest of which each leading monomial has one."""
+    def independent(self) -> set[int]:
+        """A largest set of variables with no relation among them. Its size is the dimension."""
 
-        def fewest(leads: list[set[int]]) -> int:
-            choices = min(leads, key=len, default=())
-            return min((1 + fewest([e for e in leads if k not in e]) for k in choices), default=0)
+        def fewest(leads: list[set[int]], most: int) -> set[int] | None:
+            """Variables of which each of these monomials has one."""
+            if not leads or not most:
+                return None if leads else set()
+            choices = (
+                (k, fewest([e for e in leads if k not in e], most - 1)) for k in min(leads, key=len)
+            )
+            return next(({k, *rest} for k, rest in choices if rest is not None), None)
 
         leads = [{k for k, d in enumerate(f.monomial(0)) if d} for f in self._basis]
-        return self.ring.width - fewest(leads)
+        bound = next(found for most in count() if (found := fewest(leads, most)) is not None)
+        return set(range(self.ring.width)) - bound
 
     def is_finite_in(self, positions: Iterable[int]) -> bool:
         """Whether these variables together take only finitely many values."""
@@ -110,8 +117,8 @@ class Ideal:
 
     def minimal_polynomial(self, position: int) -> Poly | None:
         """The first relation among the powers of a variable, unless that is a late one."""
-        for count in _POWERS_TRIED:
-            powers = [self.ring.gen(position) ** k for k in range(count)]
+        for length in _POWERS_TRIED:
+            powers = [self.ring.gen(position) ** k for k in range(length)]
             rests = [f.to_dict() for f in self.reduced(powers)]
             rows = [[rest.get(e, 0) for rest in rests] for e in set().union(*rests)]
             weights, nullity = fmpz_mat(rows).nullspace()

@@ -21,6 +21,7 @@ from .ideals import Ideal, positions_in, simplicity
 Locus = list[Ideal]
 Choice = list[Poly]  # irreducible polynomials, one of which must vanish
 
+_FEW = 10  # polynomials, which are worth factoring in their angles
 _BRANCH_WORK = 2 * 10**7  # a branch may lead to a case, which is compared with all the others
 
 
@@ -140,9 +141,9 @@ class Space:
     def zeros(self, polys: Iterable[Poly], within: Locus, outside: Locus | None = None) -> Locus:
         """Where they all vanish, whatever the free variables are."""
         parts = (self.ring.coefficients_over(f, self.chart.free) for f in self.whole.reduced(polys))
-        choices = []
-        for f in (c.primitive()[1] for part in parts for c in part.values()):
-            factors, hints = self.chart.factors_in_angles(f)
+        given, choices = [c.primitive()[1] for part in parts for c in part.values()], []
+        for f in given:
+            factors, hints = self.chart.factors_in_angles(f) if len(given) <= _FEW else ([f], [])
             choices.append([h for g in factors for h in self.choice(g)])
             self.in_angles |= {str(g): g for g in hints}
         return self._meeting(choices, within, outside)

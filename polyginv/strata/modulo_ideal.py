@@ -65,6 +65,14 @@ class Quotient:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Quotient) and not self - other
 
+    def is_regular(self) -> bool:
+        """Whether its determinant is outside the ideal, by the Leverrier-Faddeev recursion."""
+        b = self.identity()
+        for j in range(1, self.height):
+            product = (self @ b).top
+            b = self._new((product * self.top.ring.constant(j)).shifted(-product.trace()), b.bottom)
+        return bool(self @ b) or not self.height
+
     def _without_root_below(self, x: Fraction) -> Fraction:
         """A denominator in one variable is inverted modulo that variable's equation."""
         field, used = x.field, x.field.used([x.den])

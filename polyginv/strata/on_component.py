@@ -2,10 +2,10 @@
 
 Where a_t is the last that does not vanish, -B_(t-1)/a_t inverts the matrix on its core. That is
 Decell's formula for the pseudoinverse, and Greville's for the Drazin inverse. If the normal form of
-the matrix has that rank as it stands, the default method gives the same, in lowest terms.
+a larger matrix has that rank as it stands, the default method gives the same, in lowest terms.
 """
 
-from functools import partial
+from functools import cached_property, partial
 from random import SystemRandom
 from typing import Any
 
@@ -24,6 +24,7 @@ from .ideals import Ideal
 from .modulo_ideal import Quotient
 
 _RANDOM_BITS = 32
+_SMALL, _FEW_VARIABLES = 4, 5  # a side, up to which the recursion is the quicker way
 
 
 class Formulas:
@@ -45,20 +46,43 @@ class Formulas:
         a_t, b = leverrier.core(m.top, rank)
         return Quotient.of(self.ideal, b * m.bottom, -a_t)
 
+    @cached_property
+    def _sample(self) -> tuple[Ideal, Any]:
+        """The ideal where its independent real variables are numbers, and those. Checks use it."""
+        ideal, random = self.ideal, SystemRandom()
+        spare = set(range(self.chart.ring.size)).difference(ideal.variables)
+        free = ideal.independent if len(ideal.variables) > _FEW_VARIABLES else spare
+        point: Any = {
+            k: random.getrandbits(_RANDOM_BITS) for k in free.difference(self.chart.complex)
+        }
+        if free is not spare:
+            ideal = Ideal(ideal.ring).plus(f.subs(point) for f in ideal.generators)
+        return ideal, point
+
     def _at_random(self, *matrices: Quotient) -> list[Any]:
-        """With numbers for the real variables that the ideal leaves alone: a check is short so."""
-        bound, random = {*self.ideal.variables, *self.chart.complex}, SystemRandom()
-        spare = (k for k in range(self.chart.ring.size) if k not in bound)
-        point: Any = {k: random.getrandbits(_RANDOM_BITS) for k in spare}
-        return [x.mapped(lambda f: f.subs(point)) if point else x for x in matrices]
+        ideal, point = self._sample
+        if not point:
+            return list(matrices)
+        return [
+            Quotient.of(ideal, x.top.map(lambda f: f.subs(point)), x.bottom.subs(point))
+            for x in matrices
+        ]
+
+    def _by_decell(self, rank: int) -> Quotient:
+        a = self.a
+        if not rank:
+            return (a - a).T
+        if rank == a.height == a.width:
+            return self._core_inverse(a, rank)
+        star = self._star(a)
+        if a.width <= a.height:
+            return self._core_inverse(star @ a, rank) @ star
+        return star @ self._core_inverse(a @ star, rank)
 
     def pinv(self, rank: int) -> Quotient:
-        a, plain = self.a, self._plain(self.a)
-        if rank_of(plain) > rank:
-            star = self._star(a)
-            narrow = a.width <= a.height
-            core = self._core_inverse(star @ a if narrow else a @ star, rank)
-            x = core @ star if narrow else star @ core
+        a = self.a
+        if max(a.top.shape) <= _SMALL or rank_of(plain := self._plain(a)) > rank:
+            x = self._by_decell(rank)
         elif self.chart.complex and rank < max(plain.shape):
             conjugates = Quotient(self.ideal, a.top.map(self.chart.conjugate).T, a.top.ring.one)
             x = self._reduced(compute(Problem("outer", plain, self._plain(conjugates))))
@@ -109,21 +133,19 @@ class Formulas:
         equations.confirm("case", [("A N = 0", not self.a @ found)])
         return found
 
-    def _random_minor(self, size: int) -> Poly:
-        """A random combination of all minors of this size."""
-        ring, random, (a,) = self.chart.ring, SystemRandom(), self._at_random(self.a)
+    def _has_minor(self, size: int, a: Quotient) -> bool:
+        """Whether a random combination of all those of this size does not vanish."""
+        ring, draw = self.chart.ring, partial(SystemRandom().getrandbits, _RANDOM_BITS)
 
-        def noise(height: int, width: int) -> PolynomialMatrix:
-            draw = partial(random.getrandbits, _RANDOM_BITS)
-            return PolynomialMatrix(
-                ring, [[ring.constant(draw()) for _ in range(width)] for _ in range(height)], width
-            )
+        def noise(height: int, width: int) -> Quotient:
+            rows = [[ring.constant(draw()) for _ in range(width)] for _ in range(height)]
+            return Quotient(a.ideal, PolynomialMatrix(ring, rows, width), ring.one)
 
-        mixed = noise(size, a.height) @ a.top @ noise(a.width, size)
-        return leverrier.core(mixed, size)[0] if size else ring.one
+        if size > min(a.top.shape):
+            return False
+        return (noise(size, a.height) @ a @ noise(a.width, size)).is_regular()
 
     def confirm_rank(self, rank: int) -> None:
-        larger = rank < min(self.a.top.shape) and self._random_minor(rank + 1) not in self.ideal
-        equations.confirm(
-            "case", [("its rank", not larger and self._random_minor(rank) not in self.ideal)]
-        )
+        (a,) = self._at_random(self.a)
+        reached = self._has_minor(rank, a) or self._has_minor(rank, self.a)
+        equations.confirm("case", [("its rank", reached and not self._has_minor(rank + 1, a))])

@@ -18,7 +18,7 @@ from .ideals import Ideal
 from .loci import Locus, Space, union
 from .modulo_ideal import Quotient
 
-_AT_ONCE = 40  # minors
+_FEW, _AT_ONCE = 40, 400  # minors
 _LARGEST_EXPANDED = 6
 _MINOR_WEIGHT = 20  # beside one in a table: each is also reduced by an ideal
 
@@ -27,12 +27,12 @@ def _places(a: FractionMatrix, size: int) -> Iterator[tuple[Indices, Indices]]:
     """Of the minors. Among many, one that is not zero comes first, if there is any."""
     heights, widths = ([k for k, line in enumerate(m.nonzeros) if line] for m in (a, a.T))
     places = ((r, c) for r in combinations(heights, size) for c in combinations(widths, size))
-    if (count := comb(len(heights), size) * comb(len(widths), size)) < _AT_ONCE:
+    if (count := comb(len(heights), size) * comb(len(widths), size)) < _FEW:
         yield from places
     elif len(top := tuple(pivots_of(a)[0][:size])) == size:
         yield (first := (top, tuple(pivots_of(a.take(top))[1])))
         for k, place in enumerate(places):
-            if k == _AT_ONCE**2:
+            if k == 4 * _AT_ONCE:
                 enforce("max_minors", count * _MINOR_WEIGHT, "the cost in minors", ADVICE)
             if place != first:
                 yield place

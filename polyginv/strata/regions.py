@@ -9,6 +9,8 @@ from .descriptions import equations
 from .ideals import Ideal
 from .loci import Locus, Space, lies_in, union
 
+_MOST_LISTED = 24  # components
+
 
 class Region(NamedTuple):
     space: Space
@@ -41,14 +43,20 @@ class Region(NamedTuple):
         fits = self.avoids(holes) and other.avoids(holes)
         return Region(space, union(self.closure, other.closure), holes) if fits else None
 
-    def conditions(self) -> tuple[list[Poly], list[Poly]]:
-        """All of the first vanish here, and not all of the second."""
-        zero = equations(self.space, self.closure)
-        return zero, equations(self.space, self.holes, zero) if self.holes else []
+    def _ways(self, locus: Locus, given: list[Poly]) -> list[list[Poly]]:
+        """Its equations; and then those of each component, which may be the easier to read."""
+        whole = equations(self.space, locus, given) if locus else []
+        apart = len(whole) > 1 and 1 < len(locus) <= _MOST_LISTED
+        return [whole, *(equations(self.space, [c], given) for c in locus if apart)]
+
+    def conditions(self) -> tuple[list[list[Poly]], list[list[Poly]]]:
+        """For the closure, and for the holes in it."""
+        zero = self._ways(self.closure, [])
+        return zero, self._ways(self.holes, zero[0])
 
 
 def _is_covered(space: Space, component: Ideal, parts: Locus) -> bool:
     """Only a component that was not fully split can be, by parts of its own dimension."""
-    if all(part.dimension < component.dimension for part in parts):
+    if all(len(part.independent) < len(component.independent) for part in parts):
         return False
     return all(map(component.has_a_power_of, equations(space, parts, space.own(component))))

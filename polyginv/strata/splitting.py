@@ -32,6 +32,7 @@ Value = FractionMatrix | int | None
 class Piece(NamedTuple):
     region: Region
     value: Value
+    rank: int = 0  # of a formula: it serves at no other
 
 
 class Stratum(NamedTuple):
@@ -88,11 +89,13 @@ class Splitting:
                 yield region, component
 
     def _by_formula(
-        self, locus: Locus, without: Locus, formula: Callable[[Formulas], Quotient]
+        self, locus: Locus, without: Locus, formula: Callable[[Formulas, int], Quotient], rank: int
     ) -> Iterator[Piece]:
         for region, component in self._each(locus, without):
-            if (x := formula(self._on(component))).bottom:  # else the region is empty after all
-                yield Piece(region, x.in_lowest_terms(self.chart.field))
+            if (
+                x := formula(self._on(component), rank)
+            ).bottom:  # else the region is empty after all
+                yield Piece(region, x.in_lowest_terms(self.chart.field), rank)
 
     def rank(self) -> Iterator[Piece]:
         for rank, locus, lower in self._by_rank():
@@ -103,13 +106,11 @@ class Splitting:
 
     def pinv(self) -> Iterator[Piece]:
         for rank, locus, lower in self._by_rank():
-            yield from self._by_formula(locus, lower, partial(Formulas.pinv, rank=rank))
+            yield from self._by_formula(locus, lower, Formulas.pinv, rank)
 
     def inv(self) -> Iterator[Piece]:
         singular = self._rank_below(n := self.a.height, self.everywhere)
-        yield from self._by_formula(
-            self.everywhere, singular + self.poles, partial(Formulas.pinv, rank=n)
-        )
+        yield from self._by_formula(self.everywhere, singular + self.poles, Formulas.pinv, n)
         yield from self._constant(singular, self.poles, None)
 
     def drazin(self) -> Iterator[Piece]:
@@ -118,14 +119,14 @@ class Splitting:
             self.a.height, lambda t, within: self.space.zeros([a[t]], within, self.poles)
         )
         for rank, locus, lower in strata:
-            yield from self._by_formula(locus, lower, partial(Formulas.drazin, rank=rank))
+            yield from self._by_formula(locus, lower, Formulas.drazin, rank)
 
     def group_inverse(self) -> Iterator[Piece]:
         """It exists where the core has the whole rank."""
         a = self._coefficients()
         for rank, locus, lower in self._by_rank():
             short = self.space.zeros([a[rank]], locus, lower)
-            yield from self._by_formula(locus, lower + short, partial(Formulas.drazin, rank=rank))
+            yield from self._by_formula(locus, lower + short, Formulas.drazin, rank)
             yield from self._constant(short, lower, None)
 
     def solve(self) -> Iterator[Piece]:
@@ -133,8 +134,8 @@ class Splitting:
         for rank, locus, lower in self._by_rank():
             solvable = self._rank_below(rank + 1, locus, both)
             none = list(self._constant(locus, lower + solvable, None))
-            formula = partial(Formulas.solutions, rank=rank, c=self.c)
-            some = list(self._by_formula(solvable, lower, formula))
+            formula = partial(Formulas.solutions, c=self.c)
+            some = list(self._by_formula(solvable, lower, formula, rank))
             yield from none + some if self.space.whole not in solvable else some
 
     def nullspace(self) -> Iterator[Piece]:
@@ -189,10 +190,12 @@ def merged(pieces: Iterable[Piece]) -> list[Piece]:
     for piece in pieces:
         space = piece.region.space
         for k, earlier in enumerate(found):
+            if earlier.rank != piece.rank:
+                continue
             pairs = (earlier.value, piece), (piece.value, earlier)
             values = [value for value, other in pairs if _serves(space, value, other)]
             if values and (region := earlier.region.with_region(piece.region)):
-                found[k] = Piece(region, values[0])
+                found[k] = Piece(region, values[0], piece.rank)
                 break
         else:
             found.append(piece)

@@ -10,10 +10,12 @@ from .records import FORMAT, decode, encode, expect, reading_record
 
 KINDS = "pinv", "drazin", "group_inverse", "inv", "rank", "nullspace", "solve"
 
+Ways = list[tuple[Fraction, ...]]  # the equations of a set, and perhaps those of each of its parts
+
 
 class CaseData(NamedTuple):
-    zero: tuple[Fraction, ...]
-    nonzero: tuple[Fraction, ...]
+    zero: Ways
+    nonzero: Ways
     value: FractionMatrix | int | None  # of solutions: one, beside the projector onto the others
 
 
@@ -31,8 +33,8 @@ def _row(entries: tuple[Fraction, ...]) -> dict[str, Any]:
 def encode_cases(data: CasesData) -> dict[str, Any]:
     cases = [
         {
-            "zero": _row(zero),
-            "nonzero": _row(nonzero),
+            "zero": list(map(_row, zero)),
+            "nonzero": list(map(_row, nonzero)),
             "value": encode(x, "matrix") if isinstance(x, FractionMatrix) else x,
         }
         for zero, nonzero, x in data.cases
@@ -53,6 +55,12 @@ def _polynomials(record: Any) -> tuple[Fraction, ...]:
         "a condition is no polynomial",
     )
     return found
+
+
+def _ways(records: Any) -> Ways:
+    whole, *parts = map(_polynomials, records)
+    expect(all(parts), "a part has no equation")
+    return [whole, *parts]
 
 
 def _value(kind: str, shape: tuple[int, int], item: Any) -> FractionMatrix | int | None:
@@ -82,8 +90,8 @@ def decode_cases(record: dict[str, Any]) -> CasesData:
         symbols = (x.field.used_symbols(x.pair)[0] for x in _polynomials(record["parameters"]))
         cases = [
             CaseData(
-                _polynomials(c["zero"]),
-                _polynomials(c["nonzero"]),
+                _ways(c["zero"]),
+                _ways(c["nonzero"]),
                 _value(kind, (height, width), c["value"]),
             )
             for c in record["cases"]

@@ -8,12 +8,15 @@ from flint import fmpq
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix
 from . import text
+from .case_records import Ways
 from .factors import Factoring
 from .parts import Parts
 from .readable import Forms
 from .terms import Quotient, Sum
 
 _WIDEST = 100  # characters of a line, beyond which a result goes below its condition
+
+Phrase = tuple[str, str]  # a text, and the word that joins it at the top
 
 
 class Words(NamedTuple):
@@ -54,34 +57,40 @@ def _sides(f: Fraction) -> tuple[Sum, Sum]:
     return left, tuple((-c / scale, factors) for c, factors in terms[cut:])
 
 
-def _joined(word: str, parts: Sequence[tuple[str, str]]) -> tuple[str, str]:
-    """Each part is a text, and the word at its top."""
+def _joined(word: str, parts: Sequence[Phrase]) -> Phrase:
     if len(parts) == 1:
         return parts[0]
     return word.join(part if top in ("", word) else f"({part})" for part, top in parts), word
 
 
-def _statement(
-    polys: Sequence[Fraction], language: str, relation: str, factors_by: str, polys_by: str
-) -> tuple[str, str]:
-    """The factors that all of them share are stated once."""
-
-    def of_factor(f: Fraction) -> tuple[str, str]:
-        return relation.join(text.write(Quotient(side), language) for side in _sides(f)), ""
-
-    factors = list(map(_factors, polys))
-    shared = [g for g in factors[0] if all(g in own for own in factors)]
-    rests = [[of_factor(g) for g in own if g not in shared] for own in factors]
-    parts = list(map(of_factor, shared))
-    if all(rests):
-        parts.append(_joined(polys_by, [_joined(factors_by, rest) for rest in rests]))
-    return _joined(factors_by, parts)
+def _nested(groups: Sequence[list[Phrase]], inner: str, outer: str) -> Phrase:
+    """Groups of phrases, with one word within each and one between. What all share is said once."""
+    shared = [phrase for phrase in groups[0] if all(phrase in group for group in groups)]
+    rests = [[phrase for phrase in group if phrase not in shared] for group in groups]
+    others = [_joined(outer, [_joined(inner, rest) for rest in rests])] if all(rests) else []
+    return _joined(inner, shared + others)
 
 
-def condition(zero: Sequence[Fraction], nonzero: Sequence[Fraction], language: str) -> str:
+def _statement(ways: Ways, language: str, relation: str, any_of: str, all_of: str) -> Phrase:
+    """The shorter way. To say that they do not vanish, the relation and the words are turned."""
+
+    def by_factors(f: Fraction) -> list[Phrase]:
+        sides = (map(Quotient, _sides(g)) for g in _factors(f))
+        return [(relation.join(text.write(x, language) for x in pair), "") for pair in sides]
+
+    whole, *parts = ([by_factors(f) for f in polys] for polys in ways)
+    found = [_nested(whole, any_of, all_of)]
+    if parts:
+        found.append(
+            _nested([[_joined(any_of, f) for f in part] for part in parts], all_of, any_of)
+        )
+    return min(found, key=lambda phrase: len(phrase[0]))
+
+
+def condition(zero: Ways, nonzero: Ways, language: str) -> str:
     words = WORDS[language]
-    parts = [_statement(zero, language, words.equal, words.either, words.both)] if zero else []
-    if nonzero:
+    parts = [_statement(zero, language, words.equal, words.either, words.both)] if zero[0] else []
+    if nonzero[0]:
         parts.append(_statement(nonzero, language, words.unequal, words.both, words.either))
     return _joined(words.both, parts)[0] if parts else words.always
 

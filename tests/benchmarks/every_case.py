@@ -42,7 +42,7 @@ for x in X repeat FORMAT(true, "case ~a | ~a | ~a | ~a~%", _
 
 
 def _in_fricas(a, c):
-    """Its seconds at first and later, and its cases: what is zero, what is not, and the dimension."""
+    """Its seconds at first and later; and its cases: what is zero, what is not, the dimension."""
     if not shutil.which("fricas"):
         return [None, None], []
     job = _EXERCISE.format(a=a.tolist(), c=c.T.tolist()[0], repeats=_REPEATS)

@@ -3,10 +3,11 @@
 import math
 import multiprocessing
 import os
+from functools import partial
 
 import sympy
 from peers import seconds_of, timed
-from timing import header, once, row, verdict
+from timing import header, once, row, steady, verdict
 
 import polyginv as pg
 
@@ -42,12 +43,14 @@ def _in_sympy(a, power, seconds):
 
 
 def _in_maxima(a, power, limit):
+    """Its clock is coarse, so a quick job is repeated. So is ours."""
     rows = ", ".join(str(line) for line in a.to_sympy().tolist())
     job = "matrixfun(lambda([x], x^n), A)" if power else "matrixexp(A, t)"
     script = (
         f"load(linearalgebra)$ matrixexp(matrix([1, 0], [0, 2]), t)$ "
         f'A: matrix({rows})$ openw("started")$ '
-        f'start: elapsed_real_time()$ {job}$ print("seconds", elapsed_real_time() - start)$'
+        f"start: elapsed_real_time()$ for k while elapsed_real_time() - start < 0.3 do ({job}, "
+        'runs: k)$ print("seconds", (elapsed_real_time() - start) / runs)$'
     )
     return seconds_of((["maxima", "--very-quiet", "-b"], script), limit)
 
@@ -67,7 +70,7 @@ def modes(_):
     pg.expm(pg.diag(_chain(3), pg.matrix("[0, 1; k, 0]")), "t")  # imports
     for name, given in MODELS.items():
         a, power = pg.matrix(given), name.startswith("Markov")
-        ours = once(lambda a=a, power=power: a ** "n" if power else pg.expm(a, "t"))
+        ours = steady(partial(once, partial(pow, a, "n") if power else partial(pg.expm, a, "t")))
         seconds, limit = multiprocessing.Value("d", 0), max(15 * ours, 1)
         peer = multiprocessing.Process(target=_in_sympy, args=(a.to_sympy(), power, seconds))
         peer.start()
