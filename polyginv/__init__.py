@@ -8,6 +8,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import methods
+from .accelerate import accelerate_sympy
 from .errors import (
     InconsistentError,
     LimitError,
@@ -73,6 +74,7 @@ __all__ = [
     "SpecialCase",
     "UnsupportedError",
     "Verdict",
+    "accelerate_sympy",
     "adjugate",
     "block",
     "by_cases",

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from math import inf
+from time import thread_time
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import ArgumentError, LimitError, shown
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 
 # FLINT's gcd goes wrong near 2^70, and a computation multiplies degrees by the matrix size.
 _LARGEST_EXPONENT = 10**15
+_WORK_A_SECOND, _WORK_A_BYTE = 4e9, 10  # generous, since estimates tend to be high
 
 
 class Settings(NamedTuple):
@@ -25,6 +28,10 @@ class Settings(NamedTuple):
     max_memory: float = 10**9
     max_work: float = 10**12
     max_minors: float = 2 * 10**6
+    deadline: float = inf  # on this thread's clock; only `time_limit` sets it
+
+    def seconds_left(self) -> float:
+        return self.deadline - thread_time()
 
 
 _CURRENT = ContextVar("polyginv.settings", default=Settings())  # noqa: B039 (immutable)
@@ -82,6 +89,12 @@ def settings(
         raise ArgumentError("max_exponent cannot be above 10^15")
     if changes.get("executor") is not None and not hasattr(executor, "submit"):
         raise ArgumentError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+    with _changed(**changes):
+        yield
+
+
+@contextmanager
+def _changed(**changes: Any) -> Iterator[None]:
     token = _CURRENT.set(current()._replace(**changes))
     try:
         yield
@@ -89,8 +102,24 @@ def settings(
         _CURRENT.reset(token)
 
 
+def time_limit(seconds: float) -> AbstractContextManager[None]:
+    """`LimitError` comes at the first check after so long, or before a step that looks longer."""
+    now, work = current(), seconds * _WORK_A_SECOND
+    return _changed(
+        deadline=min(now.deadline, thread_time() + seconds),
+        max_work=min(now.max_work, work),
+        max_memory=min(now.max_memory, work / _WORK_A_BYTE),
+    )
+
+
+def check_time() -> None:
+    if (now := current()).deadline < inf and now.seconds_left() < 0:
+        raise LimitError("the budget of time is spent")
+
+
 def enforce(limit: str, amount: float, what: str, advice: str = "") -> None:
     """Raise `LimitError` if `amount` is above the setting named `limit`."""
+    check_time()
     allowed = getattr(current(), limit)
     if amount > allowed:
         size = f"about {float(amount):.3g}" if amount < 1e300 else "above 1e+300"

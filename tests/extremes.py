@@ -16,7 +16,7 @@ from polyginv import methods, systems
 from polyginv.solvers.by_name import METHODS
 
 LENGTH = 4000  # a square of this side does not fit under the cap
-NO_MATRICES = {pg.settings, pg.variables, pg.eye, pg.zeros, methods.max_plus}
+NO_MATRICES = {pg.settings, pg.accelerate_sympy, pg.variables, pg.eye, pg.zeros, methods.max_plus}
 NO_MATRICES |= {
     methods.newton_interpolation,
     methods.rational_interpolation,

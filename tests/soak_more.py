@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import case_checks
+import clients
 import designs
 import numpy as np
 import oracle
@@ -260,5 +261,9 @@ OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, di
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
 OPERATIONS += [
     lambda case, check=check: check(case.rng)
-    for check in structures.CHECKS + designs.CHECKS + spectra.CHECKS + case_checks.CHECKS
+    for check in structures.CHECKS
+    + designs.CHECKS
+    + spectra.CHECKS
+    + case_checks.CHECKS
+    + clients.CHECKS
 ]

@@ -33,7 +33,7 @@ FLOORS = [
     "values",
     "algebra",
     "inverses",
-    "gallery methods strategies systems",
+    "accelerate gallery methods strategies systems",
     "__init__",
     "cli",
     "__main__",
@@ -113,7 +113,7 @@ def test_imports_point_down_with_no_cycles():
 
 
 def test_each_file_name_has_one_meaning():
-    names = [path.name for path in SOURCE.rglob("*.py") if path.name != "__init__.py"]
+    names = [path.name for path in SOURCE.rglob("*.py") if not path.name.startswith("__")]
     assert len(set(names)) == len(names)
 
 

@@ -104,6 +104,7 @@ def _operations() -> dict[str, Callable[..., Any]]:
         polyginv.load,
         polyginv.save,
         polyginv.settings,
+        polyginv.accelerate_sympy,
         methods.max_plus,
     }
     skipped |= {polyginv.variables, polyginv.eye, polyginv.zeros, polyginv.diag, polyginv.block}

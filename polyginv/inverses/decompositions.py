@@ -10,7 +10,7 @@ from ..problems.equations import confirm
 from ..problems.problem import Problem
 from ..published import full_rank
 from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_rows, kernel
+from ..solvers.reductions.nullity import echelon_form, kernel
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 
@@ -77,10 +77,8 @@ def rref(A: Any) -> tuple[RationalMatrix, tuple[int, ...]]:
     >>> form[0, :], pivots
     ([1, y], (0,))
     """
-    rows, pivots = echelon_rows(compute, a := read_matrix(A))
-    return matrix_of(rows.above(FractionMatrix.zeros(a.height - rows.height, a.width))), tuple(
-        pivots
-    )
+    form, pivots = echelon_form(compute, read_matrix(A))
+    return matrix_of(form), pivots
 
 
 def rank_normal_form(A: Any) -> NormalForm:

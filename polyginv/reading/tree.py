@@ -25,7 +25,7 @@ from ..fields.symbols import Constant, Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sharing import OnceEach
 from ..rings.sizes import check_lines
-from ..settings import enforce
+from ..settings import check_time, enforce
 from .decimals import Rounded
 
 
@@ -130,6 +130,7 @@ class _Evaluator:
         return total([value, *rest]) if rest else value
 
     def _evaluate(self, node: Node) -> Fraction:
+        check_time()
         if isinstance(node, fmpq):
             return number(node, self.field)
         if isinstance(node, Sum):
@@ -142,6 +143,7 @@ class _Evaluator:
             value = number(1, self.field)
             for factor in node.factors:
                 value *= self(factor)
+                check_time()
             return value
         if isinstance(node, Power):
             return power(self(node.base), self(node.exponent))
@@ -164,17 +166,22 @@ class _Evaluator:
             raise ZeroDenominatorError(cause) from None
 
 
-def _written_alike(node: Node) -> object:
-    """Equal for subexpressions that are written alike."""
-    if isinstance(node, Sum | Product):
-        return type(node), *map(_written_alike, node[0])
-    if isinstance(node, Apply):
-        return Apply, node.function, *map(_written_alike, node.arguments)
-    if isinstance(node, Power | Claim):
-        return type(node), *(
-            part if isinstance(part, str) else _written_alike(part) for part in node
-        )
-    return node
+def _written_alike(nodes: Sequence[Node]) -> list[int]:
+    """Numbers that are equal for subexpressions that are written alike."""
+    numbers: dict[object, int] = {}
+
+    @OnceEach
+    def number_of(node: Node) -> int:
+        key: object = node
+        if isinstance(node, Sum | Product):
+            key = type(node), *number_of.all(node[0])
+        elif isinstance(node, Apply):
+            key = Apply, node.function, *number_of.all(node.arguments)
+        elif isinstance(node, Power | Claim):
+            key = type(node), *(part if isinstance(part, str) else number_of(part) for part in node)
+        return numbers.setdefault(key, len(numbers))
+
+    return number_of.all(nodes)
 
 
 def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
@@ -201,7 +208,7 @@ def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluat
     if any(item.function == "exp" for item in calls):
         for letter in (name for name in "Ee" if Symbol(name) in symbols):
             warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
-    first, keys = _Evaluator(field_of(symbols)), list(map(_written_alike, calls))
+    first, keys = _Evaluator(field_of(symbols)), _written_alike(calls)
     try:
         values = {key: first(item) for key, item in dict(zip(keys, calls, strict=True)).items()}
     except PolyginvError:  # it comes again, at its entry

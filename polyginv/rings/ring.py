@@ -20,6 +20,7 @@ Exponents = tuple[int, ...]
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
 
 _FEW_DIVISIONS = 40  # by a variable, which cost less than reading the terms in Python
+_FEW_TERMS = 50
 _SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
 
 
@@ -234,7 +235,8 @@ class Ring:
         if self.width == target.width and list(positions) == list(range(self.width)):
             return f
         # Within one context, python-flint would ignore the positions.
-        if self.width != target.width and self.width * target.width <= _SMALL_PROJECTION:
+        most = _SMALL_PROJECTION * (1 if len(f) < _FEW_TERMS else 4)  # the matrix is built once
+        if self.width != target.width and self.width * target.width <= most:
             return f.project_to_context(target.context, dict(enumerate(positions)))
         moved = {}
         for exponents, c in terms(f):

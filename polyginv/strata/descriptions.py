@@ -10,6 +10,7 @@ from .ideals import Ideal
 from .loci import Locus, Space, lies_in
 
 _LONGEST_PRUNED = 16  # generators
+_FEW_LONG, _MOST_UNITED = 4, 300  # components, and their terms: past that, products describe them
 
 
 def _of_both(space: Space, p: Ideal, q: Ideal) -> Ideal:
@@ -68,5 +69,12 @@ def equations(space: Space, locus: Locus, given: Sequence[Poly] = ()) -> list[Po
             common, rest = space.ring.mul(common, f), [c for c in rest if f not in c]
     if not rest:
         return [] if locus == [space.whole] else [common]
-    others = _pruned(space, reduce(partial(_of_both, space), rest), known)
+    if (
+        1 < len(rest) <= _FEW_LONG
+        and sum(len(f) for c in rest for f in c.generators) > _MOST_UNITED
+    ):
+        each = product(*(_pruned(space, c, known) for c in rest))
+        others = [common_multiple(space.ring, polys) for polys in each]
+    else:
+        others = _pruned(space, reduce(partial(_of_both, space), rest), known)
     return [space.ring.mul(common, f) for f in others]

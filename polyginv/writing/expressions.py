@@ -4,6 +4,7 @@ The terms are already collected, so sums and products are assembled in SymPy's c
 directly. Its general constructors would spend most of their time looking for terms to combine.
 """
 
+from bisect import insort
 from functools import cache, cmp_to_key
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..fields.generators import CROOTOF
 from ..fields.symbols import Symbol
 from ..functions.formulas import in_sympy
 from ..rings.sharing import OnceEach
+from ..settings import check_time
 from .terms import (
     ONE,
     Atom,
@@ -25,7 +27,6 @@ from .terms import (
     Raised,
     Root,
     Sum,
-    Term,
 )
 
 _TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
@@ -38,10 +39,18 @@ class Builder:
         self.sympy = sympy
         self.order = cmp_to_key(sympy.Basic.compare)
         self.rank = cache(cmp_to_key(cache(sympy.Basic.compare)))  # of factors, which recur
-        self.atom, self.monomial = cache(self._atom), cache(self._monomial)
+        self.atom, self.monomial = cache(self._unsigned), cache(self._monomial)
         self.power = cache(lambda atom, exponent: self.atom(atom) ** exponent)
-        self._ranks = cache(lambda factors: list(map(self.rank, self.monomial(factors))))
+        self.number, self._is_kept = cache(self._number), cache(self._keeps_its_name)
+        self._negated = set[Atom]()  # SymPy writes sin(-x) as -sin(x)
         self.reciprocal = OnceEach(self._reciprocal)
+
+    def _unsigned(self, atom: Atom) -> Any:
+        found = self._atom(atom)
+        if isinstance(atom, Call) and found.is_Mul and type(-found).__name__ == atom.function:
+            self._negated.add(atom)
+            return -found
+        return found
 
     def _atom(self, atom: Atom) -> Any:
         sympy = self.sympy
@@ -76,13 +85,13 @@ class Builder:
         trigonometric = isinstance(atom, Call) and atom.function in _TRIGONOMETRIC
         return isinstance(atom, Symbol) or (trigonometric and self._is_kept(atom))
 
-    def _is_kept(self, atom: Atom) -> bool:
+    def _keeps_its_name(self, atom: Atom) -> bool:
         """SymPy may rewrite a function: conjugate(x) is x for a real symbol."""
         if isinstance(atom, Call):
             return type(self.atom(atom)).__name__ == atom.function
         return not isinstance(atom, Function | Raised)
 
-    def number(self, c: fmpz | fmpq) -> Any:
+    def _number(self, c: fmpz | fmpq) -> Any:
         if c.denominator == 1:
             return self.sympy.Integer(int(c.numerator))
         return self.sympy.Rational(int(c.numerator), int(c.denominator))
@@ -93,28 +102,38 @@ class Builder:
             return self.sympy.Mul(left, right, evaluate=False)
         return left * right
 
-    def _near_place(self, term: Term) -> tuple[Any, ...]:
-        c, factors = term
-        return len(factors) + (c != 1), c == 1, c, self._ranks(factors)
+    def _in_order(self, products: list[tuple[Any, ...]]) -> list[Any]:
+        """SymPy compares products factor by factor. The factors recur, and are ranked once."""
+        factors = {x for product in products for x in product}
+        numbers = sorted((x for x in factors if x.is_Number), key=lambda x: (x.q > 1, x.p, x.q))
+        ranked = sorted([*numbers, *factors.difference(numbers)], key=self.rank)
+        rank = {x: k for k, x in enumerate(ranked)}.__getitem__
+        longer = sorted((p for p in products if len(p) > 1), key=lambda p: (len(p), *map(rank, p)))
+        found = [self.sympy.Mul._from_args(product, True) for product in longer]
+        for product in products:
+            if len(product) == 1:
+                insort(found, product[0], key=self.order)
+        return found
 
     def sum(self, terms: Sum) -> Any:
+        check_time()
         add, mul = self.sympy.Add, self.sympy.Mul
         atoms = {atom for _, factors in terms for atom, _ in factors}
+        kept = [self._is_kept(atom) for atom in atoms]
+        if odd := self._negated & atoms:
+            terms = tuple((-c if sum(e for x, e in f if x in odd) % 2 else c, f) for c, f in terms)
         if len(terms) == 1 and any(isinstance(atom, Group) for atom in atoms):
             return self.scaled(self.number(terms[0][0]), mul(*self.monomial(terms[0][1])))
-        if not all(map(self._is_kept, atoms)):
+        if not all(kept):
             return add(*(mul(self.number(c), *self.monomial(f)) for c, f in terms))
-        # Nearly SymPy's order, so that its slow comparison has little left to do.
-        nearly = sorted(terms, key=self._near_place)
         products = [
-            mul._from_args(
-                self.monomial(f) if c == 1 else (self.number(c), *self.monomial(f)), True
-            )
-            for c, f in nearly
+            self.monomial(f) if c == 1 else (self.number(c), *self.monomial(f))
+            for c, f in terms
             if f
         ]
-        products.sort(key=self.order)
-        return add._from_args([self.number(c) for c, f in terms if not f] + products, True)
+        return add._from_args(
+            [self.number(c) for c, f in terms if not f] + self._in_order(products), True
+        )
 
     def _reciprocal(self, terms: Sum) -> Any:
         bottom = self.sum(terms)

@@ -50,6 +50,12 @@ def echelon_rows(solve: Solve, a: FractionMatrix) -> tuple[FractionMatrix, list[
     return FractionMatrix.assemble((len(bound), a.width), placed), bound
 
 
+def echelon_form(solve: Solve, a: FractionMatrix) -> tuple[FractionMatrix, tuple[int, ...]]:
+    """With its rows of zeros."""
+    rows, pivots = echelon_rows(solve, a)
+    return rows.above(FractionMatrix.zeros(a.height - rows.height, a.width)), tuple(pivots)
+
+
 def is_low(problem: Problem) -> bool:
     rank = problem.profile.rank
     return (
