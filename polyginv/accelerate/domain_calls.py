@@ -100,11 +100,13 @@ def lu_solve(m: Any, rhs: Any) -> Any:
 
 
 def solve_den(m: Any, b: Any, method: Any = None) -> Any:
-    """Over the least common denominator."""
+    """Over the least common denominator; or for expressions, over 1."""
     _require(m, method=method, known=(None, "rref", "charpoly"))
     both = _side_by_side(m, b)
     with (given := Elements(both)).read() as a:
         x = _quotient(a)
+        if both.domain.is_EX or both.domain.is_EXRAW:
+            return given.written(x, both.domain), both.domain.one
         tops, common = x.cleared()
         numerators = given.written(FractionMatrix.over(x.field, tops), both.domain)
         return numerators, _element(given, fraction(x.field, common), both.domain)

@@ -9,8 +9,9 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from ..fields.generators import PAIRED
 from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import from_triples
+from ..reading.objects import from_triples, read_entry
 from ..settings import current, time_limit
 from ..values.matrices import matrix_of
 from .interception import Declined
@@ -94,12 +95,22 @@ class Candidate:
     def has_variables(self) -> bool:
         return any(isinstance(node, _VARIABLES) for node in self.nodes)
 
+    def _require_own_spelling(self, matrix: FractionMatrix) -> None:
+        """We would write exp(I x) beside sin(x) as cos(x) + I sin(x)."""
+        paired = {g.direction for g in matrix.field.exponentials.values() if g.spelling == PAIRED}
+        for node in self.nodes if paired else ():
+            if isinstance(node, sympy.exp) and paired.intersection(
+                g.direction for g in read_entry(node).field.exponentials.values()
+            ):
+                raise Declined("it has exponentials and sines of one angle")
+
     @contextmanager
     def read(self, seconds: float = LONGEST) -> Iterator[FractionMatrix]:
         """The block has what is left of the time. An input that swells as it is read has less."""
         with budget(seconds):
             with budget(_READING + _READING_A_NODE * len(self.nodes)):
                 matrix = from_triples(self.entries, self.shape)
+                self._require_own_spelling(matrix)
             yield matrix
 
 
