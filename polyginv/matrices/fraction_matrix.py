@@ -25,6 +25,7 @@ from ..fields.fraction import (
     total,
 )
 from ..fields.symbols import Symbol
+from ..rings.collector import collector_paused
 from ..rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
 from ..rings.ring import Poly
 from ..rings.sharing import EqualAsOne, OnceEach, distinct
@@ -346,6 +347,10 @@ class FractionMatrix(Rows[Fraction]):
     def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
         if self.width != other.height:
             raise ShapeError(f"cannot multiply a {size(self)} matrix by a {size(other)} matrix")
+        with collector_paused(self.height):
+            return self._times(other)
+
+    def _times(self, other: FractionMatrix) -> FractionMatrix:
         a, b = together(self, other)
         field, same = a.field, EqualAsOne()
         if not field.ring.width and not a.is_sparse() and not b.is_sparse():

@@ -43,14 +43,22 @@ class PivotQueue:
         self._heap = list(filter(None, map(self._best, range(height))))
         heapify(self._heap)
 
+    def _cheapest(self, i: int) -> tuple[int, list[int]]:
+        """The fewest entries that a pivot of this row changes, and the columns of such pivots."""
+        row, columns, fewest, found = self.rows[i], self.columns, len(self.rows) + 1, list[int]()
+        for j in row:
+            if j < self.width and (count := len(columns[j])) <= fewest:
+                if count < fewest:
+                    fewest, found = count, []
+                found.append(j)
+        return (len(row) - 1) * (fewest - 1), found
+
     def _best(self, i: int) -> tuple[int, int, int, int] | None:
-        row, columns, width = self.rows[i], self.columns, self.width
-        counts = [(len(columns[j]), j) for j in row if j < width]
-        if not counts:
-            return None
-        fewest = min(counts)[0]
-        size, j = min([(self.size(row[j]), j) for count, j in counts if count == fewest])
-        return (len(row) - 1) * (fewest - 1), size, i, j
+        row, (changes, found) = self.rows[i], self._cheapest(i)
+        if len(found) < 2 or self.size is bool:
+            return (changes, self.size(row[found[0]]), i, min(found)) if found else None
+        size, j = min([(self.size(row[j]), j) for j in found])
+        return changes, size, i, j
 
     def pop(self) -> tuple[int, int] | None:
         """The entry that changes the fewest others; None if no entry is left."""

@@ -35,6 +35,7 @@ from ..fields.symbols import PI, Symbol
 from ..fields.timebase import timebase_of
 from ..functions.catalogue import sympy_function
 from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.collector import collector_paused
 from ..rings.ring import Poly, terms
 from ..rings.sharing import numbered
 from ..rings.sizes import check_lines
@@ -132,7 +133,7 @@ def reading_record(record: Any) -> Iterator[None]:
 
 
 def decode(record: Any) -> tuple[FractionMatrix, str]:
-    with reading_record(record):
+    with reading_record(record), collector_paused(_integer(record["shape"][0])):
         return _decode(record)
 
 

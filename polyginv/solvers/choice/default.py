@@ -11,6 +11,7 @@ from ...fields.fraction import Fraction
 from ...matrices.fraction_matrix import FractionMatrix
 from ...problems.problem import Problem, division
 from ...problems.system import SparseSystem
+from ...rings.collector import collector_paused
 from ..reductions import nullity
 from ..reductions.abbreviation import without_roots
 from ..reductions.blocks import by_structure
@@ -56,7 +57,7 @@ def _engine_route(problem: Problem, seed: int) -> Route:
 def _cheapest_dense_route(problem: Problem, seed: int) -> Route:
     plan = DensePlan(problem)
     name, cost = choose(plan.cleared)
-    yield in_one_step(1000 * cost)
+    yield in_one_step(1000 * cost / 2)  # the claims of its rivals are discounted too
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
     return plan.solve(name, seed)
 
@@ -140,7 +141,8 @@ def _solve(problem: Problem) -> FractionMatrix:
 
 def solve(problem: Problem) -> FractionMatrix:
     """The checked result."""
-    return with_free_generators(_solve, problem)
+    with collector_paused(problem.a.height):
+        return with_free_generators(_solve, problem)
 
 
 def solve_on_the_engine(problem: Problem) -> FractionMatrix:

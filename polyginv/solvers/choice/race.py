@@ -18,6 +18,7 @@ from ..routes.work import Route, in_one_step
 log = logging.getLogger("polyginv")
 
 _LEAD = 1.25  # the factor by which another route must look better, to take over
+_TRUST = 0.7  # in the order of magnitude of a claim
 _GUESSWORK = 4  # by which a route may misjudge its work
 _FIRST_TURN = 1_000_000
 
@@ -29,11 +30,13 @@ class _Runner:
         self._timed = self._nominal = float(_FIRST_TURN)
 
     def outlook(self) -> float:
+        """A claim about later steps is drawn toward the work so far, which is known."""
         work = self.work
-        claimed = max(
-            self.pace * work.remaining, self.spent / _GUESSWORK * (work.next < work.remaining)
-        )
-        return min(claimed, work.patience * (self.spent + self.pace * work.next))
+        if work.next >= work.remaining:
+            return self.pace * work.remaining
+        known = self.spent + self.pace * work.next
+        claimed = min(self.pace * work.remaining, work.patience * known)
+        return float(known * (claimed / known) ** _TRUST + self.spent / 2)
 
     def step(self) -> None:
         done, start = self.work, thread_time_ns()

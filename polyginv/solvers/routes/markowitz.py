@@ -28,6 +28,7 @@ _LINEAR = 15 * TERM  # for a term of an operand, which is divided and takes part
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
 _FEW_CHANGES, _FEW_TERMS = 9, 100
 _STEEP = 10
+_HOPEFUL, _WARY = 6, 20  # patience, with and without cancellation
 _STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
 
@@ -75,6 +76,10 @@ class _Elimination:
             return max(_STEEP, min(rates) ** min(self.size - len(self.pivots), _STEPS_AHEAD))
         return 1 + 4 * (1 - len(self.pivots) / self.size)
 
+    def _patience(self) -> float:
+        """Once factors cancel, the growth that it foresees may never come."""
+        return _HOPEFUL if self.cancels or self.arithmetic.parts_cancel else _WARY
+
     def _keep(self, values: Collection[Factored], length: float, to_come: int) -> None:
         """So many more rows are taken to be at least half as large."""
         if len(values) * length > _FEW_TERMS:
@@ -110,12 +115,20 @@ class _Elimination:
                 ahead = max((self.size - step - 1) * lines * len(top) / 3, changes or 0)
                 back = behind * self._cost(behind_terms / max(behind, 1), length) / 4
                 later = 1 + (ahead * each + back) * self._doubt()
-                yield Work(unannounced, unannounced + each * len(top) * len(below) + later)
+                yield Work(
+                    unannounced,
+                    unannounced + each * len(top) * len(below) + later,
+                    self._patience(),
+                )
                 unannounced = 0
             top = self._scaled(top, pivot)
             for done, target in enumerate(below):
                 if is_long:
-                    yield Work(each * len(top), each * len(top) * (len(below) - done) + later)
+                    yield Work(
+                        each * len(top),
+                        each * len(top) * (len(below) - done) + later,
+                        self._patience(),
+                    )
                 self._add_multiple(rows[target], rows[target].pop(j), top)
                 if is_long:
                     size = stored_bytes(x.num for x in rows[target].values())
@@ -155,7 +168,7 @@ class _Elimination:
             products, terms, solved[column] = products - count, terms - count * own, {}
             if unannounced > _LONG_STEP:
                 later = sides * products * self._cost(terms / max(products, 1), length)
-                yield Work(unannounced, 1 + unannounced + later)
+                yield Work(unannounced, 1 + unannounced + later, self._patience())
                 unannounced = 0
             for j in wanted:
                 if self.symmetric and j != n + column and j - n in solved:

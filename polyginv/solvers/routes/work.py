@@ -17,7 +17,7 @@ class Work(NamedTuple):
 
     next: float
     remaining: float
-    patience: float = 32
+    patience: float = 160
 
 
 Route = Generator[Work, None, FractionMatrix | None]  # None, if it turns out not to apply
