@@ -1,13 +1,14 @@
 """Ways to make the default method take one route, wherever that route applies."""
 
 from contextlib import contextmanager
+from itertools import islice
 from unittest.mock import patch
 
 from polyginv.problems.system import SparseSystem
 from polyginv.solvers.choice import default
 from polyginv.solvers.choice.race import race
 from polyginv.solvers.reductions import nullity
-from polyginv.solvers.routes import laplace, markowitz, pencil
+from polyginv.solvers.routes import laplace, markowitz, parametric_charpoly, pencil
 from polyginv.solvers.routes.sampling import reconstruction
 
 RACED = {
@@ -15,6 +16,7 @@ RACED = {
     "circle": lambda problem: laplace.solve(SparseSystem.of(problem), on_the_circle=True),
     "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
     "pencil": pencil.solve,
+    "charpoly": lambda problem: parametric_charpoly.solve(SparseSystem.of(problem)),
     "sampling": lambda problem: reconstruction.solve(SparseSystem.of(problem)),
 }
 DENSE = ["leverrier", "bareiss", "minors", "modular"]
@@ -33,6 +35,9 @@ def _applies(route, problem):
         return small and reconstruction.applies(system) and field.ring.size < 3
     if route == "pencil":
         return square and pencil._pencil_of(problem) is not None
+    if route == "charpoly":  # it says so in its second step
+        steps = RACED[route](problem) if problem.kind == "det" else ()
+        return len(list(islice(steps, 2))) == 2
     if route == "minors":
         return not problem.sides
     if route == "nullity":

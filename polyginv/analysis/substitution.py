@@ -47,7 +47,7 @@ from .exponents import value_of
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "
-    "by_cases or exceptional_set, or substitute into the matrix before inverting it"
+    "by_cases, exceptional_set and special_cases, or substitute into the matrix before inverting it"
 )
 
 

@@ -223,3 +223,14 @@ def test_the_race():
     )
     with pytest.raises(pg.LimitError, match="too large"):
         race({"refused": refused(), "idle": (step for step in ())})
+
+
+@pytest.mark.parametrize(
+    "pool", [["k", "1/2", "k^2 - 3"], ["a", "-b/3", "a + 2*b"], ["a*b", "z", "1"], ["exp(k)", "2"]]
+)
+def test_characteristic_polynomials_at_points(pool):
+    rng = random.Random(0)
+    a = pg.matrix([[rng.choice([*pool, 0]) for _ in range(5)] for _ in range(5)])
+    with forced("charpoly") as taken:
+        found = pg.charpoly(a)
+    assert taken and found == pg.charpoly(a, method="leverrier")

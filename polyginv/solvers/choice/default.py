@@ -16,7 +16,7 @@ from ..reductions import nullity
 from ..reductions.abbreviation import without_roots
 from ..reductions.blocks import by_structure
 from ..reductions.free_generators import with_free_generators
-from ..routes import constants, laplace, markowitz, pencil
+from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil
 from ..routes.dense import DensePlan
 from ..routes.sampling import reconstruction
 from ..routes.work import Route, in_one_step
@@ -57,7 +57,7 @@ def _engine_route(problem: Problem, seed: int) -> Route:
 def _cheapest_dense_route(problem: Problem, seed: int) -> Route:
     plan = DensePlan(problem)
     name, cost = choose(plan.cleared)
-    yield in_one_step(1000 * cost / 2)  # the claims of its rivals are discounted too
+    yield in_one_step(cost * (500 if name == "modular" else 1000))  # the engine tends to stop early
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
     return plan.solve(name, seed)
 
@@ -78,6 +78,8 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
             routes |= {"sampling": reconstruction.solve(system, seed)}
     elif system.size > laplace.ALWAYS_FEW and not dense:
         routes |= {"dense": _cheapest_dense_route(problem, seed)}
+    if problem.kind == "det" and system.size >= _SMALL and system.field.ring.size > 1:
+        routes |= {"charpoly": parametric_charpoly.solve(system)}
     if len(angles_of(system.field)) >= _FEWEST_ANGLES:
         routes |= {"circle": laplace.solve(system, on_the_circle=True)}
     return routes if dense else routes | {"pencil": pencil.solve(problem)}

@@ -18,7 +18,6 @@ from ..routes.work import Route, in_one_step
 log = logging.getLogger("polyginv")
 
 _LEAD = 1.25  # the factor by which another route must look better, to take over
-_TRUST = 0.7  # in the order of magnitude of a claim
 _GUESSWORK = 4  # by which a route may misjudge its work
 _FIRST_TURN = 1_000_000
 
@@ -36,7 +35,7 @@ class _Runner:
             return self.pace * work.remaining
         known = self.spent + self.pace * work.next
         claimed = min(self.pace * work.remaining, work.patience * known)
-        return float(known * (claimed / known) ** _TRUST + self.spent / 2)
+        return float(known * (claimed / known) ** work.trust + self.spent / 2)
 
     def step(self) -> None:
         done, start = self.work, thread_time_ns()

@@ -18,6 +18,7 @@ class Work(NamedTuple):
     next: float
     remaining: float
     patience: float = 160
+    trust: float = 0.7  # in the claim's order of magnitude; 1, if the steps are counted and alike
 
 
 Route = Generator[Work, None, FractionMatrix | None]  # None, if it turns out not to apply
