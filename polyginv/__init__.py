@@ -49,7 +49,7 @@ if _TYPE_CHECKING:
     from . import systems as systems
     from .inverses.files import load, save
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Case",
     "Cases",

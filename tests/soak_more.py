@@ -11,6 +11,7 @@ import designs
 import numpy as np
 import oracle
 import spectra
+import steps_and_forms
 import structures
 from oracle import P, eye, plus, times
 
@@ -261,9 +262,9 @@ OPERATIONS = [functions, functions, angles, floats, over_a_ring, over_a_ring, di
 OPERATIONS += [stability, realization, two_dimensions, descriptor]
 OPERATIONS += [
     lambda case, check=check: check(case.rng)
-    for check in structures.CHECKS
-    + designs.CHECKS
-    + spectra.CHECKS
-    + case_checks.CHECKS
-    + clients.CHECKS
+    for check in structures.CHECKS + designs.CHECKS + spectra.CHECKS + steps_and_forms.CHECKS
+]
+OPERATIONS += [
+    lambda case, checks=checks: case.rng.choice(checks)(case.rng)
+    for checks in (case_checks.CHECKS, clients.CHECKS)
 ]

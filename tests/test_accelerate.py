@@ -61,7 +61,7 @@ def test_random(check):
             for name in ("inv", "det", "rank", "rref", "nullspace")
         ),
         ("solve", lambda: M.solve(B)),
-        ("LUsolve", lambda: (M.subs({x: sympy.sqrt(2), y: 1})).LUsolve(B)),
+        ("LUsolve", lambda: (M.subs({x: sympy.sqrt(2), y: 1})).LUsolve(B.subs({x: 1, y: 2}))),
         ("linsolve", lambda: linsolve((M, B))),
         (
             "linsolve",

@@ -59,6 +59,8 @@ def describe(name, value):
         for base in (b for b in value.__mro__ if b.__module__.startswith("polyginv")):
             for member in sorted(vars(base)):
                 made_by_users = member in ("__new__", "__init__") and base.__name__ not in (
+                    "Cases",
+                    "Controllers",
                     "Solution",
                     "DiophantineSolution",
                     "Verdict",

@@ -20,9 +20,10 @@ from .interception import Declined, Delegated, Patch
 from .suitability import LONGEST, Candidate, in_sympy
 
 _INVERSES = None, "DM", "DMNC", "GE", "ADJ", "LU", "CH", "LDL", "QR", "BLOCK"
-_DETERMINANTS = "bareiss", "bareis", "berkowitz", "domain-ge", "bird", "laplace", "lu", "det_lu"
+_UNEXPANDED = "lu", "det_lu", "laplace", "bird"  # methods for a determinant
+_DETERMINANTS = "bareiss", "bareis", "berkowitz", "domain-ge", *_UNEXPANDED
 _BY_FORMULA, _EASY_SIDE = 3, 8  # sides: of a determinant; of a rational system
-_LU_START, _LU_STEP = 0.008, 3e-4  # SymPy's seconds, for expressions that it never expands
+_LU_START, _LU_STEP = 0.007, 6e-5  # seconds; a step takes SymPy three times as long
 
 
 def _require_default_tests(iszerofunc: Any, simplify: Any = False) -> None:
@@ -35,10 +36,8 @@ def _require_square(m: Any) -> None:
         raise Declined("it is not square")
 
 
-def _time_for_lu(given: Candidate) -> float:
-    """About what SymPy takes. We must not take much longer, only to give up."""
-    if given.is_multibody():
-        raise Declined("on a multibody system, its unexpanded result is quicker to evaluate")
+def _time_if_unexpanded(given: Candidate) -> float:
+    """SymPy is quick where it never expands. We must not spend much of that, only to give up."""
     steps = len(given.entries) * given.shape[0] / 3
     return _LU_START + _LU_STEP * steps if given.has_variables() else LONGEST
 
@@ -59,11 +58,11 @@ def inv(m: Any, method: Any = None, iszerofunc: Any = _iszero, try_block_diag: A
         return m._new(_regular(pose("inv", a)))
 
 
-def _det_of_block(block: Any, by_lu: bool) -> Any:
+def _det_of_block(block: Any, unexpanded: bool) -> Any:
     if block.rows <= _BY_FORMULA or all(x.is_Rational for x in block.values()):
         return block.det()
     given = Candidate.of(block)
-    with given.read(_time_for_lu(given) if by_lu else LONGEST) as a:
+    with given.read(_time_if_unexpanded(given) if unexpanded else LONGEST) as a:
         return in_sympy(compute(pose("det", a)))[0, 0]
 
 
@@ -79,7 +78,7 @@ def det(m: Any, method: Any = "bareiss", iszerofunc: Any = None) -> Any:
     blocks = [m[lines, lines] for lines in m.strongly_connected_components()]
     if max(block.rows for block in blocks) < _BY_FORMULA:
         raise Declined("it has only tiny blocks")
-    return sympy.Mul(*(_det_of_block(block, method.lower().endswith("lu")) for block in blocks))
+    return sympy.Mul(*(_det_of_block(block, method.lower() in _UNEXPANDED) for block in blocks))
 
 
 def rank(m: Any, iszerofunc: Any = _iszero, simplify: Any = False) -> int:
@@ -116,7 +115,9 @@ def lu_solve(m: Any, rhs: Any, iszerofunc: Any = _iszero) -> Any:
     _require_default_tests(iszerofunc)
     _require_square(m)
     given = Candidate.of(m, rhs)
-    with given.read(_time_for_lu(given)) as both:
+    if given.is_multibody():
+        raise Declined("on a multibody system, its unexpanded result is quicker to evaluate")
+    with given.read(_time_if_unexpanded(given)) as both:
         a, b = (both.take(None, side) for side in (range(m.cols), range(m.cols, both.width)))
         return type(rhs)(_regular(division(None, a, b)))
 

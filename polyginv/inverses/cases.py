@@ -4,6 +4,7 @@ from typing import Any
 
 from ..analysis.conjugation import Domain, require_symbol
 from ..errors import ArgumentError, require_choice
+from ..fields.generators import Conjugate
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import (
     FractionMatrix,
@@ -75,7 +76,8 @@ def by_cases(
     both = (given := a.beside(c)).trimmed()
     conjugation = conjugation_for(restricted(domain, given, both), both)
     split = _parameters(parameters, given)
-    chart = Chart(conjugation, split)
+    conjugated = any(isinstance(g, Conjugate) for g in both.field.generators)
+    chart = Chart(conjugation, split, mirrored=conjugated or kind in ("pinv", "solve"))
     sides = range(a.width), range(a.width, both.width)
     splitting = Splitting(chart, *(chart.into(both).take(None, side) for side in sides))
     cases = [_as_given(chart, piece) for piece in merged(getattr(splitting, kind)())]

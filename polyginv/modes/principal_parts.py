@@ -6,6 +6,7 @@ Only then are the roots written.
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial, reduce
+from itertools import count
 from math import factorial
 from typing import NamedTuple, cast
 
@@ -15,11 +16,12 @@ from ..analysis.substitution import Substitution
 from ..errors import UnsupportedError
 from ..fields.fraction import Fraction, fraction, generator, number, total
 from ..fields.symbols import Symbol
-from ..fields.univariate import coefficients_of, degree, divide, modulo
+from ..fields.univariate import coefficients_of, divide, modulo
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.equations import confirm
 from ..rings.precision import precision
-from ..rings.sharing import OnceEach, distinct
+from ..rings.ring import Poly
+from ..rings.sharing import EqualAsOne, OnceEach, distinct
 from ..writing import text
 from ..writing.readable import Forms
 from .mode_sum import AtPoint, may_be_zero
@@ -72,31 +74,36 @@ class _AtFactor:
     def __init__(self, f: Fraction, position: int) -> None:
         self.f, self.position = f, position
         self.rising = coefficients_of(f, self.position)
-        self._taylor, self._lowest = cache(self._taylor_coefficient), cache(self._lowest_term)
-        self.principal_part = OnceEach(cache(self._principal_part))
+        self._lowest = OnceEach(self._lowest_term)
+        self._series = OnceEach[Poly, Callable[[int], Fraction]](
+            lambda f: cache(partial(self._taylor, f))
+        )
+        self.principal_part = OnceEach(self._principal_part)
 
     def _reduced(self, x: Fraction) -> Fraction:
         if not any(f.degrees()[self.position] > 0 for f in x.pair):
             return x
         return modulo(x, self.f, self.position)
 
-    def _taylor_coefficient(self, polynomial: Fraction, k: int) -> Fraction:
-        slope = reduce(lambda f, _: f.derivative(self.position), range(k), polynomial.num)
-        return self._reduced(fraction(polynomial.field, slope) / factorial(k))
+    def _taylor(self, f: Poly, k: int) -> Fraction:
+        slope = fraction(
+            self.f.field, reduce(lambda g, _: g.derivative(self.position), range(k), f)
+        )
+        return self._reduced(slope / factorial(k) if k > 1 else slope)
 
-    def _lowest_term(self, den: Fraction) -> tuple[int, Fraction]:
-        """The order of its zero, and the inverse of the coefficient there."""
-        order = next(k for k in range(degree(den, self.position) + 1) if self._taylor(den, k))
-        return order, self._reduced(self._taylor(den, order) ** -1)
+    def _lowest_term(self, den: Poly) -> tuple[int, Fraction]:
+        """The order of its zero, and if it has one, the inverse of the coefficient there."""
+        order = next(k for k in count() if self._series(den)(k))
+        lowest = self._series(den)(order)
+        return order, self._reduced(lowest**-1) if order else lowest
 
     def _principal_part(self, entry: Fraction) -> list[Fraction]:
         """By rising order of the pole. It is the quotient of two Taylor series."""
-        top, bottom = (fraction(entry.field, f) for f in entry.pair)
-        (order, inverse), found = self._lowest(bottom), list[Fraction]()
+        top, bottom = self._series.all([entry.num, entry.den])
+        (order, inverse), found = self._lowest(entry.den), list[Fraction]()
         for k in range(order):
-            known = (-c * self._taylor(bottom, order + k - j) for j, c in enumerate(found))
-            term = self._taylor(top, k) if k else self._reduced(top)
-            found.append(self._reduced(sum(known, term) * inverse))
+            known = (-c * bottom(order + k - j) for j, c in enumerate(found))
+            found.append(self._reduced(sum(known, top(k)) * inverse))
         return found[::-1]
 
     def _over_all_roots(self, order: int, c: Fraction) -> Fraction:
@@ -120,7 +127,7 @@ class _AtFactor:
             return c.trimmed()
         symbol = cast(Symbol, c.field.generators[self.position])
         at = Substitution(c.field, {symbol: root}, [self.position])
-        return c.mapped(cache(at), at.field).trimmed()
+        return c.mapped(at, at.field).trimmed()
 
     def _at_pair(self, rate: Fraction, frequency: Fraction, side: int, x: Fraction) -> Fraction:
         """The real or the imaginary part at rate + i frequency, formally."""
@@ -146,6 +153,17 @@ class _AtFactor:
                 yield Pole(root.trimmed(), k + 1, self._at_root(root, c))
 
 
+def _equal_as_one(g: FractionMatrix) -> FractionMatrix:
+    """A resolvent repeats its entries, and work on an object is done once."""
+    same = EqualAsOne()
+
+    @OnceEach
+    def over(den: Poly) -> OnceEach[Poly, Fraction]:
+        return OnceEach(lambda num: Fraction(g.field, num, den))
+
+    return g.convert(lambda x: over(same(x.den))(same(x.num)), g.field)
+
+
 def _at_factors(g: FractionMatrix, position: int) -> list[_AtFactor]:
     dens = [fraction(g.field, f) for f in distinct(x.den for x in g.values())]
     return [_AtFactor(f, position) for f in coprime_factors(dens, position)]
@@ -155,6 +173,7 @@ def poles_of(g: FractionMatrix, symbol: Symbol) -> list[Pole]:
     """G is rational in the variable."""
     if symbol not in g.field.generators:
         return []
+    g = _equal_as_one(g)
     return [pole for at in _at_factors(g, g.field.position(symbol)) for pole in at.poles(g)]
 
 

@@ -49,7 +49,10 @@ def _refused(g: Generator) -> UnsupportedError:
 class Chart:
     """`field` has the coordinates: the sines, and then one for each generator of the user's."""
 
-    def __init__(self, conjugation: Conjugation, parameters: Collection[Symbol]) -> None:
+    def __init__(
+        self, conjugation: Conjugation, parameters: Collection[Symbol], mirrored: bool
+    ) -> None:
+        self.mirrored = mirrored  # whether the conjugates of complex variables take part
         self.conjugation, given = conjugation, conjugation.field
         images = conjugation.images[: given.ring.size]
         angles = [k for k, image in enumerate(images) if image.power < 0]

@@ -39,7 +39,7 @@ def union(*loci: Iterable[Ideal]) -> Locus:
 
 
 class Space:
-    """The domain of the parameters. Each ideal holds the conjugates of its members."""
+    """The domain of the parameters. An ideal holds the conjugates of its members, where needed."""
 
     def __init__(self, chart: Chart) -> None:
         self.chart, self.ring = chart, chart.ring
@@ -117,7 +117,9 @@ class Space:
         return list(found.values())
 
     def plus(self, ideal: Ideal, polys: Sequence[Poly]) -> Ideal:
-        return ideal.plus([*polys, *map(self.chart.conjugate, polys)])
+        chart = self.chart
+        own = (f for f in polys if chart.mirrored or set(positions_in(f)).isdisjoint(chart.complex))
+        return ideal.plus([*polys, *map(chart.conjugate, own)])
 
     def _components(self, ideal: Ideal, choices: list[Choice], known: Locus) -> Iterator[Ideal]:
         """What lies in a `known` component is passed over."""

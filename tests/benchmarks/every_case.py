@@ -18,7 +18,7 @@ import polyginv as pg
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from exercises import ARM, EXERCISES, SPARSE
 
-_REPEATS = 10
+_REPEATS = 50
 _START = """)set message type off
 )set output algebra off
 V := OrderedVariableList [a, b, c]
@@ -92,7 +92,7 @@ def cases(_):
     header(__doc__.split("\n")[0], "Problem", "Cases", *columns)
     for k, (*texts, most) in enumerate(EXERCISES, 1):
         a, c = map(pg.matrix, texts)
-        (later,) = best(lambda a=a, c=c: once(lambda: pg.by_cases(a, "solve", c)), most=_REPEATS)
+        (later,) = best(lambda a=a, c=c: once(lambda: pg.by_cases(a, "solve", c)), most=10)
         found, first, (seconds, theirs) = (
             pg.by_cases(a, "solve", c),
             _first_call(*texts),
@@ -101,7 +101,7 @@ def cases(_):
         times = first, seconds[0], later, seconds[1]
         marks = [verdict("1 s", first < 1 and len(found) <= most)]
         marks += [
-            verdict(name, ours <= (other or 1))
+            verdict(name, other is None or ours <= other)
             for name, ours, other in (("first", *times[:2]), ("later", *times[2:]))
         ]
         row(

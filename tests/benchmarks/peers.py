@@ -101,10 +101,7 @@ N = G*N"""
 
 def in_sage(names, gaussian, rational, given, work):
     """`given` may call `read` on rows of text."""
-    setup = f"""import sage.all__sagemath_flint, sage.all__sagemath_modules, sage.all__sagemath_singular
-from sage.all__sagemath_singular import *
-from sage.matrix.constructor import matrix
-from sage.rings.number_field.number_field import QuadraticField
+    setup = f"""from sage.all import *
 K = {"QuadraticField(-1, 'I')" if gaussian else "QQ"}
 R = PolynomialRing(K, {names!r}) if {names!r} else K
 names = R.gens_dict()

@@ -29,6 +29,11 @@ def test_random(check):
         check(random.Random(seed))
 
 
+def test_long_components():
+    case_checks.at_roots(random.Random(80))
+    case_checks.CHECKS[1](random.Random(291))
+
+
 @pytest.mark.parametrize("a, c, most", EXERCISES)
 def test_exercises(a, c, most):
     a, c = (pg.matrix(m).to_sympy() for m in (a, c))
