@@ -39,7 +39,7 @@ def _applies(route, problem):
         steps = RACED[route](problem) if problem.kind == "det" else ()
         return len(list(islice(steps, 2))) == 2
     if route == "minors":
-        return not problem.sides
+        return not problem.sides and max(problem.a.shape) <= 12  # past that, they are too many
     if route == "nullity":
         return problem.kind in ("pinv", "drazin")
     return square if route == "laplace" else not square if route == "factors" else True

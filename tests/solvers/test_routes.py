@@ -234,3 +234,10 @@ def test_characteristic_polynomials_at_points(pool):
     with forced("charpoly") as taken:
         found = pg.charpoly(a)
     assert taken and found == pg.charpoly(a, method="leverrier")
+
+
+def test_a_factor_over_a_root_cancels_beside_a_rational_one():
+    common = "(x - 3)*(8*y - sqrt(2) + 6)"
+    a, b = pg.matrix([f"{common}*(z + 1)"]), pg.matrix([f"{common}*(z + y)"])
+    with forced("markowitz") as taken:
+        assert pg.solve(a, b).particular == pg.matrix("[(z + y)/(z + 1)]") and taken

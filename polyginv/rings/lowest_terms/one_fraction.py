@@ -47,10 +47,8 @@ def finish_reduction(ring: Ring, f: Poly, g: Poly) -> Pair:
 
 def shared_part_removed(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     """f/g with their gcd taken out, or None if that is 1. g is primitive, of moderate degree."""
-    if not (common := f.gcd(g)).is_one():
-        return f / common, g / common
     if not ring.radicals or not ring.roots_in(f, g):
-        return None
+        return None if (common := f.gcd(g)).is_one() else (f / common, g / common)
     top, bottom = _cancel_dense(ring, f, g)
     return None if bottom.degrees()[: ring.size] == g.degrees()[: ring.size] else (top, bottom)
 
