@@ -237,7 +237,7 @@ def test_characteristic_polynomials_at_points(pool):
 
 
 def test_a_factor_over_a_root_cancels_beside_a_rational_one():
-    common = "(x - 3)*(8*y - sqrt(2) + 6)"
-    a, b = pg.matrix([f"{common}*(z + 1)"]), pg.matrix([f"{common}*(z + y)"])
+    a = pg.matrix("[1, -1; 1, -1]") * "sqrt(2)*(x - 3)*(z + 1)*(8*y - sqrt(2) + 6)/2"
     with forced("markowitz") as taken:
-        assert pg.solve(a, b).particular == pg.matrix("[(z + y)/(z + 1)]") and taken
+        x = pg.lstsq(a, "[3*x*(z - 2)*(y - 1); x]", domain="complex")
+    assert taken and "conj" not in str(x)
