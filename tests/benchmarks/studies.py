@@ -255,7 +255,7 @@ def plot(seed):
     )
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(Path(__file__).parents[2] / "docs" / "scaling.png", dpi=110)
+    figure.savefig("scaling.png", dpi=110)
 
 
 ALL = {
