@@ -134,9 +134,12 @@ def test_the_plot_starts_below_a_slow_pole(pole, dt):
 def test_poles_that_nearly_cancel(seed):
     random = np.random.default_rng(seed)
     model = control.ss(*(random.normal(size=shape) for shape in ((4, 4), (4, 2), (2, 4), (2, 2))))
+    parts = [[control.tf(model[i, j]) for j in range(2)] for i in range(2)]  # 0.10.1 needs that
+    sides = ([[getattr(g, side)[0][0] for g in row] for row in parts] for side in ("num", "den"))
+    rounded = control.tf(*sides)
     for call in (S.mcmillan_degree, S.zeros):
         with warns("within rounding it is 4.*StateSpace"):
-            call(control.tf(model))
+            call(rounded)
     assert S.mcmillan_degree(model) == 4
     assert S.mcmillan_degree(control.tf(model[0, 0])) == 4
 
