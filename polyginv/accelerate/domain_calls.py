@@ -8,15 +8,15 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from ..errors import NoInverseError
 from ..fields.fraction import Fraction, fraction, multiplier
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.ranks import rank_of
-from ..problems.problem import Problem, division, pose
+from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
 from .domain_elements import Elements
 from .interception import Declined, Delegated, Patch
+from .regular_systems import quotient_of, solved
 
 
 def _require(
@@ -25,13 +25,6 @@ def _require(
     """SymPy then raises its own error."""
     if not m.is_square or (field and not m.domain.is_Field) or method not in known:
         raise Declined("it is not square, not over a field, or not by a known method")
-
-
-def _regular(problem: Problem) -> FractionMatrix:
-    try:
-        return compute(problem)
-    except NoInverseError:
-        raise DMNonInvertibleMatrixError("Matrix det == 0; not invertible.") from None
 
 
 def _element(given: Elements, x: Fraction, domain: Any) -> Any:
@@ -44,15 +37,10 @@ def _side_by_side(m: Any, b: Any) -> Any:
     return m.hstack(b)
 
 
-def _quotient(both: FractionMatrix) -> FractionMatrix:
-    a, b = (both.take(None, side) for side in (range(both.height), range(both.height, both.width)))
-    return _regular(division(None, a, b))
-
-
 def inv(m: Any) -> Any:
     _require(m, field=True)
     with (given := Elements(m)).read() as a:
-        return given.written(_regular(pose("inv", a)), m.domain)
+        return given.written(solved(pose("inv", a), DMNonInvertibleMatrixError), m.domain)
 
 
 def det(m: Any) -> Any:
@@ -96,7 +84,7 @@ def lu_solve(m: Any, rhs: Any) -> Any:
     if rhs.domain != m.domain or rhs.rep.fmt != m.rep.fmt:
         raise Declined("the arguments do not fit")
     with (given := Elements(both)).read() as a:
-        return given.written(_quotient(a), m.domain)
+        return given.written(solved(quotient_of(a), DMNonInvertibleMatrixError), m.domain)
 
 
 def solve_den(m: Any, b: Any, method: Any = None) -> Any:
@@ -104,7 +92,7 @@ def solve_den(m: Any, b: Any, method: Any = None) -> Any:
     _require(m, method=method, known=(None, "rref", "charpoly"))
     both = _side_by_side(m, b)
     with (given := Elements(both)).read() as a:
-        x = _quotient(a)
+        x = solved(quotient_of(a), DMNonInvertibleMatrixError)
         if both.domain.is_EX or both.domain.is_EXRAW:
             return given.written(x, both.domain), both.domain.one
         tops, common = x.cleared()

@@ -11,12 +11,12 @@ from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.matrices.matrixbase import MatrixBase
 from sympy.matrices.utilities import _iszero
 
-from ..errors import NoInverseError
 from ..matrices.ranks import rank_of
-from ..problems.problem import Problem, division, pose
+from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
 from .interception import Declined, Delegated, Patch
+from .regular_systems import quotient_of, solved
 from .suitability import LONGEST, Candidate, in_sympy
 
 _INVERSES = None, "DM", "DMNC", "GE", "ADJ", "LU", "CH", "LDL", "QR", "BLOCK"
@@ -42,20 +42,13 @@ def _time_if_unexpanded(given: Candidate) -> float:
     return _LU_START + _LU_STEP * steps if given.has_variables() else LONGEST
 
 
-def _regular(problem: Problem) -> Any:
-    try:
-        return in_sympy(compute(problem))
-    except NoInverseError:
-        raise NonInvertibleMatrixError("Matrix det == 0; not invertible.") from None
-
-
 def inv(m: Any, method: Any = None, iszerofunc: Any = _iszero, try_block_diag: Any = False) -> Any:
     _require_default_tests(iszerofunc)
     _require_square(m)
     if method not in _INVERSES:
         raise Declined("the method is unknown")
     with Candidate.of(m).read() as a:
-        return m._new(_regular(pose("inv", a)))
+        return m._new(in_sympy(solved(pose("inv", a), NonInvertibleMatrixError)))
 
 
 def _det_of_block(block: Any, unexpanded: bool) -> Any:
@@ -118,8 +111,7 @@ def lu_solve(m: Any, rhs: Any, iszerofunc: Any = _iszero) -> Any:
     if given.is_multibody():
         raise Declined("on a multibody system, its unexpanded result is quicker to evaluate")
     with given.read(_time_if_unexpanded(given)) as both:
-        a, b = (both.take(None, side) for side in (range(m.cols), range(m.cols, both.width)))
-        return type(rhs)(_regular(division(None, a, b)))
+        return type(rhs)(in_sympy(solved(quotient_of(both), NonInvertibleMatrixError)))
 
 
 PATCHES = [Patch(MatrixBase, f.__name__, f) for f in (inv, det, rank, rref, nullspace, solve)]

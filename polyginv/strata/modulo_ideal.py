@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..fields.field import Field
@@ -41,9 +41,6 @@ class Quotient:
 
     def identity(self) -> Quotient:
         return Quotient(self.ideal, self.top.identity(), self.top.ring.one)
-
-    def take(self, rows: Sequence[int] | None, columns: Sequence[int] | None) -> Quotient:
-        return Quotient(self.ideal, self.top.take(rows, columns), self.bottom)
 
     def mapped(self, function: Callable[[Poly], Poly]) -> Quotient:
         return self._new(self.top.map(function), function(self.bottom))
