@@ -8,7 +8,7 @@ from polyginv.problems.system import SparseSystem
 from polyginv.solvers.choice import default
 from polyginv.solvers.choice.race import race
 from polyginv.solvers.reductions import nullity
-from polyginv.solvers.routes import laplace, markowitz, parametric_charpoly, pencil
+from polyginv.solvers.routes import laplace, markowitz, parametric_charpoly, pencil, power_series
 from polyginv.solvers.routes.sampling import reconstruction
 
 RACED = {
@@ -17,6 +17,7 @@ RACED = {
     "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
     "pencil": pencil.solve,
     "charpoly": lambda problem: parametric_charpoly.solve(SparseSystem.of(problem)),
+    "series": lambda problem: power_series.solve(SparseSystem.of(problem)),
     "sampling": lambda problem: reconstruction.solve(SparseSystem.of(problem)),
 }
 DENSE = ["leverrier", "bareiss", "minors", "modular"]
@@ -29,9 +30,12 @@ def _applies(route, problem):
         return square and bool(default.angles_of(field))
     if route == "markowitz":
         return square and markowitz.applies(SparseSystem.of(problem))
+    if route == "series":
+        system = SparseSystem.of(problem) if square else None
+        return square and markowitz.applies(system) and power_series.applies(system)
     if route == "sampling":
         system = SparseSystem.of(problem) if square else None
-        small = square and max(f.total_degree() for f in system.polys()) * system.size < 40
+        small = square and system.degree * system.size < 40
         return small and reconstruction.applies(system) and field.ring.size < 3
     if route == "pencil":
         return square and pencil._pencil_of(problem) is not None

@@ -142,8 +142,8 @@ class _Side:
         point = Point.random(a := self.a, c, x)
         p, mirror = point.modulus.prime, point.conjugate(self.conjugation)
         mix, star = [{0: w} for w in point.weights(x.width)], mirror.residues(a.T)
-        xs, cs = (product(point.residues(m), mix, p) for m in (x, c))
-        normal = product(star, product(point.residues(a), xs, p), p) == product(star, cs, p)
+        xs, cs = (product(point.residues(m), mix) for m in (x, c))
+        normal = product(star, product(point.residues(a), xs)) == product(star, cs)
         rows = [row | {a.height: own[0]} if own else row for row, own in zip(star, xs, strict=True)]
         least = self.injective or ModularElimination(rows, a.height + 1, p).rank() == len(self.rows)
         confirm("solution", [("A* A X = A* C", normal), ("X = A* Y", least)])

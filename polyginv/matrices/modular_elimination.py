@@ -5,26 +5,21 @@ It stays sparse for as long as that is quicker, and then hands what is left to F
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from flint import fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
+from flint import fmpz_mod_ctx, fmpz_mod_mat, nmod, nmod_mat
 
 from ..rings.sizes import check_memory
-from .pivot_queue import PivotQueue
+from .pivot_order import Step, sparsest_first
 
-Residues = list[dict[int, int]]
+Residue = Any  # FLINT has one type for a prime of one word, and another for the rest
+Residues = list[dict[int, Residue]]
 
 RESIDUE_BYTES = 100
 _IN_A_WORD, _IN_LIMBS = 100, 6  # products that FLINT makes in the time of one of Python's
 _context = lru_cache(maxsize=16)(fmpz_mod_ctx)
-
-
-class Step(NamedTuple):
-    row: int
-    column: int
-    targets: list[int]  # the rows that it changes
 
 
 def permutation_sign(permutation: Mapping[int, int]) -> int:
@@ -45,8 +40,12 @@ def pivots_of_echelon(echelon: fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
     return pivots
 
 
+def residues_modulo(prime: int) -> Callable[[Any], Residue]:
+    return _context(prime) if prime >= 2**64 else lambda x: nmod(x, prime)
+
+
 def matrix_modulo(height: int, width: int, entries: list[Any] | None, prime: int) -> Any:
-    """FLINT has one type for a prime of one word, and another for the rest. None gives zeros."""
+    """None gives zeros."""
     kind: Any = nmod_mat if prime < 2**64 else fmpz_mod_mat
     modulus = prime if prime < 2**64 else _context(prime)
     return (
@@ -54,15 +53,18 @@ def matrix_modulo(height: int, width: int, entries: list[Any] | None, prime: int
     )
 
 
-def product(left: Residues, right: Residues, prime: int) -> Residues:
-    found = []
-    for row in left:
-        sums: dict[int, int] = {}
-        for k, x in row.items():
-            for j, y in right[k].items():
-                sums[j] = sums.get(j, 0) + x * y
-        found.append({j: x for j, total in sums.items() if (x := total % prime)})
-    return found
+def product(left: Residues, right: Residues) -> Residues:
+    return [_combination(row, right) for row in left]
+
+
+def _combination(
+    weights: Mapping[int, Residue], rows: Residues | Mapping[int, dict[int, Residue]]
+) -> dict[int, Residue]:
+    sums: dict[int, Residue] = {}
+    for k, x in weights.items():
+        for j, y in rows[k].items():
+            sums[j] = sums[j] + x * y if j in sums else x * y
+    return sums if all(sums.values()) else {j: x for j, x in sums.items() if x}
 
 
 class ModularElimination:
@@ -81,12 +83,13 @@ class ModularElimination:
         leftmost: bool = False,
     ) -> None:
         self.rows, self.width, self.prime = rows, width, prime
-        self.steps, self._pivots = list[Step](), 1  # their product
+        self._zero, self._one = map(residues_modulo(prime), (0, 1))
+        self.steps, self._pivots = list[Step](), self._one  # their product
         for step in self._chosen_steps(leftmost) if steps is None else steps:
             self._take(step)
         self._rest = (
-            sorted(set(range(len(rows))).difference(step.row for step in self.steps)),
-            sorted(set(range(width)).difference(step.column for step in self.steps)),
+            sorted(set(range(len(rows))).difference(i for i, _, _ in self.steps)),
+            sorted(set(range(width)).difference(j for _, j, _ in self.steps)),
         )
 
     def _chosen_steps(self, leftmost: bool) -> Iterator[Step]:
@@ -99,38 +102,33 @@ class ModularElimination:
 
         if is_dense((sum(map(len, rows)) / max(len(rows), 1)) ** 2 / 4):
             return
-        queue = PivotQueue(rows, len(rows), self.width)
-        shortest = (
-            (min(queue.columns[j], key=lambda i: (len(rows[i]), i)), j)
-            for j in range(self.width)
-            if queue.columns[j]
-        )
-        for i, j in shortest if leftmost else iter(queue.pop, None):
-            if is_dense(len(rows[i]) * len(queue.columns[j])):
+        for step in sparsest_first(rows, self.width, leftmost):
+            if len(step[2]) > 2 and is_dense(len(rows[step[0]]) * (len(step[2]) + 1)):
                 return
-            yield Step(i, j, targets := queue.remove(i, j))
-            queue.update(targets, rows[i], reorder=not leftmost)
+            yield step
 
     def _take(self, step: Step) -> None:
-        """The pivot's row is left scaled, and without the pivot."""
-        rows, p = self.rows, self.prime
-        if not (pivot := rows[step.row].pop(step.column, 0)):
-            raise ZeroDivisionError
-        inverse, self._pivots = pow(pivot, -1, p), self._pivots * pivot % p
-        top = rows[step.row] = {k: x * inverse % p for k, x in rows[step.row].items()}
-        for i in step.targets:
+        """The pivot's row is left without the pivot, and divided by its negative."""
+        rows, (source, column, targets) = self.rows, step
+        self._pivots *= (pivot := rows[source].pop(column, self._zero))
+        scale = ~-pivot
+        top = rows[source] = {k: x * scale for k, x in rows[source].items()}
+        for i in targets:
             row = rows[i]
-            factor = row.pop(step.column, 0)
+            factor = row.pop(column, self._zero)
             for k, x in top.items():
-                if value := (row.get(k, 0) - factor * x) % p:
+                if k not in row:
+                    row[k] = factor * x
+                elif value := row[k] + factor * x:
                     row[k] = value
                 else:
-                    row.pop(k, None)
+                    del row[k]
         self.steps.append(step)
 
     def _block(self, rows: list[int], columns: list[int]) -> Any:
         check_memory(len(rows) * len(columns) * RESIDUE_BYTES, "the matrix", "make it smaller")
-        entries = [row.get(j, 0) for row in map(self.rows.__getitem__, rows) for j in columns]
+        zero = self._zero
+        entries = [row.get(j, zero) for row in map(self.rows.__getitem__, rows) for j in columns]
         return matrix_modulo(len(rows), len(columns), entries, self.prime)
 
     @cached_property
@@ -152,35 +150,29 @@ class ModularElimination:
             rows = [rows[k] for k in pivots_of_echelon(*block.transpose().rref())]
             columns = [columns[k] for k in pivots_of_echelon(*block.rref())]
         return (
-            sorted([*rows, *(step.row for step in self.steps)]),
-            sorted([*columns, *(step.column for step in self.steps)]),
+            sorted([*rows, *(i for i, _, _ in self.steps)]),
+            sorted([*columns, *(j for _, j, _ in self.steps)]),
         )
 
-    def det(self) -> int:
+    def det(self) -> Residue:
         rows, columns = self._rest
         if self._left_over != self._rest:
-            return 0
+            return self._zero
         order = dict(zip(rows, columns, strict=True)) | {i: j for i, j, _ in self.steps}
-        rest = int(self._block(rows, columns).det()) if rows else 1
-        return permutation_sign(order) * self._pivots * rest % self.prime
+        rest = self._block(rows, columns).det() if rows else 1
+        return self._pivots * rest * permutation_sign(order)
 
     def solution(self) -> Residues:
         """A^-1 times the right sides, which keep the numbers of their columns."""
-        (rows, columns), n, p = self._rest, self.width, self.prime
-        solved: dict[int, dict[int, int]] = {j: {} for j in columns}
+        (rows, columns), n = self._rest, self.width
+        solved: dict[int, dict[int, Residue]] = {j: {} for j in columns}
+        solved |= {k: {k: -self._one} for k in set[int]().union(*self.rows) if k >= n}
         if sides := sorted({j for i in rows for j in self.rows[i] if j >= n}):
             lines = self._block(rows, columns).solve(self._block(rows, sides)).tolist()
             for j, line in zip(columns, lines, strict=True):
-                solved[j] = {k: x for k, x in zip(sides, map(int, line), strict=True) if x}
+                solved[j] = {k: x for k, x in zip(sides, line, strict=True) if x}
         for i, column, _ in reversed(self.steps):
-            sums: dict[int, int] = {}
-            for k, x in self.rows[i].items():
-                if k >= n:
-                    sums[k] = sums.get(k, 0) + x
-                else:
-                    for j, y in solved[k].items():
-                        sums[j] = sums.get(j, 0) - x * y
-            solved[column] = {j: x for j, total in sums.items() if (x := total % p)}
+            solved[column] = _combination(self.rows[i], solved)
         return [solved[j] for j in range(n)]
 
     def cost(self) -> float:

@@ -39,7 +39,7 @@ _SECURITY_BITS = 104
 _EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
 _STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
-_SPOT_TERMS = 2000
+_FEW_TERMS, _SPOT_TERMS = 3, 2000
 _WORD_BITS, SECRET_PRIMES = 62, 4
 _MOST_PRIMES = 20
 _RANDOM = SystemRandom()
@@ -178,7 +178,7 @@ class Point:
         )
 
     def residues(self, matrix: FractionMatrix) -> Residues:
-        value = OnceEach[Fraction, int](lambda entry: int(self._value(entry)))
+        value = OnceEach(self._value)
         try:
             rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in matrix.nonzeros]
         except ZeroDivisionError:
@@ -204,14 +204,14 @@ class Point:
             return PointMatrix(self, values, values)
         return PointMatrix(self, values, self.conjugate(conjugation).matrix(matrix))
 
-    def weights(self, count: int) -> list[int]:
+    def weights(self, count: int) -> list[fmpz_mod]:
         """Random numbers."""
-        bits = _RANDOM.getrandbits(count * 128).to_bytes(count * 16)
-        return [int.from_bytes(bits[k : k + 16]) for k in range(0, len(bits), 16)]
+        bits, scalar = _RANDOM.getrandbits(count * 128).to_bytes(count * 16), self.modulus.scalars
+        return [scalar(int.from_bytes(bits[k : k + 16])) for k in range(0, len(bits), 16)]
 
     def noise(self, height: int, width: int) -> PointMatrix:
         """A matrix of random numbers."""
-        entries = [*self.weights(height * width)]
+        entries: list[Any] = self.weights(height * width)
         return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
 
     def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
@@ -221,13 +221,27 @@ class Point:
         """
         weights = self.weights(prod(matrix.shape))
         expected = sum(map(mul, guess.values.entries(), weights))
-        return bool(expected == sum(map(self._value, _weighted_sum(matrix.entries(), weights))))
+        return bool(expected == self.total(matrix.entries(), weights))
 
-    def between(self, row: Sequence[int], matrix: FractionMatrix, column: Sequence[int]) -> int:
+    def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz_mod]) -> fmpz_mod:
+        """The value of a weighted sum."""
+        value, found, long, long_weights = OnceEach(self._value), self.modulus.scalars(0), [], []
+        for entry, weight in zip(entries, weights, strict=True):
+            if len(entry.pair[0]) < _FEW_TERMS:
+                found += value(entry) * weight
+            else:
+                long.append(entry)
+                long_weights.append(int(weight))
+        if len(long) == 1:
+            return found + self._value(long[0]) * long_weights[0]
+        return sum(map(self._value, _weighted_sum(long, long_weights)), found)
+
+    def between(
+        self, row: Sequence[fmpz_mod], matrix: FractionMatrix, column: Sequence[fmpz_mod]
+    ) -> fmpz_mod:
         """The value of row @ matrix @ column."""
-        p, lines = self.modulus.prime, zip(row, matrix.nonzeros, strict=True)
-        weights = (x * column[j] % p for x, line in lines for j in line)
-        return int(sum(map(self._value, _weighted_sum(matrix.values(), weights))))
+        lines = zip(row, matrix.nonzeros, strict=True)
+        return self.total(matrix.values(), (x * column[j] for x, line in lines for j in line))
 
 
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:

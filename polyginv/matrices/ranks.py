@@ -2,13 +2,13 @@
 
 from random import SystemRandom
 
-from flint import fmpz
+from flint import fmpz, nmod
 
 from ..fields.fraction import Fraction
 from ..rings.primes import word_prime
 from ..rings.sharing import OnceEach
 from .fraction_matrix import FractionMatrix
-from .modular_elimination import ModularElimination
+from .modular_elimination import ModularElimination, Residue
 from .point_matrix import Point, at_random_point
 
 Pivots = tuple[list[int], list[int]]
@@ -26,17 +26,17 @@ def _leading_block_is_regular(matrix: FractionMatrix) -> bool:
     point = [*(fmpz(random.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
 
     @OnceEach
-    def value(entry: Fraction) -> int:
+    def value(entry: Fraction) -> Residue:
         num, den = entry.pair
         if max(num.total_degree(), den.total_degree()) > _HIGHEST_DEGREE:
             raise OverflowError
-        top = int(num(*point) % prime)
-        return top if den.is_one() else top * pow(int(den(*point) % prime), -1, prime) % prime
+        top = nmod(num(*point), prime)
+        return top if den.is_one() else top / den(*point)
 
     try:
         rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in block.nonzeros]
         return ModularElimination(rows, side, prime).rank() == side
-    except (OverflowError, ValueError, ZeroDivisionError):  # a high degree, a pole or a zero
+    except (OverflowError, ZeroDivisionError):  # a high degree, a pole or a zero
         return False
 
 
@@ -72,8 +72,12 @@ def rank_of(matrix: FractionMatrix) -> int:
     return len(pivots_of(matrix)[0])
 
 
+def known_regular(square: FractionMatrix) -> FractionMatrix:
+    """It need not be tested again."""
+    square.pivots = list(range(square.height)), list(range(square.height))
+    return square
+
+
 def regular_block(matrix: FractionMatrix, rows: list[int], columns: list[int]) -> FractionMatrix:
-    """A submatrix that is known to be regular, and need not be tested again."""
-    block = matrix.take(rows, columns)
-    block.pivots = list(range(len(rows))), list(range(len(rows)))
-    return block
+    """A submatrix that is known to be regular."""
+    return known_regular(matrix.take(rows, columns))

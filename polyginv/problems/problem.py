@@ -13,9 +13,10 @@ from typing import NamedTuple
 from ..analysis.conjugation import Conjugation, Domain
 from ..errors import CheckError, NoInverseError
 from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
-from ..matrices.modular_elimination import ModularElimination, product
+from ..matrices.modular_elimination import ModularElimination, Residue, product
 from ..matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
-from ..matrices.ranks import pivots_of
+from ..matrices.ranks import known_regular, pivots_of
+from ..matrices.residual import is_worth_forming, residual_parts
 from ..rings.sizes import check_memory, term_bytes
 from . import equations
 
@@ -68,6 +69,12 @@ class Problem:
         return (1, 1) if self.kind == "det" else (self.a.width, self.a.height)
 
     @cached_property
+    def _det_at_a_point(self) -> tuple[Point, Residue]:
+        """No route sees it, so it serves both to show a full rank and to check the result."""
+        point = Point.random(a := self.a)
+        return point, ModularElimination(point.residues(a), a.width, point.modulus.prime).det()
+
+    @cached_property
     def profile(self) -> Profile:
         """Raises `NoInverseError` if there is no result."""
         if self.w is not None:
@@ -79,6 +86,9 @@ class Problem:
                     f"below rank W = {w.rank}"
                 )
             return Profile(w.pivot_rows, w.pivot_columns)
+        is_untested = self.kind == "det" and self.a.pivots is None and self.a.field.is_free
+        if is_untested and self._det_at_a_point[1]:
+            known_regular(self.a)
         rows, columns = pivots_of(self.a)
         if self.kind == "inv" and len(rows) < self.a.height:
             raise singular(self.a.height, len(rows))
@@ -148,32 +158,35 @@ class Problem:
                 return guess
         return a.point.evaluate(result, self.conjugation)
 
-    def _quotient_holds(self, point: Point, result: FractionMatrix) -> bool:
+    def _quotient_holds(self, result: FractionMatrix) -> bool:
         """X = G A^-1 F, between a random row and a random column."""
-        n, p, (u, v) = self.a.height, point.modulus.prime, map(point.weights, self.shape)
+        point = Point.random(self.a, *(self.sides or ()), result)
+        n, (u, v) = self.a.height, map(point.weights, self.shape)
+        is_solution = self.sides is None or self.has_no_left
+        if is_solution and is_worth_forming(self.a, result):
+            parts = residual_parts(self.a, result, self.sides[1] if self.sides else None)
+            return not point.total([x for _, _, x in parts], [u[i] * v[j] for i, j, _ in parts])
         row, right, a = [dict(enumerate(u))], [{n: x} for x in v], point.residues(self.a)
         if self.sides:
-            right = product(point.residues(self.sides[1]), right, p)
-        if self.sides is None or self.has_no_left:
-            (before,) = product(row, a, p)
-            u = [before.get(j, 0) for j in range(n)]
+            right = product(point.residues(self.sides[1]), right)
+        if self.sides and not is_solution:
+            solved = ModularElimination(list(map(or_, a, right)), n, point.modulus.prime).solution()
+            right = product(point.residues(self.sides[0]), solved)
         else:
-            solved = ModularElimination(list(map(or_, a, right)), n, p).solution()
-            right = product(point.residues(self.sides[0]), solved, p)
-        return point.between(u, result, v) == product(row, right, p)[0].get(n, 0)
+            (before,) = product(row, a)
+            u = [before.get(j, 0) for j in range(n)]
+        return bool(point.between(u, result, v) == product(row, right)[0].get(n, 0))
 
     def _outcomes(self, result: FractionMatrix) -> equations.Outcomes:
-        given = [self.a, *([] if self.w is None else [self.w])]
-        point = Point.random(*given, *(self.sides or ()), result)
         if self.kind == "det":
-            det = ModularElimination(
-                point.residues(self.a), self.a.width, point.modulus.prime
-            ).det()
-            return iter([("X = det A", point.between([1], result, [1]) == det)])
+            point, det = self._det_at_a_point
+            return iter([("X = det A", point.residues(result)[0].get(0, 0) == det)])
         if self.kind == "inv":
             return iter(
-                [("X = G A^-1 F" if self.sides else "A X = I", self._quotient_holds(point, result))]
+                [("X = G A^-1 F" if self.sides else "A X = I", self._quotient_holds(result))]
             )
+        given = [self.a, *([] if self.w is None else [self.w])]
+        point = Point.random(*given, result)
         a, *more = (point.evaluate(matrix, self.conjugation) for matrix in given)
         x = self._value(result, a, more)
         if self.kind == "drazin":
@@ -183,7 +196,7 @@ class Problem:
         return equations.penrose(a, x, PointMatrix.adjoint)
 
     def failures(self, result: FractionMatrix) -> list[str]:
-        """The equations that fail at a fresh point. No polynomials are multiplied."""
+        """The equations that fail at a secret point. Nothing is multiplied by more than a term."""
         failed = [name for name, holds in self._outcomes(result) if not holds]
         return failed if failed or looks_reduced(result) else ["the test for lowest terms"]
 

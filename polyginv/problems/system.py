@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 from ..fields.field import Field
 from ..fields.fraction import number
@@ -12,7 +13,8 @@ from ..rings.sharing import distinct
 from .problem import Problem
 
 
-class SparseSystem(NamedTuple):
+@dataclass(frozen=True)
+class SparseSystem:
     """`rows` are those of [A, F], where F has `sides` columns; a determinant has none."""
 
     field: Field
@@ -51,6 +53,16 @@ class SparseSystem(NamedTuple):
             j >= n or rows[j].get(i) == x for i, row in enumerate(rows) for j, x in row.items()
         )
 
+    @cached_property
     def polys(self) -> list[Poly]:
         entries = distinct(x for row in (*self.rows, *(self.left or ())) for x in row.values())
         return distinct(f for entry in entries for f in entry.pair)
+
+    @cached_property
+    def variables(self) -> list[int]:
+        """The positions of those that occur."""
+        return self.field.used(self.polys)
+
+    @cached_property
+    def degree(self) -> int:
+        return int(max(f.total_degree() for f in self.polys))

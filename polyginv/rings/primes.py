@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from math import isqrt
 from typing import Any, NamedTuple
 
 from flint import fmpz
+
+_MARGIN = 20  # bits by which a fraction is shorter than its residue, if it is no accident
 
 
 class SplitPrime(NamedTuple):
@@ -39,26 +40,34 @@ class Reconstruction:
 
     def __init__(self) -> None:
         self.residues: dict[Any, int] = {}
-        self.modulus, self.count = 1, 0
+        self.modulus, self.count, self._next_try = 1, 0, 1
 
     def add(self, image: Mapping[Any, int], p: int) -> dict[Any, int] | None:
         """At times, a candidate to be confirmed: the numbers times their common denominator."""
-        step = pow(self.modulus, -1, p)
-        for key in self.residues.keys() | image.keys():
-            old = self.residues.get(key, 0)
-            self.residues[key] = old + self.modulus * ((image.get(key, 0) - old) * step % p)
-        self.modulus, self.count = self.modulus * p, self.count + 1
-        return None if self.count & (self.count - 1) else self._candidate()
+        step, modulus, old = pow(self.modulus, -1, p), self.modulus, self.residues
+        if modulus == 1:
+            self.residues = {key: x % p for key, x in image.items()}
+        else:
+            self.residues = {
+                key: (x := old.get(key, 0)) + modulus * ((image.get(key, 0) - x) * step % p)
+                for key in old | dict(image)
+            }
+        self.modulus, self.count = modulus * p, self.count + 1
+        if self.count < self._next_try:
+            return None
+        self._next_try = self.count * 5 // 4
+        return self._candidate()
 
     def _candidate(self) -> dict[Any, int] | None:
-        modulus, bound, scale = self.modulus, isqrt(self.modulus // 2), 1
+        """A fraction shows in Euclid's algorithm as a long quotient."""
+        modulus, small, scale = self.modulus, self.modulus >> _MARGIN, 1
         for residue in self.residues.values():
-            r0, r1, t0, t1 = modulus, residue * scale % modulus, 0, 1
-            while r1 > bound:
-                quotient = r0 // r1
-                r0, r1, t0, t1 = r1, r0 - quotient * r1, t1, t0 - quotient * t1
-            scale *= abs(t1)
-            if scale > bound:
-                return None
+            if small < (r1 := residue * scale % modulus) < modulus - small:
+                r0, t0, t1 = modulus, 0, 1
+                while r1 and (quotient := r0 // r1) >> _MARGIN == 0:
+                    r0, r1, t0, t1 = r1, r0 - quotient * r1, t1, t0 - quotient * t1
+                if not r1 or (scale := scale * abs(t1)) > small:
+                    return None
         half = modulus // 2
-        return {key: (r * scale + half) % modulus - half for key, r in self.residues.items()}
+        found = {key: (r * scale + half) % modulus - half for key, r in self.residues.items()}
+        return found if max(map(abs, found.values()), default=0) <= small else None

@@ -19,6 +19,7 @@ Exponents = tuple[int, ...]
 
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
 
+_SAFE_PAIRS = 16  # of terms: FLINT's fault needs four in each factor
 _FEW_DIVISIONS = 40  # by a variable, which cost less than reading the terms in Python
 _FEW_TERMS = 50
 _SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
@@ -133,6 +134,8 @@ class Ring:
 
     def mul(self, f: Poly, g: Poly) -> Poly:
         pairs = len(f) * len(g)
+        if pairs < _SAFE_PAIRS and not self._relations:
+            return f * g
         if pairs > UNCHECKED_PAIRS:
             check_sums_of_products([f], [g], pairs, 1)
         return self.reduce(exact_product(f, g)) if self._relations else exact_product(f, g)

@@ -1,4 +1,4 @@
-"""Ten families from fields that `real.py` and `wide.py` lack, each with a script of theirs.
+"""Fifteen families from fields that `real.py` and `wide.py` lack, each with a script of theirs.
 
 They test whether the default method is general. Nothing has been tuned on the last five.
 """
@@ -116,6 +116,55 @@ def ratings(size, seed):
     return [sparse(len(games), size, stamps), [[f"{w}*{random.randint(-9, 9)}"] for w in weights]]
 
 
+def automaton(size, seed):
+    """The generating function of the binary words that avoid four random ones of length `size`."""
+    random = Random(seed)
+    words = ["".join(random.choices("ab", k=size)) for _ in range(4)]
+    states = sorted({word[:k] for word in words for k in range(size)})
+    stamps = [(i, i, "1") for i in range(len(states))]
+    for (i, state), letter in product(enumerate(states), "ab"):
+        if (read := state + letter) not in words:
+            longest = next(read[k:] for k in range(len(read) + 1) if read[k:] in states)
+            stamps.append((i, states.index(longest), "-z"))
+    return [sparse(len(states), len(states), stamps), table(len(states), 1, lambda i, _: 1)]
+
+
+def lefkovitch(size, seed):
+    """A population in `size` stages. Each breeds, stays or grows, at one of a few rates."""
+    stamps = [(0, j, f"f{j % 2}") for j in range(2, size)]
+    stamps += [(j, j, f"p{j % 3}") for j in range(size)]
+    stamps += [(j + 1, j, f"g{j % 2}") for j in range(size - 1)]
+    return [sparse(size, size, stamps)]
+
+
+def stencil(size, seed):
+    """Weights for the second derivative, with the step h to the left and k to the right."""
+    nodes = [f"({j}*{'h' if j < 0 else 'k'})" for j in range(-(size // 2), size - size // 2)]
+    return [table(size, size, lambda i, j: f"{nodes[j]}^{i}" if i else 1), unit(size, 2)]
+
+
+def convolutional(size, seed):
+    """A parity check of a convolutional code, with three taps a row. The null space generates."""
+    random = Random(seed)
+    stamps = [
+        (i, j, f"1+D^{random.randint(1, 3)}" if j == i else f"D^{random.randint(0, 2)}")
+        for i in range(size)
+        for j in {i, *random.sample(range(size + 3), 2)}
+    ]
+    return [sparse(size, size + 3, stamps)]
+
+
+def decay(size, seed):
+    """s I - A of a radioactive chain of `size` nuclides, in which every fourth one branches."""
+    stamps = [(i, i, f"s+l{i % 5}") for i in range(size)]
+    for i in range(size - 1):
+        if i % 4 or i + 2 == size:
+            stamps.append((i + 1, i, f"-l{i % 5}"))
+        else:
+            stamps += [(i + 1, i, f"-b*l{i % 5}"), (i + 2, i, f"(b-1)*l{i % 5}")]
+    return [sparse(size, size, stamps)]
+
+
 def tree(size, seed):
     """A random tree of conductances g, with a small answer."""
     random, stamps = Random(seed), [(0, 0, "1")]
@@ -138,4 +187,9 @@ FAMILIES = {
     "radiosity": ("det", radiosity, 7, scripts.bareiss_det),
     "bernstein": ("inv", bernstein, 40, scripts.gauss),
     "ratings": ("lstsq", ratings, 30, partial(scripts.normal_equations, scripts.bareiss)),
+    "automaton": ("solve", automaton, 30, scripts.gauss),
+    "lefkovitch": ("charpoly", lefkovitch, 30, partial(scripts.by_det, scripts.gauss_det)),
+    "stencil": ("solve", stencil, 17, scripts.gauss),
+    "convolutional": ("nullspace", convolutional, 60, scripts.gauss_null),
+    "decay": ("inv", decay, 16, scripts.gauss),
 }

@@ -1,159 +1,196 @@
 """Fractions whose denominators are kept as products of the polynomials that they came from.
 
 A common denominator then needs no gcd, and most of what cancels is one whole factor, which a
-division finds. The factors need not be irreducible, nor coprime to each other.
+division finds.
 """
 
-from collections.abc import Mapping, Sequence
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Sequence
 
 from flint.utils.flint_exceptions import DomainError
 
 from ..ring import Poly, Ring
-from ..sharing import EqualAsOne, OnceEach
-from .one_fraction import Pair, rescale, shared_part_removed
+from ..sharing import EqualAsOne
+from .factor_products import Factor, Product, Products
+from .one_fraction import LOW_DEGREE, Pair, rescale, shared_part_removed
 
-Powers = Mapping[int, int]  # of factors, by their number
+_FEW_PAIRS = 2  # as in a chain, where one factor's denominator divides the other's numerator
+_SHORT = 4  # terms, below which the degree is quick to find
 
 
-class Factored(NamedTuple):
-    """num / (term * the powers)."""
+class Factored:
+    """num / (term * below). Its size is its terms, and of short ones the lower is the smaller."""
 
-    num: Poly
-    term: Poly
-    powers: Powers
+    __slots__ = ("below", "is_reduced", "num", "size", "term")
+
+    def __init__(self, num: Poly, term: Poly, below: Product, is_reduced: bool = True) -> None:
+        self.num, self.term, self.below, self.is_reduced = num, term, below, is_reduced
+        self.size: float = len(num) + below.length
+        if self.size < _SHORT and not num.is_constant():
+            self.size += min(int(num.total_degree()), LOW_DEGREE) / (2 * LOW_DEGREE)
+
+    def __neg__(self) -> "Factored":
+        return Factored(-self.num, self.term, self.below, self.is_reduced)
 
 
 class KnownFactors:
-    """The arithmetic, which numbers each factor as it meets it. Results are in lowest terms."""
+    """The arithmetic. `surprises` counts what has cancelled that `plus` would not look for."""
 
     def __init__(self, ring: Ring) -> None:
-        self.ring, self.factors = ring, list[Poly]()
-        self._same, self._number = EqualAsOne(), OnceEach(self._new)
-        self._expanded = cache(self._product)
-        self.parts_cancel = False  # until a part of some factor has cancelled
-        self._linear = set[int]()  # those for which a division settles everything
-        self.zero = Factored(ring.zero, ring.one, {})
-
-    def _new(self, f: Poly) -> int:
-        if len(f) <= self.ring.size + 1 and f.total_degree() == 1 and not self.ring.radicals:
-            self._linear.add(len(self.factors))
-        self.factors.append(f)
-        return len(self.factors) - 1
-
-    def _product(self, powers: frozenset[tuple[int, int]]) -> Poly:
-        factors = [self.factors[k] for k, power in powers for _ in range(power)]
-        return factors[0] if len(factors) == 1 else self.ring.product(sorted(factors, key=len))
-
-    def _times(self, f: Poly, powers: Powers) -> Poly:
-        return self.ring.mul(f, self._expanded(frozenset(powers.items()))) if powers else f
+        self.ring, self.products, self._same = ring, Products(ring), EqualAsOne()
+        self.one, self.empty = ring.one, self.products.one
+        self.zero = Factored(ring.zero, self.one, self.empty)
+        self.surprises, self.parts_cancel = 0, False  # the latter in many variables only
 
     def of(self, num: Poly, den: Poly) -> Factored:
-        if len(den) == 1 and not self.ring.roots_in(den):
-            return Factored(num, den, {})
+        """From coprime polynomials."""
+        if den.is_one():
+            return Factored(num, self.one, self.empty)
         term = den.term_content()
         if self.ring.roots_in(term):
             return self.of(*rescale(self.ring, num, den))
-        term = -term if den.leading_coefficient() < 0 else term
-        rest = den if term.is_one() else den / term
-        if self.parts_cancel and len(rest) > 2:
-            parts = _split(rest)
-            return Factored(num, term, {self._number(self._same(f)): power for f, power in parts})
-        return Factored(num, term, {self._number(self._same(rest)): 1})
+        if den.leading_coefficient() < 0:
+            num, den = -num, -den
+        term = self.one if term.is_one() else term
+        if len(den) == 1:
+            return Factored(num, term, self.empty)
+        rest = den if term is self.one else den / term
+        parts = _split(rest) if self.parts_cancel and len(rest) > 2 else [(rest, 1)]
+        return Factored(num, term, self.products.of({self.products.factor(f): k for f, k in parts}))
 
     def pair(self, x: Factored) -> Pair:
         """The numerator and the denominator, multiplied out and in the canonical scale."""
-        bottom = self._expanded(frozenset(x.powers.items()))
-        top, bottom = rescale(self.ring, x.num, bottom if x.term.is_one() else bottom * x.term)
-        return top, self._same(bottom)
+        top, bottom = x.num, x.term
+        if x.below is not self.empty:
+            bottom = self._term_product(bottom, self.products.expanded(x.below))
+        if self.ring.radicals:
+            top, bottom = rescale(self.ring, top, bottom)
+        return top, bottom if bottom is self.one else self._same(bottom)
 
-    def length(self, x: Factored) -> int:
-        return len(x.num) + sum(len(self.factors[k]) for k in x.powers)
+    def _term_product(self, f: Poly, g: Poly) -> Poly:
+        return g if f is self.one else f if g is self.one else f * g
 
-    def _divided(self, num: Poly, powers: Powers) -> tuple[Poly, Powers]:
-        """Cancel whole factors."""
-        if not powers or len(num) < 2:
-            return num, powers
-        left = {}
-        for k, power in powers.items():
+    def _multiple(self, f: Poly, by: Product) -> Poly:
+        return f if by is self.empty else self.ring.mul(f, self.products.expanded(by))
+
+    def _divided(self, f: Poly, below: Product, factors: Iterable[Factor]) -> tuple[Poly, Product]:
+        """f / below, with these factors cancelled where they divide as a whole."""
+        left = None
+        for factor in factors:
+            power = below.powers[factor]
             try:
-                while power:
-                    num, power = num / self.factors[k], power - 1
+                while power and len(f) > 1:
+                    f, power = f / factor.poly, power - 1
+                    (left := left or dict(below.powers))[factor] = power
             except DomainError:
-                left[k] = power
-        return num, left
+                pass
+        if left is None:
+            return f, below
+        return f, self.products.of({factor: power for factor, power in left.items() if power})
 
-    def _reduced(self, num: Poly, term: Poly, powers: Powers) -> Factored:
-        if not num:
-            return self.zero
-        num, powers = self._divided(num, powers)
-        left: Powers = {}
-        for k, power in (
-            powers.items() if len(num) > 1 and not self._linear >= powers.keys() else ()
-        ):
-            factor = self.factors[k]
-            while (
-                power
-                and k not in self._linear
-                and (found := shared_part_removed(self.ring, num, factor))
-            ):
-                self.parts_cancel = self.ring.size > 2
-                rest, power = self.of(*found), power - 1
-                num, term = rest.num, term * rest.term
-                left = _sum(left, rest.powers)
-            left = _sum(left, {k: power}) if power else left
-            powers = left
-        if not term.is_one() and not (common := term.gcd(num)).is_one():
-            num, term = num / common, term / common
-        return Factored(num, term, powers)
+    def _without_term(self, f: Poly, term: Poly) -> Pair:
+        if term is self.one or (common := term.gcd(f)).is_one():
+            return f, term
+        return f / common, self.one if common == term else term / common
+
+    def _lowest(self, f: Poly, term: Poly, given: Product) -> tuple[Poly, Poly, Product]:
+        below = given
+        if given is not self.empty and len(f) > 1:
+            f, below = self._divided(f, given, given.powers)
+            for factor, power in below.powers.items():
+                for _ in range(power if len(f) > 1 and not factor.is_irreducible else 0):
+                    if not (found := shared_part_removed(self.ring, f, factor.poly)):
+                        break
+                    self.parts_cancel, rest = self.ring.size > 2, self.of(*found)
+                    others = self.products.excess(below, self.products.of({factor: 1}))
+                    f, term = rest.num, self._term_product(term, rest.term)
+                    below = self.products.times(others, rest.below)
+            self.surprises += below is not given
+        return *self._without_term(f, term), below
+
+    def reduced(self, x: Factored) -> Factored:
+        """x itself, so that wherever else it stands it is reduced too."""
+        if not x.is_reduced:
+            x.num, x.term, x.below = self._lowest(x.num, x.term, x.below)
+            x.size, x.is_reduced = len(x.num) + x.below.length + x.size % 1, True
+        return x
 
     def times(self, x: Factored, y: Factored) -> Factored:
-        a, b = self._reduced(x.num, y.term, y.powers), self._reduced(y.num, x.term, x.powers)
-        return Factored(self.ring.mul(a.num, b.num), a.term * b.term, _sum(a.powers, b.powers))
+        """In lowest terms, if they are."""
+        (f, s, a), (g, t, b) = (
+            self._lowest(x.num, y.term, y.below),
+            self._lowest(y.num, x.term, x.below),
+        )
+        below, is_reduced = self.products.times(a, b), x.is_reduced and y.is_reduced
+        return Factored(self.ring.mul(f, g), self._term_product(s, t), below, is_reduced)
 
-    def over(self, x: Factored, y: Factored) -> Factored:
-        """x / y. Factors of both denominators go before anything is multiplied out."""
-        inverse = self.of(self._times(y.term, _excess(y.powers, x.powers)), y.num)
-        return self.times(Factored(x.num, x.term, _excess(x.powers, y.powers)), inverse)
+    def over(self, values: Iterable[Factored], y: Factored) -> list[Factored]:
+        """Each over y, in lowest terms.
+
+        Factors of both denominators go before anything is multiplied out.
+        """
+        excess, inverse = self.products.excess, self.of(self.one, y.num)
+        top = self._term_product(y.term, inverse.num)
+
+        if y.below is self.empty:
+            inverse = Factored(top, inverse.term, inverse.below)
+            return [self.times(self.reduced(x), inverse) for x in values]
+        found, left = [], dict[Product, Factored]()  # of 1/y, beside each denominator
+        for x in map(self.reduced, values):
+            if x.below not in left:
+                above = self._multiple(top, excess(y.below, x.below))
+                left[x.below] = Factored(above, inverse.term, inverse.below)
+            own = Factored(x.num, x.term, excess(x.below, y.below))
+            found.append(self.times(own, left[x.below]))
+        return found
+
+    def _plus(self, x: Factored, g: Poly, t: Poly, below: Product, divides: bool) -> Factored:
+        """x + g / (t * below). A factor can cancel only if both have the same power of it."""
+        f, term = x.num, x.term
+        alike: Collection[Factor] = below.powers
+        if term is not t and term != t:
+            common = self.one if t is self.one or term is self.one else term.gcd(t)
+            for_f, for_g = (t, term) if common.is_one() else (t / common, term / common)
+            f, g = self._term_product(f, for_f), self._term_product(g, for_g)
+            term = self._term_product(term, for_f)
+        if x.below is not below:
+            below, lacking, missing, alike = self.products.multiple(x.below, below)
+            f, g = self._multiple(f, lacking), self._multiple(g, missing)
+        if not (f := f + g):
+            return self.zero
+        if alike and divides:
+            f, below = self._divided(f, below, alike)
+        if term is not self.one and divides:
+            f, term = self._without_term(f, term)
+        return Factored(f, term, below, below is self.empty and (divides or term is self.one))
+
+    def plus_product(self, x: Factored | None, a: Factored, b: Factored) -> Factored:
+        """x + a b. It looks only for what cancels in every elimination, and needs no gcd."""
+        g, t = self.ring.mul(a.num, b.num), self._term_product(a.term, b.term)
+        below = self.products.times(a.below, b.below)
+        if x is not None:
+            return self._plus(x, g, t, below, True)
+        return Factored(*self._without_term(g, t), below, below is self.empty)
 
     def plus_products(
         self, x: Factored | None, pairs: Sequence[tuple[Factored, Factored]]
     ) -> Factored:
-        """x plus the product of each pair, with one reduction."""
+        """x plus the product of each pair, in lowest terms."""
         if x is None and len(pairs) == 1:
-            return self.times(*pairs[0])
-        if self.parts_cancel and len(pairs) > 1:  # much cancels on the way
-            for pair in reversed(pairs[1:]):
-                x = self.plus_products(x, [pair])
-            pairs = pairs[:1]
-        ring, parts = self.ring, [] if x is None else [x]
+            return self.reduced(self.times(*pairs[0]))
         for a, b in pairs:
-            if self.parts_cancel:
-                parts.append(self.times(a, b))
+            if self.parts_cancel:  # much does on the way
+                y = self.times(a, b)
+                x = self.reduced(y if x is None else self._plus(x, y.num, y.term, y.below, True))
                 continue
-            (f, b_powers), (g, a_powers) = (
-                self._divided(a.num, b.powers),
-                self._divided(b.num, a.powers),
-            )
-            parts.append(Factored(ring.mul(f, g), a.term * b.term, _sum(a_powers, b_powers)))
-        term, powers = parts[0].term, parts[0].powers
-        for part in parts[1:]:
-            term = term if part.term == term else term * (part.term / part.term.gcd(term))
-            powers = _sum(powers, _excess(part.powers, powers))
-        total = ring.zero
-        for part in parts:
-            top = self._times(part.num, _excess(powers, part.powers))
-            total += top if part.term == term else top * (term / part.term)
-        return self._reduced(total, term, powers)
-
-
-def _sum(a: Powers, b: Powers) -> Powers:
-    return {k: a.get(k, 0) + b.get(k, 0) for k in (*a, *b)} if a and b else a or b
-
-
-def _excess(a: Powers, b: Powers) -> Powers:
-    return {k: power - b.get(k, 0) for k, power in a.items() if power > b.get(k, 0)}
+            f, g, under_a, under_b = a.num, b.num, a.below, b.below
+            if len(pairs) <= _FEW_PAIRS:
+                f, under_b = self._divided(f, under_b, under_b.powers)
+                g, under_a = self._divided(g, under_a, under_a.powers)
+            g, t = self.ring.mul(f, g), self._term_product(a.term, b.term)
+            below = self.products.times(under_a, under_b)
+            x = self._plus(x, g, t, below, False) if x else Factored(g, t, below, False)
+        assert x is not None
+        return self.reduced(x)
 
 
 def _split(f: Poly) -> list[tuple[Poly, int]]:

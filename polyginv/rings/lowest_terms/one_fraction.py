@@ -53,6 +53,17 @@ def shared_part_removed(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     return None if bottom.degrees()[: ring.size] == g.degrees()[: ring.size] else (top, bottom)
 
 
+def is_plainly_irreducible(ring: Ring, f: Poly) -> bool:
+    """Whether a primitive f is a x + b, for a variable x and coprime a and b. One gcd tells.
+
+    That is so for most determinants in which each part has a symbol of its own.
+    """
+    if ring.radicals or 1 not in (degrees := f.degrees()):
+        return False
+    slope, rest = divmod(f, ring.gen(degrees.index(1)))
+    return slope.gcd(rest).is_one()
+
+
 def seeming_common_share(f: Poly, g: Poly) -> float:
     """How much of g divides f, terms aside, as their values at one point suggest."""
     point = [fmpz(_POINTS.getrandbits(_POINT_BITS)) + 1 for _ in range(f.context().nvars())]

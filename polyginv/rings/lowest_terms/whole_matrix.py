@@ -9,10 +9,10 @@ from flint.utils.flint_exceptions import DomainError
 
 from ...settings import progress_bar
 from ..monomial_variables import difference
-from ..ring import Exponents, Poly, Ring
+from ..ring import Exponents, Poly, Ring, degree_bound
 from ..sharing import EqualAsOne, OnceEach, distinct
 from .modulo_a_prime import dense_groups
-from .one_fraction import LOW_DEGREE, Pair, reduce_fraction
+from .one_fraction import LOW_DEGREE, Pair, is_plainly_irreducible, reduce_fraction
 
 Polys = list[list[Poly]]
 Reduced = tuple[Poly, Poly, bool]  # as from `reduce_fraction`
@@ -149,6 +149,21 @@ class OverOne:
         return top, self._shared(bottom), done
 
 
+def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[Group]:
+    """If g is irreducible but for a term, a division shows the entries that it is coprime to."""
+    if ring.size < 3 or len(g) < _LONG or len(entries) < 3 or degree_bound(g) > LOW_DEGREE:
+        return []
+    if not is_plainly_irreducible(ring, core := g / g.term_content()):
+        return []
+    coprime = []
+    for f in entries:
+        try:
+            f / core
+        except DomainError:
+            coprime.append(f)
+    return [Group(0, coprime)]
+
+
 def _mirrored(rows: Polys) -> Polys:
     """A symmetric matrix with one object for each pair, which halves all later work on it."""
     if any(row[j] != rows[j][i] for i, row in enumerate(rows) for j in range(i)):
@@ -175,8 +190,9 @@ def reduce_matrix(
     ):
         rows, denominator = found
         groups = [Group(0, [f for row in rows for f in row if f])]
-    entries = (f for row in rows for f in row)
+    entries = [f for row in rows for f in row]
     groups = groups or list(starmap(Group, dense_groups(ring, entries, denominator)))
+    groups = groups or _over_irreducible(ring, distinct(entries), denominator)
     reduced, result = OnceEach(OverOne(ring, denominator)), []
     for group in groups:
         for f, (top, bottom) in _settled(ring, group, denominator):

@@ -14,9 +14,9 @@ from ...problems.system import SparseSystem
 from ...rings.collector import collector_paused
 from ..reductions import nullity
 from ..reductions.abbreviation import without_roots
-from ..reductions.blocks import by_structure
+from ..reductions.blocks import along_the_triangular_form, by_components, by_structure
 from ..reductions.free_generators import with_free_generators
-from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil
+from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil, power_series
 from ..routes.dense import DensePlan
 from ..routes.sampling import reconstruction
 from ..routes.work import Route, in_one_step
@@ -74,7 +74,9 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     if markowitz.applies(system):
         routes |= {"markowitz": markowitz.solve(system)}
         routes |= {} if dense else {"modular": _engine_route(problem, seed)}
-        if system.size >= _SMALL and reconstruction.applies(system):
+        if system.size >= _SMALL and power_series.applies(system):
+            routes |= {"series": power_series.solve(system, seed)}
+        elif system.size >= _SMALL and reconstruction.applies(system):
             routes |= {"sampling": reconstruction.solve(system, seed)}
     elif system.size > laplace.ALWAYS_FEW and not dense:
         routes |= {"dense": _cheapest_dense_route(problem, seed)}
@@ -89,7 +91,7 @@ def _part(seed: int, problem: Problem) -> FractionMatrix:
     """A step of a route, which the check of the whole covers."""
     if constants.applies(problem):
         return constants.solve(problem)
-    return by_structure(partial(Problem.unchecked, solve=partial(_by_best_route, seed)), problem)
+    return by_structure(partial(_by_best_route, seed), problem)
 
 
 def _generalized(problem: Problem, seed: int) -> tuple[str, FractionMatrix]:
@@ -127,7 +129,7 @@ def _block(
     solver: Callable[[int, Problem], FractionMatrix], block: Problem, seed: int = 0
 ) -> FractionMatrix:
     try:
-        return block.solved_by(partial(solver, seed))
+        return block.checked(along_the_triangular_form(partial(solver, seed), block))
     except CheckError as error:
         if seed + 1 == _ATTEMPTS:
             raise
@@ -138,7 +140,7 @@ def _block(
 def _solve(problem: Problem) -> FractionMatrix:
     if constants.applies(problem):
         return constants.solve(problem)
-    return by_structure(partial(_block, _by_best_route), problem)
+    return by_components(partial(_block, _by_best_route), problem)
 
 
 def solve(problem: Problem) -> FractionMatrix:
@@ -148,7 +150,7 @@ def solve(problem: Problem) -> FractionMatrix:
 
 
 def solve_on_the_engine(problem: Problem) -> FractionMatrix:
-    return with_free_generators(partial(by_structure, partial(_block, _by_engine)), problem)
+    return with_free_generators(partial(by_components, partial(_block, _by_engine)), problem)
 
 
 def solve_pencil(

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from itertools import starmap
 from math import prod
 from typing import Any
 
@@ -11,11 +10,13 @@ from ...fields.fraction import number
 from ...matrices.fraction_matrix import FractionMatrix, SparseRow
 from ...matrices.modular_elimination import permutation_sign
 from ...matrices.ranks import pivots_of, regular_block
-from ...problems.problem import Problem, Solve, singular
+from ...problems.problem import Problem, Solve
 from ...rings.sizes import NEW_ENTRY_BYTES, check_shape
 from . import triangular_drazin
 
 Block = tuple[list[int], list[int]]
+
+_TINY = 4  # the side of blocks that sparse elimination takes as they come
 
 
 def _is_chain(pattern: list[SparseRow], width: int) -> bool:
@@ -73,28 +74,34 @@ def _strong_components(successors: Iterable[Iterable[int]]) -> list[list[int]]:
     return list(map(sorted, networkx.strongly_connected_components(graph)))[::-1]
 
 
+def _blocks_of_regular(a: FractionMatrix) -> list[Block]:
+    blocks = triangular_blocks(a.nonzeros)
+    assert blocks is not None, "some term of its determinant is not zero"
+    return blocks
+
+
 def _joined(blocks: list[Block]) -> Block:
     return [i for rows, _ in blocks for i in rows], [j for _, columns in blocks for j in columns]
 
 
 def _det(problem: Problem, solve: Solve) -> FractionMatrix:
-    a, blocks = problem.a, triangular_blocks(problem.a.nonzeros)
-    if blocks is None:
-        return FractionMatrix.zeros(1, 1, a.field)
-    if len(blocks) == 1:
+    a = problem.a
+    if len(blocks := _blocks_of_regular(a)) == 1:
         return solve(problem)
     sign = number(permutation_sign(dict(zip(*_joined(blocks), strict=True))), a.field)
     factors = (
-        (part if part.height == 1 else solve(Problem("det", part))).rows[0][0]
-        for part in starmap(a.take, blocks)
+        a.nonzeros[rows[0]][columns[0]]
+        if len(rows) == 1
+        else solve(Problem("det", regular_block(a, rows, columns))).rows[0][0]
+        for rows, columns in blocks
     )
-    return problem.checked(FractionMatrix(a.field, [[prod(factors, start=sign)]], 1))
+    return FractionMatrix(a.field, [[prod(factors, start=sign)]], 1)
 
 
 def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solve) -> FractionMatrix:
     """Halve: the inverse of [P, Q; 0, R] has -P^-1 Q R^-1 in its corner."""
-    if len(blocks) == 1:
-        part = regular_block(a, *blocks[0])
+    if len(blocks) == 1 or max(len(rows) for rows, _ in blocks) <= _TINY:
+        part = regular_block(a, *_joined(blocks))
         return part.map(lambda x: x**-1) if part.height == 1 else solve(Problem("inv", part))
     halves = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     p, r = (_triangular_inverse(a, half, solve) for half in halves)
@@ -103,43 +110,51 @@ def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solve) ->
 
 
 def _inverse(problem: Problem, solve: Solve) -> FractionMatrix:
-    a, blocks = problem.a, triangular_blocks(problem.a.nonzeros)
-    if blocks is None:
-        raise singular(a.height, len(pivots_of(a)[0]))
-    if len(blocks) == 1:
+    a = problem.a
+    if len(blocks := _blocks_of_regular(a)) == 1:
         check_shape(*a.shape, NEW_ENTRY_BYTES)  # none of its entries is zero for its place alone
         return solve(problem)
     rows, columns = _joined(blocks)
     inverse = _triangular_inverse(a, blocks, solve)
-    return problem.checked(FractionMatrix.assemble(a.shape, [(columns, rows, inverse)]).to(a.field))
+    return FractionMatrix.assemble(a.shape, [(columns, rows, inverse)]).to(a.field)
 
 
 def _drazin(problem: Problem, solve: Solve) -> FractionMatrix:
     a = problem.a
     if a.count() > a.height * (a.height - 1) or len(groups := _strong_components(a.nonzeros)) == 1:
         return solve(problem)
-    return problem.checked(
-        triangular_drazin.by_groups(problem, groups, partial(by_structure, solve))
-    )
+    return triangular_drazin.by_groups(problem, groups, partial(by_structure, solve))
 
 
-def by_structure(solve: Solve, problem: Problem) -> FractionMatrix:
-    """Give `solve` only the parts that cannot be split further. It checks each of them."""
+def along_the_triangular_form(solve: Solve, problem: Problem) -> FractionMatrix:
+    """Unchecked. `solve` gets the blocks, and no trivial problem."""
+    way = {"det": _det, "inv": _inverse, "drazin": _drazin}.get(problem.kind)
+    if way is None or problem.sides:
+        return problem.unchecked(solve)
+    result = problem.trivial()
+    return way(problem, partial(Problem.unchecked, solve=solve)) if result is None else result
+
+
+def by_components(solve: Solve, problem: Problem) -> FractionMatrix:
+    """`solve` gets each independent block, and for a regular one the problem of its inverse."""
     a, kind = problem.a, problem.kind
-    if kind == "det":
-        return _det(problem, solve) if a.height else solve(problem)
-    if problem.sides or not all(a.shape):
+    if kind == "det" or problem.sides or not all(a.shape):
         return solve(problem)
     blocks = components(problem)
     if [tuple(map(len, block)) for block in blocks] == [a.shape]:
-        if kind in ("pinv", "drazin", "inv") and a.height == a.width == len(pivots_of(a)[0]):
-            return _inverse(problem if kind == "inv" else Problem("inv", a), solve)
-        return _drazin(problem, solve) if kind == "drazin" else solve(problem)
+        if kind in ("pinv", "drazin") and a.height == a.width == len(pivots_of(a)[0]):
+            return solve(Problem("inv", a))
+        return solve(problem)
     if kind in ("inv", "outer"):
         _ = problem.profile  # says what is wrong with the whole, rather than with a block
     placed = []
     for rows, columns in blocks:
         w = None if problem.w is None else problem.w.take(columns, rows)
         part = replace(problem, a=a.take(rows, columns), w=w, excess=1)
-        placed.append((columns, rows, by_structure(solve, part)))
+        placed.append((columns, rows, by_components(solve, part)))
     return FractionMatrix.assemble(problem.shape, placed).to(a.field)
+
+
+def by_structure(solve: Solve, problem: Problem) -> FractionMatrix:
+    """Unchecked. `solve` gets only the parts that cannot be split further."""
+    return by_components(partial(along_the_triangular_form, solve), problem)

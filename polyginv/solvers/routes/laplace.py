@@ -24,7 +24,7 @@ from ...rings.lowest_terms.one_fraction import (
 from ...rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky, sum_in_pairs
 from ...rings.sizes import SMALLER, check_sums_of_products, typical_bits
 from ...settings import enforce
-from .band import narrow_order, subsets_bound
+from .band import narrow_order
 from .work import CALL, TERM, Route, Work, in_one_step
 
 Row = dict[int, Poly]
@@ -142,13 +142,12 @@ def _cramer(
 ) -> Generator[Work, None, tuple[list[list[Poly]], Poly]]:
     """G adj(A) F and det A."""
     n = len(rows)
-    order = narrow_order([[j for j in row if j < n] for row in rows])
-    bound = subsets_bound([[j for j in rows[i] if j < n] for i in order])
-    enforce("max_minors", sum(bound) / _HOPELESS, "the number of minors", SMALLER)
-    yield in_one_step(sum(bound) * CALL * (n / 4 if sides else 0.5))
-    every = (1 << n) - 1
-    unknowns = every if left is None else sum(1 << j for j in set[int]().union(*left))
-    minors = yield from _minors(ring, [rows[i] for i in order], unknowns if sides else 0, gcd_cost)
+    unknowns = set(range(n if sides else 0)) if left is None else set[int]().union(*left)
+    order, bound = narrow_order(rows, unknowns)
+    enforce("max_minors", bound / _HOPELESS, "the number of minors", SMALLER)
+    yield in_one_step(bound * CALL)
+    every, wanted = (1 << n) - 1, sum(1 << j for j in unknowns)
+    minors = yield from _minors(ring, [rows[i] for i in order], wanted, gcd_cost)
     determinant = minors.get(every, ring.zero)
     if not sides:
         return [], determinant if permutation_sign(dict(enumerate(order))) > 0 else -determinant

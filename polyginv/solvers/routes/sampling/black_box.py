@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from math import prod
 
 from ....fields.fraction import Fraction
-from ....matrices.modular_elimination import ModularElimination, Step, product
+from ....matrices.modular_elimination import ModularElimination, Residues, product, residues_modulo
+from ....matrices.pivot_order import Step
 from ....problems.system import SparseSystem
 from ....rings.ring import Exponents, Poly, terms
 from ....rings.sharing import EqualAsOne, OnceEach
@@ -21,7 +22,7 @@ class BlackBox:
 
     def __init__(self, system: SparseSystem) -> None:
         self.size, self.sides = system.size, system.sides
-        self.variables = system.field.used(system.polys())
+        self.variables = system.variables
         monomials, same = dict[Exponents, int](), EqualAsOne()
         self._polys: list[list[tuple[int, int]]] = []
 
@@ -48,14 +49,13 @@ class BlackBox:
         self.places: list[tuple[int, int]] = []
         self.cost = 0.0  # of a point, in products of Python's
 
-    def _evaluated(self, point: Point, p: int) -> list[list[dict[int, int]]]:
+    def _evaluated(self, point: Point, p: int) -> list[Residues]:
         powers = [prod([pow(point[k], e, p) for k, e in own]) % p for own in self._monomials]
-        values = [sum([c * powers[k] for c, k in f]) % p for f in self._polys]
-        if not all(values[q] for q in self._bottoms):
-            raise ZeroDivisionError
-        inverses = {q: pow(values[q], -1, p) for q in self._bottoms}
+        residue = residues_modulo(p)
+        polys = [residue(sum([c * powers[k] for c, k in f]) % p) for f in self._polys]
+        inverses = {q: ~polys[q] for q in self._bottoms}
         return [
-            [{j: values[f] * inverses[q] % p for j, f, q in row} for row in rows]
+            [{j: polys[f] * inverses[q] for j, f, q in row} for row in rows]
             for rows in (self._rows, self._left)
         ]
 
@@ -64,11 +64,11 @@ class BlackBox:
         rows, left = self._evaluated(point, p)
         elimination = ModularElimination(rows, self.size, p, self._steps)
         found = elimination.solution() if self.sides else [{self.size: elimination.det()}]
-        found = product(left, found, p) if left else found
+        found = product(left, found) if left else found
         if self._steps is None:
             check_shape(sum(map(len, found)), 1, 1000)
             self._steps = elimination.steps
             self.places = [(i, j) for i, row in enumerate(found) for j in sorted(row)]
             reading = 5 * len(self._monomials) + sum(2 + len(f) / 2 for f in self._polys)
             self.cost = 100 + reading + elimination.cost() + 3 * len(self.places)
-        return [found[i].get(j, 0) for i, j in self.places]
+        return [int(found[i].get(j, 0)) for i, j in self.places]

@@ -201,8 +201,7 @@ def _solve(system: SparseSystem, seed: int) -> Route:
 
 def applies(system: SparseSystem) -> bool:
     """Not over square roots. A determinant in one variable has nothing to cancel against."""
-    field = system.field
-    return not field.radicals and len(field.used(system.polys())) > (0 if system.sides else 1)
+    return not system.field.radicals and len(system.variables) > (0 if system.sides else 1)
 
 
 def solve(system: SparseSystem, seed: int = 0) -> Route:
