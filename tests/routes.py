@@ -1,15 +1,20 @@
 """Ways to make the default method take one route, wherever that route applies."""
 
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from unittest.mock import patch
 
+from polyginv.fields.circle import angles_of
 from polyginv.problems.system import SparseSystem
 from polyginv.solvers.choice import default
+from polyginv.solvers.choice.candidates import steps
 from polyginv.solvers.choice.race import race
 from polyginv.solvers.reductions import nullity
 from polyginv.solvers.routes import laplace, markowitz, parametric_charpoly, pencil, power_series
+from polyginv.solvers.routes.dense import DensePlan
 from polyginv.solvers.routes.sampling import reconstruction
+from polyginv.solvers.routes.work import finished
 
 RACED = {
     "laplace": lambda problem: laplace.solve(SparseSystem.of(problem)),
@@ -27,7 +32,7 @@ ROUTES = [*RACED, *DENSE, "nullity", "factors"]
 def _applies(route, problem):
     square, field = problem.kind in ("det", "inv"), problem.a.field
     if route == "circle":
-        return square and bool(default.angles_of(field))
+        return square and bool(angles_of(field))
     if route == "markowitz":
         return square and markowitz.applies(SparseSystem.of(problem))
     if route == "series":
@@ -40,8 +45,8 @@ def _applies(route, problem):
     if route == "pencil":
         return square and pencil._pencil_of(problem) is not None
     if route == "charpoly":  # it says so in its second step
-        steps = RACED[route](problem) if problem.kind == "det" else ()
-        return len(list(islice(steps, 2))) == 2
+        claims = RACED[route](problem) if problem.kind == "det" else ()
+        return len(list(islice(claims, 2))) == 2
     if route == "minors":
         return not problem.sides and max(problem.a.shape) <= 12  # past that, they are too many
     if route == "nullity":
@@ -59,11 +64,11 @@ def forced(route):
             return usual(seed, problem)
         taken.append(problem)
         if route in RACED:
-            return race({route: RACED[route](problem)})[1]
+            return finished(race({route: RACED[route](problem)}))[1]
         if route in DENSE:
-            return default.DensePlan(problem).solve(route, seed)
+            return DensePlan(problem).solve(route, seed)
         if route == "nullity":
-            return nullity.solve(default.solve, problem)
+            return finished(nullity.solve(partial(steps, seed=seed), problem))
         return default.solve(problem.as_division())
 
     with patch.object(default, "_by_best_route", solver):

@@ -139,7 +139,7 @@ class Point:
         if length < 2 and f.is_constant():
             return scalar(f.leading_coefficient())
         if (
-            length < 30 and f.total_degree() <= _EXACT_DEGREE
+            length < 30 and f.total_degree() <= 3 * _EXACT_DEGREE
         ):  # settles most, and sooner than `degrees`
             return scalar(f(*coordinates))
         if len(coordinates) == 1 and (dense := as_dense(f)):

@@ -9,25 +9,28 @@ from ..rings.ring import Poly, sum_in_pairs
 from ..rings.sharing import OnceEach, distinct, numbered
 from .fraction_matrix import FractionMatrix
 
-_CALL, _ADDED, _EVALUATED = 100, 1, 16  # the costs of a call to FLINT, and of a term
+_ENTRY = 200  # the cost of an entry, in terms that are added
+_EVALUATED, _MERGED = 16, 5  # of a term that is evaluated: alone, or in a sum that it shares
+_FEW_VARIABLES = 3
 
 
 def is_worth_forming(a: FractionMatrix, x: FractionMatrix) -> bool:
     """Whether A is short and has no denominators, and X is long and has few."""
     lengths = [[len(entry.pair[0]) for entry in row.values()] for row in x.nonzeros]
     terms, entries = list(map(sum, lengths)), x.count()
-    if sum(terms) * _EVALUATED < 2 * entries * _CALL:
+    each = _EVALUATED if a.field.ring.size > _FEW_VARIABLES else _MERGED
+    if sum(terms) * each < entries * _ENTRY:
         return False
     if not all(entry.pair[1].is_one() for entry in a.values()):
         return False
     if len(distinct(entry.pair[1] for entry in x.values())) > 1 + entries / 8:
         return False
     cost = sum(
-        len(entry.pair[0]) * (terms[k] * _ADDED + len(lengths[k]) * _CALL)
+        len(entry.pair[0]) * (terms[k] + len(lengths[k]) * _ENTRY)
         for row in a.nonzeros
         for k, entry in row.items()
     )
-    return cost < sum(terms) * _EVALUATED + entries * _CALL
+    return cost < sum(terms) * each + entries * _ENTRY
 
 
 def residual_parts(

@@ -16,7 +16,7 @@ from routes import ROUTES, forced
 import polyginv as pg
 from polyginv import systems
 from polyginv.solvers.choice.race import race
-from polyginv.solvers.routes.work import Work, in_one_step
+from polyginv.solvers.routes.work import Work, finished, in_one_step
 from polyginv.strategies import poly_matrices, rational_matrices
 
 ENTRIES = {
@@ -191,9 +191,9 @@ def test_a_chain_at_a_complex_frequency():
 @pytest.mark.parametrize(
     ("name", "told"),
     [
-        ("pinv-2d-medium", "block: modular"),
-        ("drazin-2d-medium", "block: modular"),
-        ("pinv-generic", "block: leverrier"),
+        ("pinv-2d-medium", "by modular"),
+        ("drazin-2d-medium", "by modular"),
+        ("pinv-generic", "by leverrier"),
         ("pinv-lacunary", "monomial variables"),
         ("pinv-blocks", "4x3 block"),
     ],
@@ -217,12 +217,13 @@ def test_the_race():
         yield in_one_step(3e6)
         return "the result"
 
-    assert race({"refused": refused(), "endless": endless(), "steady": steady()}) == (
-        "steady",
-        "the result",
-    )
+    def inner():
+        return (yield from race({"endless": endless(), "steady": steady()}))
+
+    routes = {"refused": refused(), "endless": endless(), "inner": inner()}
+    assert finished(race(routes)) == ("inner", ("steady", "the result"))
     with pytest.raises(pg.LimitError, match="too large"):
-        race({"refused": refused(), "idle": (step for step in ())})
+        finished(race({"refused": refused(), "idle": (step for step in ())}))
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,12 @@ from wide_workloads import read
 import polyginv as pg
 from polyginv.problems.problem import Problem, division
 from polyginv.problems.system import SparseSystem
-from polyginv.solvers.choice.race import race
 from polyginv.solvers.routes.sampling import reconstruction
+from polyginv.solvers.routes.work import finished
 
 
 def sampled(problem):
-    return pg.matrix(race({"sampling": reconstruction.solve(SparseSystem.of(problem))})[1])
+    return pg.matrix(finished(reconstruction.solve(SparseSystem.of(problem))))
 
 
 @pytest.mark.parametrize("variables", [1, 2, 3, 20])

@@ -16,7 +16,8 @@ Pair = tuple[Poly, Poly]
 
 LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
-_POINTS, _POINT_BITS = Random(0), 24
+_POINTS, _POINT_BITS = Random(0), 20
+_SMALL_PRIMES = 2 * 3 * 5 * 7  # which would divide most terms, if they divided some coordinates
 _LONG, _FEW_DERIVATIVES, _PATIENCE = 2000, 12, 2  # terms; a degree; coefficients that gain nothing
 _GCD_BYTES = 150  # for each power of a variable
 
@@ -66,10 +67,13 @@ def is_plainly_irreducible(ring: Ring, f: Poly) -> bool:
 
 def seeming_common_share(f: Poly, g: Poly) -> float:
     """How much of g divides f, terms aside, as their values at one point suggest."""
-    point = [fmpz(_POINTS.getrandbits(_POINT_BITS)) + 1 for _ in range(f.context().nvars())]
+    point = [
+        fmpz(_POINTS.getrandbits(_POINT_BITS)) * _SMALL_PRIMES + 1
+        for _ in range(f.context().nvars())
+    ]
     term, below = f.term_content().gcd(g.term_content())(*point), g(*point)
     bits = (f(*point).gcd(below) // term).bit_length()
-    return bits / max(below.bit_length(), bits) if bits > _POINT_BITS // 2 else 0
+    return bits / max(below.bit_length(), bits) if bits > _POINT_BITS else 0
 
 
 def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:

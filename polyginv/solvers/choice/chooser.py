@@ -3,6 +3,7 @@
 Costs are in microseconds. `tests/benchmarks/calibrate.py` fits the constants to timings.
 """
 
+from collections.abc import Collection
 from math import comb, inf, prod
 from typing import NamedTuple
 
@@ -159,12 +160,12 @@ def _is_tiny(cleared: ClearedProblem) -> bool:
     return longest <= 6 and not cleared.field.radicals
 
 
-def choose(cleared: ClearedProblem) -> tuple[str, float]:
+def choose(cleared: ClearedProblem, solvers: Collection[str]) -> tuple[str, float]:
     """The solver's name, and its cost. That is 0 where estimates would not pay."""
-    if not cleared.field.ring.width:
+    if not cleared.field.ring.width and "bareiss" in solvers:
         return "bareiss", 0  # on FLINT's integer matrices
-    if _is_tiny(cleared):
-        return "minors" if cleared.kind in ("det", "inv") and _may_expand(
-            cleared
-        ) else "leverrier", 0
-    return min(estimates(cleared).items(), key=lambda item: item[1])
+    if "minors" in solvers and _is_tiny(cleared):
+        expands = cleared.kind in ("det", "inv") and _may_expand(cleared)
+        return "minors" if expands else "leverrier", 0
+    model = _Model(cleared, Costs())
+    return min(((name, getattr(model, name)()) for name in solvers), key=lambda item: item[1])

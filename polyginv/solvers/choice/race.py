@@ -13,11 +13,11 @@ from time import thread_time_ns
 from ...errors import LimitError
 from ...matrices.fraction_matrix import FractionMatrix
 from ...rings.sizes import check_work
-from ..routes.work import Route, in_one_step
+from ..routes.work import Route, Steps, Work, in_one_step
 
 log = logging.getLogger("polyginv")
 
-_LEAD = 1.25  # the factor by which another route must look better, to take over
+_LEAD = 1.5  # the factor by which another route must look better, to take over
 _GUESSWORK = 4  # by which a route may misjudge its work
 _FIRST_TURN = 1_000_000
 
@@ -32,10 +32,17 @@ class _Runner:
         """A claim about later steps is drawn toward the work so far, which is known."""
         work = self.work
         if work.next >= work.remaining:
-            return self.pace * work.remaining
+            return work.remaining
         known = self.spent + self.pace * work.next
         claimed = min(self.pace * work.remaining, work.patience * known)
-        return float(known * (claimed / known) ** work.trust + self.spent / 2)
+        return float(known * (claimed / known) ** work.trust + self.spent / 4)
+
+    def claim(self) -> Work:
+        """For a race that this one is a part of."""
+        work, outlook = self.work, self.outlook()
+        if work.next >= work.remaining:
+            return work
+        return Work(own := self.pace * work.next, max(outlook, own + 1), patience=inf, trust=1)
 
     def step(self) -> None:
         done, start = self.work, thread_time_ns()
@@ -55,15 +62,15 @@ class _Runner:
             self.pace = self._timed / self._nominal
 
 
-def race(routes: Mapping[str, Route]) -> tuple[str, FractionMatrix]:
+def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:
     """The winner and its result. The first route starts. `LimitError` comes if none fits."""
     runners, refusal = [_Runner(*item) for item in routes.items()], None
     while runners:
         runner, *others = sorted(runners, key=_Runner.outlook)
         rival = _LEAD * others[0].outlook() if others else inf
         try:
-            runner.step()
             while runner.outlook() <= rival:
+                yield runner.claim()
                 runner.step()
         except StopIteration as end:
             if end.value is not None:

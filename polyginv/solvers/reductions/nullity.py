@@ -5,6 +5,8 @@ X = (X A) Y (A X). Each of the two projectors is I - U (V U)^-1 V, where U and V
 The block has the degree of A, where A* A has twice that.
 """
 
+from collections.abc import Callable
+from math import prod
 from random import SystemRandom
 
 from ...fields.fraction import fraction
@@ -16,8 +18,10 @@ from ...problems.problem import Problem, Solve, division
 from ...rings.lowest_terms.one_fraction import LOW_DEGREE
 from ...rings.ring import Poly, degree_bound
 from ..routes import constants
+from ..routes.work import CALL, TERM, Route, Steps, finished, in_one_step
 
 _POINT_BITS = 40
+_PROJECTED = 40 * TERM  # for a term of the block's inverse, with its share in lowest terms
 
 
 def _in_terms_of_pivots(
@@ -94,14 +98,23 @@ def _at_integers(a: FractionMatrix) -> FractionMatrix:
     return a.convert(lambda entry: fraction(field, *(f.subs(point) for f in entry.pair)), field)
 
 
-def solve(solve: Solve, problem: Problem, constant: bool = False) -> FractionMatrix:
-    """A Moore-Penrose or a Drazin inverse, not yet checked. `solve` takes the regular parts.
+def solve(
+    part: Callable[[Problem], Steps[FractionMatrix]], problem: Problem, constant: bool = False
+) -> Route:
+    """A Moore-Penrose or a Drazin inverse. `part` takes the regular parts.
 
     `constant` says that the null vectors are, so that one point shows them.
     """
+
+    def solve(small: Problem) -> FractionMatrix:
+        return finished(part(small))
+
     a, field, (columns, rows, index) = problem.a, problem.a.field, problem.profile
     if problem.conjugation is None:
         rows, columns = pivots_of(a) if index > 1 else (columns, rows)
+    block = yield from part(Problem("inv", regular_block(a, rows, columns)))
+    terms = sum(len(f) for entry in block.values() for f in entry.pair)
+    yield in_one_step((prod(a.shape) * 10 * CALL + terms * _PROJECTED) * (1 if constant else 4))
     simple = _at_integers(a) if constant else a
     if index > 1:
         right, left = kernel(solve, power := problem.weight()), kernel(solve, power.T)
@@ -114,7 +127,6 @@ def solve(solve: Solve, problem: Problem, constant: bool = False) -> FractionMat
         before, after = (right, right.adjoint(conjugation)), (left, left.adjoint(conjugation))
     else:
         before, after = (right, left.T), (left, right.T)
-    block = solve(Problem("inv", regular_block(a, rows, columns)))
     y, denominator = (
         FractionMatrix.assemble(problem.shape, [(columns, rows, block)]).to(field).cleared()
     )

@@ -31,9 +31,10 @@ Row = dict[int, Poly]
 
 ALWAYS_FEW = 8  # up to this side, whatever the zeros
 _PLANNING = 400  # nominal nanoseconds for one step from a set of columns to the next
+_MINOR = 5 * CALL  # and for a short minor
 _GCD, _LARGE_GCD = 10, 2000  # terms made, for each term in a gcd that is 1, or that is not
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
-_STEEPEST = 12
+_STEEPEST, _DOUBT = 12, 3
 _HOPELESS = 100  # times `max_minors`, for a bound that is known to be generous
 
 
@@ -51,8 +52,8 @@ class _Plan:
         bound = self.size if columns >> self.size else inf  # at most one column of F
         return (columns | 1 << j for j in self.rows[i] if j < bound and not columns >> j & 1)
 
-    def make(self, each: float) -> Generator[Work, None, None]:
-        """`each` is the least cost of a product."""
+    def make(self, least: float) -> Generator[Work, None, None]:
+        """`least` is taken to remain, whatever the count so far."""
         n, to_come, ended = self.size, 0, []
         for row in reversed(self.rows):
             ended.append((~to_come & (1 << n) - 1, bool(to_come >> n)))
@@ -62,7 +63,7 @@ class _Plan:
             steps = len(self.levels[-1]) * len(self.rows[i])
             enforce("max_minors", steps, "the number of products of minors", SMALLER)
             count += steps
-            yield Work(steps * _PLANNING, (count + steps * (n - 1 - i) / 2) * each)
+            yield Work(steps * _PLANNING, max((count + steps * (n - 1 - i) / 2) * CALL, least))
             found = {new for columns in self.levels[-1] for new in self.following(i, columns)}
             self.levels.append({c for c in found if self._can_end(c, needed & ~c, side_to_come)})
             enforce("max_minors", sum(map(len, self.levels)), "the number of minors", SMALLER)
@@ -108,10 +109,10 @@ def _extrapolated(sizes: list[float], last: int, variables: int) -> list[float]:
 
 
 def _minors(
-    ring: Ring, rows: list[Row], unknowns: int, gcd_cost: float
+    ring: Ring, rows: list[Row], unknowns: int, gcd_cost: float, least: float
 ) -> Generator[Work, None, Row]:
     plan, minors = _Plan(rows, unknowns), {0: ring.one}
-    yield from plan.make(CALL)
+    yield from plan.make(least)
     products = [len(level) * len(row) / 2 for level, row in zip(plan.levels, rows, strict=False)]
     pairs = [
         count * sum(map(len, row.values())) / len(row)
@@ -126,7 +127,8 @@ def _minors(
         )
         ahead = _extrapolated(sizes, len(rows), ring.size)
         costs = [products[k] * CALL + pairs[k] * ahead[k] * TERM for k in range(i, len(rows))]
-        yield Work(costs[0], 1 + sum(costs) + results * ahead[-1] * gcd_cost * TERM)
+        later = sum(costs[1:]) + results * ahead[-1] * gcd_cost * TERM
+        yield Work(costs[0], costs[0] + 1 + later * _DOUBT)
         multiplied, wanted = int(2 * pairs[i] * length), plan.levels[i + 1]
         if multiplied > 2 * UNCHECKED_PAIRS:
             check_sums_of_products(
@@ -145,9 +147,9 @@ def _cramer(
     unknowns = set(range(n if sides else 0)) if left is None else set[int]().union(*left)
     order, bound = narrow_order(rows, unknowns)
     enforce("max_minors", bound / _HOPELESS, "the number of minors", SMALLER)
-    yield in_one_step(bound * CALL)
+    yield in_one_step(least := bound * _MINOR)
     every, wanted = (1 << n) - 1, sum(1 << j for j in unknowns)
-    minors = yield from _minors(ring, [rows[i] for i in order], wanted, gcd_cost)
+    minors = yield from _minors(ring, [rows[i] for i in order], wanted, gcd_cost, least)
     determinant = minors.get(every, ring.zero)
     if not sides:
         return [], determinant if permutation_sign(dict(enumerate(order))) > 0 else -determinant
@@ -172,7 +174,7 @@ def _in_lowest_terms(field: Field, tops: PolynomialMatrix, bottom: Poly) -> Rout
 def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
     """`on_the_circle` computes with sines and cosines in place of exponentials."""
     field, ring = system.field, system.field.ring
-    passes = 150 if on_the_circle else 1 + min(system.size, 160) / 4  # its plan grows with the side
+    passes = 50 if on_the_circle else 1 + min(system.size, 160) / 4  # its plan grows with the side
     yield in_one_step(sum(map(len, system.rows)) * CALL * passes)
     cleared = [
         cleared_line(ring, list(row.values())) for row in (*system.rows, *(system.left or ()))

@@ -17,7 +17,7 @@ from .work import CALL, TERM, Route, Work, in_one_step
 
 Terms = dict[Exponents, fmpq]
 
-_MOST_POINTS, _HIGHEST_DEGREE = 20_000, 200
+_MOST_VARIABLES, _MOST_POINTS, _HIGHEST_DEGREE = 5, 20_000, 200
 
 
 def _shift_variable(system: SparseSystem) -> int | None:
@@ -50,7 +50,7 @@ class _Grid:
         self.axes = [k for k in others if k != self.spared]
         self.point = [fmpz(k == self.spared) for k in range(system.field.ring.width)]
         self.left = prod(self.degrees[k] + 1 for k in self.axes)
-        self.each = sum(map(len, tops)) * CALL + self.n**3 * TERM
+        self.each = sum(map(len, tops)) * CALL + self.n**3 * TERM / 4
 
     def _charpoly(self) -> Terms:
         at = fmpq_mat(self.n, self.n)
@@ -84,6 +84,15 @@ class _Grid:
         powers = dict(zip([*self.axes, self.shift], exponents, strict=True))
         rest = self.n - sum(exponents)
         return tuple(rest if k == self.spared else powers.get(k, 0) for k in range(len(self.point)))
+
+
+def may_apply(system: SparseSystem) -> bool:
+    """To a determinant in a few variables, whatever they stand for."""
+    return (
+        not system.sides
+        and not system.field.radicals
+        and 1 < len(system.variables) <= _MOST_VARIABLES
+    )
 
 
 def solve(system: SparseSystem) -> Route:

@@ -53,7 +53,7 @@ class _Expansion:
                     layers[power][i, column] = c
         self.degree = max([*self.a, *self.f])
         self.start_cost = n * n * (n + 10 * len(self.a))
-        self.term_cost = (len(self.a) + 3) * (n * n * self.sides + 2 * CALL)
+        self.term_cost = (len(self.a) + 3) * (n * n * self.sides + CALL)
 
     def series(self, p: int) -> Iterator[nmod_mat]:
         """The coefficients of A^-1 F. Raises `ZeroDivisionError` if A is singular at the origin."""
@@ -149,8 +149,8 @@ def applies(system: SparseSystem) -> bool:
 def solve(system: SparseSystem, seed: int = 0) -> Route:
     """For a regular A of moderate degree. `seed` gives other primes."""
     random, n = Random(seed), system.size
-    cost = sum(len(x.num) + 1 for row in system.rows for x in row.values()) * CALL / 3
-    yield Work(cost, _DOUBT * (cost + n**3 + n * system.sides * _FEWEST_TERMS * _COEFFICIENT), inf)
+    cost = sum(len(x.num) + 4 for row in system.rows for x in row.values()) * CALL
+    yield Work(cost, cost + _DOUBT * (n**3 + n * system.sides * _FEWEST_TERMS * _COEFFICIENT), inf)
     (position,) = system.variables
     for origin in (0, random.randrange(2, 2**16)):
         with suppress(ZeroDivisionError):

@@ -1,7 +1,7 @@
 """A route is a generator that says before each step what it still has to do."""
 
 from collections.abc import Generator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ...matrices.fraction_matrix import FractionMatrix
 
@@ -21,8 +21,19 @@ class Work(NamedTuple):
     trust: float = 0.7  # in the claim's order of magnitude; 1, if the steps are counted and alike
 
 
-Route = Generator[Work, None, FractionMatrix | None]  # None, if it turns out not to apply
+Result = TypeVar("Result")
+Steps: TypeAlias = Generator[Work, None, Result]
+Route: TypeAlias = Steps[FractionMatrix | None]  # None, if it turns out not to apply
 
 
 def in_one_step(cost: float) -> Work:
     return Work(cost, cost)
+
+
+def finished(steps: Steps[Result]) -> Result:
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        result: Result = end.value
+        return result

@@ -6,11 +6,10 @@ point settles. Entries that share a denominator then need only their value at th
 """
 
 from collections import defaultdict
-from collections.abc import Generator
 from functools import cache, partial
 from math import log2, prod
 from random import Random
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 from ....fields.fraction import fraction
 from ....matrices.fraction_matrix import FractionMatrix, SparseRow
@@ -18,14 +17,11 @@ from ....problems.system import SparseSystem
 from ....rings.primes import Reconstruction, word_prime
 from ....rings.ring import Exponents, Poly
 from ....rings.sizes import check_memory
-from ..work import CALL, Route, Work
+from ..work import CALL, Route, Steps, Work
 from ..workers import in_order
 from .along_a_line import Quotient, polynomials, quotients
 from .black_box import BlackBox, Point
 from .sparse_terms import SparsePolynomial, small_primes
-
-T = TypeVar("T")
-Steps: TypeAlias = Generator[Work, None, T]
 
 _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and side
 
@@ -72,7 +68,7 @@ class _Sampler:
         self.spent += (cost := products * _PRODUCT)
         doubt = _LEAST_DOUBT
         if len(self.box.variables) > 1:
-            doubt = min(self.points * (2 + self.lines // 2), _MOST_DOUBT)
+            doubt = min(self.points**2 * (1 + self.lines / 4) / 8, _MOST_DOUBT)
         return Work(cost, cost + (0.5 if self.is_explained else doubt) * self.spent, _MOST_DOUBT)
 
     def values(self, points: list[Point], p: int) -> Steps[list[list[int]]]:

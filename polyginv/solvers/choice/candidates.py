@@ -1,0 +1,113 @@
+"""Which routes enter the race for a block, whatever the kind of its problem."""
+
+import logging
+from collections.abc import Callable, Collection
+from functools import partial
+from math import inf, prod
+
+from ...fields.circle import angles_of
+from ...matrices.fraction_matrix import FractionMatrix
+from ...problems.problem import Problem
+from ...problems.system import SparseSystem
+from ..reductions import nullity
+from ..reductions.abbreviation import without_roots
+from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil, power_series
+from ..routes.dense import SOLVERS, DensePlan
+from ..routes.sampling import reconstruction
+from ..routes.work import CALL, Route, Steps, in_one_step
+from .chooser import choose
+from .race import race
+
+log = logging.getLogger("polyginv")
+
+_SMALL = 8  # side, below which cancellation has little to save
+_FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
+_FORECAST = 8 * CALL  # for each entry, zeros included
+_ENGINE_START = 1000 * _FORECAST
+_SPARSE_HANDICAP = 9  # the engine sees no zeros, and its result may still have much to cancel
+
+
+def _has_few_zeros(problem: Problem) -> bool:
+    return 3 * problem.a.count() >= 2 * prod(problem.a.shape)
+
+
+def _is_dense(problem: Problem) -> bool:
+    """Few zeros, and one variable or polynomials in a few: there the forecasts hold."""
+    a, variables = problem.a, problem.a.field.ring.size
+    if not _has_few_zeros(problem) or a.field.exponentials:
+        return False
+    return variables == 1 or (variables <= 3 and a.is_polynomial())
+
+
+def _dense(problem: Problem, seed: int, solvers: Collection[str] = SOLVERS) -> Route:
+    """The one of these with the lowest forecast."""
+    yield in_one_step(_FORECAST * prod(problem.a.shape) + _ENGINE_START * (len(solvers) == 1))
+    plan = DensePlan(problem)
+    name, cost = choose(plan.cleared, solvers)
+    if cost == inf:
+        return None
+    yield in_one_step(1000 * cost * (1 if solvers is SOLVERS else _SPARSE_HANDICAP))
+    log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
+    return plan.solve(name, seed)
+
+
+def _by_factors(problem: Problem, part: Callable[[Problem], Steps[FractionMatrix]]) -> Route:
+    """G (F A G)^-1 F."""
+    a = problem.a
+    yield in_one_step(a.count() * (4 + a.count() / min(a.shape)) * CALL)
+    return (yield from part(problem.as_division()))
+
+
+def _for_a_regular_matrix(problem: Problem, seed: int) -> dict[str, Route]:
+    """A determinant, or G A^-1 F."""
+    system, dense = SparseSystem.of(problem), _is_dense(problem)
+    if dense:
+        routes = {"pencil": pencil.solve(problem), "dense": _dense(problem, seed)}
+    else:
+        routes = {"laplace": laplace.solve(system)}
+    if dense and system.size < _SMALL:
+        return routes
+    if markowitz.applies(system):
+        routes |= {"markowitz": markowitz.solve(system)}
+        routes |= {} if dense else {"modular": _dense(problem, seed, ["modular"])}
+        if system.size >= _SMALL and power_series.applies(system):
+            routes |= {"series": power_series.solve(system, seed)}
+        elif system.size >= _SMALL and reconstruction.applies(system):
+            routes |= {"sampling": reconstruction.solve(system, seed)}
+    elif system.size > laplace.ALWAYS_FEW and not dense:
+        routes |= {"dense": _dense(problem, seed)}
+    if system.size >= _SMALL and parametric_charpoly.may_apply(system):
+        routes |= {"charpoly": parametric_charpoly.solve(system)}
+    if len(angles_of(system.field)) >= _FEWEST_ANGLES:
+        routes |= {"circle": laplace.solve(system, on_the_circle=True)}
+    return routes if dense else routes | {"pencil": pencil.solve(problem)}
+
+
+def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
+    """A generalized inverse may be reduced to regular parts, each with a race of its own."""
+    if problem.kind in ("det", "inv"):
+        return _for_a_regular_matrix(problem, seed)
+    routes, part = {"dense": _dense(problem, seed)}, partial(steps, seed=seed)
+    if problem.a.field.ring.size == 1 and _is_dense(problem):
+        return routes  # twice the degree costs it less than the further steps would
+    if nullity.has_constant_null_vectors(problem):
+        return routes | {"nullity": nullity.solve(part, problem, constant=True)}
+    if _has_few_zeros(problem):
+        return routes
+    if nullity.is_low(problem):
+        routes |= {"nullity": nullity.solve(part, problem)}
+    return routes | {"factors": _by_factors(problem, part)}
+
+
+def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
+    """Toward the result, which is not yet checked."""
+    if constants.applies(problem):
+        return constants.solve(problem)
+    if (trivial := problem.trivial()) is not None:
+        return trivial
+    if problem.kind in ("det", "inv") and (changed := without_roots(problem)):
+        log.debug("a change of variable removes the square roots")
+        return changed[1]((yield from steps(changed[0], seed)))
+    name, result = yield from race(routes_for(problem, seed))
+    log.debug("%s of a %dx%d block: %s", problem.kind, *problem.a.shape, name)
+    return result
