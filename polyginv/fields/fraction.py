@@ -171,9 +171,10 @@ class Fraction:
     def rational(self) -> fmpq | None:
         """The value, if it is a rational number."""
         num, den = self.pair
-        if num.is_constant() and den.is_constant():
-            return fmpq(num.leading_coefficient(), den.leading_coefficient())
-        return None
+        if not (num.is_constant() and den.is_constant()):
+            return None
+        top = num.coefficient(0) if num else 0
+        return fmpq(top) if den.is_one() else fmpq(top, den.coefficient(0))
 
     def is_one(self) -> bool:
         num, den = self.pair

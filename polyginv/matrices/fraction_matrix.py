@@ -263,10 +263,10 @@ class FractionMatrix(Rows[Fraction]):
     def rationals(self) -> fmpq_mat:
         """A matrix of rational numbers, in FLINT's own type."""
         check_shape(*self.shape, 16)
-        found, value = fmpq_mat(*self.shape), OnceEach[Fraction, Any](Fraction.rational)
+        found = fmpq_mat(*self.shape)
         for i, row in enumerate(self.nonzeros):
-            for j, x in zip(row, value.all(row.values()), strict=True):
-                found[i, j] = x
+            for j, x in row.items():
+                found[i, j] = x.num.coefficient(0) if x.den.is_one() else x.rational() or 0
         return found
 
     def is_deferred(self) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
-from flint import fmpz_mod_ctx, fmpz_mod_mat, nmod, nmod_mat
+from flint import fmpq_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod, nmod_mat
 
 from ..rings.sizes import check_memory
 from .pivot_order import Step, sparsest_first
@@ -31,7 +31,7 @@ def permutation_sign(permutation: Mapping[int, int]) -> int:
     return sign
 
 
-def pivots_of_echelon(echelon: fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
+def pivots_of_echelon(echelon: fmpq_mat | fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
     pivots, column = [], 0
     for i in range(rank):
         while echelon[i, column] == 0:

@@ -71,10 +71,10 @@ class Sized(Protocol):
 
 
 class MarkowitzOrder:
-    """The entry that changes the fewest others, where each counts by the root of the entry's size.
+    """The entry that changes the fewest others, in the leading square of this side.
 
-    A pivot enters all that it changes, so a short one is worth some more changes. Pivots come
-    from the leading square of this side. The caller changes the rows.
+    A pivot enters all the rows that it changes, so a short one is worth some more changes: if there
+    are several, they count by the root of its size. The caller changes the rows.
     """
 
     def __init__(self, rows: Sequence[Mapping[int, Sized]], side: int) -> None:
@@ -86,7 +86,11 @@ class MarkowitzOrder:
     def _best(self, i: int) -> tuple[float, float, int, int]:
         row, columns, side = self.rows[i], self.columns, self.side
         cost, size, j = min(
-            [((len(columns[j]) - 1) * sqrt(x.size), x.size, j) for j, x in row.items() if j < side]
+            [
+                (below * sqrt(x.size) if (below := len(columns[j]) - 1) > 1 else below, x.size, j)
+                for j, x in row.items()
+                if j < side
+            ]
         )
         return (len(row) - 1) * cost, size, i, j
 

@@ -247,7 +247,9 @@ class Point:
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
     """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
     parts, latest = list[Fraction](), OnceEach[Poly, Poly | None](lambda _: None)
-    for entry, weight in zip(entries, weights, strict=True):
+    for entry, weight in sorted(
+        zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0])
+    ):
         num, den = entry.pair
         if (partial_sum := latest(den)) is not None and len(partial_sum) <= 4 * len(num):
             partial_sum.iadd(num * weight)

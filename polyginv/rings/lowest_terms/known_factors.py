@@ -178,12 +178,8 @@ class KnownFactors:
         if x is None and len(pairs) == 1:
             return self.reduced(self.times(*pairs[0]))
         for a, b in pairs:
-            if self.parts_cancel:  # much does on the way
-                y = self.times(a, b)
-                x = self.reduced(y if x is None else self._plus(x, y.num, y.term, y.below, True))
-                continue
             f, g, under_a, under_b = a.num, b.num, a.below, b.below
-            if len(pairs) <= _FEW_PAIRS:
+            if len(pairs) <= _FEW_PAIRS or self.parts_cancel:
                 f, under_b = self._divided(f, under_b, under_b.powers)
                 g, under_a = self._divided(g, under_a, under_a.powers)
             g, t = self.ring.mul(f, g), self._term_product(a.term, b.term)

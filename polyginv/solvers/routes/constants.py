@@ -9,6 +9,7 @@ from ...fields.field import Field, join
 from ...fields.fraction import Fraction, number
 from ...fields.univariate import from_dense
 from ...matrices.fraction_matrix import FractionMatrix
+from ...matrices.modular_elimination import pivots_of_echelon
 from ...matrices.point_matrix import SECRET_PRIMES, secret_prime
 from ...problems.equations import confirm
 from ...problems.problem import Problem, singular
@@ -84,9 +85,10 @@ def charpoly(s: Fraction, matrix: FractionMatrix) -> FractionMatrix:
 def echelon_rows(matrix: FractionMatrix) -> tuple[FractionMatrix, list[int]]:
     """The nonzero rows of the reduced form, which are checked to give A; and the pivots."""
     echelon, rank = (a := matrix.rationals()).rref()
-    rows = _fractions(matrix.field, echelon).take(range(rank))
-    pivots = [min(row) for row in rows.nonzeros]
-    confirm(
-        "echelon form", [("A = C R", matrix.take(None, pivots).rationals() * rows.rationals() == a)]
-    )
-    return rows, pivots
+    pivots, width = pivots_of_echelon(echelon, rank), matrix.width
+    rows = fmpq_mat(rank, width, [echelon[i, j] for i in range(rank) for j in range(width)])
+    chosen = fmpq_mat(width, rank)
+    for i, j in enumerate(pivots):
+        chosen[j, i] = 1
+    confirm("echelon form", [("A = C R", a * chosen * rows == a)])
+    return _fractions(matrix.field, rows), pivots

@@ -8,6 +8,7 @@ The rows are taken in turn. A minor is named by the bits of its columns.
 
 import operator
 from collections.abc import Generator, Iterator
+from heapq import nlargest
 from math import inf, log2, prod
 
 from ...fields.circle import Circle, angles_of
@@ -34,7 +35,8 @@ _PLANNING = 400  # nominal nanoseconds for one step from a set of columns to the
 _MINOR = 5 * CALL  # and for a short minor
 _GCD, _LARGE_GCD = 10, 2000  # terms made, for each term in a gcd that is 1, or that is not
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
-_STEEPEST, _DOUBT = 12, 3
+_STEEPEST, _DOUBT = 12, 2
+_TYPICAL = 4  # minors, whose degrees stand for those of all
 _HOPELESS = 100  # times `max_minors`, for a bound that is known to be generous
 
 
@@ -131,9 +133,8 @@ def _minors(
         yield Work(costs[0], costs[0] + 1 + later * _DOUBT)
         multiplied, wanted = int(2 * pairs[i] * length), plan.levels[i + 1]
         if multiplied > 2 * UNCHECKED_PAIRS:
-            check_sums_of_products(
-                minors.values(), row.values(), int(multiplied * kept), len(wanted)
-            )
+            longest = nlargest(_TYPICAL, minors.values(), key=len)
+            check_sums_of_products(longest, row.values(), int(multiplied * kept), len(wanted))
         minors = _next_minors(ring, row, minors, wanted)
         kept = min(2 * sum(map(len, minors.values())) / multiplied, 1) if multiplied > 1000 else 1
     return minors
@@ -174,7 +175,7 @@ def _in_lowest_terms(field: Field, tops: PolynomialMatrix, bottom: Poly) -> Rout
 def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
     """`on_the_circle` computes with sines and cosines in place of exponentials."""
     field, ring = system.field, system.field.ring
-    passes = 50 if on_the_circle else 1 + min(system.size, 160) / 4  # its plan grows with the side
+    passes = 300 if on_the_circle else 1 + min(system.size, 160) / 4  # its plan grows with the side
     yield in_one_step(sum(map(len, system.rows)) * CALL * passes)
     cleared = [
         cleared_line(ring, list(row.values())) for row in (*system.rows, *(system.left or ()))

@@ -66,7 +66,7 @@ class _Sampler:
     def work(self, products: float) -> Work:
         """The answer's size is unknown. In many variables, a high degree or many terms bode ill."""
         self.spent += (cost := products * _PRODUCT)
-        doubt = _LEAST_DOUBT
+        doubt: float = _LEAST_DOUBT
         if len(self.box.variables) > 1:
             doubt = min(self.points**2 * (1 + self.lines / 4) / 8, _MOST_DOUBT)
         return Work(cost, cost + (0.5 if self.is_explained else doubt) * self.spent, _MOST_DOUBT)
