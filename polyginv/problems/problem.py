@@ -20,7 +20,7 @@ from ..matrices.residual import is_worth_forming, residual_parts
 from ..rings.sizes import check_memory, term_bytes
 from . import equations
 
-_LONG = 8  # terms for each entry, beyond a quarter of the side, that pay for solving at the point
+_LONG = 5  # terms for each entry, beyond a tenth of the side, that pay for solving at the point
 
 
 class Profile(NamedTuple):
@@ -152,7 +152,7 @@ class Problem:
     ) -> PointMatrix:
         """Where entries are long, it is quicker to confirm their values than to compute them."""
         terms = sum(map(len, result.polys()))
-        if terms > (_LONG + a.height / 4) * prod(result.shape):
+        if terms > (_LONG + a.height / 10) * prod(result.shape):
             guess = self._solution(a, more)
             if a.point.confirms(result, guess):
                 return guess

@@ -24,6 +24,7 @@ _SMALL = 8  # side, below which cancellation has little to save
 _FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
 _FORECAST = 8 * CALL  # for each entry, zeros included
 _ENGINE_START = 1000 * _FORECAST
+_SURE = 0.6  # for a forecast, beside claims that the race has discounted
 _SPARSE_HANDICAP = 9  # the engine sees no zeros, and its result may still have much to cancel
 
 
@@ -46,7 +47,7 @@ def _dense(problem: Problem, seed: int, solvers: Collection[str] = SOLVERS) -> R
     name, cost = choose(plan.cleared, solvers)
     if cost == inf:
         return None
-    yield in_one_step(1000 * cost * (1 if solvers is SOLVERS else _SPARSE_HANDICAP))
+    yield in_one_step(1000 * cost * (_SURE if solvers is SOLVERS else _SPARSE_HANDICAP))
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
     return plan.solve(name, seed)
 
@@ -95,7 +96,7 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     if _has_few_zeros(problem):
         return routes
     if nullity.is_low(problem):
-        routes |= {"nullity": nullity.solve(part, problem)}
+        return routes | {"nullity": nullity.solve(part, problem)}
     return routes | {"factors": _by_factors(problem, part)}
 
 

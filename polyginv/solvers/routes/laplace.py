@@ -35,7 +35,7 @@ _PLANNING = 400  # nominal nanoseconds for one step from a set of columns to the
 _MINOR = 5 * CALL  # and for a short minor
 _GCD, _LARGE_GCD = 10, 2000  # terms made, for each term in a gcd that is 1, or that is not
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
-_STEEPEST, _DOUBT = 12, 2
+_STEEPEST, _DOUBT, _PATIENCE = 12, 2, 30
 _TYPICAL = 4  # minors, whose degrees stand for those of all
 _HOPELESS = 100  # times `max_minors`, for a bound that is known to be generous
 
@@ -130,7 +130,7 @@ def _minors(
         ahead = _extrapolated(sizes, len(rows), ring.size)
         costs = [products[k] * CALL + pairs[k] * ahead[k] * TERM for k in range(i, len(rows))]
         later = sum(costs[1:]) + results * ahead[-1] * gcd_cost * TERM
-        yield Work(costs[0], costs[0] + 1 + later * _DOUBT)
+        yield Work(costs[0], costs[0] + 1 + later * _DOUBT, _PATIENCE)
         multiplied, wanted = int(2 * pairs[i] * length), plan.levels[i + 1]
         if multiplied > 2 * UNCHECKED_PAIRS:
             longest = nlargest(_TYPICAL, minors.values(), key=len)

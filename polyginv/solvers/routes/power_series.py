@@ -77,7 +77,8 @@ class _Images:
 
     def _work(self, cost: float) -> Work:
         self.spent += cost
-        return Work(cost, cost + self.doubt * self.spent, inf)
+        lifting = self.given.size * self.given.sides * self.terms * _COEFFICIENT / 2
+        return Work(cost, cost + self.doubt * (self.spent + lifting), inf)
 
     def modulo(self, p: int) -> Generator[Work, None, list[nmod_poly]]:
         """The numerators row by row, and then their monic denominator.

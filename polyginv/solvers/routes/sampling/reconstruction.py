@@ -204,7 +204,7 @@ def solve(system: SparseSystem, seed: int = 0) -> Route:
     """For a regular A. `seed` gives other points."""
     size = sum(len(f) for row in system.rows for x in row.values() for f in x.pair)
     entries = system.size * system.sides
-    cost = (size + entries * _VALUE + 200) * CALL
+    cost = (2 * size + entries * _VALUE + 200) * CALL
     yield Work(cost, cost * (8 if system.field.ring.size == 1 else 20))
     try:
         return (yield from _solve(system, seed))
