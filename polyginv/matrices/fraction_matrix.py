@@ -197,7 +197,8 @@ class FractionMatrix(Rows[Fraction]):
                 with located(self.place_of(entry)):
                     raise
 
-        return [dict(zip(row, image.all(row.values()), strict=True)) for row in self.nonzeros]
+        with collector_paused(self.height):
+            return [dict(zip(row, image.all(row.values()), strict=True)) for row in self.nonzeros]
 
     def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
         """Map into another field, by a function that takes zero to zero."""

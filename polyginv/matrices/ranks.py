@@ -5,6 +5,7 @@ from random import SystemRandom
 from flint import fmpz, nmod
 
 from ..fields.fraction import Fraction
+from ..rings.collector import collector_paused
 from ..rings.primes import word_prime
 from ..rings.sharing import OnceEach
 from .fraction_matrix import FractionMatrix
@@ -62,13 +63,15 @@ def pivots_of(matrix: FractionMatrix) -> Pivots:
     The rows are the topmost too, unless the matrix is large and sparse.
     """
     if matrix.pivots is None:
-        matrix.pivots = _find_pivots(matrix)
+        with collector_paused(matrix.height):
+            matrix.pivots = _find_pivots(matrix)
     return matrix.pivots
 
 
 def rank_of(matrix: FractionMatrix) -> int:
     if matrix.pivots is None and matrix.field.is_free and matrix.is_sparse():
-        return _eliminated(matrix, leftmost=False).rank()
+        with collector_paused(matrix.height):
+            return _eliminated(matrix, leftmost=False).rank()
     return len(pivots_of(matrix)[0])
 
 

@@ -65,4 +65,4 @@ class SparseSystem:
 
     @cached_property
     def degree(self) -> int:
-        return int(max(f.total_degree() for f in self.polys))
+        return int(max((f.total_degree() for f in self.polys), default=0))

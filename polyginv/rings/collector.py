@@ -8,7 +8,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_MANY = 20  # rows
+_MANY = 2000  # rows
 
 
 @contextmanager

@@ -11,16 +11,18 @@ from ...problems.problem import Problem
 from ...problems.system import SparseSystem
 from ..reductions import nullity
 from ..reductions.abbreviation import without_roots
+from ..reductions.blocks import Solver, by_structure
 from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil, power_series
 from ..routes.dense import SOLVERS, DensePlan
 from ..routes.sampling import reconstruction
-from ..routes.work import CALL, Route, Steps, in_one_step
+from ..routes.work import CALL, Route, Steps, finished, in_one_step
 from .chooser import choose
 from .race import race
 
 log = logging.getLogger("polyginv")
 
 _SMALL = 8  # side, below which cancellation has little to save
+_THIN = 4  # entries for each row
 _FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
 _FORECAST = 8 * CALL  # for each entry, zeros included
 _ENGINE_START = 1000 * _FORECAST
@@ -38,6 +40,16 @@ def _is_dense(problem: Problem) -> bool:
     if not _has_few_zeros(problem) or a.field.exponentials:
         return False
     return variables == 1 or (variables <= 3 and a.is_polynomial())
+
+
+def _has_low_degree(a: FractionMatrix) -> bool:
+    return markowitz.applies(SparseSystem.of(Problem("det", a)))
+
+
+def suits_elimination(a: FractionMatrix) -> bool:
+    """Whether a triangular matrix is so sparse that it costs less whole than by halves."""
+    is_thin = a.height >= _SMALL and a.count() <= _THIN * a.height
+    return is_thin and not a.field.radicals and _has_low_degree(a)
 
 
 def _dense(problem: Problem, seed: int, solvers: Collection[str] = SOLVERS) -> Route:
@@ -84,11 +96,19 @@ def _for_a_regular_matrix(problem: Problem, seed: int) -> dict[str, Route]:
     return routes if dense else routes | {"pencil": pencil.solve(problem)}
 
 
+def _part(seed: int, problem: Problem) -> Steps[FractionMatrix]:
+    """Sparse elimination follows the zeros by itself. Without it, they are used first."""
+    if _has_low_degree(problem.a):
+        return (yield from steps(problem, seed))
+    yield in_one_step(_ENGINE_START)
+    return by_structure(Solver(lambda block: finished(steps(block, seed))), problem)
+
+
 def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     """A generalized inverse may be reduced to regular parts, each with a race of its own."""
     if problem.kind in ("det", "inv"):
         return _for_a_regular_matrix(problem, seed)
-    routes, part = {"dense": _dense(problem, seed)}, partial(steps, seed=seed)
+    routes, part = {"dense": _dense(problem, seed)}, partial(_part, seed)
     if problem.a.field.ring.size == 1 and _is_dense(problem):
         return routes  # twice the degree costs it less than the further steps would
     if nullity.has_constant_null_vectors(problem):

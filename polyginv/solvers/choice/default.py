@@ -9,12 +9,12 @@ from ...fields.fraction import Fraction
 from ...matrices.fraction_matrix import FractionMatrix
 from ...problems.problem import Problem, division
 from ...rings.collector import collector_paused
-from ..reductions.blocks import along_the_triangular_form, by_components
+from ..reductions.blocks import Solver, along_the_triangular_form, by_components
 from ..reductions.free_generators import with_free_generators
 from ..routes import constants, pencil
 from ..routes.dense import DensePlan
 from ..routes.work import finished
-from .candidates import steps
+from .candidates import steps, suits_elimination
 
 log = logging.getLogger("polyginv")
 
@@ -29,11 +29,9 @@ def _by_engine(seed: int, problem: Problem) -> FractionMatrix:
     return DensePlan(problem).solve("modular", seed)
 
 
-def _block(
-    solver: Callable[[int, Problem], FractionMatrix], block: Problem, seed: int = 0
-) -> FractionMatrix:
+def _block(solver: Callable[[int], Solver], block: Problem, seed: int = 0) -> FractionMatrix:
     try:
-        return block.checked(along_the_triangular_form(partial(solver, seed), block))
+        return block.checked(along_the_triangular_form(solver(seed), block))
     except CheckError as error:
         if seed + 1 == _ATTEMPTS:
             raise
@@ -44,7 +42,8 @@ def _block(
 def _solve(problem: Problem) -> FractionMatrix:
     if constants.applies(problem):
         return constants.solve(problem)
-    return by_components(partial(_block, _by_best_route), problem)
+    best = partial(_block, lambda seed: Solver(partial(_by_best_route, seed), suits_elimination))
+    return by_components(best, problem)
 
 
 def solve(problem: Problem) -> FractionMatrix:
@@ -54,7 +53,8 @@ def solve(problem: Problem) -> FractionMatrix:
 
 
 def solve_on_the_engine(problem: Problem) -> FractionMatrix:
-    return with_free_generators(partial(by_components, partial(_block, _by_engine)), problem)
+    engine = partial(_block, lambda seed: Solver(partial(_by_engine, seed)))
+    return with_free_generators(partial(by_components, engine), problem)
 
 
 def solve_pencil(

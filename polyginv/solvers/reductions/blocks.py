@@ -1,10 +1,10 @@
 """Problems split by the pattern of their zeros."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...fields.fraction import number
 from ...matrices.fraction_matrix import FractionMatrix, SparseRow
@@ -16,14 +16,35 @@ from . import triangular_drazin
 
 Block = tuple[list[int], list[int]]
 
-_TINY = 4  # the side of blocks that sparse elimination takes as they come
+_TINY = 4  # the side of a block that gains nothing from a route of its own
 
 
-def _is_chain(pattern: list[SparseRow], width: int) -> bool:
-    """Whether the three middle diagonals of a square matrix are full, so that nothing splits."""
-    return len(pattern) == width and all(
-        j in row for i, row in enumerate(pattern) for j in range(max(i - 1, 0), min(i + 2, width))
-    )
+class Solver(NamedTuple):
+    """`skips_zeros` tells the triangular matrices that `solve` does well to take whole."""
+
+    solve: Solve
+    skips_zeros: Callable[[FractionMatrix], bool] = lambda _: False
+
+    def __call__(self, problem: Problem) -> FractionMatrix:
+        return problem.unchecked(self.solve)
+
+
+def _reaches_all(successors: Sequence[Iterable[int]]) -> bool:
+    seen, latest = {0}, {0}
+    while latest := set[int]().union(*map(successors.__getitem__, latest)) - seen:
+        seen |= latest
+    return len(seen) == len(successors)
+
+
+def _is_plainly_whole(pattern: list[SparseRow], width: int) -> bool:
+    """Whether it is square with a full diagonal, and each index leads to every other."""
+    if len(pattern) != width or not all(i in row for i, row in enumerate(pattern)):
+        return False
+    columns: list[list[int]] = [[] for _ in pattern]
+    for i, row in enumerate(pattern):
+        for j in row:
+            columns[j].append(i)
+    return _reaches_all(pattern) and _reaches_all(columns)
 
 
 def _graph(edges: Iterable[tuple[int, int]], directed: bool = False) -> tuple[Any, Any]:
@@ -38,7 +59,9 @@ def components(problem: Problem) -> list[Block]:
     """The rows and columns of each independent block of A. Zero rows and columns are in none."""
     height, width = problem.a.shape
     pattern = problem.a.nonzeros
-    if (all(pattern) and any(len(row) == width for row in pattern)) or _is_chain(pattern, width):
+    if (all(pattern) and any(len(row) == width for row in pattern)) or _is_plainly_whole(
+        pattern, width
+    ):
         return [(list(range(height)), list(range(width)))]
     edges = [(i, height + j) for i, row in enumerate(pattern) for j in row]
     if problem.w is not None:
@@ -53,7 +76,7 @@ def components(problem: Problem) -> list[Block]:
 def triangular_blocks(pattern: list[SparseRow]) -> list[Block] | None:
     """The diagonal blocks of a block upper triangular form; None if every determinant term is 0."""
     n = len(pattern)
-    if n * n - sum(map(len, pattern)) < max(n - 1, 1) or _is_chain(pattern, n):
+    if n * n - sum(map(len, pattern)) < max(n - 1, 1) or _is_plainly_whole(pattern, n):
         return [(list(range(n)), list(range(n)))]
     if not all(pattern):
         return None
@@ -84,7 +107,7 @@ def _joined(blocks: list[Block]) -> Block:
     return [i for rows, _ in blocks for i in rows], [j for _, columns in blocks for j in columns]
 
 
-def _det(problem: Problem, solve: Solve) -> FractionMatrix:
+def _det(problem: Problem, solve: Solver) -> FractionMatrix:
     a = problem.a
     if len(blocks := _blocks_of_regular(a)) == 1:
         return solve(problem)
@@ -98,18 +121,21 @@ def _det(problem: Problem, solve: Solve) -> FractionMatrix:
     return FractionMatrix(a.field, [[prod(factors, start=sign)]], 1)
 
 
-def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solve) -> FractionMatrix:
+def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solver) -> FractionMatrix:
     """Halve: the inverse of [P, Q; 0, R] has -P^-1 Q R^-1 in its corner."""
     if len(blocks) == 1 or max(len(rows) for rows, _ in blocks) <= _TINY:
         part = regular_block(a, *_joined(blocks))
-        return part.map(lambda x: x**-1) if part.height == 1 else solve(Problem("inv", part))
+        if part.height == 1:
+            return part.map(lambda x: x**-1)
+        if len(blocks) == 1 or solve.skips_zeros(part):
+            return solve(Problem("inv", part))
     halves = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     p, r = (_triangular_inverse(a, half, solve) for half in halves)
     corner = -(p @ a.take(_joined(halves[0])[0], _joined(halves[1])[1]) @ r)
     return p.beside(corner).above(FractionMatrix.zeros(r.height, p.width, a.field).beside(r))
 
 
-def _inverse(problem: Problem, solve: Solve) -> FractionMatrix:
+def _inverse(problem: Problem, solve: Solver) -> FractionMatrix:
     a = problem.a
     if len(blocks := _blocks_of_regular(a)) == 1:
         check_shape(*a.shape, NEW_ENTRY_BYTES)  # none of its entries is zero for its place alone
@@ -119,20 +145,20 @@ def _inverse(problem: Problem, solve: Solve) -> FractionMatrix:
     return FractionMatrix.assemble(a.shape, [(columns, rows, inverse)]).to(a.field)
 
 
-def _drazin(problem: Problem, solve: Solve) -> FractionMatrix:
+def _drazin(problem: Problem, solve: Solver) -> FractionMatrix:
     a = problem.a
     if a.count() > a.height * (a.height - 1) or len(groups := _strong_components(a.nonzeros)) == 1:
         return solve(problem)
     return triangular_drazin.by_groups(problem, groups, partial(by_structure, solve))
 
 
-def along_the_triangular_form(solve: Solve, problem: Problem) -> FractionMatrix:
-    """Unchecked. `solve` gets the blocks, and no trivial problem."""
+def along_the_triangular_form(solve: Solver, problem: Problem) -> FractionMatrix:
+    """Unchecked. `solve` gets the diagonal blocks."""
     way = {"det": _det, "inv": _inverse, "drazin": _drazin}.get(problem.kind)
     if way is None or problem.sides:
-        return problem.unchecked(solve)
+        return solve(problem)
     result = problem.trivial()
-    return way(problem, partial(Problem.unchecked, solve=solve)) if result is None else result
+    return way(problem, solve) if result is None else result
 
 
 def by_components(solve: Solve, problem: Problem) -> FractionMatrix:
@@ -155,6 +181,6 @@ def by_components(solve: Solve, problem: Problem) -> FractionMatrix:
     return FractionMatrix.assemble(problem.shape, placed).to(a.field)
 
 
-def by_structure(solve: Solve, problem: Problem) -> FractionMatrix:
+def by_structure(solve: Solver, problem: Problem) -> FractionMatrix:
     """Unchecked. `solve` gets only the parts that cannot be split further."""
     return by_components(partial(along_the_triangular_form, solve), problem)

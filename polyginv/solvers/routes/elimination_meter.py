@@ -5,7 +5,7 @@ from collections.abc import Collection
 from ...matrices.pivot_order import changes_ahead
 from ...problems.system import SparseSystem
 from ...rings.lowest_terms.known_factors import Factored
-from ...rings.sizes import check_memory, stored_bytes
+from ...rings.sizes import NEW_ENTRY_BYTES, check_memory, stored_bytes
 from .work import CALL, TERM, Work
 
 Row = dict[int, Factored]
@@ -14,7 +14,7 @@ _OPERATION = 4 * CALL  # for x + a b, beside the terms
 _LINEAR = 8 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _GROWTH = 9  # by which later operations tend to be dearer than the present one
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
-_FEW_CHANGES, _FEW_TERMS = 9, 100
+_FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 9, 100, 10
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
 
 
@@ -62,7 +62,7 @@ class Meter:
         self._products += len(top) - 1
         self._terms += (len(top) - 1) * length * (len(top) > 3)
         if self._sides and length * len(top) > _FEW_TERMS:
-            self._keep(top, 0)
+            self._keep(top, self._pivots_left if self._system.is_inverse else 0)
         each = self._cost(length, _length([rows[k][j] for k in targets]))
         self._row_cost = each * len(top)
         self.is_long = self._row_cost > _LONG_STEP
@@ -102,6 +102,8 @@ class Meter:
         return Work(cost, cost + 1 + later)
 
     def _keep(self, row: Row, to_come: int) -> None:
-        """So many more rows are taken to be at least half as large."""
-        self._stored += (latest := stored_bytes(x.num for x in row.values()))
-        check_memory(self._stored + latest * to_come / 2, "the elimination")
+        """Once many have been large, so many more rows are taken to be at least half as large."""
+        latest = stored_bytes(x.num for x in row.values()) + len(row) * NEW_ENTRY_BYTES
+        self._stored += latest
+        is_a_trend = self._stored > _MANY_ROWS * latest
+        check_memory(self._stored + is_a_trend * latest * to_come / 2, "the elimination")
