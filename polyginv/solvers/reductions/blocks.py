@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from math import prod
+from operator import or_
 from typing import Any, NamedTuple
 
 from ...fields.fraction import number
@@ -135,10 +136,22 @@ def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solver) -
     return p.beside(corner).above(FractionMatrix.zeros(r.height, p.width, a.field).beside(r))
 
 
+def _places_in_inverse(pattern: list[SparseRow], blocks: list[Block]) -> int:
+    """Those that are not zero for the pattern alone."""
+    reached, count = dict[int, int](), 0  # for each column, as bits
+    for rows, columns in reversed(blocks):
+        later = (reached.get(j, 0) for i in rows for j in pattern[i])
+        own = reduce(or_, later, sum(1 << j for j in columns))
+        reached |= dict.fromkeys(columns, own)
+        count += len(rows) * own.bit_count()
+    return count
+
+
 def _inverse(problem: Problem, solve: Solver) -> FractionMatrix:
     a = problem.a
-    if len(blocks := _blocks_of_regular(a)) == 1:
-        check_shape(*a.shape, NEW_ENTRY_BYTES)  # none of its entries is zero for its place alone
+    blocks = _blocks_of_regular(a)
+    check_shape(_places_in_inverse(a.nonzeros, blocks), 1, NEW_ENTRY_BYTES)
+    if len(blocks) == 1:
         return solve(problem)
     rows, columns = _joined(blocks)
     inverse = _triangular_inverse(a, blocks, solve)

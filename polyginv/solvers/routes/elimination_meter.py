@@ -1,6 +1,8 @@
 """What a sparse elimination tells the race: its operations, counted, at the present lengths."""
 
+from collections import deque
 from collections.abc import Collection
+from itertools import pairwise
 
 from ...matrices.pivot_order import changes_ahead
 from ...problems.system import SparseSystem
@@ -13,6 +15,7 @@ Row = dict[int, Factored]
 _OPERATION = 4 * CALL  # for x + a b, beside the terms
 _LINEAR = 8 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _GROWTH = 9  # by which later operations tend to be dearer than the present one
+_STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
 _FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 9, 100, 10
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
@@ -33,9 +36,11 @@ class Meter:
     def __init__(self, system: SparseSystem, rows: list[Row]) -> None:
         self.is_long = False  # the present step, so that each of its rows is announced
         self._rows, self._system, self._pivots_left = rows, system, system.size
-        self._pair = TERM / 10 if system.field.ring.size <= _FEW_VARIABLES else TERM
+        variables = system.field.ring.size
+        self._pair = TERM * (1 / 10 if variables <= _FEW_VARIABLES else 1 + variables / 16)
         reaching = system.sides / 3 if system.is_inverse else min(system.sides, 4)
         self._sides = 0 if system.left else reaching  # that reach an unknown on the way back
+        self._lengths = deque([1.0] * 4, 4)  # of the entries in the latest pivots' rows
         self._changes: int | None = None  # those still ahead, once the rows begin to fill
         self._products = self._terms = 0.0  # of the way back, for each side
         self._unannounced = self._later = self._row_cost = self._solved_length = 0.0
@@ -52,7 +57,14 @@ class Meter:
         if_alike = left * (height + self._sides) * width / 3
         return max(min(self._changes or 0, if_dense), if_alike)
 
-    def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
+    def _growth(self, cancels: bool) -> float:
+        """In many variables it is geometric, unless factors cancel."""
+        if cancels or self._system.field.ring.size <= _FEW_VARIABLES:
+            return _GROWTH
+        rate = min(b / a for a, b in pairwise(self._lengths))
+        return max(_GROWTH, rate ** min(self._pivots_left, _STEPS_AHEAD))
+
+    def before_pivot(self, i: int, j: int, targets: list[int], cancels: bool) -> Work | None:
         rows, top = self._rows, self._rows[i]
         changes, length = (len(top) - 1) * len(targets), _length(top.values())
         if self._changes is None and changes > _FEW_CHANGES:
@@ -63,6 +75,7 @@ class Meter:
         self._terms += (len(top) - 1) * length * (len(top) > 3)
         if self._sides and length * len(top) > _FEW_TERMS:
             self._keep(top, self._pivots_left if self._system.is_inverse else 0)
+        self._lengths.append(length)
         each = self._cost(length, _length([rows[k][j] for k in targets]))
         self._row_cost = each * len(top)
         self.is_long = self._row_cost > _LONG_STEP
@@ -70,7 +83,7 @@ class Meter:
         if self._unannounced < _LONG_STEP:
             return None
         forward = self._operations_ahead(len(targets) + 1, len(top)) * each
-        self._later = (forward + self._way_back(self._sides, length) / 4) * _GROWTH
+        self._later = (forward + self._way_back(self._sides, length) / 4) * self._growth(cancels)
         return self._announced(self._later + self.is_long * self._row_cost * len(targets))
 
     def before_row(self, row: Row) -> Work:

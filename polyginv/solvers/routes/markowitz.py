@@ -40,7 +40,7 @@ class _Elimination:
     def forward(self) -> Generator[Work, None, None]:
         rows, arithmetic, meter, seen = self.rows, self.arithmetic, self.meter, 0
         for i, j, targets in self.order.steps():
-            if work := meter.before_pivot(i, j, targets):
+            if work := meter.before_pivot(i, j, targets, arithmetic.parts_cancel):
                 yield work
             top, rows[i] = rows[i], {}
             self.pivots.append((i, j, pivot := arithmetic.reduced(top.pop(j))))
