@@ -26,6 +26,11 @@ def sparsest_first(
 
     The caller takes each step, and drops that column from the rows, before it asks for the next.
     """
+
+    def length(i: int) -> tuple[int, int]:
+        """Of equals, the row that reaches furthest, so that its fill is met late."""
+        return len(rows[i]), -max(rows[i]) if leftmost and len(rows[i]) < _LONG else i
+
     columns = _columns(rows, width)  # they may list rows in which the entry has cancelled
     heap = [(0 if leftmost else len(column), j) for j, column in enumerate(columns)]
     heapify(heap)
@@ -36,11 +41,11 @@ def sparsest_first(
         if count < len(column) and not leftmost:
             heappush(heap, (len(column), j))
             continue
-        holders = sorted([(len(rows[i]), i) for i in column if j in rows[i]])
+        targets = sorted([i for i in column if j in rows[i]], key=length)
         column.clear()
-        if not holders:
+        if not targets:
             continue
-        source, *targets = [i for _, i in holders]
+        source = targets.pop(0)
         yield source, j, targets
         for k in rows[source]:
             if k < width:

@@ -1,11 +1,15 @@
 """The final check withholds what a faulty solver would return."""
 
+from itertools import product
+
 import pytest
 
 import polyginv as pg
 from polyginv.errors import CheckError
 from polyginv.fields.fraction import Fraction
-from polyginv.problems.problem import pose
+from polyginv.matrices.residual import is_worth_forming
+from polyginv.problems.problem import Problem, division, pose
+from polyginv.solvers.choice.default import solve
 from polyginv.solvers.reductions import blocks
 
 
@@ -37,3 +41,20 @@ def test_oblong_matrices_fail_the_equations_that_they_should():
     assert pg.verify(a, pg.ginv(a)).failed == ("(A X)* = A X",)
     assert pg.verify(a.T, pg.ginv(a.T)).failed == ("(X A)* = X A",)
     assert pg.verify(a, a.adjoint(), "3") and not pg.verify(a, a.T, "3")
+
+
+@pytest.mark.parametrize("with_sides", [False, True])
+def test_the_exact_residual_sees_each_wrong_entry(with_sides):
+    """Long numerators in many variables are added before they are evaluated."""
+    n = 8
+    a = pg.matrix([[f"a{i}{j}" if abs(i - j) < 3 else 0 for j in range(n)] for i in range(n)])
+    b = pg.matrix([[1, "1/t"], *[[0, 0]] * (n - 2), ["t + 2", 0]]) if with_sides else pg.eye(n)
+    problem = division(None, a._matrix, b._matrix) if with_sides else Problem("inv", a._matrix)
+    right = solve(problem)
+    assert is_worth_forming(problem.a, right) and not problem.failures(right)
+    for i, j in product(range(n), (0, -1)):
+        rows = [list(row) for row in right.rows]
+        x = rows[i][j]
+        for wrong in (Fraction(x.field, x.num + 1, x.den), Fraction(x.field, x.num, x.den + 1)):
+            rows[i][j] = wrong
+            assert problem.failures(right.with_rows(rows, right.width))[0].endswith(("F", "I"))

@@ -1,6 +1,8 @@
-"""The route that rebuilds a result from its values, and the Drazin inverse by blocks."""
+"""The routes that rebuild a result from values or a series, and the Drazin inverse by blocks."""
 
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import islice
 from random import Random
 
 import further
@@ -11,6 +13,8 @@ from wide_workloads import read
 import polyginv as pg
 from polyginv.problems.problem import Problem, division
 from polyginv.problems.system import SparseSystem
+from polyginv.rings.primes import Reconstruction, word_primes
+from polyginv.solvers.routes import power_series
 from polyginv.solvers.routes.sampling import reconstruction
 from polyginv.solvers.routes.work import finished
 
@@ -71,3 +75,44 @@ def test_drazin_along_blocks(seed):
     order = random.sample(range(len(owners)), len(owners))
     a = (pg.diag(*blocks) + above)[order, order]
     assert pg.drazin(a) == pg.drazin(a, method="leverrier")
+
+
+def by_series(a, b):
+    system = SparseSystem.of(division(None, a._matrix, b._matrix))
+    assert power_series.applies(system)
+    return pg.matrix(finished(power_series.solve(system)))
+
+
+@pytest.mark.parametrize(
+    ("a", "x"),
+    [
+        (
+            "[s, 1; s^2, s + 2]",
+            "[1/s^3, 0; (s - 1)/(s + 1), s]",
+        ),  # singular at 0, with a pole there
+        ("[1, s; 0, 1]", "[1 + s^60; s^90]"),  # the series looks finished for a long time
+        ("[1 - s^50, 1; 1, 3]", "[1/(1 - s^70); 0]"),
+        ("[1/(s + 1), 1/3; s, 1/s]", "[(10^80*s + 1)/(7^90*s^2 + 3); -2^200/3]"),
+        ("[s + 1, 2; 3, s]", "[0; 0]"),
+        ("[s + 1, 2; 3, s]", "[5; -1/2]"),
+    ],
+)
+def test_a_power_series_gives_the_planted_solution(a, x):
+    a, x = pg.matrix(a), pg.matrix(x)
+    assert str(by_series(a, a @ x)) == str(x)
+
+
+def test_a_power_series_in_one_of_several_variables():
+    a = pg.matrix("[a, t, 1; 1, 2, t^2; t, 0, z]")[:2, 1:]
+    assert a @ by_series(a, a**0) == pg.eye(2)
+
+
+@pytest.mark.parametrize("bits", [1, 40, 41, 61, 62, 500, 5000])
+def test_fractions_come_back_from_their_residues(bits):
+    random, lifted = Random(bits), Reconstruction()
+    values = [Fraction(random.getrandbits(bits) - 3, random.getrandbits(bits) + 1) for _ in "abc"]
+    for p, _ in islice(word_primes(), 2 + bits // 10):
+        image = {k: x.numerator * pow(x.denominator, -1, p) for k, x in enumerate([1, *values])}
+        if found := lifted.add(image, p):
+            break
+    assert [Fraction(found[k], found[0]) for k in (1, 2, 3)] == values

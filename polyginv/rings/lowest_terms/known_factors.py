@@ -4,6 +4,8 @@ A common denominator then needs no gcd, and most of what cancels is one whole fa
 division finds.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Sequence
 
 from flint.utils.flint_exceptions import DomainError
@@ -28,18 +30,19 @@ class Factored:
         if self.size < _SHORT and not num.is_constant():
             self.size += min(int(num.total_degree()), LOW_DEGREE) / (2 * LOW_DEGREE)
 
-    def __neg__(self) -> "Factored":
+    def __neg__(self) -> Factored:
         return Factored(-self.num, self.term, self.below, self.is_reduced)
 
 
 class KnownFactors:
-    """The arithmetic. `surprises` counts what has cancelled that `plus` would not look for."""
+    """The arithmetic. `surprises` counts the cancellations that `plus_product` would miss."""
 
     def __init__(self, ring: Ring) -> None:
         self.ring, self.products, self._same = ring, Products(ring), EqualAsOne()
         self.one, self.empty = ring.one, self.products.one
         self.zero = Factored(ring.zero, self.one, self.empty)
-        self.surprises, self.parts_cancel = 0, False  # the latter in many variables only
+        self.surprises = 0
+        self.parts_cancel = False  # in three or more variables, where factors are then split early
 
     def of(self, num: Poly, den: Poly) -> Factored:
         """From coprime polynomials."""
@@ -111,11 +114,13 @@ class KnownFactors:
         """x itself, so that wherever else it stands it is reduced too."""
         if not x.is_reduced:
             x.num, x.term, x.below = self._lowest(x.num, x.term, x.below)
-            x.size, x.is_reduced = len(x.num) + x.below.length + x.size % 1, True
+            x.size, x.is_reduced = len(x.num) + x.below.length, True
         return x
 
     def times(self, x: Factored, y: Factored) -> Factored:
         """In lowest terms, if they are."""
+        if x.below is y.below is self.empty and x.term is y.term is self.one:
+            return Factored(self.ring.mul(x.num, y.num), self.one, self.empty)
         (f, s, a), (g, t, b) = (
             self._lowest(x.num, y.term, y.below),
             self._lowest(y.num, x.term, x.below),
@@ -130,7 +135,6 @@ class KnownFactors:
         """
         excess, inverse = self.products.excess, self.of(self.one, y.num)
         top = self._term_product(y.term, inverse.num)
-
         if y.below is self.empty:
             inverse = Factored(top, inverse.term, inverse.below)
             return [self.times(self.reduced(x), inverse) for x in values]

@@ -1,7 +1,7 @@
 """Which routes enter the race for a block, whatever the kind of its problem."""
 
 import logging
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import partial
 from math import inf, prod
 
@@ -25,7 +25,7 @@ _SMALL = 8  # side, below which cancellation has little to save
 _THIN = 4  # entries for each row
 _FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
 _FORECAST = 8 * CALL  # for each entry, zeros included
-_ENGINE_START = 1000 * _FORECAST
+_HEAD_START = 1000 * _FORECAST  # for other routes, where a dense one is seldom the best
 _SURE = 0.6  # for a forecast, beside claims that the race has discounted
 _SPARSE_HANDICAP = 9  # the engine sees no zeros, and its result may still have much to cancel
 
@@ -46,20 +46,21 @@ def _has_low_degree(a: FractionMatrix) -> bool:
     return markowitz.applies(SparseSystem.of(Problem("det", a)))
 
 
-def suits_elimination(a: FractionMatrix) -> bool:
-    """Whether a triangular matrix is so sparse that it costs less whole than by halves."""
-    is_thin = a.height >= _SMALL and a.count() <= _THIN * a.height
-    return is_thin and not a.field.radicals and _has_low_degree(a)
+def inverse_if_thin(a: FractionMatrix) -> FractionMatrix | None:
+    """Of a nearly triangular matrix. Nothing fills in, so elimination needs no rival."""
+    if a.count() > _THIN * a.height or a.field.radicals or not _has_low_degree(a):
+        return None
+    return finished(markowitz.solve(SparseSystem.of(Problem("inv", a))))
 
 
-def _dense(problem: Problem, seed: int, solvers: Collection[str] = SOLVERS) -> Route:
-    """The one of these with the lowest forecast."""
-    yield in_one_step(_FORECAST * prod(problem.a.shape) + _ENGINE_START * (len(solvers) == 1))
+def _dense(problem: Problem, seed: int, engine_only: bool = False) -> Route:
+    """The one with the lowest forecast."""
+    yield in_one_step(_FORECAST * prod(problem.a.shape) + (_HEAD_START if engine_only else 0))
     plan = DensePlan(problem)
-    name, cost = choose(plan.cleared, solvers)
+    name, cost = choose(plan.cleared, ["modular"] if engine_only else SOLVERS)
     if cost == inf:
         return None
-    yield in_one_step(1000 * cost * (_SURE if solvers is SOLVERS else _SPARSE_HANDICAP))
+    yield in_one_step(1000 * cost * (_SPARSE_HANDICAP if engine_only else _SURE))
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
     return plan.solve(name, seed)
 
@@ -82,7 +83,7 @@ def _for_a_regular_matrix(problem: Problem, seed: int) -> dict[str, Route]:
         return routes
     if markowitz.applies(system):
         routes |= {"markowitz": markowitz.solve(system)}
-        routes |= {} if dense else {"modular": _dense(problem, seed, ["modular"])}
+        routes |= {} if dense else {"modular": _dense(problem, seed, engine_only=True)}
         if system.size >= _SMALL and power_series.applies(system):
             routes |= {"series": power_series.solve(system, seed)}
         elif system.size >= _SMALL and reconstruction.applies(system):
@@ -100,7 +101,7 @@ def _part(seed: int, problem: Problem) -> Steps[FractionMatrix]:
     """Sparse elimination follows the zeros by itself. Without it, they are used first."""
     if _has_low_degree(problem.a):
         return (yield from steps(problem, seed))
-    yield in_one_step(_ENGINE_START)
+    yield in_one_step(_HEAD_START)
     return by_structure(Solver(lambda block: finished(steps(block, seed))), problem)
 
 

@@ -14,7 +14,7 @@ from ..reductions.free_generators import with_free_generators
 from ..routes import constants, pencil
 from ..routes.dense import DensePlan
 from ..routes.work import finished
-from .candidates import steps, suits_elimination
+from .candidates import inverse_if_thin, steps
 
 log = logging.getLogger("polyginv")
 
@@ -42,7 +42,7 @@ def _block(solver: Callable[[int], Solver], block: Problem, seed: int = 0) -> Fr
 def _solve(problem: Problem) -> FractionMatrix:
     if constants.applies(problem):
         return constants.solve(problem)
-    best = partial(_block, lambda seed: Solver(partial(_by_best_route, seed), suits_elimination))
+    best = partial(_block, lambda seed: Solver(partial(_by_best_route, seed), inverse_if_thin))
     return by_components(best, problem)
 
 

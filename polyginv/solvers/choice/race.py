@@ -63,7 +63,7 @@ class _Runner:
 
 
 def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:
-    """The winner and its result. The first route starts. `LimitError` comes if none fits."""
+    """To the winner and its result. The first route starts. `LimitError` comes if none fits."""
     runners, refusal = [_Runner(*item) for item in routes.items()], None
     while runners:
         runner, *others = sorted(runners, key=_Runner.outlook)

@@ -21,10 +21,10 @@ _TINY = 4  # the side of a block that gains nothing from a route of its own
 
 
 class Solver(NamedTuple):
-    """`skips_zeros` tells the triangular matrices that `solve` does well to take whole."""
+    """`whole` may invert a matrix whose diagonal blocks are tiny. If not, it gives None."""
 
     solve: Solve
-    skips_zeros: Callable[[FractionMatrix], bool] = lambda _: False
+    whole: Callable[[FractionMatrix], FractionMatrix | None] = lambda _: None
 
     def __call__(self, problem: Problem) -> FractionMatrix:
         return problem.unchecked(self.solve)
@@ -124,12 +124,12 @@ def _det(problem: Problem, solve: Solver) -> FractionMatrix:
 
 def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solver) -> FractionMatrix:
     """Halve: the inverse of [P, Q; 0, R] has -P^-1 Q R^-1 in its corner."""
-    if len(blocks) == 1 or max(len(rows) for rows, _ in blocks) <= _TINY:
-        part = regular_block(a, *_joined(blocks))
-        if part.height == 1:
-            return part.map(lambda x: x**-1)
-        if len(blocks) == 1 or solve.skips_zeros(part):
-            return solve(Problem("inv", part))
+    if len(blocks) == 1:
+        part = regular_block(a, *blocks[0])
+        return part.map(lambda x: x**-1) if part.height == 1 else solve(Problem("inv", part))
+    are_tiny = max(len(rows) for rows, _ in blocks) <= _TINY < len(blocks)
+    if are_tiny and (found := solve.whole(a.take(*_joined(blocks)))) is not None:
+        return found
     halves = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     p, r = (_triangular_inverse(a, half, solve) for half in halves)
     corner = -(p @ a.take(_joined(halves[0])[0], _joined(halves[1])[1]) @ r)

@@ -41,6 +41,7 @@ class Meter:
         reaching = system.sides / 3 if system.is_inverse else min(system.sides, 4)
         self._sides = 0 if system.left else reaching  # that reach an unknown on the way back
         self._lengths = deque([1.0] * 4, 4)  # of the entries in the latest pivots' rows
+        self._shapes = deque([(1, 1)], 2)
         self._changes: int | None = None  # those still ahead, once the rows begin to fill
         self._products = self._terms = 0.0  # of the way back, for each side
         self._unannounced = self._later = self._row_cost = self._solved_length = 0.0
@@ -50,9 +51,9 @@ class Meter:
         """Of x + a b, for factors of these lengths."""
         return _OPERATION + (a + b) * _LINEAR + a * b * self._pair
 
-    def _operations_ahead(self, height: int, width: int) -> float:
-        """After a step of this shape."""
-        left, system = self._pivots_left, self._system
+    def _operations_ahead(self) -> float:
+        """By the pattern, or if more, as in the smaller of the last two steps."""
+        left, system, (height, width) = self._pivots_left, self._system, map(min, *self._shapes)
         if_dense = left * (left + 1 + len(system.left or ())) * (left + 1 + system.sides) / 3
         if_alike = left * (height + self._sides) * width / 3
         return max(min(self._changes or 0, if_dense), if_alike)
@@ -76,13 +77,14 @@ class Meter:
         if self._sides and length * len(top) > _FEW_TERMS:
             self._keep(top, self._pivots_left if self._system.is_inverse else 0)
         self._lengths.append(length)
+        self._shapes.append((len(targets) + 1, len(top)))
         each = self._cost(length, _length([rows[k][j] for k in targets]))
         self._row_cost = each * len(top)
         self.is_long = self._row_cost > _LONG_STEP
         self._unannounced += self._row_cost * (1 if self.is_long else len(targets) + 1)
         if self._unannounced < _LONG_STEP:
             return None
-        forward = self._operations_ahead(len(targets) + 1, len(top)) * each
+        forward = self._operations_ahead() * each
         self._later = (forward + self._way_back(self._sides, length) / 4) * self._growth(cancels)
         return self._announced(self._later + self.is_long * self._row_cost * len(targets))
 

@@ -77,18 +77,19 @@ class _Elimination:
         """-A^-1 F."""
         n, solved, plus_products = self.size, dict[int, Row](), self.arithmetic.plus_products
         for column, row in reversed(self.unknowns):
-            known = [(x, solved[j]) for j, x in row.items() if j < n]
-            wanted = {j for j in row if j >= n}.union(*[other for _, other in known])
-            if work := self.meter.before_unknown(row, len(wanted) - self.symmetric * len(solved)):
+            products: dict[int, list[tuple[Factored, Factored]]] = {j: [] for j in row if j >= n}
+            for k, x in row.items():
+                for j, y in solved[k].items() if k < n else ():
+                    products.setdefault(j, []).append((x, y))
+            sides = len(products) - self.symmetric * len(solved)
+            if work := self.meter.before_unknown(row, sides):
                 yield work
             solved[column] = own = {}
-            for j in wanted:
+            for j, pairs in products.items():
                 if self.symmetric and j != n + column and j - n in solved:
                     value = solved[j - n].get(n + column)
-                elif pairs := [(x, other[j]) for x, other in known if j in other]:
-                    value = plus_products(row.get(j), pairs)
                 else:
-                    value = row.get(j)
+                    value = plus_products(row.get(j), pairs)
                 if value and value.num:
                     own[j] = value
             self.meter.after_unknown(own)

@@ -26,7 +26,7 @@ from ...rings.sizes import check_memory
 from .work import CALL, Route, Work
 
 _LARGEST = 400  # side, since the inverse is dense
-_COEFFICIENT, _COEFFICIENT_BYTES = 1500, 300  # nanoseconds and bytes, for each one of the answer
+_COEFFICIENT, _COEFFICIENT_BYTES = 1500, 700  # nanoseconds and bytes, for each one of the answer
 _FEWEST_TERMS, _DOUBT = 6, 3
 
 
@@ -116,18 +116,16 @@ class _Images:
 
 def _solve(system: SparseSystem, position: int, origin: int, random: Random) -> Route:
     ring, width = system.field.ring, system.sides
-    images, lifted, degree = (
-        _Images(_Expansion(system, position, origin), random),
-        Reconstruction(),
-        0,
-    )
+    images = _Images(_Expansion(system, position, origin), random)
+    lifted, degree = Reconstruction(), 0
     for p, _ in split_primes((), random.randrange(2**61, 2**62)):
         polys = yield from images.modulo(p)
         if polys[-1].degree() < degree:  # too much cancels at this prime
             continue
         if polys[-1].degree() > degree:
             lifted, degree = Reconstruction(), polys[-1].degree()
-        images.doubt = 1
+        images.doubt = 1  # only long coefficients can remain
+        check_memory(sum(map(len, polys)) * (_COEFFICIENT_BYTES + 24 * lifted.count), "the result")
         image = {(k, e): int(c) for k, f in enumerate(polys) for e, c in enumerate(f.coeffs())}
         if found := lifted.add(image, p) or {}:
             break
