@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
-from math import sqrt
+from math import cbrt
 from typing import Protocol
 
 Step = tuple[int, int, list[int]]  # the pivot's row and column, and the other rows that it changes
@@ -79,7 +79,7 @@ class MarkowitzOrder:
     """The entry that changes the fewest others, in the leading square of this side.
 
     A pivot enters all the rows that it changes, so a short one is worth some more changes: if there
-    are several, they count by the root of its size. The caller changes the rows.
+    are several, they count by the cube root of its size. The caller changes the rows.
     """
 
     def __init__(self, rows: Sequence[Mapping[int, Sized]], side: int) -> None:
@@ -92,7 +92,7 @@ class MarkowitzOrder:
         row, columns, side = self.rows[i], self.columns, self.side
         cost, size, j = min(
             [
-                (below * sqrt(x.size) if (below := len(columns[j]) - 1) > 1 else below, x.size, j)
+                (below * cbrt(x.size) if (below := len(columns[j]) - 1) > 1 else below, x.size, j)
                 for j, x in row.items()
                 if j < side
             ]

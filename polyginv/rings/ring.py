@@ -6,12 +6,14 @@ variables come last, and a ring without them does no extra work.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from math import sqrt
 from operator import add
 from typing import Any, TypeVar
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from .sizes import check_power, check_sums_of_products
+from ..errors import LimitError
+from .sizes import check_memory, check_power, check_sums_of_products, parts_that_fit, stored_bytes
 
 Poly = fmpz_mpoly
 Summand = TypeVar("Summand")
@@ -137,8 +139,22 @@ class Ring:
         if pairs < _SAFE_PAIRS and not self._relations:
             return f * g
         if pairs > UNCHECKED_PAIRS:
-            check_sums_of_products([f], [g], pairs, 1)
+            try:
+                check_sums_of_products([f], [g], pairs, 1)
+            except LimitError:
+                if not (parts := parts_that_fit(f, g)):
+                    raise
+                return self._product_in_parts(f, g, parts)
         return self.reduce(exact_product(f, g)) if self._relations else exact_product(f, g)
+
+    def _product_in_parts(self, f: Poly, g: Poly, parts: int) -> Poly:
+        """Many pairs of terms may fall on one, which shows only as they are multiplied."""
+        short, long = sorted((f, g), key=len)
+        own, total = list(terms(short)), self.zero
+        for k in range(parts):
+            total += exact_product(self.from_terms(dict(own[k::parts])), long)
+            check_memory(stored_bytes([total]) * (1 + sqrt(parts / (k + 1))), "a product")
+        return self.reduce(total)
 
     def product(self, factors: Iterable[Poly]) -> Poly:
         result = self.one

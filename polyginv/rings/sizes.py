@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from math import comb, log2, prod
+from math import ceil, comb, log2, prod
 from typing import NamedTuple
 
 from flint import fmpz_mpoly
@@ -14,6 +14,7 @@ SMALLER = "substitute numbers for some variables"
 ENTRY_BYTES = 64  # what a zero costs in the copies that dense work makes
 NEW_ENTRY_BYTES = 300  # and an entry with a small polynomial of its own
 _WATCHED_BYTES = 10**6  # below this, a rate of growth says little
+_MOST_PARTS = 32
 _FFT_WORK = 60  # word operations for each word of a dense product
 
 
@@ -107,6 +108,13 @@ def check_sums_of_products(
     products = -(-pairs // (first.terms * second.terms))
     packed = products * prod(d + 1 for d in degrees) * _FFT_WORK
     check_work(min(pairs, packed) * size // 2, "a product")
+
+
+def parts_that_fit(f: fmpz_mpoly, g: fmpz_mpoly) -> int:
+    """Into so many the shorter is cut, for products that surely fit; 0 if that takes too long."""
+    size = len(f) * len(g) * term_bytes(f.context().nvars(), typical_bits(f) + typical_bits(g))
+    parts = ceil(4 * size / current().max_memory)
+    return parts if parts <= min(_MOST_PARTS, len(f), len(g)) and size < current().max_work else 0
 
 
 def check_power(f: fmpz_mpoly, exponent: int, radicals: Sequence[int]) -> None:

@@ -1,12 +1,16 @@
 """Sparse elimination, on matrices large enough for its denominators to meet and to be split."""
 
 from random import Random
+from unittest.mock import patch
 
 import pytest
 import sympy
+import wide
 from routes import forced
+from wide_workloads import read
 
 import polyginv as pg
+from polyginv.rings.lowest_terms import known_factors
 
 POOLS = [
     ["s", "-s", "1", "s + 1", "s - 1", "s^2 - 1", "1/(s + 1)^2"],
@@ -72,3 +76,20 @@ def test_one_long_line_is_not_taken_for_all(transposed):
     a, b = a.T if transposed else a, pg.matrix([[i % 3] for i in range(n)])
     with pg.settings(max_work=1e10), forced("markowitz"):
         assert a @ pg.solve(a, b).particular == b
+
+
+def test_unknowns_whose_long_products_cancel_to_zero():
+    a, b = map(read, wide.lyapunov(10, 0))
+    with forced("markowitz"), patch.object(known_factors, "_LONG", 20):
+        x = pg.solve(a, b).particular
+    assert a @ x == b and len(x.to_dict()) == 50
+
+
+def test_a_product_that_fits_is_not_refused_for_its_pairs_of_terms():
+    """All its terms have one weighted degree, which no bound on their number sees."""
+    f = pg.RationalFunction("(a^4 + a^2*b + b^2 + a*c + d)^9")
+    square = f * f
+    with pg.settings(max_memory=1e6):
+        assert f * f == square
+    with pg.settings(max_memory=1e4), pytest.raises(pg.LimitError):
+        f * f

@@ -7,7 +7,10 @@ division finds.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from math import prod
+from random import SystemRandom
 
+from flint import fmpq, fmpz
 from flint.utils.flint_exceptions import DomainError
 
 from ..ring import Poly, Ring
@@ -16,6 +19,7 @@ from .factor_products import Factor, Product, Products
 from .one_fraction import LOW_DEGREE, Pair, rescale, shared_part_removed
 
 _FEW_PAIRS = 2  # as in a chain, where one factor's denominator divides the other's numerator
+_LONG, _RANDOM = 250, SystemRandom()
 _SHORT = 4  # terms, below which the degree is quick to find
 
 
@@ -175,12 +179,24 @@ class KnownFactors:
             return self._plus(x, g, t, below, True)
         return Factored(*self._without_term(g, t), below, below is self.empty)
 
+    def _vanishes(self, x: Factored | None, pairs: Sequence[tuple[Factored, Factored]]) -> bool:
+        """At a random point, which costs far less than long products that cancel altogether."""
+        point = [fmpz(_RANDOM.getrandbits(60) + 1) for _ in range(self.ring.width)]
+
+        def value(y: Factored) -> fmpq:
+            below = prod(factor.poly(*point) ** k for factor, k in y.below.powers.items())
+            return fmpq(y.num(*point), y.term(*point) * below)
+
+        return not sum((value(a) * value(b) for a, b in pairs), value(x or self.zero))
+
     def plus_products(
         self, x: Factored | None, pairs: Sequence[tuple[Factored, Factored]]
     ) -> Factored:
         """x plus the product of each pair, in lowest terms."""
         if x is None and len(pairs) == 1:
             return self.reduced(self.times(*pairs[0]))
+        if any(min(len(a.num), len(b.num)) > _LONG for a, b in pairs) and self._vanishes(x, pairs):
+            return self.zero
         for a, b in pairs:
             f, g, under_a, under_b = a.num, b.num, a.below, b.below
             if len(pairs) <= _FEW_PAIRS or self.parts_cancel:
