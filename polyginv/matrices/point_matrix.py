@@ -138,9 +138,7 @@ class Point:
         coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
         if length < 2 and f.is_constant():
             return scalar(f.leading_coefficient())
-        if (
-            length < 30 and f.total_degree() <= 3 * _EXACT_DEGREE
-        ):  # settles most, and sooner than `degrees`
+        if length < 30 and f.total_degree() <= 3 * _EXACT_DEGREE:  # sooner than `degrees`
             return scalar(f(*coordinates))
         if len(coordinates) == 1 and (dense := as_dense(f)):
             return self.modulus.polynomials(dense)(coordinates[0])
@@ -247,9 +245,8 @@ class Point:
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
     """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
     parts, latest = list[Fraction](), OnceEach[Poly, Poly | None](lambda _: None)
-    for entry, weight in sorted(
-        zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0])
-    ):
+    weighted = sorted(zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0]))
+    for entry, weight in weighted:
         num, den = entry.pair
         if (partial_sum := latest(den)) is not None and len(partial_sum) <= 4 * len(num):
             partial_sum.iadd(num * weight)

@@ -182,9 +182,8 @@ class Problem:
             point, det = self._det_at_a_point
             return iter([("X = det A", point.residues(result)[0].get(0, 0) == det)])
         if self.kind == "inv":
-            return iter(
-                [("X = G A^-1 F" if self.sides else "A X = I", self._quotient_holds(result))]
-            )
+            name = "X = G A^-1 F" if self.sides else "A X = I"
+            return iter([(name, self._quotient_holds(result))])
         given = [self.a, *([] if self.w is None else [self.w])]
         point = Point.random(*given, result)
         a, *more = (point.evaluate(matrix, self.conjugation) for matrix in given)

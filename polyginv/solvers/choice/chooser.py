@@ -167,5 +167,5 @@ def choose(cleared: ClearedProblem, solvers: Collection[str]) -> tuple[str, floa
     if "minors" in solvers and _is_tiny(cleared):
         expands = cleared.kind in ("det", "inv") and _may_expand(cleared)
         return "minors" if expands else "leverrier", 0
-    model = _Model(cleared, Costs())
-    return min(((name, getattr(model, name)()) for name in solvers), key=lambda item: item[1])
+    costs = estimates(cleared)
+    return (name := min(solvers, key=costs.__getitem__)), costs[name]

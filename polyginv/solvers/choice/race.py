@@ -64,7 +64,7 @@ class _Runner:
 
 def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:
     """To the winner and its result. The first route starts. `LimitError` comes if none fits."""
-    runners, refusal = [_Runner(*item) for item in routes.items()], None
+    runners, refusals = [_Runner(*item) for item in routes.items()], dict[int, LimitError]()
     while runners:
         runner, *others = sorted(runners, key=_Runner.outlook)
         rival = _LEAD * others[0].outlook() if others else inf
@@ -78,7 +78,7 @@ def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:
                 return runner.name, end.value
             runners.remove(runner)
         except LimitError as error:
-            refusal = refusal or error
+            refusals[runner.spent] = error
             runners.remove(runner)
-    assert refusal is not None, "some route takes any problem"
-    raise refusal
+    assert refusals, "some route takes any problem"
+    raise refusals[max(refusals)]  # of the route that got furthest

@@ -18,6 +18,7 @@ from . import triangular_drazin
 Block = tuple[list[int], list[int]]
 
 _TINY = 4  # the side of a block that gains nothing from a route of its own
+_MOST_COUNTED = 30_000  # blocks, each of which takes a bit for every column
 
 
 class Solver(NamedTuple):
@@ -60,9 +61,8 @@ def components(problem: Problem) -> list[Block]:
     """The rows and columns of each independent block of A. Zero rows and columns are in none."""
     height, width = problem.a.shape
     pattern = problem.a.nonzeros
-    if (all(pattern) and any(len(row) == width for row in pattern)) or _is_plainly_whole(
-        pattern, width
-    ):
+    has_a_full_row = all(pattern) and any(len(row) == width for row in pattern)
+    if has_a_full_row or _is_plainly_whole(pattern, width):
         return [(list(range(height)), list(range(width)))]
     edges = [(i, height + j) for i, row in enumerate(pattern) for j in row]
     if problem.w is not None:
@@ -150,7 +150,8 @@ def _places_in_inverse(pattern: list[SparseRow], blocks: list[Block]) -> int:
 def _inverse(problem: Problem, solve: Solver) -> FractionMatrix:
     a = problem.a
     blocks = _blocks_of_regular(a)
-    check_shape(_places_in_inverse(a.nonzeros, blocks), 1, NEW_ENTRY_BYTES)
+    if len(blocks) <= _MOST_COUNTED:
+        check_shape(_places_in_inverse(a.nonzeros, blocks), 1, NEW_ENTRY_BYTES)
     if len(blocks) == 1:
         return solve(problem)
     rows, columns = _joined(blocks)

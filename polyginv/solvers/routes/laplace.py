@@ -175,6 +175,7 @@ def _in_lowest_terms(field: Field, tops: PolynomialMatrix, bottom: Poly) -> Rout
 def solve(system: SparseSystem, on_the_circle: bool = False) -> Route:
     """`on_the_circle` computes with sines and cosines in place of exponentials."""
     field, ring = system.field, system.field.ring
+    # The price of a first look, in passes over the entries. With sides, the plan grows with n.
     passes = 300 if on_the_circle else min(system.size, 160 if system.sides else 12)
     yield in_one_step(sum(map(len, system.rows)) * CALL * passes)
     cleared = [

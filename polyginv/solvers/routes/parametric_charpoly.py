@@ -88,11 +88,8 @@ class _Grid:
 
 def may_apply(system: SparseSystem) -> bool:
     """To a determinant in a few variables, whatever they stand for."""
-    return (
-        not system.sides
-        and not system.field.radicals
-        and 1 < len(system.variables) <= _MOST_VARIABLES
-    )
+    is_plain = not system.sides and not system.field.radicals
+    return is_plain and 1 < len(system.variables) <= _MOST_VARIABLES
 
 
 def solve(system: SparseSystem) -> Route:
