@@ -113,7 +113,7 @@ def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
     if problem.a.field.ring.size == 1 and _is_dense(problem):
         return routes  # twice the degree costs it less than the further steps would
     if nullity.has_constant_null_vectors(problem):
-        return routes | {"nullity": nullity.solve(part, problem, constant=True)}
+        return {"nullity": nullity.solve(part, problem, constant=True)}
     if _has_few_zeros(problem):
         return routes
     if nullity.is_low(problem):

@@ -19,6 +19,7 @@ log = logging.getLogger("polyginv")
 
 _LEAD = 1.5  # the factor by which another route must look better, to take over
 _GUESSWORK = 4  # by which a route may misjudge its work
+_FASTEST = 0.15  # pace: cheap steps must not hide a dear one that was announced
 _FIRST_TURN = 1_000_000
 
 
@@ -59,7 +60,7 @@ class _Runner:
                 kept * self._timed + taken,
                 kept * self._nominal + done.next,
             )
-            self.pace = self._timed / self._nominal
+            self.pace = max(self._timed / self._nominal, _FASTEST)
 
 
 def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:

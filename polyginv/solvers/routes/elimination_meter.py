@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...matrices.pivot_order import changes_ahead
 from ...problems.system import SparseSystem
-from ...rings.lowest_terms.known_factors import Factored
+from ...rings.lowest_terms.known_factors import Factored, KnownFactors
 from ...rings.sizes import NEW_ENTRY_BYTES, check_memory, stored_bytes
 from .work import CALL, TERM, Work
 
@@ -15,6 +15,7 @@ Row = dict[int, Factored]
 _OPERATION = 4 * CALL  # for x + a b, beside the terms
 _LINEAR = 8 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _GROWTH = 9  # by which later operations tend to be dearer than the present one
+_HOPEFUL = 10  # patience, once factors cancel and that growth may never come
 _STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
 _FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 9, 100, 10
@@ -33,7 +34,7 @@ def first_claim(system: SparseSystem) -> Work:
 class Meter:
     """It sees the rows as the elimination changes them, and watches their memory too."""
 
-    def __init__(self, system: SparseSystem, rows: list[Row]) -> None:
+    def __init__(self, system: SparseSystem, rows: list[Row], arithmetic: KnownFactors) -> None:
         self.is_long = False  # the present step, so that each of its rows is announced
         self._rows, self._system, self._pivots_left = rows, system, system.size
         variables = system.field.ring.size
@@ -42,6 +43,7 @@ class Meter:
         self._sides = 0 if system.left else reaching  # that reach an unknown on the way back
         self._lengths = deque([1.0] * 4, 4)  # of the entries in the latest pivots' rows
         self._shapes = deque([(1, 1)], 2)
+        self._arithmetic = arithmetic
         self._changes: int | None = None  # those still ahead, once the rows begin to fill
         self._products = self._terms = 0.0  # of the way back, for each side
         self._unannounced = self._later = self._row_cost = self._solved_length = 0.0
@@ -58,14 +60,19 @@ class Meter:
         if_alike = left * (height + self._sides) * width / 3
         return max(min(self._changes or 0, if_dense), if_alike)
 
-    def _growth(self, cancels: bool) -> float:
+    def _growth(self) -> float:
         """In many variables it is geometric, unless factors cancel."""
-        if cancels or self._system.field.ring.size <= _FEW_VARIABLES:
-            return _GROWTH
+        least = min(_GROWTH, 1 + self._pivots_left)
+        if self._arithmetic.parts_cancel or self._system.field.ring.size <= _FEW_VARIABLES:
+            return least
         rate = min(b / a for a, b in pairwise(self._lengths))
-        return max(_GROWTH, rate ** min(self._pivots_left, _STEPS_AHEAD))
+        return max(least, rate ** min(self._pivots_left, _STEPS_AHEAD))
 
-    def before_pivot(self, i: int, j: int, targets: list[int], cancels: bool) -> Work | None:
+    def _has_hope(self) -> bool:
+        """In three or more variables, what cancels decides the cost."""
+        return bool(self._arithmetic.surprises) and self._system.field.ring.size >= _FEW_VARIABLES
+
+    def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
         rows, top = self._rows, self._rows[i]
         changes, length = (len(top) - 1) * len(targets), _length(top.values())
         if self._changes is None and changes > _FEW_CHANGES:
@@ -78,20 +85,27 @@ class Meter:
             self._keep(top, self._pivots_left if self._system.is_inverse else 0)
         self._lengths.append(length)
         self._shapes.append((len(targets) + 1, len(top)))
-        each = self._cost(length, _length([rows[k][j] for k in targets]))
+        met = [rows[k][j] for k in targets]  # and what one of these rows has under the pivot's
+        met += [x for k in targets[:1] for x in map(rows[k].get, top) if x]
+        each = self._cost(length, _length(met))
         self._row_cost = each * len(top)
-        self.is_long = self._row_cost > _LONG_STEP
+        longest = max([x.size for x in met], default=0)
+        self.is_long = self._cost(length, longest) * len(top) > _LONG_STEP
         self._unannounced += self._row_cost * (1 if self.is_long else len(targets) + 1)
         if self._unannounced < _LONG_STEP:
             return None
         forward = self._operations_ahead() * each
-        self._later = (forward + self._way_back(self._sides, length) / 4) * self._growth(cancels)
+        self._later = (forward + self._way_back(self._sides, length) / 4) * self._growth()
         return self._announced(self._later + self.is_long * self._row_cost * len(targets))
 
-    def before_row(self, row: Row) -> Work:
+    def before_row(self, row: Row, factor: Factored, top: Row) -> Work:
+        """The rows of one step can differ by orders of magnitude."""
         size = stored_bytes(x.num for x in row.values())
         check_memory(self._targets_left * size, "the elimination")
-        self._unannounced, self._targets_left = self._row_cost, self._targets_left - 1
+        costs = (
+            self._cost(x.size, max(factor.size, row.get(j, factor).size)) for j, x in top.items()
+        )
+        self._unannounced, self._targets_left = sum(costs), self._targets_left - 1
         return self._announced(self._later + self._row_cost * self._targets_left)
 
     def _way_back(self, sides: float, length: float) -> float:
@@ -114,7 +128,8 @@ class Meter:
 
     def _announced(self, later: float) -> Work:
         cost, self._unannounced = self._unannounced, 0
-        return Work(cost, cost + 1 + later)
+        work = Work(cost, cost + 1 + later)
+        return work._replace(patience=_HOPEFUL) if self._has_hope() else work
 
     def _keep(self, row: Row, to_come: int) -> None:
         """Once many have been large, so many more rows are taken to be at least half as large."""

@@ -29,7 +29,8 @@ class _Elimination:
         read = OnceEach[Fraction, Factored](lambda entry: arithmetic.of(*entry.pair))
         given = [*system.rows, *(system.left or ())]
         self.rows = [dict(zip(row, read.all(row.values()), strict=True)) for row in given]
-        self.order, self.meter = MarkowitzOrder(self.rows, self.size), Meter(system, self.rows)
+        self.order = MarkowitzOrder(self.rows, self.size)
+        self.meter = Meter(system, self.rows, arithmetic)
         self.pivots: list[tuple[int, int, Factored]] = []
         self.unknowns: list[tuple[int, Row]] = []  # each in terms of later ones, and of -F
         self.solves_back = bool(system.sides) and system.left is None
@@ -40,7 +41,7 @@ class _Elimination:
     def forward(self) -> Generator[Work, None, None]:
         rows, arithmetic, meter, seen = self.rows, self.arithmetic, self.meter, 0
         for i, j, targets in self.order.steps():
-            if work := meter.before_pivot(i, j, targets, arithmetic.parts_cancel):
+            if work := meter.before_pivot(i, j, targets):
                 yield work
             top, rows[i] = rows[i], {}
             self.pivots.append((i, j, pivot := arithmetic.reduced(top.pop(j))))
@@ -54,7 +55,7 @@ class _Elimination:
             self._known.clear()
             for target, factor in zip(targets, column, strict=True):
                 if meter.is_long:
-                    yield meter.before_row(rows[target])
+                    yield meter.before_row(rows[target], factor, scaled)
                 self._add_multiple(target, factor, top, scaled)
 
     def _add_multiple(self, i: int, a: Factored, top: Row, scaled: Row) -> None:
