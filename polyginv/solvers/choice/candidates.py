@@ -26,7 +26,7 @@ _THIN = 4  # entries for each row
 _FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
 _FORECAST = 8 * CALL  # for each entry, zeros included
 _HEAD_START = 1000 * _FORECAST  # for other routes, where a dense one is seldom the best
-_SURE = 0.6  # for a forecast, beside claims that the race has discounted
+_SURE = 0.6  # for a forecast in one or two variables, beside claims that the race has discounted
 _SPARSE_HANDICAP = 9  # the engine sees no zeros, and its result may still have much to cancel
 
 
@@ -60,7 +60,8 @@ def _dense(problem: Problem, seed: int, engine_only: bool = False) -> Route:
     name, cost = choose(plan.cleared, ["modular"] if engine_only else SOLVERS)
     if cost == inf:
         return None
-    yield in_one_step(1000 * cost * (_SPARSE_HANDICAP if engine_only else _SURE))
+    weight = _SPARSE_HANDICAP if engine_only else _SURE if problem.a.field.ring.size < 3 else 1
+    yield in_one_step(1000 * cost * weight)
     log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
     return plan.solve(name, seed)
 

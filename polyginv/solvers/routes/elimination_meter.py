@@ -15,7 +15,7 @@ Row = dict[int, Factored]
 _OPERATION = 4 * CALL  # for x + a b, beside the terms
 _LINEAR = 8 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _GROWTH = 9  # by which later operations tend to be dearer than the present one
-_HOPEFUL = 10  # patience, once factors cancel and that growth may never come
+_HOPEFUL = 6  # patience, once factors cancel and that growth may never come
 _STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
 _FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 9, 100, 10
@@ -46,7 +46,9 @@ class Meter:
         self._arithmetic = arithmetic
         self._changes: int | None = None  # those still ahead, once the rows begin to fill
         self._products = self._terms = 0.0  # of the way back, for each side
-        self._unannounced = self._later = self._row_cost = self._solved_length = 0.0
+        self._unannounced = self._later = self._row_cost = self._pivot_size = (
+            self._solved_length
+        ) = 0.0
         self._targets_left, self._unknowns_left, self._stored = 0, system.size, 0
 
     def _cost(self, a: float, b: float) -> float:
@@ -85,12 +87,12 @@ class Meter:
             self._keep(top, self._pivots_left if self._system.is_inverse else 0)
         self._lengths.append(length)
         self._shapes.append((len(targets) + 1, len(top)))
-        met = [rows[k][j] for k in targets]  # and what one of these rows has under the pivot's
-        met += [x for k in targets[:1] for x in map(rows[k].get, top) if x]
-        each = self._cost(length, _length(met))
-        self._row_cost = each * len(top)
-        longest = max([x.size for x in met], default=0)
-        self.is_long = self._cost(length, longest) * len(top) > _LONG_STEP
+        column = [rows[k][j] for k in targets]
+        changed = [x for k in targets[:1] for x in map(rows[k].get, top) if x]  # a sample
+        self._pivot_size = top[j].size
+        each = max(self._cost(length, _length(column)), self._cost(top[j].size, _length(changed)))
+        self._row_cost, longest = each * len(top), max([x.size for x in column], default=0)
+        self.is_long = max(each, self._cost(length, longest)) * len(top) > _LONG_STEP
         self._unannounced += self._row_cost * (1 if self.is_long else len(targets) + 1)
         if self._unannounced < _LONG_STEP:
             return None
@@ -102,10 +104,11 @@ class Meter:
         """The rows of one step can differ by orders of magnitude."""
         size = stored_bytes(x.num for x in row.values())
         check_memory(self._targets_left * size, "the elimination")
-        costs = (
-            self._cost(x.size, max(factor.size, row.get(j, factor).size)) for j, x in top.items()
+        self._unannounced = sum(
+            max(self._cost(x.size, factor.size), self._cost(self._pivot_size, row.get(j, x).size))
+            for j, x in top.items()
         )
-        self._unannounced, self._targets_left = sum(costs), self._targets_left - 1
+        self._targets_left -= 1
         return self._announced(self._later + self._row_cost * self._targets_left)
 
     def _way_back(self, sides: float, length: float) -> float:
