@@ -15,6 +15,7 @@ Row = dict[int, Factored]
 _OPERATION = 4 * CALL  # for x + a b, beside the terms
 _LINEAR = 8 * TERM  # for a term of an operand, which is divided and takes part in gcds
 _GROWTH = 9  # by which later operations tend to be dearer than the present one
+_IN_A_CHAIN = 3  # the same, while nothing has filled in
 _HOPEFUL = 6  # patience, once factors cancel and that growth may never come
 _STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
@@ -64,7 +65,7 @@ class Meter:
 
     def _growth(self) -> float:
         """In many variables it is geometric, unless factors cancel."""
-        least = min(_GROWTH, 1 + self._pivots_left)
+        least = min(_IN_A_CHAIN if self._changes is None else _GROWTH, 1 + self._pivots_left)
         if self._arithmetic.parts_cancel or self._system.field.ring.size <= _FEW_VARIABLES:
             return least
         rate = min(b / a for a, b in pairwise(self._lengths))

@@ -36,6 +36,7 @@ _MINOR = 5 * CALL  # and for a short minor
 _GCD, _LARGE_GCD = 10, 2000  # terms made, for each term in a gcd that is 1, or that is not
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
 _STEEPEST, _DOUBT, _PATIENCE = 12, 2, 30
+_FORECASTS = 32  # at most, since each goes through all the rows
 _TYPICAL = 4  # minors, whose degrees stand for those of all
 _HOPELESS = 100  # times `max_minors`, for a bound that is known to be generous
 
@@ -127,10 +128,12 @@ def _minors(
         sizes.append(
             length * (1 + typical_bits(next(iter(minors.values()), ring.one)) / _LONG_BITS)
         )
-        ahead = _extrapolated(sizes, len(rows), ring.size)
-        costs = [products[k] * CALL + pairs[k] * ahead[k] * TERM for k in range(i, len(rows))]
-        later = sum(costs[1:]) + results * ahead[-1] * gcd_cost * TERM
-        yield Work(costs[0], costs[0] + 1 + later * _DOUBT, _PATIENCE)
+        if i % (len(rows) // _FORECASTS + 1) == 0:
+            ahead, rest = _extrapolated(sizes, len(rows), ring.size), range(i + 1, len(rows))
+            later = sum(products[k] * CALL + pairs[k] * ahead[k] * TERM for k in rest)
+            later += results * ahead[-1] * gcd_cost * TERM
+        cost = products[i] * CALL + pairs[i] * sizes[i] * TERM
+        yield Work(cost, cost + 1 + later * _DOUBT, _PATIENCE)
         multiplied, wanted = int(2 * pairs[i] * length), plan.levels[i + 1]
         if multiplied > 2 * UNCHECKED_PAIRS:
             longest = nlargest(_TYPICAL, minors.values(), key=len)
