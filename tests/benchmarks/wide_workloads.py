@@ -120,10 +120,13 @@ def against_peers(seed):
     )
     for name, (operation, generator, size, _) in FAMILIES.items():
         given = generator(size, seed)
-        ours = best(partial(cpu, partial(run, operation, *map(read, given))), budget=0.3)[0]
-        times = [
-            clock() for clock in wide_clocks(operation, list(map(wide.dense, given)), max(ours, 1))
-        ]
+        own = partial(cpu, partial(run, operation, *map(read, given)))
+        (ours,) = best(own, budget=0.3)
+        clocks = wide_clocks(operation, list(map(wide.dense, given)), max(ours, 1))
+        times = [clock() for clock in clocks]
+        for k, theirs in enumerate(times):
+            if isinstance(theirs, float) and theirs < 1.5 * ours:  # close, so both take turns
+                ours, times[k] = best(own, clocks[k], most=6)
         fastest = min((t for t in times if isinstance(t, float)), default=ours)
         row(name, ours, *times, verdict("1.25x", ours <= 1.25 * fastest))
 

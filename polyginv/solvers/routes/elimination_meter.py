@@ -19,7 +19,7 @@ _IN_A_CHAIN = 3  # the same, while nothing has filled in
 _HOPEFUL = 6  # patience, once factors cancel and that growth may never come
 _STEPS_AHEAD = 8  # for which a growth that has lasted three steps is taken to go on
 _LONG_STEP = 300_000  # nanoseconds of work, which are worth a word to the race
-_FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 9, 100, 10
+_SHORT, _FEW_CHANGES, _FEW_TERMS, _MANY_ROWS = 4, 9, 100, 10
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
 
 
@@ -75,6 +75,19 @@ class Meter:
         """In three or more variables, what cancels decides the cost."""
         return bool(self._arithmetic.surprises) and self._system.field.ring.size >= _FEW_VARIABLES
 
+    def _operation_costs(
+        self, top: Row, j: int, targets: list[int], length: float
+    ) -> tuple[float, float]:
+        """In this step: on average, and in its dearest row."""
+        rows = self._rows
+        column = [rows[k][j].size for k in targets]
+        changed = [rows[k][m].size for k in targets[:1] for m in top if m in rows[k]]  # a sample
+        if not targets or max(column + changed) <= _SHORT:
+            return (each := self._cost(length, 1)), each
+        beside = self._cost(self._pivot_size, sum(changed) / len(changed))
+        each = max(self._cost(length, sum(column) / len(column)), beside)
+        return each, max(each, self._cost(length, max(column)))
+
     def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
         rows, top = self._rows, self._rows[i]
         changes, length = (len(top) - 1) * len(targets), _length(top.values())
@@ -88,12 +101,9 @@ class Meter:
             self._keep(top, self._pivots_left if self._system.is_inverse else 0)
         self._lengths.append(length)
         self._shapes.append((len(targets) + 1, len(top)))
-        column = [rows[k][j] for k in targets]
-        changed = [x for k in targets[:1] for x in map(rows[k].get, top) if x]  # a sample
         self._pivot_size = top[j].size
-        each = max(self._cost(length, _length(column)), self._cost(top[j].size, _length(changed)))
-        self._row_cost, longest = each * len(top), max([x.size for x in column], default=0)
-        self.is_long = max(each, self._cost(length, longest)) * len(top) > _LONG_STEP
+        each, dearest = self._operation_costs(top, j, targets, length)
+        self._row_cost, self.is_long = each * len(top), dearest * len(top) > _LONG_STEP
         self._unannounced += self._row_cost * (1 if self.is_long else len(targets) + 1)
         if self._unannounced < _LONG_STEP:
             return None
