@@ -37,7 +37,8 @@ def test_results_are_canonical(pool, symmetric):
         with forced("markowitz") as taken:
             found = pg.det(a), pg.inv(a)
         assert taken
-        assert str(found) == str((pg.det(a, method="leverrier"), pg.inv(a, method="leverrier")))
+        expected = pg.det(a, method="leverrier"), pg.inv(a, method="leverrier")
+        assert list(map(str, found)) == list(map(str, expected))
 
 
 def test_a_thin_triangular_matrix():
