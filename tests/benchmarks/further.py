@@ -1,6 +1,6 @@
 """Fifteen families from fields that `real.py` and `wide.py` lack, each with a script of theirs.
 
-They test whether the default method is general. Nothing has been tuned on the last five.
+They test whether the default method is general. The last five were first run after the tuning.
 """
 
 from functools import partial
