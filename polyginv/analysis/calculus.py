@@ -31,8 +31,9 @@ from ..functions.entry import flat
 from ..rings.lowest_terms.one_fraction import reduce_fraction
 from ..rings.ring import Poly, sum_in_pairs
 from .calls import call
+from .constants import with_simpler_constants
 from .elementary import exponent_of
-from .nonzero import require_true_leading_terms, with_logarithms_split
+from .nonzero import require_true_leading_terms
 
 
 class Derivative:
@@ -108,7 +109,7 @@ def _position(value: Fraction, symbol: Symbol) -> int | None:
 
 def degree_in(value: Fraction, symbols: list[Symbol]) -> float:
     """The total degree of the numerator in these variables, less that of the denominator."""
-    if not (value := with_logarithms_split(value)):
+    if not (value := with_simpler_constants(value)):
         return -inf
     positions = [k for s in symbols if (k := _position(value, s)) is not None]
     require_true_leading_terms(value, positions)

@@ -13,6 +13,8 @@ from ..fields.symbols import Symbol
 from ..rings.precision import precision
 from ..rings.ring import Poly
 from .conjugation import Conjugation, is_real
+from .constants import with_simpler_constants
+from .nonzero import is_zero, require_true_leading_terms
 from .signs import sign_of, taken_as_real
 from .substitution import substituted
 
@@ -65,12 +67,20 @@ def _growth(rate: Fraction) -> int:
     return sign if twice else 0
 
 
+def _degree(c: Fraction, symbol: Symbol) -> int:
+    """Return the degree of a nonzero rational function, with its leading terms proved nonzero."""
+    positions = [c.field.position(symbol)] if symbol in c.field.generators else []
+    require_true_leading_terms(c, positions)
+    return sum(univariate.degree(c, position) for position in positions)
+
+
 def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
     """The terms that matter as the variable grows."""
     below = _by_rate(x, x.den, symbol, slope)
     leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
     if not leading:
         raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
+    _degree(below[leading[0]], symbol)  # which proves that the fastest term is there
     above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
     return {r: c / below[leading[0]] for r, c in above.items() if not r or _growth(r) >= 0}
 
@@ -78,19 +88,23 @@ def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
 def limit_at_infinity(
     terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope
 ) -> Fraction:
-    """Of their sum."""
-    lasting, found = ByRate(), number(0)
-    for term in terms:
+    """Return the limit of the sum of the terms, as the variable goes to infinity of this sign."""
+    lasting = ByRate()
+    for term in map(with_simpler_constants, terms):
         term = term if sign > 0 else substituted(term, {symbol: -generator(symbol)})
         for rate, c in _without_decay(term, symbol, slope).items():
             lasting[rate] = lasting.get(rate, number(0)) + c
+    found = number(0)
     for rate, c in lasting.items():
-        position = c.field.position(symbol) if symbol in c.field.generators else None
-        degree = -1 if not c else 0 if position is None else univariate.degree(c, position)
-        if c and (degree > 0 or (rate and (degree == 0 or _growth(rate)))):
+        if not c:
+            continue
+        degree = _degree(c, symbol)
+        if degree < 0 and not _growth(rate):
+            continue
+        if degree > 0 or not is_zero(rate, "the rate of an exponential"):
             raise PoleError(f"there is no finite limit as {symbol.name} goes to infinity")
-        if degree == 0:
-            found = c if position is None else univariate.leading(c, position)
+        has_variable = symbol in c.field.generators
+        found += univariate.leading(c, c.field.position(symbol)) if has_variable else c
     return found
 
 
@@ -115,7 +129,7 @@ def limit_at(
     step = generator(small) ** lcm(*(g.divisor for g in roots))
     sides = (substituted(x, {symbol: point + step * side}) for side in (1, -1))
     right, left = (_by_derivatives(y, small, number(0), slope_by(small)) for y in sides)
-    if right != left:
+    if not is_zero(right - left, "the difference of the limits from the two sides"):
         raise PoleError(f"the limits in {symbol.name} from the two sides differ")
     return right.trimmed()
 
@@ -127,9 +141,9 @@ def _by_derivatives(x: Fraction, symbol: Symbol, point: Fraction, slope: Slope) 
             above, below = (substituted(f, {symbol: point}) for f in (top, bottom))
         except PoleError:  # within a function, as in exp(1/x)
             break
-        if below:
+        if not is_zero(below, "the denominator at this point"):
             return substituted(top / bottom, {symbol: point})
-        if above:
+        if not is_zero(above, "the numerator at this point"):
             raise PoleError(f"the limit in {symbol.name} is infinite")
         ratio = slope(top) / slope(bottom)
         top, bottom = (fraction(ratio.field, f) for f in ratio.pair)

@@ -1,23 +1,26 @@
-"""Proof that a value is not zero, where its field may not know every relation."""
+"""The test for zero, where a field may not know every relation among its generators.
 
+A value is zero if it is written as zero, or if a known identity shows that. It is not zero if its
+ball at some sample point excludes zero, which is how ranks are proved too. Anything else is
+refused. Whatever branches on a value being zero asks `is_zero`.
+"""
+
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from math import prod
 
-from flint import fmpz
+from flint import acb
 
 from ..errors import PoleError, UnsupportedError
 from ..fields import univariate
-from ..fields.field import Field, field_of
-from ..fields.fraction import Fraction, aligned, arguments_of, fraction, generator, number, total
-from ..fields.generators import GROUP, Generator, may_hide_relations, parts_of
+from ..fields.field import Field
+from ..fields.fraction import Fraction, fraction
+from ..fields.generators import GROUP, may_hide_relations, parts_of
 from ..functions.catalogue import entry_of
 from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Poly, terms
-from .elementary import is_logarithm, log
+from .constants import with_simpler_constants
 from .samples import SampleBalls, samples_of
 
 PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
-_SPLIT_BITS = 64
 
 
 def suspects(field: Field) -> str:
@@ -27,17 +30,53 @@ def suspects(field: Field) -> str:
     return ", ".join(sorted(names | {s.name for s in field.lookalikes})) or "the roots"
 
 
-def is_proved_nonzero(value: Fraction) -> bool:
-    """At some point. False leaves it open."""
-    field, top = value.field, value.pair[0]
-    if not value or field.is_free or not (field.may_hide_relations or field.symbols):
-        return bool(value)
+def _sample_values(value: Fraction) -> Iterator[acb]:
+    """Yield the numerator's ball at each sample where it has a value, at rising precision."""
+    field = value.field
     for bits in PRECISIONS:
         for sample in samples_of(field):
+            ball = None
             with precision(bits), suppress(PoleError):
-                if abs(SampleBalls(sample).polynomial(field, top)) > 0:
-                    return True
-    return False
+                ball = SampleBalls(sample).polynomial(field, value.pair[0])
+            if ball is not None and ball.is_finite():
+                yield ball
+
+
+def _knows_all_relations(field: Field) -> bool:
+    """Whether only a value that is written as zero can be zero in this field."""
+    return field.is_free or not (field.may_hide_relations or field.symbols)
+
+
+def is_proved_nonzero(value: Fraction) -> bool:
+    """Whether the value is surely not zero at some point. False leaves the question open."""
+    if not value or _knows_all_relations(value.field):
+        return bool(value)
+    return any(not ball.contains(0) for ball in _sample_values(value))
+
+
+def is_zero(value: Fraction, what: str) -> bool:
+    """Whether the value is identically zero. If that cannot be told, the error calls it `what`."""
+    if is_proved_nonzero(value):
+        return False
+    if with_simpler_constants(value):
+        raise cannot_be_told(what, value.field)
+    return True
+
+
+def are_all_zero(values: Iterable[Fraction], what: str) -> bool:
+    """Whether all the values are identically zero. One that surely is not settles it."""
+    given = list(values)
+    return not any(map(is_proved_nonzero, given)) and all(is_zero(x, what) for x in given)
+
+
+def vanishes(value: Fraction, what: str) -> bool:
+    """The same as `is_zero`, except that a value which no sample can show is taken as written.
+
+    That is for substitution, which must also serve the integral of an unknown function.
+    """
+    if not value or _knows_all_relations(value.field):
+        return not value
+    return next(_sample_values(value), None) is not None and is_zero(value, what)
 
 
 def cannot_be_told(what: str, field: Field) -> UnsupportedError:
@@ -71,33 +110,3 @@ def in_true_lowest_terms(value: Fraction, position: int) -> Fraction:
     if not univariate.degree(f, position):
         return value
     return univariate.divide(top, f, position)[0] / univariate.divide(bottom, f, position)[0]
-
-
-def _split_logarithm(g: Generator) -> Fraction | None:
-    x = arguments_of(g)[0].rational() if is_logarithm(g) else None
-    if x is None or x < 0 or x.height_bits() > _SPLIT_BITS or (x.q == 1 and x.p.is_prime()):
-        return None
-    sides = ((n, sign) for n, sign in ((x.p, 1), (x.q, -1)))
-    return total(log(number(p)) * (sign * e) for n, sign in sides for p, e in fmpz(n).factor())
-
-
-def with_logarithms_split(value: Fraction) -> Fraction:
-    """With log(6) as log(2) + log(3)."""
-    field = value.field
-    split = list(map(_split_logarithm, field.generators)) if field.may_hide_relations else []
-    if not any(split):
-        return value
-    kept = [g for g, image in zip(field.generators, split, strict=True) if not image]
-    rest = field_of(kept, field.radicals, field.declared, field.timebase)
-    images = [image or generator(g) for g, image in zip(field.generators, split, strict=True)]
-    images += [fraction(rest, rest.ring.gen(rest.root_position(d))) for d in field.radicals]
-    target, images = aligned(images, rest)
-
-    def image_of(f: Poly) -> Fraction:
-        products = (
-            prod((x**e for x, e in zip(images, powers, strict=True) if e), start=number(c, target))
-            for powers, c in terms(f)
-        )
-        return total([number(0, target), *products])
-
-    return image_of(value.pair[0]) / image_of(value.pair[1])

@@ -44,6 +44,9 @@ from .calls import call
 from .conjugation import Conjugation, conjugate, is_real
 from .elementary import exp, exponent_of, is_logarithm, power, root_of_unity, split_turns
 from .exponents import value_of
+from .nonzero import vanishes
+
+_SPECIAL_AT_ZERO = ABS, SIGN, ROOT, "log"
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "
@@ -102,7 +105,10 @@ class Substitution:
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
     def _arguments(self, g: Applied) -> list[Fraction]:
-        return [substituted(x, self.values) for x in arguments_of(g)]
+        given = [substituted(x, self.values) for x in arguments_of(g)]
+        if g.function in _SPECIAL_AT_ZERO and vanishes(given[0], f"the argument of {g.function}"):
+            return [number(0)]
+        return given
 
     def _applied_image(self, g: Applied) -> Fraction:
         given = self._arguments(g)
@@ -225,7 +231,9 @@ class Substitution:
         else:
             parts = self._apply(den, degrees)
             origin = min(parts, default=fmpq(0))
-            if bottom := self._turned(parts, origin):
+            bottom = self._turned(parts, origin)
+            is_changed = any(below[k] > 0 for k in self.changed)
+            if not (is_changed and vanishes(bottom, "the denominator at this point")):
                 return self._turned(self._apply(num, degrees), origin) / bottom
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, overload
 
 from ..analysis.conjugation import Conjugation, find_symbol
+from ..analysis.nonzero import are_all_zero, is_zero
 from ..errors import ArgumentError, PoleError, located
 from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
@@ -42,7 +43,18 @@ def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
         if check_assumptions(scalar_of(x).to_sympy(), **facts) is False:
             return False
     rest = {"real": mirror - x, "imaginary": mirror + x, "unit": mirror * x - 1}.get(domain)
-    return not rest
+    return rest is None or is_zero(rest, "its distance from the domain")
+
+
+def _symbols(value: Fraction) -> list[Symbol]:
+    return value.field.used_symbols(value.pair)
+
+
+def _holds(zero: list[Fraction], nonzero: list[Fraction]) -> bool:
+    """Whether the conditions of a case hold, whatever the variables that are left in them."""
+    what = "a condition at this point"
+    numbers = [f for f in nonzero if not _symbols(f)]
+    return are_all_zero(zero, what) and not (nonzero and are_all_zero(numbers, what))
 
 
 class Cases(Sequence[Case]):
@@ -114,19 +126,17 @@ class Cases(Sequence[Case]):
 
         Parameters may be left out, as long as the others decide the case.
         """
-        point, undecided = {**dict(values or {}), **named}, set[str]()
+        point = {**dict(values or {}), **named}
         self._require_domain(point)
+        undecided = set[str]()
         for case, (*_, value) in zip(self, self._data.cases, strict=True):
-            zero, nonzero = ([f.subs(point) for f in side] for side in (case.zero, case.nonzero))
-            symbols = [[s.name for s in f._as_matrix().symbols()] for f in (*zero, *nonzero)]
-            numbers = [
-                bool(f) and not own for f, own in zip((*zero, *nonzero), symbols, strict=True)
-            ]
-            if not any(zero) and (not nonzero or any(numbers[len(zero) :])):
+            zero = [read_entry(f.subs(point)) for f in case.zero]
+            nonzero = [read_entry(f.subs(point)) for f in case.nonzero]
+            if _holds(zero, nonzero):
                 if isinstance(value, FractionMatrix):
                     value = matrix_of(value)._substituted(point, {})
                 return self._public(value)
-            undecided.update(*symbols)
+            undecided.update(s.name for f in (*zero, *nonzero) for s in _symbols(f))
         if undecided:
             raise ArgumentError(f"the case depends on {', '.join(sorted(undecided))}; give numbers")
         raise PoleError("the input has no value at this point: a denominator vanishes")

@@ -3,7 +3,8 @@
 from typing import Any, Self
 
 from ..analysis.conjugation import Domain
-from ..analysis.nonzero import cannot_be_told, is_proved_nonzero, with_logarithms_split
+from ..analysis.constants import with_simpler_constants
+from ..analysis.nonzero import are_all_zero
 from ..errors import ArgumentError, require_choice, shown
 from ..fields.field import RATIONALS
 from ..matrices.fraction_matrix import (
@@ -66,11 +67,7 @@ class _Judged(ComparedMatrix):
         return not _judged(self - other)
 
     def __bool__(self) -> bool:
-        if any(map(is_proved_nonzero, self.values())):
-            return True
-        if any(self.nonzeros):
-            raise cannot_be_told("the difference of two sides of an equation", self.field)
-        return False
+        return not are_all_zero(self.values(), "the difference of two sides of an equation")
 
 
 def _judged(matrix: FractionMatrix) -> FractionMatrix:
@@ -81,7 +78,7 @@ def _read(name: str, data: Any) -> FractionMatrix:
     matrix = read(name, data)
     if not matrix.field.may_hide_relations:
         return matrix
-    return matrix.mapped(with_logarithms_split, RATIONALS)
+    return matrix.mapped(with_simpler_constants, RATIONALS)
 
 
 def _corner(w: PointMatrix) -> equations.Corner:

@@ -14,7 +14,8 @@ from ..algebra.unit_circle import root_on_circle
 from ..analysis.at_point import as_complex
 from ..analysis.calculus import Derivative
 from ..analysis.conjugation import Conjugation
-from ..analysis.nonzero import in_true_lowest_terms, with_logarithms_split
+from ..analysis.constants import with_simpler_constants
+from ..analysis.nonzero import in_true_lowest_terms
 from ..analysis.substitution import substituted
 from ..errors import ArgumentError, LimitError, UnsupportedError, require_choice, warn
 from ..fields import univariate
@@ -123,7 +124,7 @@ def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) ->
     field = g.field
     if field.inside_functions(g.polys(), symbols):
         g = _without_dead_times(g, symbols, inverted)
-    entries = list(map(with_logarithms_split, distinct(g.entries())))
+    entries = list(map(with_simpler_constants, distinct(g.entries())))
     if inverted:
         entries = [
             substituted(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries

@@ -7,7 +7,7 @@ from typing import Any
 from ..analysis.calculus import Derivative
 from ..errors import UnsupportedError
 from ..fields.field import Field
-from ..fields.fraction import Fraction, arguments_of, number
+from ..fields.fraction import Fraction, arguments_of, generator, number
 from ..fields.generators import Applied
 from ..fields.symbols import Symbol
 from ..functions.catalogue import entry_of
@@ -94,4 +94,4 @@ def partial_derivative(g: Applied, position: int) -> Fraction:
         raise UnsupportedError(
             f"SymPy has no derivative of {entry_of(g.function).name} here: {error}"
         ) from None
-    return read_entry(found)
+    return from_sympy(found, generator(g).field)

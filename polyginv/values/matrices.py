@@ -5,10 +5,11 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import ceil
+from numbers import Number
 from typing import Any, overload
 
 from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown
+from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
 from ..fields.fraction import Fraction, generator, number
 from ..matrices import expansion
 from ..matrices.coefficients import CoefficientMatrices
@@ -64,6 +65,12 @@ def _positions(key: Any, length: int, axis: str) -> list[int]:
     return chosen
 
 
+def _warn_if_zero(other: object, instead: str) -> None:
+    """Warn of a matrix that is compared with the number 0, which no matrix equals."""
+    if isinstance(other, Number | RationalFunction) and not other:
+        warn(f"a matrix never equals the number 0, even if all its entries do; use {instead}")
+
+
 def _arithmetic(
     operation: Callable[[FractionMatrix, FractionMatrix], FractionMatrix], reflected: bool = False
 ) -> Callable[[RationalMatrix, Any], RationalMatrix]:
@@ -84,6 +91,7 @@ class RationalMatrix(Value):
     """A matrix of rational functions: immutable, hashable and picklable.
 
     Make one with :func:`matrix`. It has ``+ - @ **`` and ``==``, and ``* /`` by a scalar.
+    It equals no scalar, so test for zero with :attr:`is_zero`.
     ``A ** n`` for a variable n holds for integers from the index of A on.
     ``A[i, j]`` is an entry, and slices, lists or masks give a submatrix. A matrix whose
     entries are all polynomials has the subclass :class:`PolyMatrix`.
@@ -250,6 +258,7 @@ class RationalMatrix(Value):
         )
 
     def __eq__(self, other: object) -> bool:
+        _warn_if_zero(other, "A.is_zero")
         if isinstance(other, str | EffectiveStructure) or not is_matrix_like(other):
             return NotImplemented
         try:
@@ -478,6 +487,7 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
     __rmul__ = __mul__
 
     def __eq__(self, other: object) -> bool:
+        _warn_if_zero(other, "E.to_matrix().is_zero")
         if not isinstance(other, EffectiveStructure):
             return NotImplemented
         return self.to_matrix() == other.to_matrix()

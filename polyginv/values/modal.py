@@ -33,6 +33,12 @@ def _rates_meet(error: PoleError) -> PoleError:
     return PoleError(f"{cause}. Where two rates meet, limit gives the value")
 
 
+def _may_be_zero(modes: ModeSum) -> bool:
+    """Whether the sum's ball at a random point holds zero. False spares joining the modes."""
+    with precision(FIRST_BITS):
+        return may_be_zero(AtPoint.random(modes.symbols).total(modes.shape, modes.modes))
+
+
 def modes_in(value: Value) -> ModeSum:
     return value._sum if isinstance(value, Modal) else one_mode(value._as_matrix().as_operand())
 
@@ -143,9 +149,9 @@ class Modal(Value):
     def _equals(self, other: Value) -> bool:
         if (theirs := modes_in(other)).shape != self._sum.shape:
             return False
-        if not (rest := self._sum + theirs.mapped(FractionMatrix.__neg__)).modes:
-            return True
-        with precision(FIRST_BITS):
-            if not may_be_zero(AtPoint.random(rest.symbols).total(rest.shape, rest.modes)):
-                return False
-        return not rest.joined
+        rest = self._sum + theirs.mapped(FractionMatrix.__neg__)
+        return not rest.modes or (_may_be_zero(rest) and not rest.joined)
+
+    @property
+    def is_zero(self) -> bool:
+        return _may_be_zero(self._sum) and super().is_zero

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 from ..analysis.calculus import degree_in
 from ..analysis.conjugation import find_symbol
 from ..analysis.limits import limit_at, limit_at_infinity
+from ..analysis.nonzero import are_all_zero
 from ..analysis.substitution import Substitution, substituted
 from ..errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
 from ..fields.field import RATIONALS
@@ -94,6 +95,18 @@ class Value(OwnValue):
     def variables(self) -> tuple[str, ...]:
         """The names of the variables, in natural order or in the order that was declared."""
         return tuple(symbol.name for symbol in self._as_matrix().field.symbols)
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether the value, or each entry of a matrix, is identically zero.
+
+        The answer is proved. Where an identity that the library does not know may hide a zero,
+        it raises :class:`UnsupportedError`.
+
+        >>> (pg.matrix("[0, x; 0, 0]") ** 2).is_zero, pg.matrix("[log(6) - log(2), 0]").is_zero
+        (True, False)
+        """
+        return are_all_zero(distinct(self._as_matrix().values()), "an entry")
 
     def _symbol(self, variable: Any) -> Symbol | None:
         """The one of this value's variables that is meant, if any."""

@@ -87,10 +87,7 @@ class Factoring:
 
     def _in_whole_angles(self, factors: list[tuple[Poly, int]]) -> Iterator[tuple[Poly, int]]:
         ring = self.field.ring
-
-        def parity(f: Poly) -> list[int]:
-            return [k for k in self._paired if f.degrees()[k] % 2]
-
+        parity = self._half_angles
         yield from ((f, power) for f, power in factors if not parity(f))
         odd, rest = [f for f, power in factors if parity(f) for _ in range(power)], ring.one
         while odd:
@@ -107,7 +104,7 @@ class Factoring:
     def _written(self, f: Poly) -> Fraction:
         field, ring = self.field, self.field.ring
         f = rescale(ring, ring.one, f)[1].primitive()[1]
-        if not field.exponentials or any(f.degrees()[k] % 2 for k in self._paired):
+        if not field.exponentials or self._half_angles(f):
             return fraction(field, f)
         return self._parts.written_factor(f)
 
@@ -131,12 +128,29 @@ class Factoring:
             powers[written] = powers.get(written, 0) + power
         return sorted(powers.items(), key=lambda item: _simplicity(item[0].num))
 
+    def _half_angles(self, f: Poly) -> list[int]:
+        """Return the angles whose halves f would need, if it were written as a real polynomial."""
+        lowest, highest = f.term_content().degrees(), f.degrees()
+        return [k for k in self._paired if (highest[k] - lowest[k]) % 2]
+
+    def _without_half_angles(self, value: Fraction) -> tuple[Poly, Poly]:
+        """Return a numerator and a denominator that are real in whole angles, if the value is.
+
+        In lowest terms, sin(x)/(1 - cos(x)) is cos(x/2)/sin(x/2). Both parts get a factor back.
+        """
+        angles = self._half_angles(value.den)
+        if not angles or angles != self._half_angles(value.num):
+            return value.num, value.den
+        top, bottom = self._parts.of(value)
+        return top.num, bottom.num
+
     def __call__(self, value: Fraction) -> Product:
         if not value:
             return Product(value, [])
         value, ring = value.to(self.field), self.field.ring
-        below = [(f, -power) for f, power in self._factors(value.den)]
-        powers = list(chain(self._factors(value.num), below))
+        top, bottom = self._without_half_angles(value)
+        below = [(f, -power) for f, power in self._factors(bottom)]
+        powers = list(chain(self._factors(top), below))
         if self.field.algebraic:  # its relations do not keep leading terms
             rest = prod((f**-power for f, power in powers), start=value)
             if len(rest.num) > 1 or not rest.is_polynomial():
