@@ -17,7 +17,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.precision import precision
 from ..rings.ring import Exponents
 from ..rings.sizes import check_work, height
-from .common_zeros import CommonZeros
+from .common_zeros import PRECISIONS, CommonZeros
 
 Terms = dict[Exponents, acb]
 
@@ -48,6 +48,13 @@ def _through_the_zeros(common: CommonZeros, bits: int) -> Terms:
                 factors[axis] *= acb_poly([1, -1 / root])
     first, second = (enumerate(f.coeffs()) for f in factors)
     return {(i, j): a * b for (i, a), (j, b) in product(first, second)}
+
+
+def _closeness_to_edge(common: CommonZeros) -> int:
+    """Return the bits that it takes to see that each common zero lies outside the bidisc."""
+    with precision(max(PRECISIONS)):
+        gaps = [max((abs(z) - 1).lower() for z in place) for place, _ in common.zeros()]
+        return max((int(-float(gap.log_base(2))) for gap in gaps if gap > 0), default=0)
 
 
 def _is_plainly_unstable(terms: Terms) -> bool:
@@ -121,6 +128,7 @@ def _candidates(
     degrees = [int(g.num.total_degree()) for g in generators]
     with precision(256):
         reach = max(map(sum, _through_the_zeros(common, 256)))
+    closeness = _closeness_to_edge(common)
     for degree in count(min(degrees)):
         multiples = _Multiples(generators, common.positions, degree)
         with precision(128):
@@ -128,7 +136,7 @@ def _candidates(
             found = [(multiples.rounded(near_one, bits), True) for bits in _SHORT]
         yield from found
         if degree >= reach:
-            most = 32 * (degree - reach + 1)
+            most = max(32, 2 * closeness) * (degree - reach + 1)
             with precision(4 * most + 128):
                 near = multiples.nearest(_through_the_zeros(common, 4 * most + 128), most)
                 lengths = *_SHORT, *range(most // 2 + 8, most + 1, most // 4), most

@@ -9,7 +9,6 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from random import Random
-from typing import Any
 
 from flint import acb, arb, fmpq, fmpq_poly
 
@@ -22,6 +21,7 @@ from ..fields.symbols import Symbol
 from ..functions.catalogue import entry_of
 from ..functions.entry import sign_of_ball
 from ..functions.formulas import Formula, Undecided, switches_in
+from ..rings.isolation import complex_roots
 from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Poly
 from .calls import FRACTIONS
@@ -116,8 +116,8 @@ def _zeros(field: Field, f: Poly, symbol: Symbol, sample: Sample) -> list[fmpq] 
         rising = [_centre(parts[e]) if e in parts else 0 for e in range(max(parts) + 1)]
     except (PolyginvError, ValueError, OverflowError):
         return None
-    roots: list[Any] = fmpq_poly(rising).complex_roots()
-    return [_centre(root.real) for root, _ in roots if root.imag.is_zero()]
+    roots = complex_roots(fmpq_poly(rising).numer())
+    return [_centre(root.real) for root in roots if root.imag.is_zero()]
 
 
 def _centre(x: arb) -> fmpq:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
+from itertools import combinations
 from math import prod
 from typing import Any
 
 from flint import acb, arb, fmpz_poly
 
-from ..errors import UnsupportedError
+from ..errors import LimitError, UnsupportedError
 from ..functions.function_balls import ball_of
+from ..rings.isolation import complex_roots
 from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Exponents, Poly, terms
 from ..rings.sizes import height
@@ -31,6 +33,7 @@ from .symbols import Constant, Symbol
 Values = Mapping[Symbol, acb]
 
 _SEPARATED_BITS = 500  # a short algebraic number that is nearer to an axis lies on it
+_TOLD_APART = 1e-40  # the relative distance of two roots that SymPy's approximation can show
 _REAL, _IMAGINARY, _ON_CIRCLE = range(3)
 
 
@@ -51,12 +54,16 @@ def integers_of(g: Applied) -> list[int]:
 
 
 def _polynomial_root(g: Applied) -> acb:
+    """Return the value of a CRootOf. The real roots come first, in ascending order."""
     index, *coefficients = integers_of(g)
-    near, roots = (
-        _near_root(index, tuple(coefficients)),
-        list[Any](fmpz_poly(coefficients).complex_roots()),
-    )
-    return acb(min((root for root, _ in roots), key=lambda root: abs(root - near).mid()))
+    roots = complex_roots(fmpz_poly(coefficients))
+    real = sorted((z.real for z in roots if z.imag.is_zero()), key=arb.mid)
+    if index < len(real):
+        return acb(real[index])
+    if any(abs(z - w) < abs(z) * _TOLD_APART for z, w in combinations(roots, 2)):
+        raise LimitError("the complex roots lie too close together to be numbered as CRootOf")
+    near = _near_root(index, tuple(coefficients))
+    return min(roots, key=lambda root: abs(root - near).mid())
 
 
 _polys_of = lru_cache(maxsize=1024)(polys_of)

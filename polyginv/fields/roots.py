@@ -1,11 +1,9 @@
 """The roots of a polynomial in one variable whose coefficients are numbers, in certified balls."""
 
-from typing import Any
+from flint import acb, acb_poly
 
-from flint import acb, acb_poly, arb
-
-from ..errors import LimitError
-from ..rings.precision import FIRST_BITS, precision
+from ..rings.isolation import complex_roots, roots_in_balls
+from ..rings.precision import FIRST_BITS
 from ..rings.sizes import check_work, height
 from .fraction import Fraction, fraction
 from .numerics import polynomial_ball
@@ -25,16 +23,9 @@ def roots_of(f: Fraction, position: int, bits: int = FIRST_BITS) -> list[acb]:
     if degree < 1:
         return []
     if field.used([f.num]) == [position] and not field.ring.roots_in(f.num):
-        isolated: list[Any] = to_dense(f.num, position).numer().complex_roots()
-        return [root for root, _ in isolated]  # pairs, whatever the stubs say
-    simple = coefficients_of(
-        fraction(field, fraction(field, f.num, f.num.derivative(position)).num), position
+        return complex_roots(to_dense(f.num, position).numer())
+    square_free = fraction(field, f.num, f.num.derivative(position)).num
+    rising = coefficients_of(fraction(field, square_free), position)
+    return roots_in_balls(
+        lambda: acb_poly([polynomial_ball(field, c.num, {}) for c in rising]), bits
     )
-    for working in (3 * bits * 4**k + 2 * height(f.num) for k in range(4)):
-        with precision(working):
-            try:
-                poly = acb_poly([polynomial_ball(field, c.num, {}) for c in simple])
-                return list(poly.roots(tol=arb(2) ** -bits, maxprec=4 * working))
-            except ValueError:
-                continue
-    raise LimitError("the roots lie too close together to be told apart")

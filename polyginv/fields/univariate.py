@@ -1,10 +1,10 @@
 """Polynomials in one chosen variable: dense forms, division, and real roots."""
 
 from itertools import pairwise
-from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
 
+from ..rings.isolation import complex_roots
 from ..rings.lowest_terms.one_fraction import lowest_terms
 from ..rings.ring import Poly, Ring, terms
 from ..rings.sizes import check_memory
@@ -116,8 +116,7 @@ def has_real_root(f: Fraction, position: int) -> bool:
         parts = f.num + ring.flip(f.num, unit), f.num.derivative(unit)
         f = gcd_cofactor(fraction(field, parts[0]), fraction(field, parts[1]), position)[0]
     if not ring.roots_in(f.num):
-        isolated: list[Any] = to_dense(f.num, position).complex_roots()
-        return any(root.imag.is_zero() for root, _ in isolated)
+        return any(z.imag.is_zero() for z in complex_roots(to_dense(f.num, position).numer()))
     chain = [f, fraction(field, f.num.derivative(position))]
     while chain[-1]:
         chain.append(-divide(chain[-2], chain[-1], position)[1])

@@ -12,6 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from ..rings.isolation import complex_roots
 from ..rings.ring import Poly
 
 _GUESSES = 12
@@ -30,7 +31,7 @@ def _exact(ball: Any) -> fmpq:
 
 
 def _between_roots(f: fmpq_poly) -> list[fmpq]:
-    balls = [z.real for z, _ in list[Any](f.complex_roots()) if z.imag.is_zero()]
+    balls = [z.real for z in complex_roots(f.numer()) if z.imag.is_zero()]
     ends = sorted((_exact(x) - _exact(x.rad()), _exact(x) + _exact(x.rad())) for x in balls)
     if not ends:
         return [fmpq(0)]
