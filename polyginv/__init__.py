@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from . import methods
 from .accelerate import accelerate_sympy
 from .errors import (
+    ArgumentError,
+    CheckError,
     InconsistentError,
     LimitError,
     NoInverseError,
@@ -51,8 +53,10 @@ if _TYPE_CHECKING:
 
 __version__ = "1.2.0"
 __all__ = [
+    "ArgumentError",
     "Case",
     "Cases",
+    "CheckError",
     "CoreNilpotent",
     "EffectiveStructure",
     "Eigenspace",

@@ -3,8 +3,10 @@
 import sys
 import warnings
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from math import inf
+from operator import index
 from traceback import walk_stack
 from typing import Any
 
@@ -97,10 +99,41 @@ def require_choice(what: str, value: object, choices: Collection[str]) -> None:
         raise UnsupportedError(f"unknown {what} {shown(value)}; choose from {', '.join(choices)}")
 
 
-def require_integer(name: str, value: object, least: int) -> None:
-    """Raise unless `value` is an integer of at least `least`."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise ArgumentError(f"{name} must be an integer of at least {least}, not {shown(value)}")
+def require_integer(name: str, value: Any, least: float) -> int:
+    """Return `value` as Python's own integer. It must be a whole number of at least `least`."""
+    with suppress(TypeError):
+        if not isinstance(value, bool) and index(value) >= least:
+            return index(value)
+    bound = f" of at least {least}" if least > -inf else ""
+    raise ArgumentError(f"{name} must be an integer{bound}, not {shown(value)}")
+
+
+def is_iterable(value: Any) -> bool:
+    """Whether one can loop over the value. An array without axes only seems to allow that."""
+    try:
+        iter(value)
+    except TypeError:
+        return False
+    return True
+
+
+def require_list(name: str, value: Any, length: int | None = None) -> list[Any]:
+    """Return the items of an argument that must be a sequence, perhaps of a given length."""
+    items = list(value) if is_iterable(value) else None
+    if items is None or length not in (None, len(items)):
+        count = "" if length is None else f" of {length} items"
+        raise ArgumentError(f"{name} must be a sequence{count}, not {shown(value)}")
+    return items
+
+
+def given_values(values: Any, named: dict[str, Any]) -> dict[Any, Any]:
+    """Return one mapping from the arguments of `subs` and its kin: a mapping, and keywords."""
+    try:
+        return {**dict(values or {}), **named}
+    except (TypeError, ValueError):
+        raise ArgumentError(
+            f'give each value with its variable, as x=1 or {{"x": 1}} does, not as {shown(values)}'
+        ) from None
 
 
 def import_extra(module: str, extra: str) -> Any:

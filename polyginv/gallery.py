@@ -14,20 +14,23 @@ from .fields.fraction import Fraction, generator, number
 from .matrices.fraction_matrix import FractionMatrix
 from .reading.variables import declared_symbols, fresh_variable
 from .rings.sizes import check_shape
+from .values.arguments import warn_if_reordered
 from .values.matrices import RationalMatrix, matrix_of
 
 __all__ = ["gap", "hessenberg", "seven_by_six", "two_parameter", "zielke_f", "zielke_s", "zielke_z"]
 
+_PAPERS_NAMES = "x", "t"
+
 
 def _square(n: int, entry: Callable[[int, int], Fraction]) -> RationalMatrix:
-    require_integer("n", n, 1)
+    n = require_integer("n", n, 1)
     check_shape(n, n)
     return matrix_of(FractionMatrix.of([[entry(i, j) for j in range(n)] for i in range(n)], n))
 
 
 def _plus(variable: Any) -> Callable[[int], Fraction]:
     a = fresh_variable(variable, [])
-    return cache(lambda k: a + k)
+    return cache(lambda k: a + int(k))
 
 
 def zielke_z(n: int, *, variable: Any = "a") -> RationalMatrix:
@@ -86,10 +89,15 @@ def seven_by_six(*, variable: Any = "x") -> RationalMatrix:
     return matrix_of(FractionMatrix.of([list(map(x_plus, row)) for row in offsets], 6))
 
 
-def two_parameter(*, variables: Any = ("x", "t")) -> RationalMatrix:
-    """The 4x3 matrix of rank 2 from Example 5.1 of Petković and Stanimirović."""
+def two_parameter(*, variables: Any = _PAPERS_NAMES) -> RationalMatrix:
+    """The 4x3 matrix of rank 2 from Example 5.1 of Petković and Stanimirović.
+
+    Its variables, and so its exponents, are in the order of their names: t comes before x.
+    """
     if len(symbols := declared_symbols(variables)) != 2:
         raise ArgumentError(f"variables must be two names, not {shown(variables)}")
+    if variables is not _PAPERS_NAMES:
+        warn_if_reordered(symbols)
     x, t = (generator(symbol) * 2 for symbol in symbols)
     upper, lower = [x + t * 2, -x * 2 - t, (t - x) * 2], [t * 2 - x, x * 2 - t, (x + t) * 2]
     return matrix_of(FractionMatrix.of([upper, [-f for f in upper], lower, lower], 3))

@@ -7,11 +7,12 @@ and small coefficients, and keep their rank and index as they do.
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import prod
+from math import inf, prod
+from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from .analysis.elementary import root_of
-from .errors import ArgumentError, import_extra, require_integer
+from .errors import ArgumentError, import_extra, require_integer, require_list
 from .fields.field import field_of
 from .fields.fraction import Fraction, generator, number, total
 from .matrices.fraction_matrix import FractionMatrix
@@ -38,13 +39,12 @@ _LARGEST_SIDE = 4  # unless the shape, the rank or the index asks for more
 
 def _size(draw: Draw, name: str, value: Any) -> int:
     drawn = draw(value) if isinstance(value, st.SearchStrategy) else value
-    require_integer(name, drawn, 0)
-    return int(drawn)
+    return require_integer(name, drawn, 0)
 
 
 def _shape(draw: Draw, shape: Any) -> list[int]:
     pair = draw(shape) if isinstance(shape, st.SearchStrategy) else shape
-    return [_size(draw, "each length in shape", n) for n in pair]
+    return [_size(draw, "each length in shape", n) for n in require_list("shape", pair, 2)]
 
 
 class _Entries:
@@ -56,14 +56,15 @@ class _Entries:
         sparsity: float,
         roots: tuple[int, ...],
     ) -> None:
-        require_integer("max_terms", max_terms, 1)
-        require_integer("max_coefficient", max_coefficient, 1)
-        if not 0 <= sparsity <= 1:
+        max_terms = require_integer("max_terms", max_terms, 1)
+        max_coefficient = require_integer("max_coefficient", max_coefficient, 1)
+        if not isinstance(sparsity, Number) or not 0 <= sparsity <= 1:
             raise ArgumentError(f"sparsity must lie between 0 and 1, not {sparsity!r}")
         symbols = declared_symbols(variables)
         self.field = field_of(symbols, (), symbols)
         self.variables = [generator(symbol).to(self.field) for symbol in symbols]
-        self.units = [number(1, self.field), *map(root_of, roots)]
+        radicands = [require_integer("each root", d, -inf) for d in require_list("roots", roots)]
+        self.units = [number(1, self.field), *map(root_of, radicands)]
         self.max_terms, self.sparsity = max_terms, sparsity
         self.integers = st.integers(-max_coefficient, max_coefficient)
 

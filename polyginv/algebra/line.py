@@ -15,7 +15,7 @@ from ..fields.symbols import Symbol
 from ..fields.univariate import check_degree, from_dense, to_dense
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly
-from .frequency import system_positions
+from .frequency import positions_for_variable
 
 _UNUSED = Symbol("unused variable")
 
@@ -87,10 +87,8 @@ class Line(NamedTuple):
             raise UnsupportedError(
                 f"{operation} takes no roots but those of integers, and no special functions"
             )
-        field, positions = (
-            matrix.field,
-            system_positions(matrix, None if variable is None else [variable]),
-        )
+        field = matrix.field
+        positions = positions_for_variable(matrix, variable)
         if len(positions) > 1:
             raise UnsupportedError(f"{operation} takes one variable; name it with variable=")
         if not positions:  # the matrix is constant in it, and any other generator will do

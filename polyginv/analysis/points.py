@@ -1,6 +1,6 @@
 """Arrays of points, as floats and as exact numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from math import prod
@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from ..errors import ArgumentError
 from ..fields.field import field_of
 from ..fields.fraction import Fraction, number
 from ..fields.symbols import Symbol
@@ -22,6 +23,17 @@ Array = NDArray[Any]
 
 def check_points(count: int, entries: int) -> None:
     check_memory(count * (16 + 32 * entries), "the array of values", "take fewer points at a time")
+
+
+def broadcast_shape(arrays: Iterable[Any], matrix: tuple[int, int]) -> tuple[int, ...]:
+    """Return the shape of the values of a matrix over these arrays of points."""
+    try:
+        shapes = [np.shape(x) for x in arrays if not isinstance(x, float | int | complex)]
+        shape = np.broadcast_shapes(*shapes) if shapes else ()
+    except ValueError as error:
+        raise ArgumentError(f"to_numpy needs arrays that broadcast: {error}") from None
+    check_points(prod(shape), prod(matrix))
+    return (*shape, *matrix)
 
 
 @lru_cache(maxsize=4096)

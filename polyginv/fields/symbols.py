@@ -11,6 +11,11 @@ class Symbol(NamedTuple):
     name: str
     origin: Any = None
 
+    @property
+    def key(self) -> Any:
+        """What a user would pass to mean this variable: its SymPy object, or else its name."""
+        return self.name if self.origin is None else self.origin
+
 
 class Constant(NamedTuple):
     name: str

@@ -17,6 +17,7 @@ from ..solvers.choice.default import solve_pencil
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
+from .float_rank import read_for_rank
 from .over_ring import Over
 
 
@@ -40,7 +41,7 @@ def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatr
     >>> pg.pinv("[z, 1]", domain="unit").T
     [1/(2*z), 1/2]
     """
-    return matrix_of(compute(pose("pinv", read_matrix(A), domain), method))
+    return matrix_of(compute(pose("pinv", read_for_rank(A), domain), method))
 
 
 def drazin(A: Any, *, method: str = "auto") -> RationalMatrix:
@@ -50,12 +51,12 @@ def drazin(A: Any, *, method: str = "auto") -> RationalMatrix:
     [1/x, y/x^2;
        0,     0]
     """
-    return matrix_of(compute(pose("drazin", read_matrix(A)), method))
+    return matrix_of(compute(pose("drazin", read_for_rank(A)), method))
 
 
 def group_inverse(A: Any, *, method: str = "auto") -> RationalMatrix:
     """The group inverse. Raises :class:`NoInverseError` if the index is above one."""
-    solve, a = method_for("drazin", method), read_matrix(A)
+    solve, a = method_for("drazin", method), read_for_rank(A)
     require_square(a, "group_inverse")
     problem = pose("drazin", a)
     if problem.profile.power > 1:
@@ -76,7 +77,7 @@ def inv(
     >>> pg.inv("[s + I]")
     [1/(s + I)]
     """
-    ring = Over.asked(over, variables, a := read_matrix(A))
+    ring = Over.asked(over, variables, a := read_for_rank(A))
     x = compute(pose("inv", a), method)
     if ring and not all(map(ring.holds, x.entries())):
         raise ring.no_inverse(a, "inverse")
@@ -98,12 +99,12 @@ def rank(A: Any) -> int:
     >>> pg.rank("[2*sin(x), sin(2*x); 1, cos(x)]")
     1
     """
-    return rank_of(read_matrix(A))
+    return rank_of(read_for_rank(A))
 
 
 def index(A: Any) -> int:
     """The Drazin index: the least k with rank A^(k+1) = rank A^k."""
-    a = read_matrix(A)
+    a = read_for_rank(A)
     require_square(a, "index")
     return at_random_point(a).core_power()[0]
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, overload
 
 from ..analysis.conjugation import Conjugation, find_symbol
 from ..analysis.nonzero import are_all_zero, is_zero
-from ..errors import ArgumentError, PoleError, located
+from ..errors import ArgumentError, PoleError, given_values, located
 from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
@@ -17,6 +17,7 @@ from ..values.scalars import Polynomial, polynomial_of, scalar_of
 from ..values.value import Value
 from ..writing import case_table
 from ..writing.case_records import CasesData, decode_cases, encode_cases
+from .homogeneous import Projection
 from .linear import Solution
 
 _NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
@@ -82,7 +83,7 @@ class Cases(Sequence[Case]):
         if self._data.kind != "solve":
             return matrix_of(value)
         particular, projector = self._parts(value)
-        return Solution(particular, projector.__matmul__, not projector or not particular.width)
+        return Solution(particular, Projection(projector), not projector or not particular.width)
 
     def __len__(self) -> int:
         return len(self._cases)
@@ -126,7 +127,7 @@ class Cases(Sequence[Case]):
 
         Parameters may be left out, as long as the others decide the case.
         """
-        point = {**dict(values or {}), **named}
+        point = given_values(values, named)
         self._require_domain(point)
         undecided = set[str]()
         for case, (*_, value) in zip(self, self._data.cases, strict=True):

@@ -26,7 +26,7 @@ from .verification import full_name
 def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
     if given is None:
         return both.symbols()
-    keys = (s.name if s.origin is None else s.origin for s in declared_symbols(given))
+    keys = (s.key for s in declared_symbols(given))
     named = {require_symbol(both.field.symbols, key, "parameters") for key in keys}
     return [symbol for symbol in both.symbols() if symbol in named]
 

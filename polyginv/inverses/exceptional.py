@@ -40,7 +40,7 @@ def _generic(a: FractionMatrix, kind: str, domain: Domain) -> FractionMatrix:
 def restricted(domain: Domain, a: FractionMatrix, trimmed: FractionMatrix) -> Domain:
     """The domains of the variables that occur."""
     domains = conjugation_for(domain, a).domains
-    return {s.name if s.origin is None else s.origin: domains[s] for s in trimmed.field.symbols}
+    return {s.key: domains[s] for s in trimmed.field.symbols}
 
 
 def _factors(field: Field, *matrices: FractionMatrix) -> list[Poly]:

@@ -20,6 +20,7 @@ from ..solvers.by_name import compute, method_for
 from ..solvers.routes import bareiss
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
+from .float_rank import warn_of_lower_rank
 from .over_ring import Over
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
@@ -36,6 +37,7 @@ def outer_inverse(A: Any, W: Any, *, method: str = "auto") -> RationalMatrix:
     """
     a, w = together(read("A", A), read("W", W))
     require_shape("W", w, (a.width, a.height), f"A is {size(a)}")
+    warn_of_lower_rank(w)
     return matrix_of(compute(Problem("outer", a, w), method))
 
 
@@ -75,6 +77,7 @@ def weighted_pinv(
     1/(2*s^2 + 1) * [2*s, 1]
     """
     solve, a = method_for("outer", method), read("A", A)
+    warn_of_lower_rank(a)
     m, n, conjugation = read_weights(a, M, N, domain)
     a = a.to(conjugation.field)
     try:
@@ -116,6 +119,7 @@ def _shortest_member(ring: Over, a: FractionMatrix, kind: str, which: str) -> Fr
 def _member(
     a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: Over | None, which: str
 ) -> RationalMatrix:
+    warn_of_lower_rank(a)
     z = None if choice is None else read("choice", choice)
     conjugation = conjugation_for(domain, a, *([] if z is None else [z]), quiet=kind in ("1", "12"))
     if ring and z is not None:

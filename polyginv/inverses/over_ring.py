@@ -1,7 +1,5 @@
 """What `over=` and `variables=` ask for: inverses and solutions with entries in a ring."""
 
-from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 from ..analysis.conjugation import find_symbol
@@ -29,13 +27,14 @@ class Over:
 
     def __init__(self, over: str, variables: Any, *matrices: FractionMatrix) -> None:
         self.laurent, self.name = over == "laurent", "Laurent" if over == "laurent" else over
+        self.option = over
         self.matrices = together(*matrices)
         self.field = field = self.matrices[0].field
         polys = [f for matrix in self.matrices for f in matrix.polys()]
         symbols = field.used_symbols(polys)
         self.listed = None if variables is None else declared_symbols(variables)
         if self.listed is not None:
-            keys = (s.name if s.origin is None else s.origin for s in self.listed)
+            keys = (s.key for s in self.listed)
             symbols = [s for key in keys if (s := find_symbol(symbols, key))]
         if not field.is_free_but_for_numbers:
             raise UnsupportedError(
@@ -55,6 +54,11 @@ class Over:
         if over == "rational" and variables is not None:
             raise ArgumentError('variables= goes with over="polynomial" or over="laurent"')
         return None if over == "rational" else cls(over, variables, *matrices)
+
+    @property
+    def variables(self) -> list[Any] | None:
+        """The option `variables=` that gives this ring again."""
+        return None if self.listed is None else [s.key for s in self.listed]
 
     def holds(self, entry: Fraction) -> bool:
         """Whether an entry, perhaps with new variables, lies in the ring."""
@@ -128,32 +132,3 @@ class Over:
         reason = f"its {what} {self._zeros(mixed_minors(a, rank, 4))}"
         advice = _ROUNDED * a.looks_rounded()
         return NoInverseError(f"{verdict}: {reason.replace('has the common', 'has the')}{advice}")
-
-
-class NullVectors:
-    """From any Y over the ring to a solution of A X = 0, so that all arise."""
-
-    def __init__(self, ring: Over, a: FractionMatrix) -> None:
-        self.ring, self.a = ring, a
-
-    @cached_property
-    def generators(self) -> FractionMatrix:
-        return self.ring.null_vectors(self.a)
-
-    @cached_property
-    def projection(self) -> Callable[[FractionMatrix], FractionMatrix] | None:
-        """One onto the null vectors, if the ring has one."""
-        if (
-            all(map(self.ring.holds, self.a.entries()))
-            and (x := self.ring.inner_inverse(self.a)) is not None
-        ):
-            return lambda y: y - x @ (self.a @ y)
-        if (left := self.ring.inner_inverse(self.generators)) is not None:
-            return lambda y: self.generators @ (left @ y)
-        return None
-
-    def __call__(self, y: FractionMatrix) -> FractionMatrix:
-        if self.projection and y.height == self.a.width:
-            return self.projection(y)
-        used = range(min(y.height, self.generators.width))
-        return self.generators.take(None, used) @ y.take(used)

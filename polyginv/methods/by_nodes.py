@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from math import inf
+from numbers import Number
 from typing import Any
 
 from flint import fmpq
@@ -16,6 +17,7 @@ from ..errors import (
     located,
     require_choice,
     require_integer,
+    require_list,
     shown,
 )
 from ..fields.field import Field, field_of
@@ -40,7 +42,7 @@ METHODS = {
 
 def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[fmpq]:
     found = []
-    for value in values:
+    for value in require_list(name, values):
         with located(name):
             rational = read_entry(value).rational()
         if rational is None:
@@ -100,7 +102,7 @@ def interpolate(
 def _points(
     nodes: Iterable[Any], values: Iterable[Any], variable: Any
 ) -> tuple[list[fmpq], list[Any], Field]:
-    xs, ys = _rationals("nodes", nodes), list(values)
+    xs, ys = _rationals("nodes", nodes), require_list("values", values)
     if len(xs) != len(ys):
         raise ShapeError(f"there are {len(xs)} nodes, but {len(ys)} values")
     return xs, ys, field_of(declared_symbols([variable]))
@@ -139,9 +141,9 @@ def rational_interpolation(
     s/(s + 1)
     """
     xs, ys, field = _points(nodes, values, variable)
-    top, bottom = degrees or ((len(xs) - 1) // 2, len(xs) // 2)
-    for degree in (top, bottom):
-        require_integer("each degree", degree, 0)
+    even = (len(xs) - 1) // 2, len(xs) // 2
+    given = even if degrees is None else require_list("degrees", degrees, 2)
+    top, bottom = (require_integer("each degree", degree, 0) for degree in given)
     if top + bottom >= len(xs):
         raise ArgumentError(
             f"the degrees {top} and {bottom} need {top + bottom + 1} nodes, not {len(xs)}"
@@ -204,6 +206,13 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     ]
 
 
+def _degree_rows(name: str, given: Any) -> list[list[float]]:
+    rows = [require_list(f"each row of {name}", row) for row in require_list(name, given)]
+    if not all(isinstance(x, Number) for row in rows for x in row):
+        raise ArgumentError(f"{name} must hold degrees, as degree_matrix gives them")
+    return rows
+
+
 def max_plus(
     left: Sequence[Sequence[float]], right: Sequence[Sequence[float]]
 ) -> list[list[float]]:
@@ -212,6 +221,7 @@ def max_plus(
     >>> pg.methods.max_plus([[1, 0]], [[2], [5]])
     [[5]]
     """
+    left, right = _degree_rows("left", left), _degree_rows("right", right)
     if any(len(row) != len(right) for row in left) or len({len(row) for row in right}) > 1:
         raise ShapeError(
             f"each row of left needs {len(right)} entries, and right must not be ragged"

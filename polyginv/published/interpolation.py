@@ -293,8 +293,9 @@ def lagrange(problem: Problem, given: Nodes) -> FractionMatrix:
     counts = [top + int(d) + 1 for (top, _), d in zip(degrees, factor.degrees(), strict=False)]
     scale = CoefficientMatrices.of(PolynomialMatrix(ring, [[factor]], 1))
     at_hand = [min(n, len(given[k])) if k in given else n for k, n in enumerate(counts)]
-    if prod(at_hand) > sum(counts) / 2 and not _may_be_polynomial(values, sum(counts), scale):
-        raise UnsupportedError(_NO_POLYNOMIAL)  # that test is skipped where it would cost the most
+    tests_first = prod(at_hand) > sum(counts) / 2  # else the test would cost more than the nodes
+    if tests_first and not _may_be_polynomial(values, sum(counts), scale):
+        raise UnsupportedError(_NO_POLYNOMIAL)
     values.check(at_hand)
     axes, found = _good_grid(values, counts, given, scale)
     if all(axes):
@@ -304,6 +305,7 @@ def lagrange(problem: Problem, given: Nodes) -> FractionMatrix:
         )
         if not problem.failures(result):
             return result
-    if list(map(len, axes)) != counts:
-        raise _too_few(counts)
-    raise UnsupportedError(_NO_POLYNOMIAL)
+    has_all_nodes = list(map(len, axes)) == counts
+    if has_all_nodes or not (tests_first or _may_be_polynomial(values, sum(counts), scale)):
+        raise UnsupportedError(_NO_POLYNOMIAL)
+    raise _too_few(counts)

@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from hashlib import sha256
 from time import monotonic
 
-from ..errors import ArgumentError, ParseError
+from ..errors import ArgumentError, ParseError, shown
 from ..fields.field import Field
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.polynomial_matrix import PolynomialMatrix
@@ -97,6 +97,8 @@ def _prepare(connection: sqlite3.Connection, matrix: str, path: str) -> None:
 @contextmanager
 def open_store(path: str | os.PathLike[str], matrix: str, field: Field) -> Iterator[Store]:
     """What is stored is kept when the work is interrupted. `matrix` is an `identity`."""
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise ArgumentError(f"table must be the path of a file, not {shown(path)}")
     try:
         with closing(sqlite3.connect(path, timeout=30)) as connection:
             _prepare(connection, matrix, os.fspath(path))

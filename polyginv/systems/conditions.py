@@ -8,10 +8,9 @@ from flint import fmpq
 
 from ..analysis.conjugation import Conjugation, is_real
 from ..analysis.signs import assumed, sign_of, taken_as_real
-from ..analysis.substitution import substituted
 from ..errors import UnsupportedError
 from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, generator, number, total
+from ..fields.fraction import Fraction, fraction, number, total
 from ..fields.generators import symbols_in
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
@@ -21,8 +20,10 @@ from ..solvers.by_name import compute
 from ..values.arguments import read_matrix
 from ..values.scalars import RationalFunction, scalar_of
 from ..writing.parts import Parts
-from .infinity import is_proper
-from .stability import denominators_of, frequency_variables
+from .disc import Disc
+from .infinity import is_proper_in
+from .regions import Region, RegionOption, read_region
+from .stability import denominators_of, warn_if_guess_decides, warn_of_advance
 
 
 def _determinant(rows: list[list[Fraction]]) -> Fraction:
@@ -84,7 +85,7 @@ def _essential(condition: Fraction) -> Fraction:
     return condition / number(abs(Parts(field).content(condition, True))) if in_sines else condition
 
 
-def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalFunction]:
+def stability_conditions(G: Any, *, region: RegionOption = None) -> list[RationalFunction]:
     """Expressions in real parameters that are all positive just when G is stable.
 
     They are Hurwitz's or Jury's, in one variable, with `region` as in :func:`is_stable`. They hold
@@ -94,10 +95,13 @@ def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalF
     >>> pg.systems.stability_conditions("[k/(s^3 + 3*s^2 + 2*s + k)]")
     [k, -k + 6]
     """
-    symbols, region = frequency_variables(g := read_matrix(G), region)
+    g = read_matrix(G)
+    meant = read_region(g, region)
+    symbols, kind = meant.symbols, meant.default
     if len(symbols) > 1:
         raise UnsupportedError(
-            "stability_conditions takes one variable, called s or z; see is_stable"
+            "stability_conditions takes one frequency: s, z, or one that region= names, as in "
+            'region={"p": "continuous"}. For two, see is_stable'
         )
     for parameter in g.symbols():
         if parameter not in symbols and not taken_as_real(parameter):
@@ -105,16 +109,10 @@ def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalF
                 f"the parameters must be real, and {parameter.name} is not; write it with real "
                 "symbols and I"
             )
-    if region == "delay":
-        g = FractionMatrix.of(
-            [
-                [substituted(x, {z: generator(z) ** -1 for z in symbols}) for x in row]
-                for row in g.rows
-            ],
-            g.width,
-        )
-    denominators, found = denominators_of(g, symbols, False), list[Fraction]()
-    if region != "continuous" and not is_proper(g, variables=symbols):
+    if kind == "delay":
+        g = Disc(Region.uniform(symbols, "discrete"), {}).onto(g)
+    denominators, found = denominators_of(g, symbols), list[Fraction]()
+    if kind != "continuous" and not is_proper_in(g, symbols):
         return [scalar_of(number(-1))]
     factors = (
         fraction(d.field, f) for d in denominators for f, _ in factorization(d.field.ring, d.num)
@@ -125,7 +123,9 @@ def stability_conditions(G: Any, *, region: str | None = None) -> list[RationalF
             f /= univariate.leading(f, position)  # which also takes the unit out of a cosine
             f = f if is_real(f) else f * Conjugation(f.field, "real")(f)
             monic = univariate.coefficients_of(f, f.field.position(symbols[0]))[::-1]
-            found += map(_essential, _hurwitz(monic) if region == "continuous" else _jury(monic))
+            found += map(_essential, _hurwitz(monic) if kind == "continuous" else _jury(monic))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]
+    warn_if_guess_decides(g, meant)
+    warn_of_advance(g, meant)
     return [scalar_of(f.trimmed()) for f in dict.fromkeys(found) if not f.is_one()]

@@ -10,34 +10,44 @@ from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..matrices.ranks import rank_of
 from ..problems.problem import Problem, division
 from ..solvers.by_name import compute
-from ..solvers.state_space import frequency_of, is_state_space, state_matrices
+from ..solvers.state_space import is_state_space
 from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .disc import Disc
 from .models import fitted
-from .stability import Stability, place_text
+from .regions import RegionOption, read_region
+from .stability import (
+    Stability,
+    modes_of,
+    place_text,
+    require_stable,
+    stability_on,
+    warn_if_guess_decides,
+)
 from .stable_solutions import UnstableError, solve_on_disc
 from .structures import poles
 
 
-def _stability(g: FractionMatrix, region: str | None) -> Stability:
-    disc = Disc.of(g, region)
-    return disc.stability(disc.onto(g))
+def _stability(g: FractionMatrix, region: RegionOption) -> Stability:
+    """Return whether G is stable and proper."""
+    meant = read_region(g, region)
+    disc = Disc.for_design(g, meant)
+    verdict = stability_on(disc, disc.onto(g))
+    warn_if_guess_decides(g, meant, bool(verdict))
+    return verdict
 
 
-def _hidden_modes(system: Any, region: str | None) -> Stability:
+def _hidden_modes(system: Any, region: RegionOption) -> Stability:
     """The verdict on those modes of a model that its transfer matrix lacks."""
     if not is_state_space(system):
         return Stability(None)
-    a = (model := state_matrices(system))[0]
-    s = frequency_of(system, None, model)
-    hidden = compute(Problem("inv", compute(Problem("det", a.identity() * s - a))))
+    hidden = modes_of(system)
     for factor, multiplicity, _ in poles(system):
         hidden = hidden @ read_matrix([[factor**multiplicity]])
     return _stability(hidden, region)
 
 
-def is_internally_stable(G: Any, K: Any = None, *, region: str | None = None) -> Stability:
+def is_internally_stable(G: Any, K: Any = None, *, region: RegionOption = None) -> Stability:
     """Whether in the loop u = -K y, the map from every signal to every other is stable and proper.
 
     Without K it judges G alone. The hidden modes of a ``StateSpace`` count. `region` is as in
@@ -63,6 +73,14 @@ class Controllers:
         """K = Y X⁻¹, where X above Y is `stacked` + `free` Q."""
         self._disc, self._stacked, self._free = disc, stacked, free
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        data = self._disc.record(), matrix_of(self._stacked), matrix_of(self._free)
+        return Controllers._restore, data
+
+    @classmethod
+    def _restore(cls, disc: dict[str, Any], stacked: Any, free: Any) -> "Controllers":
+        return cls(Disc.restore(disc), stacked._as_matrix(), free._as_matrix())
+
     @property
     def particular(self) -> RationalMatrix:
         """One of low degree. For a stable plant it is zero."""
@@ -74,7 +92,7 @@ class Controllers:
         Unless the plant is strictly proper, a few Q give no proper controller, and are refused.
         """
         q = fitted("Q", Q, (self._free.width, self._stacked.width), "that is the shape of K")
-        self._disc.require_stable("Q", q)
+        require_stable("Q", q, self._disc.region)
         stacked = self._stacked + self._free @ self._disc.onto(q)
         if not _is_proper(self._disc, stacked):
             raise NoInverseError("this Q gives no proper controller; change its value at infinity")
@@ -123,7 +141,7 @@ def _for_unstable(disc: Disc, g: FractionMatrix) -> Controllers:
     return Controllers(disc, stacked, free)
 
 
-def stabilizing_controller(G: Any, *, region: str | None = None) -> Controllers:
+def stabilizing_controller(G: Any, *, region: RegionOption = None) -> Controllers:
     """The controllers that make the loop u = -K y internally stable, in one variable or two.
 
     If there is none, :class:`NoInverseError` names the hidden mode or the zero in the way.
@@ -133,7 +151,9 @@ def stabilizing_controller(G: Any, *, region: str | None = None) -> Controllers:
     """
     g = read("G", G)
     with located("G"):
-        disc = Disc.of(g, region)
+        disc = Disc.for_design(g, read_region(g, region))
+    disc.region.warn_of_guess(g)
+    warn_if_guess_decides(g, disc.region)
     if pole := _hidden_modes(G, region).pole:
         raise NoInverseError(
             f"no controller stabilizes G: its mode at {place_text(pole)} is uncontrollable or "
@@ -141,7 +161,7 @@ def stabilizing_controller(G: Any, *, region: str | None = None) -> Controllers:
         )
     g = disc.onto(g)
     moving = set(g.field.used_symbols([x.den for x in g.values()])).difference(disc.symbols)
-    if moving or not disc.stability(g):
+    if moving or not stability_on(disc, g):
         return _for_unstable(disc, g)
     stacked = g.identity().above(FractionMatrix.zeros(g.width, g.height))
     return Controllers(disc, stacked, (-g).above(g.T.identity()))

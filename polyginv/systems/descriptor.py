@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer
+from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer, require_list
 from ..fields.fraction import generator, number
 from ..matrices.fraction_matrix import FractionMatrix, size
 from ..matrices.point_matrix import at_random_point
@@ -122,7 +122,7 @@ class Descriptor:
             return [matrix_of(FractionMatrix.zeros(count, 1))] * needed
         listed = [
             self._column(f"input {k}", u, count, f"B is {size(self._b)}")
-            for k, u in enumerate(inputs)
+            for k, u in enumerate(require_list("inputs", inputs))
         ]
         if len(listed) < needed:
             raise ArgumentError(
@@ -173,6 +173,8 @@ class Descriptor:
     def _require_consistent(self, state: RationalMatrix, inputs: list[RationalMatrix]) -> None:
         rest = (state - self.consistent_state(state, inputs)).to_dict()
         for (i, _), excess in rest.items():
+            if excess.is_zero:
+                continue
             p = self.projector._matrix
             row = matrix_of(p.identity() - p)[i, :]
             names = matrix_of(read("x0", [f"x{k}" for k in range(len(state))]))

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import conventional_variables, system_positions
+from ..algebra.frequency import conventional_variables, positions_of
 from ..analysis.conjugation import Domain
 from ..errors import (
     ArgumentError,
@@ -20,8 +20,9 @@ from ..problems.problem import division
 from ..solvers.by_name import compute
 from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
-from .infinity import is_proper, is_singular_at_infinity
+from .infinity import is_proper, is_proper_in, is_singular_at_infinity
 from .models import fitted
+from .regions import RegionOption
 from .stable_solutions import UnstableError, stable_solutions, wants_stable
 
 
@@ -48,13 +49,13 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
     difference = g.identity() - g @ k * number(int(sign))
     variables = conventional_variables(g.beside(k.T))
     try:
-        proper = is_proper(g, variables=variables) and is_proper(k, variables=variables)
+        proper = is_proper_in(g, variables) and is_proper_in(k, variables)
     except UnsupportedError:  # a delay
         proper = False
     if (
         proper
         and variables
-        and is_singular_at_infinity(difference, system_positions(difference, variables))
+        and is_singular_at_infinity(difference, positions_of(difference, variables))
     ):
         raise NoInverseError("the loop is ill-posed: I - sign G K is singular at infinity")
     try:
@@ -64,7 +65,7 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
 
 
 def _stable_inverse(
-    side: str, G: Any, choice: Any, region: str | None, variables: Any
+    side: str, G: Any, choice: Any, region: RegionOption, variables: Any
 ) -> InverseSystem:
     require_full_rank(side, g := read("G", G))
     a = g.T if side == "left" else g
@@ -88,7 +89,7 @@ def left_inverse_system(
     domain: Domain = None,
     variables: Any = None,
     stable: bool = False,
-    region: str | None = None,
+    region: RegionOption = None,
 ) -> InverseSystem:
     """A system that recovers the input of G from its output.
 
@@ -117,7 +118,7 @@ def right_inverse_system(
     domain: Domain = None,
     variables: Any = None,
     stable: bool = False,
-    region: str | None = None,
+    region: RegionOption = None,
 ) -> InverseSystem:
     """A system that makes G follow any reference. See :func:`left_inverse_system`."""
     if wants_stable(stable, region):
@@ -133,7 +134,7 @@ def match_model(
     side: str = "right",
     domain: Domain = None,
     stable: bool = False,
-    region: str | None = None,
+    region: RegionOption = None,
 ) -> Solution:
     """All compensators K with G K = M, or for the side "left" with K G = M.
 

@@ -1,5 +1,6 @@
 """A change of variables after which stable and proper means: no pole in the closed unit polydisc.
 
+A continuous frequency takes the bilinear map s = a (1 - w)/(1 + w), and a discrete one z = 1/w.
 Polynomials are then stable, so the solvers over a ring serve for design. The names stay the same.
 """
 
@@ -9,21 +10,22 @@ from math import log10
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from flint import fmpq
+from flint import acb, fmpq
 
-from ..algebra.frequency import system_positions
+from ..algebra.frequency import positions_of
+from ..analysis.at_point import as_complex
 from ..analysis.substitution import substituted
-from ..errors import ArgumentError, UnsupportedError
 from ..fields.fraction import Fraction, generator, number
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
-from .stability import INFINITY, Pole, Stability, frequency_variables, place_text, stability_of
+from .regions import Region
 
+INFINITY = complex("inf")
 _NEAR = 1e-12
 
 
 def _bandwidth(g: FractionMatrix, symbol: Symbol) -> fmpq:
-    """The power of ten nearest to the typical size of a pole or zero."""
+    """Return the power of ten that is nearest to the typical size of a pole or zero."""
     field, sizes = g.field, []
     for f in g.polys():
         if field.used_symbols([f]) == [symbol] and len(f) > 1:
@@ -33,72 +35,89 @@ def _bandwidth(g: FractionMatrix, symbol: Symbol) -> fmpq:
     return fmpq(10) ** round(fmean(sizes or [0]))
 
 
-class Disc(NamedTuple):
-    """In continuous time, a polynomial on the disc has all its poles at s = -bandwidth."""
+def _without_noise(z: complex, scale: float) -> complex:
+    """Return z without a real or imaginary part that is rounding beside this scale."""
+    return complex(*(part if abs(part) > _NEAR * scale else 0 for part in (z.real, z.imag)))
 
-    symbols: list[Symbol]
-    region: str
-    bandwidth: fmpq
+
+class Disc(NamedTuple):
+    """`bandwidths` has the a of each continuous frequency. A polynomial has its poles at s = -a."""
+
+    region: Region
+    bandwidths: dict[str, fmpq]  # by name
 
     @classmethod
-    def of(cls, g: FractionMatrix, region: str | None, variables: Any = None) -> Disc:
-        symbols, region = frequency_variables(g, region)
-        positions = system_positions(g, symbols if variables is None else variables)
-        symbols = [s for s in g.symbols() if g.field.position(s) in positions]
-        if len(symbols) > (1 if region == "continuous" else 2):
-            raise UnsupportedError(
-                "stability is decided in one variable, or in two discrete ones, and here are "
-                + ", ".join(s.name for s in symbols)
-            )
-        continuous = symbols and region == "continuous"
-        return cls(symbols, region, _bandwidth(g, symbols[0]) if continuous else fmpq(1))
+    def scaled_to(cls, g: FractionMatrix, region: Region) -> Disc:
+        """Return the change of variables whose bandwidths suit G."""
+        return cls(region, {s.name: _bandwidth(g, s) for s in region.of_kind("continuous")})
+
+    @classmethod
+    def for_design(cls, g: FractionMatrix, region: Region) -> Disc:
+        """The same, for a G that must be rational in one or two frequencies."""
+        positions_of(g, region.symbols)
+        if region.is_guessed:  # only those that occur count
+            kinds = {s: region.kinds[s] for s in g.symbols() if s in region.kinds}
+            region = region._replace(kinds=kinds)
+        region.require_decidable()
+        return cls.scaled_to(g, region)
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        return self.region.symbols
+
+    def _substituted(self, g: FractionMatrix, images: dict[Symbol, Fraction]) -> FractionMatrix:
+        return g.mapped(lambda entry: substituted(entry, images), g.field) if images else g
 
     def _changed(self, g: FractionMatrix, inward: bool) -> FractionMatrix:
-        def image(z: Fraction) -> Fraction:
-            a = number(self.bandwidth)
-            if self.region == "discrete":
-                return z**-1
-            return a * (-z + 1) / (z + 1) if inward else (a - z) / (a + z)
-
-        if self.region == "delay":
-            return g
-        images = {s: image(generator(s)) for s in self.symbols}
-        return g.mapped(lambda entry: substituted(entry, images), g.field)
+        region = self.region.in_field(g.field)
+        images = {z: generator(z) ** -1 for z in region.of_kind("discrete")}
+        for symbol in region.of_kind("continuous"):
+            s = generator(symbol)
+            a = number(self.bandwidths[symbol.name])
+            images[symbol] = a * (-s + 1) / (s + 1) if inward else (a - s) / (a + s)
+        return self._substituted(g, images)
 
     def onto(self, g: FractionMatrix) -> FractionMatrix:
-        return self._changed(g, True)
+        """Take a matrix from the user's variables to those of the disc."""
+        return self._changed(g, inward=True)
 
     def back(self, g: FractionMatrix) -> FractionMatrix:
-        return self._changed(g, False)
+        """Take a matrix from the disc to the user's variables."""
+        return self._changed(g, inward=False)
 
     def at_infinity(self, g: FractionMatrix) -> FractionMatrix:
-        """The direct feedthrough of a stable matrix on the disc."""
-        point = dict.fromkeys(self.symbols, number(-int(self.region == "continuous")))
-        return g.mapped(lambda entry: substituted(entry, point), g.field)
+        """Return the direct feedthrough of a stable matrix on the disc."""
+        kinds = self.region.in_field(g.field).kinds
+        point = {s: number(-1 if kind == "continuous" else 0) for s, kind in kinds.items()}
+        return self._substituted(g, point)
 
-    def place(self, pole: Pole) -> dict[str, complex]:
-        """A point of the disc, in the user's variables."""
+    def _coordinate(self, name: str, kind: str, w: complex) -> complex:
+        if kind == "delay":
+            return _without_noise(w, abs(w))
+        if kind == "discrete":
+            return 1 / _without_noise(w, abs(w)) if w else INFINITY
+        if abs(1 + w) <= _NEAR:
+            return INFINITY
+        unscaled = (1 - w) / (1 + w)
+        unscaled = _without_noise(unscaled, max(abs(unscaled), 1))
+        return as_complex(acb(unscaled) * self.bandwidths[name])
 
-        def image(w: complex) -> complex:
-            if self.region != "continuous":
-                return w if self.region == "delay" else 1 / w if w else INFINITY
-            return float(self.bandwidth) * (1 - w) / (1 + w) if abs(1 + w) > _NEAR else INFINITY
+    def place(self, point: dict[str, complex]) -> dict[str, complex]:
+        """Return a point of the disc in the user's variables. Both are given by name."""
+        kinds = {s.name: kind for s, kind in self.region.kinds.items()}
+        return {name: self._coordinate(name, kinds[name], w) for name, w in point.items()}
 
-        def tidy(z: complex) -> complex:
-            small = _NEAR * (1 if z == INFINITY else max(abs(z), float(self.bandwidth)))
-            return complex(*(t if abs(t) > small else 0 for t in (z.real, z.imag)))
+    def record(self) -> dict[str, Any]:
+        """Return plain data from which `restore` makes it again, for a pickle."""
+        return {
+            "kinds": [(s.name, s.origin, kind) for s, kind in self.region.kinds.items()],
+            "default": self.region.default,
+            "guessed": self.region.is_guessed,
+            "bandwidths": {name: (int(a.p), int(a.q)) for name, a in self.bandwidths.items()},
+        }
 
-        return {s.name: tidy(image(w)) for s, w in pole.items()}
-
-    def stability(self, g: FractionMatrix) -> Stability:
-        """Of a matrix on the disc."""
-        pole = stability_of(g, self.symbols, "delay").pole
-        return Stability(pole and self.place({s: pole[s.name] for s in self.symbols}))
-
-    def require_stable(self, name: str, g: FractionMatrix) -> None:
-        """Of a matrix in the user's variables, which may have one that the system lacks."""
-        own = Disc.of(g, self.region, self.symbols or None)
-        if pole := own.stability(own.onto(g)).pole:
-            raise ArgumentError(
-                f"{name} must be stable and proper, but has a pole at {place_text(pole)}"
-            )
+    @classmethod
+    def restore(cls, record: dict[str, Any]) -> Disc:
+        kinds = {Symbol(name, origin): kind for name, origin, kind in record["kinds"]}
+        bandwidths = {name: fmpq(*pair) for name, pair in record["bandwidths"].items()}
+        return cls(Region(kinds, record["default"], record["guessed"]), bandwidths)

@@ -1,10 +1,10 @@
 """The equation A X + B Y = C."""
 
-from functools import partial
 from typing import Any
 
 from ..analysis.conjugation import Domain
 from ..errors import ArgumentError, InconsistentError
+from ..inverses.homogeneous import AlongColumns
 from ..inverses.linear import Solution, solve
 from ..matrices.fraction_matrix import FractionMatrix, size, together
 from ..problems.problem import Problem
@@ -14,6 +14,7 @@ from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .forms import hermite_form
 from .models import fitted
+from .regions import RegionOption
 from .stable_solutions import stable_solutions, wants_stable
 
 
@@ -22,6 +23,9 @@ class DiophantineSolution:
 
     def __init__(self, stacked: Solution, split: int) -> None:
         self._stacked, self._split = stacked, split
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DiophantineSolution, (self._stacked, self._split)
 
     @property
     def particular(self) -> tuple[RationalMatrix, RationalMatrix]:
@@ -60,11 +64,6 @@ def _require_rational_solution(m: FractionMatrix, c: FractionMatrix) -> None:
             raise _refuted("solution: u [A, B] is zero, but u C is not", annihilators.take([i]))
 
 
-def _along(v: FractionMatrix, free: range, y: FractionMatrix) -> FractionMatrix:
-    """The part of Y along these columns of V."""
-    return v.take(None, free) @ (compute(Problem("inv", v)).take(free) @ y)
-
-
 def _in_one_variable(m: FractionMatrix, c: FractionMatrix) -> Solution:
     """With M V = [H, 0] in column Hermite form, H Z = C has at most one solution."""
     _require_rational_solution(m, c)
@@ -78,10 +77,8 @@ def _in_one_variable(m: FractionMatrix, c: FractionMatrix) -> Solution:
             u = FractionMatrix.assemble((1, m.height), [([0], rows, inverse.take([i]))])
             raise _refuted("polynomial solution: u [A, B] is a polynomial, but u C is not", u)
     found = matrix_of(v.take(None, range(rank)) @ z), solve(m, c, over="polynomial").particular
-    free = range(rank, m.width)
-    return Solution(
-        read_matrix(min(found, key=RationalMatrix.degree)), partial(_along, v, free), not free
-    )
+    shortest = read_matrix(min(found, key=RationalMatrix.degree))
+    return Solution(shortest, AlongColumns(v, rank), rank == m.width)
 
 
 def diophantine(
@@ -94,7 +91,7 @@ def diophantine(
     over: str = "rational",
     variables: Any = None,
     stable: bool = False,
-    region: str | None = None,
+    region: RegionOption = None,
 ) -> DiophantineSolution:
     """Solve A X + B Y = C over the rational functions, in any number of variables.
 

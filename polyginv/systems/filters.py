@@ -8,9 +8,18 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..algebra.frequency import system_positions
+from ..algebra.frequency import positions_of
+from ..analysis.nonzero import vanishes
 from ..analysis.points import Array
-from ..errors import ArgumentError, ShapeError, UnsupportedError, located, require_integer
+from ..errors import (
+    ArgumentError,
+    ShapeError,
+    UnsupportedError,
+    is_iterable,
+    located,
+    require_integer,
+    warn,
+)
 from ..fields.fraction import Fraction, fraction, number
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix, size
@@ -21,7 +30,7 @@ from ..values.arguments import read
 from ..values.scalars import scalar_of
 from .disc import Disc
 from .float_filters import Taps, filter_in_floats
-from .stability import frequency_variables
+from .regions import Region, RegionOption, read_region
 
 _STEP_WORK = 500  # for one product of short exact numbers
 
@@ -33,26 +42,49 @@ class Filter(NamedTuple):
     outputs: int
 
 
-def axes_of(g: FractionMatrix, region: str | None, offered: int) -> tuple[list[Symbol], str]:
-    """The variable of each axis. If two are offered, z1 or z2 alone still means an image."""
-    symbols, meant = frequency_variables(g, region)
-    if meant == "continuous" and (symbols or region):
+def _with_second_axis(g: FractionMatrix, region: Region) -> list[Symbol]:
+    """Return the axes of an image for a filter in one variable: z1 or z2 alone suits one too."""
+    (symbol,) = region.symbols
+    if other := {"z1": "z2", "z2": "z1"}.get(symbol.name):
+        return [symbol, Symbol(other)]
+    declared = g.field.declared
+    if len(declared) == 2 and region.default == "delay" and symbol in declared:
+        return list(declared)
+    return [symbol]
+
+
+def _axes_of(g: FractionMatrix, given: RegionOption, offered: int) -> Region:
+    """Return the variables in the order of the axes, of which the signal has `offered`."""
+    region = read_region(g, given)
+    if region.of_kind("continuous") or given == "continuous":
         raise UnsupportedError("a filter runs in discrete time, and this system is continuous")
-    if len(symbols) > 2:
-        names = ", ".join(s.name for s in symbols)
-        raise UnsupportedError(f"a filter has one variable or two, and here are {names}")
-    system_positions(g, symbols)
-    if len(symbols) == 1 and offered > 1:
-        if other := {"z1": "z2", "z2": "z1"}.get(symbols[0].name):
-            symbols = [*symbols, Symbol(other)]
-        elif len(g.field.declared) == 2 and meant == "delay" and symbols[0] in g.field.declared:
-            symbols = list(g.field.declared)
-    return sorted(symbols, key=lambda s: s.name), meant
+    if len(region.kinds) > 2:
+        names = ", ".join(s.name for s in region.kinds)
+        raise UnsupportedError(
+            f"a filter has one variable or two, and here are {names}; name them with a region "
+            'for each, as in region={"x": "delay", "y": "delay"}'
+        )
+    positions_of(g, region.symbols)
+    if not region.is_guessed:
+        return region
+    region.warn_of_guess(g)
+    lacks_axis = len(region.kinds) == 1 and offered > 1
+    symbols = _with_second_axis(g, region) if lacks_axis else region.symbols
+    axes = sorted(symbols, key=lambda s: s.name)
+    declared = [s for s in g.field.declared if s in axes]
+    if len(declared) == 2 and declared != axes:
+        meant = ", ".join(f'"{s.name}": "{region.default}"' for s in declared)
+        warn(
+            f"the axes are {axes[0].name} and {axes[1].name}, in the order of their names, though "
+            f"they were declared the other way round; for that order, say region={{{meant}}}"
+        )
+    return Region.uniform(axes, region.default)
 
 
-def _filter(g: FractionMatrix, symbols: list[Symbol], region: str, shape: Exponents) -> Filter:
+def _filter(g: FractionMatrix, region: Region, shape: Exponents) -> Filter:
     """Taps that reach past the signal are left out."""
-    g = Disc(symbols, region, fmpq(1)).onto(g)
+    g = Disc(region, {}).onto(g)
+    symbols = region.symbols
     field, origin, entries = g.field, (0,) * len(shape), {}
     axes = {k: field.position(s) for k, s in enumerate(symbols) if s in field.generators}
 
@@ -67,10 +99,11 @@ def _filter(g: FractionMatrix, symbols: list[Symbol], region: str, shape: Expone
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
             top, bottom = map(taps, entry.pair)
-            if origin not in bottom:
+            if origin not in bottom or vanishes(bottom[origin], "a leading coefficient"):
+                advice = '. If the variables are delays, say region="delay"'
                 raise ArgumentError(
                     f"the filter is not causal: entry ({i}, {j}) needs inputs from the future"
-                    + (region == "discrete") * '. If the variables are delays, say region="delay"'
+                    + (advice if region.of_kind("discrete") else "")
                 )
             entries[i, j] = scaled(top, bottom[origin]), scaled(bottom, bottom[origin])
     return Filter(entries, g.height)
@@ -124,25 +157,26 @@ def _check_size(system: Filter, shape: Exponents, inputs: int = 1) -> None:
     check_work(prod(shape) * taps * _STEP_WORK * words, "the exact output", advice)
 
 
-def impulse_response(G: Any, shape: Any, *, region: str | None = None) -> Array:
+def impulse_response(G: Any, shape: Any, *, region: RegionOption = None) -> Array:
     """The first samples of a discrete system's response to a unit pulse, as an exact array.
 
-    It has an axis for each variable, in the order of their names, and then G's rows and columns.
-    Rational numbers are Python's fractions. `region` is as in :func:`is_stable`.
+    It has an axis for each variable, and then G's rows and columns. Rational numbers are Python's
+    fractions. `region` and the order of the axes are as in :func:`apply_filter`.
 
     >>> [str(h) for h in pg.systems.impulse_response("[1/(z - a)]", 4).flat]
     ['0', '1', 'a', 'a^2']
     """
     import numpy as np
 
-    g, lengths = read("G", G), tuple(shape) if hasattr(shape, "__iter__") else (shape,)
-    for n in lengths:
-        require_integer("each length in shape", n, 0)
-    symbols, region = axes_of(g, region, len(lengths := tuple(map(int, lengths))))
+    g = read("G", G)
+    given = shape if is_iterable(shape) else [shape]
+    lengths = tuple(require_integer("each length in shape", n, 0) for n in given)
+    meant = _axes_of(g, region, len(lengths))
+    symbols = meant.symbols
     if not lengths or (symbols and len(symbols) != len(lengths)):
         names = " and ".join(s.name for s in symbols) or "each axis"
         raise ShapeError(f"shape needs a length for {names}, but it has {len(lengths)}")
-    _check_size(system := _filter(g, symbols, region, lengths), lengths, g.width)
+    _check_size(system := _filter(g, meant, lengths), lengths, g.width)
     response = np.empty((*lengths, *g.shape), object)
     pulse = np.full((*lengths, 1), number(0), object)
     pulse.flat[:1] = number(1)
@@ -154,13 +188,15 @@ def impulse_response(G: Any, shape: Any, *, region: str | None = None) -> Array:
     return response
 
 
-def apply_filter(G: Any, signal: Any, *, region: str | None = None) -> Array:
+def apply_filter(G: Any, signal: Any, *, region: RegionOption = None) -> Array:
     """The output of a causal discrete system that starts at rest.
 
-    `signal` has an axis for each variable, in the order of their names, and a last one for the
-    channels, which may be left out if there is one. The output keeps that axis, unless it was left
-    out and G has one row. Numbers give floats, and need the extra ``filters``. An array of objects
-    gives exact values. `region` is as in :func:`is_stable`.
+    `signal` has an axis for each variable, and a last one for the channels, which may be left out
+    if there is one. The output keeps that axis, unless it was left out and G has one row. Numbers
+    give floats, and need the extra ``filters``. An array of objects gives exact values.
+
+    `region` is as in :func:`is_stable`. If it is a mapping, the axes are in its order, and
+    otherwise in the order of the variables' names.
 
     >>> pg.systems.apply_filter("[z/(z - 1/2)]", [1, 0, 0, 4]).tolist()
     [1.0, 0.5, 0.25, 4.125]
@@ -174,7 +210,8 @@ def apply_filter(G: Any, signal: Any, *, region: str | None = None) -> Array:
         raise ShapeError("the rows of signal differ in length") from None
     if x.dtype.kind not in "biufcO":
         raise ArgumentError(f"signal must hold numbers or exact objects, not {x.dtype}")
-    symbols, region = axes_of(g, region, x.ndim - (g.width != 1))
+    meant = _axes_of(g, region, x.ndim - (g.width != 1))
+    symbols = meant.symbols
     axes = len(symbols) or max(x.ndim - (g.width != 1), 1)
     bare = x.ndim == axes and g.width == 1
     if (x := x[..., None] if bare else x).shape[axes:] != (g.width,) or axes > 2:
@@ -183,7 +220,7 @@ def apply_filter(G: Any, signal: Any, *, region: str | None = None) -> Array:
             f"G is {size(g)}, so signal needs an axis for {names} and a last one of length "
             f"{g.width}, but its shape is {np.shape(signal)}"
         )
-    system = _filter(g, symbols, region, x.shape[:-1])
+    system = _filter(g, meant, x.shape[:-1])
     if x.dtype == object:
         _check_size(system, x.shape[:-1])
         with located("signal"):

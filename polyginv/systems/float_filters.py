@@ -1,4 +1,8 @@
-"""Filters in floats, on SciPy's compiled recursion and convolution."""
+"""Filters in floats, on NumPy's direct convolution and SciPy's recursion.
+
+An output sample is summed from just the samples that reach it. The FFT is not used, since it would
+spread the rounding error of the largest sample over all of them.
+"""
 
 from typing import Any
 
@@ -17,6 +21,7 @@ Taps = dict[Exponents, Fraction]  # by delay
 
 _EPSILON, _NOTICED = 2.0**-53, 1e-6
 _FREQUENCIES = 64
+_DENSE_TAPS = 8  # taps of a dense row that cost as much as one tap applied alone
 _ADVICE = "Split the filter into sections, or pass an array of objects for exact values"
 
 
@@ -54,18 +59,54 @@ def _is_sensitive(bottom: Array, error: float, shape: Exponents) -> bool:
     return bool(error > _NOTICED * abs(np.fft.fftn(damped, lengths, range(len(shape)))).min())
 
 
-def _run(scipy: Any, top: Array, bottom: Array, x: Array) -> Array:
+def _convolved(kernel: Array, x: Array) -> Array:
+    """Return the causal convolution of two arrays with two axes, in the shape of x."""
     import numpy as np
 
-    if x.ndim == 1:
-        return np.asarray(scipy.lfilter(top, bottom, x))
-    convolve = scipy.fftconvolve if np.isfinite(x.sum()) else scipy.convolve2d
-    y = convolve(x, top)[: len(x), : x.shape[1]].astype(np.result_type(top, bottom, x), copy=False)
+    height, width = x.shape
+    y = np.zeros(x.shape, np.result_type(kernel, x))
+    is_sparse = np.count_nonzero(kernel) * _DENSE_TAPS < kernel.size + len(kernel) * _DENSE_TAPS
+    if is_sparse or not np.isfinite(x).all():  # a tap of zero must not pass on a NaN
+        for i, j in zip(*kernel.nonzero(), strict=True):
+            y[i:, j:] += kernel[i, j] * x[: height - i, : width - j]
+        return y
+    margin = kernel.shape[1] - 1
+    stride = margin + width
+    line = np.pad(x, ((0, 0), (margin, 0))).ravel()  # zeros keep the rows apart
+    for i in np.flatnonzero(kernel.any(axis=1)):
+        sums = np.convolve(line[: (height - i) * stride], kernel[i])
+        y[i:] += sums[: (height - i) * stride].reshape(-1, stride)[:, margin:]
+    return y
+
+
+def _fed_back(scipy: Any, taps: Array, x: Array) -> Array:
+    """Return y with taps * y = x along one axis, where the first tap is 1."""
+    import numpy as np
+
+    delays = np.flatnonzero(taps)[1:].tolist()
+    if not delays:
+        return x
+    y = np.asarray(scipy.lfilter([1], taps[: delays[-1] + 1], x))
+    if len(delays) == delays[-1] or np.isfinite(y).all():
+        return y
+    values, weights = x.tolist(), taps.tolist()  # SciPy has passed on a NaN through a tap of zero
+    for n in range(len(values)):
+        values[n] -= sum(weights[k] * values[n - k] for k in delays if k <= n)
+    return np.array(values)
+
+
+def _run(scipy: Any, top: Array, bottom: Array, x: Array) -> Array:
+    """Return the output of one entry. A signal with one axis is an image of one row."""
+    import numpy as np
+
+    top, bottom, image = np.atleast_2d(top, bottom, x)
+    y = _convolved(top, image).astype(np.result_type(top, bottom, x), copy=False)
+    earlier_rows = np.flatnonzero(bottom.any(axis=1))[1:]
     for i in range(len(y) if bottom.size > 1 else 0):  # each row is a recursion in one variable
-        for k in range(1, min(i + 1, len(bottom))):
-            y[i] -= np.convolve(y[i - k], bottom[k])[: y.shape[1]]
-        y[i] = scipy.lfilter([1], bottom[0], y[i])
-    return np.asarray(y)
+        for k in earlier_rows[earlier_rows <= i]:
+            y[i] -= _convolved(bottom[k : k + 1], y[i - k : i - k + 1])[0]
+        y[i] = _fed_back(scipy, bottom[0], y[i])
+    return y.reshape(x.shape)
 
 
 def filter_in_floats(
@@ -82,7 +123,8 @@ def filter_in_floats(
         (top, _), (bottom, error) = (_kernel(side, len(shape), (i, j)) for side in sides)
         if error and _is_sensitive(bottom, error, shape):
             warn(f"rounding the coefficients of entry {i, j} to floats moves its poles. {_ADVICE}")
-        channels[i] = channels[i] + _run(scipy, top, bottom, x[..., j])
+        with np.errstate(invalid="ignore", over="ignore"):
+            channels[i] = channels[i] + _run(scipy, top, bottom, x[..., j])
         largest = max(largest, abs(top).max())
     y = np.stack(channels, -1) if channels else np.zeros((*shape, 0))
     if (noise := largest * _EPSILON / _NOTICED) > 1 and noise * abs(x).max() > abs(y).max():

@@ -1,13 +1,22 @@
 """Behaviour at infinity: properness, and the Laurent expansion."""
 
+from functools import partial
 from typing import Any
 
-from ..algebra.frequency import system_positions
+from ..algebra.frequency import (
+    guessed_frequencies,
+    is_named_like_a_frequency,
+    positions_for_variable,
+    positions_of,
+    warn_of_guess,
+)
 from ..errors import ArgumentError, require_integer
 from ..fields import univariate
 from ..fields.fraction import Fraction, fraction, number, total
+from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.point_matrix import at_random_point
+from ..reading.variables import declared_symbols
 from ..rings.sharing import OnceEach, distinct
 from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from ..values.arguments import read_matrix
@@ -21,6 +30,21 @@ def is_proper_entry(entry: Fraction, positions: list[int]) -> bool:
     return under and any([e[k] for k in positions] == corner for e in bottom.monoms())
 
 
+def is_proper_in(g: FractionMatrix, frequencies: list[Symbol]) -> bool:
+    positions = positions_of(g, frequencies)
+    return all(is_proper_entry(entry, positions) for entry in g.values())
+
+
+def _decides(g: FractionMatrix, frequencies: list[Symbol], verdict: bool, symbol: Symbol) -> bool:
+    """Whether this verdict changes if a symbol that may be a frequency takes the other role."""
+    if symbol in frequencies:
+        return is_proper_in(g, [s for s in frequencies if s != symbol]) != verdict
+    if not is_named_like_a_frequency(symbol, frequencies):
+        return False
+    positions = [g.field.position(s) for s in (*frequencies, symbol) if s in g.field.generators]
+    return all(is_proper_entry(entry, positions) for entry in g.values()) != verdict
+
+
 def is_proper(G: Any, *, variables: Any = None) -> bool:
     """Whether G is finite at infinity, and so causal.
 
@@ -30,8 +54,12 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
     (True, False)
     """
     matrix = read_matrix(G)
-    positions = system_positions(matrix, variables)
-    return all(is_proper_entry(entry, positions) for entry in matrix.entries())
+    if variables is not None:
+        return is_proper_in(matrix, declared_symbols(variables))
+    guess = guessed_frequencies(matrix)
+    verdict = is_proper_in(matrix, guess)
+    warn_of_guess(matrix, guess, "variables=", partial(_decides, matrix, guess, verdict))
+    return verdict
 
 
 def series_at_infinity(
@@ -69,7 +97,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     """
     require_integer("terms", terms, 0)
     matrix = read_matrix(G)
-    positions = system_positions(matrix, None if variable is None else [variable])
+    positions = positions_for_variable(matrix, variable)
     if len(positions) > 1:
         raise ArgumentError("say with variable= in which variable to expand")
     check_shape(terms * (matrix.height + 2), matrix.width, NEW_ENTRY_BYTES)

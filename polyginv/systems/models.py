@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, shown
+from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, require_list, shown
 from ..fields.field import join
 from ..fields.fraction import Fraction
 from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
@@ -13,7 +13,7 @@ from ..reading.variables import declared_symbols, fresh_variable
 from ..solvers.by_name import compute
 from ..solvers.choice.default import solve_pencil
 from ..solvers.state_space import frequency_of, is_state_space, state_matrices
-from ..values.arguments import read
+from ..values.arguments import read, warn_if_reordered
 from ..values.matrices import RationalMatrix, matrix_of
 
 
@@ -80,6 +80,8 @@ def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction
         raise ArgumentError(
             f"variables must name a shift for each direction, not {shown(variables)}"
         )
+    if not any(s.name in ("s", "z") for s in symbols):  # beside these, a filter needs a mapping
+        warn_if_reordered(symbols)
     return [fresh_variable(symbol, matrices) for symbol in symbols]
 
 
@@ -162,8 +164,7 @@ def roesser(
     """
     a, b, c, d, e = model = _model(A, B, C, D, E)
     shifts = _shifts(variables, model)
-    for count in sizes:
-        require_integer("each of sizes", count, 0)
+    sizes = [require_integer("each of sizes", n, 0) for n in require_list("sizes", sizes)]
     if len(sizes) != len(shifts) or sum(sizes) != a.height:
         raise ShapeError(
             f"sizes is {tuple(sizes)}, but must be {len(shifts)} numbers that add up to "

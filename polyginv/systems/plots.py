@@ -20,7 +20,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from .stability import frequency_variables
+from .regions import read_region
 
 _POINTS, _SIDE = 800, 120
 _WIDTHS = 0, 0.25, 0.5, 1, *(2**k for k in range(1, 12))  # from a peak, in units of its damping
@@ -101,10 +101,11 @@ def _frequencies(g: FractionMatrix, symbol: Symbol, discrete: bool) -> tuple[Arr
 def plotted_variables(g: FractionMatrix, plot: str) -> tuple[list[Symbol], str]:
     if not all(g.shape) or (g.symbols() and not conventional_variables(g) and not g.field.timebase):
         raise ArgumentError(f"{plot} takes a matrix with entries, in s, in z, or in z1 and z2")
-    symbols, region = frequency_variables(g, None)
+    region = read_region(g, None)
+    symbols = region.symbols
     if others := [s.name for s in g.symbols() if s not in symbols[:2]]:
         raise ArgumentError(f"substitute a number for {', '.join(others)} first")
-    return symbols, region
+    return symbols, region.default
 
 
 def axes_or_new(ax: Any) -> Any:

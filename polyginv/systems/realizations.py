@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import system_positions
+from ..algebra.frequency import positions_for_variable
 from ..algebra.orders import Orders
 from ..errors import ArgumentError, UnsupportedError
 from ..fields.fraction import Fraction, fraction, number
@@ -142,7 +142,7 @@ def realization(G: Any, *, variable: Any = None) -> Realization:
      1, -c]
     """
     g = read_matrix(G)
-    positions = system_positions(g, None if variable is None else [variable])
+    positions = positions_for_variable(g, variable)
     if len(positions) > 1:
         raise UnsupportedError("name the one variable with variable=, or see roesser_realization")
     require_proper(g, positions)

@@ -1,10 +1,11 @@
 """The poles and zeros of a system, and its response in time."""
 
+from cmath import isfinite
 from math import ceil, inf, log, tau
 from typing import Any
 
 from ..analysis.points import Array
-from ..errors import ArgumentError, import_extra, require_choice
+from ..errors import ArgumentError, UnsupportedError, import_extra, require_choice
 from ..fields.fraction import fraction, generator
 from ..fields.symbols import Symbol
 from ..fields.univariate import coefficients_of
@@ -23,8 +24,15 @@ _POINTS, _SIDE, _FEWEST, _MOST = 600, 32, 20, 2000
 _SETTLED = 7  # time constants
 
 
+def _past_floats() -> UnsupportedError:
+    return UnsupportedError("a pole or a zero lies past the range of floats, so it cannot be drawn")
+
+
 def _places(roots: list[Any]) -> list[complex]:
-    return [complex(z) for factor in roots for z in factor.roots]
+    places = [complex(z) for factor in roots for z in factor.roots]
+    if not all(map(isfinite, places)):
+        raise _past_floats()
+    return places
 
 
 def _coefficients(g: FractionMatrix, f: Poly, symbol: Symbol, point: dict[str, Any]) -> Array:
@@ -39,13 +47,17 @@ def _loci(g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol) -
     import numpy as np
 
     circle = np.exp(1j * tau * np.arange(_POINTS // 4) / (_POINTS // 4))
-    return [
-        z
+    lines = [
+        line
         for f in distinct(polys)
         for free, fixed in ((first, second), (second, first))
-        for line in np.atleast_2d(_coefficients(g, f, free, {fixed.name: circle}))
-        for z in np.roots(line)
+        for line in _coefficients(g, f, free, {fixed.name: circle})
     ]
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            return [z for line in lines for z in np.roots(line)]
+    except np.linalg.LinAlgError:
+        raise _past_floats() from None
 
 
 def plot_poles(G: Any, *, ax: Any = None) -> Any:

@@ -3,7 +3,7 @@
 from operator import sub
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import system_positions
+from ..algebra.frequency import positions_of
 from ..errors import ArgumentError, shown, warn
 from ..fields.field import field_of, join
 from ..fields.fraction import fraction, number
@@ -120,7 +120,7 @@ def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealizati
             raise ArgumentError(advice)
         warn(f"this is taken as a constant gain: {advice}")
     g = g.to(join([g.field, field_of(symbols)]))
-    require_proper(g, positions := system_positions(g, symbols))
+    require_proper(g, positions := positions_of(g, symbols))
     by_columns = _observable_part(*_delay_lines(g, positions))
     dual, directions = _observable_part(*_delay_lines(g.T, positions))
     model, directions = min(

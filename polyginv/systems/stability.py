@@ -1,45 +1,33 @@
-"""Stability in one and two dimensions.
+"""Stability in one and two dimensions: no denominator may vanish in the unstable region.
 
-Certified roots decide most cases, and exact algebra those on the boundary. "discrete" is mapped to
-"delay", where no denominator may vanish on the closed unit disc.
+In two variables, each region is first mapped onto the closed unit disc.
 """
 
-import re
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any, Self
 
-from flint import acb
-
-from ..algebra.frequency import conventional_variables
-from ..algebra.unit_circle import root_on_circle
-from ..analysis.at_point import as_complex
-from ..analysis.calculus import Derivative
-from ..analysis.conjugation import Conjugation
+from ..algebra.frequency import is_named_like_a_frequency
 from ..analysis.constants import with_simpler_constants
 from ..analysis.nonzero import in_true_lowest_terms
 from ..analysis.substitution import substituted
-from ..errors import ArgumentError, LimitError, UnsupportedError, require_choice, warn
-from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, generator, number
-from ..fields.generators import depends_on
-from ..fields.numerics import polynomial_ball
-from ..fields.roots import check_roots, roots_of
-from ..fields.symbols import PI, Symbol
-from ..inverses.exceptional import meets_domain
+from ..errors import ArgumentError, LimitError, UnsupportedError, warn
+from ..fields.fraction import Fraction, fraction, generator
+from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
-from ..rings.precision import FIRST_BITS, precision
+from ..rings.lowest_terms.one_fraction import common_divisor
 from ..rings.sharing import distinct
-from ..rings.sizes import height
 from ..solvers.by_name import compute
 from ..solvers.over_ring.primitive import in_variables
-from ..solvers.state_space import is_state_space, state_matrices
+from ..solvers.state_space import frequency_of, is_state_space, state_matrices
 from ..values.arguments import read_matrix
-from ..values.dependent import partial_derivative
+from .dead_times import has_advance, not_rational, with_same_poles
+from .disc import Disc
 from .infinity import is_proper_entry
-
-Pole = dict[Symbol, complex]
-
-INFINITY = complex("inf")
+from .regions import EXAMPLE, Region, RegionOption, read_region
+from .root_location import unstable_root, zero_in_bidisc
 
 
 def place_text(place: dict[str, complex]) -> str:
@@ -63,182 +51,173 @@ class Stability(int):
         return "True" if self.pole is None else f"False (a pole at {place_text(self.pole)})"
 
 
-def frequency_variables(g: FractionMatrix, region: str | None) -> tuple[list[Symbol], str]:
-    """Those of G, and the region that is meant."""
-    symbols = conventional_variables(g) or g.symbols()
-    if region is not None:
-        require_choice("region", region, ("continuous", "discrete", "delay"))
-        return symbols, region
-    if g.field.timebase and g.field.timebase.dt is not None:
-        return symbols, "discrete" if g.field.timebase.dt else "continuous"
-    if symbols and not conventional_variables(g):
-        raise ArgumentError(
-            'the variable is not s, z, z1 or z2, so say region="continuous", "discrete" or "delay"'
-        )
-    return symbols, "discrete" if symbols and symbols[0].name != "s" else "continuous"
-
-
-def _without_dead_times(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> FractionMatrix:
-    """A matrix with the same poles. A dead time in a numerator adds none, but may cancel one."""
-    field, (s, *others) = g.field, symbols
-    moving = [k for k in field.used(g.polys()) if depends_on(field.generators[k], s)]
-    delays = all(
-        k in field.exponentials and (s, 1) in field.exponentials[k].monomial for k in moving
-    )
-
-    def pole_part(entry: Fraction) -> Fraction:
-        parts = field.ring.coefficients_over(entry.den, moving)
-        if not delays or others or inverted or len(parts) > 1:
-            raise UnsupportedError(
-                "with a dead time in a denominator, or another function of the frequency variable, "
-                "the poles are no roots of a polynomial; put a Padé approximant for it with subs, "
-                "or see plot_gain"
-            )
-        (den,), top = parts.values(), fraction(field, entry.num)
-        if len(field.ring.coefficients_over(entry.num, moving)) == 1:
-            return fraction(field, field.ring.one, den)
-        if (
-            field.radicals
-            or PI in field.generators
-            or any(field.exponentials[k].monomial != ((s, 1),) for k in moving)
-        ):
-            raise UnsupportedError(
-                "it is not known which poles such dead times cancel; put numbers for them"
-            )
-        slope, poles = (
-            Derivative(lambda x: number(int(x == s)), partial_derivative),
-            fraction(field, field.ring.one, den),
-        )
-        while not substituted(poles**-1, {s: number(0)}) and not substituted(top, {s: number(0)}):
-            top, poles = (
-                slope(top),
-                poles * generator(s),
-            )  # by Lindemann, only a pole at 0 can cancel
-        return poles
-
-    return g.mapped(pole_part, field)
-
-
-def denominators_of(g: FractionMatrix, symbols: list[Symbol], inverted: bool) -> list[Fraction]:
-    """The distinct ones, after 1/z has been put for each z if `inverted`."""
-    field = g.field
-    if field.inside_functions(g.polys(), symbols):
-        g = _without_dead_times(g, symbols, inverted)
-    entries = list(map(with_simpler_constants, distinct(g.entries())))
-    if inverted:
-        entries = [
-            substituted(entry, {z: generator(z) ** -1 for z in symbols}) for entry in entries
-        ]
-    for symbol in () if field.is_free else symbols:
-        entries = [
-            in_true_lowest_terms(x, x.field.position(symbol)) if symbol in x.field.generators else x
-            for x in entries
-        ]
-    return list(dict.fromkeys(_without_gain(x, symbols) for x in entries))
-
-
-def _without_gain(entry: Fraction, symbols: list[Symbol]) -> Fraction:
-    """Its denominator, without the factors that are constant in these variables."""
+def _without_gain(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
+    """Return the denominator, without the factors that are constant in these variables."""
     field = entry.field
     positions = [field.position(s) for s in symbols if s in field.generators]
     return fraction(field, in_variables(entry.den, field, positions))
 
 
-def _is_exact(f: Fraction, symbol: Symbol) -> bool:
-    return f.field.used(f.pair) == [f.field.position(symbol)]
+def denominators_of(
+    g: FractionMatrix, symbols: Sequence[Symbol], inverted: Sequence[Symbol] = ()
+) -> list[Fraction]:
+    """Return the distinct denominators, after 1/z has been put for each z in `inverted`."""
+    entries = distinct(g.values())
+    if g.field.inside_functions(g.polys(), symbols):
+        if len(symbols) > 1 or inverted:
+            raise not_rational()
+        entries = [with_same_poles(entry, symbols[0]) for entry in entries]
+    reciprocals = {z: generator(z) ** -1 for z in inverted}
+    found = []
+    for entry in map(with_simpler_constants, entries):
+        entry = substituted(entry, reciprocals) if inverted else entry
+        for symbol in symbols:
+            if symbol in entry.field.generators:
+                entry = in_true_lowest_terms(entry, entry.field.position(symbol))
+        found.append(_without_gain(entry, symbols))
+    return list(dict.fromkeys(found))
 
 
-def _undecided() -> UnsupportedError:
-    return UnsupportedError("a pole cannot be told from the boundary, with such constants as these")
+def _require_numbers(denominators: list[Fraction], region: Region) -> None:
+    """Refuse denominators in which a parameter moves a pole."""
+    for f in denominators:
+        for symbol in f.field.used_symbols(f.pair):
+            if symbol in region.kinds:
+                continue
+            advice = "substitute a number for it"
+            if len(region.kinds) < 2:
+                advice = f"see stability_conditions, or name it as a frequency, as in {EXAMPLE}"
+            raise UnsupportedError(f"stability depends on {symbol.name}; {advice}")
 
 
-def _meets_line(f: Fraction, symbol: Symbol, continuous: bool) -> bool:
-    """Whether a root lies on the imaginary axis, or on the unit circle."""
-    if not _is_exact(f, symbol):
-        raise _undecided()
-    return meets_domain(f, symbol, "imaginary" if continuous else "unit")
+def _unstable_pole(f: Fraction, disc: Disc) -> dict[str, complex] | None:
+    """Return an unstable zero of a denominator whose discrete variables have been inverted."""
+    region = disc.region
+    continuous = region.of_kind("continuous")
+    if len(region.kinds) == 1:
+        (symbol,) = region.kinds
+        z = unstable_root(f, symbol, bool(continuous))
+        if z is None:
+            return None
+        return {symbol.name: z} if continuous else disc.place({symbol.name: complex(z)})
+    bilinear = disc._replace(region=Region.uniform(continuous, "continuous"))
+    moved = bilinear.onto(FractionMatrix.of([[f]], 1)).rows[0][0]
+    zero = zero_in_bidisc(fraction(moved.field, moved.num), *region.symbols)
+    return None if zero is None else disc.place({s.name: complex(zero[s]) for s in region.kinds})
 
 
-def _unstable_root(f: Fraction, symbol: Symbol, continuous: bool = False) -> complex | None:
-    """One in the closed right half-plane, or in the closed unit disc."""
-    if symbol not in f.field.used_symbols(f.pair):
-        return None if f else 0
-    position, bits = f.field.position(symbol), 64
-    while True:
-        with precision(bits):
-            margins = [
-                (z.real if continuous else 1 - abs(z), z) for z in roots_of(f, position, bits)
-            ]
-            worst = max(margins, key=lambda pair: pair[0].upper())
-            if worst[0] < 0:
-                return None
-            if worst[0] > 0 or (bits > 64 and _meets_line(f, symbol, continuous)):
-                return as_complex(worst[1])
-        bits *= 4
+def stability_of(g: FractionMatrix, region: Region) -> Stability:
+    """Return the verdict on the poles of G, with no warning."""
+    region = region.in_field(g.field)
+    denominators = denominators_of(g, region.symbols, region.of_kind("discrete"))
+    if denominators:
+        region.require_decidable()
+    _require_numbers(denominators, region)
+    disc = Disc.scaled_to(g, region)
+    for f in denominators if region.kinds else ():
+        if pole := _unstable_pole(f, disc):
+            return Stability(pole)
+    return Stability(None)
 
 
-def _root_on_circle(f: Fraction, symbol: Symbol) -> complex | None:
-    """Of a polynomial that has the mirror image of each root as a root too."""
-    field = f.field
-    if symbol not in field.used_symbols(f.pair):
-        return None
-    position = field.position(symbol)
-    if _is_exact(f, symbol) and not field.ring.roots_in(f.num):
-        return root_on_circle(univariate.to_dense(f.num, position).numer())
-    with precision(FIRST_BITS):
-        roots = roots_of(f, position)
-        near = [z for z in roots if abs(z).contains(1)]
-        own = [z for z in near if sum((1 / z.conjugate()).overlaps(w) for w in roots) == 1]
-    return as_complex([*own, *near][0]) if own or (near and _meets_line(f, symbol, False)) else None
+def stability_on(disc: Disc, g: FractionMatrix) -> Stability:
+    """Return the verdict on a matrix on the disc, with any pole in the user's variables."""
+    pole = stability_of(g, Region.uniform(disc.symbols, "delay")).pole
+    return Stability(pole and disc.place(pole))
 
 
-def _resultant(f: Fraction, g: Fraction, position: int) -> Fraction:
-    """Up to a constant, as the determinant of Bezout's matrix. Both have the same degree."""
-    field = f.field
-    a, b = (univariate.coefficients_of(fraction(field, h.num), position) for h in (f, g))
-    n = max(len(a), len(b)) - 1
-    a, b = ([*h, *[number(0, field)] * (n + 1 - len(h))] for h in (a, b))
-    rows = [[number(0, field)] * (n + 1)]
-    for i in range(n):
-        rows.append([rows[-1][j + 1] + a[j + 1] * b[i] - a[i] * b[j + 1] for j in range(n)])
-        rows[-1].append(number(0, field))
-    return compute(Problem("det", FractionMatrix.of([row[:n] for row in rows[1:]], n))).rows[0][0]
+def _own_factor(entry: Fraction, parameter: Symbol) -> Fraction:
+    """Return the factor of the denominator that has no other symbol than this one."""
+    field = entry.field
+    others = [k for k, g in enumerate(field.generators) if g != parameter]
+    parts = field.ring.coefficients_over(entry.den, others).values()
+    return fraction(field, common_divisor(field.ring, parts))
 
 
-def _partner(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:
-    """The smallest root in the second variable, where the first is z."""
-    import numpy as np
-
-    parts = univariate.coefficients_of(f, f.field.position(second))
-    with precision(FIRST_BITS):
-        balls = [polynomial_ball(f.field, c.num, {first: acb(z)}) for c in parts]
-        scale = largest if (largest := max(abs(x).upper() for x in balls)) > 0 else 1
-        roots = np.roots([complex(x / scale) for x in reversed(balls)])
-    found = complex(min(roots, key=abs, default=0))
-    return complex(round(found.real, 12), round(found.imag, 12))
-
-
-def _zero_in_bidisc(f: Fraction, first: Symbol, second: Symbol) -> Pole | None:
-    """By the conditions of DeCarlo and Strintzis: two lines, and then the torus.
-
-    A zero on the torus is one of the conjugate too, and so a root of their resultant. Conversely,
-    such a root on the circle gives two zeros that mirror each other, and one is in the disc.
-    """
-    for free, fixed in ((first, second), (second, first)):
-        if (z := _unstable_root(substituted(f, {fixed: number(1)}), free)) is not None:
-            return {free: z, fixed: 1}
-    if len(f.field.used_symbols(f.pair)) < 2:
-        return None
-    mirror = Conjugation(f.field, "unit")(f)
-    field, f = mirror.field, f.to(mirror.field)
-    degrees = [int(f.num.degrees()[field.position(s)]) for s in (first, second)]
-    check_roots(degrees[0] * degrees[1], 2 * degrees[1] * height(f.num), "the resultant")
-    if (z := _root_on_circle(_resultant(f, mirror, field.position(second)), first)) is None:
-        return None
-    return {first: z, second: _partner(f, first, second, z)}
+def _hides_unstable_pole(g: FractionMatrix, region: Region, parameter: Symbol) -> bool:
+    """Whether a factor of G that counts as a gain would be unstable in a further frequency."""
+    as_frequency = Region.uniform([parameter], region.usual_kind(parameter))
+    position = g.field.position(parameter)
+    for entry in distinct(g.values()):
+        factor = _own_factor(entry, parameter)
+        is_plain_gain = len(factor.num) == 1  # such as 1/m
+        if is_plain_gain and not is_named_like_a_frequency(parameter, region.symbols):
+            continue
+        excess = max(int(entry.num.degrees()[position] - entry.den.degrees()[position]), 0)
+        growth = generator(parameter) ** excess if as_frequency.default == "discrete" else 1
+        if not stability_of(FractionMatrix.of([[factor**-1 * growth]], 1), as_frequency):
+            return True
+    return False
 
 
-def is_stable(G: Any, *, region: str | None = None) -> Stability:
+def _decides(g: FractionMatrix, region: Region, is_stable: bool, symbol: Symbol) -> bool:
+    """Whether the verdict on G changes if this symbol takes the other role."""
+    region = region.in_field(g.field)
+    if symbol not in region.kinds:
+        return is_stable and _hides_unstable_pole(g, region, symbol)
+    others = {s: kind for s, kind in region.kinds.items() if s != symbol}
+    with suppress(UnsupportedError):
+        return not is_stable and bool(stability_of(g, region._replace(kinds=others)))
+    return False
+
+
+def warn_if_guess_decides(g: FractionMatrix, region: Region, is_stable: bool = True) -> None:
+    """Warn if this verdict on G rests on a guess of which symbols are its frequencies."""
+    region.warn_of_guess(g, partial(_decides, g, region, is_stable))
+
+
+def require_stable(name: str, g: FractionMatrix, region: Region) -> None:
+    """Refuse an argument that is not stable and proper in the region of the system it is for."""
+    own = region.in_field(g.field) if region.kinds else read_region(g, region.default)
+    disc = Disc.for_design(g, own)
+    if pole := stability_on(disc, disc.onto(g)).pole:
+        raise ArgumentError(
+            f"{name} must be stable and proper, but has a pole at {place_text(pole)}"
+        )
+    warn_if_guess_decides(g, own)
+
+
+def modes_of(system: Any) -> FractionMatrix:
+    """Return 1/det(s I - A) for a state-space model, whose poles are all its modes."""
+    model = state_matrices(system)
+    pencil = model[0].identity() * frequency_of(system, None, model) - model[0]
+    return compute(Problem("inv", compute(Problem("det", pencil))))
+
+
+def _has_unstable_mode(system: Any, region: RegionOption) -> bool:
+    modes = modes_of(system)
+    with suppress(UnsupportedError, LimitError):
+        return not stability_of(modes, read_region(modes, region))
+    return False
+
+
+def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, region: Region) -> None:
+    """Warn of what a verdict on the finite poles of the transfer matrix misses."""
+    field = g.field
+    continuous = region.of_kind("continuous")
+    positions = [field.position(s) for s in continuous if s in field.generators]
+    is_a_model = is_state_space(G) or hasattr(G, "ninputs") or field.timebase
+    if not region.kinds and g.height == g.width and not is_a_model:
+        warn(
+            "a constant matrix is a gain with no poles, and so is stable; for a state matrix A, "
+            "test inv(s*eye(n) - A)"
+        )
+    if not all(is_proper_entry(entry, positions) for entry in g.values()):
+        warn("no finite pole is unstable, but G is not proper: it has a pole at infinity")
+    warn_of_advance(g, region)
+
+
+def warn_of_advance(g: FractionMatrix, region: Region) -> None:
+    """Warn of an exponential of a continuous frequency that is no dead time."""
+    s = g.field.inside_functions(g.polys(), region.of_kind("continuous"))
+    if s is not None and any(has_advance(entry, s) for entry in distinct(g.values())):
+        warn(
+            f"an exponential of {s.name} is an advance and no dead time, so G is not causal and "
+            "is unbounded in the right half-plane; only its finite poles are judged"
+        )
+
+
+def is_stable(G: Any, *, region: RegionOption = None) -> Stability:
     """Whether no pole lies in the closed region of instability; decided exactly.
 
     In two variables this is structural stability: no denominator vanishes there.
@@ -250,75 +229,27 @@ def is_stable(G: Any, *, region: str | None = None) -> Stability:
         and z2: none where every variable has a modulus of at least 1, infinity included. "delay":
         none where every variable has a modulus of at most 1.
 
+        A mapping names the one or two frequencies, each with its region. All other symbols are
+        then parameters.
+
     Examples
     --------
     >>> pg.systems.is_stable("[1/(s^2 + s + 1)]")
     True
     >>> pg.systems.is_stable("[1/(2 - z1 - z2)]", region="delay")
     False (a pole at z1 = 1, z2 = 1)
+    >>> pg.systems.is_stable("[1/(z*(s + 1) - 1/2)]", region={"s": "continuous", "z": "discrete"})
+    True
     """
-    symbols, region = frequency_variables(g := read_matrix(G), region)
-    if verdict := stability_of(g, symbols, region):
-        _warn_of_what_is_unseen(G, g, symbols, region)
-    return verdict
-
-
-def _has_unstable_mode(system: Any, region: str) -> bool:
-    a = state_matrices(system)[0]
-    z = generator(symbol := Symbol("the frequency"))
-    modes = compute(Problem("det", a.identity() * z - a)).rows[0][0] ** -1
-    try:
-        return not stability_of(FractionMatrix.of([[modes]], 1), [symbol], region)
-    except (UnsupportedError, LimitError):
-        return False
-
-
-def _grows(g: FractionMatrix, symbols: list[Symbol]) -> bool:
-    """Whether an entry has a positive degree, dead times aside."""
-    positions = [g.field.position(s) for s in symbols if s in g.field.generators]
-    return not all(is_proper_entry(entry, positions) for entry in g.values())
-
-
-def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, symbols: list[Symbol], region: str) -> None:
-    """The verdict is on the finite poles of the transfer matrix alone."""
-    if is_state_space(G):
-        if _has_unstable_mode(G, region):
-            warn(
-                "the transfer matrix is stable, but the model has an unstable mode that is hidden: "
-                "it is uncontrollable or unobservable"
-            )
-    elif not symbols and g.height == g.width and not hasattr(G, "ninputs") and not g.field.timebase:
+    g = read_matrix(G)
+    meant = read_region(g, region)
+    verdict = stability_of(g, meant)
+    warn_if_guess_decides(g, meant, bool(verdict))
+    if verdict:
+        _warn_of_what_is_unseen(G, g, meant)
+    if verdict and is_state_space(G) and _has_unstable_mode(G, region):
         warn(
-            "a constant matrix is a gain with no poles, and so is stable; for a state matrix A, "
-            "test inv(s*eye(n) - A)"
+            "the transfer matrix is stable, but the model has an unstable mode that is hidden: "
+            "it is uncontrollable or unobservable"
         )
-    elif region == "continuous" and _grows(g, symbols):
-        warn("no finite pole is unstable, but G is not proper: it has a pole at infinity")
-
-
-def stability_of(g: FractionMatrix, symbols: list[Symbol], region: str) -> Stability:
-    denominators = denominators_of(g, symbols, region == "discrete")
-    too_many = len(symbols) > (1 if region == "continuous" else 2)
-    for f in denominators:
-        others = [s for s in f.field.used_symbols(f.pair) if s not in symbols]
-        if too_many or any(re.fullmatch(r"z[0-9]+", s.name) for s in others):
-            raise UnsupportedError(
-                "stability is decided in one variable, or in two discrete ones; in more, no exact "
-                "test is built in. For parameters, see stability_conditions"
-            )
-        if others:
-            raise UnsupportedError(
-                f"stability depends on {others[0].name}; see stability_conditions"
-            )
-    for f in denominators if symbols else ():
-        if len(symbols) == 2:
-            pole = _zero_in_bidisc(f, *symbols)
-        else:
-            z = _unstable_root(f, symbols[0], region == "continuous")
-            pole = None if z is None else {symbols[0]: z}
-        if pole is not None:
-            places = {s.name: complex(pole[s]) for s in symbols}
-            if region == "discrete":
-                places = {name: 1 / z if z else INFINITY for name, z in places.items()}
-            return Stability(places)
-    return Stability(None)
+    return verdict

@@ -4,7 +4,7 @@ A column is y/d with polynomials y and d, so (y, d) is a null vector of [A, -c].
 an ideal, which has a stable member exactly when it has no zero in the closed polydisc.
 """
 
-from functools import partial, reduce
+from functools import reduce
 from typing import Any
 
 from ..algebra.common_zeros import CommonZeros
@@ -12,15 +12,18 @@ from ..algebra.stable_combination import stable_combination
 from ..analysis.at_point import as_complex
 from ..errors import ArgumentError, InconsistentError, UnsupportedError
 from ..fields.fraction import Fraction, fraction
+from ..inverses.homogeneous import Homogeneous, NullVectors
 from ..inverses.linear import Solution, solve
-from ..inverses.over_ring import NullVectors, Over
+from ..inverses.over_ring import Over
 from ..matrices.fraction_matrix import FractionMatrix, together
 from ..matrices.ranks import rank_of
 from ..problems.equations import confirm
 from ..rings.lowest_terms.one_fraction import common_divisor
 from ..values.arguments import read_matrix
+from ..values.matrices import matrix_of
 from .disc import Disc
-from .stability import place_text
+from .regions import RegionOption, read_region
+from .stability import place_text, require_stable, stability_on, warn_if_guess_decides
 
 
 class UnstableError(InconsistentError):
@@ -29,7 +32,7 @@ class UnstableError(InconsistentError):
     place = ""
 
 
-def wants_stable(stable: bool, region: str | None) -> bool:
+def wants_stable(stable: bool, region: RegionOption) -> bool:
     if region is not None and not stable:
         raise ArgumentError("region= goes with stable=True")
     return stable
@@ -57,16 +60,16 @@ def _multipliers(disc: Disc, ring: Over, generators: list[Fraction]) -> list[Fra
     common = CommonZeros(generators, ring.positions)
     for place, inside in common.zeros():
         if all(inside):
-            symbols = sorted(disc.symbols, key=field.position)
-            raise _in_the_way(disc.place(dict(zip(symbols, map(as_complex, place), strict=True))))
-    return stable_combination(generators, common, lambda d: bool(disc.stability(_over(d))))
+            names = [s.name for s in sorted(disc.symbols, key=field.position)]
+            raise _in_the_way(disc.place(dict(zip(names, map(as_complex, place), strict=True))))
+    return stable_combination(generators, common, lambda d: bool(stability_on(disc, _over(d))))
 
 
 def _column(disc: Disc, ring: Over, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
     field, null = ring.field, ring.null_vectors(a.beside(-c)).to(ring.field)
     null = null.take(None, [j for j, d in enumerate(null.rows[-1]) if d])
     factor = ring.without_units(common_divisor(field.ring, [d.num for d in null.rows[-1]]))
-    if pole := disc.stability(_over(shared := fraction(field, factor))).pole:
+    if pole := stability_on(disc, _over(shared := fraction(field, factor))).pole:
         raise _in_the_way(pole)
     if (y := ring.solve(a, c * shared)) is not None:
         return y * shared**-1
@@ -82,30 +85,45 @@ def solve_on_disc(disc: Disc, a: FractionMatrix, c: FractionMatrix) -> FractionM
     a, c = together(a, c)
     if rank_of(a) == a.width or not c:
         x = read_matrix(solve(a, c).particular)
-        if pole := disc.stability(x).pole:
+        if pole := stability_on(disc, x).pole:
             raise _in_the_way(pole)
         return x
     ring = Over("polynomial", disc.symbols, a, c)
     if (found := ring.solve(a, c)) is None:
         columns = (_column(disc, ring, a, c.take(None, [j])) for j in range(c.width))
         found = reduce(FractionMatrix.beside, columns)
-    confirm("solution", [("A X = C", a @ found == c), ("X is stable", bool(disc.stability(found)))])
+    is_stable = bool(stability_on(disc, found))
+    confirm("solution", [("A X = C", a @ found == c), ("X is stable", is_stable)])
     return found
 
 
-def _homogeneous(disc: Disc, null: NullVectors, y: FractionMatrix) -> FractionMatrix:
-    disc.require_stable("the free matrix", y)
-    return disc.back(null(moved)) if null.a @ (moved := disc.onto(y)) else y
+class StableNullVectors(Homogeneous):
+    """The map from a stable Y to a stable solution of A X = 0. It holds A on the disc."""
+
+    def __init__(self, disc: dict[str, Any], a: Any) -> None:
+        self._disc = Disc.restore(disc)
+        self._null = NullVectors("polynomial", [s.key for s in self._disc.symbols], a)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return StableNullVectors, (self._disc.record(), matrix_of(self._null.a))
+
+    def __call__(self, y: FractionMatrix) -> FractionMatrix:
+        require_stable("the free matrix", y, self._disc.region)
+        moved = self._disc.onto(y)
+        return self._disc.back(self._null(moved)) if self._null.a @ moved else y
 
 
 def stable_solutions(
-    a: FractionMatrix, c: FractionMatrix, region: str | None, variables: Any = None
+    a: FractionMatrix, c: FractionMatrix, region: RegionOption, variables: Any = None
 ) -> Solution:
-    """In the user's variables."""
+    """Return all the stable and proper solutions of A X = C, in the user's variables."""
     a, c = together(a, c)
-    disc = Disc.of(both := a.beside(c), region, variables)
+    both = a.beside(c)
+    disc = Disc.for_design(both, read_region(both, region, variables))
     if (rank := rank_of(a)) < rank_of(both):
         raise InconsistentError("there is no solution, stable or not")
+    disc.region.warn_of_guess(both)
     a, c = disc.onto(a), disc.onto(c)
-    x, null = solve_on_disc(disc, a, c), NullVectors(Over("polynomial", disc.symbols, a), a)
-    return Solution(disc.back(x), partial(_homogeneous, disc, null), rank == a.width or not c.width)
+    x = disc.back(solve_on_disc(disc, a, c))
+    warn_if_guess_decides(x, disc.region)
+    return Solution(x, StableNullVectors(disc.record(), a), rank == a.width or not c.width)

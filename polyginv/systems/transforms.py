@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import factorial
 from typing import Any
 
-from ..algebra.frequency import conventional_variables
+from ..algebra.frequency import transform_variable
 from ..analysis.calculus import coefficients
 from ..analysis.calls import call
 from ..analysis.limits import by_rate
@@ -21,18 +21,14 @@ from ..reading.objects import read_entry
 from ..values.arguments import read
 from ..values.dependent import slope_by
 from ..values.matrices import ModeMatrix, RationalMatrix
-from .infinity import is_proper
+from .infinity import is_proper_in
 
 
-def _variables(g: FractionMatrix, frequency: str, name: str, time: Any) -> tuple[Symbol, Fraction]:
-    """Other variables than the frequency are parameters, unless there is only one."""
-    symbols = conventional_variables(g) or g.symbols()
-    own = [s for s in (*symbols, *g.symbols()) if s.name == frequency]
-    if not own and (len(symbols) > 1 or conventional_variables(g)):
-        raise ArgumentError(f"G must be a function of {frequency}")
+def _time(g: FractionMatrix, name: str, given: Any) -> Fraction:
+    """Read the option of this name, which is the variable of time."""
     with located(name):
-        value = read_entry(time)
-    return [*own, *symbols, Symbol(frequency)][0], generator(time_variable(value, name, g))
+        value = read_entry(given)
+    return generator(time_variable(value, name, g))
 
 
 def _by_delay(g: FractionMatrix, s: Symbol) -> dict[Fraction, FractionMatrix]:
@@ -88,7 +84,8 @@ def inverse_laplace(G: Any, *, t: Any = "t") -> RationalMatrix:
     >>> pg.systems.inverse_laplace("[1/(s^2 + 2*s + 10)]")
     [exp(-t)*sin(3*t)/3]
     """
-    s, time = _variables(g := read("G", G), "s", "t", t)
+    g = read("G", G)
+    s, time = transform_variable(g, "s"), _time(g, "t", t)
     modes: list[Mode] = []
     for delay, part in _by_delay(g, s).items():
         whole = (
@@ -110,8 +107,9 @@ def inverse_z(G: Any, *, n: Any = "n") -> RationalMatrix:
     >>> pg.systems.inverse_z("[z/(z - a)]")
     [a^n]
     """
-    z, time = _variables(g := read("G", G), "z", "n", n)
-    if not is_proper(g, variables=[z]):
+    g = read("G", G)
+    z, time = transform_variable(g, "z"), _time(g, "n", n)
+    if not is_proper_in(g, [z]):
         raise ArgumentError("G is not proper, so its response starts before n = 0")
     g = g * generator(z) ** -1
     confirm_poles(g, z, poles := poles_of(g, z))

@@ -1,6 +1,8 @@
-"""The matrix arguments of public functions."""
+"""The arguments of public functions: matrices, and lists of variables."""
 
-from ..errors import UnsupportedError, located
+from ..errors import UnsupportedError, located, warn
+from ..fields.generators import sort_key
+from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading import objects
 from ..solvers.state_space import is_state_space, transfer_of
@@ -15,6 +17,17 @@ def read(name: str, data: object) -> FractionMatrix:
     """Read one of several matrix arguments, so that an error says which."""
     with located(name):
         return read_matrix(data)
+
+
+def warn_if_reordered(variables: list[Symbol]) -> None:
+    """Warn that a result will not keep the order in which the user has listed its variables."""
+    natural = sorted(variables, key=sort_key)
+    if variables != natural:
+        warn(
+            f"the result has its variables in the order {', '.join(s.name for s in natural)}, and "
+            "exponents and the axes of a filter follow that. To keep your order, declare it with "
+            f'matrix(..., variables="{" ".join(s.name for s in variables)}")'
+        )
 
 
 def read_free(name: str, data: object) -> FractionMatrix:

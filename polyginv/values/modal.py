@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.conjugation import find_symbol
 from ..analysis.limits import limit_at_infinity
-from ..errors import PoleError, PolyginvError, require_choice, require_integer
+from ..errors import PoleError, PolyginvError, given_values, require_choice, require_integer
 from ..fields.field import RATIONALS, field_of
 from ..fields.fraction import number
 from ..fields.symbols import Symbol
@@ -119,7 +119,7 @@ class Modal(Value):
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
         from ..modes.summation import summed
 
-        given = {**dict(values or {}), **named}
+        given = given_values(values, named)
         try:
             terms = [f.to_numpy(given) * c.to_numpy(given) for f, c in self._values]
         except PoleError as error:

@@ -14,7 +14,15 @@ from ..analysis.conjugation import find_symbol
 from ..analysis.limits import limit_at, limit_at_infinity
 from ..analysis.nonzero import are_all_zero
 from ..analysis.substitution import Substitution, substituted
-from ..errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
+from ..errors import (
+    ArgumentError,
+    FormatError,
+    PoleError,
+    given_values,
+    located,
+    require_integer,
+    shown,
+)
 from ..fields.field import RATIONALS
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
@@ -111,8 +119,7 @@ class Value(OwnValue):
     def _symbol(self, variable: Any) -> Symbol | None:
         """The one of this value's variables that is meant, if any."""
         (symbol,) = declared_symbols([variable])
-        key = symbol.name if symbol.origin is None else symbol.origin
-        return find_symbol(reachable(self._outline().field), key)
+        return find_symbol(reachable(self._outline().field), symbol.key)
 
     def degree(self, variable: Any = None) -> float:
         """The degree in a variable, or else the total degree; ``-inf`` for zero.
@@ -163,9 +170,7 @@ class Value(OwnValue):
         self, given: Mapping[Any, object] | None, named: dict[str, object]
     ) -> FractionMatrix:
         matrix, values = self._as_matrix(), {}
-        variables, others = by_symbol(
-            matrix, reachable(matrix.field), {**dict(given or {}), **named}
-        )
+        variables, others = by_symbol(matrix, reachable(matrix.field), given_values(given, named))
         matrix, new = with_new_variables(matrix, others)
         for symbol, value in (variables | new).items():
             with located(f"the value of {symbol.name}"):
@@ -183,23 +188,30 @@ class Value(OwnValue):
         """Evaluate in floating point, at one point or over arrays of points that broadcast.
 
         A point may be any kind of number, and is taken exactly. The shape is that of the points,
-        followed by that of the matrix. The values stay accurate where coefficients overflow a
-        float or cancel.
+        followed by that of the matrix; a variable that does not occur counts too. The values stay
+        accurate where coefficients overflow a float or cancel.
 
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
+        import numpy as np
+
+        from ..analysis.points import broadcast_shape
         from ..reading.coordinates import read_points
         from ..writing.floats import Floats
 
         matrix = self._as_matrix()
-        variables, others = by_symbol(matrix, matrix.field.symbols, {**dict(values or {}), **named})
+        given = given_values(values, named)
+        variables, others = by_symbol(matrix, matrix.field.symbols, given)
         if others:
             raise ArgumentError(f"{next(iter(others))} is no variable; give it a value with subs")
         points = read_points(variables)
+        shape = broadcast_shape(given.values(), matrix.shape)
         floats = getattr(self, "_floats", None) or Floats(matrix)
         object.__setattr__(self, "_floats", floats)
         result = floats.at(points)
+        if result.shape != shape:  # a variable that does not occur has an axis too
+            result = np.broadcast_to(result, shape).copy()
         return result[..., 0, 0] if self._kind == "scalar" else result
 
     def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:

@@ -1,0 +1,103 @@
+"""The poles of a transfer function with dead times in its numerator, such as (1 - exp(-s))/s.
+
+A dead time adds no pole there, but a sum of several may vanish at a root of the denominator.
+"""
+
+from math import prod
+
+from flint import acb_poly
+
+from ..analysis.limits import by_rate
+from ..analysis.nonzero import is_zero
+from ..analysis.samples import SampleBalls, samples_of
+from ..analysis.signs import sign_of, taken_as_real
+from ..analysis.substitution import substituted
+from ..errors import UnsupportedError
+from ..fields import univariate
+from ..fields.fraction import Fraction, fraction, generator, number
+from ..fields.generators import depends_on
+from ..fields.numerics import Balls
+from ..fields.symbols import Symbol
+from ..modes.monic_factors import monic_factors
+from ..modes.written_roots import written_roots
+from ..rings.isolation import roots_in_balls
+from ..rings.precision import FIRST_BITS, precision
+from ..values.dependent import slope_by
+
+_ADVICE = "put a Padé approximant for it with subs, or see plot_gain"
+
+
+def not_rational() -> UnsupportedError:
+    return UnsupportedError(
+        "with a dead time in a denominator, or another function of the frequency variable, "
+        f"the poles are no roots of a polynomial; {_ADVICE}"
+    )
+
+
+def _rates(entry: Fraction, s: Symbol) -> list[Fraction]:
+    """Return the r of each term c(s) exp(r s) of the entry, where c is rational."""
+    try:
+        return list(by_rate(entry, s, slope_by(s)))
+    except UnsupportedError:
+        raise not_rational() from None
+
+
+def has_advance(entry: Fraction, s: Symbol) -> bool:
+    """Whether an exponential of s is no delay. A parameter of unknown sign counts as positive."""
+
+    def is_advance(rate: Fraction) -> bool:
+        if -1 in rate.trimmed().field.radicals:
+            return True
+        sign = sign_of(rate, taken_as_real)
+        return sign > 0 if sign else all(c > 0 for f in rate.pair for c in f.coeffs())
+
+    return any(is_advance(rate) for rate in _rates(entry, s) if rate)
+
+
+def _may_vanish_at_a_root(top: Fraction, factor: Fraction, s: Symbol) -> bool:
+    """Whether balls, at one value of the parameters, leave a common root of the two possible."""
+    field = factor.field
+    sample = samples_of(field)[0]
+    rising = univariate.coefficients_of(factor, field.position(s))
+    roots = roots_in_balls(
+        lambda: acb_poly(list(map(SampleBalls(sample).fraction, rising))), FIRST_BITS
+    )
+    with precision(FIRST_BITS):
+        point = SampleBalls(sample).point
+        return any(Balls({**point, s: z}).polynomial(field, top.num).contains(0) for z in roots)
+
+
+def _order_of_zero(top: Fraction, s: Symbol, root: Fraction, most: int) -> int:
+    """Return how often the numerator vanishes at the root, up to `most`."""
+    for order in range(most):
+        if not is_zero(substituted(top, {s: root}), "the numerator at a pole"):
+            return order
+        top = slope_by(s)(top)
+    return most
+
+
+def _cancelled(top: Fraction, bottom: Fraction, s: Symbol) -> Fraction:
+    """Return the part of the denominator at whose roots the numerator vanishes too."""
+    position = bottom.field.position(s)
+    found = number(1)
+    for factor, multiplicity in monic_factors(bottom, position):
+        if not _may_vanish_at_a_root(top, factor, s):
+            continue
+        roots = written_roots(factor, position)
+        if not roots:
+            raise UnsupportedError(f"it is not known whether a dead time cancels a pole; {_ADVICE}")
+        powers = ((generator(s) - z) ** _order_of_zero(top, s, z, multiplicity) for z in roots)
+        found *= prod(powers, start=number(1))
+    return found
+
+
+def with_same_poles(entry: Fraction, s: Symbol) -> Fraction:
+    """Return a rational function of s that has the poles of the entry."""
+    field = entry.field
+    has_several_delays = len(_rates(entry, s)) > 1
+    moving = [k for k in field.used(entry.pair) if depends_on(field.generators[k], s)]
+    (den,) = field.ring.coefficients_over(entry.den, moving).values()
+    bottom = fraction(field, den)
+    if not has_several_delays or s not in field.used_symbols([den]):
+        return bottom**-1
+    return _cancelled(fraction(field, entry.num), bottom, s) / bottom

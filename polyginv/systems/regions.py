@@ -1,0 +1,136 @@
+"""The option `region=`: the frequencies of a system, each with its region of stability."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..algebra.frequency import (
+    Matters,
+    conventional_among,
+    conventional_variables,
+    guessed_frequencies,
+    is_named_like_a_frequency,
+    symbols_in_field,
+    warn_of_guess,
+)
+from ..errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
+from ..fields.field import Field
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.variables import declared_symbols
+
+RegionOption = str | Mapping[Any, str] | None
+
+KINDS = ("continuous", "discrete", "delay")
+EXAMPLE = 'region={"s": "continuous", "z": "discrete"}'
+
+
+class Region(NamedTuple):
+    """`kinds` has each frequency with its kind of region. It may name one that does not occur.
+
+    `default` is the kind for a frequency that only a later matrix brings.
+    """
+
+    kinds: dict[Symbol, str]
+    default: str
+    is_guessed: bool  # whether the user has left the choice of the frequencies to us
+
+    @classmethod
+    def uniform(cls, symbols: list[Symbol], kind: str, is_guessed: bool = False) -> Region:
+        return cls(dict.fromkeys(symbols, kind), kind, is_guessed)
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        return list(self.kinds)
+
+    def of_kind(self, kind: str) -> list[Symbol]:
+        return [symbol for symbol, own in self.kinds.items() if own == kind]
+
+    def in_field(self, field: Field) -> Region:
+        """Return the same region, with each symbol as this field has it: from text or SymPy."""
+        kinds = {}
+        for symbol, kind in self.kinds.items():
+            found = symbols_in_field(field, [symbol])
+            kinds[found[0] if found else symbol] = kind
+        return self._replace(kinds=kinds)
+
+    def usual_kind(self, parameter: Symbol) -> str:
+        """Return the kind of region that a parameter would have as a further frequency."""
+        if re.fullmatch("s[0-9]*", parameter.name):
+            return "continuous"
+        is_shift = re.fullmatch("[zw][0-9]*", parameter.name)
+        return "discrete" if is_shift and self.default == "continuous" else self.default
+
+    def require_decidable(self) -> None:
+        """Refuse more than two frequencies, and two continuous ones that were only guessed."""
+        names = ", ".join(s.name for s in self.kinds)
+        if len(self.kinds) > (1 if self.is_guessed and self.default == "continuous" else 2):
+            raise UnsupportedError(
+                f"stability is decided in one variable or two, and here are {names}; say which "
+                f"are the frequencies, as in {EXAMPLE}. For parameters, see stability_conditions"
+            )
+
+    def warn_of_guess(self, g: FractionMatrix, matters: Matters | None = None) -> None:
+        """Warn if the frequencies were guessed, and a symbol of G may have the other role."""
+        if self.is_guessed:
+            frequencies = self.in_field(g.field).symbols
+            warn_of_guess(g, frequencies, f"a region for each, as in {EXAMPLE}", matters)
+
+
+def _named(g: FractionMatrix, given: Mapping[Any, str]) -> Region:
+    """Read a mapping from frequencies to regions."""
+    if len(given) not in (1, 2):
+        raise ArgumentError(f"region must name one frequency or two, not {shown(given)}")
+    for kind in given.values():
+        require_choice("region", kind, KINDS)
+    with located("region"):
+        kinds = dict(zip(declared_symbols(list(given)), given.values(), strict=True))
+    region = Region(kinds, next(iter(kinds.values())), False).in_field(g.field)
+    if len(region.kinds) < len(given):
+        raise ArgumentError(f"region names one symbol twice: {shown(given)}")
+    _warn_of_misspelling(g, region)
+    return region
+
+
+def _warn_of_misspelling(g: FractionMatrix, region: Region) -> None:
+    """Warn of a frequency that does not occur, beside a parameter that may have been meant."""
+    present = symbols_in_field(g.field, region.symbols)
+    absent = [s for s in region.symbols if s not in present]
+    for symbol in g.field.used_symbols(entry.pair[1] for entry in g.values()) if absent else ():
+        if symbol not in present and (not present or is_named_like_a_frequency(symbol, [])):
+            warn(
+                f"region names {absent[0].name}, which does not occur, and so {symbol.name} is "
+                "taken as a parameter"
+            )
+
+
+def _default_kind(g: FractionMatrix, frequencies: list[Symbol]) -> str:
+    """Return the kind of region that the time base or the names of the frequencies imply."""
+    if g.field.timebase and g.field.timebase.dt is not None:
+        return "discrete" if g.field.timebase.dt else "continuous"
+    conventional = conventional_among(frequencies) or conventional_variables(g)
+    if g.symbols() and not conventional:
+        raise ArgumentError(
+            'the variable is not s, z, z1 or z2, so say region="continuous", "discrete" or "delay"'
+        )
+    return "discrete" if conventional and conventional[0].name != "s" else "continuous"
+
+
+def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) -> Region:
+    """Read the options `region=` and `variables=` for the system G."""
+    if isinstance(region, Mapping):
+        if variables is not None:
+            raise ArgumentError("a region for each frequency names them, so leave out variables=")
+        return _named(g, region)
+    if region is not None:
+        require_choice("region", region, KINDS)
+    if variables is None:
+        guess = guessed_frequencies(g)
+        return Region.uniform(guess, region or _default_kind(g, guess), is_guessed=True)
+    named = [s for s in g.symbols() if s in symbols_in_field(g.field, declared_symbols(variables))]
+    kind = region or _default_kind(g, named)
+    if kind == "continuous" and len(named) > 1:
+        raise UnsupportedError(f"these variables need a region each; in their place, say {EXAMPLE}")
+    return Region.uniform(named, kind)
