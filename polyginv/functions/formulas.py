@@ -12,6 +12,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from flint import fmpq
 
 from ..errors import PoleError
+from .bound_variables import bound_variables, with_bound_renamed, with_replaced
 from .catalogue import ENTRIES, entry_of, sympy_function
 
 T = TypeVar("T")
@@ -42,8 +43,11 @@ def formula_of(expression: Any, free: Sequence[Any]) -> Any:
     """The `Lambda` that gives the expression at these arguments, whatever their names are."""
     import sympy
 
-    bound = sympy.symbols(f"_:{len(free)}", seq=True)
-    return sympy.Lambda(bound, expression.xreplace(dict(zip(free, bound, strict=True))))
+    places = sympy.symbols(f"_:{len(free)}", seq=True)
+    inside = {s for x in free if x.args for s in x.free_symbols - {x}}  # as k is in b[k]
+    clashing = inside | (set(places) - set(free))
+    expression = with_bound_renamed(expression, clashing & bound_variables(expression))
+    return sympy.Lambda(places, with_replaced(expression, dict(zip(free, places, strict=True))))
 
 
 def named_number(name: str) -> Any:
@@ -51,6 +55,17 @@ def named_number(name: str) -> Any:
     import sympy
 
     return formula_of(getattr(sympy.S, name), [])
+
+
+def _captured(body: Any, values: dict[Any, Any]) -> set[Any]:
+    """Return the bound variables of `body` that must be renamed before the values are put in."""
+    bound = bound_variables(body)
+    occurrences = [s for value in values.values() for s in value.free_symbols]
+    captured = bound.intersection(occurrences)
+    for place in bound.intersection(values):  # both bound and free, as in an integral up to x
+        if not values[place].is_Symbol or occurrences.count(values[place]) > 1:
+            captured.add(place)
+    return captured
 
 
 def in_sympy(function: Any, arguments: Sequence[Any]) -> Any:
@@ -63,9 +78,7 @@ def in_sympy(function: Any, arguments: Sequence[Any]) -> Any:
         except (TypeError, ValueError):  # as for a Hermite function whose order is no integer
             return sympy_function(function)(*arguments, evaluate=False)
     body, values = function.expr, dict(zip(function.variables, arguments, strict=True))
-    bound = body.atoms(sympy.Symbol) - body.free_symbols
-    if captured := bound & {s for x in arguments for s in x.free_symbols}:
-        body = body.xreplace({s: sympy.Dummy(s.name, **s.assumptions0) for s in captured})
+    body = with_bound_renamed(body, _captured(body, values))
     if body.has(sympy.Derivative, sympy.Integral) and not all(x.is_Symbol for x in arguments):
         return body.subs(values, simultaneous=True)
     return body.xreplace(values)
