@@ -187,11 +187,19 @@ def renamed(generator: Any, names: dict[Symbol, Symbol]) -> Any:
 def bindings_of(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
     """A name from text means the SymPy symbol of that name, if there is one.
 
-    A quantity that is spelled in two ways goes by one of them.
+    That symbol may stand inside a quantity, as t does in q(t). A quantity that is spelled in two
+    ways goes by one of them.
     """
     by_name: dict[str, set[Symbol]] = {}
+    hidden: dict[str, set[Symbol]] = {}
     for symbol in (given := set(symbols)):
         by_name.setdefault(symbol.name, set()).add(symbol)
+    for inner in {s for symbol in given for s in inner_symbols(symbol)}:
+        if by_name.get(inner.name) == {Symbol(inner.name)}:
+            hidden.setdefault(inner.name, set()).add(inner)
+    for name, inner_ones in hidden.items():
+        if len(inner_ones) == 1:
+            by_name[name] |= inner_ones
     bindings = synonyms(given)
     for name, alike in by_name.items():
         if len(alike) > 1 and Symbol(name) in alike:

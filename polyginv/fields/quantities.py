@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from flint import acb, fmpq
 
 from ..errors import PolyginvError
+from ..functions.bound_variables import free_quantities
 from ..functions.formulas import formula_of, with_decimals
 from ..functions.function_balls import ball_of
 from ..rings.precision import FIRST_BITS, precision
@@ -111,7 +112,8 @@ def _samples(x: Any) -> list[acb]:
 
     if not isinstance(x, Expr):
         return []
-    free = [*filter(_is_rational, x.atoms(AppliedUndef)), *x.free_symbols]
+    functions = [f for f in free_quantities(x, [AppliedUndef]) if f.is_Function and _is_rational(f)]
+    free = [*functions, *free_quantities(x)]
     whole, function = [Random(str(v)).randrange(11, 100) for v in free], formula_of(x, free)
     try:
         with precision(FIRST_BITS):

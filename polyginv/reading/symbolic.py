@@ -13,6 +13,7 @@ from ..errors import ParseError, UnsupportedError
 from ..fields.generators import CROOTOF
 from ..fields.quantities import quantity_of
 from ..fields.symbols import PI, Symbol
+from ..functions.bound_variables import elements_in, free_quantities, with_sums_written_out
 from ..functions.formulas import formula_of
 from ..rings.sizes import check_shape
 from .decimals import decimal_value, read_decimal
@@ -39,7 +40,8 @@ def _is_variable(expression: Any) -> bool:
     if isinstance(expression, MatrixElement):
         return isinstance(expression.parent, sympy.MatrixSymbol)
     coordinate = type(expression).__name__ in ("BaseScalar", "BaseScalarField")
-    return coordinate or isinstance(expression, sympy.Symbol | sympy.Indexed | AppliedUndef)
+    named = sympy.Symbol | sympy.Idx | sympy.Indexed | AppliedUndef
+    return coordinate or isinstance(expression, named)
 
 
 def _variable(expression: Any, done: dict[Any, Node]) -> Node:
@@ -79,6 +81,10 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
             f"{str(expression)[:60]} is not supported: it is no commutative quantity; "
             "call removeO()"
         )
+    if expression.has(sympy.Limit):
+        raise UnsupportedError(
+            f"{str(expression)[:60]} is not supported: a limit may not exist; call doit()"
+        )
     if not isinstance(expression, sympy.Expr) or not expression.is_commutative:
         raise UnsupportedError(
             f"{str(expression)[:60]} is not supported: it is no commutative quantity"
@@ -88,12 +94,14 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
     if floats:
         exact = {x: sympy.Rational(int(value.p), int(value.q)) for x, value in floats.items()}
         return node_of(expression.xreplace(exact), done)
-    free = sorted(expression.free_symbols, key=sympy.default_sort_key)
-    if isinstance(expression, sympy.Piecewise):
-        free = (
-            sorted(expression.atoms(sympy.Derivative, AppliedUndef), key=sympy.default_sort_key)
-            + free
-        )
+    written_out = with_sums_written_out(expression)
+    if isinstance(expression, sympy.Subs) and elements_in(expression):
+        written_out = written_out.doit(deep=False)
+    if written_out != expression:
+        return node_of(written_out, done)
+    functions = (sympy.Derivative, AppliedUndef) if expression.is_Piecewise else ()
+    free = free_quantities(expression, functions)
+    free.sort(key=lambda x: not isinstance(x, functions))
     return Apply(formula_of(expression, free), [node_of(x, done) for x in free])
 
 

@@ -6,12 +6,14 @@ from typing import Any
 
 from ..analysis.calculus import Derivative
 from ..errors import UnsupportedError
-from ..fields.field import Field
+from ..fields.field import Field, field_of
 from ..fields.fraction import Fraction, arguments_of, number
-from ..fields.generators import Applied
+from ..fields.generators import Applied, parts_of
 from ..fields.symbols import Symbol
+from ..functions.bound_variables import elements_in
 from ..functions.catalogue import entry_of
 from ..functions.formulas import in_sympy
+from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry
 from ..reading.tree import Node, evaluate
 from ..writing.display import Display
@@ -52,6 +54,32 @@ def with_dependents(
                     symbol.origin.subs(inside, simultaneous=len(inside) > 1).doit()
                 )
     return found
+
+
+def _running_elements(field: Field) -> set[Any]:
+    """Return the elements whose index runs inside a formula, as that of b[k] does in a sum."""
+    parts = (part for generator in field.generators for part in parts_of(generator))
+    functions = (part.function for part in parts if isinstance(part, Applied))
+    return {x for f in functions if not isinstance(f, str) for x in elements_in(f.expr)}
+
+
+def refuse_hidden_element(field: Field, key: Any) -> None:
+    """Raise if `key`, such as b[0], may be one of the terms of a sum that is not written out."""
+    for element in _running_elements(field):
+        if str(key).startswith(f"{element.args[0]}["):
+            raise UnsupportedError(
+                f"{key} may be a term of a sum over {element.args[0]}; give the limits of the sum "
+                f"numbers first, or give {element.args[0]} a value as a whole"
+            )
+
+
+def with_terms_of_sums(matrix: FractionMatrix) -> FractionMatrix:
+    """Write out the sums and products over elements whose limits have become numbers."""
+    field = matrix.field
+    if not _running_elements(field):
+        return matrix
+    rest = field_of((), (), field.declared, field.timebase)
+    return matrix.mapped(lambda entry: from_sympy(as_sympy(entry), field).trimmed(), rest)
 
 
 def slope_by(symbol: Symbol | None) -> Derivative:
