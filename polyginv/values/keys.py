@@ -13,6 +13,7 @@ from ..fields.quantities import inner_symbols, is_compound
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry
+from .dependent import refuse_hidden_element
 
 Item = TypeVar("Item")
 
@@ -50,7 +51,7 @@ def _in_formulas(matrix: FractionMatrix, key: Any) -> bool:
     """Whether a quantity such as q(t) stands inside an integral or the like."""
     names = (getattr(p, "function", "") for g in matrix.field.generators for p in parts_of(g))
     bodies = [f.expr for f in names if not isinstance(f, str)]
-    if not bodies or isinstance(key, str) or (not isinstance(key, type) and key.is_Atom):
+    if not bodies or isinstance(key, str) or (not is_container(key) and key.is_Atom):
         return False
     head = key if is_container(key) else getattr(key, "base", None) or key.func
     return any(body.has(head) for body in bodies)
@@ -86,6 +87,7 @@ def by_symbol(
             raise ArgumentError(
                 f"a variable is given by its name or its SymPy symbol, not {shown(key)}"
             )
+        refuse_hidden_element(matrix.field, key)
         symbol = None if is_container(key) else find_symbol(symbols, key)
         if symbol is not None:
             variables[symbol] = value

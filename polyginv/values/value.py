@@ -15,6 +15,7 @@ from ..analysis.limits import limit_at, limit_at_infinity
 from ..analysis.substitution import Substitution, substituted
 from ..errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
 from ..fields.field import RATIONALS
+from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import OwnValue, read_entry
@@ -24,7 +25,7 @@ from ..rings.sizes import BITS_PER_DIGIT, check_digits
 from ..writing import expressions, records, text
 from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
-from .dependent import slope_by, with_dependents
+from .dependent import refuse_hidden_element, slope_by, with_dependents, with_terms_of_sums
 from .function_keys import with_new_variables
 from .keys import by_symbol, reachable
 
@@ -99,7 +100,9 @@ class Value(OwnValue):
         """The one of this value's variables that is meant, if any."""
         (symbol,) = declared_symbols([variable])
         key = symbol.name if symbol.origin is None else symbol.origin
-        return find_symbol(reachable(self._outline().field), key)
+        field = self._outline().field
+        refuse_hidden_element(field, key)
+        return find_symbol(reachable(field), key)
 
     def degree(self, variable: Any = None) -> float:
         """The degree in a variable, or else the total degree; ``-inf`` for zero.
@@ -158,6 +161,11 @@ class Value(OwnValue):
             with located(f"the value of {symbol.name}"):
                 values[symbol] = read_entry(value)
         values = with_dependents(matrix.symbols(), values)
+        return with_terms_of_sums(self._with_values(matrix, values))
+
+    def _with_values(
+        self, matrix: FractionMatrix, values: dict[Symbol, Fraction]
+    ) -> FractionMatrix:
         if self._kind == "scalar":
             return FractionMatrix.of([[substituted(matrix.rows[0][0], values)]], 1)
         try:
