@@ -11,12 +11,12 @@ from flint import fmpq, fmpz
 
 from ..errors import UnsupportedError, require_choice
 from ..fields.generators import CROOTOF
-from ..fields.symbols import GREEK, Symbol, text_name
+from ..fields.symbols import GREEK, Symbol
 from ..functions.catalogue import entry_of
 from ..functions.spelling import is_name, spelled
-from . import names
 from .expressions import to_sympy
-from .sympy_printers import printed
+from .names import Names
+from .sympy_printers import heads_of, printed, words_of
 from .terms import (
     ONE,
     Atom,
@@ -58,13 +58,12 @@ class Text:
     """The syntax that `polyginv.matrix` reads. The other languages override what differs."""
 
     language, times, caret, unit, pi = "text", "*", "^", "I", "pi"
-    escape = staticmethod(text_name)
 
     def __init__(self, atoms: Iterable[Atom], digits: int | None = None) -> None:
         every = dict.fromkeys(atoms)
         symbols = [atom for atom in every if isinstance(atom, Symbol)]
         taken = {w for atom in every if isinstance(atom, Function) for w in self.words(atom)}
-        self.names = names.distinct_names(symbols, self.escape, taken)
+        self.names = Names(self.language, symbols, taken, self.heads(every))
         self._start(digits)
 
     def _start(self, digits: int | None) -> None:
@@ -86,6 +85,10 @@ class Text:
     def words(self, atom: Function) -> list[str]:
         """Those that a function is written with, and that a variable would hide."""
         return []
+
+    def heads(self, atoms: Iterable[Atom]) -> dict[object, str]:
+        """Return the unknown functions and indexed bases that a variable must give way to."""
+        return {}
 
     def integer(self, n: fmpz) -> str:
         return str(n)
@@ -110,7 +113,7 @@ class Text:
         return f"{function}({argument})"
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
-        shadowed = name in GREEK and name in self.names.values() and type(self) is Text
+        shadowed = name in GREEK and name in self.names.variables.values() and type(self) is Text
         return self.call(name.capitalize() if shadowed else name, ", ".join(arguments))
 
     def applied(self, atom: Function) -> str:
@@ -126,8 +129,8 @@ class Text:
     def formula(self, atom: Function) -> str:
         """What has no name as a function, such as an integral."""
         inside = atoms_in(side for argument in atom.arguments for side in argument)
-        own = {_in_sympy(x): self.names[x] for x in inside if isinstance(x, Symbol)}
-        return self.call("", printed(_in_sympy(atom), self.language, own, self.escape))
+        own = {_in_sympy(x): x for x in inside if isinstance(x, Symbol)}
+        return self.call("", printed(_in_sympy(atom), self.language, own, self.names))
 
     def superscript(self, base: str, exponent: str) -> str:
         return base + self.caret + (exponent if exponent.isalnum() else f"({exponent})")
@@ -162,7 +165,7 @@ class Text:
 
     def _atom(self, atom: Atom) -> str:
         if isinstance(atom, Symbol):
-            return self.names[atom]
+            return self.names.variables[atom]
         if isinstance(atom, Root):
             return self.unit if atom.radicand == -1 else self.root(atom.radicand)
         if isinstance(atom, Call):
@@ -224,12 +227,16 @@ class Python(Text):
     """An expression in SymPy's names."""
 
     language, caret = "python", "**"
-    escape = staticmethod(names.python_name)
 
     def words(self, atom: Function) -> list[str]:
         if isinstance(atom.function, str):
             return [atom.function]
-        return re.findall(r"\w+(?=\()", str(atom.function.expr))
+        return words_of(atom.function.expr, self.language)
+
+    def heads(self, atoms: Iterable[Atom]) -> dict[object, str]:
+        functions = (atom.function for atom in atoms if isinstance(atom, Function))
+        formulas = (f.expr for f in functions if not isinstance(f, str))
+        return {key: name for formula in formulas for key, name in heads_of(formula).items()}
 
     def integer(self, n: fmpz) -> str:
         return hex(int(n)) if n.bit_length() > _LONGEST_PYTHON_DECIMAL else str(n)
@@ -248,7 +255,6 @@ class Matlab(Text):
     """An expression for the Symbolic Math Toolbox; `sym` keeps numbers from being rounded."""
 
     language, unit, pi = "matlab", "sym(1i)", "sym(pi)"
-    escape = staticmethod(names.matlab_name)
 
     def integer(self, n: fmpz) -> str:
         return f"sym('{n}')" if n.bit_length() > 53 else str(n)
@@ -259,7 +265,7 @@ class Matlab(Text):
     def words(self, atom: Function) -> list[str]:
         if isinstance(atom.function, str):
             return re.findall(r"\w\w+", entry_of(atom.function).matlab)
-        return re.findall(r"\w+(?=\()", printed(atom.function.expr, self.language, {}, str))
+        return words_of(atom.function.expr, self.language)
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
         if is_name(spelling := entry_of(name).matlab):
@@ -278,7 +284,6 @@ class Matlab(Text):
 
 class Mathematica(Text):
     language, pi = "mathematica", "Pi"
-    escape = staticmethod(names.mathematica_name)
 
     def call(self, function: str, argument: str) -> str:
         return f"{entry_of(function).mathematica}[{argument}]" if function else f"({argument})"
@@ -300,7 +305,6 @@ class Mathematica(Text):
 
 class Latex(Text):
     language, times, unit, pi = "latex", " ", r"\mathrm{i}", r"\pi"
-    escape = staticmethod(names.latex_name)
 
     def call(self, function: str, argument: str) -> str:
         if function in ("sqrt", "conj"):
