@@ -16,6 +16,7 @@ from ..values.scalars import Polynomial, polynomial_of, scalar_of
 from ..values.value import Value
 from ..writing import case_table
 from ..writing.case_records import CasesData, decode_cases, encode_cases
+from ..writing.names import named_together
 from .linear import Solution
 
 _NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
@@ -173,7 +174,10 @@ class Cases(Sequence[Case]):
                 return f"{written(particular)} + {written(projector)} Y"
             return f"{written(particular)}\nplus, for any Y, P Y with P =\n{written(projector)}"
 
-        rows = [(case_table.condition(z, n, language), result(x)) for z, n, x in self._data.cases]
+        cases = self._data.cases
+        matrices = [x for *_, x in cases if isinstance(x, FractionMatrix)]
+        with named_together([*self._data.domains, *(s for x in matrices for s in x.symbols())]):
+            rows = [(case_table.condition(z, n, language), result(x)) for z, n, x in cases]
         return case_table.table(rows, language)
 
     def __str__(self) -> str:
