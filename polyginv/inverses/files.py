@@ -29,8 +29,8 @@ FilePath = str | os.PathLike[str]
 
 
 @bounded_depth()
-def loads(data: bytes, header: bool | None = None) -> Saved:
-    found = read_contents(data, header)
+def loads(data: bytes, header: bool | None = None, name: str | None = None) -> Saved:
+    found = read_contents(data, header, name)
     if isinstance(found, dict) and found.get("type") == "cases":
         return Cases._restore(found)
     if isinstance(found, dict) and "modes" in found:
@@ -42,7 +42,7 @@ def loads(data: bytes, header: bool | None = None) -> Saved:
     return effective_of(matrix) if kind == "effective" else matrix_of(matrix)
 
 
-def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
+def load(path: FilePath | IO[Any], name: str | None = None, *, header: bool | None = None) -> Saved:
     """Read a file that :func:`save` wrote, or a matrix from another program.
 
     The format, the encoding, the line ends, the separator and decimal commas are recognised.
@@ -53,26 +53,32 @@ def load(path: FilePath | IO[Any], *, header: bool | None = None) -> Saved:
     path
         A path, or an open file: text, LaTeX, CSV, TSV, Octave's text, Matrix Market, .npy or
         .npz; and with the extra ``files``, .mat or .xlsx.
+    name
+        Which of several matrices to read: a variable of a .mat file, of Octave's text or of a
+        script, an array of an .npz file, or a sheet. Without it, the error lists the names.
     header
         Whether the first row of a table of cells is names. By default it is guessed.
     """
     if not isinstance(header, bool | None):
         raise ArgumentError(f"header must be True, False or None, not {shown(header)}")
+    if name is not None and not (isinstance(name, str) and name.isprintable()):
+        raise ArgumentError(f"name must be the name of a matrix in the file, not {shown(name)}")
     if isinstance(path, str | os.PathLike):
-        name, data = Path(path).name, Path(path).read_bytes()
+        file_name = Path(path).name
+        data = Path(path).read_bytes()
     elif hasattr(path, "read"):
-        name = Path(str(getattr(path, "name", "the file"))).name
+        file_name = Path(str(getattr(path, "name", "the file"))).name
         try:
             content = path.read()
             data = content.encode() if isinstance(content, str) else content
         except UnicodeError as error:
             raise ParseError(
-                f"{name} is not text in its encoding ({error}); open it with 'rb'"
+                f"{file_name} is not text in its encoding ({error}); open it with 'rb'"
             ) from None
     else:
         raise ArgumentError(f"load takes a path or an open file, not {shown(path)}; see matrix")
-    with located(name):
-        return loads(data, header)
+    with located(file_name):
+        return loads(data, header, name)
 
 
 def dumps(value: Any) -> str:

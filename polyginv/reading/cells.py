@@ -1,7 +1,6 @@
 """The cells of a spreadsheet as a matrix: its header, its index, and what it may have damaged."""
 
 import re
-from collections.abc import Iterable
 
 from ..errors import ParseError, warn
 from ..fields.symbols import GREEK
@@ -92,9 +91,3 @@ def without_labels(rows: Cells, header: bool | None, quoted: bool = False) -> Ce
     if not (indexed or header or _guess_header(rows, quoted)):
         return rows
     return [(row + [""] * (len(names) - len(row)))[indexed:] for row in rows[1:]]
-
-
-def several_variables(names: Iterable[str]) -> ParseError:
-    """For a file that must hold one matrix."""
-    listed = ", ".join(names)[:200] or "none"
-    return ParseError(f"the file must hold one matrix, but it holds: {listed}; save one alone")

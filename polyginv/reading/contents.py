@@ -11,9 +11,12 @@ from .delimited import parse_delimited
 from .dialects import has_fortran_numbers, with_fortran_exponents
 from .foreign_files import read_foreign
 from .latex import is_latex
+from .macaulay import is_macaulay
 from .matrix_market import is_matrix_market, parse_matrix_market
+from .named_matrices import chosen_name, require_no_name
 from .objects import read_matrix
 from .octave import is_octave, parse_octave
+from .scripts import parse_matrix
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -24,6 +27,10 @@ _MARKS = {
 _OPENING = re.compile(
     r"""^[^\S\n]*(?:
     syms[ ] | (?!sep=)\w+[ ]*:?= | \w+\.< | \(%[io][0-9]+\)  # a declaration or a label
+    | >>>?[ ] | In\[[0-9]+\]:= | sage: | (?:clear|clc|restart)\b[^\n]*[;:,][ ]*\w+[ ]*:?=
+    | \w+(?:,[ ]*\w+)+[ ]*=[^\n]*[,(] | \w+[ ]*:[^\n]*\$ | \w+[ ]*:[^\n]*;(?=[^\0]*?matrix\()
+    | \w+\(\w+\)[ ]*:?=[^\n]*;[ ]*\w | [Tt]ranspose[ ]?[(\[]
+    | [^\n,;\t"]*(?:\{[ ]*\{|\(\[|\[\[)  # a word before a matrix
     | ring[ ]\w+[ ]*= | matrix[ ]\w+[ ]*\[ | \w+\[[0-9]+,[ ]?[0-9]+\][ ]?=  # Singular
     | [0-9]+[×x][0-9]+[ ]Matrix\{ | ConstantArray\[ | MatrixForm\[ | sym\([^)]*[\[{]
     | (?:\w+[ ]*:[ ]*)?(?:\w+\.)?(?:\w*Matrix|matrix|array|zeros|Vector)\(
@@ -31,6 +38,8 @@ _OPENING = re.compile(
     )""",
     re.MULTILINE | re.VERBOSE,
 )
+_TITLE = re.compile(r"\s*(?:[,;\s]*$|[#%]|(?!\w+\(\w+\) *:?=.*;)[^\W\d_]{3}(?!.*[*^+]))")
+_LINES_ABOVE_MACAULAY = re.compile(r"\A(?:[^\n|{=]*\n)+")
 
 
 def _decode(data: bytes) -> str:
@@ -50,34 +59,51 @@ def _decode(data: bytes) -> str:
     raise ParseError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 
-def _from_text(text: str, header: bool | None) -> FractionMatrix:
+def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatrix:
     """Text in brackets, perhaps under a title; or else cells."""
     if is_matrix_market(text):
+        require_no_name(name)
         return parse_matrix_market(text)
     if is_octave(text):
-        return parse_octave(text)
+        return parse_octave(text, name)
     if is_latex(text) and (r"\begin" in text or "\n" not in text.strip()):
-        return read_matrix(text)
+        return parse_matrix(text, name)
     if has_fortran_numbers(text):
         text = with_fortran_exponents(text)
     opening = _OPENING.search(text)
-    if opening is None:
+    starts = [opening.start()] if opening else []
+    if is_macaulay(text):
+        starts.append(len(text) - len(_LINES_ABOVE_MACAULAY.sub("", text)))
+    if not starts:
+        require_no_name(name)
         one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
         return read_matrix(text) if one_line else parse_delimited(text, header)
-    above = text[: opening.start()].split("\n")
-    if all(re.match(r"\s*(?:[,;\s]*$|[#%]|[^\W\d_]{3}(?!.*[*^+]))", line) for line in above):
-        text = "\n" * (len(above) - 1) + text[opening.start() :]
-    return read_matrix(text)
+    above = text[: min(starts)].split("\n")
+    if all(map(_TITLE.match, above)):
+        text = "\n" * (len(above) - 1) + text[min(starts) :]
+    return read_matrix(text) if name is None else parse_matrix(text, name)
 
 
-def read_contents(data: bytes, header: bool | None) -> FractionMatrix | dict[str, Any]:
-    """A matrix, or the record that `save` wrote."""
-    if (matrix := read_foreign(data, header)) is not None:
-        return matrix
-    text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown
-    if not re.match(r'\s*\{\s*"', text):
-        return _from_text(text, header)
+def _from_json(text: str, name: str | None) -> dict[str, Any]:
+    """Return a saved record. A result with several parts is an object of such records."""
     try:
-        return dict(json.loads(text))
+        found = dict(json.loads(text))
     except ValueError as error:
         raise ParseError(f"the JSON is damaged: {error}") from None
+    parts = {key: x for key, x in found.items() if isinstance(x, dict) and "format" in x}
+    if parts and "format" not in found:
+        return parts[chosen_name(parts, name)]
+    require_no_name(name)
+    return found
+
+
+def read_contents(
+    data: bytes, header: bool | None, name: str | None
+) -> FractionMatrix | dict[str, Any]:
+    """A matrix, or the record that `save` wrote. `name` chooses one of several."""
+    if (matrix := read_foreign(data, header, name)) is not None:
+        return matrix
+    text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown
+    if re.match(r'\s*\{\s*"', text):
+        return _from_json(text, name)
+    return _from_text(text, header, name)

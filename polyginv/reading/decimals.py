@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -43,6 +43,22 @@ def within(tolerance: fmpq | None) -> Iterator[None]:
         yield
     finally:
         _TOLERANCE.reset(token)
+
+
+def printed_float(value: Any) -> str:
+    """Return the shortest decimal that identifies a float in its own precision.
+
+    The `str` of NumPy's floats follows its print options, and so is not asked.
+    """
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if getattr(getattr(value, "dtype", None), "kind", "") != "f":
+        return str(value)
+    import numpy as np
+
+    if 1e-4 <= abs(float(value)) < 1e16:
+        return str(np.format_float_positional(value, trim="0"))
+    return str(np.format_float_scientific(value, trim="-"))
 
 
 def decimal_value(text: str) -> fmpq:

@@ -17,7 +17,8 @@ _JULIA = re.compile(r"[0-9]im\b|[0-9]//[0-9]")
 _FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
 _NUMPY_COMPLEX = re.compile(rf"(?<![\w.])({_FLOAT}) *([+-]) *({_FLOAT}) *j")
 _LABEL = re.compile(
-    r"\A\s*(?:\(%[io][0-9]+\)|sage:|julia>|-->|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
+    r"^[ \t]*(?:\(%[io][0-9]+\)|sage:|julia>|-->|In\[[0-9]+\]:=|>>>?(?= [\w\[])"
+    r"|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
     re.M,
 )
 

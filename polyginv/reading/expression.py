@@ -8,12 +8,16 @@ from ..analysis.elementary import ELEMENTARY
 from ..errors import ParseError, UnsupportedError
 from ..fields.symbols import CONSTANTS, GREEK, NAMED_NUMBERS, NOT_NUMBERS, PI, Symbol
 from ..functions.formulas import named_number
+from ..matrices.fraction_matrix import FractionMatrix
 from ..settings import enforce
 from .brackets import Tokens
 from .decimals import decimal_value, read_decimal
 from .function_names import call_named, is_function
+from .operations import MATRIX_VALUED, SCALAR_VALUED, not_applied, plain_spelling
+from .scope import Scope
 from .tokens import CLOSERS, Token, place, syntax_error
-from .tree import MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
+from .tree import KNOWN_FUNCTION, MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
+from .unknown_functions import read_unknown_function
 
 _KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
 _KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
@@ -22,6 +26,7 @@ _OTHER_FUNCTIONS = frozenset(
     {"log", "ln", "abs", "cot", "sec", "csc", "asin", "acos", "atan", "arctan", "sign", "erf"}
 )
 OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
+_MODULES = ("sympy", "sp", "sy", "sm", "numpy", "np", "math")
 
 
 def _is_exponential(base: Symbol, exponent: Node) -> bool:
@@ -35,8 +40,15 @@ class Parser:
     """`mathematica` says that the text is known to mean 1/2 x as x/2."""
 
     def __init__(
-        self, source: str, tokens: Sequence[Token], end: int, mathematica: bool = False
+        self,
+        source: str,
+        tokens: Sequence[Token],
+        end: int,
+        mathematica: bool = False,
+        scope: Scope | None = None,
     ) -> None:
+        self.scope = scope or Scope({})
+        self.square_calls = mathematica  # q[t] is a call, and no indexed quantity
         self.source, self.mathematica = source, mathematica
         self.tokens = [token for token in tokens if token.kind != "\n"] + [
             Token("end", "", end, False)
@@ -137,7 +149,13 @@ class Parser:
         return node.terms[0] if isinstance(node, Sum) and lone else node
 
     def name(self, token: Token) -> Node:
+        if token.text in self.scope.values:
+            return self.assigned(token)
+        if token.text in _MODULES and self.next.kind == "." and self.has_member():
+            self.at += 1
+            token = self.take()
         name, bracket = token.text, self.next
+        self.square_calls |= bracket.kind == "[" and name[0].isupper() and is_function(name)
         if name in NOT_NUMBERS:
             raise syntax_error(self.source, token.start, f"{name} is not a finite number")
         if name in NAMED_NUMBERS:
@@ -156,9 +174,37 @@ class Parser:
         if name in ELEMENTARY and (applied or bracket.kind in ("^", "superscript")):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
         called = bracket.kind in ("(", "[") and not bracket.spaced and not self.recurs(name)
+        if (called or bracket.kind == "'") and (unknown := self.unknown_function()):
+            return unknown
         if called or (applied and name.lower() in _OTHER_FUNCTIONS):
             return self.function(token)
         return Symbol(name)
+
+    def has_member(self) -> bool:
+        """Whether a function or a constant follows the dot, as in `sp.cos(x)` and `np.pi`."""
+        member, *rest = self.tokens[self.at + 1 : self.at + 3]
+        return member.kind == "name" and (member.text in CONSTANTS or rest[0].kind == "(")
+
+    def assigned(self, token: Token) -> Node:
+        """Return the value that an earlier statement has given to a name."""
+        value = self.scope.values[token.text]
+        if isinstance(value, FractionMatrix):
+            raise UnsupportedError(
+                f"{token.text} at {place(self.source, token.start)} is a matrix, which text can "
+                "only transpose or scale; read each matrix by its name, and compute after"
+            )
+        if self.next.kind in ("(", "[") and not self.next.spaced:
+            raise self.error(f"{token.text} has a value, and takes no arguments; write * after it")
+        return value
+
+    def unknown_function(self) -> Claim | None:
+        """Read q(t) or its derivative, if the name that was just taken begins one."""
+        opener = "[" if self.square_calls else "("
+        found = read_unknown_function(self.tokens, self.at - 1, opener, self.scope)
+        if found is None:
+            return None
+        node, self.at = found
+        return node
 
     def is_function(self, name: str) -> bool:
         return is_function(name)
@@ -171,7 +217,9 @@ class Parser:
                 arguments.append(self.sum())
             self.expect(CLOSERS[bracket.kind])
         if arguments and (node := call_named(name, arguments)):
-            return Claim(name, "a function", node) if name.lower() in GREEK else node
+            return Claim(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
+        if plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED:
+            raise not_applied(self.source, token)
         raise UnsupportedError(
             f"the function {name} at {place(self.source, token.start)} is not supported with these "
             f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "
@@ -188,10 +236,10 @@ class Parser:
         return False
 
 
-def scalar_factor(source: str, before: Tokens, after: Tokens) -> Node:
+def scalar_factor(source: str, before: Tokens, after: Tokens, scope: Scope | None = None) -> Node:
     """What the tokens around a matrix multiply it by."""
     tokens = [*before, Token("number", "1", before[-1].start if before else 0, False), *after]
-    node = Parser(source, tokens, tokens[-1].start).parse()
+    node = Parser(source, tokens, tokens[-1].start, scope=scope).parse()
     left = [token.kind for token in before if token.kind not in ("+", "-")][-1:]
     is_product = isinstance(node, Sum) and len(node.terms) == 1
     if not is_product or left not in ([], ["*"]) or (after and after[0].kind not in ("*", "/")):

@@ -17,8 +17,9 @@ from ..errors import ParseError, PolyginvError, UnsupportedError, import_extra
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import ENTRY_BYTES, check_memory, check_shape
 from ..settings import current
-from .cells import Cells, several_variables
+from .cells import Cells
 from .delimited import PROSE, from_cells
+from .named_matrices import chosen_name, require_no_name
 from .objects import from_triples, read_matrix
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
@@ -56,12 +57,12 @@ def _npy(data: bytes) -> FractionMatrix:
     return read_matrix(array)
 
 
-def _matlab(data: bytes) -> FractionMatrix:
+def _matlab(data: bytes, name: str | None) -> FractionMatrix:
     if find_spec("scipy") is None:
         import_extra("scipy", "files")
     script, most = Path(__file__).with_name("scipy_child.py"), current().max_memory / ENTRY_BYTES
     done = subprocess.run(
-        [sys.executable, "-P", str(script), str(most)],
+        [sys.executable, "-P", str(script), str(most), *([] if name is None else [name])],
         input=data,
         capture_output=True,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -69,7 +70,8 @@ def _matlab(data: bytes) -> FractionMatrix:
     )
     found = {"error": "it is damaged"} if done.returncode else json.loads(done.stdout)
     if "names" in found:
-        raise several_variables(found["names"])
+        repeated = chosen_name(found["names"], name)
+        raise ParseError(f"this MATLAB file holds {repeated} more than once")
     if "error" in found:
         raise ParseError(f"cannot read this MATLAB file: {found['error'][:200]}")
     return from_triples(found["triples"], found["shape"])
@@ -81,14 +83,17 @@ def _cell_text(value: object, formula: object) -> str:
     return str(value).upper() if isinstance(value, bool) else str(value).strip()
 
 
-def _workbook(data: bytes, header: bool | None) -> FractionMatrix:
+def _workbook(data: bytes, header: bool | None, name: str | None) -> FractionMatrix:
     openpyxl, sheets = import_extra("openpyxl", "files"), dict[str, Cells]()
     with _reading("Excel"):
-        books = (
+        books = [
             openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
             for computed in (True, False)
-        )
+        ]
+        titles = books[0].sheetnames
         for sheet, formulas in zip(*books, strict=True):
+            if name in titles and sheet.title != name:
+                continue
             sheet.reset_dimensions(), formulas.reset_dimensions()
             rows = []
             for pair in zip(sheet.values, formulas.values, strict=True):
@@ -97,38 +102,38 @@ def _workbook(data: bytes, header: bool | None) -> FractionMatrix:
                     check_shape(len(rows), len(cells))
             if not all(len(row) == 1 and PROSE.search(row[0]) for row in rows):
                 sheets[sheet.title] = rows
-    if len(sheets) != 1:
-        raise several_variables(sheets)
-    (rows,) = sheets.values()
+    if name in titles and not sheets:
+        raise ParseError(f"the sheet {name} holds no matrix")
+    rows = sheets[chosen_name(sheets, name)]
     margin = min(next(j for j, cell in enumerate(row) if cell) for row in rows)
     return from_cells([row[margin:] for row in rows], header)
 
 
-def _archive(data: bytes, header: bool | None) -> FractionMatrix:
+def _archive(data: bytes, header: bool | None, name: str | None) -> FractionMatrix:
     with _reading("ZIP"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        unpacked = sum(member.file_size for member in archive.infolist())
+        members = archive.infolist()
+        is_workbook = "xl/workbook.xml" in archive.namelist()
+        arrays = {x.filename[:-4]: x for x in members if x.filename.endswith(".npy")}
+        if not is_workbook and not arrays:
+            raise ParseError(
+                "this archive is neither .xlsx nor .npz; export a spreadsheet as one, or as CSV"
+            )
+        wanted = members if is_workbook else [arrays[chosen_name(arrays, name)]]
+        unpacked = sum(member.file_size for member in wanted)
         check_memory(unpacked * _UNPACKED_COST, "the unpacked file", "make it smaller")
-        names = archive.namelist()
-        arrays = [archive.read(name) for name in names if name.endswith(".npy")]
-    if "xl/workbook.xml" in names:
-        return _workbook(data, header)
-    if not arrays:
-        raise ParseError(
-            "this archive is neither .xlsx nor .npz; export a spreadsheet as one, or as CSV"
-        )
-    if len(arrays) > 1:
-        raise several_variables(name.removesuffix(".npy") for name in names)
-    return _npy(arrays[0])
+        array = b"" if is_workbook else archive.read(wanted[0])
+    return _workbook(data, header, name) if is_workbook else _npy(array)
 
 
-def read_foreign(data: bytes, header: bool | None) -> FractionMatrix | None:
-    """None if the file is in none of these formats."""
+def read_foreign(data: bytes, header: bool | None, name: str | None) -> FractionMatrix | None:
+    """None if the file is in none of these formats. `name` is that of a variable or a sheet."""
     if data.startswith(_NPY):
+        require_no_name(name)
         return _npy(data)
     if data.startswith(_ZIP):
-        return _archive(data, header)
+        return _archive(data, header, name)
     if data.startswith(b"MATLAB 7.3"):
         raise UnsupportedError("a MAT file of version 7.3 is not read; save it with -v7")
     if data.startswith((b"MATLAB 5.0", b"Octave-1")) or data[124:128] in (b"\0\1IM", b"\1\0MI"):
-        return _matlab(data)
+        return _matlab(data, name)
     return None

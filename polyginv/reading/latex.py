@@ -12,8 +12,9 @@ from .brackets import Tokens, trim
 from .dialects import without_quoted_names
 from .expression import Parser, scalar_factor
 from .function_names import is_function
+from .operations import check_words_before, is_operation, not_applied
 from .tokens import Token, place, syntax_error
-from .tree import Node, evaluate, evaluate_rows
+from .tree import Claim, Node, evaluate, evaluate_rows
 
 _MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _PIECE = re.compile(
@@ -261,6 +262,10 @@ class _Parser(Parser):
         """In print, a small Greek letter before a bracket is as likely a factor."""
         return name not in GREEK and is_function(name)
 
+    def unknown_function(self) -> Claim | None:
+        """In print, a letter before a bracket is as likely a factor."""
+        return None
+
 
 def _node(source: str, pieces: Tokens) -> Node:
     tokens = _Entry(source, pieces).until("end")
@@ -293,6 +298,14 @@ def _cells(source: str, body: Tokens) -> FractionMatrix:
             with located(f"entry ({i}, {j})"):
                 rows[i].append(_node(source, cell))
     return evaluate_rows(rows)
+
+
+def _refuse_operator(source: str, before: Tokens) -> None:
+    """Refuse `det` or `\\operatorname{adj}` before a matrix. Its letters would be factors."""
+    written = source[before[0].start : before[-1].start + len(before[-1].text)]
+    found = re.search(r"(\\operatorname\s*\{\s*)?(?<![A-Za-z])([A-Za-z]+)[\s}]*\Z", written)
+    if found and (found[1] or (len(found[2]) > 2 and is_operation(found[2]))):
+        raise not_applied(source, Token("name", found[2], before[0].start + found.start(2), False))
 
 
 def parse_latex(source: str) -> FractionMatrix:
@@ -328,6 +341,8 @@ def parse_latex(source: str) -> FractionMatrix:
     matrix, before = _cells(source, body), trim(before, ("&",))
     if not before:
         return matrix
+    _refuse_operator(source, before)
     factor = _Entry(source, before).until("end")
+    check_words_before(source, factor[-1:], pieces[ends[0]])
     factor += [Token("*", "*", 0, False)] * (factor[-1].kind not in ("+", "-", "*", "/"))
     return matrix * evaluate(scalar_factor(source, factor, []))

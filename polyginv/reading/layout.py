@@ -3,41 +3,42 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from itertools import pairwise
 from math import prod
 
 from flint import fmpz
 
-from ..errors import ParseError, ShapeError, UnsupportedError, located, warn
-from ..fields.fraction import number
+from ..errors import ParseError, ShapeError, located, warn
+from ..fields.fraction import Fraction, number
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_shape
 from .brackets import Tokens, has_outside, is_group, on_one_line, outside, split_at, text_of, trim
 from .decimals import decimal_value
-from .dialects import common_syntax, without_quoted_names
+from .dialects import common_syntax
 from .expression import OPERAND_STARTS, Parser, scalar_factor
-from .latex import is_latex, parse_latex, parse_latex_entry
-from .singular import as_common_text, is_singular
+from .imaginary_unit import LONE_LETTER, warn_of_unit
+from .latex import is_latex, parse_latex_entry
+from .operations import check_words_before
+from .scope import Scope
+from .statements import has_matrix
 from .tokens import CLOSERS, Token, syntax_error, tokenize
-from .tree import FINITE_FIELDS, Node, evaluate, evaluate_rows
+from .tree import Node, evaluate, evaluate_rows
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}
-    | {"matrix", "array", "sym", "MatrixForm", "Vector"}
+    | {"matrix", "array", "sym", "MatrixForm", "Vector", "vector", "mutableMatrix"}
 )
+_TRANSPOSES = ("transpose", "Transpose")
 _OPERAND_ENDS = ("number", "name", "quoted", "superscript", ")", "]", "'", '"')
-_ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
 _OPERATORS = ("+", "-", "*", "/", "^")
 
 _PLAIN = re.compile(r"(?:[^\\{%/.m]|/(?!/)|\.[0-9]*+(?![dD])|(?<![0-9]i)m)*+")  # in no dialect
-
-_DECLARATION = re.compile(r"""\w+\.<|(\w+)=(?:\1[;\n]|poly\(0,["']\1["']\))""")
 
 _HARMLESS_OPTIONS = re.compile(
     r"(?:dtype|datatype|storage|order|readonly|sparse)\b.*|shape=\[(?:rectangular)?\]"
 )
 _SAGE_RINGS = re.compile(r"(?:ZZ|QQ|RR|CC|RDF|CDF|SR|AA|QQbar)(?:\[.*\])?")
-_FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
 
 
 def _gaps(row: Tokens) -> list[int]:
@@ -51,49 +52,69 @@ def _gaps(row: Tokens) -> list[int]:
     return gaps
 
 
-def _is_declaration(tokens: Tokens) -> bool:
-    """MATLAB's `syms x y`, Sage's `R.<x> = ...` or Scilab's `s = poly(0, "s")`."""
-    if [token.kind for token in tokens[1:2]] == ["name"]:
-        return tokens[0].text == "syms"
-    return bool(_DECLARATION.match(text_of(tokens[:12])))
+def has_rows(value: Tokens) -> bool:
+    """Whether it is a matrix with no brackets, as MATLAB prints one under its name."""
+    printed = bool(value) and value[0].kind == "\n"
+    value = trim(value, ["\n"])
+    several = has_outside(value, "\n") or bool(_gaps(value))
+    return has_outside(value, ",") or (printed and several)
 
 
-def _lone_matrix(tokens: Tokens) -> tuple[int, int] | None:
+def _is_applied(word: Token, bracket: Token) -> bool:
+    """Whether the word constructs or transposes what the bracket holds."""
+    if word.kind != "name" or word.text not in (*_WRAPPERS, *_TRANSPOSES):
+        return False
+    return bracket.kind in ("(", "[", "{")
+
+
+def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
     """Where a matrix stands among scalar factors, as in 1/2*[a, b]."""
     places = list(outside(tokens))
     if any(tokens[k].kind in (",", ";", "\n") for k in places):
         return None
-    found = []
+    found = [(k, k + 1) for k in places if scope.is_matrix(tokens[k])]
     for k, end in pairwise(places):
         called = k > 0 and tokens[k - 1].kind == "name" and not tokens[k].spaced
-        if called and tokens[k - 1].text in _WRAPPERS and tokens[k].kind in ("(", "["):
+        if k > 0 and _is_applied(tokens[k - 1], tokens[k]):
             found.append((k - 1, end + 1))
         elif tokens[k].kind in ("[", "{", "<") and not (called and tokens[k].kind == "["):
             found.append((k, end + 1))
-    if len(found) != 1 or found[0] == (0, len(tokens)) or tokens[-1].kind == "'":
+    if len(found) != 1 or tokens[-1].kind == "'":
         return None
-    return None if found[0][0] and tokens[found[0][0] - 1].kind == "." else found[0]
+    start, end = found[0]
+    while start and tokens[start - 1].text in _TRANSPOSES:
+        start -= 1
+    if (start, end) == (0, len(tokens)) or (start and tokens[start - 1].kind == "."):
+        return None
+    return start, end
 
 
-class _Reader:
-    def __init__(self, source: str) -> None:
-        self.source, self.mathematica = source, False
+class Reader:
+    """Reads the values in one text. `entries` collects the tokens of each distinct entry."""
+
+    def __init__(self, source: str, scope: Scope) -> None:
+        self.source = source
+        self.scope = scope
+        self.mathematica = False
         self.parsed: dict[tuple[object, ...], Node] = {}
+        self.entries: list[Tokens] = []
+
+    def assign(self, name: str, value: Fraction | FractionMatrix) -> None:
+        """Give a name its value in all that is read from now on."""
+        self.scope.values[name] = value
+        self.parsed.clear()
 
     def error(self, token: Token, problem: str) -> ParseError:
         return syntax_error(self.source, token.start, problem)
 
+    def scalar(self, tokens: Tokens) -> Fraction:
+        """Read the right side of an assignment as one entry."""
+        self.mathematica = "{{" in self.source
+        return evaluate(self.expression(on_one_line(tokens)))
+
     def statement(self, tokens: Tokens) -> FractionMatrix:
-        """Drop `syms x y`, `A =`, a closing semicolon and `// MatrixForm`."""
-        tokens = trim(tokens, ("\n", ";", ":", "$"))
-        while _is_declaration(tokens):
-            ends = [k for k, token in enumerate(tokens) if token.kind in ("\n", ";")]
-            tokens = trim(tokens[min(ends, default=len(tokens)) :], ("\n", ";"))
-        if [token.kind for token in tokens[:2]] == ["name", ":"]:  # Maxima's assignment
-            tokens = tokens[2:]
-        *names, tokens = split_at(tokens, ["="])
-        if len(names) > 1 or any(has_outside(name, kind) for name in names for kind in ",;\n"):
-            raise ParseError("the text holds several statements; give one matrix")
+        """Read a matrix, perhaps among scalar factors, or before `// MatrixForm`."""
+        self.mathematica = False
         if [token.text for token in tokens[-3:]] == ["/", "/", "MatrixForm"]:
             tokens = tokens[:-3]
         tokens = trim(tokens, ("\n", ";"))
@@ -102,25 +123,48 @@ class _Reader:
         if [token.kind for token in tokens[:3]] == ["number", "*", "\n"] and tokens[3:]:
             factor = number(decimal_value(tokens[0].text))  # MATLAB prints a common one first
             return self.matrix(trim(tokens[3:], ["\n"])) * factor
-        if (span := _lone_matrix(tokens)) is None:
+        if (span := _lone_matrix(tokens, self.scope)) is None:
             return self.matrix(tokens)
         before, after = tokens[: span[0]], tokens[span[1] :]
+        check_words_before(self.source, before, tokens[span[0]])
         if before and before[-1].kind in _OPERAND_ENDS and tokens[span[0]].kind == "{":
             before.append(before[-1]._replace(kind="*"))
         matrix = self.matrix(tokens[span[0] : span[1]])
-        return matrix * evaluate(scalar_factor(self.source, before, after))
+        self.entries.append([*before, Token("stray", "[...]", 0, False), *after])
+        return matrix * evaluate(scalar_factor(self.source, before, after, self.scope))
+
+    def holds_matrix(self, tokens: Tokens) -> bool:
+        return has_matrix(tokens) or any(map(self.scope.is_matrix, tokens))
+
+    def transposed(self, tokens: Tokens) -> FractionMatrix:
+        """Read transpose(A), Mathematica's Transpose[A] or Macaulay2's transpose A."""
+        word, *operand = tokens
+        if is_group(operand, "(") or (word.text == "Transpose" and is_group(operand, "[")):
+            operand = operand[1:-1]
+        if not self.holds_matrix(operand) or has_outside(operand, ","):
+            raise self.error(word, f"{word.text} takes one matrix")
+        return self.statement(operand).T
 
     def matrix(self, tokens: Tokens, column: bool = False) -> FractionMatrix:
         if [token.kind for token in tokens[:2]] == ["name", "."] and is_group(tokens[3:], "("):
             tokens = tokens[2:] if tokens[2].text in (*_WRAPPERS, "zeros") else tokens  # np.array
         head = tokens[0].text
+        if len(tokens) == 1 and isinstance(assigned := self.scope.values.get(head), FractionMatrix):
+            return assigned
+        if head in _TRANSPOSES and tokens[1:] and tokens[1].kind in ("name", "(", "[", "{", "<"):
+            return self.transposed(tokens)
+        if head in _WRAPPERS and is_group(tokens[1:], "{"):  # Macaulay2's
+            return self.matrix(tokens[1:])
+        if head in _WRAPPERS and is_group(tokens[1:], "[") and tokens[1].spaced:
+            return self.matrix(tokens[1:], True)
         if head in (*_WRAPPERS, "zeros", "ConstantArray") and is_group(tokens[1:], "(["):
             arguments = [trim(part, ["\n"]) for part in split_at(tokens[2:-1], [","])]
             kept = [a for a in arguments if a and not _HARMLESS_OPTIONS.fullmatch(text_of(a))]
             return self.call(tokens[0], kept)
         if is_group(tokens, "<"):
             return self.from_cells(self.angles(on_one_line(tokens)))
-        if tokens[0].kind in ("[", "{") and tokens[-1].kind == "'":
+        is_matrix = tokens[0].kind in ("[", "{") or self.scope.is_matrix(tokens[0])
+        if is_matrix and tokens[-1].kind == "'":
             raise self.error(tokens[-1], "a transpose is not read; apply .T or adjoint() after")
         if not is_group(tokens, "[{"):
             return self.rows(tokens, False)
@@ -173,9 +217,9 @@ class _Reader:
     def sage(self, arguments: list[Tokens]) -> FractionMatrix:
         """matrix(ring, rows), with perhaps the height or the shape between them."""
         ring, *shape, entries = arguments
-        if not _SAGE_RINGS.fullmatch(text_of(ring)) and not _DECLARATION.search(self.source):
+        if not _SAGE_RINGS.fullmatch(text_of(ring)) and not self.scope.declared:
             warn(f"the ring {text_of(ring)[:40]} is taken to have characteristic 0")
-        if len(shape) > 2 or not is_group(entries, "["):
+        if len(shape) > 2 or not is_group(entries, "[{"):
             raise self.error(ring[0], "expected a ring, perhaps a shape, and a list")
         matrix = self.matrix(entries)
         if not shape:
@@ -284,27 +328,21 @@ class _Reader:
         key = tuple((token.kind, token.text, token.spaced) for token in cell)
         if key not in self.parsed:
             with located(f"entry ({i}, {j})"):
-                if not cell:
-                    raise ParseError("it is empty")
-                end = cell[-1].start + len(cell[-1].text)
-                self.parsed[key] = Parser(self.source, cell, end, self.mathematica).parse()
+                self.parsed[key] = self.expression(cell)
         return self.parsed[key]
 
+    def expression(self, tokens: Tokens) -> Node:
+        if not tokens:
+            raise ParseError("it is empty")
+        self.entries.append(tokens)
+        end = tokens[-1].start + len(tokens[-1].text)
+        return Parser(self.source, tokens, end, self.mathematica, self.scope).parse()
 
-def parse_matrix(text: str) -> FractionMatrix:
-    source = text.replace("\r\n", "\n").replace("\r", "\n")
-    if is_latex(source):
-        return parse_latex(source)
-    if found := _ABRIDGED.search(source):
-        raise syntax_error(
-            source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
-        )
-    bare = without_quoted_names(source)
-    if re.search(r"[Mm]atrix\(", bare) and (ring := _FINITE_RINGS.search(bare)):
-        raise UnsupportedError(f"{FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
-    source = common_syntax(source)
-    source = as_common_text(source) if is_singular(bare) else source
-    return _Reader(source).statement(tokenize(source, comments=True))
+
+def warn_of_unit_in(entries: Collection[str]) -> None:
+    """Warn of an i or a j that looks like the unit, where each entry is a text of its own."""
+    if any(map(LONE_LETTER.search, entries)):
+        warn_of_unit([tokenize(common_syntax(text)) for text in entries if not is_latex(text)])
 
 
 def parse_entry(text: str) -> Node:

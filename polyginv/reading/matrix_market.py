@@ -40,6 +40,14 @@ def _entry(words: list[str], kind: str) -> str:
     return "({}) + ({})*I".format(*parts) if kind == "complex" else parts[0] if parts else "1"
 
 
+def _expression(words: list[str]) -> str:
+    """Return one of Maple's entries. It writes no product with a blank, so that would be two."""
+    text = " ".join(words)
+    if not text or re.search(r"[\w.)] [\w.(]", text):
+        raise _bad(words, "must hold one expression")
+    return text
+
+
 def _counts(words: list[str], length: int) -> list[int]:
     if len(words) != length or not all(re.fullmatch(r"\+?[0-9]{1,18}", word) for word in words):
         raise _bad(words, f"must begin with {length} whole numbers")
@@ -53,11 +61,13 @@ def _array_places(height: int, width: int, symmetry: str) -> Iterator[tuple[int,
 
 
 def parse_matrix_market(text: str) -> FractionMatrix:
-    banner, *lines = (line.split() for line in text.strip().split("\n"))
+    banner, *lines = (line.split() for line in text.strip().replace("\\\n", "").split("\n"))
     _, thing, layout, kind, symmetry = [*map(str.lower, banner), "", "", "", ""][:5]
     if thing == "vector":
         raise UnsupportedError("a Matrix Market vector is not read; save it as a matrix")
-    if layout not in ("array", "coordinate") or kind not in _NUMBERS or symmetry not in _MIRRORS:
+    symbolic = kind.startswith("maple[")  # each entry is an expression
+    known = symbolic or kind in _NUMBERS
+    if layout not in ("array", "coordinate") or not known or symmetry not in _MIRRORS:
         raise _bad(banner, "names no known format, type and symmetry")
     sparse = layout == "coordinate"
     sizes, *lines = [words for words in lines if words and words[0][0] != "%"] or [[]]
@@ -71,9 +81,13 @@ def parse_matrix_market(text: str) -> FractionMatrix:
         places = list(islice(_array_places(height, width, symmetry), len(lines) + 1))
     triples = []
     for words, (i, j) in zip(lines, places, strict=False):
-        if len(words) != 2 * sparse + _NUMBERS[kind]:
+        if symbolic:
+            entry = _expression(words[2 * sparse :])
+        elif len(words) == 2 * sparse + _NUMBERS[kind]:
+            entry = _entry(words[2 * sparse :], kind)
+        else:
             raise _bad(words, f"must have {2 * sparse + _NUMBERS[kind]} numbers")
-        triples.append((i, j, entry := _entry(words[2 * sparse :], kind)))
+        triples.append((i, j, entry))
         if i != j and symmetry != "general":
             triples.append((j, i, _MIRRORS[symmetry].format(entry)))
     if len(lines) != (wanted := stated[0] if sparse else len(places)):

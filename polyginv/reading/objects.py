@@ -26,10 +26,11 @@ from ..fields.symbols import Symbol
 from ..fields.timebase import timebase_of
 from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.sizes import check_lines, check_shape
-from .decimals import read_decimal
-from .layout import parse_entry, parse_matrix
+from .decimals import printed_float, read_decimal
+from .layout import parse_entry, warn_of_unit_in
 from .plain_table import plain_table
 from .scipy_systems import as_in_control, is_scipy_system
+from .scripts import parse_matrix
 from .tree import (
     FINITE_FIELDS,
     MINUS_ONE,
@@ -127,7 +128,8 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     if type(value).__module__.startswith("symengine") and not is_matrix_like(value):
         return _node(value._sympy_(), done)
     if isinstance(value, Real) or hasattr(value, "as_tuple"):  # a float or a Decimal
-        if not (text := str(value))[-1].isdigit() or "nan" in text.lower():
+        text = printed_float(value)
+        if not text[-1].isdigit() or "nan" in text.lower():
             raise ParseError(f"{text} is not a finite number")
         return read_decimal(text)
     if isinstance(value, Complex):
@@ -157,6 +159,7 @@ def _from_nonzeros(rows: Iterable[Iterable[tuple[int, Any]]], width: int) -> Fra
             except PolyginvError:
                 with located(f"entry ({i}, {j})"):
                     raise
+    warn_of_unit_in([text for text in done if isinstance(text, str)])
     return evaluate_nonzeros(nodes, width)
 
 
@@ -278,7 +281,9 @@ def read_entry(value: object) -> Fraction:
     if isinstance(value, OwnValue) and value._kind == "scalar":
         return value._as_matrix().as_operand().rows[0][0]
     with bounded_depth():
-        return evaluate(_node(value, {}))
+        node = _node(value, {})
+        warn_of_unit_in([value] if isinstance(value, str) else [])
+        return evaluate(node)
 
 
 def read_matrix(data: object) -> FractionMatrix:

@@ -4,7 +4,7 @@ import re
 
 from ..errors import ParseError, ShapeError, UnsupportedError
 from ..matrices.fraction_matrix import FractionMatrix
-from .cells import several_variables
+from .named_matrices import chosen_name
 from .objects import from_triples
 
 _VARIABLE = re.compile(r"^# name: *(.*)\n# type: *(?:global )?(.*)$", re.M)
@@ -27,16 +27,33 @@ def _count(word: str) -> int:
     return int(word)
 
 
-def parse_octave(text: str) -> FractionMatrix:
-    variables = list(_VARIABLE.finditer(text))
-    if len(variables) > 1:
-        raise several_variables(variable[1] for variable in variables)
-    kind, body = variables[0][2].strip(), text[variables[0].end() :]
+def _variables(text: str) -> dict[str, tuple[str, str]]:
+    """Return the type and the lines of each variable. Fields and cells are left out."""
+    found = list(_VARIABLE.finditer(text))
+    ends = [variable.start() for variable in found[1:]] + [len(text)]
+    variables = {}
+    inside = 0  # how many of the next headers are fields of a struct
+    for variable, end in zip(found, ends, strict=True):
+        kind, body = variable[2].strip(), text[variable.end() : end]
+        is_cell = variable[1].strip() == "<cell-element>"
+        if inside and not is_cell:
+            inside -= 1
+        elif not is_cell:
+            variables[variable[1].strip()] = kind, body
+        if "struct" in kind and (fields := re.search(r"(?m)^# length: *(\S*)", body)):
+            inside += _count(fields[1])
+    return variables
+
+
+def parse_octave(text: str, name: str | None) -> FractionMatrix:
+    """Read the only variable, or the one of this name."""
+    variables = _variables(text)
+    kind, body = variables[chosen_name(variables, name)]
     if not _NUMERIC.fullmatch(kind):
         raise UnsupportedError(f"Octave's type {kind[:40]!r} is not read; save full(double(A))")
     facts = {
-        name: _count(value)
-        for name, value in re.findall(r"(?m)^# (rows|columns|nnz|ndims): *(\S*)", body)
+        fact: _count(value)
+        for fact, value in re.findall(r"(?m)^# (rows|columns|nnz|ndims): *(\S*)", body)
     }
     words = re.sub(r"(?m)^#.*", "", body).split()
     height, width = facts.get("rows", 1), facts.get("columns", 1)

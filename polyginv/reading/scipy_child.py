@@ -1,7 +1,7 @@
 """A script that reads a MATLAB file with SciPy, and prints it as JSON.
 
 SciPy's compiled readers can crash on a damaged file, so they get a process of their own. The
-argument is the most entries allowed, and the file is on standard input.
+arguments are the most entries allowed and perhaps a variable's name. The file is on standard input.
 """
 
 import io
@@ -31,23 +31,24 @@ def _triples(matrix: Any) -> list[tuple[int, int, str]]:
     return [(int(i), int(j), _text(value)) for i, j, value in found]
 
 
-def contents(data: bytes, most: float) -> dict[str, Any]:
+def contents(data: bytes, most: float, wanted: list[str]) -> dict[str, Any]:
     scipy_io = import_module("scipy.io")
     variables = scipy_io.whosmat(io.BytesIO(data))
-    if len(variables) != 1:
+    chosen = [variable for variable in variables if not wanted or variable[0] in wanted]
+    if len(chosen) != 1:
         return {"names": [name for name, _, _ in variables]}
-    name, shape, kind = variables[0]
+    name, shape, kind = chosen[0]
     if not kind.startswith(_NUMERIC) or len(shape) != 2:
         return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
     if prod(shape) > most or not prod(shape):
         return {"shape": list(map(int, shape)), "triples": []}
-    matrix = scipy_io.loadmat(io.BytesIO(data))[name]
+    matrix = scipy_io.loadmat(io.BytesIO(data), variable_names=[name])[name]
     return {"shape": list(map(int, matrix.shape)), "triples": _triples(matrix)}
 
 
 if __name__ == "__main__":
     try:
-        found = contents(sys.stdin.buffer.read(), float(sys.argv[1]))
+        found = contents(sys.stdin.buffer.read(), float(sys.argv[1]), sys.argv[2:])
     except Exception as error:  # SciPy has no one type for a damaged file
         found = {"error": f"SciPy says: {error}"}
     json.dump(found, sys.stdout)

@@ -3,12 +3,13 @@
 import re
 
 from ..errors import ParseError, ShapeError, UnsupportedError, warn
+from .named_matrices import chosen_name
 
 _RING = re.compile(r"\bring\s+\w+\s*=\s*(\([^;()]*\)|\w+)\s*,\s*(\([^;()]*\)|\w+)[^;]*;")
 _DECLARATION = re.compile(
-    r"\s*matrix\s+\w+\s*\[\s*([0-9]{1,9})\s*\]\s*\[\s*([0-9]{1,9})\s*\]\s*=?([^;]*)[;\s]*"
+    r"\bmatrix\s+(\w+)\s*\[\s*([0-9]{1,9})\s*\]\s*\[\s*([0-9]{1,9})\s*\]\s*=?([^;]*)[;\s]*"
 )
-_LISTED = re.compile(r"^[ \t]*\w+\[([0-9]{1,9}), ?([0-9]{1,9})\] ?=(.*?);?[ \t]*$", re.M)
+_LISTED = re.compile(r"^[ \t]*(\w+)\[([0-9]{1,9}), ?([0-9]{1,9})\] ?=(.*?);?[ \t]*$", re.M)
 _NAME = re.compile(r"(?<![A-Za-z_])[A-Za-z]\w*")
 
 
@@ -49,24 +50,34 @@ def _ring_names(source: str) -> tuple[list[str] | None, str]:
 
 
 def is_singular(source: str) -> bool:
-    return bool(re.search(r"(?m)^[^%#\n]*(?:\bmatrix\s+\w+\s*\[|\w\[[0-9]+, ?[0-9]+\] ?=)", source))
+    """Whether it declares a matrix as Singular does, or holds nothing but listed entries."""
+    if re.search(r"(?m)^[^%#\n]*\bmatrix\s+\w+\s*\[", source):
+        return True
+    return bool(_LISTED.search(source)) and not re.search(r"(?m)^\s*(?!ring\b)\w+ *:?=", source)
 
 
-def as_common_text(source: str) -> str:
-    """The matrix in Maple's notation by positions."""
+def as_common_text(source: str, name: str | None) -> str:
+    """The only matrix, or the one of this name, in Maple's notation by positions."""
     names, rest = _ring_names(source)
-    if found := _DECLARATION.fullmatch(rest):
-        height, width = int(found[1]), int(found[2])
-        entries = found[3].split(",") if found[3].strip() else []
+    declarations = {found[1]: found for found in _DECLARATION.finditer(rest)}
+    if declarations and not _DECLARATION.sub("", rest).strip():
+        found = declarations[chosen_name(declarations, name)]
+        if others := declarations.keys() & set(_NAME.findall(found[4])) - set(names or ()):
+            raise UnsupportedError(f"{min(others)} is a matrix, and cannot stand in an entry")
+        height, width = int(found[2]), int(found[3])
+        entries = found[4].split(",") if found[4].strip() else []
         if len(entries) > height * width:
             raise ShapeError(f"{len(entries)} entries do not fit a {height}x{width} matrix")
         cells = [(k // width + 1, k % width + 1, entry) for k, entry in enumerate(entries)]
     elif rest.strip() and not _LISTED.sub("", rest).strip():
-        cells = [(int(i), int(j), entry) for i, j, entry in _LISTED.findall(rest)]
+        lines = _LISTED.findall(rest)
+        name = chosen_name(dict.fromkeys(line[0] for line in lines), name)
+        cells = [(int(i), int(j), entry) for own, i, j, entry in lines if own == name]
         height, width = max(i for i, _, _ in cells), max(j for _, j, _ in cells)
         if not len(cells) == len({cell[:2] for cell in cells}) == height * width:
             raise ParseError(f"the listing must give each entry of a {height}x{width} matrix once")
     else:
-        raise ParseError("expected one Singular matrix, perhaps after its ring")
+        raise ParseError("expected only Singular's matrices, perhaps after their ring")
     listing = ", ".join(f"({i}, {j}) = {entry}" for i, j, entry in cells)
-    return f"Matrix({height}, {width}, {{{_expanded(listing, names)}}})"
+    declared = f"syms {' '.join(names)}; " if names else ""
+    return f"{declared}Matrix({height}, {width}, {{{_expanded(listing, names)}}})"

@@ -59,6 +59,7 @@ Node: TypeAlias = (
     fmpq | Rounded | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
 )
 FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
+KNOWN_FUNCTION = "a function"  # the meaning of a Greek letter before a bracket, as in gamma(x)
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
 UNIT = Apply("sqrt", [MINUS_ONE])
 
@@ -193,6 +194,17 @@ def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
     )
 
 
+def _warn_of_greek_functions(parts: Sequence[Node]) -> None:
+    """Beside the unknown function alpha(t), gamma(t) is likely to be meant as another."""
+    claims = [part for part in parts if isinstance(part, Claim)]
+    if any(isinstance(claim.node, Symbol) for claim in claims):
+        for claim in (claim for claim in claims if claim.meaning == KNOWN_FUNCTION):
+            warn(
+                f"{claim.letter}(...) is read as the special function; for an unknown function, "
+                f"begin the text with `syms {claim.letter}(t);`"
+            )
+
+
 def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluator:
     """Its field holds all the entries, and it knows the value of each function that has one."""
     found = _named_parts(nodes)
@@ -204,6 +216,7 @@ def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluat
             raise ParseError(
                 f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
             )
+    _warn_of_greek_functions(found)
     calls = [item for item in found if isinstance(item, Apply)]
     if any(item.function == "exp" for item in calls):
         for letter in (name for name in "Ee" if Symbol(name) in symbols):

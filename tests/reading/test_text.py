@@ -96,7 +96,7 @@ def test_names_that_sympy_reserves_are_variables():
         ([["x % 2"]], pg.ParseError, "'%'"),
         ([["½"]], pg.ParseError, "'½'"),
         ([["__import__('os').getcwd()"]], pg.UnsupportedError, "__import__"),
-        ("[1, k(x)]", pg.UnsupportedError, r"entry \(0, 1\).*for a product"),
+        ("[1, k(x + 1)]", pg.UnsupportedError, r"entry \(0, 1\).*for a product"),
         ("[1/2x]", pg.ParseError, "ambiguous"),
         ("[x -y, 1]", pg.ParseError, "ambiguous"),
         ("[3 s^2; 2 s]", pg.ParseError, "ambiguous"),

@@ -1,0 +1,189 @@
+"""The matrix that a text means: its only statement, or one of a script's, with the others put in.
+
+Only the assignments that this matrix depends on are read.
+"""
+
+import re
+from typing import NamedTuple
+
+from ..errors import ParseError, UnsupportedError, located, warn
+from ..matrices.fraction_matrix import FractionMatrix
+from .brackets import Tokens, has_outside, is_group, text_of, trim
+from .dialects import common_syntax, without_quoted_names
+from .imaginary_unit import LONE_LETTER, warn_of_unit
+from .latex import is_latex, parse_latex
+from .layout import Reader, has_rows
+from .macaulay import is_macaulay, macaulay_as_common_text
+from .named_matrices import HOW_TO_CHOOSE, chosen_name, listed, require_no_name
+from .operations import SCALAR_VALUED, is_operation, plain_spelling
+from .scope import Scope
+from .singular import as_common_text, is_singular
+from .statements import Script, Statement, has_matrix, names_in, read_script
+from .tokens import syntax_error, tokenize
+from .tree import FINITE_FIELDS
+
+_ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
+_FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
+
+
+class _Definition(NamedTuple):
+    name: str  # empty for a bare expression
+    statement: Statement
+    uses: dict[str, int]  # for each name in it that is assigned by then, the place of that
+    is_matrix: bool
+    is_plain: bool  # unlike A(1, 2) = 5, it gives the name a whole value
+
+
+def _is_call(tokens: Tokens) -> bool:
+    return bool(tokens) and tokens[0].kind == "name" and is_group(tokens[1:], "([")
+
+
+def _is_label(statement: Statement) -> bool:
+    """Whether the target only labels a matrix, as G(s) and Out[3] do."""
+    target = statement.target
+    if not _is_call(target) or not has_matrix(statement.value):
+        return False
+    return target[0].text == "Out" or all(token.kind in ("name", ",") for token in target[2:-1])
+
+
+def _definitions(statements: list[Statement]) -> list[_Definition]:
+    found: list[_Definition] = []
+    latest: dict[str, int] = {}
+    for statement in statements:
+        target, value = statement
+        uses = {name: latest[name] for name in names_in(value) if name in latest}
+        is_matrix = has_matrix(value) or has_rows(value)
+        is_matrix |= any(found[k].is_matrix for k in uses.values())
+        if _is_call(value) and plain_spelling(value[0].text) in SCALAR_VALUED:
+            is_matrix = False
+        if not target:
+            found.append(_Definition("", statement, uses, is_matrix, True))
+            continue
+        is_plain = len(target) == 1 or (_is_label(statement) and target[0].text not in latest)
+        one_name = target[0].kind == "name" and not has_outside(target, ",")
+        for name in [target[0].text] if one_name else sorted(names_in(target)):
+            changes_matrix = not is_plain and name in latest and found[latest[name]].is_matrix
+            latest[name] = len(found)
+            found.append(_Definition(name, statement, uses, is_matrix or changes_matrix, is_plain))
+    return found
+
+
+def _refuse_other_statements(source: str, definitions: list[_Definition]) -> None:
+    """A bare name or known call only shows a value. Anything else may be a row, or change one."""
+    for definition in definitions:
+        value = definition.statement.value
+        if definition.name or [token.kind for token in value] == ["name"]:
+            continue
+        if not _is_call(value) or (definition.uses and not is_operation(value[0].text)):
+            raise syntax_error(
+                source, value[0].start, "of several statements, this one is no assignment"
+            )
+
+
+def _wanted(source: str, definitions: list[_Definition], name: str | None) -> int:
+    """Return the place of the definition to read: by name, or the one that no other uses."""
+    latest = {x.name: k for k, x in enumerate(definitions) if x.name}
+    matrices = {key: k for key, k in latest.items() if definitions[k].is_matrix}
+    last = definitions[-1]
+    shows_result = name is None and not last.name
+    uses_matrix = any(definitions[k].is_matrix for k in last.uses.values())
+    if shows_result and (uses_matrix or (last.is_matrix and not matrices)):
+        _refuse_other_statements(source, definitions[:-1])
+        return len(definitions) - 1
+    _refuse_other_statements(source, definitions)
+    if name is not None:
+        return latest[name if name in latest else chosen_name(matrices, name)]
+    if not matrices:
+        raise ParseError("the text holds several statements, but no matrix")
+    used = {k for x in definitions if x.is_matrix for k in x.uses.values()}
+    results = [k for k in matrices.values() if k not in used]
+    if len(results) != 1 or (shows_result and last.is_matrix):
+        raise ParseError(
+            f"the text holds several statements with a matrix: {listed(matrices)}; end it with "
+            f"the name of one, or {HOW_TO_CHOOSE}"
+        )
+    return results[0]
+
+
+def _needed(definitions: list[_Definition], wanted: int) -> list[int]:
+    needed = {wanted}
+    for k in range(wanted, -1, -1):
+        if k in needed:
+            needed.update(definitions[k].uses.values())
+    return sorted(needed)
+
+
+def _warn_of_late_values(definitions: list[_Definition], needed: list[int]) -> None:
+    """Maple and Mathematica would put in a value that is assigned later, and MATLAB would not."""
+    last_place = {x.name: k for k, x in enumerate(definitions) if not x.is_matrix}
+    for k in needed:
+        for name in sorted(names_in(definitions[k].statement.value) - definitions[k].uses.keys()):
+            if last_place.get(name, k) > k:
+                warn(
+                    f"{name} stays a variable where it is used before it gets a value; "
+                    "assign it earlier to put that value in"
+                )
+
+
+def _from_statements(reader: Reader, script: Script, name: str | None) -> FractionMatrix:
+    definitions = _definitions(script.statements)
+    if not definitions:
+        raise ParseError("the text holds several statements, but no matrix")
+    *earlier, wanted = needed = _needed(definitions, _wanted(reader.source, definitions, name))
+    for definition in (definitions[k] for k in needed if not definitions[k].is_plain):
+        target = definition.statement.target
+        raise syntax_error(
+            reader.source,
+            target[0].start,
+            f"the assignment to {text_of(target)[:40]} is not read; assign each name a whole value",
+        )
+    _warn_of_late_values(definitions, needed)
+    for definition in (definitions[k] for k in earlier):
+        read = reader.statement if definition.is_matrix else reader.scalar
+        with located(f"the value of {definition.name}"):
+            reader.assign(definition.name, read(definition.statement.value))
+    result = definitions[wanted]
+    if result.is_matrix or not result.name:
+        return reader.statement(result.statement.value)
+    return FractionMatrix.of([[reader.scalar(result.statement.value)]], 1)
+
+
+def _from_script(source: str, name: str | None) -> FractionMatrix:
+    script = read_script(source, trim(tokenize(source, comments=True), ("\n", ";", ":", "$")))
+    reader = Reader(source, Scope({}, script.declared))
+    if not script.statements:
+        raise ParseError("the text holds no matrix; an empty one is written []")
+    if len(script.statements) > 1:
+        matrix = _from_statements(reader, script, name)
+    else:
+        target, value = script.statements[0]
+        if target:
+            chosen_name([target[0].text], name)
+        else:
+            require_no_name(name)
+        matrix = reader.statement(value)
+    if LONE_LETTER.search(source):
+        assigned = {text_of(statement.target) for statement in script.statements[:-1]}
+        warn_of_unit(reader.entries, script.declared | assigned)
+    return matrix
+
+
+def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
+    """Read a matrix in any of the known notations. `name` chooses among those of a script."""
+    source = text.replace("\r\n", "\n").replace("\r", "\n")
+    if is_latex(source):
+        require_no_name(name)
+        return parse_latex(source)
+    if found := _ABRIDGED.search(source):
+        raise syntax_error(
+            source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
+        )
+    bare = without_quoted_names(source)
+    if re.search(r"[Mm]atrix\(", bare) and (ring := _FINITE_RINGS.search(bare)):
+        raise UnsupportedError(f"{FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
+    if is_macaulay(bare):
+        source = macaulay_as_common_text(source)
+    source = common_syntax(source)
+    if is_singular(bare):
+        return _from_script(as_common_text(source, name), None)
+    return _from_script(source, name)
