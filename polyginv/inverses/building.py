@@ -12,6 +12,7 @@ from ..fields.field import field_of, join
 from ..fields.fraction import generator
 from ..matrices.fraction_matrix import FractionMatrix, require_shape
 from ..reading.decimals import within
+from ..reading.imaginary_unit import declared_variables
 from ..reading.objects import bounded_depth, from_triples, read_entry
 from ..reading.variables import declared_symbols
 from ..values.arguments import read, read_matrix
@@ -54,10 +55,11 @@ def matrix(
         reach = read_entry(0 if tolerance is None else tolerance).rational()
     if reach is None or reach < 0:
         raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
-    with bounded_depth(), within(None if tolerance is None else reach):
+    symbols = [] if variables is None else declared_symbols(variables)
+    declared = declared_variables([symbol.name for symbol in symbols])
+    with bounded_depth(), within(None if tolerance is None else reach), declared:
         matrix = read_matrix(data) if shape is None else from_triples(data, shape)
     if variables is not None:
-        symbols = declared_symbols(variables)
         matrix = matrix.to(join([field_of(symbols, (), symbols), matrix.field]))
         allowed = matrix.field.declared[: len(symbols)]
         for symbol in matrix.symbols():
