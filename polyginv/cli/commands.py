@@ -3,13 +3,14 @@
 import argparse
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 import polyginv
 
 from .. import methods, systems
-from ..errors import ArgumentError
+from ..errors import ArgumentError, PolyginvError, require_choice
+from ..inverses.case_list import Cases
 from ..solvers.by_name import METHODS
 from ..writing.readable import FORMS
 from ..writing.text import LANGUAGES
@@ -17,7 +18,8 @@ from .output import allow_unicode
 
 _EPILOG = """\
 A matrix is text such as "[x, y; 1, x*y]", the path of a file that polyginv.load reads, or -
-for standard input. A command with one matrix reads standard input if none is given.
+for standard input. FILE:NAME is one of several matrices in a file. A command with one matrix
+reads standard input if none is given.
 
 examples:
   polyginv pinv "[x, y; 1, x*y; 0, 1]"
@@ -29,10 +31,51 @@ Run `polyginv COMMAND --help` for a command's own arguments.
 LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
 MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")
 WORDS = ("kind", "nodes", "values", "t")  # positional arguments that are no matrices
+_REGIONS = ("continuous", "discrete", "delay")
+
+# What each command asks of the method that it is given.
+_PROBLEMS = {
+    "adjugate": {"inv", "det"},
+    "charpoly": {"det"},
+    "det": {"det"},
+    "drazin": {"drazin"},
+    "group-inverse": {"drazin"},
+    "inv": {"inv"},
+    "outer-inverse": {"outer"},
+    "pinv": {"pinv"},
+    "weighted-pinv": {"outer"},
+}
+_OWN_METHODS = {
+    "full-rank-factorization": ("echelon", "block", "lu", "qr"),
+    "interpolate": ("newton", "bulirsch-stoer", "lagrange"),
+    "interpolation-table": ("newton", "bulirsch-stoer"),
+}
 
 
 def _domain(text: str) -> str | dict[str, str]:
     return dict(assignments(text)) if "=" in text else text
+
+
+def _region(text: str) -> str | dict[str, str]:
+    """Read one region for all frequencies, or one for each, as in s=continuous,z=discrete."""
+    pairs = assignments(text) if "=" in text else [("", text)]
+    for _, region in pairs:
+        require_choice("region", region, _REGIONS)
+    if len(dict(pairs)) < len(pairs):
+        raise ArgumentError(f"a variable has two regions in {text!r}")
+    return dict(pairs) if "=" in text else text
+
+
+def _with_own_errors(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Keep the message of our error, which argparse would replace by "invalid value"."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text)
+        except PolyginvError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
 
 
 def assignments(text: str) -> list[tuple[str, str]]:
@@ -51,8 +94,11 @@ def _integers(text: str) -> list[int]:
 
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "method": {"help": f"auto, or for an inverse one of: {', '.join(list(METHODS)[1:])}"},
-    "domain": {"type": _domain, "help": "real, complex, imaginary or unit; or x=real,z=unit"},
+    "method": {"help": "see above"},
+    "domain": {
+        "type": _with_own_errors(_domain),
+        "help": "real, complex, imaginary or unit; or x=real,z=unit",
+    },
     "variable": {"help": "the name of the variable"},
     **{name: {"help": "the variable of time"} for name in "tn"},
     "variables": {"help": "names, with commas between"},
@@ -62,7 +108,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "nodes": {"type": _list, "help": "rational numbers, with commas between"},
     "values": {"type": _list, "help": "numbers, with commas between"},
     "over": {"choices": ("rational", "polynomial", "laurent")},
-    "region": {"choices": ("continuous", "discrete", "delay")},
+    "region": {
+        "type": _with_own_errors(_region),
+        "help": "continuous, discrete or delay; or s=continuous,z=discrete",
+    },
     "epsilon": {"help": "the base of the weights"},
     "side": {"choices": ("left", "right")},
     "form": {"help": "the representation that the recursion runs on"},
@@ -76,7 +125,14 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def convert(A: Any, *, variables: Any = None) -> Any:
-    """Read a matrix and write it again, to change its format or substitute into it."""
+    """Read a matrix and write it again, to change its format or substitute into it.
+
+    Of saved cases it prints the table, or with --at the result at that point.
+    """
+    if isinstance(A, Cases):
+        if variables is not None:
+            raise ArgumentError("--variables orders the variables of a matrix, and not of cases")
+        return A
     return polyginv.matrix(A, variables=variables)
 
 
@@ -152,11 +208,20 @@ class _Parser(argparse.ArgumentParser):
         super().print_help(file)
 
 
+def _methods_of(name: str) -> Sequence[str]:
+    """Return the methods that a command takes, the default first."""
+    if name in _PROBLEMS:
+        return [key for key, method in METHODS.items() if _PROBLEMS[name] <= set(method.kinds)]
+    return _OWN_METHODS.get(name, ())
+
+
 def _add_command(command: argparse.ArgumentParser, name: str) -> None:
     parameters = inspect.signature(OPERATIONS[name]).parameters.values()
     for k, parameter in enumerate(parameters):
         required = parameter.default is parameter.empty
         options = _OPTIONS.get(parameter.name, {"help": "a matrix"})
+        if parameter.name == "method" and _methods_of(name):
+            options = {"help": f"one of: {', '.join(_methods_of(name))}"}
         if parameter.kind is parameter.KEYWORD_ONLY:
             command.add_argument(f"--{parameter.name}", required=required, default=None, **options)
         else:
@@ -176,10 +241,13 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether the first row of a file's cells is names; default: guess",
     )
+    command.add_argument(
+        "--name", help="which of several matrices in a file; FILE:NAME says it for one file"
+    )
     common = command.add_argument_group("output")
     common.add_argument(
         "--at",
-        type=assignments,
+        type=_with_own_errors(assignments),
         action="extend",
         metavar="x=1,y=1/2",
         help="substitute into the result",

@@ -15,6 +15,7 @@ from ..inverses.linear import Solution
 from ..inverses.verification import Verdict
 from ..systems import Controllers, DiophantineSolution, Stability
 from ..values.value import Value
+from ..writing.names import named_together
 
 
 def plain(result: Any) -> Any:
@@ -94,9 +95,13 @@ def render(result: Any, format: str, form: str | None, digits: int | None, for_p
             return result._table(format, written)
         result = plain(list(result))
     lines = []
-    for path, leaf in _leaves(result):
-        text = written(leaf) if isinstance(leaf, Value) else str(leaf)
-        lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
+    leaves = list(_leaves(result))
+    values = [leaf for _, leaf in leaves if isinstance(leaf, Value)]
+    symbols = [s for value in values for s in value._outline().symbols()]
+    with named_together(symbols if len(values) > 1 else []):
+        for path, leaf in leaves:
+            text = written(leaf) if isinstance(leaf, Value) else str(leaf)
+            lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
     return "\n".join(lines)
 
 

@@ -16,8 +16,10 @@ from typing import Any
 from ..errors import ArgumentError, CheckError, PolyginvError, located, warn
 from ..inverses.basic import det
 from ..inverses.building import matrix
-from ..inverses.files import load, loads, write_atomically
+from ..inverses.case_list import Cases
+from ..inverses.files import Saved, load, loads, write_atomically
 from ..inverses.verification import Verdict, verify
+from ..reading.imaginary_unit import declared_variables
 from ..settings import settings
 from ..values.matrices import RationalMatrix
 from . import output
@@ -29,15 +31,36 @@ _LOOKS_LIKE_A_PATH = re.compile(r"[^\[\]{}();,]*\.[A-Za-z]\w*|(?:~|\.*)/[^\[\]{}
 _MAY_BE_A_PATH = re.compile(r"[^\W\d][\w-]*(?:/[\w-]+)*")
 
 
-def _read(argument: str, header: bool | None) -> RationalMatrix:
+def _is_path(argument: str) -> bool:
+    return os.path.exists(argument) or bool(_LOOKS_LIKE_A_PATH.fullmatch(argument))
+
+
+def _from_file(argument: str, options: Namespace) -> Saved | None:
+    """Read standard input, FILE or FILE:NAME. None if the argument is text."""
     if argument == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise ArgumentError("give a matrix, the path of a file, or standard input")
         with located("standard input"):
-            return matrix(loads(sys.stdin.buffer.read(), header))
-    if os.path.exists(argument) or _LOOKS_LIKE_A_PATH.fullmatch(argument):
-        return matrix(load(argument, header=header))
-    result = matrix(argument)
+            return loads(sys.stdin.buffer.read(), options.header, options.name)
+    path, _, name = argument.rpartition(":")
+    if name and _is_path(path) and not os.path.exists(argument):
+        return load(path, name, header=options.header)
+    return load(argument, options.name, header=options.header) if _is_path(argument) else None
+
+
+def _read(argument: str, options: Namespace) -> RationalMatrix | Cases:
+    saved = _from_file(argument, options)
+    if isinstance(saved, Cases):
+        if options.command != "convert":
+            raise ArgumentError(
+                "the file holds cases, and no matrix; choose one with `polyginv convert --at`"
+            )
+        return saved
+    if saved is not None:
+        return matrix(saved)
+    variables = getattr(options, "variables", None) or ""
+    with declared_variables(re.findall(r"\w+", variables)):
+        result = matrix(argument)
     if _MAY_BE_A_PATH.fullmatch(argument):
         warn(f"there is no such file as {argument}, so it is read as the matrix [{argument}]")
     return result
@@ -45,6 +68,9 @@ def _read(argument: str, header: bool | None) -> RationalMatrix:
 
 def _arguments(options: Namespace) -> dict[str, Any]:
     given = {}
+    texts = [value for value in vars(options).values() if isinstance(value, str)]
+    if options.name is not None and not any(text == "-" or _is_path(text) for text in texts):
+        raise ArgumentError("--name chooses a matrix in a file, and no file is given")
     for name, parameter in inspect.signature(OPERATIONS[options.command]).parameters.items():
         if (value := getattr(options, name)) is None:
             continue
@@ -53,9 +79,9 @@ def _arguments(options: Namespace) -> dict[str, Any]:
             given[name] = value
         elif given:
             with located(name):
-                given[name] = _read(value, options.header)
+                given[name] = _read(value, options)
         else:
-            given[name] = _read(value, options.header)
+            given[name] = _read(value, options)
     return given
 
 
