@@ -99,9 +99,11 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
         written_out = written_out.doit(deep=False)
     if written_out != expression:
         return node_of(written_out, done)
-    functions = (sympy.Derivative, AppliedUndef) if expression.is_Piecewise else ()
-    free = free_quantities(expression, functions)
-    free.sort(key=lambda x: not isinstance(x, functions))
+    free = free_quantities(expression)
+    if expression.is_Piecewise:  # its pieces are taken apart, so their functions are variables
+        kinds = sympy.Derivative, AppliedUndef
+        functions = {f for x in free_quantities(expression, kinds) for f in x.atoms(*kinds)}
+        free = sorted(functions, key=sympy.default_sort_key) + free
     return Apply(formula_of(expression, free), [node_of(x, done) for x in free])
 
 

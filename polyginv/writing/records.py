@@ -29,6 +29,7 @@ from ..fields.generators import (
     Conjugate,
     Exponential,
     Generator,
+    bindings_of,
     sorted_monomial,
 )
 from ..fields.symbols import PI, Symbol
@@ -200,6 +201,8 @@ def _decode_field(record: dict[str, Any]) -> Field:
         symbols.append(
             Symbol(item["name"], origins.decode(item["sympy"]) if "sympy" in item else None)
         )
+    same = bindings_of(symbols)  # earlier releases saved t in text apart from the t in q(t)
+    symbols = [same.get(symbol, symbol) for symbol in symbols]
 
     def generator(item: Any, inner: bool = False) -> Any:
         if "exp" in item and not inner:
