@@ -222,6 +222,8 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
         options = _OPTIONS.get(parameter.name, {"help": "a matrix"})
         if parameter.name == "method" and _methods_of(name):
             options = {"help": f"one of: {', '.join(_methods_of(name))}"}
+        if (name, parameter.name) == ("special-cases", "kind"):
+            options = {"help": "pinv, drazin, group or inv"}
         if parameter.kind is parameter.KEYWORD_ONLY:
             command.add_argument(f"--{parameter.name}", required=required, default=None, **options)
         else:
