@@ -27,8 +27,7 @@ _MARKS = {
 _OPENING = re.compile(
     r"""^[^\S\n]*(?:
     syms[ ] | (?!sep=)\w+[ ]*:?= | \w+\.< | \(%[io][0-9]+\)  # a declaration or a label
-    | >>>?[ ] | In\[[0-9]+\]:= | sage: | (?:clear|clc|restart)\b[^\n]*[;:,][ ]*\w+[ ]*:?=
-    | \w+(?:,[ ]*\w+)+[ ]*=[^\n]*[,(] | \w+[ ]*:[^\n]*\$ | \w+[ ]*:[^\n]*;(?=[^\0]*?matrix\()
+    | >{1,3}[ ] | In\[[0-9]+\]:= | sage: | (?:clear|clc|restart)\b[^\n]*[;:,][ ]*\w+[ ]*:?=
     | \w+\(\w+\)[ ]*:?=[^\n]*;[ ]*\w | [Tt]ranspose[ ]?[(\[]
     | [^\n,;\t"]*(?:\{[ ]*\{|\(\[|\[\[)  # a word before a matrix
     | ring[ ]\w+[ ]*= | matrix[ ]\w+[ ]*\[ | \w+\[[0-9]+,[ ]?[0-9]+\][ ]?=  # Singular
@@ -37,6 +36,10 @@ _OPENING = re.compile(
     | [\[{<] | [^\n,;\t"]*\*[ ]?[\[{]  # a bracket, perhaps after a factor
     )""",
     re.MULTILINE | re.VERBOSE,
+)
+# Maxima's `a: 2$` and Python's `a, b = 1, 2`. Above cells, such a line is a title.
+_OTHER_ASSIGNMENT = re.compile(
+    r"^ *\w+(?: *:.*\S[;$] *$|(?:, *\w+)+ *= *(?:[\w.]+\(|[^,\n]+, *[^,\s]))", re.M
 )
 _TITLE = re.compile(r"\s*(?:[,;\s]*$|[#%]|(?!\w+\(\w+\) *:?=.*;)[^\W\d_]{3}(?!.*[*^+]))")
 _LINES_ABOVE_MACAULAY = re.compile(r"\A(?:[^\n|{=]*\n)+")
@@ -72,6 +75,9 @@ def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatr
         text = with_fortran_exponents(text)
     opening = _OPENING.search(text)
     starts = [opening.start()] if opening else []
+    assignment = _OTHER_ASSIGNMENT.search(text) if opening else None
+    if assignment:
+        starts.append(assignment.start())
     if is_macaulay(text):
         starts.append(len(text) - len(_LINES_ABOVE_MACAULAY.sub("", text)))
     if not starts:

@@ -70,9 +70,13 @@ def _julia(source: str) -> str:
 
 def _rewritten(source: str) -> str:
     source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
+    if source.lstrip().startswith("> "):  # Maple's prompts
+        source = re.sub(r"(?m)^([ \t]*)> ", r"\1  ", source)
     if "%" in source:
         source = _percent_constants(source)
     if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
+        source = re.sub(r"(?<=;)[ \t]*//.*", "", source)
+        source = source if "{" in source else re.sub(r"(?m)^[ \t]*//.*", "", source)
         source = re.sub(
             r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source
         )

@@ -72,5 +72,5 @@ def check_words_before(source: str, before: Tokens, matrix: Token) -> None:
             continue
         if is_operation(word.text) or (after is matrix and matrix.kind == "name"):
             raise not_applied(source, word)
-        if looks_like_a_word(word.text):
+        if looks_like_a_word(word.text) or word.text in ("Re", "Im"):
             warn(f"{word.text} is read as a factor of the matrix; write {word.text}* to say so")

@@ -6,7 +6,7 @@ Only the assignments that this matrix depends on are read.
 import re
 from typing import NamedTuple
 
-from ..errors import ParseError, UnsupportedError, located, warn
+from ..errors import ParseError, PolyginvError, UnsupportedError, located, warn
 from ..matrices.fraction_matrix import FractionMatrix
 from .brackets import Tokens, has_outside, is_group, text_of, trim
 from .dialects import common_syntax, without_quoted_names
@@ -75,9 +75,8 @@ def _refuse_other_statements(source: str, definitions: list[_Definition]) -> Non
         if definition.name or [token.kind for token in value] == ["name"]:
             continue
         if not _is_call(value) or (definition.uses and not is_operation(value[0].text)):
-            raise syntax_error(
-                source, value[0].start, "of several statements, this one is no assignment"
-            )
+            start = value[0].start if value else 0
+            raise syntax_error(source, start, "of several statements, this one is no assignment")
 
 
 def _wanted(source: str, definitions: list[_Definition], name: str | None) -> int:
@@ -87,7 +86,7 @@ def _wanted(source: str, definitions: list[_Definition], name: str | None) -> in
     last = definitions[-1]
     shows_result = name is None and not last.name
     uses_matrix = any(definitions[k].is_matrix for k in last.uses.values())
-    if shows_result and (uses_matrix or (last.is_matrix and not matrices)):
+    if shows_result and (uses_matrix or (has_matrix(last.statement.value) and not matrices)):
         _refuse_other_statements(source, definitions[:-1])
         return len(definitions) - 1
     _refuse_other_statements(source, definitions)
@@ -129,7 +128,8 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
     definitions = _definitions(script.statements)
     if not definitions:
         raise ParseError("the text holds several statements, but no matrix")
-    *earlier, wanted = needed = _needed(definitions, _wanted(reader.source, definitions, name))
+    wanted = _wanted(reader.source, definitions, name)
+    needed = _needed(definitions, wanted)
     for definition in (definitions[k] for k in needed if not definitions[k].is_plain):
         target = definition.statement.target
         raise syntax_error(
@@ -138,14 +138,20 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
             f"the assignment to {text_of(target)[:40]} is not read; assign each name a whole value",
         )
     _warn_of_late_values(definitions, needed)
-    for definition in (definitions[k] for k in earlier):
+    for definition in (definitions[k] for k in needed[:-1]):
         read = reader.statement if definition.is_matrix else reader.scalar
         with located(f"the value of {definition.name}"):
             reader.assign(definition.name, read(definition.statement.value))
     result = definitions[wanted]
-    if result.is_matrix or not result.name:
+    if result.name and not result.is_matrix:
+        return FractionMatrix.of([[reader.scalar(result.statement.value)]], 1)
+    try:
         return reader.statement(result.statement.value)
-    return FractionMatrix.of([[reader.scalar(result.statement.value)]], 1)
+    except PolyginvError as error:
+        others = dict.fromkeys(x.name for x in definitions if x.is_matrix and x.name != result.name)
+        if others and name is None:
+            error.args = (f"{error}. The other matrices are {listed(others)}; {HOW_TO_CHOOSE}",)
+        raise
 
 
 def _from_script(source: str, name: str | None) -> FractionMatrix:
@@ -157,6 +163,8 @@ def _from_script(source: str, name: str | None) -> FractionMatrix:
         matrix = _from_statements(reader, script, name)
     else:
         target, value = script.statements[0]
+        if has_outside(target, ","):
+            raise ParseError("the text assigns to several names; give one matrix")
         if target:
             chosen_name([target[0].text], name)
         else:

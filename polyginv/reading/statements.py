@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..errors import UnsupportedError
 from ..fields.symbols import CONSTANTS, text_name
-from .brackets import Tokens, outside, split_at
+from .brackets import Tokens, has_outside, is_group, outside, split_at
 from .operations import MATRIX_VALUED, plain_spelling
-from .tokens import syntax_error
+from .tokens import Token, syntax_error
 
 _CONTINUING = ("+", "-", "*", "/", "^", ",", "=")  # a line that ends in one goes on
 _KEYWORDS = """if else elif elseif fi for foreach while do od end endif endfor switch try function
@@ -28,9 +29,10 @@ _DECLARATION = re.compile(
     r"""|[\w ,]+ = \w+ \. gens? \( \)"""
 )
 _NEW_SYMBOLS = re.compile(
-    r"""(?:\w+ \. )?(?:(?:symbols|Symbol|var) \( (?:r )?['"] (.*?) ['"]"""
+    r"""(?:\w+ \. )?(?:(?:(?:dynamic)?symbols|Symbol|var) \( (?:r )?['"] (.*?) ['"]"""
     r"""|(?:sym|tf|zpk) \( ['"] ([^\W\d]\w*) ['"])(?: , [^()]*)? \)"""
 )
+_NEW_FUNCTION = re.compile(r"""(?:\w+ \. )?Function \( ['"] \w+ ['"] \) \( .* \)""")
 _LONGEST_DECLARATION = 2000  # tokens
 
 
@@ -97,15 +99,35 @@ def _sign_of_assignment(piece: Tokens) -> int | None:
     return next((k for k in outside(piece) if piece[k].kind == "="), None)
 
 
+def _function_of_time(target: Token, name: str) -> Statement:
+    """Return the assignment of name(t) to the target."""
+    parts = [("name", name), ("(", "("), ("name", "t"), (")", ")")]
+    return Statement([target], [Token(kind, text, target.start, False) for kind, text in parts])
+
+
+def _with_plain_call(statement: Statement) -> Statement:
+    """Read SymPy's `Function("q")(t)` as q(t)."""
+    if not _NEW_FUNCTION.fullmatch(_spaced(statement.value)):
+        return statement
+    at = [token.text for token in statement.value].index("Function")
+    name = statement.value[at + 3]
+    return statement._replace(value=[name, *statement.value[at + 6 :]])
+
+
 def _new_symbols(statement: Statement) -> list[Statement] | None:
     """Read `w, t = symbols("omega t")` as assignments of variables. None for other statements."""
     found = _NEW_SYMBOLS.fullmatch(_spaced(statement.value))
     if not found or found[2] in CONSTANTS:
         return None
+    if "commutative = False" in found[0]:
+        raise UnsupportedError("symbols that do not commute are not supported")
     targets = [token for token in statement.target if token.kind == "name"]
     names = (found[1] or found[2]).replace(",", " ").split()
     if len(names) != len(targets) or not all(map(str.isidentifier, names)):
         names = [target.text for target in targets]
+    if "dynamicsymbols" in found[0]:
+        is_derivative = statement.value[-2].kind == "number"
+        return None if is_derivative else list(map(_function_of_time, targets, names))
     return [
         Statement([target], [target._replace(kind="quoted", text=f"`{name}`")])
         for target, name in zip(targets, names, strict=True)
@@ -136,9 +158,21 @@ def _continues(statement: Statement, piece: Tokens, assignments: int) -> bool:
     return piece[0].kind != "name"
 
 
-def _refuse_control(source: str, piece: Tokens) -> None:
-    keyword = piece[0].text in _KEYWORDS.split() and [t.kind for t in piece[1:2]] != ["="]
-    if keyword or len([k for k in outside(piece) if piece[k].kind == "="]) > 1:
+def _is_target(tokens: Tokens) -> bool:
+    """Whether a value can be assigned to it: a name, a part of one, or a list of names."""
+    inside = tokens[1:-1] if is_group(tokens, "([") else tokens
+    if all(token.kind in ("name", ",") or token.text == "~" for token in inside):
+        return bool(inside)
+    return tokens[0].kind == "name" and not has_outside(tokens, ",")
+
+
+def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) -> None:
+    """Refuse a loop, a condition, and an equals sign that is no plain assignment."""
+    is_keyword = piece[0].text in _KEYWORDS.split() and sign != 1
+    is_chain = sum(piece[k].kind == "=" for k in outside(piece)) > 1
+    has_label = is_only and not has_outside(piece[:sign], ",")  # any words may label a matrix
+    is_malformed = sign is not None and not (has_label or _is_target(piece[:sign]))
+    if is_keyword or is_chain or is_malformed:
         raise syntax_error(
             source, piece[0].start, "of several statements, only plain assignments are read"
         )
@@ -162,7 +196,7 @@ def read_script(source: str, tokens: Tokens) -> Script:
     for start, end, sign in spans:
         piece = tokens[start:end]
         if assignments:
-            _refuse_control(source, piece)
+            _refuse_others(source, piece, sign, not found and assignments == 1)
         if sign is not None:
             found.append(Statement(piece[:sign], piece[sign + 1 :]))
         elif found and _continues(found[-1], piece, assignments):
@@ -175,5 +209,5 @@ def read_script(source: str, tokens: Tokens) -> Script:
         symbols = _new_symbols(statement) if len(found) > 1 else None
         if symbols is not None:
             declared |= names_in(statement.target)
-        statements += _one_by_one(statement) if symbols is None else symbols
+        statements += _one_by_one(_with_plain_call(statement)) if symbols is None else symbols
     return Script(statements, declared)

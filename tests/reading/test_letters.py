@@ -1,10 +1,14 @@
 """Letters with two meanings: i as the imaginary unit, and q(t) as an unknown function."""
 
+import io
+import json
+
 import pytest
 import sympy
 from sympy import Function, Matrix, cos
 
 import polyginv as pg
+from polyginv.inverses.files import dumps
 
 i, r, t, x, y = sympy.symbols("i r t x y")
 phi, q = Function("phi")(t), Function("q")(t)
@@ -65,6 +69,7 @@ def test_a_declared_letter():
             "[diff(q(t), t$2), diff(f(x, y), x, y)]",
             [[q.diff(t, 2), Function("f")(x, y).diff(x, y)]],
         ),
+        ("q = Function('q')(t)\nf = dynamicsymbols('phi')\nMatrix([[q, f]])", [[q, phi]]),
         (str(Matrix([t * q.diff(t, 3) * phi])), [[t * q.diff(t, 3) * phi]]),
         (
             "syms gamma(t) mass(t)\n[gamma(t) mass(t)]",
@@ -101,3 +106,9 @@ def test_what_may_be_something_else_is_refused(text):
 def test_a_doubtful_function_is_warned_of(text, advice):
     with pytest.warns(pg.PolyginvWarning, match=advice):
         pg.matrix(text)
+
+
+def test_a_file_that_keeps_the_two_apart_still_opens():
+    record = json.loads(dumps(Matrix([[q, t]])))
+    del record["variables"][1]["sympy"]  # as earlier releases saved a name from text
+    assert pg.load(io.StringIO(json.dumps(record))).diff("t") == Matrix([[q.diff(t), 1]])

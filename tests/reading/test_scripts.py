@@ -61,6 +61,10 @@ MEANINGS = {
     "a = 1; a = a + 1; A = [a, x]; B = 2*transpose(A); a = 7;": [[4], [2 * x]],
     "A = [1, 2]; B = [3, 4]; A": [[1, 2]],
     "A = [1, x; 0, 1]; d = det(A);": [[1, x], [0, 1]],
+    "// Ladder\ns = %s; // Laplace\nZ = 1/s; // 1 farad\nM = [Z, 1]": [[1 / s, 1]],
+    "> a := x + 1;\n> M := <a | 1>;": [[x + 1, 1]],
+    "tau: 2;\nM: matrix([tau], [1]);": [[2], [1]],
+    "tau, k = 2, 3\nM = [tau, k]": [[2, 3]],
     "a = 2\n[a, 1]": [[2, 1]],
     ">> a = 2;\n>> A = [a 1]\n\nA =\n\n  2  1\n": [[2, 1]],
     "A = 1 2\n3 4": [[1, 2], [3, 4]],
@@ -71,6 +75,12 @@ MEANINGS = {
 def test_text_is_read_as_its_author_meant_it(text):
     assert pg.matrix(text) == Matrix(MEANINGS[text])
     assert pg.load(io.StringIO(text)) == Matrix(MEANINGS[text])
+
+
+@each("title", ["Prices: in $", "Plant one, k = 2 (nominal)"])
+@each("rows", ["1,2,3\n4,5,6\n", "[1, 2, 3; 4, 5, 6]"])
+def test_a_title_is_no_assignment(title, rows):
+    assert pg.load(io.StringIO(f"{title}\n{rows}")) == [[1, 2, 3], [4, 5, 6]]
 
 
 def test_the_determinant_of_a_matrix_of_macaulay():
@@ -101,6 +111,8 @@ def test_the_determinant_of_a_matrix_of_macaulay():
         ("a = 2\n[a, 1]\n[1, a]", "no assignment"),
         ("for k = 1:3\n A = [k]\nend", "plain assignments"),
         ("a = 1/0; M = [a]", "value of a: a denominator"),
+        ("G = [1, 2]; X = pinv(G);", "other matrices are G"),
+        ("A = [1]; = ", "plain assignments"),
         ("a = 1; b = 2", "no matrix"),
     ],
 )
