@@ -17,7 +17,8 @@ _JULIA = re.compile(r"[0-9]im\b|[0-9]//[0-9]")
 _FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
 _NUMPY_COMPLEX = re.compile(rf"(?<![\w.])({_FLOAT}) *([+-]) *({_FLOAT}) *j")
 _LABEL = re.compile(
-    r"\A\s*(?:\(%[io][0-9]+\)|sage:|julia>|-->|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
+    r"^[ \t]*(?:\(%[io][0-9]+\)|sage:|julia>|-->|In\[[0-9]+\]:=|>>>?(?= [\w\[])"
+    r"|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
     re.M,
 )
 
@@ -69,9 +70,13 @@ def _julia(source: str) -> str:
 
 def _rewritten(source: str) -> str:
     source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
+    if source.lstrip().startswith("> "):  # Maple's prompts
+        source = re.sub(r"(?m)^([ \t]*)> ", r"\1  ", source)
     if "%" in source:
         source = _percent_constants(source)
     if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
+        source = re.sub(r"(?<=;)[ \t]*//.*", "", source)
+        source = source if "{" in source else re.sub(r"(?m)^[ \t]*//.*", "", source)
         source = re.sub(
             r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source
         )
