@@ -72,13 +72,17 @@ class PolyginvWarning(UserWarning):
     """The answer is right for the input as it was read, but is likely to mislead."""
 
 
-def warn(message: str) -> None:
-    """Warn at the user's line that called the library, once for each kind in that call."""
+def warn(message: str, topic: str | None = None) -> None:
+    """Warn at the user's line that called the library, once for each topic in that call.
+
+    By default, each line of ours that warns has a topic of its own.
+    """
     frames = [frame for frame, _ in walk_stack(sys._getframe())]
     own = [
         k for k, f in enumerate(frames) if f.f_globals.get("__name__", "").startswith("polyginv.")
     ]
-    kind, given = (frames[1].f_code, frames[1].f_lineno), frames[own[-1]].f_locals
+    kind = topic or (frames[1].f_code, frames[1].f_lineno)
+    given = frames[own[-1]].f_locals
     if kind not in given.setdefault("warnings given", set()):  # kept for as long as the call lasts
         given["warnings given"].add(kind)
         warnings.warn(message, PolyginvWarning, stacklevel=own[-1] + 2)

@@ -50,7 +50,8 @@ def by_cases(
     kind
         "pinv", "drazin", "group_inverse", "inv", "rank", "nullspace", or "solve" for A X = C.
     domain
-        As in :func:`pinv`. It counts for every kind: a^2 + 1 has no real zero.
+        As in :func:`pinv`. It counts for every kind: a^2 + 1 has no real zero. With "complex",
+        the cases at complex roots are listed too, as :func:`special_cases` lists them.
     parameters
         The variables that are split; by default all. The others stay free, as s does.
 

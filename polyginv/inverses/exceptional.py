@@ -132,7 +132,8 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
 
     Each inverse is a polynomial matrix of lower degree than its factor, so it serves for
     irrational roots too. Poles of A are left out. So are, for "pinv", factors with no root in
-    the domain, and the inverse holds only at the roots that lie in it.
+    the domain, and the inverse holds only at the roots that lie in it. The other kinds do not
+    depend on a domain, and complex roots count for them, unlike in :func:`by_cases`.
 
     >>> pg.special_cases("[s^2 - 2, 0; 0, s]", "drazin")[1]
     SpecialCase(factor=s^2 - 2, inverse=[0,   0;

@@ -46,7 +46,8 @@ def warn_of_lower_rank(a: FractionMatrix) -> None:
             warn(
                 f"the exact rank is {rank_of(a)}, but within the rounding of floats it is "
                 f"{nearby}, so the result may be made of rounding errors. To clear them, read the "
-                "matrix with tolerance=, as in matrix(A, tolerance=1e-12)"
+                "matrix with tolerance=, as in matrix(A, tolerance=1e-12)",
+                topic="rounded floats",
             )
 
 

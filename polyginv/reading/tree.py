@@ -190,7 +190,8 @@ def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
     place, first = next((at, part) for at, part in parts if isinstance(part, Rounded))
     warn(
         f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
-        "write the fraction, or read with matrix(..., tolerance=1e-12)"
+        "write the fraction, or read with matrix(..., tolerance=1e-12)",
+        topic="rounded floats",
     )
 
 

@@ -7,7 +7,7 @@ from numbers import Number
 from typing import Any
 
 from ..analysis.conjugation import find_symbol
-from ..errors import ArgumentError, ShapeError, located, shown
+from ..errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction, generator, number
 from ..fields.symbols import Symbol, text_name
@@ -32,7 +32,7 @@ def declared_symbols(variables: Any) -> list[Symbol]:
     if isinstance(variables, str):
         variables = re.findall(r"[^\s,]+", variables)
     symbols = []
-    for variable in variables if hasattr(variables, "__iter__") else [variables]:
+    for variable in variables if is_iterable(variables) else [variables]:
         if (symbol := _symbol(variable)) in symbols:
             raise ArgumentError(f"the variable {variable} is listed twice")
         symbols.append(symbol)
@@ -43,9 +43,7 @@ def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fractio
     """A variable that a user names, which must not occur in these matrices yet."""
     (symbol,) = declared_symbols([variable])
     for matrix in matrices:
-        if matrix.field.symbols and find_symbol(
-            matrix.symbols(), symbol.name if symbol.origin is None else symbol.origin
-        ):
+        if matrix.field.symbols and find_symbol(matrix.symbols(), symbol.key):
             raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
     return generator(symbol)
 
@@ -55,7 +53,8 @@ def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
     if isinstance(coefficients, Mapping):
         return coefficients.items()
     if count < 2:
-        return ((k, [c] if isinstance(c, Number) else c) for k, c in enumerate(coefficients))
+        listed = require_list("coefficients", coefficients)
+        return ((k, [c] if isinstance(c, Number) else c) for k, c in enumerate(listed))
     import numpy as np
 
     array = np.asarray(coefficients, None if hasattr(coefficients, "dtype") else object)

@@ -68,8 +68,9 @@ class Region(NamedTuple):
         names = ", ".join(s.name for s in self.kinds)
         if len(self.kinds) > (1 if self.is_guessed and self.default == "continuous" else 2):
             raise UnsupportedError(
-                f"stability is decided in one variable or two, and here are {names}; say which "
-                f"are the frequencies, as in {EXAMPLE}. For parameters, see stability_conditions"
+                f"stability is decided in one variable or two, and here are {names}; in more, no "
+                f"exact test is built in. Say which are the frequencies, as in {EXAMPLE}. For "
+                "parameters, see stability_conditions"
             )
 
     def warn_of_guess(self, g: FractionMatrix, matters: Matters | None = None) -> None:

@@ -143,9 +143,10 @@ def _hides_unstable_pole(g: FractionMatrix, region: Region, parameter: Symbol) -
         is_plain_gain = len(factor.num) == 1  # such as 1/m
         if is_plain_gain and not is_named_like_a_frequency(parameter, region.symbols):
             continue
-        excess = max(int(entry.num.degrees()[position] - entry.den.degrees()[position]), 0)
-        growth = generator(parameter) ** excess if as_frequency.default == "discrete" else 1
-        if not stability_of(FractionMatrix.of([[factor**-1 * growth]], 1), as_frequency):
+        grows = entry.num.degrees()[position] > entry.den.degrees()[position]
+        if grows and as_frequency.default == "discrete":
+            return True
+        if not stability_of(FractionMatrix.of([[factor**-1]], 1), as_frequency):
             return True
     return False
 

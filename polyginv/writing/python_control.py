@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ..analysis.points import Points
-from ..errors import UnsupportedError, import_extra
+from ..errors import ArgumentError, UnsupportedError, import_extra, shown
 from ..fields.field import Field
 from ..fields.fraction import Fraction, fraction, number
 from ..fields.generators import symbols_in
@@ -58,6 +59,8 @@ def to_control(matrix: FractionMatrix, dt: Any) -> Any:
     if dt is ...:
         discrete = any(symbol.name == "z" for symbol in field.symbols)
         dt = field.timebase.dt if field.timebase else discrete or 0
+    if dt is not None and not (isinstance(dt, Real) and float(dt) >= 0):
+        raise ArgumentError(f"dt must be True, None or a number of at least 0, not {shown(dt)}")
     degrees = (int(f.total_degree()) + 1 for entry in matrix.entries() for f in entry.pair)
     check_memory(sum(degrees) * _COEFFICIENT_BYTES, "the lists of coefficients", "lower the degree")
     pairs = [

@@ -173,3 +173,20 @@ def test_empty_and_constant_matrices(kind):
     for a in (pg.zeros(0, 0), pg.zeros(2, 2), pg.eye(2)):
         (case,) = pg.by_cases(a, kind, a if kind == "solve" else None)
         assert case.zero == case.nonzero == ()
+
+
+@pytest.mark.parametrize(
+    "a", ["[sin(v), 0; cos(u) + cos(u + v), 1]", "[cos(u) + cos(v), 0; sin(u) + sin(v), 1]"]
+)
+def test_a_real_entry_is_written_without_i(a):
+    cases = pg.by_cases(a, "inv")
+    entry = cases[0].value[1, 0]
+    assert "I" not in str(cases) + str(entry.factor())
+    assert pg.RationalFunction(entry.to_text(form="factored")) == entry
+
+
+@pytest.mark.parametrize("a, kind", [("[k^2 + 1]", "drazin"), ("[k, 2; -1, k]", "inv")])
+def test_special_cases_lists_the_complex_cases(a, kind):
+    (special,) = pg.special_cases(a, kind)
+    assert len(pg.by_cases(a, kind)) == 1
+    assert pg.by_cases(a, kind, domain="complex")[1].zero == (special.factor,)

@@ -102,3 +102,13 @@ def test_a_grid_where_terms_cancel(power, unit):
     sines = pg.RationalFunction(f"(sin(x) - y)^{min(power, 9)}")
     for _ in range(2):
         assert np.allclose(sines.to_numpy(x=x, y=y), (np.sin(x) - y) ** min(power, 9), 1e-9, 0)
+
+
+@pytest.mark.parametrize(
+    "value", [pg.matrix("[z1, 1]"), pg.matrix("[2, 1]"), pg.expm("[0, 1; 0, -1]", "z1")[:1, :]]
+)
+def test_a_variable_that_does_not_occur_has_an_axis(value):
+    column, row = np.arange(4.0)[:, None], np.arange(4.0)
+    found = value.to_numpy(z1=column, z2=row)
+    assert found.shape == (4, 4, 1, 2) and value[0, 0].to_numpy(z1=column, z2=row).shape == (4, 4)
+    assert np.array_equal(found[2, 3], value.to_numpy(z1=2.0)) and found.flags.writeable
