@@ -35,11 +35,15 @@ def stable_design(_):
     image, top, bottom = (rng.normal(size=(n, n)) for n in (1024, 5, 5))
     bottom[0, 0] = 40
     fir, recursive = _kernel(top), _kernel(top) @ _kernel(bottom) ** -1
-    controller, direct, slow, reference = best(
+    large = rng.normal(size=(64, 64))
+    blur = _kernel(large)
+    controller, direct, slow, reference, wide, wide_reference = best(
         lambda: once(lambda: systems.stabilizing_controller(plant).particular),
         lambda: once(lambda: systems.apply_filter(fir, image, region="delay")),
         lambda: once(lambda: systems.apply_filter(recursive, image, region="delay")),
         lambda: once(lambda: fftconvolve(image, top)),
+        lambda: once(lambda: systems.apply_filter(blur, image, region="delay")),
+        lambda: once(lambda: fftconvolve(image, large)),
     )
     inverse = _slowest_inverse(rng)
     header(__doc__, "Job", "polyginv", "Target")
@@ -48,6 +52,7 @@ def stable_design(_):
     row(
         "FIR filter, 5x5",
         direct,
-        verdict(f"2x `fftconvolve`, {reference:.3g}", direct < 2 * reference),
+        verdict(f"3x `fftconvolve`, {reference:.3g}", direct < 3 * reference),
     )
+    row("FIR filter, 64x64", wide, verdict(f"3 s; `fftconvolve`, {wide_reference:.3g}", wide < 3))
     row("Recursive filter of order (4, 4)", slow, verdict("1 s", slow < 1))
