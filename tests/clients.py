@@ -1,7 +1,9 @@
 """Calls that packages made to SymPy, random ones, and how to tell that two results are one."""
 
 import json
+import logging
 import random
+from contextlib import contextmanager
 from pathlib import Path
 
 import mpmath
@@ -12,6 +14,57 @@ from sympy.polys.matrices import DomainMatrix
 import polyginv as pg
 
 CALLS = json.loads((Path(__file__).parent / "data" / "clients.json").read_text())
+
+
+@contextmanager
+def _listening(hear):
+    handler = logging.Handler()
+    handler.emit = lambda record: hear(record.getMessage())
+    log = logging.getLogger("polyginv.accelerate")
+    level = log.level
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+@contextmanager
+def messages():
+    """Give the list that collects what the log of `accelerate_sympy` says in the block."""
+    found = []
+    with _listening(found.append):
+        yield found
+
+
+def verdict(function):
+    """Return the first message of the log, without waiting for SymPy's own answer."""
+
+    class Told(BaseException):
+        pass
+
+    def stop(message):
+        raise Told(message)
+
+    try:
+        with _listening(stop), pg.accelerate_sympy():
+            function()
+    except Told as told:
+        return str(told)
+    raise AssertionError("no call was intercepted")
+
+
+def accelerated(function):
+    """Return the result or the class of the error under `accelerate_sympy`, and the log's verdict.
+
+    A bug of ours would only hand the call back, so it is looked for in the log.
+    """
+    with messages() as told, pg.accelerate_sympy():
+        result = _outcome(function)
+    assert not any("an error of ours" in message for message in told), told
+    return result, told[0] if told else ""
 
 
 def arguments_of(call):
@@ -77,11 +130,18 @@ def alike(found, expected):
     return found == expected
 
 
-def _compare(function):
-    with pg.accelerate_sympy():
-        found = _outcome(function)
+def compare(function):
+    """Assert that the outcome is alike with and without acceleration, and return the verdict."""
+    found, verdict = accelerated(function)
     expected = _outcome(function)
     assert alike(found, expected), (found, expected)
+    return verdict
+
+
+def _methods_of(m):
+    """Each is looked up when it is called, since a method bound outside a block is SymPy's own."""
+    names = "inv", "det", "rank", "rref", "nullspace"
+    return [lambda name=name: getattr(m, name)() for name in names]
 
 
 def _drawn(rng, height, width, entries):
@@ -100,7 +160,7 @@ def accelerated_matrices(rng):
         _drawn(rng, height, 1, entries),
     )
     unknowns = sympy.symbols(f"u:{a.cols}")
-    calls = [a.inv, a.det, a.rank, a.rref, a.nullspace, lambda: a.gauss_jordan_solve(b)]
+    calls = [*_methods_of(a), lambda: a.gauss_jordan_solve(b)]
     calls += [lambda: a.solve(b, "GJ") if kind is not sympy.SparseMatrix else a.inv("GE")]
     calls += [
         lambda: sympy.linsolve((a, b)),
@@ -108,7 +168,7 @@ def accelerated_matrices(rng):
     ]
     if pg.rank(a) == height:  # else SymPy may divide by a zero that it does not see
         calls += [lambda: a.LUsolve(b)]
-    _compare(rng.choice(calls))
+    compare(rng.choice(calls))
 
 
 def accelerated_domains(rng):
@@ -126,20 +186,8 @@ def accelerated_domains(rng):
         assert a * top == b * bottom
         return top.domain
 
-    _compare(
-        rng.choice(
-            [
-                a.inv,
-                a.det,
-                a.rank,
-                a.rref,
-                a.nullspace,
-                lambda: a.nullspace(True),
-                lambda: a.lu_solve(b),
-                solved,
-            ]
-        )
-    )
+    calls = [*_methods_of(a), lambda: a.nullspace(True), lambda: a.lu_solve(b), solved]
+    compare(rng.choice(calls))
 
 
 CHECKS = [accelerated_matrices, accelerated_domains]

@@ -3,7 +3,7 @@
     python tests/foreign_suites.py [FOLDER ...]
 
 It lists the tests that fail only under it, and exits with 1 if there are any. That is allowed for
-a test that asserts the form of an expression. It takes about ten minutes.
+a test that asserts the form of an expression. It takes about a quarter of an hour.
 """
 
 import re
@@ -14,8 +14,8 @@ from pathlib import Path
 import sympy
 
 HOME = Path(sympy.__file__).parent
-OWN = ["matrices", "polys/matrices", "physics/mechanics", "physics/control"]
-OWN = [HOME / name for name in (*OWN, "solvers/tests/test_solveset.py")]
+PACKAGES = ["matrices", "holonomic", "polys", "solvers", "physics/mechanics", "physics/control"]
+OWN = [HOME / name for name in PACKAGES]
 
 
 def failures(targets, *runner):
@@ -41,6 +41,8 @@ if __name__ == "__main__":
     for target in [Path(name).resolve() for name in sys.argv[1:]] or OWN:
         print(target.name, end=": ", flush=True)
         failed = failures([target], "-m", "polyginv.accelerate")
-        found |= failed - failures(sorted(failed)) if failed else set()
-    print(*sorted(found), sep="\n")
+        differing = failed - failures(sorted(failed)) if failed else set()
+        for name in sorted(differing):
+            print("   ", name, flush=True)
+        found |= differing
     sys.exit(bool(found))

@@ -1,4 +1,4 @@
-"""The methods of SymPy's `DomainMatrix`, with their signatures.
+"""The handlers of the methods of SymPy's `DomainMatrix`, with their signatures.
 
 `inv_den` rests on `solve_den`, and `nullspace` on `rref` or `rref_den`.
 """
@@ -8,27 +8,40 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from ..fields.fraction import Fraction, fraction, multiplier
+from ..fields.fraction import Fraction, fraction, multiplier, number
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.ranks import rank_of
 from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
-from .domain_elements import Elements
-from .interception import Declined, Delegated, Patch
-from .regular_systems import quotient_of, solved
+from .call_costs import Effort
+from .domain_elements import Polynomials, has_expressions, operand_of, written_like
+from .expression_matrices import Expressions
+from .interception import Patch
+from .outcomes import Declined, Delegated
+from .regular_systems import left_square, quotient_of, solved
+from .the_rule import admitted
 
 
-def _require(
-    m: Any, *, field: bool = False, method: Any = None, known: tuple[Any, ...] = (None,)
-) -> None:
-    """SymPy then raises its own error."""
-    if not m.is_square or (field and not m.domain.is_Field) or method not in known:
-        raise Declined("it is not square, not over a field, or not by a known method")
+def _effort(m: Any) -> Effort:
+    """Return SymPy's effort, which is small for raw expressions since it never expands them."""
+    return Effort(expands=not m.domain.is_EXRAW)
 
 
-def _element(given: Elements, x: Fraction, domain: Any) -> Any:
-    return given.written(FractionMatrix.of([[x]], 1), domain)[0, 0].element
+def _require_square(m: Any, *, over_field: bool = False) -> None:
+    if not m.is_square:
+        raise Declined("it is not square")
+    if over_field and not m.domain.is_Field:
+        raise Declined("its domain is no field")
+
+
+def _element(m: Any, given: Polynomials | Expressions, x: Fraction) -> Any:
+    """Return x as an element of the domain of m."""
+    return written_like(m, given, FractionMatrix.of([[x]], 1), m.domain)[0, 0].element
+
+
+def _determinant(a: FractionMatrix) -> Fraction:
+    return compute(pose("det", a)).rows[0][0]
 
 
 def _side_by_side(m: Any, b: Any) -> Any:
@@ -38,66 +51,90 @@ def _side_by_side(m: Any, b: Any) -> Any:
 
 
 def inv(m: Any) -> Any:
-    _require(m, field=True)
-    with (given := Elements(m)).read() as a:
-        return given.written(solved(pose("inv", a), DMNonInvertibleMatrixError), m.domain)
+    _require_square(m, over_field=True)
+    given = operand_of(m)
+    with admitted(given, _effort(m)) as a:
+        inverse = solved(pose("inv", a), DMNonInvertibleMatrixError)
+        return written_like(m, given, inverse, m.domain)
 
 
 def det(m: Any) -> Any:
-    _require(m)
-    with (given := Elements(m)).read() as a:
-        return _element(given, compute(pose("det", a)).rows[0][0], m.domain)
+    _require_square(m)
+    given = operand_of(m)
+    with admitted(given, _effort(m)) as a:
+        return _element(m, given, _determinant(a))
 
 
 def rank(m: Any) -> int:
-    with Elements(m).read() as a:
+    with admitted(operand_of(m), _effort(m)) as a:
         return rank_of(a)
 
 
 def rref(m: Any, *, method: Any = "auto") -> Any:
     if method != "auto" or m.domain.is_EXRAW:
         raise Declined("a method is named, or the entries are in no field")
-    with (given := Elements(m)).read() as a:
+    given = operand_of(m)
+    with admitted(given) as a:
         form, pivots = echelon_form(compute, a)
-        return given.written(form, m.domain.get_field()), pivots
+        return written_like(m, given, form, m.domain.get_field()), pivots
 
 
 def nullspace(m: Any, divide_last: Any = False) -> Any:
-    """Without division, the scale is the minor at the pivots. Dependent rows leave that open."""
-    if divide_last or m.domain.is_EX or m.domain.is_EXRAW:
+    """Return the null vectors. Without division, SymPy scales them by the minor at the pivots."""
+    if divide_last or has_expressions(m):
         raise Delegated
-    with (given := Elements(m)).read() as a:
-        if (found := rank_of(a)) < min(a.shape):
+    given = operand_of(m)
+    with admitted(given) as a:
+        found = rank_of(a)
+        if found < min(a.shape):
             raise Declined("the scale of the vectors depends on the order of elimination")
         if found == a.width:
-            return given.written(FractionMatrix.zeros(0, a.width), m.domain)
+            return written_like(m, given, FractionMatrix.zeros(0, a.width), m.domain)
         form, pivots = echelon_form(compute, a)
-        minor = compute(pose("det", a.take(None, pivots))).rows[0][0]
-        scaled = given.written(form.convert(multiplier(minor), a.field), m.domain)
+        minor = _determinant(a.take(None, pivots))
+        scaled = written_like(m, given, form.convert(multiplier(minor), a.field), m.domain)
     unit = m.domain.canonical_unit(scaled[0, pivots[0]].element)
-    return (scaled if unit == m.domain.one else scaled * unit).nullspace_from_rref(pivots)
+    if unit != m.domain.one:
+        scaled *= unit
+    return scaled.nullspace_from_rref(pivots)
 
 
 def lu_solve(m: Any, rhs: Any) -> Any:
-    _require(m, field=True)
+    _require_square(m, over_field=True)
     both = _side_by_side(m, rhs)
     if rhs.domain != m.domain or rhs.rep.fmt != m.rep.fmt:
         raise Declined("the arguments do not fit")
-    with (given := Elements(both)).read() as a:
-        return given.written(solved(quotient_of(a), DMNonInvertibleMatrixError), m.domain)
+    given = operand_of(both)
+    with admitted(given, _effort(both)) as a:
+        solution = solved(quotient_of(a), DMNonInvertibleMatrixError)
+        return written_like(both, given, solution, m.domain)
 
 
 def solve_den(m: Any, b: Any, method: Any = None) -> Any:
-    """Over the least common denominator; or for expressions, over 1."""
-    _require(m, method=method, known=(None, "rref", "charpoly"))
+    """Return the numerators of the solution and their denominator.
+
+    For "charpoly" that is the determinant. Otherwise SymPy leaves it open, and ours is the least
+    common denominator, or 1 in a domain of expressions.
+    """
+    _require_square(m)
+    if method not in (None, "rref", "charpoly"):
+        raise Declined("the method is unknown")
     both = _side_by_side(m, b)
-    with (given := Elements(both)).read() as a:
-        x = solved(quotient_of(a), DMNonInvertibleMatrixError)
-        if both.domain.is_EX or both.domain.is_EXRAW:
-            return given.written(x, both.domain), both.domain.one
-        tops, common = x.cleared()
-        numerators = given.written(FractionMatrix.over(x.field, tops), both.domain)
-        return numerators, _element(given, fraction(x.field, common), both.domain)
+    given = operand_of(both)
+    with admitted(given, _effort(both)) as a:
+        solution = solved(quotient_of(a), DMNonInvertibleMatrixError)
+        if method == "charpoly":
+            denominator = _determinant(left_square(a))
+            numerators = solution * denominator
+        elif has_expressions(both):
+            denominator = number(1, a.field)
+            numerators = solution
+        else:
+            cleared, common = solution.cleared()
+            denominator = fraction(solution.field, common)
+            numerators = FractionMatrix.over(solution.field, cleared)
+        written = written_like(both, given, numerators, both.domain)
+        return written, _element(both, given, denominator)
 
 
 PATCHES = [

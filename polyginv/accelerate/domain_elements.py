@@ -1,15 +1,15 @@
-"""The elements of a `DomainMatrix` as fractions, and back, with no expression in between.
+"""A `DomainMatrix` as the operand of a call.
 
-The generators of a domain are independent, whatever they look like.
+Polynomials and their fractions are converted with no expression in between. The generators of such
+a domain are independent, whatever they look like.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import reduce
 from math import lcm
 from typing import Any
 
 import sympy
+from sympy.polys.domains import FractionField, PolynomialRing
 
 from ..fields.field import field_of
 from ..fields.fraction import Fraction, fraction
@@ -18,103 +18,131 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly, terms
 from ..rings.sharing import OnceEach
 from ..settings import check_time
-from .interception import Declined
-from .suitability import LONGEST, Candidate, budget, in_sympy, require_time_for
+from .call_costs import Length, Place, Profile, require_time_to_write
+from .expression_matrices import Expressions
+from .outcomes import Declined
 
-_TINY_SIDE, _TINY_TERMS = 2, 40
 
-
-class _Polynomials:
-    """Over the integers or the rational numbers, with or without I; and their fractions."""
-
-    def __init__(self, domain: Any) -> None:
-        self.gaussian = domain.domain.is_GaussianRing or domain.domain.is_GaussianField
-        if not (self.gaussian or domain.domain.is_ZZ or domain.domain.is_QQ):
-            raise Declined(f"its coefficients are in {domain.domain}")
-        names = (Symbol(f"x{k}") for k in range(domain.ngens))
-        self.field = field_of(names, [-1] * self.gaussian)
-
-    def _cleared(self, f: Any) -> tuple[Poly, int]:
-        found = dict(f)
-        if self.gaussian:
-            found = {(*e, k): part for e, c in f.items() for k, part in enumerate((c.x, c.y))}
-        scale = lcm(*(int(c.denominator) for c in found.values()))
-        return self.field.ring.from_terms({e: int(c * scale) for e, c in found.items()}), scale
-
-    def read(self, element: Any) -> Fraction:
-        check_time()
-        (top, p), (bottom, q) = map(self._cleared, _sides(element))
-        return fraction(self.field, top * q, bottom * p)
-
-    def _coefficients(self, f: Poly) -> dict[tuple[int, ...], Any]:
-        if not self.gaussian:
-            return {e: int(c) for e, c in terms(f)}
-        found: dict[tuple[int, ...], Any] = {}
-        for (*e, k), c in terms(f):
-            found[*e,] = found.get((*e,), 0) + sympy.ZZ_I(*((0, int(c)) if k else (int(c), 0)))
-        return found
-
-    def written(self, x: Fraction, domain: Any) -> Any:
-        """In SymPy's canonical form, without the gcd that it would take."""
-        check_time()
-        integers = sympy.ZZ_I if self.gaussian else sympy.ZZ
-        ring = domain.ring if domain.is_PolynomialRing else domain.field.ring
-        whole = ring.clone(domain=integers)
-        top, bottom = (whole.from_dict(self._coefficients(f)) for f in (x.num, x.den))
-        if self.gaussian:
-            common = reduce(integers.gcd, [*bottom.values(), *top.values()])
-            top, bottom = top.quo_ground(common), bottom.quo_ground(common)
-        unit = bottom.canonical_unit()
-        top, bottom = (f.mul_ground(unit).set_ring(ring) for f in (top, bottom))
-        return (
-            top.quo_ground(bottom.LC)
-            if domain.is_PolynomialRing
-            else domain.field.raw_new(top, bottom)
-        )
+def has_expressions(m: Any) -> bool:
+    """Whether the domain of this `DomainMatrix` holds general expressions."""
+    return bool(m.domain.is_EX or m.domain.is_EXRAW)
 
 
 def _sides(element: Any) -> tuple[Any, Any]:
-    return (
-        (element.numer, element.denom) if hasattr(element, "numer") else (element, element.ring.one)
-    )
+    """Return the numerator and the denominator of a polynomial or a fraction."""
+    if hasattr(element, "numer"):
+        return element.numer, element.denom
+    return element, element.ring.one
 
 
-class Elements:
-    """Of one `DomainMatrix`. Making one declines what is not for us."""
+class Polynomials:
+    """A matrix of polynomials or their fractions. It is an `Operand` of `the_rule.py`.
+
+    The coefficients are integers or rational numbers, with or without I.
+    """
 
     def __init__(self, m: Any) -> None:
-        self._m, domain = m, m.domain
-        self._polynomials = None
-        if domain.is_EX or domain.is_EXRAW:
-            entries = {place: domain.to_sympy(x) for place, x in m.to_dok().items()}
-            self._expressions = Candidate(entries, m.shape)
-        elif not (domain.is_PolynomialRing or domain.is_FractionField):
+        domain = m.domain
+        if not domain.is_Composite:
             raise Declined(f"its entries are numbers, in {domain}")
-        else:
-            self._polynomials = _Polynomials(domain)
-            length = sum(len(f) for x in m.iter_values() for f in _sides(x))
-            if min(m.shape) < 2 or (min(m.shape) <= _TINY_SIDE and length <= _TINY_TERMS):
-                raise Declined("it is tiny")
+        # The old polynomial domains answer to `is_PolynomialRing` too, but hold other elements.
+        if type(domain) not in (PolynomialRing, FractionField):
+            raise Declined(f"its domain is {domain}, of the class {type(domain).__name__}")
+        self._gaussian = domain.domain in (sympy.ZZ_I, sympy.QQ_I)
+        if not (self._gaussian or domain.domain in (sympy.ZZ, sympy.QQ)):
+            raise Declined(f"its coefficients are in {domain.domain}")
+        self._entries = m.to_dok()
+        lengths = {place: Length(*map(len, _sides(x))) for place, x in self._entries.items()}
+        self.profile = Profile(
+            m.shape,
+            self._entries,
+            length_at=lengths.__getitem__,
+            is_rational_at=lambda place: all(f.is_ground for f in _sides(self._entries[place])),
+            nodes=sum(map(sum, lengths.values())),
+            variables=domain.ngens,
+            irrationals=int(self._gaussian),
+        )
+        names = (Symbol(f"x{k}") for k in range(domain.ngens))
+        self._field = field_of(names, [-1] if self._gaussian else [])
 
-    @contextmanager
-    def read(self) -> Iterator[FractionMatrix]:
-        if (own := self._polynomials) is None:
-            with self._expressions.read() as matrix:
-                yield matrix
-            return
-        with budget(LONGEST):
-            given, (height, width) = self._m.to_dod(), self._m.shape
-            rows = [{j: own.read(x) for j, x in given.get(i, {}).items()} for i in range(height)]
-            yield FractionMatrix.of_nonzeros(rows, width, own.field)
+    def require_same_values(self, expands: bool) -> None:
+        """Do nothing, since an element of such a domain has only one form."""
 
-    def written(self, x: FractionMatrix, domain: Any) -> Any:
-        """As a matrix over this domain, in the format of the given one."""
-        if (own := self._polynomials) is None:
-            found = {place: domain.from_sympy(y) for place, y in in_sympy(x).todok().items()}
-        else:
-            require_time_for(x)
-            element = OnceEach[Fraction, Any](lambda y: own.written(y, domain))
-            rows = enumerate(x.to(own.field).nonzeros)
-            found = {(i, j): element(y) for i, row in rows for j, y in row.items()}
-        result = type(self._m).from_dok(found, x.shape, domain)
-        return result.to_dense() if self._m.rep.fmt == "dense" else result
+    def _cleared(self, f: Any) -> tuple[Poly, int]:
+        """Return a multiple of f with integer coefficients, and the multiplier."""
+        found = dict(f)
+        if self._gaussian:
+            found = {(*e, k): part for e, c in f.items() for k, part in enumerate((c.x, c.y))}
+        scale = lcm(*(int(c.denominator) for c in found.values()))
+        return self._field.ring.from_terms({e: int(c * scale) for e, c in found.items()}), scale
+
+    def _fraction(self, element: Any) -> Fraction:
+        check_time()
+        numerator, denominator = _sides(element)
+        top, top_scale = self._cleared(numerator)
+        bottom, bottom_scale = self._cleared(denominator)
+        return fraction(self._field, top * bottom_scale, bottom * top_scale)
+
+    def read(self) -> FractionMatrix:
+        height, width = self.profile.shape
+        rows: list[dict[int, Fraction]] = [{} for _ in range(height)]
+        for (i, j), element in self._entries.items():
+            rows[i][j] = self._fraction(element)
+        return FractionMatrix.of_nonzeros(rows, width, self._field)
+
+    def _coefficients(self, f: Poly) -> dict[tuple[int, ...], Any]:
+        if not self._gaussian:
+            return {exponents: int(c) for exponents, c in terms(f)}
+        found: dict[tuple[int, ...], Any] = {}
+        for exponents, c in terms(f):
+            monomial = exponents[:-1]
+            coefficient = sympy.ZZ_I(0, int(c)) if exponents[-1] else sympy.ZZ_I(int(c), 0)
+            found[monomial] = found.get(monomial, 0) + coefficient
+        return found
+
+    def _element(self, x: Fraction, domain: Any) -> Any:
+        """Return the element in SymPy's canonical form, without the gcd that it would take."""
+        check_time()
+        integers = sympy.ZZ_I if self._gaussian else sympy.ZZ
+        ring = domain.ring if domain.is_PolynomialRing else domain.field.ring
+        whole = ring.clone(domain=integers)
+        top = whole.from_dict(self._coefficients(x.num))
+        bottom = whole.from_dict(self._coefficients(x.den))
+        if self._gaussian:
+            common = reduce(integers.gcd, [*bottom.values(), *top.values()])
+            top = top.quo_ground(common)
+            bottom = bottom.quo_ground(common)
+        unit = bottom.canonical_unit()
+        top = top.mul_ground(unit).set_ring(ring)
+        bottom = bottom.mul_ground(unit).set_ring(ring)
+        if domain.is_PolynomialRing:
+            return top.quo_ground(bottom.LC)
+        return domain.field.raw_new(top, bottom)
+
+    def elements(self, result: FractionMatrix, domain: Any) -> dict[Place, Any]:
+        """Return the nonzero entries of a result as elements of this domain."""
+        require_time_to_write(result)
+        element = OnceEach[Fraction, Any](lambda x: self._element(x, domain))
+        rows = enumerate(result.to(self._field).nonzeros)
+        return {(i, j): element(x) for i, row in rows for j, x in row.items()}
+
+
+def operand_of(m: Any) -> Polynomials | Expressions:
+    """Return a `DomainMatrix` as an operand, or decline if its domain is not one that we know."""
+    if not has_expressions(m):
+        return Polynomials(m)
+    entries = {place: m.domain.to_sympy(element) for place, element in m.to_dok().items()}
+    return Expressions(entries, m.shape)
+
+
+def written_like(
+    m: Any, given: Polynomials | Expressions, result: FractionMatrix, domain: Any
+) -> Any:
+    """Return a result of `given` as a matrix over this domain, in the class and format of m."""
+    if isinstance(given, Polynomials):
+        elements = given.elements(result, domain)
+    else:
+        entries = given.written(result).todok()
+        elements = {place: domain.from_sympy(entry) for place, entry in entries.items()}
+    matrix = type(m).from_dok(elements, result.shape, domain)
+    return matrix.to_dense() if m.rep.fmt == "dense" else matrix

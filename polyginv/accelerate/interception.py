@@ -1,65 +1,64 @@
-"""Functions of SymPy replaced for a while. In other threads the replacements only pass calls on."""
+"""The replacement of SymPy's functions by ones that first offer each call to a handler.
+
+The replacements serve the whole process. Outside an open block they only pass calls on.
+"""
 
 import logging
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import wraps
+from contextvars import ContextVar
+from functools import cache, partial, wraps
 from inspect import signature
 from typing import Any, NamedTuple
 
-from ..errors import PolyginvError
+from .open_blocks import is_accelerated
+from .outcomes import Declined, Delegated, Promised
+from .the_rule import attempt
 
 log = logging.getLogger("polyginv.accelerate")
 
 
-class Declined(Exception):
-    """The call is left to SymPy, for this reason."""
-
-
-class Delegated(Exception):
-    """SymPy does the job through a call that may be taken."""
-
-
 class Patch(NamedTuple):
-    """`handler` has the signature of the original, and raises `Declined` or `Delegated`."""
+    """A function of SymPy's, and the handler of its calls, which has the same signature."""
 
     owner: Any
     name: str
     handler: Callable[..., Any]
+    label: str = ""  # in the log, if that is not the name
+    needs: str = ""  # another patched name of the owner, without which this one is passed over
+
+
+class _OuterCall(NamedTuple):
+    """The intercepted call that is under way."""
+
     label: str = ""
+    offers_inner_calls: bool = True
 
 
-class _Thread(threading.local):
-    is_on = False
-    caller = ""  # the delegated call that is under way
-
-
-_thread, _lock = _Thread(), threading.Lock()
-_installed: list[tuple[Patch, Any]] = []  # with the originals
-_users = 0
+_OUTER = ContextVar("polyginv.accelerate.outer", default=_OuterCall())  # noqa: B039 (immutable)
 
 
 @contextmanager
-def _switched(is_on: bool, caller: str = "") -> Iterator[None]:
-    before = _thread.is_on, _thread.caller
-    _thread.is_on, _thread.caller = is_on, caller
+def _within(call: _OuterCall) -> Iterator[None]:
+    token = _OUTER.set(call)
     try:
         yield
     finally:
-        _thread.is_on, _thread.caller = before
+        _OUTER.reset(token)
 
 
-def _tell(label: str, first: Any, outcome: object) -> None:
+def _tell(label: str, first: Any, outcome: str) -> None:
     if log.isEnabledFor(logging.INFO):
         shape = getattr(first, "shape", ())
         log.info("%s%s: %s", label, " of {}x{}".format(*shape) if len(shape) == 2 else "", outcome)
 
 
+@cache
 def _replacement(patch: Patch, original: Callable[..., Any]) -> Callable[..., Any]:
     bind = signature(patch.handler).bind
 
-    def is_known(arguments: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    def fits_handler(arguments: tuple[Any, ...], options: dict[str, Any]) -> bool:
         try:
             bind(*arguments, **options)
         except TypeError:
@@ -68,43 +67,57 @@ def _replacement(patch: Patch, original: Callable[..., Any]) -> Callable[..., An
 
     @wraps(original)
     def replacement(*arguments: Any, **options: Any) -> Any:
-        if not _thread.is_on or not is_known(arguments, options):
+        outer = _OUTER.get()
+        if not (outer.offers_inner_calls and is_accelerated() and fits_handler(arguments, options)):
             return original(*arguments, **options)
-        label, delegated = _thread.caller or patch.label or patch.name, False
+        label = outer.label or patch.label or patch.name
+        closed = _OuterCall(label, offers_inner_calls=False)
         try:
-            with _switched(False):
-                result = patch.handler(*arguments, **options)
+            with _within(closed):
+                result = attempt(partial(patch.handler, *arguments, **options))
+        except Promised as promised:
+            _tell(label, arguments[0], f"taken, and raises {type(promised.error).__name__}")
+            raise promised.error from None
         except Delegated:
-            delegated = True
-        except (Declined, PolyginvError) as reason:
+            call = _OuterCall(label)
+        except Declined as reason:
             _tell(label, arguments[0], f"left to SymPy: {reason}")
-        except Exception as error:  # the one that SymPy promises
-            _tell(label, arguments[0], f"taken, and raises {type(error).__name__}")
-            raise
+            call = closed  # what was declined is not offered again piece by piece
         else:
             _tell(label, arguments[0], "taken")
             return result
-        with _switched(delegated, label):  # what was declined is not offered again piece by piece
+        with _within(call):
             return original(*arguments, **options)
 
     return replacement
 
 
-@contextmanager
-def intercepting(patches: Sequence[Patch]) -> Iterator[None]:
-    """SymPy is as it was when the last block ends, in whichever thread."""
-    global _users
-    with _lock:
-        for patch in () if _users else patches:
-            _installed.append((patch, original := vars(patch.owner)[patch.name]))
-            setattr(patch.owner, patch.name, _replacement(patch, original))
-        _users += 1
-    try:
-        with _switched(True):
-            yield
-    finally:
-        with _lock:
-            _users -= 1
-            while _installed and not _users:
-                patch, original = _installed.pop()
+class Installation:
+    """The patches of the process, which are in place for as long as they have a user."""
+
+    def __init__(self, patches: Iterable[Patch]) -> None:
+        self._patches = list(patches)
+        self._lock = threading.RLock()  # the collector may close a generator while this is held
+        self._users = 0
+        self._originals: dict[Patch, Callable[..., Any]] = {}
+
+    def acquire(self) -> None:
+        """Count a user, and install the patches for the first. Missing names are passed over."""
+        with self._lock:
+            self._users += 1
+            if self._users > 1:
+                return
+            for patch in self._patches:
+                names = vars(patch.owner)
+                original = names.get(patch.name)
+                if callable(original) and (not patch.needs or patch.needs in names):
+                    self._originals[patch] = original
+                    setattr(patch.owner, patch.name, _replacement(patch, original))
+
+    def release(self) -> None:
+        """Count a user less, and restore SymPy after the last."""
+        with self._lock:
+            self._users -= 1
+            while self._originals and not self._users:
+                patch, original = self._originals.popitem()
                 setattr(patch.owner, patch.name, original)

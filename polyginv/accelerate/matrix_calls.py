@@ -1,4 +1,4 @@
-"""The methods of SymPy's `Matrix`, with their signatures.
+"""The handlers of the methods of SymPy's `Matrix`, with their signatures.
 
 `nullspace` and `solve` rest on `rref`, whose result is unique. So SymPy itself scales the vectors,
 names the free parameters and raises its errors.
@@ -7,6 +7,9 @@ names the free parameters and raises its errors.
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.matrices import utilities
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.matrices.matrixbase import MatrixBase
 from sympy.matrices.utilities import _iszero
@@ -15,19 +18,35 @@ from ..matrices.ranks import rank_of
 from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
-from .interception import Declined, Delegated, Patch
+from .call_costs import EXPANDING, Effort, diagonal_blocks, is_tiny
+from .expression_matrices import Expressions, ExpressionsForRank
+from .interception import Patch
+from .outcomes import Declined, Delegated
 from .regular_systems import quotient_of, solved
-from .suitability import LONGEST, Candidate, in_sympy
+from .the_rule import admitted
 
-_INVERSES = None, "DM", "DMNC", "GE", "ADJ", "LU", "CH", "LDL", "QR", "BLOCK"
-_UNEXPANDED = "lu", "det_lu", "laplace", "bird"  # methods for a determinant
-_DETERMINANTS = "bareiss", "bareis", "berkowitz", "domain-ge", *_UNEXPANDED
-_BY_FORMULA, _EASY_SIDE = 3, 8  # sides: of a determinant; of a rational system
-_LU_START, _LU_STEP = 0.007, 6e-5  # seconds; a step takes SymPy three times as long
+_BY_FORMULA = 3  # up to this side, SymPy multiplies out the formula of a determinant
+_EASY_SIDE = 8  # up to this side, SymPy is quick on a rational system with a short right side
+
+_UNEXPANDED = Effort(expands=False)
+_DIVISION_FREE = Effort(expands=False, division_free=True)
+_TESTED = Effort(expands=False, tests_determinant=True)
+_TESTED_AND_LONG = Effort(expands=False, division_free=True, tests_determinant=True)
+
+_INVERSES = {"DM": EXPANDING, "DMNC": EXPANDING, "LU": _TESTED, "BLOCK": _TESTED}
+_INVERSES |= dict.fromkeys(["ADJ", "CH", "LDL", "QR"], _TESTED_AND_LONG)
+_DETERMINANTS = dict.fromkeys(["bareiss", "bareis", "domain-ge"], EXPANDING)
+_DETERMINANTS |= dict.fromkeys(["lu", "det_lu"], _UNEXPANDED)
+_DETERMINANTS |= dict.fromkeys(["berkowitz", "bird", "laplace"], _DIVISION_FREE)
+
+
+def _elimination() -> Effort:
+    """Return the effort of SymPy's row reduction, which expands unless `dotprodsimp` is off."""
+    return EXPANDING if utilities._get_intermediate_simp_bool(True) else _UNEXPANDED
 
 
 def _require_default_tests(iszerofunc: Any, simplify: Any = False) -> None:
-    if iszerofunc not in (None, _iszero) or callable(simplify):
+    if iszerofunc is not _iszero or callable(simplify):
         raise Declined("the caller has its own test for zero")
 
 
@@ -36,47 +55,68 @@ def _require_square(m: Any) -> None:
         raise Declined("it is not square")
 
 
-def _time_if_unexpanded(given: Candidate) -> float:
-    """SymPy is quick where it never expands. We must not spend much of that, only to give up."""
-    steps = len(given.entries) * given.shape[0] / 3
-    return _LU_START + _LU_STEP * steps if given.has_variables() else LONGEST
+def _effort_of(method: Any, known: dict[str, Effort]) -> Effort:
+    if not isinstance(method, str) or method not in known:
+        raise Declined("the method is unknown")
+    return known[method]
+
+
+def _default_inverse(m: Any, given: Expressions) -> str:
+    """Return the method that SymPy chooses if none is named."""
+    if given.has_only_symbols():
+        return "DM"
+    return "LDL" if isinstance(m, sympy.SparseMatrix) else "GE"
 
 
 def inv(m: Any, method: Any = None, iszerofunc: Any = _iszero, try_block_diag: Any = False) -> Any:
     _require_default_tests(iszerofunc)
     _require_square(m)
-    if method not in _INVERSES:
-        raise Declined("the method is unknown")
-    with Candidate.of(m).read() as a:
-        return m._new(in_sympy(solved(pose("inv", a), NonInvertibleMatrixError)))
+    if try_block_diag:
+        raise Delegated
+    given = Expressions.side_by_side(m)
+    if method is None:
+        method = _default_inverse(m, given)
+    with admitted(given, _effort_of(method, _INVERSES | {"GE": _elimination()})) as a:
+        return m._new(given.written(solved(pose("inv", a), NonInvertibleMatrixError)))
 
 
-def _det_of_block(block: Any, unexpanded: bool) -> Any:
-    if block.rows <= _BY_FORMULA or all(x.is_Rational for x in block.values()):
-        return block.det()
-    given = Candidate.of(block)
-    with given.read(_time_if_unexpanded(given) if unexpanded else LONGEST) as a:
-        return in_sympy(compute(pose("det", a)))[0, 0]
+def _worth_taking(block: Any, effort: Effort) -> Expressions | None:
+    """Return the operand of a diagonal block, or None if SymPy is as quick on it."""
+    if block.rows == 1 or all(entry.is_Rational for entry in block.values()):
+        return None
+    given = Expressions.side_by_side(block)
+    return None if is_tiny(given.profile, effort) else given
+
+
+def _determinant(given: Expressions, effort: Effort) -> Any:
+    with admitted(given, effort) as a:
+        return given.written(compute(pose("det", a)))[0, 0]
 
 
 def det(m: Any, method: Any = "bareiss", iszerofunc: Any = None) -> Any:
-    """It stays a product over the diagonal blocks."""
-    _require_default_tests(iszerofunc)
+    """Return the determinant, as SymPy does a product over the diagonal blocks."""
+    _require_default_tests(_iszero if iszerofunc is None else iszerofunc)
     _require_square(m)
-    if not isinstance(method, str) or method.lower() not in _DETERMINANTS:
-        raise Declined("the method is unknown")
+    effort = _effort_of(method.lower() if isinstance(method, str) else method, _DETERMINANTS)
+    whole = Expressions.side_by_side(m)
     if m.rows <= _BY_FORMULA:
-        raise Declined("it is tiny")
-    Candidate.of(m)
-    blocks = [m[lines, lines] for lines in m.strongly_connected_components()]
-    if max(block.rows for block in blocks) < _BY_FORMULA:
+        return _determinant(whole, _elimination()._replace(tiny_side=_BY_FORMULA))
+    effort = effort._replace(tiny_side=_BY_FORMULA)
+    blocks = [m[lines, lines] for lines in diagonal_blocks(whole.profile)]
+    operands = [_worth_taking(block, effort) for block in blocks]
+    if not any(operands):
         raise Declined("it has only tiny blocks")
-    return sympy.Mul(*(_det_of_block(block, method.lower() in _UNEXPANDED) for block in blocks))
+    whole.require_same_values(effort.expands)
+    factors = [
+        block.det(method) if given is None else _determinant(given, effort)
+        for block, given in zip(blocks, operands, strict=True)
+    ]
+    return sympy.Mul(*factors)
 
 
 def rank(m: Any, iszerofunc: Any = _iszero, simplify: Any = False) -> int:
     _require_default_tests(iszerofunc, simplify)
-    with Candidate.of(m).read() as a:
+    with admitted(ExpressionsForRank.side_by_side(m)) as a:
         return rank_of(a)
 
 
@@ -88,9 +128,10 @@ def rref(
     normalize_last: Any = True,
 ) -> Any:
     _require_default_tests(iszerofunc, simplify)
-    with Candidate.of(m).read() as a:
+    given = Expressions.side_by_side(m)
+    with admitted(given, _elimination()) as a:
         found, columns = echelon_form(compute, a)
-        form = m._new(in_sympy(found))
+        form = m._new(given.written(found))
     return (form, columns) if pivots else form
 
 
@@ -99,19 +140,28 @@ def nullspace(m: Any, simplify: Any = False, iszerofunc: Any = _iszero) -> Any:
 
 
 def solve(m: Any, rhs: Any, method: Any = "GJ") -> Any:
-    if m.rows <= _EASY_SIDE and all(x.is_Rational for x in m.values()):
+    is_easy = m.rows <= _EASY_SIDE and all(entry.is_Rational for entry in m.values())
+    if is_easy and is_tiny(Expressions.side_by_side(rhs).profile, EXPANDING):
         raise Declined("it is rational")
     raise Delegated
+
+
+def _is_multibody(given: Expressions) -> bool:
+    """Whether it has sines or functions of time, as the equations of a mechanism have."""
+    return any(
+        isinstance(node, TrigonometricFunction | AppliedUndef) and node.free_symbols
+        for node in given.nodes
+    )
 
 
 def lu_solve(m: Any, rhs: Any, iszerofunc: Any = _iszero) -> Any:
     _require_default_tests(iszerofunc)
     _require_square(m)
-    given = Candidate.of(m, rhs)
-    if given.is_multibody():
+    given = Expressions.side_by_side(m, rhs)
+    if _is_multibody(given):
         raise Declined("on a multibody system, its unexpanded result is quicker to evaluate")
-    with given.read(_time_if_unexpanded(given)) as both:
-        return type(rhs)(in_sympy(solved(quotient_of(both), NonInvertibleMatrixError)))
+    with admitted(given, _UNEXPANDED) as both:
+        return type(rhs)(given.written(solved(quotient_of(both), NonInvertibleMatrixError)))
 
 
 PATCHES = [Patch(MatrixBase, f.__name__, f) for f in (inv, det, rank, rref, nullspace, solve)]

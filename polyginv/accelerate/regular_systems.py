@@ -4,16 +4,23 @@ from ..errors import NoInverseError
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem, division
 from ..solvers.by_name import compute
+from .outcomes import Promised
+
+
+def left_square(both: FractionMatrix) -> FractionMatrix:
+    """Return the square matrix A of the augmented matrix [A, B]."""
+    return both.take(None, range(both.height))
 
 
 def quotient_of(both: FractionMatrix) -> Problem:
-    """A^-1 B, from [A, B]."""
-    a, b = (both.take(None, side) for side in (range(both.height), range(both.height, both.width)))
-    return division(None, a, b)
+    """Return the problem of finding A^-1 B, given the augmented matrix [A, B]."""
+    right = both.take(None, range(both.height, both.width))
+    return division(None, left_square(both), right)
 
 
 def solved(problem: Problem, singular: type[Exception]) -> FractionMatrix:
+    """Return the solution, or promise an error of the class `singular` if there is none."""
     try:
         return compute(problem)
     except NoInverseError:
-        raise singular("Matrix det == 0; not invertible.") from None
+        raise Promised(singular("Matrix det == 0; not invertible.")) from None

@@ -9,41 +9,56 @@ from sympy.polys.solvers import PolyNonlinearError
 
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_rows
-from .interception import Declined, Delegated, Patch
-from .suitability import Candidate, in_sympy
+from .expression_matrices import Expressions
+from .interception import Patch
+from .outcomes import Declined, Delegated
+from .the_rule import admitted
 
 
 class _Solved(NamedTuple):
+    """A finished solution, on its way from SymPy's conversion to SymPy's solver."""
+
     solution: dict[Any, Any] | None
 
 
-def _solution(equations: Any, unknowns: Any) -> dict[Any, Any] | None:
-    """Each unknown that is not free, in terms of the later free ones. None if there is none."""
+def _augmented_matrix(equations: Any, unknowns: Any) -> Expressions:
+    """Return the coefficients of the unknowns, with the constant terms as a last column."""
     try:
         rows, constants = _linear_eq_to_dict(equations, unknowns)
     except PolyNonlinearError:
         raise Declined("it is not linear") from None
-    column, last = {x: j for j, x in enumerate(unknowns)}, len(unknowns)
-    entries = {(i, column[x]): c for i, row in enumerate(rows) for x, c in row.items()}
-    entries |= {(i, last): c for i, c in enumerate(constants) if c != 0}
+    column = {unknown: j for j, unknown in enumerate(unknowns)}
+    last = len(unknowns)
     if len(column) < last:
         raise Declined("an unknown is given twice")
-    with Candidate(entries, (len(rows), last + 1)).read() as a:
+    entries = {(i, column[x]): c for i, row in enumerate(rows) for x, c in row.items()}
+    entries |= {(i, last): c for i, c in enumerate(constants) if c != 0}
+    return Expressions(entries, (len(rows), last + 1))
+
+
+def _solution(equations: Any, unknowns: Any) -> dict[Any, Any] | None:
+    """Return each bound unknown in terms of the free ones, or None if there is no solution."""
+    given = _augmented_matrix(equations, unknowns)
+    with admitted(given) as a:
         form, pivots = echelon_rows(compute, a)
-        if last in pivots:
+        if len(unknowns) in pivots:
             return None
-        terms, factors = [list[Any]() for _ in pivots], [*unknowns, 1]
-        for (i, j), c in in_sympy(-form).todok().items():
-            terms[i] += [c * factors[j]] * (j != pivots[i])
+        coefficients = given.written(-form).todok()
+    factors = [*unknowns, 1]
+    terms: list[list[Any]] = [[] for _ in pivots]
+    for (i, j), coefficient in coefficients.items():
+        if j != pivots[i]:
+            terms[i].append(coefficient * factors[j])
     return {unknowns[j]: sympy.Add(*own) for j, own in zip(pivots, terms, strict=True)}
 
 
 def _to_ring(equations: Any, unknowns: Any) -> tuple[_Solved, None]:
-    """For a system in matrices, SymPy converts first and then solves. We do both here."""
+    """Solve a system in matrices at the step where SymPy would only convert it."""
     return _Solved(_solution(equations, unknowns)), None
 
 
 def _in_ring(equations: Any, ring: Any, _raw: Any = True) -> Any:
+    """Hand on the solution that `_to_ring` has found."""
     if not isinstance(equations, _Solved):
         raise Delegated
     return equations.solution
@@ -52,6 +67,6 @@ def _in_ring(equations: Any, ring: Any, _raw: Any = True) -> Any:
 _HOME = import_module("sympy.solvers.solveset")
 PATCHES = [
     Patch(_HOME, "_linsolve", _solution, "linsolve"),
-    Patch(_HOME, "sympy_eqs_to_ring", _to_ring, "linsolve"),
+    Patch(_HOME, "sympy_eqs_to_ring", _to_ring, "linsolve", needs="solve_lin_sys"),
     Patch(_HOME, "solve_lin_sys", _in_ring, "the solution of linsolve"),
 ]

@@ -1,17 +1,15 @@
-"""`accelerate_sympy`."""
+"""Which calls `accelerate_sympy` takes, and that their classes and errors are SymPy's."""
 
-import logging
 import random
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import clients
 import pytest
 import sympy
 from sympy import linsolve
+from sympy.holonomic import expr_to_holonomic
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.physics.mechanics.models import n_link_pendulum_on_cart
+from sympy.polys.matrices import DomainMatrix
 
 import polyginv as pg
 
@@ -20,26 +18,12 @@ M = sympy.Matrix(4, 4, lambda i, j: x ** abs(i - j) + y * int(i == j))
 B = sympy.Matrix([1, x, y, 0])
 
 
-@pytest.fixture
-def told(caplog):
-    """What the log says of a call."""
-
-    def of(call):
-        caplog.clear()
-        with caplog.at_level(logging.INFO, "polyginv.accelerate"), pg.accelerate_sympy():
-            call()
-        return caplog.messages[0]
-
-    return of
-
-
 @pytest.mark.parametrize(
     "call", clients.CALLS, ids=lambda call: f"{call['client']}-{call['method']}"
 )
 def test_calls_of_packages(call):
     arguments = clients.arguments_of(call)
-    with pg.accelerate_sympy():
-        result = clients.run(call, *arguments)
+    result, _ = clients.accelerated(lambda: clients.run(call, *arguments))
     assert clients.is_right(call, result, *arguments)
 
 
@@ -73,8 +57,9 @@ def test_random(check):
         ("DomainMatrix.solve_den", lambda: M.to_DM().inv_den()),
     ],
 )
-def test_what_is_taken(told, name, call):
-    assert told(call).startswith(name) and told(call).endswith(": taken")
+def test_what_is_taken(name, call):
+    told = clients.verdict(call)
+    assert told.startswith(name) and told.endswith(": taken")
 
 
 def _swelling():
@@ -94,7 +79,7 @@ def _swelling():
         (lambda: M.subs(y, y.conjugate()).rank(), "conjugate"),
         (lambda: M.subs(y, sympy.Symbol("y", zero=True)).rank(), "zero"),
         (lambda: M.subs(x, 2).rank(iszerofunc=lambda e: e.is_zero), "own test"),
-        (lambda: sympy.diag(1, sympy.exp(sympy.I * x), sympy.sin(x)).inv(), "sines"),
+        (lambda: sympy.diag(1, 1, sympy.Piecewise((x, x > 0), (1, True))).inv(), "Piecewise"),
         (lambda: M.upper_triangular().det(), "blocks"),
         (lambda: sympy.diag(1, 1, sympy.sqrt(x**2) - x).rank(), "left to SymPy"),
         (lambda: _swelling().LUsolve(B[:3, :]), "left to SymPy"),
@@ -104,8 +89,9 @@ def _swelling():
         ),
     ],
 )
-def test_what_is_left(told, call, reason):
-    assert reason in told(call) and "left to SymPy" in told(call)
+def test_what_is_left(call, reason):
+    told = clients.verdict(call)
+    assert reason in told and "left to SymPy" in told
 
 
 def test_sines_stay_real_in_a_domain_of_expressions():
@@ -115,9 +101,9 @@ def test_sines_stay_real_in_a_domain_of_expressions():
     assert not top.to_Matrix().has(sympy.I) and bottom == sympy.EX.one
 
 
-def test_multibody_systems_stay(told):
+def test_multibody_systems_stay():
     system = n_link_pendulum_on_cart(2)
-    assert "multibody" in told(lambda: system.mass_matrix.LUsolve(system.forcing))
+    assert "multibody" in clients.verdict(lambda: system.mass_matrix.LUsolve(system.forcing))
 
 
 def test_classes_symbols_and_errors():
@@ -137,37 +123,54 @@ def test_classes_symbols_and_errors():
             M.inv(tolerance=1)
 
 
-def test_nesting_threads_and_restoring(caplog):
-    caplog.set_level(logging.INFO, "polyginv.accelerate")
-    original = sympy.Matrix.rank
-
-    @pg.accelerate_sympy()
-    def failing():
-        M.rank()
-        raise KeyboardInterrupt
-
-    with pg.accelerate_sympy(), ThreadPoolExecutor(1) as pool:
-        assert pool.submit(sympy.eye(3).rank).result() == 3 and not caplog.messages
-        with pytest.raises(KeyboardInterrupt):
-            failing()
-        assert pool.submit(pg.accelerate_sympy(lambda: M.rank())).result() == M.rank() == 4
-    for _ in range(2):
-        with pytest.raises(KeyboardInterrupt):
-            failing()
-    assert sympy.Matrix.rank is original and len(caplog.messages) == 5
+SMALL = sympy.Matrix([[x, 1, 0], [y, 2, 1], [0, 1, z]])
+CLASSES = sympy.Matrix, sympy.ImmutableMatrix, sympy.SparseMatrix, sympy.ImmutableSparseMatrix
 
 
-def test_a_whole_script(tmp_path):
-    (tmp_path / "beside.py").write_text("import sympy\nM = sympy.eye(3) * sympy.Symbol('x')")
-    script = "import sys, beside\nprint(__name__, *sys.argv[1:], beside.M.rank())\nsys.exit(3)"
-    (path := tmp_path / "script.py").write_text(script)
-    command = [sys.executable, "-m", "polyginv.accelerate", "-v", path, "-v", "a"]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (
-        3,
-        "__main__ -v a 3\n",
-        "rank of 3x3: taken\n",
-    )
+@pytest.mark.parametrize("kind", CLASSES)
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda m: m.inv(try_block_diag=True),
+        lambda m: m.inv("LU", try_block_diag=True),
+        lambda m: m.inv("GE"),
+        lambda m: m.rref(pivots=False, normalize_last=False),
+        lambda m: m.LUsolve(sympy.ImmutableMatrix(B)),
+        lambda m: m.rank(iszerofunc=None),
+    ],
+)
+def test_options_give_the_class_of_sympy(kind, call):
+    clients.compare(lambda: call(kind(sympy.diag(SMALL, 2))))
+
+
+def test_holonomic_functions():
+    for function in sympy.sin(x) + sympy.exp(x), x * sympy.exp(x) * sympy.cos(x):
+        clients.compare(lambda function=function: expr_to_holonomic(function, x))
+
+
+@pytest.mark.parametrize(
+    "domain",
+    [
+        sympy.QQ.old_poly_ring(x, y),
+        sympy.QQ.old_frac_field(x, y),
+        sympy.ZZ[y][x],
+        sympy.GF(7)[x, y],
+        sympy.QQ.algebraic_field(sympy.sqrt(2))[x, y],
+        sympy.RR[x, y],
+    ],
+    ids=lambda domain: f"{type(domain).__name__}-{domain}",
+)
+@pytest.mark.parametrize("name", ["det", "rank", "nullspace"])
+def test_other_domains_stay(domain, name):
+    rows = [[domain.from_sympy(entry) for entry in row] for row in SMALL.subs(z, 3).tolist()]
+    m = DomainMatrix(rows, (3, 3), domain)
+    assert "left to SymPy" in clients.compare(lambda: getattr(m, name)())
+
+
+@pytest.mark.parametrize("domain", [sympy.ZZ[x, y, z], sympy.QQ.frac_field(x, y, z)], ids=str)
+def test_the_denominator_by_charpoly_is_the_determinant(domain):
+    m = (SMALL * x).to_DM(domain)
+    assert clients.compare(lambda: m.inv_den("charpoly")).endswith("taken")
 
 
 def test_a_shared_subexpression_is_read_once():

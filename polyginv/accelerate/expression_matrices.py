@@ -1,0 +1,97 @@
+"""A matrix of SymPy's expressions as the operand of a call."""
+
+from functools import cache
+from math import comb
+from typing import Any
+
+import sympy
+
+from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.ranks import pivots_of
+from ..reading.objects import from_triples
+from .call_costs import Length, Place, Profile, length_of_product, length_of_sum
+from .known_functions import is_variable, require_known, subexpressions
+from .opaque_parts import OpaqueParts, is_operation
+from .outcomes import Declined
+
+_HIGHEST_COUNTED_POWER = 1000
+
+
+class Expressions:
+    """The entries of a matrix by their places. It is an `Operand` of `the_rule.py`."""
+
+    def __init__(self, entries: dict[Place, Any], shape: tuple[int, int]) -> None:
+        if not all(isinstance(entry, sympy.Expr) for entry in entries.values()):
+            raise Declined("an entry is no expression")
+        if all(entry.is_Rational for entry in entries.values()):
+            raise Declined("it is rational")
+        self.nodes = subexpressions(entries.values())
+        for node in self.nodes:
+            require_known(node)
+        self._entries = entries
+        self._opaque = OpaqueParts(entries.values())
+        self._length = cache(self._counted)
+        self.profile = Profile(
+            shape,
+            entries,
+            length_at=lambda place: self._length(entries[place]),
+            is_rational_at=lambda place: entries[place].is_Rational,
+            nodes=len(self.nodes),
+            variables=len(self._opaque.symbols) + len(self._opaque.parts),
+            irrationals=len(self._opaque.numbers),
+        )
+
+    @classmethod
+    def side_by_side(cls, *matrices: Any) -> "Expressions":
+        """Return the operand that has the columns of all these SymPy matrices."""
+        height = getattr(matrices[0], "rows", 0)
+        if not all(isinstance(m, sympy.MatrixBase) and m.rows == height for m in matrices):
+            raise Declined("the arguments do not fit")
+        entries: dict[Place, Any] = {}
+        width = 0
+        for m in matrices:
+            entries |= {(i, width + j): entry for (i, j), entry in m.todok().items()}
+            width += m.cols
+        return cls(entries, (height, width))
+
+    def _counted(self, node: Any) -> Length:
+        """Bound the length of an expression that is multiplied out."""
+        if not is_operation(node):
+            return Length()
+        if not node.is_Pow:
+            lengths = [self._length(argument) for argument in node.args]
+            return length_of_sum(lengths) if node.is_Add else length_of_product(lengths)
+        exponent = min(abs(int(node.exp)), _HIGHEST_COUNTED_POWER)
+        top, bottom = (comb(terms + exponent - 1, exponent) for terms in self._length(node.base))
+        return (Length(top, bottom) if node.exp > 0 else Length(bottom, top)).capped()
+
+    def has_only_symbols(self) -> bool:
+        """Whether the entries are rational functions of symbols, with no function and no root."""
+        return not self._opaque.parts and set(self._opaque.numbers) <= {sympy.I}
+
+    def require_same_values(self, expands: bool) -> None:
+        self._opaque.require_same_values(expands)
+
+    def read(self) -> FractionMatrix:
+        """Return the matrix with a variable for each function, if it has the true pivots."""
+        matrix = self._opaque.read(self._entries, self.profile.shape)
+        if self._opaque.parts and pivots_of(matrix)[1] != pivots_of(self._with_functions())[1]:
+            raise Declined("a pivot is zero by an identity of its functions")
+        return matrix
+
+    def _with_functions(self) -> FractionMatrix:
+        return from_triples(self._entries, self.profile.shape)
+
+    def written(self, result: FractionMatrix) -> Any:
+        """Return a result of the matrix that was read as a SymPy `Matrix`."""
+        return self._opaque.written(result)
+
+
+class ExpressionsForRank(Expressions):
+    """The operand of `rank`, whose result is no expression, so sines may be read as they are."""
+
+    def read(self) -> FractionMatrix:
+        parts = self._opaque.parts
+        if all(is_variable(part) or isinstance(part, sympy.sin | sympy.cos) for part in parts):
+            return self._with_functions()
+        return super().read()

@@ -1,0 +1,236 @@
+"""SymPy's expressions as fractions in which every function and root is one more variable.
+
+An identity between fractions holds whatever is put in for their variables. So a result is right at
+every point where the matrix is regular, also where sign(x) is 0, and no function is ever spelled by
+another. Only algebraic numbers are computed with as what they are.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+from itertools import combinations
+from operator import mul
+from typing import Any, NamedTuple
+
+import sympy
+from flint import fmpq
+
+from ..fields.field import RATIONALS
+from ..fields.fraction import Fraction, aligned, generator, number, total
+from ..fields.symbols import Symbol
+from ..matrices.fraction_matrix import FractionMatrix
+from ..reading.objects import read_entry
+from ..settings import check_time
+from ..values.matrices import matrix_of
+from .call_costs import require_time_to_write
+from .known_functions import (
+    has_negative_exponent,
+    is_algebraic_number,
+    is_exponential_of_monomial,
+    is_moderate,
+    reachable,
+    variables_in,
+)
+from .outcomes import Declined
+from .part_identities import Identity, with_identities
+
+
+class Power(NamedTuple):
+    """The expression base ** (multiple * rest), where the multiple is rational."""
+
+    base: Any
+    rest: Any
+    multiple: Any
+
+
+def is_operation(node: Any) -> bool:
+    """Whether it is a sum, a product or an integer power."""
+    return bool(node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer))
+
+
+def _as_power(node: Any) -> Power:
+    base, exponent = node.as_base_exp()
+    multiple, rest = exponent.as_coeff_Mul(rational=True)
+    return Power(base, rest, multiple)
+
+
+def _is_root(power: Power) -> bool:
+    return bool(power.rest == 1 and not power.multiple.is_Integer and power.base is not sympy.E)
+
+
+def _operands(node: Any) -> Iterable[Any]:
+    """Return what an operation works on, or what the identity of a part is written in."""
+    if is_operation(node):
+        return tuple(node.args)
+    if is_algebraic_number(node):
+        return ()
+    if _is_root(_as_power(node)):
+        return (node.base,)
+    return tuple(node.args) if isinstance(node, sympy.Abs) else ()
+
+
+def _unit_of(powers: list[Power]) -> Any:
+    """Return the largest multiple that all of these are integer multiples of."""
+    multiples = [power.multiple for power in powers]
+    if any(map(_is_root, powers)):
+        return sympy.Rational(1, sympy.ilcm(1, *(multiple.q for multiple in multiples)))
+    unit = reduce(sympy.Rational.gcd, multiples, sympy.S.Zero)
+    return -unit if all(multiple < 0 for multiple in multiples) else unit
+
+
+class OpaqueParts:
+    """The symbols, numbers and parts that some expressions are rational functions of.
+
+    A part is any other subexpression. Powers such as exp(-s) and exp(-2 s) share one part.
+    """
+
+    def __init__(self, expressions: Iterable[Any]) -> None:
+        self._nodes = reachable(expressions, _operands)
+        leaves = [node for node in self._nodes if not (node.is_Rational or is_operation(node))]
+        self.symbols = [leaf for leaf in leaves if leaf.is_Symbol]
+        self.numbers = [leaf for leaf in leaves if is_algebraic_number(leaf)]
+        plain = {*self.symbols, *self.numbers}
+        families: dict[tuple[Any, Any], dict[Any, Power]] = {}
+        for leaf in leaves:
+            if leaf not in plain:
+                power = _as_power(leaf)
+                families.setdefault((power.base, power.rest), {})[leaf] = power
+
+        self._powers: dict[Any, tuple[Any, int]] = {}  # each leaf as a power of its part
+        self._roots: dict[Any, tuple[int, Any]] = {}  # the order and the radicand of each root
+        for (base, rest), family in families.items():
+            powers = list(family.values())
+            unit = _unit_of(powers)
+            part = base ** (unit * rest)
+            for leaf, power in family.items():
+                self._powers[leaf] = part, int(power.multiple / unit)
+            if any(map(_is_root, powers)):
+                self._roots[part] = int(unit.q), base
+        self.parts = list(dict.fromkeys(part for part, _ in self._powers.values()))
+        self._unbounded = [part for part in self.parts if not is_moderate(part)]
+        self._origins = {part: self._origin(part) for part in self.parts}
+        self._field = RATIONALS  # `read` sets this, and fills the two tables
+        self._values: dict[Any, Fraction] = {}
+        self._variables: dict[Any, Fraction] = {}
+
+    @staticmethod
+    def _origin(part: Any) -> Any:
+        """Return the part itself, or a placeholder if SymPy would simplify products of it."""
+        stays = part.as_base_exp() == (part, 1) and (part**2).as_base_exp() == (part, 2)
+        return part if stays else sympy.Dummy()
+
+    def require_same_values(self, expands: bool) -> None:
+        """Decline where a part with a pole or an overflow may spoil our form, and not SymPy's.
+
+        SymPy evaluates 1/(1 + 1/g) to 1 where g is infinite, and the equal g/(g + 1) to nan. It
+        also finds that a pivot cosh(x)^2 - sinh(x)^2 is 1, which floats do not.
+        """
+        unbounded = self._unbounded
+        if not unbounded:
+            return
+        if not expands:
+            raise Declined(f"SymPy's unexpanded result is safer with {_name(unbounded[0])}")
+        for part in self._parts_in_denominators():
+            if part in unbounded:
+                raise Declined(f"a denominator has {_name(part)}")
+        variables = {part: variables_in(part) for part in self.parts}
+        doubtful = {part for part in unbounded if not is_exponential_of_monomial(part)}
+        functions = [part for part in self.parts if part not in variables[part]]
+        for first, second in combinations(functions, 2):
+            if variables[first] & variables[second] and doubtful & {first, second}:
+                part = first if first in doubtful else second
+                raise Declined(f"an identity may tie another function to {_name(part)}")
+
+    def _parts_in_denominators(self) -> list[Any]:
+        powers = (node for node in self._nodes if node.is_Pow and is_operation(node))
+        below = reachable((power.base for power in powers if power.exp < 0), _operands)
+        inverted = [leaf for leaf, (_, exponent) in self._powers.items() if exponent < 0]
+        return [self._powers[leaf][0] for leaf in below + inverted if leaf in self._powers]
+
+    def read(self, entries: dict[tuple[int, int], Any], shape: tuple[int, int]) -> FractionMatrix:
+        """Return the matrix of these entries, which are among the expressions."""
+        plain = self.symbols + self.numbers
+        variables = [Symbol(f"part {k}", self._origins[part]) for k, part in enumerate(self.parts)]
+        self._field, values = aligned([*map(read_entry, plain), *map(generator, variables)])
+        self._values = dict(zip(plain, values, strict=False))
+        self._variables = dict(zip(self.parts, values[len(plain) :], strict=True))
+        rows: list[dict[int, Fraction]] = [{} for _ in range(shape[0])]
+        for (i, j), entry in entries.items():
+            rows[i][j] = self._value(entry)
+        return FractionMatrix.of_nonzeros(rows, shape[1], self._field)
+
+    def _value(self, node: Any) -> Fraction:
+        if node not in self._values:
+            check_time()
+            self._values[node] = self._computed(node)
+        return self._values[node]
+
+    def _computed(self, node: Any) -> Fraction:
+        if node.is_Rational:
+            return number(fmpq(int(node.p), int(node.q)), self._field)
+        if node in self._powers:
+            part, exponent = self._powers[node]
+            return self._variables[part] ** exponent
+        if node.is_Pow:
+            return self._value(node.base) ** int(node.exp)
+        operands = [self._value(argument) for argument in node.args]
+        return total(operands) if node.is_Add else reduce(mul, operands)
+
+    def _identities(self) -> list[Identity]:
+        """Return the identities of roots and Abs, outermost first, and then those of the sines."""
+        radicals = {part: (order, self._value(base)) for part, (order, base) in self._roots.items()}
+        sines = []
+        for part, variable in self._variables.items():
+            if isinstance(part, sympy.Abs):
+                radicals[part] = 2, self._value(part.args[0]) ** 2
+            elif isinstance(part, sympy.sin | sympy.cos):
+                other = sympy.cos if isinstance(part, sympy.sin) else sympy.sin
+                partner = self._variables.get(other(part.args[0], evaluate=False))
+                if partner is not None:
+                    sines.append(Identity(variable, 2, -(partner**2) + 1, only_if_shorter=True))
+        ordered = sorted(radicals, key=lambda part: -len(reachable([part], _operands)))
+        return [Identity(self._variables[part], *radicals[part]) for part in ordered] + sines
+
+    def _require_value_at_overflow(self, result: FractionMatrix) -> None:
+        """Decline if an entry is nan where a part such as exp(-x) overflows, and need not be.
+
+        SymPy may write (g + 1)/(g + 2) in 1/g = exp(x), which is then simply 0.
+        """
+        for part in filter(has_negative_exponent, self._unbounded):
+            variable = self._variables[part].num
+            for entry in result.values():
+                terms_below = len(entry.den // variable)
+                is_above = bool(entry.num // variable)
+                if len(entry.den) > 1 and terms_below and (is_above or terms_below > 1):
+                    raise Declined(f"a denominator of the result has {_name(part)}")
+
+    def written(self, result: FractionMatrix) -> Any:
+        """Return a result of the matrix that was read as a SymPy `Matrix`, with the parts in it."""
+        result = with_identities(result.to(self._field), self._identities())
+        self._require_value_at_overflow(result)
+        require_time_to_write(result)
+        matrix = matrix_of(result).to_sympy()
+        replaced = {origin: part for part, origin in self._origins.items() if origin is not part}
+        unbounded = {self._origins[part] for part in self._unbounded}
+        if not replaced and not unbounded:
+            return matrix
+
+        def finished(entry: Any) -> Any:
+            check_time()
+            return _divided_by_terms(entry, unbounded).xreplace(replaced)
+
+        return matrix.applyfunc(finished)
+
+
+def _divided_by_terms(entry: Any, unbounded: set[Any]) -> Any:
+    """Write (g + 1)/g as 1 + 1/g for an unbounded g, since that has a value where g is infinite."""
+    factors = sympy.Mul.make_args(entry)
+    sums = [factor for factor in factors if factor.is_Add]
+    if not sums or not any(factor.is_Pow and factor.base in unbounded for factor in factors):
+        return entry
+    scale = sympy.Mul(*(factor for factor in factors if factor is not sums[0]))
+    return sympy.Add(*(term * scale for term in sums[0].args))
+
+
+def _name(part: Any) -> str:
+    kind = "a power" if part.is_Pow else type(part).__name__
+    return f"{kind}, which can be infinite or overflow"

@@ -1,0 +1,80 @@
+"""Identities such as sqrt(p)^2 = p and sin(x)^2 = 1 - cos(x)^2, applied to a finished result.
+
+They are applied to a numerator and to its denominator apart, which changes the value of neither.
+After that factors are only cancelled, so a fraction never gains a pole.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..fields.field import Field
+from ..fields.fraction import Fraction, fraction, total
+from ..matrices.fraction_matrix import FractionMatrix
+from ..rings.ring import Poly
+from ..rings.sharing import OnceEach
+from ..settings import check_time
+
+
+class Identity(NamedTuple):
+    """The statement that variable ** order equals `power` at every point."""
+
+    variable: Fraction
+    order: int
+    power: Fraction
+    only_if_shorter: bool = False
+
+    @property
+    def position(self) -> int:
+        return self.variable.num.degrees().index(1)
+
+
+def _lowered(value: Fraction, identity: Identity) -> Fraction:
+    """Return the value with the high powers of the variable in its numerator replaced."""
+    field = value.field
+    if value.num.degrees()[identity.position] < identity.order:
+        return value
+    terms = []
+    for exponent, coefficient in field.ring.coefficients_in(value.num, identity.position).items():
+        check_time()
+        whole, rest = divmod(exponent, identity.order)
+        terms.append(fraction(field, coefficient) * identity.variable**rest * identity.power**whole)
+    lowered = total(terms) / fraction(field, value.den)
+    if identity.only_if_shorter and len(lowered.num) >= len(value.num):
+        return value
+    return lowered
+
+
+def _rewritten(field: Field, f: Poly, identities: Sequence[Identity]) -> Fraction:
+    value = fraction(field, f)
+    for identity in identities:
+        value = _lowered(value, identity)
+    return value
+
+
+def _with_root_cancelled(value: Fraction, identity: Identity) -> Fraction:
+    """Write p/sqrt(p) as sqrt(p), and likewise for any root that divides the denominator."""
+    divides = value.den.term_content().degrees()[identity.position] > 0
+    if identity.only_if_shorter or not divides or not identity.power.is_polynomial():
+        return value
+    cancelled = value * identity.variable**identity.order / identity.power
+    gains_pole = not fraction(value.field, value.den, cancelled.den).is_polynomial()
+    return value if gains_pole else cancelled
+
+
+def with_identities(matrix: FractionMatrix, identities: Sequence[Identity]) -> FractionMatrix:
+    """Return the matrix with these identities applied in their order."""
+    if not identities:
+        return matrix
+    field = matrix.field
+    rewritten = OnceEach[Poly, Fraction](lambda f: _rewritten(field, f, identities))
+
+    def simplified(entry: Fraction) -> Fraction:
+        numerator = rewritten(entry.num)
+        denominator = rewritten(entry.den)
+        if numerator != fraction(field, entry.num) or denominator != fraction(field, entry.den):
+            entry = numerator / denominator
+        for identity in identities:
+            entry = _with_root_cancelled(entry, identity)
+        return entry
+
+    return matrix.convert(simplified, field)

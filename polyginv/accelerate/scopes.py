@@ -1,0 +1,104 @@
+"""`accelerate_sympy` as a context manager, and as a decorator of every kind of function."""
+
+import inspect
+from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
+from functools import partial, wraps
+from typing import Any
+
+from .open_blocks import Block, open_block, open_blocks
+
+
+class Acceleration:
+    """A block in which SymPy's calls are offered to us. Calling it decorates a function."""
+
+    def __init__(self) -> None:
+        self._blocks: list[Block] = []
+
+    def __enter__(self) -> None:
+        from .all_patches import INSTALLATION
+
+        INSTALLATION.acquire()
+        self._blocks.append(open_block())
+
+    def __exit__(self, *_: object) -> None:
+        from .all_patches import INSTALLATION
+
+        # Several tasks may share this object, and the collector may close a generator anywhere.
+        own = [block for block in open_blocks() if block in self._blocks]
+        block = (own or self._blocks)[-1]
+        self._blocks.remove(block)
+        block.is_open = False
+        INSTALLATION.release()
+
+    def __call__(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        return wraps(function)(_wrapper_of(function))
+
+
+def _wrapper_of(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function of the same kind, which is accelerated whenever its own code runs."""
+
+    def plain(*arguments: Any, **options: Any) -> Any:
+        with Acceleration():
+            result = function(*arguments, **options)
+        if inspect.isgenerator(result):
+            return _resumed(result)
+        if inspect.iscoroutine(result):
+            return _awaited(result)
+        if inspect.isasyncgen(result):
+            return _wrapper_of_asynchronous_generator(lambda: result)()
+        return result
+
+    def generator(*arguments: Any, **options: Any) -> Generator[Any, Any, Any]:
+        return (yield from _resumed(function(*arguments, **options)))
+
+    async def coroutine(*arguments: Any, **options: Any) -> Any:
+        return await _awaited(function(*arguments, **options))
+
+    if inspect.isgeneratorfunction(function):
+        return generator
+    if inspect.iscoroutinefunction(function):
+        return coroutine
+    if inspect.isasyncgenfunction(function):
+        return _wrapper_of_asynchronous_generator(function)
+    return plain
+
+
+async def _awaited(awaitable: Awaitable[Any]) -> Any:
+    with Acceleration():
+        return await awaitable
+
+
+def _resumed(generator: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+    """Act as the generator, with each step in a block, so that its consumer is not affected."""
+    step = partial(generator.send, None)
+    while True:
+        try:
+            with Acceleration():
+                item = step()
+        except StopIteration as end:
+            return end.value
+        try:
+            step = partial(generator.send, (yield item))
+        except BaseException as error:  # GeneratorExit too, which closes it
+            step = partial(generator.throw, error)
+
+
+def _wrapper_of_asynchronous_generator(
+    function: Callable[..., AsyncGenerator[Any, Any]],
+) -> Callable[..., AsyncGenerator[Any, Any]]:
+    """Return an asynchronous generator function that takes each step of this one in a block."""
+
+    async def wrapper(*arguments: Any, **options: Any) -> AsyncGenerator[Any, Any]:
+        generator = function(*arguments, **options)
+        step = generator.asend(None)
+        while True:
+            try:
+                item = await _awaited(step)
+            except StopAsyncIteration:
+                return
+            try:
+                step = generator.asend((yield item))
+            except BaseException as error:  # GeneratorExit too, which closes it
+                step = generator.athrow(error)
+
+    return wrapper

@@ -1,0 +1,75 @@
+"""The rule that decides who answers a call.
+
+Under `accelerate_sympy`, a result has SymPy's value wherever SymPy's is defined, and an error of
+ours hands the call back. Where either is in doubt, the call is left to SymPy. A call's cost is
+judged by its entries, and not only by its shape.
+
+A handler gets its matrix only from `admitted`, and is run only by `attempt`.
+"""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from traceback import walk_tb
+from typing import Any, Protocol
+
+from ..errors import LimitError, PolyginvError
+from ..matrices.fraction_matrix import FractionMatrix
+from .call_costs import EXPANDING, Effort, Profile, budget, is_tiny, reading_seconds, seconds_for
+from .outcomes import Declined, Delegated, Promised
+
+
+class Operand(Protocol):
+    """A matrix of SymPy's. Making one raises `Declined` unless its kind is known to be safe."""
+
+    profile: Profile
+
+    def require_same_values(self, expands: bool) -> None:
+        """Decline if a fraction in lowest terms may be undefined where SymPy's result is not."""
+
+    def read(self) -> FractionMatrix:
+        """Return the matrix, or decline if it would have other pivots for us than for SymPy."""
+
+
+@contextmanager
+def admitted(operand: Operand, effort: Effort = EXPANDING) -> Iterator[FractionMatrix]:
+    """Give the matrix of a call that is safe and worth taking, and limit the time of the block.
+
+    `effort` says how SymPy would answer the call. Any other call raises `Declined`.
+    """
+    if is_tiny(operand.profile, effort):
+        raise Declined("it is tiny")
+    operand.require_same_values(effort.expands)
+    with budget(seconds_for(operand.profile, effort)):
+        yield _read_unless_it_swells(operand)
+
+
+def _read_unless_it_swells(operand: Operand) -> FractionMatrix:
+    """Read within a short budget, twice if need be, as an import or the collector may spend one."""
+    seconds = reading_seconds(operand.profile)
+    with suppress(LimitError), budget(seconds):
+        return operand.read()
+    with budget(seconds):
+        return operand.read()
+
+
+def _is_from_signal_handler(error: Exception) -> bool:
+    """Whether the program interrupted us with this error, as it does to enforce a timeout."""
+    handlers = (signal.getsignal(number) for number in signal.valid_signals())
+    functions = (getattr(handler, "func", handler) for handler in handlers)
+    codes = {getattr(function, "__code__", None) for function in functions}
+    return any(frame.f_code in codes for frame, _ in walk_tb(error.__traceback__))
+
+
+def attempt(handler: Callable[[], Any]) -> Any:
+    """Return the handler's result. Any error of ours becomes `Declined`, even if it is a bug."""
+    try:
+        return handler()
+    except (Declined, Delegated, Promised):
+        raise
+    except PolyginvError as error:
+        raise Declined(str(error)) from None
+    except Exception as error:
+        if _is_from_signal_handler(error):
+            raise
+        raise Declined(f"an error of ours, {type(error).__name__}: {error}") from None
