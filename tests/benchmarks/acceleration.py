@@ -1,16 +1,18 @@
-"""Seconds for 70 calls that packages made to SymPy, plain and under `accelerate_sympy`.
+"""CPU seconds for 70 calls that packages made to SymPy, plain and under `accelerate_sympy`.
 
 Each runs in a new process, after the imports. SymPy is stopped at 5 s.
 """
 
 import multiprocessing
+import signal
 import sys
+import time
 from collections import defaultdict
 from contextlib import nullcontext
 from pathlib import Path
 
 from sympy.core.cache import clear_cache
-from timing import header, once, row, verdict
+from timing import header, row, verdict
 
 import polyginv as pg
 
@@ -24,15 +26,17 @@ def _timed(call, accelerated, seconds):
     arguments = arguments_of(call)
     clear_cache()
     with pg.accelerate_sympy() if accelerated else nullcontext():
-        seconds.value = once(lambda: run(call, *arguments))
+        signal.setitimer(signal.ITIMER_PROF, LIMIT)  # it ends the process
+        start = time.thread_time()
+        run(call, *arguments)
+        seconds.value = time.thread_time() - start
 
 
 def _seconds(call, accelerated):
     seconds = multiprocessing.Value("d", LIMIT)
     process = multiprocessing.Process(target=_timed, args=(call, accelerated, seconds))
     process.start()
-    process.join(LIMIT)
-    process.kill()
+    process.join()
     return seconds.value
 
 
