@@ -14,12 +14,7 @@ from types import ModuleType, TracebackType
 from typing import Any
 
 from .open_blocks import open_block
-
-
-def _install_patches() -> None:
-    from .all_patches import INSTALLATION
-
-    INSTALLATION.acquire()
+from .scopes import installation
 
 
 class _SymPyImport:
@@ -53,7 +48,7 @@ class _SymPyImport:
         module.__spec__.loader = self._loader
         self._loader.exec_module(module)
         sys.meta_path.remove(self)
-        _install_patches()
+        installation().acquire()
 
 
 def _parsed(words: list[str]) -> tuple[argparse.Namespace, list[str]]:
@@ -138,7 +133,7 @@ def main() -> None:
     sys.argv = ["-m" if options.module else options.script, *arguments]
     open_block()
     if "sympy" in sys.modules:
-        _install_patches()
+        installation().acquire()
     else:
         sys.meta_path.insert(0, _SymPyImport())
     try:

@@ -90,6 +90,9 @@ class Expressions:
 class ExpressionsForRank(Expressions):
     """The operand of `rank`, whose result is no expression, so sines may be read as they are."""
 
+    def require_same_values(self, expands: bool) -> None:
+        """Do nothing, since a rank is not evaluated at any point."""
+
     def read(self) -> FractionMatrix:
         parts = self._opaque.parts
         if all(is_variable(part) or isinstance(part, sympy.sin | sympy.cos) for part in parts):

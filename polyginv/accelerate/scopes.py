@@ -1,11 +1,24 @@
 """`accelerate_sympy` as a context manager, and as a decorator of every kind of function."""
 
 import inspect
+import sys
 from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
-from functools import partial, wraps
-from typing import Any
+from functools import cache, partial, wraps
+from typing import TYPE_CHECKING, Any
 
 from .open_blocks import Block, open_block, open_blocks
+
+if TYPE_CHECKING:
+    from .interception import Installation
+
+
+@cache
+def installation() -> "Installation":
+    """Return the one installation of all patches. The first call imports SymPy."""
+    from . import domain_calls, matrix_calls, system_calls
+    from .interception import Installation
+
+    return Installation([*matrix_calls.PATCHES, *domain_calls.PATCHES, *system_calls.PATCHES])
 
 
 class Acceleration:
@@ -15,20 +28,16 @@ class Acceleration:
         self._blocks: list[Block] = []
 
     def __enter__(self) -> None:
-        from .all_patches import INSTALLATION
-
-        INSTALLATION.acquire()
+        installation().acquire()
         self._blocks.append(open_block())
 
     def __exit__(self, *_: object) -> None:
-        from .all_patches import INSTALLATION
-
         # Several tasks may share this object, and the collector may close a generator anywhere.
         own = [block for block in open_blocks() if block in self._blocks]
         block = (own or self._blocks)[-1]
         self._blocks.remove(block)
         block.is_open = False
-        INSTALLATION.release()
+        installation().release()
 
     def __call__(self, function: Callable[..., Any]) -> Callable[..., Any]:
         return wraps(function)(_wrapper_of(function))
@@ -83,6 +92,16 @@ def _resumed(generator: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
             step = partial(generator.throw, error)
 
 
+def _first_step(generator: AsyncGenerator[Any, Any]) -> Awaitable[Any]:
+    """Start it unknown to the event loop, which would else close it and its wrapper at once."""
+    hooks = sys.get_asyncgen_hooks()
+    sys.set_asyncgen_hooks(firstiter=None, finalizer=lambda _: None)
+    try:
+        return generator.asend(None)
+    finally:
+        sys.set_asyncgen_hooks(*hooks)
+
+
 def _wrapper_of_asynchronous_generator(
     function: Callable[..., AsyncGenerator[Any, Any]],
 ) -> Callable[..., AsyncGenerator[Any, Any]]:
@@ -90,7 +109,7 @@ def _wrapper_of_asynchronous_generator(
 
     async def wrapper(*arguments: Any, **options: Any) -> AsyncGenerator[Any, Any]:
         generator = function(*arguments, **options)
-        step = generator.asend(None)
+        step = _first_step(generator)
         while True:
             try:
                 item = await _awaited(step)

@@ -138,6 +138,26 @@ def test_an_asynchronous_generator():
     assert seen == ["sent", True, None, True]
 
 
+def test_the_event_loop_closes_an_unfinished_generator_once(caplog):
+    seen = []
+
+    @pg.accelerate_sympy
+    async def steps():
+        try:
+            yield
+        finally:
+            await asyncio.sleep(0)
+            seen.append(is_on())
+
+    async def start(generator):
+        await anext(generator)
+
+    unfinished = steps()
+    asyncio.run(start(unfinished))
+    assert seen == [True]
+    assert "asyncio" not in {record.name for record in caplog.records}
+
+
 def test_a_missing_name_is_passed_over(monkeypatch):
     monkeypatch.delattr(DomainMatrix, "solve_den")
     assert clients.compare(lambda: M.rank()).endswith("taken")

@@ -122,6 +122,10 @@ def test_a_root_cancels_against_its_radicand():
     assert found[0].subs({x: 0, v: 0}) == 0
 
 
+def test_a_rank_is_taken_with_unbounded_functions():
+    assert clients.compare(lambda: corner(1 / (1 + exp(v))).rank()).endswith("taken")
+
+
 def test_a_rank_knows_the_identities_of_sines():
     m = sympy.rot_axis1(v) - sympy.diag(1, cos(v), cos(v))
     m[0, 0] = sin(v) ** 2 + cos(v) ** 2 - 1
