@@ -130,16 +130,6 @@ def require_list(name: str, value: Any, length: int | None = None) -> list[Any]:
     return items
 
 
-def given_values(values: Any, named: dict[str, Any]) -> dict[Any, Any]:
-    """Return one mapping from the arguments of `subs` and its kin: a mapping, and keywords."""
-    try:
-        return {**dict(values or {}), **named}
-    except (TypeError, ValueError):
-        raise ArgumentError(
-            f'give each value with its variable, as x=1 or {{"x": 1}} does, not as {shown(values)}'
-        ) from None
-
-
 def import_extra(module: str, extra: str) -> Any:
     """Import an optional package, or say which extra brings it."""
     try:

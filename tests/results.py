@@ -124,6 +124,6 @@ def seen(value):
 
 
 if __name__ == "__main__":
-    calls = RESULTS | (NEWER_RESULTS if hasattr(pg, "CheckError") else {})
+    calls = RESULTS | ({} if pg.__version__ == "1.2.0" else NEWER_RESULTS)
     pickles = {name: pickle.dumps(call(), protocol=4) for name, call in calls.items()}
     Path(sys.argv[1]).write_bytes(pickle.dumps(pickles, protocol=4))

@@ -22,7 +22,7 @@ from ..rings.precision import precision
 from ..rings.ring import Poly
 
 _WEIGHT_BITS = 48
-PRECISIONS = 256, 1024, 4096, 16384
+ZERO_PRECISIONS = 256, 1024, 4096, 16384
 
 
 class Zero(NamedTuple):
@@ -88,7 +88,7 @@ class CommonZeros:
         return [Zero(z, tuple(map(bool, side))) for z, side in zip(places, sides, strict=True)]
 
     def zeros(self, least_bits: int = 0) -> list[Zero]:
-        for bits in PRECISIONS:
+        for bits in ZERO_PRECISIONS:
             with precision(bits + least_bits):
                 if (found := self._found(bits + least_bits)) is not None:
                     return found

@@ -56,10 +56,18 @@ def symbols_in_field(field: Field, symbols: Iterable[Symbol]) -> list[Symbol]:
     return [symbol for symbol in found if symbol is not None]
 
 
+def kind_by_name(symbol: Symbol) -> str | None:
+    """Return the time that a frequency of this name has by custom, if there is a custom."""
+    if re.fullmatch("s[0-9]*", symbol.name):
+        return "continuous"
+    return "discrete" if re.fullmatch("[qwz][0-9]*", symbol.name) else None
+
+
 def is_named_like_a_frequency(symbol: Symbol, frequencies: Sequence[Symbol]) -> bool:
-    """Whether it has the name of a second frequency. Beside s, a w is more often a parameter."""
-    beside_s = any(s.name == "s" for s in frequencies)
-    return re.fullmatch("[sz][0-9]*" if beside_s else "[szw][0-9]*", symbol.name) is not None
+    """Whether it has the name of a second frequency. Beside s, q and w are mostly parameters."""
+    if any(s.name == "s" for s in frequencies) and symbol.name[0] in "qw":
+        return False
+    return kind_by_name(symbol) is not None
 
 
 def _in_leading_coefficients(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> list[Symbol]:
@@ -94,21 +102,26 @@ def _doubts(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> dict[Symbo
 def warn_of_guess(
     matrix: FractionMatrix,
     frequencies: Sequence[Symbol],
-    option: str,
+    option: Callable[[list[Symbol]], str],
     matters: Matters | None = None,
 ) -> None:
-    """Warn of a symbol that may have the other role, and name the `option` that settles it.
+    """Warn of a symbol that may have the other role.
 
-    Without `matters`, any other reading is taken to change the answer, and only a likely one
-    is warned of.
+    `option` writes the option that names these frequencies. Without `matters`, any other reading
+    is taken to change the answer, and only a likely one is warned of.
     """
     for symbol, is_likely in _doubts(matrix, frequencies).items():
         if matters(symbol) if matters else is_likely:
-            roles = "a frequency", "a parameter"
-            taken, other = roles if symbol in frequencies else roles[::-1]
+            if symbol in frequencies:
+                taken, other = "a frequency", "a parameter"
+                reading = [s for s in frequencies if s != symbol]
+                reading = reading or conventional_among(matrix.field.symbols)
+            else:
+                taken, other = "a parameter", "a frequency"
+                reading = [*frequencies, symbol]
             warn(
                 f"{symbol.name} is taken as {taken}, and the answer would differ if it were "
-                f"{other}; name the frequencies with {option}"
+                f"{other}; say {option(list(frequencies))} or {option(reading)}"
             )
             return
 
@@ -134,8 +147,8 @@ def positions_for_variable(matrix: FractionMatrix, variable: Any) -> list[int]:
         return positions_of(matrix, declared_symbols([variable]))
     frequencies = guessed_frequencies(matrix)
     positions = positions_of(matrix, frequencies)
-    if len(positions) < 2:  # several are refused by the caller
-        warn_of_guess(matrix, frequencies, "variable=")
+    if len(positions) == 1:  # several are refused by the caller
+        warn_of_guess(matrix, frequencies, lambda symbols: f'variable="{symbols[-1].name}"')
     return positions
 
 

@@ -17,7 +17,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.precision import precision
 from ..rings.ring import Exponents
 from ..rings.sizes import check_work, height
-from .common_zeros import PRECISIONS, CommonZeros
+from .common_zeros import ZERO_PRECISIONS, CommonZeros
 
 Terms = dict[Exponents, acb]
 
@@ -52,7 +52,7 @@ def _through_the_zeros(common: CommonZeros, bits: int) -> Terms:
 
 def _closeness_to_edge(common: CommonZeros) -> int:
     """Return the bits that it takes to see that each common zero lies outside the bidisc."""
-    with precision(max(PRECISIONS)):
+    with precision(max(ZERO_PRECISIONS)):
         gaps = [max((abs(z) - 1).lower() for z in place) for place, _ in common.zeros()]
         return max((int(-float(gap.log_base(2))) for gap in gaps if gap > 0), default=0)
 

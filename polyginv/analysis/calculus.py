@@ -31,8 +31,8 @@ from ..functions.entry import flat
 from ..rings.lowest_terms.one_fraction import reduce_fraction
 from ..rings.ring import Poly, sum_in_pairs
 from .calls import call
-from .constants import with_simpler_constants
 from .elementary import exponent_of
+from .identities import with_simpler_constants
 from .nonzero import require_true_leading_terms
 
 

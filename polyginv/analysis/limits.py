@@ -13,7 +13,7 @@ from ..fields.symbols import Symbol
 from ..rings.precision import precision
 from ..rings.ring import Poly
 from .conjugation import Conjugation, is_real
-from .constants import with_simpler_constants
+from .identities import with_simpler_constants
 from .nonzero import is_zero, require_true_leading_terms
 from .signs import sign_of, taken_as_real
 from .substitution import substituted
@@ -67,11 +67,9 @@ def _growth(rate: Fraction) -> int:
     return sign if twice else 0
 
 
-def _degree(c: Fraction, symbol: Symbol) -> int:
-    """Return the degree of a nonzero rational function, with its leading terms proved nonzero."""
-    positions = [c.field.position(symbol)] if symbol in c.field.generators else []
-    require_true_leading_terms(c, positions)
-    return sum(univariate.degree(c, position) for position in positions)
+def _positions(c: Fraction, symbol: Symbol) -> list[int]:
+    """Return the position of the variable in a list, which is empty if the field lacks it."""
+    return [c.field.position(symbol)] if symbol in c.field.generators else []
 
 
 def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
@@ -80,9 +78,10 @@ def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
     leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
     if not leading:
         raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
-    _degree(below[leading[0]], symbol)  # which proves that the fastest term is there
+    fastest = below[leading[0]]
+    require_true_leading_terms(fastest, _positions(fastest, symbol))
     above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
-    return {r: c / below[leading[0]] for r, c in above.items() if not r or _growth(r) >= 0}
+    return {r: c / fastest for r, c in above.items() if not r or _growth(r) >= 0}
 
 
 def limit_at_infinity(
@@ -98,13 +97,14 @@ def limit_at_infinity(
     for rate, c in lasting.items():
         if not c:
             continue
-        degree = _degree(c, symbol)
+        positions = _positions(c, symbol)
+        require_true_leading_terms(c, positions)
+        degree = univariate.degree(c, *positions) if positions else 0
         if degree < 0 and not _growth(rate):
             continue
         if degree > 0 or not is_zero(rate, "the rate of an exponential"):
             raise PoleError(f"there is no finite limit as {symbol.name} goes to infinity")
-        has_variable = symbol in c.field.generators
-        found += univariate.leading(c, c.field.position(symbol)) if has_variable else c
+        found += univariate.leading(c, *positions) if positions else c
     return found
 
 

@@ -17,7 +17,7 @@ from ..fields.fraction import Fraction, fraction
 from ..fields.generators import GROUP, may_hide_relations, parts_of
 from ..functions.catalogue import entry_of
 from ..rings.precision import FIRST_BITS, precision
-from .constants import with_simpler_constants
+from .identities import with_simpler_constants
 from .samples import SampleBalls, samples_of
 
 PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
@@ -69,8 +69,8 @@ def are_all_zero(values: Iterable[Fraction], what: str) -> bool:
     return not any(map(is_proved_nonzero, given)) and all(is_zero(x, what) for x in given)
 
 
-def vanishes(value: Fraction, what: str) -> bool:
-    """The same as `is_zero`, except that a value which no sample can show is taken as written.
+def is_zero_where_evaluable(value: Fraction, what: str) -> bool:
+    """Whether the value is zero. If no sample can evaluate it, it is taken as it is written.
 
     That is for substitution, which must also serve the integral of an unknown function.
     """

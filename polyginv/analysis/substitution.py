@@ -44,9 +44,8 @@ from .calls import call
 from .conjugation import Conjugation, conjugate, is_real
 from .elementary import exp, exponent_of, is_logarithm, power, root_of_unity, split_turns
 from .exponents import value_of
-from .nonzero import vanishes
-
-_SPECIAL_AT_ZERO = ABS, SIGN, ROOT, "log"
+from .identities import with_simpler_constants
+from .nonzero import is_zero_where_evaluable
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "
@@ -71,6 +70,11 @@ def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase
 
 def _exponents_in(field: Field, g: Generator) -> Exponents:
     return tuple(stride_in(field, g) * (k == field.position(g)) for k in range(field.ring.width))
+
+
+def _as_rational_if_known(value: Fraction) -> Fraction:
+    simpler = with_simpler_constants(value)
+    return value if simpler.rational() is None else simpler
 
 
 class Substitution:
@@ -105,9 +109,10 @@ class Substitution:
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
     def _arguments(self, g: Applied) -> list[Fraction]:
-        given = [substituted(x, self.values) for x in arguments_of(g)]
-        if g.function in _SPECIAL_AT_ZERO and vanishes(given[0], f"the argument of {g.function}"):
-            return [number(0)]
+        """Return the new arguments. One that is rational is written so, as it may be a pole."""
+        given = [_as_rational_if_known(substituted(x, self.values)) for x in arguments_of(g)]
+        if g.function == SIGN and is_zero_where_evaluable(given[0], "the argument of sign"):
+            return [number(0)]  # any other sign has the square 1
         return given
 
     def _applied_image(self, g: Applied) -> Fraction:
@@ -233,7 +238,9 @@ class Substitution:
             origin = min(parts, default=fmpq(0))
             bottom = self._turned(parts, origin)
             is_changed = any(below[k] > 0 for k in self.changed)
-            if not (is_changed and vanishes(bottom, "the denominator at this point")):
+            if not (
+                is_changed and is_zero_where_evaluable(bottom, "the denominator at this point")
+            ):
                 return self._turned(self._apply(num, degrees), origin) / bottom
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))

@@ -11,7 +11,10 @@ import polyginv
 from .. import methods, systems
 from ..errors import ArgumentError, PolyginvError, require_choice
 from ..inverses.case_list import Cases
+from ..inverses.decompositions import FACTORIZATIONS
+from ..methods import by_nodes
 from ..solvers.by_name import METHODS
+from ..systems.region_option import KINDS
 from ..writing.readable import FORMS
 from ..writing.text import LANGUAGES
 from .output import allow_unicode
@@ -31,7 +34,6 @@ Run `polyginv COMMAND --help` for a command's own arguments.
 LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
 MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")
 WORDS = ("kind", "nodes", "values", "t")  # positional arguments that are no matrices
-_REGIONS = ("continuous", "discrete", "delay")
 
 # What each command asks of the method that it is given.
 _PROBLEMS = {
@@ -46,9 +48,9 @@ _PROBLEMS = {
     "weighted-pinv": {"outer"},
 }
 _OWN_METHODS = {
-    "full-rank-factorization": ("echelon", "block", "lu", "qr"),
-    "interpolate": ("newton", "bulirsch-stoer", "lagrange"),
-    "interpolation-table": ("newton", "bulirsch-stoer"),
+    "full-rank-factorization": FACTORIZATIONS,
+    "interpolate": tuple(by_nodes.METHODS),
+    "interpolation-table": by_nodes.TABLES,
 }
 
 
@@ -60,7 +62,7 @@ def _region(text: str) -> str | dict[str, str]:
     """Read one region for all frequencies, or one for each, as in s=continuous,z=discrete."""
     pairs = assignments(text) if "=" in text else [("", text)]
     for _, region in pairs:
-        require_choice("region", region, _REGIONS)
+        require_choice("region", region, KINDS)
     if len(dict(pairs)) < len(pairs):
         raise ArgumentError(f"a variable has two regions in {text!r}")
     return dict(pairs) if "=" in text else text
@@ -94,7 +96,6 @@ def _integers(text: str) -> list[int]:
 
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "method": {"help": "see above"},
     "domain": {
         "type": _with_own_errors(_domain),
         "help": "real, complex, imaginary or unit; or x=real,z=unit",
@@ -212,7 +213,7 @@ def _methods_of(name: str) -> Sequence[str]:
     """Return the methods that a command takes, the default first."""
     if name in _PROBLEMS:
         return [key for key, method in METHODS.items() if _PROBLEMS[name] <= set(method.kinds)]
-    return _OWN_METHODS.get(name, ())
+    return _OWN_METHODS[name]
 
 
 def _add_command(command: argparse.ArgumentParser, name: str) -> None:
@@ -220,7 +221,7 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
     for k, parameter in enumerate(parameters):
         required = parameter.default is parameter.empty
         options = _OPTIONS.get(parameter.name, {"help": "a matrix"})
-        if parameter.name == "method" and _methods_of(name):
+        if parameter.name == "method":
             options = {"help": f"one of: {', '.join(_methods_of(name))}"}
         if (name, parameter.name) == ("special-cases", "kind"):
             options = {"help": "pinv, drazin, group or inv"}

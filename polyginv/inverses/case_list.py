@@ -7,11 +7,12 @@ from typing import Any, NamedTuple, overload
 
 from ..analysis.conjugation import Conjugation, find_symbol
 from ..analysis.nonzero import are_all_zero, is_zero
-from ..errors import ArgumentError, PoleError, given_values, located
+from ..errors import ArgumentError, PoleError, located
 from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry
+from ..values.keys import given_values
 from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of, scalar_of
 from ..values.value import Value

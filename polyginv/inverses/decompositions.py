@@ -14,6 +14,8 @@ from ..solvers.reductions.nullity import echelon_form, kernel
 from ..values.arguments import read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 
+FACTORIZATIONS = ("echelon", "block", "lu", "qr")
+
 
 class Factorization(NamedTuple):
     """A = left @ right, with as many columns in `left` and rows in `right` as the rank."""
@@ -55,7 +57,7 @@ def full_rank_factorization(
     >>> left.T, right
     ([x, 1], [1, y])
     """
-    require_choice("method", method, ("echelon", "block", "lu", "qr"))
+    require_choice("method", method, FACTORIZATIONS)
     a = read_matrix(A)
     conjugation = conjugation_for(domain, a)
     if method in ("echelon", "block"):

@@ -1,7 +1,7 @@
 """The maps from a free matrix Y to a solution of the homogeneous equation, for `Solution.general`.
 
-Each is a class that pickles as public matrices and plain options. Saved pickles name these classes,
-so their names and their arguments must stay. Nothing is computed before the first call.
+Each is a class that pickles as public matrices and plain options. Pickles name these classes, so
+their names and their arguments must keep loading. Nothing is computed before the first call.
 """
 
 from abc import ABC, abstractmethod

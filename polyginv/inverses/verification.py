@@ -3,7 +3,7 @@
 from typing import Any, Self
 
 from ..analysis.conjugation import Domain
-from ..analysis.constants import with_simpler_constants
+from ..analysis.identities import with_simpler_constants
 from ..analysis.nonzero import are_all_zero
 from ..errors import ArgumentError, require_choice, shown
 from ..fields.field import RATIONALS

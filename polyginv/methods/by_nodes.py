@@ -33,6 +33,7 @@ from ..values.matrices import RationalMatrix, matrix_of
 from ..values.scalars import RationalFunction, scalar_of
 
 _CELL_WORK = 20_000  # times the fourth power of the number of nodes
+TABLES = ("newton", "bulirsch-stoer")
 METHODS = {
     "newton": interpolation.newton,
     "bulirsch-stoer": interpolation.bulirsch_stoer,
@@ -167,7 +168,7 @@ def interpolation_table(
     >>> pg.methods.interpolation_table([0, 1, 2], [1, 2, 5])
     [[1, 2, 5], [1, 3], [1]]
     """
-    require_choice("method", method, ("newton", "bulirsch-stoer"))
+    require_choice("method", method, TABLES)
     xs, ys, field = _points(nodes, values, variable)
     check_shape(len(xs), len(xs), NEW_ENTRY_BYTES)
     if method == "newton":

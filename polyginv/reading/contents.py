@@ -41,7 +41,10 @@ _OPENING = re.compile(
 _OTHER_ASSIGNMENT = re.compile(
     r"^ *\w+(?: *:.*\S[;$] *$|(?:, *\w+)+ *= *(?:[\w.]+\(|[^,\n]+, *[^,\s]))", re.M
 )
+# An empty line, a comment, or words without arithmetic, such as "Stiffness matrix".
+# A line such as "num(s) = 1;" is none.
 _TITLE = re.compile(r"\s*(?:[,;\s]*$|[#%]|(?!\w+\(\w+\) *:?=.*;)[^\W\d_]{3}(?!.*[*^+]))")
+# The lines before the first bar, brace or equals sign.
 _LINES_ABOVE_MACAULAY = re.compile(r"\A(?:[^\n|{=]*\n)+")
 
 
@@ -62,6 +65,18 @@ def _decode(data: bytes) -> str:
     raise ParseError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 
+def _start_of_notation(text: str) -> int | None:
+    """Return where a matrix in brackets or its script begins, or None if the text is cells."""
+    starts = []
+    if opening := _OPENING.search(text):
+        starts.append(opening.start())
+        if assignment := _OTHER_ASSIGNMENT.search(text):
+            starts.append(assignment.start())
+    if is_macaulay(text):
+        starts.append(len(text) - len(_LINES_ABOVE_MACAULAY.sub("", text)))
+    return min(starts, default=None)
+
+
 def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatrix:
     """Text in brackets, perhaps under a title; or else cells."""
     if is_matrix_market(text):
@@ -73,20 +88,14 @@ def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatr
         return parse_matrix(text, name)
     if has_fortran_numbers(text):
         text = with_fortran_exponents(text)
-    opening = _OPENING.search(text)
-    starts = [opening.start()] if opening else []
-    assignment = _OTHER_ASSIGNMENT.search(text) if opening else None
-    if assignment:
-        starts.append(assignment.start())
-    if is_macaulay(text):
-        starts.append(len(text) - len(_LINES_ABOVE_MACAULAY.sub("", text)))
-    if not starts:
+    start = _start_of_notation(text)
+    if start is None:
         require_no_name(name)
         one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
         return read_matrix(text) if one_line else parse_delimited(text, header)
-    above = text[: min(starts)].split("\n")
+    above = text[:start].split("\n")
     if all(map(_TITLE.match, above)):
-        text = "\n" * (len(above) - 1) + text[min(starts) :]
+        text = "\n" * (len(above) - 1) + text[start:]
     return read_matrix(text) if name is None else parse_matrix(text, name)
 
 

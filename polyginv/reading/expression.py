@@ -218,12 +218,21 @@ class Parser:
             self.expect(CLOSERS[bracket.kind])
         if arguments and (node := call_named(name, arguments)):
             return Claim(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
-        if plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED:
+        takes_matrix = plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED
+        if takes_matrix and self._has_matrix_ahead():
             raise not_applied(self.source, token)
         raise UnsupportedError(
             f"the function {name} at {place(self.source, token.start)} is not supported with these "
             f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "
             "for a free quantity"
+        )
+
+    def _has_matrix_ahead(self) -> bool:
+        """Whether a bracket of a matrix, or the name of one, follows in this entry."""
+        return any(
+            token.kind in ("[", "{")
+            or isinstance(self.scope.values.get(token.text), FractionMatrix)
+            for token in self.tokens[self.at :]
         )
 
     def recurs(self, name: str) -> bool:

@@ -52,7 +52,7 @@ def _is_used_as_variable(entry: Tokens, letter: str) -> bool:
 
 
 def _looks_like_unit(letter: str, entries: Sequence[Tokens], names: set[str]) -> Tokens | None:
-    """Return an entry in which it does, unless the matrix shows that the letter is a variable."""
+    """Return an entry in which the letter looks like the imaginary unit, or None."""
     own = [entry for entry in entries if letter in _names(entry)]
     has_siblings = any(re.fullmatch(rf"{letter}(?:_\w+|[0-9]+)", name) for name in names)
     if has_siblings or "I" in names or _ALPHABET_RUNS[letter] <= names:

@@ -12,7 +12,7 @@ from .brackets import Tokens, trim
 from .dialects import without_quoted_names
 from .expression import Parser, scalar_factor
 from .function_names import is_function
-from .operations import check_words_before, is_operation, not_applied
+from .operations import check_words_before, names_a_function, not_applied
 from .tokens import Token, place, syntax_error
 from .tree import Claim, Node, evaluate, evaluate_rows
 
@@ -304,7 +304,7 @@ def _refuse_operator(source: str, before: Tokens) -> None:
     """Refuse `det` or `\\operatorname{adj}` before a matrix. Its letters would be factors."""
     written = source[before[0].start : before[-1].start + len(before[-1].text)]
     found = re.search(r"(\\operatorname\s*\{\s*)?(?<![A-Za-z])([A-Za-z]+)[\s}]*\Z", written)
-    if found and (found[1] or (len(found[2]) > 2 and is_operation(found[2]))):
+    if found and (found[1] or (len(found[2]) > 2 and names_a_function(found[2]))):
         raise not_applied(source, Token("name", found[2], before[0].start + found.start(2), False))
 
 

@@ -4,7 +4,7 @@ import re
 
 from ..errors import ParseError, UnsupportedError, warn
 from ..fields.symbols import CONSTANTS, GREEK
-from .operations import is_operation
+from .operations import names_a_function
 
 _BAR_ROW = re.compile(
     r"^(?:[ \t]*(?P<name>\w+)[ \t]*=)?[ \t]*(?:\{[-0-9, ]+\}[ \t]*)?"  # a label, and a degree
@@ -66,7 +66,7 @@ def _guessed_variables(words: set[str]) -> list[str]:
 
     def may_be_monomial(word: str) -> bool:
         letters = re.findall(r"[A-Za-z](?:_[0-9_]+)?", word)
-        is_name = word in CONSTANTS or word.lower() in GREEK or is_operation(word)
+        is_name = word in CONSTANTS or word.lower() in GREEK or names_a_function(word)
         return bool(_COMPACT.fullmatch(word)) and len(set(letters)) == len(letters) and not is_name
 
     if not all(map(may_be_monomial, words)):

@@ -38,7 +38,7 @@ def plain_spelling(name: str) -> str:
     return name.lower().replace("_", "")
 
 
-def is_operation(name: str) -> bool:
+def names_a_function(name: str) -> bool:
     """Whether some system has a function of this name. A Greek letter and `Id` are not counted."""
     if name.lower() in GREEK or (len(name) < 3 and not name.islower() and name != "Tr"):
         return False
@@ -70,7 +70,7 @@ def check_words_before(source: str, before: Tokens, matrix: Token) -> None:
     for word, after in pairwise([*before, matrix]):
         if word.kind != "name" or not (after is matrix or after.kind == "name"):
             continue
-        if is_operation(word.text) or (after is matrix and matrix.kind == "name"):
+        if names_a_function(word.text) or (after is matrix and matrix.kind == "name"):
             raise not_applied(source, word)
         if looks_like_a_word(word.text) or word.text in ("Re", "Im"):
             warn(f"{word.text} is read as a factor of the matrix; write {word.text}* to say so")

@@ -15,7 +15,7 @@ from .latex import is_latex, parse_latex
 from .layout import Reader, has_rows
 from .macaulay import is_macaulay, macaulay_as_common_text
 from .named_matrices import HOW_TO_CHOOSE, chosen_name, listed, require_no_name
-from .operations import SCALAR_VALUED, is_operation, plain_spelling
+from .operations import SCALAR_VALUED, names_a_function, plain_spelling
 from .scope import Scope
 from .singular import as_common_text, is_singular
 from .statements import Script, Statement, has_matrix, names_in, read_script
@@ -69,12 +69,12 @@ def _definitions(statements: list[Statement]) -> list[_Definition]:
 
 
 def _refuse_other_statements(source: str, definitions: list[_Definition]) -> None:
-    """A bare name or known call only shows a value. Anything else may be a row, or change one."""
+    """Refuse a statement that is no assignment, unless it only shows a value."""
     for definition in definitions:
         value = definition.statement.value
         if definition.name or [token.kind for token in value] == ["name"]:
             continue
-        if not _is_call(value) or (definition.uses and not is_operation(value[0].text)):
+        if not _is_call(value) or (definition.uses and not names_a_function(value[0].text)):
             start = value[0].start if value else 0
             raise syntax_error(source, start, "of several statements, this one is no assignment")
 
@@ -113,7 +113,10 @@ def _needed(definitions: list[_Definition], wanted: int) -> list[int]:
 
 
 def _warn_of_late_values(definitions: list[_Definition], needed: list[int]) -> None:
-    """Maple and Mathematica would put in a value that is assigned later, and MATLAB would not."""
+    """Warn of a name that is used before it is assigned.
+
+    Maple and Mathematica would put in the later value, and MATLAB would not.
+    """
     last_place = {x.name: k for k, x in enumerate(definitions) if not x.is_matrix}
     for k in needed:
         for name in sorted(names_in(definitions[k].statement.value) - definitions[k].uses.keys()):
@@ -130,8 +133,8 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
         raise ParseError("the text holds several statements, but no matrix")
     wanted = _wanted(reader.source, definitions, name)
     needed = _needed(definitions, wanted)
-    for definition in (definitions[k] for k in needed if not definitions[k].is_plain):
-        target = definition.statement.target
+    if partial := [definitions[k] for k in needed if not definitions[k].is_plain]:
+        target = partial[0].statement.target
         raise syntax_error(
             reader.source,
             target[0].start,

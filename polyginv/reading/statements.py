@@ -79,7 +79,9 @@ def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
             assigns = True
             continue
         ends_in_maple = kind == ":" and (before_assignment or following[:1] in ([], ["\n"]))
-        ends_in_matlab = kind == "," and assigns and (before_assignment or _is_last(tokens, k))
+        ends_in_matlab = (
+            kind == "," and assigns and (before_assignment or _precedes_assignment_line(tokens, k))
+        )
         if kind in (";", "\n", "$") or ends_in_maple or ends_in_matlab:
             if start < k:
                 yield start, k
@@ -88,7 +90,7 @@ def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
         yield start, len(tokens)
 
 
-def _is_last(tokens: Tokens, k: int) -> bool:
+def _precedes_assignment_line(tokens: Tokens, k: int) -> bool:
     """Whether only an assignment on the next line follows this token."""
     return [token.kind for token in tokens[k + 1 : k + 4]] == ["\n", "name", "="]
 

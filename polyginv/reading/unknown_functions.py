@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import warn
 from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 from .function_names import call_named
-from .operations import is_operation, looks_like_a_word
+from .operations import looks_like_a_word, names_a_function
 from .scope import Scope
 from .tokens import CLOSERS, Token
 from .tree import Claim
@@ -69,7 +69,7 @@ class _Matcher:
         while self.accept(","):
             arguments.append(self.name())
         self.expect(CLOSERS[opener])
-        is_known = call_named(name, list(map(Symbol, arguments))) or is_operation(name)
+        is_known = call_named(name, list(map(Symbol, arguments))) or names_a_function(name)
         is_redeclared = name in GREEK and name in self.scope.declared
         if (
             (is_known and not is_redeclared)

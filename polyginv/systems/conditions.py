@@ -20,9 +20,9 @@ from ..solvers.by_name import compute
 from ..values.arguments import read_matrix
 from ..values.scalars import RationalFunction, scalar_of
 from ..writing.parts import Parts
-from .disc import Disc
+from .disc import with_reciprocals
 from .infinity import is_proper_in
-from .regions import Region, RegionOption, read_region
+from .region_option import RegionOption, read_region
 from .stability import denominators_of, warn_if_guess_decides, warn_of_advance
 
 
@@ -110,7 +110,7 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
                 "symbols and I"
             )
     if kind == "delay":
-        g = Disc(Region.uniform(symbols, "discrete"), {}).onto(g)
+        g = g.mapped(lambda entry: with_reciprocals(entry, symbols), g.field)
     denominators, found = denominators_of(g, symbols), list[Fraction]()
     if kind != "continuous" and not is_proper_in(g, symbols):
         return [scalar_of(number(-1))]
@@ -126,6 +126,6 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
             found += map(_essential, _hurwitz(monic) if kind == "continuous" else _jury(monic))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]
-    warn_if_guess_decides(g, meant)
+    warn_if_guess_decides(g, meant, True)
     warn_of_advance(g, meant)
     return [scalar_of(f.trimmed()) for f in dict.fromkeys(found) if not f.is_one()]

@@ -15,7 +15,7 @@ from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .disc import Disc
 from .models import fitted
-from .regions import RegionOption, read_region
+from .region_option import RegionOption, read_region
 from .stability import (
     Stability,
     modes_of,
@@ -152,8 +152,7 @@ def stabilizing_controller(G: Any, *, region: RegionOption = None) -> Controller
     g = read("G", G)
     with located("G"):
         disc = Disc.for_design(g, read_region(g, region))
-    disc.region.warn_of_guess(g)
-    warn_if_guess_decides(g, disc.region)
+    warn_if_guess_decides(g, disc.region, None)
     if pole := _hidden_modes(G, region).pole:
         raise NoInverseError(
             f"no controller stabilizes G: its mode at {place_text(pole)} is uncontrollable or "

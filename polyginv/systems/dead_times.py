@@ -27,19 +27,15 @@ from ..values.dependent import slope_by
 _ADVICE = "put a Padé approximant for it with subs, or see plot_gain"
 
 
-def not_rational() -> UnsupportedError:
-    return UnsupportedError(
-        "with a dead time in a denominator, or another function of the frequency variable, "
-        f"the poles are no roots of a polynomial; {_ADVICE}"
-    )
-
-
 def _rates(entry: Fraction, s: Symbol) -> list[Fraction]:
     """Return the r of each term c(s) exp(r s) of the entry, where c is rational."""
     try:
         return list(by_rate(entry, s, slope_by(s)))
     except UnsupportedError:
-        raise not_rational() from None
+        raise UnsupportedError(
+            "with a dead time in a denominator, or another function of the frequency variable, "
+            f"the poles are no roots of a polynomial; {_ADVICE}"
+        ) from None
 
 
 def has_advance(entry: Fraction, s: Symbol) -> bool:

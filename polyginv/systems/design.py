@@ -22,7 +22,7 @@ from ..values.arguments import read
 from ..values.matrices import RationalMatrix, matrix_of
 from .infinity import is_proper, is_proper_in, is_singular_at_infinity
 from .models import fitted
-from .regions import RegionOption
+from .region_option import RegionOption
 from .stable_solutions import UnstableError, stable_solutions, wants_stable
 
 

@@ -6,6 +6,7 @@ Polynomials are then stable, so the solvers over a ring serve for design. The na
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import log10
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ from ..analysis.substitution import substituted
 from ..fields.fraction import Fraction, generator, number
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
-from .regions import Region
+from .region_option import Region
 
 INFINITY = complex("inf")
 _NEAR = 1e-12
@@ -40,8 +41,24 @@ def _without_noise(z: complex, scale: float) -> complex:
     return complex(*(part if abs(part) > _NEAR * scale else 0 for part in (z.real, z.imag)))
 
 
+def _substituted(g: FractionMatrix, images: dict[Symbol, Fraction]) -> FractionMatrix:
+    return g.mapped(lambda entry: substituted(entry, images), g.field) if images else g
+
+
+def _reciprocals(symbols: Sequence[Symbol]) -> dict[Symbol, Fraction]:
+    return {z: generator(z) ** -1 for z in symbols}
+
+
+def with_reciprocals(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
+    """Put 1/z for each of these z, which turns advances into delays and delays into advances."""
+    return substituted(entry, _reciprocals(symbols)) if symbols else entry
+
+
 class Disc(NamedTuple):
-    """`bandwidths` has the a of each continuous frequency. A polynomial has its poles at s = -a."""
+    """The change of variables that maps a region of instability onto the closed unit polydisc.
+
+    `bandwidths` has the a of each continuous frequency. A polynomial has its poles at s = -a.
+    """
 
     region: Region
     bandwidths: dict[str, fmpq]  # by name
@@ -53,7 +70,7 @@ class Disc(NamedTuple):
 
     @classmethod
     def for_design(cls, g: FractionMatrix, region: Region) -> Disc:
-        """The same, for a G that must be rational in one or two frequencies."""
+        """Return the change of variables for G, which must be rational in its frequencies."""
         positions_of(g, region.symbols)
         if region.is_guessed:  # only those that occur count
             kinds = {s: region.kinds[s] for s in g.symbols() if s in region.kinds}
@@ -65,31 +82,30 @@ class Disc(NamedTuple):
     def symbols(self) -> list[Symbol]:
         return self.region.symbols
 
-    def _substituted(self, g: FractionMatrix, images: dict[Symbol, Fraction]) -> FractionMatrix:
-        return g.mapped(lambda entry: substituted(entry, images), g.field) if images else g
+    def bilinear_image(self, symbol: Symbol, inverse: bool = False) -> Fraction:
+        """Return a (1 - s)/(1 + s) for the continuous frequency s, or the inverse of that map."""
+        s = generator(symbol)
+        a = number(self.bandwidths[symbol.name])
+        return (a - s) / (a + s) if inverse else a * (-s + 1) / (s + 1)
 
-    def _changed(self, g: FractionMatrix, inward: bool) -> FractionMatrix:
+    def _changed(self, g: FractionMatrix, inverse: bool) -> FractionMatrix:
         region = self.region.in_field(g.field)
-        images = {z: generator(z) ** -1 for z in region.of_kind("discrete")}
-        for symbol in region.of_kind("continuous"):
-            s = generator(symbol)
-            a = number(self.bandwidths[symbol.name])
-            images[symbol] = a * (-s + 1) / (s + 1) if inward else (a - s) / (a + s)
-        return self._substituted(g, images)
+        images = {s: self.bilinear_image(s, inverse) for s in region.of_kind("continuous")}
+        return _substituted(g, images | _reciprocals(region.of_kind("discrete")))
 
     def onto(self, g: FractionMatrix) -> FractionMatrix:
         """Take a matrix from the user's variables to those of the disc."""
-        return self._changed(g, inward=True)
+        return self._changed(g, inverse=False)
 
     def back(self, g: FractionMatrix) -> FractionMatrix:
         """Take a matrix from the disc to the user's variables."""
-        return self._changed(g, inward=False)
+        return self._changed(g, inverse=True)
 
     def at_infinity(self, g: FractionMatrix) -> FractionMatrix:
         """Return the direct feedthrough of a stable matrix on the disc."""
         kinds = self.region.in_field(g.field).kinds
         point = {s: number(-1 if kind == "continuous" else 0) for s, kind in kinds.items()}
-        return self._substituted(g, point)
+        return _substituted(g, point)
 
     def _coordinate(self, name: str, kind: str, w: complex) -> complex:
         if kind == "delay":

@@ -14,7 +14,7 @@ from ..values.arguments import read, read_matrix
 from ..values.matrices import RationalMatrix, matrix_of
 from .forms import hermite_form
 from .models import fitted
-from .regions import RegionOption
+from .region_option import RegionOption
 from .stable_solutions import stable_solutions, wants_stable
 
 

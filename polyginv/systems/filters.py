@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..algebra.frequency import positions_of
-from ..analysis.nonzero import vanishes
+from ..algebra.frequency import positions_of, warn_of_guess
+from ..analysis.nonzero import is_zero
 from ..analysis.points import Array
 from ..errors import (
     ArgumentError,
@@ -30,7 +30,7 @@ from ..values.arguments import read
 from ..values.scalars import scalar_of
 from .disc import Disc
 from .float_filters import Taps, filter_in_floats
-from .regions import Region, RegionOption, read_region
+from .region_option import Region, RegionOption, read_region
 
 _STEP_WORK = 500  # for one product of short exact numbers
 
@@ -67,16 +67,16 @@ def _axes_of(g: FractionMatrix, given: RegionOption, offered: int) -> Region:
     positions_of(g, region.symbols)
     if not region.is_guessed:
         return region
-    region.warn_of_guess(g)
+    warn_of_guess(g, region.symbols, region.as_option)
     lacks_axis = len(region.kinds) == 1 and offered > 1
     symbols = _with_second_axis(g, region) if lacks_axis else region.symbols
     axes = sorted(symbols, key=lambda s: s.name)
     declared = [s for s in g.field.declared if s in axes]
     if len(declared) == 2 and declared != axes:
-        meant = ", ".join(f'"{s.name}": "{region.default}"' for s in declared)
+        option = region.as_option(declared)
         warn(
             f"the axes are {axes[0].name} and {axes[1].name}, in the order of their names, though "
-            f"they were declared the other way round; for that order, say region={{{meant}}}"
+            f"they were declared the other way round; for that order, say {option}"
         )
     return Region.uniform(axes, region.default)
 
@@ -99,7 +99,7 @@ def _filter(g: FractionMatrix, region: Region, shape: Exponents) -> Filter:
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
             top, bottom = map(taps, entry.pair)
-            if origin not in bottom or vanishes(bottom[origin], "a leading coefficient"):
+            if origin not in bottom or is_zero(bottom[origin], "a leading coefficient"):
                 advice = '. If the variables are delays, say region="delay"'
                 raise ArgumentError(
                     f"the filter is not causal: entry ({i}, {j}) needs inputs from the future"

@@ -35,7 +35,13 @@ def is_proper_in(g: FractionMatrix, frequencies: list[Symbol]) -> bool:
     return all(is_proper_entry(entry, positions) for entry in g.values())
 
 
-def _decides(g: FractionMatrix, frequencies: list[Symbol], verdict: bool, symbol: Symbol) -> bool:
+def _as_option(frequencies: list[Symbol]) -> str:
+    return f'variables="{" ".join(s.name for s in frequencies)}"'
+
+
+def _changes_properness(
+    g: FractionMatrix, frequencies: list[Symbol], verdict: bool, symbol: Symbol
+) -> bool:
     """Whether this verdict changes if a symbol that may be a frequency takes the other role."""
     if symbol in frequencies:
         return is_proper_in(g, [s for s in frequencies if s != symbol]) != verdict
@@ -58,7 +64,7 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
         return is_proper_in(matrix, declared_symbols(variables))
     guess = guessed_frequencies(matrix)
     verdict = is_proper_in(matrix, guess)
-    warn_of_guess(matrix, guess, "variables=", partial(_decides, matrix, guess, verdict))
+    warn_of_guess(matrix, guess, _as_option, partial(_changes_properness, matrix, guess, verdict))
     return verdict
 
 

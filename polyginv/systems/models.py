@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from ..algebra.frequency import conventional_among
 from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, require_list, shown
 from ..fields.field import join
 from ..fields.fraction import Fraction
@@ -80,7 +81,7 @@ def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction
         raise ArgumentError(
             f"variables must name a shift for each direction, not {shown(variables)}"
         )
-    if not any(s.name in ("s", "z") for s in symbols):  # beside these, a filter needs a mapping
+    if conventional_among(symbols) in ([], symbols):  # else a filter needs them named, in order
         warn_if_reordered(symbols)
     return [fresh_variable(symbol, matrices) for symbol in symbols]
 

@@ -20,7 +20,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
-from .regions import read_region
+from .region_option import read_region
 
 _POINTS, _SIDE = 800, 120
 _WIDTHS = 0, 0.25, 0.5, 1, *(2**k for k in range(1, 12))  # from a peak, in units of its damping

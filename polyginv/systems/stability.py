@@ -5,15 +5,14 @@ In two variables, each region is first mapped onto the closed unit disc.
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any, Self
 
-from ..algebra.frequency import is_named_like_a_frequency
-from ..analysis.constants import with_simpler_constants
+from ..algebra.frequency import is_named_like_a_frequency, warn_of_guess
+from ..analysis.identities import with_simpler_constants
 from ..analysis.nonzero import in_true_lowest_terms
 from ..analysis.substitution import substituted
 from ..errors import ArgumentError, LimitError, UnsupportedError, warn
-from ..fields.fraction import Fraction, fraction, generator
+from ..fields.fraction import Fraction, fraction
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..problems.problem import Problem
@@ -23,10 +22,10 @@ from ..solvers.by_name import compute
 from ..solvers.over_ring.primitive import in_variables
 from ..solvers.state_space import frequency_of, is_state_space, state_matrices
 from ..values.arguments import read_matrix
-from .dead_times import has_advance, not_rational, with_same_poles
-from .disc import Disc
+from .dead_times import has_advance, with_same_poles
+from .disc import Disc, with_reciprocals
 from .infinity import is_proper_entry
-from .regions import EXAMPLE, Region, RegionOption, read_region
+from .region_option import Region, RegionOption, read_region
 from .root_location import unstable_root, zero_in_bidisc
 
 
@@ -64,13 +63,16 @@ def denominators_of(
     """Return the distinct denominators, after 1/z has been put for each z in `inverted`."""
     entries = distinct(g.values())
     if g.field.inside_functions(g.polys(), symbols):
-        if len(symbols) > 1 or inverted:
-            raise not_rational()
-        entries = [with_same_poles(entry, symbols[0]) for entry in entries]
-    reciprocals = {z: generator(z) ** -1 for z in inverted}
+        s, *others = [s for s in symbols if s in g.symbols()] or symbols
+        if others or s in inverted:
+            raise UnsupportedError(
+                "a dead time, or another function of a frequency, is judged only in one continuous "
+                "frequency; put a Padé approximant or a variable for it with subs"
+            )
+        entries = [with_same_poles(entry, s) for entry in entries]
     found = []
     for entry in map(with_simpler_constants, entries):
-        entry = substituted(entry, reciprocals) if inverted else entry
+        entry = with_reciprocals(entry, inverted)
         for symbol in symbols:
             if symbol in entry.field.generators:
                 entry = in_true_lowest_terms(entry, entry.field.position(symbol))
@@ -86,7 +88,8 @@ def _require_numbers(denominators: list[Fraction], region: Region) -> None:
                 continue
             advice = "substitute a number for it"
             if len(region.kinds) < 2:
-                advice = f"see stability_conditions, or name it as a frequency, as in {EXAMPLE}"
+                option = region.as_option([*region.symbols, symbol])
+                advice = f"see stability_conditions, or if it is a frequency, say {option}"
             raise UnsupportedError(f"stability depends on {symbol.name}; {advice}")
 
 
@@ -100,8 +103,7 @@ def _unstable_pole(f: Fraction, disc: Disc) -> dict[str, complex] | None:
         if z is None:
             return None
         return {symbol.name: z} if continuous else disc.place({symbol.name: complex(z)})
-    bilinear = disc._replace(region=Region.uniform(continuous, "continuous"))
-    moved = bilinear.onto(FractionMatrix.of([[f]], 1)).rows[0][0]
+    moved = substituted(f, {s: disc.bilinear_image(s) for s in continuous})
     zero = zero_in_bidisc(fraction(moved.field, moved.num), *region.symbols)
     return None if zero is None else disc.place({s.name: complex(zero[s]) for s in region.kinds})
 
@@ -137,34 +139,42 @@ def _own_factor(entry: Fraction, parameter: Symbol) -> Fraction:
 def _hides_unstable_pole(g: FractionMatrix, region: Region, parameter: Symbol) -> bool:
     """Whether a factor of G that counts as a gain would be unstable in a further frequency."""
     as_frequency = Region.uniform([parameter], region.usual_kind(parameter))
+    is_likely = is_named_like_a_frequency(parameter, region.symbols)
     position = g.field.position(parameter)
     for entry in distinct(g.values()):
         factor = _own_factor(entry, parameter)
-        is_plain_gain = len(factor.num) == 1  # such as 1/m
-        if is_plain_gain and not is_named_like_a_frequency(parameter, region.symbols):
+        is_plain_gain = len({c > 0 for c in factor.num.coeffs()}) == 1  # as m or 1 + k is
+        if is_plain_gain and not is_likely:
             continue
         grows = entry.num.degrees()[position] > entry.den.degrees()[position]
-        if grows and as_frequency.default == "discrete":
+        if is_likely and grows and as_frequency.default == "discrete":
             return True
         if not stability_of(FractionMatrix.of([[factor**-1]], 1), as_frequency):
             return True
     return False
 
 
-def _decides(g: FractionMatrix, region: Region, is_stable: bool, symbol: Symbol) -> bool:
-    """Whether the verdict on G changes if this symbol takes the other role."""
+def warn_if_guess_decides(g: FractionMatrix, region: Region, verdict: bool | None) -> None:
+    """Warn if this verdict on the stability of G rests on a guess of its frequencies.
+
+    The verdict is None for a design, which changes with any other reading that is likely.
+    """
     region = region.in_field(g.field)
-    if symbol not in region.kinds:
-        return is_stable and _hides_unstable_pole(g, region, symbol)
-    others = {s: kind for s, kind in region.kinds.items() if s != symbol}
-    with suppress(UnsupportedError):
-        return not is_stable and bool(stability_of(g, region._replace(kinds=others)))
-    return False
 
+    def changes_answer(symbol: Symbol) -> bool:
+        if symbol not in region.kinds:
+            if verdict is None and is_named_like_a_frequency(symbol, region.symbols):
+                return True
+            return verdict is not False and _hides_unstable_pole(g, region, symbol)
+        others = {s: kind for s, kind in region.kinds.items() if s != symbol}
+        if verdict is None:
+            return not others
+        with suppress(UnsupportedError):
+            return not verdict and bool(stability_of(g, region._replace(kinds=others)))
+        return False
 
-def warn_if_guess_decides(g: FractionMatrix, region: Region, is_stable: bool = True) -> None:
-    """Warn if this verdict on G rests on a guess of which symbols are its frequencies."""
-    region.warn_of_guess(g, partial(_decides, g, region, is_stable))
+    if region.is_guessed:
+        warn_of_guess(g, region.symbols, region.as_option, changes_answer)
 
 
 def require_stable(name: str, g: FractionMatrix, region: Region) -> None:
@@ -175,7 +185,7 @@ def require_stable(name: str, g: FractionMatrix, region: Region) -> None:
         raise ArgumentError(
             f"{name} must be stable and proper, but has a pole at {place_text(pole)}"
         )
-    warn_if_guess_decides(g, own)
+    warn_if_guess_decides(g, own, True)
 
 
 def modes_of(system: Any) -> FractionMatrix:

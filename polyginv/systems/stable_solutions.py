@@ -22,7 +22,7 @@ from ..rings.lowest_terms.one_fraction import common_divisor
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
 from .disc import Disc
-from .regions import RegionOption, read_region
+from .region_option import RegionOption, read_region
 from .stability import place_text, require_stable, stability_on, warn_if_guess_decides
 
 
@@ -100,12 +100,16 @@ def solve_on_disc(disc: Disc, a: FractionMatrix, c: FractionMatrix) -> FractionM
 class StableNullVectors(Homogeneous):
     """The map from a stable Y to a stable solution of A X = 0. It holds A on the disc."""
 
-    def __init__(self, disc: dict[str, Any], a: Any) -> None:
-        self._disc = Disc.restore(disc)
+    def __init__(self, disc: Disc, a: Any) -> None:
+        self._disc = disc
         self._null = NullVectors("polynomial", [s.key for s in self._disc.symbols], a)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return StableNullVectors, (self._disc.record(), matrix_of(self._null.a))
+        return StableNullVectors._restore, (self._disc.record(), matrix_of(self._null.a))
+
+    @classmethod
+    def _restore(cls, disc: dict[str, Any], a: Any) -> "StableNullVectors":
+        return cls(Disc.restore(disc), a)
 
     def __call__(self, y: FractionMatrix) -> FractionMatrix:
         require_stable("the free matrix", y, self._disc.region)
@@ -122,8 +126,8 @@ def stable_solutions(
     disc = Disc.for_design(both, read_region(both, region, variables))
     if (rank := rank_of(a)) < rank_of(both):
         raise InconsistentError("there is no solution, stable or not")
-    disc.region.warn_of_guess(both)
+    warn_if_guess_decides(both, disc.region, None)
     a, c = disc.onto(a), disc.onto(c)
     x = disc.back(solve_on_disc(disc, a, c))
-    warn_if_guess_decides(x, disc.region)
-    return Solution(x, StableNullVectors(disc.record(), a), rank == a.width or not c.width)
+    warn_if_guess_decides(x, disc.region, True)
+    return Solution(x, StableNullVectors(disc, a), rank == a.width or not c.width)

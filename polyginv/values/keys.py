@@ -18,6 +18,16 @@ from .dependent import refuse_hidden_element
 Item = TypeVar("Item")
 
 
+def given_values(values: Any, named: dict[str, Any]) -> dict[Any, Any]:
+    """Return one mapping from the arguments of `subs` and its kin: a mapping, and keywords."""
+    try:
+        return {**dict(values or {}), **named}
+    except (TypeError, ValueError):
+        raise ArgumentError(
+            f'give each value with its variable, as x=1 or {{"x": 1}} does, not as {shown(values)}'
+        ) from None
+
+
 def reachable(field: Field) -> list[Symbol]:
     """Its variables, and those inside them, as t is in q(t)."""
     inner = [s for symbol in field.symbols for s in inner_symbols(symbol)]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.conjugation import find_symbol
 from ..analysis.limits import limit_at_infinity
-from ..errors import PoleError, PolyginvError, given_values, require_choice, require_integer
+from ..errors import PoleError, PolyginvError, require_choice, require_integer
 from ..fields.field import RATIONALS, field_of
 from ..fields.fraction import number
 from ..fields.symbols import Symbol
@@ -20,6 +20,7 @@ from ..writing.mode_terms import layout_of_modes
 from ..writing.readable import FORMS
 from ..writing.terms import Layout, Quotient
 from .dependent import slope_by
+from .keys import given_values
 from .value import Value, infinite_sign
 
 if TYPE_CHECKING:

@@ -18,7 +18,6 @@ from ..errors import (
     ArgumentError,
     FormatError,
     PoleError,
-    given_values,
     located,
     require_integer,
     shown,
@@ -36,7 +35,7 @@ from ..writing.readable import Forms
 from ..writing.terms import Layout, Quotient
 from .dependent import refuse_hidden_element, slope_by, with_dependents, with_terms_of_sums
 from .function_keys import with_new_variables
-from .keys import by_symbol, reachable
+from .keys import by_symbol, given_values, reachable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -58,8 +58,10 @@ def test_a_zero_by_a_known_identity(a, b):
     assert pg.by_cases("[a - b]", "rank").at(a=a, b=f"{b} + 1e-30") == 1
     assert M("[sign(a - b), sqrt(a - b)]").subs(a=a, b=b) == pg.zeros(1, 2)
     assert pg.systems.Descriptor("[0]", "[1]", "[-1]").response([a], [b, 0])[1].is_zero
-    with pytest.raises(pg.PoleError):
-        M("[1/(a - b)]").subs(a=a, b=b)
+    assert M("[Heaviside(a - b)]").subs(a=a, b=b) == M("[1/2]")
+    for entry in ("1/(a - b)", "gamma(a - b - 1)", "log(a - b)"):
+        with pytest.raises(pg.PoleError):
+            R(entry).subs(a=a, b=b)
 
 
 def test_a_denominator_that_no_sample_can_show():

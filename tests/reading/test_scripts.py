@@ -95,7 +95,7 @@ def test_the_determinant_of_a_matrix_of_macaulay():
         ("2 Det {{1,2},{3,4}}", "Det .* not applied"),
         ("sin {{1,2}}", "sin .* not applied"),
         ("2*inv([1,2;3,4])", "inv .* not applied"),
-        ("[eye(n)]", "eye .* not applied"),
+        ("[eye(n)]", "eye .* not supported"),
         (r"\operatorname{adj}\begin{pmatrix} 1 \end{pmatrix}", "adj .* not applied"),
         (r"det \begin{pmatrix} 1 \end{pmatrix}", "det .* not applied"),
         ("R = ZZ/101[x]; matrix{{x}}", "characteristic 0"),

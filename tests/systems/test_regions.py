@@ -126,6 +126,8 @@ def test_plain_parameters_give_no_warning():
     assert S.is_internally_stable(damped, S.stabilizing_controller(damped).particular)
     for g in ("[k/(m*(s + 1))]", "[(s + z)/((1 + k)*(s + 1))]", "[1/((s + 1)*(z - 1/2))]"):
         assert S.is_stable(g)
+    assert S.is_stable("[1/((z - 1/2)*(k + 2))]") and S.is_stable("[1/((s + 1)*(k^2 + 1))]")
+    assert S.is_stable("[(1 - exp(-s))/s]", region=MIXED)
     conditions = S.stability_conditions("[1/(p^2 + a*p + z)]", region={"p": "continuous"})
     assert list(map(str, conditions)) == ["z", "a"]
 

@@ -28,6 +28,11 @@ PLACES = {
     "unit": lambda name: Quantity(name) * x,
     "class": lambda name: type(name, (Function,), {})(x),
 }
+UNWRITTEN = {  # the places whose formula a language lacks
+    "mathematica": {"indexed base", "substitution", "piece"},
+    "matlab": {"function", "derivative", "bound symbol", "dummy", "index", "indexed base"}
+    | {"matrix symbol", "substitution"},
+}
 
 
 def with_saved_copy(expression, path):
@@ -56,10 +61,13 @@ def test_latex(place, tmp_path):
 @each(("name", "language"), [("f_1", "mathematica"), ("Quit", "mathematica"), ("end", "matlab")])
 def test_reserved_words_and_signs(place, name, language, tmp_path):
     for entry in with_saved_copy(PLACES[place](name), tmp_path / "saved"):
-        with suppress(pg.UnsupportedError):
-            text = entry.to_text(language)
-            assert not re.search(rf"\b{name}\b", text)
-            assert language == "matlab" or "_" not in text
+        if place in UNWRITTEN[language]:
+            with pytest.raises(pg.UnsupportedError):
+                entry.to_text(language)
+            continue
+        text = entry.to_text(language)
+        assert not re.search(rf"\b{name}\b", text)
+        assert language == "matlab" or "_" not in text
 
 
 @each(

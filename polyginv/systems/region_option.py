@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..algebra.frequency import (
-    Matters,
     conventional_among,
     conventional_variables,
     guessed_frequencies,
     is_named_like_a_frequency,
+    kind_by_name,
     symbols_in_field,
-    warn_of_guess,
 )
 from ..errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
 from ..fields.field import Field
@@ -28,9 +26,10 @@ EXAMPLE = 'region={"s": "continuous", "z": "discrete"}'
 
 
 class Region(NamedTuple):
-    """`kinds` has each frequency with its kind of region. It may name one that does not occur.
+    """The frequencies of a system, each with its region of stability.
 
-    `default` is the kind for a frequency that only a later matrix brings.
+    `kinds` may name a frequency that does not occur. `default` is the kind of region for one that
+    only a later matrix brings.
     """
 
     kinds: dict[Symbol, str]
@@ -56,12 +55,19 @@ class Region(NamedTuple):
             kinds[found[0] if found else symbol] = kind
         return self._replace(kinds=kinds)
 
-    def usual_kind(self, parameter: Symbol) -> str:
-        """Return the kind of region that a parameter would have as a further frequency."""
-        if re.fullmatch("s[0-9]*", parameter.name):
-            return "continuous"
-        is_shift = re.fullmatch("[zw][0-9]*", parameter.name)
-        return "discrete" if is_shift and self.default == "continuous" else self.default
+    def usual_kind(self, symbol: Symbol) -> str:
+        """Return the kind of region that a symbol has, or would have as a further frequency."""
+        if symbol in self.kinds:
+            return self.kinds[symbol]
+        by_name = kind_by_name(symbol)
+        if by_name == "discrete" and self.default == "delay":
+            return "delay"
+        return by_name or self.default
+
+    def as_option(self, frequencies: list[Symbol]) -> str:
+        """Write the option that names these frequencies."""
+        pairs = ", ".join(f'"{s.name}": "{self.usual_kind(s)}"' for s in frequencies)
+        return f"region={{{pairs}}}"
 
     def require_decidable(self) -> None:
         """Refuse more than two frequencies, and two continuous ones that were only guessed."""
@@ -72,12 +78,6 @@ class Region(NamedTuple):
                 f"exact test is built in. Say which are the frequencies, as in {EXAMPLE}. For "
                 "parameters, see stability_conditions"
             )
-
-    def warn_of_guess(self, g: FractionMatrix, matters: Matters | None = None) -> None:
-        """Warn if the frequencies were guessed, and a symbol of G may have the other role."""
-        if self.is_guessed:
-            frequencies = self.in_field(g.field).symbols
-            warn_of_guess(g, frequencies, f"a region for each, as in {EXAMPLE}", matters)
 
 
 def _named(g: FractionMatrix, given: Mapping[Any, str]) -> Region:
@@ -116,7 +116,7 @@ def _default_kind(g: FractionMatrix, frequencies: list[Symbol]) -> str:
         raise ArgumentError(
             'the variable is not s, z, z1 or z2, so say region="continuous", "discrete" or "delay"'
         )
-    return "discrete" if conventional and conventional[0].name != "s" else "continuous"
+    return (kind_by_name(conventional[0]) if conventional else None) or "continuous"
 
 
 def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) -> Region:
