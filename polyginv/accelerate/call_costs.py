@@ -53,7 +53,7 @@ def length_of_sum(summands: Iterable[Length]) -> Length:
     return result
 
 
-class Profile(NamedTuple):
+class Statistics(NamedTuple):
     """What the estimates need to know of a matrix."""
 
     shape: tuple[int, int]
@@ -77,58 +77,58 @@ class Effort(NamedTuple):
 EXPANDING = Effort()
 
 
-def is_tiny(profile: Profile, effort: Effort) -> bool:
+def is_tiny(statistics: Statistics, effort: Effort) -> bool:
     """Whether the matrix is small, and its entries stay short over their common denominators."""
-    height, width = profile.shape
+    height, width = statistics.shape
     if min(height, width) > effort.tiny_side:
         return False
     if height == width == 1:
         return True
     lines: dict[int, list[Length]] = {}
-    for i, j in profile.entries:
-        lines.setdefault(i if height <= width else j, []).append(profile.length_at((i, j)))
+    for i, j in statistics.entries:
+        lines.setdefault(i if height <= width else j, []).append(statistics.length_at((i, j)))
     return prod(length_of_product(map(length_of_sum, lines.values()))) <= _TINY_WORK
 
 
-def diagonal_blocks(profile: Profile) -> list[list[int]]:
+def diagonal_blocks(statistics: Statistics) -> list[list[int]]:
     """Return the lines of each diagonal block in the block triangular form of a square matrix."""
-    graph = list(range(profile.shape[0])), list(profile.entries)
+    graph = list(range(statistics.shape[0])), list(statistics.entries)
     blocks: list[list[int]] = strongly_connected_components(graph)
     return blocks
 
 
-def _zero_test_seconds(profile: Profile) -> float:
+def _zero_test_seconds(statistics: Statistics) -> float:
     """Estimate SymPy's time to prove a determinant nonzero, which grows with the block's cycles."""
-    blocks = diagonal_blocks(profile)
+    blocks = diagonal_blocks(statistics)
     block_of = {line: k for k, block in enumerate(blocks) for line in block}
     excess = [-2 * len(block) for block in blocks]
-    counts_numbers = profile.variables <= _FEW_GENERATORS
-    for i, j in profile.entries:
-        if block_of[i] == block_of[j] and (counts_numbers or not profile.is_rational_at((i, j))):
+    counts_numbers = statistics.variables <= _FEW_GENERATORS
+    for i, j in statistics.entries:
+        if block_of[i] == block_of[j] and (counts_numbers or not statistics.is_rational_at((i, j))):
             excess[block_of[i]] += 1
     doublings = min(max(0, *excess) / 2, 64)
     return float(_ZERO_TEST_START * 2**doublings)
 
 
-def seconds_for(profile: Profile, effort: Effort) -> float:
+def seconds_for(statistics: Statistics, effort: Effort) -> float:
     """Return our budget. Where SymPy never expands it is quick, and we get a part of its time."""
-    cannot_swell = not profile.variables and profile.irrationals <= _FEW_GENERATORS
+    cannot_swell = not statistics.variables and statistics.irrationals <= _FEW_GENERATORS
     if effort.expands or cannot_swell:
         return _LONGEST
-    side = profile.shape[0]
-    steps = len(profile.entries) * side / 3
+    side = statistics.shape[0]
+    steps = len(statistics.entries) * side / 3
     if effort.division_free:
         steps *= side
     seconds = _UNEXPANDED_START + _UNEXPANDED_STEP * steps
     if effort.tests_determinant:
-        seconds += _zero_test_seconds(profile)
+        seconds += _zero_test_seconds(statistics)
     return min(seconds, _LONGEST)
 
 
-def reading_seconds(profile: Profile) -> float:
+def reading_seconds(statistics: Statistics) -> float:
     """Return the budget for reading, which only an input that swells will exceed."""
-    for_entries = _READING_AN_ENTRY * len(profile.entries)
-    return _READING_START + for_entries + _READING_A_NODE * profile.nodes
+    for_entries = _READING_AN_ENTRY * len(statistics.entries)
+    return _READING_START + for_entries + _READING_A_NODE * statistics.nodes
 
 
 def budget(seconds: float) -> AbstractContextManager[None]:

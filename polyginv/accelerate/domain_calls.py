@@ -14,13 +14,13 @@ from ..matrices.ranks import rank_of
 from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
+from .admission import admitted
 from .call_costs import Effort
 from .domain_elements import Polynomials, has_expressions, operand_of, written_like
 from .expression_matrices import Expressions
 from .interception import Patch
 from .outcomes import Declined, Delegated
 from .regular_systems import left_square, quotient_of, solved
-from .the_rule import admitted
 
 
 def _effort(m: Any) -> Effort:

@@ -18,7 +18,7 @@ from ..matrices.fraction_matrix import FractionMatrix
 from ..rings.ring import Poly, terms
 from ..rings.sharing import OnceEach
 from ..settings import check_time
-from .call_costs import Length, Place, Profile, require_time_to_write
+from .call_costs import Length, Place, Statistics, require_time_to_write
 from .expression_matrices import Expressions
 from .outcomes import Declined
 
@@ -36,7 +36,7 @@ def _sides(element: Any) -> tuple[Any, Any]:
 
 
 class Polynomials:
-    """A matrix of polynomials or their fractions. It is an `Operand` of `the_rule.py`.
+    """A matrix of polynomials or their fractions. It is an `Operand` of `admission.py`.
 
     The coefficients are integers or rational numbers, with or without I.
     """
@@ -53,7 +53,7 @@ class Polynomials:
             raise Declined(f"its coefficients are in {domain.domain}")
         self._entries = m.to_dok()
         lengths = {place: Length(*map(len, _sides(x))) for place, x in self._entries.items()}
-        self.profile = Profile(
+        self.statistics = Statistics(
             m.shape,
             self._entries,
             length_at=lengths.__getitem__,
@@ -84,7 +84,7 @@ class Polynomials:
         return fraction(self._field, top * bottom_scale, bottom * top_scale)
 
     def read(self) -> FractionMatrix:
-        height, width = self.profile.shape
+        height, width = self.statistics.shape
         rows: list[dict[int, Fraction]] = [{} for _ in range(height)]
         for (i, j), element in self._entries.items():
             rows[i][j] = self._fraction(element)

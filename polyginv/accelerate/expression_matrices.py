@@ -9,16 +9,16 @@ import sympy
 from ..matrices.fraction_matrix import FractionMatrix
 from ..matrices.ranks import pivots_of
 from ..reading.objects import from_triples
-from .call_costs import Length, Place, Profile, length_of_product, length_of_sum
+from .call_costs import Length, Place, Statistics, length_of_product, length_of_sum
 from .known_functions import is_variable, require_known, subexpressions
-from .opaque_parts import OpaqueParts, is_operation
+from .opaque_parts import OpaqueParts, is_arithmetic
 from .outcomes import Declined
 
 _HIGHEST_COUNTED_POWER = 1000
 
 
 class Expressions:
-    """The entries of a matrix by their places. It is an `Operand` of `the_rule.py`."""
+    """The entries of a matrix by their places. It is an `Operand` of `admission.py`."""
 
     def __init__(self, entries: dict[Place, Any], shape: tuple[int, int]) -> None:
         if not all(isinstance(entry, sympy.Expr) for entry in entries.values()):
@@ -31,7 +31,7 @@ class Expressions:
         self._entries = entries
         self._opaque = OpaqueParts(entries.values())
         self._length = cache(self._counted)
-        self.profile = Profile(
+        self.statistics = Statistics(
             shape,
             entries,
             length_at=lambda place: self._length(entries[place]),
@@ -56,7 +56,7 @@ class Expressions:
 
     def _counted(self, node: Any) -> Length:
         """Bound the length of an expression that is multiplied out."""
-        if not is_operation(node):
+        if not is_arithmetic(node):
             return Length()
         if not node.is_Pow:
             lengths = [self._length(argument) for argument in node.args]
@@ -74,13 +74,13 @@ class Expressions:
 
     def read(self) -> FractionMatrix:
         """Return the matrix with a variable for each function, if it has the true pivots."""
-        matrix = self._opaque.read(self._entries, self.profile.shape)
+        matrix = self._opaque.read(self._entries, self.statistics.shape)
         if self._opaque.parts and pivots_of(matrix)[1] != pivots_of(self._with_functions())[1]:
             raise Declined("a pivot is zero by an identity of its functions")
         return matrix
 
     def _with_functions(self) -> FractionMatrix:
-        return from_triples(self._entries, self.profile.shape)
+        return from_triples(self._entries, self.statistics.shape)
 
     def written(self, result: FractionMatrix) -> Any:
         """Return a result of the matrix that was read as a SymPy `Matrix`."""

@@ -25,7 +25,7 @@ _SLOWLY_GROWING |= {sympy.floor, sympy.ceiling, sympy.Max, sympy.Min}
 _SLOWLY_GROWING |= {sympy.asin, sympy.acos, sympy.asinh, sympy.acosh}
 
 
-def reachable(roots: Iterable[Any], children: Callable[[Any], Iterable[Any]]) -> list[Any]:
+def distinct_nodes(roots: Iterable[Any], children: Callable[[Any], Iterable[Any]]) -> list[Any]:
     """Return each subexpression that `children` leads to once, however deeply it is shared."""
     found: dict[Any, None] = {}
     waiting = list(roots)
@@ -45,7 +45,7 @@ def _arguments(node: Any) -> tuple[Any, ...]:
 
 def subexpressions(roots: Iterable[Any]) -> list[Any]:
     """Return the distinct subexpressions, without indices and the variables of derivatives."""
-    return reachable(roots, _arguments)
+    return distinct_nodes(roots, _arguments)
 
 
 def is_variable(node: Any) -> bool:
@@ -57,7 +57,7 @@ def is_variable(node: Any) -> bool:
 
 def variables_in(expression: Any) -> set[Any]:
     """Return the outermost variables, so q(t) and not t for sin(q(t))."""
-    nodes = reachable([expression], lambda node: () if is_variable(node) else _arguments(node))
+    nodes = distinct_nodes([expression], lambda node: () if is_variable(node) else _arguments(node))
     return set(filter(is_variable, nodes))
 
 
@@ -93,7 +93,7 @@ def _is_algebraic_step(node: Any) -> bool:
 
 def is_algebraic_number(expression: Any) -> bool:
     """Whether it is built from rationals and I by roots, and by functions of rational angles."""
-    return all(map(_is_algebraic_step, reachable([expression], _operands)))
+    return all(map(_is_algebraic_step, distinct_nodes([expression], _operands)))
 
 
 def _growing_arguments(node: Any) -> tuple[Any, ...]:
@@ -117,7 +117,7 @@ def _is_moderate_step(node: Any) -> bool:
 
 def is_moderate(expression: Any) -> bool:
     """Whether it is known to have no pole, and not to overflow at real points of a modest size."""
-    return all(map(_is_moderate_step, reachable([expression], _growing_arguments)))
+    return all(map(_is_moderate_step, distinct_nodes([expression], _growing_arguments)))
 
 
 def _is_free_of_i(node: Any) -> bool:

@@ -18,12 +18,12 @@ from ..matrices.ranks import rank_of
 from ..problems.problem import pose
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_form
+from .admission import admitted
 from .call_costs import EXPANDING, Effort, diagonal_blocks, is_tiny
 from .expression_matrices import Expressions, ExpressionsForRank
 from .interception import Patch
 from .outcomes import Declined, Delegated
 from .regular_systems import quotient_of, solved
-from .the_rule import admitted
 
 _BY_FORMULA = 3  # up to this side, SymPy multiplies out the formula of a determinant
 _EASY_SIDE = 8  # up to this side, SymPy is quick on a rational system with a short right side
@@ -85,7 +85,7 @@ def _worth_taking(block: Any, effort: Effort) -> Expressions | None:
     if block.rows == 1 or all(entry.is_Rational for entry in block.values()):
         return None
     given = Expressions.side_by_side(block)
-    return None if is_tiny(given.profile, effort) else given
+    return None if is_tiny(given.statistics, effort) else given
 
 
 def _determinant(given: Expressions, effort: Effort) -> Any:
@@ -94,7 +94,7 @@ def _determinant(given: Expressions, effort: Effort) -> Any:
 
 
 def det(m: Any, method: Any = "bareiss", iszerofunc: Any = None) -> Any:
-    """Return the determinant, as SymPy does a product over the diagonal blocks."""
+    """Return the determinant as a product over the diagonal blocks, as SymPy does."""
     _require_default_tests(_iszero if iszerofunc is None else iszerofunc)
     _require_square(m)
     effort = _effort_of(method.lower() if isinstance(method, str) else method, _DETERMINANTS)
@@ -102,7 +102,7 @@ def det(m: Any, method: Any = "bareiss", iszerofunc: Any = None) -> Any:
     if m.rows <= _BY_FORMULA:
         return _determinant(whole, _elimination()._replace(tiny_side=_BY_FORMULA))
     effort = effort._replace(tiny_side=_BY_FORMULA)
-    blocks = [m[lines, lines] for lines in diagonal_blocks(whole.profile)]
+    blocks = [m[lines, lines] for lines in diagonal_blocks(whole.statistics)]
     operands = [_worth_taking(block, effort) for block in blocks]
     if not any(operands):
         raise Declined("it has only tiny blocks")
@@ -141,7 +141,7 @@ def nullspace(m: Any, simplify: Any = False, iszerofunc: Any = _iszero) -> Any:
 
 def solve(m: Any, rhs: Any, method: Any = "GJ") -> Any:
     is_easy = m.rows <= _EASY_SIDE and all(entry.is_Rational for entry in m.values())
-    if is_easy and is_tiny(Expressions.side_by_side(rhs).profile, EXPANDING):
+    if is_easy and is_tiny(Expressions.side_by_side(rhs).statistics, EXPANDING):
         raise Declined("it is rational")
     raise Delegated
 

@@ -23,11 +23,11 @@ from ..settings import check_time
 from ..values.matrices import matrix_of
 from .call_costs import require_time_to_write
 from .known_functions import (
+    distinct_nodes,
     has_negative_exponent,
     is_algebraic_number,
     is_exponential_of_monomial,
     is_moderate,
-    reachable,
     variables_in,
 )
 from .outcomes import Declined
@@ -42,7 +42,7 @@ class Power(NamedTuple):
     multiple: Any
 
 
-def is_operation(node: Any) -> bool:
+def is_arithmetic(node: Any) -> bool:
     """Whether it is a sum, a product or an integer power."""
     return bool(node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer))
 
@@ -57,9 +57,9 @@ def _is_root(power: Power) -> bool:
     return bool(power.rest == 1 and not power.multiple.is_Integer and power.base is not sympy.E)
 
 
-def _operands(node: Any) -> Iterable[Any]:
+def _operands_and_radicands(node: Any) -> Iterable[Any]:
     """Return what an operation works on, or what the identity of a part is written in."""
-    if is_operation(node):
+    if is_arithmetic(node):
         return tuple(node.args)
     if is_algebraic_number(node):
         return ()
@@ -84,8 +84,8 @@ class OpaqueParts:
     """
 
     def __init__(self, expressions: Iterable[Any]) -> None:
-        self._nodes = reachable(expressions, _operands)
-        leaves = [node for node in self._nodes if not (node.is_Rational or is_operation(node))]
+        self._nodes = distinct_nodes(expressions, _operands_and_radicands)
+        leaves = [node for node in self._nodes if not (node.is_Rational or is_arithmetic(node))]
         self.symbols = [leaf for leaf in leaves if leaf.is_Symbol]
         self.numbers = [leaf for leaf in leaves if is_algebraic_number(leaf)]
         plain = {*self.symbols, *self.numbers}
@@ -128,21 +128,25 @@ class OpaqueParts:
         if not unbounded:
             return
         if not expands:
-            raise Declined(f"SymPy's unexpanded result is safer with {_name(unbounded[0])}")
+            raise Declined(
+                f"SymPy's unexpanded result is safer with {_unbounded_phrase(unbounded[0])}"
+            )
         for part in self._parts_in_denominators():
             if part in unbounded:
-                raise Declined(f"a denominator has {_name(part)}")
+                raise Declined(f"a denominator has {_unbounded_phrase(part)}")
         variables = {part: variables_in(part) for part in self.parts}
         doubtful = {part for part in unbounded if not is_exponential_of_monomial(part)}
         functions = [part for part in self.parts if part not in variables[part]]
         for first, second in combinations(functions, 2):
             if variables[first] & variables[second] and doubtful & {first, second}:
                 part = first if first in doubtful else second
-                raise Declined(f"an identity may tie another function to {_name(part)}")
+                raise Declined(f"an identity may tie another function to {_unbounded_phrase(part)}")
 
     def _parts_in_denominators(self) -> list[Any]:
-        powers = (node for node in self._nodes if node.is_Pow and is_operation(node))
-        below = reachable((power.base for power in powers if power.exp < 0), _operands)
+        powers = (node for node in self._nodes if node.is_Pow and is_arithmetic(node))
+        below = distinct_nodes(
+            (power.base for power in powers if power.exp < 0), _operands_and_radicands
+        )
         inverted = [leaf for leaf, (_, exponent) in self._powers.items() if exponent < 0]
         return [self._powers[leaf][0] for leaf in below + inverted if leaf in self._powers]
 
@@ -187,7 +191,9 @@ class OpaqueParts:
                 partner = self._variables.get(other(part.args[0], evaluate=False))
                 if partner is not None:
                     sines.append(Identity(variable, 2, -(partner**2) + 1, only_if_shorter=True))
-        ordered = sorted(radicals, key=lambda part: -len(reachable([part], _operands)))
+        ordered = sorted(
+            radicals, key=lambda part: -len(distinct_nodes([part], _operands_and_radicands))
+        )
         return [Identity(self._variables[part], *radicals[part]) for part in ordered] + sines
 
     def _require_value_at_overflow(self, result: FractionMatrix) -> None:
@@ -201,7 +207,7 @@ class OpaqueParts:
                 terms_below = len(entry.den // variable)
                 is_above = bool(entry.num // variable)
                 if len(entry.den) > 1 and terms_below and (is_above or terms_below > 1):
-                    raise Declined(f"a denominator of the result has {_name(part)}")
+                    raise Declined(f"a denominator of the result has {_unbounded_phrase(part)}")
 
     def written(self, result: FractionMatrix) -> Any:
         """Return a result of the matrix that was read as a SymPy `Matrix`, with the parts in it."""
@@ -231,6 +237,6 @@ def _divided_by_terms(entry: Any, unbounded: set[Any]) -> Any:
     return sympy.Add(*(term * scale for term in sums[0].args))
 
 
-def _name(part: Any) -> str:
+def _unbounded_phrase(part: Any) -> str:
     kind = "a power" if part.is_Pow else type(part).__name__
     return f"{kind}, which can be infinite or overflow"

@@ -9,10 +9,10 @@ from sympy.polys.solvers import PolyNonlinearError
 
 from ..solvers.by_name import compute
 from ..solvers.reductions.nullity import echelon_rows
+from .admission import admitted
 from .expression_matrices import Expressions
 from .interception import Patch
 from .outcomes import Declined, Delegated
-from .the_rule import admitted
 
 
 class _Solved(NamedTuple):

@@ -4,7 +4,8 @@ Under `accelerate_sympy`, a result has SymPy's value wherever SymPy's is defined
 ours hands the call back. Where either is in doubt, the call is left to SymPy. A call's cost is
 judged by its entries, and not only by its shape.
 
-A handler gets its matrix only from `admitted`, and is run only by `attempt`.
+A handler gets its matrix only from `admitted`, and is run only by `attempt`. It may leave further
+calls to SymPy, as `det` does with its tiny blocks, but can take none that these two turn down.
 """
 
 import signal
@@ -15,14 +16,14 @@ from typing import Any, Protocol
 
 from ..errors import LimitError, PolyginvError
 from ..matrices.fraction_matrix import FractionMatrix
-from .call_costs import EXPANDING, Effort, Profile, budget, is_tiny, reading_seconds, seconds_for
+from .call_costs import EXPANDING, Effort, Statistics, budget, is_tiny, reading_seconds, seconds_for
 from .outcomes import Declined, Delegated, Promised
 
 
 class Operand(Protocol):
     """A matrix of SymPy's. Making one raises `Declined` unless its kind is known to be safe."""
 
-    profile: Profile
+    statistics: Statistics
 
     def require_same_values(self, expands: bool) -> None:
         """Decline if a fraction in lowest terms may be undefined where SymPy's result is not."""
@@ -37,16 +38,16 @@ def admitted(operand: Operand, effort: Effort = EXPANDING) -> Iterator[FractionM
 
     `effort` says how SymPy would answer the call. Any other call raises `Declined`.
     """
-    if is_tiny(operand.profile, effort):
+    if is_tiny(operand.statistics, effort):
         raise Declined("it is tiny")
     operand.require_same_values(effort.expands)
-    with budget(seconds_for(operand.profile, effort)):
+    with budget(seconds_for(operand.statistics, effort)):
         yield _read_unless_it_swells(operand)
 
 
 def _read_unless_it_swells(operand: Operand) -> FractionMatrix:
     """Read within a short budget, twice if need be, as an import or the collector may spend one."""
-    seconds = reading_seconds(operand.profile)
+    seconds = reading_seconds(operand.statistics)
     with suppress(LimitError), budget(seconds):
         return operand.read()
     with budget(seconds):
