@@ -35,7 +35,7 @@ def draw(strategy):
         (lambda: pg.matrix("[1/s]").to_control(dt=-1), "dt"),
         (lambda: pg.matrix("[s]").subs(3), "each value with its variable"),
         (lambda: pg.matrix("[s]").to_numpy([1, 2]), "each value with its variable"),
-        (lambda: pg.matrix("[s]").to_numpy(s=[1, 2], k=[1, 2, 3]), "broadcast"),
+        (lambda: pg.matrix("[s*k]").to_numpy(s=[1, 2], k=[1, 2, 3]), "broadcast"),
     ],
 )
 def test_the_error_names_the_argument(call, name):
@@ -57,7 +57,12 @@ def test_poles_past_the_range_of_floats(pole):
 
 
 @each(
-    "plot, g", [(S.plot_response, "[1/(s - 1e310)]"), (S.plot_poles, "[1/(z1*z2 - 1e310*z1 + 1)]")]
+    "plot, g",
+    [
+        (S.plot_response, "[1/(s - 1e310)]"),
+        (S.plot_gain, "[1/(s + 1e310)]"),
+        (S.plot_poles, "[1/(z1*z2 - 1e310*z1 + 1)]"),
+    ],
 )
 def test_what_cannot_be_drawn(plot, g):
     with pytest.raises(pg.UnsupportedError, match="range of floats"):

@@ -63,9 +63,13 @@ def kind_by_name(symbol: Symbol) -> str | None:
     return "discrete" if re.fullmatch("[qwz][0-9]*", symbol.name) else None
 
 
+def _has_s(frequencies: Sequence[Symbol]) -> bool:
+    return any(symbol.name == "s" for symbol in frequencies)
+
+
 def is_named_like_a_frequency(symbol: Symbol, frequencies: Sequence[Symbol]) -> bool:
     """Whether it has the name of a second frequency. Beside s, q and w are mostly parameters."""
-    if any(s.name == "s" for s in frequencies) and symbol.name[0] in "qw":
+    if _has_s(frequencies) and symbol.name[0] in "qw":
         return False
     return kind_by_name(symbol) is not None
 
@@ -79,6 +83,8 @@ def _in_leading_coefficients(matrix: FractionMatrix, frequencies: Sequence[Symbo
     positions = [field.position(s) for s in frequencies if s in field.generators]
     leading = []
     for den in distinct(entry.pair[1] for entry in matrix.values()):
+        if _has_s(frequencies):  # the z of (s/z + 1)/(s/p + 1) is a gain
+            den = den / den.term_content()
         parts = field.ring.coefficients_over(den, positions)
         leading.append(parts[max(parts)])
     used = [field.generators[k] for k in field.used(leading)]

@@ -10,7 +10,7 @@ from ..fields.fraction import Fraction, arguments_of, fraction, generator, numbe
 from ..fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
 from ..fields.numerics import number_ball
 from ..fields.symbols import Symbol
-from ..rings.precision import precision
+from ..rings.precision import FIRST_BITS, precision
 from ..rings.ring import Poly
 from .conjugation import Conjugation, is_real
 from .identities import with_simpler_constants
@@ -21,7 +21,8 @@ from .substitution import substituted
 Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
 ByRate = dict[Fraction, Fraction]  # for each r, the factor of exp(r t), which is rational in t
 
-_CONTINUOUS = ROOT, GROUP, ABS, "log", "atan", "asin", "acos", "asinh", "erf", "erfc", "gamma"
+_WITHOUT_CUT = GROUP, ABS, "erf", "erfc", "gamma"
+_CONTINUOUS = *_WITHOUT_CUT, ROOT, "log", "atan", "asin", "acos", "asinh"
 _MOST_DERIVATIVES = 24
 
 
@@ -88,8 +89,15 @@ def limit_at_infinity(
     terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope
 ) -> Fraction:
     """Return the limit of the sum of the terms, as the variable goes to infinity of this sign."""
+    given = list(terms)
+    with suppress(UnsupportedError):  # constants keep their spelling, unless it hides a zero
+        return _by_growth(given, symbol, sign, slope)
+    return _by_growth(map(with_simpler_constants, given), symbol, sign, slope)
+
+
+def _by_growth(terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope) -> Fraction:
     lasting = ByRate()
-    for term in map(with_simpler_constants, terms):
+    for term in terms:
         term = term if sign > 0 else substituted(term, {symbol: -generator(symbol)})
         for rate, c in _without_decay(term, symbol, slope).items():
             lasting[rate] = lasting.get(rate, number(0)) + c
@@ -108,16 +116,49 @@ def limit_at_infinity(
     return found
 
 
+def _may_cross_a_cut(g: Applied, symbol: Symbol, point: Fraction) -> bool:
+    """Whether the argument is complex, and is not known to avoid the branch cut at this point."""
+    if g.function in _WITHOUT_CUT:
+        return False
+    (y,) = arguments_of(g)
+    has_waves = any(e.radicand < 0 for e in y.field.exponentials.values())
+    if not (has_waves or -1 in y.field.radicals) or is_real(y):
+        return False
+    try:
+        there = substituted(y, {symbol: point})
+    except PoleError:
+        return True
+    if there.field.used_symbols(there.pair):
+        return True
+    with precision(FIRST_BITS):
+        z = number_ball(there.field, there.pair)
+    if g.function in (ROOT, "log"):
+        return z.imag.contains(0) and not z.real > 0
+    return (z.imag.contains(0) or z.real.contains(0)) and not abs(z) < 1
+
+
+def _continuous_functions(x: Fraction, symbol: Symbol, point: Fraction) -> list[Applied]:
+    """Return the functions of the variable in x. One that may jump at the point is refused."""
+    parts = (p for k in _moving(x, symbol) for p in parts_of(x.field.generators[k]))
+    moving = [p for p in parts if isinstance(p, Applied | Symbol) and depends_on(p, symbol)]
+    functions = []
+    for g in moving:
+        if isinstance(g, Symbol) or g.function not in _CONTINUOUS:
+            name = g.name if isinstance(g, Symbol) else g.function
+            raise UnsupportedError(f"no limit is taken through {name}; see subs")
+        if _may_cross_a_cut(g, symbol, point):
+            raise UnsupportedError(
+                "a complex argument may cross a cut, so no limit is taken; see subs"
+            )
+        functions.append(g)
+    return functions
+
+
 def limit_at(
     x: Fraction, symbol: Symbol, point: Fraction, slope_by: Callable[[Symbol], Slope]
 ) -> Fraction:
     """Where a root vanishes, a power of a positive variable takes it away, on each side."""
-    parts = (p for k in _moving(x, symbol) for p in parts_of(x.field.generators[k]))
-    functions = [p for p in parts if isinstance(p, Applied) and depends_on(p, symbol)]
-    if unknown := [g.function for g in functions if g.function not in _CONTINUOUS]:
-        raise UnsupportedError(f"no limit is taken through {unknown[0]}; see subs")
-    if any(-1 in y.field.radicals and not is_real(y) for g in functions for y in arguments_of(g)):
-        raise UnsupportedError("a complex argument may cross a cut, so no limit is taken; see subs")
+    functions = _continuous_functions(x, symbol, point)
     with suppress(PoleError):
         return substituted(x, {symbol: point})
     roots = [g for g in functions if g.function in (ROOT, ABS)]

@@ -21,6 +21,7 @@ from .identities import with_simpler_constants
 from .samples import SampleBalls, samples_of
 
 PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
+_BITS_FOR_A_NUMBER = 100 * FIRST_BITS  # it needs only one sample, and may be 1 - erf(100)
 
 
 def suspects(field: Field) -> str:
@@ -33,8 +34,9 @@ def suspects(field: Field) -> str:
 def _sample_values(value: Fraction) -> Iterator[acb]:
     """Yield the numerator's ball at each sample where it has a value, at rising precision."""
     field = value.field
-    for bits in PRECISIONS:
-        for sample in samples_of(field):
+    is_number = not field.used_symbols(value.pair)
+    for bits in (*PRECISIONS, _BITS_FOR_A_NUMBER) if is_number else PRECISIONS:
+        for sample in samples_of(field)[: 1 if is_number else None]:
             ball = None
             with precision(bits), suppress(PoleError):
                 ball = SampleBalls(sample).polynomial(field, value.pair[0])

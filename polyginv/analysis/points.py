@@ -1,6 +1,7 @@
 """Arrays of points, as floats and as exact numbers."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
 from math import prod
@@ -10,7 +11,6 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..errors import ArgumentError
 from ..fields.field import field_of
 from ..fields.fraction import Fraction, number
 from ..fields.symbols import Symbol
@@ -25,15 +25,20 @@ def check_points(count: int, entries: int) -> None:
     check_memory(count * (16 + 32 * entries), "the array of values", "take fewer points at a time")
 
 
-def broadcast_shape(arrays: Iterable[Any], matrix: tuple[int, int]) -> tuple[int, ...]:
-    """Return the shape of the values of a matrix over these arrays of points."""
-    try:
-        shapes = [np.shape(x) for x in arrays if not isinstance(x, float | int | complex)]
-        shape = np.broadcast_shapes(*shapes) if shapes else ()
-    except ValueError as error:
-        raise ArgumentError(f"to_numpy needs arrays that broadcast: {error}") from None
-    check_points(prod(shape), prod(matrix))
-    return (*shape, *matrix)
+def with_axes_of(values: Array, arrays: Iterable[Any]) -> Array:
+    """Repeat the values of a matrix along the axes of these arrays of points.
+
+    That matters for a variable that does not occur. An array that does not fit is passed over.
+    """
+    points, matrix = values.shape[:-2], values.shape[-2:]
+    for array in arrays:
+        if not isinstance(array, float | int | complex):
+            with suppress(ValueError):
+                points = np.broadcast_shapes(points, np.shape(array))
+    if points == values.shape[:-2]:
+        return values
+    check_points(prod(points), prod(matrix))
+    return np.broadcast_to(values, (*points, *matrix)).copy()
 
 
 @lru_cache(maxsize=4096)

@@ -9,9 +9,11 @@ from ..analysis.conjugation import Conjugation, find_symbol
 from ..analysis.nonzero import are_all_zero, is_zero
 from ..errors import ArgumentError, PoleError, located
 from ..fields.fraction import Fraction
+from ..fields.numerics import number_ball
 from ..fields.symbols import Symbol
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry
+from ..rings.precision import FIRST_BITS, precision
 from ..values.keys import given_values
 from ..values.matrices import matrix_of
 from ..values.scalars import Polynomial, polynomial_of, scalar_of
@@ -45,6 +47,10 @@ def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
         facts = {k: v for k, v in symbol.origin.assumptions0.items() if k in signs}
         if check_assumptions(scalar_of(x).to_sympy(), **facts) is False:
             return False
+    if domain == "real" and not _symbols(x):
+        with precision(FIRST_BITS):
+            if number_ball(x.field, x.pair).imag.is_zero():
+                return True
     rest = {"real": mirror - x, "imaginary": mirror + x, "unit": mirror * x - 1}.get(domain)
     return rest is None or is_zero(rest, "its distance from the domain")
 

@@ -14,10 +14,22 @@ from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
 
 _MOST_WORK = 10**8  # of a singular value decomposition: the entries times the shorter side
+_DOUBLE, _SINGLE = 2.0**-52, 2.0**-23
+_SEVEN_DIGITS, _FEWEST_SINGLES = 10**6, 3  # so many decimals of that length look like float32
 _SIZES = 1, 1e-3, 1e3, 1e-6, 1e6, 1e9  # of the variables; a stiff model is singular at only some
 
 
-def _numerical_rank(a: FractionMatrix, size: float) -> int:
+def _rounding_of(a: FractionMatrix) -> float:
+    """Return the precision of the floats that A seems to come from, or 0 if it seems exact."""
+    if a.looks_rounded():
+        return _DOUBLE
+    scales = ((x.pair[0], x.pair[1].leading_coefficient()) for x in a.values())
+    decimals = (top for top, c in scales if c > _SEVEN_DIGITS and 10 ** c.bit_length() % c == 0)
+    long = sum(abs(top.leading_coefficient()) > _SEVEN_DIGITS for top in decimals)
+    return _SINGLE if long >= _FEWEST_SINGLES else 0
+
+
+def _numerical_rank(a: FractionMatrix, size: float, rounding: float) -> int:
     """Return NumPy's rank at a point of this size, after scaling the rows and the columns."""
     import numpy as np
 
@@ -28,25 +40,30 @@ def _numerical_rank(a: FractionMatrix, size: float) -> int:
     for axis in (0, 1):
         largest = abs(values).max(axis, keepdims=True)
         values = values / np.where(largest > 0, largest, 1)
-    return int(np.linalg.matrix_rank(values))
+    singular = np.linalg.svd(values, compute_uv=False)
+    return int((singular > singular[0] * max(a.shape) * rounding).sum())
 
 
 def warn_of_lower_rank(a: FractionMatrix) -> None:
     """Warn if A looks as if it came from floats, and rounding has raised its rank."""
     side = min(a.shape)
-    if side < 2 or side * prod(a.shape) > _MOST_WORK or not a.looks_rounded():
+    if side < 2 or side * prod(a.shape) > _MOST_WORK:
+        return
+    rounding = _rounding_of(a)
+    if not rounding:
         return
     with suppress(PolyginvError):  # the matrix has no value in floats at one of the points
         nearby = 0
         for size in _SIZES if a.symbols() else _SIZES[:1]:
-            nearby = max(nearby, _numerical_rank(a, size))
+            nearby = max(nearby, _numerical_rank(a, size, rounding))
             if nearby == side or nearby >= rank_of(a):
                 return
         if nearby:
+            tolerance = "1e-12" if rounding == _DOUBLE else "1e-5"
             warn(
                 f"the exact rank is {rank_of(a)}, but within the rounding of floats it is "
                 f"{nearby}, so the result may be made of rounding errors. To clear them, read the "
-                "matrix with tolerance=, as in matrix(A, tolerance=1e-12)",
+                f"matrix with tolerance=, as in matrix(A, tolerance={tolerance})",
                 topic="rounded floats",
             )
 

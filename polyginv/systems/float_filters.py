@@ -100,6 +100,8 @@ def _run(scipy: Any, top: Array, bottom: Array, x: Array) -> Array:
     import numpy as np
 
     top, bottom, image = np.atleast_2d(top, bottom, x)
+    if len(image) > image.shape[1]:  # the loop below should run over the shorter axis
+        return _run(scipy, top.T, bottom.T, image.T).T
     y = _convolved(top, image).astype(np.result_type(top, bottom, x), copy=False)
     earlier_rows = np.flatnonzero(bottom.any(axis=1))[1:]
     for i in range(len(y) if bottom.size > 1 else 0):  # each row is a recursion in one variable

@@ -2,13 +2,14 @@
 
 from cmath import log
 from math import ceil, floor, inf, log10, tau
+from sys import float_info
 from typing import Any
 
 from flint import acb
 
 from ..algebra.frequency import conventional_variables
 from ..analysis.points import Array
-from ..errors import ArgumentError, import_extra
+from ..errors import ArgumentError, UnsupportedError, import_extra
 from ..fields.field import Field
 from ..fields.fraction import fraction
 from ..fields.generators import symbols_in
@@ -26,6 +27,10 @@ _POINTS, _SIDE = 800, 120
 _WIDTHS = 0, 0.25, 0.5, 1, *(2**k for k in range(1, 12))  # from a peak, in units of its damping
 _HIGHEST_SOLVED = 100
 _FLOOR = 1e-15  # of a gain, relative to the largest
+
+
+def past_floats() -> UnsupportedError:
+    return UnsupportedError("a pole or a zero lies past the range of floats, so it cannot be drawn")
 
 
 def _delay(field: Field, f: Poly, symbol: Symbol) -> float:
@@ -90,7 +95,10 @@ def _frequencies(g: FractionMatrix, symbol: Symbol, discrete: bool) -> tuple[Arr
 
     roots = _roots(g, symbol)
     if not discrete:
-        return _with_resonances(np.logspace(*_band(g, symbol), _POINTS) * (1 + 1e-9), roots), "log"
+        band = _band(g, symbol)
+        if max(map(abs, band)) > float_info.max_10_exp:
+            raise past_floats()
+        return _with_resonances(np.logspace(*band, _POINTS) * (1 + 1e-9), roots), "log"
     grid, roots = np.pi * (np.arange(_POINTS) + 0.5) / _POINTS, [log(z) for z in roots]
     slowest = min((abs(z) for z in roots if abs(z) > _FLOOR), default=np.pi)
     if slowest > 10 * grid[0]:

@@ -5,7 +5,7 @@ from math import ceil, inf, log, tau
 from typing import Any
 
 from ..analysis.points import Array
-from ..errors import ArgumentError, UnsupportedError, import_extra, require_choice
+from ..errors import ArgumentError, import_extra, require_choice
 from ..fields.fraction import fraction, generator
 from ..fields.symbols import Symbol
 from ..fields.univariate import coefficients_of
@@ -16,7 +16,7 @@ from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
 from .filters import apply_filter
 from .infinity import is_proper
-from .plots import axes_or_new, plotted_variables
+from .plots import axes_or_new, past_floats, plotted_variables
 from .realizations import realization
 from .structures import poles, zeros
 
@@ -24,14 +24,10 @@ _POINTS, _SIDE, _FEWEST, _MOST = 600, 32, 20, 2000
 _SETTLED = 7  # time constants
 
 
-def _past_floats() -> UnsupportedError:
-    return UnsupportedError("a pole or a zero lies past the range of floats, so it cannot be drawn")
-
-
 def _places(roots: list[Any]) -> list[complex]:
     places = [complex(z) for factor in roots for z in factor.roots]
     if not all(map(isfinite, places)):
-        raise _past_floats()
+        raise past_floats()
     return places
 
 
@@ -57,7 +53,7 @@ def _loci(g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol) -
         with np.errstate(over="ignore", invalid="ignore"):
             return [z for line in lines for z in np.roots(line)]
     except np.linalg.LinAlgError:
-        raise _past_floats() from None
+        raise past_floats() from None
 
 
 def plot_poles(G: Any, *, ax: Any = None) -> Any:

@@ -201,9 +201,7 @@ class Value(OwnValue):
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
-        import numpy as np
-
-        from ..analysis.points import broadcast_shape
+        from ..analysis.points import with_axes_of
         from ..reading.coordinates import read_points
         from ..writing.floats import Floats
 
@@ -213,12 +211,9 @@ class Value(OwnValue):
         if others:
             raise ArgumentError(f"{next(iter(others))} is no variable; give it a value with subs")
         points = read_points(variables)
-        shape = broadcast_shape(given.values(), matrix.shape)
         floats = getattr(self, "_floats", None) or Floats(matrix)
         object.__setattr__(self, "_floats", floats)
-        result = floats.at(points)
-        if result.shape != shape:  # a variable that does not occur has an axis too
-            result = np.broadcast_to(result, shape).copy()
+        result = with_axes_of(floats.at(points), given.values())
         return result[..., 0, 0] if self._kind == "scalar" else result
 
     def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:

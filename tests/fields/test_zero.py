@@ -59,7 +59,7 @@ def test_a_zero_by_a_known_identity(a, b):
     assert M("[sign(a - b), sqrt(a - b)]").subs(a=a, b=b) == pg.zeros(1, 2)
     assert pg.systems.Descriptor("[0]", "[1]", "[-1]").response([a], [b, 0])[1].is_zero
     assert M("[Heaviside(a - b)]").subs(a=a, b=b) == M("[1/2]")
-    for entry in ("1/(a - b)", "gamma(a - b - 1)", "log(a - b)"):
+    for entry in ("1/(a - b)", "gamma(a - b - 1)", "log(a - b)", "exp(1/(a - b))"):
         with pytest.raises(pg.PoleError):
             R(entry).subs(a=a, b=b)
 
@@ -68,6 +68,31 @@ def test_a_denominator_that_no_sample_can_show():
     x, y, t = sympy.symbols("x y t")
     entry = 1 / (x + sympy.Integral(sympy.Function("f")(t), (t, 0, y)))
     assert R(entry).subs(x=1).to_sympy() == entry.subs(x, 1)
+
+
+@each(
+    "entry, point, cause",
+    [
+        ("q(t)", 0, "through q"),
+        ("(q(t) - q(a))/(t - a)", "a", "through q"),
+        ("exp(q(t))", 0, "through q"),
+        (sympy.IndexedBase("b")[sympy.Symbol("t")], 0, "through b"),
+        ("log(-1 + I*sin(t))", 0, "cut"),
+        ("sqrt(exp(I*t))", "pi", "cut"),
+        ("atan(2*exp(I*t))", "pi/2", "cut"),
+    ],
+)
+def test_no_limit_where_a_function_may_jump(entry, point, cause):
+    with pytest.raises(pg.UnsupportedError, match=cause):
+        R(entry).limit("t", point)
+
+
+def test_what_needs_no_refusal():
+    assert R("log(1 + I*sin(t))/t").limit("t", 0) == R("I")
+    assert R("q(a)*sin(t)/t").limit("t", 0) == R("q(a)")
+    assert str(R("log(10)*(1 - exp(-t))").limit("t", "oo")) == "log(10)"
+    assert R("1/(1 - erf(x))").subs(x=100) == R("1/(1 - erf(100))")
+    assert pg.by_cases("[a]", "rank").at(a="asin(1/3)") == 1
 
 
 def test_is_zero():

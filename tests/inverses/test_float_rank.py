@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
     [
         lambda: pg.lstsq(DESIGN, p**2),
         lambda: pg.pinv(DESIGN),
+        lambda: pg.rank(DESIGN.astype(np.float32)),
         lambda: pg.left_inverse(DESIGN),
         lambda: pg.nullspace(DESIGN),
         lambda: pg.solve(DESIGN[:3], [1, 2, 3]),
@@ -35,5 +36,6 @@ def test_tolerance_gives_numpys_solution():
 def test_scales_and_true_dependence_give_no_warning():
     assert pg.rank(np.c_[p * 1e-30, p**2, np.ones(20) * 1e20]) == 3
     assert pg.rank(np.c_[p, p, p**2]) == 2
+    assert pg.rank("[1, 1; 1, 1.00000001]") == 2
     stiff = pg.matrix("[1 + c*s, -1; -1, 1]").subs(c=p[0] * 1e-18)
     assert pg.rank(stiff) == 2

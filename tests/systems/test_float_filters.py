@@ -45,6 +45,7 @@ def test_kernels_against_exact_sums(shape, imaginary):
         ("[z^3/(1 - z^2/2 - z^5/4)]", (12,)),
         ("[1 + x^2*y + y^3]", (6, 6)),
         ("[(1 + y^2)/(1 - x*y/2 - y^2/4)]", (6, 6)),
+        ("[(1 + y^2)/(1 - x*y/2 - y^2/4)]", (9, 5)),
     ],
 )
 def test_a_tap_of_zero_passes_nothing_on(g, shape, bad):

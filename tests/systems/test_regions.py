@@ -122,6 +122,7 @@ def test_a_model_in_s_and_z():
 def test_plain_parameters_give_no_warning():
     damped = "[w^2/(s^2 + 2*z*w*s + w^2)]"
     assert list(map(str, S.stability_conditions(damped))) == ["w^2", "w*z"]
+    assert len(S.poles("[(s/z + 1)/(s/p + 1)]")) == 1
     assert S.is_proper(damped) and S.mcmillan_degree(damped) == 2
     assert S.is_internally_stable(damped, S.stabilizing_controller(damped).particular)
     for g in ("[k/(m*(s + 1))]", "[(s + z)/((1 + k)*(s + 1))]", "[1/((s + 1)*(z - 1/2))]"):

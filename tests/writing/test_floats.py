@@ -112,3 +112,4 @@ def test_a_variable_that_does_not_occur_has_an_axis(value):
     found = value.to_numpy(z1=column, z2=row)
     assert found.shape == (4, 4, 1, 2) and value[0, 0].to_numpy(z1=column, z2=row).shape == (4, 4)
     assert np.array_equal(found[2, 3], value.to_numpy(z1=2.0)) and found.flags.writeable
+    assert pg.matrix("[s]").to_numpy(s=[1, 2, 3], other=np.eye(2)).shape == (3, 1, 1)
