@@ -6,6 +6,7 @@ no longer add up to 1, and the exact inverse has entries of 1e15.
 
 from contextlib import suppress
 from math import prod
+from typing import Any
 
 from ..errors import PolyginvError, warn
 from ..matrices.fraction_matrix import FractionMatrix
@@ -21,20 +22,31 @@ _SIZES = 1, 1e-3, 1e3, 1e-6, 1e6, 1e9  # of the variables; a stiff model is sing
 
 def _rounding_of(a: FractionMatrix) -> float:
     """Return the precision of the floats that A seems to come from, or 0 if it seems exact."""
+    with_denominator = [x.pair for x in a.values() if not x.pair[1].is_one()]
+    if not with_denominator:
+        return 0
     if a.looks_rounded():
         return _DOUBLE
-    scales = ((x.pair[0], x.pair[1].leading_coefficient()) for x in a.values())
-    decimals = (top for top, c in scales if c > _SEVEN_DIGITS and 10 ** c.bit_length() % c == 0)
-    long = sum(abs(top.leading_coefficient()) > _SEVEN_DIGITS for top in decimals)
+    leads = ((f.leading_coefficient(), g.leading_coefficient()) for f, g in with_denominator)
+    long = sum(min(abs(p), q) > _SEVEN_DIGITS and 10 ** q.bit_length() % q == 0 for p, q in leads)
     return _SINGLE if long >= _FEWEST_SINGLES else 0
+
+
+def _in_floats(a: FractionMatrix, size: float) -> Any:
+    """Return the array of A's values, at a point whose coordinates have about this size."""
+    import numpy as np
+
+    if a.is_rational():
+        return np.array(a.rationals().tolist(), float)
+    point = {s.key: size * (1 + 0.618 * (k + 1) % 1) for k, s in enumerate(a.symbols())}
+    return matrix_of(a).to_numpy(point)
 
 
 def _numerical_rank(a: FractionMatrix, size: float, rounding: float) -> int:
     """Return NumPy's rank at a point of this size, after scaling the rows and the columns."""
     import numpy as np
 
-    point = {s.key: size * (1 + 0.618 * (k + 1) % 1) for k, s in enumerate(a.symbols())}
-    values = matrix_of(a).to_numpy(point)
+    values = _in_floats(a, size)
     if not np.isfinite(values).all():
         return 0
     for axis in (0, 1):
@@ -52,7 +64,7 @@ def warn_of_lower_rank(a: FractionMatrix) -> None:
     rounding = _rounding_of(a)
     if not rounding:
         return
-    with suppress(PolyginvError):  # the matrix has no value in floats at one of the points
+    with suppress(PolyginvError, OverflowError):  # the matrix has no value in floats at a point
         nearby = 0
         for size in _SIZES if a.symbols() else _SIZES[:1]:
             nearby = max(nearby, _numerical_rank(a, size, rounding))

@@ -72,7 +72,7 @@ def _convolved(kernel: Array, x: Array) -> Array:
         return y
     margin = kernel.shape[1] - 1
     stride = margin + width
-    line = np.pad(x, ((0, 0), (margin, 0))).ravel()  # zeros keep the rows apart
+    line = np.hstack([np.zeros((height, margin)), x]).ravel()  # zeros keep the rows apart
     for i in np.flatnonzero(kernel.any(axis=1)):
         sums = np.convolve(line[: (height - i) * stride], kernel[i])
         y[i:] += sums[: (height - i) * stride].reshape(-1, stride)[:, margin:]
