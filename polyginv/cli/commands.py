@@ -54,18 +54,30 @@ _OWN_METHODS = {
 }
 
 
-def _domain(text: str) -> str | dict[str, str]:
-    return dict(assignments(text)) if "=" in text else text
+def _choices(text: str) -> list[tuple[str, str]]:
+    """Read one choice for all variables, whose name is then empty, or one for each."""
+    return assignments(text) if "=" in text else [("", text)]
 
 
-def _region(text: str) -> str | dict[str, str]:
-    """Read one region for all frequencies, or one for each, as in s=continuous,z=discrete."""
-    pairs = assignments(text) if "=" in text else [("", text)]
+def _regions(text: str) -> list[tuple[str, str]]:
+    pairs = _choices(text)
     for _, region in pairs:
         require_choice("region", region, KINDS)
-    if len(dict(pairs)) < len(pairs):
-        raise ArgumentError(f"a variable has two regions in {text!r}")
-    return dict(pairs) if "=" in text else text
+    return pairs
+
+
+class _MergeChoices(argparse.Action):
+    """Collects the choices of a flag that may be repeated, and refuses those that conflict."""
+
+    def __call__(self, parser: Any, options: Any, pairs: Any, flag: str | None = None) -> None:
+        before = getattr(options, self.dest) or {}
+        merged = {"": before} if isinstance(before, str) else dict(before)
+        for name, choice in pairs:
+            if merged.setdefault(name, choice) != choice:
+                parser.error(f"{name or 'each variable'} has two {self.dest}s")
+        if "" in merged and len(merged) > 1:
+            parser.error(f"give {flag} once for all variables, or for each by its name")
+        setattr(options, self.dest, merged.get("", merged))
 
 
 def _with_own_errors(read: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -97,7 +109,8 @@ def _integers(text: str) -> list[int]:
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "domain": {
-        "type": _with_own_errors(_domain),
+        "type": _with_own_errors(_choices),
+        "action": _MergeChoices,
         "help": "real, complex, imaginary or unit; or x=real,z=unit",
     },
     "variable": {"help": "the name of the variable"},
@@ -110,7 +123,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "values": {"type": _list, "help": "numbers, with commas between"},
     "over": {"choices": ("rational", "polynomial", "laurent")},
     "region": {
-        "type": _with_own_errors(_region),
+        "type": _with_own_errors(_regions),
+        "action": _MergeChoices,
         "help": "continuous, discrete or delay; or s=continuous,z=discrete",
     },
     "epsilon": {"help": "the base of the weights"},

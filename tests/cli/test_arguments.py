@@ -69,6 +69,18 @@ def test_bad_regions(run, text, cause):
     assert cause in run("is-stable", "[1]", "--region", text)[1]
 
 
+def test_repeated_regions_and_domains_are_merged(run):
+    flags = ["--region", "s=continuous", "--region", "z=discrete"]
+    assert run("is-stable", "[1/((s-1)*(z-1/2))]", *flags)[1].startswith("False")
+    options = build_parser().parse_args(["pinv", "--domain", "x=real", "--domain", "z=unit"])
+    assert options.domain == {"x": "real", "z": "unit"}
+
+
+@each(("second", "cause"), [("real", "two domains"), ("x=real", "once for all")])
+def test_repeated_choices_may_conflict(run, second, cause):
+    assert cause in run("pinv", "[x]", "--domain", "unit", "--domain", second)[1]
+
+
 WITH_METHODS = {
     **{name: ["[2]"] for name in ("adjugate", "charpoly", "det", "drazin", "group-inverse")},
     **{name: ["[2]"] for name in ("inv", "pinv", "full-rank-factorization", "interpolate")},
