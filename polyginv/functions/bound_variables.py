@@ -5,10 +5,13 @@ too. The functions here keep to the scope of each variable.
 """
 
 from collections.abc import Collection
+from math import comb, prod
 from typing import Any
 
 _MOST_TERMS = 500  # of one sum that is written out
-_MOST_NESTED_TERMS = 10_000
+_MOST_NESTED_TERMS = 2000
+_MOST_ELEMENTS = 1000
+_MOST_MONOMIALS = 10_000  # after the terms are multiplied out
 
 
 def _bound_by(expression: Any) -> list[Any]:
@@ -131,6 +134,26 @@ def _index_values(operator: Any) -> range | None:
     return range(int(first), int(last) + 1)
 
 
+def _monomials(expression: Any) -> int:
+    """Return a bound on the number of terms that the expression has when it is multiplied out."""
+    if expression.is_Pow and expression.exp.is_Integer:
+        base, power = _monomials(expression.base), abs(int(expression.exp))
+        return min(comb(min(power, _MOST_MONOMIALS) + base - 1, base - 1), _MOST_MONOMIALS + 1)
+    if expression.is_Add or expression.is_Mul:
+        count = (sum if expression.is_Add else prod)(map(_monomials, expression.args))
+        return min(count, _MOST_MONOMIALS + 1)
+    return 1
+
+
+def _is_small(written: Any) -> bool:
+    """Whether a sum or a product that is written out stays small as one fraction."""
+    import sympy
+
+    below = {x for x in written.atoms(sympy.Pow) if x.exp.is_negative}
+    monomials = max(_monomials(written), prod(map(_monomials, below)))
+    return monomials <= _MOST_MONOMIALS and len(elements_in(written)) <= _MOST_ELEMENTS
+
+
 def with_sums_written_out(expression: Any) -> Any:
     """Write each short sum or product over elements term by term: b[0] + b[1] + b[2]."""
     import sympy
@@ -144,6 +167,7 @@ def with_sums_written_out(expression: Any) -> Any:
         values = _index_values(expression)
         if values is not None and any(x.has(index) for x in elements_in(body)):
             terms = [with_sums_written_out(body.subs(index, k)) for k in values]
-            return (sympy.Add if isinstance(expression, sympy.Sum) else sympy.Mul)(*terms)
+            written = (sympy.Add if isinstance(expression, sympy.Sum) else sympy.Mul)(*terms)
+            return written if _is_small(written) else expression
     parts = tuple(map(with_sums_written_out, expression.args))
     return expression if parts == expression.args else expression.func(*parts)

@@ -11,6 +11,7 @@ from ..errors import ArgumentError, UnsupportedError, located
 from ..fields.field import field_of, join
 from ..fields.fraction import Fraction
 from ..fields.symbols import Symbol
+from ..functions.bound_variables import bound_variables, with_bound_renamed
 from ..functions.formulas import with_decimals
 from ..matrices.fraction_matrix import FractionMatrix
 from ..reading.objects import read_entry, read_matrix
@@ -158,10 +159,21 @@ class _Replacement:
         found = _with_exponentials(found, growing) if growing else found
         for key, value in self.containers.items():
             try:
-                found = found.subs(key, value).doit(integrals=False)
+                found = _with_container(found, key, value).doit(integrals=False)
             except (TypeError, ValueError, IndexError) as error:
                 raise ArgumentError(f"the value of {key} does not fit: {error}") from None
         return entry if found == given else from_sympy(found, entry.field)
+
+
+def _with_container(expression: Any, key: Any, value: Any) -> Any:
+    """Put in the value of a function or an array. No sum or integral captures its variables."""
+    import sympy
+
+    free = value.free_symbols if isinstance(value, sympy.Basic) else set()
+    expression = with_bound_renamed(expression, free & bound_variables(expression))
+    if isinstance(key, type) and expression.has(sympy.Sum, sympy.Product, sympy.Integral):
+        return expression.replace(key, value)  # their own subs takes no function
+    return expression.subs(key, value)
 
 
 def _refuse_bound(expression: Any, keys: Iterable[Any]) -> None:

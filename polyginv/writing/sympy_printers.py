@@ -173,9 +173,22 @@ def words_of(expression: Any, language: str) -> list[str]:
     return re.findall(r"\b[A-Za-z]\w*", text)
 
 
+def _refuse_split_bases(heads: Mapping[Any, str], names: Names) -> None:
+    """Raise if b[0] is written as a variable of its own, beside a sum that runs over b."""
+    for symbol, spelling in names.variables.items():
+        element = symbol.origin
+        if element is not None and _is_element(element) and element.args[0] in heads:
+            raise UnsupportedError(
+                f"{symbol.name} would be written as {spelling}, apart from the terms of a sum over "
+                f"{heads[element.args[0]]}; use to_sympy(), or give the limits of the sum numbers"
+            )
+
+
 def printed(expression: Any, language: str, free: Mapping[Any, Symbol], names: Names) -> str:
     """Write a formula. `free` has our variable for each of SymPy's that is free in it."""
     heads, bound = _named_parts(expression, free)
+    if language == "python":
+        _refuse_split_bases(heads, names)
     spellings = {x: names.variables[symbol] for x, symbol in free.items()}
     spellings |= {key: names.head(key, name) for key, name in heads.items()}
     marked = language in ("text", "python")  # as SymPy marks a dummy there

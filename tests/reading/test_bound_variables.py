@@ -82,3 +82,35 @@ def test_a_term_of_a_long_sum_is_not_passed_over():
 def test_a_limit_is_refused():
     with pytest.raises(pg.UnsupportedError, match="doit"):
         pg.matrix([sympy.Limit(b[k] / k, k, sympy.oo)])
+
+
+@each(
+    "formula",
+    [
+        Product(b[k] + 1, (k, 0, 30)),
+        Sum(b[j, k], (j, 0, 59), (k, 0, 59)),
+        Sum(1 / (b[k] + 1), (k, 0, 30)),
+        Product(Sum(b[j, k], (j, 0, 9)), (k, 0, 9)),
+    ],
+    ids=str,
+)
+def test_what_would_be_too_long_is_not_written_out(formula):
+    assert pg.RationalFunction(formula).to_sympy() == formula
+
+
+@each(
+    ("formula", "body", "value"),
+    [
+        (Sum(f(k), (k, 0, 2)), x**2, 5),
+        (Sum(f(k), (k, 0, 2)), k * x, 3 * k),
+        (Integral(f(t), (t, 0, 3)), x**2, 9),
+    ],
+    ids=str,
+)
+def test_a_function_in_a_sum_gets_a_value(formula, body, value):
+    assert pg.matrix([[formula]]).subs({f: sympy.Lambda(x, body)})[0, 0].to_sympy().doit() == value
+
+
+def test_a_base_is_not_written_under_two_names():
+    with pytest.raises(pg.UnsupportedError, match="to_sympy"):
+        pg.matrix([[Sum(b[k], (k, 0, n)) + b[0]]]).to_text("python")
