@@ -4,14 +4,14 @@ They count as one only if they are equal, and as independent only if their argum
 differ. Those that are neither are lookalikes, and a rank must hold whether they are equal or not.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from random import Random
 from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from ..errors import PolyginvError
+from ..errors import ParseError, PolyginvError
 from ..functions.bound_variables import free_quantities
 from ..functions.formulas import formula_of, with_decimals
 from ..functions.function_balls import ball_of
@@ -39,6 +39,32 @@ def inner_symbols(symbol: Symbol) -> list[Symbol]:
     parts = getattr(symbol.origin, "indices", [symbol.origin]) if is_compound(symbol) else []
     found = {x for part in parts for x in part.free_symbols}
     return [Symbol(x.name, x) for x in found if type(x).__name__ in ("Symbol", "Dummy")]
+
+
+def refuse_namesakes(symbols: Collection[Symbol]) -> None:
+    """Raise if q(t) with a plain t, as text gives it, meets a t that has assumptions.
+
+    A name in text means the SymPy symbol of that name, and q(t) does not record where it is from.
+    """
+    calls = [
+        s for s in symbols if is_compound(s) and (s.origin.is_Function or s.origin.is_Derivative)
+    ]
+    if not calls:
+        return
+    import sympy
+
+    every = {*symbols, *(inner for s in symbols for inner in inner_symbols(s))}
+    assumed = {
+        s.name for s in every if type(s.origin) is sympy.Symbol and s.origin != sympy.Symbol(s.name)
+    }
+    for call in calls:
+        for name in sorted(assumed):
+            if Symbol(name, sympy.Symbol(name)) in inner_symbols(call):
+                raise ParseError(
+                    f"{name} is ambiguous: it has no assumptions in {call.name}, and meets a SymPy "
+                    f"symbol {name} that has some; build {call.name} in SymPy from that symbol, "
+                    "or use the plain one throughout"
+                )
 
 
 def _as_written(origin: Any) -> Quantity | None:

@@ -11,6 +11,7 @@ from .tokens import Token
 
 LONE_LETTER = re.compile(r"(?<![\w`])[ij](?![\w`])")
 _ALPHABET_RUNS = {"i": {"g", "h"}, "j": {"k", "l"}}  # as in [a, b, c; d, e, f; g, h, i]
+_CURRENT_OR_INTEREST = re.compile(r"\bR(?:_\w+|[0-9]*)\*i\b|\(1\+i\)(?:\^|\*\*)\(?-?[^\W\d]")
 _DECLARED = ContextVar[frozenset[str]]("declared", default=frozenset())
 
 
@@ -51,13 +52,18 @@ def _is_used_as_variable(entry: Tokens, letter: str) -> bool:
     return {"i", "j"} <= _names(entry)
 
 
+def _is_current_or_interest(entry: Tokens) -> bool:
+    """Whether i stands as in Ohm's law, R*i, or as in compound interest, (1 + i)^n."""
+    return bool(_CURRENT_OR_INTEREST.search(text_of(entry)))
+
+
 def _looks_like_unit(letter: str, entries: Sequence[Tokens], names: set[str]) -> Tokens | None:
     """Return an entry in which the letter looks like the imaginary unit, or None."""
     own = [entry for entry in entries if letter in _names(entry)]
     has_siblings = any(re.fullmatch(rf"{letter}(?:_\w+|[0-9]+)", name) for name in names)
     if has_siblings or "I" in names or _ALPHABET_RUNS[letter] <= names:
         return None
-    if any(_is_used_as_variable(entry, letter) for entry in own):
+    if any(_is_used_as_variable(entry, letter) or _is_current_or_interest(entry) for entry in own):
         return None
     in_arithmetic = [entry for entry in own if len(entry) > 1]
     if in_arithmetic:

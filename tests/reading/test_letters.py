@@ -112,3 +112,38 @@ def test_a_file_that_keeps_the_two_apart_still_opens():
     record = json.loads(dumps(Matrix([[q, t]])))
     del record["variables"][1]["sympy"]  # as earlier releases saved a name from text
     assert pg.load(io.StringIO(json.dumps(record))).diff("t") == Matrix([[q.diff(t), 1]])
+
+
+@each("text", ["[R*i, L]", "[v - R1*i]", "[1/(1+i)^n, P]"])
+def test_a_current_and_a_rate_of_interest(text):
+    pg.matrix(text)
+
+
+@each("text", ["[i*w, 1]", "[R + j*w*L]", "[a + b*i]", "[(1+i)^2]"])
+def test_their_lookalikes_still_warn(text):
+    with pytest.warns(pg.PolyginvWarning, match="imaginary unit"):
+        pg.matrix(text)
+
+
+REAL_T = sympy.Symbol("t", real=True)
+
+
+@each(
+    "call",
+    [
+        lambda: pg.matrix("[q(t)*t]").diff(REAL_T),
+        lambda: pg.matrix("[q(t)]").diff(REAL_T),
+        lambda: pg.matrix("[q(t)*t]").subs({REAL_T: 0}),
+        lambda: pg.matrix("[q(t)]").subs({Function("q")(REAL_T): 0}),
+        lambda: pg.rank([["q(t)", Function("q")(REAL_T)], [1, 1]]),
+        lambda: pg.matrix("[q(t)]") * REAL_T,
+    ],
+)
+def test_the_argument_is_never_a_second_variable_of_its_name(call):
+    with pytest.raises(pg.ParseError, match="t is ambiguous"):
+        call()
+
+
+def test_the_argument_can_be_given_assumptions():
+    found = pg.matrix("[q(t)*t]").subs(t=REAL_T)
+    assert found.to_sympy() == Matrix([q * t]).subs(t, REAL_T)
