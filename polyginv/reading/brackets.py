@@ -6,6 +6,7 @@ from itertools import pairwise
 from .tokens import CLOSERS, Token
 
 Tokens = list[Token]
+LONGEST_DECLARATION = 2000  # tokens
 
 
 def outside(tokens: Tokens) -> Iterator[int]:
@@ -42,3 +43,12 @@ def trim(tokens: Tokens, kinds: Collection[str]) -> Tokens:
 
 def text_of(tokens: Tokens) -> str:
     return "".join(token.text for token in tokens)
+
+
+def spaced_text(tokens: Tokens) -> str:
+    """Return the tokens of a declaration, joined by single blanks."""
+    return " ".join(token.text for token in tokens[:LONGEST_DECLARATION] if token.kind != "\n")
+
+
+def names_in(tokens: Tokens) -> set[str]:
+    return {token.text for token in tokens if token.kind == "name"}

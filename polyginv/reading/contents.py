@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import ParseError
 from ..matrices.fraction_matrix import FractionMatrix
+from .comments import without_block_comments
 from .delimited import parse_delimited
 from .dialects import has_fortran_numbers, with_fortran_exponents
 from .foreign_files import read_foreign
@@ -27,6 +28,7 @@ _MARKS = {
 _OPENING = re.compile(
     r"""^[^\S\n]*(?:
     syms[ ] | (?!sep=)\w+[ ]*:?= | \w+\.< | \(%[io][0-9]+\)  # a declaration or a label
+    | (?:alias|macro|assign|depends|tellrat)\( | (?:const|global|local)[ ]\w+[ ]*:?=
     | >{1,3}[ ] | In\[[0-9]+\]:= | sage: | (?:clear|clc|restart)\b[^\n]*[;:,][ ]*\w+[ ]*:?=
     | \w+\(\w+\)[ ]*:?=[^\n]*;[ ]*\w | [Tt]ranspose[ ]?[(\[]
     | [^\n,;\t"]*(?:\{[ ]*\{|\(\[|\[\[)  # a word before a matrix
@@ -88,6 +90,8 @@ def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatr
         return parse_matrix(text, name)
     if has_fortran_numbers(text):
         text = with_fortran_exponents(text)
+    if _start_of_notation(text) is not None:
+        text = without_block_comments(text)
     start = _start_of_notation(text)
     if start is None:
         require_no_name(name)

@@ -5,7 +5,7 @@ import re
 from ..errors import warn
 from .tokens import syntax_error
 
-_QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
+QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
 _PROSE = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
 PERCENT_CONSTANT = re.compile(rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE})")  # Scilab, Maxima
 _CONSTANTS = {"s": "s", "z": "z", "i": "I", "pi": "pi", "e": "exp(1)", "inf": "inf", "nan": "nan"}
@@ -21,6 +21,43 @@ _LABEL = re.compile(
     r"|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
     re.M,
 )
+_MAXIMA = re.compile(
+    r"\(%[io][0-9]+\)|\)\s*\$\s*\Z|(?:^|[;$])[ \t]*(?!sage:)\w+ *:[^\n;$=]*\bmatrix *\(", re.M
+)
+
+# In Python, Sage, Macaulay2 and Mathematica, % and // after an operand begin no comment.
+_PYTHON = re.compile(r"^[ \t]*(?:from \S+ )?import \w|(?:Matrix|array)\(\s*\[\s*\[", re.M)
+_HAS_OPERATORS = re.compile(r"\[\s*\[|\{\s*\{|(?:[Mm]atrix|array) ?\(")
+_AFTER_OPERAND = re.compile(r"^(?:(?!//)[^\n#%])*?[\w)] *(%|//)(.*)", re.M)
+_AFTER_SCALAR = re.compile(
+    r"^(?:(?:(?!//)[^\n#%])*?;)? *\w+ *:?=[^\n;\[{#%]*?[\w)] *(%|//)(.*)", re.M
+)
+_WORDS = re.compile(r"\w +[^\W\d]| *MatrixForm")
+_ENDED_ASSIGNMENT = re.compile(r"=[^=,\[{]*[\w);] *$")
+
+
+def is_maxima(source: str) -> bool:
+    """Whether the text has Maxima's labels, or its way to assign a matrix or end a statement."""
+    return "matrix" in source and bool(_MAXIMA.search(source))
+
+
+def _refuse_operators(source: str) -> None:
+    """Refuse a % or a // that may be an operator, and not a comment or Julia's fraction."""
+    is_python = bool(_PYTHON.search(source))
+    has_operators = is_python or bool(_HAS_OPERATORS.search(source))
+    for found in (_AFTER_OPERAND if is_python else _AFTER_SCALAR).finditer(source):
+        sign, operand = found[1], re.split("[;#]", found[2])[0].strip()
+        is_assigned = re.search(rf"\b{re.escape(operand)} *=", source[: found.start(1)])
+        is_remainder = sign == "%" and (operand[:1].isdigit() or is_assigned)
+        is_new_word = operand.isalpha() and len(operand) > 2 and source.count(operand) == 1
+        is_comment = not operand or _WORDS.search(operand) or (sign == "%" and is_new_word)
+        if not is_comment and (has_operators or is_remainder):
+            raise syntax_error(
+                source,
+                found.start(1),
+                f"{sign} may be an operator here, which is not read; write out the value, or put ; "
+                "before a comment",
+            )
 
 
 def _percent_constants(source: str) -> str:
@@ -35,6 +72,7 @@ def _percent_constants(source: str) -> str:
                 rest
             )
             ended = done[-1:].isalnum() or done[-40:].rstrip("; \t").endswith("]")
+            ended |= "[" in source and bool(_ENDED_ASSIGNMENT.search(done[-200:]))
             if not found or ended or "#" in done:
                 break
             if found[1] not in _CONSTANTS:
@@ -72,6 +110,8 @@ def _rewritten(source: str) -> str:
     source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
     if source.lstrip().startswith("> "):  # Maple's prompts
         source = re.sub(r"(?m)^([ \t]*)> ", r"\1  ", source)
+    if "%" in source or "//" in source:
+        _refuse_operators(source)
     if "%" in source:
         source = _percent_constants(source)
     if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
@@ -93,12 +133,12 @@ def _rewritten(source: str) -> str:
 
 
 def without_quoted_names(source: str) -> str:
-    return re.sub(_QUOTED, "``", source)
+    return re.sub(QUOTED, "``", source)
 
 
 def common_syntax(source: str) -> str:
     """Lines stay where they are, and names in backticks as they are."""
-    names = {name: f"`n{k}`" for k, name in enumerate(re.findall(_QUOTED, source))}
-    source = _rewritten(re.sub(_QUOTED, lambda name: names[name[0]], source))
+    names = {name: f"`n{k}`" for k, name in enumerate(re.findall(QUOTED, source))}
+    source = _rewritten(re.sub(QUOTED, lambda name: names[name[0]], source))
     originals = {stand_in: name for name, stand_in in names.items()}
-    return re.sub(_QUOTED, lambda name: originals.get(name[0], name[0]), source)
+    return re.sub(QUOTED, lambda name: originals.get(name[0], name[0]), source)

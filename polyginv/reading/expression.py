@@ -54,6 +54,7 @@ class Parser:
             Token("end", "", end, False)
         ]
         self.at = self.depth = 0
+        self.open_quotes = 0
 
     @property
     def next(self) -> Token:
@@ -143,7 +144,10 @@ class Parser:
             return Symbol(token.text[1:-1].replace("``", "`"))
         if token.kind == "√":
             return Apply("sqrt", [self.atom()])
+        is_quote = token.kind != "("
+        self.open_quotes += is_quote
         node = self.sum()
+        self.open_quotes -= is_quote
         self.expect(CLOSERS.get(token.kind, token.kind))
         lone = isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
         return node.terms[0] if isinstance(node, Sum) and lone else node
@@ -191,8 +195,11 @@ class Parser:
         if isinstance(value, FractionMatrix):
             raise UnsupportedError(
                 f"{token.text} at {place(self.source, token.start)} is a matrix, which text can "
-                "only transpose or scale; read each matrix by its name, and compute after"
+                "only scale, or give to transpose(...); read each matrix by its name, "
+                "and compute after"
             )
+        if self.open_quotes:
+            raise self.error(f"{token.text} has a value, but between quotes it may be a variable")
         if self.next.kind in ("(", "[") and not self.next.spaced:
             raise self.error(f"{token.text} has a value, and takes no arguments; write * after it")
         return value

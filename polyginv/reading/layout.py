@@ -19,9 +19,9 @@ from .dialects import common_syntax
 from .expression import OPERAND_STARTS, Parser, scalar_factor
 from .imaginary_unit import LONE_LETTER, warn_of_unit
 from .latex import is_latex, parse_latex_entry
-from .operations import check_words_before
+from .operations import check_words_before, has_matrix
+from .rings import NUMBER_RINGS
 from .scope import Scope
-from .statements import has_matrix
 from .tokens import CLOSERS, Token, syntax_error, tokenize
 from .tree import Node, evaluate, evaluate_rows
 
@@ -38,7 +38,7 @@ _PLAIN = re.compile(r"(?:[^\\{%/.m]|/(?!/)|\.[0-9]*+(?![dD])|(?<![0-9]i)m)*+")  
 _HARMLESS_OPTIONS = re.compile(
     r"(?:dtype|datatype|storage|order|readonly|sparse)\b.*|shape=\[(?:rectangular)?\]"
 )
-_SAGE_RINGS = re.compile(r"(?:ZZ|QQ|RR|CC|RDF|CDF|SR|AA|QQbar)(?:\[.*\])?")
+_SAGE_RINGS = re.compile(rf"(?:{'|'.join(NUMBER_RINGS)})(?:\[.*\])?")
 
 
 def _gaps(row: Tokens) -> list[int]:
@@ -67,6 +67,10 @@ def _is_applied(word: Token, bracket: Token) -> bool:
     return bracket.kind in ("(", "[", "{")
 
 
+def _ends_in_transpose(tokens: Tokens) -> bool:
+    return tokens[-1].kind == "'" or text_of(tokens[-2:]) == ".T"
+
+
 def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
     """Where a matrix stands among scalar factors, as in 1/2*[a, b]."""
     places = list(outside(tokens))
@@ -79,7 +83,7 @@ def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
             found.append((k - 1, end + 1))
         elif tokens[k].kind in ("[", "{", "<") and not (called and tokens[k].kind == "["):
             found.append((k, end + 1))
-    if len(found) != 1 or tokens[-1].kind == "'":
+    if len(found) != 1 or _ends_in_transpose(tokens):
         return None
     start, end = found[0]
     while start and tokens[start - 1].text in _TRANSPOSES:
@@ -92,8 +96,9 @@ def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
 class Reader:
     """Reads the values in one text. `entries` collects the tokens of each distinct entry."""
 
-    def __init__(self, source: str, scope: Scope) -> None:
+    def __init__(self, source: str, scope: Scope, maxima: bool) -> None:
         self.source = source
+        self.maxima = maxima  # its matrix([a, b]) is a row
         self.scope = scope
         self.mathematica = False
         self.parsed: dict[tuple[object, ...], Node] = {}
@@ -164,8 +169,11 @@ class Reader:
         if is_group(tokens, "<"):
             return self.from_cells(self.angles(on_one_line(tokens)))
         is_matrix = tokens[0].kind in ("[", "{") or self.scope.is_matrix(tokens[0])
-        if is_matrix and tokens[-1].kind == "'":
-            raise self.error(tokens[-1], "a transpose is not read; apply .T or adjoint() after")
+        if is_matrix and _ends_in_transpose(tokens):
+            raise self.error(
+                tokens[-1],
+                "this transpose is not read; write transpose(...), or apply .T or adjoint() after",
+            )
         if not is_group(tokens, "[{"):
             return self.rows(tokens, False)
         self.mathematica = head == "{"
@@ -190,6 +198,8 @@ class Reader:
         if head.text == "ConstantArray":
             zero = len(texts) == 2 and texts[0] == "0" and is_group(arguments[1], "{")
             arguments = list(filter(None, split_at(arguments[1][1:-1], [","]))) if zero else []
+        elif len(arguments) == 1 and head.text == "matrix" and self.maxima:
+            return self.matrix(on_one_line(arguments[0]))
         elif len(arguments) == 1 and head.text in _WRAPPERS:
             return self.matrix(arguments[0], head.text != "sym")
         if len(arguments) not in ((2, 3) if head.text in _WRAPPERS else (2,)):

@@ -2,9 +2,10 @@
 
 import re
 
-from ..errors import ParseError, UnsupportedError, warn
+from ..errors import ParseError, warn
 from ..fields.symbols import CONSTANTS, GREEK
 from .operations import names_a_function
+from .rings import unsupported_ring
 
 _BAR_ROW = re.compile(
     r"^(?:[ \t]*(?P<name>\w+)[ \t]*=)?[ \t]*(?:\{[-0-9, ]+\}[ \t]*)?"  # a label, and a degree
@@ -15,13 +16,17 @@ _CONSTRUCTOR = re.compile(r"\b(?:matrix|mutableMatrix)\s*\{|\bmatrix\s*\(\s*\w+\
 _PROMPT = re.compile(r"^[ \t]*i[0-9]+ :", re.M)
 _TYPE_LINE = re.compile(r"^(?:[ \t0-9]*\n)?[ \t]*o[0-9]+ : [A-Z].*$", re.M)  # under its exponents
 _RING = re.compile(
-    r"(?:^|(?<=;))[ \t]*(?P<name>\w+)[ \t]*=[ \t]*(?P<fractions>frac[ (]*)?\(?"
-    r"(?P<base>(?:ZZ|QQ|RR|CC|GF)\b[^\[\n;]*)\[(?P<variables>[^\n;]*)\]\)?(?P<rest>[^\n;]*)",
+    r"(?:^|(?<=;))[ \t]*(?:(?P<name>\w+)[ \t]*=[ \t]*)?(?P<fractions>frac[ (]*)?\(?"
+    r"(?P<base>(?:ZZ|QQ|RR|CC|GF)\b[^\[\n;]*|(?!\w*[Mm]atrix|vector)\w+ *)"
+    r"\[(?P<variables>[^\n;]*)\]\)?(?P<rest>[^\n;]*)",
     re.M,
 )
 _SUBSCRIPTS = re.compile(r"(?<=[A-Za-z])_\(([0-9]+(?:, ?[0-9]+)*)\)")
 _INDEXED = r"[A-Za-z]_[0-9]+(?:_[0-9]+)*"
 _WORD = re.compile(r"(?<![A-Za-z_])(?!(?<=[0-9.])e[-+]?[0-9])[A-Za-z]\w*+(?!\()")
+_WORD_BESIDE_E = re.compile(r"(?<![A-Za-z_])[A-Za-z]\w*+(?!\()")  # where 2e2 is 2*e^2
+_NUMBER_OR_TERM = re.compile(r"(?<![\w.])(?!1e)[0-9]+e[-+]?[0-9]+")
+_FLOAT_WITH_EXPONENT = re.compile(r"(?:\.[0-9]*|(?<![\w.])1)e[-+]?[0-9]")
 _COMPACT = re.compile(rf"(?:{_INDEXED}|[A-Za-z][2-9]?+(?![0-9_]))+")
 _MAY_HAVE_POWERS = re.compile(r"(?:[A-Za-z]++(?:[2-9]|[1-9][0-9]))+[A-Za-z]*")
 
@@ -39,16 +44,19 @@ def _ring_variables(ring: re.Match[str]) -> list[str]:
     """Return the variables of a polynomial ring in characteristic 0. Other rings are refused."""
     options = re.findall(r"(\w+) *=>", ring["variables"])
     commutes = not {"SkewCommutative", "WeylAlgebra"}.intersection(options)
-    if re.match(r"GF|ZZ */", ring["base"]) or ring["rest"].strip() or not commutes:
-        raise UnsupportedError(
-            f"the ring {ring[0].strip()[:60]} is not supported: only polynomials in "
-            "characteristic 0 are, with no quotient"
-        )
+    if re.search(r"GF|/", ring["base"]) or ring["rest"].strip() or not commutes:
+        raise unsupported_ring(ring[0].strip())
     listing = re.split(r"\w+ *=>", ring["variables"])[0]
     names = re.findall(r"[A-Za-z]\w*", listing)
     for first, last in re.findall(r"\b([A-Za-z]) *\.\. *([A-Za-z])\b", listing):
         names += map(chr, range(ord(first), ord(last)))
     return names
+
+
+def _declaration(ring: re.Match[str]) -> str:
+    """Write a ring as Sage declares it, with each of its variables named."""
+    base = re.split(r"[\W_]", ring["base"])[0]
+    return f"{ring['name'] or 'ring'} = PolynomialRing({base})[{', '.join(_ring_variables(ring))}]"
 
 
 def _product(word: str, variables: list[str]) -> str | None:
@@ -97,7 +105,10 @@ def _entry(text: str, variables: list[str], in_fractions: bool) -> str:
 
     if text[-1] in "+-*/^" or text[0] in "*/^":
         raise ParseError(f"{text!r} is no entry: between bars, each blank begins a new one")
-    return "0" if text == "." else _WORD.sub(monomial, text)
+    has_e = "e" in variables
+    if has_e and _FLOAT_WITH_EXPONENT.search(text):
+        raise ParseError(f"in {text}, e may be the variable or mark an exponent; rename it")
+    return "0" if text == "." else (_WORD_BESIDE_E if has_e else _WORD).sub(monomial, text)
 
 
 def _with_brackets(source: str, variables: list[str], in_fractions: bool) -> str:
@@ -105,7 +116,14 @@ def _with_brackets(source: str, variables: list[str], in_fractions: bool) -> str
     lines = source.split("\n")
     rows = {k: row for k, line in enumerate(lines) if (row := _BAR_ROW.match(line))}
     printed = " ".join(row["entries"] for row in rows.values())
-    variables = variables or _guessed_variables(set(_WORD.findall(printed)))
+    if not variables:
+        variables = _guessed_variables(set(_WORD.findall(printed)))
+        if found := _NUMBER_OR_TERM.search(printed):
+            if variables:
+                raise ParseError(
+                    f"{found[0]} may be a number or hold a variable e; give the ring first"
+                )
+            warn(f"{found[0]} is read as a number; if e is a variable, give the ring first")
     in_fractions = in_fractions or bool(re.search(r"/[A-Za-z(]", printed))
     for k, row in rows.items():
         entries = ", ".join(_entry(x, variables, in_fractions) for x in row["entries"].split())
@@ -132,5 +150,5 @@ def macaulay_as_common_text(source: str) -> str:
     source = _SUBSCRIPTS.sub(lambda found: "_" + re.sub(", ?", "_", found[1]), source)
     rings = list(_RING.finditer(source))
     variables = [name for ring in rings for name in _ring_variables(ring)]
-    source = _RING.sub(lambda ring: " ".join(["syms", ring["name"], *variables]), source)
+    source = _RING.sub(_declaration, source)
     return _with_brackets(source, variables, any(ring["fractions"] for ring in rings))

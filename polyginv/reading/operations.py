@@ -38,6 +38,18 @@ def plain_spelling(name: str) -> str:
     return name.lower().replace("_", "")
 
 
+def has_matrix(tokens: Tokens) -> bool:
+    """Whether a matrix is written out or constructed here. The bracket of Sin[x] is none."""
+    for k, token in enumerate(tokens):
+        word = tokens[k - 1].text if k and tokens[k - 1].kind == "name" else ""
+        is_call = bool(word) and not token.spaced
+        if token.kind in ("{", "<") or (token.kind == "[" and not is_call):
+            return True
+        if token.kind in ("(", "[") and plain_spelling(word) in MATRIX_VALUED - {"sym"}:
+            return True
+    return False
+
+
 def names_a_function(name: str) -> bool:
     """Whether some system has a function of this name. A Greek letter and `Id` are not counted."""
     if name.lower() in GREEK or (len(name) < 3 and not name.islower() and name != "Tr"):
@@ -45,6 +57,11 @@ def names_a_function(name: str) -> bool:
     if plain_spelling(name) in _OPERATIONS and (len(name) > 3 or "_" not in name):
         return True
     return any(map(is_function, (name, name.lower(), name.capitalize())))
+
+
+def only_computes(name: str) -> bool:
+    """Whether a call of this function is known to leave all names as they are."""
+    return names_a_function(name) and plain_spelling(name) not in ("eval", "function", "reverse")
 
 
 def looks_like_a_word(name: str) -> bool:

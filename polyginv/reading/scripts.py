@@ -4,21 +4,24 @@ Only the assignments that this matrix depends on are read.
 """
 
 import re
+from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import ParseError, PolyginvError, UnsupportedError, located, warn
 from ..matrices.fraction_matrix import FractionMatrix
-from .brackets import Tokens, has_outside, is_group, text_of, trim
-from .dialects import common_syntax, without_quoted_names
+from .brackets import Tokens, has_outside, is_group, names_in, text_of, trim
+from .comments import without_block_comments
+from .dialects import common_syntax, is_maxima, without_quoted_names
 from .imaginary_unit import LONE_LETTER, warn_of_unit
 from .latex import is_latex, parse_latex
 from .layout import Reader, has_rows
 from .macaulay import is_macaulay, macaulay_as_common_text
 from .named_matrices import HOW_TO_CHOOSE, chosen_name, listed, require_no_name
-from .operations import SCALAR_VALUED, names_a_function, plain_spelling
+from .operations import SCALAR_VALUED, has_matrix, only_computes, plain_spelling
 from .scope import Scope
 from .singular import as_common_text, is_singular
-from .statements import Script, Statement, has_matrix, names_in, read_script
+from .statements import Script, Statement, assigned_names, read_script
 from .tokens import syntax_error, tokenize
 from .tree import FINITE_FIELDS
 
@@ -50,7 +53,8 @@ def _definitions(statements: list[Statement]) -> list[_Definition]:
     found: list[_Definition] = []
     latest: dict[str, int] = {}
     for statement in statements:
-        target, value = statement
+        target, value, is_command = statement
+        value = [] if is_command else value
         uses = {name: latest[name] for name in names_in(value) if name in latest}
         is_matrix = has_matrix(value) or has_rows(value)
         is_matrix |= any(found[k].is_matrix for k in uses.values())
@@ -60,26 +64,36 @@ def _definitions(statements: list[Statement]) -> list[_Definition]:
             found.append(_Definition("", statement, uses, is_matrix, True))
             continue
         is_plain = len(target) == 1 or (_is_label(statement) and target[0].text not in latest)
-        one_name = target[0].kind == "name" and not has_outside(target, ",")
-        for name in [target[0].text] if one_name else sorted(names_in(target)):
-            changes_matrix = not is_plain and name in latest and found[latest[name]].is_matrix
+        is_plain &= not is_command
+        for name in sorted(assigned_names(target)):
+            changed = {name: latest[name]} if not is_plain and name in latest else {}
+            holds_matrix = is_matrix or any(found[k].is_matrix for k in changed.values())
             latest[name] = len(found)
-            found.append(_Definition(name, statement, uses, is_matrix or changes_matrix, is_plain))
+            found.append(_Definition(name, statement, uses | changed, holds_matrix, is_plain))
     return found
 
 
-def _refuse_other_statements(source: str, definitions: list[_Definition]) -> None:
+def _only_shows(definition: _Definition, declared: Collection[str]) -> bool:
+    """Whether a bare expression is a known name, or made of calls that change nothing."""
+    value = definition.statement.value
+    if len(value) == 1:
+        return bool(definition.uses) or value[0].text in declared
+    calls = (x for x, after in pairwise(value) if x.kind == "name" and after.kind in ("(", "["))
+    return _is_call(value) and all(only_computes(call.text) for call in calls)
+
+
+def _refuse_other_statements(reader: Reader, definitions: list[_Definition]) -> None:
     """Refuse a statement that is no assignment, unless it only shows a value."""
     for definition in definitions:
-        value = definition.statement.value
-        if definition.name or [token.kind for token in value] == ["name"]:
-            continue
-        if not _is_call(value) or (definition.uses and not names_a_function(value[0].text)):
-            start = value[0].start if value else 0
-            raise syntax_error(source, start, "of several statements, this one is no assignment")
+        if not definition.name and not _only_shows(definition, reader.scope.declared):
+            raise syntax_error(
+                reader.source,
+                definition.statement.value[0].start,
+                "of several statements, this one is no assignment, and may change the matrix",
+            )
 
 
-def _wanted(source: str, definitions: list[_Definition], name: str | None) -> int:
+def _wanted(reader: Reader, definitions: list[_Definition], name: str | None) -> int:
     """Return the place of the definition to read: by name, or the one that no other uses."""
     latest = {x.name: k for k, x in enumerate(definitions) if x.name}
     matrices = {key: k for key, k in latest.items() if definitions[k].is_matrix}
@@ -87,9 +101,9 @@ def _wanted(source: str, definitions: list[_Definition], name: str | None) -> in
     shows_result = name is None and not last.name
     uses_matrix = any(definitions[k].is_matrix for k in last.uses.values())
     if shows_result and (uses_matrix or (has_matrix(last.statement.value) and not matrices)):
-        _refuse_other_statements(source, definitions[:-1])
+        _refuse_other_statements(reader, definitions[:-1])
         return len(definitions) - 1
-    _refuse_other_statements(source, definitions)
+    _refuse_other_statements(reader, definitions)
     if name is not None:
         return latest[name if name in latest else chosen_name(matrices, name)]
     if not matrices:
@@ -112,12 +126,52 @@ def _needed(definitions: list[_Definition], wanted: int) -> list[int]:
     return sorted(needed)
 
 
+def _refuse_changes(source: str, definitions: list[_Definition], needed: list[int]) -> None:
+    """Refuse a value that a command puts in doubt, or that is changed in part.
+
+    After B = A the two names may share their entries, so a change of either may change both.
+    """
+    matrices = {k for k in needed if definitions[k].is_matrix}
+    for k, definition in enumerate(definitions):
+        if definition.is_plain:
+            continue
+        target, value, is_command = definition.statement
+        may_share = definition.name in definition.uses and definition.is_matrix
+        sharing = _needed(definitions, definition.uses[definition.name]) if may_share else []
+        if k not in needed and matrices.isdisjoint(sharing):
+            continue
+        if is_command:
+            problem = (
+                f"what {definition.name} stands for after this statement is not read; "
+                "give each name one meaning, which is a variable or a value"
+            )
+            raise syntax_error(source, value[0].start, problem)
+        problem = f"the assignment to {text_of(target)[:40]} is not read"
+        raise syntax_error(source, target[0].start, f"{problem}; assign each name a whole value")
+
+
+def _refuse_delayed(source: str, definitions: list[_Definition], needed: list[int]) -> None:
+    """Refuse Mathematica's A := ..., if a name in it gets another value afterwards."""
+    last_place = {x.name: k for k, x in enumerate(definitions)}
+    for k in needed if "{" in source else ():
+        target, value, _ = definitions[k].statement
+        if target and value and ":=" in source[target[-1].start : value[0].start]:
+            for name in sorted(definitions[k].uses):
+                if last_place[name] > k:
+                    problem = f"{name} changes later, and := may take either value of it; write ="
+                    raise syntax_error(source, target[0].start, problem)
+
+
 def _warn_of_late_values(definitions: list[_Definition], needed: list[int]) -> None:
     """Warn of a name that is used before it is assigned.
 
     Maple and Mathematica would put in the later value, and MATLAB would not.
     """
-    last_place = {x.name: k for k, x in enumerate(definitions) if not x.is_matrix}
+    last_place = {
+        x.name: k
+        for k, x in enumerate(definitions)
+        if not x.is_matrix and not x.statement.is_command
+    }
     for k in needed:
         for name in sorted(names_in(definitions[k].statement.value) - definitions[k].uses.keys()):
             if last_place.get(name, k) > k:
@@ -131,15 +185,10 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
     definitions = _definitions(script.statements)
     if not definitions:
         raise ParseError("the text holds several statements, but no matrix")
-    wanted = _wanted(reader.source, definitions, name)
+    wanted = _wanted(reader, definitions, name)
     needed = _needed(definitions, wanted)
-    if partial := [definitions[k] for k in needed if not definitions[k].is_plain]:
-        target = partial[0].statement.target
-        raise syntax_error(
-            reader.source,
-            target[0].start,
-            f"the assignment to {text_of(target)[:40]} is not read; assign each name a whole value",
-        )
+    _refuse_changes(reader.source, definitions, needed)
+    _refuse_delayed(reader.source, definitions, needed)
     _warn_of_late_values(definitions, needed)
     for definition in (definitions[k] for k in needed[:-1]):
         read = reader.statement if definition.is_matrix else reader.scalar
@@ -157,15 +206,15 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
         raise
 
 
-def _from_script(source: str, name: str | None) -> FractionMatrix:
+def _from_script(source: str, name: str | None, maxima: bool = False) -> FractionMatrix:
     script = read_script(source, trim(tokenize(source, comments=True), ("\n", ";", ":", "$")))
-    reader = Reader(source, Scope({}, script.declared))
+    reader = Reader(source, Scope({}, script.declared), maxima)
     if not script.statements:
         raise ParseError("the text holds no matrix; an empty one is written []")
-    if len(script.statements) > 1:
+    if len(script.statements) > 1 or script.statements[0].is_command:
         matrix = _from_statements(reader, script, name)
     else:
-        target, value = script.statements[0]
+        target, value, _ = script.statements[0]
         if has_outside(target, ","):
             raise ParseError("the text assigns to several names; give one matrix")
         if target:
@@ -185,6 +234,7 @@ def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
     if is_latex(source):
         require_no_name(name)
         return parse_latex(source)
+    source = without_block_comments(source)
     if found := _ABRIDGED.search(source):
         raise syntax_error(
             source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
@@ -197,4 +247,4 @@ def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
     source = common_syntax(source)
     if is_singular(bare):
         return _from_script(as_common_text(source, name), None)
-    return _from_script(source, name)
+    return _from_script(source, name, is_maxima(bare))

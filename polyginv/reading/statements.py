@@ -6,66 +6,50 @@ from typing import NamedTuple
 
 from ..errors import UnsupportedError
 from ..fields.symbols import CONSTANTS, text_name
-from .brackets import Tokens, has_outside, is_group, outside, split_at
-from .operations import MATRIX_VALUED, plain_spelling
+from .brackets import (
+    LONGEST_DECLARATION,
+    Tokens,
+    has_outside,
+    is_group,
+    names_in,
+    outside,
+    spaced_text,
+    split_at,
+)
+from .declarations import Declarations, is_command
+from .operations import has_matrix
+from .rings import ring_declarations
 from .tokens import Token, syntax_error
 
 _CONTINUING = ("+", "-", "*", "/", "^", ",", "=")  # a line that ends in one goes on
+_BEFORE_PRIME = ("name", "number", ")", "]", "}", ".", "'")
 _KEYWORDS = """if else elif elseif fi for foreach while do od end endif endfor switch try function
     def class return break"""
 
 # These match a statement whose tokens are joined by single blanks.
-_COMMAND = (
-    r"clear(?:vars)?(?: \w+)*|clc|close all|format (?:long|short|rat|compact)(?: \w+)?|restart"
-    r"|(?:from [\w .]+ )?import [\w .,*]+|pkg load \w+|using [A-Z][\w ,]+|with \( \w+ \)"
-    r"|kill \( all \)|Clear(?:All)? \[ .* \]|(?:disp|display|p?print|pretty) \( .* \)"
-    r"|(?:\w+ \. )?init_printing \( .*\)"
-)
-_WITHOUT_EFFECT = re.compile(rf"(?:{_COMMAND})(?: , (?:clear|clc|close all))*")
-_DECLARATION = re.compile(
-    r"""syms \w.*|@ (?:variables|syms) .*|var \( ['"].*|\w+ \. < .*|(\w+) = \1"""
-    r"""|(\w+) = poly \( 0 , ['"] \2 ['"] \)|(\w+) = (?:\w+ \. )?Function \( ['"] \3 ['"] \)"""
-    r"""|\w+ = (?:(?:ZZ|QQ|RR|CC) \[ [^\]]* \]|PolynomialRing \( .* \))"""
-    r"""|[\w ,]+ = \w+ \. gens? \( \)"""
-)
+_OPTIONS = r"""(?: , (?:\w+ = [\w .]+|['"] \w+ ['"]))*"""  # but no size, as in sym('X', 2)
 _NEW_SYMBOLS = re.compile(
-    r"""(?:\w+ \. )?(?:(?:(?:dynamic)?symbols|Symbol|var) \( (?:r )?['"] (.*?) ['"]"""
-    r"""|(?:sym|tf|zpk) \( ['"] ([^\W\d]\w*) ['"])(?: , [^()]*)? \)"""
+    r"""(?:\w+ \. )?(?:(?:(?:dynamic)?symbols|Symbol|var) \( (?:r )?['"] ([^'"]*) ['"]"""
+    r"""|sym \( ['"] ([^\W\d]\w*) ['"]|(?:tf|zpk) \( ['"] ([^\W\d]\w*) ['"](?: , [^()]*)?)"""
+    rf"{_OPTIONS} \)"
 )
 _NEW_FUNCTION = re.compile(r"""(?:\w+ \. )?Function \( ['"] \w+ ['"] \) \( .* \)""")
-_LONGEST_DECLARATION = 2000  # tokens
 
 
 class Statement(NamedTuple):
-    """`target` is what stands before the equals sign, and is empty for a bare expression."""
+    """`target` is what stands before the equals sign, and is empty for a bare expression.
+
+    If `is_command`, the value is a command after which the value of the target is in doubt.
+    """
 
     target: Tokens
     value: Tokens
+    is_command: bool = False
 
 
 class Script(NamedTuple):
     statements: list[Statement]
     declared: set[str]  # the names that occur in its declarations
-
-
-def names_in(tokens: Tokens) -> set[str]:
-    return {token.text for token in tokens if token.kind == "name"}
-
-
-def has_matrix(tokens: Tokens) -> bool:
-    """Whether a matrix is written out or constructed here. The bracket of Sin[x] is none."""
-    for k, token in enumerate(tokens):
-        word = tokens[k - 1].text if k and tokens[k - 1].kind == "name" else ""
-        is_call = bool(word) and not token.spaced
-        if token.kind in ("{", "<") or (token.kind == "[" and not is_call):
-            return True
-        if token.kind in ("(", "[") and plain_spelling(word) in MATRIX_VALUED - {"sym"}:
-            return True
-    return False
-
-
-def _spaced(tokens: Tokens) -> str:
-    return " ".join(token.text for token in tokens[:_LONGEST_DECLARATION] if token.kind != "\n")
 
 
 def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
@@ -109,7 +93,7 @@ def _function_of_time(target: Token, name: str) -> Statement:
 
 def _with_plain_call(statement: Statement) -> Statement:
     """Read SymPy's `Function("q")(t)` as q(t)."""
-    if not _NEW_FUNCTION.fullmatch(_spaced(statement.value)):
+    if not _NEW_FUNCTION.fullmatch(spaced_text(statement.value)):
         return statement
     at = [token.text for token in statement.value].index("Function")
     name = statement.value[at + 3]
@@ -118,14 +102,16 @@ def _with_plain_call(statement: Statement) -> Statement:
 
 def _new_symbols(statement: Statement) -> list[Statement] | None:
     """Read `w, t = symbols("omega t")` as assignments of variables. None for other statements."""
-    found = _NEW_SYMBOLS.fullmatch(_spaced(statement.value))
-    if not found or found[2] in CONSTANTS:
+    found = _NEW_SYMBOLS.fullmatch(spaced_text(statement.value))
+    if not found or (found[2] or found[3]) in CONSTANTS:
         return None
-    if "commutative = False" in found[0]:
+    if re.search("commutative = (?!True)", found[0]):
         raise UnsupportedError("symbols that do not commute are not supported")
     targets = [token for token in statement.target if token.kind == "name"]
-    names = (found[1] or found[2]).replace(",", " ").split()
+    names = (found[1] or found[2] or found[3]).replace(",", " ").split()
     if len(names) != len(targets) or not all(map(str.isidentifier, names)):
+        if len(targets) == 1 and (len(names) > 1 or ":" in names):  # it holds several symbols
+            return None
         names = [target.text for target in targets]
     if "dynamicsymbols" in found[0]:
         is_derivative = statement.value[-2].kind == "number"
@@ -155,7 +141,7 @@ def _continues(statement: Statement, piece: Tokens, assignments: int) -> bool:
         return True
     if assignments > 1 or not statement.target:
         return False
-    if not has_matrix(statement.value[:_LONGEST_DECLARATION]):
+    if not has_matrix(statement.value[:LONGEST_DECLARATION]):
         return not has_matrix(piece)
     return piece[0].kind != "name"
 
@@ -166,6 +152,27 @@ def _is_target(tokens: Tokens) -> bool:
     if all(token.kind in ("name", ",") or token.text == "~" for token in inside):
         return bool(inside)
     return tokens[0].kind == "name" and not has_outside(tokens, ",")
+
+
+def assigned_names(target: Tokens) -> set[str]:
+    """Return the names that an assignment changes: A for A(k), and not the m of p.m."""
+    inside = target[1:-1] if is_group(target, "([{") else target
+    return names_in([inside[k] for k in outside(inside) if not k or inside[k - 1].kind != "."])
+
+
+def _ends_in_string(piece: Tokens) -> bool:
+    """Whether a quote is left open. One that follows an operand directly is a prime."""
+    quote = None
+    for k, token in enumerate(piece):
+        if token.kind == quote:
+            quote = None
+        elif token.kind in ("'", '"') and not quote:
+            is_prime = k and not token.spaced and piece[k - 1].kind in _BEFORE_PRIME
+            is_prime = is_prime and not (
+                k > 1 and piece[k - 2].kind == "(" and piece[k - 1].text == "r"
+            )
+            quote = None if is_prime and token.kind == "'" else token.kind
+    return quote is not None
 
 
 def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) -> None:
@@ -180,36 +187,61 @@ def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) 
         )
 
 
-def read_script(source: str, tokens: Tokens) -> Script:
+def _in_doubt(names: set[str], command: Tokens) -> list[Statement]:
+    targets = (Token("name", name, command[0].start, False) for name in sorted(names))
+    return [Statement([target], command, True) for target in targets]
+
+
+def _joined(source: str, tokens: Tokens) -> list[Statement]:
     """Split the text into statements. Lines without an equals sign may be the rows of one."""
-    declared: set[str] = set()
-    spans = []
-    for start, end in _pieces(tokens):
-        text = _spaced(tokens[start:end])
-        if end - start == len(tokens):  # the whole text is the matrix
-            spans.append((start, end, _sign_of_assignment(tokens)))
-        elif _DECLARATION.fullmatch(text):
-            declared |= names_in(tokens[start:end])
-        elif not _WITHOUT_EFFECT.fullmatch(text):
-            spans.append((start, end, _sign_of_assignment(tokens[start:end])))
-    assignments = sum(sign is not None for _, _, sign in spans)
+    spans = [(start, end, tokens[start:end]) for start, end in _pieces(tokens)]
+    commands = {piece[0].start for _, _, piece in spans if len(spans) > 1 and is_command(piece)}
+    commands |= ring_declarations([piece for _, _, piece in spans[:-1]])
+    signs = {start: _sign_of_assignment(x) for start, _, x in spans if x[0].start not in commands}
+    assignments = sum(sign is not None for sign in signs.values())
     found: list[Statement] = []
-    previous_end = 0
-    for start, end, sign in spans:
-        piece = tokens[start:end]
+    previous, previous_end = None, 0
+    first = min(signs, default=0)
+    for start, end, piece in spans:
+        if start not in signs:
+            found.append(Statement([], piece, True))
+            previous = None
+            continue
+        sign = signs[start]
         if assignments:
-            _refuse_others(source, piece, sign, not found and assignments == 1)
-        if sign is not None:
-            found.append(Statement(piece[:sign], piece[sign + 1 :]))
-        elif found and _continues(found[-1], piece, assignments):
-            found[-1].value.extend(tokens[previous_end:end])
+            _refuse_others(source, piece, sign, start == first and assignments == 1)
+        if sign is None and previous and _continues(previous, piece, assignments):
+            previous.value.extend(tokens[previous_end:end])
         else:
-            found.append(Statement([], piece))
+            previous = (
+                Statement([], piece) if sign is None else Statement(piece[:sign], piece[sign + 1 :])
+            )
+            found.append(previous)
         previous_end = end
+    return found
+
+
+def read_script(source: str, tokens: Tokens) -> Script:
+    """Return the assignments and bare expressions, with the effects of the commands among them."""
+    found = _joined(source, tokens)
+    if len(found) == 1:
+        return Script(_one_by_one(found[0]), set())
+    known = Declarations()
     statements = []
     for statement in found:
-        symbols = _new_symbols(statement) if len(found) > 1 else None
-        if symbols is not None:
-            declared |= names_in(statement.target)
-        statements += _one_by_one(_with_plain_call(statement)) if symbols is None else symbols
-    return Script(statements, declared)
+        target, value, _ = statement
+        if target and _ends_in_string(value):
+            raise syntax_error(source, target[0].start, "a string is not closed in this statement")
+        if statement.is_command:
+            statements += _in_doubt(known.command(value), value)
+        elif (symbols := _new_symbols(statement)) is not None:
+            statements += _in_doubt(known.declare(names_in(target + value)), target + value)
+            statements += symbols
+            known.assign({symbol.target[0].text for symbol in symbols})
+        else:
+            for part in _one_by_one(_with_plain_call(statement)):
+                statements.append(part._replace(value=known.with_arguments(part.value)))
+            if target:
+                statements += _in_doubt(known.side_effects(value), value)
+            known.assign(assigned_names(target))
+    return Script(statements, known.declared)

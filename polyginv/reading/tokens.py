@@ -17,7 +17,7 @@ _CONTINUATION = r"\.\.\.[^\S\n]*(?:%[^\n]*|(?=[^\n]*?[^\W\d_]{3}(?![\w(]))[^\W\d
 _PRECISION_MARK = rf"``?[0-9.]*+(?!{_LETTER})"  # Mathematica's, as in 1.5`20.
 _TOKEN = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|\\\n|{_CONTINUATION}|[\u200b\ufeff])+)
-    |(?P<comment>[#%][^\n]*|\(\*.*?\*\))
+    |(?P<comment>[#%][^\n]*)
     |(?P<number>0x[0-9a-f]{{16,}}|(?:{_DIGITS}(?:\.(?!\.\.)(?:{_DIGITS})?)?|\.{_DIGITS})
         (?:{_PRECISION_MARK})?(?:(?:[eE]|\*\^)[+\-−]?[0-9]+)?)
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9\u0300-\u036f])*|\\\[[A-Za-z]+\][0-9]*)
