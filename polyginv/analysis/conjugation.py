@@ -22,7 +22,7 @@ from ..fields.generators import (
     sorted_monomial,
     symbols_in,
 )
-from ..fields.quantities import is_compound, quantity_of, refuse_namesakes
+from ..fields.quantities import is_compound, quantity_of, warn_of_namesakes
 from ..fields.symbols import Constant, Symbol
 from ..functions.catalogue import entry_of
 from ..functions.entry import Known
@@ -46,7 +46,7 @@ def find_symbol(symbols: Sequence[Symbol], key: object) -> Symbol | None:
             matches = [s for s in symbols if is_compound(s) and quantity_of(s.origin) == same]
             matches = matches if same.orders is not None else []
         if not matches and hasattr(key, "args") and not isinstance(key, type):
-            refuse_namesakes([*symbols, Symbol(str(key), key)])
+            warn_of_namesakes([*symbols, Symbol(str(key), key)])
     if len(matches) > 1:
         raise ArgumentError(
             f"several different symbols are named {shown(key)}; pass the symbol itself"

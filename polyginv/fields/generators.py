@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import ParseError
-from .quantities import inner_symbols, refuse_namesakes, synonyms
+from .quantities import inner_symbols, synonyms, warn_of_namesakes
 from .symbols import PI, Constant, Symbol
 
 # How the user wrote an exponential: as exp(u), as exp(-u), or in sin, cos, sinh or cosh.
@@ -200,7 +200,7 @@ def bindings_of(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
     for name, inner_ones in hidden.items():
         if len(inner_ones) == 1:
             by_name[name] |= inner_ones
-    refuse_namesakes(given)
+    warn_of_namesakes(given)
     bindings = synonyms(given)
     for name, alike in by_name.items():
         if len(alike) > 1 and Symbol(name) in alike:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from ..errors import ParseError, PolyginvError
+from ..errors import PolyginvError, warn
 from ..functions.bound_variables import free_quantities
 from ..functions.formulas import formula_of, with_decimals
 from ..functions.function_balls import ball_of
@@ -41,10 +41,11 @@ def inner_symbols(symbol: Symbol) -> list[Symbol]:
     return [Symbol(x.name, x) for x in found if type(x).__name__ in ("Symbol", "Dummy")]
 
 
-def refuse_namesakes(symbols: Collection[Symbol]) -> None:
-    """Raise if q(t) with a plain t, as text gives it, meets a t that has assumptions.
+def warn_of_namesakes(symbols: Collection[Symbol]) -> None:
+    """Warn if q(t) with a plain t, as text gives it, meets a t that has assumptions.
 
-    A name in text means the SymPy symbol of that name, and q(t) does not record where it is from.
+    They are two variables, as in SymPy. Any other name in text would mean the SymPy symbol of that
+    name, but q(t) does not record where it is from.
     """
     calls = [
         s for s in symbols if is_compound(s) and (s.origin.is_Function or s.origin.is_Derivative)
@@ -60,10 +61,10 @@ def refuse_namesakes(symbols: Collection[Symbol]) -> None:
     for call in calls:
         for name in sorted(assumed):
             if Symbol(name, sympy.Symbol(name)) in inner_symbols(call):
-                raise ParseError(
-                    f"{name} is ambiguous: it has no assumptions in {call.name}, and meets a SymPy "
-                    f"symbol {name} that has some; build {call.name} in SymPy from that symbol, "
-                    "or use the plain one throughout"
+                warn(
+                    f"there are two variables named {name}: the one in {call.name} has no "
+                    f"assumptions, and a SymPy symbol has some; build {call.name} in SymPy from "
+                    "that symbol, or use the plain one throughout"
                 )
 
 

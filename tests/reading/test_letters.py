@@ -135,12 +135,12 @@ REAL_T = sympy.Symbol("t", real=True)
         lambda: pg.matrix("[q(t)]").diff(REAL_T),
         lambda: pg.matrix("[q(t)*t]").subs({REAL_T: 0}),
         lambda: pg.matrix("[q(t)]").subs({Function("q")(REAL_T): 0}),
-        lambda: pg.rank([["q(t)", Function("q")(REAL_T)], [1, 1]]),
-        lambda: pg.matrix("[q(t)]") * REAL_T,
+        lambda: pg.rank([["u(t)", Function("u")(REAL_T)], [1, 1]]),
+        lambda: pg.matrix("[w(t)]") * REAL_T,
     ],
 )
-def test_the_argument_is_never_a_second_variable_of_its_name(call):
-    with pytest.raises(pg.ParseError, match="t is ambiguous"):
+def test_the_argument_is_not_silently_a_second_variable(call):
+    with pytest.warns(pg.PolyginvWarning, match="two variables named t"):
         call()
 
 
