@@ -53,6 +53,11 @@ def _starting_points(f: acb_poly) -> list[acb]:
     return [z.mid() for z in points]
 
 
+def _nudged(points: list[acb], bits: int) -> list[acb]:
+    """Move each point in this bit, off any line of symmetry that rounding has trapped it on."""
+    return [(z * (1 + acb(k + 1, 0.5) * arb(2) ** -bits)).mid() for k, z in enumerate(points)]
+
+
 def _correction(f: acb_poly, points: list[acb], k: int) -> acb:
     """Return the step of Weierstrass for one point. A root lies within deg f times its size."""
     z = points[k]
@@ -78,7 +83,7 @@ def _by_weierstrass(polynomial: Callable[[], acb_poly], bits: int) -> list[acb]:
     while True:
         with precision(working):
             f = polynomial()
-            points = points or _starting_points(f)
+            points = _nudged(points, working // 2) if points else _starting_points(f)
             step_work = 2 * f.degree() * (_PRODUCT_WORK + 20 * (working / 64) ** 1.6)
             moving = set(range(len(points)))
             for _ in range(working):

@@ -34,6 +34,13 @@ def test_each_ball_holds_its_root(real, pairs):
     assert all(z.rel_accuracy_bits() >= 53 for z in found)
 
 
+def test_two_points_do_not_stay_on_the_line_between_two_roots(monkeypatch):
+    monkeypatch.setattr("polyginv.rings.isolation._by_flint", lambda f: None)
+    low, high = complex_roots((2 * x - 10**22) ** 2 - 1)
+    with precision(200):
+        assert low.contains(acb(10**22 - 1) / 2) and high.contains(acb(10**22 + 1) / 2)
+
+
 @pytest.mark.parametrize("centre", ["10^400", "sqrt(2)*10^400"])
 def test_poles_in_a_cluster(centre):
     ((_, _, roots),) = S.poles(f"[1/((s - {centre})^2 + 1)]")
