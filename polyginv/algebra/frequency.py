@@ -80,7 +80,7 @@ def _in_leading_coefficients(matrix: FractionMatrix, frequencies: Sequence[Symbo
     The second frequency of a 2-D model does, as z in z (s + 1) - b. A damping ratio does not.
     """
     field = matrix.field
-    positions = [field.position(s) for s in frequencies if s in field.generators]
+    positions = field.positions(frequencies)
     leading = []
     for den in distinct(entry.pair[1] for entry in matrix.values()):
         if _has_s(frequencies):  # the z of (s/z + 1)/(s/p + 1) is a gain
@@ -141,7 +141,7 @@ def positions_of(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> list[
             "a delay, or another function of the frequency variable, is not rational and has "
             "no degree at infinity; substitute a variable or a Padé approximant for it"
         )
-    positions = [field.position(symbol) for symbol in symbols if symbol in field.generators]
+    positions = field.positions(symbols)
     for entry in distinct(matrix.entries()) if field.may_hide_relations else ():
         require_true_leading_terms(entry, positions)
     return positions

@@ -68,11 +68,6 @@ def _growth(rate: Fraction) -> int:
     return sign if twice else 0
 
 
-def _positions(c: Fraction, symbol: Symbol) -> list[int]:
-    """Return the position of the variable in a list, which is empty if the field lacks it."""
-    return [c.field.position(symbol)] if symbol in c.field.generators else []
-
-
 def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
     """The terms that matter as the variable grows."""
     below = _by_rate(x, x.den, symbol, slope)
@@ -80,7 +75,7 @@ def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
     if not leading:
         raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
     fastest = below[leading[0]]
-    require_true_leading_terms(fastest, _positions(fastest, symbol))
+    require_true_leading_terms(fastest, fastest.field.positions([symbol]))
     above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
     return {r: c / fastest for r, c in above.items() if not r or _growth(r) >= 0}
 
@@ -105,7 +100,7 @@ def _by_growth(terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slop
     for rate, c in lasting.items():
         if not c:
             continue
-        positions = _positions(c, symbol)
+        positions = c.field.positions([symbol])
         require_true_leading_terms(c, positions)
         degree = univariate.degree(c, *positions) if positions else 0
         if degree < 0 and not _growth(rate):

@@ -78,7 +78,8 @@ def is_zero_where_evaluable(value: Fraction, what: str) -> bool:
     """
     if not value or _knows_all_relations(value.field):
         return not value
-    return next(_sample_values(value), None) is not None and is_zero(value, what)
+    first = next(_sample_values(value), None)
+    return first is not None and first.contains(0) and is_zero(value, what)
 
 
 def cannot_be_told(what: str, field: Field) -> UnsupportedError:

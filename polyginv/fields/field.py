@@ -82,6 +82,10 @@ class Field:
             generator = renamed(generator, bindings_of([*self.symbols, *symbols_in(generator)]))
         return self._positions[direction_of(generator)]
 
+    def positions(self, symbols: Iterable[Symbol]) -> list[int]:
+        """Return the positions of those of the symbols that are generators themselves."""
+        return [self.position(symbol) for symbol in symbols if symbol in self.generators]
+
     def root_position(self, radical: int) -> int:
         return len(self.generators) + self.radicals.index(radical)
 

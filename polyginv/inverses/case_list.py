@@ -39,7 +39,6 @@ class Case(NamedTuple):
 
 
 def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
-    mirror = Conjugation(x.field, None, [x])(x)
     if domain == "real" and symbol.origin is not None:
         from sympy.core.assumptions import check_assumptions
 
@@ -51,6 +50,7 @@ def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
         with precision(FIRST_BITS):
             if number_ball(x.field, x.pair).imag.is_zero():
                 return True
+    mirror = Conjugation(x.field, None, [x])(x)
     rest = {"real": mirror - x, "imaginary": mirror + x, "unit": mirror * x - 1}.get(domain)
     return rest is None or is_zero(rest, "its distance from the domain")
 

@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from ..errors import PolyginvError, warn
-from ..matrices.fraction_matrix import FractionMatrix
+from ..matrices.fraction_matrix import FractionMatrix, divides_a_power_of_ten
 from ..matrices.ranks import rank_of
 from ..values.arguments import read_matrix
 from ..values.matrices import matrix_of
@@ -28,7 +28,7 @@ def _rounding_of(a: FractionMatrix) -> float:
     if a.looks_rounded():
         return _DOUBLE
     leads = ((f.leading_coefficient(), g.leading_coefficient()) for f, g in with_denominator)
-    long = sum(min(abs(p), q) > _SEVEN_DIGITS and 10 ** q.bit_length() % q == 0 for p, q in leads)
+    long = sum(min(abs(p), q) > _SEVEN_DIGITS and divides_a_power_of_ten(q) for p, q in leads)
     return _SINGLE if long >= _FEWEST_SINGLES else 0
 
 

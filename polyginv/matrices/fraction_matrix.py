@@ -10,7 +10,7 @@ from math import prod
 from operator import eq, or_
 from typing import Any, Self
 
-from flint import fmpq_mat
+from flint import fmpq_mat, fmpz
 
 from ..analysis.conjugation import Conjugation, Domain, warn_of_complex_symbols
 from ..errors import PolyginvError, ShapeError, located
@@ -227,7 +227,7 @@ class FractionMatrix(Rows[Fraction]):
     def looks_rounded(self) -> bool:
         """Whether it has coefficients as long as those that floats give."""
         scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.values()))
-        return any(c.bit_length() > 35 and 10 ** c.bit_length() % c == 0 for c in scales)
+        return any(c.bit_length() > 35 and divides_a_power_of_ten(c) for c in scales)
 
     def has_exponentials(self) -> bool:
         found = self.field.exponentials
@@ -433,6 +433,11 @@ class ComparedMatrix(FractionMatrix):
     @staticmethod
     def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
         return lambda f: from_reduced(field, f, denominator, False)
+
+
+def divides_a_power_of_ten(n: fmpz) -> bool:
+    """Whether n is the denominator of a decimal that ends."""
+    return bool(10 ** n.bit_length() % n == 0)
 
 
 def _product_of_numbers(a: FractionMatrix, b: FractionMatrix) -> list[list[Fraction]]:

@@ -200,7 +200,7 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     symbols = (
         field.symbols if variable is None else [require_symbol(field.symbols, variable, "variable")]
     )
-    axes = [field.position(symbol) for symbol in symbols if symbol in field.generators]
+    axes = field.positions(symbols)
     return [
         [max((int(sum(e[k] for k in axes)) for e in f.monoms()), default=-inf) for f in row]
         for row in numerators.rows

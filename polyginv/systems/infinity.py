@@ -47,7 +47,7 @@ def _changes_properness(
         return is_proper_in(g, [s for s in frequencies if s != symbol]) != verdict
     if not is_named_like_a_frequency(symbol, frequencies):
         return False
-    positions = [g.field.position(s) for s in (*frequencies, symbol) if s in g.field.generators]
+    positions = g.field.positions((*frequencies, symbol))
     return all(is_proper_entry(entry, positions) for entry in g.values()) != verdict
 
 

@@ -130,7 +130,8 @@ def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) 
     if variables is None:
         guess = guessed_frequencies(g)
         return Region.uniform(guess, region or _default_kind(g, guess), is_guessed=True)
-    named = [s for s in g.symbols() if s in symbols_in_field(g.field, declared_symbols(variables))]
+    listed = symbols_in_field(g.field, declared_symbols(variables))
+    named = [s for s in g.symbols() if s in listed]
     kind = region or _default_kind(g, named)
     if kind == "continuous" and len(named) > 1:
         raise UnsupportedError(f"these variables need a region each; in their place, say {EXAMPLE}")

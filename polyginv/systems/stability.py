@@ -53,7 +53,7 @@ class Stability(int):
 def _without_gain(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
     """Return the denominator, without the factors that are constant in these variables."""
     field = entry.field
-    positions = [field.position(s) for s in symbols if s in field.generators]
+    positions = field.positions(symbols)
     return fraction(field, in_variables(entry.den, field, positions))
 
 
@@ -115,7 +115,7 @@ def stability_of(g: FractionMatrix, region: Region) -> Stability:
     if denominators:
         region.require_decidable()
     _require_numbers(denominators, region)
-    disc = Disc.scaled_to(g, region)
+    disc = Disc.scaled_to(g, region) if len(region.kinds) == 2 else Disc(region, {})
     for f in denominators if region.kinds else ():
         if pole := _unstable_pole(f, disc):
             return Stability(pole)
@@ -206,7 +206,7 @@ def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, region: Region) -> None:
     """Warn of what a verdict on the finite poles of the transfer matrix misses."""
     field = g.field
     continuous = region.of_kind("continuous")
-    positions = [field.position(s) for s in continuous if s in field.generators]
+    positions = field.positions(continuous)
     is_a_model = is_state_space(G) or hasattr(G, "ninputs") or field.timebase
     if not region.kinds and g.height == g.width and not is_a_model:
         warn(
