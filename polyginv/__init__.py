@@ -7,9 +7,9 @@ public ones. Everything else is private.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import methods
-from .accelerate import accelerate_sympy
-from .errors import (
+from polyginv import methods
+from polyginv.accelerate import accelerate_sympy
+from polyginv.errors import (
     ArgumentError,
     CheckError,
     InconsistentError,
@@ -22,11 +22,21 @@ from .errors import (
     ShapeError,
     UnsupportedError,
 )
-from .inverses.basic import adjugate, charpoly, det, drazin, group_inverse, index, inv, pinv, rank
-from .inverses.building import block, diag, eye, kron, matrix, variables, zeros
-from .inverses.case_list import Case, Cases
-from .inverses.cases import by_cases
-from .inverses.decompositions import (
+from polyginv.inverses.basic import (
+    adjugate,
+    charpoly,
+    det,
+    drazin,
+    group_inverse,
+    index,
+    inv,
+    pinv,
+    rank,
+)
+from polyginv.inverses.building import block, diag, eye, kron, matrix, variables, zeros
+from polyginv.inverses.case_list import Case, Cases
+from polyginv.inverses.cases import by_cases
+from polyginv.inverses.decompositions import (
     CoreNilpotent,
     Factorization,
     NormalForm,
@@ -35,21 +45,21 @@ from .inverses.decompositions import (
     rank_normal_form,
     rref,
 )
-from .inverses.eigen import Eigenspace, eigenspaces, eigenvalues
-from .inverses.exceptional import SpecialCase, exceptional_set, special_cases
-from .inverses.exponential import expm
-from .inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
-from .inverses.linear import Solution, lstsq, nullspace, solve
-from .inverses.verification import Verdict, verify
-from .settings import settings
-from .values.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
-from .values.scalars import Polynomial, RationalFunction
+from polyginv.inverses.eigen import Eigenspace, eigenspaces, eigenvalues
+from polyginv.inverses.exceptional import SpecialCase, exceptional_set, special_cases
+from polyginv.inverses.exponential import expm
+from polyginv.inverses.family import ginv, left_inverse, outer_inverse, right_inverse, weighted_pinv
+from polyginv.inverses.linear import Solution, lstsq, nullspace, solve
+from polyginv.inverses.verification import Verdict, verify
+from polyginv.settings import settings
+from polyginv.values.matrices import EffectiveStructure, PolyMatrix, RationalMatrix
+from polyginv.values.scalars import Polynomial, RationalFunction
 
 if _TYPE_CHECKING:
-    from . import gallery as gallery
-    from . import strategies as strategies
-    from . import systems as systems
-    from .inverses.files import load, save
+    from polyginv import gallery as gallery
+    from polyginv import strategies as strategies
+    from polyginv import systems as systems
+    from polyginv.inverses.files import load, save
 
 __version__ = "1.2.0"
 __all__ = [

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from .errors import ArgumentError, require_integer, shown
-from .fields.fraction import Fraction, generator, number
-from .matrices.fraction_matrix import FractionMatrix
-from .reading.variables import declared_symbols, fresh_variable
-from .rings.sizes import check_shape
-from .values.arguments import warn_if_reordered
-from .values.matrices import RationalMatrix, matrix_of
+from polyginv.errors import ArgumentError, require_integer, shown
+from polyginv.fields.fraction import Fraction, generator, number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.variables import declared_symbols, fresh_variable
+from polyginv.rings.sizes import check_shape
+from polyginv.values.arguments import warn_if_reordered
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 __all__ = ["gap", "hessenberg", "seven_by_six", "two_parameter", "zielke_f", "zielke_s", "zielke_z"]
 

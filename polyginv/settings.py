@@ -9,7 +9,7 @@ from math import inf
 from time import thread_time
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .errors import ArgumentError, LimitError, shown
+from polyginv.errors import ArgumentError, LimitError, shown
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

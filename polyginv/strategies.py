@@ -11,14 +11,14 @@ from math import inf, prod
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
-from .analysis.elementary import root_of
-from .errors import ArgumentError, import_extra, require_integer, require_list
-from .fields.field import field_of
-from .fields.fraction import Fraction, generator, number, total
-from .matrices.fraction_matrix import FractionMatrix
-from .reading.variables import declared_symbols
-from .values.matrices import RationalMatrix, matrix_of
-from .values.scalars import Polynomial, polynomial_of
+from polyginv.analysis.elementary import root_of
+from polyginv.errors import ArgumentError, import_extra, require_integer, require_list
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import Fraction, generator, number, total
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.variables import declared_symbols
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import Polynomial, polynomial_of
 
 if TYPE_CHECKING:
     from hypothesis import strategies as st

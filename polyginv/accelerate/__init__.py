@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import ArgumentError, shown
-from .scopes import Acceleration
+from polyginv.accelerate.scopes import Acceleration
+from polyginv.errors import ArgumentError, shown
 
 
 def accelerate_sympy(function: Callable[..., Any] | None = None, /) -> Any:

@@ -13,8 +13,8 @@ from importlib.util import find_spec
 from types import ModuleType, TracebackType
 from typing import Any
 
-from .open_blocks import open_block
-from .scopes import installation
+from polyginv.accelerate.open_blocks import open_block
+from polyginv.accelerate.scopes import installation
 
 
 class _SymPyImport:

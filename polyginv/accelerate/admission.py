@@ -14,10 +14,18 @@ from contextlib import contextmanager, suppress
 from traceback import walk_tb
 from typing import Any, Protocol
 
-from ..errors import LimitError, PolyginvError
-from ..matrices.fraction_matrix import FractionMatrix
-from .call_costs import EXPANDING, Effort, Statistics, budget, is_tiny, reading_seconds, seconds_for
-from .outcomes import Declined, Delegated, Promised
+from polyginv.accelerate.call_costs import (
+    EXPANDING,
+    Effort,
+    Statistics,
+    budget,
+    is_tiny,
+    reading_seconds,
+    seconds_for,
+)
+from polyginv.accelerate.outcomes import Declined, Delegated, Promised
+from polyginv.errors import LimitError, PolyginvError
+from polyginv.matrices.fraction_matrix import FractionMatrix
 
 
 class Operand(Protocol):

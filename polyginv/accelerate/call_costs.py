@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sympy.utilities.iterables import strongly_connected_components
 
-from ..matrices.fraction_matrix import FractionMatrix
-from ..settings import current, time_limit
-from .outcomes import Declined
+from polyginv.accelerate.outcomes import Declined
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.settings import current, time_limit
 
 Place = tuple[int, int]
 

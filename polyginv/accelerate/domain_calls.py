@@ -8,19 +8,24 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from ..fields.fraction import Fraction, fraction, multiplier, number
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.ranks import rank_of
-from ..problems.problem import pose
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_form
-from .admission import admitted
-from .call_costs import Effort
-from .domain_elements import Polynomials, has_expressions, operand_of, written_like
-from .expression_matrices import Expressions
-from .interception import Patch
-from .outcomes import Declined, Delegated
-from .regular_systems import left_square, quotient_of, solved
+from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.call_costs import Effort
+from polyginv.accelerate.domain_elements import (
+    Polynomials,
+    has_expressions,
+    operand_of,
+    written_like,
+)
+from polyginv.accelerate.expression_matrices import Expressions
+from polyginv.accelerate.interception import Patch
+from polyginv.accelerate.outcomes import Declined, Delegated
+from polyginv.accelerate.regular_systems import left_square, quotient_of, solved
+from polyginv.fields.fraction import Fraction, fraction, multiplier, number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.problem import pose
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import echelon_form
 
 
 def _effort(m: Any) -> Effort:

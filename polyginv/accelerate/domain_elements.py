@@ -11,16 +11,16 @@ from typing import Any
 import sympy
 from sympy.polys.domains import FractionField, PolynomialRing
 
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, fraction
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly, terms
-from ..rings.sharing import OnceEach
-from ..settings import check_time
-from .call_costs import Length, Place, Statistics, require_time_to_write
-from .expression_matrices import Expressions
-from .outcomes import Declined
+from polyginv.accelerate.call_costs import Length, Place, Statistics, require_time_to_write
+from polyginv.accelerate.expression_matrices import Expressions
+from polyginv.accelerate.outcomes import Declined
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly, terms
+from polyginv.rings.sharing import OnceEach
+from polyginv.settings import check_time
 
 
 def has_expressions(m: Any) -> bool:

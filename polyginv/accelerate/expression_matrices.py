@@ -6,13 +6,19 @@ from typing import Any
 
 import sympy
 
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.ranks import pivots_of
-from ..reading.objects import from_triples
-from .call_costs import Length, Place, Statistics, length_of_product, length_of_sum
-from .known_functions import is_variable, require_known, subexpressions
-from .opaque_parts import OpaqueParts, is_arithmetic
-from .outcomes import Declined
+from polyginv.accelerate.call_costs import (
+    Length,
+    Place,
+    Statistics,
+    length_of_product,
+    length_of_sum,
+)
+from polyginv.accelerate.known_functions import is_variable, require_known, subexpressions
+from polyginv.accelerate.opaque_parts import OpaqueParts, is_arithmetic
+from polyginv.accelerate.outcomes import Declined
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.ranks import pivots_of
+from polyginv.reading.objects import from_triples
 
 _HIGHEST_COUNTED_POWER = 1000
 

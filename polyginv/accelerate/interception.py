@@ -12,9 +12,9 @@ from functools import cache, partial, wraps
 from inspect import signature
 from typing import Any, NamedTuple
 
-from .admission import attempt
-from .open_blocks import is_accelerated
-from .outcomes import Declined, Delegated, Promised
+from polyginv.accelerate.admission import attempt
+from polyginv.accelerate.open_blocks import is_accelerated
+from polyginv.accelerate.outcomes import Declined, Delegated, Promised
 
 log = logging.getLogger("polyginv.accelerate")
 

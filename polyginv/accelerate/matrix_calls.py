@@ -14,16 +14,16 @@ from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.matrices.matrixbase import MatrixBase
 from sympy.matrices.utilities import _iszero
 
-from ..matrices.ranks import rank_of
-from ..problems.problem import pose
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_form
-from .admission import admitted
-from .call_costs import EXPANDING, Effort, diagonal_blocks, is_tiny
-from .expression_matrices import Expressions, ExpressionsForRank
-from .interception import Patch
-from .outcomes import Declined, Delegated
-from .regular_systems import quotient_of, solved
+from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.call_costs import EXPANDING, Effort, diagonal_blocks, is_tiny
+from polyginv.accelerate.expression_matrices import Expressions, ExpressionsForRank
+from polyginv.accelerate.interception import Patch
+from polyginv.accelerate.outcomes import Declined, Delegated
+from polyginv.accelerate.regular_systems import quotient_of, solved
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.problem import pose
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import echelon_form
 
 _BY_FORMULA = 3  # up to this side, SymPy multiplies out the formula of a determinant
 _EASY_SIDE = 8  # up to this side, SymPy is quick on a rational system with a short right side

@@ -14,15 +14,8 @@ from typing import Any, NamedTuple
 import sympy
 from flint import fmpq
 
-from ..fields.field import RATIONALS
-from ..fields.fraction import Fraction, aligned, generator, number, total
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import read_entry
-from ..settings import check_time
-from ..values.matrices import matrix_of
-from .call_costs import require_time_to_write
-from .known_functions import (
+from polyginv.accelerate.call_costs import require_time_to_write
+from polyginv.accelerate.known_functions import (
     distinct_nodes,
     has_negative_exponent,
     is_algebraic_number,
@@ -30,8 +23,15 @@ from .known_functions import (
     is_moderate,
     variables_in,
 )
-from .outcomes import Declined
-from .part_identities import Identity, with_identities
+from polyginv.accelerate.outcomes import Declined
+from polyginv.accelerate.part_identities import Identity, with_identities
+from polyginv.fields.field import RATIONALS
+from polyginv.fields.fraction import Fraction, aligned, generator, number, total
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import read_entry
+from polyginv.settings import check_time
+from polyginv.values.matrices import matrix_of
 
 
 class Power(NamedTuple):

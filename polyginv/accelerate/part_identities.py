@@ -7,12 +7,12 @@ After that factors are only cancelled, so a fraction never gains a pole.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..fields.field import Field
-from ..fields.fraction import Fraction, fraction, total
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly
-from ..rings.sharing import OnceEach
-from ..settings import check_time
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction, total
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import OnceEach
+from polyginv.settings import check_time
 
 
 class Identity(NamedTuple):

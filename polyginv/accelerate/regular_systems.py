@@ -1,10 +1,10 @@
 """Square systems, with the error that SymPy promises for a singular one."""
 
-from ..errors import NoInverseError
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.problem import Problem, division
-from ..solvers.by_name import compute
-from .outcomes import Promised
+from polyginv.accelerate.outcomes import Promised
+from polyginv.errors import NoInverseError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem, division
+from polyginv.solvers.by_name import compute
 
 
 def left_square(both: FractionMatrix) -> FractionMatrix:

@@ -6,17 +6,17 @@ from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
 from functools import cache, partial, wraps
 from typing import TYPE_CHECKING, Any
 
-from .open_blocks import Block, open_block, open_blocks
+from polyginv.accelerate.open_blocks import Block, open_block, open_blocks
 
 if TYPE_CHECKING:
-    from .interception import Installation
+    from polyginv.accelerate.interception import Installation
 
 
 @cache
 def installation() -> "Installation":
     """Return the one installation of all patches. The first call imports SymPy."""
-    from . import domain_calls, matrix_calls, system_calls
-    from .interception import Installation
+    from polyginv.accelerate import domain_calls, matrix_calls, system_calls
+    from polyginv.accelerate.interception import Installation
 
     return Installation([*matrix_calls.PATCHES, *domain_calls.PATCHES, *system_calls.PATCHES])
 

@@ -7,12 +7,12 @@ import sympy
 from sympy.polys.matrices.linsolve import _linear_eq_to_dict
 from sympy.polys.solvers import PolyNonlinearError
 
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_rows
-from .admission import admitted
-from .expression_matrices import Expressions
-from .interception import Patch
-from .outcomes import Declined, Delegated
+from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.expression_matrices import Expressions
+from polyginv.accelerate.interception import Patch
+from polyginv.accelerate.outcomes import Declined, Delegated
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import echelon_rows
 
 
 class _Solved(NamedTuple):

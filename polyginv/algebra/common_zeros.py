@@ -11,15 +11,15 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly
 
-from ..analysis.conjugation import Conjugation
-from ..errors import LimitError
-from ..fields.fraction import Fraction, fraction
-from ..fields.numerics import number_ball
-from ..fields.roots import check_roots, roots_of
-from ..fields.univariate import coefficients_of
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..rings.precision import precision
-from ..rings.ring import Poly
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.errors import LimitError
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.numerics import number_ball
+from polyginv.fields.roots import check_roots, roots_of
+from polyginv.fields.univariate import coefficients_of
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.rings.precision import precision
+from polyginv.rings.ring import Poly
 
 _WEIGHT_BITS = 48
 ZERO_PRECISIONS = 256, 1024, 4096, 16384

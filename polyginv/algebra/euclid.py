@@ -11,9 +11,9 @@ from math import log2
 
 from flint import fmpq_poly
 
-from ..rings.ring import saturated
-from ..rings.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
-from ..settings import progress_bar
+from polyginv.rings.ring import saturated
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_memory, check_shape, check_work
+from polyginv.settings import progress_bar
 
 Row = list[fmpq_poly]
 ZERO, ONE = fmpq_poly([]), fmpq_poly([1])

@@ -9,16 +9,16 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ..analysis.conjugation import find_symbol
-from ..analysis.nonzero import require_true_leading_terms
-from ..errors import ArgumentError, UnsupportedError, warn
-from ..fields.field import Field
-from ..fields.quantities import inner_symbols
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.variables import declared_symbols
-from ..rings.sharing import distinct
-from ..values.keys import reachable
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.analysis.nonzero import require_true_leading_terms
+from polyginv.errors import ArgumentError, UnsupportedError, warn
+from polyginv.fields.field import Field
+from polyginv.fields.quantities import inner_symbols
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.sharing import distinct
+from polyginv.values.keys import reachable
 
 Matters = Callable[[Symbol], bool]  # whether the answer changes if a symbol takes the other role
 

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
-from ..errors import UnsupportedError
-from ..fields import univariate
-from ..fields.field import Field, field_of, join
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.symbols import Symbol
-from ..fields.univariate import check_degree, from_dense, to_dense
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly
-from .frequency import positions_for_variable
+from polyginv.algebra.frequency import positions_for_variable
+from polyginv.errors import UnsupportedError
+from polyginv.fields import univariate
+from polyginv.fields.field import Field, field_of, join
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.univariate import check_degree, from_dense, to_dense
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly
 
 _UNUSED = Symbol("unused variable")
 

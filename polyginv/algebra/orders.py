@@ -10,21 +10,21 @@ from itertools import pairwise
 from math import prod
 from typing import Any
 
-from ..errors import UnsupportedError
-from ..fields.fraction import fraction
-from ..fields.univariate import check_degree
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import Point
-from ..matrices.ranks import pivots_of, regular_block
-from ..problems.problem import Problem
-from ..rings.factor import factorization, irreducible_factors
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..rings.ring import Poly
-from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from ..rings.sizes import check_work
-from ..solvers.by_name import compute
-from ..solvers.over_ring.primitive import in_variables, mixed_minors
-from . import euclid
+from polyginv.algebra import euclid
+from polyginv.errors import UnsupportedError
+from polyginv.fields.fraction import fraction
+from polyginv.fields.univariate import check_degree
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import Point
+from polyginv.matrices.ranks import pivots_of, regular_block
+from polyginv.problems.problem import Problem
+from polyginv.rings.factor import factorization, irreducible_factors
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.rings.sizes import check_work
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.over_ring.primitive import in_variables, mixed_minors
 
 Image = Any  # a polynomial in the variable, modulo the prime
 

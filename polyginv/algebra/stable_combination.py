@@ -11,13 +11,13 @@ from itertools import count, product
 
 from flint import acb, acb_mat, acb_poly, arb, fmpz
 
-from ..fields.fraction import Fraction, fraction, number, total
-from ..fields.numerics import polynomial_ball
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.precision import precision
-from ..rings.ring import Exponents
-from ..rings.sizes import check_work, height
-from .common_zeros import ZERO_PRECISIONS, CommonZeros
+from polyginv.algebra.common_zeros import ZERO_PRECISIONS, CommonZeros
+from polyginv.fields.fraction import Fraction, fraction, number, total
+from polyginv.fields.numerics import polynomial_ball
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.precision import precision
+from polyginv.rings.ring import Exponents
+from polyginv.rings.sizes import check_work, height
 
 Terms = dict[Exponents, acb]
 

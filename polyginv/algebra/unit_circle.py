@@ -11,8 +11,8 @@ from operator import not_
 
 from flint import fmpq, fmpz_poly
 
-from ..rings.ring import saturated
-from ..rings.sizes import check_work
+from polyginv.rings.ring import saturated
+from polyginv.rings.sizes import check_work
 
 _FLOAT_BITS = 60
 _SHIFT_WORK = 50  # times the square of the degree and the words of a coefficient

@@ -11,18 +11,18 @@ from math import nan
 
 from flint import acb, acb_mat, arb, ctx
 
-from ..errors import LimitError, PoleError, UnsupportedError
-from ..fields.field import Field
-from ..fields.fraction import Fraction, argument_of, fraction, generator
-from ..fields.generators import Generator, symbols_in
-from ..fields.numerics import Balls, Values, monomial_balls, polynomial_ball
-from ..fields.symbols import Symbol
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Exponents, Poly
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_digits, height
-from .conjugation import is_real
-from .substitution import AT_A_POLE, substituted
+from polyginv.analysis.conjugation import is_real
+from polyginv.analysis.substitution import AT_A_POLE, substituted
+from polyginv.errors import LimitError, PoleError, UnsupportedError
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, argument_of, fraction, generator
+from polyginv.fields.generators import Generator, symbols_in
+from polyginv.fields.numerics import Balls, Values, monomial_balls, polynomial_ball
+from polyginv.fields.symbols import Symbol
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Exponents, Poly
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_digits, height
 
 _ACCURATE_BITS = 60
 _MOST_BITS = 15_000  # beside the length of the coefficients, unless the value is known not to be 0

@@ -5,9 +5,13 @@ from functools import cache
 from math import inf
 from operator import mul
 
-from ..errors import UnsupportedError
-from ..fields.field import embedding
-from ..fields.fraction import (
+from polyginv.analysis.calls import call
+from polyginv.analysis.elementary import exponent_of
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.nonzero import require_true_leading_terms
+from polyginv.errors import UnsupportedError
+from polyginv.fields.field import embedding
+from polyginv.fields.fraction import (
     Fraction,
     aligned,
     arguments_of,
@@ -17,23 +21,12 @@ from ..fields.fraction import (
     number,
     total,
 )
-from ..fields.generators import (
-    ABS,
-    ROOT,
-    Applied,
-    Conjugate,
-    Exponential,
-    Generator,
-)
-from ..fields.symbols import Symbol
-from ..functions.catalogue import entry_of
-from ..functions.entry import flat
-from ..rings.lowest_terms.one_fraction import reduce_fraction
-from ..rings.ring import Poly, sum_in_pairs
-from .calls import call
-from .elementary import exponent_of
-from .identities import with_simpler_constants
-from .nonzero import require_true_leading_terms
+from polyginv.fields.generators import ABS, ROOT, Applied, Conjugate, Exponential, Generator
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.entry import flat
+from polyginv.rings.lowest_terms.one_fraction import reduce_fraction
+from polyginv.rings.ring import Poly, sum_in_pairs
 
 
 class Derivative:

@@ -7,17 +7,23 @@ from typing import Any
 
 from flint import fmpq
 
-from ..errors import PoleError, UnsupportedError
-from ..fields.fraction import Fraction, applied, generator, number
-from ..fields.generators import CROOTOF
-from ..fields.symbols import PI, Symbol
-from ..fields.univariate import to_dense
-from ..functions.catalogue import entry_of, sympy_function
-from ..functions.formulas import Arithmetic, Formula, Undecided, indefinite_integrals, is_composed
-from ..rings.sizes import check_work
-from .conjugation import is_real
-from .elementary import FUNCTIONS, power, sole_generator
-from .signs import assumed_real, sign_of
+from polyginv.analysis.conjugation import is_real
+from polyginv.analysis.elementary import FUNCTIONS, power, sole_generator
+from polyginv.analysis.signs import assumed_real, sign_of
+from polyginv.errors import PoleError, UnsupportedError
+from polyginv.fields.fraction import Fraction, applied, generator, number
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.symbols import PI, Symbol
+from polyginv.fields.univariate import to_dense
+from polyginv.functions.catalogue import entry_of, sympy_function
+from polyginv.functions.formulas import (
+    Arithmetic,
+    Formula,
+    Undecided,
+    indefinite_integrals,
+    is_composed,
+)
+from polyginv.rings.sizes import check_work
 
 _ISOLATING_WORK = 10**6  # times the fourth power of the degree, in SymPy
 

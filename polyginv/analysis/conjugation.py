@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, UnsupportedError, require_choice, shown, warn
-from ..fields.field import Field, field_of
-from ..fields.fraction import Fraction, argument_of, arguments_of, fraction, generator
-from ..fields.generators import (
+from polyginv.analysis.signs import assumed, default_domain, sign_of
+from polyginv.errors import ArgumentError, UnsupportedError, require_choice, shown, warn
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import Fraction, argument_of, arguments_of, fraction, generator
+from polyginv.fields.generators import (
     ABS,
     CROOTOF,
     SIGN,
@@ -22,13 +23,12 @@ from ..fields.generators import (
     sorted_monomial,
     symbols_in,
 )
-from ..fields.quantities import is_compound, quantity_of, warn_of_namesakes
-from ..fields.symbols import Constant, Symbol
-from ..functions.catalogue import entry_of
-from ..functions.entry import Known
-from ..rings.lowest_terms.one_fraction import rescale
-from ..rings.ring import Exponents, Poly, terms
-from .signs import assumed, default_domain, sign_of
+from polyginv.fields.quantities import is_compound, quantity_of, warn_of_namesakes
+from polyginv.fields.symbols import Constant, Symbol
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.entry import Known
+from polyginv.rings.lowest_terms.one_fraction import rescale
+from polyginv.rings.ring import Exponents, Poly, terms
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
 _MOST_ROUNDS = 4  # of adding conjugates, which may bring generators of their own

@@ -9,10 +9,21 @@ from typing import TypeGuard, cast
 
 from flint import arb, fmpq, fmpz
 
-from ..errors import LimitError, PoleError
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, applied, arguments_of, fraction, generator, number, total
-from ..fields.generators import (
+from polyginv.analysis.conjugation import Conjugation, conjugate, is_real, warn_of_complex_symbols
+from polyginv.analysis.exponents import Summand, summands, value_of
+from polyginv.analysis.signs import assumed_real, sign_of, taken_as_real
+from polyginv.errors import LimitError, PoleError
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import (
+    Fraction,
+    applied,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+    total,
+)
+from polyginv.fields.generators import (
     ABS,
     COSINE,
     DECAYING,
@@ -28,14 +39,11 @@ from ..fields.generators import (
     Variable,
     symbols_in,
 )
-from ..fields.symbols import PI
-from ..rings.factor import factorization
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..rings.ring import content
-from ..settings import current
-from .conjugation import Conjugation, conjugate, is_real, warn_of_complex_symbols
-from .exponents import Summand, summands, value_of
-from .signs import assumed_real, sign_of, taken_as_real
+from polyginv.fields.symbols import PI
+from polyginv.rings.factor import factorization
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.rings.ring import content
+from polyginv.settings import current
 
 _FACTORED_BITS = 140  # a harder number can take minutes to factor
 # Past these orders, a root is an exponential of a logarithm, and an angle a free exponential.

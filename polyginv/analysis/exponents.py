@@ -11,10 +11,18 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ..fields import univariate
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, argument_of, arguments_of, fraction, generator, number
-from ..fields.generators import (
+from polyginv.analysis.conjugation import is_real
+from polyginv.fields import univariate
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import (
+    Fraction,
+    argument_of,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+)
+from polyginv.fields.generators import (
     GROUP,
     PAIRED,
     Applied,
@@ -24,9 +32,8 @@ from ..fields.generators import (
     is_algebraic,
     sorted_monomial,
 )
-from ..rings.factor import factorization
-from ..rings.ring import content, terms
-from .conjugation import is_real
+from polyginv.rings.factor import factorization
+from polyginv.rings.ring import content, terms
 
 
 class Summand(NamedTuple):

@@ -5,15 +5,23 @@ from math import pi, prod
 
 from flint import fmpq, fmpz
 
-from ..errors import PoleError
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, aligned, arguments_of, fraction, generator, number, total
-from ..fields.generators import Applied, Generator, symbols_in
-from ..fields.numerics import Balls
-from ..fields.symbols import PI
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Poly, terms
-from .elementary import ELEMENTARY, is_logarithm, log
+from polyginv.analysis.elementary import ELEMENTARY, is_logarithm, log
+from polyginv.errors import PoleError
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import (
+    Fraction,
+    aligned,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+    total,
+)
+from polyginv.fields.generators import Applied, Generator, symbols_in
+from polyginv.fields.numerics import Balls
+from polyginv.fields.symbols import PI
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Poly, terms
 
 _SPLIT_BITS = 64  # of the longest number that is factored
 _INVERSE_OF = {"asin": "sin", "acos": "cos", "atan": "tan"}

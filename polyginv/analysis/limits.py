@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import lcm
 
-from ..errors import PoleError, UnsupportedError
-from ..fields import univariate
-from ..fields.fraction import Fraction, arguments_of, fraction, generator, number, total
-from ..fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
-from ..fields.numerics import number_ball
-from ..fields.symbols import Symbol
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Poly
-from .conjugation import Conjugation, is_real
-from .identities import with_simpler_constants
-from .nonzero import is_zero, require_true_leading_terms
-from .signs import sign_of, taken_as_real
-from .substitution import substituted
+from polyginv.analysis.conjugation import Conjugation, is_real
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.nonzero import is_zero, require_true_leading_terms
+from polyginv.analysis.signs import sign_of, taken_as_real
+from polyginv.analysis.substitution import substituted
+from polyginv.errors import PoleError, UnsupportedError
+from polyginv.fields import univariate
+from polyginv.fields.fraction import Fraction, arguments_of, fraction, generator, number, total
+from polyginv.fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
+from polyginv.fields.numerics import number_ball
+from polyginv.fields.symbols import Symbol
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Poly
 
 Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
 ByRate = dict[Fraction, Fraction]  # for each r, the factor of exp(r t), which is rational in t

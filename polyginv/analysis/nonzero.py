@@ -10,15 +10,15 @@ from contextlib import suppress
 
 from flint import acb
 
-from ..errors import PoleError, UnsupportedError
-from ..fields import univariate
-from ..fields.field import Field
-from ..fields.fraction import Fraction, fraction
-from ..fields.generators import GROUP, may_hide_relations, parts_of
-from ..functions.catalogue import entry_of
-from ..rings.precision import FIRST_BITS, precision
-from .identities import with_simpler_constants
-from .samples import SampleBalls, samples_of
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.samples import SampleBalls, samples_of
+from polyginv.errors import PoleError, UnsupportedError
+from polyginv.fields import univariate
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.generators import GROUP, may_hide_relations, parts_of
+from polyginv.functions.catalogue import entry_of
+from polyginv.rings.precision import FIRST_BITS, precision
 
 PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
 _BITS_FOR_A_NUMBER = 100 * FIRST_BITS  # it needs only one sample, and may be 1 - erf(100)

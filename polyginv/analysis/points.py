@@ -11,12 +11,12 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, number
-from ..fields.symbols import Symbol
-from ..rings.lowest_terms.one_fraction import without_content
-from ..rings.sizes import check_memory
-from .at_point import Coordinate
+from polyginv.analysis.at_point import Coordinate
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import Fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.rings.lowest_terms.one_fraction import without_content
+from polyginv.rings.sizes import check_memory
 
 Array = NDArray[Any]
 

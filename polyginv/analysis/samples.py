@@ -12,20 +12,20 @@ from random import Random
 
 from flint import acb, arb, fmpq, fmpq_poly
 
-from ..errors import PolyginvError
-from ..fields.field import Field
-from ..fields.fraction import Fraction, arguments_of
-from ..fields.generators import Applied, Conjugate, parts_of, symbols_in
-from ..fields.numerics import Balls, ball_at
-from ..fields.symbols import Symbol
-from ..functions.catalogue import entry_of
-from ..functions.entry import sign_of_ball
-from ..functions.formulas import Formula, Undecided, switches_in
-from ..rings.isolation import complex_roots
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Poly
-from .calls import FRACTIONS
-from .signs import assumed, default_domain
+from polyginv.analysis.calls import FRACTIONS
+from polyginv.analysis.signs import assumed, default_domain
+from polyginv.errors import PolyginvError
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, arguments_of
+from polyginv.fields.generators import Applied, Conjugate, parts_of, symbols_in
+from polyginv.fields.numerics import Balls, ball_at
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.entry import sign_of_ball
+from polyginv.functions.formulas import Formula, Undecided, switches_in
+from polyginv.rings.isolation import complex_roots
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Poly
 
 Sample = dict[Symbol, tuple[fmpq, fmpq]]  # real and imaginary parts
 Sides = tuple[int | None, ...]

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from ..fields.field import Field
-from ..fields.fraction import Fraction, arguments_of
-from ..fields.generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
-from ..fields.numerics import polynomial_ball
-from ..fields.symbols import Constant, Symbol
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Poly, terms
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, arguments_of
+from polyginv.fields.generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
+from polyginv.fields.numerics import polynomial_ball
+from polyginv.fields.symbols import Constant, Symbol
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Poly, terms
 
 IsReal = Callable[[Symbol], bool]
 

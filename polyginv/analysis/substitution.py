@@ -7,9 +7,22 @@ from typing import cast
 
 from flint import fmpq, fmpz
 
-from ..errors import PoleError, UnsupportedError
-from ..fields.field import Field, embedding, field_of
-from ..fields.fraction import (
+from polyginv.analysis.calls import call
+from polyginv.analysis.conjugation import Conjugation, conjugate, is_real
+from polyginv.analysis.elementary import (
+    exp,
+    exponent_of,
+    is_logarithm,
+    power,
+    root_of_unity,
+    split_turns,
+)
+from polyginv.analysis.exponents import value_of
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.nonzero import is_zero_where_evaluable
+from polyginv.errors import PoleError, UnsupportedError
+from polyginv.fields.field import Field, embedding, field_of
+from polyginv.fields.fraction import (
     DeferredFraction,
     Fraction,
     aligned,
@@ -21,7 +34,7 @@ from ..fields.fraction import (
     stride_in,
     total,
 )
-from ..fields.generators import (
+from polyginv.fields.generators import (
     ABS,
     GROUP,
     PAIRED,
@@ -34,18 +47,12 @@ from ..fields.generators import (
     Variable,
     symbols_in,
 )
-from ..fields.symbols import Symbol
-from ..fields.timebase import Timebase
-from ..rings.lowest_terms.one_fraction import LOW_DEGREE
-from ..rings.ring import Exponents, Poly, terms
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_power
-from .calls import call
-from .conjugation import Conjugation, conjugate, is_real
-from .elementary import exp, exponent_of, is_logarithm, power, root_of_unity, split_turns
-from .exponents import value_of
-from .identities import with_simpler_constants
-from .nonzero import is_zero_where_evaluable
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.timebase import Timebase
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_power
 
 AT_A_POLE = (
     "the denominator vanishes at this point. A generic inverse does not hold there: see "

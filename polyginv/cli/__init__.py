@@ -1,5 +1,5 @@
 """The command `polyginv`."""
 
-from .run import main
+from polyginv.cli.run import main
 
 __all__ = ["main"]

@@ -7,17 +7,16 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 import polyginv
-
-from .. import methods, systems
-from ..errors import ArgumentError, PolyginvError, require_choice
-from ..inverses.case_list import Cases
-from ..inverses.decompositions import FACTORIZATIONS
-from ..methods import by_nodes
-from ..solvers.by_name import METHODS
-from ..systems.region_option import KINDS
-from ..writing.readable import FORMS
-from ..writing.text import LANGUAGES
-from .output import allow_unicode
+from polyginv import methods, systems
+from polyginv.cli.output import allow_unicode
+from polyginv.errors import ArgumentError, PolyginvError, require_choice
+from polyginv.inverses.case_list import Cases
+from polyginv.inverses.decompositions import FACTORIZATIONS
+from polyginv.methods import by_nodes
+from polyginv.solvers.by_name import METHODS
+from polyginv.systems.region_option import KINDS
+from polyginv.writing.readable import FORMS
+from polyginv.writing.text import LANGUAGES
 
 _EPILOG = """\
 A matrix is text such as "[x, y; 1, x*y]", the path of a file that polyginv.load reads, or -

@@ -8,14 +8,14 @@ from typing import Any
 
 from flint import acb
 
-from ..errors import ArgumentError
-from ..inverses.case_list import Cases
-from ..inverses.files import dumps
-from ..inverses.linear import Solution
-from ..inverses.verification import Verdict
-from ..systems import Controllers, DiophantineSolution, Stability
-from ..values.value import Value
-from ..writing.names import named_together
+from polyginv.errors import ArgumentError
+from polyginv.inverses.case_list import Cases
+from polyginv.inverses.files import dumps
+from polyginv.inverses.linear import Solution
+from polyginv.inverses.verification import Verdict
+from polyginv.systems import Controllers, DiophantineSolution, Stability
+from polyginv.values.value import Value
+from polyginv.writing.names import named_together
 
 
 def plain(result: Any) -> Any:

@@ -13,18 +13,18 @@ from contextlib import contextmanager
 from threading import Thread, current_thread, main_thread
 from typing import Any
 
-from ..errors import ArgumentError, CheckError, PolyginvError, located, warn
-from ..inverses.basic import det
-from ..inverses.building import matrix
-from ..inverses.case_list import Cases
-from ..inverses.files import Saved, load, loads, write_atomically
-from ..inverses.verification import Verdict, verify
-from ..reading.imaginary_unit import declared_variables
-from ..settings import settings
-from ..values.matrices import RationalMatrix
-from . import output
-from .commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
-from .output import allow_unicode
+from polyginv.cli import output
+from polyginv.cli.commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
+from polyginv.cli.output import allow_unicode
+from polyginv.errors import ArgumentError, CheckError, PolyginvError, located, warn
+from polyginv.inverses.basic import det
+from polyginv.inverses.building import matrix
+from polyginv.inverses.case_list import Cases
+from polyginv.inverses.files import Saved, load, loads, write_atomically
+from polyginv.inverses.verification import Verdict, verify
+from polyginv.reading.imaginary_unit import declared_variables
+from polyginv.settings import settings
+from polyginv.values.matrices import RationalMatrix
 
 _LOOKS_LIKE_A_PATH = re.compile(r"[^\[\]{}();,]*\.[A-Za-z]\w*|(?:~|\.*)/[^\[\]{}();,]*")
 

@@ -7,9 +7,9 @@ angles is the other way round.
 from collections.abc import Sequence
 from functools import cache, partial
 
-from ..rings.ring import Poly, ring_of, with_powers
-from .field import Field
-from .generators import PAIRED
+from polyginv.fields.field import Field
+from polyginv.fields.generators import PAIRED
+from polyginv.rings.ring import Poly, ring_of, with_powers
 
 
 def angles_of(field: Field) -> list[int]:

@@ -8,9 +8,8 @@ from math import gcd, lcm
 
 from flint import fmpz
 
-from ..errors import LimitError
-from ..rings.ring import Poly, ring_of
-from .generators import (
+from polyginv.errors import LimitError
+from polyginv.fields.generators import (
     UNITY,
     Applied,
     Argument,
@@ -26,9 +25,10 @@ from .generators import (
     sort_key,
     symbols_in,
 )
-from .quantities import is_compound, lookalikes
-from .symbols import Symbol
-from .timebase import Timebase, common_timebase, timebase_of
+from polyginv.fields.quantities import is_compound, lookalikes
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.timebase import Timebase, common_timebase, timebase_of
+from polyginv.rings.ring import Poly, ring_of
 
 MOST_ROOTS = 10  # each one doubles the dimension of the coefficient field
 MOST_GENERATORS = 2500  # every term stores an exponent for each

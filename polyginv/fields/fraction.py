@@ -10,8 +10,20 @@ from operator import le, sub
 from flint import fmpq, fmpz
 from flint.utils.flint_exceptions import DomainError
 
-from ..errors import PoleError
-from ..rings.lowest_terms.one_fraction import (
+from polyginv.errors import PoleError
+from polyginv.fields import relations
+from polyginv.fields.field import (
+    RATIONALS,
+    Field,
+    embedding,
+    field_of,
+    join,
+    keeps_order,
+    polys_of,
+    restriction,
+)
+from polyginv.fields.generators import Applied, Argument, Generator, symbols_in
+from polyginv.rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
     Pair,
     common_multiple,
@@ -21,11 +33,8 @@ from ..rings.lowest_terms.one_fraction import (
     rescale,
     without_content,
 )
-from ..rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
-from ..rings.sharing import OnceEach, distinct
-from . import relations
-from .field import RATIONALS, Field, embedding, field_of, join, keeps_order, polys_of, restriction
-from .generators import Applied, Argument, Generator, symbols_in
+from polyginv.rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
+from polyginv.rings.sharing import OnceEach, distinct
 
 _FEW_PAIRS = 2000  # of terms
 

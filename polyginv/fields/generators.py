@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..errors import ParseError
-from .quantities import inner_symbols, synonyms, warn_of_namesakes
-from .symbols import PI, Constant, Symbol
+from polyginv.errors import ParseError
+from polyginv.fields.quantities import inner_symbols, synonyms, warn_of_namesakes
+from polyginv.fields.symbols import PI, Constant, Symbol
 
 # How the user wrote an exponential: as exp(u), as exp(-u), or in sin, cos, sinh or cosh.
 GROWING, DECAYING, PAIRED = range(3)

@@ -8,14 +8,9 @@ from typing import Any
 
 from flint import acb, arb, fmpz_poly
 
-from ..errors import LimitError, UnsupportedError
-from ..functions.function_balls import ball_of
-from ..rings.isolation import complex_roots
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.ring import Exponents, Poly, terms
-from ..rings.sizes import height
-from .field import Field, polys_of
-from .generators import (
+from polyginv.errors import LimitError, UnsupportedError
+from polyginv.fields.field import Field, polys_of
+from polyginv.fields.generators import (
     ABS,
     CROOTOF,
     ROOT,
@@ -28,7 +23,12 @@ from .generators import (
     Generator,
     is_algebraic_number,
 )
-from .symbols import Constant, Symbol
+from polyginv.fields.symbols import Constant, Symbol
+from polyginv.functions.function_balls import ball_of
+from polyginv.rings.isolation import complex_roots
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sizes import height
 
 Values = Mapping[Symbol, acb]
 

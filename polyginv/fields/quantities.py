@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from ..errors import PolyginvError, warn
-from ..functions.bound_variables import free_quantities
-from ..functions.formulas import formula_of, with_decimals
-from ..functions.function_balls import ball_of
-from ..rings.precision import FIRST_BITS, precision
-from .symbols import Symbol
+from polyginv.errors import PolyginvError, warn
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.bound_variables import free_quantities
+from polyginv.functions.formulas import formula_of, with_decimals
+from polyginv.functions.function_balls import ball_of
+from polyginv.rings.precision import FIRST_BITS, precision
 
 _SAMPLES = fmpq(1, 101), fmpq(-1, 101), fmpq(1), fmpq(-1)  # times an integer of two digits
 

@@ -12,13 +12,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_poly, nmod_poly
 
-from ..rings.lowest_terms.one_fraction import Pair, lowest_terms
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.primes import word_primes
-from ..rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
-from ..rings.sizes import check_work
-from .field import Field, embedding, field_of, polys_of
-from .generators import (
+from polyginv.fields.field import Field, embedding, field_of, polys_of
+from polyginv.fields.generators import (
     ABS,
     COSINE,
     CROOTOF,
@@ -30,7 +25,12 @@ from .generators import (
     Applied,
     is_algebraic_number,
 )
-from .numerics import integers_of, polynomial_ball
+from polyginv.fields.numerics import integers_of, polynomial_ball
+from polyginv.rings.lowest_terms.one_fraction import Pair, lowest_terms
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.primes import word_primes
+from polyginv.rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
+from polyginv.rings.sizes import check_work
 
 _HIGHEST_INVERTED = 64  # degree of a number field; an inverse has as many terms
 _PRIMES_TRIED = 3  # times the degree of a number field, since about one in so many splits it

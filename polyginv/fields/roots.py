@@ -2,12 +2,12 @@
 
 from flint import acb, acb_poly
 
-from ..rings.isolation import complex_roots, roots_in_balls
-from ..rings.precision import FIRST_BITS
-from ..rings.sizes import check_work, height
-from .fraction import Fraction, fraction
-from .numerics import polynomial_ball
-from .univariate import coefficients_of, to_dense
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.numerics import polynomial_ball
+from polyginv.fields.univariate import coefficients_of, to_dense
+from polyginv.rings.isolation import complex_roots, roots_in_balls
+from polyginv.rings.precision import FIRST_BITS
+from polyginv.rings.sizes import check_work, height
 
 _ROOT_WORK = 100  # times the cube of the degree and the words of a coefficient
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from ..errors import ParseError
+from polyginv.errors import ParseError
 
 
 class Timebase(NamedTuple):

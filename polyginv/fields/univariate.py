@@ -4,12 +4,12 @@ from itertools import pairwise
 
 from flint import fmpq_poly, fmpz_poly
 
-from ..rings.isolation import complex_roots
-from ..rings.lowest_terms.one_fraction import lowest_terms
-from ..rings.ring import Poly, Ring, terms
-from ..rings.sizes import check_memory
-from .field import Field
-from .fraction import Fraction, aligned, fraction, number
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, aligned, fraction, number
+from polyginv.rings.isolation import complex_roots
+from polyginv.rings.lowest_terms.one_fraction import lowest_terms
+from polyginv.rings.ring import Poly, Ring, terms
+from polyginv.rings.sizes import check_memory
 
 _COEFFICIENT_BYTES = 200  # in the copies that a dense algorithm makes
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from . import special, steps, transcendental
-from .entry import Function
-from .spelling import Order, readings
+from polyginv.functions import special, steps, transcendental
+from polyginv.functions.entry import Function
+from polyginv.functions.spelling import Order, readings
 
 ENTRIES = {f.name: f for f in (*transcendental.ENTRIES, *steps.ENTRIES, *special.ENTRIES)}
 _INNER = {f.name: f for f in transcendental.INNER}

@@ -11,9 +11,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from flint import fmpq
 
-from ..errors import PoleError
-from .bound_variables import bound_variables, with_bound_renamed, with_replaced
-from .catalogue import ENTRIES, entry_of, sympy_function
+from polyginv.errors import PoleError
+from polyginv.functions.bound_variables import bound_variables, with_bound_renamed, with_replaced
+from polyginv.functions.catalogue import ENTRIES, entry_of, sympy_function
 
 T = TypeVar("T")
 

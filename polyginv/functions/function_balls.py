@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import acb, arb, ctx
 
-from .catalogue import entry_of
-from .entry import NO_VALUE, Known, integer_in, sign_of_ball
-from .formulas import Arithmetic, Formula, Undecided, in_sympy
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.entry import NO_VALUE, Known, integer_in, sign_of_ball
+from polyginv.functions.formulas import Arithmetic, Formula, Undecided, in_sympy
 
 _MOST_DIGITS = 300  # that SymPy is asked for
 _LARGEST_EXACT = 1000  # SymPy would work out the function of a larger integer in full

@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import acb, arb, ctx
 
-from .entry import Function, Known, always, at, if_positive, integer_in, of_reals
+from polyginv.functions.entry import Function, Known, always, at, if_positive, integer_in, of_reals
 
 _ONE, _INTEGRATED_BITS = acb(1), 400
 

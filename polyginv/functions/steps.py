@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, arb
 
-from .entry import NO_VALUE, Function, always, at, flat, of_reals, sign_of_ball
+from polyginv.functions.entry import NO_VALUE, Function, always, at, flat, of_reals, sign_of_ball
 
 _STEPS = at(*range(-3, 4))  # of infinitely many
 

@@ -5,7 +5,15 @@ from typing import Any
 
 from flint import acb, arb
 
-from .entry import NO_VALUE, Function, always, at, if_positive, integer_in, of_reals
+from polyginv.functions.entry import (
+    NO_VALUE,
+    Function,
+    always,
+    at,
+    if_positive,
+    integer_in,
+    of_reals,
+)
 
 _CIRCULAR = "sin", "cos", "tan", "cot", "sec", "csc"
 

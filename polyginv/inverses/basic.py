@@ -2,23 +2,23 @@
 
 from typing import Any
 
-from ..analysis.conjugation import Domain
-from ..errors import NoInverseError
-from ..fields.fraction import multiplier
-from ..matrices.fraction_matrix import FractionMatrix, require_square
-from ..matrices.point_matrix import Point, at_random_point
-from ..matrices.ranks import rank_of
-from ..problems.equations import confirm
-from ..problems.problem import pose
-from ..published import leverrier
-from ..reading.variables import fresh_variable
-from ..solvers.by_name import compute, method_for
-from ..solvers.choice.default import solve_pencil
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
-from .float_rank import read_for_rank
-from .over_ring import Over
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import NoInverseError
+from polyginv.fields.fraction import multiplier
+from polyginv.inverses.float_rank import read_for_rank
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
+from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import pose
+from polyginv.published import leverrier
+from polyginv.reading.variables import fresh_variable
+from polyginv.solvers.by_name import compute, method_for
+from polyginv.solvers.choice.default import solve_pencil
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 def pinv(A: Any, *, method: str = "auto", domain: Domain = None) -> RationalMatrix:

@@ -7,17 +7,17 @@ from typing import Any
 
 from flint import fmpq
 
-from ..errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
-from ..fields.field import field_of, join
-from ..fields.fraction import generator
-from ..matrices.fraction_matrix import FractionMatrix, require_shape
-from ..reading.decimals import within
-from ..reading.imaginary_unit import declared_variables
-from ..reading.objects import bounded_depth, from_triples, read_entry
-from ..reading.variables import declared_symbols
-from ..values.arguments import read, read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import Polynomial, polynomial_of
+from polyginv.errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
+from polyginv.fields.field import field_of, join
+from polyginv.fields.fraction import generator
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape
+from polyginv.reading.decimals import within
+from polyginv.reading.imaginary_unit import declared_variables
+from polyginv.reading.objects import bounded_depth, from_triples, read_entry
+from polyginv.reading.variables import declared_symbols
+from polyginv.values.arguments import read, read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import Polynomial, polynomial_of
 
 
 def matrix(

@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, overload
 
-from ..analysis.conjugation import Conjugation, find_symbol
-from ..analysis.nonzero import are_all_zero, is_zero
-from ..errors import ArgumentError, PoleError, located
-from ..fields.fraction import Fraction
-from ..fields.numerics import number_ball
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import read_entry
-from ..rings.precision import FIRST_BITS, precision
-from ..values.keys import given_values
-from ..values.matrices import matrix_of
-from ..values.scalars import Polynomial, polynomial_of, scalar_of
-from ..values.value import Value
-from ..writing import case_table
-from ..writing.case_records import CasesData, decode_cases, encode_cases
-from ..writing.names import named_together
-from .homogeneous import Projection
-from .linear import Solution
+from polyginv.analysis.conjugation import Conjugation, find_symbol
+from polyginv.analysis.nonzero import are_all_zero, is_zero
+from polyginv.errors import ArgumentError, PoleError, located
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.numerics import number_ball
+from polyginv.fields.symbols import Symbol
+from polyginv.inverses.homogeneous import Projection
+from polyginv.inverses.linear import Solution
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import read_entry
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.values.keys import given_values
+from polyginv.values.matrices import matrix_of
+from polyginv.values.scalars import Polynomial, polynomial_of, scalar_of
+from polyginv.values.value import Value
+from polyginv.writing import case_table
+from polyginv.writing.case_records import CasesData, decode_cases, encode_cases
+from polyginv.writing.names import named_together
 
 _NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
 

@@ -2,25 +2,25 @@
 
 from typing import Any
 
-from ..analysis.conjugation import Domain, require_symbol
-from ..errors import ArgumentError, require_choice
-from ..fields.generators import Conjugate
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Domain, require_symbol
+from polyginv.errors import ArgumentError, require_choice
+from polyginv.fields.generators import Conjugate
+from polyginv.fields.symbols import Symbol
+from polyginv.inverses.case_list import Cases
+from polyginv.inverses.exceptional import restricted
+from polyginv.inverses.verification import full_name
+from polyginv.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     require_square,
     size,
 )
-from ..reading.variables import declared_symbols
-from ..strata.chart import Chart
-from ..strata.splitting import Piece, Splitting, merged
-from ..values.arguments import read
-from ..writing.case_records import KINDS, CaseData, CasesData
-from .case_list import Cases
-from .exceptional import restricted
-from .verification import full_name
+from polyginv.reading.variables import declared_symbols
+from polyginv.strata.chart import Chart
+from polyginv.strata.splitting import Piece, Splitting, merged
+from polyginv.values.arguments import read
+from polyginv.writing.case_records import KINDS, CaseData, CasesData
 
 
 def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:

@@ -2,17 +2,17 @@
 
 from typing import Any, NamedTuple
 
-from ..analysis.conjugation import Domain
-from ..errors import require_choice
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
-from ..matrices.point_matrix import at_random_point
-from ..problems.equations import confirm
-from ..problems.problem import Problem
-from ..published import full_rank
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_form, kernel
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import require_choice
+from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import Problem
+from polyginv.published import full_rank
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import echelon_form, kernel
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 FACTORIZATIONS = ("echelon", "block", "lu", "qr")
 

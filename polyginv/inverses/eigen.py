@@ -4,25 +4,25 @@ from collections import Counter
 from functools import reduce
 from typing import Any, NamedTuple
 
-from ..errors import UnsupportedError
-from ..fields.field import join
-from ..fields.fraction import Fraction, generator
-from ..fields.univariate import coefficients_of
-from ..matrices.fraction_matrix import FractionMatrix, require_square
-from ..matrices.point_matrix import Point
-from ..matrices.ranks import pivots_of
-from ..modes.monic_factors import monic_factors
-from ..modes.principal_parts import unwritable
-from ..modes.responses import new_symbol
-from ..modes.written_roots import written_roots
-from ..problems.equations import confirm
-from ..reading.variables import fresh_variable
-from ..solvers.choice.default import solve_pencil
-from ..solvers.reductions.blocks import triangular_blocks
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
-from .linear import nullspace
+from polyginv.errors import UnsupportedError
+from polyginv.fields.field import join
+from polyginv.fields.fraction import Fraction, generator
+from polyginv.fields.univariate import coefficients_of
+from polyginv.inverses.linear import nullspace
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
+from polyginv.matrices.point_matrix import Point
+from polyginv.matrices.ranks import pivots_of
+from polyginv.modes.monic_factors import monic_factors
+from polyginv.modes.principal_parts import unwritable
+from polyginv.modes.responses import new_symbol
+from polyginv.modes.written_roots import written_roots
+from polyginv.problems.equations import confirm
+from polyginv.reading.variables import fresh_variable
+from polyginv.solvers.choice.default import solve_pencil
+from polyginv.solvers.reductions.blocks import triangular_blocks
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class Eigenspace(NamedTuple):

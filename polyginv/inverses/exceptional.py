@@ -2,26 +2,26 @@
 
 from typing import Any, NamedTuple
 
-from ..analysis.conjugation import Conjugation, Domain
-from ..analysis.elementary import root_of
-from ..analysis.substitution import Substitution
-from ..errors import UnsupportedError, require_choice
-from ..fields import univariate
-from ..fields.field import Field
-from ..fields.fraction import Fraction, aligned, fraction, generator, number
-from ..fields.generators import PAIRED, sort_key, symbols_in
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
-from ..published import leverrier
-from ..rings.factor import irreducible_factors
-from ..rings.ring import Poly
-from ..rings.sharing import distinct
-from ..values.arguments import read_free, read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import Polynomial, polynomial_of
-from ..writing.parts import Parts
-from . import basic
-from .verification import full_name
+from polyginv.analysis.conjugation import Conjugation, Domain
+from polyginv.analysis.elementary import root_of
+from polyginv.analysis.substitution import Substitution
+from polyginv.errors import UnsupportedError, require_choice
+from polyginv.fields import univariate
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, aligned, fraction, generator, number
+from polyginv.fields.generators import PAIRED, sort_key, symbols_in
+from polyginv.fields.symbols import Symbol
+from polyginv.inverses import basic
+from polyginv.inverses.verification import full_name
+from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for
+from polyginv.published import leverrier
+from polyginv.rings.factor import irreducible_factors
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import distinct
+from polyginv.values.arguments import read_free, read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import Polynomial, polynomial_of
+from polyginv.writing.parts import Parts
 
 
 class SpecialCase(NamedTuple):

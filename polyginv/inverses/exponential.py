@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from ..errors import located
-from ..fields.fraction import generator
-from ..matrices.fraction_matrix import FractionMatrix, require_square
-from ..modes.responses import exponential, new_symbol
-from ..reading.objects import read_entry
-from ..values.arguments import read
-from ..values.dependent import slope_by
-from ..values.matrices import ModeMatrix, RationalMatrix
-from ..values.scalars import scalar_of
+from polyginv.errors import located
+from polyginv.fields.fraction import generator
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
+from polyginv.modes.responses import exponential, new_symbol
+from polyginv.reading.objects import read_entry
+from polyginv.values.arguments import read
+from polyginv.values.dependent import slope_by
+from polyginv.values.matrices import ModeMatrix, RationalMatrix
+from polyginv.values.scalars import scalar_of
 
 
 def expm(A: Any, t: Any = 1) -> RationalMatrix:

@@ -3,25 +3,25 @@
 from functools import partial
 from typing import Any
 
-from ..analysis.conjugation import Conjugation, Domain
-from ..errors import NoInverseError, UnsupportedError, shown
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Conjugation, Domain
+from polyginv.errors import NoInverseError, UnsupportedError, shown
+from polyginv.inverses.float_rank import warn_of_lower_rank
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     size,
     together,
 )
-from ..matrices.point_matrix import Point, PointMatrix, at_random_point
-from ..problems import equations
-from ..problems.equations import triple_product
-from ..problems.problem import Problem
-from ..solvers.by_name import compute, method_for
-from ..solvers.routes import bareiss
-from ..values.arguments import read
-from ..values.matrices import RationalMatrix, matrix_of
-from .float_rank import warn_of_lower_rank
-from .over_ring import Over
+from polyginv.matrices.point_matrix import Point, PointMatrix, at_random_point
+from polyginv.problems import equations
+from polyginv.problems.equations import triple_product
+from polyginv.problems.problem import Problem
+from polyginv.solvers.by_name import compute, method_for
+from polyginv.solvers.routes import bareiss
+from polyginv.values.arguments import read
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 CLASSES = ("1", "12", "13", "14", "123", "124", "134", "1234")
 

@@ -5,22 +5,22 @@ import os
 from pathlib import Path
 from typing import IO, Any
 
-from ..errors import ArgumentError, ParseError, located, shown
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.contents import read_contents
-from ..reading.objects import OwnValue, bounded_depth
-from ..values.arguments import read_matrix
-from ..values.matrices import (
+from polyginv.errors import ArgumentError, ParseError, located, shown
+from polyginv.inverses.case_list import Cases
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.contents import read_contents
+from polyginv.reading.objects import OwnValue, bounded_depth
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import (
     EffectiveStructure,
     ModeMatrix,
     RationalMatrix,
     effective_of,
     matrix_of,
 )
-from ..values.scalars import ModeEntry, RationalFunction, scalar_of
-from ..values.value import Value
-from ..writing import records
-from .case_list import Cases
+from polyginv.values.scalars import ModeEntry, RationalFunction, scalar_of
+from polyginv.values.value import Value
+from polyginv.writing import records
 
 Saved = RationalMatrix | RationalFunction | EffectiveStructure | Cases
 

@@ -8,11 +8,11 @@ from contextlib import suppress
 from math import prod
 from typing import Any
 
-from ..errors import PolyginvError, warn
-from ..matrices.fraction_matrix import FractionMatrix, divides_a_power_of_ten
-from ..matrices.ranks import rank_of
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
+from polyginv.errors import PolyginvError, warn
+from polyginv.matrices.fraction_matrix import FractionMatrix, divides_a_power_of_ten
+from polyginv.matrices.ranks import rank_of
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
 
 _MOST_WORK = 10**8  # of a singular value decomposition: the entries times the shorter side
 _DOUBLE, _SINGLE = 2.0**-52, 2.0**-23

@@ -9,14 +9,19 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self
 
-from ..analysis.conjugation import find_symbol
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, together
-from ..problems.problem import Problem
-from ..solvers.by_name import compute
-from ..solvers.least_squares import LeastSquares
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
-from .over_ring import Over
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    together,
+)
+from polyginv.problems.problem import Problem
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.least_squares import LeastSquares
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
 
 
 class Homogeneous(ABC):

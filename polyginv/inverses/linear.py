@@ -2,22 +2,22 @@
 
 from typing import Any, Self
 
-from ..analysis.conjugation import Domain
-from ..errors import InconsistentError
-from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
-from ..matrices.point_matrix import Point
-from ..matrices.ranks import pivots_of
-from ..problems.equations import confirm, triple_product
-from ..solvers.by_name import compute
-from ..solvers.least_squares import LeastSquares, cleared_columns
-from ..solvers.reductions.nullity import kernel
-from ..values.arguments import read
-from ..values.matrices import RationalMatrix, matrix_of
-from ..writing.parts import Parts
-from .float_rank import read_for_rank, warn_of_lower_rank
-from .homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
-from .over_ring import Over
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import InconsistentError
+from polyginv.fields.fraction import fraction
+from polyginv.inverses.float_rank import read_for_rank, warn_of_lower_rank
+from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
+from polyginv.matrices.point_matrix import Point
+from polyginv.matrices.ranks import pivots_of
+from polyginv.problems.equations import confirm, triple_product
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.least_squares import LeastSquares, cleared_columns
+from polyginv.solvers.reductions.nullity import kernel
+from polyginv.values.arguments import read
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.writing.parts import Parts
 
 _SIDE = "the right side"
 

@@ -2,18 +2,18 @@
 
 from typing import Any
 
-from ..analysis.conjugation import find_symbol
-from ..errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
-from ..fields.fraction import Fraction, fraction
-from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..matrices.ranks import pivots_of
-from ..reading.variables import declared_symbols
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..rings.ring import Poly
-from ..solvers.over_ring.primitive import in_variables, mixed_minors
-from ..solvers.over_ring.shortest import shortest_solution
-from ..solvers.over_ring.syzygies import null_vectors
-from ..values.scalars import scalar_of
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.matrices.ranks import pivots_of
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.rings.ring import Poly
+from polyginv.solvers.over_ring.primitive import in_variables, mixed_minors
+from polyginv.solvers.over_ring.shortest import shortest_solution
+from polyginv.solvers.over_ring.syzygies import null_vectors
+from polyginv.values.scalars import scalar_of
 
 _LOW = 5  # degree of the minors, up to which a message says where they vanish
 _ROUNDED = (

@@ -2,12 +2,13 @@
 
 from typing import Any, Self
 
-from ..analysis.conjugation import Domain
-from ..analysis.identities import with_simpler_constants
-from ..analysis.nonzero import are_all_zero
-from ..errors import ArgumentError, require_choice, shown
-from ..fields.field import RATIONALS
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Domain
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.nonzero import are_all_zero
+from polyginv.errors import ArgumentError, require_choice, shown
+from polyginv.fields.field import RATIONALS
+from polyginv.inverses.family import class_digits, read_weights
+from polyginv.matrices.fraction_matrix import (
     ComparedMatrix,
     FractionMatrix,
     conjugation_for,
@@ -16,10 +17,9 @@ from ..matrices.fraction_matrix import (
     size,
     together,
 )
-from ..matrices.point_matrix import PointMatrix, at_random_point
-from ..problems import equations
-from ..values.arguments import read
-from .family import class_digits, read_weights
+from polyginv.matrices.point_matrix import PointMatrix, at_random_point
+from polyginv.problems import equations
+from polyginv.values.arguments import read
 
 _KINDS = (
     "pinv",

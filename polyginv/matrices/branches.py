@@ -12,11 +12,11 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx
 
-from ..errors import LimitError
-from ..fields.field import Field
-from ..fields.generators import is_algebraic_number
-from ..fields.relations import Relation, relations_of
-from ..rings.ring import Poly
+from polyginv.errors import LimitError
+from polyginv.fields.field import Field
+from polyginv.fields.generators import is_algebraic_number
+from polyginv.fields.relations import Relation, relations_of
+from polyginv.rings.ring import Poly
 
 Coordinates = list[int]
 

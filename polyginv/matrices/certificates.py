@@ -10,16 +10,16 @@ from functools import cache
 
 from flint import acb, acb_mat
 
-from ..analysis.nonzero import PRECISIONS, suspects
-from ..analysis.samples import SampleBalls, samples_of
-from ..errors import PoleError, UnsupportedError
-from ..fields.field import Field
-from ..fields.generators import is_algebraic, symbols_in
-from ..fields.numerics import ball_at
-from ..rings.precision import precision
-from ..rings.ring import Poly
-from ..rings.sharing import OnceEach
-from .fraction_matrix import FractionMatrix
+from polyginv.analysis.nonzero import PRECISIONS, suspects
+from polyginv.analysis.samples import SampleBalls, samples_of
+from polyginv.errors import PoleError, UnsupportedError
+from polyginv.fields.field import Field
+from polyginv.fields.generators import is_algebraic, symbols_in
+from polyginv.fields.numerics import ball_at
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.precision import precision
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import OnceEach
 
 Balls = Callable[[int, int], acb_mat]  # from the number of a sample, and a precision
 

@@ -10,13 +10,13 @@ from typing import Self
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from ..analysis.conjugation import Conjugation
-from ..fields.field import Field
-from ..rings.monomial_variables import difference, lowest
-from ..rings.ring import Exponents, Poly, Ring, terms
-from ..rings.sizes import check_memory, check_work
-from .fraction_matrix import FractionMatrix
-from .polynomial_matrix import PolynomialMatrix
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.fields.field import Field
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.rings.monomial_variables import difference, lowest
+from polyginv.rings.ring import Exponents, Poly, Ring, terms
+from polyginv.rings.sizes import check_memory, check_work
 
 _PAIR_WORK = 20_000  # a pair of coefficient matrices costs Python far more than its arithmetic
 _MATRIX_BYTES = 300

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from operator import index
 from typing import Any, NamedTuple
 
-from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, UnsupportedError, shown
-from ..fields.field import Field, field_of
-from ..rings.ring import Exponents
-from .coefficients import CoefficientMatrices
-from .fraction_matrix import FractionMatrix, conjugation_for
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import ArgumentError, UnsupportedError, shown
+from polyginv.fields.field import Field, field_of
+from polyginv.matrices.coefficients import CoefficientMatrices
+from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for
+from polyginv.rings.ring import Exponents
 
 
 def exponent_tuple(exponents: Any, count: int) -> Exponents:

@@ -12,10 +12,10 @@ from typing import Any, Self
 
 from flint import fmpq_mat, fmpz
 
-from ..analysis.conjugation import Conjugation, Domain, warn_of_complex_symbols
-from ..errors import PolyginvError, ShapeError, located
-from ..fields.field import RATIONALS, Field, join, restriction
-from ..fields.fraction import (
+from polyginv.analysis.conjugation import Conjugation, Domain, warn_of_complex_symbols
+from polyginv.errors import PolyginvError, ShapeError, located
+from polyginv.fields.field import RATIONALS, Field, join, restriction
+from polyginv.fields.fraction import (
     DeferredFraction,
     Fraction,
     aligned,
@@ -24,16 +24,23 @@ from ..fields.fraction import (
     number,
     total,
 )
-from ..fields.symbols import Symbol
-from ..rings.collector import collector_paused
-from ..rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
-from ..rings.ring import Poly
-from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from ..rings.sizes import NEW_ENTRY_BYTES, Growth, check_digits, check_lines, check_shape, height
-from ..settings import enforce
-from .polynomial_matrix import PolynomialMatrix
-from .products import SparsePolys, sparse_product
-from .rows import Rows
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.products import SparsePolys, sparse_product
+from polyginv.matrices.rows import Rows
+from polyginv.rings.collector import collector_paused
+from polyginv.rings.lowest_terms.whole_matrix import Group, OverOne, Reduced, reduce_matrix
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.rings.sizes import (
+    NEW_ENTRY_BYTES,
+    Growth,
+    check_digits,
+    check_lines,
+    check_shape,
+    height,
+)
+from polyginv.settings import enforce
 
 SparseRow = dict[int, Fraction]
 

@@ -11,8 +11,8 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod, nmod_mat
 
-from ..rings.sizes import check_memory
-from .pivot_order import Step, sparsest_first
+from polyginv.matrices.pivot_order import Step, sparsest_first
+from polyginv.rings.sizes import check_memory
 
 Residue = Any  # FLINT has one type for a prime of one word, and another for the rest
 Residues = list[dict[int, Residue]]

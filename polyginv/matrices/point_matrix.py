@@ -18,21 +18,18 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
-from ..analysis.conjugation import Conjugation
-from ..errors import LimitError
-from ..fields.field import Field
-from ..fields.fraction import Fraction
-from ..rings.lowest_terms.one_fraction import (
-    LOW_DEGREE,
-    seeming_common_share,
-)
-from ..rings.primes import split_primes
-from ..rings.ring import Poly, as_dense, degree_bound
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_memory
-from . import branches, certificates
-from .fraction_matrix import FractionMatrix
-from .modular_elimination import RESIDUE_BYTES, Residues, pivots_of_echelon
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.errors import LimitError
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices import branches, certificates
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import RESIDUE_BYTES, Residues, pivots_of_echelon
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
+from polyginv.rings.primes import split_primes
+from polyginv.rings.ring import Poly, as_dense, degree_bound
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_memory
 
 _PRIME_BITS = 192
 _SECURITY_BITS = 104

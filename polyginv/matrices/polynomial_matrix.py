@@ -7,14 +7,10 @@ from operator import mul
 
 from flint import fmpz_mat
 
-from ..analysis.conjugation import Conjugation
-from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
-from ..rings.sizes import (
-    NEW_ENTRY_BYTES,
-    check_shape,
-    check_sums_of_products,
-)
-from .rows import Rows
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.matrices.rows import Rows
+from polyginv.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_sums_of_products
 
 
 class PolynomialMatrix(Rows[Poly]):

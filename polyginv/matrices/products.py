@@ -2,8 +2,8 @@
 
 from operator import mul
 
-from ..rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
-from ..rings.sizes import NEW_ENTRY_BYTES, check_shape, check_sums_of_products
+from polyginv.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_sums_of_products
 
 SparsePolys = list[dict[int, Poly]]
 

@@ -4,13 +4,13 @@ from random import SystemRandom
 
 from flint import fmpz, nmod
 
-from ..fields.fraction import Fraction
-from ..rings.collector import collector_paused
-from ..rings.primes import word_prime
-from ..rings.sharing import OnceEach
-from .fraction_matrix import FractionMatrix
-from .modular_elimination import ModularElimination, Residue
-from .point_matrix import Point, at_random_point
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import ModularElimination, Residue
+from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.rings.collector import collector_paused
+from polyginv.rings.primes import word_prime
+from polyginv.rings.sharing import OnceEach
 
 Pivots = tuple[list[int], list[int]]
 

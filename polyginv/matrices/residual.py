@@ -4,10 +4,10 @@ In many variables, adding a polynomial costs a fraction of evaluating it. Only s
 multiply, which FLINT's faulty products never do.
 """
 
-from ..fields.fraction import Fraction
-from ..rings.ring import Poly, sum_in_pairs
-from ..rings.sharing import OnceEach, distinct, numbered
-from .fraction_matrix import FractionMatrix
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly, sum_in_pairs
+from polyginv.rings.sharing import OnceEach, distinct, numbered
 
 _ENTRY = 200  # the cost of an entry, in terms that are added
 _EVALUATED, _MERGED = 16, 5  # of a term that is evaluated: alone, or in a sum that it shares

@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from ..rings.ring import Poly
-from .polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.rings.ring import Poly
 
 _LONG = 40  # terms, from which a product that is saved outweighs the further sums
 

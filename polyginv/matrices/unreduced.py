@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..fields.field import Field
-from ..rings.lowest_terms.whole_matrix import Group
-from ..rings.ring import Poly
-from .fraction_matrix import FractionMatrix
-from .polynomial_matrix import PolynomialMatrix
+from polyginv.fields.field import Field
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.rings.lowest_terms.whole_matrix import Group
+from polyginv.rings.ring import Poly
 
 
 class UnreducedMatrix(NamedTuple):

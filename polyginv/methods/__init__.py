@@ -3,8 +3,8 @@
 To run one as a whole, pass its name as ``method=`` to :func:`polyginv.pinv` and its kin.
 """
 
-from .by_minors import determinantal_inverse, rectangular_det, rectangular_inverse
-from .by_nodes import (
+from polyginv.methods.by_minors import determinantal_inverse, rectangular_det, rectangular_inverse
+from polyginv.methods.by_nodes import (
     degree_matrix,
     interpolate,
     interpolation_table,
@@ -12,8 +12,8 @@ from .by_nodes import (
     newton_interpolation,
     rational_interpolation,
 )
-from .spectral import CoreNilpotentForm, core_nilpotent_form, drazin_polynomial
-from .stepwise import (
+from polyginv.methods.spectral import CoreNilpotentForm, core_nilpotent_form, drazin_polynomial
+from polyginv.methods.stepwise import (
     GrevilleStep,
     LeverrierStep,
     LimitStep,

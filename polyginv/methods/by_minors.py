@@ -6,23 +6,23 @@ from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
-from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
-from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     size,
     together,
 )
-from ..matrices.point_matrix import at_random_point
-from ..problems.problem import Problem
-from ..published import minors
-from ..rings.ring import Poly
-from ..values.arguments import read_free
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.problems.problem import Problem
+from polyginv.published import minors
+from polyginv.rings.ring import Poly
+from polyginv.values.arguments import read_free
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 _SIGNS = {"radic": -1, "stojakovic": 1}
 
@@ -65,7 +65,7 @@ def determinantal_inverse(
     order = _order(order, a, rank)
     (numerators, common), weights = a.cleared(), w.cleared()[0]
     minors.check_representation(weights, order)
-    from ..published.minor_store import identity, open_store
+    from polyginv.published.minor_store import identity, open_store
 
     with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
         top, bottom, *_ = minors.representation(numerators, weights, order, store)

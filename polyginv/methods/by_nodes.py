@@ -8,8 +8,8 @@ from typing import Any
 
 from flint import fmpq
 
-from ..analysis.conjugation import Domain, require_symbol
-from ..errors import (
+from polyginv.analysis.conjugation import Domain, require_symbol
+from polyginv.errors import (
     ArgumentError,
     InconsistentError,
     ShapeError,
@@ -20,17 +20,17 @@ from ..errors import (
     require_list,
     shown,
 )
-from ..fields.field import Field, field_of
-from ..fields.fraction import generator, number
-from ..fields.univariate import from_dense
-from ..problems.problem import pose
-from ..published import degree_bounds, interpolation, interpolators
-from ..reading.objects import read_entry
-from ..reading.variables import declared_symbols
-from ..rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
-from ..values.arguments import read_free
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import generator, number
+from polyginv.fields.univariate import from_dense
+from polyginv.problems.problem import pose
+from polyginv.published import degree_bounds, interpolation, interpolators
+from polyginv.reading.objects import read_entry
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
+from polyginv.values.arguments import read_free
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 _CELL_WORK = 20_000  # times the fourth power of the number of nodes
 TABLES = ("newton", "bulirsch-stoer")

@@ -2,20 +2,20 @@
 
 from typing import Any, NamedTuple
 
-from ..fields import univariate
-from ..fields.fraction import fraction
-from ..inverses.basic import charpoly
-from ..matrices.fraction_matrix import require_square
-from ..matrices.point_matrix import Point
-from ..problems.equations import confirm
-from ..problems.problem import Problem, division
-from ..reading.objects import read_entry
-from ..reading.variables import fresh_variable
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import kernel
-from ..values.arguments import read_free
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from polyginv.fields import univariate
+from polyginv.fields.fraction import fraction
+from polyginv.inverses.basic import charpoly
+from polyginv.matrices.fraction_matrix import require_square
+from polyginv.matrices.point_matrix import Point
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import Problem, division
+from polyginv.reading.objects import read_entry
+from polyginv.reading.variables import fresh_variable
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import kernel
+from polyginv.values.arguments import read_free
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class CoreNilpotentForm(NamedTuple):

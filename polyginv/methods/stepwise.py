@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, NoInverseError, require_choice, require_integer
-from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from ..matrices.expansion import expand
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer
+from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.matrices.expansion import expand
+from polyginv.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
@@ -15,12 +15,12 @@ from ..matrices.fraction_matrix import (
     size,
     together,
 )
-from ..problems.problem import Problem, pose
-from ..published import greville, leverrier, limit
-from ..reading.variables import fresh_variable
-from ..values.arguments import read_free
-from ..values.matrices import RationalMatrix, matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from polyginv.problems.problem import Problem, pose
+from polyginv.published import greville, leverrier, limit
+from polyginv.reading.variables import fresh_variable
+from polyginv.values.arguments import read_free
+from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class GrevilleStep(NamedTuple):

@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ..fields.fraction import Fraction, number, total
-from ..fields.generators import CROOTOF
-from ..fields.numerics import integers_of
-from ..fields.univariate import coefficients_of
-from ..matrices.fraction_matrix import FractionMatrix
+from polyginv.fields.fraction import Fraction, number, total
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.numerics import integers_of
+from polyginv.fields.univariate import coefficients_of
+from polyginv.matrices.fraction_matrix import FractionMatrix
 
 
 def _in_one_root(c: FractionMatrix) -> tuple[int, Any] | None:

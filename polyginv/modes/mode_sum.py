@@ -9,13 +9,13 @@ from random import SystemRandom
 
 from flint import acb, acb_mat, fmpq
 
-from ..fields.field import field_of
-from ..fields.fraction import Fraction, number
-from ..fields.generators import is_algebraic
-from ..fields.numerics import Balls
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from .conjugate_sums import sum_of
+from polyginv.fields.field import field_of
+from polyginv.fields.fraction import Fraction, number
+from polyginv.fields.generators import is_algebraic
+from polyginv.fields.numerics import Balls
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.conjugate_sums import sum_of
 
 Mode = tuple[Fraction, FractionMatrix]
 

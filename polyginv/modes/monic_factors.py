@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import degree, divide, gcd_cofactor, leading
-from ..rings.factor import factorization
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.univariate import degree, divide, gcd_cofactor, leading
+from polyginv.rings.factor import factorization
 
 
 def _square_free_parts(f: Fraction, position: int) -> Iterator[tuple[Fraction, int]]:

@@ -12,21 +12,21 @@ from typing import NamedTuple, cast
 
 from flint import acb
 
-from ..analysis.substitution import Substitution
-from ..errors import UnsupportedError
-from ..fields.fraction import Fraction, fraction, generator, number, total
-from ..fields.symbols import Symbol
-from ..fields.univariate import coefficients_of, divide, modulo
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.equations import confirm
-from ..rings.precision import precision
-from ..rings.ring import Poly
-from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from ..writing import text
-from ..writing.readable import Forms
-from .mode_sum import AtPoint, may_be_zero
-from .monic_factors import coprime_factors
-from .written_roots import conjugate_pairs, written_roots
+from polyginv.analysis.substitution import Substitution
+from polyginv.errors import UnsupportedError
+from polyginv.fields.fraction import Fraction, fraction, generator, number, total
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.univariate import coefficients_of, divide, modulo
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.mode_sum import AtPoint, may_be_zero
+from polyginv.modes.monic_factors import coprime_factors
+from polyginv.modes.written_roots import conjugate_pairs, written_roots
+from polyginv.problems.equations import confirm
+from polyginv.rings.precision import precision
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.writing import text
+from polyginv.writing.readable import Forms
 
 CHECK_BITS = 256
 

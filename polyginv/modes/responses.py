@@ -5,20 +5,20 @@ from math import factorial, prod
 
 from flint import acb, fmpq
 
-from ..analysis.calls import call
-from ..analysis.conjugation import is_real
-from ..analysis.elementary import cos, exp, exponent_of, power, root_of, sin, sqrt
-from ..errors import ArgumentError, shown
-from ..fields.circle import angles_of
-from ..fields.fraction import Fraction, aligned, generator, number
-from ..fields.symbols import PI, Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.equations import confirm
-from ..problems.problem import pose
-from ..rings.precision import precision
-from ..solvers.choice import default
-from .mode_sum import AtPoint, Mode, ModeSum, may_be_zero
-from .principal_parts import CHECK_BITS, Pole, poles_of
+from polyginv.analysis.calls import call
+from polyginv.analysis.conjugation import is_real
+from polyginv.analysis.elementary import cos, exp, exponent_of, power, root_of, sin, sqrt
+from polyginv.errors import ArgumentError, shown
+from polyginv.fields.circle import angles_of
+from polyginv.fields.fraction import Fraction, aligned, generator, number
+from polyginv.fields.symbols import PI, Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero
+from polyginv.modes.principal_parts import CHECK_BITS, Pole, poles_of
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import pose
+from polyginv.rings.precision import precision
+from polyginv.solvers.choice import default
 
 # For cos² of an angle, the angle in units of pi.
 _PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}

@@ -5,17 +5,17 @@ from typing import Any
 
 from flint import acb, arb, fmpq
 
-from ..analysis.at_point import as_complex
-from ..analysis.points import Array
-from ..analysis.substitution import substituted
-from ..errors import LimitError
-from ..fields.fraction import Fraction
-from ..fields.numerics import number_ball
-from ..fields.symbols import Symbol
-from ..reading.decimals import within
-from ..reading.objects import read_entry
-from ..rings.precision import precision
-from .mode_sum import AtPoint, ModeSum
+from polyginv.analysis.at_point import as_complex
+from polyginv.analysis.points import Array
+from polyginv.analysis.substitution import substituted
+from polyginv.errors import LimitError
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.numerics import number_ball
+from polyginv.fields.symbols import Symbol
+from polyginv.modes.mode_sum import AtPoint, ModeSum
+from polyginv.reading.decimals import within
+from polyginv.reading.objects import read_entry
+from polyginv.rings.precision import precision
 
 _CANCELLATION, _FLOAT_BITS, _NOISE = 64, 55, 1e-14
 _PRECISIONS = 192, 1536, 12288

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from math import log2
 from typing import Any, NamedTuple
 
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..rings.ring import Poly
-from ..rings.sharing import OnceEach, distinct
-from ..rings.sizes import dense_terms
-from .cleared import ClearedProblem
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import OnceEach, distinct
+from polyginv.rings.sizes import dense_terms
 
 
 class Bounds(NamedTuple):

@@ -10,15 +10,20 @@ from math import factorial, prod
 from operator import matmul, or_
 from typing import NamedTuple
 
-from ..analysis.conjugation import Conjugation, Domain
-from ..errors import CheckError, NoInverseError
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square, together
-from ..matrices.modular_elimination import ModularElimination, Residue, product
-from ..matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
-from ..matrices.ranks import known_regular, pivots_of
-from ..matrices.residual import is_worth_forming, residual_parts
-from ..rings.sizes import check_memory, term_bytes
-from . import equations
+from polyginv.analysis.conjugation import Conjugation, Domain
+from polyginv.errors import CheckError, NoInverseError
+from polyginv.matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_square,
+    together,
+)
+from polyginv.matrices.modular_elimination import ModularElimination, Residue, product
+from polyginv.matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
+from polyginv.matrices.ranks import known_regular, pivots_of
+from polyginv.matrices.residual import is_worth_forming, residual_parts
+from polyginv.problems import equations
+from polyginv.rings.sizes import check_memory, term_bytes
 
 _LONG = 5  # terms for each entry, beyond a tenth of the side, that pay for solving at the point
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..fields.field import Field
-from ..fields.fraction import number
-from ..matrices.fraction_matrix import SparseRow
-from ..rings.ring import Poly
-from ..rings.sharing import distinct
-from .problem import Problem
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import number
+from polyginv.matrices.fraction_matrix import SparseRow
+from polyginv.problems.problem import Problem
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import distinct
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from math import inf
 from operator import add
 
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..problems.bounds import minor_degrees
-from ..problems.cleared import ClearedProblem
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.bounds import minor_degrees
+from polyginv.problems.cleared import ClearedProblem
 
 DegreeMatrix = list[list[float]]
 

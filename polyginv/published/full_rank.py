@@ -5,10 +5,10 @@ M. B. Tasić, "Izračunavanje generalisanih inverza", Theorem 1.13 and Sections 
 
 from collections.abc import Callable
 
-from ..analysis.conjugation import Conjugation
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import at_random_point
-from ..problems.problem import Problem, Solve, division
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.problems.problem import Problem, Solve, division
 
 Factors = tuple[FractionMatrix, FractionMatrix]
 

@@ -11,15 +11,15 @@ and the new inverse is X - d b* above b*.
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from ..analysis.conjugation import Conjugation
-from ..fields.fraction import fraction
-from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..problems.problem import Problem
-from ..rings.ring import Poly
-from ..rings.sizes import Growth, check_work
-from ..settings import progress_bar
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.problem import Problem
+from polyginv.rings.ring import Poly
+from polyginv.rings.sizes import Growth, check_work
+from polyginv.settings import progress_bar
 
 Matrix = TypeVar("Matrix", PolynomialMatrix, CoefficientMatrices)
 

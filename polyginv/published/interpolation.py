@@ -11,20 +11,20 @@ from random import Random
 
 from flint import fmpq, fmpq_mat, nmod
 
-from ..errors import ArgumentError, UnsupportedError
-from ..fields.fraction import Fraction, fraction, total
-from ..fields.univariate import from_dense
-from ..matrices.coefficients import CoefficientMatrices
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.unreduced import UnreducedMatrix
-from ..problems.cleared import ClearedProblem, clear_denominators
-from ..problems.problem import Problem
-from ..rings.ring import Exponents, Poly, ring_of
-from ..rings.sizes import check_work
-from ..settings import progress_bar
-from . import interpolators, leverrier
-from .degree_bounds import leverrier_degrees
+from polyginv.errors import ArgumentError, UnsupportedError
+from polyginv.fields.fraction import Fraction, fraction, total
+from polyginv.fields.univariate import from_dense
+from polyginv.matrices.coefficients import CoefficientMatrices
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem, clear_denominators
+from polyginv.problems.problem import Problem
+from polyginv.published import interpolators, leverrier
+from polyginv.published.degree_bounds import leverrier_degrees
+from polyginv.rings.ring import Exponents, Poly, ring_of
+from polyginv.rings.sizes import check_work
+from polyginv.settings import progress_bar
 
 Node = tuple[fmpq, ...]
 Nodes = Mapping[int, Sequence[fmpq]]  # the user's, by the position of their variable

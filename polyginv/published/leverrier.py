@@ -9,15 +9,15 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.symmetric import Symmetric
-from ..matrices.unreduced import UnreducedMatrix
-from ..problems.bounds import bounds
-from ..problems.cleared import ClearedProblem
-from ..rings.ring import Poly
-from ..settings import progress_bar
+from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.symmetric import Symmetric
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.bounds import bounds
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.ring import Poly
+from polyginv.settings import progress_bar
 
 Square = TypeVar("Square", PolynomialMatrix, CoefficientMatrices, FractionMatrix)
 

@@ -10,14 +10,14 @@ Here γ = Γ/δ, and the new δ divides out the old exactly.
 
 from collections.abc import Iterator
 
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.unreduced import UnreducedMatrix
-from ..problems.cleared import ClearedProblem
-from ..rings.ring import Poly, ring_of
-from ..rings.sizes import Growth, check_work
-from ..settings import progress_bar
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.ring import Poly, ring_of
+from polyginv.rings.sizes import Growth, check_work
+from polyginv.settings import progress_bar
 
 _ENTRY_WORK = 20_000  # for one entry of γ, in one step
 

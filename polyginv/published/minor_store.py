@@ -9,12 +9,12 @@ from contextlib import closing, contextmanager
 from hashlib import sha256
 from time import monotonic
 
-from ..errors import ArgumentError, ParseError, shown
-from ..fields.field import Field
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..rings.ring import Poly
-from ..writing import records
+from polyginv.errors import ArgumentError, ParseError, shown
+from polyginv.fields.field import Field
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.rings.ring import Poly
+from polyginv.writing import records
 
 FORMAT, VERSION = "polyginv-minors", 1
 _COMMIT_SECONDS = 0.1

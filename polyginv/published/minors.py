@@ -10,15 +10,15 @@ from itertools import combinations, product
 from math import comb
 from typing import TYPE_CHECKING
 
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.unreduced import UnreducedMatrix
-from ..problems.cleared import ClearedProblem
-from ..rings.ring import Poly
-from ..rings.sizes import check_memory, stored_bytes
-from ..settings import enforce, progress_bar
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.ring import Poly
+from polyginv.rings.sizes import check_memory, stored_bytes
+from polyginv.settings import enforce, progress_bar
 
 if TYPE_CHECKING:
-    from .minor_store import Key, Store
+    from polyginv.published.minor_store import Key, Store
 
 Indices = tuple[int, ...]
 Weight = Callable[[Indices, Indices], Poly]
@@ -103,7 +103,7 @@ def representation(
     check_representation(w, order)
     names = ["", ""]
     if store is not None:
-        from .minor_store import matrix_digest
+        from polyginv.published.minor_store import matrix_digest
 
         names = [matrix_digest(a), matrix_digest(w.T)]
     minors = Minors(a, store, names[0])

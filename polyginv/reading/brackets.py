@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from .tokens import CLOSERS, Token
+from polyginv.reading.tokens import CLOSERS, Token
 
 Tokens = list[Token]
 LONGEST_DECLARATION = 2000  # tokens

@@ -2,8 +2,8 @@
 
 import re
 
-from .dialects import QUOTED
-from .tokens import syntax_error
+from polyginv.reading.dialects import QUOTED
+from polyginv.reading.tokens import syntax_error
 
 _MATLAB_OPENER = r"^[ \t]*[%#]\{[ \t]*$"
 _CLOSERS = {"/*": "*/", "(*": "*)", "#=": "=#", "-*": "*-", '"""': '"""', "'''": "'''"}

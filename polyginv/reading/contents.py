@@ -5,19 +5,19 @@ import json
 import re
 from typing import Any
 
-from ..errors import ParseError
-from ..matrices.fraction_matrix import FractionMatrix
-from .comments import without_block_comments
-from .delimited import parse_delimited
-from .dialects import has_fortran_numbers, with_fortran_exponents
-from .foreign_files import read_foreign
-from .latex import is_latex
-from .macaulay import is_macaulay
-from .matrix_market import is_matrix_market, parse_matrix_market
-from .named_matrices import chosen_name, require_no_name
-from .objects import read_matrix
-from .octave import is_octave, parse_octave
-from .scripts import parse_matrix
+from polyginv.errors import ParseError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.comments import without_block_comments
+from polyginv.reading.delimited import parse_delimited
+from polyginv.reading.dialects import has_fortran_numbers, with_fortran_exponents
+from polyginv.reading.foreign_files import read_foreign
+from polyginv.reading.latex import is_latex
+from polyginv.reading.macaulay import is_macaulay
+from polyginv.reading.matrix_market import is_matrix_market, parse_matrix_market
+from polyginv.reading.named_matrices import chosen_name, require_no_name
+from polyginv.reading.objects import read_matrix
+from polyginv.reading.octave import is_octave, parse_octave
+from polyginv.reading.scripts import parse_matrix
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -7,15 +7,22 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
-from ..analysis.at_point import Coordinate
-from ..analysis.elementary import root_of
-from ..analysis.points import Axis, Points, check_points
-from ..errors import ArgumentError, ParseError, PolyginvError, UnsupportedError, located, shown
-from ..fields.fraction import Fraction, number
-from ..fields.symbols import Symbol
-from ..rings.sizes import check_digits
-from .decimals import within
-from .objects import read_entry
+from polyginv.analysis.at_point import Coordinate
+from polyginv.analysis.elementary import root_of
+from polyginv.analysis.points import Axis, Points, check_points
+from polyginv.errors import (
+    ArgumentError,
+    ParseError,
+    PolyginvError,
+    UnsupportedError,
+    located,
+    shown,
+)
+from polyginv.fields.fraction import Fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.reading.decimals import within
+from polyginv.reading.objects import read_entry
+from polyginv.rings.sizes import check_digits
 
 _EXACT_INTEGERS = 2**53
 _DIGITS = 60  # of a number that SymPy knows and we do not, such as log(2)

@@ -2,10 +2,10 @@
 
 import re
 
-from ..errors import ParseError
-from .cells import Cells
-from .function_names import call_named
-from .tree import ONE
+from polyginv.errors import ParseError
+from polyginv.reading.cells import Cells
+from polyginv.reading.function_names import call_named
+from polyginv.reading.tree import ONE
 
 _BETWEEN_DIGITS = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")

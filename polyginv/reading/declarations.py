@@ -6,10 +6,10 @@ These are all that is known. Any other statement is an assignment, shows a value
 import re
 from itertools import pairwise
 
-from ..fields.symbols import CONSTANTS, GREEK
-from .brackets import Tokens, has_outside, names_in, outside, spaced_text
-from .function_names import is_function
-from .operations import only_computes
+from polyginv.fields.symbols import CONSTANTS, GREEK
+from polyginv.reading.brackets import Tokens, has_outside, names_in, outside, spaced_text
+from polyginv.reading.function_names import is_function
+from polyginv.reading.operations import only_computes
 
 # These match a statement whose tokens are joined by single blanks.
 _CLEARING = r"clear(?:vars)?(?: \w+)*|restart|kill \( [\w ,]+ \)|Clear(?:All)? \[ [^=]* \]"

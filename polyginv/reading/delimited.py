@@ -3,12 +3,12 @@
 import csv
 import re
 
-from ..errors import ParseError, ShapeError
-from ..matrices.fraction_matrix import FractionMatrix
-from .cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
-from .decimal_commas import with_decimal_points
-from .dialects import PERCENT_CONSTANT
-from .objects import read_matrix
+from polyginv.errors import ParseError, ShapeError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
+from polyginv.reading.decimal_commas import with_decimal_points
+from polyginv.reading.dialects import PERCENT_CONSTANT
+from polyginv.reading.objects import read_matrix
 
 PROSE = re.compile(r"[^\W\d_]{3} +[^\W_]|[^\W_] +[^\W\d_]{3,}(?![(\w])|:|^\W*$")
 _CAPTION = re.compile(r"[^\W\d_]{2}\w*\)? *:")  # a time or a range has a colon too

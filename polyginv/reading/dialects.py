@@ -2,8 +2,8 @@
 
 import re
 
-from ..errors import warn
-from .tokens import syntax_error
+from polyginv.errors import warn
+from polyginv.reading.tokens import syntax_error
 
 QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
 _PROSE = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"

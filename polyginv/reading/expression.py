@@ -4,20 +4,31 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ..analysis.elementary import ELEMENTARY
-from ..errors import ParseError, UnsupportedError
-from ..fields.symbols import CONSTANTS, GREEK, NAMED_NUMBERS, NOT_NUMBERS, PI, Symbol
-from ..functions.formulas import named_number
-from ..matrices.fraction_matrix import FractionMatrix
-from ..settings import enforce
-from .brackets import Tokens
-from .decimals import decimal_value, read_decimal
-from .function_names import call_named, is_function
-from .operations import MATRIX_VALUED, SCALAR_VALUED, not_applied, plain_spelling
-from .scope import Scope
-from .tokens import CLOSERS, Token, place, syntax_error
-from .tree import KNOWN_FUNCTION, MINUS_ONE, UNIT, Apply, Claim, Node, Power, Product, Sum, evaluate
-from .unknown_functions import read_unknown_function
+from polyginv.analysis.elementary import ELEMENTARY
+from polyginv.errors import ParseError, UnsupportedError
+from polyginv.fields.symbols import CONSTANTS, GREEK, NAMED_NUMBERS, NOT_NUMBERS, PI, Symbol
+from polyginv.functions.formulas import named_number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.brackets import Tokens
+from polyginv.reading.decimals import decimal_value, read_decimal
+from polyginv.reading.function_names import call_named, is_function
+from polyginv.reading.operations import MATRIX_VALUED, SCALAR_VALUED, not_applied, plain_spelling
+from polyginv.reading.scope import Scope
+from polyginv.reading.tokens import CLOSERS, Token, place, syntax_error
+from polyginv.reading.tree import (
+    KNOWN_FUNCTION,
+    MINUS_ONE,
+    UNIT,
+    Apply,
+    Claim,
+    Node,
+    Power,
+    Product,
+    Sum,
+    evaluate,
+)
+from polyginv.reading.unknown_functions import read_unknown_function
+from polyginv.settings import enforce
 
 _KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
 _KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}

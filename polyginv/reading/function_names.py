@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..analysis.elementary import FUNCTIONS
-from ..fields.generators import CROOTOF
-from ..functions.catalogue import ENTRIES, OTHER_NAMES, sympy_function
-from ..functions.spelling import Order
-from .tree import Apply, Node
+from polyginv.analysis.elementary import FUNCTIONS
+from polyginv.fields.generators import CROOTOF
+from polyginv.functions.catalogue import ENTRIES, OTHER_NAMES, sympy_function
+from polyginv.functions.spelling import Order
+from polyginv.reading.tree import Apply, Node
 
 _NOT_OF_NUMBERS = "Piecewise", "hyper", "meijerg"
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..errors import warn
-from .brackets import Tokens, text_of, trim
-from .tokens import Token
+from polyginv.errors import warn
+from polyginv.reading.brackets import Tokens, text_of, trim
+from polyginv.reading.tokens import Token
 
 LONE_LETTER = re.compile(r"(?<![\w`])[ij](?![\w`])")
 _ALPHABET_RUNS = {"i": {"g", "h"}, "j": {"k", "l"}}  # as in [a, b, c; d, e, f; g, h, i]

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..errors import ParseError, UnsupportedError, located, warn
-from ..fields.symbols import GREEK, text_name
-from ..matrices.fraction_matrix import FractionMatrix
-from ..settings import enforce
-from .brackets import Tokens, trim
-from .dialects import without_quoted_names
-from .expression import Parser, scalar_factor
-from .function_names import is_function
-from .operations import check_words_before, names_a_function, not_applied
-from .tokens import Token, place, syntax_error
-from .tree import Claim, Node, evaluate, evaluate_rows
+from polyginv.errors import ParseError, UnsupportedError, located, warn
+from polyginv.fields.symbols import GREEK, text_name
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.brackets import Tokens, trim
+from polyginv.reading.dialects import without_quoted_names
+from polyginv.reading.expression import Parser, scalar_factor
+from polyginv.reading.function_names import is_function
+from polyginv.reading.operations import check_words_before, names_a_function, not_applied
+from polyginv.reading.tokens import Token, place, syntax_error
+from polyginv.reading.tree import Claim, Node, evaluate, evaluate_rows
+from polyginv.settings import enforce
 
 _MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _PIECE = re.compile(

@@ -9,21 +9,30 @@ from math import prod
 
 from flint import fmpz
 
-from ..errors import ParseError, ShapeError, located, warn
-from ..fields.fraction import Fraction, number
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sizes import check_shape
-from .brackets import Tokens, has_outside, is_group, on_one_line, outside, split_at, text_of, trim
-from .decimals import decimal_value
-from .dialects import common_syntax
-from .expression import OPERAND_STARTS, Parser, scalar_factor
-from .imaginary_unit import LONE_LETTER, warn_of_unit
-from .latex import is_latex, parse_latex_entry
-from .operations import check_words_before, has_matrix
-from .rings import NUMBER_RINGS
-from .scope import Scope
-from .tokens import CLOSERS, Token, syntax_error, tokenize
-from .tree import Node, evaluate, evaluate_rows
+from polyginv.errors import ParseError, ShapeError, located, warn
+from polyginv.fields.fraction import Fraction, number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.brackets import (
+    Tokens,
+    has_outside,
+    is_group,
+    on_one_line,
+    outside,
+    split_at,
+    text_of,
+    trim,
+)
+from polyginv.reading.decimals import decimal_value
+from polyginv.reading.dialects import common_syntax
+from polyginv.reading.expression import OPERAND_STARTS, Parser, scalar_factor
+from polyginv.reading.imaginary_unit import LONE_LETTER, warn_of_unit
+from polyginv.reading.latex import is_latex, parse_latex_entry
+from polyginv.reading.operations import check_words_before, has_matrix
+from polyginv.reading.rings import NUMBER_RINGS
+from polyginv.reading.scope import Scope
+from polyginv.reading.tokens import CLOSERS, Token, syntax_error, tokenize
+from polyginv.reading.tree import Node, evaluate, evaluate_rows
+from polyginv.rings.sizes import check_shape
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}

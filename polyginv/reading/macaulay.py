@@ -2,10 +2,10 @@
 
 import re
 
-from ..errors import ParseError, warn
-from ..fields.symbols import CONSTANTS, GREEK
-from .operations import names_a_function
-from .rings import unsupported_ring
+from polyginv.errors import ParseError, warn
+from polyginv.fields.symbols import CONSTANTS, GREEK
+from polyginv.reading.operations import names_a_function
+from polyginv.reading.rings import unsupported_ring
 
 _BAR_ROW = re.compile(
     r"^(?:[ \t]*(?P<name>\w+)[ \t]*=)?[ \t]*(?:\{[-0-9, ]+\}[ \t]*)?"  # a label, and a degree

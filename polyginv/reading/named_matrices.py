@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ..errors import ArgumentError, ParseError, shown
+from polyginv.errors import ArgumentError, ParseError, shown
 
 HOW_TO_CHOOSE = "choose one with load(path, name=...), or with --name in the command"
 _MOST_LISTED = 40

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import flint
 from flint import fmpq
 
-from ..errors import (
+from polyginv.errors import (
     LimitError,
     ParseError,
     PolyginvError,
@@ -20,18 +20,17 @@ from ..errors import (
     require_integer,
     shown,
 )
-from ..fields.field import Field, field_of, join
-from ..fields.fraction import Fraction, generator, total
-from ..fields.symbols import Symbol
-from ..fields.timebase import timebase_of
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sizes import check_lines, check_shape
-from .decimals import printed_float, read_decimal
-from .layout import parse_entry, warn_of_unit_in
-from .plain_table import plain_table
-from .scipy_systems import as_in_control, is_scipy_system
-from .scripts import parse_matrix
-from .tree import (
+from polyginv.fields.field import Field, field_of, join
+from polyginv.fields.fraction import Fraction, generator, total
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.timebase import timebase_of
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.decimals import printed_float, read_decimal
+from polyginv.reading.layout import parse_entry, warn_of_unit_in
+from polyginv.reading.plain_table import plain_table
+from polyginv.reading.scipy_systems import as_in_control, is_scipy_system
+from polyginv.reading.scripts import parse_matrix
+from polyginv.reading.tree import (
     FINITE_FIELDS,
     MINUS_ONE,
     UNIT,
@@ -44,6 +43,7 @@ from .tree import (
     evaluate_nonzeros,
     evaluate_rows,
 )
+from polyginv.rings.sizes import check_lines, check_shape
 
 _PLAIN, _ZEROS = {str, int, float}, {"0", 0}
 
@@ -122,7 +122,7 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
     if isinstance(value, Rational):
         return fmpq(int(value.numerator), int(value.denominator))
     if _from_sympy(value):
-        from .symbolic import node_of
+        from polyginv.reading.symbolic import node_of
 
         return node_of(value, done)
     if type(value).__module__.startswith("symengine") and not is_matrix_like(value):
@@ -305,7 +305,7 @@ def _read_foreign(data: Any) -> FractionMatrix:
     if type(data).__module__.startswith("symengine") and hasattr(data, "tolist"):
         return _from_rows(data.tolist(), data.shape[1])
     if _from_sympy(data):
-        from .symbolic import entries_of
+        from polyginv.reading.symbolic import entries_of
 
         return from_triples(*entries_of(data))
     if is_scipy_system(data):

@@ -2,10 +2,10 @@
 
 import re
 
-from ..errors import ParseError, ShapeError, UnsupportedError
-from ..matrices.fraction_matrix import FractionMatrix
-from .named_matrices import chosen_name
-from .objects import from_triples
+from polyginv.errors import ParseError, ShapeError, UnsupportedError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.named_matrices import chosen_name
+from polyginv.reading.objects import from_triples
 
 _VARIABLE = re.compile(r"^# name: *(.*)\n# type: *(?:global )?(.*)$", re.M)
 _NUMERIC = re.compile(

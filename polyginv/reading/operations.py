@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from ..errors import UnsupportedError, warn
-from ..fields.symbols import GREEK
-from .brackets import Tokens
-from .function_names import is_function
-from .tokens import Token, place
+from polyginv.errors import UnsupportedError, warn
+from polyginv.fields.symbols import GREEK
+from polyginv.reading.brackets import Tokens
+from polyginv.reading.function_names import is_function
+from polyginv.reading.tokens import Token, place
 
 # All are in lower case, and have no underscores.
 _MATRIX_TO_SCALAR = """det determinant rank trace tr norm cond size length numel permanent perm

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from ..errors import UnsupportedError
-from .brackets import Tokens, has_outside, names_in, outside, text_of
-from .operations import has_matrix
+from polyginv.errors import UnsupportedError
+from polyginv.reading.brackets import Tokens, has_outside, names_in, outside, text_of
+from polyginv.reading.operations import has_matrix
 
 NUMBER_RINGS = ("ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar")
 _GENERATORS = {"gen", "gens"}

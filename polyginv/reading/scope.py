@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from .tokens import Token
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.tokens import Token
 
 
 class Scope(NamedTuple):

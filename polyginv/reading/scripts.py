@@ -8,22 +8,22 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..errors import ParseError, PolyginvError, UnsupportedError, located, warn
-from ..matrices.fraction_matrix import FractionMatrix
-from .brackets import Tokens, has_outside, is_group, names_in, text_of, trim
-from .comments import without_block_comments
-from .dialects import common_syntax, is_maxima, without_quoted_names
-from .imaginary_unit import LONE_LETTER, warn_of_unit
-from .latex import is_latex, parse_latex
-from .layout import Reader, has_rows
-from .macaulay import is_macaulay, macaulay_as_common_text
-from .named_matrices import HOW_TO_CHOOSE, chosen_name, listed, require_no_name
-from .operations import SCALAR_VALUED, has_matrix, only_computes, plain_spelling
-from .scope import Scope
-from .singular import as_common_text, is_singular
-from .statements import Script, Statement, assigned_names, read_script
-from .tokens import syntax_error, tokenize
-from .tree import FINITE_FIELDS
+from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, warn
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.brackets import Tokens, has_outside, is_group, names_in, text_of, trim
+from polyginv.reading.comments import without_block_comments
+from polyginv.reading.dialects import common_syntax, is_maxima, without_quoted_names
+from polyginv.reading.imaginary_unit import LONE_LETTER, warn_of_unit
+from polyginv.reading.latex import is_latex, parse_latex
+from polyginv.reading.layout import Reader, has_rows
+from polyginv.reading.macaulay import is_macaulay, macaulay_as_common_text
+from polyginv.reading.named_matrices import HOW_TO_CHOOSE, chosen_name, listed, require_no_name
+from polyginv.reading.operations import SCALAR_VALUED, has_matrix, only_computes, plain_spelling
+from polyginv.reading.scope import Scope
+from polyginv.reading.singular import as_common_text, is_singular
+from polyginv.reading.statements import Script, Statement, assigned_names, read_script
+from polyginv.reading.tokens import syntax_error, tokenize
+from polyginv.reading.tree import FINITE_FIELDS
 
 _ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
 _FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")

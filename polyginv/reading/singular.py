@@ -2,8 +2,8 @@
 
 import re
 
-from ..errors import ParseError, ShapeError, UnsupportedError, warn
-from .named_matrices import chosen_name
+from polyginv.errors import ParseError, ShapeError, UnsupportedError, warn
+from polyginv.reading.named_matrices import chosen_name
 
 _RING = re.compile(r"\bring\s+\w+\s*=\s*(\([^;()]*\)|\w+)\s*,\s*(\([^;()]*\)|\w+)[^;]*;")
 _DECLARATION = re.compile(

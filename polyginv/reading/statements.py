@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import UnsupportedError
-from ..fields.symbols import CONSTANTS, text_name
-from .brackets import (
+from polyginv.errors import UnsupportedError
+from polyginv.fields.symbols import CONSTANTS, text_name
+from polyginv.reading.brackets import (
     LONGEST_DECLARATION,
     Tokens,
     has_outside,
@@ -16,10 +16,10 @@ from .brackets import (
     spaced_text,
     split_at,
 )
-from .declarations import Declarations, is_command
-from .operations import has_matrix
-from .rings import ring_declarations
-from .tokens import Token, syntax_error
+from polyginv.reading.declarations import Declarations, is_command
+from polyginv.reading.operations import has_matrix
+from polyginv.reading.rings import ring_declarations
+from polyginv.reading.tokens import Token, syntax_error
 
 _CONTINUING = ("+", "-", "*", "/", "^", ",", "=")  # a line that ends in one goes on
 _BEFORE_PRIME = ("name", "number", ")", "]", "}", ".", "'")

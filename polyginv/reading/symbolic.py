@@ -9,16 +9,26 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.domains.domainelement import DomainElement
 
-from ..errors import ParseError, UnsupportedError
-from ..fields.generators import CROOTOF
-from ..fields.quantities import quantity_of
-from ..fields.symbols import PI, Symbol
-from ..functions.bound_variables import elements_in, free_quantities, with_sums_written_out
-from ..functions.formulas import formula_of
-from ..rings.sizes import check_shape
-from .decimals import decimal_value, read_decimal
-from .function_names import takes
-from .tree import FINITE_FIELDS, ONE, UNIT, Apply, Node, Power, Product, Sum, evaluate
+from polyginv.errors import ParseError, UnsupportedError
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.quantities import quantity_of
+from polyginv.fields.symbols import PI, Symbol
+from polyginv.functions.bound_variables import elements_in, free_quantities, with_sums_written_out
+from polyginv.functions.formulas import formula_of
+from polyginv.reading.decimals import decimal_value, read_decimal
+from polyginv.reading.function_names import takes
+from polyginv.reading.tree import (
+    FINITE_FIELDS,
+    ONE,
+    UNIT,
+    Apply,
+    Node,
+    Power,
+    Product,
+    Sum,
+    evaluate,
+)
+from polyginv.rings.sizes import check_shape
 
 _CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", [ONE])}
 _EQUATIONS = "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 from unicodedata import normalize
 
-from ..errors import ParseError, shown
-from ..settings import enforce
+from polyginv.errors import ParseError, shown
+from polyginv.settings import enforce
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _PLAIN = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻⁺", "0123456789" * 2 + "-+")

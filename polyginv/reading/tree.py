@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-from ..analysis.calls import call
-from ..analysis.elementary import power
-from ..errors import (
+from polyginv.analysis.calls import call
+from polyginv.analysis.elementary import power
+from polyginv.errors import (
     ParseError,
     PoleError,
     PolyginvError,
@@ -18,15 +18,15 @@ from ..errors import (
     located,
     warn,
 )
-from ..fields.field import RATIONALS, Field, field_of
-from ..fields.fraction import Fraction, aligned, fraction, generator, number, total
-from ..fields.generators import CROOTOF
-from ..fields.symbols import Constant, Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_lines
-from ..settings import check_time, enforce
-from .decimals import Rounded
+from polyginv.fields.field import RATIONALS, Field, field_of
+from polyginv.fields.fraction import Fraction, aligned, fraction, generator, number, total
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.symbols import Constant, Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.decimals import Rounded
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_lines
+from polyginv.settings import check_time, enforce
 
 
 class Sum(NamedTuple):

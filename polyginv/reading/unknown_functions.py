@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import warn
-from ..fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
-from .function_names import call_named
-from .operations import looks_like_a_word, names_a_function
-from .scope import Scope
-from .tokens import CLOSERS, Token
-from .tree import Claim
+from polyginv.errors import warn
+from polyginv.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
+from polyginv.reading.function_names import call_named
+from polyginv.reading.operations import looks_like_a_word, names_a_function
+from polyginv.reading.scope import Scope
+from polyginv.reading.tokens import CLOSERS, Token
+from polyginv.reading.tree import Claim
 
 _DERIVATIVES = ("Derivative", "diff", "Diff", "D")
 _ORDER = re.compile(r"[1-9][0-9]?")

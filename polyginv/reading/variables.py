@@ -6,14 +6,14 @@ from math import prod
 from numbers import Number
 from typing import Any
 
-from ..analysis.conjugation import find_symbol
-from ..errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
-from ..fields.field import field_of, join
-from ..fields.fraction import Fraction, generator, number
-from ..fields.symbols import Symbol, text_name
-from ..matrices.expansion import exponent_tuple
-from ..matrices.fraction_matrix import FractionMatrix, size
-from .objects import read_entry, read_matrix
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
+from polyginv.fields.field import field_of, join
+from polyginv.fields.fraction import Fraction, generator, number
+from polyginv.fields.symbols import Symbol, text_name
+from polyginv.matrices.expansion import exponent_tuple
+from polyginv.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.reading.objects import read_entry, read_matrix
 
 
 def _symbol(variable: Any) -> Symbol:

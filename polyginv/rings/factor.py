@@ -6,12 +6,9 @@ from itertools import count
 
 from flint import fmpq_mpoly_ctx
 
-from .lowest_terms.one_fraction import (
-    lowest_terms,
-    rescale,
-)
-from .ring import Poly, Ring, content, ring_of
-from .sizes import check_work, extent
+from polyginv.rings.lowest_terms.one_fraction import lowest_terms, rescale
+from polyginv.rings.ring import Poly, Ring, content, ring_of
+from polyginv.rings.sizes import check_work, extent
 
 _FACTORING_WORK = 1000  # times the cube of the degree
 

@@ -13,8 +13,8 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-from ..errors import LimitError
-from .precision import precision
+from polyginv.errors import LimitError
+from polyginv.rings.precision import precision
 
 _TRIAL_BITS = 1024  # the highest precision of FLINT's trial, unless the degree asks for more
 _TRIAL_BITS_PER_ROOT = 16

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mpoly_ctx, nmod_poly
 
-from .ring import Exponents, Poly, Ring, ring_of, terms
+from polyginv.rings.ring import Exponents, Poly, Ring, ring_of, terms
 
 _WIDEST_CLUSTER = 200  # exponents closer than this count as one cluster
 _MOST_MULTIPLES = 64  # of the period, in a polynomial that is split at its gaps

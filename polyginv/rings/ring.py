@@ -12,8 +12,14 @@ from typing import Any, TypeVar
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from ..errors import LimitError
-from .sizes import check_memory, check_power, check_sums_of_products, parts_that_fit, stored_bytes
+from polyginv.errors import LimitError
+from polyginv.rings.sizes import (
+    check_memory,
+    check_power,
+    check_sums_of_products,
+    parts_that_fit,
+    stored_bytes,
+)
 
 Poly = fmpz_mpoly
 Summand = TypeVar("Summand")

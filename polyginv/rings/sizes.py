@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
-from ..settings import current, enforce
+from polyginv.settings import current, enforce
 
 BITS_PER_DIGIT = log2(10)
 SMALLER = "substitute numbers for some variables"

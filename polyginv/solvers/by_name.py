@@ -3,15 +3,15 @@
 from functools import partial
 from typing import NamedTuple
 
-from ..errors import UnsupportedError, require_choice
-from ..matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.cleared import Solver, solve_cleared
-from ..problems.problem import Problem, Solve
-from ..published import full_rank, greville, interpolation, leverrier, limit, minors
-from .choice import default
-from .reductions.free_generators import with_free_generators
-from .routes import bareiss
+from polyginv.errors import UnsupportedError, require_choice
+from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.cleared import Solver, solve_cleared
+from polyginv.problems.problem import Problem, Solve
+from polyginv.published import full_rank, greville, interpolation, leverrier, limit, minors
+from polyginv.solvers.choice import default
+from polyginv.solvers.reductions.free_generators import with_free_generators
+from polyginv.solvers.routes import bareiss
 
 
 class Method(NamedTuple):

@@ -2,16 +2,16 @@
 
 from functools import cached_property
 
-from ..analysis.conjugation import Conjugation
-from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.modular_elimination import ModularElimination, product
-from ..matrices.point_matrix import Point
-from ..matrices.ranks import pivots_of, rank_of, regular_block
-from ..problems.equations import confirm
-from ..problems.problem import division
-from .by_name import compute
-from .reductions.nullity import kernel
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import ModularElimination, product
+from polyginv.matrices.point_matrix import Point
+from polyginv.matrices.ranks import pivots_of, rank_of, regular_block
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import division
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import kernel
 
 
 class LeastSquares:

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import control_field, read_matrix
-from ..reading.scipy_systems import as_in_control, is_scipy_system
-from ..reading.variables import fresh_variable
-from .choice.default import solve_pencil
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import control_field, read_matrix
+from polyginv.reading.scipy_systems import as_in_control, is_scipy_system
+from polyginv.reading.variables import fresh_variable
+from polyginv.solvers.choice.default import solve_pencil
 
 
 def is_state_space(value: object) -> bool:

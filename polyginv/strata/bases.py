@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpz_mpoly_vec
 
-from ..rings.primes import Reconstruction, split_primes
-from ..rings.ring import Exponents, Poly, terms
-from ..rings.sizes import check_work
-from ..solvers.over_ring.groebner import Module, Term, terms_of
+from polyginv.rings.primes import Reconstruction, split_primes
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sizes import check_work
+from polyginv.solvers.over_ring.groebner import Module, Term, terms_of
 
 ADVICE = "split fewer variables with parameters="
 

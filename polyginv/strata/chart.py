@@ -7,14 +7,14 @@ times its coordinate. A complex one and its conjugate are two coordinates.
 from collections.abc import Collection
 from functools import partial
 
-from ..analysis.conjugation import Conjugation
-from ..analysis.elementary import root_of
-from ..analysis.signs import assumed
-from ..errors import UnsupportedError
-from ..fields.circle import Circle
-from ..fields.field import field_of, join
-from ..fields.fraction import Fraction, fraction, generator
-from ..fields.generators import (
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.analysis.elementary import root_of
+from polyginv.analysis.signs import assumed
+from polyginv.errors import UnsupportedError
+from polyginv.fields.circle import Circle
+from polyginv.fields.field import field_of, join
+from polyginv.fields.fraction import Fraction, fraction, generator
+from polyginv.fields.generators import (
     PAIRED,
     Applied,
     Conjugate,
@@ -23,16 +23,16 @@ from ..fields.generators import (
     parts_of,
     symbols_in,
 )
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.factor import factorization
-from ..rings.ring import Poly, with_powers
-from ..rings.sizes import check_work
-from ..writing import text
-from ..writing.factors import Factoring
-from ..writing.parts import Parts
-from ..writing.readable import Forms
-from .bases import ADVICE
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.factor import factorization
+from polyginv.rings.ring import Poly, with_powers
+from polyginv.rings.sizes import check_work
+from polyginv.strata.bases import ADVICE
+from polyginv.writing import text
+from polyginv.writing.factors import Factoring
+from polyginv.writing.parts import Parts
+from polyginv.writing.readable import Forms
 
 _LONGEST_FACTORED = 400  # terms
 _DEGREE_WORK = 10**5  # times the cube of the degree in a parameter

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import product
 
-from ..rings.lowest_terms.one_fraction import common_multiple
-from ..rings.ring import Poly
-from .ideals import Ideal
-from .loci import Locus, Space, lies_in
+from polyginv.rings.lowest_terms.one_fraction import common_multiple
+from polyginv.rings.ring import Poly
+from polyginv.strata.ideals import Ideal
+from polyginv.strata.loci import Locus, Space, lies_in
 
 _LONGEST_PRUNED = 16  # generators
 _FEW_LONG, _MOST_UNITED = 4, 300  # components, and their terms: past that, products describe them

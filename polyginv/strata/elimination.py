@@ -5,8 +5,8 @@ A lexicographic Gröbner basis would have them all, but its cost cannot be fores
 
 from collections.abc import Callable, Iterator
 
-from ..rings.ring import Poly
-from .ideals import Ideal, positions_in, simplicity
+from polyginv.rings.ring import Poly
+from polyginv.strata.ideals import Ideal, positions_in, simplicity
 
 Factors = Callable[[Poly], list[Poly]]
 

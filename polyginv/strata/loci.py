@@ -7,16 +7,16 @@ irreducible, and nothing but the number of cases rests on that.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 
-from ..fields.fraction import fraction
-from ..fields.univariate import has_real_root
-from ..rings.factor import factorization
-from ..rings.ring import Poly, terms
-from ..rings.sizes import check_work
-from .bases import ADVICE
-from .chart import Chart
-from .definite import keeps_sign
-from .elimination import eliminants
-from .ideals import Ideal, positions_in, simplicity
+from polyginv.fields.fraction import fraction
+from polyginv.fields.univariate import has_real_root
+from polyginv.rings.factor import factorization
+from polyginv.rings.ring import Poly, terms
+from polyginv.rings.sizes import check_work
+from polyginv.strata.bases import ADVICE
+from polyginv.strata.chart import Chart
+from polyginv.strata.definite import keeps_sign
+from polyginv.strata.elimination import eliminants
+from polyginv.strata.ideals import Ideal, positions_in, simplicity
 
 Locus = list[Ideal]
 Choice = list[Poly]  # irreducible polynomials, one of which must vanish

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..fields.field import Field
-from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import gcd_cofactor, modulo
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..rings.ring import Poly
-from .ideals import Ideal
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.univariate import gcd_cofactor, modulo
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.rings.ring import Poly
+from polyginv.strata.ideals import Ideal
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,19 +9,19 @@ from functools import cached_property, partial
 from random import SystemRandom
 from typing import Any
 
-from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.ranks import rank_of
-from ..problems import equations
-from ..problems.problem import Problem, pose
-from ..published import leverrier
-from ..rings.ring import Poly
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import kernel
-from .chart import Chart
-from .ideals import Ideal
-from .modulo_ideal import Quotient
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems import equations
+from polyginv.problems.problem import Problem, pose
+from polyginv.published import leverrier
+from polyginv.rings.ring import Poly
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import kernel
+from polyginv.strata.chart import Chart
+from polyginv.strata.ideals import Ideal
+from polyginv.strata.modulo_ideal import Quotient
 
 _RANDOM_BITS = 32
 _SMALL, _FEW_VARIABLES = 4, 5  # a side, up to which the recursion is the quicker way

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from math import comb
 
-from ..fields.fraction import fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..matrices.ranks import pivots_of
-from ..problems.problem import pose
-from ..published.minors import Indices, Minors
-from ..rings.ring import Poly
-from ..settings import enforce
-from ..solvers.by_name import compute
-from .bases import ADVICE
-from .ideals import Ideal
-from .loci import Locus, Space, union
-from .modulo_ideal import Quotient
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.ranks import pivots_of
+from polyginv.problems.problem import pose
+from polyginv.published.minors import Indices, Minors
+from polyginv.rings.ring import Poly
+from polyginv.settings import enforce
+from polyginv.solvers.by_name import compute
+from polyginv.strata.bases import ADVICE
+from polyginv.strata.ideals import Ideal
+from polyginv.strata.loci import Locus, Space, union
+from polyginv.strata.modulo_ideal import Quotient
 
 _FEW, _AT_ONCE = 40, 400  # minors
 _LARGEST_EXPANDED = 6

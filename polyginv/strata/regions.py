@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..rings.ring import Poly
-from .descriptions import equations
-from .ideals import Ideal
-from .loci import Locus, Space, lies_in, union
+from polyginv.rings.ring import Poly
+from polyginv.strata.descriptions import equations
+from polyginv.strata.ideals import Ideal
+from polyginv.strata.loci import Locus, Space, lies_in, union
 
 _MOST_LISTED = 24  # components
 

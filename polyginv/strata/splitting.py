@@ -9,19 +9,19 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.polynomial_matrix import PolynomialMatrix
-from ..published import leverrier
-from ..rings.ring import Poly
-from ..rings.sizes import check_work
-from .bases import ADVICE
-from .chart import Chart
-from .ideals import Ideal, simplicity
-from .loci import Locus, Space, union
-from .modulo_ideal import Quotient
-from .on_component import Formulas
-from .rank_loci import minors_outside, rank_below
-from .regions import Region
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.published import leverrier
+from polyginv.rings.ring import Poly
+from polyginv.rings.sizes import check_work
+from polyginv.strata.bases import ADVICE
+from polyginv.strata.chart import Chart
+from polyginv.strata.ideals import Ideal, simplicity
+from polyginv.strata.loci import Locus, Space, union
+from polyginv.strata.modulo_ideal import Quotient
+from polyginv.strata.on_component import Formulas
+from polyginv.strata.rank_loci import minors_outside, rank_below
+from polyginv.strata.regions import Region
 
 _PAIR_WORK = 25 * 10**6  # of comparing two cases
 _PIVOTS_SEEN, _PIVOTS_TRIED = 40, 6

@@ -1,15 +1,26 @@
 """Systems theory: from a model to its transfer matrix, its structure and its inverse."""
 
-from .conditions import stability_conditions
-from .controllability import is_controllable, is_observable
-from .controllers import Controllers, is_internally_stable, stabilizing_controller
-from .coprime import CoprimeFraction, coprime_fraction, primeness, unimodular_completion
-from .descriptor import Descriptor, FastPart, SlowPart, is_regular
-from .design import InverseSystem, feedback, left_inverse_system, match_model, right_inverse_system
-from .division import Division, divide, gcd
-from .equation import DiophantineSolution, diophantine
-from .filters import apply_filter, impulse_response
-from .forms import (
+from polyginv.systems.conditions import stability_conditions
+from polyginv.systems.controllability import is_controllable, is_observable
+from polyginv.systems.controllers import Controllers, is_internally_stable, stabilizing_controller
+from polyginv.systems.coprime import (
+    CoprimeFraction,
+    coprime_fraction,
+    primeness,
+    unimodular_completion,
+)
+from polyginv.systems.descriptor import Descriptor, FastPart, SlowPart, is_regular
+from polyginv.systems.design import (
+    InverseSystem,
+    feedback,
+    left_inverse_system,
+    match_model,
+    right_inverse_system,
+)
+from polyginv.systems.division import Division, divide, gcd
+from polyginv.systems.equation import DiophantineSolution, diophantine
+from polyginv.systems.filters import apply_filter, impulse_response
+from polyginv.systems.forms import (
     Roots,
     hermite_form,
     normal_rank,
@@ -17,17 +28,17 @@ from .forms import (
     smith_form,
     smith_mcmillan_form,
 )
-from .infinity import is_proper, laurent_expansion
-from .lyapunov_equation import lyapunov
-from .models import fornasini_marchesini, roesser, system_matrix, transfer_matrix
-from .plots import plot_gain
-from .pole_expansion import partial_fractions
-from .realizations import Realization, realization
-from .response_plots import plot_poles, plot_response
-from .roesser_models import RoesserRealization, roesser_realization
-from .stability import Stability, is_stable
-from .structures import Structure, mcmillan_degree, poles, structure, zeros
-from .transforms import inverse_laplace, inverse_z
+from polyginv.systems.infinity import is_proper, laurent_expansion
+from polyginv.systems.lyapunov_equation import lyapunov
+from polyginv.systems.models import fornasini_marchesini, roesser, system_matrix, transfer_matrix
+from polyginv.systems.plots import plot_gain
+from polyginv.systems.pole_expansion import partial_fractions
+from polyginv.systems.realizations import Realization, realization
+from polyginv.systems.response_plots import plot_poles, plot_response
+from polyginv.systems.roesser_models import RoesserRealization, roesser_realization
+from polyginv.systems.stability import Stability, is_stable
+from polyginv.systems.structures import Structure, mcmillan_degree, poles, structure, zeros
+from polyginv.systems.transforms import inverse_laplace, inverse_z
 
 __all__ = [
     "Controllers",

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..errors import ArgumentError
-from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..matrices.point_matrix import Point, at_random_point
-from ..matrices.ranks import pivots_of
-from ..solvers.state_space import is_state_space, state_matrices
-from .models import fitted, state_matrix
+from polyginv.errors import ArgumentError
+from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.matrices.ranks import pivots_of
+from polyginv.solvers.state_space import is_state_space, state_matrices
+from polyginv.systems.models import fitted, state_matrix
 
 
 def _spans_all_states(a: FractionMatrix, rows: FractionMatrix) -> bool:

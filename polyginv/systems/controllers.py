@@ -3,20 +3,18 @@
 from random import Random
 from typing import Any
 
-from ..errors import NoInverseError, located
-from ..fields.fraction import number
-from ..inverses.over_ring import Over
-from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..matrices.ranks import rank_of
-from ..problems.problem import Problem, division
-from ..solvers.by_name import compute
-from ..solvers.state_space import is_state_space
-from ..values.arguments import read, read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from .disc import Disc
-from .models import fitted
-from .region_option import RegionOption, read_region
-from .stability import (
+from polyginv.errors import NoInverseError, located
+from polyginv.fields.fraction import number
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.problem import Problem, division
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.state_space import is_state_space
+from polyginv.systems.disc import Disc
+from polyginv.systems.models import fitted
+from polyginv.systems.region_option import RegionOption, read_region
+from polyginv.systems.stability import (
     Stability,
     modes_of,
     place_text,
@@ -24,8 +22,10 @@ from .stability import (
     stability_on,
     warn_if_guess_decides,
 )
-from .stable_solutions import UnstableError, solve_on_disc
-from .structures import poles
+from polyginv.systems.stable_solutions import UnstableError, solve_on_disc
+from polyginv.systems.structures import poles
+from polyginv.values.arguments import read, read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 def _stability(g: FractionMatrix, region: RegionOption) -> Stability:

@@ -2,16 +2,16 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import conventional_variables
-from ..errors import NoInverseError, UnsupportedError, require_choice
-from ..inverses.over_ring import Over
-from ..matrices.fraction_matrix import FractionMatrix, size
-from ..matrices.point_matrix import at_random_point
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..solvers.over_ring.primitive import mixed_minors
-from ..solvers.over_ring.shortest import has_solution
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
+from polyginv.algebra.frequency import conventional_variables
+from polyginv.errors import NoInverseError, UnsupportedError, require_choice
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.solvers.over_ring.primitive import mixed_minors
+from polyginv.solvers.over_ring.shortest import has_solution
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 class CoprimeFraction(NamedTuple):

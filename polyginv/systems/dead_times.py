@@ -7,22 +7,22 @@ from math import prod
 
 from flint import acb_poly
 
-from ..analysis.limits import by_rate
-from ..analysis.nonzero import is_zero
-from ..analysis.samples import SampleBalls, samples_of
-from ..analysis.signs import sign_of, taken_as_real
-from ..analysis.substitution import substituted
-from ..errors import UnsupportedError
-from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, generator, number
-from ..fields.generators import depends_on
-from ..fields.numerics import Balls
-from ..fields.symbols import Symbol
-from ..modes.monic_factors import monic_factors
-from ..modes.written_roots import written_roots
-from ..rings.isolation import roots_in_balls
-from ..rings.precision import FIRST_BITS, precision
-from ..values.dependent import slope_by
+from polyginv.analysis.limits import by_rate
+from polyginv.analysis.nonzero import is_zero
+from polyginv.analysis.samples import SampleBalls, samples_of
+from polyginv.analysis.signs import sign_of, taken_as_real
+from polyginv.analysis.substitution import substituted
+from polyginv.errors import UnsupportedError
+from polyginv.fields import univariate
+from polyginv.fields.fraction import Fraction, fraction, generator, number
+from polyginv.fields.generators import depends_on
+from polyginv.fields.numerics import Balls
+from polyginv.fields.symbols import Symbol
+from polyginv.modes.monic_factors import monic_factors
+from polyginv.modes.written_roots import written_roots
+from polyginv.rings.isolation import roots_in_balls
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.values.dependent import slope_by
 
 _ADVICE = "put a Padé approximant for it with subs, or see plot_gain"
 

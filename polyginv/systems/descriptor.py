@@ -9,22 +9,28 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, InconsistentError, NoInverseError, require_integer, require_list
-from ..fields.fraction import generator, number
-from ..matrices.fraction_matrix import FractionMatrix, size
-from ..matrices.point_matrix import at_random_point
-from ..modes.mode_sum import ModeSum
-from ..modes.principal_parts import poles_of
-from ..modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
-from ..problems.problem import Problem, division
-from ..reading.objects import read_entry
-from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
-from ..solvers.by_name import compute
-from ..values.arguments import read
-from ..values.dependent import slope_by
-from ..values.matrices import ModeMatrix, RationalMatrix, matrix_of
-from .models import fitted, state_matrix
-from .transforms import laplace_transform
+from polyginv.errors import (
+    ArgumentError,
+    InconsistentError,
+    NoInverseError,
+    require_integer,
+    require_list,
+)
+from polyginv.fields.fraction import generator, number
+from polyginv.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.modes.mode_sum import ModeSum
+from polyginv.modes.principal_parts import poles_of
+from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
+from polyginv.problems.problem import Problem, division
+from polyginv.reading.objects import read_entry
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
+from polyginv.solvers.by_name import compute
+from polyginv.systems.models import fitted, state_matrix
+from polyginv.systems.transforms import laplace_transform
+from polyginv.values.arguments import read
+from polyginv.values.dependent import slope_by
+from polyginv.values.matrices import ModeMatrix, RationalMatrix, matrix_of
 
 
 class SlowPart(NamedTuple):

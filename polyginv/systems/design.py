@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import conventional_variables, positions_of
-from ..analysis.conjugation import Domain
-from ..errors import (
+from polyginv.algebra.frequency import conventional_variables, positions_of
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import (
     ArgumentError,
     InconsistentError,
     NoInverseError,
@@ -12,18 +12,18 @@ from ..errors import (
     require_choice,
     shown,
 )
-from ..fields.fraction import number
-from ..inverses.family import left_inverse, require_full_rank, right_inverse
-from ..inverses.linear import Solution, solve
-from ..matrices.fraction_matrix import size
-from ..problems.problem import division
-from ..solvers.by_name import compute
-from ..values.arguments import read
-from ..values.matrices import RationalMatrix, matrix_of
-from .infinity import is_proper, is_proper_in, is_singular_at_infinity
-from .models import fitted
-from .region_option import RegionOption
-from .stable_solutions import UnstableError, stable_solutions, wants_stable
+from polyginv.fields.fraction import number
+from polyginv.inverses.family import left_inverse, require_full_rank, right_inverse
+from polyginv.inverses.linear import Solution, solve
+from polyginv.matrices.fraction_matrix import size
+from polyginv.problems.problem import division
+from polyginv.solvers.by_name import compute
+from polyginv.systems.infinity import is_proper, is_proper_in, is_singular_at_infinity
+from polyginv.systems.models import fitted
+from polyginv.systems.region_option import RegionOption
+from polyginv.systems.stable_solutions import UnstableError, stable_solutions, wants_stable
+from polyginv.values.arguments import read
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 class InverseSystem(NamedTuple):

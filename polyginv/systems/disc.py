@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from ..algebra.frequency import positions_of
-from ..analysis.at_point import as_complex
-from ..analysis.substitution import substituted
-from ..fields.fraction import Fraction, generator, number
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from .region_option import Region
+from polyginv.algebra.frequency import positions_of
+from polyginv.analysis.at_point import as_complex
+from polyginv.analysis.substitution import substituted
+from polyginv.fields.fraction import Fraction, generator, number
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.systems.region_option import Region
 
 INFINITY = complex("inf")
 _NEAR = 1e-12

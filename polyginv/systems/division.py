@@ -2,17 +2,17 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.line import Line
-from ..errors import NoInverseError, require_choice
-from ..fields import univariate
-from ..fields.fraction import Fraction, fraction
-from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
-from ..matrices.ranks import rank_of
-from ..problems.problem import division
-from ..solvers.by_name import compute
-from ..values.arguments import read, read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from .forms import popov_form
+from polyginv.algebra.line import Line
+from polyginv.errors import NoInverseError, require_choice
+from polyginv.fields import univariate
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.problem import division
+from polyginv.solvers.by_name import compute
+from polyginv.systems.forms import popov_form
+from polyginv.values.arguments import read, read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 class Division(NamedTuple):

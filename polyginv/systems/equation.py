@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, InconsistentError
-from ..inverses.homogeneous import AlongColumns
-from ..inverses.linear import Solution, solve
-from ..matrices.fraction_matrix import FractionMatrix, size, together
-from ..problems.problem import Problem
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import kernel
-from ..values.arguments import read, read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from .forms import hermite_form
-from .models import fitted
-from .region_option import RegionOption
-from .stable_solutions import stable_solutions, wants_stable
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import ArgumentError, InconsistentError
+from polyginv.inverses.homogeneous import AlongColumns
+from polyginv.inverses.linear import Solution, solve
+from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.problems.problem import Problem
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import kernel
+from polyginv.systems.forms import hermite_form
+from polyginv.systems.models import fitted
+from polyginv.systems.region_option import RegionOption
+from polyginv.systems.stable_solutions import stable_solutions, wants_stable
+from polyginv.values.arguments import read, read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 class DiophantineSolution:

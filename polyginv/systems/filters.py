@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..algebra.frequency import positions_of, warn_of_guess
-from ..analysis.nonzero import is_zero
-from ..analysis.points import Array
-from ..errors import (
+from polyginv.algebra.frequency import positions_of, warn_of_guess
+from polyginv.analysis.nonzero import is_zero
+from polyginv.analysis.points import Array
+from polyginv.errors import (
     ArgumentError,
     ShapeError,
     UnsupportedError,
@@ -20,17 +20,17 @@ from ..errors import (
     require_integer,
     warn,
 )
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix, size
-from ..reading.objects import read_entry
-from ..rings.ring import Exponents, Poly
-from ..rings.sizes import NEW_ENTRY_BYTES, check_memory, check_work
-from ..values.arguments import read
-from ..values.scalars import scalar_of
-from .disc import Disc
-from .float_filters import Taps, filter_in_floats
-from .region_option import Region, RegionOption, read_region
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.reading.objects import read_entry
+from polyginv.rings.ring import Exponents, Poly
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_memory, check_work
+from polyginv.systems.disc import Disc
+from polyginv.systems.float_filters import Taps, filter_in_floats
+from polyginv.systems.region_option import Region, RegionOption, read_region
+from polyginv.values.arguments import read
+from polyginv.values.scalars import scalar_of
 
 _STEP_WORK = 500  # for one product of short exact numbers
 

@@ -8,14 +8,14 @@ from typing import Any
 
 from flint import acb
 
-from ..analysis.at_point import as_complex
-from ..analysis.points import Array
-from ..errors import ArgumentError, UnsupportedError, import_extra, warn
-from ..fields.fraction import Fraction
-from ..fields.numerics import number_ball
-from ..rings.precision import precision
-from ..rings.ring import Exponents
-from ..rings.sizes import height
+from polyginv.analysis.at_point import as_complex
+from polyginv.analysis.points import Array
+from polyginv.errors import ArgumentError, UnsupportedError, import_extra, warn
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.numerics import number_ball
+from polyginv.rings.precision import precision
+from polyginv.rings.ring import Exponents
+from polyginv.rings.sizes import height
 
 Taps = dict[Exponents, Fraction]  # by delay
 

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 from flint import acb
 
-from ..algebra import euclid
-from ..algebra.line import Line
-from ..fields.roots import roots_of
-from ..inverses.decompositions import NormalForm
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import Point, at_random_point
-from ..modes.written_roots import written_roots
-from ..problems.equations import confirm
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
-from ..values.scalars import RationalFunction, scalar_of
+from polyginv.algebra import euclid
+from polyginv.algebra.line import Line
+from polyginv.fields.roots import roots_of
+from polyginv.inverses.decompositions import NormalForm
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.modes.written_roots import written_roots
+from polyginv.problems.equations import confirm
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class _Roots(NamedTuple):

@@ -3,24 +3,24 @@
 from functools import partial
 from typing import Any
 
-from ..algebra.frequency import (
+from polyginv.algebra.frequency import (
     guessed_frequencies,
     is_named_like_a_frequency,
     positions_for_variable,
     positions_of,
     warn_of_guess,
 )
-from ..errors import ArgumentError, require_integer
-from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, number, total
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import at_random_point
-from ..reading.variables import declared_symbols
-from ..rings.sharing import OnceEach, distinct
-from ..rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
+from polyginv.errors import ArgumentError, require_integer
+from polyginv.fields import univariate
+from polyginv.fields.fraction import Fraction, fraction, number, total
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.sharing import OnceEach, distinct
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 def is_proper_entry(entry: Fraction, positions: list[int]) -> bool:

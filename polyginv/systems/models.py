@@ -4,18 +4,25 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from ..algebra.frequency import conventional_among
-from ..errors import ArgumentError, NoInverseError, ShapeError, require_integer, require_list, shown
-from ..fields.field import join
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
-from ..problems.problem import division
-from ..reading.variables import declared_symbols, fresh_variable
-from ..solvers.by_name import compute
-from ..solvers.choice.default import solve_pencil
-from ..solvers.state_space import frequency_of, is_state_space, state_matrices
-from ..values.arguments import read, warn_if_reordered
-from ..values.matrices import RationalMatrix, matrix_of
+from polyginv.algebra.frequency import conventional_among
+from polyginv.errors import (
+    ArgumentError,
+    NoInverseError,
+    ShapeError,
+    require_integer,
+    require_list,
+    shown,
+)
+from polyginv.fields.field import join
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
+from polyginv.problems.problem import division
+from polyginv.reading.variables import declared_symbols, fresh_variable
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.choice.default import solve_pencil
+from polyginv.solvers.state_space import frequency_of, is_state_space, state_matrices
+from polyginv.values.arguments import read, warn_if_reordered
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 class _Unchosen(str):

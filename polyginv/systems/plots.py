@@ -7,21 +7,21 @@ from typing import Any
 
 from flint import acb
 
-from ..algebra.frequency import conventional_variables
-from ..analysis.points import Array
-from ..errors import ArgumentError, UnsupportedError, import_extra
-from ..fields.field import Field
-from ..fields.fraction import fraction
-from ..fields.generators import symbols_in
-from ..fields.numerics import Balls
-from ..fields.roots import roots_of
-from ..fields.symbols import Symbol
-from ..inverses.basic import rank
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
-from .region_option import read_region
+from polyginv.algebra.frequency import conventional_variables
+from polyginv.analysis.points import Array
+from polyginv.errors import ArgumentError, UnsupportedError, import_extra
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import fraction
+from polyginv.fields.generators import symbols_in
+from polyginv.fields.numerics import Balls
+from polyginv.fields.roots import roots_of
+from polyginv.fields.symbols import Symbol
+from polyginv.inverses.basic import rank
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly
+from polyginv.systems.region_option import read_region
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
 
 _POINTS, _SIDE = 800, 120
 _WIDTHS = 0, 0.25, 0.5, 1, *(2**k for k in range(1, 12))  # from a peak, in units of its damping

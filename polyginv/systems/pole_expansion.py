@@ -3,13 +3,13 @@
 from functools import reduce
 from typing import Any
 
-from ..algebra.line import Line
-from ..matrices.fraction_matrix import FractionMatrix
-from ..matrices.point_matrix import Point
-from ..modes.principal_parts import polynomial_part, proper_fractions
-from ..problems.equations import confirm
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
+from polyginv.algebra.line import Line
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import Point
+from polyginv.modes.principal_parts import polynomial_part, proper_fractions
+from polyginv.problems.equations import confirm
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 
 def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:

@@ -3,23 +3,23 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import positions_for_variable
-from ..algebra.orders import Orders
-from ..errors import ArgumentError, UnsupportedError
-from ..fields.fraction import Fraction, fraction, number
-from ..matrices.fraction_matrix import FractionMatrix, SparseRow
-from ..matrices.point_matrix import Point
-from ..matrices.ranks import pivots_of
-from ..problems.equations import confirm
-from ..problems.problem import division
-from ..rings.sharing import OnceEach
-from ..rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
-from ..solvers.by_name import compute
-from ..solvers.over_ring.syzygies import null_vectors
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix, matrix_of
-from .infinity import is_proper_entry, series_at_infinity
-from .rounding import warn_of_near_cancellation
+from polyginv.algebra.frequency import positions_for_variable
+from polyginv.algebra.orders import Orders
+from polyginv.errors import ArgumentError, UnsupportedError
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.matrices.point_matrix import Point
+from polyginv.matrices.ranks import pivots_of
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import division
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.over_ring.syzygies import null_vectors
+from polyginv.systems.infinity import is_proper_entry, series_at_infinity
+from polyginv.systems.rounding import warn_of_near_cancellation
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix, matrix_of
 
 Model = list[FractionMatrix]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import (
+from polyginv.algebra.frequency import (
     conventional_among,
     conventional_variables,
     guessed_frequencies,
@@ -13,11 +13,11 @@ from ..algebra.frequency import (
     kind_by_name,
     symbols_in_field,
 )
-from ..errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
-from ..fields.field import Field
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.variables import declared_symbols
+from polyginv.errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
+from polyginv.fields.field import Field
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.variables import declared_symbols
 
 RegionOption = str | Mapping[Any, str] | None
 

@@ -4,21 +4,21 @@ from cmath import isfinite
 from math import ceil, inf, log, tau
 from typing import Any
 
-from ..analysis.points import Array
-from ..errors import ArgumentError, import_extra, require_choice
-from ..fields.fraction import fraction, generator
-from ..fields.symbols import Symbol
-from ..fields.univariate import coefficients_of
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly
-from ..rings.sharing import distinct
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
-from .filters import apply_filter
-from .infinity import is_proper
-from .plots import axes_or_new, past_floats, plotted_variables
-from .realizations import realization
-from .structures import poles, zeros
+from polyginv.analysis.points import Array
+from polyginv.errors import ArgumentError, import_extra, require_choice
+from polyginv.fields.fraction import fraction, generator
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.univariate import coefficients_of
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import distinct
+from polyginv.systems.filters import apply_filter
+from polyginv.systems.infinity import is_proper
+from polyginv.systems.plots import axes_or_new, past_floats, plotted_variables
+from polyginv.systems.realizations import realization
+from polyginv.systems.structures import poles, zeros
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
 
 _POINTS, _SIDE, _FEWEST, _MOST = 600, 32, 20, 2000
 _SETTLED = 7  # time constants

@@ -3,19 +3,19 @@
 from operator import sub
 from typing import Any, NamedTuple
 
-from ..algebra.frequency import positions_of
-from ..errors import ArgumentError, shown, warn
-from ..fields.field import field_of, join
-from ..fields.fraction import fraction, number
-from ..matrices.fraction_matrix import FractionMatrix, SparseRow
-from ..reading.variables import declared_symbols
-from ..rings.ring import Poly
-from ..rings.sizes import NEW_ENTRY_BYTES, check_shape
-from ..solvers.by_name import compute
-from ..solvers.reductions.nullity import echelon_rows
-from ..values.arguments import read_matrix
-from ..values.matrices import RationalMatrix
-from .realizations import Model, checked_model, require_proper, transposed
+from polyginv.algebra.frequency import positions_of
+from polyginv.errors import ArgumentError, shown, warn
+from polyginv.fields.field import field_of, join
+from polyginv.fields.fraction import fraction, number
+from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.ring import Poly
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.reductions.nullity import echelon_rows
+from polyginv.systems.realizations import Model, checked_model, require_proper, transposed
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import RationalMatrix
 
 _SHIFTS = "z1", "z2"
 

@@ -5,22 +5,22 @@ Certified roots decide most cases, and exact algebra those on the boundary.
 
 from flint import acb
 
-from ..algebra.unit_circle import root_on_circle
-from ..analysis.at_point import as_complex
-from ..analysis.conjugation import Conjugation
-from ..analysis.substitution import substituted
-from ..errors import UnsupportedError
-from ..fields import univariate
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.numerics import polynomial_ball
-from ..fields.roots import check_roots, roots_of
-from ..fields.symbols import Symbol
-from ..inverses.exceptional import meets_domain
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.problem import Problem
-from ..rings.precision import FIRST_BITS, precision
-from ..rings.sizes import height
-from ..solvers.by_name import compute
+from polyginv.algebra.unit_circle import root_on_circle
+from polyginv.analysis.at_point import as_complex
+from polyginv.analysis.conjugation import Conjugation
+from polyginv.analysis.substitution import substituted
+from polyginv.errors import UnsupportedError
+from polyginv.fields import univariate
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.numerics import polynomial_ball
+from polyginv.fields.roots import check_roots, roots_of
+from polyginv.fields.symbols import Symbol
+from polyginv.inverses.exceptional import meets_domain
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.rings.sizes import height
+from polyginv.solvers.by_name import compute
 
 
 def _is_exact(f: Fraction, symbol: Symbol) -> bool:

@@ -1,11 +1,11 @@
 """A warning for transfer matrices in floats, where rounding has kept poles from cancelling."""
 
-from ..errors import PolyginvError, warn
-from ..fields.fraction import fraction
-from ..fields.roots import roots_of
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sharing import distinct
-from ..values.matrices import matrix_of
+from polyginv.errors import PolyginvError, warn
+from polyginv.fields.fraction import fraction
+from polyginv.fields.roots import roots_of
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.sharing import distinct
+from polyginv.values.matrices import matrix_of
 
 _TOGETHER, _NEGLIGIBLE = 1e-6, 1e-10  # relative: the distance of poles, and a singular value
 _HIGHEST, _NODES = 60, 64

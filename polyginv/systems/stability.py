@@ -7,26 +7,26 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Self
 
-from ..algebra.frequency import is_named_like_a_frequency, warn_of_guess
-from ..analysis.identities import with_simpler_constants
-from ..analysis.nonzero import in_true_lowest_terms
-from ..analysis.substitution import substituted
-from ..errors import ArgumentError, LimitError, UnsupportedError, warn
-from ..fields.fraction import Fraction, fraction
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..problems.problem import Problem
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..rings.sharing import distinct
-from ..solvers.by_name import compute
-from ..solvers.over_ring.primitive import in_variables
-from ..solvers.state_space import frequency_of, is_state_space, state_matrices
-from ..values.arguments import read_matrix
-from .dead_times import has_advance, with_same_poles
-from .disc import Disc, with_reciprocals
-from .infinity import is_proper_entry
-from .region_option import Region, RegionOption, read_region
-from .root_location import unstable_root, zero_in_bidisc
+from polyginv.algebra.frequency import is_named_like_a_frequency, warn_of_guess
+from polyginv.analysis.identities import with_simpler_constants
+from polyginv.analysis.nonzero import in_true_lowest_terms
+from polyginv.analysis.substitution import substituted
+from polyginv.errors import ArgumentError, LimitError, UnsupportedError, warn
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.rings.sharing import distinct
+from polyginv.solvers.by_name import compute
+from polyginv.solvers.over_ring.primitive import in_variables
+from polyginv.solvers.state_space import frequency_of, is_state_space, state_matrices
+from polyginv.systems.dead_times import has_advance, with_same_poles
+from polyginv.systems.disc import Disc, with_reciprocals
+from polyginv.systems.infinity import is_proper_entry
+from polyginv.systems.region_option import Region, RegionOption, read_region
+from polyginv.systems.root_location import unstable_root, zero_in_bidisc
+from polyginv.values.arguments import read_matrix
 
 
 def place_text(place: dict[str, complex]) -> str:

@@ -7,23 +7,28 @@ an ideal, which has a stable member exactly when it has no zero in the closed po
 from functools import reduce
 from typing import Any
 
-from ..algebra.common_zeros import CommonZeros
-from ..algebra.stable_combination import stable_combination
-from ..analysis.at_point import as_complex
-from ..errors import ArgumentError, InconsistentError, UnsupportedError
-from ..fields.fraction import Fraction, fraction
-from ..inverses.homogeneous import Homogeneous, NullVectors
-from ..inverses.linear import Solution, solve
-from ..inverses.over_ring import Over
-from ..matrices.fraction_matrix import FractionMatrix, together
-from ..matrices.ranks import rank_of
-from ..problems.equations import confirm
-from ..rings.lowest_terms.one_fraction import common_divisor
-from ..values.arguments import read_matrix
-from ..values.matrices import matrix_of
-from .disc import Disc
-from .region_option import RegionOption, read_region
-from .stability import place_text, require_stable, stability_on, warn_if_guess_decides
+from polyginv.algebra.common_zeros import CommonZeros
+from polyginv.algebra.stable_combination import stable_combination
+from polyginv.analysis.at_point import as_complex
+from polyginv.errors import ArgumentError, InconsistentError, UnsupportedError
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.inverses.homogeneous import Homogeneous, NullVectors
+from polyginv.inverses.linear import Solution, solve
+from polyginv.inverses.over_ring import Over
+from polyginv.matrices.fraction_matrix import FractionMatrix, together
+from polyginv.matrices.ranks import rank_of
+from polyginv.problems.equations import confirm
+from polyginv.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.systems.disc import Disc
+from polyginv.systems.region_option import RegionOption, read_region
+from polyginv.systems.stability import (
+    place_text,
+    require_stable,
+    stability_on,
+    warn_if_guess_decides,
+)
+from polyginv.values.arguments import read_matrix
+from polyginv.values.matrices import matrix_of
 
 
 class UnstableError(InconsistentError):

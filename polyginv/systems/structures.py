@@ -2,16 +2,16 @@
 
 from typing import Any, NamedTuple
 
-from ..algebra.line import Line
-from ..algebra.orders import Orders
-from ..fields.fraction import Fraction, fraction
-from ..fields.univariate import coefficients_of
-from ..rings.ring import Poly
-from ..values.arguments import read_matrix
-from ..values.scalars import RationalFunction, scalar_of
-from .forms import Roots, _roots_of
-from .realizations import realization
-from .rounding import warn_of_near_cancellation
+from polyginv.algebra.line import Line
+from polyginv.algebra.orders import Orders
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.fields.univariate import coefficients_of
+from polyginv.rings.ring import Poly
+from polyginv.systems.forms import Roots, _roots_of
+from polyginv.systems.realizations import realization
+from polyginv.systems.rounding import warn_of_near_cancellation
+from polyginv.values.arguments import read_matrix
+from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class Structure(NamedTuple):

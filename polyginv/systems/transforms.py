@@ -5,23 +5,23 @@ from collections.abc import Iterator
 from math import factorial
 from typing import Any
 
-from ..algebra.frequency import transform_variable
-from ..analysis.calculus import coefficients
-from ..analysis.calls import call
-from ..analysis.limits import by_rate
-from ..analysis.signs import sign_of, taken_as_real
-from ..errors import ArgumentError, UnsupportedError, located
-from ..fields.fraction import Fraction, generator, number
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..modes.mode_sum import Mode, ModeSum
-from ..modes.principal_parts import confirm_poles, poles_of, polynomial_part
-from ..modes.responses import in_continuous_time, in_discrete_time, time_variable
-from ..reading.objects import read_entry
-from ..values.arguments import read
-from ..values.dependent import slope_by
-from ..values.matrices import ModeMatrix, RationalMatrix
-from .infinity import is_proper_in
+from polyginv.algebra.frequency import transform_variable
+from polyginv.analysis.calculus import coefficients
+from polyginv.analysis.calls import call
+from polyginv.analysis.limits import by_rate
+from polyginv.analysis.signs import sign_of, taken_as_real
+from polyginv.errors import ArgumentError, UnsupportedError, located
+from polyginv.fields.fraction import Fraction, generator, number
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.mode_sum import Mode, ModeSum
+from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_part
+from polyginv.modes.responses import in_continuous_time, in_discrete_time, time_variable
+from polyginv.reading.objects import read_entry
+from polyginv.systems.infinity import is_proper_in
+from polyginv.values.arguments import read
+from polyginv.values.dependent import slope_by
+from polyginv.values.matrices import ModeMatrix, RationalMatrix
 
 
 def _time(g: FractionMatrix, name: str, given: Any) -> Fraction:

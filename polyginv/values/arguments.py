@@ -1,11 +1,11 @@
 """The arguments of public functions: matrices, and lists of variables."""
 
-from ..errors import UnsupportedError, located, warn
-from ..fields.generators import sort_key
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading import objects
-from ..solvers.state_space import is_state_space, transfer_of
+from polyginv.errors import UnsupportedError, located, warn
+from polyginv.fields.generators import sort_key
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading import objects
+from polyginv.solvers.state_space import is_state_space, transfer_of
 
 
 def read_matrix(data: object) -> FractionMatrix:

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from ..analysis.calculus import Derivative
-from ..errors import UnsupportedError
-from ..fields.field import Field, field_of
-from ..fields.fraction import Fraction, arguments_of, generator, number
-from ..fields.generators import Applied, parts_of
-from ..fields.symbols import Symbol
-from ..functions.bound_variables import elements_in
-from ..functions.catalogue import entry_of
-from ..functions.formulas import in_sympy
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import read_entry
-from ..reading.tree import Node, evaluate
-from ..writing.display import Display
-from ..writing.expressions import to_sympy
+from polyginv.analysis.calculus import Derivative
+from polyginv.errors import UnsupportedError
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import Fraction, arguments_of, generator, number
+from polyginv.fields.generators import Applied, parts_of
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.bound_variables import elements_in
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.formulas import in_sympy
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import read_entry
+from polyginv.reading.tree import Node, evaluate
+from polyginv.writing.display import Display
+from polyginv.writing.expressions import to_sympy
 
 
 def as_sympy(value: Fraction) -> Any:
@@ -28,7 +28,7 @@ def from_sympy(expression: Any, field: Field) -> Fraction:
     """Back from `as_sympy`, where a variable of this field that came from text stays so."""
     import sympy
 
-    from ..reading.symbolic import node_of
+    from polyginv.reading.symbolic import node_of
 
     known: dict[Any, Node] = {sympy.Symbol(s.name): s for s in field.symbols if s.origin is None}
     return evaluate(node_of(expression, known))

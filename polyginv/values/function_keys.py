@@ -7,16 +7,16 @@ which then gets its value at once with all the others.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..errors import ArgumentError, UnsupportedError, located
-from ..fields.field import field_of, join
-from ..fields.fraction import Fraction
-from ..fields.symbols import Symbol
-from ..functions.bound_variables import bound_variables, with_bound_renamed
-from ..functions.formulas import with_decimals
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import read_entry, read_matrix
-from .dependent import as_sympy, from_sympy
-from .keys import is_arithmetic, is_container, no_key
+from polyginv.errors import ArgumentError, UnsupportedError, located
+from polyginv.fields.field import field_of, join
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.bound_variables import bound_variables, with_bound_renamed
+from polyginv.functions.formulas import with_decimals
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import read_entry, read_matrix
+from polyginv.values.dependent import as_sympy, from_sympy
+from polyginv.values.keys import is_arithmetic, is_container, no_key
 
 _WAVES = "sin", "cos", "sinh", "cosh"
 

@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from ..analysis.conjugation import find_symbol
-from ..errors import ArgumentError, ParseError, UnsupportedError, shown
-from ..fields.field import Field
-from ..fields.fraction import Fraction
-from ..fields.generators import Applied, Conjugate, Exponential, direction_of, parts_of
-from ..fields.quantities import inner_symbols, is_compound
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import read_entry
-from .dependent import refuse_hidden_element
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.generators import Applied, Conjugate, Exponential, direction_of, parts_of
+from polyginv.fields.quantities import inner_symbols, is_compound
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import read_entry
+from polyginv.values.dependent import refuse_hidden_element
 
 Item = TypeVar("Item")
 

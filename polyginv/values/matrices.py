@@ -8,31 +8,30 @@ from math import ceil
 from numbers import Number
 from typing import Any, overload
 
-from ..analysis.conjugation import Domain
-from ..errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
-from ..fields.fraction import Fraction, generator, number
-from ..matrices import expansion
-from ..matrices.coefficients import CoefficientMatrices
-from ..matrices.fraction_matrix import (
+from polyginv.analysis.conjugation import Domain
+from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
+from polyginv.fields.fraction import Fraction, generator, number
+from polyginv.matrices import expansion
+from polyginv.matrices.coefficients import CoefficientMatrices
+from polyginv.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_square,
     size,
     together,
 )
-from ..modes.mode_sum import ModeSum
-from ..modes.responses import new_symbol, symbolic_power
-from ..problems.problem import pose
-from ..reading.objects import OwnValue, is_matrix_like, read_entry
-from ..reading.variables import combine
-from ..rings.ring import Exponents
-from ..rings.sharing import OnceEach
-from ..rings.sizes import check_shape
-from ..solvers.choice import default
-from ..writing.parts import Parts
-from .arguments import read_matrix
-from .modal import Modal, modes_in
-from .scalars import (
+from polyginv.modes.mode_sum import ModeSum
+from polyginv.modes.responses import new_symbol, symbolic_power
+from polyginv.problems.problem import pose
+from polyginv.reading.objects import OwnValue, is_matrix_like, read_entry
+from polyginv.reading.variables import combine
+from polyginv.rings.ring import Exponents
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_shape
+from polyginv.solvers.choice import default
+from polyginv.values.arguments import read_matrix
+from polyginv.values.modal import Modal, modes_in
+from polyginv.values.scalars import (
     ModeEntry,
     Polynomial,
     RationalFunction,
@@ -41,7 +40,8 @@ from .scalars import (
     scalar_of,
     whole_exponent,
 )
-from .value import Value
+from polyginv.values.value import Value
+from polyginv.writing.parts import Parts
 
 Selection = slice | Sequence[int]
 
@@ -190,7 +190,7 @@ class RationalMatrix(Value):
         A matrix that came from python-control remembers `dt`. Otherwise it is True for the
         variable ``z``, and 0 for any other.
         """
-        from ..writing.python_control import to_control
+        from polyginv.writing.python_control import to_control
 
         return to_control(self._matrix, dt)
 

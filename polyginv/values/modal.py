@@ -6,22 +6,22 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ..analysis.conjugation import find_symbol
-from ..analysis.limits import limit_at_infinity
-from ..errors import PoleError, PolyginvError, require_choice, require_integer
-from ..fields.field import RATIONALS, field_of
-from ..fields.fraction import number
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
-from ..rings.precision import FIRST_BITS, precision
-from ..writing import records, text
-from ..writing.mode_terms import layout_of_modes
-from ..writing.readable import FORMS
-from ..writing.terms import Layout, Quotient
-from .dependent import slope_by
-from .keys import given_values
-from .value import Value, infinite_sign
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.analysis.limits import limit_at_infinity
+from polyginv.errors import PoleError, PolyginvError, require_choice, require_integer
+from polyginv.fields.field import RATIONALS, field_of
+from polyginv.fields.fraction import number
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
+from polyginv.rings.precision import FIRST_BITS, precision
+from polyginv.values.dependent import slope_by
+from polyginv.values.keys import given_values
+from polyginv.values.value import Value, infinite_sign
+from polyginv.writing import records, text
+from polyginv.writing.mode_terms import layout_of_modes
+from polyginv.writing.readable import FORMS
+from polyginv.writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -118,7 +118,7 @@ class Modal(Value):
         return FractionMatrix.of(rows, width, RATIONALS)
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
-        from ..modes.summation import summed
+        from polyginv.modes.summation import summed
 
         given = given_values(values, named)
         try:

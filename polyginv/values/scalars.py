@@ -7,19 +7,19 @@ from collections.abc import Callable, Mapping
 from numbers import Number
 from typing import Any
 
-from ..analysis.calculus import coefficients
-from ..analysis.nonzero import require_true_leading_terms
-from ..errors import ArgumentError, ParseError, UnsupportedError, shown
-from ..fields import univariate
-from ..fields.field import Field
-from ..fields.fraction import Fraction, aligned, number
-from ..matrices.fraction_matrix import FractionMatrix
-from ..modes.mode_sum import ModeSum
-from ..reading.objects import is_matrix_like, read_entry
-from ..writing.factors import Factoring
-from ..writing.parts import Parts
-from .modal import Modal, modes_in
-from .value import Value
+from polyginv.analysis.calculus import coefficients
+from polyginv.analysis.nonzero import require_true_leading_terms
+from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
+from polyginv.fields import univariate
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, aligned, number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.modes.mode_sum import ModeSum
+from polyginv.reading.objects import is_matrix_like, read_entry
+from polyginv.values.modal import Modal, modes_in
+from polyginv.values.value import Value
+from polyginv.writing.factors import Factoring
+from polyginv.writing.parts import Parts
 
 
 def _arithmetic(

@@ -9,33 +9,31 @@ from math import inf
 from operator import index
 from typing import TYPE_CHECKING, Any, Self
 
-from ..analysis.calculus import degree_in
-from ..analysis.conjugation import find_symbol
-from ..analysis.limits import limit_at, limit_at_infinity
-from ..analysis.nonzero import are_all_zero
-from ..analysis.substitution import Substitution, substituted
-from ..errors import (
-    ArgumentError,
-    FormatError,
-    PoleError,
-    located,
-    require_integer,
-    shown,
+from polyginv.analysis.calculus import degree_in
+from polyginv.analysis.conjugation import find_symbol
+from polyginv.analysis.limits import limit_at, limit_at_infinity
+from polyginv.analysis.nonzero import are_all_zero
+from polyginv.analysis.substitution import Substitution, substituted
+from polyginv.errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
+from polyginv.fields.field import RATIONALS
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.reading.objects import OwnValue, read_entry
+from polyginv.reading.variables import declared_symbols
+from polyginv.rings.sharing import distinct
+from polyginv.rings.sizes import BITS_PER_DIGIT, check_digits
+from polyginv.values.dependent import (
+    refuse_hidden_element,
+    slope_by,
+    with_dependents,
+    with_terms_of_sums,
 )
-from ..fields.field import RATIONALS
-from ..fields.fraction import Fraction
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..reading.objects import OwnValue, read_entry
-from ..reading.variables import declared_symbols
-from ..rings.sharing import distinct
-from ..rings.sizes import BITS_PER_DIGIT, check_digits
-from ..writing import expressions, records, text
-from ..writing.readable import Forms
-from ..writing.terms import Layout, Quotient
-from .dependent import refuse_hidden_element, slope_by, with_dependents, with_terms_of_sums
-from .function_keys import with_new_variables
-from .keys import by_symbol, given_values, reachable
+from polyginv.values.function_keys import with_new_variables
+from polyginv.values.keys import by_symbol, given_values, reachable
+from polyginv.writing import expressions, records, text
+from polyginv.writing.readable import Forms
+from polyginv.writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -201,9 +199,9 @@ class Value(OwnValue):
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
-        from ..analysis.points import with_axes_of
-        from ..reading.coordinates import read_points
-        from ..writing.floats import Floats
+        from polyginv.analysis.points import with_axes_of
+        from polyginv.reading.coordinates import read_points
+        from polyginv.writing.floats import Floats
 
         matrix = self._as_matrix()
         given = given_values(values, named)

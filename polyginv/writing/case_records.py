@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from ..analysis.conjugation import DOMAINS
-from ..fields.fraction import Fraction, generator
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from .records import FORMAT, decode, encode, expect, reading_record
+from polyginv.analysis.conjugation import DOMAINS
+from polyginv.fields.fraction import Fraction, generator
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.writing.records import FORMAT, decode, encode, expect, reading_record
 
 KINDS = "pinv", "drazin", "group_inverse", "inv", "rank", "nullspace", "solve"
 

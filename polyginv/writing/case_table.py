@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from . import text
-from .case_records import Ways
-from .factors import Factoring
-from .parts import Parts
-from .readable import Forms
-from .terms import Quotient, Sum
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.writing import text
+from polyginv.writing.case_records import Ways
+from polyginv.writing.factors import Factoring
+from polyginv.writing.parts import Parts
+from polyginv.writing.readable import Forms
+from polyginv.writing.terms import Quotient, Sum
 
 _WIDEST = 100  # characters of a line, beyond which a result goes below its condition
 

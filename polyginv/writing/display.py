@@ -7,11 +7,11 @@ from math import prod
 
 from flint import fmpq, fmpz
 
-from ..analysis.conjugation import conjugate
-from ..analysis.elementary import is_logarithm
-from ..fields.field import Field
-from ..fields.fraction import Fraction, argument_of, arguments_of, generator, number, total
-from ..fields.generators import (
+from polyginv.analysis.conjugation import conjugate
+from polyginv.analysis.elementary import is_logarithm
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, argument_of, arguments_of, generator, number, total
+from polyginv.fields.generators import (
     COSINE,
     CROOTOF,
     GROUP,
@@ -23,11 +23,11 @@ from ..fields.generators import (
     Exponential,
     Variable,
 )
-from ..fields.symbols import PI, Symbol
-from ..rings.ring import Exponents, Poly, terms
-from ..rings.sharing import OnceEach
-from .parts import Parts
-from .terms import (
+from polyginv.fields.symbols import PI, Symbol
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sharing import OnceEach
+from polyginv.writing.parts import Parts
+from polyginv.writing.terms import (
     IMAGINARY_UNIT,
     ONE,
     Atom,
@@ -40,7 +40,7 @@ from .terms import (
     Sum,
     Term,
 )
-from .trigonometric import Trig
+from polyginv.writing.trigonometric import Trig
 
 
 class Display:

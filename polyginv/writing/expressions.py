@@ -10,12 +10,12 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from ..fields.generators import CROOTOF
-from ..fields.symbols import Symbol
-from ..functions.formulas import in_sympy
-from ..rings.sharing import OnceEach
-from ..settings import check_time
-from .terms import (
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.formulas import in_sympy
+from polyginv.rings.sharing import OnceEach
+from polyginv.settings import check_time
+from polyginv.writing.terms import (
     ONE,
     Atom,
     Call,

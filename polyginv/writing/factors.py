@@ -10,16 +10,16 @@ from itertools import chain
 from math import prod
 from typing import NamedTuple
 
-from ..analysis.elementary import root_of
-from ..fields.circle import angles_of
-from ..fields.field import join
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.generators import PAIRED
-from ..rings.factor import factorization
-from ..rings.lowest_terms.one_fraction import common_divisor, rescale
-from ..rings.ring import Poly, Ring, sum_in_pairs
-from ..rings.sharing import OnceEach
-from .parts import Parts
+from polyginv.analysis.elementary import root_of
+from polyginv.fields.circle import angles_of
+from polyginv.fields.field import join
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.generators import PAIRED
+from polyginv.rings.factor import factorization
+from polyginv.rings.lowest_terms.one_fraction import common_divisor, rescale
+from polyginv.rings.ring import Poly, Ring, sum_in_pairs
+from polyginv.rings.sharing import OnceEach
+from polyginv.writing.parts import Parts
 
 Powers = list[tuple[Fraction, int]]
 

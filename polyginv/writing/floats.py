@@ -13,18 +13,18 @@ from typing import Any
 import numpy as np
 from flint import acb_mat
 
-from ..analysis.at_point import AtPoint, Coordinate, in_two_floats
-from ..analysis.conjugation import conjugation_keeps
-from ..analysis.points import Array, Points, check_points
-from ..errors import ArgumentError, PolyginvError, located
-from ..fields.field import Field
-from ..fields.fraction import Fraction
-from ..fields.generators import Applied, Conjugate, Exponential, parts_of
-from ..fields.symbols import Constant, Symbol
-from ..matrices.fraction_matrix import FractionMatrix, conjugation_for
-from ..rings.sharing import numbered
-from . import split_precision
-from .split_precision import Double, Slices, sliced
+from polyginv.analysis.at_point import AtPoint, Coordinate, in_two_floats
+from polyginv.analysis.conjugation import conjugation_keeps
+from polyginv.analysis.points import Array, Points, check_points
+from polyginv.errors import ArgumentError, PolyginvError, located
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.generators import Applied, Conjugate, Exponential, parts_of
+from polyginv.fields.symbols import Constant, Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for
+from polyginv.rings.sharing import numbered
+from polyginv.writing import split_precision
+from polyginv.writing.split_precision import Double, Slices, sliced
 
 _MOST_CANCELLATION = 2.0**12
 _ROUNDINGS = 32  # of a monomial, which that bound has room for

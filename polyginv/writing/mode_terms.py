@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ..fields.fraction import Fraction
-from ..matrices.fraction_matrix import FractionMatrix
-from .readable import Forms
-from .terms import ONE, Factors, Group, Layout, Quotient, Sum
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.writing.readable import Forms
+from polyginv.writing.terms import ONE, Factors, Group, Layout, Quotient, Sum
 
 
 def _product(sides: Iterable[tuple[Sum, int]]) -> tuple[fmpq, Factors]:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ..errors import ParseError, UnsupportedError
+from polyginv.errors import ParseError, UnsupportedError
 
 NEWER = "Expression"  # the class of all that version 1 of the format lacks
 _COMPOUND = ("Indexed", "Idx", "Tuple", "Add", "Mul")

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..analysis.elementary import root_of
-from ..fields.field import Field
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.generators import DECAYING, PAIRED
-from ..rings.ring import Poly, content
-from ..rings.sharing import OnceEach
-from .trigonometric import Speller
+from polyginv.analysis.elementary import root_of
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.generators import DECAYING, PAIRED
+from polyginv.rings.ring import Poly, content
+from polyginv.rings.sharing import OnceEach
+from polyginv.writing.trigonometric import Speller
 
 _SHORT = 8  # terms, up to which the spelling decides the scale
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.points import Points
-from ..errors import ArgumentError, UnsupportedError, import_extra, shown
-from ..fields.field import Field
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.generators import symbols_in
-from ..fields.symbols import Symbol
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.sizes import check_memory
-from .floats import Floats
+from polyginv.analysis.points import Points
+from polyginv.errors import ArgumentError, UnsupportedError, import_extra, shown
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.generators import symbols_in
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.sizes import check_memory
+from polyginv.writing.floats import Floats
 
 _COEFFICIENT_BYTES = 400
 

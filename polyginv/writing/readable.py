@@ -9,17 +9,17 @@ from time import monotonic
 
 from flint import fmpq
 
-from ..errors import LimitError, require_choice
-from ..fields.fraction import Fraction, fraction, number
-from ..fields.symbols import Symbol
-from ..fields.univariate import to_dense
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.ring import Poly
-from ..rings.sharing import EqualAsOne, OnceEach, distinct
-from .display import Display
-from .factors import Factoring
-from .terms import Atom, Factors, Group, Layout, Quotient, Root, Sum, Term
-from .text import write
+from polyginv.errors import LimitError, require_choice
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.fields.univariate import to_dense
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.writing.display import Display
+from polyginv.writing.factors import Factoring
+from polyginv.writing.terms import Atom, Factors, Group, Layout, Quotient, Root, Sum, Term
+from polyginv.writing.text import write
 
 FORMS = ("expanded", "factored", "fraction")
 LONGEST_SHOWN = 4000  # rough characters, above which a person is given a summary

@@ -9,13 +9,13 @@ from typing import Any
 
 from flint import fmpz
 
-from ..analysis.calls import call
-from ..analysis.elementary import root_of
-from ..errors import ParseError, PolyginvError, UnsupportedError, located, shown
-from ..fields.field import Field, field_of
-from ..fields.fraction import Fraction, applied, argument_of, fraction, total
-from ..fields.fraction import generator as fraction_of
-from ..fields.generators import (
+from polyginv.analysis.calls import call
+from polyginv.analysis.elementary import root_of
+from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, shown
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import Fraction, applied, argument_of, fraction, total
+from polyginv.fields.fraction import generator as fraction_of
+from polyginv.fields.generators import (
     ABS,
     COSINE,
     CROOTOF,
@@ -32,15 +32,15 @@ from ..fields.generators import (
     bindings_of,
     sorted_monomial,
 )
-from ..fields.symbols import PI, Symbol
-from ..fields.timebase import timebase_of
-from ..functions.catalogue import sympy_function
-from ..matrices.fraction_matrix import FractionMatrix
-from ..rings.collector import collector_paused
-from ..rings.ring import Poly, terms
-from ..rings.sharing import numbered
-from ..rings.sizes import check_lines
-from . import origins
+from polyginv.fields.symbols import PI, Symbol
+from polyginv.fields.timebase import timebase_of
+from polyginv.functions.catalogue import sympy_function
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.collector import collector_paused
+from polyginv.rings.ring import Poly, terms
+from polyginv.rings.sharing import numbered
+from polyginv.rings.sizes import check_lines
+from polyginv.writing import origins
 
 FORMAT, VERSION = "polyginv", 3
 TYPES = ("matrix", "scalar", "effective")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.points import Array
+from polyginv.analysis.points import Array
 
 _SPLITTER = 2.0**27 + 1
 

@@ -11,10 +11,10 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from ..errors import UnsupportedError
-from ..fields.symbols import Symbol
-from ..functions.bound_variables import has_named_base
-from .names import Names
+from polyginv.errors import UnsupportedError
+from polyginv.fields.symbols import Symbol
+from polyginv.functions.bound_variables import has_named_base
+from polyginv.writing.names import Names
 
 _PRINTERS = {
     "text": ("str", "StrPrinter"),

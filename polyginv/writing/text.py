@@ -9,15 +9,15 @@ from typing import Any, Self
 
 from flint import fmpq, fmpz
 
-from ..errors import UnsupportedError, require_choice
-from ..fields.generators import CROOTOF
-from ..fields.symbols import GREEK, Symbol
-from ..functions.catalogue import entry_of
-from ..functions.spelling import is_name, spelled
-from .expressions import to_sympy
-from .names import Names
-from .sympy_printers import heads_of, printed, words_of
-from .terms import (
+from polyginv.errors import UnsupportedError, require_choice
+from polyginv.fields.generators import CROOTOF
+from polyginv.fields.symbols import GREEK, Symbol
+from polyginv.functions.catalogue import entry_of
+from polyginv.functions.spelling import is_name, spelled
+from polyginv.writing.expressions import to_sympy
+from polyginv.writing.names import Names
+from polyginv.writing.sympy_printers import heads_of, printed, words_of
+from polyginv.writing.terms import (
     ONE,
     Atom,
     Call,

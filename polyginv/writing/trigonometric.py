@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ..fields.field import Field
-from ..fields.fraction import Fraction
-from ..fields.generators import PAIRED
-from ..rings.ring import Exponents, Poly, exact_product, ring_of, sum_in_pairs, terms
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction
+from polyginv.fields.generators import PAIRED
+from polyginv.rings.ring import Exponents, Poly, exact_product, ring_of, sum_in_pairs, terms
 
 _HIGHEST_POWER = 32
 

@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from ..ring import Poly, Ring
-from ..sharing import EqualAsOne, OnceEach
-from .one_fraction import is_plainly_irreducible
+from polyginv.rings.lowest_terms.one_fraction import is_plainly_irreducible
+from polyginv.rings.ring import Poly, Ring
+from polyginv.rings.sharing import EqualAsOne, OnceEach
 
 _MOST_PAIRS = 30  # of factors, that are searched for a common part
 

@@ -13,10 +13,10 @@ from random import SystemRandom
 from flint import fmpq, fmpz
 from flint.utils.flint_exceptions import DomainError
 
-from ..ring import Poly, Ring
-from ..sharing import EqualAsOne
-from .factor_products import Factor, Product, Products
-from .one_fraction import LOW_DEGREE, Pair, rescale, shared_part_removed
+from polyginv.rings.lowest_terms.factor_products import Factor, Product, Products
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE, Pair, rescale, shared_part_removed
+from polyginv.rings.ring import Poly, Ring
+from polyginv.rings.sharing import EqualAsOne
 
 _FEW_PAIRS = 2  # as in a chain, where one factor's denominator divides the other's numerator
 _LONG, _RANDOM = 250, SystemRandom()

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from flint import nmod_poly
 
-from ..ring import Poly, Ring, as_dense
+from polyginv.rings.ring import Poly, Ring, as_dense
 
 Key = TypeVar("Key")
 

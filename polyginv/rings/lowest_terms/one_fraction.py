@@ -6,11 +6,16 @@ from random import Random
 
 from flint import fmpz, nmod_poly
 
-from ..monomial_variables import Monomials, common_factor, gap_variables, lattice_variables
-from ..primes import Reconstruction, word_prime
-from ..ring import Poly, Ring, content, terms
-from ..sizes import check_memory, extent
-from .over_roots import cancel_over_roots
+from polyginv.rings.lowest_terms.over_roots import cancel_over_roots
+from polyginv.rings.monomial_variables import (
+    Monomials,
+    common_factor,
+    gap_variables,
+    lattice_variables,
+)
+from polyginv.rings.primes import Reconstruction, word_prime
+from polyginv.rings.ring import Poly, Ring, content, terms
+from polyginv.rings.sizes import check_memory, extent
 
 Pair = tuple[Poly, Poly]
 

@@ -10,9 +10,9 @@ from math import prod
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
 
-from ...errors import CheckError
-from ..primes import Reconstruction, SplitPrime, word_primes
-from ..ring import Exponents, Poly, Ring
+from polyginv.errors import CheckError
+from polyginv.rings.primes import Reconstruction, SplitPrime, word_primes
+from polyginv.rings.ring import Exponents, Poly, Ring
 
 _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents) -> residue
 

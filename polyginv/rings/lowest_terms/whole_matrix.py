@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
 
-from ...settings import progress_bar
-from ..monomial_variables import difference
-from ..ring import Exponents, Poly, Ring, degree_bound
-from ..sharing import EqualAsOne, OnceEach, distinct
-from .modulo_a_prime import dense_groups
-from .one_fraction import LOW_DEGREE, Pair, is_plainly_irreducible, reduce_fraction
+from polyginv.rings.lowest_terms.modulo_a_prime import dense_groups
+from polyginv.rings.lowest_terms.one_fraction import (
+    LOW_DEGREE,
+    Pair,
+    is_plainly_irreducible,
+    reduce_fraction,
+)
+from polyginv.rings.monomial_variables import difference
+from polyginv.rings.ring import Exponents, Poly, Ring, degree_bound
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.settings import progress_bar
 
 Polys = list[list[Poly]]
 Reduced = tuple[Poly, Poly, bool]  # as from `reduce_fraction`

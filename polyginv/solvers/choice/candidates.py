@@ -5,19 +5,26 @@ from collections.abc import Callable
 from functools import partial
 from math import inf, prod
 
-from ...fields.circle import angles_of
-from ...matrices.fraction_matrix import FractionMatrix
-from ...problems.problem import Problem
-from ...problems.system import SparseSystem
-from ..reductions import nullity
-from ..reductions.abbreviation import without_roots
-from ..reductions.blocks import Solver, by_structure
-from ..routes import constants, laplace, markowitz, parametric_charpoly, pencil, power_series
-from ..routes.dense import SOLVERS, DensePlan
-from ..routes.sampling import reconstruction
-from ..routes.work import CALL, Route, Steps, finished, in_one_step
-from .chooser import choose
-from .race import race
+from polyginv.fields.circle import angles_of
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem
+from polyginv.problems.system import SparseSystem
+from polyginv.solvers.choice.chooser import choose
+from polyginv.solvers.choice.race import race
+from polyginv.solvers.reductions import nullity
+from polyginv.solvers.reductions.abbreviation import without_roots
+from polyginv.solvers.reductions.blocks import Solver, by_structure
+from polyginv.solvers.routes import (
+    constants,
+    laplace,
+    markowitz,
+    parametric_charpoly,
+    pencil,
+    power_series,
+)
+from polyginv.solvers.routes.dense import SOLVERS, DensePlan
+from polyginv.solvers.routes.sampling import reconstruction
+from polyginv.solvers.routes.work import CALL, Route, Steps, finished, in_one_step
 
 log = logging.getLogger("polyginv")
 

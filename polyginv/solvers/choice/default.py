@@ -4,17 +4,17 @@ import logging
 from collections.abc import Callable
 from functools import partial
 
-from ...errors import CheckError
-from ...fields.fraction import Fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...problems.problem import Problem, division
-from ...rings.collector import collector_paused
-from ..reductions.blocks import Solver, along_the_triangular_form, by_components
-from ..reductions.free_generators import with_free_generators
-from ..routes import constants, pencil
-from ..routes.dense import DensePlan
-from ..routes.work import finished
-from .candidates import inverse_if_thin, steps
+from polyginv.errors import CheckError
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem, division
+from polyginv.rings.collector import collector_paused
+from polyginv.solvers.choice.candidates import inverse_if_thin, steps
+from polyginv.solvers.reductions.blocks import Solver, along_the_triangular_form, by_components
+from polyginv.solvers.reductions.free_generators import with_free_generators
+from polyginv.solvers.routes import constants, pencil
+from polyginv.solvers.routes.dense import DensePlan
+from polyginv.solvers.routes.work import finished
 
 log = logging.getLogger("polyginv")
 

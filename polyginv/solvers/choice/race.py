@@ -10,10 +10,10 @@ from collections.abc import Mapping
 from math import inf
 from time import thread_time_ns
 
-from ...errors import LimitError
-from ...matrices.fraction_matrix import FractionMatrix
-from ...rings.sizes import check_work
-from ..routes.work import Route, Steps, Work, in_one_step
+from polyginv.errors import LimitError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.rings.sizes import check_work
+from polyginv.solvers.routes.work import Route, Steps, Work, in_one_step
 
 log = logging.getLogger("polyginv")
 

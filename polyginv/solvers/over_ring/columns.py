@@ -7,18 +7,18 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_mat
 
-from ...fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
-from ...fields.univariate import check_degree
-from ...matrices.fraction_matrix import FractionMatrix, SparseRow
-from ...matrices.modular_elimination import matrix_modulo, pivots_of_echelon
-from ...matrices.point_matrix import Point
-from ...problems.problem import division
-from ...rings.primes import split_primes
-from ...rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
-from ...rings.sharing import OnceEach
-from ...rings.sizes import check_shape, check_work
-from ..choice import default
-from .groebner import Term
+from polyginv.fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
+from polyginv.fields.univariate import check_degree
+from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.matrices.modular_elimination import matrix_modulo, pivots_of_echelon
+from polyginv.matrices.point_matrix import Point
+from polyginv.problems.problem import division
+from polyginv.rings.primes import split_primes
+from polyginv.rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_shape, check_work
+from polyginv.solvers.choice import default
+from polyginv.solvers.over_ring.groebner import Term
 
 _ZEROS_EACH = 50  # for each coefficient, beyond which sparse elimination is the quicker
 _STEP_BYTES = 1000  # for each power of a variable, in units of a dense coefficient

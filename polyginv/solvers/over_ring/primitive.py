@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 from random import Random, SystemRandom
 
-from ...fields import univariate
-from ...fields.field import Field
-from ...fields.fraction import Fraction, fraction, number
-from ...matrices.fraction_matrix import FractionMatrix
-from ...problems.problem import Problem
-from ...rings.factor import irreducible_factors
-from ...rings.lowest_terms.one_fraction import common_divisor, lowest_terms
-from ...rings.ring import Poly
-from ..choice import default
+from polyginv.fields import univariate
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, fraction, number
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem
+from polyginv.rings.factor import irreducible_factors
+from polyginv.rings.lowest_terms.one_fraction import common_divisor, lowest_terms
+from polyginv.rings.ring import Poly
+from polyginv.solvers.choice import default
 
 Column = list[Fraction]
 

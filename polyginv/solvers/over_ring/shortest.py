@@ -11,15 +11,15 @@ from math import comb, inf
 from operator import sub, truediv
 from time import thread_time
 
-from ...errors import CheckError, LimitError
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.modular_elimination import pivots_of_echelon
-from ...matrices.point_matrix import Point
-from ...problems.equations import confirm
-from ...rings.ring import Exponents
-from ...rings.sizes import check_shape
-from .columns import Columns
-from .groebner import Module, Term
+from polyginv.errors import CheckError, LimitError
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import pivots_of_echelon
+from polyginv.matrices.point_matrix import Point
+from polyginv.problems.equations import confirm
+from polyginv.rings.ring import Exponents
+from polyginv.rings.sizes import check_shape
+from polyginv.solvers.over_ring.columns import Columns
+from polyginv.solvers.over_ring.groebner import Module, Term
 
 _FEW_UNKNOWNS = 150  # up to which smaller tries would save nothing
 _HEAD_START = 0.02  # seconds

@@ -8,14 +8,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
 
-from ...fields.fraction import fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.point_matrix import Point, at_random_point
-from ...problems.equations import confirm
-from ...rings.sizes import NEW_ENTRY_BYTES, check_shape
-from .columns import Columns
-from .groebner import Module, Term, Vector, terms_of
-from .primitive import without_content
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.problems.equations import confirm
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
+from polyginv.solvers.over_ring.columns import Columns
+from polyginv.solvers.over_ring.groebner import Module, Term, Vector, terms_of
+from polyginv.solvers.over_ring.primitive import without_content
 
 
 def _irredundant(new: Callable[[], Module], basis: list[Vector], nullity: int) -> list[Vector]:

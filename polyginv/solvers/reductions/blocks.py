@@ -7,13 +7,13 @@ from math import prod
 from operator import or_
 from typing import Any, NamedTuple
 
-from ...fields.fraction import number
-from ...matrices.fraction_matrix import FractionMatrix, SparseRow
-from ...matrices.modular_elimination import permutation_sign
-from ...matrices.ranks import pivots_of, regular_block
-from ...problems.problem import Problem, Solve
-from ...rings.sizes import NEW_ENTRY_BYTES, check_shape
-from . import triangular_drazin
+from polyginv.fields.fraction import number
+from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.matrices.modular_elimination import permutation_sign
+from polyginv.matrices.ranks import pivots_of, regular_block
+from polyginv.problems.problem import Problem, Solve
+from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
+from polyginv.solvers.reductions import triangular_drazin
 
 Block = tuple[list[int], list[int]]
 

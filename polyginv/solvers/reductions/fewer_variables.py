@@ -7,17 +7,17 @@ gaps between a few widely spaced monomials.
 from collections.abc import Callable
 from functools import cache, partial
 
-from ...fields.field import Field, field_of
-from ...fields.fraction import Fraction, number
-from ...fields.symbols import Symbol
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...problems.cleared import ClearedProblem
-from ...rings.lowest_terms.one_fraction import rescale
-from ...rings.monomial_variables import Monomials, box, difference, lattice, lowest
-from ...rings.ring import Exponents, Poly, terms
-from ...rings.sharing import OnceEach, distinct
-from ...rings.sizes import dense_terms
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import Fraction, number
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.lowest_terms.one_fraction import rescale
+from polyginv.rings.monomial_variables import Monomials, box, difference, lattice, lowest
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sharing import OnceEach, distinct
+from polyginv.rings.sizes import dense_terms
 
 _MOST_MONOMIALS = 400  # beyond this, finding the lattice costs more than it is likely to save
 _MOST_VARIABLES = 8

@@ -7,13 +7,13 @@ functions, and the relations are applied to the result.
 from copy import copy
 from dataclasses import replace
 
-from ...errors import UnsupportedError
-from ...fields.field import Field, field_of
-from ...fields.fraction import fraction
-from ...fields.generators import Exponential, Generator
-from ...fields.symbols import Symbol
-from ...matrices.fraction_matrix import FractionMatrix
-from ...problems.problem import Problem, Solve
+from polyginv.errors import UnsupportedError
+from polyginv.fields.field import Field, field_of
+from polyginv.fields.fraction import fraction
+from polyginv.fields.generators import Exponential, Generator
+from polyginv.fields.symbols import Symbol
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.problem import Problem, Solve
 
 
 def _free_field(field: Field) -> Field:

@@ -9,16 +9,16 @@ from collections.abc import Callable
 from math import prod
 from random import SystemRandom
 
-from ...fields.fraction import fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.point_matrix import at_random_point
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...matrices.ranks import Pivots, pivots_of, regular_block
-from ...problems.problem import Problem, Solve, division
-from ...rings.lowest_terms.one_fraction import LOW_DEGREE
-from ...rings.ring import Poly, degree_bound
-from ..routes import constants
-from ..routes.work import CALL, TERM, Route, Steps, finished, in_one_step
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import at_random_point
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.ranks import Pivots, pivots_of, regular_block
+from polyginv.problems.problem import Problem, Solve, division
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.rings.ring import Poly, degree_bound
+from polyginv.solvers.routes import constants
+from polyginv.solvers.routes.work import CALL, TERM, Route, Steps, finished, in_one_step
 
 _POINT_BITS = 40
 _PROJECTED = 40 * TERM  # for a term of the block's inverse, with its share in lowest terms

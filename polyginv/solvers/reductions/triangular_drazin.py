@@ -7,9 +7,9 @@ corner is
     sum (P^D)^(k+2) Q R^k R'  +  sum P' P^k Q (R^D)^(k+2)  -  P^D Q R^D.
 """
 
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.ranks import pivots_of
-from ...problems.problem import Problem, Solve
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.ranks import pivots_of
+from polyginv.problems.problem import Problem, Solve
 
 
 def _series(

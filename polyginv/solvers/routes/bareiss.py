@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...matrices.unreduced import UnreducedMatrix
-from ...problems.cleared import ClearedProblem
-from ...rings.ring import Poly, Ring
-from ...rings.sizes import Growth, check_memory, stored_bytes
-from ...settings import progress_bar
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.ring import Poly, Ring
+from polyginv.rings.sizes import Growth, check_memory, stored_bytes
+from polyginv.settings import progress_bar
 
 
 class _Row(NamedTuple):

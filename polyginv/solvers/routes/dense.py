@@ -2,19 +2,19 @@
 
 import logging
 
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.unreduced import UnreducedMatrix
-from ...problems.cleared import ClearedProblem, clear_denominators
-from ...problems.problem import Problem
-from ...published import leverrier, minors
-from ..reductions.fewer_variables import compressed
-from . import bareiss
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem, clear_denominators
+from polyginv.problems.problem import Problem
+from polyginv.published import leverrier, minors
+from polyginv.solvers.reductions.fewer_variables import compressed
+from polyginv.solvers.routes import bareiss
 
 log = logging.getLogger("polyginv")
 
 
 def _engine(cleared: ClearedProblem, seed: int = 0) -> UnreducedMatrix:
-    from .modular import engine
+    from polyginv.solvers.routes.modular import engine
 
     return engine.solve(cleared, seed)
 

@@ -11,22 +11,19 @@ from collections.abc import Generator, Iterator
 from heapq import nlargest
 from math import inf, log2, prod
 
-from ...fields.circle import Circle, angles_of
-from ...fields.field import Field
-from ...fields.fraction import Fraction, cleared_line, fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.modular_elimination import permutation_sign
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...problems.system import SparseSystem
-from ...rings.lowest_terms.one_fraction import (
-    LOW_DEGREE,
-    seeming_common_share,
-)
-from ...rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky, sum_in_pairs
-from ...rings.sizes import SMALLER, check_sums_of_products, typical_bits
-from ...settings import enforce
-from .band import narrow_order
-from .work import CALL, TERM, Route, Work, in_one_step
+from polyginv.fields.circle import Circle, angles_of
+from polyginv.fields.field import Field
+from polyginv.fields.fraction import Fraction, cleared_line, fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import permutation_sign
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
+from polyginv.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky, sum_in_pairs
+from polyginv.rings.sizes import SMALLER, check_sums_of_products, typical_bits
+from polyginv.settings import enforce
+from polyginv.solvers.routes.band import narrow_order
+from polyginv.solvers.routes.work import CALL, TERM, Route, Work, in_one_step
 
 Row = dict[int, Poly]
 

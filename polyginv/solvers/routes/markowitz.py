@@ -8,16 +8,16 @@ That suits ladders, chains and structured matrices.
 
 from collections.abc import Generator
 
-from ...fields.fraction import Fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.modular_elimination import permutation_sign
-from ...matrices.pivot_order import MarkowitzOrder
-from ...problems.system import SparseSystem
-from ...rings.lowest_terms.known_factors import Factored, KnownFactors
-from ...rings.lowest_terms.one_fraction import LOW_DEGREE
-from ...rings.sharing import OnceEach
-from .elimination_meter import Meter, Row, first_claim
-from .work import Route, Work
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.modular_elimination import permutation_sign
+from polyginv.matrices.pivot_order import MarkowitzOrder
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.lowest_terms.known_factors import Factored, KnownFactors
+from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.rings.sharing import OnceEach
+from polyginv.solvers.routes.elimination_meter import Meter, Row, first_claim
+from polyginv.solvers.routes.work import Route, Work
 
 
 class _Elimination:

@@ -8,12 +8,12 @@ from math import inf, prod
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from ...fields.fraction import Fraction, fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...problems.system import SparseSystem
-from ...rings.ring import Exponents
-from ...rings.sharing import OnceEach
-from .work import CALL, TERM, Route, Work, in_one_step
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.ring import Exponents
+from polyginv.rings.sharing import OnceEach
+from polyginv.solvers.routes.work import CALL, TERM, Route, Work, in_one_step
 
 Terms = dict[Exponents, fmpq]
 

@@ -15,18 +15,18 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
-from ...fields.field import Field, join
-from ...fields.fraction import Fraction, fraction
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...problems.equations import confirm
-from ...problems.problem import Problem, singular
-from ...rings.primes import word_prime, word_primes
-from ...rings.ring import Exponents, Poly
-from ...rings.sharing import EqualAsOne, OnceEach, distinct
-from ...rings.sizes import check_memory, check_work, term_bytes
-from .work import CALL, Route, in_one_step
+from polyginv.fields.field import Field, join
+from polyginv.fields.fraction import Fraction, fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.equations import confirm
+from polyginv.problems.problem import Problem, singular
+from polyginv.rings.primes import word_prime, word_primes
+from polyginv.rings.ring import Exponents, Poly
+from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.rings.sizes import check_memory, check_work, term_bytes
+from polyginv.solvers.routes.work import CALL, Route, in_one_step
 
 Number = tuple[int, int]  # a numerator and a denominator
 Numbers = list[list[Number]]

@@ -14,16 +14,16 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly, nmod_mat, nmod_poly
 
-from ...fields.fraction import cleared_line
-from ...fields.univariate import to_dense
-from ...matrices.fraction_matrix import FractionMatrix
-from ...matrices.polynomial_matrix import PolynomialMatrix
-from ...problems.system import SparseSystem
-from ...rings.primes import Reconstruction, split_primes
-from ...rings.ring import Poly, as_dense
-from ...rings.sharing import OnceEach
-from ...rings.sizes import check_memory
-from .work import CALL, Route, Work
+from polyginv.fields.fraction import cleared_line
+from polyginv.fields.univariate import to_dense
+from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.primes import Reconstruction, split_primes
+from polyginv.rings.ring import Poly, as_dense
+from polyginv.rings.sharing import OnceEach
+from polyginv.rings.sizes import check_memory
+from polyginv.solvers.routes.work import CALL, Route, Work
 
 _LARGEST = 400  # side, since the inverse is dense
 _COEFFICIENT, _COEFFICIENT_BYTES = 1500, 700  # nanoseconds and bytes, for each one of the answer

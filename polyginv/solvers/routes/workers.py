@@ -11,8 +11,8 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from ...errors import PolyginvError
-from ...settings import current
+from polyginv.errors import PolyginvError
+from polyginv.settings import current
 
 log = logging.getLogger("polyginv")
 

@@ -4,20 +4,20 @@ from functools import partial
 
 import numpy as np
 
-from ....errors import CheckError
-from ....matrices.polynomial_matrix import PolynomialMatrix
-from ....matrices.unreduced import UnreducedMatrix
-from ....problems.cleared import ClearedProblem
-from ....rings.lowest_terms.whole_matrix import Group, gcd_of_degree
-from ....rings.primes import split_primes
-from ....rings.ring import Poly, Ring
-from ....settings import progress_bar
-from ..workers import Job
-from .common_factors import Shared, shared_factors
-from .lift import Images, lift
-from .prime_stream import Prime
-from .quotients import pays, quotients
-from .residues import Array
+from polyginv.errors import CheckError
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.lowest_terms.whole_matrix import Group, gcd_of_degree
+from polyginv.rings.primes import split_primes
+from polyginv.rings.ring import Poly, Ring
+from polyginv.settings import progress_bar
+from polyginv.solvers.routes.modular.common_factors import Shared, shared_factors
+from polyginv.solvers.routes.modular.lift import Images, lift
+from polyginv.solvers.routes.modular.prime_stream import Prime
+from polyginv.solvers.routes.modular.quotients import pays, quotients
+from polyginv.solvers.routes.modular.residues import Array
+from polyginv.solvers.routes.workers import Job
 
 
 def _distinct_outputs(images: Images, shape: tuple[int, int]) -> tuple[Images, Array]:

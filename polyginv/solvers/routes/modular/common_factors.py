@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from flint import nmod_poly
 
-from ....rings.lowest_terms.modulo_a_prime import group_by_gcd
-from ....rings.ring import Poly
-from .degrees import line
-from .lower_sets import interpolate_line
-from .prime_stream import Prime
-from .residues import Array, matmul, monomials, reduce
+from polyginv.rings.lowest_terms.modulo_a_prime import group_by_gcd
+from polyginv.rings.ring import Poly
+from polyginv.solvers.routes.modular.degrees import line
+from polyginv.solvers.routes.modular.lower_sets import interpolate_line
+from polyginv.solvers.routes.modular.prime_stream import Prime
+from polyginv.solvers.routes.modular.residues import Array, matmul, monomials, reduce
 
 _BATCH = 1 << 20  # points times terms held at once
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ....problems.bounds import Bounds
-from .kernel import Kernel, Unlucky
-from .lower_sets import Degrees, newton_matrices
-from .prime_stream import Prime
-from .residues import Array, matmul, reduce
+from polyginv.problems.bounds import Bounds
+from polyginv.solvers.routes.modular.kernel import Kernel, Unlucky
+from polyginv.solvers.routes.modular.lower_sets import Degrees, newton_matrices
+from polyginv.solvers.routes.modular.prime_stream import Prime
+from polyginv.solvers.routes.modular.residues import Array, matmul, reduce
 
 _FIRST_TRY = 6  # points on a line, where the bound would take many more
 _SHORT = 40

@@ -6,24 +6,24 @@ from functools import partial
 from itertools import islice
 from math import ceil, log2, prod
 
-from ....errors import CheckError, LimitError
-from ....matrices.unreduced import UnreducedMatrix
-from ....problems.bounds import Bounds, bounds
-from ....problems.cleared import ClearedProblem
-from ....rings.sizes import check_memory, check_work, term_bytes
-from ....settings import current, progress_bar
-from ..workers import beside_workers, in_order
-from . import MOST_DEGREE, MOST_POINTS
-from .assembly import assemble
-from .degrees import true_degrees
-from .height import likely_bits
-from .images import image_of
-from .kernel import Kernel, Unlucky
-from .lift import Images
-from .lower_sets import Degrees, lower_set
-from .prime_stream import primes
-from .residues import Array, prime_ceiling
-from .stopping import StoppingTest
+from polyginv.errors import CheckError, LimitError
+from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.problems.bounds import Bounds, bounds
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.rings.sizes import check_memory, check_work, term_bytes
+from polyginv.settings import current, progress_bar
+from polyginv.solvers.routes.modular import MOST_DEGREE, MOST_POINTS
+from polyginv.solvers.routes.modular.assembly import assemble
+from polyginv.solvers.routes.modular.degrees import true_degrees
+from polyginv.solvers.routes.modular.height import likely_bits
+from polyginv.solvers.routes.modular.images import image_of
+from polyginv.solvers.routes.modular.kernel import Kernel, Unlucky
+from polyginv.solvers.routes.modular.lift import Images
+from polyginv.solvers.routes.modular.lower_sets import Degrees, lower_set
+from polyginv.solvers.routes.modular.prime_stream import primes
+from polyginv.solvers.routes.modular.residues import Array, prime_ceiling
+from polyginv.solvers.routes.modular.stopping import StoppingTest
+from polyginv.solvers.routes.workers import beside_workers, in_order
 
 log = logging.getLogger("polyginv")
 

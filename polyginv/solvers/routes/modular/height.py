@@ -8,7 +8,7 @@ from math import isfinite, log, log2
 
 import numpy as np
 
-from .kernel import Kernel
+from polyginv.solvers.routes.modular.kernel import Kernel
 
 _POINTS = 6
 _PEAK = 2  # bits, by which a polynomial tends to exceed its largest value at so few points

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import CheckError
-from .kernel import Kernel, Unlucky
-from .lower_sets import Degrees, lower_set
-from .prime_stream import Prime
-from .residues import Array, matmul, monomials, reduce
-from .stopping import Signs
+from polyginv.errors import CheckError
+from polyginv.solvers.routes.modular.kernel import Kernel, Unlucky
+from polyginv.solvers.routes.modular.lower_sets import Degrees, lower_set
+from polyginv.solvers.routes.modular.prime_stream import Prime
+from polyginv.solvers.routes.modular.residues import Array, matmul, monomials, reduce
+from polyginv.solvers.routes.modular.stopping import Signs
 
 
 class Image(NamedTuple):

@@ -8,13 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....matrices.polynomial_matrix import PolynomialMatrix
-from ....problems.cleared import ClearedProblem
-from ....problems.problem import Profile
-from ....rings.ring import Poly
-from ....rings.sharing import OnceEach
-from .residues import Array, keep_freed_memory, matmul, monomials, reduce
-from .stacked_inverses import determinants, inverses, solutions
+from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.problems.cleared import ClearedProblem
+from polyginv.problems.problem import Profile
+from polyginv.rings.ring import Poly
+from polyginv.rings.sharing import OnceEach
+from polyginv.solvers.routes.modular.residues import (
+    Array,
+    keep_freed_memory,
+    matmul,
+    monomials,
+    reduce,
+)
+from polyginv.solvers.routes.modular.stacked_inverses import determinants, inverses, solutions
 
 _BATCH_ENTRIES = 400_000  # of the matrices solved at once: few calls, yet within the cache
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from ....rings.ring import Poly, Ring
-from .remainders import blocks
-from .residues import Array
+from polyginv.rings.ring import Poly, Ring
+from polyginv.solvers.routes.modular.remainders import blocks
+from polyginv.solvers.routes.modular.residues import Array
 
 
 class Images(NamedTuple):

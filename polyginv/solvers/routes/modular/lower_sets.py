@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....rings.sizes import exact_terms
-from .residues import Array, matmul, powers, reciprocals, reduce
+from polyginv.rings.sizes import exact_terms
+from polyginv.solvers.routes.modular.residues import Array, matmul, powers, reciprocals, reduce
 
 
 class Degrees(NamedTuple):

@@ -5,8 +5,8 @@ from random import Random
 
 import numpy as np
 
-from ....rings.primes import SplitPrime, split_primes
-from .residues import Array, prime_ceiling, reduce
+from polyginv.rings.primes import SplitPrime, split_primes
+from polyginv.solvers.routes.modular.residues import Array, prime_ceiling, reduce
 
 
 class Prime:

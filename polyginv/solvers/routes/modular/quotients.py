@@ -9,10 +9,10 @@ from math import prod
 import numpy as np
 from flint import nmod_poly
 
-from ....rings.ring import Poly, terms
-from .lift import Images
-from .residues import Array, matmul, reduce
-from .stopping import StoppingTest
+from polyginv.rings.ring import Poly, terms
+from polyginv.solvers.routes.modular.lift import Images
+from polyginv.solvers.routes.modular.residues import Array, matmul, reduce
+from polyginv.solvers.routes.modular.stopping import StoppingTest
 
 _FEWEST = 8  # outputs
 _PAIRS = 50_000  # of terms, which FLINT divides in the time that a prime takes here

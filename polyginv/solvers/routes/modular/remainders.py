@@ -8,7 +8,7 @@ from math import log2, prod
 
 import numpy as np
 
-from .residues import Array
+from polyginv.solvers.routes.modular.residues import Array
 
 _LIMB = 16  # bits: a residue times a limb, summed over 2^12 primes, is an exact float
 _MOST_PRIMES = 1 << 12

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .residues import Array, matmul, reciprocals, reduce, safe_terms
+from polyginv.solvers.routes.modular.residues import Array, matmul, reciprocals, reduce, safe_terms
 
 _BLOCK = 9
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .residues import Array, reduce
+from polyginv.solvers.routes.modular.residues import Array, reduce
 
 _SUMS = 6
 

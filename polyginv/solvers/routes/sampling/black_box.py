@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 from math import prod
 
-from ....fields.fraction import Fraction
-from ....matrices.modular_elimination import ModularElimination, Residues, product, residues_modulo
-from ....matrices.pivot_order import Step
-from ....problems.system import SparseSystem
-from ....rings.ring import Exponents, Poly, terms
-from ....rings.sharing import EqualAsOne, OnceEach
-from ....rings.sizes import check_shape
+from polyginv.fields.fraction import Fraction
+from polyginv.matrices.modular_elimination import (
+    ModularElimination,
+    Residues,
+    product,
+    residues_modulo,
+)
+from polyginv.matrices.pivot_order import Step
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.ring import Exponents, Poly, terms
+from polyginv.rings.sharing import EqualAsOne, OnceEach
+from polyginv.rings.sizes import check_shape
 
 Point = Sequence[int]
 

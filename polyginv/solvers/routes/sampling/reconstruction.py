@@ -11,17 +11,17 @@ from math import log2, prod
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from ....fields.fraction import fraction
-from ....matrices.fraction_matrix import FractionMatrix, SparseRow
-from ....problems.system import SparseSystem
-from ....rings.primes import Reconstruction, word_prime
-from ....rings.ring import Exponents, Poly
-from ....rings.sizes import check_memory
-from ..work import CALL, Route, Steps, Work
-from ..workers import in_order
-from .along_a_line import Quotient, polynomials, quotients
-from .black_box import BlackBox, Point
-from .sparse_terms import SparsePolynomial, small_primes
+from polyginv.fields.fraction import fraction
+from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.problems.system import SparseSystem
+from polyginv.rings.primes import Reconstruction, word_prime
+from polyginv.rings.ring import Exponents, Poly
+from polyginv.rings.sizes import check_memory
+from polyginv.solvers.routes.sampling.along_a_line import Quotient, polynomials, quotients
+from polyginv.solvers.routes.sampling.black_box import BlackBox, Point
+from polyginv.solvers.routes.sampling.sparse_terms import SparsePolynomial, small_primes
+from polyginv.solvers.routes.work import CALL, Route, Steps, Work
+from polyginv.solvers.routes.workers import in_order
 
 _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and side
 
