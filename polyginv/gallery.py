@@ -9,11 +9,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ArgumentError, require_integer, shown
-from polyginv.fields.fraction import Fraction, generator, number
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.variables import declared_symbols, fresh_variable
-from polyginv.rings.sizes import check_shape
 from polyginv.values.arguments import warn_if_reordered
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -11,11 +11,11 @@ from math import inf, prod
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
-from polyginv.analysis.elementary import root_of
+from polyginv.arithmetic.calculus.elementary import root_of
+from polyginv.arithmetic.fields.field import field_of
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number, total
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, import_extra, require_integer, require_list
-from polyginv.fields.field import field_of
-from polyginv.fields.fraction import Fraction, generator, number, total
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.variables import declared_symbols
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of

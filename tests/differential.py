@@ -12,7 +12,7 @@ import sympy
 from mpmath import mp
 
 import polyginv as pg
-from polyginv.functions.catalogue import ENTRIES
+from polyginv.arithmetic.fields.functions.catalogue import ENTRIES
 
 x, y = sympy.symbols("x y")
 R = sympy.Rational

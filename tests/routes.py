@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from unittest.mock import patch
 
-from polyginv.fields.circle import angles_of
+from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.problems.system import SparseSystem
 from polyginv.solvers.choice import default
 from polyginv.solvers.choice.candidates import steps

@@ -24,8 +24,8 @@ from polyginv.accelerate.call_costs import (
     seconds_for,
 )
 from polyginv.accelerate.outcomes import Declined, Delegated, Promised
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import LimitError, PolyginvError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 
 
 class Operand(Protocol):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sympy.utilities.iterables import strongly_connected_components
 
 from polyginv.accelerate.outcomes import Declined
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.settings import current, time_limit
 
 Place = tuple[int, int]

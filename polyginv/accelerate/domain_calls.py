@@ -20,9 +20,9 @@ from polyginv.accelerate.expression_matrices import Expressions
 from polyginv.accelerate.interception import Patch
 from polyginv.accelerate.outcomes import Declined, Delegated
 from polyginv.accelerate.regular_systems import left_square, quotient_of, solved
-from polyginv.fields.fraction import Fraction, fraction, multiplier, number
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.ranks import rank_of
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.reductions.nullity import echelon_form

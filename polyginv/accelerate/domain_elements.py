@@ -14,12 +14,12 @@ from sympy.polys.domains import FractionField, PolynomialRing
 from polyginv.accelerate.call_costs import Length, Place, Statistics, require_time_to_write
 from polyginv.accelerate.expression_matrices import Expressions
 from polyginv.accelerate.outcomes import Declined
-from polyginv.fields.field import field_of
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly, terms
-from polyginv.rings.sharing import OnceEach
+from polyginv.arithmetic.fields.field import field_of
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.ring import Poly, terms
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.settings import check_time
 
 

@@ -16,8 +16,8 @@ from polyginv.accelerate.call_costs import (
 from polyginv.accelerate.known_functions import is_variable, require_known, subexpressions
 from polyginv.accelerate.opaque_parts import OpaqueParts, is_arithmetic
 from polyginv.accelerate.outcomes import Declined
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.ranks import pivots_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.reading.objects import from_triples
 
 _HIGHEST_COUNTED_POWER = 1000

@@ -20,7 +20,7 @@ from polyginv.accelerate.expression_matrices import Expressions, ExpressionsForR
 from polyginv.accelerate.interception import Patch
 from polyginv.accelerate.outcomes import Declined, Delegated
 from polyginv.accelerate.regular_systems import quotient_of, solved
-from polyginv.matrices.ranks import rank_of
+from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.reductions.nullity import echelon_form

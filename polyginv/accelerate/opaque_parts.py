@@ -25,10 +25,10 @@ from polyginv.accelerate.known_functions import (
 )
 from polyginv.accelerate.outcomes import Declined
 from polyginv.accelerate.part_identities import Identity, with_identities
-from polyginv.fields.field import RATIONALS
-from polyginv.fields.fraction import Fraction, aligned, generator, number, total
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.field import RATIONALS
+from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number, total
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import read_entry
 from polyginv.settings import check_time
 from polyginv.values.matrices import matrix_of

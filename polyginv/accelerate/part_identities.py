@@ -7,11 +7,11 @@ After that factors are only cancelled, so a fraction never gains a pole.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction, total
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import OnceEach
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, total
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.settings import check_time
 
 

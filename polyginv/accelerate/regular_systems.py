@@ -1,8 +1,8 @@
 """Square systems, with the error that SymPy promises for a singular one."""
 
 from polyginv.accelerate.outcomes import Promised
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import NoInverseError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem, division
 from polyginv.solvers.by_name import compute
 

@@ -9,15 +9,15 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from polyginv.analysis.conjugation import find_symbol
-from polyginv.analysis.nonzero import require_true_leading_terms
+from polyginv.arithmetic.calculus.nonzero import require_true_leading_terms
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.quantities import inner_symbols
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.errors import ArgumentError, UnsupportedError, warn
-from polyginv.fields.field import Field
-from polyginv.fields.quantities import inner_symbols
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.variables import declared_symbols
-from polyginv.rings.sharing import distinct
 from polyginv.values.keys import reachable
 
 Matters = Callable[[Symbol], bool]  # whether the answer changes if a symbol takes the other role

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from flint import fmpq_poly
 
 from polyginv.algebra.frequency import positions_for_variable
+from polyginv.arithmetic.fields.field import Field, field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import check_degree, from_dense, to_dense
 from polyginv.errors import UnsupportedError
-from polyginv.fields import univariate
-from polyginv.fields.field import Field, field_of, join
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.symbols import Symbol
-from polyginv.fields.univariate import check_degree, from_dense, to_dense
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly
 
 _UNUSED = Symbol("unused variable")
 

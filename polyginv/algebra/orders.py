@@ -10,19 +10,19 @@ from itertools import pairwise
 from math import prod
 from typing import Any
 
-from polyginv.algebra import euclid
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.ranks import pivots_of, regular_block
+from polyginv.arithmetic.rings.factor import factorization, irreducible_factors
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import check_work
+from polyginv.arithmetic.univariate import normal_forms as euclid
+from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.errors import UnsupportedError
-from polyginv.fields.fraction import fraction
-from polyginv.fields.univariate import check_degree
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.ranks import pivots_of, regular_block
 from polyginv.problems.problem import Problem
-from polyginv.rings.factor import factorization, irreducible_factors
-from polyginv.rings.lowest_terms.one_fraction import common_divisor
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
-from polyginv.rings.sizes import check_work
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.over_ring.primitive import in_variables, mixed_minors
 

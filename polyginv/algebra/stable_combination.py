@@ -11,13 +11,13 @@ from itertools import count, product
 
 from flint import acb, acb_mat, acb_poly, arb, fmpz
 
-from polyginv.algebra.common_zeros import ZERO_PRECISIONS, CommonZeros
-from polyginv.fields.fraction import Fraction, fraction, number, total
-from polyginv.fields.numerics import polynomial_ball
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.precision import precision
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sizes import check_work, height
+from polyginv.arithmetic.fields.balls import polynomial_ball
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.common_zeros import ZERO_PRECISIONS, CommonZeros
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sizes import check_work, height
 
 Terms = dict[Exponents, acb]
 

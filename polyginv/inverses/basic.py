@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from polyginv.analysis.conjugation import Domain
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.fraction import multiplier
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
+from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError
-from polyginv.fields.fraction import multiplier
 from polyginv.inverses.float_rank import read_for_rank
 from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
-from polyginv.matrices.point_matrix import Point, at_random_point
-from polyginv.matrices.ranks import rank_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
 from polyginv.published import leverrier

@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import fmpq
 
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import generator
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_shape
 from polyginv.errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
-from polyginv.fields.field import field_of, join
-from polyginv.fields.fraction import generator
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape
 from polyginv.reading.decimals import within
 from polyginv.reading.imaginary_unit import declared_variables
 from polyginv.reading.objects import bounded_depth, from_triples, read_entry

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, overload
 
-from polyginv.analysis.conjugation import Conjugation, find_symbol
-from polyginv.analysis.nonzero import are_all_zero, is_zero
+from polyginv.arithmetic.calculus.nonzero import are_all_zero, is_zero
+from polyginv.arithmetic.fields.balls import number_ball
+from polyginv.arithmetic.fields.conjugation import Conjugation, find_symbol
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.errors import ArgumentError, PoleError, located
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.numerics import number_ball
-from polyginv.fields.symbols import Symbol
 from polyginv.inverses.homogeneous import Projection
 from polyginv.inverses.linear import Solution
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import read_entry
-from polyginv.rings.precision import FIRST_BITS, precision
 from polyginv.values.keys import given_values
 from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of, scalar_of

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from polyginv.analysis.conjugation import Domain, require_symbol
-from polyginv.errors import ArgumentError, require_choice
-from polyginv.fields.generators import Conjugate
-from polyginv.fields.symbols import Symbol
-from polyginv.inverses.case_list import Cases
-from polyginv.inverses.exceptional import restricted
-from polyginv.inverses.verification import full_name
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
+from polyginv.arithmetic.fields.generators import Conjugate
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     require_square,
     size,
 )
+from polyginv.errors import ArgumentError, require_choice
+from polyginv.inverses.case_list import Cases
+from polyginv.inverses.exceptional import restricted
+from polyginv.inverses.verification import full_name
 from polyginv.reading.variables import declared_symbols
 from polyginv.strata.chart import Chart
 from polyginv.strata.splitting import Piece, Splitting, merged

@@ -2,10 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.analysis.conjugation import Domain
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_square,
+)
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.errors import require_choice
-from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for, require_square
-from polyginv.matrices.point_matrix import at_random_point
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem
 from polyginv.published import full_rank

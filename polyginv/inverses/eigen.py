@@ -4,14 +4,14 @@ from collections import Counter
 from functools import reduce
 from typing import Any, NamedTuple
 
+from polyginv.arithmetic.fields.field import join
+from polyginv.arithmetic.fields.fraction import Fraction, generator
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.ranks import pivots_of
+from polyginv.arithmetic.univariate.polynomials import coefficients_of
 from polyginv.errors import UnsupportedError
-from polyginv.fields.field import join
-from polyginv.fields.fraction import Fraction, generator
-from polyginv.fields.univariate import coefficients_of
 from polyginv.inverses.linear import nullspace
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.ranks import pivots_of
 from polyginv.modes.monic_factors import monic_factors
 from polyginv.modes.principal_parts import unwritable
 from polyginv.modes.responses import new_symbol

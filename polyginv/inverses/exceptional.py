@@ -2,26 +2,26 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.analysis.conjugation import Conjugation, Domain
-from polyginv.analysis.elementary import root_of
-from polyginv.analysis.substitution import Substitution
+from polyginv.arithmetic.calculus.elementary import root_of
+from polyginv.arithmetic.calculus.substitution import Substitution
+from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, generator, number
+from polyginv.arithmetic.fields.generators import PAIRED, sort_key, symbols_in
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for
+from polyginv.arithmetic.rings.factor import irreducible_factors
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import UnsupportedError, require_choice
-from polyginv.fields import univariate
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, aligned, fraction, generator, number
-from polyginv.fields.generators import PAIRED, sort_key, symbols_in
-from polyginv.fields.symbols import Symbol
 from polyginv.inverses import basic
 from polyginv.inverses.verification import full_name
-from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for
 from polyginv.published import leverrier
-from polyginv.rings.factor import irreducible_factors
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import distinct
 from polyginv.values.arguments import read_free, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of
-from polyginv.writing.parts import Parts
 
 
 class SpecialCase(NamedTuple):

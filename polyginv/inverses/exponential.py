@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from polyginv.arithmetic.fields.fraction import generator
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
 from polyginv.errors import located
-from polyginv.fields.fraction import generator
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_square
 from polyginv.modes.responses import exponential, new_symbol
 from polyginv.reading.objects import read_entry
 from polyginv.values.arguments import read

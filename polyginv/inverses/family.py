@@ -3,18 +3,18 @@
 from functools import partial
 from typing import Any
 
-from polyginv.analysis.conjugation import Conjugation, Domain
-from polyginv.errors import NoInverseError, UnsupportedError, shown
-from polyginv.inverses.float_rank import warn_of_lower_rank
-from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     size,
     together,
 )
-from polyginv.matrices.point_matrix import Point, PointMatrix, at_random_point
+from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
+from polyginv.errors import NoInverseError, UnsupportedError, shown
+from polyginv.inverses.float_rank import warn_of_lower_rank
+from polyginv.inverses.over_ring import Over
 from polyginv.problems import equations
 from polyginv.problems.equations import triple_product
 from polyginv.problems.problem import Problem

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 from typing import IO, Any
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, ParseError, located, shown
 from polyginv.inverses.case_list import Cases
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.contents import read_contents
 from polyginv.reading.objects import OwnValue, bounded_depth
 from polyginv.values.arguments import read_matrix

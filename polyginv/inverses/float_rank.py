@@ -8,9 +8,9 @@ from contextlib import suppress
 from math import prod
 from typing import Any
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, divides_a_power_of_ten
+from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import PolyginvError, warn
-from polyginv.matrices.fraction_matrix import FractionMatrix, divides_a_power_of_ten
-from polyginv.matrices.ranks import rank_of
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 

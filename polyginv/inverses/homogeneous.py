@@ -9,14 +9,14 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self
 
-from polyginv.analysis.conjugation import find_symbol
-from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     together,
 )
+from polyginv.inverses.over_ring import Over
 from polyginv.problems.problem import Problem
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.least_squares import LeastSquares

@@ -2,22 +2,27 @@
 
 from typing import Any, Self
 
-from polyginv.analysis.conjugation import Domain
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import (
+    FractionMatrix,
+    conjugation_for,
+    require_shape,
+    size,
+)
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.ranks import pivots_of
+from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import InconsistentError
-from polyginv.fields.fraction import fraction
 from polyginv.inverses.float_rank import read_for_rank, warn_of_lower_rank
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
 from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for, require_shape, size
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.ranks import pivots_of
 from polyginv.problems.equations import confirm, triple_product
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.least_squares import LeastSquares, cleared_columns
 from polyginv.solvers.reductions.nullity import kernel
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
-from polyginv.writing.parts import Parts
 
 _SIDE = "the right side"
 

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from polyginv.analysis.conjugation import find_symbol
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.arithmetic.matrices.ranks import pivots_of
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
-from polyginv.matrices.ranks import pivots_of
 from polyginv.reading.variables import declared_symbols
-from polyginv.rings.lowest_terms.one_fraction import common_divisor
-from polyginv.rings.ring import Poly
 from polyginv.solvers.over_ring.primitive import in_variables, mixed_minors
 from polyginv.solvers.over_ring.shortest import shortest_solution
 from polyginv.solvers.over_ring.syzygies import null_vectors

@@ -2,13 +2,11 @@
 
 from typing import Any, Self
 
-from polyginv.analysis.conjugation import Domain
-from polyginv.analysis.identities import with_simpler_constants
-from polyginv.analysis.nonzero import are_all_zero
-from polyginv.errors import ArgumentError, require_choice, shown
-from polyginv.fields.field import RATIONALS
-from polyginv.inverses.family import class_digits, read_weights
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.calculus.identities import with_simpler_constants
+from polyginv.arithmetic.calculus.nonzero import are_all_zero
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.field import RATIONALS
+from polyginv.arithmetic.matrices.fraction_matrix import (
     ComparedMatrix,
     FractionMatrix,
     conjugation_for,
@@ -17,7 +15,9 @@ from polyginv.matrices.fraction_matrix import (
     size,
     together,
 )
-from polyginv.matrices.point_matrix import PointMatrix, at_random_point
+from polyginv.arithmetic.matrices.point_matrix import PointMatrix, at_random_point
+from polyginv.errors import ArgumentError, require_choice, shown
+from polyginv.inverses.family import class_digits, read_weights
 from polyginv.problems import equations
 from polyginv.values.arguments import read
 

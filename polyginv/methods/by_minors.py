@@ -6,20 +6,20 @@ from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
-from polyginv.analysis.conjugation import Domain
-from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
     size,
     together,
 )
-from polyginv.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
 from polyginv.problems.problem import Problem
 from polyginv.published import minors
-from polyginv.rings.ring import Poly
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

@@ -8,7 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from polyginv.analysis.conjugation import Domain, require_symbol
+from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.fraction import generator, number
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
+from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.errors import (
     ArgumentError,
     InconsistentError,
@@ -20,14 +24,10 @@ from polyginv.errors import (
     require_list,
     shown,
 )
-from polyginv.fields.field import Field, field_of
-from polyginv.fields.fraction import generator, number
-from polyginv.fields.univariate import from_dense
 from polyginv.problems.problem import pose
 from polyginv.published import degree_bounds, interpolation, interpolators
 from polyginv.reading.objects import read_entry
 from polyginv.reading.variables import declared_symbols
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.fields import univariate
-from polyginv.fields.fraction import fraction
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import require_square
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.inverses.basic import charpoly
-from polyginv.matrices.fraction_matrix import require_square
-from polyginv.matrices.point_matrix import Point
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, division
 from polyginv.reading.objects import read_entry

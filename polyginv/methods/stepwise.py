@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from polyginv.analysis.conjugation import Domain
-from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer
-from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.matrices.expansion import expand
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.arithmetic.matrices.expansion import expand
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_shape,
@@ -15,6 +14,7 @@ from polyginv.matrices.fraction_matrix import (
     size,
     together,
 )
+from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer
 from polyginv.problems.problem import Problem, pose
 from polyginv.published import greville, leverrier, limit
 from polyginv.reading.variables import fresh_variable

@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from polyginv.fields.fraction import Fraction, number, total
-from polyginv.fields.generators import CROOTOF
-from polyginv.fields.numerics import integers_of
-from polyginv.fields.univariate import coefficients_of
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.balls import integers_of
+from polyginv.arithmetic.fields.fraction import Fraction, number, total
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.univariate.polynomials import coefficients_of
 
 
 def _in_one_root(c: FractionMatrix) -> tuple[int, Any] | None:

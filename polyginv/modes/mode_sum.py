@@ -9,12 +9,12 @@ from random import SystemRandom
 
 from flint import acb, acb_mat, fmpq
 
-from polyginv.fields.field import field_of
-from polyginv.fields.fraction import Fraction, number
-from polyginv.fields.generators import is_algebraic
-from polyginv.fields.numerics import Balls
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.balls import Balls
+from polyginv.arithmetic.fields.field import field_of
+from polyginv.arithmetic.fields.fraction import Fraction, number
+from polyginv.arithmetic.fields.generators import is_algebraic
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.conjugate_sums import sum_of
 
 Mode = tuple[Fraction, FractionMatrix]

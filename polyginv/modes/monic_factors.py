@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.fields.univariate import degree, divide, gcd_cofactor, leading
-from polyginv.rings.factor import factorization
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.univariate.polynomials import degree, divide, gcd_cofactor, leading
 
 
 def _square_free_parts(f: Fraction, position: int) -> Iterator[tuple[Fraction, int]]:

@@ -12,19 +12,19 @@ from typing import NamedTuple, cast
 
 from flint import acb
 
-from polyginv.analysis.substitution import Substitution
+from polyginv.arithmetic.calculus.substitution import Substitution
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, number, total
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.univariate.polynomials import coefficients_of, divide, modulo
 from polyginv.errors import UnsupportedError
-from polyginv.fields.fraction import Fraction, fraction, generator, number, total
-from polyginv.fields.symbols import Symbol
-from polyginv.fields.univariate import coefficients_of, divide, modulo
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.mode_sum import AtPoint, may_be_zero
 from polyginv.modes.monic_factors import coprime_factors
 from polyginv.modes.written_roots import conjugate_pairs, written_roots
 from polyginv.problems.equations import confirm
-from polyginv.rings.precision import precision
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.writing import text
 from polyginv.writing.readable import Forms
 

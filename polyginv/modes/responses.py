@@ -5,19 +5,19 @@ from math import factorial, prod
 
 from flint import acb, fmpq
 
-from polyginv.analysis.calls import call
-from polyginv.analysis.conjugation import is_real
-from polyginv.analysis.elementary import cos, exp, exponent_of, power, root_of, sin, sqrt
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.elementary import cos, exp, exponent_of, power, root_of, sin, sqrt
+from polyginv.arithmetic.fields.conjugation import is_real
+from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number
+from polyginv.arithmetic.fields.symbols import PI, Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.errors import ArgumentError, shown
-from polyginv.fields.circle import angles_of
-from polyginv.fields.fraction import Fraction, aligned, generator, number
-from polyginv.fields.symbols import PI, Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero
 from polyginv.modes.principal_parts import CHECK_BITS, Pole, poles_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
-from polyginv.rings.precision import precision
 from polyginv.solvers.choice import default
 
 # For cos² of an angle, the angle in units of pi.

@@ -5,17 +5,17 @@ from typing import Any
 
 from flint import acb, arb, fmpq
 
-from polyginv.analysis.at_point import as_complex
-from polyginv.analysis.points import Array
-from polyginv.analysis.substitution import substituted
+from polyginv.arithmetic.calculus.substitution import substituted
+from polyginv.arithmetic.fields.balls import number_ball
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.numeric.at_point import as_complex
+from polyginv.arithmetic.numeric.points import Array
+from polyginv.arithmetic.rings.precision import precision
 from polyginv.errors import LimitError
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.numerics import number_ball
-from polyginv.fields.symbols import Symbol
 from polyginv.modes.mode_sum import AtPoint, ModeSum
 from polyginv.reading.decimals import within
 from polyginv.reading.objects import read_entry
-from polyginv.rings.precision import precision
 
 _CANCELLATION, _FLOAT_BITS, _NOISE = 64, 55, 1e-14
 _PRECISIONS = 192, 1536, 12288

@@ -4,17 +4,17 @@ from functools import reduce
 
 from flint import fmpq
 
-from polyginv.analysis.elementary import power, root_of_unity, sqrt
-from polyginv.analysis.signs import sign_of, taken_as_real
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.numerics import number_ball, polynomial_ball
-from polyginv.fields.roots import check_roots
-from polyginv.fields.univariate import coefficients_of, to_dense
+from polyginv.arithmetic.calculus.elementary import power, root_of_unity, sqrt
+from polyginv.arithmetic.fields.balls import number_ball, polynomial_ball
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.sizes import height
+from polyginv.arithmetic.univariate.polynomials import coefficients_of, to_dense
+from polyginv.arithmetic.univariate.roots import check_roots
 from polyginv.problems.equations import confirm
 from polyginv.reading.objects import read_entry
-from polyginv.rings.factor import factorization
-from polyginv.rings.precision import precision
-from polyginv.rings.sizes import height
 
 
 def _square_and_rest(value: Fraction) -> tuple[Fraction, Fraction]:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from math import log2
 from typing import Any, NamedTuple
 
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import dense_terms
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import OnceEach, distinct
-from polyginv.rings.sizes import dense_terms
 
 
 class Bounds(NamedTuple):

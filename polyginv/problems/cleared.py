@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction, multiplier
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import images_pay
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.problems.problem import Problem, Profile
-from polyginv.rings.lowest_terms.modulo_a_prime import images_pay
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import OnceEach
 
 
 class ClearedProblem(NamedTuple):

@@ -6,9 +6,9 @@ They are written once, for exact matrices (`verify`) and for values at a point (
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import PointMatrix
 from polyginv.errors import CheckError
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import PointMatrix
 
 Matrix = TypeVar("Matrix", FractionMatrix, PointMatrix)
 Outcomes = Iterator[tuple[str, bool]]

@@ -10,20 +10,25 @@ from math import factorial, prod
 from operator import matmul, or_
 from typing import NamedTuple
 
-from polyginv.analysis.conjugation import Conjugation, Domain
-from polyginv.errors import CheckError, NoInverseError
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_square,
     together,
 )
-from polyginv.matrices.modular_elimination import ModularElimination, Residue, product
-from polyginv.matrices.point_matrix import Point, PointMatrix, at_random_point, looks_reduced
-from polyginv.matrices.ranks import known_regular, pivots_of
-from polyginv.matrices.residual import is_worth_forming, residual_parts
+from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue, product
+from polyginv.arithmetic.matrices.point_matrix import (
+    Point,
+    PointMatrix,
+    at_random_point,
+    looks_reduced,
+)
+from polyginv.arithmetic.matrices.ranks import known_regular, pivots_of
+from polyginv.arithmetic.matrices.residual import is_worth_forming, residual_parts
+from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
+from polyginv.errors import CheckError, NoInverseError
 from polyginv.problems import equations
-from polyginv.rings.sizes import check_memory, term_bytes
 
 _LONG = 5  # terms for each entry, beyond a tenth of the side, that pay for solving at the point
 

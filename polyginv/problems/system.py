@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import number
-from polyginv.matrices.fraction_matrix import SparseRow
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.matrices.fraction_matrix import SparseRow
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.problems.problem import Problem
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import distinct
 
 
 @dataclass(frozen=True)

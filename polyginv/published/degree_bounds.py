@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import inf
 from operator import add
 
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.problems.bounds import minor_degrees
 from polyginv.problems.cleared import ClearedProblem
 

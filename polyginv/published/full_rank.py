@@ -5,9 +5,9 @@ M. B. Tasić, "Izračunavanje generalisanih inverza", Theorem 1.13 and Sections 
 
 from collections.abc import Callable
 
-from polyginv.analysis.conjugation import Conjugation
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.problems.problem import Problem, Solve, division
 
 Factors = tuple[FractionMatrix, FractionMatrix]

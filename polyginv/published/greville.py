@@ -11,14 +11,14 @@ and the new inverse is X - d b* above b*.
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from polyginv.analysis.conjugation import Conjugation
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sizes import Growth, check_work
 from polyginv.problems.problem import Problem
-from polyginv.rings.ring import Poly
-from polyginv.rings.sizes import Growth, check_work
 from polyginv.settings import progress_bar
 
 Matrix = TypeVar("Matrix", PolynomialMatrix, CoefficientMatrices)

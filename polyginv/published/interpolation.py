@@ -11,19 +11,19 @@ from random import Random
 
 from flint import fmpq, fmpq_mat, nmod
 
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, total
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.ring import Exponents, Poly, ring_of
+from polyginv.arithmetic.rings.sizes import check_work
+from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.errors import ArgumentError, UnsupportedError
-from polyginv.fields.fraction import Fraction, fraction, total
-from polyginv.fields.univariate import from_dense
-from polyginv.matrices.coefficients import CoefficientMatrices
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
 from polyginv.published import interpolators, leverrier
 from polyginv.published.degree_bounds import leverrier_degrees
-from polyginv.rings.ring import Exponents, Poly, ring_of
-from polyginv.rings.sizes import check_work
 from polyginv.settings import progress_bar
 
 Node = tuple[fmpq, ...]

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
 
-from polyginv.fields.fraction import Fraction
-from polyginv.rings.primes import Reconstruction, word_primes
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.rings.primes import Reconstruction, word_primes
 
 Value = TypeVar("Value", Fraction, fmpq_mat)
 Cell = tuple[nmod_poly, nmod_poly]

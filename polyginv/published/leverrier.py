@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.symmetric import Symmetric
-from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.symmetric import Symmetric
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.problems.bounds import bounds
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.ring import Poly
 from polyginv.settings import progress_bar
 
 Square = TypeVar("Square", PolynomialMatrix, CoefficientMatrices, FractionMatrix)

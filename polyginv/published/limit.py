@@ -10,13 +10,13 @@ Here γ = Γ/δ, and the new δ divides out the old exactly.
 
 from collections.abc import Iterator
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.ring import Poly, ring_of
+from polyginv.arithmetic.rings.sizes import Growth, check_work
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.ring import Poly, ring_of
-from polyginv.rings.sizes import Growth, check_work
 from polyginv.settings import progress_bar
 
 _ENTRY_WORK = 20_000  # for one entry of γ, in one step

@@ -9,11 +9,11 @@ from contextlib import closing, contextmanager
 from hashlib import sha256
 from time import monotonic
 
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import ArgumentError, ParseError, shown
-from polyginv.fields.field import Field
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.rings.ring import Poly
 from polyginv.writing import records
 
 FORMAT, VERSION = "polyginv-minors", 1

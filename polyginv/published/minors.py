@@ -10,11 +10,11 @@ from itertools import combinations, product
 from math import comb
 from typing import TYPE_CHECKING
 
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sizes import check_memory, stored_bytes
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.ring import Poly
-from polyginv.rings.sizes import check_memory, stored_bytes
 from polyginv.settings import enforce, progress_bar
 
 if TYPE_CHECKING:

@@ -2,8 +2,8 @@
 
 import re
 
+from polyginv.arithmetic.fields.symbols import GREEK
 from polyginv.errors import ParseError, warn
-from polyginv.fields.symbols import GREEK
 
 Cells = list[list[str]]
 

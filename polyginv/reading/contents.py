@@ -5,8 +5,8 @@ import json
 import re
 from typing import Any
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.comments import without_block_comments
 from polyginv.reading.delimited import parse_delimited
 from polyginv.reading.dialects import has_fortran_numbers, with_fortran_exponents

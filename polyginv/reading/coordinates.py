@@ -7,9 +7,12 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
-from polyginv.analysis.at_point import Coordinate
-from polyginv.analysis.elementary import root_of
-from polyginv.analysis.points import Axis, Points, check_points
+from polyginv.arithmetic.calculus.elementary import root_of
+from polyginv.arithmetic.fields.fraction import Fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.numeric.at_point import Coordinate
+from polyginv.arithmetic.numeric.points import Axis, Points, check_points
+from polyginv.arithmetic.rings.sizes import check_digits
 from polyginv.errors import (
     ArgumentError,
     ParseError,
@@ -18,11 +21,8 @@ from polyginv.errors import (
     located,
     shown,
 )
-from polyginv.fields.fraction import Fraction, number
-from polyginv.fields.symbols import Symbol
 from polyginv.reading.decimals import within
 from polyginv.reading.objects import read_entry
-from polyginv.rings.sizes import check_digits
 
 _EXACT_INTEGERS = 2**53
 _DIGITS = 60  # of a number that SymPy knows and we do not, such as log(2)

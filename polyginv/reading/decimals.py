@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
-from polyginv.rings.sizes import BITS_PER_DIGIT, check_digits
+from polyginv.arithmetic.rings.sizes import BITS_PER_DIGIT, check_digits
 
 _TOLERANCE = ContextVar[fmpq | None]("tolerance", default=None)
 _FLOAT_DIGITS = range(14, 20)  # that programs print of a double which is no short decimal

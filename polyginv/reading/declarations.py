@@ -6,7 +6,7 @@ These are all that is known. Any other statement is an assignment, shows a value
 import re
 from itertools import pairwise
 
-from polyginv.fields.symbols import CONSTANTS, GREEK
+from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK
 from polyginv.reading.brackets import Tokens, has_outside, names_in, outside, spaced_text
 from polyginv.reading.function_names import is_function
 from polyginv.reading.operations import only_computes

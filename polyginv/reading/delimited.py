@@ -3,8 +3,8 @@
 import csv
 import re
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, ShapeError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
 from polyginv.reading.decimal_commas import with_decimal_points
 from polyginv.reading.dialects import PERCENT_CONSTANT

@@ -4,11 +4,18 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from polyginv.analysis.elementary import ELEMENTARY
+from polyginv.arithmetic.calculus.elementary import ELEMENTARY
+from polyginv.arithmetic.fields.functions.formulas import named_number
+from polyginv.arithmetic.fields.symbols import (
+    CONSTANTS,
+    GREEK,
+    NAMED_NUMBERS,
+    NOT_NUMBERS,
+    PI,
+    Symbol,
+)
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, UnsupportedError
-from polyginv.fields.symbols import CONSTANTS, GREEK, NAMED_NUMBERS, NOT_NUMBERS, PI, Symbol
-from polyginv.functions.formulas import named_number
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.brackets import Tokens
 from polyginv.reading.decimals import decimal_value, read_decimal
 from polyginv.reading.function_names import call_named, is_function

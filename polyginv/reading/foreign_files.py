@@ -13,13 +13,13 @@ from importlib.util import find_spec
 from math import prod
 from pathlib import Path
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import ENTRY_BYTES, check_memory, check_shape
 from polyginv.errors import ParseError, PolyginvError, UnsupportedError, import_extra
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.cells import Cells
 from polyginv.reading.delimited import PROSE, from_cells
 from polyginv.reading.named_matrices import chosen_name, require_no_name
 from polyginv.reading.objects import from_triples, read_matrix
-from polyginv.rings.sizes import ENTRY_BYTES, check_memory, check_shape
 from polyginv.settings import current
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from polyginv.analysis.elementary import FUNCTIONS
-from polyginv.fields.generators import CROOTOF
-from polyginv.functions.catalogue import ENTRIES, OTHER_NAMES, sympy_function
-from polyginv.functions.spelling import Order
+from polyginv.arithmetic.calculus.elementary import FUNCTIONS
+from polyginv.arithmetic.fields.functions.catalogue import ENTRIES, OTHER_NAMES, sympy_function
+from polyginv.arithmetic.fields.functions.spelling import Order
+from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.reading.tree import Apply, Node
 
 _NOT_OF_NUMBERS = "Piecewise", "hyper", "meijerg"

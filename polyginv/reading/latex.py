@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from polyginv.arithmetic.fields.symbols import GREEK, text_name
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, UnsupportedError, located, warn
-from polyginv.fields.symbols import GREEK, text_name
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.brackets import Tokens, trim
 from polyginv.reading.dialects import without_quoted_names
 from polyginv.reading.expression import Parser, scalar_factor

@@ -9,9 +9,10 @@ from math import prod
 
 from flint import fmpz
 
+from polyginv.arithmetic.fields.fraction import Fraction, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ParseError, ShapeError, located, warn
-from polyginv.fields.fraction import Fraction, number
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.brackets import (
     Tokens,
     has_outside,
@@ -32,7 +33,6 @@ from polyginv.reading.rings import NUMBER_RINGS
 from polyginv.reading.scope import Scope
 from polyginv.reading.tokens import CLOSERS, Token, syntax_error, tokenize
 from polyginv.reading.tree import Node, evaluate, evaluate_rows
-from polyginv.rings.sizes import check_shape
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}

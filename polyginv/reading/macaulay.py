@@ -2,8 +2,8 @@
 
 import re
 
+from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK
 from polyginv.errors import ParseError, warn
-from polyginv.fields.symbols import CONSTANTS, GREEK
 from polyginv.reading.operations import names_a_function
 from polyginv.reading.rings import unsupported_ring
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import check_lines
 from polyginv.errors import ParseError, UnsupportedError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import from_triples
-from polyginv.rings.sizes import check_lines
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _REAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,6})?")

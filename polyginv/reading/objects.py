@@ -10,6 +10,12 @@ from typing import Any, ClassVar
 import flint
 from flint import fmpq
 
+from polyginv.arithmetic.fields.field import Field, field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, generator, total
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.fields.timebase import timebase_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import check_lines, check_shape
 from polyginv.errors import (
     LimitError,
     ParseError,
@@ -20,11 +26,6 @@ from polyginv.errors import (
     require_integer,
     shown,
 )
-from polyginv.fields.field import Field, field_of, join
-from polyginv.fields.fraction import Fraction, generator, total
-from polyginv.fields.symbols import Symbol
-from polyginv.fields.timebase import timebase_of
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.decimals import printed_float, read_decimal
 from polyginv.reading.layout import parse_entry, warn_of_unit_in
 from polyginv.reading.plain_table import plain_table
@@ -43,7 +44,6 @@ from polyginv.reading.tree import (
     evaluate_nonzeros,
     evaluate_rows,
 )
-from polyginv.rings.sizes import check_lines, check_shape
 
 _PLAIN, _ZEROS = {str, int, float}, {"0", 0}
 

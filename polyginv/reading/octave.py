@@ -2,8 +2,8 @@
 
 import re
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, ShapeError, UnsupportedError
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.named_matrices import chosen_name
 from polyginv.reading.objects import from_triples
 

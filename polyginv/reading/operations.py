@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from polyginv.arithmetic.fields.symbols import GREEK
 from polyginv.errors import UnsupportedError, warn
-from polyginv.fields.symbols import GREEK
 from polyginv.reading.brackets import Tokens
 from polyginv.reading.function_names import is_function
 from polyginv.reading.tokens import Token, place

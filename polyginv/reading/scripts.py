@@ -8,8 +8,8 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, warn
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.brackets import Tokens, has_outside, is_group, names_in, text_of, trim
 from polyginv.reading.comments import without_block_comments
 from polyginv.reading.dialects import common_syntax, is_maxima, without_quoted_names

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from polyginv.arithmetic.fields.symbols import CONSTANTS, text_name
 from polyginv.errors import UnsupportedError
-from polyginv.fields.symbols import CONSTANTS, text_name
 from polyginv.reading.brackets import (
     LONGEST_DECLARATION,
     Tokens,

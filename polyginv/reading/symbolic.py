@@ -9,12 +9,17 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.domains.domainelement import DomainElement
 
+from polyginv.arithmetic.fields.functions.bound_variables import (
+    elements_in,
+    free_quantities,
+    with_sums_written_out,
+)
+from polyginv.arithmetic.fields.functions.formulas import formula_of
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.quantities import quantity_of
+from polyginv.arithmetic.fields.symbols import PI, Symbol
+from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ParseError, UnsupportedError
-from polyginv.fields.generators import CROOTOF
-from polyginv.fields.quantities import quantity_of
-from polyginv.fields.symbols import PI, Symbol
-from polyginv.functions.bound_variables import elements_in, free_quantities, with_sums_written_out
-from polyginv.functions.formulas import formula_of
 from polyginv.reading.decimals import decimal_value, read_decimal
 from polyginv.reading.function_names import takes
 from polyginv.reading.tree import (
@@ -28,7 +33,6 @@ from polyginv.reading.tree import (
     Sum,
     evaluate,
 )
-from polyginv.rings.sizes import check_shape
 
 _CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", [ONE])}
 _EQUATIONS = "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"

@@ -7,8 +7,22 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-from polyginv.analysis.calls import call
-from polyginv.analysis.elementary import power
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.elementary import power
+from polyginv.arithmetic.fields.field import RATIONALS, Field, field_of
+from polyginv.arithmetic.fields.fraction import (
+    Fraction,
+    aligned,
+    fraction,
+    generator,
+    number,
+    total,
+)
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.symbols import Constant, Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_lines
 from polyginv.errors import (
     ParseError,
     PoleError,
@@ -18,14 +32,7 @@ from polyginv.errors import (
     located,
     warn,
 )
-from polyginv.fields.field import RATIONALS, Field, field_of
-from polyginv.fields.fraction import Fraction, aligned, fraction, generator, number, total
-from polyginv.fields.generators import CROOTOF
-from polyginv.fields.symbols import Constant, Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.decimals import Rounded
-from polyginv.rings.sharing import OnceEach
-from polyginv.rings.sizes import check_lines
 from polyginv.settings import check_time, enforce
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 from polyginv.errors import warn
-from polyginv.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 from polyginv.reading.function_names import call_named
 from polyginv.reading.operations import looks_like_a_word, names_a_function
 from polyginv.reading.scope import Scope

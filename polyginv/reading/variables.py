@@ -6,13 +6,13 @@ from math import prod
 from numbers import Number
 from typing import Any
 
-from polyginv.analysis.conjugation import find_symbol
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.fields.symbols import Symbol, text_name
+from polyginv.arithmetic.matrices.expansion import exponent_tuple
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
-from polyginv.fields.field import field_of, join
-from polyginv.fields.fraction import Fraction, generator, number
-from polyginv.fields.symbols import Symbol, text_name
-from polyginv.matrices.expansion import exponent_tuple
-from polyginv.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.reading.objects import read_entry, read_matrix
 
 

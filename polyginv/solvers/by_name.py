@@ -3,9 +3,9 @@
 from functools import partial
 from typing import NamedTuple
 
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError, require_choice
-from polyginv.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.cleared import Solver, solve_cleared
 from polyginv.problems.problem import Problem, Solve
 from polyginv.published import full_rank, greville, interpolation, leverrier, limit, minors

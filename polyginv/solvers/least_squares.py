@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from polyginv.analysis.conjugation import Conjugation
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.modular_elimination import ModularElimination, product
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.ranks import pivots_of, rank_of, regular_block
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, product
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.ranks import pivots_of, rank_of, regular_block
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import division
 from polyginv.solvers.by_name import compute

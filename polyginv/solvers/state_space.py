@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import control_field, read_matrix
 from polyginv.reading.scipy_systems import as_in_control, is_scipy_system
 from polyginv.reading.variables import fresh_variable

@@ -9,9 +9,9 @@ from typing import Any
 
 from flint import fmpz_mpoly_vec
 
-from polyginv.rings.primes import Reconstruction, split_primes
-from polyginv.rings.ring import Exponents, Poly, terms
-from polyginv.rings.sizes import check_work
+from polyginv.arithmetic.rings.primes import Reconstruction, split_primes
+from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
+from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.solvers.over_ring.groebner import Module, Term, terms_of
 
 ADVICE = "split fewer variables with parameters="

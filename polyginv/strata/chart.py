@@ -7,14 +7,11 @@ times its coordinate. A complex one and its conjugate are two coordinates.
 from collections.abc import Collection
 from functools import partial
 
-from polyginv.analysis.conjugation import Conjugation
-from polyginv.analysis.elementary import root_of
-from polyginv.analysis.signs import assumed
-from polyginv.errors import UnsupportedError
-from polyginv.fields.circle import Circle
-from polyginv.fields.field import field_of, join
-from polyginv.fields.fraction import Fraction, fraction, generator
-from polyginv.fields.generators import (
+from polyginv.arithmetic.calculus.elementary import root_of
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator
+from polyginv.arithmetic.fields.generators import (
     PAIRED,
     Applied,
     Conjugate,
@@ -23,15 +20,18 @@ from polyginv.fields.generators import (
     parts_of,
     symbols_in,
 )
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.factor import factorization
-from polyginv.rings.ring import Poly, with_powers
-from polyginv.rings.sizes import check_work
+from polyginv.arithmetic.fields.signs import assumed
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.rings.ring import Poly, with_powers
+from polyginv.arithmetic.rings.sizes import check_work
+from polyginv.arithmetic.sines.circle import Circle
+from polyginv.arithmetic.sines.factors import Factoring
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.errors import UnsupportedError
 from polyginv.strata.bases import ADVICE
 from polyginv.writing import text
-from polyginv.writing.factors import Factoring
-from polyginv.writing.parts import Parts
 from polyginv.writing.readable import Forms
 
 _LONGEST_FACTORED = 400  # terms

@@ -12,8 +12,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from polyginv.rings.isolation import complex_roots
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate.isolation import complex_roots
 
 _GUESSES = 12
 _MOST_FACTORS, _MOST_TERMS, _HIGHEST_DEGREE = 8, 60, 12  # of what is projected

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import product
 
-from polyginv.rings.lowest_terms.one_fraction import common_multiple
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_multiple
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.strata.ideals import Ideal
 from polyginv.strata.loci import Locus, Space, lies_in
 

@@ -5,7 +5,7 @@ A lexicographic Gröbner basis would have them all, but its cost cannot be fores
 
 from collections.abc import Callable, Iterator
 
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.strata.ideals import Ideal, positions_in, simplicity
 
 Factors = Callable[[Poly], list[Poly]]

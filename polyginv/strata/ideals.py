@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
-from polyginv.rings.ring import Poly, Ring, sum_in_pairs
+from polyginv.arithmetic.rings.ring import Poly, Ring, sum_in_pairs
 from polyginv.strata.bases import reduced_basis
 
 _POWERS_TRIED = 4, 8, 16, 32

@@ -7,11 +7,11 @@ irreducible, and nothing but the number of cases rests on that.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 
-from polyginv.fields.fraction import fraction
-from polyginv.fields.univariate import has_real_root
-from polyginv.rings.factor import factorization
-from polyginv.rings.ring import Poly, terms
-from polyginv.rings.sizes import check_work
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.rings.ring import Poly, terms
+from polyginv.arithmetic.rings.sizes import check_work
+from polyginv.arithmetic.univariate.polynomials import has_real_root
 from polyginv.strata.bases import ADVICE
 from polyginv.strata.chart import Chart
 from polyginv.strata.definite import keeps_sign

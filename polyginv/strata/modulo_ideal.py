@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.fields.univariate import gcd_cofactor, modulo
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate.polynomials import gcd_cofactor, modulo
 from polyginv.strata.ideals import Ideal
 
 

@@ -9,14 +9,14 @@ from functools import cached_property, partial
 from random import SystemRandom
 from typing import Any
 
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.ranks import rank_of
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.ranks import rank_of
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.problems import equations
 from polyginv.problems.problem import Problem, pose
 from polyginv.published import leverrier
-from polyginv.rings.ring import Poly
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.reductions.nullity import kernel
 from polyginv.strata.chart import Chart

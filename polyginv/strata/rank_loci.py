@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from math import comb
 
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.ranks import pivots_of
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.ranks import pivots_of
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.problems.problem import pose
 from polyginv.published.minors import Indices, Minors
-from polyginv.rings.ring import Poly
 from polyginv.settings import enforce
 from polyginv.solvers.by_name import compute
 from polyginv.strata.bases import ADVICE

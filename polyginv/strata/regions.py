@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.strata.descriptions import equations
 from polyginv.strata.ideals import Ideal
 from polyginv.strata.loci import Locus, Space, lies_in, union

@@ -9,11 +9,11 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.published import leverrier
-from polyginv.rings.ring import Poly
-from polyginv.rings.sizes import check_work
 from polyginv.strata.bases import ADVICE
 from polyginv.strata.chart import Chart
 from polyginv.strata.ideals import Ideal, simplicity

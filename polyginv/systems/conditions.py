@@ -6,16 +6,17 @@ from typing import Any
 
 from flint import fmpq
 
-from polyginv.analysis.conjugation import Conjugation, is_real
-from polyginv.analysis.signs import assumed, sign_of, taken_as_real
+from polyginv.arithmetic.fields.conjugation import Conjugation, is_real
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
+from polyginv.arithmetic.fields.generators import symbols_in
+from polyginv.arithmetic.fields.signs import assumed, sign_of, taken_as_real
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.rings.ring import content
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import UnsupportedError
-from polyginv.fields import univariate
-from polyginv.fields.fraction import Fraction, fraction, number, total
-from polyginv.fields.generators import symbols_in
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem
-from polyginv.rings.factor import factorization
-from polyginv.rings.ring import content
 from polyginv.solvers.by_name import compute
 from polyginv.systems.disc import with_reciprocals
 from polyginv.systems.infinity import is_proper_in
@@ -23,7 +24,6 @@ from polyginv.systems.region_option import RegionOption, read_region
 from polyginv.systems.stability import denominators_of, warn_if_guess_decides, warn_of_advance
 from polyginv.values.arguments import read_matrix
 from polyginv.values.scalars import RationalFunction, scalar_of
-from polyginv.writing.parts import Parts
 
 
 def _determinant(rows: list[list[Fraction]]) -> Fraction:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.errors import ArgumentError
-from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
-from polyginv.matrices.point_matrix import Point, at_random_point
-from polyginv.matrices.ranks import pivots_of
 from polyginv.solvers.state_space import is_state_space, state_matrices
 from polyginv.systems.models import fitted, state_matrix
 

@@ -3,11 +3,11 @@
 from random import Random
 from typing import Any
 
+from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
+from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError, located
-from polyginv.fields.fraction import number
 from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
-from polyginv.matrices.ranks import rank_of
 from polyginv.problems.problem import Problem, division
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.state_space import is_state_space

@@ -7,21 +7,21 @@ from math import prod
 
 from flint import acb_poly
 
-from polyginv.analysis.limits import by_rate
-from polyginv.analysis.nonzero import is_zero
-from polyginv.analysis.samples import SampleBalls, samples_of
-from polyginv.analysis.signs import sign_of, taken_as_real
-from polyginv.analysis.substitution import substituted
+from polyginv.arithmetic.calculus.limits import by_rate
+from polyginv.arithmetic.calculus.nonzero import is_zero
+from polyginv.arithmetic.calculus.samples import SampleBalls, samples_of
+from polyginv.arithmetic.calculus.substitution import substituted
+from polyginv.arithmetic.fields.balls import Balls
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, number
+from polyginv.arithmetic.fields.generators import depends_on
+from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.isolation import roots_in_balls
 from polyginv.errors import UnsupportedError
-from polyginv.fields import univariate
-from polyginv.fields.fraction import Fraction, fraction, generator, number
-from polyginv.fields.generators import depends_on
-from polyginv.fields.numerics import Balls
-from polyginv.fields.symbols import Symbol
 from polyginv.modes.monic_factors import monic_factors
 from polyginv.modes.written_roots import written_roots
-from polyginv.rings.isolation import roots_in_balls
-from polyginv.rings.precision import FIRST_BITS, precision
 from polyginv.values.dependent import slope_by
 
 _ADVICE = "put a Padé approximant for it with subs, or see plot_gain"

@@ -9,6 +9,10 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from polyginv.arithmetic.fields.fraction import generator, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
 from polyginv.errors import (
     ArgumentError,
     InconsistentError,
@@ -16,15 +20,11 @@ from polyginv.errors import (
     require_integer,
     require_list,
 )
-from polyginv.fields.fraction import generator, number
-from polyginv.matrices.fraction_matrix import FractionMatrix, size
-from polyginv.matrices.point_matrix import at_random_point
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.principal_parts import poles_of
 from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
 from polyginv.problems.problem import Problem, division
 from polyginv.reading.objects import read_entry
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape
 from polyginv.solvers.by_name import compute
 from polyginv.systems.models import fitted, state_matrix
 from polyginv.systems.transforms import laplace_transform

@@ -3,7 +3,9 @@
 from typing import Any, NamedTuple
 
 from polyginv.algebra.frequency import conventional_variables, positions_of
-from polyginv.analysis.conjugation import Domain
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.matrices.fraction_matrix import size
 from polyginv.errors import (
     ArgumentError,
     InconsistentError,
@@ -12,10 +14,8 @@ from polyginv.errors import (
     require_choice,
     shown,
 )
-from polyginv.fields.fraction import number
 from polyginv.inverses.family import left_inverse, require_full_rank, right_inverse
 from polyginv.inverses.linear import Solution, solve
-from polyginv.matrices.fraction_matrix import size
 from polyginv.problems.problem import division
 from polyginv.solvers.by_name import compute
 from polyginv.systems.infinity import is_proper, is_proper_in, is_singular_at_infinity

@@ -3,11 +3,16 @@
 from typing import Any, NamedTuple
 
 from polyginv.algebra.line import Line
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import (
+    FractionMatrix,
+    require_shape,
+    require_square,
+    size,
+)
+from polyginv.arithmetic.matrices.ranks import rank_of
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import NoInverseError, require_choice
-from polyginv.fields import univariate
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
-from polyginv.matrices.ranks import rank_of
 from polyginv.problems.problem import division
 from polyginv.solvers.by_name import compute
 from polyginv.systems.forms import popov_form

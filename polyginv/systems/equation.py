@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from polyginv.analysis.conjugation import Domain
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
 from polyginv.errors import ArgumentError, InconsistentError
 from polyginv.inverses.homogeneous import AlongColumns
 from polyginv.inverses.linear import Solution, solve
-from polyginv.matrices.fraction_matrix import FractionMatrix, size, together
 from polyginv.problems.problem import Problem
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.reductions.nullity import kernel

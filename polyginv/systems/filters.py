@@ -9,8 +9,13 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from polyginv.algebra.frequency import positions_of, warn_of_guess
-from polyginv.analysis.nonzero import is_zero
-from polyginv.analysis.points import Array
+from polyginv.arithmetic.calculus.nonzero import is_zero
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.arithmetic.numeric.points import Array
+from polyginv.arithmetic.rings.ring import Exponents, Poly
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_memory, check_work
 from polyginv.errors import (
     ArgumentError,
     ShapeError,
@@ -20,12 +25,7 @@ from polyginv.errors import (
     require_integer,
     warn,
 )
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.reading.objects import read_entry
-from polyginv.rings.ring import Exponents, Poly
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_memory, check_work
 from polyginv.systems.disc import Disc
 from polyginv.systems.float_filters import Taps, filter_in_floats
 from polyginv.systems.region_option import Region, RegionOption, read_region

@@ -8,14 +8,14 @@ from typing import Any
 
 from flint import acb
 
-from polyginv.analysis.at_point import as_complex
-from polyginv.analysis.points import Array
+from polyginv.arithmetic.fields.balls import number_ball
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.numeric.at_point import as_complex
+from polyginv.arithmetic.numeric.points import Array
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sizes import height
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra, warn
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.numerics import number_ball
-from polyginv.rings.precision import precision
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sizes import height
 
 Taps = dict[Exponents, Fraction]  # by delay
 

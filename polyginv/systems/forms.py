@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from flint import acb
 
-from polyginv.algebra import euclid
 from polyginv.algebra.line import Line
-from polyginv.fields.roots import roots_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.univariate import normal_forms as euclid
+from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.inverses.decompositions import NormalForm
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import Point, at_random_point
 from polyginv.modes.written_roots import written_roots
 from polyginv.problems.equations import confirm
 from polyginv.values.arguments import read_matrix

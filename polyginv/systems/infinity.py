@@ -10,15 +10,15 @@ from polyginv.algebra.frequency import (
     positions_of,
     warn_of_guess,
 )
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import ArgumentError, require_integer
-from polyginv.fields import univariate
-from polyginv.fields.fraction import Fraction, fraction, number, total
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import at_random_point
 from polyginv.reading.variables import declared_symbols
-from polyginv.rings.sharing import OnceEach, distinct
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from typing import Any
 
+from polyginv.arithmetic.fields.fraction import Fraction, number, total
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for, size
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import NoInverseError
-from polyginv.fields.fraction import Fraction, number, total
-from polyginv.matrices.fraction_matrix import FractionMatrix, conjugation_for, size
 from polyginv.problems.problem import division
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.solvers.by_name import compute
 from polyginv.systems.models import fitted, state_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of

@@ -5,6 +5,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from polyginv.algebra.frequency import conventional_among
+from polyginv.arithmetic.fields.field import join
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import (
+    FractionMatrix,
+    require_shape,
+    require_square,
+    size,
+)
 from polyginv.errors import (
     ArgumentError,
     NoInverseError,
@@ -13,9 +21,6 @@ from polyginv.errors import (
     require_list,
     shown,
 )
-from polyginv.fields.field import join
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix, require_shape, require_square, size
 from polyginv.problems.problem import division
 from polyginv.reading.variables import declared_symbols, fresh_variable
 from polyginv.solvers.by_name import compute

@@ -8,17 +8,17 @@ from typing import Any
 from flint import acb
 
 from polyginv.algebra.frequency import conventional_variables
-from polyginv.analysis.points import Array
+from polyginv.arithmetic.fields.balls import Balls
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.fields.generators import symbols_in
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.points import Array
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import fraction
-from polyginv.fields.generators import symbols_in
-from polyginv.fields.numerics import Balls
-from polyginv.fields.roots import roots_of
-from polyginv.fields.symbols import Symbol
 from polyginv.inverses.basic import rank
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly
 from polyginv.systems.region_option import read_region
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of

@@ -4,8 +4,8 @@ from functools import reduce
 from typing import Any
 
 from polyginv.algebra.line import Line
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.modes.principal_parts import polynomial_part, proper_fractions
 from polyginv.problems.equations import confirm
 from polyginv.values.arguments import read_matrix

@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 from polyginv.algebra.frequency import positions_for_variable
 from polyginv.algebra.orders import Orders
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.ranks import pivots_of
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.errors import ArgumentError, UnsupportedError
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.ranks import pivots_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import division
-from polyginv.rings.sharing import OnceEach
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.over_ring.syzygies import null_vectors
 from polyginv.systems.infinity import is_proper_entry, series_at_infinity

@@ -13,10 +13,10 @@ from polyginv.algebra.frequency import (
     kind_by_name,
     symbols_in_field,
 )
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
-from polyginv.fields.field import Field
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.variables import declared_symbols
 
 RegionOption = str | Mapping[Any, str] | None

@@ -4,14 +4,14 @@ from cmath import isfinite
 from math import ceil, inf, log, tau
 from typing import Any
 
-from polyginv.analysis.points import Array
+from polyginv.arithmetic.fields.fraction import fraction, generator
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.points import Array
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.univariate.polynomials import coefficients_of
 from polyginv.errors import ArgumentError, import_extra, require_choice
-from polyginv.fields.fraction import fraction, generator
-from polyginv.fields.symbols import Symbol
-from polyginv.fields.univariate import coefficients_of
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import distinct
 from polyginv.systems.filters import apply_filter
 from polyginv.systems.infinity import is_proper
 from polyginv.systems.plots import axes_or_new, past_floats, plotted_variables

@@ -5,21 +5,21 @@ Certified roots decide most cases, and exact algebra those on the boundary.
 
 from flint import acb
 
-from polyginv.algebra.unit_circle import root_on_circle
-from polyginv.analysis.at_point import as_complex
-from polyginv.analysis.conjugation import Conjugation
-from polyginv.analysis.substitution import substituted
+from polyginv.arithmetic.calculus.substitution import substituted
+from polyginv.arithmetic.fields.balls import polynomial_ball
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.at_point import as_complex
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.sizes import height
+from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.root_location import root_on_circle
+from polyginv.arithmetic.univariate.roots import check_roots, roots_of
 from polyginv.errors import UnsupportedError
-from polyginv.fields import univariate
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.numerics import polynomial_ball
-from polyginv.fields.roots import check_roots, roots_of
-from polyginv.fields.symbols import Symbol
 from polyginv.inverses.exceptional import meets_domain
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem
-from polyginv.rings.precision import FIRST_BITS, precision
-from polyginv.rings.sizes import height
 from polyginv.solvers.by_name import compute
 
 

@@ -1,10 +1,10 @@
 """A warning for transfer matrices in floats, where rounding has kept poles from cancelling."""
 
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import PolyginvError, warn
-from polyginv.fields.fraction import fraction
-from polyginv.fields.roots import roots_of
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.sharing import distinct
 from polyginv.values.matrices import matrix_of
 
 _TOGETHER, _NEGLIGIBLE = 1e-6, 1e-10  # relative: the distance of poles, and a singular value

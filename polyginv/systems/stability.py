@@ -8,16 +8,16 @@ from contextlib import suppress
 from typing import Any, Self
 
 from polyginv.algebra.frequency import is_named_like_a_frequency, warn_of_guess
-from polyginv.analysis.identities import with_simpler_constants
-from polyginv.analysis.nonzero import in_true_lowest_terms
-from polyginv.analysis.substitution import substituted
+from polyginv.arithmetic.calculus.identities import with_simpler_constants
+from polyginv.arithmetic.calculus.nonzero import in_true_lowest_terms
+from polyginv.arithmetic.calculus.substitution import substituted
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
+from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.errors import ArgumentError, LimitError, UnsupportedError, warn
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem
-from polyginv.rings.lowest_terms.one_fraction import common_divisor
-from polyginv.rings.sharing import distinct
 from polyginv.solvers.by_name import compute
 from polyginv.solvers.over_ring.primitive import in_variables
 from polyginv.solvers.state_space import frequency_of, is_state_space, state_matrices

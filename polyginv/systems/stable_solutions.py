@@ -7,18 +7,18 @@ an ideal, which has a stable member exactly when it has no zero in the closed po
 from functools import reduce
 from typing import Any
 
-from polyginv.algebra.common_zeros import CommonZeros
 from polyginv.algebra.stable_combination import stable_combination
-from polyginv.analysis.at_point import as_complex
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, together
+from polyginv.arithmetic.matrices.ranks import rank_of
+from polyginv.arithmetic.numeric.at_point import as_complex
+from polyginv.arithmetic.numeric.common_zeros import CommonZeros
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.errors import ArgumentError, InconsistentError, UnsupportedError
-from polyginv.fields.fraction import Fraction, fraction
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors
 from polyginv.inverses.linear import Solution, solve
 from polyginv.inverses.over_ring import Over
-from polyginv.matrices.fraction_matrix import FractionMatrix, together
-from polyginv.matrices.ranks import rank_of
 from polyginv.problems.equations import confirm
-from polyginv.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.systems.disc import Disc
 from polyginv.systems.region_option import RegionOption, read_region
 from polyginv.systems.stability import (

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from polyginv.algebra.line import Line
 from polyginv.algebra.orders import Orders
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.fields.univariate import coefficients_of
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate.polynomials import coefficients_of
 from polyginv.systems.forms import Roots, _roots_of
 from polyginv.systems.realizations import realization
 from polyginv.systems.rounding import warn_of_near_cancellation

@@ -6,14 +6,14 @@ from math import factorial
 from typing import Any
 
 from polyginv.algebra.frequency import transform_variable
-from polyginv.analysis.calculus import coefficients
-from polyginv.analysis.calls import call
-from polyginv.analysis.limits import by_rate
-from polyginv.analysis.signs import sign_of, taken_as_real
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.derivatives import coefficients
+from polyginv.arithmetic.calculus.limits import by_rate
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
-from polyginv.fields.fraction import Fraction, generator, number
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.mode_sum import Mode, ModeSum
 from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_part
 from polyginv.modes.responses import in_continuous_time, in_discrete_time, time_variable

@@ -1,9 +1,9 @@
 """The arguments of public functions: matrices, and lists of variables."""
 
+from polyginv.arithmetic.fields.generators import sort_key
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError, located, warn
-from polyginv.fields.generators import sort_key
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading import objects
 from polyginv.solvers.state_space import is_state_space, transfer_of
 

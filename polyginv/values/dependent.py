@@ -4,16 +4,16 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from polyginv.analysis.calculus import Derivative
+from polyginv.arithmetic.calculus.derivatives import Derivative
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.fraction import Fraction, arguments_of, generator, number
+from polyginv.arithmetic.fields.functions.bound_variables import elements_in
+from polyginv.arithmetic.fields.functions.catalogue import entry_of
+from polyginv.arithmetic.fields.functions.formulas import in_sympy
+from polyginv.arithmetic.fields.generators import Applied, parts_of
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
-from polyginv.fields.field import Field, field_of
-from polyginv.fields.fraction import Fraction, arguments_of, generator, number
-from polyginv.fields.generators import Applied, parts_of
-from polyginv.fields.symbols import Symbol
-from polyginv.functions.bound_variables import elements_in
-from polyginv.functions.catalogue import entry_of
-from polyginv.functions.formulas import in_sympy
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import read_entry
 from polyginv.reading.tree import Node, evaluate
 from polyginv.writing.display import Display

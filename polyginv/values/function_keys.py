@@ -7,13 +7,13 @@ which then gets its value at once with all the others.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.functions.bound_variables import bound_variables, with_bound_renamed
+from polyginv.arithmetic.fields.functions.formulas import with_decimals
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
-from polyginv.fields.field import field_of, join
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.symbols import Symbol
-from polyginv.functions.bound_variables import bound_variables, with_bound_renamed
-from polyginv.functions.formulas import with_decimals
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import read_entry, read_matrix
 from polyginv.values.dependent import as_sympy, from_sympy
 from polyginv.values.keys import is_arithmetic, is_container, no_key

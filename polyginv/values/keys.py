@@ -4,14 +4,20 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from polyginv.analysis.conjugation import find_symbol
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.generators import (
+    Applied,
+    Conjugate,
+    Exponential,
+    direction_of,
+    parts_of,
+)
+from polyginv.arithmetic.fields.quantities import inner_symbols, is_compound
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.generators import Applied, Conjugate, Exponential, direction_of, parts_of
-from polyginv.fields.quantities import inner_symbols, is_compound
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import read_entry
 from polyginv.values.dependent import refuse_hidden_element
 

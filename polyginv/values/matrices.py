@@ -8,26 +8,27 @@ from math import ceil
 from numbers import Number
 from typing import Any, overload
 
-from polyginv.analysis.conjugation import Domain
-from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
-from polyginv.fields.fraction import Fraction, generator, number
-from polyginv.matrices import expansion
-from polyginv.matrices.coefficients import CoefficientMatrices
-from polyginv.matrices.fraction_matrix import (
+from polyginv.arithmetic.fields.conjugation import Domain
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.matrices import expansion
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
+from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
     require_square,
     size,
     together,
 )
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_shape
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.responses import new_symbol, symbolic_power
 from polyginv.problems.problem import pose
 from polyginv.reading.objects import OwnValue, is_matrix_like, read_entry
 from polyginv.reading.variables import combine
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sharing import OnceEach
-from polyginv.rings.sizes import check_shape
 from polyginv.solvers.choice import default
 from polyginv.values.arguments import read_matrix
 from polyginv.values.modal import Modal, modes_in
@@ -41,7 +42,6 @@ from polyginv.values.scalars import (
     whole_exponent,
 )
 from polyginv.values.value import Value
-from polyginv.writing.parts import Parts
 
 Selection = slice | Sequence[int]
 

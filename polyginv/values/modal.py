@@ -6,15 +6,15 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from polyginv.analysis.conjugation import find_symbol
-from polyginv.analysis.limits import limit_at_infinity
+from polyginv.arithmetic.calculus.limits import limit_at_infinity
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import RATIONALS, field_of
+from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.errors import PoleError, PolyginvError, require_choice, require_integer
-from polyginv.fields.field import RATIONALS, field_of
-from polyginv.fields.fraction import number
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
-from polyginv.rings.precision import FIRST_BITS, precision
 from polyginv.values.dependent import slope_by
 from polyginv.values.keys import given_values
 from polyginv.values.value import Value, infinite_sign

@@ -7,19 +7,19 @@ from collections.abc import Callable, Mapping
 from numbers import Number
 from typing import Any
 
-from polyginv.analysis.calculus import coefficients
-from polyginv.analysis.nonzero import require_true_leading_terms
+from polyginv.arithmetic.calculus.derivatives import coefficients
+from polyginv.arithmetic.calculus.nonzero import require_true_leading_terms
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, aligned, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.sines.factors import Factoring
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
-from polyginv.fields import univariate
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, aligned, number
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.reading.objects import is_matrix_like, read_entry
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.value import Value
-from polyginv.writing.factors import Factoring
-from polyginv.writing.parts import Parts
 
 
 def _arithmetic(

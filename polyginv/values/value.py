@@ -9,20 +9,20 @@ from math import inf
 from operator import index
 from typing import TYPE_CHECKING, Any, Self
 
-from polyginv.analysis.calculus import degree_in
-from polyginv.analysis.conjugation import find_symbol
-from polyginv.analysis.limits import limit_at, limit_at_infinity
-from polyginv.analysis.nonzero import are_all_zero
-from polyginv.analysis.substitution import Substitution, substituted
+from polyginv.arithmetic.calculus.derivatives import degree_in
+from polyginv.arithmetic.calculus.limits import limit_at, limit_at_infinity
+from polyginv.arithmetic.calculus.nonzero import are_all_zero
+from polyginv.arithmetic.calculus.substitution import Substitution, substituted
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import RATIONALS
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.rings.sizes import BITS_PER_DIGIT, check_digits
 from polyginv.errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
-from polyginv.fields.field import RATIONALS
-from polyginv.fields.fraction import Fraction
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.reading.objects import OwnValue, read_entry
 from polyginv.reading.variables import declared_symbols
-from polyginv.rings.sharing import distinct
-from polyginv.rings.sizes import BITS_PER_DIGIT, check_digits
 from polyginv.values.dependent import (
     refuse_hidden_element,
     slope_by,
@@ -199,9 +199,9 @@ class Value(OwnValue):
         >>> pg.matrix("[1/s, s]").to_numpy(s=[1, 2]).tolist()
         [[[1.0, 1.0]], [[0.5, 2.0]]]
         """
-        from polyginv.analysis.points import with_axes_of
+        from polyginv.arithmetic.numeric.floats import Floats
+        from polyginv.arithmetic.numeric.points import with_axes_of
         from polyginv.reading.coordinates import read_points
-        from polyginv.writing.floats import Floats
 
         matrix = self._as_matrix()
         given = given_values(values, named)

@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.analysis.conjugation import DOMAINS
-from polyginv.fields.fraction import Fraction, generator
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.conjugation import DOMAINS
+from polyginv.arithmetic.fields.fraction import Fraction, generator
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.writing.records import FORMAT, decode, encode, expect, reading_record
 
 KINDS = "pinv", "drazin", "group_inverse", "inv", "rank", "nullspace", "solve"

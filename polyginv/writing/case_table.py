@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.sines.factors import Factoring
+from polyginv.arithmetic.sines.parts import Parts
 from polyginv.writing import text
 from polyginv.writing.case_records import Ways
-from polyginv.writing.factors import Factoring
-from polyginv.writing.parts import Parts
 from polyginv.writing.readable import Forms
 from polyginv.writing.terms import Quotient, Sum
 

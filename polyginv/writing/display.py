@@ -7,11 +7,18 @@ from math import prod
 
 from flint import fmpq, fmpz
 
-from polyginv.analysis.conjugation import conjugate
-from polyginv.analysis.elementary import is_logarithm
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, argument_of, arguments_of, generator, number, total
-from polyginv.fields.generators import (
+from polyginv.arithmetic.calculus.elementary import is_logarithm
+from polyginv.arithmetic.fields.conjugation import conjugate
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import (
+    Fraction,
+    argument_of,
+    arguments_of,
+    generator,
+    number,
+    total,
+)
+from polyginv.arithmetic.fields.generators import (
     COSINE,
     CROOTOF,
     GROUP,
@@ -23,10 +30,11 @@ from polyginv.fields.generators import (
     Exponential,
     Variable,
 )
-from polyginv.fields.symbols import PI, Symbol
-from polyginv.rings.ring import Exponents, Poly, terms
-from polyginv.rings.sharing import OnceEach
-from polyginv.writing.parts import Parts
+from polyginv.arithmetic.fields.symbols import PI, Symbol
+from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.sines.parts import Parts
+from polyginv.arithmetic.sines.spelling import Trig
 from polyginv.writing.terms import (
     IMAGINARY_UNIT,
     ONE,
@@ -40,7 +48,6 @@ from polyginv.writing.terms import (
     Sum,
     Term,
 )
-from polyginv.writing.trigonometric import Trig
 
 
 class Display:

@@ -10,10 +10,10 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from polyginv.fields.generators import CROOTOF
-from polyginv.fields.symbols import Symbol
-from polyginv.functions.formulas import in_sympy
-from polyginv.rings.sharing import OnceEach
+from polyginv.arithmetic.fields.functions.formulas import in_sympy
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.settings import check_time
 from polyginv.writing.terms import (
     ONE,

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.writing.readable import Forms
 from polyginv.writing.terms import ONE, Factors, Group, Layout, Quotient, Sum
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from polyginv.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol, text_name
+from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol, text_name
 
 _CAPITAL_GREEK = re.findall(r"\w+", "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega")
 _FUNCTIONS = {"sqrt", "exp", "sin", "cos", "sinh", "cosh", "conj", "conjugate", "zeros"}

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from polyginv.analysis.points import Points
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.generators import symbols_in
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.floats import Floats
+from polyginv.arithmetic.numeric.points import Points
+from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra, shown
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.generators import symbols_in
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.sizes import check_memory
-from polyginv.writing.floats import Floats
 
 _COEFFICIENT_BYTES = 400
 

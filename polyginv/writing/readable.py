@@ -9,15 +9,15 @@ from time import monotonic
 
 from flint import fmpq
 
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.sines.factors import Factoring
+from polyginv.arithmetic.univariate.polynomials import to_dense
 from polyginv.errors import LimitError, require_choice
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.fields.symbols import Symbol
-from polyginv.fields.univariate import to_dense
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.writing.display import Display
-from polyginv.writing.factors import Factoring
 from polyginv.writing.terms import Atom, Factors, Group, Layout, Quotient, Root, Sum, Term
 from polyginv.writing.text import write
 

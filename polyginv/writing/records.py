@@ -9,13 +9,13 @@ from typing import Any
 
 from flint import fmpz
 
-from polyginv.analysis.calls import call
-from polyginv.analysis.elementary import root_of
-from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, shown
-from polyginv.fields.field import Field, field_of
-from polyginv.fields.fraction import Fraction, applied, argument_of, fraction, total
-from polyginv.fields.fraction import generator as fraction_of
-from polyginv.fields.generators import (
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.elementary import root_of
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.fraction import Fraction, applied, argument_of, fraction, total
+from polyginv.arithmetic.fields.fraction import generator as fraction_of
+from polyginv.arithmetic.fields.functions.catalogue import sympy_function
+from polyginv.arithmetic.fields.generators import (
     ABS,
     COSINE,
     CROOTOF,
@@ -32,14 +32,14 @@ from polyginv.fields.generators import (
     bindings_of,
     sorted_monomial,
 )
-from polyginv.fields.symbols import PI, Symbol
-from polyginv.fields.timebase import timebase_of
-from polyginv.functions.catalogue import sympy_function
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.collector import collector_paused
-from polyginv.rings.ring import Poly, terms
-from polyginv.rings.sharing import numbered
-from polyginv.rings.sizes import check_lines
+from polyginv.arithmetic.fields.symbols import PI, Symbol
+from polyginv.arithmetic.fields.timebase import timebase_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.collector import collector_paused
+from polyginv.arithmetic.rings.ring import Poly, terms
+from polyginv.arithmetic.rings.sharing import numbered
+from polyginv.arithmetic.rings.sizes import check_lines
+from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, shown
 from polyginv.writing import origins
 
 FORMAT, VERSION = "polyginv", 3

@@ -11,9 +11,9 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from polyginv.arithmetic.fields.functions.bound_variables import has_named_base
+from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.errors import UnsupportedError
-from polyginv.fields.symbols import Symbol
-from polyginv.functions.bound_variables import has_named_base
 from polyginv.writing.names import Names
 
 _PRINTERS = {

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
-from polyginv.fields.symbols import Constant, Symbol
+from polyginv.arithmetic.fields.symbols import Constant, Symbol
 
 
 class Root(NamedTuple):

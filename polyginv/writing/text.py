@@ -9,11 +9,11 @@ from typing import Any, Self
 
 from flint import fmpq, fmpz
 
+from polyginv.arithmetic.fields.functions.catalogue import entry_of
+from polyginv.arithmetic.fields.functions.spelling import is_name, spelled
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.symbols import GREEK, Symbol
 from polyginv.errors import UnsupportedError, require_choice
-from polyginv.fields.generators import CROOTOF
-from polyginv.fields.symbols import GREEK, Symbol
-from polyginv.functions.catalogue import entry_of
-from polyginv.functions.spelling import is_name, spelled
 from polyginv.writing.expressions import to_sympy
 from polyginv.writing.names import Names
 from polyginv.writing.sympy_printers import heads_of, printed, words_of

@@ -10,7 +10,7 @@ from timing import best, clock, header, once, row, verdict
 
 import polyginv as pg
 from polyginv import systems
-from polyginv.fields.univariate import to_dense
+from polyginv.arithmetic.univariate.polynomials import to_dense
 
 
 def _dense(height, width, seed):

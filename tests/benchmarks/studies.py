@@ -19,7 +19,7 @@ import workloads
 from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
 import polyginv as pg
-from polyginv.matrices.coefficients import CoefficientMatrices
+from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
 from polyginv.published import leverrier

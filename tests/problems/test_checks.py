@@ -5,9 +5,9 @@ from itertools import product
 import pytest
 
 import polyginv as pg
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.residual import is_worth_forming
 from polyginv.errors import CheckError
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.residual import is_worth_forming
 from polyginv.problems.problem import Problem, division, pose
 from polyginv.solvers.choice.default import solve
 from polyginv.solvers.reductions import blocks

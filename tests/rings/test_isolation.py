@@ -7,8 +7,8 @@ from flint import acb, acb_poly, arb, fmpz_poly
 
 import polyginv as pg
 from polyginv import systems as S
-from polyginv.rings.isolation import complex_roots
-from polyginv.rings.precision import precision
+from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.univariate.isolation import complex_roots
 
 x, HUGE = fmpz_poly([0, 1]), 10**400
 

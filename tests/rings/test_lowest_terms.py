@@ -8,11 +8,11 @@ import sympy
 import workloads
 
 import polyginv as pg
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import cancel_alike, places_in_every_line
+from polyginv.arithmetic.rings.ring import as_dense, ring_of
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import division, pose
-from polyginv.rings.lowest_terms.whole_matrix import cancel_alike, places_in_every_line
-from polyginv.rings.ring import as_dense, ring_of
 from polyginv.solvers.routes import dense
 
 FACTORS = {

@@ -10,7 +10,7 @@ from routes import forced
 from wide_workloads import read
 
 import polyginv as pg
-from polyginv.rings.lowest_terms import known_factors
+from polyginv.arithmetic.rings.lowest_terms import known_factors
 
 POOLS = [
     ["s", "-s", "1", "s + 1", "s - 1", "s^2 - 1", "1/(s + 1)^2"],

@@ -12,14 +12,14 @@ import workloads
 from flint import nmod_mat
 
 import polyginv as pg
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import Point
-from polyginv.matrices.symmetric import Symmetric
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.symmetric import Symmetric
+from polyginv.arithmetic.rings.ring import ring_of
 from polyginv.problems.bounds import bounds
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import Problem, division, pose
 from polyginv.published import leverrier
-from polyginv.rings.ring import ring_of
 from polyginv.solvers import by_name
 from polyginv.solvers.routes.modular import (
     assembly,

@@ -11,9 +11,9 @@ import wide
 from wide_workloads import read
 
 import polyginv as pg
+from polyginv.arithmetic.rings.primes import Reconstruction, word_primes
 from polyginv.problems.problem import Problem, division
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.primes import Reconstruction, word_primes
 from polyginv.solvers.routes import power_series
 from polyginv.solvers.routes.sampling import reconstruction
 from polyginv.solvers.routes.work import finished

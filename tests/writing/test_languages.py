@@ -15,7 +15,7 @@ import pytest
 import sympy
 
 import polyginv as pg
-from polyginv.functions.catalogue import ENTRIES
+from polyginv.arithmetic.fields.functions.catalogue import ENTRIES
 
 RECORDED = Path(__file__).parents[1] / "data" / "octave.json"
 POINT = {"x": "7/10", "y": "-2/5", "z": "3/2"}

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from math import inf, prod
 
-from polyginv.fields.circle import angles_of
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 from polyginv.solvers.choice.chooser import choose

@@ -7,9 +7,9 @@ from collections.abc import Collection
 from math import comb, inf, prod
 from typing import NamedTuple
 
+from polyginv.arithmetic.rings.sizes import dense_terms, extent
 from polyginv.problems.cleared import ClearedProblem
 from polyginv.published.minors import minor_counts
-from polyginv.rings.sizes import dense_terms, extent
 from polyginv.settings import current
 from polyginv.solvers.choice.forecast import Forecast
 from polyginv.solvers.routes.modular import MOST_DEGREE, MOST_POINTS

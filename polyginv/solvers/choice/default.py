@@ -4,11 +4,11 @@ import logging
 from collections.abc import Callable
 from functools import partial
 
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.errors import CheckError
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem, division
-from polyginv.rings.collector import collector_paused
 from polyginv.solvers.choice.candidates import inverse_if_thin, steps
 from polyginv.solvers.reductions.blocks import Solver, along_the_triangular_form, by_components
 from polyginv.solvers.reductions.free_generators import with_free_generators

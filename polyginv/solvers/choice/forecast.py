@@ -4,10 +4,10 @@ from functools import cached_property
 from math import ceil, comb, log2, prod
 from typing import NamedTuple
 
+from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.rings.sizes import dense_terms, extent
 from polyginv.problems.bounds import minor_degrees
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.sharing import distinct
-from polyginv.rings.sizes import dense_terms, extent
 
 
 class Size(NamedTuple):

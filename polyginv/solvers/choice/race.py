@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from math import inf
 from time import thread_time_ns
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.errors import LimitError
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.rings.sizes import check_work
 from polyginv.solvers.routes.work import Route, Steps, Work, in_one_step
 
 log = logging.getLogger("polyginv")

@@ -7,16 +7,16 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_mat
 
-from polyginv.fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
-from polyginv.fields.univariate import check_degree
-from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
-from polyginv.matrices.modular_elimination import matrix_modulo, pivots_of_echelon
-from polyginv.matrices.point_matrix import Point
+from polyginv.arithmetic.fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.matrices.modular_elimination import matrix_modulo, pivots_of_echelon
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.rings.primes import split_primes
+from polyginv.arithmetic.rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_shape, check_work
+from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.problems.problem import division
-from polyginv.rings.primes import split_primes
-from polyginv.rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
-from polyginv.rings.sharing import OnceEach
-from polyginv.rings.sizes import check_shape, check_work
 from polyginv.solvers.choice import default
 from polyginv.solvers.over_ring.groebner import Term
 

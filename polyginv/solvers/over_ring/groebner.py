@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mod_mpoly, fmpz_mod_mpoly_ctx
 
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sizes import check_memory, check_work
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sizes import check_memory, check_work
 
 Vector = fmpz_mod_mpoly
 

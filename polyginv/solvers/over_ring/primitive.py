@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from random import Random, SystemRandom
 
-from polyginv.fields import univariate
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction, number
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.factor import irreducible_factors
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, lowest_terms
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.problems.problem import Problem
-from polyginv.rings.factor import irreducible_factors
-from polyginv.rings.lowest_terms.one_fraction import common_divisor, lowest_terms
-from polyginv.rings.ring import Poly
 from polyginv.solvers.choice import default
 
 Column = list[Fraction]

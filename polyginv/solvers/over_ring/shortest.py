@@ -11,13 +11,13 @@ from math import comb, inf
 from operator import sub, truediv
 from time import thread_time
 
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import pivots_of_echelon
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import CheckError, LimitError
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.modular_elimination import pivots_of_echelon
-from polyginv.matrices.point_matrix import Point
 from polyginv.problems.equations import confirm
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sizes import check_shape
 from polyginv.solvers.over_ring.columns import Columns
 from polyginv.solvers.over_ring.groebner import Module, Term
 

@@ -8,11 +8,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
 
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.problems.equations import confirm
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.solvers.over_ring.columns import Columns
 from polyginv.solvers.over_ring.groebner import Module, Term, Vector, terms_of
 from polyginv.solvers.over_ring.primitive import without_content

@@ -9,13 +9,13 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, rescale
+from polyginv.arithmetic.rings.ring import Poly, degree_bound, with_powers
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.problems.problem import Problem
-from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE, rescale
-from polyginv.rings.ring import Poly, degree_bound, with_powers
-from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
 
 _MOST_TRIES = 3
 _SMALLEST = 6  # side, below which the square roots cost little

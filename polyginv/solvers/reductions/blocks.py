@@ -7,12 +7,12 @@ from math import prod
 from operator import or_
 from typing import Any, NamedTuple
 
-from polyginv.fields.fraction import number
-from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
-from polyginv.matrices.modular_elimination import permutation_sign
-from polyginv.matrices.ranks import pivots_of, regular_block
+from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
+from polyginv.arithmetic.matrices.ranks import pivots_of, regular_block
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.problems.problem import Problem, Solve
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.solvers.reductions import triangular_drazin
 
 Block = tuple[list[int], list[int]]

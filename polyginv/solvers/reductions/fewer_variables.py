@@ -7,17 +7,17 @@ gaps between a few widely spaced monomials.
 from collections.abc import Callable
 from functools import cache, partial
 
-from polyginv.fields.field import Field, field_of
-from polyginv.fields.fraction import Fraction, number
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.fraction import Fraction, number
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import rescale
+from polyginv.arithmetic.rings.monomial_variables import Monomials, box, difference, lattice, lowest
+from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
+from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import dense_terms
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.lowest_terms.one_fraction import rescale
-from polyginv.rings.monomial_variables import Monomials, box, difference, lattice, lowest
-from polyginv.rings.ring import Exponents, Poly, terms
-from polyginv.rings.sharing import OnceEach, distinct
-from polyginv.rings.sizes import dense_terms
 
 _MOST_MONOMIALS = 400  # beyond this, finding the lattice costs more than it is likely to save
 _MOST_VARIABLES = 8

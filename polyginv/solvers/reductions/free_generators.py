@@ -7,12 +7,12 @@ functions, and the relations are applied to the result.
 from copy import copy
 from dataclasses import replace
 
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.fields.generators import Exponential, Generator
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
-from polyginv.fields.field import Field, field_of
-from polyginv.fields.fraction import fraction
-from polyginv.fields.generators import Exponential, Generator
-from polyginv.fields.symbols import Symbol
-from polyginv.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem, Solve
 
 

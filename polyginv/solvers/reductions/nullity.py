@@ -9,14 +9,14 @@ from collections.abc import Callable
 from math import prod
 from random import SystemRandom
 
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import at_random_point
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.ranks import Pivots, pivots_of, regular_block
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import at_random_point
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.ranks import Pivots, pivots_of, regular_block
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.arithmetic.rings.ring import Poly, degree_bound
 from polyginv.problems.problem import Problem, Solve, division
-from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE
-from polyginv.rings.ring import Poly, degree_bound
 from polyginv.solvers.routes import constants
 from polyginv.solvers.routes.work import CALL, TERM, Route, Steps, finished, in_one_step
 

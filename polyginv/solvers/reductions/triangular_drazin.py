@@ -7,8 +7,8 @@ corner is
     sum (P^D)^(k+2) Q R^k R'  +  sum P' P^k Q (R^D)^(k+2)  -  P^D Q R^D.
 """
 
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.ranks import pivots_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.problems.problem import Problem, Solve
 
 

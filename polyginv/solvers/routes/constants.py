@@ -5,15 +5,15 @@ from random import SystemRandom
 
 from flint import fmpq, fmpq_mat, nmod_mat
 
-from polyginv.fields.field import Field, join
-from polyginv.fields.fraction import Fraction, number
-from polyginv.fields.univariate import from_dense
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.modular_elimination import pivots_of_echelon
-from polyginv.matrices.point_matrix import SECRET_PRIMES, secret_prime
+from polyginv.arithmetic.fields.field import Field, join
+from polyginv.arithmetic.fields.fraction import Fraction, number
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import pivots_of_echelon
+from polyginv.arithmetic.matrices.point_matrix import SECRET_PRIMES, secret_prime
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
+from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, singular
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_shape
 
 _ZEROS_EACH = 100  # for each entry, which FLINT passes over in the time of one of Python's steps
 SMALL = 16  # side, up to which an exact determinant is a quick check

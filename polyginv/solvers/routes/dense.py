@@ -2,8 +2,8 @@
 
 import logging
 
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
 from polyginv.published import leverrier, minors

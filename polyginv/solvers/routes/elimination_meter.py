@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Collection
 from itertools import pairwise
 
-from polyginv.matrices.pivot_order import changes_ahead
+from polyginv.arithmetic.matrices.pivot_order import changes_ahead
+from polyginv.arithmetic.rings.lowest_terms.known_factors import Factored, KnownFactors
+from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_memory, stored_bytes
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.lowest_terms.known_factors import Factored, KnownFactors
-from polyginv.rings.sizes import NEW_ENTRY_BYTES, check_memory, stored_bytes
 from polyginv.solvers.routes.work import CALL, TERM, Work
 
 Row = dict[int, Factored]

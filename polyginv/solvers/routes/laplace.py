@@ -11,16 +11,23 @@ from collections.abc import Generator, Iterator
 from heapq import nlargest
 from math import inf, log2, prod
 
-from polyginv.fields.circle import Circle, angles_of
-from polyginv.fields.field import Field
-from polyginv.fields.fraction import Fraction, cleared_line, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.modular_elimination import permutation_sign
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction, cleared_line, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
+from polyginv.arithmetic.rings.ring import (
+    UNCHECKED_PAIRS,
+    Poly,
+    Ring,
+    exact_product,
+    is_risky,
+    sum_in_pairs,
+)
+from polyginv.arithmetic.rings.sizes import SMALLER, check_sums_of_products, typical_bits
+from polyginv.arithmetic.sines.circle import Circle, angles_of
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
-from polyginv.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky, sum_in_pairs
-from polyginv.rings.sizes import SMALLER, check_sums_of_products, typical_bits
 from polyginv.settings import enforce
 from polyginv.solvers.routes.band import narrow_order
 from polyginv.solvers.routes.work import CALL, TERM, Route, Work, in_one_step

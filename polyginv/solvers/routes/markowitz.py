@@ -8,14 +8,14 @@ That suits ladders, chains and structured matrices.
 
 from collections.abc import Generator
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.modular_elimination import permutation_sign
-from polyginv.matrices.pivot_order import MarkowitzOrder
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
+from polyginv.arithmetic.matrices.pivot_order import MarkowitzOrder
+from polyginv.arithmetic.rings.lowest_terms.known_factors import Factored, KnownFactors
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.lowest_terms.known_factors import Factored, KnownFactors
-from polyginv.rings.lowest_terms.one_fraction import LOW_DEGREE
-from polyginv.rings.sharing import OnceEach
 from polyginv.solvers.routes.elimination_meter import Meter, Row, first_claim
 from polyginv.solvers.routes.work import Route, Work
 

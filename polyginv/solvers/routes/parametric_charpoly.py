@@ -8,11 +8,11 @@ from math import inf, prod
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.ring import Exponents
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.ring import Exponents
-from polyginv.rings.sharing import OnceEach
 from polyginv.solvers.routes.work import CALL, TERM, Route, Work, in_one_step
 
 Terms = dict[Exponents, fmpq]

@@ -15,17 +15,17 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
-from polyginv.fields.field import Field, join
-from polyginv.fields.fraction import Fraction, fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.fields.field import Field, join
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.primes import word_prime, word_primes
+from polyginv.arithmetic.rings.ring import Exponents, Poly
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import check_memory, check_work, term_bytes
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, singular
-from polyginv.rings.primes import word_prime, word_primes
-from polyginv.rings.ring import Exponents, Poly
-from polyginv.rings.sharing import EqualAsOne, OnceEach, distinct
-from polyginv.rings.sizes import check_memory, check_work, term_bytes
 from polyginv.solvers.routes.work import CALL, Route, in_one_step
 
 Number = tuple[int, int]  # a numerator and a denominator

@@ -14,15 +14,15 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly, nmod_mat, nmod_poly
 
-from polyginv.fields.fraction import cleared_line
-from polyginv.fields.univariate import to_dense
-from polyginv.matrices.fraction_matrix import FractionMatrix
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.fields.fraction import cleared_line
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.primes import Reconstruction, split_primes
+from polyginv.arithmetic.rings.ring import Poly, as_dense
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_memory
+from polyginv.arithmetic.univariate.polynomials import to_dense
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.primes import Reconstruction, split_primes
-from polyginv.rings.ring import Poly, as_dense
-from polyginv.rings.sharing import OnceEach
-from polyginv.rings.sizes import check_memory
 from polyginv.solvers.routes.work import CALL, Route, Work
 
 _LARGEST = 400  # side, since the inverse is dense

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from polyginv.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 
 CALL = 1500  # nanoseconds, nominally, for one operation of FLINT's from Python
 TERM = 20  # and for one term that it makes

@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import Group, gcd_of_degree
+from polyginv.arithmetic.rings.primes import split_primes
+from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.errors import CheckError
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.matrices.unreduced import UnreducedMatrix
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.lowest_terms.whole_matrix import Group, gcd_of_degree
-from polyginv.rings.primes import split_primes
-from polyginv.rings.ring import Poly, Ring
 from polyginv.settings import progress_bar
 from polyginv.solvers.routes.modular.common_factors import Shared, shared_factors
 from polyginv.solvers.routes.modular.lift import Images, lift

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import nmod_poly
 
-from polyginv.rings.lowest_terms.modulo_a_prime import group_by_gcd
-from polyginv.rings.ring import Poly
+from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import group_by_gcd
+from polyginv.arithmetic.rings.ring import Poly
 from polyginv.solvers.routes.modular.degrees import line
 from polyginv.solvers.routes.modular.lower_sets import interpolate_line
 from polyginv.solvers.routes.modular.prime_stream import Prime

@@ -6,11 +6,11 @@ from functools import partial
 from itertools import islice
 from math import ceil, log2, prod
 
+from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.rings.sizes import check_memory, check_work, term_bytes
 from polyginv.errors import CheckError, LimitError
-from polyginv.matrices.unreduced import UnreducedMatrix
 from polyginv.problems.bounds import Bounds, bounds
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.rings.sizes import check_memory, check_work, term_bytes
 from polyginv.settings import current, progress_bar
 from polyginv.solvers.routes.modular import MOST_DEGREE, MOST_POINTS
 from polyginv.solvers.routes.modular.assembly import assemble

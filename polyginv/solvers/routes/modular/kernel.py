@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from polyginv.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.problems.cleared import ClearedProblem
 from polyginv.problems.problem import Profile
-from polyginv.rings.ring import Poly
-from polyginv.rings.sharing import OnceEach
 from polyginv.solvers.routes.modular.residues import (
     Array,
     keep_freed_memory,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from polyginv.rings.ring import Poly, Ring
+from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.solvers.routes.modular.remainders import blocks
 from polyginv.solvers.routes.modular.residues import Array
 

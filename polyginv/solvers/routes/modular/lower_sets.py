@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyginv.rings.sizes import exact_terms
+from polyginv.arithmetic.rings.sizes import exact_terms
 from polyginv.solvers.routes.modular.residues import Array, matmul, powers, reciprocals, reduce
 
 

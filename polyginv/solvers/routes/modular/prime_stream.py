@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from polyginv.rings.primes import SplitPrime, split_primes
+from polyginv.arithmetic.rings.primes import SplitPrime, split_primes
 from polyginv.solvers.routes.modular.residues import Array, prime_ceiling, reduce
 
 

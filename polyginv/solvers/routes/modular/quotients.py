@@ -9,7 +9,7 @@ from math import prod
 import numpy as np
 from flint import nmod_poly
 
-from polyginv.rings.ring import Poly, terms
+from polyginv.arithmetic.rings.ring import Poly, terms
 from polyginv.solvers.routes.modular.lift import Images
 from polyginv.solvers.routes.modular.residues import Array, matmul, reduce
 from polyginv.solvers.routes.modular.stopping import StoppingTest

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
-from polyginv.matrices.modular_elimination import matrix_modulo
+from polyginv.arithmetic.matrices.modular_elimination import matrix_modulo
 
 ModularPoly = Any  # FLINT has one type for a prime of one word, and another for the rest
 

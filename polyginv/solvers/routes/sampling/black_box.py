@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from math import prod
 
-from polyginv.fields.fraction import Fraction
-from polyginv.matrices.modular_elimination import (
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.modular_elimination import (
     ModularElimination,
     Residues,
     product,
     residues_modulo,
 )
-from polyginv.matrices.pivot_order import Step
+from polyginv.arithmetic.matrices.pivot_order import Step
+from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach
+from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.ring import Exponents, Poly, terms
-from polyginv.rings.sharing import EqualAsOne, OnceEach
-from polyginv.rings.sizes import check_shape
 
 Point = Sequence[int]
 

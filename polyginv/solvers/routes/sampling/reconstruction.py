@@ -11,12 +11,12 @@ from math import log2, prod
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from polyginv.fields.fraction import fraction
-from polyginv.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.rings.primes import Reconstruction, word_prime
+from polyginv.arithmetic.rings.ring import Exponents, Poly
+from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.problems.system import SparseSystem
-from polyginv.rings.primes import Reconstruction, word_prime
-from polyginv.rings.ring import Exponents, Poly
-from polyginv.rings.sizes import check_memory
 from polyginv.solvers.routes.sampling.along_a_line import Quotient, polynomials, quotients
 from polyginv.solvers.routes.sampling.black_box import BlackBox, Point
 from polyginv.solvers.routes.sampling.sparse_terms import SparsePolynomial, small_primes

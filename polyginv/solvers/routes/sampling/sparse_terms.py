@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_mod_poly_ctx
 
-from polyginv.rings.ring import Exponents
+from polyginv.arithmetic.rings.ring import Exponents
 
 _polynomials = lru_cache(maxsize=16)(fmpz_mod_poly_ctx)
 

@@ -1,0 +1,1 @@
+"""Exact arithmetic: polynomials, fractions of them, their functions, and matrices."""

@@ -1,0 +1,115 @@
+"""The argument of an exponential, as a sum over one basis of the rational functions.
+
+With the basis of partial fractions, taken in one variable after another, exp(u + v) is
+exp(u) exp(v) for any rational u and v.
+"""
+
+from collections.abc import Iterator
+from itertools import compress
+from math import gcd, prod
+from typing import NamedTuple, cast
+
+from flint import fmpq
+
+from polyginv.arithmetic.fields.conjugation import is_real
+from polyginv.arithmetic.fields.field import field_of
+from polyginv.arithmetic.fields.fraction import (
+    Fraction,
+    argument_of,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+)
+from polyginv.arithmetic.fields.generators import (
+    GROUP,
+    PAIRED,
+    Applied,
+    Exponential,
+    Monomial,
+    Variable,
+    is_algebraic,
+    sorted_monomial,
+)
+from polyginv.arithmetic.rings.factor import factorization
+from polyginv.arithmetic.rings.ring import content, terms
+from polyginv.arithmetic.univariate import polynomials as univariate
+
+
+class Summand(NamedTuple):
+    """scale * sqrt(radicand) * monomial."""
+
+    scale: fmpq
+    radicand: int
+    monomial: Monomial
+
+
+def _group(value: Fraction) -> Applied:
+    return Applied(GROUP, (argument_of(value),))
+
+
+def _lowest(variable: Variable, exponent: int) -> tuple[Variable, int]:
+    if not isinstance(variable, Applied):
+        return variable, exponent
+    common = gcd(variable.divisor, exponent)
+    return variable._replace(divisor=variable.divisor // common), exponent // common
+
+
+def _terms(value: Fraction) -> Iterator[Summand]:
+    field, ((below, divisor),) = value.field, terms(value.den)
+    for exponents, c in terms(value.num):
+        powers = zip(field.generators, exponents, below, strict=False)
+        factors = [(g, a - b) for g, a, b in powers if a != b]
+        variables = [_lowest(g, e) for g, e in factors if not isinstance(g, Exponential)]
+        if units := [generator(g) ** e for g, e in factors if isinstance(g, Exponential)]:
+            variables.append((_group(prod(units, start=number(1))), 1))
+        monomial = sorted_monomial(variables)
+        radicand = prod(compress(field.radicals, exponents[field.ring.size :]))
+        yield Summand(fmpq(c, divisor), radicand, monomial)
+
+
+def _by_powers(
+    value: Fraction, position: int, beside: Monomial, shift: int = 0
+) -> Iterator[Summand]:
+    """Of a polynomial in one variable, times its power `shift` and a monomial."""
+    field = value.field
+    for e, part in field.ring.coefficients_in(value.num, position).items():
+        own = [(cast(Variable, field.generators[position]), e + shift)] * bool(e + shift)
+        for scale, radicand, monomial in summands(fraction(field, part, value.den)):
+            yield Summand(scale, radicand, sorted_monomial([*own, *beside, *monomial]))
+
+
+def _partial_fractions(value: Fraction) -> Iterator[Summand]:
+    field, position = value.field, value.field.used([value.den])[0]
+    whole = univariate.divide(fraction(field, value.num), fraction(field, value.den), position)[0]
+    yield from _by_powers(whole, position, ())
+    for f, power in factorization(field.ring, value.den):
+        if f.degrees()[position]:
+            factor = fraction(field, f)
+            rest = univariate.modulo(value * factor**power, factor**power, position)
+            for e in range(power, 0, -1):
+                rest, top = univariate.divide(rest, factor, position)
+                beside = ((_group(factor), -e),) if len(f) > 1 else ()
+                yield from _by_powers(top, position, beside, 0 if beside else -e)
+
+
+def summands(value: Fraction) -> Iterator[Summand]:
+    """What is no rational function stays whole."""
+    field = value.field
+    used = [field.generators[k] for k in field.used(value.pair)]
+    if len(value.den) == 1 and all(getattr(g, "spelling", None) != PAIRED for g in used):
+        return _terms(value)
+    if not any(isinstance(g, Exponential) or is_algebraic(g) for g in used):
+        return _partial_fractions(value)
+    complexes = field_of((), [-1])
+    turned = value / fraction(complexes, complexes.ring.gen(0))
+    radicand, value = (-1, turned) if is_real(turned) else (1, value)
+    scale = fmpq(content(value.num), content(value.den))
+    scale *= 1 if value.num.leading_coefficient() > 0 else -1
+    return iter([Summand(scale, radicand, ((_group(value / number(scale)), 1),))])
+
+
+def value_of(variable: Variable) -> Fraction:
+    """A factor of an exponent."""
+    grouped = isinstance(variable, Applied) and variable.function == GROUP
+    return arguments_of(cast(Applied, variable))[0] if grouped else generator(variable)

@@ -1,0 +1,193 @@
+"""Limits in a real variable: by l'Hôpital's rule at a point, and by growth at infinity."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from math import lcm
+
+from polyginv.arithmetic.calculus.identities import with_simpler_constants
+from polyginv.arithmetic.calculus.nonzero import is_zero, require_true_leading_terms
+from polyginv.arithmetic.calculus.substitution import substituted
+from polyginv.arithmetic.fields.balls import number_ball
+from polyginv.arithmetic.fields.conjugation import Conjugation, is_real
+from polyginv.arithmetic.fields.fraction import (
+    Fraction,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+    total,
+)
+from polyginv.arithmetic.fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
+from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.errors import PoleError, UnsupportedError
+
+Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
+ByRate = dict[Fraction, Fraction]  # for each r, the factor of exp(r t), which is rational in t
+
+_WITHOUT_CUT = GROUP, ABS, "erf", "erfc", "gamma"
+_CONTINUOUS = *_WITHOUT_CUT, ROOT, "log", "atan", "asin", "acos", "asinh"
+_MOST_DERIVATIVES = 24
+
+
+def _moving(x: Fraction, symbol: Symbol) -> list[int]:
+    return [k for k in x.field.used(x.pair) if depends_on(x.field.generators[k], symbol)]
+
+
+def _by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
+    field, found = x.field, ByRate()
+    moving = _moving(x, symbol)
+    rates = [slope(g) / g for g in (fraction(field, field.ring.gen(k)) for k in moving)]
+    if not set(moving) <= set(field.exponentials) or any(map(slope, rates)):
+        raise UnsupportedError(
+            f"this takes powers of {symbol.name}, and exponentials and sines of multiples of it"
+        )
+    for powers, c in field.ring.coefficients_over(f, moving).items():
+        rate = total([number(0), *(r * int(e) for r, e in zip(rates, powers, strict=True))])
+        found[rate] = found.get(rate, number(0)) + fraction(field, c)
+    return found
+
+
+def by_rate(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
+    """x as a sum of exponentials."""
+    if len(below := _by_rate(x, x.den, symbol, slope)) != 1:
+        raise UnsupportedError(f"an exponential or a sine of {symbol.name} stands in a denominator")
+    ((shift, den),) = below.items()
+    return {r - shift: c / den for r, c in _by_rate(x, x.num, symbol, slope).items()}
+
+
+def _growth(rate: Fraction) -> int:
+    """The sign of its real part."""
+    if not (symbols := rate.field.used_symbols(rate.pair)):
+        with precision(1024):
+            if not (real := number_ball(rate.field, rate.pair).real).contains(0):
+                return 1 if real > 0 else -1
+    twice = rate + Conjugation(rate.field, None)(rate)
+    if twice and not (sign := sign_of(twice, taken_as_real)):
+        names = ", ".join(s.name for s in symbols) or "a constant"
+        raise UnsupportedError(
+            f"the limit depends on the sign of a rate in {names}; use numbers, or SymPy's "
+            "positive symbols"
+        )
+    return sign if twice else 0
+
+
+def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
+    """The terms that matter as the variable grows."""
+    below = _by_rate(x, x.den, symbol, slope)
+    leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
+    if not leading:
+        raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
+    fastest = below[leading[0]]
+    require_true_leading_terms(fastest, fastest.field.positions([symbol]))
+    above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
+    return {r: c / fastest for r, c in above.items() if not r or _growth(r) >= 0}
+
+
+def limit_at_infinity(
+    terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope
+) -> Fraction:
+    """Return the limit of the sum of the terms, as the variable goes to infinity of this sign."""
+    given = list(terms)
+    with suppress(UnsupportedError):  # constants keep their spelling, unless it hides a zero
+        return _by_growth(given, symbol, sign, slope)
+    return _by_growth(map(with_simpler_constants, given), symbol, sign, slope)
+
+
+def _by_growth(terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope) -> Fraction:
+    lasting = ByRate()
+    for term in terms:
+        term = term if sign > 0 else substituted(term, {symbol: -generator(symbol)})
+        for rate, c in _without_decay(term, symbol, slope).items():
+            lasting[rate] = lasting.get(rate, number(0)) + c
+    found = number(0)
+    for rate, c in lasting.items():
+        if not c:
+            continue
+        positions = c.field.positions([symbol])
+        require_true_leading_terms(c, positions)
+        degree = univariate.degree(c, *positions) if positions else 0
+        if degree < 0 and not _growth(rate):
+            continue
+        if degree > 0 or not is_zero(rate, "the rate of an exponential"):
+            raise PoleError(f"there is no finite limit as {symbol.name} goes to infinity")
+        found += univariate.leading(c, *positions) if positions else c
+    return found
+
+
+def _may_cross_a_cut(g: Applied, symbol: Symbol, point: Fraction) -> bool:
+    """Whether the argument is complex, and is not known to avoid the branch cut at this point."""
+    if g.function in _WITHOUT_CUT:
+        return False
+    (y,) = arguments_of(g)
+    has_waves = any(e.radicand < 0 for e in y.field.exponentials.values())
+    if not (has_waves or -1 in y.field.radicals) or is_real(y):
+        return False
+    try:
+        there = substituted(y, {symbol: point})
+    except PoleError:
+        return True
+    if there.field.used_symbols(there.pair):
+        return True
+    with precision(FIRST_BITS):
+        z = number_ball(there.field, there.pair)
+    if g.function in (ROOT, "log"):
+        return z.imag.contains(0) and not z.real > 0
+    return (z.imag.contains(0) or z.real.contains(0)) and not abs(z) < 1
+
+
+def _continuous_functions(x: Fraction, symbol: Symbol, point: Fraction) -> list[Applied]:
+    """Return the functions of the variable in x. One that may jump at the point is refused."""
+    parts = (p for k in _moving(x, symbol) for p in parts_of(x.field.generators[k]))
+    moving = [p for p in parts if isinstance(p, Applied | Symbol) and depends_on(p, symbol)]
+    functions = []
+    for g in moving:
+        if isinstance(g, Symbol) or g.function not in _CONTINUOUS:
+            name = g.name if isinstance(g, Symbol) else g.function
+            raise UnsupportedError(f"no limit is taken through {name}; see subs")
+        if _may_cross_a_cut(g, symbol, point):
+            raise UnsupportedError(
+                "a complex argument may cross a cut, so no limit is taken; see subs"
+            )
+        functions.append(g)
+    return functions
+
+
+def limit_at(
+    x: Fraction, symbol: Symbol, point: Fraction, slope_by: Callable[[Symbol], Slope]
+) -> Fraction:
+    """Where a root vanishes, a power of a positive variable takes it away, on each side."""
+    functions = _continuous_functions(x, symbol, point)
+    with suppress(PoleError):
+        return substituted(x, {symbol: point})
+    roots = [g for g in functions if g.function in (ROOT, ABS)]
+    if not roots:
+        return _by_derivatives(x, symbol, point, slope_by(symbol))
+    import sympy
+
+    small = Symbol("the distance", sympy.Symbol("the distance", positive=True))
+    step = generator(small) ** lcm(*(g.divisor for g in roots))
+    sides = (substituted(x, {symbol: point + step * side}) for side in (1, -1))
+    right, left = (_by_derivatives(y, small, number(0), slope_by(small)) for y in sides)
+    if not is_zero(right - left, "the difference of the limits from the two sides"):
+        raise PoleError(f"the limits in {symbol.name} from the two sides differ")
+    return right.trimmed()
+
+
+def _by_derivatives(x: Fraction, symbol: Symbol, point: Fraction, slope: Slope) -> Fraction:
+    top, bottom = (fraction(x.field, f) for f in x.pair)
+    for _ in range(_MOST_DERIVATIVES):
+        try:
+            above, below = (substituted(f, {symbol: point}) for f in (top, bottom))
+        except PoleError:  # within a function, as in exp(1/x)
+            break
+        if not is_zero(below, "the denominator at this point"):
+            return substituted(top / bottom, {symbol: point})
+        if not is_zero(above, "the numerator at this point"):
+            raise PoleError(f"the limit in {symbol.name} is infinite")
+        ratio = slope(top) / slope(bottom)
+        top, bottom = (fraction(ratio.field, f) for f in ratio.pair)
+    raise UnsupportedError(f"the limit in {symbol.name} was not found")

@@ -1,0 +1,272 @@
+"""Exact substitution of values for variables."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from operator import mul
+from typing import cast
+
+from flint import fmpq, fmpz
+
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.elementary import (
+    exp,
+    exponent_of,
+    is_logarithm,
+    power,
+    root_of_unity,
+    split_turns,
+)
+from polyginv.arithmetic.calculus.exponents import value_of
+from polyginv.arithmetic.calculus.identities import with_simpler_constants
+from polyginv.arithmetic.calculus.nonzero import is_zero_where_evaluable
+from polyginv.arithmetic.fields.conjugation import Conjugation, conjugate, is_real
+from polyginv.arithmetic.fields.field import Field, embedding, field_of
+from polyginv.arithmetic.fields.fraction import (
+    DeferredFraction,
+    Fraction,
+    aligned,
+    argument_of,
+    arguments_of,
+    fraction,
+    generator,
+    number,
+    stride_in,
+    total,
+)
+from polyginv.arithmetic.fields.generators import (
+    ABS,
+    GROUP,
+    PAIRED,
+    ROOT,
+    SIGN,
+    Applied,
+    Conjugate,
+    Exponential,
+    Generator,
+    Variable,
+    symbols_in,
+)
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.fields.timebase import Timebase
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_power
+from polyginv.errors import PoleError, UnsupportedError
+
+AT_A_POLE = (
+    "the denominator vanishes at this point. A generic inverse does not hold there: see "
+    "by_cases, exceptional_set and special_cases, or substitute into the matrix before inverting it"
+)
+
+
+def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase | None:
+    """It goes with the frequency variable, unless that is only renamed."""
+    timebase = field.timebase
+    if not timebase or not values.keys() >= set(field.frequency_variables):
+        return timebase
+    images = [values[symbol] for symbol in field.frequency_variables]
+    new = {s for image in images for s in image.field.used_symbols(image.pair)}
+    if not new:
+        return timebase._replace(firm=False)
+    renamed = len(new) == 1 and generator(next(iter(new))) in images
+    names = {s.name for s in new}
+    stays = renamed or names & {s.name for s in field.frequency_variables}
+    return timebase if stays and not timebase.contradicts(names) else None
+
+
+def _exponents_in(field: Field, g: Generator) -> Exponents:
+    return tuple(stride_in(field, g) * (k == field.position(g)) for k in range(field.ring.width))
+
+
+def _as_rational_if_known(value: Fraction) -> Fraction:
+    simpler = with_simpler_constants(value)
+    return value if simpler.rational() is None else simpler
+
+
+class Substitution:
+    """Replaces all the given variables at once, in values of one field."""
+
+    def __init__(
+        self, field: Field, values: Mapping[Symbol, Fraction], used: Sequence[int]
+    ) -> None:
+        self.source, self.values = field, values
+        touched = {k for k, g in enumerate(field.generators) if values.keys() & symbols_in(g)}
+        self.changed = sorted(touched.intersection(used))
+        kept = {k: g for k, g in enumerate(field.generators) if k not in touched}
+        rest = field_of(
+            kept.values(),
+            field.radicals,
+            (s for s in field.declared if s not in values),
+            _timebase_after(field, values),
+        )
+        found = [self._image(field.generators[k]) for k in self.changed]
+        self.turns = [turns for turns, _ in found]
+        self.field, self.images = aligned([image for _, image in found], rest)
+        self.kept = {k: _exponents_in(self.field, g) for k, g in kept.items()}
+        for k, radical in enumerate(field.radicals, field.ring.size):
+            self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
+        self._plain = (
+            not any(self.turns)
+            and field.is_free
+            and self.field.is_free
+            and all(x.den.is_constant() and self.field.ring.is_number(x.num) for x in self.images)
+        )
+        self._value = OnceEach(self._at_numbers)
+        self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
+
+    def _arguments(self, g: Applied) -> list[Fraction]:
+        """Return the new arguments. One that is rational is written so, as it may be a pole."""
+        given = [_as_rational_if_known(substituted(x, self.values)) for x in arguments_of(g)]
+        if g.function == SIGN and is_zero_where_evaluable(given[0], "the argument of sign"):
+            return [number(0)]  # any other sign has the square 1
+        return given
+
+    def _applied_image(self, g: Applied) -> Fraction:
+        given = self._arguments(g)
+        if g.function in (ABS, SIGN) and not is_real(given[0]):
+            raise UnsupportedError(f"the argument of {g.function} was taken as real, and is not so")
+        if g.function == GROUP:
+            return given[0]
+        if g.mirrored and any(x.field.used_symbols(x.pair) for x in given):
+            return generator(g._replace(arguments=tuple(map(argument_of, given))))
+        given = list(map(conjugate, given)) if g.mirrored else given
+        value = (
+            power(given[0], number(fmpq(1, g.divisor)))
+            if g.function == ROOT
+            else call(g.function, given)
+        )
+        return conjugate(value) if g.mirrored else value
+
+    def _variable_image(self, variable: Variable) -> Fraction:
+        if isinstance(variable, Applied) and self.values.keys() & symbols_in(variable):
+            return self._applied_image(variable)
+        if isinstance(variable, Conjugate) and variable.symbol in self.values:
+            value = self.values[variable.symbol]
+            conjugated = [generator(g) for g in self.source.generators if isinstance(g, Conjugate)]
+            field, evidence = aligned([value, *conjugated])
+            return Conjugation(field, None, evidence)(value).trimmed()
+        if isinstance(variable, Symbol) and variable in self.values:
+            return self.values[variable]
+        return value_of(variable)
+
+    def _power_of_zero(self, g: Exponential) -> Fraction | None:
+        """The image, if g is a power whose base becomes zero."""
+        for variable, _ in filter(_is_base, g.monomial):
+            if not self._arguments(cast(Applied, variable))[0]:
+                rest = tuple(factor for factor in g.monomial if factor[0] != variable)
+                return power(
+                    number(0), exponent_of(g._replace(monomial=rest), self._variable_image)
+                )
+        return None
+
+    def _image(self, g: Generator) -> tuple[fmpq, Fraction]:
+        """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
+        if not isinstance(g, Exponential):
+            return fmpq(0), self._variable_image(g)
+        if (vanished := self._power_of_zero(g)) is not None:
+            return fmpq(0), vanished
+        turns, rest = split_turns(exponent_of(g, self._variable_image))
+        return turns, exp(rest, g.spelling == PAIRED)
+
+    def _weight(self, powers: Exponents, degrees: Exponents) -> Poly:
+        """A monomial's value, times each value's denominator to the power of its degree."""
+        if (powers, degrees) not in self._weights:
+            ring = self.field.ring
+            self._weights[powers, degrees] = ring.product(
+                ring.mul(ring.power(image.num, e), ring.power(image.den, degree - e))
+                for image, e, degree in zip(self.images, powers, degrees, strict=True)
+            )
+        return self._weights[powers, degrees]
+
+    def _apply(self, f: Poly, degrees: Exponents) -> dict[fmpq, Poly]:
+        """The value as a sum of exp(I pi t) times a polynomial, by t from 0 to below 1."""
+        ring = self.field.ring
+        groups: dict[Exponents, dict[Exponents, object]] = {}
+        for exponents, c in terms(f):
+            rest = [0] * ring.width
+            for k, unit in self.kept.items():
+                if exponents[k]:
+                    rest = [r + exponents[k] * int(u) for r, u in zip(rest, unit, strict=True)]
+            groups.setdefault(tuple(exponents[k] for k in self.changed), {})[tuple(rest)] = c
+        parts: dict[fmpq, Poly] = {}
+        for powers, group in groups.items():
+            turns = sum(map(mul, self.turns, powers), fmpq(0))
+            part = ring.mul(self._weight(powers, degrees), ring.from_terms(group))
+            whole = turns.floor()
+            parts[turns - whole] = parts.get(turns - whole, ring.zero) + (
+                -part if whole % 2 else part
+            )
+        return {turns: part for turns, part in parts.items() if part}
+
+    @cached_property
+    def _remainders(self) -> tuple[Field, list[tuple[int, Poly, fmpz]], list[int]]:
+        """A field that holds the numbers too; q x - p and q for each; and the way out of it."""
+        source, ring = self.source, self.field.ring
+        wide = field_of(source.generators, self.field.radicals, source.declared, source.timebase)
+        roots = [0] * ring.size + list(range(wide.ring.size, wide.ring.width))
+        divisors = []
+        for k, image in zip(self.changed, self.images, strict=True):
+            q = image.den.leading_coefficient()
+            divisors.append((k, wide.ring.gen(k) * q - ring.move(image.num, wide.ring, roots), q))
+        kept = [self.kept[k].index(1) if k in self.kept else 0 for k in range(wide.ring.size)]
+        return wide, divisors, kept + list(range(ring.size, ring.width))
+
+    def _at_numbers(self, f: Poly) -> tuple[Poly, fmpz]:
+        """The value, over an integer. At x = p/q it is the remainder by q x - p."""
+        (wide, divisors, places), scale = self._remainders, fmpz(1)
+        f, degrees = f if wide is self.source else embedding(self.source, wide)(f), f.degrees()
+        for k, divisor, q in divisors:
+            if degrees[k] > 0:
+                scale *= (weight := q ** degrees[k])
+                f = wide.ring.reduce(f * weight % divisor)
+        return wide.ring.move(f, self.field.ring, places), scale
+
+    def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
+        paired = any(g.spelling == PAIRED for g in self.source.exponentials.values())
+        values = ((fraction(self.field, f), t - origin) for t, f in parts.items())
+        return total(
+            [number(0, self.field), *(f * root_of_unity(t, paired) if t else f for f, t in values)]
+        )
+
+    def __call__(self, value: Fraction) -> Fraction:
+        num, den = value.pair
+        above, below = num.degrees(), den.degrees()
+        degrees = tuple(int(max(above[k], below[k])) for k in self.changed)
+        for image, degree in zip(self.images, degrees, strict=True):
+            if degree > 1 and image:
+                check_power(image.num, degree, self.field.radicals)
+        if self._plain and max(degrees, default=0) <= LOW_DEGREE:
+            (top, p), (under, q) = self._value(num), self._value(den)
+            if under:
+                return fraction(self.field, top * (q // p.gcd(q)), under * (p // p.gcd(q)))
+        else:
+            parts = self._apply(den, degrees)
+            origin = min(parts, default=fmpq(0))
+            bottom = self._turned(parts, origin)
+            is_changed = any(below[k] > 0 for k in self.changed)
+            if not (
+                is_changed and is_zero_where_evaluable(bottom, "the denominator at this point")
+            ):
+                return self._turned(self._apply(num, degrees), origin) / bottom
+        if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
+            return self(Fraction(value.field, value.num, value.den))
+        raise PoleError(AT_A_POLE)
+
+
+def substituted(value: Fraction, values: Mapping[Symbol, Fraction]) -> Fraction:
+    """Of one fraction. If that fails, exponents get their numbers first: x^(n - 1) at x = 0."""
+    field, used = value.field, value.field.used(value.pair)
+    try:
+        return Substitution(field, values, used)(value)
+    except PoleError:
+        powers = [g.monomial for g in field.exponentials.values() if any(map(_is_base, g.monomial))]
+        exponents = {s for m in powers for f in m if not _is_base(f) for s in symbols_in(f[0])}
+        first = {s: x for s, x in values.items() if s in exponents and x.rational() is not None}
+        if len(first) in (0, len(values)):
+            raise
+    return substituted(substituted(value, first), {s: values[s] for s in values.keys() - first})
+
+
+def _is_base(factor: tuple[Variable, int]) -> bool:
+    return is_logarithm(factor[0]) and factor[1] == 1

@@ -1,0 +1,203 @@
+"""A polynomial matrix stored as its constant coefficient matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import prod
+from operator import add
+from typing import Self
+
+from flint import fmpq, fmpq_mat, fmpz
+
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.monomial_variables import difference, lowest
+from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, terms
+from polyginv.arithmetic.rings.sizes import check_memory, check_work
+
+_PAIR_WORK = 20_000  # a pair of coefficient matrices costs Python far more than its arithmetic
+_MATRIX_BYTES = 300
+
+
+class CoefficientMatrices:
+    """Exponents to nonzero FLINT matrices. The cost follows the number of terms.
+
+    Square roots have exponents too, 0 or 1. Those of variables may be negative. A scalar is a
+    1x1 matrix.
+    """
+
+    advice = "use the method 'leverrier' or 'auto'"
+
+    def __init__(
+        self, ring: Ring, shape: tuple[int, int], blocks: dict[Exponents, fmpq_mat]
+    ) -> None:
+        self.ring, self.shape = ring, shape
+        self.height, self.width = shape
+        self.blocks = self._stored(blocks)
+
+    @classmethod
+    def _check_size(cls, shape: tuple[int, int], count: int) -> None:
+        """Of so many coefficient matrices, and of those that an operation holds beside them."""
+        check_memory(
+            (count + 3) * (_MATRIX_BYTES + 16 * prod(shape)), "the coefficient matrices", cls.advice
+        )
+
+    def _stored(self, blocks: dict[Exponents, fmpq_mat]) -> dict[Exponents, fmpq_mat]:
+        zero = fmpq_mat(*self.shape)
+        return {exponents: block for exponents, block in blocks.items() if block != zero}
+
+    def _sum(self, shape: tuple[int, int], items: Iterable[tuple[Exponents, fmpq_mat]]) -> Self:
+        blocks: dict[Exponents, fmpq_mat] = {}
+        for exponents, block in items:
+            if exponents in blocks:
+                blocks[exponents] += block
+            else:
+                self._check_size(shape, len(blocks))
+                blocks[exponents] = block
+        return type(self)(self.ring, shape, blocks)
+
+    @classmethod
+    def of(cls, numerators: PolynomialMatrix, divisor: Poly | None = None) -> Self:
+        """The coefficients of numerators/divisor, where the divisor is one term."""
+        ((shift, scale),) = terms(divisor or numerators.ring.one)
+        blocks: dict[Exponents, fmpq_mat] = {}
+        for i, row in enumerate(numerators.rows):
+            for j, f in enumerate(row):
+                for exponents, c in terms(f):
+                    key = difference(exponents, shift)
+                    if key not in blocks:
+                        cls._check_size(numerators.shape, len(blocks))
+                        blocks[key] = fmpq_mat(*numerators.shape)
+                    blocks[key][i, j] = fmpq(c, scale)
+        return cls(numerators.ring, numerators.shape, blocks)
+
+    def cleared(self) -> tuple[PolynomialMatrix, Poly]:
+        """The inverse of `of`."""
+        ring, scale = self.ring, fmpz(1)
+        shift = lowest([(0,) * ring.width, *self.blocks])
+        for block in self.blocks.values():
+            scale = scale.lcm(block.numer_denom()[1])
+        entries: list[dict[Exponents, fmpz]] = [{} for _ in range(self.height * self.width)]
+        for exponents, block in self.blocks.items():
+            key = difference(exponents, shift)
+            for entry, c in zip(entries, (block * scale).entries(), strict=True):
+                if c:
+                    entry[key] = c.p
+        polys = [ring.from_terms(entry) for entry in entries]
+        rows = [polys[i * self.width : (i + 1) * self.width] for i in range(self.height)]
+        return PolynomialMatrix(ring, rows, self.width), ring.monomial(-e for e in shift) * scale
+
+    def polynomials(self) -> PolynomialMatrix:
+        """The entries, which must be polynomials with integer coefficients."""
+        numerators, divisor = self.cleared()
+        return numerators.map(lambda f: f / divisor)
+
+    def fractions(self, field: Field) -> FractionMatrix:
+        return FractionMatrix.over(field, *self.cleared())
+
+    def support(self) -> set[Exponents]:
+        zero = fmpq_mat(*self.shape)
+        return {e[: self.ring.size] for e, block in self.blocks.items() if block != zero}
+
+    def __bool__(self) -> bool:
+        return bool(self.support())
+
+    def __add__(self, other: Self) -> Self:
+        return self._sum(self.shape, [*self.blocks.items(), *other.blocks.items()])
+
+    def __sub__(self, other: Self) -> Self:
+        return self + other / -1
+
+    def __truediv__(self, divisor: int | fmpz) -> Self:
+        return self._sum(self.shape, ((e, block / divisor) for e, block in self.blocks.items()))
+
+    def _convolve(
+        self, shape: tuple[int, int], others: Sequence[tuple[Exponents, fmpq | fmpq_mat]]
+    ) -> Self:
+        size, radicals = self.ring.size, self.ring.radicals
+        work = len(self.blocks) * len(others) * (_PAIR_WORK + 50 * shape[0] * shape[1])
+        check_work(work, "a product of coefficient arrays", self.advice)
+
+        self._check_size(shape, max(len(self.blocks), len(others)))
+
+        def term(exponents: Exponents, block: fmpq_mat) -> tuple[Exponents, fmpq_mat]:
+            if not radicals or 2 not in exponents[size:]:
+                return exponents, block
+            squares = prod(d for d, e in zip(radicals, exponents[size:], strict=True) if e == 2)
+            return exponents[:size] + tuple(e % 2 for e in exponents[size:]), block * squares
+
+        pairs = product(self.blocks.items(), others)
+        return self._sum(shape, (term(tuple(map(add, e, f)), a * b) for (e, a), (f, b) in pairs))
+
+    def __matmul__(self, other: Self) -> Self:
+        return self._convolve((self.height, other.width), list(other.blocks.items()))
+
+    def __mul__(self, scalar: Self) -> Self:
+        return self._convolve(self.shape, [(e, block[0, 0]) for e, block in scalar.blocks.items()])
+
+    def identity(self) -> Self:
+        n = self.height
+        eye = fmpq_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
+        return self._sum((n, n), [((0,) * self.ring.width, eye)])
+
+    def shifted(self, scalar: Self) -> Self:
+        """self + scalar I."""
+        return self + self.identity() * scalar
+
+    def trace(self) -> Self:
+        diagonal = range(self.height)
+        sums = ((e, sum(b[i, i] for i in diagonal)) for e, b in self.blocks.items())
+        return self._sum((1, 1), ((e, fmpq_mat(1, 1, [value])) for e, value in sums))
+
+    def trace_with(self, other: Self) -> Self:
+        return (self @ other).trace()
+
+    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
+        rows = range(self.height) if rows is None else rows
+        columns = range(self.width) if columns is None else columns
+        shape = len(rows), len(columns)
+        picked = ((e, [b[i, j] for i in rows for j in columns]) for e, b in self.blocks.items())
+        return self._sum(shape, ((e, fmpq_mat(*shape, entries)) for e, entries in picked))
+
+    def above(self, other: Self) -> Self:
+        shape = self.height + other.height, self.width
+        top, bottom = ([0] * (part.height * part.width) for part in (self, other))
+        upper = [(e, fmpq_mat(*shape, b.entries() + bottom)) for e, b in self.blocks.items()]
+        lower = [(e, fmpq_mat(*shape, top + b.entries())) for e, b in other.blocks.items()]
+        return self._sum(shape, upper + lower)
+
+    def adjoint(self, conjugation: Conjugation) -> Self:
+        moved = ((conjugation.monomial(e), block) for e, block in self.blocks.items())
+        return self._sum((self.width, self.height), ((e, b.transpose() * s) for (s, e), b in moved))
+
+    def at(self, node: Sequence[fmpq], constants: Ring) -> CoefficientMatrices:
+        """The value at a rational point, in the ring of `constants`."""
+        size, blocks = self.ring.size, dict[Exponents, fmpq_mat]()
+        for exponents, block in self.blocks.items():
+            value = block * prod(
+                (x**e for x, e in zip(node, exponents, strict=False)), start=fmpq(1)
+            )
+            key = exponents[size:]
+            blocks[key] = blocks[key] + value if key in blocks else value
+        return CoefficientMatrices(constants, self.shape, blocks)
+
+
+class DenseCoefficientMatrices(CoefficientMatrices):
+    """The full array of coefficient matrices up to the degree, zeros included."""
+
+    advice = "use the method 'leverrier-effective', whose cost does not follow the degree"
+
+    @classmethod
+    def check_recursion(cls, degrees: Sequence[int], steps: int) -> None:
+        """Refuse in advance a run of products that ends at these degrees."""
+        pairs = prod((d // steps + 1) * (d - d // steps + 1) for d in degrees)
+        check_work(pairs * _PAIR_WORK, "products of full arrays of coefficients", cls.advice)
+
+    def _stored(self, blocks: dict[Exponents, fmpq_mat]) -> dict[Exponents, fmpq_mat]:
+        sides = [max(column) + 1 for column in zip(*blocks, strict=True)]
+        self._check_size(self.shape, prod(sides))
+        zero = fmpq_mat(*self.shape)
+        return {e: blocks.get(e, zero) for e in product(*map(range, sides))} if blocks else {}

@@ -1,0 +1,502 @@
+"""A matrix of `Fraction`s in one field: the value behind the public matrix types."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain, compress, count, repeat
+from math import prod
+from operator import eq, or_
+from typing import Any, Self
+
+from flint import fmpq_mat, fmpz
+
+from polyginv.arithmetic.fields.conjugation import Conjugation, Domain, warn_of_complex_symbols
+from polyginv.arithmetic.fields.field import RATIONALS, Field, join, restriction
+from polyginv.arithmetic.fields.fraction import (
+    DeferredFraction,
+    Fraction,
+    aligned,
+    cleared_line,
+    from_reduced,
+    number,
+    total,
+)
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.matrices.products import SparsePolys, sparse_product
+from polyginv.arithmetic.matrices.rows import Rows
+from polyginv.arithmetic.rings.collector import collector_paused
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import (
+    Group,
+    OverOne,
+    Reduced,
+    reduce_matrix,
+)
+from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sizes import (
+    NEW_ENTRY_BYTES,
+    Growth,
+    check_digits,
+    check_lines,
+    check_shape,
+    height,
+)
+from polyginv.errors import PolyginvError, ShapeError, located
+from polyginv.settings import enforce
+
+SparseRow = dict[int, Fraction]
+
+_SPARSE_SHARE, _SPARSE_SIZE = 5, 400  # entries for each nonzero one, and in all
+
+
+class FractionMatrix(Rows[Fraction]):
+    """It is held as rows of nonzeros. `rows` and `entries` are a dense view, for dense work.
+
+    Each is made from the other when first needed. Neither is ever changed.
+    """
+
+    pivots: tuple[list[int], list[int]] | None = None  # once `ranks.py` has found them
+
+    def __init__(self, field: Field, rows: list[list[Fraction]], width: int) -> None:
+        self.field, self.rows, self.width, self._height = field, rows, width, len(rows)
+
+    @classmethod
+    def sparse(cls, field: Field, nonzeros: list[SparseRow], width: int) -> Self:
+        """No entry is zero, and each row is in the order of its columns."""
+        made = object.__new__(cls)
+        made.field, made.nonzeros, made.width, made._height = field, nonzeros, width, len(nonzeros)
+        return made
+
+    @cached_property
+    def nonzeros(self) -> list[SparseRow]:
+        return [dict(compress(enumerate(row), row)) for row in self.rows]
+
+    @cached_property
+    def rows(self) -> list[list[Fraction]]:  # type: ignore[override]
+        check_shape(*self.shape)
+        zeros, columns = repeat(self.zero), range(self.width)
+        return [list(map(row.get, columns, zeros)) for row in self.nonzeros]
+
+    @cached_property
+    def zero(self) -> Fraction:
+        return number(0, self.field)
+
+    @property
+    def height(self) -> int:
+        return self._height
+
+    def with_rows(self, rows: list[list[Fraction]], width: int) -> Self:
+        return type(self)(self.field, rows, width)
+
+    def with_nonzeros(self, nonzeros: list[SparseRow], width: int) -> Self:
+        return self.sparse(self.field, nonzeros, width)
+
+    def values(self) -> Iterator[Fraction]:
+        """The entries that are not zero."""
+        return chain.from_iterable(map(dict.values, self.nonzeros))
+
+    def count(self) -> int:
+        return sum(map(len, self.nonzeros))
+
+    def is_sparse(self) -> bool:
+        """Whether its zeros are worth skipping."""
+        return prod(self.shape) > max(_SPARSE_SHARE * self.count(), _SPARSE_SIZE)
+
+    def __bool__(self) -> bool:
+        return any(self.nonzeros)
+
+    @classmethod
+    def of(
+        cls, rows: Sequence[Sequence[Fraction]], width: int, field: Field = RATIONALS
+    ) -> FractionMatrix:
+        """Collect entries from any fields."""
+        field, flat = aligned([entry for row in rows for entry in row], field)
+        return cls(field, [flat[i * width : (i + 1) * width] for i in range(len(rows))], width)
+
+    @classmethod
+    def of_nonzeros(
+        cls, rows: Sequence[Mapping[int, Fraction]], width: int, field: Field = RATIONALS
+    ) -> FractionMatrix:
+        """The same, from entries by their columns, in any order. Some may be zero."""
+        field, flat = aligned([entry for row in rows for entry in row.values()], field)
+        moved = iter(flat)
+        placed = (dict(zip(row, moved, strict=False)) for row in rows)
+        return cls.sparse(field, [{j: r[j] for j in sorted(r) if r[j]} for r in placed], width)
+
+    @classmethod
+    def zeros(cls, rows: int, columns: int, field: Field = RATIONALS) -> FractionMatrix:
+        check_lines(rows, columns)
+        return cls.sparse(field, [{}] * rows, columns)
+
+    @classmethod
+    def diagonal(cls, entries: Sequence[Fraction], field: Field = RATIONALS) -> FractionMatrix:
+        return cls.of_nonzeros([{i: x} for i, x in enumerate(entries)], len(entries), field)
+
+    @classmethod
+    def eye(cls, size: int, field: Field = RATIONALS) -> FractionMatrix:
+        check_lines(size, size)
+        one = number(1, field)
+        return cls.sparse(field, [{i: one} for i in range(size)], size)
+
+    @classmethod
+    def over(
+        cls,
+        field: Field,
+        numerator: PolynomialMatrix,
+        denominator: Poly | None = None,
+        groups: Sequence[Group] = (),
+        rank_one: bool = False,
+    ) -> FractionMatrix:
+        """numerator / denominator in lowest terms. The other arguments are `reduce_matrix`'s."""
+        ring = field.ring
+        rows = reduce_matrix(ring, numerator.rows, denominator or ring.one, groups, rank_one)
+        entry = OnceEach[Reduced, Fraction](lambda reduced: from_reduced(field, *reduced))
+        return cls(field, list(map(entry.all, rows)), numerator.width)
+
+    @classmethod
+    def assemble(
+        cls,
+        shape: tuple[int, int],
+        blocks: Iterable[tuple[Sequence[int], Sequence[int], FractionMatrix]],
+    ) -> FractionMatrix:
+        """Place blocks at the given rows and columns of a zero matrix."""
+        placed = list(blocks)
+        check_lines(*shape)
+        field = join([RATIONALS, *(block.field for _, _, block in placed)])
+        found: list[SparseRow] = [{} for _ in range(shape[0])]
+        for rows, columns, block in placed:
+            for i, row in zip(rows, block.to(field).nonzeros, strict=True):
+                found[i].update(zip(map(columns.__getitem__, row), row.values(), strict=True))
+        return cls.sparse(field, list(map(_in_order, found)), shape[1])
+
+    @property
+    def T(self) -> Self:
+        columns: list[SparseRow] = [{} for _ in range(self.width)]
+        for i, row in enumerate(self.nonzeros):
+            for j, entry in row.items():
+                columns[j][i] = entry
+        return self.with_nonzeros(columns, self.height)
+
+    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
+        """A submatrix. None stands for all."""
+        chosen = self.nonzeros if rows is None else [self.nonzeros[i] for i in rows]
+        if columns is None or (len(columns) == self.width and all(map(eq, columns, count()))):
+            return self.with_nonzeros(chosen, self.width)
+        if sum(map(len, chosen)) * 2 > len(chosen) * len(columns):
+            wanted = [(k, j % self.width) for k, j in enumerate(columns)]
+            taken = [{k: row[j] for k, j in wanted if j in row} for row in chosen]
+            return self.with_nonzeros(taken, len(columns))
+        places = defaultdict(list)
+        for k, j in enumerate(columns):
+            places[j % self.width].append(k)
+        taken = [{k: x for j, x in row.items() for k in places.get(j, ())} for row in chosen]
+        return self.with_nonzeros(list(map(_in_order, taken)), len(columns))
+
+    def to(self, field: Field) -> FractionMatrix:
+        return self if field is self.field else self.convert(lambda entry: entry.to(field), field)
+
+    def _images(self, function: Callable[[Fraction], Fraction]) -> list[SparseRow]:
+        """An entry that occurs twice is mapped once."""
+
+        @OnceEach
+        def image(entry: Fraction) -> Fraction:
+            try:
+                return function(entry)
+            except PolyginvError:
+                with located(self.place_of(entry)):
+                    raise
+
+        with collector_paused(self.height):
+            return [dict(zip(row, image.all(row.values()), strict=True)) for row in self.nonzeros]
+
+    def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
+        """Map into another field, by a function that takes zero to zero."""
+        rows = [dict(compress(row.items(), row.values())) for row in self._images(function)]
+        return FractionMatrix.sparse(field, rows, self.width)
+
+    def mapped(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
+        """The same, where the images may lie in any fields. The result's holds this one too."""
+        return FractionMatrix.of_nonzeros(self._images(function), self.width, field)
+
+    def place_of(self, entry: Fraction) -> str:
+        places = (
+            (i, j) for i, row in enumerate(self.nonzeros) for j, x in row.items() if x is entry
+        )
+        return f"entry {next(places)}" if entry else "a zero entry"
+
+    def polys(self) -> list[Poly]:
+        """Each numerator and denominator object, once."""
+        zeros = [self.zero] * (self.count() < prod(self.shape))
+        return distinct(f for entry in (*distinct(self.values()), *zeros) for f in entry.pair)
+
+    def symbols(self) -> list[Symbol]:
+        """The variables that occur. The field may have more."""
+        return self.field.used_symbols(self.polys())
+
+    def looks_rounded(self) -> bool:
+        """Whether it has coefficients as long as those that floats give."""
+        scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.values()))
+        return any(c.bit_length() > 35 and divides_a_power_of_ten(c) for c in scales)
+
+    def has_exponentials(self) -> bool:
+        found = self.field.exponentials
+        return bool(found and found.keys() & self.field.used(self.polys()))
+
+    def trimmed(self) -> FractionMatrix:
+        """The same matrix, in a field with nothing that it does not use."""
+        field, move = restriction(self.field, self.polys())
+        if field is self.field:
+            return self
+        return self.convert(
+            lambda entry: from_reduced(
+                field, move(entry.pair[0]), move(entry.pair[1]), type(entry) is Fraction
+            ),
+            field,
+        )
+
+    def as_operand(self) -> FractionMatrix:
+        """Without its frequency variable, a matrix does not insist on its time base."""
+        field = self.field
+        if not field.timebase or set(field.frequency_variables) & set(self.symbols()):
+            return self
+        return self.to(field.with_timebase(field.timebase._replace(firm=False)))
+
+    def is_polynomial(self) -> bool:
+        return all(entry.is_polynomial() for entry in distinct(self.values()))
+
+    def is_rational(self) -> bool:
+        """Whether the entries are rational numbers."""
+        return not self.field.ring.width or all(
+            f.is_constant() for x in self.values() for f in x.pair
+        )
+
+    def rationals(self) -> fmpq_mat:
+        """A matrix of rational numbers, in FLINT's own type."""
+        check_shape(*self.shape, 16)
+        found = fmpq_mat(*self.shape)
+        for i, row in enumerate(self.nonzeros):
+            for j, x in row.items():
+                found[i, j] = x.num.coefficient(0) if x.den.is_one() else x.rational() or 0
+        return found
+
+    def is_deferred(self) -> bool:
+        """Whether the lowest terms of some entry are still to be found."""
+        return any(isinstance(entry, DeferredFraction) for entry in self.values())
+
+    def cleared(self) -> tuple[PolynomialMatrix, Poly]:
+        """P and q with self = P/q."""
+        flat, common = cleared_line(self.field.ring, list(self.entries()))
+        rows = [flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
+        return PolynomialMatrix(self.field.ring, rows, self.width), common
+
+    def cleared_rows(self) -> tuple[PolynomialMatrix, list[Poly]]:
+        """P and q with self = diag(q)^-1 P."""
+        cleared = [cleared_line(self.field.ring, row) for row in self.rows]
+        numerators = PolynomialMatrix(self.field.ring, [row for row, _ in cleared], self.width)
+        return numerators, [common for _, common in cleared]
+
+    def cleared_nonzeros(self) -> tuple[SparsePolys, list[Poly]]:
+        cleared = [cleared_line(self.field.ring, list(row.values())) for row in self.nonzeros]
+        pairs = zip(self.nonzeros, cleared, strict=True)
+        return [dict(zip(row, tops, strict=True)) for row, (tops, _) in pairs], [
+            q for _, q in cleared
+        ]
+
+    def cleared_columns(self) -> tuple[PolynomialMatrix, list[Poly]]:
+        """P and q with self = P diag(q)^-1."""
+        numerators, commons = self.T.cleared_rows()
+        return numerators.T, commons
+
+    def above(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        return a.with_nonzeros(a.nonzeros + b.nonzeros, a.width)
+
+    def beside(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        shifted = ({a.width + j: x for j, x in row.items()} for row in b.nonzeros)
+        return a.with_nonzeros(list(map(or_, a.nonzeros, shifted)), a.width + b.width)
+
+    def reshaped(self, height: int, width: int) -> FractionMatrix:
+        """The same entries, row by row."""
+        flat = list(self.entries())
+        return self.with_rows([flat[i * width : (i + 1) * width] for i in range(height)], width)
+
+    def kron(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        check_lines(a.height * b.height, a.width * b.width)
+        pairs = prod(sum(len(f) for x in m.values() for f in x.pair) for m in (a, b))
+        check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
+        multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
+        rows = [
+            {j * b.width + k: y for j, x in row.items() for k, y in multiple(x).nonzeros[i].items()}
+            for row in a.nonzeros
+            for i in range(b.height)
+        ]
+        return FractionMatrix.sparse(a.field, rows, a.width * b.width)
+
+    def identity(self) -> FractionMatrix:
+        return FractionMatrix.eye(self.height, self.field)
+
+    def __add__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.shape != other.shape:
+            raise ShapeError(f"cannot add or subtract a {size(self)} and a {size(other)} matrix")
+        a, b = together(self, other)
+        return a.with_nonzeros(list(map(_sum, a.nonzeros, b.nonzeros)), a.width)
+
+    def __neg__(self) -> FractionMatrix:
+        return self.convert(Fraction.__neg__, self.field)
+
+    def __sub__(self, other: FractionMatrix) -> FractionMatrix:
+        return self + -other
+
+    def __mul__(self, scalar: Fraction) -> FractionMatrix:
+        field = join([self.field, scalar.field])
+        factor = scalar.to(field)
+        return self.convert(lambda entry: entry.to(field) * factor, field)
+
+    def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.width != other.height:
+            raise ShapeError(f"cannot multiply a {size(self)} matrix by a {size(other)} matrix")
+        with collector_paused(self.height):
+            return self._times(other)
+
+    def _times(self, other: FractionMatrix) -> FractionMatrix:
+        a, b = together(self, other)
+        field, same = a.field, EqualAsOne()
+        if not field.ring.width and not a.is_sparse() and not b.is_sparse():
+            return type(self)(field, _product_of_numbers(a, b), b.width)
+        (left, row_scales), (right, column_scales) = a.cleared_nonzeros(), b.T.cleared_nonzeros()
+
+        @OnceEach
+        def dividers(p: Poly) -> Callable[[Poly], Callable[[Poly], Fraction]]:
+            return OnceEach[Poly, Callable[[Poly], Fraction]](
+                lambda q: self._divider(field, field.ring.mul(p, q))
+            )
+
+        lines: SparsePolys = [{} for _ in range(b.height)]
+        for j, column in enumerate(right):
+            for k, f in column.items():
+                lines[k][j] = f
+        scales, tops = (
+            list(map(same, column_scales)),
+            sparse_product(field.ring, left, lines, b.width),
+        )
+        rows = [
+            {j: x for j, f in row.items() if (x := divider(scales[j])(f))}
+            for row, divider in zip(tops, dividers.all(map(same, row_scales)), strict=True)
+        ]
+        return type(self).sparse(field, rows, b.width)
+
+    @staticmethod
+    def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
+        reduce, same = OverOne(field.ring, denominator), EqualAsOne()
+        entry = OnceEach[Poly, Fraction](lambda f: from_reduced(field, *reduce(f)))
+        return lambda f: entry(same(f))
+
+    def __pow__(self, exponent: int) -> FractionMatrix:
+        result = self.identity()
+        growth = Growth("a power", exponent.bit_length() + 1, exponent.bit_length())
+        for bit in bin(exponent)[2:]:
+            growth.step(polys := result.polys())
+            check_digits(2 * max(map(height, polys), default=0))
+            degree = max((int(f.total_degree()) for f in polys), default=0)
+            enforce("max_exponent", 2 * degree, "the degree of a power")
+            result = result @ result
+            if bit == "1":
+                result = result @ self
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FractionMatrix):
+            return NotImplemented
+        if self.shape != other.shape:
+            return False
+        return self.nonzeros == other.nonzeros
+
+    def __hash__(self) -> int:
+        return hash((self.shape, *(tuple(row.items()) for row in self.nonzeros)))
+
+    def trace(self) -> Fraction:
+        return total([self.zero, *(row[i] for i, row in enumerate(self.nonzeros) if i in row)])
+
+    def trace_with(self, other: FractionMatrix) -> Fraction:
+        return (self @ other).trace()
+
+    def shifted(self, scalar: Fraction) -> FractionMatrix:
+        """self + scalar I."""
+        return self + FractionMatrix.diagonal([scalar] * self.height, scalar.field)
+
+    def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
+        return self.convert(conjugation, conjugation.field).T
+
+
+class ComparedMatrix(FractionMatrix):
+    """Its products are only to be compared, so they are not put in lowest terms."""
+
+    def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
+        if self.is_deferred() and not other.is_polynomial():  # two long factors are worth the gcds
+            reduced = self.identity() @ self
+            self = self.with_nonzeros(reduced.nonzeros, self.width)
+        return FractionMatrix.__matmul__(self, other)
+
+    @staticmethod
+    def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
+        return lambda f: from_reduced(field, f, denominator, False)
+
+
+def divides_a_power_of_ten(n: fmpz) -> bool:
+    """Whether n is the denominator of a decimal that ends."""
+    return bool(10 ** n.bit_length() % n == 0)
+
+
+def _product_of_numbers(a: FractionMatrix, b: FractionMatrix) -> list[list[Fraction]]:
+    check_shape(a.height, b.width, NEW_ENTRY_BYTES)
+    return [[number(x, a.field) for x in row] for row in (a.rationals() * b.rationals()).tolist()]
+
+
+def _in_order(row: SparseRow) -> SparseRow:
+    return {j: row[j] for j in sorted(row)} if len(row) > 1 else row
+
+
+def _sum(x: SparseRow, y: SparseRow) -> SparseRow:
+    if not x or not y:
+        return x or y
+    sums = ((j, x[j] + y[j] if j in x and j in y else x.get(j) or y[j]) for j in sorted({*x, *y}))
+    return {j: entry for j, entry in sums if entry}
+
+
+def together(*matrices: FractionMatrix) -> list[FractionMatrix]:
+    """The same matrices, in one field."""
+    field = join(matrix.field for matrix in matrices)
+    return [matrix.to(field) for matrix in matrices]
+
+
+def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = False) -> Conjugation:
+    """`quiet` is for work whose result seldom depends on the domain."""
+    field = join(matrix.field for matrix in matrices)
+    if domain is None and not quiet:
+        warn_of_complex_symbols(field.symbols)
+    return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.values()))
+
+
+def size(matrix: Any) -> str:
+    return f"{matrix.height}x{matrix.width}"
+
+
+def require_square(matrix: FractionMatrix, operation: str, name: str = "A") -> None:
+    if matrix.height != matrix.width:
+        raise ShapeError(f"{operation} needs a square matrix, but {name} is {size(matrix)}")
+
+
+def require_shape(
+    name: str, matrix: FractionMatrix, shape: tuple[int | None, int | None], reason: str
+) -> None:
+    """Raise unless `matrix` has this shape, where None allows any length."""
+    rows, columns = (
+        have if want is None else want for have, want in zip(matrix.shape, shape, strict=True)
+    )
+    if matrix.shape != (rows, columns):
+        raise ShapeError(f"{name} is {size(matrix)}, but must be {rows}x{columns} since {reason}")

@@ -1,0 +1,392 @@
+"""Values at a random point modulo a large secret prime.
+
+A nonzero polynomial of degree D vanishes at the point with a chance of at most D/2^b, where the
+coordinates have b bits (Schwartz-Zippel). The point takes b = 104 + log2(D). The prime is drawn
+from the operating system's randomness among those of 192 bits, so no input that fits in memory
+has coefficients that are multiples of more than a fraction 2^-110 of the candidates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache, partial
+from itertools import count
+from math import prod
+from operator import mul
+from random import SystemRandom
+from typing import Any, NamedTuple
+
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices import branches, certificates
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import (
+    RESIDUE_BYTES,
+    Residues,
+    pivots_of_echelon,
+)
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
+from polyginv.arithmetic.rings.primes import split_primes
+from polyginv.arithmetic.rings.ring import Poly, as_dense, degree_bound
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_memory
+from polyginv.errors import LimitError
+
+_PRIME_BITS = 192
+_SECURITY_BITS = 104
+_EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
+_STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
+
+_FEW_TERMS, _SPOT_TERMS = 3, 2000
+_WORD_BITS, SECRET_PRIMES = 62, 4
+_MOST_PRIMES = 20
+_RANDOM = SystemRandom()
+
+
+class Modulus(NamedTuple):
+    prime: int
+    roots: tuple[int, ...]
+    scalars: fmpz_mod_ctx
+    polynomials: fmpz_mod_poly_ctx
+
+
+@cache
+def _modulus(radicals: tuple[int, ...]) -> Modulus:
+    start = _RANDOM.randrange(3 << (_PRIME_BITS - 2), 1 << _PRIME_BITS)
+    prime, roots = next(split_primes(radicals, start))
+    scalars = fmpz_mod_ctx(prime)
+    return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
+
+
+@lru_cache(maxsize=256)
+def _modulus_with_numbers(field: Field, _: int) -> tuple[Modulus, branches.Coordinates]:
+    while True:
+        modulus = _modulus.__wrapped__(field.radicals)
+        if branches.suits(field, modulus.prime) and (
+            numbers := branches.with_numbers(field, modulus.polynomials, modulus.roots)
+        ):
+            return modulus, numbers
+
+
+@cache
+def secret_prime(_: int) -> int:
+    return next(split_primes((), _RANDOM.randrange(3 << (_WORD_BITS - 2), 1 << _WORD_BITS))).prime
+
+
+def secret_points() -> Iterator[tuple[int, int]]:
+    """Random values and secret primes of one word. `SECRET_PRIMES` of them do for one large."""
+    return ((_RANDOM.randrange(p), p) for p in map(secret_prime, count()))
+
+
+class Point:
+    """Coordinates for every variable and square root of a ring."""
+
+    def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
+        self.modulus, self.prime = modulus, fmpz(modulus.prime)
+        self.coordinates = [fmpz(x) for x in coordinates]
+        self._reciprocal = OnceEach[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
+        self.other_branches = list[Point]()
+        self._powers: dict[tuple[int, Any], fmpz] = {}
+        self._values: dict[tuple[Any, ...], fmpz] = {}
+
+    @classmethod
+    def random(cls, *matrices: FractionMatrix) -> Point:
+        """A point fit to test any minor of, or product of a few of, these matrices of one field."""
+        ring = matrices[0].field.ring
+        total = max((degree_bound(f) for t in matrices for f in t.polys()), default=0)
+        degree = ring.width * int(total)  # with room for conjugates in 1/z
+        side = max(max(matrix.shape) for matrix in matrices) + 2
+        bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
+        bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+        if (field := matrices[0].field).algebraic:
+            return cls._on_relations(field)
+        modulus = _modulus(ring.radicals)
+        return cls(
+            modulus, [*(_RANDOM.getrandbits(bits) for _ in range(ring.size)), *modulus.roots]
+        )
+
+    @classmethod
+    def _on_relations(cls, field: Field) -> Point:
+        for attempt in range(_MOST_PRIMES):
+            modulus, numbers = _modulus_with_numbers(field, attempt)
+            draw = partial(_RANDOM.randrange, modulus.prime)
+            if found := branches.branches(field, modulus.polynomials, numbers, draw):
+                point, *others = (cls(modulus, coordinates) for coordinates in found)
+                point.other_branches = others
+                return point
+        raise LimitError("too many roots share their variables; substitute numbers for some")
+
+    def for_ranks(self, matrix: FractionMatrix) -> PointMatrix:
+        """The matrix here, with what proves that its ranks are the true ones."""
+        found, field = self.evaluate(matrix), matrix.field
+        if not field.is_free:
+            others = [point.evaluate(matrix).values for point in self.other_branches]
+            found.evidence = Evidence(field, others, certificates.balls_of(matrix))
+        return found
+
+    def conjugate(self, conjugation: Conjugation) -> Point:
+        """The point at which f has the value that conj(f) has here."""
+        values = (
+            image.sign * pow(int(self.coordinates[image.position]), image.power, self.modulus.prime)
+            for image in conjugation.images
+        )
+        return Point(self.modulus, list(values))
+
+    def _polynomial(self, f: Poly) -> fmpz_mod:
+        coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
+        if length < 2 and f.is_constant():
+            return scalar(f.leading_coefficient())
+        if length < 30 and f.total_degree() <= 3 * _EXACT_DEGREE:  # sooner than `degrees`
+            return scalar(f(*coordinates))
+        if len(coordinates) == 1 and (dense := as_dense(f)):
+            return self.modulus.polynomials(dense)(coordinates[0])
+        degree, half = max(f.degrees()), len(coordinates) // 2
+        if _EXACT_DEGREE < degree <= _STAGED_DEGREE and 2 <= half <= 4 and length > degree:
+            f = f.subs(dict(enumerate(coordinates[half:], half))) % self.prime
+            return scalar(f(*coordinates))
+        if degree <= _EXACT_DEGREE * (3 if len(coordinates) > 4 else length < 30):
+            return scalar(f(*coordinates))
+        if degree <= _STAGED_DEGREE and length > degree:
+            for k in reversed(range(len(coordinates))):
+                f = f.subs({k: coordinates[k]})
+                f = f % self.prime if k else f
+            return scalar(f.leading_coefficient())
+        return scalar(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))))
+
+    def value_of(self, f: Poly) -> int:
+        return int(self._polynomial(f))
+
+    def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
+        if (value := self._values.get(exponents)) is None:
+            value = fmpz(1)
+            for k, e in enumerate(exponents):
+                if e:
+                    if (k, e) not in self._powers:
+                        self._powers[k, e] = pow(self.coordinates[k], e, self.prime)
+                    value = value * self._powers[k, e] % self.prime
+            self._values[exponents] = value
+        return value
+
+    def _value(self, entry: Fraction) -> fmpz_mod:
+        num, den = entry.pair
+        return (
+            self._polynomial(num) if den.is_one() else self._polynomial(num) * self._reciprocal(den)
+        )
+
+    def residues(self, matrix: FractionMatrix) -> Residues:
+        value = OnceEach(self._value)
+        try:
+            rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in matrix.nonzeros]
+        except ZeroDivisionError:
+            if not matrix.field.algebraic:
+                raise
+            raise certificates.depends_on_a_branch(matrix.field) from None
+        return [row if all(row.values()) else {j: x for j, x in row.items() if x} for row in rows]
+
+    def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
+        check_memory(prod(matrix.shape) * RESIDUE_BYTES, "the matrix", "make it smaller")
+        found = fmpz_mod_mat(*matrix.shape, self.modulus.scalars)
+        for i, row in enumerate(self.residues(matrix)):
+            for j, x in row.items():
+                found[i, j] = x
+        return found
+
+    def evaluate(
+        self, matrix: FractionMatrix, conjugation: Conjugation | None = None
+    ) -> PointMatrix:
+        """The matrix here, and its conjugate too if adjoints will be needed."""
+        values = self.matrix(matrix)
+        if conjugation is None or conjugation.is_identity:
+            return PointMatrix(self, values, values)
+        return PointMatrix(self, values, self.conjugate(conjugation).matrix(matrix))
+
+    def weights(self, count: int) -> list[fmpz_mod]:
+        """Random numbers."""
+        bits, scalar = _RANDOM.getrandbits(count * 128).to_bytes(count * 16), self.modulus.scalars
+        return [scalar(int.from_bytes(bits[k : k + 16])) for k in range(0, len(bits), 16)]
+
+    def noise(self, height: int, width: int) -> PointMatrix:
+        """A matrix of random numbers."""
+        entries: list[Any] = self.weights(height * width)
+        return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
+
+    def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
+        """Whether the matrix has these values here, as one random sum of its entries tells.
+
+        Adding a long polynomial to another costs a fraction of evaluating it.
+        """
+        weights = self.weights(prod(matrix.shape))
+        expected = sum(map(mul, guess.values.entries(), weights))
+        return bool(expected == self.total(matrix.entries(), weights))
+
+    def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz_mod]) -> fmpz_mod:
+        """The value of a weighted sum."""
+        value, found, long, long_weights = OnceEach(self._value), self.modulus.scalars(0), [], []
+        for entry, weight in zip(entries, weights, strict=True):
+            if len(entry.pair[0]) < _FEW_TERMS:
+                found += value(entry) * weight
+            else:
+                long.append(entry)
+                long_weights.append(int(weight))
+        if len(long) == 1:
+            return found + self._value(long[0]) * long_weights[0]
+        return sum(map(self._value, _weighted_sum(long, long_weights)), found)
+
+    def between(
+        self, row: Sequence[fmpz_mod], matrix: FractionMatrix, column: Sequence[fmpz_mod]
+    ) -> fmpz_mod:
+        """The value of row @ matrix @ column."""
+        lines = zip(row, matrix.nonzeros, strict=True)
+        return self.total(matrix.values(), (x * column[j] for x, line in lines for j in line))
+
+
+def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
+    """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
+    parts, latest = list[Fraction](), OnceEach[Poly, Poly | None](lambda _: None)
+    weighted = sorted(zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0]))
+    for entry, weight in weighted:
+        num, den = entry.pair
+        if (partial_sum := latest(den)) is not None and len(partial_sum) <= 4 * len(num):
+            partial_sum.iadd(num * weight)
+        elif num:
+            latest[den] = partial_sum = num * weight
+            parts.append(Fraction(entry.field, partial_sum, den))
+    return parts
+
+
+class Evidence(NamedTuple):
+    """The same matrix on the other branches of its roots, and at true values of its functions."""
+
+    field: Field
+    branches: list[fmpz_mod_mat]
+    balls: certificates.Balls
+
+    def times(self, other: Evidence) -> Evidence:
+        products = list(map(mul, self.branches, other.branches))
+        return Evidence(self.field, products, cache(lambda *at: self.balls(*at) * other.balls(*at)))
+
+    def confirm(self, rows: list[int], columns: list[int]) -> None:
+        for values in self.branches:
+            entries = [values[i, j] for i in rows for j in columns]
+            block = fmpz_mod_mat(len(rows), len(rows), entries, fmpz_mod_ctx(values.modulus()))
+            if len(_pivots(values)) != len(rows) or len(_pivots(block)) < len(rows):
+                raise certificates.depends_on_a_branch(self.field)
+        if self.field.may_hide_relations:
+            certificates.certify(self.field, self.balls, rows, columns)
+
+
+class PointMatrix:
+    """The value of a matrix at a point, beside that of its conjugate."""
+
+    def __init__(
+        self, point: Point, values: fmpz_mod_mat, mirror: fmpz_mod_mat | None = None
+    ) -> None:
+        self.point, self.values = point, values
+        self.mirror = values if mirror is None else mirror
+        self.height, self.width = values.nrows(), values.ncols()
+        self.evidence: Evidence | None = None
+
+    def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> fmpz_mod_mat:
+        return fmpz_mod_mat(rows, columns, list(entries), self.point.modulus.scalars)
+
+    def _map(self, function: Callable[[fmpz_mod_mat], fmpz_mod_mat]) -> PointMatrix:
+        """By a function that commutes with conjugation."""
+        mirror = None if self.mirror is self.values else function(self.mirror)
+        return PointMatrix(self.point, function(self.values), mirror)
+
+    def __matmul__(self, other: PointMatrix) -> PointMatrix:
+        check_memory(self.height * other.width * 2 * RESIDUE_BYTES, "a product", "make it smaller")
+        real = self.mirror is self.values and other.mirror is other.values
+        found = PointMatrix(
+            self.point, self.values * other.values, None if real else self.mirror * other.mirror
+        )
+        if self.evidence and other.evidence:
+            found.evidence = self.evidence.times(other.evidence)
+        return found
+
+    def __sub__(self, other: PointMatrix) -> PointMatrix:
+        return PointMatrix(self.point, self.values - other.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PointMatrix) and self.values == other.values
+
+    def __bool__(self) -> bool:
+        return self.values != self.values * 0
+
+    def adjoint(self) -> PointMatrix:
+        if self.mirror is self.values:
+            return PointMatrix(self.point, self.values.transpose())
+        return PointMatrix(self.point, self.mirror.transpose(), self.values.transpose())
+
+    def identity(self) -> PointMatrix:
+        n = self.height
+        return PointMatrix(
+            self.point, self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
+        )
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> PointMatrix:
+        shape = len(rows), len(columns)
+        return self._map(lambda m: self._new(*shape, (m[i, j] for i in rows for j in columns)))
+
+    def above(self, other: PointMatrix) -> PointMatrix:
+        entries = self.values.entries() + other.values.entries()
+        return PointMatrix(self.point, self._new(self.height + other.height, self.width, entries))
+
+    def solve(self, right: PointMatrix) -> PointMatrix:
+        return PointMatrix(self.point, self.values.solve(right.values))
+
+    def inverse(self) -> PointMatrix:
+        return self._map(fmpz_mod_mat.inv) if self.height else self
+
+    def det(self) -> int:
+        return int(self.values.det())
+
+    def trace(self) -> int:
+        return sum(int(self.values[i, i]) for i in range(self.height)) % self.point.modulus.prime
+
+    @cached_property
+    def pivot_columns(self) -> list[int]:
+        """The leftmost independent columns."""
+        columns = _pivots(self.values)
+        if self.evidence:
+            self.evidence.confirm(_pivots(self.values.transpose()), columns)
+        return columns
+
+    @cached_property
+    def pivot_rows(self) -> list[int]:
+        """The topmost independent rows. They meet the pivot columns in a regular block."""
+        if self.rank == self.height:
+            return list(range(self.height))
+        return _pivots(self.values.transpose())
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivot_columns)
+
+    def core_power(self) -> tuple[int, PointMatrix]:
+        """The Drazin index k, and the k-th power."""
+        index, power, following = 0, self.identity(), self
+        while following.rank < power.rank:
+            index, power, following = index + 1, following, following @ self
+        return index, power
+
+
+def _pivots(values: fmpz_mod_mat) -> list[int]:
+    return pivots_of_echelon(*values.rref()) if values.nrows() and values.ncols() else []
+
+
+def at_random_point(matrix: FractionMatrix) -> PointMatrix:
+    """The matrix at a fresh point, where its ranks are the generic ones."""
+    return Point.random(matrix).for_ranks(matrix)
+
+
+def looks_reduced(matrix: FractionMatrix) -> bool:
+    """A spot check for a factor left uncancelled, which would divide both values at any point."""
+    if not (fractions := [e for e in matrix.values() if type(e) is Fraction and len(e.den) > 1]):
+        return True
+    num, den = _RANDOM.choice(fractions).pair
+    short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den))
+    return not short or not seeming_common_share(num, den) or num.gcd(den).is_one()

@@ -1,0 +1,42 @@
+"""Products with a symmetric matrix, in about half the multiplications."""
+
+from itertools import combinations
+
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.ring import Poly
+
+_LONG = 40  # terms, from which a product that is saved outweighs the further sums
+
+
+class Symmetric(PolynomialMatrix):
+    """A polynomial in one symmetric matrix. Two such commute, so their product is symmetric."""
+
+    def __matmul__(self, other: PolynomialMatrix) -> PolynomialMatrix:
+        if isinstance(other, Symmetric):
+            return self.with_rows(self.times(other, symmetric=True).rows, other.width)
+        return self._times_by_pairs(other) if self._pairs_pay(other) else self.times(other)
+
+    def __rmatmul__(self, other: PolynomialMatrix) -> PolynomialMatrix:
+        return (self @ other.T).T if self._pairs_pay(other) else other.times(self)
+
+    def _pairs_pay(self, other: PolynomialMatrix) -> bool:
+        """Whether the products are long, and a sum of other's entries is no longer than one."""
+        if self.height < 3 or len(self.rows[0][0]) < _LONG:
+            return False
+        lengths = list(map(len, other.entries()))
+        return len(sum(other.entries(), self.ring.zero)) * len(lengths) <= 1.2 * sum(lengths)
+
+    def _times_by_pairs(self, other: PolynomialMatrix) -> PolynomialMatrix:
+        """B[i, j] (p[i] + p[j]) serves entries i and j of B p, and the diagonal corrects them."""
+        ring, rows = self.ring, self.rows
+        self.check_product(other)
+        diagonal = [2 * row[i] - sum(row, ring.zero) for i, row in enumerate(rows)]
+
+        def image(p: list[Poly]) -> list[Poly]:
+            result = list(map(ring.mul, diagonal, p))
+            for i, j in combinations(range(self.height), 2):
+                shared = ring.mul(rows[i][j], p[i] + p[j])
+                result[i], result[j] = result[i] + shared, result[j] + shared
+            return result
+
+        return PolynomialMatrix(ring, list(map(image, other.T.rows)), self.height).T

@@ -1,0 +1,26 @@
+"""What a fraction-free solver gives back: polynomials over one denominator."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import Group
+from polyginv.arithmetic.rings.ring import Poly
+
+
+class UnreducedMatrix(NamedTuple):
+    """numerator/denominator, beside what is known of their common factors; see `reduce_matrix`.
+
+    By Jacobi's theorem and Cauchy-Binet, `rank_one` holds for any outer inverse over the sum of
+    the principal minors of W A of the order rank W.
+    """
+
+    numerator: PolynomialMatrix
+    denominator: Poly
+    groups: Sequence[Group] = ()
+    rank_one: bool = False
+
+    def reduced(self, field: Field) -> FractionMatrix:
+        return FractionMatrix.over(field, *self)

@@ -1,0 +1,76 @@
+"""Lowest terms over Q(I, sqrt 2, ...), where FLINT has no gcd.
+
+The fraction is reduced modulo primes at which the square roots exist, once for each choice of
+their signs. One coprime image proves that nothing cancels. Otherwise the reduced images are
+combined and lifted to Q, and the candidate is confirmed by cross-multiplying.
+"""
+
+from itertools import product
+from math import prod
+
+from flint import nmod_mpoly, nmod_mpoly_ctx
+
+from polyginv.arithmetic.rings.primes import Reconstruction, SplitPrime, word_primes
+from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring
+from polyginv.errors import CheckError
+
+_Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents) -> residue
+
+
+def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    """Reduce f/g up to a constant factor. The leading number of g must be an integer."""
+    lifted, best = Reconstruction(), None
+    for split in word_primes(ring.radicals):
+        p = split.prime
+        if g.leading_coefficient() % p == 0:
+            continue
+        images = _reduced_images(ring, f, g, split)
+        if images is None:
+            return f, g
+        leads = {tuple(bottom.monomial(0)) for _, bottom in images.values()}
+        lead = max(leads)
+        if len(leads) > 1 or (best is not None and lead < best):
+            continue  # too much cancels at this prime
+        if lead != best:
+            lifted, best = Reconstruction(), lead
+        if found := lifted.add(_components(ring, images, p), p):
+            top, bottom = (
+                ring.from_terms({e: c for (k, e), c in found.items() if k == side})
+                for side in (0, 1)
+            )
+            if ring.mul(top, g) == ring.mul(bottom, f):
+                return top, bottom
+    raise CheckError("no prime was left for a gcd over square roots")
+
+
+_Images = dict[tuple[tuple[int, int], ...], tuple[nmod_mpoly, nmod_mpoly]]
+
+
+def _reduced_images(ring: Ring, f: Poly, g: Poly, split: SplitPrime) -> _Images | None:
+    """Reduced pairs with monic denominators, keyed by (position, root); None if coprime."""
+    context = nmod_mpoly_ctx.get(("x", ring.width), modulus=split.prime)
+    pair = [context.from_dict(dict(zip(h.monoms(), h.coeffs(), strict=True))) for h in (f, g)]
+    roots = {k: split.roots[k - ring.size] for k in ring.roots_in(f, g)}
+    images = {}
+    for point in product(*([(k, r), (k, split.prime - r)] for k, r in roots.items())):
+        top, bottom = (h.subs(dict(point)) for h in pair)
+        common = top.gcd(bottom)
+        if common.is_one():
+            return None
+        common *= bottom.leading_coefficient()
+        images[point] = (top / common, bottom / common)
+    return images
+
+
+def _components(ring: Ring, images: _Images, p: int) -> _Residues:
+    """Interpolate in the square roots: the image at g = r has the weight (1 + g/r)/2."""
+    residues = {}
+    for side in (0, 1):
+        parts = []
+        for point, pair in images.items():
+            gen = pair[side].context().gen
+            weights = (gen(k) * pow(2 * r, -1, p) + pow(2, -1, p) for k, r in point)
+            parts.append(prod(weights, start=pair[side]))
+        for exponents, c in sum(parts[1:], parts[0]).terms():
+            residues[side, tuple(map(int, exponents))] = int(c)
+    return residues

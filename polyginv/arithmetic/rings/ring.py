@@ -1,0 +1,279 @@
+"""Z[x_1..x_n] with square roots adjoined: FLINT's polynomials, multiplied safely.
+
+The variables have no names here. A square root is one more variable g with g^2 = d; such
+variables come last, and a ring without them does no extra work.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from math import sqrt
+from operator import add
+from typing import Any, TypeVar
+
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+
+from polyginv.arithmetic.rings.sizes import (
+    check_memory,
+    check_power,
+    check_sums_of_products,
+    parts_that_fit,
+    stored_bytes,
+)
+from polyginv.errors import LimitError
+
+Poly = fmpz_mpoly
+Summand = TypeVar("Summand")
+Exponents = tuple[int, ...]
+
+UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
+
+_SAFE_PAIRS = 16  # of terms: FLINT's fault needs four in each factor
+_FEW_DIVISIONS = 40  # by a variable, which cost less than reading the terms in Python
+_FEW_TERMS = 50
+_SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
+
+
+def saturated(length: int, leading: fmpz) -> bool:
+    """Whether FLINT 3.6 might multiply by such a polynomial wrongly.
+
+    Its Schönhage-Strassen product misreads the sign of a coefficient within a relative 2^-63 of
+    its bound. That takes a factor whose length is a power of two, and whose coefficients, the
+    leading one included, all begin with a long run of ones.
+    """
+    if length < 4 or length & (length - 1):
+        return False
+    bits = leading.bit_length()
+    return bits > 16 and abs(leading) >> (bits - 16) == 0xFFFF
+
+
+def is_risky(f: Poly) -> bool:
+    length = len(f)
+    return length > 3 and not length & (length - 1) and saturated(length, f.leading_coefficient())
+
+
+def exact_product(f: Poly, g: Poly) -> Poly:
+    """f g with every variable free. Tripling a risky factor breaks its run of ones."""
+    if is_risky(f):
+        return exact_product(3 * f, g) / 3
+    return f * (3 * g) / 3 if is_risky(g) else f * g
+
+
+def sum_in_pairs(values: list[Summand]) -> Summand:
+    """Of one or more. A running total would be copied again for each."""
+    while len(values) > 1:
+        odd = values[-1:] if len(values) % 2 else []
+        values = [*map(add, values[::2], values[1::2]), *odd]
+    return values[0]
+
+
+def with_powers(f: Poly, variable: Poly, image: Callable[[int], Poly]) -> Poly:
+    """f with image(k) in place of the k-th power of the variable."""
+    result, k = f * 0, 0
+    while f:
+        f, coefficient = divmod(f, variable)
+        if coefficient:
+            result += exact_product(coefficient, image(k))
+        k += 1
+    return result
+
+
+def content(f: Poly) -> fmpz:
+    """The gcd of the coefficients."""
+    return f.content()  # type: ignore[attr-defined, no-any-return]
+
+
+def terms(f: Poly) -> Iterator[tuple[Exponents, fmpz]]:
+    """The terms from the leading one down, with Python integers for exponents."""
+    return zip((tuple(map(int, m)) for m in f.monoms()), f.coeffs(), strict=True)
+
+
+def degree_bound(f: Poly) -> int:
+    """On the total degree, which FLINT is slow to find among many terms."""
+    return int(f.total_degree() if len(f) < 200 else sum(f.degrees()))
+
+
+def as_dense(f: Poly) -> fmpz_poly | None:
+    """In a ring of one variable: f, if it has every power but for some of the lowest."""
+    length = len(f)
+    low = f.total_degree() + 1 - length
+    if low and (low > length or f.monomial(length - 1)[0] != low):
+        return None
+    dense = fmpz_poly(f.coeffs()[::-1])
+    return dense.left_shift(int(low)) if low else dense
+
+
+class Ring:
+    """Get one from `ring_of`, so that equal rings are the same object.
+
+    With `cosines`, the k-th variable is the sine of an angle whose cosine is at cosines[k].
+    """
+
+    def __init__(self, size: int, radicals: tuple[int, ...], cosines: tuple[int, ...]) -> None:
+        self.size, self.radicals = size, radicals
+        self.width = size + len(radicals)
+        self.context = fmpz_mpoly_ctx.get(("x", self.width), "lex")
+        self.zero, self.one = self.constant(0), self.constant(1)
+        squares = {k: 1 - self.gen(cosine) ** 2 for k, cosine in enumerate(cosines)}
+        squares |= {k: self.constant(d) for k, d in enumerate(radicals, size)}
+        self._relations = {k: self.gen(k) ** 2 - square for k, square in squares.items()}
+
+    def constant(self, value: int | fmpz) -> Poly:
+        return self.context.constant(value)
+
+    def gen(self, index: int) -> Poly:
+        return self.context.gen(index)
+
+    def from_terms(self, coefficients: Mapping[Exponents, Any]) -> Poly:
+        return self.context.from_dict(coefficients)
+
+    def monomial(self, exponents: Iterable[int]) -> Poly:
+        """The monomial with these leading exponents; the rest are zero."""
+        given = tuple(exponents)
+        return self.from_terms({given + (0,) * (self.width - len(given)): 1})
+
+    def reduce(self, f: Poly) -> Poly:
+        """Replace the squares of square roots and of sines."""
+        if self._relations:
+            degrees = f.degrees()
+            for k, relation in self._relations.items():
+                if degrees[k] > 1:
+                    f %= relation
+        return f
+
+    def mul(self, f: Poly, g: Poly) -> Poly:
+        pairs = len(f) * len(g)
+        if pairs < _SAFE_PAIRS and not self._relations:
+            return f * g
+        if pairs > UNCHECKED_PAIRS:
+            try:
+                check_sums_of_products([f], [g], pairs, 1)
+            except LimitError:
+                if not (parts := parts_that_fit(f, g)):
+                    raise
+                return self._product_in_parts(f, g, parts)
+        return self.reduce(exact_product(f, g)) if self._relations else exact_product(f, g)
+
+    def _product_in_parts(self, f: Poly, g: Poly, parts: int) -> Poly:
+        """Many pairs of terms may fall on one, which shows only as they are multiplied."""
+        short, long = sorted((f, g), key=len)
+        own, total = list(terms(short)), self.zero
+        for k in range(parts):
+            total += exact_product(self.from_terms(dict(own[k::parts])), long)
+            check_memory(stored_bytes([total]) * (1 + sqrt(parts / (k + 1))), "a product")
+        return self.reduce(total)
+
+    def product(self, factors: Iterable[Poly]) -> Poly:
+        result = self.one
+        for factor in factors:
+            result = self.mul(result, factor)
+        return result
+
+    def power(self, f: Poly, exponent: int) -> Poly:
+        if exponent == 0 or f.is_zero():
+            return f if exponent else self.one
+        if exponent > 1:
+            check_power(f, exponent, self.radicals)
+        if len(f) == 1 and not self.roots_in(f):
+            return f ** (
+                exponent if not f.is_constant() or abs(f[self._origin]) > 1 else exponent % 2
+            )
+        result = f
+        for bit in bin(exponent)[3:]:
+            result = self.mul(result, result)
+            if bit == "1":
+                result = self.mul(result, f)
+        return result
+
+    @property
+    def _origin(self) -> Exponents:
+        return (0,) * self.width
+
+    def roots_in(self, *polys: Poly) -> list[int]:
+        """The positions of the square roots that occur."""
+        if not self.radicals:
+            return []
+        degrees = [f.degrees() for f in polys]
+        return [k for k in range(self.size, self.width) if any(d[k] > 0 for d in degrees)]
+
+    def is_number(self, f: Poly) -> bool:
+        return f.is_constant() or (bool(self.radicals) and not any(f.degrees()[: self.size]))
+
+    def flip(self, f: Poly, position: int) -> Poly:
+        """Change the sign of one square root."""
+        return f - 2 * self.gen(position) * f.derivative(position)
+
+    def rationalize(self, f: Poly) -> tuple[Poly, Poly]:
+        """Return c and c f, where c f is free of square roots."""
+        cofactor = self.one
+        while positions := self.roots_in(f):
+            mirror = self.flip(f, positions[0])
+            cofactor, f = self.mul(cofactor, mirror), self.mul(f, mirror)
+        return cofactor, f
+
+    def divide(self, f: Poly, g: Poly) -> Poly:
+        """f / g, known to be exact."""
+        return next(self.divide_all([f], g))
+
+    def divide_all(self, polys: Iterable[Poly], g: Poly) -> Iterator[Poly]:
+        if g.is_one():
+            return iter(polys)
+        cofactor, norm = self.rationalize(g)
+        return (f / norm if cofactor.is_one() else self.mul(f, cofactor) / norm for f in polys)
+
+    def leading_number(self, f: Poly) -> Poly:
+        """The coefficient, with its square roots, of the leading monomial in the variables."""
+        top, found = f.monomial(0)[: self.size], {}
+        for k in range(len(f)):
+            monomial = f.monomial(k)
+            if monomial[: self.size] != top:
+                break
+            found[(0,) * self.size + tuple(map(int, monomial[self.size :]))] = f.coefficient(k)
+        return self.from_terms(found)
+
+    def coefficients_in(self, f: Poly, position: int) -> dict[int, Poly]:
+        """f as a polynomial in one variable: its exponents, and their coefficients."""
+        if (degree := int(f.degrees()[position])) <= _FEW_DIVISIONS:
+            found, variable = {}, self.gen(position)
+            for power in range(degree + 1):
+                f, found[power] = divmod(f, variable)
+            return {power: part for power, part in found.items() if part}
+        groups: dict[int, dict[Exponents, fmpz]] = {}
+        for e, c in terms(f):
+            groups.setdefault(e[position], {})[(*e[:position], 0, *e[position + 1 :])] = c
+        return {power: self.from_terms(group) for power, group in groups.items()}
+
+    def coefficients_over(self, f: Poly, positions: Iterable[int]) -> dict[Exponents, Poly]:
+        """The same in several variables."""
+        parts: dict[Exponents, Poly] = {(): f} if f else {}
+        for k in positions:
+            parts = {
+                (*exponents, power): part
+                for exponents, g in parts.items()
+                for power, part in self.coefficients_in(g, k).items()
+            }
+        return parts
+
+    def move(self, f: Poly, target: "Ring", positions: Sequence[int]) -> Poly:
+        """Copy f into `target`, where its k-th variable is at positions[k]."""
+        if f.is_constant():
+            return target.constant(f.leading_coefficient())
+        if self.width == target.width and list(positions) == list(range(self.width)):
+            return f
+        # Within one context, python-flint would ignore the positions.
+        most = _SMALL_PROJECTION * (1 if len(f) < _FEW_TERMS else 4)  # the matrix is built once
+        if self.width != target.width and self.width * target.width <= most:
+            return f.project_to_context(target.context, dict(enumerate(positions)))
+        moved = {}
+        for exponents, c in terms(f):
+            spread = [0] * target.width
+            for position, exponent in zip(positions, exponents, strict=True):
+                spread[position] += exponent
+            moved[tuple(spread)] = c
+        return target.from_terms(moved)
+
+
+def ring_of(size: int, radicals: tuple[int, ...] = (), cosines: tuple[int, ...] = ()) -> Ring:
+    return _ring(size, radicals, cosines)
+
+
+_ring = cache(Ring)

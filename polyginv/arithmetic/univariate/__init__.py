@@ -1,0 +1,1 @@
+"""Polynomials in one variable over a field: division, partial fractions and roots."""
