@@ -13,7 +13,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, generator, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ArgumentError, require_integer, shown
-from polyginv.reading.variables import declared_symbols, fresh_variable
+from polyginv.formats.reading.variables import declared_symbols, fresh_variable
 from polyginv.values.arguments import warn_if_reordered
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

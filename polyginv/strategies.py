@@ -16,7 +16,7 @@ from polyginv.arithmetic.fields.field import field_of
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number, total
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, import_extra, require_integer, require_list
-from polyginv.reading.variables import declared_symbols
+from polyginv.formats.reading.variables import declared_symbols
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of
 

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import polyginv as pg
-from polyginv.solvers.by_name import METHODS
+from polyginv.solver.methods import METHODS
 
 DATA = Path(__file__).parent / "data"
 EDGE, PUBLISHED = (

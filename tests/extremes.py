@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import polyginv as pg
 from polyginv import methods, systems
-from polyginv.solvers.by_name import METHODS
+from polyginv.solver.methods import METHODS
 
 LENGTH = 4000  # a square of this side does not fit under the cap
 NO_MATRICES = {pg.settings, pg.accelerate_sympy, pg.variables, pg.eye, pg.zeros, methods.max_plus}

@@ -5,16 +5,16 @@ from functools import partial
 from itertools import islice
 from unittest.mock import patch
 
+from polyginv.algorithms import laplace, markowitz, parametric_charpoly, pencil, series
+from polyginv.algorithms.sampling import reconstruction
+from polyginv.algorithms.work import finished
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.problems.system import SparseSystem
-from polyginv.solvers.choice import default
-from polyginv.solvers.choice.candidates import steps
-from polyginv.solvers.choice.race import race
-from polyginv.solvers.reductions import nullity
-from polyginv.solvers.routes import laplace, markowitz, parametric_charpoly, pencil, power_series
-from polyginv.solvers.routes.dense import DensePlan
-from polyginv.solvers.routes.sampling import reconstruction
-from polyginv.solvers.routes.work import finished
+from polyginv.solver import pipeline
+from polyginv.solver.dense import DensePlan
+from polyginv.solver.reductions import nullity
+from polyginv.solver.routes import steps
+from polyginv.solver.schedule import race
 
 RACED = {
     "laplace": lambda problem: laplace.solve(SparseSystem.of(problem)),
@@ -22,7 +22,7 @@ RACED = {
     "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
     "pencil": pencil.solve,
     "charpoly": lambda problem: parametric_charpoly.solve(SparseSystem.of(problem)),
-    "series": lambda problem: power_series.solve(SparseSystem.of(problem)),
+    "series": lambda problem: series.solve(SparseSystem.of(problem)),
     "sampling": lambda problem: reconstruction.solve(SparseSystem.of(problem)),
 }
 DENSE = ["leverrier", "bareiss", "minors", "modular"]
@@ -37,7 +37,7 @@ def _applies(route, problem):
         return square and markowitz.applies(SparseSystem.of(problem))
     if route == "series":
         system = SparseSystem.of(problem) if square else None
-        return square and markowitz.applies(system) and power_series.applies(system)
+        return square and markowitz.applies(system) and series.applies(system)
     if route == "sampling":
         system = SparseSystem.of(problem) if square else None
         small = square and system.degree * system.size < 40
@@ -57,7 +57,7 @@ def _applies(route, problem):
 @contextmanager
 def forced(route):
     """Gives a list, to which each problem that took the route is added. None forces nothing."""
-    taken, usual = [], default._by_best_route
+    taken, usual = [], pipeline._by_best_route
 
     def solver(seed, problem):
         if route is None or not _applies(route, problem):
@@ -69,7 +69,7 @@ def forced(route):
             return DensePlan(problem).solve(route, seed)
         if route == "nullity":
             return finished(nullity.solve(partial(steps, seed=seed), problem))
-        return default.solve(problem.as_division())
+        return pipeline.solve(problem.as_division())
 
-    with patch.object(default, "_by_best_route", solver):
+    with patch.object(pipeline, "_by_best_route", solver):
         yield taken

@@ -24,8 +24,8 @@ import sympy
 from oracle import P, eye, plus, times
 
 import polyginv as pg
-from polyginv.solvers.by_name import METHODS
-from polyginv.solvers.routes.modular.prime_stream import primes
+from polyginv.algorithms.modular.prime_stream import primes
+from polyginv.solver.methods import METHODS
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
 FIELDS = ([], [], [], ["I"], ["sqrt(2)"], ["I", "sqrt(3)"], ["sqrt(6)", "sqrt(10)"])

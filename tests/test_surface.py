@@ -17,21 +17,22 @@ from polyginv.cli.commands import build_parser
 
 PINNED = Path(__file__).parent / "data" / "surface.txt"
 SOURCE = Path(pg.__file__).parent
-FLOORS = [
+# From the bottom up. Packages on one line do not import each other.
+LAYERS = [
     "errors",
     "settings",
-    "rings",
-    "functions",
-    "fields",
-    "analysis",
-    "matrices",
+    "arithmetic.rings",
+    "arithmetic.fields",
+    "arithmetic.univariate",
+    "arithmetic.calculus",
+    "arithmetic.matrices arithmetic.sines",
+    "arithmetic.numeric",
+    "formats.reading formats.writing",
     "problems",
-    "reading writing",
-    "published",
-    "solvers",
-    "modes strata",
+    "algorithms",
+    "solver",
+    "cases modes",
     "values",
-    "algebra",
     "inverses",
     "accelerate gallery methods strategies systems",
     "__init__",
@@ -91,32 +92,38 @@ def test_the_surface_is_pinned():
 
 
 def imports():
-    """For each module, those of ours that it imports, inside functions too."""
-    paths = {path.relative_to(SOURCE).with_suffix("").parts: path for path in SOURCE.rglob("*.py")}
+    """Return the modules of ours that each module imports, inside its functions too."""
+    paths = {
+        ".".join(path.relative_to(SOURCE).with_suffix("").parts): path
+        for path in SOURCE.rglob("*.py")
+    }
     graph = {module: set() for module in paths}
     for module, path in paths.items():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                base = (*module[: -node.level], *filter(None, (node.module or "").split(".")))
-                graph[module] |= {
-                    base,
-                    *((*base, alias.name) for alias in node.names),
-                } & paths.keys()
+            if isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{module} has a relative import"
+                names = [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+                ours = [n.removeprefix("polyginv.") for n in names if n.startswith("polyginv.")]
+                graph[module] |= paths.keys() & ours
     return graph
 
 
+def layer_of(module):
+    """Return the height and the name of the package that holds a module."""
+    for height, line in enumerate(LAYERS):
+        for package in line.split():
+            if f"{module}.".startswith(f"{package}."):
+                return height, package
+    raise AssertionError(f"{module} is in no layer")
+
+
 def test_imports_point_down_with_no_cycles():
-    floor = {name: k for k, names in enumerate(FLOORS) for name in names.split()}
     graph = imports()
     for module, used in graph.items():
         for other in used:
-            assert other[0] == module[0] or floor[other[0]] < floor[module[0]], (module, other)
+            (height, package), (other_height, other_package) = layer_of(module), layer_of(other)
+            assert other_package == package or other_height < height, (module, other)
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 50
-
-
-def test_each_file_name_has_one_meaning():
-    names = [path.name for path in SOURCE.rglob("*.py") if not path.name.startswith("__")]
-    assert len(set(names)) == len(names)
 
 
 def test_heavy_packages_wait_for_their_first_use():

@@ -24,8 +24,8 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier, 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import echelon_form
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import echelon_form
 
 
 def _effort(m: Any) -> Effort:

@@ -18,7 +18,7 @@ from polyginv.accelerate.opaque_parts import OpaqueParts, is_arithmetic
 from polyginv.accelerate.outcomes import Declined
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import pivots_of
-from polyginv.reading.objects import from_triples
+from polyginv.formats.reading.objects import from_triples
 
 _HIGHEST_COUNTED_POWER = 1000
 

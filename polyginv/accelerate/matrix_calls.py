@@ -22,8 +22,8 @@ from polyginv.accelerate.outcomes import Declined, Delegated
 from polyginv.accelerate.regular_systems import quotient_of, solved
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import echelon_form
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import echelon_form
 
 _BY_FORMULA = 3  # up to this side, SymPy multiplies out the formula of a determinant
 _EASY_SIDE = 8  # up to this side, SymPy is quick on a rational system with a short right side

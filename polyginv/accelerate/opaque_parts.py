@@ -29,7 +29,7 @@ from polyginv.arithmetic.fields.field import RATIONALS
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number, total
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.reading.objects import read_entry
+from polyginv.formats.reading.objects import read_entry
 from polyginv.settings import check_time
 from polyginv.values.matrices import matrix_of
 

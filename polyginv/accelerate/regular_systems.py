@@ -4,7 +4,7 @@ from polyginv.accelerate.outcomes import Promised
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import NoInverseError
 from polyginv.problems.problem import Problem, division
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 
 
 def left_square(both: FractionMatrix) -> FractionMatrix:

@@ -11,8 +11,8 @@ from polyginv.accelerate.admission import admitted
 from polyginv.accelerate.expression_matrices import Expressions
 from polyginv.accelerate.interception import Patch
 from polyginv.accelerate.outcomes import Declined, Delegated
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import echelon_rows
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import echelon_rows
 
 
 class _Solved(NamedTuple):

@@ -10,13 +10,13 @@ import polyginv
 from polyginv import methods, systems
 from polyginv.cli.output import allow_unicode
 from polyginv.errors import ArgumentError, PolyginvError, require_choice
+from polyginv.formats.writing.readable import FORMS
+from polyginv.formats.writing.text import LANGUAGES
 from polyginv.inverses.case_list import Cases
 from polyginv.inverses.decompositions import FACTORIZATIONS
 from polyginv.methods import by_nodes
-from polyginv.solvers.by_name import METHODS
+from polyginv.solver.methods import METHODS
 from polyginv.systems.region_option import KINDS
-from polyginv.writing.readable import FORMS
-from polyginv.writing.text import LANGUAGES
 
 _EPILOG = """\
 A matrix is text such as "[x, y; 1, x*y]", the path of a file that polyginv.load reads, or -

@@ -9,13 +9,13 @@ from typing import Any
 from flint import acb
 
 from polyginv.errors import ArgumentError
+from polyginv.formats.writing.names import named_together
 from polyginv.inverses.case_list import Cases
 from polyginv.inverses.files import dumps
 from polyginv.inverses.linear import Solution
 from polyginv.inverses.verification import Verdict
 from polyginv.systems import Controllers, DiophantineSolution, Stability
 from polyginv.values.value import Value
-from polyginv.writing.names import named_together
 
 
 def plain(result: Any) -> Any:

@@ -17,12 +17,12 @@ from polyginv.cli import output
 from polyginv.cli.commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
 from polyginv.cli.output import allow_unicode
 from polyginv.errors import ArgumentError, CheckError, PolyginvError, located, warn
+from polyginv.formats.reading.imaginary_unit import declared_variables
 from polyginv.inverses.basic import det
 from polyginv.inverses.building import matrix
 from polyginv.inverses.case_list import Cases
 from polyginv.inverses.files import Saved, load, loads, write_atomically
 from polyginv.inverses.verification import Verdict, verify
-from polyginv.reading.imaginary_unit import declared_variables
 from polyginv.settings import settings
 from polyginv.values.matrices import RationalMatrix
 

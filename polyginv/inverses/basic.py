@@ -2,20 +2,20 @@
 
 from typing import Any
 
+from polyginv.algorithms import leverrier
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.fraction import multiplier
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError
+from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.float_rank import read_for_rank
 from polyginv.inverses.over_ring import Over
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
-from polyginv.published import leverrier
-from polyginv.reading.variables import fresh_variable
-from polyginv.solvers.by_name import compute, method_for
-from polyginv.solvers.choice.default import solve_pencil
+from polyginv.solver.methods import compute, method_for
+from polyginv.solver.pipeline import solve_pencil
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

@@ -11,10 +11,10 @@ from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import generator
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_shape
 from polyginv.errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
-from polyginv.reading.decimals import within
-from polyginv.reading.imaginary_unit import declared_variables
-from polyginv.reading.objects import bounded_depth, from_triples, read_entry
-from polyginv.reading.variables import declared_symbols
+from polyginv.formats.reading.decimals import within
+from polyginv.formats.reading.imaginary_unit import declared_variables
+from polyginv.formats.reading.objects import bounded_depth, from_triples, read_entry
+from polyginv.formats.reading.variables import declared_symbols
 from polyginv.values.arguments import read, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of

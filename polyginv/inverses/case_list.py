@@ -13,16 +13,16 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.errors import ArgumentError, PoleError, located
+from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.writing import case_table
+from polyginv.formats.writing.case_records import CasesData, decode_cases, encode_cases
+from polyginv.formats.writing.names import named_together
 from polyginv.inverses.homogeneous import Projection
 from polyginv.inverses.linear import Solution
-from polyginv.reading.objects import read_entry
 from polyginv.values.keys import given_values
 from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of, scalar_of
 from polyginv.values.value import Value
-from polyginv.writing import case_table
-from polyginv.writing.case_records import CasesData, decode_cases, encode_cases
-from polyginv.writing.names import named_together
 
 _NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
 

@@ -12,15 +12,15 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     require_square,
     size,
 )
+from polyginv.cases.chart import Chart
+from polyginv.cases.splitting import Piece, Splitting, merged
 from polyginv.errors import ArgumentError, require_choice
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.formats.writing.case_records import KINDS, CaseData, CasesData
 from polyginv.inverses.case_list import Cases
 from polyginv.inverses.exceptional import restricted
 from polyginv.inverses.verification import full_name
-from polyginv.reading.variables import declared_symbols
-from polyginv.strata.chart import Chart
-from polyginv.strata.splitting import Piece, Splitting, merged
 from polyginv.values.arguments import read
-from polyginv.writing.case_records import KINDS, CaseData, CasesData
 
 
 def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:

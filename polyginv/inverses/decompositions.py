@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from polyginv.algorithms import full_rank
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
@@ -12,9 +13,8 @@ from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.errors import require_choice
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem
-from polyginv.published import full_rank
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import echelon_form, kernel
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import echelon_form, kernel
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

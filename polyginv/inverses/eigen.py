@@ -11,15 +11,15 @@ from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.arithmetic.univariate.polynomials import coefficients_of
 from polyginv.errors import UnsupportedError
+from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.linear import nullspace
 from polyginv.modes.monic_factors import monic_factors
 from polyginv.modes.principal_parts import unwritable
 from polyginv.modes.responses import new_symbol
 from polyginv.modes.written_roots import written_roots
 from polyginv.problems.equations import confirm
-from polyginv.reading.variables import fresh_variable
-from polyginv.solvers.choice.default import solve_pencil
-from polyginv.solvers.reductions.blocks import triangular_blocks
+from polyginv.solver.pipeline import solve_pencil
+from polyginv.solver.reductions.blocks import triangular_blocks
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

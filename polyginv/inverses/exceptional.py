@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from polyginv.algorithms import leverrier
 from polyginv.arithmetic.calculus.elementary import root_of
 from polyginv.arithmetic.calculus.substitution import Substitution
 from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
@@ -18,7 +19,6 @@ from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import UnsupportedError, require_choice
 from polyginv.inverses import basic
 from polyginv.inverses.verification import full_name
-from polyginv.published import leverrier
 from polyginv.values.arguments import read_free, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from polyginv.algorithms import bareiss
 from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
@@ -18,8 +19,7 @@ from polyginv.inverses.over_ring import Over
 from polyginv.problems import equations
 from polyginv.problems.equations import triple_product
 from polyginv.problems.problem import Problem
-from polyginv.solvers.by_name import compute, method_for
-from polyginv.solvers.routes import bareiss
+from polyginv.solver.methods import compute, method_for
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

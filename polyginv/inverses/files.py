@@ -7,9 +7,10 @@ from typing import IO, Any
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, ParseError, located, shown
+from polyginv.formats.reading.contents import read_contents
+from polyginv.formats.reading.objects import OwnValue, bounded_depth
+from polyginv.formats.writing import records
 from polyginv.inverses.case_list import Cases
-from polyginv.reading.contents import read_contents
-from polyginv.reading.objects import OwnValue, bounded_depth
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import (
     EffectiveStructure,
@@ -20,7 +21,6 @@ from polyginv.values.matrices import (
 )
 from polyginv.values.scalars import ModeEntry, RationalFunction, scalar_of
 from polyginv.values.value import Value
-from polyginv.writing import records
 
 Saved = RationalMatrix | RationalFunction | EffectiveStructure | Cases
 

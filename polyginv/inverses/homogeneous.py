@@ -18,8 +18,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 )
 from polyginv.inverses.over_ring import Over
 from polyginv.problems.problem import Problem
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.least_squares import LeastSquares
+from polyginv.solver.least_squares import LeastSquares
+from polyginv.solver.methods import compute
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 

@@ -18,9 +18,9 @@ from polyginv.inverses.float_rank import read_for_rank, warn_of_lower_rank
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
 from polyginv.inverses.over_ring import Over
 from polyginv.problems.equations import confirm, triple_product
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.least_squares import LeastSquares, cleared_columns
-from polyginv.solvers.reductions.nullity import kernel
+from polyginv.solver.least_squares import LeastSquares, cleared_columns
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import kernel
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

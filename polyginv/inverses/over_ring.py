@@ -9,10 +9,10 @@ from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import ArgumentError, NoInverseError, UnsupportedError, require_choice
-from polyginv.reading.variables import declared_symbols
-from polyginv.solvers.over_ring.primitive import in_variables, mixed_minors
-from polyginv.solvers.over_ring.shortest import shortest_solution
-from polyginv.solvers.over_ring.syzygies import null_vectors
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.solver.over_ring.primitive import in_variables, mixed_minors
+from polyginv.solver.over_ring.shortest import shortest_solution
+from polyginv.solver.over_ring.syzygies import null_vectors
 from polyginv.values.scalars import scalar_of
 
 _LOW = 5  # degree of the minors, up to which a message says where they vanish

@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
+from polyginv.algorithms import minors
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import (
@@ -19,7 +20,6 @@ from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
 from polyginv.problems.problem import Problem
-from polyginv.published import minors
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -65,7 +65,7 @@ def determinantal_inverse(
     order = _order(order, a, rank)
     (numerators, common), weights = a.cleared(), w.cleared()[0]
     minors.check_representation(weights, order)
-    from polyginv.published.minor_store import identity, open_store
+    from polyginv.algorithms.minor_store import identity, open_store
 
     with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
         top, bottom, *_ = minors.representation(numerators, weights, order, store)

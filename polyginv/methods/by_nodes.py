@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
+from polyginv.algorithms import degree_bounds, interpolation, interpolators
 from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
 from polyginv.arithmetic.fields.field import Field, field_of
 from polyginv.arithmetic.fields.fraction import generator, number
@@ -24,10 +25,9 @@ from polyginv.errors import (
     require_list,
     shown,
 )
+from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.reading.variables import declared_symbols
 from polyginv.problems.problem import pose
-from polyginv.published import degree_bounds, interpolation, interpolators
-from polyginv.reading.objects import read_entry
-from polyginv.reading.variables import declared_symbols
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

@@ -6,13 +6,13 @@ from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import require_square
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.basic import charpoly
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, division
-from polyginv.reading.objects import read_entry
-from polyginv.reading.variables import fresh_variable
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import kernel
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import kernel
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

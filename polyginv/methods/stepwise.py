@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from polyginv.algorithms import greville, leverrier, limit
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
 from polyginv.arithmetic.matrices.expansion import expand
@@ -15,9 +16,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     together,
 )
 from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer
+from polyginv.formats.reading.variables import fresh_variable
 from polyginv.problems.problem import Problem, pose
-from polyginv.published import greville, leverrier, limit
-from polyginv.reading.variables import fresh_variable
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of

@@ -21,12 +21,12 @@ from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.arithmetic.univariate.polynomials import coefficients_of, divide, modulo
 from polyginv.errors import UnsupportedError
+from polyginv.formats.writing import text
+from polyginv.formats.writing.readable import Forms
 from polyginv.modes.mode_sum import AtPoint, may_be_zero
 from polyginv.modes.monic_factors import coprime_factors
 from polyginv.modes.written_roots import conjugate_pairs, written_roots
 from polyginv.problems.equations import confirm
-from polyginv.writing import text
-from polyginv.writing.readable import Forms
 
 CHECK_BITS = 256
 

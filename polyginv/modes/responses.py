@@ -18,7 +18,7 @@ from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero
 from polyginv.modes.principal_parts import CHECK_BITS, Pole, poles_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
-from polyginv.solvers.choice import default
+from polyginv.solver import pipeline
 
 # For cos² of an angle, the angle in units of pi.
 _PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}
@@ -105,7 +105,7 @@ def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symb
 
 def _eigenmodes(a: FractionMatrix) -> list[Pole]:
     s = new_symbol("lambda", a)
-    return poles_of(default.solve(pose("inv", (-a).shifted(generator(s)))), s)
+    return poles_of(pipeline.solve(pose("inv", (-a).shifted(generator(s)))), s)
 
 
 def confirm_motion(

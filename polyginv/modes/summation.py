@@ -13,9 +13,9 @@ from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.arithmetic.numeric.points import Array
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.errors import LimitError
+from polyginv.formats.reading.decimals import within
+from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import AtPoint, ModeSum
-from polyginv.reading.decimals import within
-from polyginv.reading.objects import read_entry
 
 _CANCELLATION, _FLOAT_BITS, _NOISE = 64, 55, 1e-14
 _PRECISIONS = 192, 1536, 12288

@@ -13,8 +13,8 @@ from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.arithmetic.univariate.polynomials import coefficients_of, to_dense
 from polyginv.arithmetic.univariate.roots import check_roots
+from polyginv.formats.reading.objects import read_entry
 from polyginv.problems.equations import confirm
-from polyginv.reading.objects import read_entry
 
 
 def _square_and_rest(value: Fraction) -> tuple[Fraction, Fraction]:

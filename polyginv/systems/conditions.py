@@ -17,7 +17,7 @@ from polyginv.arithmetic.sines.parts import Parts
 from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import UnsupportedError
 from polyginv.problems.problem import Problem
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 from polyginv.systems.disc import with_reciprocals
 from polyginv.systems.infinity import is_proper_in
 from polyginv.systems.region_option import RegionOption, read_region

@@ -6,8 +6,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, t
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.errors import ArgumentError
-from polyginv.solvers.state_space import is_state_space, state_matrices
 from polyginv.systems.models import fitted, state_matrix
+from polyginv.values.state_space import is_state_space, state_matrices
 
 
 def _spans_all_states(a: FractionMatrix, rows: FractionMatrix) -> bool:

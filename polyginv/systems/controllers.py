@@ -9,8 +9,7 @@ from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError, located
 from polyginv.inverses.over_ring import Over
 from polyginv.problems.problem import Problem, division
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.state_space import is_state_space
+from polyginv.solver.methods import compute
 from polyginv.systems.disc import Disc
 from polyginv.systems.models import fitted
 from polyginv.systems.region_option import RegionOption, read_region
@@ -26,6 +25,7 @@ from polyginv.systems.stable_solutions import UnstableError, solve_on_disc
 from polyginv.systems.structures import poles
 from polyginv.values.arguments import read, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.state_space import is_state_space
 
 
 def _stability(g: FractionMatrix, region: RegionOption) -> Stability:

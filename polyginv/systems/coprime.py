@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.algebra.frequency import conventional_variables
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.errors import NoInverseError, UnsupportedError, require_choice
 from polyginv.inverses.over_ring import Over
-from polyginv.solvers.over_ring.primitive import mixed_minors
-from polyginv.solvers.over_ring.shortest import has_solution
+from polyginv.solver.over_ring.primitive import mixed_minors
+from polyginv.solver.over_ring.shortest import has_solution
+from polyginv.systems.frequency import conventional_variables
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -16,9 +16,9 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, n
 from polyginv.arithmetic.fields.generators import depends_on
 from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
 from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.isolation import roots_in_balls
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.univariate import polynomials as univariate
-from polyginv.arithmetic.univariate.isolation import roots_in_balls
 from polyginv.errors import UnsupportedError
 from polyginv.modes.monic_factors import monic_factors
 from polyginv.modes.written_roots import written_roots

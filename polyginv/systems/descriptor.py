@@ -20,12 +20,12 @@ from polyginv.errors import (
     require_integer,
     require_list,
 )
+from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.principal_parts import poles_of
 from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
 from polyginv.problems.problem import Problem, division
-from polyginv.reading.objects import read_entry
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 from polyginv.systems.models import fitted, state_matrix
 from polyginv.systems.transforms import laplace_transform
 from polyginv.values.arguments import read

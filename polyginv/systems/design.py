@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.algebra.frequency import conventional_variables, positions_of
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.matrices.fraction_matrix import size
@@ -17,7 +16,8 @@ from polyginv.errors import (
 from polyginv.inverses.family import left_inverse, require_full_rank, right_inverse
 from polyginv.inverses.linear import Solution, solve
 from polyginv.problems.problem import division
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
+from polyginv.systems.frequency import conventional_variables, positions_of
 from polyginv.systems.infinity import is_proper, is_proper_in, is_singular_at_infinity
 from polyginv.systems.models import fitted
 from polyginv.systems.region_option import RegionOption

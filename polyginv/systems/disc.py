@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from polyginv.algebra.frequency import positions_of
 from polyginv.arithmetic.calculus.substitution import substituted
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.numeric.at_point import as_complex
+from polyginv.systems.frequency import positions_of
 from polyginv.systems.region_option import Region
 
 INFINITY = complex("inf")

@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.algebra.line import Line
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
@@ -14,8 +13,9 @@ from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import NoInverseError, require_choice
 from polyginv.problems.problem import division
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 from polyginv.systems.forms import popov_form
+from polyginv.systems.main_variable import Line
 from polyginv.values.arguments import read, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from polyginv.algebra.frequency import positions_of, warn_of_guess
 from polyginv.arithmetic.calculus.nonzero import is_zero
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.symbols import Symbol
@@ -25,9 +24,10 @@ from polyginv.errors import (
     require_integer,
     warn,
 )
-from polyginv.reading.objects import read_entry
+from polyginv.formats.reading.objects import read_entry
 from polyginv.systems.disc import Disc
 from polyginv.systems.float_filters import Taps, filter_in_floats
+from polyginv.systems.frequency import positions_of, warn_of_guess
 from polyginv.systems.region_option import Region, RegionOption, read_region
 from polyginv.values.arguments import read
 from polyginv.values.scalars import scalar_of

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 from flint import acb
 
-from polyginv.algebra.line import Line
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
-from polyginv.arithmetic.univariate import normal_forms as euclid
+from polyginv.arithmetic.univariate import normal_forms
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.inverses.decompositions import NormalForm
 from polyginv.modes.written_roots import written_roots
 from polyginv.problems.equations import confirm
+from polyginv.systems.main_variable import Line
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -71,7 +71,7 @@ def _checked(line: Line, *matrices: FractionMatrix) -> NormalForm:
 
 def _row_form(reduce: Callable[..., Any], name: str, A: Any, variable: Any) -> NormalForm:
     line = Line.of(a := read_matrix(A), name, variable)
-    form, left = reduce(line.rows(a), euclid.identity(a.height), a.width)
+    form, left = reduce(line.rows(a), normal_forms.identity(a.height), a.width)
     right = FractionMatrix.eye(a.width, a.field)
     return _checked(line, a, line.fractions(form, a.width), line.fractions(left, a.height), right)
 
@@ -86,7 +86,7 @@ def hermite_form(A: Any, *, variable: Any = None) -> NormalForm:
     [s,     1;
      0, s - 2]
     """
-    return _row_form(euclid.hermite, "hermite_form", A, variable)
+    return _row_form(normal_forms.hermite, "hermite_form", A, variable)
 
 
 def popov_form(A: Any, *, variable: Any = None) -> NormalForm:
@@ -99,11 +99,11 @@ def popov_form(A: Any, *, variable: Any = None) -> NormalForm:
     [s,     1;
      0, s - 2]
     """
-    return _row_form(euclid.popov, "popov_form", A, variable)
+    return _row_form(normal_forms.popov, "popov_form", A, variable)
 
 
 def _smith(a: FractionMatrix, line: Line) -> list[FractionMatrix]:
-    parts = euclid.smith(line.rows(a), a.width)
+    parts = normal_forms.smith(line.rows(a), a.width)
     return list(map(line.fractions, parts, (a.width, a.height, a.width)))
 
 

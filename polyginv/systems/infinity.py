@@ -3,13 +3,6 @@
 from functools import partial
 from typing import Any
 
-from polyginv.algebra.frequency import (
-    guessed_frequencies,
-    is_named_like_a_frequency,
-    positions_for_variable,
-    positions_of,
-    warn_of_guess,
-)
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -18,7 +11,14 @@ from polyginv.arithmetic.rings.sharing import OnceEach, distinct
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import ArgumentError, require_integer
-from polyginv.reading.variables import declared_symbols
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.systems.frequency import (
+    guessed_frequencies,
+    is_named_like_a_frequency,
+    positions_for_variable,
+    positions_of,
+    warn_of_guess,
+)
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

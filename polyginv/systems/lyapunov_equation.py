@@ -8,7 +8,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjuga
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import NoInverseError
 from polyginv.problems.problem import division
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 from polyginv.systems.models import fitted, state_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

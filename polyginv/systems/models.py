@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from polyginv.algebra.frequency import conventional_among
 from polyginv.arithmetic.fields.field import join
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import (
@@ -21,13 +20,14 @@ from polyginv.errors import (
     require_list,
     shown,
 )
+from polyginv.formats.reading.variables import declared_symbols, fresh_variable
 from polyginv.problems.problem import division
-from polyginv.reading.variables import declared_symbols, fresh_variable
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.choice.default import solve_pencil
-from polyginv.solvers.state_space import frequency_of, is_state_space, state_matrices
+from polyginv.solver.methods import compute
+from polyginv.solver.pipeline import solve_pencil
+from polyginv.systems.frequency import conventional_among
 from polyginv.values.arguments import read, warn_if_reordered
 from polyginv.values.matrices import RationalMatrix, matrix_of
+from polyginv.values.state_space import frequency_of, is_state_space, state_matrices
 
 
 class _Unchosen(str):

@@ -7,7 +7,6 @@ from typing import Any
 
 from flint import acb
 
-from polyginv.algebra.frequency import conventional_variables
 from polyginv.arithmetic.fields.balls import Balls
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import fraction
@@ -19,6 +18,7 @@ from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra
 from polyginv.inverses.basic import rank
+from polyginv.systems.frequency import conventional_variables
 from polyginv.systems.region_option import read_region
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of

@@ -3,11 +3,11 @@
 from functools import reduce
 from typing import Any
 
-from polyginv.algebra.line import Line
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.modes.principal_parts import polynomial_part, proper_fractions
 from polyginv.problems.equations import confirm
+from polyginv.systems.main_variable import Line
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

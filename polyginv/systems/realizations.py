@@ -3,8 +3,6 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from polyginv.algebra.frequency import positions_for_variable
-from polyginv.algebra.orders import Orders
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.point_matrix import Point
@@ -14,8 +12,10 @@ from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_
 from polyginv.errors import ArgumentError, UnsupportedError
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import division
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.over_ring.syzygies import null_vectors
+from polyginv.solver.local_orders import Orders
+from polyginv.solver.methods import compute
+from polyginv.solver.over_ring.syzygies import null_vectors
+from polyginv.systems.frequency import positions_for_variable
 from polyginv.systems.infinity import is_proper_entry, series_at_infinity
 from polyginv.systems.rounding import warn_of_near_cancellation
 from polyginv.values.arguments import read_matrix

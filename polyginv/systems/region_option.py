@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from polyginv.algebra.frequency import (
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.systems.frequency import (
     conventional_among,
     conventional_variables,
     guessed_frequencies,
@@ -13,11 +18,6 @@ from polyginv.algebra.frequency import (
     kind_by_name,
     symbols_in_field,
 )
-from polyginv.arithmetic.fields.field import Field
-from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.errors import ArgumentError, UnsupportedError, located, require_choice, shown, warn
-from polyginv.reading.variables import declared_symbols
 
 RegionOption = str | Mapping[Any, str] | None
 

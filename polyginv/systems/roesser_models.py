@@ -3,16 +3,16 @@
 from operator import sub
 from typing import Any, NamedTuple
 
-from polyginv.algebra.frequency import positions_of
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import fraction, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import ArgumentError, shown, warn
-from polyginv.reading.variables import declared_symbols
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.reductions.nullity import echelon_rows
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.solver.methods import compute
+from polyginv.solver.reductions.nullity import echelon_rows
+from polyginv.systems.frequency import positions_of
 from polyginv.systems.realizations import Model, checked_model, require_proper, transposed
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix

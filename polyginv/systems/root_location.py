@@ -20,7 +20,7 @@ from polyginv.arithmetic.univariate.roots import check_roots, roots_of
 from polyginv.errors import UnsupportedError
 from polyginv.inverses.exceptional import meets_domain
 from polyginv.problems.problem import Problem
-from polyginv.solvers.by_name import compute
+from polyginv.solver.methods import compute
 
 
 def _is_exact(f: Fraction, symbol: Symbol) -> bool:

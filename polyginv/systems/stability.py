@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Self
 
-from polyginv.algebra.frequency import is_named_like_a_frequency, warn_of_guess
 from polyginv.arithmetic.calculus.identities import with_simpler_constants
 from polyginv.arithmetic.calculus.nonzero import in_true_lowest_terms
 from polyginv.arithmetic.calculus.substitution import substituted
@@ -18,15 +17,16 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.errors import ArgumentError, LimitError, UnsupportedError, warn
 from polyginv.problems.problem import Problem
-from polyginv.solvers.by_name import compute
-from polyginv.solvers.over_ring.primitive import in_variables
-from polyginv.solvers.state_space import frequency_of, is_state_space, state_matrices
+from polyginv.solver.methods import compute
+from polyginv.solver.over_ring.primitive import in_variables
 from polyginv.systems.dead_times import has_advance, with_same_poles
 from polyginv.systems.disc import Disc, with_reciprocals
+from polyginv.systems.frequency import is_named_like_a_frequency, warn_of_guess
 from polyginv.systems.infinity import is_proper_entry
 from polyginv.systems.region_option import Region, RegionOption, read_region
 from polyginv.systems.root_location import unstable_root, zero_in_bidisc
 from polyginv.values.arguments import read_matrix
+from polyginv.values.state_space import frequency_of, is_state_space, state_matrices
 
 
 def place_text(place: dict[str, complex]) -> str:

@@ -7,7 +7,7 @@ an ideal, which has a stable member exactly when it has no zero in the closed po
 from functools import reduce
 from typing import Any
 
-from polyginv.algebra.stable_combination import stable_combination
+from polyginv.algorithms.stable_combination import stable_combination
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, together
 from polyginv.arithmetic.matrices.ranks import rank_of

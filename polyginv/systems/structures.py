@@ -2,12 +2,12 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.algebra.line import Line
-from polyginv.algebra.orders import Orders
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.polynomials import coefficients_of
+from polyginv.solver.local_orders import Orders
 from polyginv.systems.forms import Roots, _roots_of
+from polyginv.systems.main_variable import Line
 from polyginv.systems.realizations import realization
 from polyginv.systems.rounding import warn_of_near_cancellation
 from polyginv.values.arguments import read_matrix

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from math import factorial
 from typing import Any
 
-from polyginv.algebra.frequency import transform_variable
 from polyginv.arithmetic.calculus.calls import call
 from polyginv.arithmetic.calculus.derivatives import coefficients
 from polyginv.arithmetic.calculus.limits import by_rate
@@ -14,10 +13,11 @@ from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
+from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import Mode, ModeSum
 from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_part
 from polyginv.modes.responses import in_continuous_time, in_discrete_time, time_variable
-from polyginv.reading.objects import read_entry
+from polyginv.systems.frequency import transform_variable
 from polyginv.systems.infinity import is_proper_in
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by

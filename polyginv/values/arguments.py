@@ -4,8 +4,8 @@ from polyginv.arithmetic.fields.generators import sort_key
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError, located, warn
-from polyginv.reading import objects
-from polyginv.solvers.state_space import is_state_space, transfer_of
+from polyginv.formats.reading import objects
+from polyginv.values.state_space import is_state_space, transfer_of
 
 
 def read_matrix(data: object) -> FractionMatrix:

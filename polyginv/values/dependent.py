@@ -14,10 +14,10 @@ from polyginv.arithmetic.fields.generators import Applied, parts_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
-from polyginv.reading.objects import read_entry
-from polyginv.reading.tree import Node, evaluate
-from polyginv.writing.display import Display
-from polyginv.writing.expressions import to_sympy
+from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.reading.tree import Node, evaluate
+from polyginv.formats.writing.display import Display
+from polyginv.formats.writing.expressions import to_sympy
 
 
 def as_sympy(value: Fraction) -> Any:
@@ -28,7 +28,7 @@ def from_sympy(expression: Any, field: Field) -> Fraction:
     """Back from `as_sympy`, where a variable of this field that came from text stays so."""
     import sympy
 
-    from polyginv.reading.symbolic import node_of
+    from polyginv.formats.reading.symbolic import node_of
 
     known: dict[Any, Node] = {sympy.Symbol(s.name): s for s in field.symbols if s.origin is None}
     return evaluate(node_of(expression, known))

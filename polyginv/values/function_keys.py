@@ -14,7 +14,7 @@ from polyginv.arithmetic.fields.functions.formulas import with_decimals
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
-from polyginv.reading.objects import read_entry, read_matrix
+from polyginv.formats.reading.objects import read_entry, read_matrix
 from polyginv.values.dependent import as_sympy, from_sympy
 from polyginv.values.keys import is_arithmetic, is_container, no_key
 

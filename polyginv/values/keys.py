@@ -18,7 +18,7 @@ from polyginv.arithmetic.fields.quantities import inner_symbols, is_compound
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
-from polyginv.reading.objects import read_entry
+from polyginv.formats.reading.objects import read_entry
 from polyginv.values.dependent import refuse_hidden_element
 
 Item = TypeVar("Item")

@@ -24,12 +24,12 @@ from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
+from polyginv.formats.reading.objects import OwnValue, is_matrix_like, read_entry
+from polyginv.formats.reading.variables import combine
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.responses import new_symbol, symbolic_power
 from polyginv.problems.problem import pose
-from polyginv.reading.objects import OwnValue, is_matrix_like, read_entry
-from polyginv.reading.variables import combine
-from polyginv.solvers.choice import default
+from polyginv.solver import pipeline
 from polyginv.values.arguments import read_matrix
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.scalars import (
@@ -190,7 +190,7 @@ class RationalMatrix(Value):
         A matrix that came from python-control remembers `dt`. Otherwise it is True for the
         variable ``z``, and 0 for any other.
         """
-        from polyginv.writing.python_control import to_control
+        from polyginv.formats.writing.python_control import to_control
 
         return to_control(self._matrix, dt)
 
@@ -254,7 +254,7 @@ class RationalMatrix(Value):
             return found.subs({n.name: scalar_of(value)})
         power = whole_exponent(exponent)
         return matrix_of(
-            (default.solve(pose("inv", self._matrix)) if power < 0 else self._matrix) ** abs(power)
+            (pipeline.solve(pose("inv", self._matrix)) if power < 0 else self._matrix) ** abs(power)
         )
 
     def __eq__(self, other: object) -> bool:

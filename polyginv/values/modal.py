@@ -14,14 +14,14 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.errors import PoleError, PolyginvError, require_choice, require_integer
+from polyginv.formats.writing import records, text
+from polyginv.formats.writing.mode_terms import layout_of_modes
+from polyginv.formats.writing.readable import FORMS
+from polyginv.formats.writing.terms import Layout, Quotient
 from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
 from polyginv.values.dependent import slope_by
 from polyginv.values.keys import given_values
 from polyginv.values.value import Value, infinite_sign
-from polyginv.writing import records, text
-from polyginv.writing.mode_terms import layout_of_modes
-from polyginv.writing.readable import FORMS
-from polyginv.writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

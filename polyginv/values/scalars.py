@@ -16,8 +16,8 @@ from polyginv.arithmetic.sines.factors import Factoring
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.arithmetic.univariate import polynomials as univariate
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
+from polyginv.formats.reading.objects import is_matrix_like, read_entry
 from polyginv.modes.mode_sum import ModeSum
-from polyginv.reading.objects import is_matrix_like, read_entry
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.value import Value
 

@@ -21,8 +21,11 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.arithmetic.rings.sizes import BITS_PER_DIGIT, check_digits
 from polyginv.errors import ArgumentError, FormatError, PoleError, located, require_integer, shown
-from polyginv.reading.objects import OwnValue, read_entry
-from polyginv.reading.variables import declared_symbols
+from polyginv.formats.reading.objects import OwnValue, read_entry
+from polyginv.formats.reading.variables import declared_symbols
+from polyginv.formats.writing import expressions, records, text
+from polyginv.formats.writing.readable import Forms
+from polyginv.formats.writing.terms import Layout, Quotient
 from polyginv.values.dependent import (
     refuse_hidden_element,
     slope_by,
@@ -31,9 +34,6 @@ from polyginv.values.dependent import (
 )
 from polyginv.values.function_keys import with_new_variables
 from polyginv.values.keys import by_symbol, given_values, reachable
-from polyginv.writing import expressions, records, text
-from polyginv.writing.readable import Forms
-from polyginv.writing.terms import Layout, Quotient
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -201,7 +201,7 @@ class Value(OwnValue):
         """
         from polyginv.arithmetic.numeric.floats import Floats
         from polyginv.arithmetic.numeric.points import with_axes_of
-        from polyginv.reading.coordinates import read_points
+        from polyginv.formats.reading.coordinates import read_points
 
         matrix = self._as_matrix()
         given = given_values(values, named)

@@ -20,8 +20,8 @@ from timing import best, once
 import polyginv as pg
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.solvers.choice import chooser
-from polyginv.solvers.routes.dense import SOLVERS
+from polyginv.solver import costs as chooser
+from polyginv.solver.dense import SOLVERS
 
 
 def random_case(seed):

@@ -19,11 +19,11 @@ import workloads
 from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
 import polyginv as pg
+from polyginv.algorithms import leverrier
 from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
-from polyginv.published import leverrier
-from polyginv.solvers.by_name import METHODS
+from polyginv.solver.methods import METHODS
 
 SMALL = ("pinv-2d-tiny", "pinv-2d-small", "pinv-generic", "pinv-transfer", "drazin-2d-small")
 

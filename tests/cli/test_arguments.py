@@ -8,7 +8,7 @@ import pytest
 import polyginv as pg
 from polyginv.cli import main
 from polyginv.cli.commands import build_parser
-from polyginv.solvers.by_name import METHODS
+from polyginv.solver.methods import METHODS
 
 each = pytest.mark.parametrize
 

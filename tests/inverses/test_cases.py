@@ -11,9 +11,9 @@ import sympy
 from exercises import ARM, EXERCISES, SPARSE, K
 
 import polyginv as pg
+from polyginv.cases import on_component
 from polyginv.cli import main
 from polyginv.errors import ArgumentError, CheckError
-from polyginv.strata import on_component
 
 SAVED = Path(__file__).parents[1] / "data" / "cases-v3.json"
 

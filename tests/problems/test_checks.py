@@ -9,8 +9,8 @@ from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.residual import is_worth_forming
 from polyginv.errors import CheckError
 from polyginv.problems.problem import Problem, division, pose
-from polyginv.solvers.choice.default import solve
-from polyginv.solvers.reductions import blocks
+from polyginv.solver.pipeline import solve
+from polyginv.solver.reductions import blocks
 
 
 @pytest.mark.parametrize("text", ["[0, x, 1; 1, 0, y; x, 1, 0]", "[0, x; y, 1]", "[x, 1; 1, y]"])

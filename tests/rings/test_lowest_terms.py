@@ -13,7 +13,7 @@ from polyginv.arithmetic.rings.lowest_terms.whole_matrix import cancel_alike, pl
 from polyginv.arithmetic.rings.ring import as_dense, ring_of
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import division, pose
-from polyginv.solvers.routes import dense
+from polyginv.solver import dense
 
 FACTORS = {
     "one variable": ["s", "s + 1", "2*s - 3", "s^2 + 1", "6"],

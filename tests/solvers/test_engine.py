@@ -12,16 +12,8 @@ import workloads
 from flint import nmod_mat
 
 import polyginv as pg
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.matrices.symmetric import Symmetric
-from polyginv.arithmetic.rings.ring import ring_of
-from polyginv.problems.bounds import bounds
-from polyginv.problems.cleared import clear_denominators
-from polyginv.problems.problem import Problem, division, pose
-from polyginv.published import leverrier
-from polyginv.solvers import by_name
-from polyginv.solvers.routes.modular import (
+from polyginv.algorithms import leverrier
+from polyginv.algorithms.modular import (
     assembly,
     degrees,
     engine,
@@ -31,9 +23,17 @@ from polyginv.solvers.routes.modular import (
     residues,
     stacked_inverses,
 )
-from polyginv.solvers.routes.modular.height import likely_bits
-from polyginv.solvers.routes.modular.kernel import Kernel
-from polyginv.solvers.routes.modular.lower_sets import Degrees
+from polyginv.algorithms.modular.height import likely_bits
+from polyginv.algorithms.modular.kernel import Kernel
+from polyginv.algorithms.modular.lower_sets import Degrees
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import Point
+from polyginv.arithmetic.matrices.symmetric import Symmetric
+from polyginv.arithmetic.rings.ring import ring_of
+from polyginv.problems.bounds import bounds
+from polyginv.problems.cleared import clear_denominators
+from polyginv.problems.problem import Problem, division, pose
+from polyginv.solver import methods
 
 FIRST = [prime.p for prime in islice(prime_stream.primes((), 0), 5)]
 
@@ -167,7 +167,7 @@ def _long_problems():
 
 @pytest.mark.parametrize("problem", list(_long_problems()), ids=lambda problem: problem.kind)
 def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
-    right = by_name.compute(problem)
+    right = methods.compute(problem)
     expected = [] if problem.kind == "inv" else [True]  # that one is always a single sum
     verdicts, confirms = [], Point.confirms
     monkeypatch.setattr(Point, "confirms", lambda *a: verdicts.append(confirms(*a)) or verdicts[-1])

@@ -20,7 +20,7 @@ import workloads
 from dask.distributed import Client
 
 import polyginv as pg
-from polyginv.solvers.routes import workers
+from polyginv.algorithms import workers
 
 A = pg.matrix(workloads.build("pinv-2d-small", 2))
 SPAWN = multiprocessing.get_context("spawn")

@@ -15,8 +15,8 @@ from routes import ROUTES, forced
 
 import polyginv as pg
 from polyginv import systems
-from polyginv.solvers.choice.race import race
-from polyginv.solvers.routes.work import Work, finished, in_one_step
+from polyginv.algorithms.work import Work, finished, in_one_step
+from polyginv.solver.schedule import race
 from polyginv.strategies import poly_matrices, rational_matrices
 
 ENTRIES = {

@@ -11,12 +11,12 @@ import wide
 from wide_workloads import read
 
 import polyginv as pg
+from polyginv.algorithms import series
+from polyginv.algorithms.sampling import reconstruction
+from polyginv.algorithms.work import finished
 from polyginv.arithmetic.rings.primes import Reconstruction, word_primes
 from polyginv.problems.problem import Problem, division
 from polyginv.problems.system import SparseSystem
-from polyginv.solvers.routes import power_series
-from polyginv.solvers.routes.sampling import reconstruction
-from polyginv.solvers.routes.work import finished
 
 
 def sampled(problem):
@@ -79,8 +79,8 @@ def test_drazin_along_blocks(seed):
 
 def by_series(a, b):
     system = SparseSystem.of(division(None, a._matrix, b._matrix))
-    assert power_series.applies(system)
-    return pg.matrix(finished(power_series.solve(system)))
+    assert series.applies(system)
+    return pg.matrix(finished(series.solve(system)))
 
 
 @pytest.mark.parametrize(

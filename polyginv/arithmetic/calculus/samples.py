@@ -22,9 +22,9 @@ from polyginv.arithmetic.fields.functions.formulas import Formula, Undecided, sw
 from polyginv.arithmetic.fields.generators import Applied, Conjugate, parts_of, symbols_in
 from polyginv.arithmetic.fields.signs import assumed, default_domain
 from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate.isolation import complex_roots
 from polyginv.errors import PolyginvError
 
 Sample = dict[Symbol, tuple[fmpq, fmpq]]  # real and imaginary parts

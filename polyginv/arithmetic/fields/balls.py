@@ -24,10 +24,10 @@ from polyginv.arithmetic.fields.generators import (
     is_algebraic_number,
 )
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
+from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sizes import height
-from polyginv.arithmetic.univariate.isolation import complex_roots
 from polyginv.errors import LimitError, UnsupportedError
 
 Values = Mapping[Symbol, acb]

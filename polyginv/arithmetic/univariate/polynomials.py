@@ -6,10 +6,10 @@ from flint import fmpq_poly, fmpz_poly
 
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, number
+from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import lowest_terms
 from polyginv.arithmetic.rings.ring import Poly, Ring, terms
 from polyginv.arithmetic.rings.sizes import check_memory
-from polyginv.arithmetic.univariate.isolation import complex_roots
 
 _COEFFICIENT_BYTES = 200  # in the copies that a dense algorithm makes
 

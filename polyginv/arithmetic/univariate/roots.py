@@ -4,9 +4,9 @@ from flint import acb, acb_poly
 
 from polyginv.arithmetic.fields.balls import polynomial_ball
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.rings.isolation import complex_roots, roots_in_balls
 from polyginv.arithmetic.rings.precision import FIRST_BITS
 from polyginv.arithmetic.rings.sizes import check_work, height
-from polyginv.arithmetic.univariate.isolation import complex_roots, roots_in_balls
 from polyginv.arithmetic.univariate.polynomials import coefficients_of, to_dense
 
 _ROOT_WORK = 100  # times the cube of the degree and the words of a coefficient

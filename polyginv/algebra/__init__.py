@@ -1,1 +1,0 @@
-"""Matrices and polynomials in one variable, with the others as parameters."""

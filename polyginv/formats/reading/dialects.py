@@ -1,0 +1,144 @@
+"""What other systems print for numbers and comments, rewritten in the common syntax."""
+
+import re
+
+from polyginv.errors import warn
+from polyginv.formats.reading.tokens import syntax_error
+
+QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
+_PROSE = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
+PERCENT_CONSTANT = re.compile(rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE})")  # Scilab, Maxima
+_CONSTANTS = {"s": "s", "z": "z", "i": "I", "pi": "pi", "e": "exp(1)", "inf": "inf", "nan": "nan"}
+
+_MANTISSA = r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+)"
+_SURELY_FORTRAN = re.compile(rf"{_MANTISSA}[dD][+-]0[0-9]+(?![\w.])")
+_MAYBE_FORTRAN = re.compile(rf"({_MANTISSA})[dD]([+-]?[0-9]+)(?![\w.])")
+_JULIA = re.compile(r"[0-9]im\b|[0-9]//[0-9]")
+_FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
+_NUMPY_COMPLEX = re.compile(rf"(?<![\w.])({_FLOAT}) *([+-]) *({_FLOAT}) *j")
+_LABEL = re.compile(
+    r"^[ \t]*(?:\(%[io][0-9]+\)|sage:|julia>|-->|In\[[0-9]+\]:=|>>>?(?= [\w\[])"
+    r"|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
+    re.M,
+)
+_MAXIMA = re.compile(
+    r"\(%[io][0-9]+\)|\)\s*\$\s*\Z|(?:^|[;$])[ \t]*(?!sage:)\w+ *:[^\n;$=]*\bmatrix *\(", re.M
+)
+
+# In Python, Sage, Macaulay2 and Mathematica, % and // after an operand begin no comment.
+_PYTHON = re.compile(r"^[ \t]*(?:from \S+ )?import \w|(?:Matrix|array)\(\s*\[\s*\[", re.M)
+_HAS_OPERATORS = re.compile(r"\[\s*\[|\{\s*\{|(?:[Mm]atrix|array) ?\(")
+_AFTER_OPERAND = re.compile(r"^(?:(?!//)[^\n#%])*?[\w)] *(%|//)(.*)", re.M)
+_AFTER_SCALAR = re.compile(
+    r"^(?:(?:(?!//)[^\n#%])*?;)? *\w+ *:?=[^\n;\[{#%]*?[\w)] *(%|//)(.*)", re.M
+)
+_WORDS = re.compile(r"\w +[^\W\d]| *MatrixForm")
+_ENDED_ASSIGNMENT = re.compile(r"=[^=,\[{]*[\w);] *$")
+
+
+def is_maxima(source: str) -> bool:
+    """Whether the text has Maxima's labels, or its way to assign a matrix or end a statement."""
+    return "matrix" in source and bool(_MAXIMA.search(source))
+
+
+def _refuse_operators(source: str) -> None:
+    """Refuse a % or a // that may be an operator, and not a comment or Julia's fraction."""
+    is_python = bool(_PYTHON.search(source))
+    has_operators = is_python or bool(_HAS_OPERATORS.search(source))
+    for found in (_AFTER_OPERAND if is_python else _AFTER_SCALAR).finditer(source):
+        sign, operand = found[1], re.split("[;#]", found[2])[0].strip()
+        is_assigned = re.search(rf"\b{re.escape(operand)} *=", source[: found.start(1)])
+        is_remainder = sign == "%" and (operand[:1].isdigit() or is_assigned)
+        is_new_word = operand.isalpha() and len(operand) > 2 and source.count(operand) == 1
+        is_comment = not operand or _WORDS.search(operand) or (sign == "%" and is_new_word)
+        if not is_comment and (has_operators or is_remainder):
+            raise syntax_error(
+                source,
+                found.start(1),
+                f"{sign} may be an operator here, which is not read; write out the value, or put ; "
+                "before a comment",
+            )
+
+
+def _percent_constants(source: str) -> str:
+    """Any other % begins a comment, and so does one after the matrix or before words."""
+
+    def line(text: str) -> str:
+        done, rest = "", text
+        while (at := rest.find("%")) >= 0:
+            done, rest = done + rest[:at], rest[at:]
+            after_operator = done.endswith(("+", "-", "*", "/", "^", "("))
+            found = (re.compile(r"%(s|z|i|pi|e)\b") if after_operator else PERCENT_CONSTANT).match(
+                rest
+            )
+            ended = done[-1:].isalnum() or done[-40:].rstrip("; \t").endswith("]")
+            ended |= "[" in source and bool(_ENDED_ASSIGNMENT.search(done[-200:]))
+            if not found or ended or "#" in done:
+                break
+            if found[1] not in _CONSTANTS:
+                raise syntax_error(text, len(text) - len(rest), f"{found[0]} is not supported")
+            is_base = found[1] == "e" and rest[2:].startswith("^")
+            done, rest = done + ("E" if is_base else _CONSTANTS[found[1]]), rest[found.end() :]
+        return done + rest
+
+    return "\n".join(map(line, source.split("\n")))
+
+
+def has_fortran_numbers(source: str) -> bool:
+    return bool(_SURELY_FORTRAN.search(source))
+
+
+def with_fortran_exponents(source: str) -> str:
+    return _MAYBE_FORTRAN.sub(r"\1e\2", source)
+
+
+def _numpy_complex(source: str) -> str:
+    """NumPy pads between the real and the imaginary part, where MATLAB would begin an entry."""
+    only_complex = not _NUMPY_COMPLEX.sub("", source).strip("[]- \n")
+    if only_complex and re.search(r"\[\[|\.(?![0-9])|[0-9][+-][0-9.]+ *j", source):
+        return _NUMPY_COMPLEX.sub(r"\1\2\3j", source)
+    return source
+
+
+def _julia(source: str) -> str:
+    source = re.sub(r"(?<=[0-9])//(?=-?[0-9])", "/", source)
+    source = re.sub(r"(?<![\w.])([0-9.]+(?:e[+-]?[0-9]+)?)im\b", r"(\1*I)", source)
+    return re.sub(r"\bim\b", "I", source)
+
+
+def _rewritten(source: str) -> str:
+    source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
+    if source.lstrip().startswith("> "):  # Maple's prompts
+        source = re.sub(r"(?m)^([ \t]*)> ", r"\1  ", source)
+    if "%" in source or "//" in source:
+        _refuse_operators(source)
+    if "%" in source:
+        source = _percent_constants(source)
+    if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
+        source = re.sub(r"(?<=;)[ \t]*//.*", "", source)
+        source = source if "{" in source else re.sub(r"(?m)^[ \t]*//.*", "", source)
+        source = re.sub(
+            r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source
+        )
+    if has_fortran_numbers(source):
+        source = with_fortran_exponents(source)
+    elif found := _MAYBE_FORTRAN.search(source):
+        warn(
+            f"{found[0]} is read with a variable in it; if it is a Fortran number, write "
+            f"{found[1]}e{found[2]}, and if not, put * after {found[1]}"
+        )
+    if _JULIA.search(source):
+        source = _julia(source)
+    return _numpy_complex(source) if "j" in source else source
+
+
+def without_quoted_names(source: str) -> str:
+    return re.sub(QUOTED, "``", source)
+
+
+def common_syntax(source: str) -> str:
+    """Lines stay where they are, and names in backticks as they are."""
+    names = {name: f"`n{k}`" for k, name in enumerate(re.findall(QUOTED, source))}
+    source = _rewritten(re.sub(QUOTED, lambda name: names[name[0]], source))
+    originals = {stand_in: name for name, stand_in in names.items()}
+    return re.sub(QUOTED, lambda name: originals.get(name[0], name[0]), source)

@@ -1,0 +1,288 @@
+"""One entry of text, parsed by recursive descent."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from polyginv.arithmetic.calculus.elementary import ELEMENTARY
+from polyginv.arithmetic.fields.functions.formulas import named_number
+from polyginv.arithmetic.fields.symbols import (
+    CONSTANTS,
+    GREEK,
+    NAMED_NUMBERS,
+    NOT_NUMBERS,
+    PI,
+    Symbol,
+)
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.errors import ParseError, UnsupportedError
+from polyginv.formats.reading.brackets import Tokens
+from polyginv.formats.reading.decimals import decimal_value, read_decimal
+from polyginv.formats.reading.function_names import call_named, is_function
+from polyginv.formats.reading.operations import (
+    MATRIX_VALUED,
+    SCALAR_VALUED,
+    not_applied,
+    plain_spelling,
+)
+from polyginv.formats.reading.scope import Scope
+from polyginv.formats.reading.tokens import CLOSERS, Token, place, syntax_error
+from polyginv.formats.reading.tree import (
+    KNOWN_FUNCTION,
+    MINUS_ONE,
+    UNIT,
+    Apply,
+    Claim,
+    Node,
+    Power,
+    Product,
+    Sum,
+    evaluate,
+)
+from polyginv.formats.reading.unknown_functions import read_unknown_function
+from polyginv.settings import enforce
+
+_KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
+_KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
+_WRAPPERS = ("sym", "Integer", "Float", "Decimal", "Rational", "Fraction")
+_OTHER_FUNCTIONS = frozenset(
+    {"log", "ln", "abs", "cot", "sec", "csc", "asin", "acos", "atan", "arctan", "sign", "erf"}
+)
+OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
+_MODULES = ("sympy", "sp", "sy", "sm", "numpy", "np", "math")
+
+
+def _is_exponential(base: Symbol, exponent: Node) -> bool:
+    """E^2 is the square of a variable, and so is e^(1 + 1); E^x and e^x are exp(x)."""
+    if isinstance(exponent, fmpq):
+        return False
+    return base.name == "E" or evaluate(exponent).rational() is None
+
+
+class Parser:
+    """`mathematica` says that the text is known to mean 1/2 x as x/2."""
+
+    def __init__(
+        self,
+        source: str,
+        tokens: Sequence[Token],
+        end: int,
+        mathematica: bool = False,
+        scope: Scope | None = None,
+    ) -> None:
+        self.scope = scope or Scope({})
+        self.square_calls = mathematica  # q[t] is a call, and no indexed quantity
+        self.source, self.mathematica = source, mathematica
+        self.tokens = [token for token in tokens if token.kind != "\n"] + [
+            Token("end", "", end, False)
+        ]
+        self.at = self.depth = 0
+        self.open_quotes = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.at]
+
+    def take(self) -> Token:
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def error(self, problem: str | None = None) -> ParseError:
+        found = "the end of the entry" if self.next.kind == "end" else repr(self.next.text[:20])
+        return syntax_error(self.source, self.next.start, problem or f"did not expect {found}")
+
+    def expect(self, kind: str) -> None:
+        if self.next.kind != kind:
+            raise self.error()
+        self.at += 1
+
+    def parse(self) -> Node:
+        node = self.sum()
+        self.expect("end")
+        return node
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while self.next.kind in ("+", "-"):
+            terms.append(self.product())
+        return Sum(terms)
+
+    def product(self) -> Node:
+        factors, divided = [self.signed()], False
+        while True:
+            kind = self.next.kind
+            if kind in ("*", "/"):
+                self.at, divided = self.at + 1, kind == "/"
+                factors.append(Power(self.signed(), MINUS_ONE) if divided else self.signed())
+            elif kind not in OPERAND_STARTS:
+                return factors[0] if len(factors) == 1 else Product(factors)
+            elif kind == "number":
+                raise self.error("an operator is missing")
+            elif divided and not self.mathematica:
+                raise self.error("a/b c is ambiguous; write a/(b*c) or a/b*c")
+            else:
+                factors.append(self.signed())
+
+    def signed(self) -> Node:
+        negative = False
+        while self.next.kind in ("+", "-"):
+            negative ^= self.take().kind == "-"
+        enforce("max_nesting", self.depth, "the depth of nesting", "flatten the expression")
+        self.depth += 1
+        node = self.power()
+        self.depth -= 1
+        if not negative:
+            return node
+        return -node if isinstance(node, fmpq) else Product([MINUS_ONE, node])
+
+    def power(self) -> Node:
+        base = self.atom()
+        if self.next.kind == "superscript":
+            return Power(base, decimal_value(self.take().text.lstrip("+")))
+        if self.next.kind != "^":
+            return base
+        self.at += 1
+        exponent = self.signed()
+        if isinstance(base, Symbol) and base.name in ("E", "e") and _is_exponential(base, exponent):
+            return Claim(base.name, "the base of an exponential", Apply("exp", [exponent]))
+        return Power(base, exponent)
+
+    def atom(self) -> Node:
+        if self.next.kind not in (*OPERAND_STARTS, "'", '"'):
+            raise self.error()
+        token = self.take()
+        if token.kind == "number":
+            value, letter = read_decimal(token.text), self.next.text
+            if letter not in ("i", "j", "J") or self.next.spaced:
+                return value
+            self.at += 1
+            return Claim(
+                letter, f"the imaginary unit in {token.text}{letter}", Product([value, UNIT])
+            )
+        if token.kind == "name":
+            return self.name(token)
+        if token.kind == "quoted":
+            if not token.text.isprintable():
+                raise syntax_error(self.source, token.start, "a name is not printable")
+            return Symbol(token.text[1:-1].replace("``", "`"))
+        if token.kind == "√":
+            return Apply("sqrt", [self.atom()])
+        is_quote = token.kind != "("
+        self.open_quotes += is_quote
+        node = self.sum()
+        self.open_quotes -= is_quote
+        self.expect(CLOSERS.get(token.kind, token.kind))
+        lone = isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
+        return node.terms[0] if isinstance(node, Sum) and lone else node
+
+    def name(self, token: Token) -> Node:
+        if token.text in self.scope.values:
+            return self.assigned(token)
+        if token.text in _MODULES and self.next.kind == "." and self.has_member():
+            self.at += 1
+            token = self.take()
+        name, bracket = token.text, self.next
+        self.square_calls |= bracket.kind == "[" and name[0].isupper() and is_function(name)
+        if name in NOT_NUMBERS:
+            raise syntax_error(self.source, token.start, f"{name} is not a finite number")
+        if name in NAMED_NUMBERS:
+            return Apply(named_number(name), [])
+        if name in CONSTANTS:
+            return UNIT if name == "I" else PI
+        if bracket.kind in ("(", "[") and (name in _KNOWN or name in _WRAPPERS):
+            self.at += 1
+            node = self.sum()
+            if name in ("Rational", "Fraction") and self.next.kind == ",":
+                self.at += 1
+                node = Product([node, Power(self.sum(), MINUS_ONE)])
+            self.expect(CLOSERS[bracket.kind])
+            return Apply(_KNOWN[name], [node]) if name in _KNOWN else node
+        applied = bracket.kind in OPERAND_STARTS
+        if name in ELEMENTARY and (applied or bracket.kind in ("^", "superscript")):
+            raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
+        called = bracket.kind in ("(", "[") and not bracket.spaced and not self.recurs(name)
+        if (called or bracket.kind == "'") and (unknown := self.unknown_function()):
+            return unknown
+        if called or (applied and name.lower() in _OTHER_FUNCTIONS):
+            return self.function(token)
+        return Symbol(name)
+
+    def has_member(self) -> bool:
+        """Whether a function or a constant follows the dot, as in `sp.cos(x)` and `np.pi`."""
+        member, *rest = self.tokens[self.at + 1 : self.at + 3]
+        return member.kind == "name" and (member.text in CONSTANTS or rest[0].kind == "(")
+
+    def assigned(self, token: Token) -> Node:
+        """Return the value that an earlier statement has given to a name."""
+        value = self.scope.values[token.text]
+        if isinstance(value, FractionMatrix):
+            raise UnsupportedError(
+                f"{token.text} at {place(self.source, token.start)} is a matrix, which text can "
+                "only scale, or give to transpose(...); read each matrix by its name, "
+                "and compute after"
+            )
+        if self.open_quotes:
+            raise self.error(f"{token.text} has a value, but between quotes it may be a variable")
+        if self.next.kind in ("(", "[") and not self.next.spaced:
+            raise self.error(f"{token.text} has a value, and takes no arguments; write * after it")
+        return value
+
+    def unknown_function(self) -> Claim | None:
+        """Read q(t) or its derivative, if the name that was just taken begins one."""
+        opener = "[" if self.square_calls else "("
+        found = read_unknown_function(self.tokens, self.at - 1, opener, self.scope)
+        if found is None:
+            return None
+        node, self.at = found
+        return node
+
+    def is_function(self, name: str) -> bool:
+        return is_function(name)
+
+    def function(self, token: Token) -> Node:
+        name, bracket, arguments = token.text, self.next, list[Node]()
+        if bracket.kind in ("(", "[") and self.is_function(name):
+            while not arguments or self.next.kind == ",":
+                self.at += 1
+                arguments.append(self.sum())
+            self.expect(CLOSERS[bracket.kind])
+        if arguments and (node := call_named(name, arguments)):
+            return Claim(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
+        takes_matrix = plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED
+        if takes_matrix and self._has_matrix_ahead():
+            raise not_applied(self.source, token)
+        raise UnsupportedError(
+            f"the function {name} at {place(self.source, token.start)} is not supported with these "
+            f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "
+            "for a free quantity"
+        )
+
+    def _has_matrix_ahead(self) -> bool:
+        """Whether a bracket of a matrix, or the name of one, follows in this entry."""
+        return any(
+            token.kind in ("[", "{")
+            or isinstance(self.scope.values.get(token.text), FractionMatrix)
+            for token in self.tokens[self.at :]
+        )
+
+    def recurs(self, name: str) -> bool:
+        """Whether a name occurs in the round brackets after it: s(s + 1) is a product."""
+        depth = 0
+        for k in range(self.at, len(self.tokens)):
+            depth += {"(": 1, ")": -1}.get(self.tokens[k].kind, 0)
+            if not depth or self.tokens[k].text == name:
+                return depth > 0 and self.tokens[k + 1].kind != "("
+        return False
+
+
+def scalar_factor(source: str, before: Tokens, after: Tokens, scope: Scope | None = None) -> Node:
+    """What the tokens around a matrix multiply it by."""
+    tokens = [*before, Token("number", "1", before[-1].start if before else 0, False), *after]
+    node = Parser(source, tokens, tokens[-1].start, scope=scope).parse()
+    left = [token.kind for token in before if token.kind not in ("+", "-")][-1:]
+    is_product = isinstance(node, Sum) and len(node.terms) == 1
+    if not is_product or left not in ([], ["*"]) or (after and after[0].kind not in ("*", "/")):
+        raise syntax_error(
+            source, tokens[0].start, "a matrix in text can only be multiplied by a scalar"
+        )
+    return node

@@ -1,0 +1,282 @@
+"""The expression tree that every reader produces, and its exact value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq, fmpz
+
+from polyginv.arithmetic.calculus.calls import call
+from polyginv.arithmetic.calculus.elementary import power
+from polyginv.arithmetic.fields.field import RATIONALS, Field, field_of
+from polyginv.arithmetic.fields.fraction import (
+    Fraction,
+    aligned,
+    fraction,
+    generator,
+    number,
+    total,
+)
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.symbols import Constant, Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sizes import check_lines
+from polyginv.errors import (
+    ParseError,
+    PoleError,
+    PolyginvError,
+    ShapeError,
+    ZeroDenominatorError,
+    located,
+    warn,
+)
+from polyginv.formats.reading.decimals import Rounded
+from polyginv.settings import check_time, enforce
+
+
+class Sum(NamedTuple):
+    terms: list[Node]
+
+
+class Product(NamedTuple):
+    factors: list[Node]
+
+
+class Power(NamedTuple):
+    base: Node
+    exponent: Node
+
+
+class Apply(NamedTuple):
+    function: Any  # a name, or a SymPy Lambda
+    arguments: list[Node]
+
+
+class Claim(NamedTuple):
+    """A value written with a letter, as in 2i or E^x, that must then not be a variable too."""
+
+    letter: str
+    meaning: str
+    node: Node
+
+
+Node: TypeAlias = (
+    fmpq | Rounded | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
+)
+FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
+KNOWN_FUNCTION = "a function"  # the meaning of a Greek letter before a bracket, as in gamma(x)
+ONE, MINUS_ONE = fmpq(1), fmpq(-1)
+UNIT = Apply("sqrt", [MINUS_ONE])
+
+
+def _named_parts(roots: Sequence[Node]) -> list[Node]:
+    """A shared subexpression is searched once."""
+    found: list[Node] = []
+
+    @OnceEach
+    def search(node: Node) -> None:
+        if isinstance(node, Symbol | Claim | Apply | Rounded):
+            found.append(node)
+        if isinstance(node, Sum | Product):
+            search.all(part for part in node[0] if not isinstance(part, fmpq))
+        elif isinstance(node, Apply):
+            search.all(node.arguments[node.function == CROOTOF :])  # its variable is bound
+        elif isinstance(node, Power):
+            search.all(node)
+        elif isinstance(node, Claim):
+            search(node.node)
+
+    search.all(roots)
+    return found
+
+
+class _Evaluator:
+    def __init__(self, field: Field) -> None:
+        self.field, self.known = field, OnceEach(self._evaluate)
+
+    def _monomial(self, node: Node, exponents: list[int]) -> fmpq | None:
+        """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
+        if isinstance(node, fmpq):
+            return node
+        if isinstance(node, Product):
+            coefficient = ONE
+            for factor in node.factors:
+                part = self._monomial(factor, exponents)
+                if part is None:
+                    return None
+                coefficient *= part
+            return coefficient
+        base, times = (node.base, node.exponent) if isinstance(node, Power) else (node, ONE)
+        if not isinstance(times, fmpq) or times.q != 1:
+            return None
+        if isinstance(base, fmpq) and times == -1 and base:
+            return 1 / base
+        if not isinstance(base, Symbol) or times < 0:
+            return None
+        position = self.field.position(base)
+        exponents[position] += int(times.p)
+        enforce("max_exponent", exponents[position], "the degree of a power")
+        return ONE
+
+    def _sum(self, terms: Sequence[Node]) -> Fraction:
+        ring, plain, rest = self.field.ring, dict[tuple[int, ...], fmpq](), []
+        for term in terms:
+            exponents = [0] * ring.width
+            coefficient = self._monomial(term, exponents)
+            if coefficient is None:
+                rest.append(self(term))
+            else:
+                key = tuple(exponents)
+                plain[key] = plain.get(key, 0) + coefficient
+        scale = fmpz(1)
+        for coefficient in plain.values():
+            scale = scale.lcm(coefficient.q)
+        top = ring.from_terms({key: (c * scale).p for key, c in plain.items()})
+        value = fraction(self.field, top, ring.constant(scale))
+        return total([value, *rest]) if rest else value
+
+    def _evaluate(self, node: Node) -> Fraction:
+        check_time()
+        if isinstance(node, fmpq):
+            return number(node, self.field)
+        if isinstance(node, Sum):
+            return (
+                self(node.terms[0])
+                if len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
+                else self._sum(node.terms)
+            )
+        if isinstance(node, Product):
+            value = number(1, self.field)
+            for factor in node.factors:
+                value *= self(factor)
+                check_time()
+            return value
+        if isinstance(node, Power):
+            return power(self(node.base), self(node.exponent))
+        if isinstance(node, Apply):
+            alone = node.function in ("conj", CROOTOF)  # in a field with nothing else
+            return call(node.function, list(map(evaluate if alone else self, node.arguments)))
+        if isinstance(node, Claim):
+            return self(node.node)
+        if isinstance(node, Rounded):
+            return self(node.value)
+        if isinstance(node, Constant):
+            return generator(node)
+        return node if isinstance(node, Fraction) else self._sum([node])
+
+    def __call__(self, node: Node) -> Fraction:
+        try:
+            return self.known(node)
+        except PoleError as error:
+            cause = str(error).replace("division by zero", "a denominator is zero")
+            raise ZeroDenominatorError(cause) from None
+
+
+def _written_alike(nodes: Sequence[Node]) -> list[int]:
+    """Numbers that are equal for subexpressions that are written alike."""
+    numbers: dict[object, int] = {}
+
+    @OnceEach
+    def number_of(node: Node) -> int:
+        key: object = node
+        if isinstance(node, Sum | Product):
+            key = type(node), *number_of.all(node[0])
+        elif isinstance(node, Apply):
+            key = Apply, node.function, *number_of.all(node.arguments)
+        elif isinstance(node, Power | Claim):
+            key = type(node), *(part if isinstance(part, str) else number_of(part) for part in node)
+        return numbers.setdefault(key, len(numbers))
+
+    return number_of.all(nodes)
+
+
+def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
+    parts = ((at, part) for at, x in zip(places, nodes, strict=True) for part in _named_parts([x]))
+    place, first = next((at, part) for at, part in parts if isinstance(part, Rounded))
+    warn(
+        f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
+        "write the fraction, or read with matrix(..., tolerance=1e-12)",
+        topic="rounded floats",
+    )
+
+
+def _warn_of_greek_functions(parts: Sequence[Node]) -> None:
+    """Beside the unknown function alpha(t), gamma(t) is likely to be meant as another."""
+    claims = [part for part in parts if isinstance(part, Claim)]
+    if any(isinstance(claim.node, Symbol) for claim in claims):
+        for claim in (claim for claim in claims if claim.meaning == KNOWN_FUNCTION):
+            warn(
+                f"{claim.letter}(...) is read as the special function; for an unknown function, "
+                f"begin the text with `syms {claim.letter}(t);`"
+            )
+
+
+def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluator:
+    """Its field holds all the entries, and it knows the value of each function that has one."""
+    found = _named_parts(nodes)
+    if any(isinstance(item, Rounded) for item in found):
+        _warn_of_rounding(nodes, places)
+    symbols = {item for item in found if isinstance(item, Symbol)}
+    for claim in found:
+        if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
+            raise ParseError(
+                f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
+            )
+    _warn_of_greek_functions(found)
+    calls = [item for item in found if isinstance(item, Apply)]
+    if any(item.function == "exp" for item in calls):
+        for letter in (name for name in "Ee" if Symbol(name) in symbols):
+            warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
+    first, keys = _Evaluator(field_of(symbols)), _written_alike(calls)
+    try:
+        values = {key: first(item) for key, item in dict(zip(keys, calls, strict=True)).items()}
+    except PolyginvError:  # it comes again, at its entry
+        return first
+    field, moved = aligned(list(values.values()), first.field)
+    evaluator, values = _Evaluator(field), dict(zip(values, moved, strict=True))
+    for item, key in zip(calls, keys, strict=True):
+        evaluator.known[item] = values[key]
+    return evaluator
+
+
+def evaluate(node: Node) -> Fraction:
+    return _evaluator([node])(node)
+
+
+def common_width(rows: Sequence[Sequence[object]], width: int | None) -> int:
+    """`width` matters only where there are no rows."""
+    width = len(rows[0]) if rows else width or 0
+    for i, row in enumerate(rows):
+        if len(row) != width:
+            raise ShapeError(
+                f"the rows are ragged: row {i} has length {len(row)}, row 0 has {width}"
+            )
+    check_lines(len(rows), width)
+    return width
+
+
+def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
+    width = common_width(rows, width)
+    return evaluate_nonzeros([dict(enumerate(row)) for row in rows], width)
+
+
+def evaluate_nonzeros(rows: Sequence[Mapping[int, Node]], width: int) -> FractionMatrix:
+    """The matrix of these entries, which are given by their columns."""
+    nodes = [node for row in rows for node in row.values()]
+    if all(isinstance(node, fmpq) for node in nodes):
+        value_of, field = OnceEach[Any, Fraction](number), RATIONALS
+    else:
+        places = (f"entry ({i}, {j}): " for i, row in enumerate(rows) for j in row)
+        value_of, field = OnceEach(evaluator := _evaluator(nodes, places)), evaluator.field
+    values = []
+    for i, row in enumerate(rows):
+        values.append(dict[int, Fraction]())
+        for j, node in row.items():
+            try:
+                values[i][j] = value_of(node)
+            except PolyginvError:
+                with located(f"entry ({i}, {j})"):
+                    raise
+    return FractionMatrix.of_nonzeros(values, width, field)

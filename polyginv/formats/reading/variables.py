@@ -1,0 +1,84 @@
+"""The variables that a user names, and a matrix given by its coefficients in them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from math import prod
+from numbers import Number
+from typing import Any
+
+from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.fields.symbols import Symbol, text_name
+from polyginv.arithmetic.matrices.expansion import exponent_tuple
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
+from polyginv.errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
+from polyginv.formats.reading.objects import read_entry, read_matrix
+
+
+def _symbol(variable: Any) -> Symbol:
+    if isinstance(variable, str) and variable.isascii() and text_name(variable) == variable:
+        return Symbol(str(variable))
+    with located("variables"):
+        value = generator(variable) if isinstance(variable, Symbol) else read_entry(variable)
+    used = [value.field.generators[k] for k in value.field.used(value.pair)]
+    if len(used) != 1 or not isinstance(used[0], Symbol) or value != generator(used[0]):
+        raise ArgumentError(f"{shown(variable)} is not a variable")
+    return used[0]
+
+
+def declared_symbols(variables: Any) -> list[Symbol]:
+    """The variables that a user lists: names in one string, or names and SymPy symbols."""
+    if isinstance(variables, str):
+        variables = re.findall(r"[^\s,]+", variables)
+    symbols = []
+    for variable in variables if is_iterable(variables) else [variables]:
+        if (symbol := _symbol(variable)) in symbols:
+            raise ArgumentError(f"the variable {variable} is listed twice")
+        symbols.append(symbol)
+    return symbols
+
+
+def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fraction:
+    """A variable that a user names, which must not occur in these matrices yet."""
+    (symbol,) = declared_symbols([variable])
+    for matrix in matrices:
+        if matrix.field.symbols and find_symbol(matrix.symbols(), symbol.key):
+            raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
+    return generator(symbol)
+
+
+def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
+    """An array has a leading axis for each variable. With no further axis it is one kernel."""
+    if isinstance(coefficients, Mapping):
+        return coefficients.items()
+    if count < 2:
+        listed = require_list("coefficients", coefficients)
+        return ((k, [c] if isinstance(c, Number) else c) for k, c in enumerate(listed))
+    import numpy as np
+
+    array = np.asarray(coefficients, None if hasattr(coefficients, "dtype") else object)
+    if array.ndim < count:
+        raise ShapeError(f"the coefficients need an axis for each of the {count} variables")
+    return (
+        (e, array[e] if array.ndim > count else [array[e]]) for e in np.ndindex(array.shape[:count])
+    )
+
+
+def combine(coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any) -> FractionMatrix:
+    """The sum of coefficient matrices times their monomials."""
+    symbols = declared_symbols(variables)
+    field = field_of(symbols, (), symbols)
+    items = _by_exponents(coefficients, len(symbols))
+    result = None
+    for exponents, data in items:
+        with located(f"coefficient {exponents}"):
+            block = read_matrix(data)
+            if result is not None and block.shape != result.shape:
+                raise ShapeError(f"it is {size(block)}, but those before it are {size(result)}")
+            powers = zip(symbols, exponent_tuple(exponents, len(symbols)), strict=True)
+            term = block * prod((generator(s) ** e for s, e in powers), start=number(1, field))
+        result = term if result is None else result + term
+    if result is None:
+        raise ShapeError("at least one coefficient matrix is needed, to give the shape")
+    return result.to(join([field, result.field]))

@@ -1,0 +1,160 @@
+"""Terms as SymPy expressions.
+
+The terms are already collected, so sums and products are assembled in SymPy's canonical order
+directly. Its general constructors would spend most of their time looking for terms to combine.
+"""
+
+from bisect import insort
+from functools import cache, cmp_to_key
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from polyginv.arithmetic.fields.functions.formulas import in_sympy
+from polyginv.arithmetic.fields.generators import CROOTOF
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.formats.writing.terms import (
+    ONE,
+    Atom,
+    Call,
+    Factors,
+    Function,
+    Group,
+    Layout,
+    Quotient,
+    Raised,
+    Root,
+    Sum,
+)
+from polyginv.settings import check_time
+
+_TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
+
+
+class Builder:
+    def __init__(self) -> None:
+        import sympy
+
+        self.sympy = sympy
+        self.order = cmp_to_key(sympy.Basic.compare)
+        self.rank = cache(cmp_to_key(cache(sympy.Basic.compare)))  # of factors, which recur
+        self.atom, self.monomial = cache(self._unsigned), cache(self._monomial)
+        self.power = cache(lambda atom, exponent: self.atom(atom) ** exponent)
+        self.number, self._is_kept = cache(self._number), cache(self._keeps_its_name)
+        self._negated = set[Atom]()  # SymPy writes sin(-x) as -sin(x)
+        self.reciprocal = OnceEach(self._reciprocal)
+
+    def _unsigned(self, atom: Atom) -> Any:
+        found = self._atom(atom)
+        if isinstance(atom, Call) and found.is_Mul and type(-found).__name__ == atom.function:
+            self._negated.add(atom)
+            return -found
+        return found
+
+    def _atom(self, atom: Atom) -> Any:
+        sympy = self.sympy
+        if isinstance(atom, Symbol):
+            return sympy.Symbol(atom.name) if atom.origin is None else atom.origin
+        if isinstance(atom, Root):
+            return sympy.sqrt(atom.radicand)
+        if isinstance(atom, Call):
+            name = "conjugate" if atom.function == "conj" else atom.function
+            argument = self.sum(atom.argument)
+            plain = name in _TRIGONOMETRIC and not argument.has(sympy.pi, sympy.I)
+            if plain and not argument.could_extract_minus_sign():  # SymPy would find nothing to do
+                return getattr(sympy, name)(argument, evaluate=False)
+            return getattr(sympy, name)(argument)
+        if isinstance(atom, Raised):
+            return self.quotient(atom.base) ** self.sum(atom.exponent)
+        if isinstance(atom, Function):
+            arguments = list(map(self.quotient, atom.arguments))
+            if atom.function == CROOTOF:
+                return sympy.CRootOf(*arguments)
+            return in_sympy(atom.function, arguments) if atom.function else arguments[0]
+        return self.sum(atom.argument) if isinstance(atom, Group) else sympy.pi
+
+    def _monomial(self, factors: Factors) -> tuple[Any, ...]:
+        powers = [self.power(*factor) for factor in factors]
+        if all(self._is_plain(atom) for atom, _ in factors):
+            return tuple(sorted(powers, key=self.rank))
+        return tuple(self.sympy.Mul.make_args(self.sympy.Mul(*powers)))
+
+    def _is_plain(self, atom: Atom) -> bool:
+        """Whether it combines with no other factor."""
+        trigonometric = isinstance(atom, Call) and atom.function in _TRIGONOMETRIC
+        return isinstance(atom, Symbol) or (trigonometric and self._is_kept(atom))
+
+    def _keeps_its_name(self, atom: Atom) -> bool:
+        """SymPy may rewrite a function: conjugate(x) is x for a real symbol."""
+        if isinstance(atom, Call):
+            return type(self.atom(atom)).__name__ == atom.function
+        return not isinstance(atom, Function | Raised)
+
+    def _number(self, c: fmpz | fmpq) -> Any:
+        if c.denominator == 1:
+            return self.sympy.Integer(int(c.numerator))
+        return self.sympy.Rational(int(c.numerator), int(c.denominator))
+
+    def scaled(self, left: Any, right: Any) -> Any:
+        """The product, with no number multiplied into a sum."""
+        if left.is_Number and left != 1 and right.is_Add:
+            return self.sympy.Mul(left, right, evaluate=False)
+        return left * right
+
+    def _in_order(self, products: list[tuple[Any, ...]]) -> list[Any]:
+        """SymPy compares products factor by factor. The factors recur, and are ranked once."""
+        factors = {x for product in products for x in product}
+        numbers = sorted((x for x in factors if x.is_Number), key=lambda x: (x.q > 1, x.p, x.q))
+        ranked = sorted([*numbers, *factors.difference(numbers)], key=self.rank)
+        rank = {x: k for k, x in enumerate(ranked)}.__getitem__
+        longer = sorted((p for p in products if len(p) > 1), key=lambda p: (len(p), *map(rank, p)))
+        found = [self.sympy.Mul._from_args(product, True) for product in longer]
+        for product in products:
+            if len(product) == 1:
+                insort(found, product[0], key=self.order)
+        return found
+
+    def sum(self, terms: Sum) -> Any:
+        check_time()
+        add, mul = self.sympy.Add, self.sympy.Mul
+        atoms = {atom for _, factors in terms for atom, _ in factors}
+        kept = [self._is_kept(atom) for atom in atoms]
+        if odd := self._negated & atoms:
+            terms = tuple((-c if sum(e for x, e in f if x in odd) % 2 else c, f) for c, f in terms)
+        if len(terms) == 1 and any(isinstance(atom, Group) for atom in atoms):
+            return self.scaled(self.number(terms[0][0]), mul(*self.monomial(terms[0][1])))
+        if not all(kept):
+            return add(*(mul(self.number(c), *self.monomial(f)) for c, f in terms))
+        products = [
+            self.monomial(f) if c == 1 else (self.number(c), *self.monomial(f))
+            for c, f in terms
+            if f
+        ]
+        return add._from_args(
+            [self.number(c) for c, f in terms if not f] + self._in_order(products), True
+        )
+
+    def _reciprocal(self, terms: Sum) -> Any:
+        bottom = self.sum(terms)
+        return self.sympy.Pow(bottom, -1, evaluate=not bottom.is_Add)
+
+    def quotient(self, entry: Quotient) -> Any:
+        sympy, top = self.sympy, self.sum(entry.numerator)
+        if entry.denominator == ONE:
+            return top
+        reciprocal = self.reciprocal(entry.denominator)
+        if top.is_Add and reciprocal.is_Pow:
+            return sympy.Mul._from_args(sorted((top, reciprocal), key=self.order), True)
+        return self.scaled(reciprocal, top)
+
+
+def to_sympy(value: Layout | Quotient) -> Any:
+    builder = Builder()
+    if isinstance(value, Quotient):
+        return builder.quotient(value)
+    entries = [builder.quotient(entry) for row in value.rows for entry in row]
+    matrix = builder.sympy.Matrix(len(value.rows), value.width, entries)
+    if value.denominator == ONE:
+        return matrix
+    return builder.sympy.MatMul(1 / builder.sum(value.denominator), matrix.as_immutable())

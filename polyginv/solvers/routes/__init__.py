@@ -1,1 +1,0 @@
-"""The ways to compute a determinant or an inverse. All give the same result."""
