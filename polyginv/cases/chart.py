@@ -4,7 +4,7 @@ An angle, or a variable on the unit circle, has a sine and a cosine. An imaginar
 times its coordinate. A complex one and its conjugate are two coordinates.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 
 from polyginv.arithmetic.calculus.elementary import root_of
@@ -16,7 +16,6 @@ from polyginv.arithmetic.fields.generators import (
     Applied,
     Conjugate,
     Exponential,
-    Generator,
     parts_of,
     symbols_in,
 )
@@ -31,17 +30,14 @@ from polyginv.arithmetic.sines.factors import Factoring
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.cases.bases import ADVICE
 from polyginv.errors import UnsupportedError
-from polyginv.formats.writing import text
-from polyginv.formats.writing.readable import Forms
 
 _LONGEST_FACTORED = 400  # terms
 _DEGREE_WORK = 10**5  # times the cube of the degree in a parameter
 
 
-def _refused(g: Generator) -> UnsupportedError:
-    written = Forms(FractionMatrix.of([[generator(g)]], 1)).layout("expanded").rows[0][0]
+def _refused(written: str) -> UnsupportedError:
     return UnsupportedError(
-        f"cases cannot be told apart through {text.write(written, 'text')}; of the functions, "
+        f"cases cannot be told apart through {written}; of the functions, "
         "only the sines and cosines of parameters are split. Put a new variable in its place"
     )
 
@@ -50,8 +46,13 @@ class Chart:
     """`field` has the coordinates: the sines, and then one for each generator of the user's."""
 
     def __init__(
-        self, conjugation: Conjugation, parameters: Collection[Symbol], mirrored: bool
+        self,
+        conjugation: Conjugation,
+        parameters: Collection[Symbol],
+        mirrored: bool,
+        write: Callable[[Fraction], str],
     ) -> None:
+        self._write = write  # gives the text of a value, for an error message
         self.mirrored = mirrored  # whether the conjugates of complex variables take part
         self.conjugation, given = conjugation, conjugation.field
         images = conjugation.images[: given.ring.size]
@@ -80,11 +81,11 @@ class Chart:
         g = self._given.generators[position]
         split = [symbol in parameters for symbol in symbols_in(g)]
         if any(isinstance(part, Applied) for part in parts_of(g)):
-            raise _refused(g)
+            raise _refused(self._write(generator(g)))
         if isinstance(g, Exponential) and any(split):
             plain = all(e > 0 for _, e in g.monomial)
             if not (is_angle and all(split) and plain and g.radicand < 0):
-                raise _refused(g)
+                raise _refused(self._write(generator(g)))
         return "constant" if not split else "split" if any(split) else "free"
 
     def _is_mirror(self, position: int) -> bool:

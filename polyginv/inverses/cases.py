@@ -21,6 +21,7 @@ from polyginv.inverses.case_list import Cases
 from polyginv.inverses.exceptional import restricted
 from polyginv.inverses.verification import full_name
 from polyginv.values.arguments import read
+from polyginv.values.scalars import scalar_of
 
 
 def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
@@ -78,7 +79,8 @@ def by_cases(
     conjugation = conjugation_for(restricted(domain, given, both), both)
     split = _parameters(parameters, given)
     conjugated = any(isinstance(g, Conjugate) for g in both.field.generators)
-    chart = Chart(conjugation, split, mirrored=conjugated or kind in ("pinv", "solve"))
+    mirrored = conjugated or kind in ("pinv", "solve")
+    chart = Chart(conjugation, split, mirrored, write=lambda f: scalar_of(f).to_text())
     sides = range(a.width), range(a.width, both.width)
     splitting = Splitting(chart, *(chart.into(both).take(None, side) for side in sides))
     cases = [_as_given(chart, piece) for piece in merged(getattr(splitting, kind)())]

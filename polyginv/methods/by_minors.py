@@ -1,4 +1,4 @@
-"""The public side of the representations by minors."""
+"""This module offers the determinantal representations of inverses, with the paper's options."""
 
 import os
 from collections.abc import Callable
@@ -24,10 +24,11 @@ from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
 
-_SIGNS = {"radic": -1, "stojakovic": 1}
+_EPSILON_OF_KIND = {"radic": -1, "stojakovic": 1}
 
 
-def _order(order: int | None, a: FractionMatrix, default: int) -> int:
+def _checked_order(order: int | None, a: FractionMatrix, default: int) -> int:
+    """Return the order of the minors: `order` once it is checked, or else `default`."""
     if order is None:
         return default
     require_integer("order", order, 1)
@@ -60,14 +61,16 @@ def determinantal_inverse(
     r = given if R is None else read_free("R", R)
     require_shape("R", r, given.shape, f"A is {size(given)}")
     conjugation = conjugation_for(domain, given, r)
-    a, w = given.to(conjugation.field), r.adjoint(conjugation)
+    a = given.to(conjugation.field)
+    w = r.adjoint(conjugation)
     rank = at_random_point(w).rank
-    order = _order(order, a, rank)
-    (numerators, common), weights = a.cleared(), w.cleared()[0]
+    order = _checked_order(order, a, rank)
+    numerators, common = a.cleared()
+    weights, _ = w.cleared()
     minors.check_representation(weights, order)
-    from polyginv.algorithms.minor_store import identity, open_store
+    from polyginv.formats.writing.minor_store import open_store  # sqlite3 loads on first use
 
-    with nullcontext() if table is None else open_store(table, identity(given), a.field) as store:
+    with nullcontext() if table is None else open_store(table, given, a.field) as store:
         top, bottom, *_ = minors.representation(numerators, weights, order, store)
     if not bottom:
         raise NoInverseError(f"the products of the minors of order {order} of A and R sum to zero")
@@ -75,16 +78,18 @@ def determinantal_inverse(
     return matrix_of(Problem("outer", a, w).checked(result) if order == rank else result)
 
 
-def _weighted(
+def _read_with_weights(
     A: Any, kind: str, epsilon: Any
 ) -> tuple[FractionMatrix, Callable[[int], Poly], Poly]:
-    """A, and the powers of ε over one denominator."""
-    require_choice("kind", kind, _SIGNS)
-    a, base = together(
-        read_free("A", A), read_free("epsilon", _SIGNS[kind] if epsilon is None else epsilon)
-    )
+    """Return A, a function that gives the numerator of ε^k, and the denominator common to all k."""
+    require_choice("kind", kind, _EPSILON_OF_KIND)
+    if epsilon is None:
+        epsilon = _EPSILON_OF_KIND[kind]
+    a, base = together(read_free("A", A), read_free("epsilon", epsilon))
     require_shape("epsilon", base, (1, 1), "it is a number")
-    ring, (top, bottom), highest = a.field.ring, base.rows[0][0].pair, min(a.shape) * sum(a.shape)
+    ring = a.field.ring
+    top, bottom = base.rows[0][0].pair
+    highest = min(a.shape) * sum(a.shape)  # bounds the sum of the indices of a minor
     weight = cache(lambda k: ring.mul(ring.power(top, k), ring.power(bottom, highest - k)))
     return a, weight, ring.power(bottom, highest)
 
@@ -100,12 +105,12 @@ def rectangular_det(
     >>> pg.methods.rectangular_det("[a, b, c]")
     a - b + c
     """
-    a, weight, scale = _weighted(A, kind, epsilon)
-    order, (numerators, common) = _order(order, a, min(a.shape)), a.cleared()
+    a, weight, scale = _read_with_weights(A, kind, epsilon)
+    order = _checked_order(order, a, min(a.shape))
+    numerators, common = a.cleared()
     total = minors.rectangular(numerators, order, False, weight).denominator
-    return scalar_of(
-        fraction(a.field, total, a.field.ring.mul(scale, a.field.ring.power(common, order)))
-    )
+    ring = a.field.ring
+    return scalar_of(fraction(a.field, total, ring.mul(scale, ring.power(common, order))))
 
 
 def rectangular_inverse(
@@ -119,10 +124,11 @@ def rectangular_inverse(
     >>> pg.methods.rectangular_inverse("[a, b]").T
     1/(a - b) * [1, -1]
     """
-    a, weight, _ = _weighted(A, kind, epsilon)
+    a, weight, _ = _read_with_weights(A, kind, epsilon)
     numerators, common = a.cleared()
-    highest = _order(order, a, at_random_point(a).rank)
-    for t in range(highest, 0, -1) if order is None else [highest]:
+    highest = _checked_order(order, a, at_random_point(a).rank)
+    orders = range(highest, 0, -1) if order is None else [highest]
+    for t in orders:
         top, bottom, *_ = minors.rectangular(numerators, t, True, weight)
         if bottom:
             return matrix_of(FractionMatrix.over(a.field, top * common, bottom))

@@ -13,7 +13,7 @@ from hypothesis import given
 
 import polyginv as pg
 from polyginv import methods
-from polyginv.algorithms import minor_store
+from polyginv.formats.writing import minor_store
 from polyginv.strategies import poly_matrices
 
 SAMPLE = "[x, y, 1, 0; 1, x*y, I, 2; y, 2, x, 1/x]"
