@@ -11,7 +11,7 @@ from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import generator
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_shape
 from polyginv.errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
-from polyginv.formats.reading.decimals import within
+from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.imaginary_unit import declared_variables
 from polyginv.formats.reading.objects import bounded_depth, from_triples, read_entry
 from polyginv.formats.reading.variables import declared_symbols
@@ -51,13 +51,13 @@ def matrix(
     >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
     [0, 0, 1/s]
     """
-    with located("tolerance"), within(fmpq(0)):
+    with located("tolerance"), float_tolerance(fmpq(0)):
         reach = read_entry(0 if tolerance is None else tolerance).rational()
     if reach is None or reach < 0:
         raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
     symbols = [] if variables is None else declared_symbols(variables)
     declared = declared_variables([symbol.name for symbol in symbols])
-    with bounded_depth(), within(None if tolerance is None else reach), declared:
+    with bounded_depth(), float_tolerance(None if tolerance is None else reach), declared:
         matrix = read_matrix(data) if shape is None else from_triples(data, shape)
     if variables is not None:
         matrix = matrix.to(join([field_of(symbols, (), symbols), matrix.field]))

@@ -13,7 +13,7 @@ from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.arithmetic.numeric.points import Array
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.errors import LimitError
-from polyginv.formats.reading.decimals import within
+from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import AtPoint, ModeSum
 
@@ -23,7 +23,7 @@ _UNDERFLOW = arb(2) ** -1100
 
 
 def _exactly(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Fraction]:
-    with within(fmpq(0)):
+    with float_tolerance(fmpq(0)):
         return {s: read_entry(x[*index] if x.size > 1 else x.flat[0]) for s, x in points.items()}
 
 

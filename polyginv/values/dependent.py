@@ -15,7 +15,7 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
 from polyginv.formats.reading.objects import read_entry
-from polyginv.formats.reading.tree import Node, evaluate
+from polyginv.formats.reading.tree import TreeNode, evaluate
 from polyginv.formats.writing.display import Display
 from polyginv.formats.writing.expressions import to_sympy
 
@@ -30,7 +30,9 @@ def from_sympy(expression: Any, field: Field) -> Fraction:
 
     from polyginv.formats.reading.symbolic import node_of
 
-    known: dict[Any, Node] = {sympy.Symbol(s.name): s for s in field.symbols if s.origin is None}
+    known: dict[Any, TreeNode] = {
+        sympy.Symbol(s.name): s for s in field.symbols if s.origin is None
+    }
     return evaluate(node_of(expression, known))
 
 

@@ -25,7 +25,7 @@ from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
 from polyginv.formats.reading.objects import OwnValue, is_matrix_like, read_entry
-from polyginv.formats.reading.variables import combine
+from polyginv.formats.reading.variables import sum_of_coefficients
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.responses import new_symbol, symbolic_power
 from polyginv.problems.problem import pose
@@ -286,7 +286,7 @@ class PolyMatrix(RationalMatrix):
         >>> pg.PolyMatrix.from_coefficients({(1, 0): [[1, 0]], (0, 2): [[0, 3]]}, variables="x y")
         [x, 3*y^2]
         """
-        return matrix_of(combine(coefficients, variables))
+        return matrix_of(sum_of_coefficients(coefficients, variables))
 
     def effective(self) -> EffectiveStructure:
         """The nonzero coefficient matrices, by exponent."""
@@ -406,7 +406,7 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
         if variables is None and not isinstance(data, Mapping):
             return effective_of(read_matrix(data))
         names = "s" if variables is None else variables
-        return effective_of(combine(data, names))
+        return effective_of(sum_of_coefficients(data, names))
 
     def _as_matrix(self) -> FractionMatrix:
         return self._expansion.fractions()

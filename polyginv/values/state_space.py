@@ -4,8 +4,12 @@ from typing import Any
 
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.formats.reading.objects import control_field, read_matrix
-from polyginv.formats.reading.scipy_systems import as_in_control, is_scipy_system
+from polyginv.formats.reading.objects import (
+    as_in_control,
+    control_field,
+    is_scipy_system,
+    read_matrix,
+)
 from polyginv.formats.reading.variables import fresh_variable
 from polyginv.solver.pipeline import solve_pencil
 

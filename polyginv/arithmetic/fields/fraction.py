@@ -36,6 +36,7 @@ from polyginv.arithmetic.rings.ring import Poly, Ring, degree_bound, sum_in_pair
 from polyginv.arithmetic.rings.sharing import OnceEach, distinct
 from polyginv.errors import PoleError
 
+DIVISION_BY_ZERO = "division by zero"  # the message, which the readers word differently
 _FEW_PAIRS = 2000  # of terms
 
 
@@ -229,7 +230,7 @@ def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
     """Square roots leave the denominator only if all of it cancels, as they could add poles."""
     ring, (num, den) = field.ring, relations.reduced(field, num, den)
     if den.is_zero():
-        raise PoleError("division by zero")
+        raise PoleError(DIVISION_BY_ZERO)
     if not den.is_one():
         num, den = lowest_terms(ring, num, den)
         for simplified in (relations.with_roots_cancelled, relations.with_rational_lead):
@@ -251,7 +252,7 @@ def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
     if den is None or den.is_one():
         return Fraction(field, num, field.ring.one)
     if den.is_zero():
-        raise PoleError("division by zero")
+        raise PoleError(DIVISION_BY_ZERO)
     return from_reduced(field, *reduce_fraction(field.ring, num, den))
 
 

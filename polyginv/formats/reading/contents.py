@@ -7,14 +7,17 @@ from typing import Any
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError
-from polyginv.formats.reading.comments import without_block_comments
 from polyginv.formats.reading.delimited import parse_delimited
-from polyginv.formats.reading.dialects import has_fortran_numbers, with_fortran_exponents
-from polyginv.formats.reading.foreign_files import read_foreign
+from polyginv.formats.reading.dialects import (
+    has_fortran_numbers,
+    with_fortran_exponents,
+    without_block_comments,
+)
+from polyginv.formats.reading.foreign_files import read_binary_file
 from polyginv.formats.reading.latex import is_latex
 from polyginv.formats.reading.macaulay import is_macaulay
 from polyginv.formats.reading.matrix_market import is_matrix_market, parse_matrix_market
-from polyginv.formats.reading.named_matrices import chosen_name, require_no_name
+from polyginv.formats.reading.named_values import chosen_name, require_no_name
 from polyginv.formats.reading.objects import read_matrix
 from polyginv.formats.reading.octave import is_octave, parse_octave
 from polyginv.formats.reading.scripts import parse_matrix
@@ -120,7 +123,7 @@ def read_contents(
     data: bytes, header: bool | None, name: str | None
 ) -> FractionMatrix | dict[str, Any]:
     """A matrix, or the record that `save` wrote. `name` chooses one of several."""
-    if (matrix := read_foreign(data, header, name)) is not None:
+    if (matrix := read_binary_file(data, header, name)) is not None:
         return matrix
     text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown
     if re.match(r'\s*\{\s*"', text):

@@ -21,7 +21,7 @@ from polyginv.errors import (
     located,
     shown,
 )
-from polyginv.formats.reading.decimals import within
+from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry
 
 _EXACT_INTEGERS = 2**53
@@ -100,7 +100,7 @@ def read_points(given: Mapping[Symbol, Any]) -> Points:
     axes = {}
     try:
         for symbol, value in given.items():
-            with located(f"the value of {symbol.name}"), within(fmpq(0)):
+            with located(f"the value of {symbol.name}"), float_tolerance(fmpq(0)):
                 axes[symbol] = _axis(value)
         return Points(axes)
     except PolyginvError:

@@ -15,7 +15,7 @@ _FLOAT_DIGITS = range(14, 20)  # that programs print of a double which is no sho
 _SIMPLE = 10**6  # the numerator times the denominator
 
 
-class Rounded(NamedTuple):
+class RoundedFloat(NamedTuple):
     """A long float that is within rounding of a simple fraction."""
 
     value: fmpq
@@ -36,7 +36,7 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
 
 
 @contextmanager
-def within(tolerance: fmpq | None) -> Iterator[None]:
+def float_tolerance(tolerance: fmpq | None) -> Iterator[None]:
     """Read each float as the simplest fraction within this distance. With 0, it is as printed."""
     token = _TOLERANCE.set(tolerance)
     try:
@@ -90,7 +90,7 @@ def _simple_fraction(x: float, reach: float) -> fmpq | None:
     return None
 
 
-def read_decimal(text: str) -> fmpq | Rounded:
+def read_decimal(text: str) -> fmpq | RoundedFloat:
     """As `decimal_value`, but marked if it looks rounded and no tolerance says how to read it."""
     value = decimal_value(text)
     if len(text) <= _FLOAT_DIGITS.start or value.q == 1 or _TOLERANCE.get() is not None:
@@ -99,5 +99,5 @@ def read_decimal(text: str) -> fmpq | Rounded:
     if digits in _FLOAT_DIGITS and value.height_bits() < 100:
         meant = _simple_fraction(abs(float(value)), 1e-15 if digits > 15 else 5e-15)
         if meant and meant != abs(value):
-            return Rounded(value, text, meant if value > 0 else -meant)
+            return RoundedFloat(value, text, meant if value > 0 else -meant)
     return value

@@ -7,9 +7,16 @@ import re
 from itertools import pairwise
 
 from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK
-from polyginv.formats.reading.brackets import Tokens, has_outside, names_in, outside, spaced_text
-from polyginv.formats.reading.function_names import is_function
-from polyginv.formats.reading.operations import only_computes
+from polyginv.errors import UnsupportedError
+from polyginv.formats.reading.function_names import has_matrix, has_no_side_effects, is_function
+from polyginv.formats.reading.tokens import (
+    Tokens,
+    has_outside,
+    names_in,
+    outer_positions,
+    spaced_text,
+    text_of,
+)
 
 # These match a statement whose tokens are joined by single blanks.
 _CLEARING = r"clear(?:vars)?(?: \w+)*|restart|kill \( [\w ,]+ \)|Clear(?:All)? \[ [^=]* \]"
@@ -32,6 +39,24 @@ _CHANGED_INSIDE = re.compile(
     r"|(?P<owner>\w+) (?:\[ [^]]* \] )?\. (?P<method>\w+) \("
 )
 _CHANGES_ARGUMENTS = re.compile(r"\b(?:\w+To \[|inplace\b|eval \(|exec \(|\w+ ! \()")
+
+NUMBER_RINGS = ("ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar")
+_GENERATOR_METHODS = {"gen", "gens"}
+_RING_CONSTRUCTORS = {
+    "PolynomialRing",
+    "LaurentPolynomialRing",
+    "FractionField",
+    "Frac",
+    "FunctionField",
+}
+_RING_CONSTRUCTORS |= {
+    "RationalField",
+    "IntegerRing",
+    "RealField",
+    "ComplexField",
+    "fraction_field",
+}
+_RING_CONSTRUCTORS |= _GENERATOR_METHODS
 
 
 def is_command(piece: Tokens) -> bool:
@@ -93,13 +118,13 @@ class Declarations:
         return self.assigned & {
             found["assigned"] or found["counted"] or found["owner"]
             for found in _CHANGED_INSIDE.finditer(text)
-            if not (found["method"] and only_computes(found["method"]))
+            if not (found["method"] and has_no_side_effects(found["method"]))
         }
 
     def _declare_functions(self, piece: Tokens) -> set[str]:
         """Note each q(t) of a declaration. Return the names that text reserves, such as I."""
         reserved = set()
-        for start, end in pairwise(outside(piece)):
+        for start, end in pairwise(outer_positions(piece)):
             if piece[start].kind == "(":
                 name = piece[start - 1].text
                 self.functions[name] = piece[start : end + 1]
@@ -119,3 +144,58 @@ class Declarations:
                 arguments = self.functions.get(token.text, [])
                 written += [x._replace(start=token.start, spaced=False) for x in arguments]
         return written
+
+
+def unsupported_ring_error(text: str) -> UnsupportedError:
+    """Return the error for a statement that sets a finite, a quotient or a noncommuting ring."""
+    return UnsupportedError(
+        f"the ring of {text[:60]} is not supported: only polynomials that commute are, in "
+        "characteristic 0 and with no quotient"
+    )
+
+
+def _called_names(value: Tokens) -> set[str]:
+    return names_in([word for word, after in pairwise(value) if after.kind == "("])
+
+
+def _is_supported_ring(value: Tokens, others: set[str]) -> bool:
+    """Whether the ring is made by known functions, with no quotient, from none of `others`."""
+    variables = next((k for k in outer_positions(value) if value[k].kind == "["), len(value))
+    has_operator = any(token.kind in ("+", "-", "*", "/", "^") for token in value)
+    bases = names_in(value[:variables])
+    return (
+        _called_names(value) <= _RING_CONSTRUCTORS
+        and not has_operator
+        and bases.isdisjoint({"GF", *others})
+    )
+
+
+def ring_declarations(pieces: list[Tokens]) -> set[int]:
+    """Return where in the text each statement begins that assigns a ring or its generators.
+
+    Raises for a ring that is not known to be supported, since it may change any later entry.
+    """
+    rings, others, starts = {*NUMBER_RINGS, "GF"}, set[str](), set()
+    for piece in pieces:
+        if text_of(piece[:2]) == "modulus:" and text_of(piece[2:]) != "false":  # Maxima's
+            raise unsupported_ring_error(text_of(piece))
+        sign = next((k for k in outer_positions(piece) if piece[k].kind == "="), None)
+        if not sign:
+            rings -= names_in(piece) if piece[0].text == "syms" else set()
+            continue
+        target, value = piece[:sign], piece[sign + 1 :]
+        mentions_ring = not rings.isdisjoint(names_in(value)) and not has_matrix(value)
+        is_made = bool(value) and value[0].text in _RING_CONSTRUCTORS & _called_names(value)
+        has_generators = bool(_called_names(value) & _GENERATOR_METHODS) or has_outside(target, "<")
+        if not (mentions_ring or is_made or has_generators):
+            rings -= names_in(target)
+            others |= names_in(target)
+            continue
+        if not _is_supported_ring(value, others):
+            raise unsupported_ring_error(text_of(piece))
+        if not _called_names(value) & _GENERATOR_METHODS:
+            rings.add(target[0].text)
+            others.discard(target[0].text)
+        if len(value) > 1 or len(target) > 1:  # in a = CC, the name may be that of a variable
+            starts.add(piece[0].start)
+    return starts

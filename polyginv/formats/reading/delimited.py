@@ -5,8 +5,14 @@ import re
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, ShapeError
-from polyginv.formats.reading.cells import DAMAGED, NO_VALUE, Cells, refuse_damage, without_labels
-from polyginv.formats.reading.decimal_commas import with_decimal_points
+from polyginv.formats.reading.cells import (
+    DAMAGED,
+    NO_VALUE,
+    Cells,
+    refuse_damage,
+    with_decimal_points,
+    without_labels,
+)
 from polyginv.formats.reading.dialects import PERCENT_CONSTANT
 from polyginv.formats.reading.objects import read_matrix
 

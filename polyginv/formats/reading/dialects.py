@@ -35,6 +35,16 @@ _AFTER_SCALAR = re.compile(
 _WORDS = re.compile(r"\w +[^\W\d]| *MatrixForm")
 _ENDED_ASSIGNMENT = re.compile(r"=[^=,\[{]*[\w);] *$")
 
+_MATLAB_OPENER = r"^[ \t]*[%#]\{[ \t]*$"
+_COMMENT_CLOSERS = {"/*": "*/", "(*": "*)", "#=": "=#", "-*": "*-", '"""': '"""', "'''": "'''"}
+_MATLAB_CLOSER = re.compile(r"^[ \t]*[%#]\}[ \t]*$", re.M)
+_COMMENT_MARK = re.compile(
+    rf"""(?P<matlab>{_MATLAB_OPENER})
+    |(?P<opener>[/(-]\*|\#=|\"\"\"|(?<![\w'\])])''')
+    |{QUOTED}|(?:\#|%(?!(?:s|z|i|pi|e|[io][0-9]+)\b)|(?:^|;)[ \t]*(?://|--)).*  # no opener""",
+    re.M | re.VERBOSE,
+)
+
 
 def is_maxima(source: str) -> bool:
     """Whether the text has Maxima's labels, or its way to assign a matrix or end a statement."""
@@ -142,3 +152,45 @@ def common_syntax(source: str) -> str:
     source = _rewritten(re.sub(QUOTED, lambda name: names[name[0]], source))
     originals = {stand_in: name for name, stand_in in names.items()}
     return re.sub(QUOTED, lambda name: originals.get(name[0], name[0]), source)
+
+
+def _end_of_comment(source: str, mark: re.Match[str]) -> int | None:
+    """Return where the comment that this mark opens ends. None if it opens none."""
+    if mark["matlab"]:
+        closer = _MATLAB_CLOSER.search(source, mark.end())
+        if closer is None:
+            raise syntax_error(source, mark.start(), "this block comment is never closed")
+        inner_end, end = closer.span()
+        is_nested = bool(re.search(_MATLAB_OPENER, source[mark.end() : inner_end], re.M))
+    else:
+        opener = mark["opener"]
+        inner_end = source.find(_COMMENT_CLOSERS[opener], mark.end())
+        if inner_end < 0:
+            return None
+        end = inner_end + len(opener)
+        is_nested = opener in source[mark.end() : inner_end]
+    if is_nested:
+        raise syntax_error(source, mark.start(), "a comment inside this comment is not read")
+    return end
+
+
+def without_block_comments(source: str) -> str:
+    """Return the text with blanks in the place of each block comment. Lines stay where they are."""
+    parts, done, at = [], 0, 0
+    unclosed = set()
+    while mark := _COMMENT_MARK.search(source, at):
+        at = mark.end()
+        if not mark.lastgroup or mark[0] in unclosed:
+            continue
+        end = _end_of_comment(source, mark)
+        if end is None:
+            unclosed.add(mark[0])
+            continue
+        start = mark.start()
+        begins_line = not source[source.rfind("\n", 0, start) + 1 : start].strip()
+        if mark[0][0] in "'\"" and not begins_line:
+            raise syntax_error(source, start, "a string in triple quotes is not read")
+        blanks = re.sub(r"[^\n]", " ", source[start:end])
+        parts += [source[done:start], blanks if begins_line else blanks.replace("\n", "\\\n")]
+        done = at = end
+    return "".join([*parts, source[done:]])

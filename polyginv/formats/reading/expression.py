@@ -16,27 +16,27 @@ from polyginv.arithmetic.fields.symbols import (
 )
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, UnsupportedError
-from polyginv.formats.reading.brackets import Tokens
 from polyginv.formats.reading.decimals import decimal_value, read_decimal
-from polyginv.formats.reading.function_names import call_named, is_function
-from polyginv.formats.reading.operations import (
+from polyginv.formats.reading.function_names import (
     MATRIX_VALUED,
     SCALAR_VALUED,
-    not_applied,
+    call_named,
+    is_function,
+    not_applied_error,
     plain_spelling,
 )
-from polyginv.formats.reading.scope import Scope
-from polyginv.formats.reading.tokens import CLOSERS, Token, place, syntax_error
+from polyginv.formats.reading.named_values import Scope
+from polyginv.formats.reading.tokens import CLOSERS, Token, Tokens, describe_position, syntax_error
 from polyginv.formats.reading.tree import (
+    IMAGINARY_UNIT,
     KNOWN_FUNCTION,
     MINUS_ONE,
-    UNIT,
-    Apply,
-    Claim,
-    Node,
-    Power,
-    Product,
-    Sum,
+    CallNode,
+    PowerNode,
+    ProductNode,
+    ReservedName,
+    SumNode,
+    TreeNode,
     evaluate,
 )
 from polyginv.formats.reading.unknown_functions import read_unknown_function
@@ -52,14 +52,14 @@ OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
 _MODULES = ("sympy", "sp", "sy", "sm", "numpy", "np", "math")
 
 
-def _is_exponential(base: Symbol, exponent: Node) -> bool:
+def _is_exponential(base: Symbol, exponent: TreeNode) -> bool:
     """E^2 is the square of a variable, and so is e^(1 + 1); E^x and e^x are exp(x)."""
     if isinstance(exponent, fmpq):
         return False
     return base.name == "E" or evaluate(exponent).rational() is None
 
 
-class Parser:
+class EntryParser:
     """`mathematica` says that the text is known to mean 1/2 x as x/2."""
 
     def __init__(
@@ -96,26 +96,26 @@ class Parser:
             raise self.error()
         self.at += 1
 
-    def parse(self) -> Node:
+    def parse(self) -> TreeNode:
         node = self.sum()
         self.expect("end")
         return node
 
-    def sum(self) -> Node:
+    def sum(self) -> TreeNode:
         terms = [self.product()]
         while self.next.kind in ("+", "-"):
             terms.append(self.product())
-        return Sum(terms)
+        return SumNode(terms)
 
-    def product(self) -> Node:
+    def product(self) -> TreeNode:
         factors, divided = [self.signed()], False
         while True:
             kind = self.next.kind
             if kind in ("*", "/"):
                 self.at, divided = self.at + 1, kind == "/"
-                factors.append(Power(self.signed(), MINUS_ONE) if divided else self.signed())
+                factors.append(PowerNode(self.signed(), MINUS_ONE) if divided else self.signed())
             elif kind not in OPERAND_STARTS:
-                return factors[0] if len(factors) == 1 else Product(factors)
+                return factors[0] if len(factors) == 1 else ProductNode(factors)
             elif kind == "number":
                 raise self.error("an operator is missing")
             elif divided and not self.mathematica:
@@ -123,7 +123,7 @@ class Parser:
             else:
                 factors.append(self.signed())
 
-    def signed(self) -> Node:
+    def signed(self) -> TreeNode:
         negative = False
         while self.next.kind in ("+", "-"):
             negative ^= self.take().kind == "-"
@@ -133,21 +133,23 @@ class Parser:
         self.depth -= 1
         if not negative:
             return node
-        return -node if isinstance(node, fmpq) else Product([MINUS_ONE, node])
+        return -node if isinstance(node, fmpq) else ProductNode([MINUS_ONE, node])
 
-    def power(self) -> Node:
+    def power(self) -> TreeNode:
         base = self.atom()
         if self.next.kind == "superscript":
-            return Power(base, decimal_value(self.take().text.lstrip("+")))
+            return PowerNode(base, decimal_value(self.take().text.lstrip("+")))
         if self.next.kind != "^":
             return base
         self.at += 1
         exponent = self.signed()
         if isinstance(base, Symbol) and base.name in ("E", "e") and _is_exponential(base, exponent):
-            return Claim(base.name, "the base of an exponential", Apply("exp", [exponent]))
-        return Power(base, exponent)
+            return ReservedName(
+                base.name, "the base of an exponential", CallNode("exp", [exponent])
+            )
+        return PowerNode(base, exponent)
 
-    def atom(self) -> Node:
+    def atom(self) -> TreeNode:
         if self.next.kind not in (*OPERAND_STARTS, "'", '"'):
             raise self.error()
         token = self.take()
@@ -156,8 +158,10 @@ class Parser:
             if letter not in ("i", "j", "J") or self.next.spaced:
                 return value
             self.at += 1
-            return Claim(
-                letter, f"the imaginary unit in {token.text}{letter}", Product([value, UNIT])
+            return ReservedName(
+                letter,
+                f"the imaginary unit in {token.text}{letter}",
+                ProductNode([value, IMAGINARY_UNIT]),
             )
         if token.kind == "name":
             return self.name(token)
@@ -166,16 +170,18 @@ class Parser:
                 raise syntax_error(self.source, token.start, "a name is not printable")
             return Symbol(token.text[1:-1].replace("``", "`"))
         if token.kind == "√":
-            return Apply("sqrt", [self.atom()])
+            return CallNode("sqrt", [self.atom()])
         is_quote = token.kind != "("
         self.open_quotes += is_quote
         node = self.sum()
         self.open_quotes -= is_quote
         self.expect(CLOSERS.get(token.kind, token.kind))
-        lone = isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
-        return node.terms[0] if isinstance(node, Sum) and lone else node
+        lone = (
+            isinstance(node, SumNode) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
+        )
+        return node.terms[0] if isinstance(node, SumNode) and lone else node
 
-    def name(self, token: Token) -> Node:
+    def name(self, token: Token) -> TreeNode:
         if token.text in self.scope.values:
             return self.assigned(token)
         if token.text in _MODULES and self.next.kind == "." and self.has_member():
@@ -186,17 +192,17 @@ class Parser:
         if name in NOT_NUMBERS:
             raise syntax_error(self.source, token.start, f"{name} is not a finite number")
         if name in NAMED_NUMBERS:
-            return Apply(named_number(name), [])
+            return CallNode(named_number(name), [])
         if name in CONSTANTS:
-            return UNIT if name == "I" else PI
+            return IMAGINARY_UNIT if name == "I" else PI
         if bracket.kind in ("(", "[") and (name in _KNOWN or name in _WRAPPERS):
             self.at += 1
             node = self.sum()
             if name in ("Rational", "Fraction") and self.next.kind == ",":
                 self.at += 1
-                node = Product([node, Power(self.sum(), MINUS_ONE)])
+                node = ProductNode([node, PowerNode(self.sum(), MINUS_ONE)])
             self.expect(CLOSERS[bracket.kind])
-            return Apply(_KNOWN[name], [node]) if name in _KNOWN else node
+            return CallNode(_KNOWN[name], [node]) if name in _KNOWN else node
         applied = bracket.kind in OPERAND_STARTS
         if name in ELEMENTARY and (applied or bracket.kind in ("^", "superscript")):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
@@ -212,12 +218,13 @@ class Parser:
         member, *rest = self.tokens[self.at + 1 : self.at + 3]
         return member.kind == "name" and (member.text in CONSTANTS or rest[0].kind == "(")
 
-    def assigned(self, token: Token) -> Node:
+    def assigned(self, token: Token) -> TreeNode:
         """Return the value that an earlier statement has given to a name."""
         value = self.scope.values[token.text]
         if isinstance(value, FractionMatrix):
+            position = describe_position(self.source, token.start)
             raise UnsupportedError(
-                f"{token.text} at {place(self.source, token.start)} is a matrix, which text can "
+                f"{token.text} at {position} is a matrix, which text can "
                 "only scale, or give to transpose(...); read each matrix by its name, "
                 "and compute after"
             )
@@ -227,7 +234,7 @@ class Parser:
             raise self.error(f"{token.text} has a value, and takes no arguments; write * after it")
         return value
 
-    def unknown_function(self) -> Claim | None:
+    def unknown_function(self) -> ReservedName | None:
         """Read q(t) or its derivative, if the name that was just taken begins one."""
         opener = "[" if self.square_calls else "("
         found = read_unknown_function(self.tokens, self.at - 1, opener, self.scope)
@@ -239,20 +246,21 @@ class Parser:
     def is_function(self, name: str) -> bool:
         return is_function(name)
 
-    def function(self, token: Token) -> Node:
-        name, bracket, arguments = token.text, self.next, list[Node]()
+    def function(self, token: Token) -> TreeNode:
+        name, bracket, arguments = token.text, self.next, list[TreeNode]()
         if bracket.kind in ("(", "[") and self.is_function(name):
             while not arguments or self.next.kind == ",":
                 self.at += 1
                 arguments.append(self.sum())
             self.expect(CLOSERS[bracket.kind])
         if arguments and (node := call_named(name, arguments)):
-            return Claim(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
+            return ReservedName(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
         takes_matrix = plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED
         if takes_matrix and self._has_matrix_ahead():
-            raise not_applied(self.source, token)
+            raise not_applied_error(self.source, token)
+        position = describe_position(self.source, token.start)
         raise UnsupportedError(
-            f"the function {name} at {place(self.source, token.start)} is not supported with these "
+            f"the function {name} at {position} is not supported with these "
             f"arguments; write {name}*(...) for a product, or `{name}(...)` between backticks "
             "for a free quantity"
         )
@@ -275,12 +283,14 @@ class Parser:
         return False
 
 
-def scalar_factor(source: str, before: Tokens, after: Tokens, scope: Scope | None = None) -> Node:
+def scalar_factor(
+    source: str, before: Tokens, after: Tokens, scope: Scope | None = None
+) -> TreeNode:
     """What the tokens around a matrix multiply it by."""
     tokens = [*before, Token("number", "1", before[-1].start if before else 0, False), *after]
-    node = Parser(source, tokens, tokens[-1].start, scope=scope).parse()
+    node = EntryParser(source, tokens, tokens[-1].start, scope=scope).parse()
     left = [token.kind for token in before if token.kind not in ("+", "-")][-1:]
-    is_product = isinstance(node, Sum) and len(node.terms) == 1
+    is_product = isinstance(node, SumNode) and len(node.terms) == 1
     if not is_product or left not in ([], ["*"]) or (after and after[0].kind not in ("*", "/")):
         raise syntax_error(
             source, tokens[0].start, "a matrix in text can only be multiplied by a scalar"

@@ -18,7 +18,7 @@ from polyginv.arithmetic.rings.sizes import ENTRY_BYTES, check_memory, check_sha
 from polyginv.errors import ParseError, PolyginvError, UnsupportedError, import_extra
 from polyginv.formats.reading.cells import Cells
 from polyginv.formats.reading.delimited import PROSE, from_cells
-from polyginv.formats.reading.named_matrices import chosen_name, require_no_name
+from polyginv.formats.reading.named_values import chosen_name, require_no_name
 from polyginv.formats.reading.objects import from_triples, read_matrix
 from polyginv.settings import current
 
@@ -125,7 +125,7 @@ def _archive(data: bytes, header: bool | None, name: str | None) -> FractionMatr
     return _workbook(data, header, name) if is_workbook else _npy(array)
 
 
-def read_foreign(data: bytes, header: bool | None, name: str | None) -> FractionMatrix | None:
+def read_binary_file(data: bytes, header: bool | None, name: str | None) -> FractionMatrix | None:
     """None if the file is in none of these formats. `name` is that of a variable or a sheet."""
     if data.startswith(_NPY):
         require_no_name(name)

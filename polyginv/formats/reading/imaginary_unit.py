@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from polyginv.errors import warn
-from polyginv.formats.reading.brackets import Tokens, text_of, trim
-from polyginv.formats.reading.tokens import Token
+from polyginv.formats.reading.tokens import Token, Tokens, text_of, trim
 
 LONE_LETTER = re.compile(r"(?<![\w`])[ij](?![\w`])")
 _ALPHABET_RUNS = {"i": {"g", "h"}, "j": {"k", "l"}}  # as in [a, b, c; d, e, f; g, h, i]
@@ -72,7 +71,7 @@ def _looks_like_unit(letter: str, entries: Sequence[Tokens], names: set[str]) ->
     return own[0] if among_numbers else None
 
 
-def warn_of_unit(entries: Sequence[Tokens], declared: Collection[str] = ()) -> None:
+def warn_of_imaginary_unit(entries: Sequence[Tokens], declared: Collection[str] = ()) -> None:
     """Warn if i or j is written as the unit would be, in these entries of one matrix."""
     names = {name for entry in entries for name in _names(entry)}
     for letter in sorted(names.intersection("ij").difference(declared, _DECLARED.get())):

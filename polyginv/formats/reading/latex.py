@@ -7,13 +7,16 @@ from itertools import pairwise
 from polyginv.arithmetic.fields.symbols import GREEK, text_name
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, UnsupportedError, located, warn
-from polyginv.formats.reading.brackets import Tokens, trim
 from polyginv.formats.reading.dialects import without_quoted_names
-from polyginv.formats.reading.expression import Parser, scalar_factor
-from polyginv.formats.reading.function_names import is_function
-from polyginv.formats.reading.operations import check_words_before, names_a_function, not_applied
-from polyginv.formats.reading.tokens import Token, place, syntax_error
-from polyginv.formats.reading.tree import Claim, Node, evaluate, evaluate_rows
+from polyginv.formats.reading.expression import EntryParser, scalar_factor
+from polyginv.formats.reading.function_names import (
+    check_words_before,
+    is_function,
+    is_function_in_any_system,
+    not_applied_error,
+)
+from polyginv.formats.reading.tokens import Token, Tokens, describe_position, syntax_error, trim
+from polyginv.formats.reading.tree import ReservedName, TreeNode, evaluate, evaluate_rows
 from polyginv.settings import enforce
 
 _MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
@@ -229,7 +232,7 @@ class _Entry:
             raise self.error("the matrix is written in part, with dots; write it whole")
         hint = r"; write \overline for a conjugate, or another name" * (word == "bar")
         raise UnsupportedError(
-            f"{piece.text} at {place(self.source, piece.start)} is not supported{hint}"
+            f"{piece.text} at {describe_position(self.source, piece.start)} is not supported{hint}"
         )
 
     def item(self, before: Token | None, scripts: bool = True) -> Tokens:
@@ -257,27 +260,27 @@ class _Entry:
         return self.command(piece, scripts)
 
 
-class _Parser(Parser):
+class _LatexEntryParser(EntryParser):
     def is_function(self, name: str) -> bool:
         """In print, a small Greek letter before a bracket is as likely a factor."""
         return name not in GREEK and is_function(name)
 
-    def unknown_function(self) -> Claim | None:
+    def unknown_function(self) -> ReservedName | None:
         """In print, a letter before a bracket is as likely a factor."""
         return None
 
 
-def _node(source: str, pieces: Tokens) -> Node:
+def _node(source: str, pieces: Tokens) -> TreeNode:
     tokens = _Entry(source, pieces).until("end")
     if not tokens:
         raise ParseError("it is empty; write 0")
     for before, token in pairwise([tokens[0], *tokens]):
         if token.text in ("i", "j") and (before.kind != "number" or token.spaced):
             warn(rf"{token.text} is read as a variable; for the imaginary unit, write \mathrm{{i}}")
-    return _Parser(source, tokens, tokens[-1].start).parse()
+    return _LatexEntryParser(source, tokens, tokens[-1].start).parse()
 
 
-def parse_latex_entry(source: str) -> Node:
+def parse_latex_entry(source: str) -> TreeNode:
     return _node(source, _pieces(source))
 
 
@@ -293,7 +296,7 @@ def _without_punctuation(pieces: Tokens) -> Tokens:
 def _cells(source: str, body: Tokens) -> FractionMatrix:
     rows = []
     for i, row in enumerate(filter(None, _parts(body, r"\\"))):
-        rows.append(list[Node]())
+        rows.append(list[TreeNode]())
         for j, cell in enumerate(_parts(row, "&")):
             with located(f"entry ({i}, {j})"):
                 rows[i].append(_node(source, cell))
@@ -304,8 +307,10 @@ def _refuse_operator(source: str, before: Tokens) -> None:
     """Refuse `det` or `\\operatorname{adj}` before a matrix. Its letters would be factors."""
     written = source[before[0].start : before[-1].start + len(before[-1].text)]
     found = re.search(r"(\\operatorname\s*\{\s*)?(?<![A-Za-z])([A-Za-z]+)[\s}]*\Z", written)
-    if found and (found[1] or (len(found[2]) > 2 and names_a_function(found[2]))):
-        raise not_applied(source, Token("name", found[2], before[0].start + found.start(2), False))
+    if found and (found[1] or (len(found[2]) > 2 and is_function_in_any_system(found[2]))):
+        raise not_applied_error(
+            source, Token("name", found[2], before[0].start + found.start(2), False)
+        )
 
 
 def parse_latex(source: str) -> FractionMatrix:

@@ -13,26 +13,29 @@ from polyginv.arithmetic.fields.fraction import Fraction, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ParseError, ShapeError, located, warn
-from polyginv.formats.reading.brackets import (
+from polyginv.formats.reading.decimals import decimal_value
+from polyginv.formats.reading.declarations import NUMBER_RINGS
+from polyginv.formats.reading.dialects import common_syntax
+from polyginv.formats.reading.expression import OPERAND_STARTS, EntryParser, scalar_factor
+from polyginv.formats.reading.function_names import check_words_before, has_matrix
+from polyginv.formats.reading.imaginary_unit import LONE_LETTER, warn_of_imaginary_unit
+from polyginv.formats.reading.latex import is_latex, parse_latex_entry
+from polyginv.formats.reading.named_values import Scope
+from polyginv.formats.reading.tokens import (
+    CLOSERS,
+    Token,
     Tokens,
     has_outside,
     is_group,
     on_one_line,
-    outside,
+    outer_positions,
     split_at,
+    syntax_error,
     text_of,
+    tokenize,
     trim,
 )
-from polyginv.formats.reading.decimals import decimal_value
-from polyginv.formats.reading.dialects import common_syntax
-from polyginv.formats.reading.expression import OPERAND_STARTS, Parser, scalar_factor
-from polyginv.formats.reading.imaginary_unit import LONE_LETTER, warn_of_unit
-from polyginv.formats.reading.latex import is_latex, parse_latex_entry
-from polyginv.formats.reading.operations import check_words_before, has_matrix
-from polyginv.formats.reading.rings import NUMBER_RINGS
-from polyginv.formats.reading.scope import Scope
-from polyginv.formats.reading.tokens import CLOSERS, Token, syntax_error, tokenize
-from polyginv.formats.reading.tree import Node, evaluate, evaluate_rows
+from polyginv.formats.reading.tree import TreeNode, evaluate, evaluate_rows
 
 _WRAPPERS = frozenset(
     {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix", "SparseMatrix"}
@@ -52,7 +55,7 @@ _SAGE_RINGS = re.compile(rf"(?:{'|'.join(NUMBER_RINGS)})(?:\[.*\])?")
 
 def _gaps(row: Tokens) -> list[int]:
     """Where MATLAB would begin a new entry at a blank."""
-    outer, gaps, quoted = set(outside(row)), [], False
+    outer, gaps, quoted = set(outer_positions(row)), [], False
     for k, token in enumerate(row):
         if k in outer and k and not quoted and token.spaced and row[k - 1].kind in _OPERAND_ENDS:
             sign = token.kind in ("+", "-") and k + 1 < len(row) and not row[k + 1].spaced
@@ -82,7 +85,7 @@ def _ends_in_transpose(tokens: Tokens) -> bool:
 
 def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
     """Where a matrix stands among scalar factors, as in 1/2*[a, b]."""
-    places = list(outside(tokens))
+    places = list(outer_positions(tokens))
     if any(tokens[k].kind in (",", ";", "\n") for k in places):
         return None
     found = [(k, k + 1) for k in places if scope.is_matrix(tokens[k])]
@@ -102,7 +105,7 @@ def _lone_matrix(tokens: Tokens, scope: Scope) -> tuple[int, int] | None:
     return start, end
 
 
-class Reader:
+class MatrixReader:
     """Reads the values in one text. `entries` collects the tokens of each distinct entry."""
 
     def __init__(self, source: str, scope: Scope, maxima: bool) -> None:
@@ -110,7 +113,7 @@ class Reader:
         self.maxima = maxima  # its matrix([a, b]) is a row
         self.scope = scope
         self.mathematica = False
-        self.parsed: dict[tuple[object, ...], Node] = {}
+        self.parsed: dict[tuple[object, ...], TreeNode] = {}
         self.entries: list[Tokens] = []
 
     def assign(self, name: str, value: Fraction | FractionMatrix) -> None:
@@ -286,7 +289,7 @@ class Reader:
         semicolons = has_outside(tokens, ";")
         if column and not semicolons and (has_outside(tokens, ",") or self.mathematica):
             return self.from_cells([[cell] for cell in self.commas(on_one_line(tokens), False)])
-        kept, outer = [], set(outside(tokens))
+        kept, outer = [], set(outer_positions(tokens))
         for k, (before, token) in enumerate(pairwise([tokens[0], *tokens])):
             continued = token.kind == "\n" and before.kind in (*_OPERATORS, ",")
             if continued and before.kind == "," and not semicolons and k in outer:
@@ -299,7 +302,7 @@ class Reader:
 
     def nested(self, tokens: Tokens) -> FractionMatrix:
         """Rows in brackets of their own."""
-        outer = list(outside(tokens))
+        outer = list(outer_positions(tokens))
         for k in outer:
             if tokens[k].kind not in ("[", "]", "{", "}", ",", ";"):
                 raise self.error(tokens[k], f"expected a row in brackets, not {tokens[k].text!r}")
@@ -343,30 +346,32 @@ class Reader:
             width,
         )
 
-    def entry(self, i: int, j: int, cell: Tokens) -> Node:
+    def entry(self, i: int, j: int, cell: Tokens) -> TreeNode:
         key = tuple((token.kind, token.text, token.spaced) for token in cell)
         if key not in self.parsed:
             with located(f"entry ({i}, {j})"):
                 self.parsed[key] = self.expression(cell)
         return self.parsed[key]
 
-    def expression(self, tokens: Tokens) -> Node:
+    def expression(self, tokens: Tokens) -> TreeNode:
         if not tokens:
             raise ParseError("it is empty")
         self.entries.append(tokens)
         end = tokens[-1].start + len(tokens[-1].text)
-        return Parser(self.source, tokens, end, self.mathematica, self.scope).parse()
+        return EntryParser(self.source, tokens, end, self.mathematica, self.scope).parse()
 
 
-def warn_of_unit_in(entries: Collection[str]) -> None:
+def warn_of_imaginary_unit_in(entries: Collection[str]) -> None:
     """Warn of an i or a j that looks like the unit, where each entry is a text of its own."""
     if any(map(LONE_LETTER.search, entries)):
-        warn_of_unit([tokenize(common_syntax(text)) for text in entries if not is_latex(text)])
+        warn_of_imaginary_unit(
+            [tokenize(common_syntax(text)) for text in entries if not is_latex(text)]
+        )
 
 
-def parse_entry(text: str) -> Node:
+def parse_entry(text: str) -> TreeNode:
     if not _PLAIN.fullmatch(text):
         if is_latex(text):
             return parse_latex_entry(text)
         text = common_syntax(text)
-    return Parser(text, tokenize(text), len(text)).parse()
+    return EntryParser(text, tokenize(text), len(text)).parse()

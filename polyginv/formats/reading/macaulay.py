@@ -4,8 +4,8 @@ import re
 
 from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK
 from polyginv.errors import ParseError, warn
-from polyginv.formats.reading.operations import names_a_function
-from polyginv.formats.reading.rings import unsupported_ring
+from polyginv.formats.reading.declarations import unsupported_ring_error
+from polyginv.formats.reading.function_names import is_function_in_any_system
 
 _BAR_ROW = re.compile(
     r"^(?:[ \t]*(?P<name>\w+)[ \t]*=)?[ \t]*(?:\{[-0-9, ]+\}[ \t]*)?"  # a label, and a degree
@@ -45,7 +45,7 @@ def _ring_variables(ring: re.Match[str]) -> list[str]:
     options = re.findall(r"(\w+) *=>", ring["variables"])
     commutes = not {"SkewCommutative", "WeylAlgebra"}.intersection(options)
     if re.search(r"GF|/", ring["base"]) or ring["rest"].strip() or not commutes:
-        raise unsupported_ring(ring[0].strip())
+        raise unsupported_ring_error(ring[0].strip())
     listing = re.split(r"\w+ *=>", ring["variables"])[0]
     names = re.findall(r"[A-Za-z]\w*", listing)
     for first, last in re.findall(r"\b([A-Za-z]) *\.\. *([A-Za-z])\b", listing):
@@ -74,7 +74,7 @@ def _guessed_variables(words: set[str]) -> list[str]:
 
     def may_be_monomial(word: str) -> bool:
         letters = re.findall(r"[A-Za-z](?:_[0-9_]+)?", word)
-        is_name = word in CONSTANTS or word.lower() in GREEK or names_a_function(word)
+        is_name = word in CONSTANTS or word.lower() in GREEK or is_function_in_any_system(word)
         return bool(_COMPACT.fullmatch(word)) and len(set(letters)) == len(letters) and not is_name
 
     if not all(map(may_be_monomial, words)):

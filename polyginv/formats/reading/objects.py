@@ -1,10 +1,12 @@
 """Python objects as entries and matrices: the readers behind `polyginv.matrix`."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from numbers import Complex, Rational, Real
 from operator import index
+from types import SimpleNamespace
 from typing import Any, ClassVar
 
 import flint
@@ -27,18 +29,16 @@ from polyginv.errors import (
     shown,
 )
 from polyginv.formats.reading.decimals import printed_float, read_decimal
-from polyginv.formats.reading.layout import parse_entry, warn_of_unit_in
-from polyginv.formats.reading.plain_table import plain_table
-from polyginv.formats.reading.scipy_systems import as_in_control, is_scipy_system
+from polyginv.formats.reading.layout import parse_entry, warn_of_imaginary_unit_in
 from polyginv.formats.reading.scripts import parse_matrix
 from polyginv.formats.reading.tree import (
-    FINITE_FIELDS,
+    IMAGINARY_UNIT,
     MINUS_ONE,
-    UNIT,
-    Node,
-    Power,
-    Product,
-    Sum,
+    NO_FINITE_FIELDS,
+    PowerNode,
+    ProductNode,
+    SumNode,
+    TreeNode,
     common_width,
     evaluate,
     evaluate_nonzeros,
@@ -46,6 +46,12 @@ from polyginv.formats.reading.tree import (
 )
 
 _PLAIN, _ZEROS = {str, int, float}, {"0", 0}
+
+_PLAIN_CELLS = r"[A-Za-z0-9_+\-*/^(). ,]*+"
+_IN_ROWS = re.compile(rf"(?:Matrix\()?\[\s*((?:\[{_PLAIN_CELLS}\],?\s*)++)\]\)?")
+_IN_LINES = re.compile(rf"\[\s*((?:{_PLAIN_CELLS};\s*)++{_PLAIN_CELLS})\]")
+_BLANK_INSIDE = re.compile(r"[\w.)] +(?:[\w.(]|[-+][^ ])")  # may begin a new entry
+_LONG_TEXT_CHARACTERS = 20_000
 
 
 class OwnValue(ABC):
@@ -70,11 +76,11 @@ def _from_sympy(value: object) -> bool:
     return any(str(kind.__module__).startswith("sympy.") for kind in type(value).__mro__)
 
 
-def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]) -> Node:
-    def powers(exponents: Sequence[Any]) -> list[Node]:
-        return [Power(Symbol(name), fmpq(e)) for name, e in zip(names, exponents, strict=True)]
+def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]) -> TreeNode:
+    def powers(exponents: Sequence[Any]) -> list[TreeNode]:
+        return [PowerNode(Symbol(name), fmpq(e)) for name, e in zip(names, exponents, strict=True)]
 
-    return Sum([Product([_node(c, {}), *powers(exponents)]) for exponents, c in terms])
+    return SumNode([ProductNode([_node(c, {}), *powers(exponents)]) for exponents, c in terms])
 
 
 def _refuse_other_domains(value: Any) -> None:
@@ -84,7 +90,7 @@ def _refuse_other_domains(value: Any) -> None:
         return
     modular = kind.__name__.startswith(("nmod", "fmpz_mod", "fq_default"))
     if modular or hasattr(kind, "characteristic"):
-        raise UnsupportedError(f"{FINITE_FIELDS}, as in this {kind.__name__}")
+        raise UnsupportedError(f"{NO_FINITE_FIELDS}, as in this {kind.__name__}")
     if getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M"):
         raise ParseError(
             "dates and durations are no numbers; convert them in a unit of your choice"
@@ -97,7 +103,7 @@ def _is_numpy_polynomial(value: object) -> bool:
     return type(value).__name__ == "poly1d" or type(value).__module__.startswith("numpy.polynomial")
 
 
-def _numpy_polynomial(value: Any) -> Node:
+def _numpy_polynomial(value: Any) -> TreeNode:
     if type(value).__name__ == "poly1d":
         return _polynomial([value.variable], (([k], c) for k, c in enumerate(value.coeffs[::-1])))
     if type(value).__name__ != "Polynomial":
@@ -109,7 +115,7 @@ def _numpy_polynomial(value: Any) -> Node:
     return total(read_entry(coefficient) * x**k for k, coefficient in enumerate(value.coef))
 
 
-def _node(value: Any, done: dict[Any, Node]) -> Node:
+def _node(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
     if isinstance(value, str):
         if value not in done:
             done[value] = parse_entry(value)
@@ -134,7 +140,7 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
         return read_decimal(text)
     if isinstance(value, Complex):
         real, imaginary = _node(value.real, done), _node(value.imag, done)
-        return Sum([real, Product([imaginary, UNIT])]) if value.imag else real
+        return SumNode([real, ProductNode([imaginary, IMAGINARY_UNIT])]) if value.imag else real
     if isinstance(value, flint.fmpz_poly | flint.fmpq_poly):
         return _polynomial(["x"], (([k], c) for k, c in enumerate(value.coeffs())))
     if isinstance(value, flint.fmpz_mpoly | flint.fmpq_mpoly):
@@ -149,8 +155,8 @@ def _node(value: Any, done: dict[Any, Node]) -> Node:
 
 
 def _from_nonzeros(rows: Iterable[Iterable[tuple[int, Any]]], width: int) -> FractionMatrix:
-    done: dict[Any, Node] = {}
-    nodes: list[dict[int, Node]] = []
+    done: dict[Any, TreeNode] = {}
+    nodes: list[dict[int, TreeNode]] = []
     for i, row in enumerate(rows):
         nodes.append({})
         for j, value in row:
@@ -159,7 +165,7 @@ def _from_nonzeros(rows: Iterable[Iterable[tuple[int, Any]]], width: int) -> Fra
             except PolyginvError:
                 with located(f"entry ({i}, {j})"):
                     raise
-    warn_of_unit_in([text for text in done if isinstance(text, str)])
+    warn_of_imaginary_unit_in([text for text in done if isinstance(text, str)])
     return evaluate_nonzeros(nodes, width)
 
 
@@ -196,13 +202,13 @@ def _from_control(system: Any) -> FractionMatrix:
     field, suffix = control_field(system), "_list" * hasattr(system, "num_list")  # from 0.10.2
     sides = getattr(system, "num" + suffix), getattr(system, "den" + suffix)
 
-    def side(coefficients: Any) -> Node:
+    def side(coefficients: Any) -> TreeNode:
         return _polynomial(
             [field.symbols[0].name], (([k], c) for k, c in enumerate(coefficients[::-1]))
         )
 
     rows = [
-        [Product([side(p), Power(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
+        [ProductNode([side(p), PowerNode(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
         for pair in zip(*sides, strict=True)
     ]
     return evaluate_rows(rows).to(field).as_operand()
@@ -214,12 +220,12 @@ def _from_roots(system: Any) -> FractionMatrix:
 
     field = control_field(as_in_control(system))
 
-    def side(roots: Any) -> Node:
-        return Product([Sum([field.symbols[0], _node(-root, {})]) for root in roots])
+    def side(roots: Any) -> TreeNode:
+        return ProductNode([SumNode([field.symbols[0], _node(-root, {})]) for root in roots])
 
-    below = Power(side(system.poles), MINUS_ONE)
+    below = PowerNode(side(system.poles), MINUS_ONE)
     pairs = zip(np.atleast_1d(system.gain), np.atleast_2d(system.zeros), strict=True)
-    found = evaluate_rows([[Product([_node(k, {}), side(roots), below])] for k, roots in pairs])
+    found = evaluate_rows([[ProductNode([_node(k, {}), side(roots), below])] for k, roots in pairs])
     return (found := found.trimmed()).to(join([found.field, field])).as_operand()
 
 
@@ -282,7 +288,7 @@ def read_entry(value: object) -> Fraction:
         return value._as_matrix().as_operand().rows[0][0]
     with bounded_depth():
         node = _node(value, {})
-        warn_of_unit_in([value] if isinstance(value, str) else [])
+        warn_of_imaginary_unit_in([value] if isinstance(value, str) else [])
         return evaluate(node)
 
 
@@ -295,7 +301,7 @@ def read_matrix(data: object) -> FractionMatrix:
 @bounded_depth()
 def _read_foreign(data: Any) -> FractionMatrix:
     if isinstance(data, str):
-        if table := plain_table(data):
+        if table := _plain_table(data):
             with suppress(PolyginvError):  # the whole text then gives the better message
                 return _from_rows(table)
         return parse_matrix(data)
@@ -330,3 +336,32 @@ def is_matrix_like(value: object) -> bool:
     ):
         return True
     return not getattr(value, "is_symbol", False) and bool(getattr(value, "shape", ()))
+
+
+def _plain_table(text: str) -> list[list[str]] | None:
+    """The cells, if they can be told apart without a parser."""
+    if len(text := text.strip()) < _LONG_TEXT_CHARACTERS or text.count("(") != text.count(")"):
+        return None
+    if found := _IN_ROWS.fullmatch(text):
+        lines = re.findall(r"\[(.*?)\]", found[1])
+    elif found := _IN_LINES.fullmatch(text):
+        lines = found[1].split(";")
+    else:
+        return None
+    rows = [list(map(str.strip, line.split(","))) for line in lines]
+    cells = {cell for row in rows for cell in row}
+    plain = all(c and c.count("(") == c.count(")") and not _BLANK_INSIDE.search(c) for c in cells)
+    return rows if plain and min(map(len, rows)) > 1 else None
+
+
+def is_scipy_system(value: object) -> bool:
+    return type(value).__module__.startswith("scipy.signal") and hasattr(value, "to_ss")
+
+
+def as_in_control(system: Any) -> Any:
+    """SciPy's dt is None in continuous time. A transfer function has one input."""
+    parts = {}
+    if hasattr(system, "num"):
+        tops = system.num if system.num.ndim > 1 else [system.num]
+        parts = {"num": [[top] for top in tops], "den": [[system.den]] * len(tops)}
+    return SimpleNamespace(dt=system.dt or 0, ninputs=system.inputs, **parts)

@@ -4,7 +4,7 @@ import re
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, ShapeError, UnsupportedError
-from polyginv.formats.reading.named_matrices import chosen_name
+from polyginv.formats.reading.named_values import chosen_name
 from polyginv.formats.reading.objects import from_triples
 
 _VARIABLE = re.compile(r"^# name: *(.*)\n# type: *(?:global )?(.*)$", re.M)

@@ -10,30 +10,42 @@ from typing import NamedTuple
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, warn
-from polyginv.formats.reading.brackets import Tokens, has_outside, is_group, names_in, text_of, trim
-from polyginv.formats.reading.comments import without_block_comments
-from polyginv.formats.reading.dialects import common_syntax, is_maxima, without_quoted_names
-from polyginv.formats.reading.imaginary_unit import LONE_LETTER, warn_of_unit
-from polyginv.formats.reading.latex import is_latex, parse_latex
-from polyginv.formats.reading.layout import Reader, has_rows
-from polyginv.formats.reading.macaulay import is_macaulay, macaulay_as_common_text
-from polyginv.formats.reading.named_matrices import (
-    HOW_TO_CHOOSE,
-    chosen_name,
-    listed,
-    require_no_name,
+from polyginv.formats.reading.dialects import (
+    common_syntax,
+    is_maxima,
+    without_block_comments,
+    without_quoted_names,
 )
-from polyginv.formats.reading.operations import (
+from polyginv.formats.reading.function_names import (
     SCALAR_VALUED,
     has_matrix,
-    only_computes,
+    has_no_side_effects,
     plain_spelling,
 )
-from polyginv.formats.reading.scope import Scope
-from polyginv.formats.reading.singular import as_common_text, is_singular
+from polyginv.formats.reading.imaginary_unit import LONE_LETTER, warn_of_imaginary_unit
+from polyginv.formats.reading.latex import is_latex, parse_latex
+from polyginv.formats.reading.layout import MatrixReader, has_rows
+from polyginv.formats.reading.macaulay import is_macaulay, macaulay_as_common_text
+from polyginv.formats.reading.named_values import (
+    HOW_TO_CHOOSE,
+    Scope,
+    chosen_name,
+    name_list,
+    require_no_name,
+)
+from polyginv.formats.reading.singular import is_singular, singular_as_common_text
 from polyginv.formats.reading.statements import Script, Statement, assigned_names, read_script
-from polyginv.formats.reading.tokens import syntax_error, tokenize
-from polyginv.formats.reading.tree import FINITE_FIELDS
+from polyginv.formats.reading.tokens import (
+    Tokens,
+    has_outside,
+    is_group,
+    names_in,
+    syntax_error,
+    text_of,
+    tokenize,
+    trim,
+)
+from polyginv.formats.reading.tree import NO_FINITE_FIELDS
 
 _ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
 _FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
@@ -89,10 +101,10 @@ def _only_shows(definition: _Definition, declared: Collection[str]) -> bool:
     if len(value) == 1:
         return bool(definition.uses) or value[0].text in declared
     calls = (x for x, after in pairwise(value) if x.kind == "name" and after.kind in ("(", "["))
-    return _is_call(value) and all(only_computes(call.text) for call in calls)
+    return _is_call(value) and all(has_no_side_effects(call.text) for call in calls)
 
 
-def _refuse_other_statements(reader: Reader, definitions: list[_Definition]) -> None:
+def _refuse_other_statements(reader: MatrixReader, definitions: list[_Definition]) -> None:
     """Refuse a statement that is no assignment, unless it only shows a value."""
     for definition in definitions:
         if not definition.name and not _only_shows(definition, reader.scope.declared):
@@ -103,7 +115,7 @@ def _refuse_other_statements(reader: Reader, definitions: list[_Definition]) -> 
             )
 
 
-def _wanted(reader: Reader, definitions: list[_Definition], name: str | None) -> int:
+def _wanted(reader: MatrixReader, definitions: list[_Definition], name: str | None) -> int:
     """Return the place of the definition to read: by name, or the one that no other uses."""
     latest = {x.name: k for k, x in enumerate(definitions) if x.name}
     matrices = {key: k for key, k in latest.items() if definitions[k].is_matrix}
@@ -122,7 +134,7 @@ def _wanted(reader: Reader, definitions: list[_Definition], name: str | None) ->
     results = [k for k in matrices.values() if k not in used]
     if len(results) != 1 or (shows_result and last.is_matrix):
         raise ParseError(
-            f"the text holds several statements with a matrix: {listed(matrices)}; end it with "
+            f"the text holds several statements with a matrix: {name_list(matrices)}; end it with "
             f"the name of one, or {HOW_TO_CHOOSE}"
         )
     return results[0]
@@ -191,7 +203,7 @@ def _warn_of_late_values(definitions: list[_Definition], needed: list[int]) -> N
                 )
 
 
-def _from_statements(reader: Reader, script: Script, name: str | None) -> FractionMatrix:
+def _from_statements(reader: MatrixReader, script: Script, name: str | None) -> FractionMatrix:
     definitions = _definitions(script.statements)
     if not definitions:
         raise ParseError("the text holds several statements, but no matrix")
@@ -212,13 +224,13 @@ def _from_statements(reader: Reader, script: Script, name: str | None) -> Fracti
     except PolyginvError as error:
         others = dict.fromkeys(x.name for x in definitions if x.is_matrix and x.name != result.name)
         if others and name is None:
-            error.args = (f"{error}. The other matrices are {listed(others)}; {HOW_TO_CHOOSE}",)
+            error.args = (f"{error}. The other matrices are {name_list(others)}; {HOW_TO_CHOOSE}",)
         raise
 
 
 def _from_script(source: str, name: str | None, maxima: bool = False) -> FractionMatrix:
     script = read_script(source, trim(tokenize(source, comments=True), ("\n", ";", ":", "$")))
-    reader = Reader(source, Scope({}, script.declared), maxima)
+    reader = MatrixReader(source, Scope({}, script.declared), maxima)
     if not script.statements:
         raise ParseError("the text holds no matrix; an empty one is written []")
     if len(script.statements) > 1 or script.statements[0].is_command:
@@ -234,7 +246,7 @@ def _from_script(source: str, name: str | None, maxima: bool = False) -> Fractio
         matrix = reader.statement(value)
     if LONE_LETTER.search(source):
         assigned = {text_of(statement.target) for statement in script.statements[:-1]}
-        warn_of_unit(reader.entries, script.declared | assigned)
+        warn_of_imaginary_unit(reader.entries, script.declared | assigned)
     return matrix
 
 
@@ -251,10 +263,10 @@ def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
         )
     bare = without_quoted_names(source)
     if re.search(r"[Mm]atrix\(", bare) and (ring := _FINITE_RINGS.search(bare)):
-        raise UnsupportedError(f"{FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
+        raise UnsupportedError(f"{NO_FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
     if is_macaulay(bare):
         source = macaulay_as_common_text(source)
     source = common_syntax(source)
     if is_singular(bare):
-        return _from_script(as_common_text(source, name), None)
+        return _from_script(singular_as_common_text(source, name), None)
     return _from_script(source, name, is_maxima(bare))

@@ -3,7 +3,7 @@
 import re
 
 from polyginv.errors import ParseError, ShapeError, UnsupportedError, warn
-from polyginv.formats.reading.named_matrices import chosen_name
+from polyginv.formats.reading.named_values import chosen_name
 
 _RING = re.compile(r"\bring\s+\w+\s*=\s*(\([^;()]*\)|\w+)\s*,\s*(\([^;()]*\)|\w+)[^;]*;")
 _DECLARATION = re.compile(
@@ -56,7 +56,7 @@ def is_singular(source: str) -> bool:
     return bool(_LISTED.search(source)) and not re.search(r"(?m)^\s*(?!ring\b)\w+ *:?=", source)
 
 
-def as_common_text(source: str, name: str | None) -> str:
+def singular_as_common_text(source: str, name: str | None) -> str:
     """The only matrix, or the one of this name, in Maple's notation by positions."""
     names, rest = _ring_names(source)
     declarations = {found[1]: found for found in _DECLARATION.finditer(rest)}

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 from polyginv.arithmetic.fields.symbols import CONSTANTS, text_name
 from polyginv.errors import UnsupportedError
-from polyginv.formats.reading.brackets import (
-    LONGEST_DECLARATION,
+from polyginv.formats.reading.declarations import Declarations, is_command, ring_declarations
+from polyginv.formats.reading.function_names import has_matrix
+from polyginv.formats.reading.tokens import (
+    MAX_DECLARATION_TOKENS,
+    Token,
     Tokens,
     has_outside,
     is_group,
     names_in,
-    outside,
+    outer_positions,
     spaced_text,
     split_at,
+    syntax_error,
 )
-from polyginv.formats.reading.declarations import Declarations, is_command
-from polyginv.formats.reading.operations import has_matrix
-from polyginv.formats.reading.rings import ring_declarations
-from polyginv.formats.reading.tokens import Token, syntax_error
 
 _CONTINUING = ("+", "-", "*", "/", "^", ",", "=")  # a line that ends in one goes on
 _BEFORE_PRIME = ("name", "number", ")", "]", "}", ".", "'")
@@ -55,7 +55,7 @@ class Script(NamedTuple):
 def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
     """Yield where each line or statement begins and ends."""
     start, assigns = 0, False
-    for k in outside(tokens):
+    for k in outer_positions(tokens):
         kind = tokens[k].kind
         following = [token.kind for token in tokens[k + 1 : k + 3]]
         before_assignment = following == ["name", "="]
@@ -82,7 +82,7 @@ def _precedes_assignment_line(tokens: Tokens, k: int) -> bool:
 def _sign_of_assignment(piece: Tokens) -> int | None:
     if [token.kind for token in piece[:2]] == ["name", ":"]:  # Maxima's
         return 1
-    return next((k for k in outside(piece) if piece[k].kind == "="), None)
+    return next((k for k in outer_positions(piece) if piece[k].kind == "="), None)
 
 
 def _function_of_time(target: Token, name: str) -> Statement:
@@ -141,7 +141,7 @@ def _continues(statement: Statement, piece: Tokens, assignments: int) -> bool:
         return True
     if assignments > 1 or not statement.target:
         return False
-    if not has_matrix(statement.value[:LONGEST_DECLARATION]):
+    if not has_matrix(statement.value[:MAX_DECLARATION_TOKENS]):
         return not has_matrix(piece)
     return piece[0].kind != "name"
 
@@ -157,7 +157,9 @@ def _is_target(tokens: Tokens) -> bool:
 def assigned_names(target: Tokens) -> set[str]:
     """Return the names that an assignment changes: A for A(k), and not the m of p.m."""
     inside = target[1:-1] if is_group(target, "([{") else target
-    return names_in([inside[k] for k in outside(inside) if not k or inside[k - 1].kind != "."])
+    return names_in(
+        [inside[k] for k in outer_positions(inside) if not k or inside[k - 1].kind != "."]
+    )
 
 
 def _ends_in_string(piece: Tokens) -> bool:
@@ -178,7 +180,7 @@ def _ends_in_string(piece: Tokens) -> bool:
 def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) -> None:
     """Refuse a loop, a condition, and an equals sign that is no plain assignment."""
     is_keyword = piece[0].text in _KEYWORDS.split() and sign != 1
-    is_chain = sum(piece[k].kind == "=" for k in outside(piece)) > 1
+    is_chain = sum(piece[k].kind == "=" for k in outer_positions(piece)) > 1
     has_label = is_only and not has_outside(piece[:sign], ",")  # any words may label a matrix
     is_malformed = sign is not None and not (has_label or _is_target(piece[:sign]))
     if is_keyword or is_chain or is_malformed:

@@ -21,20 +21,24 @@ from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.errors import ParseError, UnsupportedError
 from polyginv.formats.reading.decimals import decimal_value, read_decimal
-from polyginv.formats.reading.function_names import takes
+from polyginv.formats.reading.function_names import takes_arguments
 from polyginv.formats.reading.tree import (
-    FINITE_FIELDS,
+    IMAGINARY_UNIT,
+    NO_FINITE_FIELDS,
     ONE,
-    UNIT,
-    Apply,
-    Node,
-    Power,
-    Product,
-    Sum,
+    CallNode,
+    PowerNode,
+    ProductNode,
+    SumNode,
+    TreeNode,
     evaluate,
 )
 
-_CONSTANTS: dict[Any, Node] = {sympy.I: UNIT, sympy.pi: PI, sympy.E: Apply("exp", [ONE])}
+_CONSTANTS: dict[Any, TreeNode] = {
+    sympy.I: IMAGINARY_UNIT,
+    sympy.pi: PI,
+    sympy.E: CallNode("exp", [ONE]),
+}
 _EQUATIONS = "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"
 _GOLDEN = sympy.GoldenRatio, sympy.TribonacciConstant
 
@@ -58,7 +62,7 @@ def _is_variable(expression: Any) -> bool:
     return coordinate or isinstance(expression, named)
 
 
-def _variable(expression: Any, done: dict[Any, Node]) -> Node:
+def _variable(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     """A function is one variable at equal arguments, however they are written."""
     if not expression.is_commutative:
         raise UnsupportedError(f"{expression} does not commute, and entries must lie in a field")
@@ -79,17 +83,19 @@ def _variable(expression: Any, done: dict[Any, Node]) -> Node:
     return symbol
 
 
-def _function(expression: Any, done: dict[Any, Node]) -> Node:
+def _function(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     """What SymPy does not name as a function of numbers becomes one of its free symbols."""
     name, arguments = type(expression).__name__, expression.args
     if isinstance(expression, sympy.CRootOf):
         name, arguments = CROOTOF, (expression.poly.as_expr(), sympy.Integer(expression.index))
     elif getattr(sympy.functions, name, None) is type(expression):
-        name = "conj" if name == "conjugate" else name if takes(name, len(arguments)) else ""
+        name = (
+            "conj" if name == "conjugate" else name if takes_arguments(name, len(arguments)) else ""
+        )
     else:
         name = ""
     if name and all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
-        return Apply(name, [node_of(x, done) for x in arguments])
+        return CallNode(name, [node_of(x, done) for x in arguments])
     if expression.has(sympy.Order):
         raise UnsupportedError(
             f"{str(expression)[:60]} is not supported: it is no commutative quantity; "
@@ -118,7 +124,7 @@ def _function(expression: Any, done: dict[Any, Node]) -> Node:
         kinds = sympy.Derivative, AppliedUndef
         functions = {f for x in free_quantities(expression, kinds) for f in x.atoms(*kinds)}
         free = sorted(functions, key=sympy.default_sort_key) + free
-    return Apply(formula_of(expression, free), [node_of(x, done) for x in free])
+    return CallNode(formula_of(expression, free), [node_of(x, done) for x in free])
 
 
 def _require_known(domain: Any) -> None:
@@ -126,13 +132,13 @@ def _require_known(domain: Any) -> None:
     while domain.is_PolynomialRing or domain.is_FractionField:
         domain = domain.domain
     if domain.is_FiniteField:
-        raise UnsupportedError(f"{FINITE_FIELDS}, as in {domain}")
+        raise UnsupportedError(f"{NO_FINITE_FIELDS}, as in {domain}")
     known = ("ZZ", "QQ", "GaussianRing", "GaussianField", "RR", "CC", "EX", "EXRAW", "Algebraic")
     if not any(getattr(domain, f"is_{name}", False) for name in known):
         raise UnsupportedError(f"coefficients in SymPy's domain {domain} are not supported")
 
 
-def node_of(expression: Any, done: dict[Any, Node]) -> Node:
+def node_of(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     """`done` keeps shared subexpressions shared."""
     if isinstance(expression, DomainElement):
         _require_known(domain := expression.parent())
@@ -144,7 +150,7 @@ def node_of(expression: Any, done: dict[Any, Node]) -> Node:
     return done[expression]
 
 
-def _convert(expression: Any, done: dict[Any, Node]) -> Node:
+def _convert(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     if isinstance(expression, sympy.Poly):
         _require_known(expression.domain)
         return node_of(expression.as_expr(), done)
@@ -175,8 +181,8 @@ def _convert(expression: Any, done: dict[Any, Node]) -> Node:
         return _function(expression, done)
     parts = [node_of(argument, done) for argument in expression.args]
     if expression.is_Pow:
-        return Apply("exp", parts[1:]) if expression.base is sympy.E else Power(*parts)
-    return Sum(parts) if expression.is_Add else Product(parts)
+        return CallNode("exp", parts[1:]) if expression.base is sympy.E else PowerNode(*parts)
+    return SumNode(parts) if expression.is_Add else ProductNode(parts)
 
 
 def entries_of(data: Any) -> tuple[dict[tuple[int, int], Any], tuple[int, int]]:

@@ -1,6 +1,8 @@
 """Text as tokens."""
 
 import re
+from collections.abc import Collection, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -28,6 +30,8 @@ _TOKEN = re.compile(
 )
 CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
+MAX_DECLARATION_TOKENS = 2000  # tokens
+
 
 class Token(NamedTuple):
     kind: str  # "number", "name", "quoted", "superscript", "stray", "end", or the sign itself
@@ -36,7 +40,10 @@ class Token(NamedTuple):
     spaced: bool  # there is a blank before it
 
 
-def place(source: str, start: int) -> str:
+Tokens = list[Token]
+
+
+def describe_position(source: str, start: int) -> str:
     """A position as a user counts it, from one."""
     line, column = source.count("\n", 0, start) + 1, start - source.rfind("\n", 0, start)
     return f"line {line}, position {column}" if "\n" in source.strip() else f"position {start + 1}"
@@ -44,7 +51,7 @@ def place(source: str, start: int) -> str:
 
 def syntax_error(source: str, start: int, problem: str) -> ParseError:
     excerpt = source[max(start - 25, 0) : start + 25].strip()
-    return ParseError(f"{problem} (at {place(source, start)} of {excerpt!r})")
+    return ParseError(f"{problem} (at {describe_position(source, start)} of {excerpt!r})")
 
 
 def _name(text: str) -> tuple[str, str]:
@@ -94,3 +101,52 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
     if opened:
         raise syntax_error(source, opened[-1].start, f"unclosed {opened[-1].kind!r}")
     return tokens
+
+
+def outer_positions(tokens: Tokens) -> Iterator[int]:
+    """The positions that lie outside all brackets, the brackets themselves included."""
+    depth = 0
+    for k, token in enumerate(tokens):
+        depth -= token.kind in CLOSERS.values()
+        if not depth:
+            yield k
+        depth += token.kind in CLOSERS
+
+
+def split_at(tokens: Tokens, kinds: Collection[str]) -> list[Tokens]:
+    cuts = [k for k in outer_positions(tokens) if tokens[k].kind in kinds]
+    return [tokens[a + 1 : b] for a, b in pairwise([-1, *cuts, len(tokens)])]
+
+
+def has_outside(tokens: Tokens, kind: str) -> bool:
+    return any(tokens[k].kind == kind for k in outer_positions(tokens))
+
+
+def on_one_line(tokens: Tokens) -> Tokens:
+    return [token for token in tokens if token.kind != "\n"]
+
+
+def is_group(tokens: Tokens, openers: str) -> bool:
+    return (
+        len(tokens) > 1
+        and tokens[0].kind in tuple(openers)
+        and len(list(outer_positions(tokens))) == 2
+    )
+
+
+def trim(tokens: Tokens, kinds: Collection[str]) -> Tokens:
+    kept = [k for k, token in enumerate(tokens) if token.kind not in kinds]
+    return tokens[kept[0] : kept[-1] + 1] if kept else []
+
+
+def text_of(tokens: Tokens) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def spaced_text(tokens: Tokens) -> str:
+    """Return the tokens of a declaration, joined by single blanks."""
+    return " ".join(token.text for token in tokens[:MAX_DECLARATION_TOKENS] if token.kind != "\n")
+
+
+def names_in(tokens: Tokens) -> set[str]:
+    return {token.text for token in tokens if token.kind == "name"}

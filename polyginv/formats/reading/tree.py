@@ -11,6 +11,7 @@ from polyginv.arithmetic.calculus.calls import call
 from polyginv.arithmetic.calculus.elementary import power
 from polyginv.arithmetic.fields.field import RATIONALS, Field, field_of
 from polyginv.arithmetic.fields.fraction import (
+    DIVISION_BY_ZERO,
     Fraction,
     aligned,
     fraction,
@@ -32,60 +33,69 @@ from polyginv.errors import (
     located,
     warn,
 )
-from polyginv.formats.reading.decimals import Rounded
+from polyginv.formats.reading.decimals import RoundedFloat
 from polyginv.settings import check_time, enforce
 
 
-class Sum(NamedTuple):
-    terms: list[Node]
+class SumNode(NamedTuple):
+    terms: list[TreeNode]
 
 
-class Product(NamedTuple):
-    factors: list[Node]
+class ProductNode(NamedTuple):
+    factors: list[TreeNode]
 
 
-class Power(NamedTuple):
-    base: Node
-    exponent: Node
+class PowerNode(NamedTuple):
+    base: TreeNode
+    exponent: TreeNode
 
 
-class Apply(NamedTuple):
+class CallNode(NamedTuple):
     function: Any  # a name, or a SymPy Lambda
-    arguments: list[Node]
+    arguments: list[TreeNode]
 
 
-class Claim(NamedTuple):
+class ReservedName(NamedTuple):
     """A value written with a letter, as in 2i or E^x, that must then not be a variable too."""
 
     letter: str
     meaning: str
-    node: Node
+    node: TreeNode
 
 
-Node: TypeAlias = (
-    fmpq | Rounded | Symbol | Constant | Fraction | Sum | Product | Power | Apply | Claim
+TreeNode: TypeAlias = (
+    fmpq
+    | RoundedFloat
+    | Symbol
+    | Constant
+    | Fraction
+    | SumNode
+    | ProductNode
+    | PowerNode
+    | CallNode
+    | ReservedName
 )
-FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
+NO_FINITE_FIELDS = "coefficients in a finite field or modulo a number are not supported"
 KNOWN_FUNCTION = "a function"  # the meaning of a Greek letter before a bracket, as in gamma(x)
 ONE, MINUS_ONE = fmpq(1), fmpq(-1)
-UNIT = Apply("sqrt", [MINUS_ONE])
+IMAGINARY_UNIT = CallNode("sqrt", [MINUS_ONE])
 
 
-def _named_parts(roots: Sequence[Node]) -> list[Node]:
+def _named_parts(roots: Sequence[TreeNode]) -> list[TreeNode]:
     """A shared subexpression is searched once."""
-    found: list[Node] = []
+    found: list[TreeNode] = []
 
     @OnceEach
-    def search(node: Node) -> None:
-        if isinstance(node, Symbol | Claim | Apply | Rounded):
+    def search(node: TreeNode) -> None:
+        if isinstance(node, Symbol | ReservedName | CallNode | RoundedFloat):
             found.append(node)
-        if isinstance(node, Sum | Product):
+        if isinstance(node, SumNode | ProductNode):
             search.all(part for part in node[0] if not isinstance(part, fmpq))
-        elif isinstance(node, Apply):
+        elif isinstance(node, CallNode):
             search.all(node.arguments[node.function == CROOTOF :])  # its variable is bound
-        elif isinstance(node, Power):
+        elif isinstance(node, PowerNode):
             search.all(node)
-        elif isinstance(node, Claim):
+        elif isinstance(node, ReservedName):
             search(node.node)
 
     search.all(roots)
@@ -96,11 +106,11 @@ class _Evaluator:
     def __init__(self, field: Field) -> None:
         self.field, self.known = field, OnceEach(self._evaluate)
 
-    def _monomial(self, node: Node, exponents: list[int]) -> fmpq | None:
+    def _monomial(self, node: TreeNode, exponents: list[int]) -> fmpq | None:
         """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
         if isinstance(node, fmpq):
             return node
-        if isinstance(node, Product):
+        if isinstance(node, ProductNode):
             coefficient = ONE
             for factor in node.factors:
                 part = self._monomial(factor, exponents)
@@ -108,7 +118,7 @@ class _Evaluator:
                     return None
                 coefficient *= part
             return coefficient
-        base, times = (node.base, node.exponent) if isinstance(node, Power) else (node, ONE)
+        base, times = (node.base, node.exponent) if isinstance(node, PowerNode) else (node, ONE)
         if not isinstance(times, fmpq) or times.q != 1:
             return None
         if isinstance(base, fmpq) and times == -1 and base:
@@ -120,7 +130,7 @@ class _Evaluator:
         enforce("max_exponent", exponents[position], "the degree of a power")
         return ONE
 
-    def _sum(self, terms: Sequence[Node]) -> Fraction:
+    def _sum(self, terms: Sequence[TreeNode]) -> Fraction:
         ring, plain, rest = self.field.ring, dict[tuple[int, ...], fmpq](), []
         for term in terms:
             exponents = [0] * ring.width
@@ -137,64 +147,64 @@ class _Evaluator:
         value = fraction(self.field, top, ring.constant(scale))
         return total([value, *rest]) if rest else value
 
-    def _evaluate(self, node: Node) -> Fraction:
+    def _evaluate(self, node: TreeNode) -> Fraction:
         check_time()
         if isinstance(node, fmpq):
             return number(node, self.field)
-        if isinstance(node, Sum):
+        if isinstance(node, SumNode):
             return (
                 self(node.terms[0])
                 if len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
                 else self._sum(node.terms)
             )
-        if isinstance(node, Product):
+        if isinstance(node, ProductNode):
             value = number(1, self.field)
             for factor in node.factors:
                 value *= self(factor)
                 check_time()
             return value
-        if isinstance(node, Power):
+        if isinstance(node, PowerNode):
             return power(self(node.base), self(node.exponent))
-        if isinstance(node, Apply):
+        if isinstance(node, CallNode):
             alone = node.function in ("conj", CROOTOF)  # in a field with nothing else
             return call(node.function, list(map(evaluate if alone else self, node.arguments)))
-        if isinstance(node, Claim):
+        if isinstance(node, ReservedName):
             return self(node.node)
-        if isinstance(node, Rounded):
+        if isinstance(node, RoundedFloat):
             return self(node.value)
         if isinstance(node, Constant):
             return generator(node)
         return node if isinstance(node, Fraction) else self._sum([node])
 
-    def __call__(self, node: Node) -> Fraction:
+    def __call__(self, node: TreeNode) -> Fraction:
         try:
             return self.known(node)
         except PoleError as error:
-            cause = str(error).replace("division by zero", "a denominator is zero")
+            cause = "a denominator is zero" if error.args == (DIVISION_BY_ZERO,) else str(error)
             raise ZeroDenominatorError(cause) from None
 
 
-def _written_alike(nodes: Sequence[Node]) -> list[int]:
+def _written_alike(nodes: Sequence[TreeNode]) -> list[int]:
     """Numbers that are equal for subexpressions that are written alike."""
     numbers: dict[object, int] = {}
 
     @OnceEach
-    def number_of(node: Node) -> int:
+    def number_of(node: TreeNode) -> int:
         key: object = node
-        if isinstance(node, Sum | Product):
+        if isinstance(node, SumNode | ProductNode):
             key = type(node), *number_of.all(node[0])
-        elif isinstance(node, Apply):
-            key = Apply, node.function, *number_of.all(node.arguments)
-        elif isinstance(node, Power | Claim):
+        elif isinstance(node, CallNode):
+            key = CallNode, node.function, *number_of.all(node.arguments)
+        elif isinstance(node, PowerNode | ReservedName):
             key = type(node), *(part if isinstance(part, str) else number_of(part) for part in node)
         return numbers.setdefault(key, len(numbers))
 
     return number_of.all(nodes)
 
 
-def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
+def _warn_of_rounding(nodes: Sequence[TreeNode], places: Iterable[str]) -> None:
     parts = ((at, part) for at, x in zip(places, nodes, strict=True) for part in _named_parts([x]))
-    place, first = next((at, part) for at, part in parts if isinstance(part, Rounded))
+    place, first = next((at, part) for at, part in parts if isinstance(part, RoundedFloat))
     warn(
         f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
         "write the fraction, or read with matrix(..., tolerance=1e-12)",
@@ -202,9 +212,9 @@ def _warn_of_rounding(nodes: Sequence[Node], places: Iterable[str]) -> None:
     )
 
 
-def _warn_of_greek_functions(parts: Sequence[Node]) -> None:
+def _warn_of_greek_functions(parts: Sequence[TreeNode]) -> None:
     """Beside the unknown function alpha(t), gamma(t) is likely to be meant as another."""
-    claims = [part for part in parts if isinstance(part, Claim)]
+    claims = [part for part in parts if isinstance(part, ReservedName)]
     if any(isinstance(claim.node, Symbol) for claim in claims):
         for claim in (claim for claim in claims if claim.meaning == KNOWN_FUNCTION):
             warn(
@@ -213,19 +223,19 @@ def _warn_of_greek_functions(parts: Sequence[Node]) -> None:
             )
 
 
-def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluator:
+def _evaluator(nodes: Sequence[TreeNode], places: Iterable[str] = ("",)) -> _Evaluator:
     """Its field holds all the entries, and it knows the value of each function that has one."""
     found = _named_parts(nodes)
-    if any(isinstance(item, Rounded) for item in found):
+    if any(isinstance(item, RoundedFloat) for item in found):
         _warn_of_rounding(nodes, places)
     symbols = {item for item in found if isinstance(item, Symbol)}
     for claim in found:
-        if isinstance(claim, Claim) and Symbol(claim.letter) in symbols:
+        if isinstance(claim, ReservedName) and Symbol(claim.letter) in symbols:
             raise ParseError(
                 f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
             )
     _warn_of_greek_functions(found)
-    calls = [item for item in found if isinstance(item, Apply)]
+    calls = [item for item in found if isinstance(item, CallNode)]
     if any(item.function == "exp" for item in calls):
         for letter in (name for name in "Ee" if Symbol(name) in symbols):
             warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
@@ -241,7 +251,7 @@ def _evaluator(nodes: Sequence[Node], places: Iterable[str] = ("",)) -> _Evaluat
     return evaluator
 
 
-def evaluate(node: Node) -> Fraction:
+def evaluate(node: TreeNode) -> Fraction:
     return _evaluator([node])(node)
 
 
@@ -257,12 +267,12 @@ def common_width(rows: Sequence[Sequence[object]], width: int | None) -> int:
     return width
 
 
-def evaluate_rows(rows: Sequence[Sequence[Node]], width: int | None = None) -> FractionMatrix:
+def evaluate_rows(rows: Sequence[Sequence[TreeNode]], width: int | None = None) -> FractionMatrix:
     width = common_width(rows, width)
     return evaluate_nonzeros([dict(enumerate(row)) for row in rows], width)
 
 
-def evaluate_nonzeros(rows: Sequence[Mapping[int, Node]], width: int) -> FractionMatrix:
+def evaluate_nonzeros(rows: Sequence[Mapping[int, TreeNode]], width: int) -> FractionMatrix:
     """The matrix of these entries, which are given by their columns."""
     nodes = [node for row in rows for node in row.values()]
     if all(isinstance(node, fmpq) for node in nodes):

@@ -6,11 +6,14 @@ from typing import Any
 
 from polyginv.arithmetic.fields.symbols import CONSTANTS, GREEK, NOT_NUMBERS, Symbol
 from polyginv.errors import warn
-from polyginv.formats.reading.function_names import call_named
-from polyginv.formats.reading.operations import looks_like_a_word, names_a_function
-from polyginv.formats.reading.scope import Scope
+from polyginv.formats.reading.function_names import (
+    call_named,
+    is_function_in_any_system,
+    looks_like_a_word,
+)
+from polyginv.formats.reading.named_values import Scope
 from polyginv.formats.reading.tokens import CLOSERS, Token
-from polyginv.formats.reading.tree import Claim
+from polyginv.formats.reading.tree import ReservedName
 
 _DERIVATIVES = ("Derivative", "diff", "Diff", "D")
 _ORDER = re.compile(r"[1-9][0-9]?")
@@ -69,7 +72,7 @@ class _Matcher:
         while self.accept(","):
             arguments.append(self.name())
         self.expect(CLOSERS[opener])
-        is_known = call_named(name, list(map(Symbol, arguments))) or names_a_function(name)
+        is_known = call_named(name, list(map(Symbol, arguments))) or is_function_in_any_system(name)
         is_redeclared = name in GREEK and name in self.scope.declared
         if (
             (is_known and not is_redeclared)
@@ -113,7 +116,7 @@ class _Matcher:
 
 def read_unknown_function(
     tokens: Sequence[Token], at: int, opener: str, scope: Scope
-) -> tuple[Claim, int] | None:
+) -> tuple[ReservedName, int] | None:
     """Return the unknown function or derivative that begins at a token, and where it ends.
 
     None if there is none. The function's name cannot be a variable of the matrix too.
@@ -129,4 +132,6 @@ def read_unknown_function(
             f"{call} is read as an unknown function; if that is meant, begin the text with "
             f"`syms {call};`, and if it is a product, write {call.name}*(...)"
         )
-    return Claim(call.name, f"a function in {call}", Symbol(str(quantity), quantity)), matcher.at
+    return ReservedName(
+        call.name, f"a function in {call}", Symbol(str(quantity), quantity)
+    ), matcher.at

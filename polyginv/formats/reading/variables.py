@@ -65,7 +65,9 @@ def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
     )
 
 
-def combine(coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any) -> FractionMatrix:
+def sum_of_coefficients(
+    coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any
+) -> FractionMatrix:
     """The sum of coefficient matrices times their monomials."""
     symbols = declared_symbols(variables)
     field = field_of(symbols, (), symbols)
