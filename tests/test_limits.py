@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
 
-import extremes
 import pytest
 
 import polyginv as pg
+from support import extreme_inputs
 
 UNDER_A_CAP = """
 import resource
@@ -65,7 +65,9 @@ def test_refused_under_2_gb(code):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
 def test_every_function_on_extreme_matrices():
-    commands = ([sys.executable, extremes.__file__, kind] for kind in ("tall", "wide", "steep"))
+    commands = (
+        [sys.executable, extreme_inputs.__file__, kind] for kind in ("tall", "wide", "steep")
+    )
     run = partial(subprocess.run, capture_output=True, text=True, timeout=600)
     with ThreadPoolExecutor(2) as pool:
         for done in pool.map(run, commands):

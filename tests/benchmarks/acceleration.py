@@ -5,19 +5,15 @@ Each runs in a new process, after the imports. SymPy is stopped at 5 s.
 
 import multiprocessing
 import signal
-import sys
 import time
 from collections import defaultdict
 from contextlib import nullcontext
-from pathlib import Path
 
 from sympy.core.cache import clear_cache
 from timing import header, row, verdict
 
 import polyginv as pg
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
-from clients import CALLS, arguments_of, run
+from support.sympy_calls import CALLS, arguments_of, run
 
 LIMIT = 5
 

@@ -14,7 +14,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
-import workloads
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # tests/, which holds `support`
+
 from timing import best, once
 
 import polyginv as pg
@@ -22,6 +23,7 @@ from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
 from polyginv.solver import costs as chooser
 from polyginv.solver.dense import SOLVERS
+from support.workloads import synthetic
 
 
 def random_case(seed):
@@ -34,7 +36,7 @@ def random_case(seed):
     m = n + rng.randint(1, 3) if operation == "pinv" else n
     flavour = rng.random()
     if operation == "drazin":
-        return operation, workloads.with_index(
+        return operation, synthetic.with_index(
             rng, variables, n, rng.randint(1, min(3, n - 1)), min(degree, 4 - variables)
         )
     if flavour < 0.08:
@@ -43,15 +45,15 @@ def random_case(seed):
             [f"a{rng.randrange(12)} + {rng.randint(0, 3)}" for _ in range(n)] for _ in range(m)
         ]
     if flavour < 0.2:
-        return operation, workloads.gaussian(rng, variables, m, n, min(degree, 2))
+        return operation, synthetic.gaussian(rng, variables, m, n, min(degree, 2))
     if flavour < 0.3:
-        return operation, workloads._dense(rng, workloads._ring(variables), m, n, degree, 10**12)
+        return operation, synthetic._dense(rng, synthetic._ring(variables), m, n, degree, 10**12)
     if flavour < 0.35:  # a high degree
-        return operation, workloads.full_rank(
+        return operation, synthetic.full_rank(
             rng, 1, m % 4 + 3, m % 4 + 3 - (m > n), 5 * degree + 40
         )
     if flavour < 0.41:  # a pencil with a few parameters
-        rows = workloads.full_rank(rng, 1, m, n, 0)
+        rows = synthetic.full_rank(rng, 1, m, n, 0)
         rows = [
             [f"{f} + s" if i == j else f for j, f in enumerate(row)] for i, row in enumerate(rows)
         ]
@@ -60,15 +62,15 @@ def random_case(seed):
             row[j] = f"{row[j]} + k{k}"
         return operation, rows
     if flavour < 0.46:  # a band
-        rows, band = workloads.full_rank(rng, variables, m, n, degree), rng.randint(1, 2)
+        rows, band = synthetic.full_rank(rng, variables, m, n, degree), rng.randint(1, 2)
         return operation, [
             [f * (abs(i - j) <= band) for j, f in enumerate(row)] for i, row in enumerate(rows)
         ]
     if operation == "pinv" and flavour < 0.75:
-        return operation, workloads.low_rank(
+        return operation, synthetic.low_rank(
             rng, variables, m, n, rng.randint(n // 2 + 1, n - 1), max(degree, 2)
         )
-    return operation, workloads.full_rank(rng, variables, m, n, degree)
+    return operation, synthetic.full_rank(rng, variables, m, n, degree)
 
 
 def case_matrix(seed):

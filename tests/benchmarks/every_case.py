@@ -8,15 +8,12 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
-from peers import run_script, timed
 from timing import best, header, once, row, verdict
 
 import polyginv as pg
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
-from exercises import ARM, EXERCISES, SPARSE
+from support.parametric_systems import ARM, EXERCISES, SPARSE
+from support.timed_scripts import run_script, timed
 
 _REPEATS = 50
 _START = """)set message type off

@@ -1,27 +1,24 @@
 """Small inputs that are hard to read, differentiate or judge. Each must end in 5 s under 2 GB."""
 
 import resource
-import runpy
 import time
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import sympy
 from timing import header, row, verdict
 
 import polyginv as pg
 from polyginv import systems
-
-USERS = runpy.run_path(Path(__file__).parents[1] / "users.py")
+from support import sympy_models
 
 
 def _bicycle():
-    mass = USERS["bicycle"]()
+    mass = sympy_models.bicycle()
     return lambda: pg.matrix(mass)
 
 
 def _derivative():
-    mass, force, t, _ = USERS["linkage_with_a_root"]()
+    mass, force, t, _ = sympy_models.linkage_with_a_root()
     x = pg.solve(mass, force).particular
     return lambda: x.diff(t)
 

@@ -9,18 +9,13 @@ variable SAGE_PYTHON names.
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
-import tempfile
-import time
-from pathlib import Path
 from typing import NamedTuple
 
 import polyginv as pg
 from polyginv.problems.problem import pose
-
-STARTUP = 120  # seconds that are allowed for starting and reading
+from support.timed_scripts import run_script, timed
 
 
 class Job(NamedTuple):
@@ -54,15 +49,6 @@ class Job(NamedTuple):
 
     def text(self, opening="[", between="],[", closing="]"):
         return opening + between.join(",".join(row) for row in self.rows) + closing
-
-
-def timed(setup, work):
-    return f"""import time
-{setup}
-open('started', 'w').close()
-start = time.perf_counter()
-{work}
-print('seconds', time.perf_counter() - start, flush=True)"""
 
 
 def _sympy_matrix(job):
@@ -219,46 +205,6 @@ def versions():
         for name, command in present.items()
     }
     return {name: "".join(re.findall(r"\d+(?:\.\d+)+", text)[:1]) for name, text in texts.items()}
-
-
-def _wait(process, seconds, until=lambda: False):
-    deadline = time.monotonic() + seconds
-    while process.poll() is None and time.monotonic() < deadline and not until():
-        time.sleep(0.02)
-
-
-def run_script(command, script, limit):
-    """Seconds; infinity if it computed for `limit` seconds and was stopped; or "failed"."""
-    with tempfile.TemporaryDirectory() as folder:
-        path, started, log = (Path(folder, name) for name in ("job.input", "started", "log"))
-        path.write_text(script)
-        command = (
-            [part.format(path) for part in command] if "{}" in command[-1] else [*command, path]
-        )
-        with log.open("w") as stream:
-            process = subprocess.Popen(
-                command,
-                stdin=subprocess.DEVNULL,
-                stdout=stream,
-                stderr=subprocess.STDOUT,
-                cwd=folder,
-                start_new_session=True,
-            )
-        try:
-            _wait(process, STARTUP, until=started.exists)
-            if not started.exists():
-                return "failed"
-            _wait(process, limit)
-        finally:
-            if stopped := process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
-                process.wait()
-        output = log.read_text()
-    if "rror" in output:
-        return "failed"
-    if found := re.search(r"seconds ([\d.]+(?: ?[eE]-?\d+)?)", output):
-        return float(found[1].replace(" ", ""))
-    return float("inf") if stopped else "failed"
 
 
 def seconds_of(found, limit):

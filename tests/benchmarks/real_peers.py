@@ -10,9 +10,10 @@ import warnings
 from functools import cache, partial
 
 import peers
-import real
 
 import polyginv as pg
+from support import timed_scripts
+from support.workloads import real
 
 NAMES = ("DomainMatrix", "Sage", "PARI", "FriCAS", "Singular")
 _CALL = re.compile(r"(?:sin|cos|exp)\([^()]*\)")
@@ -50,7 +51,7 @@ for c in A.charpoly()[1:]: C*X; X = A*X + B*c""",
     }[operation]
     if "N, d" in work:
         work += "\nN.to_field() / N.domain.get_field().convert_from(d, N.domain)"
-    return [sys.executable], peers.timed(setup, work)
+    return [sys.executable], timed_scripts.timed(setup, work)
 
 
 def _pari(operation, matrices):

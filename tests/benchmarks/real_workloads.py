@@ -1,18 +1,15 @@
-"""Our call for each workload of `real.py`, and the benchmark's section on them."""
+"""The benchmark's sections on the workloads of `support.workloads.real`."""
 
 import math
-import random
 import statistics
 import time
-import warnings
 from functools import partial
 
-import real
-import real_baseline
 import real_peers
 from timing import best, clock, header, read_all, row, shown, verdict
 
-import polyginv as pg
+from support.workloads import real, real_baseline
+from support.workloads.calls import job
 
 LARGER = {
     "rc-ladder": 12,
@@ -24,29 +21,6 @@ LARGER = {
     "protocol": 150,
     "plant-decimals": 200,
 }
-
-
-def _shuffled(operation, a, others, shifts):
-    """Rows and columns; alike, where the operation needs that."""
-    rng, size = random.Random(1), a.shape[0]
-    rows = sorted(rng.sample(range(size), size), key=lambda k: shifts[k] if shifts else 0)
-    similar = operation in ("transfer", "charpoly", "drazin")
-    columns = rows if similar else rng.sample(range(a.shape[1]), a.shape[1])
-    return a[rows, columns], *(b[rows, :] for b in others[:1]), *(c[:, columns] for c in others[1:])
-
-
-def job(name, seed=0, size=None, shuffled=False):
-    """The call, with its matrices read."""
-    operation, given = real.build(name, seed, size)
-    shifts = given.pop()[0] if operation == "transfer" else []
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # E is an energy
-        a, *others = matrices = list(map(pg.matrix, given))
-    matrices = _shuffled(operation, a, others, shifts) if shuffled else matrices
-    if len(set(shifts)) > 1:
-        return partial(pg.systems.roesser, *matrices, sizes=(len(shifts) // 2,) * 2)
-    if operation == "solve":
-        return lambda: pg.solve(*matrices).particular
-    return partial(pg.systems.transfer_matrix if shifts else getattr(pg, operation), *matrices)
 
 
 def cpu(function):

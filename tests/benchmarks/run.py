@@ -11,7 +11,11 @@ python tests/benchmarks/run.py stable-design modes cases sympy-calls
 import argparse
 import math
 import platform
+import sys
 from functools import partial
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # tests/, which holds `support`
 
 import acceleration
 import baseline
@@ -25,8 +29,9 @@ import studies
 import time_responses
 import use
 import wide_workloads
-import workloads
 from timing import best, clock, header, once, read_all, row, shown, steady, verdict, workload
+
+from support.workloads import synthetic
 
 RATIOS = {
     "pinv-2d-small": 1,
@@ -68,7 +73,7 @@ def against_baseline(names, seed):
     )
     for name in names:
         function, matrix = workload(name, seed)
-        least, rows = from_terms(function(matrix)), workloads.build(name, seed)
+        least, rows = from_terms(function(matrix)), synthetic.build(name, seed)
         if name not in (*RATIOS, *PLUS_3_MS):
             row(name, *best(clock(function, matrix)), least, None, None, None)
             continue
@@ -89,7 +94,7 @@ def against_peers(names, seed):
         function, matrix = workload(name, seed)
         (ours,) = best(clock(function, matrix), budget=2)
         job, limit = (
-            peers.Job.of(function.__name__, workloads.build(name, seed)),
+            peers.Job.of(function.__name__, synthetic.build(name, seed)),
             max(3, math.ceil(12 * ours)),
         )
         times = [peers.seconds(peer, job, limit) for peer in peers.PEERS]
@@ -125,8 +130,8 @@ def main():
     parser.add_argument(
         "--only",
         nargs="+",
-        default=list(workloads.WORKLOADS),
-        choices=workloads.WORKLOADS,
+        default=list(synthetic.WORKLOADS),
+        choices=synthetic.WORKLOADS,
         metavar="NAME",
     )
     parser.add_argument("--seed", type=int, default=0)

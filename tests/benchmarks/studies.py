@@ -15,7 +15,6 @@ from tempfile import TemporaryDirectory
 import baseline
 import calibrate
 import peers
-import workloads
 from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
 import polyginv as pg
@@ -24,6 +23,8 @@ from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import pose
 from polyginv.solver.methods import METHODS
+from support import timed_scripts
+from support.workloads import synthetic
 
 SMALL = ("pinv-2d-tiny", "pinv-2d-small", "pinv-generic", "pinv-transfer", "drazin-2d-small")
 
@@ -68,7 +69,7 @@ def methods(seed):
         *(clock(pg.drazin, pg.gallery.gap(q), method="leverrier-effective") for q in (80, 10**6))
     )
     row("the same, with lowest terms and the final check", high / low, None)
-    (plain,) = best(lambda: baseline.seconds("pinv", workloads.build("pinv-2d-small", seed)))
+    (plain,) = best(lambda: baseline.seconds("pinv", synthetic.build("pinv-2d-small", seed)))
     ratio = times["greville-polynomial"][1] / plain
     row("greville-polynomial over the baseline on pinv-2d-small", ratio, verdict("50", ratio <= 50))
 
@@ -78,7 +79,7 @@ def papers(seed):
     inputs = {
         "sparse: gap(60)": pg.gallery.gap(60),
         "dense: 4x4, rank 3, degree 2 in x and y": pg.matrix(
-            _texts(workloads.low_rank(rng, 2, 4, 4, 3, 2))
+            _texts(synthetic.low_rank(rng, 2, 4, 4, 3, 2))
         ),
     }
     header("Milliseconds.", "Method", "Input", "Full arrays", "Effective", "Ratio")
@@ -148,19 +149,23 @@ def systems(seed):
 from sympy.polys.matrices import DomainMatrix
 z1, z2 = symbols('z1 z2'); K = ZZ.frac_field(z1, z2)
 P, B, C, D = (DomainMatrix.from_Matrix(m).convert_to(K) for m in (diag(*[z1]*10, *[z2]*10) - Matrix({a}), *map(Matrix, {(b, c, d)})))"""
-    theirs = peers.run_script([sys.executable], peers.timed(setup, "C * P.inv() * B + D"), 120)
+    theirs = timed_scripts.run_script(
+        [sys.executable], timed_scripts.timed(setup, "C * P.inv() * B + D"), 120
+    )
     row(
         "Roesser model, 10 + 10 states",
         ours,
         ">120" if theirs == math.inf else theirs,
         verdict("100x", min(theirs, 120) >= 100 * ours) if isinstance(theirs, float) else None,
     )
-    rows = _texts(workloads.full_rank(rng, 1, 10, 10, 3))
+    rows = _texts(synthetic.full_rank(rng, 1, 10, 10, 3))
     matrix = pg.matrix(rows)
     (ours,) = best(lambda: once(lambda: pg.systems.smith_form(matrix)))
     setup = f"from sympy import *\nfrom sympy.matrices.normalforms import smith_normal_decomp\nM = Matrix(sympify({rows}))"
-    theirs = peers.run_script(
-        [sys.executable], peers.timed(setup, "smith_normal_decomp(M, domain=QQ[Symbol('s')])"), 120
+    theirs = timed_scripts.run_script(
+        [sys.executable],
+        timed_scripts.timed(setup, "smith_normal_decomp(M, domain=QQ[Symbol('s')])"),
+        120,
     )
     row(
         "Smith form with transforms, 10x10 of degree 3",
@@ -189,7 +194,7 @@ def _import_clock(module, cache):
 
 
 def _low_rank(seed, rank):
-    return _texts(workloads.low_rank(random.Random(seed), 2, rank + 4, rank + 2, rank, 2))
+    return _texts(synthetic.low_rank(random.Random(seed), 2, rank + 4, rank + 2, rank, 2))
 
 
 def resources(seed):

@@ -6,10 +6,11 @@ import os
 from functools import partial
 
 import sympy
-from peers import seconds_of, timed
+from peers import seconds_of
 from timing import header, once, row, steady, verdict
 
 import polyginv as pg
+from support.timed_scripts import timed
 
 
 def _chain(n):

@@ -3,9 +3,8 @@
 import math
 import time
 
-import workloads
-
 import polyginv as pg
+from support.workloads import synthetic
 
 
 def read_all(result):
@@ -52,7 +51,7 @@ def clock(function, *arguments, **options):
 
 def workload(name, seed=0):
     """Our function for it, and its matrix."""
-    return getattr(pg, workloads.WORKLOADS[name][0]), pg.matrix(workloads.build(name, seed))
+    return getattr(pg, synthetic.WORKLOADS[name][0]), pg.matrix(synthetic.build(name, seed))
 
 
 def result_bytes(result):

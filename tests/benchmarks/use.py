@@ -1,15 +1,14 @@
 """What it costs to use a result, in units of the time to compute it."""
 
 import re
-import runpy
 from functools import partial
-from pathlib import Path
 
 import numpy as np
-import real
 from timing import best, clock, header, once, read_all, row, verdict, workload
 
 import polyginv as pg
+from support import sympy_models
+from support.workloads import real
 
 TARGETS = {"A @ X": 3, "verify": 10, "subs, all": 1, "subs, one": 2, "to_numpy": 5}
 
@@ -44,8 +43,7 @@ def _plain_twin(x):
 def trigonometric():
     uses = {"str": str, "to_sympy": lambda x: x.to_sympy(), "Entries": read_all}
     header("Milliseconds, and their ratio to those of a plain twin.", "Inverse", "Terms", *uses)
-    users = runpy.run_path(Path(__file__).parents[1] / "users.py")
-    given = {"pendulum, 6x6": users["pendulum"](5)[0], "arm, 6x6": real.build("arm-inv")[1][0]}
+    given = {"pendulum, 6x6": sympy_models.pendulum(5)[0], "arm, 6x6": real.build("arm-inv")[1][0]}
     for name, a in given.items():
         pair, cells = (x := pg.inv(a), _plain_twin(x)), []
         for use in uses.values():

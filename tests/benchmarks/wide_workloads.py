@@ -6,14 +6,13 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-import further
-import wide
-import wide_baseline
 from real_peers import WIDE_NAMES, wide_clocks
 from real_workloads import cpu
 from timing import best, header, row, verdict
 
 import polyginv as pg
+from support.workloads import further, wide, wide_baseline
+from support.workloads.calls import read
 
 FAMILIES = {name: (*family, wide_baseline.SCRIPTS[name]) for name, family in wide.FAMILIES.items()}
 LARGER = {"descriptor": 24, "normal-moments": 45, "planted": 200}
@@ -22,12 +21,6 @@ SMALL_ANSWERS = {
     "certificate:60, 3 variables": ("solve", partial(further.certificate, 60, variables=3)),
     "certificate:60, 20 variables": ("solve", partial(further.certificate, 60, variables=20)),
 }
-
-
-def read(given):
-    if isinstance(given, dict):
-        return pg.matrix({k: x for k, x in given.items() if k != "shape"}, shape=given["shape"])
-    return pg.matrix(given)
 
 
 def _shuffled(operation, a, *others):

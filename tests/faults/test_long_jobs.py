@@ -5,11 +5,11 @@ import cmath
 import numpy as np
 import pytest
 import sympy
-import users
 from sympy import pi, tan
 
 import polyginv as pg
 from polyginv import RationalFunction as R
+from support import sympy_models
 
 
 @pytest.mark.parametrize("frequency", [377, 1000])
@@ -46,7 +46,7 @@ def test_stability_past_the_limit(g, region):
 
 
 def test_derivative_of_a_long_solution():
-    mass, force, t, angles = users.linkage_with_a_root()
+    mass, force, t, angles = sympy_models.linkage_with_a_root()
     x = pg.solve(mass, force).particular
     point = {s: 0.3 + 0.1 * k for k, s in enumerate(sorted(x.variables))}
     rates = {q.diff(t): k + 1.0 for k, q in enumerate(angles)}

@@ -2,9 +2,9 @@
 
 import pytest
 import sympy
-from catalogue import CASES, EDGE, may_refuse, methods_for, run
 
 import polyginv as pg
+from support.catalogue import CASES, EDGE, may_refuse, methods_for, run
 
 TOO_DENSE = {("ten-symbols", method) for method in ("leverrier-dense", "greville-dense", "newton")}
 

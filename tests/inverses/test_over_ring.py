@@ -5,14 +5,14 @@ import json
 import random
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import polyginv as pg
 from polyginv import systems
+from support import DATA
 
-CASES = json.loads((Path(__file__).parents[1] / "data" / "polynomial.json").read_text())
+CASES = json.loads((DATA / "polynomial.json").read_text())
 POLYNOMIAL = {"over": "polynomial"}
 
 

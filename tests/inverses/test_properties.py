@@ -3,14 +3,14 @@
 import contextlib
 
 import pytest
-import soak
 import sympy
-from catalogue import may_refuse, methods_for
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import polyginv as pg
+from campaigns import soak
 from polyginv.strategies import poly_matrices, polynomials, rational_matrices
+from support.catalogue import may_refuse, methods_for
 
 VARIABLES = st.sampled_from(["", "x", "x y", "x y z"])
 ROOTS = st.sampled_from([(), (), (-1,), (2, -3)])

@@ -1,7 +1,6 @@
 """Plants, filters and operators of real size, from `data/systems.json`."""
 
 import json
-from pathlib import Path
 
 import control
 import numpy as np
@@ -10,8 +9,9 @@ import scipy.signal
 
 import polyginv as pg
 from polyginv import systems
+from support import DATA
 
-CASES = json.loads((Path(__file__).parents[1] / "data" / "systems.json").read_text())
+CASES = json.loads((DATA / "systems.json").read_text())
 each = pytest.mark.parametrize
 
 

@@ -4,7 +4,6 @@ import fractions
 import random
 
 import control
-import designs
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -12,9 +11,10 @@ from scipy import signal
 
 import polyginv as pg
 from polyginv import systems
+from support import design_checks
 
 
-@pytest.mark.parametrize("check", designs.CHECKS, ids=lambda check: check.__name__)
+@pytest.mark.parametrize("check", design_checks.CHECKS, ids=lambda check: check.__name__)
 def test_random(check):
     for seed in range(16):
         check(random.Random(seed))
@@ -37,7 +37,7 @@ def test_hard_zeros(text):
     g = pg.matrix(text)
     x = systems.right_inverse_system(g.T, stable=True, region="delay").inverse.T
     assert x @ g == pg.eye(g.shape[1])
-    designs.assert_stable_on_bidisc(x)
+    design_checks.assert_stable_on_bidisc(x)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_the_zero_in_the_way_is_named(text, region, place):
 def test_a_factor_with_roots_on_both_sides():
     g = pg.matrix("[(s^2 - 2)/(s + 1)^2; (s - 1)/(s + 1)]")
     x = systems.left_inverse_system(g, stable=True).inverse
-    designs.assert_stable(x, "s")
+    design_checks.assert_stable(x, "s")
     member = x + pg.matrix("[(s - 1)/(s + 4), (2 - s^2)/((s + 1)*(s + 4))]")
     assert systems.left_inverse_system(g, stable=True, choice=member).inverse == member
 
@@ -70,14 +70,14 @@ def test_equations():
     found = systems.match_model(g, m, stable=True)
     other = found.general("[1; 1/(s + 5)]")
     assert g @ other == m == g @ found.particular and other != found.particular
-    designs.assert_stable(other, "s")
+    design_checks.assert_stable(other, "s")
     assert systems.match_model(g.T, m, side="left", stable=True).particular @ g.T == m
     with pytest.raises(pg.InconsistentError, match="pole at s = 1"):
         systems.match_model(g, "[1/(s + 2)]", stable=True)
     a, b = pg.matrix("[(z - 2)/z]"), pg.matrix("[1/z]")
     x, y = systems.diophantine(a, b, "[1]", stable=True).general("[1/(2*z - 1); 3]")
     assert a @ x + b @ y == pg.eye(1)
-    designs.assert_stable(pg.block([[x, y]]), "z")
+    design_checks.assert_stable(pg.block([[x, y]]), "z")
 
 
 def test_controllers():

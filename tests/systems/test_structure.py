@@ -3,13 +3,13 @@
 from random import Random
 
 import pytest
-import structures
 
 import polyginv as pg
 from polyginv import systems
+from support import structure_checks
 
 
-@pytest.mark.parametrize("check", structures.CHECKS)
+@pytest.mark.parametrize("check", structure_checks.CHECKS)
 @pytest.mark.parametrize("first", [0, 15])
 def test_at_random(check, first):
     for seed in range(first, first + 15):

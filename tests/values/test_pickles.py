@@ -5,15 +5,15 @@ import inspect
 import pickle
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
-from pathlib import Path
 
 import pytest
-from results import NEWER_RESULTS, RESULTS, seen
 
 import polyginv as pg
+from support import DATA
+from support.public_results import NEWER_RESULTS, RESULTS, seen
 
 ALL = RESULTS | NEWER_RESULTS
-SAMPLES = Path(__file__).parents[1] / "data" / "pickles"
+SAMPLES = DATA / "pickles"
 SAVED = {path.stem: pickle.loads(path.read_bytes()) for path in sorted(SAMPLES.iterdir())}
 
 

@@ -3,17 +3,17 @@
 import io
 import json
 import pickle
-from pathlib import Path
 from random import Random
 
 import numpy as np
 import pytest
 import scipy.sparse
 import sympy
-import wide
-from wide_workloads import read
 
 import polyginv as pg
+from support import DATA
+from support.workloads import wide
+from support.workloads.calls import read
 
 N = 20_000
 ENTRIES = {(0, N - 1): 2, (5, 5): 3, (N - 1, 0): -1}
@@ -64,7 +64,7 @@ def test_a_long_chain():
         pg.inv(a)
 
 
-SAVED = Path(__file__).parents[1] / "data" / "v3" / "sparse.json"
+SAVED = DATA / "v3" / "sparse.json"
 
 
 def test_version_3_opens():

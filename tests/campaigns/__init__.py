@@ -1,0 +1,1 @@
+"""Hold the long runs that are started by hand. The suite runs a short piece of most."""
