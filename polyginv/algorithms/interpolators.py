@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from flint import fmpq, fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
 
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.rings.primes import Reconstruction, word_primes
+from polyginv.arithmetic.rings.lifting import Coefficients, Lift
+from polyginv.arithmetic.rings.primes import word_primes
 
 Value = TypeVar("Value", Fraction, fmpq_mat)
 Cell = tuple[nmod_poly, nmod_poly]
@@ -107,7 +108,18 @@ def bulirsch_stoer(
     The inner cells of the table have far longer coefficients than its last, so it is filled
     modulo primes. The result is lifted, and confirmed over Q at every node.
     """
-    lifted, best, misses = Reconstruction(), (-1, -1), 0
+
+    def accept(found: Coefficients) -> tuple[fmpq_poly, fmpq_poly] | None:
+        top, bottom = fmpq_poly(), fmpq_poly()
+        for (side, power), c in found.items():
+            (bottom if side else top)[power] = c
+        fits = all(
+            bottom(x) and top(x) == y * bottom(x) for x, y in zip(nodes, values, strict=True)
+        )
+        return (top, bottom) if fits else None
+
+    lift = Lift(accept)
+    misses = 0
     for p, _ in word_primes():
         if any(x.q % p == 0 for x in (*nodes, *values)):
             continue
@@ -122,15 +134,7 @@ def bulirsch_stoer(
                 break
             continue
         shape = cell[1].degree(), cell[0].degree()
-        if shape > best:
-            lifted, best = Reconstruction(), shape
         image = {(side, k): int(c) for side, f in enumerate(cell) for k, c in enumerate(f.coeffs())}
-        if shape == best and (found := lifted.add(image, p)):
-            top, bottom = (
-                fmpq_poly([found[side, k] for k in range(len(f))]) for side, f in enumerate(cell)
-            )
-            if all(
-                bottom(x) and top(x) == y * bottom(x) for x, y in zip(nodes, values, strict=True)
-            ):
-                return top, bottom
+        if interpolant := lift.add(p, shape, image):
+            return interpolant
     return None

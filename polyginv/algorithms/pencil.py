@@ -21,6 +21,8 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import SECRET_PRIMES, looks_reduced, secret_points
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.evaluation import ModularPoint
+from polyginv.arithmetic.rings.lifting import chinese_remainder
 from polyginv.arithmetic.rings.primes import word_prime, word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
@@ -71,12 +73,10 @@ def _characteristic(m: fmpz_mat, divisor: fmpz, factor: fmpz, bits: float) -> li
             break
         if divisor % p:
             image = (nmod_mat(m, p) * pow(int(divisor), -1, p)).charpoly() * int(factor % p)
-            residues, step = [int(image[k]) for k in range(len(found))], pow(modulus, -1, p)
-            found = [
-                c + modulus * ((r - c) * step % p) for c, r in zip(found, residues, strict=True)
-            ]
+            residues = [int(image[k]) for k in range(len(found))]
+            found = chinese_remainder(found, modulus, residues, p)
             modulus *= p
-    return [c - modulus if 2 * c > modulus else c for c in found]
+    return found
 
 
 class Pencil:
@@ -171,9 +171,9 @@ class Pencil:
 
     def _holds(self, result: FractionMatrix, x: int, p: int) -> bool | None:
         """At s = x modulo p; None if that is a pole."""
-        point = [fmpz(x)] * self.field.ring.width
+        point = ModularPoint(p, [x] * self.field.ring.width)
         member = nmod_mat(self.e, p) * x + nmod_mat(self.g, p)
-        value = OnceEach[Poly, int](lambda f: int(f(*point) % p))
+        value = OnceEach(point.value_of)
         pairs = [value.all(entry.pair) for entry in result.entries()]
         if not (det := member.det()):
             return None

@@ -7,6 +7,7 @@ vector. So the cost follows the degree of the answer, and not that of det A. See
 
 from collections.abc import Generator, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import count, islice
 from math import inf
 from random import Random
@@ -18,8 +19,9 @@ from polyginv.algorithms.work import CALL, Route, Work
 from polyginv.arithmetic.fields.fraction import cleared_line
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.rings.primes import Reconstruction, split_primes
-from polyginv.arithmetic.rings.ring import Poly, as_dense
+from polyginv.arithmetic.rings.lifting import Coefficients, Lift
+from polyginv.arithmetic.rings.primes import split_primes
+from polyginv.arithmetic.rings.ring import Exponents, Poly, as_dense
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.arithmetic.univariate.polynomials import to_dense
@@ -114,30 +116,33 @@ class _Images:
         return [f.compose(back) for f in polys] if given.origin else polys
 
 
-def _solve(system: SparseSystem, position: int, origin: int, random: Random) -> Route:
+def _result(system: SparseSystem, position: int, found: Coefficients) -> FractionMatrix:
+    """Return A^-1 F from its coefficients, which are keyed by polynomial and power.
+
+    The numerators come row by row, and the denominator last. The result is not verified.
+    """
     ring, width = system.field.ring, system.sides
-    images = _Images(_Expansion(system, position, origin), random)
-    lifted, degree = Reconstruction(), 0
-    for p, _ in split_primes((), random.randrange(2**61, 2**62)):
-        polys = yield from images.modulo(p)
-        if polys[-1].degree() < degree:  # too much cancels at this prime
-            continue
-        if polys[-1].degree() > degree:
-            lifted, degree = Reconstruction(), polys[-1].degree()
-        images.doubt = 1  # only long coefficients can remain
-        check_memory(sum(map(len, polys)) * (_COEFFICIENT_BYTES + 24 * lifted.count), "the result")
-        image = {(k, e): int(c) for k, f in enumerate(polys) for e, c in enumerate(f.coeffs())}
-        if found := lifted.add(image, p) or {}:
-            break
-    exponents = [
-        tuple(e * (k == position) for k in range(ring.width)) for e in range(max(map(len, polys)))
-    ]
-    *tops, bottom = (
-        ring.from_terms({exponents[e]: found[k, e] for e in range(len(f))})
-        for k, f in enumerate(polys)
-    )
+    degree = max(power for _, power in found)
+    exponents = [tuple(e * (k == position) for k in range(ring.width)) for e in range(degree + 1)]
+    polys: list[dict[Exponents, int]] = [{} for _ in range(system.size * width + 1)]
+    for (k, power), c in found.items():
+        polys[k][exponents[power]] = c
+    *tops, bottom = map(ring.from_terms, polys)
     rows = [tops[k : k + width] for k in range(0, len(tops), width)]
     return FractionMatrix.over(system.field, PolynomialMatrix(ring, rows, width), bottom)
+
+
+def _solve(system: SparseSystem, position: int, origin: int, random: Random) -> Route:
+    images = _Images(_Expansion(system, position, origin), random)
+    lift = Lift(partial(_result, system, position))
+    for p, _ in split_primes((), random.randrange(2**61, 2**62)):
+        polys = yield from images.modulo(p)
+        images.doubt = 1  # only long coefficients can remain
+        check_memory(sum(map(len, polys)) * (_COEFFICIENT_BYTES + 24 * lift.count), "the result")
+        image = {(k, e): int(c) for k, f in enumerate(polys) for e, c in enumerate(f.coeffs())}
+        if (result := lift.add(p, polys[-1].degree(), image)) is not None:
+            return result
+    return None
 
 
 def applies(system: SparseSystem) -> bool:

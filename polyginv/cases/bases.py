@@ -10,7 +10,8 @@ from typing import Any
 from flint import fmpz_mpoly_vec
 
 from polyginv.algorithms.groebner import Module, Term, terms_of
-from polyginv.arithmetic.rings.primes import Reconstruction, split_primes
+from polyginv.arithmetic.rings.lifting import Coefficients, Lift
+from polyginv.arithmetic.rings.primes import split_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sizes import check_work
 
@@ -30,17 +31,27 @@ def _modulo(polys: list[Poly], prime: int) -> list[dict[Exponents, int]]:
 
 
 def _lifted(polys: list[Any]) -> list[Poly]:
-    context, lifts, work = polys[0].context(), list[Reconstruction](), 0
-    for prime, _ in split_primes((), SystemRandom().randrange(2**61, 2**62)):
+    """Return the reduced basis, lifted from the bases modulo random primes."""
+    context = polys[0].context()
+
+    def accept(*members: Coefficients) -> list[Poly] | None:
+        basis: Any = fmpz_mpoly_vec(list(map(context.from_dict, members)), context)
+        contains_all = not any(f.reduction_primitive_part(basis) for f in polys)
+        return list(basis) if contains_all and basis.is_groebner() else None
+
+    lift = Lift(accept)
+    primes = split_primes((), SystemRandom().randrange(2**61, 2**62))
+    work = 0
+    while True:
+        prime = next(primes).prime
         images = _modulo(polys, prime)
-        lifts = lifts or [Reconstruction() for _ in images]
-        found = [lift.add(image, prime) for lift, image in zip(lifts, images, strict=True)]
-        if None not in found:
-            basis: Any = fmpz_mpoly_vec(list(map(context.from_dict, found)), context)
-            if not any(f.reduction_primitive_part(basis) for f in polys) and basis.is_groebner():
-                break
-        check_work(work := work + _TERM_WORK * sum(map(len, images)), "a Gröbner basis", ADVICE)
-    return list(basis)
+        # No order of the leading monomials singles out the lucky primes. This one only keeps
+        # different shapes apart; a random prime of this size is all but never unlucky.
+        shape = len(images), [next(iter(image)) for image in images]
+        if basis := lift.add(prime, shape, *images):
+            return basis
+        work += _TERM_WORK * sum(map(len, images))
+        check_work(work, "a Gröbner basis", ADVICE)
 
 
 def reduced_basis(polys: list[Poly]) -> list[Poly]:

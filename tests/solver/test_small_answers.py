@@ -1,7 +1,6 @@
 """The routes that rebuild a result from values or a series, and the Drazin inverse by blocks."""
 
 from concurrent.futures import ThreadPoolExecutor
-from fractions import Fraction
 from itertools import islice
 from random import Random
 
@@ -11,7 +10,7 @@ import polyginv as pg
 from polyginv.algorithms import series
 from polyginv.algorithms.sampling import reconstruction
 from polyginv.algorithms.work import finished
-from polyginv.arithmetic.rings.primes import Reconstruction, word_primes
+from polyginv.arithmetic.rings.primes import word_primes
 from polyginv.problems.problem import Problem, division
 from polyginv.problems.system import SparseSystem
 from support.workloads import further, wide
@@ -32,6 +31,13 @@ def test_long_coefficients_and_a_high_degree_in_many_variables():
     a = pg.matrix("[a, b, 0; c, 1, d; 0, e, f]")
     x = pg.matrix(["10^60*f^23 + a/7^30", "0", "(b - 1)/(3*e^20*f + 1)"])
     assert sampled(division(None, a._matrix, (a @ x)._matrix)) == x
+
+
+@pytest.mark.parametrize("unlucky", [1, 2])
+def test_sampling_passes_over_a_prime_at_which_a_factor_cancels(unlucky):
+    p = next(islice(word_primes(), unlucky, None)).prime  # the prime before these is the test's
+    a, b = pg.matrix(["s + 1"]), pg.matrix([f"s + 1 + {p}"])
+    assert a @ sampled(division(None, a._matrix, b._matrix)) == b
 
 
 def test_each_kind_of_problem():
@@ -104,14 +110,3 @@ def test_a_power_series_gives_the_planted_solution(a, x):
 def test_a_power_series_in_one_of_several_variables():
     a = pg.matrix("[a, t, 1; 1, 2, t^2; t, 0, z]")[:2, 1:]
     assert a @ by_series(a, a**0) == pg.eye(2)
-
-
-@pytest.mark.parametrize("bits", [1, 40, 41, 61, 62, 500, 5000])
-def test_fractions_come_back_from_their_residues(bits):
-    random, lifted = Random(bits), Reconstruction()
-    values = [Fraction(random.getrandbits(bits) - 3, random.getrandbits(bits) + 1) for _ in "abc"]
-    for p, _ in islice(word_primes(), 2 + bits // 10):
-        image = {k: x.numerator * pow(x.denominator, -1, p) for k, x in enumerate([1, *values])}
-        if found := lifted.add(image, p):
-            break
-    assert [Fraction(found[k], found[0]) for k in (1, 2, 3)] == values

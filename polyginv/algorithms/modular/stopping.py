@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polyginv.algorithms.modular.residues import Array, reduce
+from polyginv.arithmetic.rings.lifting import chinese_remainder
 
 _SUMS = 6
 
@@ -34,10 +35,6 @@ class StoppingTest:
         self.margin = 4 if not seed and outputs * terms > 2000 else 20
 
     def is_small_with(self, sums: list[int], p: int) -> bool:
-        inverse, half = pow(self.modulus, -1, p), p // 2
-        self.values = [
-            v + self.modulus * (((s - v) * inverse + half) % p - half)
-            for s, v in zip(sums, self.values, strict=True)
-        ]
+        self.values = chinese_remainder(self.values, self.modulus, sums, p)
         self.modulus *= p
         return max(map(abs, self.values)) < self.modulus >> self.margin

@@ -18,7 +18,8 @@ from polyginv.algorithms.work import CALL, Route, Steps, Work
 from polyginv.algorithms.workers import in_order
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
-from polyginv.arithmetic.rings.primes import Reconstruction, word_prime
+from polyginv.arithmetic.rings.lifting import Coefficients, Lift
+from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.problems.system import SparseSystem
@@ -37,6 +38,14 @@ class Image(NamedTuple):
 
     terms: dict[tuple[int, int, Exponents], int]
     shares: list[int]  # for each entry, the first that has its denominator
+    leads: dict[int, Exponents]  # the leading monomial of each distinct denominator
+
+    def signature(self) -> tuple[list[Exponents], int]:
+        """Return the shape by which `Lift` tells unlucky primes.
+
+        At such a prime a denominator loses its leading term, or two denominators coincide.
+        """
+        return [self.leads[k] for k in self.shares], len(self.leads)
 
 
 def _sharing(found: list[Quotient]) -> list[int]:
@@ -45,13 +54,14 @@ def _sharing(found: list[Quotient]) -> list[int]:
 
 
 def _monic(polys: _Polys, shares: list[int], p: int) -> Image:
-    scales = {k: pow(polys[k, 1][max(polys[k, 1])], -1, p) for k in set(shares)}
+    leads = {k: max(polys[k, 1]) for k in set(shares)}
+    scales = {k: pow(polys[k, 1][lead], -1, p) for k, lead in leads.items()}
     terms = {
         (k, side, e): c * scales[shares[k]] % p
         for (k, side), f in polys.items()
         for e, c in f.items()
     }
-    return Image(terms, shares)
+    return Image(terms, shares, leads)
 
 
 class _Sampler:
@@ -173,7 +183,7 @@ def _holds(image: Image, p: int, point: Point, values: list[int]) -> bool:
 
 def _solve(system: SparseSystem, seed: int) -> Route:
     box = BlackBox(system)
-    sampler, lifted, p = _Sampler(box, seed), Reconstruction(), word_prime().prime
+    sampler, p = _Sampler(box, seed), word_prime().prime
     test = p, (point := sampler.draw(p)), box(p, point)
     if not box.places:
         return FractionMatrix.zeros(len(system.left or system.rows), system.sides, system.field)
@@ -186,12 +196,18 @@ def _solve(system: SparseSystem, seed: int) -> Route:
             return None
         find = partial(sampler.in_many_variables, found)
         p = p if bits < _WORD else word_prime((), 2**bits).prime
+
+    def accept(terms: Coefficients) -> FractionMatrix | None:
+        """Return the lifted terms, in the shape of the latest image, if they pass the test."""
+        candidate = image._replace(terms=terms)
+        return _result(system, box, candidate) if _holds(candidate, *test) else None
+
+    lift = Lift(accept)
     while True:
         image = yield from find(p)
         sampler.is_explained = True
-        image = Image(lifted.add(image.terms, p) or {}, image.shares)
-        if image.terms and _holds(image, *test):
-            return _result(system, box, image)
+        if (result := lift.add(p, image.signature(), image.terms)) is not None:
+            return result
         p = word_prime((), p - 1).prime
 
 

@@ -16,7 +16,7 @@ from operator import mul
 from random import SystemRandom
 from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+from flint import fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
 from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.field import Field
@@ -28,20 +28,19 @@ from polyginv.arithmetic.matrices.modular_elimination import (
     Residues,
     pivots_of_echelon,
 )
+from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
-from polyginv.arithmetic.rings.primes import split_primes
-from polyginv.arithmetic.rings.ring import Poly, as_dense, degree_bound
+from polyginv.arithmetic.rings.primes import random_prime
+from polyginv.arithmetic.rings.ring import Poly, degree_bound
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.errors import LimitError
 
 _PRIME_BITS = 192
 _SECURITY_BITS = 104
-_EXACT_DEGREE = 12  # up to here it is quicker to evaluate over Z and reduce once
-_STAGED_DEGREE = 150  # up to here, to substitute one variable at a time
 
 _FEW_TERMS, _SPOT_TERMS = 3, 2000
-_WORD_BITS, SECRET_PRIMES = 62, 4
+SECRET_PRIMES = 4
 _MOST_PRIMES = 20
 _RANDOM = SystemRandom()
 
@@ -55,8 +54,7 @@ class Modulus(NamedTuple):
 
 @cache
 def _modulus(radicals: tuple[int, ...]) -> Modulus:
-    start = _RANDOM.randrange(3 << (_PRIME_BITS - 2), 1 << _PRIME_BITS)
-    prime, roots = next(split_primes(radicals, start))
+    prime, roots = random_prime(radicals, _PRIME_BITS)
     scalars = fmpz_mod_ctx(prime)
     return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
 
@@ -73,7 +71,7 @@ def _modulus_with_numbers(field: Field, _: int) -> tuple[Modulus, branches.Coord
 
 @cache
 def secret_prime(_: int) -> int:
-    return next(split_primes((), _RANDOM.randrange(3 << (_WORD_BITS - 2), 1 << _WORD_BITS))).prime
+    return random_prime().prime
 
 
 def secret_points() -> Iterator[tuple[int, int]]:
@@ -81,16 +79,14 @@ def secret_points() -> Iterator[tuple[int, int]]:
     return ((_RANDOM.randrange(p), p) for p in map(secret_prime, count()))
 
 
-class Point:
+class Point(ModularPoint):
     """Coordinates for every variable and square root of a ring."""
 
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
-        self.modulus, self.prime = modulus, fmpz(modulus.prime)
-        self.coordinates = [fmpz(x) for x in coordinates]
+        super().__init__(modulus.prime, coordinates)
+        self.modulus = modulus
         self._reciprocal = OnceEach[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
         self.other_branches = list[Point]()
-        self._powers: dict[tuple[int, Any], fmpz] = {}
-        self._values: dict[tuple[Any, ...], fmpz] = {}
 
     @classmethod
     def random(cls, *matrices: FractionMatrix) -> Point:
@@ -136,39 +132,7 @@ class Point:
         return Point(self.modulus, list(values))
 
     def _polynomial(self, f: Poly) -> fmpz_mod:
-        coordinates, scalar, length = self.coordinates, self.modulus.scalars, len(f)
-        if length < 2 and f.is_constant():
-            return scalar(f.leading_coefficient())
-        if length < 30 and f.total_degree() <= 3 * _EXACT_DEGREE:  # sooner than `degrees`
-            return scalar(f(*coordinates))
-        if len(coordinates) == 1 and (dense := as_dense(f)):
-            return self.modulus.polynomials(dense)(coordinates[0])
-        degree, half = max(f.degrees()), len(coordinates) // 2
-        if _EXACT_DEGREE < degree <= _STAGED_DEGREE and 2 <= half <= 4 and length > degree:
-            f = f.subs(dict(enumerate(coordinates[half:], half))) % self.prime
-            return scalar(f(*coordinates))
-        if degree <= _EXACT_DEGREE * (3 if len(coordinates) > 4 else length < 30):
-            return scalar(f(*coordinates))
-        if degree <= _STAGED_DEGREE and length > degree:
-            for k in reversed(range(len(coordinates))):
-                f = f.subs({k: coordinates[k]})
-                f = f % self.prime if k else f
-            return scalar(f.leading_coefficient())
-        return scalar(sum(map(mul, f.coeffs(), map(self._monomial, f.monoms()))))
-
-    def value_of(self, f: Poly) -> int:
-        return int(self._polynomial(f))
-
-    def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
-        if (value := self._values.get(exponents)) is None:
-            value = fmpz(1)
-            for k, e in enumerate(exponents):
-                if e:
-                    if (k, e) not in self._powers:
-                        self._powers[k, e] = pow(self.coordinates[k], e, self.prime)
-                    value = value * self._powers[k, e] % self.prime
-            self._values[exponents] = value
-        return value
+        return self.modulus.scalars(self.unreduced(f))
 
     def _value(self, entry: Fraction) -> fmpz_mod:
         num, den = entry.pair

@@ -1,14 +1,13 @@
 """Ranks and pivots over the rational functions, from values at a random point."""
 
-from random import SystemRandom
-
-from flint import fmpz, nmod
+from flint import nmod
 
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
 from polyginv.arithmetic.rings.collector import collector_paused
+from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.sharing import OnceEach
 
@@ -23,16 +22,17 @@ def _leading_block_is_regular(matrix: FractionMatrix) -> bool:
     block = matrix.take(range(side), range(side))
     if not matrix.field.is_free or not all(block.nonzeros):
         return False
-    (prime, roots), random = word_prime(ring.radicals), SystemRandom()
-    point = [*(fmpz(random.getrandbits(_SPOT_BITS)) for _ in range(ring.size)), *map(fmpz, roots)]
+    split = word_prime(ring.radicals)
+    prime = split.prime
+    point = random_point(ring, split, 2**_SPOT_BITS)
 
     @OnceEach
     def value(entry: Fraction) -> Residue:
         num, den = entry.pair
         if max(num.total_degree(), den.total_degree()) > _HIGHEST_DEGREE:
             raise OverflowError
-        top = nmod(num(*point), prime)
-        return top if den.is_one() else top / den(*point)
+        top = nmod(point.unreduced(num), prime)
+        return top if den.is_one() else top / point.unreduced(den)
 
     try:
         rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in block.nonzeros]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from operator import add
-from random import SystemRandom
 from typing import Any
 
 from flint import fmpq_mat, fmpz_mat
@@ -12,7 +11,8 @@ from polyginv.arithmetic.fields.fraction import DeferredFraction, Fraction, clea
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.modular_elimination import matrix_modulo, pivots_of_echelon
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.rings.primes import split_primes
+from polyginv.arithmetic.rings.evaluation import random_point
+from polyginv.arithmetic.rings.primes import random_prime
 from polyginv.arithmetic.rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_shape, check_work
@@ -42,12 +42,9 @@ class Columns:
             }
             for column in cleared.T.rows
         ]
-        random = SystemRandom()
-        self.word_prime, roots = next(
-            split_primes(ring.radicals, random.randrange(3 << 60, 1 << 62))
-        )
-        point = [*(random.randrange(self.word_prime) for _ in range(ring.size)), *roots]
-        self._residue = OnceEach[Poly, int](lambda f: int(f(*point) % self.word_prime))
+        split = random_prime(ring.radicals)
+        self.word_prime = split.prime
+        self._residue = OnceEach(random_point(ring, split, split.prime).value_of)
         self.point = Point.random(matrix)
         if self.field.algebraic:  # only that point satisfies the relations of the numbers
             self.word_prime, self._residue = self.point.modulus.prime, OnceEach(self.point.value_of)

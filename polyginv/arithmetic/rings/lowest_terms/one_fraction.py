@@ -6,6 +6,7 @@ from random import Random
 
 from flint import fmpz, nmod_poly
 
+from polyginv.arithmetic.rings.lifting import reconstruct
 from polyginv.arithmetic.rings.lowest_terms.over_roots import cancel_over_roots
 from polyginv.arithmetic.rings.monomial_variables import (
     Monomials,
@@ -13,7 +14,7 @@ from polyginv.arithmetic.rings.monomial_variables import (
     gap_variables,
     lattice_variables,
 )
-from polyginv.arithmetic.rings.primes import Reconstruction, word_prime
+from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.ring import Poly, Ring, content, terms
 from polyginv.arithmetic.rings.sizes import check_memory, extent
 
@@ -86,7 +87,7 @@ def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
     images = _shared_images(ring, f, g) if ring.width == ring.size == 1 else None
     if not images:
         return None
-    lifted = Reconstruction().add(
+    lifted = reconstruct(
         {(k,): int(c) for k, c in enumerate(images[0].coeffs())}, images[0].modulus()
     )
     if not lifted or images[0].degree() > LOW_DEGREE:

@@ -10,7 +10,8 @@ from math import prod
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
 
-from polyginv.arithmetic.rings.primes import Reconstruction, SplitPrime, word_primes
+from polyginv.arithmetic.rings.lifting import Coefficients, Lift
+from polyginv.arithmetic.rings.primes import SplitPrime, word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring
 from polyginv.errors import CheckError
 
@@ -19,7 +20,13 @@ _Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents
 
 def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
     """Reduce f/g up to a constant factor. The leading number of g must be an integer."""
-    lifted, best = Reconstruction(), None
+
+    def accept(found: Coefficients) -> tuple[Poly, Poly] | None:
+        top = ring.from_terms({e: c for (side, e), c in found.items() if side == 0})
+        bottom = ring.from_terms({e: c for (side, e), c in found.items() if side == 1})
+        return (top, bottom) if ring.mul(top, g) == ring.mul(bottom, f) else None
+
+    lift = Lift(accept)
     for split in word_primes(ring.radicals):
         p = split.prime
         if g.leading_coefficient() % p == 0:
@@ -28,18 +35,10 @@ def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
         if images is None:
             return f, g
         leads = {tuple(bottom.monomial(0)) for _, bottom in images.values()}
-        lead = max(leads)
-        if len(leads) > 1 or (best is not None and lead < best):
-            continue  # too much cancels at this prime
-        if lead != best:
-            lifted, best = Reconstruction(), lead
-        if found := lifted.add(_components(ring, images, p), p):
-            top, bottom = (
-                ring.from_terms({e: c for (k, e), c in found.items() if k == side})
-                for side in (0, 1)
-            )
-            if ring.mul(top, g) == ring.mul(bottom, f):
-                return top, bottom
+        if len(leads) > 1:
+            continue  # too much cancels for some choice of the signs
+        if reduced := lift.add(p, leads.pop(), _components(ring, images, p)):
+            return reduced
     raise CheckError("no prime was left for a gcd over square roots")
 
 
