@@ -1,4 +1,10 @@
-"""Complex conjugation, which depends on where each variable lives."""
+"""This module conjugates fractions, which depends on the domain of each symbol.
+
+The conjugate of x is x if its domain is "real", -x if "imaginary", 1/x if "unit" (the unit circle),
+and the separate generator `Conjugate(x)` if "complex". The conjugate of any generator is plus or
+minus a generator, its "partner", or the reciprocal of one. So conjugation only moves the terms of a
+polynomial and changes their signs.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -37,20 +43,29 @@ from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.errors import ArgumentError, UnsupportedError, require_choice, shown, warn
 
 DOMAINS = ("real", "complex", "imaginary", "unit")
-_MOST_ROUNDS = 4  # of adding conjugates, which may bring generators of their own
-Domain = str | Mapping[Any, str] | None
+_MOST_ROUNDS = 4  # rounds of adding partners to a field; each may bring further generators
+Domain = str | Mapping[Any, str] | None  # the user's `domain=`: one for all, or one for each symbol
+
+
+def _equal_quantities(symbols: Sequence[Symbol], key: object) -> list[Symbol]:
+    """Return the symbols that spell the same quantity as `key`, such as f(x + 1) or a[n]."""
+    quantity = quantity_of(key) if getattr(key, "args", None) else None
+    if not quantity or quantity.orders is None:
+        return []
+    return [s for s in symbols if is_compound(s) and quantity_of(s.origin) == quantity]
 
 
 def find_symbol(symbols: Sequence[Symbol], key: object) -> Symbol | None:
-    """The variable that a user means by a name or a SymPy symbol, if it is among `symbols`."""
+    """Return the symbol that a user means by a name or a SymPy object, or None.
+
+    `ArgumentError` is raised if several of the symbols fit.
+    """
     if isinstance(key, str):
         matches = [s for s in symbols if s.name == key]
     else:
         matches = [s for s in symbols if s.origin is not None and s.origin == key]
         matches = matches or [s for s in symbols if s == Symbol(str(key))]
-        if not matches and getattr(key, "args", None) and (same := quantity_of(key)):
-            matches = [s for s in symbols if is_compound(s) and quantity_of(s.origin) == same]
-            matches = matches if same.orders is not None else []
+        matches = matches or _equal_quantities(symbols, key)
         if not matches and hasattr(key, "args") and not isinstance(key, type):
             warn_of_namesakes([*symbols, Symbol(str(key), key)])
     if len(matches) > 1:
@@ -61,6 +76,7 @@ def find_symbol(symbols: Sequence[Symbol], key: object) -> Symbol | None:
 
 
 def require_symbol(symbols: Sequence[Symbol], key: object, where: str) -> Symbol:
+    """Return what `find_symbol` finds, or raise `ArgumentError` about the option `where`."""
     symbol = find_symbol(symbols, key)
     if symbol is None:
         known = ", ".join(s.name for s in symbols) or "none"
@@ -69,6 +85,10 @@ def require_symbol(symbols: Sequence[Symbol], key: object, where: str) -> Symbol
 
 
 def _domains(field: Field, domain: Domain, values: Iterable[Fraction]) -> dict[Symbol, str]:
+    """Return the domain of each symbol, from the user's `domain` or else by default.
+
+    A symbol that occurs conjugated in `values` is complex, and any other domain for it is refused.
+    """
     conjugated: set[Symbol] = set()
     if any(isinstance(v, Conjugate) for g in field.generators for v in parts_of(g)):
         used = field.used(f for value in values for f in value.to(field).pair)
@@ -91,8 +111,8 @@ def _domains(field: Field, domain: Domain, values: Iterable[Fraction]) -> dict[S
     return domains
 
 
-class Image(NamedTuple):
-    """The conjugate of a generator: sign * (generator at `position`)^power."""
+class GeneratorConjugate(NamedTuple):
+    """The conjugate of a ring variable: sign * (the variable at `position`)^power."""
 
     position: int
     sign: int = 1
@@ -100,9 +120,11 @@ class Image(NamedTuple):
 
 
 class Conjugation:
-    """Conjugation on `field`, the smallest extension of the given one that it maps to itself.
+    """Complex conjugation, as a function from fractions to fractions.
 
-    `values` are searched for variables that occur conjugated, unless `domains` are known.
+    Its `field` is the smallest extension of the given one that conjugation maps to itself, and
+    `images` has the conjugate of each variable of that field's ring. Unless `domains` is given, it
+    is worked out from the user's `domain` and from the symbols that occur conjugated in `values`.
     """
 
     def __init__(
@@ -114,76 +136,89 @@ class Conjugation:
     ) -> None:
         self.domains = _domains(field, domain, values) if domains is None else domains
         self._partner = cache(self._generator_partner)
-        for _ in range(_MOST_ROUNDS if field.algebraic else 1):
-            partners = [self._partner(g)[0] for g in field.generators]
-            given, field = (
-                field,
-                field_of(
-                    [*field.generators, *partners], field.radicals, field.declared, field.timebase
-                ),
-            )
-            if field is given:
-                break
-        if not {direction_of(self._partner(g)[0]) for g in field.generators} <= set(
-            map(direction_of, field.generators)
-        ):
-            raise UnsupportedError("the conjugates of these nested functions are too intricate")
-        self.field = field
+        self.field = field = self._closure(field)
         self.images = [
-            Image(field.position(partner), sign, power)
+            GeneratorConjugate(field.position(partner), sign, power)
             for partner, sign, power in map(self._partner, field.generators)
         ]
-        self.images += [Image(field.root_position(d), -1 if d < 0 else 1) for d in field.radicals]
-        self.is_identity = all(image == Image(k) for k, image in enumerate(self.images))
+        for d in field.radicals:
+            self.images.append(GeneratorConjugate(field.root_position(d), -1 if d < 0 else 1))
+        self.is_identity = all(
+            image == GeneratorConjugate(k) for k, image in enumerate(self.images)
+        )
 
-    def _known(self, argument: Fraction) -> Known:
+    def _closure(self, field: Field) -> Field:
+        """Return the field with the partners of all its generators adjoined."""
+        for _ in range(_MOST_ROUNDS if field.algebraic else 1):
+            generators = [*field.generators, *(self._partner(g)[0] for g in field.generators)]
+            larger = field_of(generators, field.radicals, field.declared, field.timebase)
+            if larger is field:
+                break
+            field = larger
+        needed = {direction_of(self._partner(g)[0]) for g in field.generators}
+        if not needed <= set(map(direction_of, field.generators)):
+            raise UnsupportedError("the conjugates of these nested functions are too intricate")
+        return field
+
+    def _facts(self, argument: Fraction) -> Known:
+        """Return what is proved of a function's argument in these domains."""
         value = argument.rational()
         positive = sign_of(argument, lambda symbol: self.domains[symbol] == "real") > 0
         return Known(positive, int(value.p) if value is not None and value.q == 1 else None)
 
     def _applied_partner(self, g: Applied) -> tuple[Variable, int, int]:
+        """Return g if it is real, or else g of the conjugate arguments, mirrored if it has cuts."""
         entry = entry_of(g.function)
-        if g.function == UNITY or entry.real_anywhere:
-            return g, 1, -1 if g.function == UNITY else 1
-        if g.function == CROOTOF and sign_of(generator(g), bool):
+        if g.function == UNITY:
+            return g, 1, -1
+        if entry.real_anywhere or (g.function == CROOTOF and sign_of(generator(g), bool)):
             return g, 1, 1
         given = arguments_of(g)
-        conjugates, known = [self._within(x.field)(x) for x in given], list(map(self._known, given))
-        real, uncut = conjugates == given, entry.uncut(*known)
-        if g.function in (ABS, SIGN) and not real:
+        conjugates = [self._within(x.field)(x) for x in given]
+        facts = list(map(self._facts, given))
+        are_real = conjugates == given
+        is_uncut = entry.uncut(*facts)
+        if g.function in (ABS, SIGN) and not are_real:
             raise UnsupportedError(f"the argument of {g.function} must be real in this domain")
-        if real and (uncut or entry.real(*known)):
+        if are_real and (is_uncut or entry.real(*facts)):
             return g, 1, 1
-        arguments = g.arguments if real else tuple(map(argument_of, conjugates))
-        return g._replace(arguments=arguments, mirrored=g.mirrored == uncut), 1, 1
+        arguments = g.arguments if are_real else tuple(map(argument_of, conjugates))
+        mirrored = g.mirrored if is_uncut else not g.mirrored
+        return g._replace(arguments=arguments, mirrored=mirrored), 1, 1
 
     def _within(self, field: Field) -> "Conjugation":
+        """Return the conjugation of another field, with the same domains."""
         return Conjugation(field, None, domains=self.domains)
 
     def _variable_partner(self, variable: Variable) -> tuple[Variable, int, int]:
         if isinstance(variable, Applied):
             return self._applied_partner(variable)
         if isinstance(variable, Conjugate):
-            stray = self.domains[variable.symbol] != "complex"  # in the field, but in no value
-            return variable if stray else variable.symbol, 1, 1
+            is_unused = self.domains[variable.symbol] != "complex"  # in the field, but in no value
+            return variable if is_unused else variable.symbol, 1, 1
         domain = "real" if isinstance(variable, Constant) else self.domains[variable]
         if isinstance(variable, Symbol) and domain == "complex":
             return Conjugate(variable), 1, 1
-        return variable, -1 if domain == "imaginary" else 1, -1 if domain == "unit" else 1
+        sign = -1 if domain == "imaginary" else 1
+        power = -1 if domain == "unit" else 1
+        return variable, sign, power
 
     def _generator_partner(self, g: Generator) -> tuple[Generator, int, int]:
+        """Return (partner, sign, power), such that conj(g) = sign * partner^power."""
         if not isinstance(g, Exponential):
             return self._variable_partner(g)
-        direction, factors = -1 if g.radicand < 0 else 1, []
+        exponent_sign = -1 if g.radicand < 0 else 1
+        factors = []
         for variable, exponent in g.monomial:
             partner, sign, power = self._variable_partner(variable)
-            direction *= sign ** abs(exponent)
+            exponent_sign *= sign ** abs(exponent)
             factors.append((partner, power * exponent))
-        return g._replace(monomial=sorted_monomial(factors)), 1, direction
+        return g._replace(monomial=sorted_monomial(factors)), 1, exponent_sign
 
     def monomial(self, exponents: Exponents) -> tuple[int, Exponents]:
-        """The sign and the exponents, perhaps negative, of a monomial's conjugate."""
-        sign, moved = 1, [0] * len(exponents)
+        """Return the sign and the exponents, perhaps negative, of a monomial's conjugate."""
+        sign = 1
+        moved = [0] * len(exponents)
         for image, exponent in zip(self.images, exponents, strict=True):
             moved[image.position] = image.power * exponent
             if exponent % 2:
@@ -191,7 +226,7 @@ class Conjugation:
         return sign, tuple(moved)
 
     def scaled(self, polys: Sequence[Poly]) -> list[Poly]:
-        """The conjugates, all times one monomial that keeps them polynomials."""
+        """Return the conjugates, all times one monomial that clears their negative exponents."""
         if self.is_identity:
             return list(polys)
         shift = [0] * len(self.images)
@@ -220,7 +255,10 @@ class Conjugation:
 
 
 def warn_of_complex_symbols(symbols: Iterable[Symbol]) -> None:
-    """To SymPy a real number is complex too, so complex=True does not settle the domain."""
+    """Warn of each symbol that is declared complex=True, but is taken as real.
+
+    To SymPy a real number is complex too, so that assumption does not settle the domain.
+    """
     for symbol in symbols:
         if assumed(symbol, "complex") and symbol.origin.is_real is None and not is_compound(symbol):
             warn(
@@ -235,7 +273,10 @@ def conjugation_keeps(conjugation: Conjugation, values: Iterable[Fraction]) -> b
 
 
 def conjugate(value: Fraction) -> Fraction:
-    """As SymPy takes it: a variable is complex, unless it is assumed real, or is in Abs."""
+    """Return the conjugate by SymPy's rule, under which a plain symbol is complex.
+
+    A symbol is real only if it is assumed real, or stands inside Abs or sign.
+    """
     parts = (part for g in value.field.generators for part in parts_of(g))
     real = {s for g in parts if getattr(g, "function", "") in (ABS, SIGN) for s in symbols_in(g)}
     domains = {
@@ -245,5 +286,5 @@ def conjugate(value: Fraction) -> Fraction:
 
 
 def is_real(value: Fraction) -> bool:
-    """Where its variables lie in their default domains."""
+    """Whether the value is real wherever its symbols lie in their default domains."""
     return conjugation_keeps(Conjugation(value.field, None, [value]), [value])

@@ -1,4 +1,8 @@
-"""The field that a value lives in: named generators over Q and its square roots."""
+"""A `Field` is the field that a value lies in: Q, with square roots and generators adjoined.
+
+This module builds fields (`field_of`, `join`), and maps polynomials from one to another
+(`embedding`, `restriction`). A "position" is the index of a variable in the field's ring.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +21,7 @@ from polyginv.arithmetic.fields.generators import (
     bindings_of,
     depends_on,
     direction_of,
+    divisor_of,
     is_algebraic,
     is_algebraic_number,
     may_hide_relations,
@@ -30,14 +35,31 @@ from polyginv.arithmetic.fields.timebase import Timebase, common_timebase, timeb
 from polyginv.arithmetic.rings.ring import Poly, ring_of
 from polyginv.errors import LimitError
 
-MOST_ROOTS = 10  # each one doubles the dimension of the coefficient field
-MOST_GENERATORS = 2500  # every term stores an exponent for each
+MOST_ROOTS = 10  # square roots in a field; each doubles the dimension of the coefficients over Q
+MOST_GENERATORS = 2500  # generators in a field; every term stores an exponent for each
 
 
 class Field:
-    """Get one from `field_of`. `declared` is the order of variables that the user asked for.
+    """A ring of polynomials, with what its variables stand for. Get one from `field_of`.
 
-    `timebase` holds the `dt` of the python-control system that the values came from, if any.
+    Attributes
+    ----------
+    generators
+        What the first variables of `ring` stand for, in the order of `sort_key`.
+    radicals
+        The primes, and perhaps -1, whose square roots are the last variables of `ring`.
+    declared
+        The symbols whose order the user chose, in that order.
+    timebase
+        The `dt` of the python-control system that the values came from, if any.
+    exponentials, algebraic
+        The generators of these two kinds, by position.
+    lookalikes
+        For each quantity that may equal others, one that stands for them all (`quantities.py`).
+    may_hide_relations
+        Whether the generators may satisfy an identity that the field does not know.
+    is_free
+        Whether the generators are known to be algebraically independent.
     """
 
     def __init__(
@@ -48,7 +70,9 @@ class Field:
         timebase: Timebase | None = None,
     ) -> None:
         self.timebase = timebase
-        self.generators, self.radicals, self.declared = generators, radicals, declared
+        self.generators = generators
+        self.radicals = radicals
+        self.declared = declared
         self.ring = ring_of(len(generators), radicals)
         self.exponentials = {k: g for k, g in enumerate(generators) if isinstance(g, Exponential)}
         self._positions = {direction_of(g): k for k, g in enumerate(generators)}
@@ -61,13 +85,14 @@ class Field:
 
     @cached_property
     def is_free_but_for_numbers(self) -> bool:
-        """Whether its only relations are those of algebraic numbers, which are all known."""
+        """Whether the only relations are those of algebraic numbers, which are all known."""
         return not self.may_hide_relations and all(
             map(is_algebraic_number, self.algebraic.values())
         )
 
     @cached_property
     def symbols(self) -> tuple[Symbol, ...]:
+        """All the symbols, also those inside functions, with the declared ones first."""
         found = {s for generator in self.generators for s in symbols_in(generator)}
         return self.declared + tuple(sorted(found - set(self.declared), key=sort_key))
 
@@ -78,6 +103,7 @@ class Field:
         return sorted(range(self.ring.size), key=lambda k: rank.get(self.generators[k], len(rank)))
 
     def position(self, generator: Generator) -> int:
+        """Return the position of the generator that has this direction, or raise `KeyError`."""
         if direction_of(generator) not in self._positions:
             generator = renamed(generator, bindings_of([*self.symbols, *symbols_in(generator)]))
         return self._positions[direction_of(generator)]
@@ -87,48 +113,54 @@ class Field:
         return [self.position(symbol) for symbol in symbols if symbol in self.generators]
 
     def root_position(self, radical: int) -> int:
+        """Return the position of the square root of one of the `radicals`."""
         return len(self.generators) + self.radicals.index(radical)
 
     def with_timebase(self, timebase: Timebase | None) -> Field:
+        """Return the field that differs from this one only in its time base."""
         return field_of(self.generators, self.radicals, self.declared, timebase)
 
     @cached_property
     def frequency_variables(self) -> list[Symbol]:
-        """Those that the time base is about."""
+        """The symbols that the time base refers to: s and z, or all if neither occurs."""
         return [s for s in self.symbols if s.name in ("s", "z")] or list(self.symbols)
 
     @cached_property
-    def suits_any_time(self) -> bool:
-        """With dt=None, the variable s stands for z beside a discrete system."""
+    def has_unspecified_timebase(self) -> bool:
+        """Whether dt is None and the variable is s, which stands for z beside a discrete system."""
         names = [s.name for s in self.frequency_variables] if self.timebase else []
         return self.timebase == timebase_of(None) and names == ["s"]
 
     def renaming(self, timebase: Timebase | None) -> dict[Symbol, Symbol]:
-        """What this field's variables are called under another time base."""
-        if timebase and timebase.dt and self.suits_any_time:
+        """Return the change of names under another time base: s to z, or none."""
+        if timebase and timebase.dt and self.has_unspecified_timebase:
             return {self.frequency_variables[0]: Symbol("z")}
         return {}
 
     def used(self, polys: Iterable[Poly]) -> list[int]:
-        """The positions of the generators that occur."""
+        """Return the positions of the generators that occur in the polynomials, ascending."""
         degrees = (
             f.degrees()[: self.ring.size] for f in polys if len(f) > 1 or not f.is_constant()
         )
         return sorted({k for row in degrees for k, degree in enumerate(row) if degree})
 
     def inside_functions(self, polys: Iterable[Poly], symbols: Sequence[Symbol]) -> Symbol | None:
-        """One of these variables in which the polynomials are not rational, if there is any."""
+        """Return the first of the symbols in which the polynomials are not rational, or None."""
         used = [self.generators[k] for k in self.used(polys)]
         functions = [g for g in used if not isinstance(g, Symbol) or is_compound(g)]
         return next((s for s in symbols if any(depends_on(g, s) for g in functions)), None)
 
     def used_symbols(self, polys: Iterable[Poly]) -> list[Symbol]:
+        """Return the symbols that occur in the polynomials, also inside functions."""
         found = {s for k in self.used(polys) for s in symbols_in(self.generators[k])}
         return [symbol for symbol in self.symbols if symbol in found]
 
 
-def _gauss_sums(order: int) -> set[int]:
-    """Real square roots that are sums of these roots of unity, and read better as what they are."""
+def _gauss_sum_primes(order: int) -> set[int]:
+    """Return the primes p = 1 (mod 4) that divide the order of a root of unity.
+
+    Each sqrt(p) is a Gauss sum of powers of that root, and reads better as a square root.
+    """
     return {int(p) for p, _ in fmpz(order).factor() if p % 4 == 1}
 
 
@@ -138,6 +170,11 @@ def field_of(
     declared: Iterable[Symbol] = (),
     timebase: Timebase | None = None,
 ) -> Field:
+    """Return the field of these generators and square roots. Recent fields are cached.
+
+    Generators of one direction are merged, and the generators in the arguments of an algebraic one
+    are added. `LimitError` is raised beyond `MOST_ROOTS` or `MOST_GENERATORS`.
+    """
     return _field_of(frozenset(generators), frozenset(radicals), tuple(declared), timebase)
 
 
@@ -159,10 +196,11 @@ def _field_of(
         if isinstance(other, Exponential | Applied):
             generator = generator._replace(divisor=lcm(generator.divisor, other.divisor))
         merged[direction_of(generator)] = generator
-        if is_algebraic(generator):  # its relation is written in the field
+        if is_algebraic(generator):  # the field must hold the arguments, to state the relation
             waiting += [g for argument in generator.arguments for g in argument.generators]
             radicals = radicals.union(*(argument.radicals for argument in generator.arguments))
-            radicals |= _gauss_sums(generator.divisor) if generator.function == UNITY else set()
+            if generator.function == UNITY:
+                radicals |= _gauss_sum_primes(generator.divisor)
     if len(radicals) > MOST_ROOTS:
         raise LimitError(
             f"more than {MOST_ROOTS} independent square roots, I included; "
@@ -181,7 +219,7 @@ RATIONALS = field_of()
 
 
 def join(fields: Iterable[Field]) -> Field:
-    """The smallest field that holds them all."""
+    """Return the smallest field that contains all the given fields."""
     distinct = tuple(dict.fromkeys(fields))
     return distinct[0] if len(distinct) == 1 else _joined(distinct)
 
@@ -200,21 +238,24 @@ def _joined(distinct: tuple[Field, ...]) -> Field:
 
 @lru_cache(maxsize=1024)
 def embedding(source: Field, target: Field) -> Callable[[Poly], Poly]:
-    """The map into a larger field. It keeps a fraction canonical, if it `keeps_order`."""
+    """Return the map of polynomials from a field into a field that contains it.
+
+    A canonical fraction keeps its canonical scale under the map if `keeps_order` holds.
+    """
     names = source.renaming(target.timebase)
     positions = [target.position(renamed(generator, names)) for generator in source.generators]
     positions += [target.root_position(radical) for radical in source.radicals]
-    strides = [1] * source.ring.width
+    strides = [1] * source.ring.width  # each generator is this power of the target's generator
     for k, g in enumerate(source.generators):
         if isinstance(g, Exponential | Applied):
-            strides[k] = getattr(target.generators[positions[k]], "divisor", 1) // g.divisor
+            strides[k] = divisor_of(target.generators[positions[k]]) // g.divisor
     inflate = max(strides, default=1) > 1
     return lambda f: source.ring.move(f.inflate(strides) if inflate else f, target.ring, positions)
 
 
 @lru_cache(maxsize=1024)
 def keeps_order(source: Field, target: Field) -> bool:
-    """Whether the generators stand in the same order in the larger field."""
+    """Whether the generators of `source` stand in the same order in the larger field."""
     positions = [
         target.position(renamed(g, source.renaming(target.timebase))) for g in source.generators
     ]
@@ -222,13 +263,16 @@ def keeps_order(source: Field, target: Field) -> bool:
 
 
 def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[Poly], Poly]]:
-    """The smallest field that holds these polynomials, and the map into it."""
+    """Return the smallest field that holds these polynomials, and the map into it.
+
+    Divisors shrink too: if only even powers of exp(x/2) occur, the new generator is exp(x).
+    """
     kept = {k: source.generators[k] for k in source.used(polys)}
-    strides = [1] * source.ring.width
+    deflation = [1] * source.ring.width
     for k, g in kept.items():
         if isinstance(g, Exponential | Applied) and g.divisor > 1:
-            strides[k] = gcd(g.divisor, *(int(e[k]) for f in polys for e in f.monoms()))
-            kept[k] = g._replace(divisor=g.divisor // strides[k])
+            deflation[k] = gcd(g.divisor, *(int(e[k]) for f in polys for e in f.monoms()))
+            kept[k] = g._replace(divisor=g.divisor // deflation[k])
     roots = source.ring.roots_in(*polys)
     target = field_of(
         kept.values(),
@@ -236,23 +280,25 @@ def restriction(source: Field, polys: Sequence[Poly]) -> tuple[Field, Callable[[
         (symbol for symbol in source.declared if symbol in kept.values()),
         source.timebase,
     )
-    positions, again = [0] * source.ring.width, [1] * source.ring.width
+    positions = [0] * source.ring.width
+    inflation = [1] * source.ring.width  # the argument of a root may need a larger divisor again
     for k, g in kept.items():
         positions[k] = target.position(g)
-        again[k] = getattr(target.generators[positions[k]], "divisor", 1) // getattr(
-            g, "divisor", 1
-        )
+        inflation[k] = divisor_of(target.generators[positions[k]]) // divisor_of(g)
     for k in roots:
         positions[k] = target.root_position(source.radicals[k - source.ring.size])
-    return target, lambda f: source.ring.move(
-        f.deflate(strides).inflate(again), target.ring, positions
-    )
+
+    def move(f: Poly) -> Poly:
+        return source.ring.move(f.deflate(deflation).inflate(inflation), target.ring, positions)
+
+    return target, move
 
 
-def polys_of(argument: Argument) -> tuple[Field, Poly, Poly]:
-    """Its field, its numerator and its denominator."""
-    given = Field(argument.generators, argument.radicals, ())
+def unpack_argument(argument: Argument) -> tuple[Field, Poly, Poly]:
+    """Return the field, the numerator and the denominator of a function's argument."""
+    as_stored = Field(argument.generators, argument.radicals, ())  # renaming may have unsorted it
     field = field_of(argument.generators, argument.radicals)
-    move = embedding.__wrapped__(given, field)
-    top, bottom = (move(given.ring.from_terms(dict(side))) for side in (argument.num, argument.den))
-    return field, top, bottom
+    move = embedding.__wrapped__(as_stored, field)  # a temporary field is kept out of the cache
+    num = move(as_stored.ring.from_terms(dict(argument.num)))
+    den = move(as_stored.ring.from_terms(dict(argument.den)))
+    return field, num, den

@@ -1,4 +1,9 @@
-"""A rational function in lowest terms: the value behind the public scalar types."""
+"""A `Fraction` is a rational function in lowest terms, the value behind the public scalars.
+
+`fraction`, `number` and `generator` make one. Arithmetic joins the fields of the operands and
+returns a reduced result. In a field with algebraic generators it also applies their relations;
+there equal values may be written differently, so compare them with == and not by their parts.
+"""
 
 from __future__ import annotations
 
@@ -18,10 +23,16 @@ from polyginv.arithmetic.fields.field import (
     field_of,
     join,
     keeps_order,
-    polys_of,
     restriction,
+    unpack_argument,
 )
-from polyginv.arithmetic.fields.generators import Applied, Argument, Generator, symbols_in
+from polyginv.arithmetic.fields.generators import (
+    Applied,
+    Argument,
+    Generator,
+    divisor_of,
+    symbols_in,
+)
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
     Pair,
@@ -37,23 +48,32 @@ from polyginv.arithmetic.rings.sharing import OnceEach, distinct
 from polyginv.errors import PoleError
 
 DIVISION_BY_ZERO = "division by zero"  # the message, which the readers word differently
-_FEW_PAIRS = 2000  # of terms
+_LONG_SUM_TERMS = 2000  # terms in the numerator of a sum, from which Henrici's shorter gcd is used
+_MOST_RATIONALIZED_PAIRS = 2000  # len(num) * len(den), up to which a denominator is rationalized
+_HASHED_VALUE_DEGREE = 400  # total degree below which the hash includes the value at (1, ..., 1)
 
 
 class Fraction:
-    """num/den in the canonical form of `reduce_fraction`. `fraction` makes one from any pair."""
+    """The quotient num/den of two polynomials of `field.ring`.
+
+    The constructor trusts that they are in the canonical form of `reduce_fraction`. Use `fraction`
+    to make a value from any pair.
+    """
 
     __slots__ = ("den", "field", "num")
 
     def __init__(self, field: Field, num: Poly, den: Poly) -> None:
-        self.field, self.num, self.den = field, num, den
+        self.field = field
+        self.num = num
+        self.den = den
 
     @property
     def pair(self) -> Pair:
-        """A numerator and a denominator, for uses that do not need lowest terms."""
+        """A numerator and a denominator, which for a `DeferredFraction` may share a factor."""
         return self.num, self.den
 
     def to(self, field: Field) -> Fraction:
+        """Return the same value in a field that contains its own."""
         if field is self.field:
             return self
         num, den = map(embedding(self.field, field), self.pair)
@@ -64,15 +84,19 @@ class Fraction:
         return type(self)(field, num, den)
 
     def trimmed(self) -> Fraction:
-        """The same value, in a field with nothing that it does not use."""
+        """Return the same value in the smallest field that holds it."""
         field, move = restriction(self.field, self.pair)
-        return (fraction if field.algebraic else type(self))(field, *map(move, self.pair))
+        make = fraction if field.algebraic else type(self)
+        return make(field, *map(move, self.pair))
 
-    def _as_written(self) -> Fraction:
-        """Comparing renames no variable."""
-        return self.to(self.field.with_timebase(None)) if self.field.suits_any_time else self
+    def _for_comparison(self) -> Fraction:
+        """Return the value without the time base dt=None, so that == does not rename s to z."""
+        return (
+            self.to(self.field.with_timebase(None)) if self.field.has_unspecified_timebase else self
+        )
 
     def _aligned(self, other: Fraction | int) -> tuple[Field, Pair, Pair]:
+        """Return a common field, and the numerator and denominator of each operand in it."""
         if isinstance(other, int):
             ring = self.field.ring
             return self.field, self.pair, (ring.constant(other), ring.one)
@@ -84,19 +108,20 @@ class Fraction:
         return bool(field.algebraic) or DeferredFraction in (type(self), type(other))
 
     def __add__(self, other: Fraction | int) -> Fraction:
+        """Return a/b + c/d. A long numerator is reduced only against gcd(b, d), after Henrici."""
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
             return fraction(field, a + c, b)
-        ring, mul = field.ring, field.ring.mul
-        b_part, d_part, coprime = reduce_fraction(ring, b, d)
-        top = mul(a, d_part) + mul(c, b_part)
-        plain = coprime and DeferredFraction not in (type(self), type(other))
-        related = (field.algebraic.keys() & field.used(pair) for pair in ((a, b), (c, d)))
-        if len(top) < _FEW_PAIRS or not plain or all(related):
-            return fraction(field, top, mul(b, d_part))
+        ring = field.ring
+        b_part, d_part, are_coprime = reduce_fraction(ring, b, d)
+        top = ring.mul(a, d_part) + ring.mul(c, b_part)
+        are_reduced = are_coprime and DeferredFraction not in (type(self), type(other))
+        use_relations = (field.algebraic.keys() & field.used(pair) for pair in ((a, b), (c, d)))
+        if len(top) < _LONG_SUM_TERMS or not are_reduced or all(use_relations):
+            return fraction(field, top, ring.mul(b, d_part))
         common, scale = lowest_terms(ring, b, b_part)  # only what b and d share can cancel
         top, common, done = reduce_fraction(ring, top, common)
-        pair = rescale(ring, mul(top, scale), ring.product([common, b_part, d_part]))
+        pair = rescale(ring, ring.mul(top, scale), ring.product([common, b_part, d_part]))
         return Fraction(field, *pair) if done else fraction(field, *pair)
 
     def __neg__(self) -> Fraction:
@@ -107,15 +132,16 @@ class Fraction:
         return self + -other
 
     def __mul__(self, other: Fraction | int) -> Fraction:
+        """Return (a/b)(c/d). Reducing a/d and c/b first is cheaper than a gcd of the products."""
         field, (a, b), (c, d) = self._aligned(other)
         ring = field.ring
         if field.algebraic and a and c and (_is_rational(a, b) or _is_rational(c, d)):
-            return Fraction(
-                field, *rescale(ring, ring.mul(a, c), ring.mul(b, d))
-            )  # a number cancels nothing
+            # A rational factor cancels nothing, so the relations need not be applied again.
+            return Fraction(field, *rescale(ring, ring.mul(a, c), ring.mul(b, d)))
         if (len(b) > 1 or len(d) > 1) and not self._may_cancel(field, other):
-            (a, d, first), (c, b, second) = reduce_fraction(ring, a, d), reduce_fraction(ring, c, b)
-            if first and second and a and c:  # short gcds are cheaper than one of the products
+            a, d, first_done = reduce_fraction(ring, a, d)
+            c, b, second_done = reduce_fraction(ring, c, b)
+            if first_done and second_done and a and c:
                 return Fraction(field, *rescale(ring, ring.mul(a, c), ring.mul(b, d)))
         return fraction(field, ring.mul(a, c), ring.mul(b, d))
 
@@ -123,7 +149,8 @@ class Fraction:
         return self * (number(other, self.field) if isinstance(other, int) else other) ** -1
 
     def __pow__(self, exponent: int) -> Fraction:
-        ring, (num, den) = self.field.ring, self.pair
+        ring = self.field.ring
+        num, den = self.pair
         if exponent < 0:
             if num.is_zero() or self._may_cancel(self.field):
                 return fraction(self.field, den, num) ** -exponent
@@ -138,10 +165,14 @@ class Fraction:
         return not self.pair[0].is_zero()
 
     def __eq__(self, other: object) -> bool:
+        """Compare canonical forms, or cross-multiply where the form is not unique.
+
+        Hidden relations are not looked for: that is the job of `is_zero` in `calculus/`.
+        """
         if not isinstance(other, Fraction | int):
             return NotImplemented
         if isinstance(other, Fraction) and self.field is not other.field:
-            self, other = self._as_written(), other._as_written()
+            self, other = self._for_comparison(), other._for_comparison()
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
             return a == c
@@ -155,31 +186,23 @@ class Fraction:
         return field.ring.mul(a, d) == field.ring.mul(b, c)
 
     def __hash__(self) -> int:
-        """Built from the leading terms, which neither a common factor nor a larger field moves."""
-        if (value := self.rational()) is not None:
-            return hash(value)
-        own = self.to(join([self.field, field_of((), [-1])])) if self.field.algebraic else self
-        own = own.trimmed() if own.field.exponentials or own.field.radicals else own
-        (num, den), field = own.pair, own.field
-        ring = field.ring
-        if field.algebraic or set(field.radicals) - {-1}:  # such a value has many spellings
-            return hash(frozenset(symbol.name for symbol in field.used_symbols(own.pair)))
-        if field.radicals == (-1,) and not ring.size:  # as Python hashes a complex number
-            real, imaginary = (hash(fmpq(num[(k,)], den[(0,)])) for k in (0, 1))
-            half = 1 << (sys.hash_info.width - 1)
-            return (real + sys.hash_info.imag * imaginary + half) % (2 * half) - half
-        lead = fraction(field, ring.leading_number(num), ring.leading_number(den))
-        powers = [
-            (tuple(s.name for s in symbols_in(g)), fmpq(a - b, getattr(g, "divisor", 1)))
-            for g, a, b in zip(field.generators, num.monomial(0), den.monomial(0), strict=False)
-            if a != b
-        ]
-        at_one = fmpq(sum(num.coeffs()), bottom) if (bottom := sum(den.coeffs())) else None
-        plain = not ring.roots_in(num, den) and max(num.total_degree(), den.total_degree()) < 400
-        return hash((*powers, *lead.num.coeffs(), at_one if plain else None))
+        """Return a hash that equal values share, even if their fields or their forms differ."""
+        if (rational := self.rational()) is not None:
+            return hash(rational)
+        value = self
+        if value.field.algebraic:  # a root of unity may turn out to be I
+            value = value.to(join([value.field, field_of((), [-1])]))
+        if value.field.exponentials or value.field.radicals:
+            value = value.trimmed()
+        field = value.field
+        if field.algebraic or set(field.radicals) - {-1}:  # such a value has many forms
+            return hash(frozenset(symbol.name for symbol in field.used_symbols(value.pair)))
+        if field.radicals == (-1,) and not field.ring.size:
+            return _complex_hash(*value.pair)
+        return _leading_term_hash(field, *value.pair)
 
     def rational(self) -> fmpq | None:
-        """The value, if it is a rational number."""
+        """Return the value as an `fmpq`, or None if it is not written as a rational number."""
         num, den = self.pair
         if not (num.is_constant() and den.is_constant()):
             return None
@@ -191,20 +214,25 @@ class Fraction:
         return num.is_one() and den.is_one()
 
     def is_polynomial(self) -> bool:
-        """Exponentials are units: sin(x) and exp(-s) count as polynomials."""
-        den, units = self.pair[1], self.field.exponentials
+        """Whether the denominator is a unit. Exponentials are units, so sin(x) is a polynomial."""
+        den = self.pair[1]
+        units = self.field.exponentials
         if not units or len(den) > 1:
             return len(den) == 1 and den.is_constant()
         return all(k in units for k in self.field.used([den]))
 
 
 class DeferredFraction(Fraction):
-    """A fraction whose lowest terms may be long and dense. They are found when first read."""
+    """A fraction of very high degree, whose lowest terms may be long and dense.
+
+    `pair` is the quotient as it was given. It is reduced when `num` or `den` is first read.
+    """
 
     __slots__ = ("_given",)
 
     def __init__(self, field: Field, num: Poly, den: Poly) -> None:
-        self.field, self._given = field, (num, den)
+        self.field = field
+        self._given = num, den
 
     @property
     def pair(self) -> Pair:
@@ -221,32 +249,65 @@ def _is_rational(num: Poly, den: Poly) -> bool:
     return len(num) == len(den) == 1 and num.is_constant() and den.is_constant()
 
 
-def _spans(f: Poly) -> list[int]:
-    """Its degrees, once no variable divides it."""
+def _complex_hash(num: Poly, den: Poly) -> int:
+    """Return the hash of a Gaussian rational, by Python's rule for a complex number."""
+    real, imaginary = (hash(fmpq(num[(k,)], den[(0,)])) for k in (0, 1))
+    half = 1 << (sys.hash_info.width - 1)
+    return (real + sys.hash_info.imag * imaginary + half) % (2 * half) - half
+
+
+def _leading_term_hash(field: Field, num: Poly, den: Poly) -> int:
+    """Hash the ratio of the leading terms, which no common factor or larger field changes.
+
+    At a moderate degree the value at (1, ..., 1) is added, to tell more fractions apart.
+    """
+    ring = field.ring
+    lead = fraction(field, ring.leading_number(num), ring.leading_number(den))
+    powers = [
+        (tuple(s.name for s in symbols_in(g)), fmpq(a - b, divisor_of(g)))
+        for g, a, b in zip(field.generators, num.monomial(0), den.monomial(0), strict=False)
+        if a != b
+    ]
+    degree = max(num.total_degree(), den.total_degree())
+    den_at_one = sum(den.coeffs())
+    value_at_one = None
+    if den_at_one and degree < _HASHED_VALUE_DEGREE and not ring.roots_in(num, den):
+        value_at_one = fmpq(sum(num.coeffs()), den_at_one)
+    return hash((*powers, *lead.num.coeffs(), value_at_one))
+
+
+def _degree_spans(f: Poly) -> list[int]:
+    """Return the highest exponent of each variable in f, less the lowest."""
     return list(map(sub, f.degrees(), f.term_content().degrees()))
 
 
 def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
-    """Square roots leave the denominator only if all of it cancels, as they could add poles."""
-    ring, (num, den) = field.ring, relations.reduced(field, num, den)
+    """Return num/den reduced by the relations of the field's algebraic generators.
+
+    Rationalizing the denominator could add poles, so it is done only if that leaves a monomial.
+    """
+    ring = field.ring
+    num, den = relations.reduced(field, num, den)
     if den.is_zero():
         raise PoleError(DIVISION_BY_ZERO)
     if not den.is_one():
         num, den = lowest_terms(ring, num, den)
-        for simplified in (relations.with_roots_cancelled, relations.with_rational_lead):
-            if (pair := simplified(field, num, den))[1] is not den:
-                num, den = lowest_terms(ring, *pair)
-    if len(den) > 1 and len(num) * len(den) <= _FEW_PAIRS:
+        for simplify in (relations.with_roots_cancelled, relations.with_rational_lead):
+            top, bottom = simplify(field, num, den)
+            if bottom is not den:
+                num, den = lowest_terms(ring, top, bottom)
+    if len(den) > 1 and len(num) * len(den) <= _MOST_RATIONALIZED_PAIRS:
         top, bottom = relations.without_square_roots_below(field, num, den)
-        may_divide = (
-            bottom and bottom is not den and all(map(le, _spans(bottom), _spans(top)[: ring.size]))
-        )
-        if may_divide and len((short := lowest_terms(ring, top, bottom))[1]) == 1:
-            num, den = relations.with_rational_lead(field, *short)
+        is_rationalized = bottom and bottom is not den
+        if is_rationalized and all(map(le, _degree_spans(bottom), _degree_spans(top)[: ring.size])):
+            top, bottom = lowest_terms(ring, top, bottom)
+            if len(bottom) == 1:
+                num, den = relations.with_rational_lead(field, top, bottom)
     return Fraction(field, num, den)
 
 
 def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
+    """Return num/den in lowest terms, or raise `PoleError` if den is zero. By default den is 1."""
     if field.algebraic:
         return _with_relations(field, num, field.ring.one if den is None else den)
     if den is None or den.is_one():
@@ -257,20 +318,26 @@ def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
 
 
 def from_reduced(field: Field, num: Poly, den: Poly, done: bool) -> Fraction:
+    """Return the fraction for a result of `reduce_fraction`, deferred unless it is `done`."""
     if field.algebraic:
         return _with_relations(field, num, den)
     return Fraction(field, num, den) if done else DeferredFraction(field, num, den)
 
 
 def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
-    """For many entries of its field: a polynomial cancels only against their denominators."""
+    """Return a function that multiplies many entries of the factor's field by the factor.
+
+    A polynomial factor can cancel only against an entry's denominator, so that gcd is taken once
+    for all the entries that share the denominator.
+    """
     field = factor.field
-    over = OnceEach[Poly, Fraction](lambda den: factor / fraction(field, den))
+    factor_over = OnceEach[Poly, Fraction](lambda den: factor / fraction(field, den))
 
     def times(entry: Fraction) -> Fraction:
         if not entry or entry._may_cancel(field) or not factor.pair[1].is_constant():
             return entry * factor
-        top, bottom = (part := over(entry.den)).pair
+        part = factor_over(entry.den)
+        top, bottom = part.pair
         top = field.ring.mul(entry.num, top)
         if type(part) is not Fraction:
             return fraction(field, top, bottom)
@@ -280,52 +347,58 @@ def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
 
 
 def number(value: int | fmpz | fmpq, field: Field = RATIONALS) -> Fraction:
-    ring, den = field.ring, value.denominator
+    """Return a rational number as a fraction of the field."""
+    ring = field.ring
+    den = value.denominator
     return Fraction(
         field, ring.constant(value.numerator), ring.one if den == 1 else ring.constant(den)
     )
 
 
 def stride_in(field: Field, g: Generator) -> int:
-    """The power of the field's own generator that g is."""
-    return int(
-        getattr(field.generators[field.position(g)], "divisor", 1) // getattr(g, "divisor", 1)
-    )
+    """Return k such that g is the k-th power of the field's generator of the same direction."""
+    return int(divisor_of(field.generators[field.position(g)]) // divisor_of(g))
 
 
 def generator(g: Generator) -> Fraction:
+    """Return a generator as a fraction, in the smallest field that holds it."""
     field = field_of([g])
     return fraction(field, field.ring.gen(field.position(g)) ** stride_in(field, g))
 
 
 def argument_of(value: Fraction) -> Argument:
+    """Return a value as plain data, to be the argument of an `Applied` generator."""
     own = value.trimmed()
     num, den = (tuple((e, int(c)) for e, c in terms(f)) for f in (own.num, own.den))
     return Argument(own.field.generators, own.field.radicals, num, den)
 
 
 def arguments_of(g: Applied) -> list[Fraction]:
-    return [fraction(*polys_of(argument)) for argument in g.arguments]
+    """Return the arguments of an applied function as fractions."""
+    return [fraction(*unpack_argument(argument)) for argument in g.arguments]
 
 
 def applied(function: object, *values: Fraction, divisor: int = 1) -> Fraction:
-    """As a generator, with nothing simplified."""
+    """Return function(*values) as a generator. Unlike `call` in `calculus/`, try no identity."""
     return generator(Applied(function, tuple(map(argument_of, values)), divisor))
 
 
 def aligned(values: Sequence[Fraction], field: Field = RATIONALS) -> tuple[Field, list[Fraction]]:
-    """Bring values into one field. An object that occurs twice is converted once."""
+    """Return the join of `field` and the values' fields, and the values in it.
+
+    An object that occurs twice is converted once.
+    """
     field = join([field, *(value.field for value in values)])
     return field, OnceEach[Fraction, Fraction](lambda value: value.to(field)).all(values)
 
 
 def total(values: Iterable[Fraction]) -> Fraction:
-    """The sum, added in pairs so that a long one stays cheap."""
+    """Return the sum of the values. They are added in pairs, so that a long sum stays cheap."""
     return sum_in_pairs(aligned(list(values) or [number(0)])[1])
 
 
 def cleared_line(ring: Ring, entries: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
-    """The entries times their least common denominator, and that."""
+    """Return the entries times their least common denominator, and that denominator."""
     pairs = [entry.pair for entry in entries]
     common = common_multiple(ring, distinct(den for _, den in pairs))
     if common.is_one():

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mat, fmpz, fmpz_poly, nmod_poly
 
 from polyginv.arithmetic.fields.balls import integers_of, polynomial_ball
-from polyginv.arithmetic.fields.field import Field, embedding, field_of, polys_of
+from polyginv.arithmetic.fields.field import Field, embedding, field_of, unpack_argument
 from polyginv.arithmetic.fields.generators import (
     ABS,
     COSINE,
@@ -128,7 +128,7 @@ def _defining(field: Field, position: int) -> Relation:
         return _vanishing(ring, position, lowest)
     if g.function == SIGN:
         return Relation(position, 2, ring.one, ring.one)
-    own, *sides = polys_of(g.arguments[0])
+    own, *sides = unpack_argument(g.arguments[0])
     top, bottom = map(embedding(own, field), sides)
     if g.function == ROOT:
         return Relation(position, g.divisor, bottom, top)

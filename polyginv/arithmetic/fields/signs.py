@@ -1,4 +1,8 @@
-"""Signs that follow from the assumptions on variables."""
+"""This module finds the signs that follow from SymPy's assumptions on the symbols.
+
+A polynomial has a sign if all its terms have that sign, and a number gets its sign from a ball. The
+test is sufficient, not necessary: it finds no sign for x^2 - 2 x + 2.
+"""
 
 from collections.abc import Callable
 
@@ -10,67 +14,79 @@ from polyginv.arithmetic.fields.symbols import Constant, Symbol
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly, terms
 
-IsReal = Callable[[Symbol], bool]
+IsReal = Callable[[Symbol], bool]  # says which symbols count as real
 
 
 def assumed(symbol: Symbol, fact: str) -> bool:
-    """Whether SymPy knows it, as it may know "positive" or "real"."""
+    """Whether SymPy knows a fact about the symbol, such as "positive" or "real"."""
     return bool(getattr(symbol.origin, f"is_{fact}", False))
 
 
 def assumed_real(symbol: Symbol) -> bool:
+    """Whether SymPy knows the symbol to be real. Compare `taken_as_real`."""
     return assumed(symbol, "real")
 
 
+def assumed_sign(symbol: Symbol) -> int:
+    """Return 1 for a symbol that is assumed nonnegative, -1 for a nonpositive one, or else 0."""
+    return assumed(symbol, "nonnegative") - assumed(symbol, "nonpositive")
+
+
 def default_domain(symbol: Symbol) -> str:
-    """A variable is real unless its assumptions rule that out."""
+    """Return "real", unless the assumptions rule that out; then "imaginary" or "complex"."""
     if getattr(symbol.origin, "is_real", None) is not False:
         return "real"
     return "imaginary" if assumed(symbol, "imaginary") else "complex"
 
 
 def taken_as_real(symbol: Symbol) -> bool:
+    """Whether the symbol is real by default, that is, its assumptions do not rule that out."""
     return default_domain(symbol) == "real"
 
 
 def _generator_sign(g: Generator, is_real: IsReal) -> int | None:
-    """0 for a real generator of unknown sign, and None for one that may not be real."""
+    """Return 1 or -1 for a known sign, 0 if g is only known to be real, and otherwise None."""
     if isinstance(g, Symbol):
-        return assumed(g, "nonnegative") - assumed(g, "nonpositive") if is_real(g) else None
+        return assumed_sign(g) if is_real(g) else None
     if isinstance(g, Exponential):
-        real = all(_generator_sign(v, is_real) is not None for v, _ in g.monomial)
-        return 1 if real and g.radicand > 0 else None
+        has_real_factors = all(_generator_sign(v, is_real) is not None for v, _ in g.monomial)
+        return 1 if has_real_factors and g.radicand > 0 else None
     if isinstance(g, Applied):
-        positive = g.function == ABS or (
-            g.function == ROOT and sign_of(arguments_of(g)[0], is_real) > 0
-        )
-        real = g.function == SIGN or (
-            g.function == "log" and sign_of(arguments_of(g)[0], is_real) > 0
-        )
-        return 1 if positive else 0 if real else None
+        if g.function == ABS:
+            return 1
+        if g.function == SIGN:
+            return 0
+        if g.function in (ROOT, "log") and sign_of(arguments_of(g)[0], is_real) > 0:
+            return 1 if g.function == ROOT else 0
     return 1 if isinstance(g, Constant) else None
 
 
 def _polynomial_sign(field: Field, f: Poly, is_real: IsReal) -> int:
+    """Return 1 or -1 if f is shown to have that sign wherever it is not zero, and otherwise 0."""
     signs = {k: _generator_sign(field.generators[k], is_real) for k in field.used([f])}
-    signs |= {
-        k: 1 if field.radicals[k - field.ring.size] > 0 else None for k in field.ring.roots_in(f)
-    }
+    for k in field.ring.roots_in(f):
+        signs[k] = 1 if field.radicals[k - field.ring.size] > 0 else None
     if not field.used_symbols([f]):
         with precision(4 * FIRST_BITS):
             value = polynomial_ball(field, f, {})
-            real = value.imag.is_zero() or None not in signs.values()
-            return real * (int(value.real > 0) - int(value.real < 0))
+            if value.imag.is_zero() or None not in signs.values():
+                return int(value.real > 0) - int(value.real < 0)
+            return 0
     if None in signs.values():
         return 0
-    found = set()
+    term_signs = set()
     for exponents, c in terms(f):
-        odd = [sign for k, sign in signs.items() if exponents[k] % 2]
-        found.add(0 if 0 in odd else (1 if c > 0 else -1) * (-1) ** odd.count(-1))
-    return found.pop() if len(found) == 1 else 0
+        signs_of_odd_powers = [sign for k, sign in signs.items() if exponents[k] % 2]
+        if 0 in signs_of_odd_powers:
+            return 0
+        term_signs.add((1 if c > 0 else -1) * (-1) ** signs_of_odd_powers.count(-1))
+    return term_signs.pop() if len(term_signs) == 1 else 0
 
 
 def sign_of(value: Fraction, is_real: IsReal) -> int:
-    """1 or -1 if the value is real and has that sign wherever it is not zero; else 0."""
+    """Return 1 or -1 if the value is shown to be real and of that sign wherever it is not zero.
+
+    Return 0 otherwise. `is_real` says which symbols count as real.
+    """
     top, bottom = (_polynomial_sign(value.field, f, is_real) for f in value.pair)
     return top * bottom

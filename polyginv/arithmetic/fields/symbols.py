@@ -1,4 +1,4 @@
-"""Variables and constants by name, and the names that text reserves."""
+"""This module defines named variables and constants, and the names that text reserves."""
 
 import re
 import unicodedata
@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 
 
 class Symbol(NamedTuple):
-    """A variable. `origin` is the user's SymPy object, or None if it came from text."""
+    """A variable. `origin` is the user's SymPy object, or None if the name came from text.
+
+    The SymPy object may be a compound quantity, such as q(t) or a[n]: see `quantities.py`.
+    """
 
     name: str
     origin: Any = None
@@ -18,22 +21,24 @@ class Symbol(NamedTuple):
 
 
 class Constant(NamedTuple):
+    """A transcendental constant. The only one is `PI`."""
+
     name: str
 
 
 PI = Constant("pi")
 
-
+# Words by which other systems mean an infinite, missing or Boolean value.
 NOT_NUMBERS = frozenset(
     {"nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity", "ComplexInfinity"}
     | {"Indeterminate", "null", "NULL", "None", "true", "True", "TRUE", "false", "False", "FALSE"}
 )
 
-
+# Names that text reads as constants. The named numbers are held as functions of no arguments.
 NAMED_NUMBERS = frozenset({"EulerGamma", "Catalan"})
 CONSTANTS = frozenset({"I", "pi", "Pi", "π"}) | NAMED_NUMBERS
 
-
+# The names of the Greek letters, in the order of Unicode.
 GREEK = re.findall(
     r"\w+",
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -42,7 +47,8 @@ GREEK = re.findall(
 
 
 def text_name(name: str) -> str:
-    """As it is read and written: between backticks, unless it is a plain word."""
-    word = name.isidentifier() and re.fullmatch(r"\w+", name)  # no marks, and no middle dot
-    plain = word and unicodedata.is_normalized("NFC", name) and name not in NOT_NUMBERS | CONSTANTS
-    return name if plain else "`" + name.replace("`", "``") + "`"
+    """Return a name as text has it: between backticks, unless it is an unreserved word."""
+    is_word = name.isidentifier() and re.fullmatch(r"\w+", name)  # no marks, and no middle dot
+    if is_word and unicodedata.is_normalized("NFC", name) and name not in NOT_NUMBERS | CONSTANTS:
+        return name
+    return "`" + name.replace("`", "``") + "`"
