@@ -14,15 +14,14 @@ import polyginv as pg
 from polyginv.algorithms import leverrier
 from polyginv.algorithms.modular import (
     assembly,
-    degrees,
+    common_factors,
     engine,
+    estimates,
     lift,
-    prime_stream,
-    quotients,
     residues,
     stacked_inverses,
 )
-from polyginv.algorithms.modular.height import likely_bits
+from polyginv.algorithms.modular.estimates import likely_bits
 from polyginv.algorithms.modular.kernel import Kernel
 from polyginv.algorithms.modular.lower_sets import Degrees
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -35,7 +34,7 @@ from polyginv.problems.problem import Problem, division, pose
 from polyginv.solver import methods
 from support.workloads import synthetic
 
-FIRST = [prime.p for prime in islice(prime_stream.primes((), 0), 5)]
+FIRST = [prime.p for prime in islice(residues.primes((), 0), 5)]
 
 
 @pytest.fixture
@@ -58,7 +57,7 @@ def test_unlucky_primes(log):
 
 def test_unlucky_point(log):
     """The rank drops at the first node of the first prime, and only there."""
-    node = int(next(prime_stream.primes((), 0)).residues(1)[0])
+    node = int(next(residues.primes((), 0)).residues(1)[0])
     assert agrees(pg.inv, f"[x + 1, 1; x + 1, 1 + (x - ({node}))*(x^2 + 3)]")
     assert f"{FIRST[0]} is unlucky" in log.text and f"{FIRST[1]} is unlucky" not in log.text
 
@@ -92,10 +91,10 @@ def cleared_problem(kind, a):
     ],
 )
 def test_the_highest_terms_may_show_the_degree(kind, a, degree, on_line, monkeypatch):
-    cleared, lines, line = cleared_problem(kind, a), [], degrees.line
-    monkeypatch.setattr(degrees, "line", lambda *args: lines.append(args) or line(*args))
-    prime = next(prime_stream.primes(cleared.field.radicals, 0))
-    assert degrees.true_degrees(Kernel.of(cleared), bounds(cleared), prime).total == degree
+    cleared, lines, line = cleared_problem(kind, a), [], estimates.line
+    monkeypatch.setattr(estimates, "line", lambda *args: lines.append(args) or line(*args))
+    prime = next(residues.primes(cleared.field.radicals, 0))
+    assert estimates.true_degrees(Kernel.of(cleared), bounds(cleared), prime).total == degree
     assert bool(lines) == on_line and agrees(getattr(pg, kind), a)
 
 
@@ -250,7 +249,7 @@ def test_elimination_by_halves(size):
 
 def images_of(polys, count):
     """Of polynomials in one variable, given by their coefficients from the highest down."""
-    moduli = [prime.p for prime in islice(prime_stream.primes((), 0), count)]
+    moduli = [prime.p for prime in islice(residues.primes((), 0), count)]
     exact = np.array(polys, object)
     found = {p: ((exact + p // 2) % p - p // 2).astype(np.float32) for p in moduli}
     return lift.Images(np.arange(len(polys[0]))[::-1, None], found)
@@ -273,14 +272,16 @@ def test_the_lift_at_the_edges_of_its_fields(count):
 def test_division_before_the_lift(lead):
     x, quotient = ring_of(1).gen(0), [3**40, -(5**30), 0, 1]
     dividend = np.convolve(np.array([lead, 0, -2], object), np.array(quotient, object))
-    found = quotients.quotients(images_of([dividend], 8), np.array([0]), lead * x**2 - 2, 0)
+    found = common_factors.quotients(images_of([dividend], 8), np.array([0]), lead * x**2 - 2, 0)
     assert lifted(found) == [quotient] and len(found.residues) < 7
 
 
 def test_a_quotient_too_tall_for_the_primes_is_left_to_flint():
     x = ring_of(1).gen(0)
     dividend = [int(((x**60 - 1) ** 12)[e,]) for e in range(720, -1, -1)]
-    assert quotients.quotients(images_of([dividend], 2), np.array([0]), (x - 1) ** 12, 0) is None
+    assert (
+        common_factors.quotients(images_of([dividend], 2), np.array([0]), (x - 1) ** 12, 0) is None
+    )
 
 
 @pytest.mark.parametrize(
@@ -295,14 +296,14 @@ def test_drazin_inverses_that_cancel_before_the_lift(variables, size, degree, po
     monkeypatch.setattr(
         assembly,
         "quotients",
-        lambda *args: divided.append(quotients.quotients(*args)) or divided[-1],
+        lambda *args: divided.append(common_factors.quotients(*args)) or divided[-1],
     )
     assert agrees(pg.drazin, a) and any(divided)
 
 
 @pytest.mark.parametrize("terms", [1, 100, 5000])
 def test_the_largest_sums_are_exact(terms):
-    p = next(prime_stream.primes((), 0, terms)).p
+    p = next(residues.primes((), 0, terms)).p
     row = np.full((1, 3000), p // 2 + 1.0)
     assert (int(residues.matmul(row, row.T, p)[0, 0]) - 3000 * (p // 2 + 1) ** 2) % p == 0
 

@@ -23,7 +23,7 @@ import sympy
 
 import polyginv as pg
 from campaigns import differential, soak_functions_and_systems
-from polyginv.algorithms.modular.prime_stream import primes
+from polyginv.algorithms.modular.residues import primes
 from polyginv.solver.methods import METHODS
 from support import oracle, routes
 from support.oracle import P, eye, plus, times

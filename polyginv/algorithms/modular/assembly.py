@@ -4,11 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from polyginv.algorithms.modular.common_factors import Shared, shared_factors
+from polyginv.algorithms.modular.common_factors import Shared, pays, quotients, shared_factors
 from polyginv.algorithms.modular.lift import Images, lift
-from polyginv.algorithms.modular.prime_stream import Prime
-from polyginv.algorithms.modular.quotients import pays, quotients
-from polyginv.algorithms.modular.residues import Array
+from polyginv.algorithms.modular.residues import Array, Prime
 from polyginv.algorithms.workers import Job
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix

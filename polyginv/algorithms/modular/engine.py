@@ -5,18 +5,25 @@ from contextlib import closing
 from functools import partial
 from itertools import islice
 from math import ceil, log2, prod
+from typing import NamedTuple
+
+import numpy as np
 
 from polyginv.algorithms.modular import MOST_DEGREE, MOST_POINTS
 from polyginv.algorithms.modular.assembly import assemble
-from polyginv.algorithms.modular.degrees import true_degrees
-from polyginv.algorithms.modular.height import likely_bits
-from polyginv.algorithms.modular.images import image_of
+from polyginv.algorithms.modular.estimates import likely_bits, true_degrees
 from polyginv.algorithms.modular.kernel import Kernel, Unlucky
-from polyginv.algorithms.modular.lift import Images
+from polyginv.algorithms.modular.lift import Images, Signs, StoppingTest
 from polyginv.algorithms.modular.lower_sets import Degrees, lower_set
-from polyginv.algorithms.modular.prime_stream import primes
-from polyginv.algorithms.modular.residues import Array, prime_ceiling
-from polyginv.algorithms.modular.stopping import StoppingTest
+from polyginv.algorithms.modular.residues import (
+    Array,
+    Prime,
+    matmul,
+    monomials,
+    prime_ceiling,
+    primes,
+    reduce,
+)
 from polyginv.algorithms.workers import beside_workers, in_order
 from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.sizes import check_memory, check_work, term_bytes
@@ -31,6 +38,28 @@ _PRIME_BITS = 22  # at least
 _MOST_UNLUCKY = 300  # primes in a row, before starting elsewhere
 _JOB = 1 << 21  # points times entries: about a tenth of a second
 _ADVICE = "use the method 'auto' or 'leverrier', which work on sparse polynomials"
+
+
+class Image(NamedTuple):
+    residues: Array  # a row for each output
+    sums: list[int]  # for the stopping test
+
+
+def image_of(kernel: Kernel, degrees: Degrees, signs: Signs, prime: Prime) -> Image | None:
+    """None if the prime is unlucky."""
+    p, grid, size = prime.p, lower_set(degrees), len(degrees.partial)
+    scales, extra = (np.append(prime.residues(size), prime.roots) for _ in range(2))
+    try:
+        values = kernel.values(np.vstack([reduce(grid.nodes * scales, p), extra]), p)
+    except Unlucky:
+        return None
+    coefficients = values[:-1]
+    grid.interpolate(coefficients, scales, p)
+    if reduce(
+        matmul(monomials(extra[None], grid.exponents, p), coefficients, p) - values[-1], p
+    ).any():
+        raise CheckError("the engine underestimated a degree")
+    return Image(coefficients.T.astype(np.float32, order="C"), signs.sums(coefficients, p))
 
 
 def _solving_work(cleared: ClearedProblem) -> int:
