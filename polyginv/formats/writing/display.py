@@ -1,4 +1,10 @@
-"""Values as the sums of terms that the writers take."""
+"""This module turns exact values into the expanded sums of terms that the writers take.
+
+A value is a fraction of polynomials in the generators of its field. Here each generator gets back
+the notation that a user knows: exp(I*x) becomes sines and cosines, and exp(x*log(b)) becomes b^x.
+An "angle" is a pair: the position of an exponential among the generators, and a multiple of its
+exponent.
+"""
 
 from collections.abc import Iterable
 from functools import cache, reduce
@@ -51,22 +57,18 @@ from polyginv.formats.writing.terms import (
 
 
 class Display:
-    """Turns values of one field into terms. A shared denominator is converted once."""
+    """A converter from the values of one field to terms. It converts a shared denominator once."""
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self._plain, self._spelled = OnceEach(self._sum), OnceEach(self._spell)
-        self._factors, self._trigs = cache(self._monomial), cache(self._product)
-        self._power, self._call = cache(_power), cache(self._function)
-        self._exponential = cache(self._raised)
-        self._roots_of_variables = {
-            k: field.position(inner[0])
-            for k, g in field.algebraic.items()
-            if g.function == ROOT
-            and not g.mirrored
-            and len(inner := g.arguments[0].generators) == 1
-            if isinstance(inner[0], Symbol) and arguments_of(g) == [generator(inner[0])]
-        }
+        self._plain = OnceEach(self._polynomial_terms)
+        self._spelled = OnceEach(self._trigonometric_terms)
+        self._factors = cache(self._monomial)
+        self._trigs = cache(self._trigonometric_factors)
+        self._power = cache(_power)
+        self._call = cache(self._call_of_angles)
+        self._exponential = cache(self._exponential_atom)
+        self._roots_of_variables = _roots_of_variables(field)
         self.parts = Parts(field)
 
     def _argument(
@@ -75,42 +77,54 @@ class Display:
         circular: bool = False,
         without: Variable | None = None,
     ) -> Sum:
+        """Return the sum of these multiples of the exponents of exponentials.
+
+        `circular` leaves out the factor I, as the argument of sin or cos does. `without` is a
+        factor to leave out: the log(b) of a power that is written with the base b.
+        """
         found: list[Term] = []
         for position, multiple in angles:
             g = self.field.exponentials[position]
             roots = _roots(abs(g.radicand), g.radicand < 0 and not circular)
-            if group := _sole_group(g, without):
-                inner = _written(arguments_of(group)[0] * number(fmpq(multiple, g.divisor)))
-                whole = ((fmpz(1), ((Function("", (inner,)), 1),)),)
-                found += [(c, roots + f) for c, f in (whole, inner[0])[inner[1] == ONE]]
-                continue
-            factors = tuple(
-                self._power(variable, e) for variable, e in g.monomial if variable != without
-            )
-            found.append((fmpq(multiple, g.divisor), roots + factors))
+            coefficient = fmpq(multiple, g.divisor)
+            group = _sole_group(g, without)
+            if group:  # the coefficient goes inside the group
+                inner = _written(arguments_of(group)[0] * number(coefficient))
+                if inner.denominator == ONE:
+                    found += [(c, roots + factors) for c, factors in inner.numerator]
+                else:
+                    found.append((fmpz(1), (*roots, (Function("", (inner,)), 1))))
+            else:
+                factors = tuple(self._power(v, e) for v, e in g.monomial if v != without)
+                found.append((coefficient, roots + factors))
         return tuple(found)
 
-    def _function(self, name: str, angles: tuple[tuple[int, int], ...]) -> Call:
+    def _call_of_angles(self, name: str, angles: tuple[tuple[int, int], ...]) -> Call:
         return Call(name, self._argument(angles, name in ("sin", "cos")))
 
-    def _raised(self, logarithm: Applied | None, angles: tuple[tuple[int, int], ...]) -> Atom:
+    def _exponential_atom(
+        self, logarithm: Applied | None, angles: tuple[tuple[int, int], ...]
+    ) -> Atom:
+        """Return exp of the angles, or a power of b if their exponents have the factor log(b)."""
         if logarithm is None:
             return self._call("exp", angles)
         return Raised(
             _written(arguments_of(logarithm)[0]), self._argument(angles, without=logarithm)
         )
 
-    def _product(self, trigs: tuple[Trig, ...]) -> Factors:
+    def _trigonometric_factors(self, trigs: tuple[Trig, ...]) -> Factors:
         return tuple((self._call(w.function, w.angles), w.power) for w in trigs)
 
     def _monomial(self, exponents: Exponents, radicals: tuple[int, ...]) -> Factors:
+        """Return the factors of a monomial: square roots, then variables, then exponentials."""
         field = self.field
         radicand = prod(compress(radicals, exponents[field.ring.size :]))
         factors = list(_roots(abs(radicand), radicand < 0))
         powers = {k: exponents[k] for k in field.order if k not in field.exponentials}
         for k, base in self._roots_of_variables.items():
-            if powers[k]:
-                powers[k], powers[base] = powers[k] + powers[base] * field.algebraic[k].divisor, 0
+            if powers[k]:  # x*sqrt(x) is written as x^(3/2)
+                powers[k] += powers[base] * field.algebraic[k].divisor
+                powers[base] = 0
         factors += [self._power(field.generators[k], e) for k, e in powers.items() if e]
         by_base: dict[Applied | None, list[tuple[int, int]]] = {}
         for k, g in field.exponentials.items():
@@ -120,46 +134,71 @@ class Display:
         factors += [(self._exponential(base, tuple(angles)), 1) for base, angles in by_base.items()]
         return tuple(factors)
 
-    def _sum(self, f: Poly) -> Sum:
+    def _polynomial_terms(self, f: Poly) -> Sum:
         return tuple((c, self._factors(e, self.field.radicals)) for e, c in terms(f))
 
-    def _spell(self, value: Fraction) -> Sum:
+    def _trigonometric_terms(self, value: Fraction) -> Sum:
+        """Return the terms of a value whose denominator is one term, in sines and cosines."""
         if value.field is not self.field:
-            return Display(value.field)._spell(value)
+            return Display(value.field)._trigonometric_terms(value)
         spell = self.parts.spell
         return tuple(
             (c, self._factors(exponents, spell.radicals) + self._trigs(trigs))
             for exponents, trigs, c in spell(value)
         )
 
+    def _fraction_with_exponentials(self, value: Fraction) -> Quotient:
+        """Return both sides in sines and cosines, without the content that this may bring in."""
+        top, bottom = self._spelled.all(self.parts.of(value))
+        common = reduce(fmpq.gcd, (c for c, _ in top + bottom), fmpq(0))
+        if bottom[0][0] < 0:
+            common = -common
+        if common != 1 and self.field.exponentials.keys() & self.field.used([value.den]):
+            top = tuple((c / common, factors) for c, factors in top)
+            bottom = tuple((c / common, factors) for c, factors in bottom)
+        return Quotient(top, bottom)
+
     def __call__(self, value: Fraction) -> Quotient:
+        """Return the value in expanded form. A constant denominator goes into the coefficients."""
         if value.field is not self.field:
             return Display(value.field)(value)
         if self.field.exponentials:
             if value.is_polynomial():
                 return Quotient(self._spelled(value))
-            top, bottom = self._spelled.all(self.parts.of(value))
-            common = reduce(fmpq.gcd, (c for c, _ in top + bottom), fmpq(0))
-            common = -common if bottom[0][0] < 0 else common
-            if common != 1 and self.field.exponentials.keys() & self.field.used([value.den]):
-                top, bottom = (tuple((c / common, f) for c, f in side) for side in (top, bottom))
-            return Quotient(top, bottom)
+            return self._fraction_with_exponentials(value)
         if value.den.is_constant() and not value.den.is_one():
             divisor: fmpz = value.den.leading_coefficient()
             return Quotient(tuple((c / fmpq(divisor), f) for c, f in self._plain(value.num)))
         return Quotient(self._plain(value.num), self._plain(value.den))
 
 
+def _roots_of_variables(field: Field) -> dict[int, int]:
+    """Map the position of each root of a bare variable, such as sqrt(x), to that variable's."""
+    found = {}
+    for position, g in field.algebraic.items():
+        if g.function != ROOT or g.mirrored:
+            continue
+        inner = g.arguments[0].generators
+        is_in_one_variable = len(inner) == 1 and isinstance(inner[0], Symbol)
+        if is_in_one_variable and arguments_of(g) == [generator(inner[0])]:
+            found[position] = field.position(inner[0])
+    return found
+
+
 def _roots(radicand: int, imaginary: bool) -> Factors:
+    """Return the factors sqrt(radicand) and I, each only if it is needed."""
     return ((Root(radicand), 1),) * (radicand > 1) + ((IMAGINARY_UNIT, 1),) * imaginary
 
 
 def _sole_group(g: Exponential, without: Variable | None) -> Applied | None:
-    """A group that is the whole exponent takes the number before it inside."""
+    """Return the group (an expression kept in brackets) that is g's whole exponent, if any."""
     factors = [factor for factor in g.monomial if factor[0] != without]
-    variable, e = factors[0] if len(factors) == 1 else (None, 0)
-    plain = isinstance(variable, Applied) and variable.function == GROUP and not variable.mirrored
-    return variable if plain and e == 1 and isinstance(variable, Applied) else None
+    if len(factors) != 1:
+        return None
+    ((variable, exponent),) = factors
+    if not isinstance(variable, Applied) or variable.function != GROUP:
+        return None
+    return variable if exponent == 1 and not variable.mirrored else None
 
 
 def _written(value: Fraction) -> Quotient:
@@ -171,11 +210,13 @@ def _conjugated(factor: tuple[Atom, int]) -> Call:
 
 
 def _power(variable: Variable, exponent: int) -> tuple[Atom, int]:
+    """Return the atom and the integer exponent with which this power of a generator is written."""
     if isinstance(variable, Conjugate):
         return _conjugated((variable.symbol, 1)), exponent
     if not isinstance(variable, Applied):
         return variable, exponent
-    function, given = variable.function, arguments_of(variable)
+    function = variable.function
+    given = arguments_of(variable)
     if variable.mirrored:
         plain = variable._replace(
             arguments=tuple(argument_of(conjugate(x)) for x in given), mirrored=False
@@ -189,6 +230,8 @@ def _power(variable: Variable, exponent: int) -> tuple[Atom, int]:
     if function == ROOT:
         share = fmpq(abs(exponent), variable.divisor)
         return Raised(_written(given[0]), ((share, ()),)), exponent // abs(exponent)
-    if function == CROOTOF:
-        given = [total(c * generator(Symbol("_x")) ** k for k, c in enumerate(given[1:])), given[0]]
+    if function == CROOTOF:  # it is held as an index and the coefficients of a polynomial
+        index, *coefficients = given
+        polynomial = total(c * generator(Symbol("_x")) ** k for k, c in enumerate(coefficients))
+        given = [polynomial, index]
     return Function("" if function == GROUP else function, tuple(map(_written, given))), exponent

@@ -1,4 +1,4 @@
-"""The user's names, made safe for each output language and kept distinct.
+"""This module makes the user's names safe for each output language, and keeps them distinct.
 
 A name reaches the output only through `Names`, whether it is that of a variable, a bound variable,
 an unknown function or an indexed base.
@@ -68,7 +68,7 @@ class Names:
         }
 
     def _precedence(self, symbol: Symbol) -> tuple[bool, str]:
-        """A name that needs no change is the first to keep its spelling."""
+        """Return a sort key that lets a name which needs no change keep its spelling."""
         return self._escape(symbol.name) != symbol.name, repr(symbol.origin)
 
     def _unused(self, name: str, used: set[str]) -> str:
@@ -108,13 +108,14 @@ def _matlab_name(name: str) -> str:
 
 
 def _mathematica_name(name: str) -> str:
-    """An underscore is a pattern there, and capitalised words may be built in."""
+    """Return a name without underscores, which are patterns there, that is not built in."""
     name = _ascii(name).replace("_", "U")
     built_in = name in "CDEIKNO" or _MATHEMATICA_BUILT_IN.fullmatch(name)
     return "v" + name if built_in or name in _TAKEN else name
 
 
 def _latex_name(name: str) -> str:
+    """Return a name as a letter or word with a subscript, or else as escaped upright text."""
     parts = re.fullmatch(r"([^\W\d_]+)_?([^\W_]*)", name)
     if not parts or name in CONSTANTS:
         escaped = re.sub(r"[\\^~<>]|[^\S ]|[\x00-\x1f\x7f]", "?", name)
@@ -131,6 +132,7 @@ def _latex_word(word: str) -> str:
 
 
 def _spell(letter: str) -> str:
+    """Return a character in ASCII: a Greek letter by its name, any other by its code point."""
     if "α" <= letter <= "ω":
         return str(GREEK[ord(letter) - ord("α")])
     if "Α" <= letter <= "Ω":
@@ -139,6 +141,7 @@ def _spell(letter: str) -> str:
 
 
 def _ascii(name: str) -> str:
+    """Return a name as an ASCII identifier that starts with a letter."""
     spelled = "".join(map(_spell, name))
     if not re.fullmatch(r"\w+", spelled):
         spelled = "_".join(re.findall(r"[A-Za-z0-9]+", spelled))

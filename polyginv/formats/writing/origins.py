@@ -1,16 +1,23 @@
-"""The SymPy objects that may stand for a variable, as JSON data and back, with no `eval`."""
+"""This module saves SymPy objects as JSON data, and reads them back without `eval`.
+
+They are the "origins" of variables (the SymPy object that a variable stands for, such as q(t)) and
+the formulas that serve as functions.
+"""
 
 import re
 from typing import Any
 
 from polyginv.errors import ParseError, UnsupportedError
 
-NEWER = "Expression"  # the class of all that version 1 of the format lacks
+VERSION_2_CLASS = "Expression"  # the "class" of all that version 1 of the format lacks
 _COMPOUND = ("Indexed", "Idx", "Tuple", "Add", "Mul")
 
 
 def _class_named(name: str) -> Any:
-    """Only classes that are made from other expressions, and never from text."""
+    """Return SymPy's class of this name if a file may name it, else None.
+
+    Only classes that are made from other expressions are allowed, never one that parses text.
+    """
     import sympy
     from sympy.core.singleton import Singleton
     from sympy.functions.elementary.miscellaneous import MinMaxBase
@@ -21,7 +28,8 @@ def _class_named(name: str) -> Any:
     special = {"ExprCondPair": ExprCondPair, "TupleArg": TupleArg}
     found = special.get(name) or vars(sympy).get(name)
     if not isinstance(found, type) and name.isidentifier() and name[0] != "_":
-        found = type(getattr(sympy.S, name.replace("BooleanT", "t").replace("BooleanF", "f"), None))
+        singleton = name.replace("BooleanT", "t").replace("BooleanF", "f")  # S.true and S.false
+        found = type(getattr(sympy.S, singleton, None))
     bases = sympy.Function, MinMaxBase, BooleanFunction, sympy.Rel, sympy.Pow, sympy.Lambda
     calculus = sympy.Derivative, sympy.Subs, sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit
     known = isinstance(found, Singleton) or (
@@ -31,6 +39,7 @@ def _class_named(name: str) -> Any:
 
 
 def encode(origin: Any) -> dict[str, Any]:
+    """Return a SymPy object as JSON data, or raise `UnsupportedError` if it cannot be read back."""
     from sympy.core.function import AppliedUndef
 
     kind = type(origin).__name__
@@ -47,20 +56,22 @@ def encode(origin: Any) -> dict[str, Any]:
     if kind in (*_COMPOUND, "MatrixElement", "IndexedBase"):
         return {"class": kind, "args": [encode(a) for a in origin.args]}
     if origin.is_Rational or origin.is_Float:
-        return {"class": NEWER, "name": "Number", "value": str(origin)}
+        return {"class": VERSION_2_CLASS, "name": "Number", "value": str(origin)}
     if _class_named(kind) is not type(origin):
         raise UnsupportedError(f"SymPy's {kind} cannot be saved: {origin}")
-    return {"class": NEWER, "name": kind, "args": [encode(a) for a in origin.args]}
+    return {"class": VERSION_2_CLASS, "name": kind, "args": [encode(a) for a in origin.args]}
 
 
 def decode(record: Any) -> Any:
+    """Return the SymPy object that `encode` saved. An unknown class raises `ParseError`."""
     import sympy
     from sympy.matrices.expressions.matexpr import MatrixElement
 
     kind = record["class"]
     if kind == "Integer":
         return sympy.Integer(int(record["value"]))
-    name, facts = record.get("name", ""), dict(record.get("assumptions", {}))
+    name = record.get("name", "")
+    facts = dict(record.get("assumptions", {}))
     if not isinstance(name, str) or not all(isinstance(v, bool) for v in facts.values()):
         raise ParseError("a SymPy symbol has a malformed name or assumptions")
     args = [decode(argument) for argument in record.get("args", ())]
@@ -76,15 +87,14 @@ def decode(record: Any) -> Any:
         return MatrixElement(*args)
     if kind in (*_COMPOUND, "IndexedBase"):
         return getattr(sympy, kind)(*args)
-    if (kind, name) == (NEWER, "Number"):
-        if not re.fullmatch(
-            r"-?[0-9]+(/[0-9]+|\.[0-9]*(e[-+]?[0-9]{1,4})?)", text := record["value"]
-        ):
+    if (kind, name) == (VERSION_2_CLASS, "Number"):
+        text = record["value"]
+        if not re.fullmatch(r"-?[0-9]+(/[0-9]+|\.[0-9]*(e[-+]?[0-9]{1,4})?)", text):
             raise ParseError("a SymPy number is malformed")
         return sympy.Rational(text) if "/" in text else sympy.Float(text)
-    if kind == NEWER and (found := _class_named(name)):
-        unevaluated = issubclass(found, sympy.Function | sympy.Pow) and all(
-            x.is_number for x in args
-        )
+    found = _class_named(name) if kind == VERSION_2_CLASS else None
+    if found:
+        evaluates = issubclass(found, sympy.Function | sympy.Pow)
+        unevaluated = evaluates and all(x.is_number for x in args)
         return found(*args, evaluate=False) if unevaluated else found(*args)
-    raise ParseError(f"unknown SymPy class {name if kind == NEWER else kind!r}")
+    raise ParseError(f"unknown SymPy class {name if kind == VERSION_2_CLASS else kind!r}")

@@ -1,7 +1,9 @@
-"""What has no name as a function, such as an integral, written by SymPy's printers.
+"""This module writes formulas that have no name as a function, such as integrals, with SymPy's
+printers.
 
-They are never shown a name of the user's: each part that has one is written here, with the
-spelling that `Names` gives it.
+Those printers are never shown a name of the user's: each part that has one is written here, with
+the spelling that `Names` gives it. A "head" is what bears such a name and is not a variable: an
+unknown function, an indexed base or a unit.
 """
 
 import re
@@ -23,8 +25,8 @@ _PRINTERS = {
     "matlab": ("octave", "OctaveCodePrinter"),
     "mathematica": ("mathematica", "MCodePrinter"),
 }
-_CALLS = {"latex": r"{}{{\left({} \right)}}", "mathematica": "{}[{}]"}
-_ELEMENTS = {
+_CALL_TEMPLATES = {"latex": r"{}{{\left({} \right)}}", "mathematica": "{}[{}]"}
+_ELEMENT_TEMPLATES = {
     "text": "{}[{}]",
     "python": "{}[{}]",
     "latex": "{{{}}}_{{{}}}",
@@ -47,13 +49,14 @@ def _is_variable(x: Any) -> bool:
 
 
 def _is_element(x: Any) -> bool:
+    """Whether x is an element of a named array or matrix, such as b[k]."""
     return (
         type(x).__name__ in ("Indexed", "MatrixElement") and not x.is_Function and has_named_base(x)
     )
 
 
 def _is_users_call(x: Any) -> bool:
-    """Whether it is an unknown function, or an instance of a class that is not SymPy's."""
+    """Whether x is a call of an unknown function, or an instance of a class that is not SymPy's."""
     return not str(type(x).__module__).startswith("sympy.")
 
 
@@ -63,7 +66,7 @@ def _is_sympys_unit(x: Any) -> bool:
 
 
 def _head(x: Any) -> tuple[Any, str] | None:
-    """Return what bears a name of the user's in this part, and the name. A variable has none."""
+    """Return the head of this part of a formula and its name, or None if it has no head."""
     import sympy
 
     if _is_variable(x):
@@ -77,8 +80,8 @@ def _head(x: Any) -> tuple[Any, str] | None:
     return x, str(x.name)  # a unit, a coordinate or the like
 
 
-class _Naming:
-    """Stands before one of SymPy's printers, and writes each part that has a name."""
+class _NamingMixin:
+    """A mixin for one of SymPy's printers, which writes each part that has a name of the user's."""
 
     language: str
     spellings: Mapping[Any, str]
@@ -97,6 +100,7 @@ class _Naming:
         return super()._print(x, **options)  # type: ignore[misc]
 
     def _lacks(self, x: Any) -> bool:
+        """Whether the language has no way to write this part."""
         import sympy
 
         kind = type(x).__name__
@@ -107,7 +111,7 @@ class _Naming:
         return kind in _LACKING.get(self.language, ())
 
     def _named(self, x: Any, exponent: str | None) -> str | None:
-        """Return None for a part that has no name. Only LaTeX's printer passes an exponent."""
+        """Write a part that has a name, or return None. Only LaTeX's printer passes an exponent."""
         power = "" if exponent is None else f"^{{{exponent}}}"
         if x in self.spellings and not (self.language == "latex" and _is_sympys_unit(x)):
             return self.spellings[x] + power
@@ -116,12 +120,14 @@ class _Naming:
         if _is_users_call(x):
             name = re.sub(r"^\\mathit", r"\\operatorname", self.spellings[type(x)])
             arguments = ("," if self.language == "latex" else ", ").join(map(self._print, x.args))
-            return _CALLS.get(self.language, "{}({})").format(name + power, arguments)
+            return _CALL_TEMPLATES.get(self.language, "{}({})").format(name + power, arguments)
         if _is_element(x):
-            if self.language not in _ELEMENTS:
+            if self.language not in _ELEMENT_TEMPLATES:
                 raise NotImplementedError(type(x).__name__)
             indices = ", ".join(map(self._print, x.args[1:]))
-            return _ELEMENTS[self.language].format(self.spellings[x.args[0]], indices) + power
+            return (
+                _ELEMENT_TEMPLATES[self.language].format(self.spellings[x.args[0]], indices) + power
+            )
         return None
 
 
@@ -129,7 +135,7 @@ class _Naming:
 def _printer_class(language: str) -> Any:
     module, name = _PRINTERS[language]
     base = getattr(import_module(f"sympy.printing.{module}"), name)
-    return type("Printer", (_Naming, base), {"language": language})
+    return type("Printer", (_NamingMixin, base), {"language": language})
 
 
 def _with_spellings(expression: Any, language: str, spellings: Mapping[Any, str]) -> str:
@@ -185,7 +191,10 @@ def _refuse_split_bases(heads: Mapping[Any, str], names: Names) -> None:
 
 
 def printed(expression: Any, language: str, free: Mapping[Any, Symbol], names: Names) -> str:
-    """Write a formula. `free` has our variable for each of SymPy's that is free in it."""
+    """Write a formula, or raise `UnsupportedError` if the language cannot express it.
+
+    `free` maps each of SymPy's variables that is free in the formula to ours.
+    """
     heads, bound = _named_parts(expression, free)
     if language == "python":
         _refuse_split_bases(heads, names)

@@ -1,4 +1,9 @@
-"""What the writers are given: sums of terms, with no arithmetic attached."""
+"""This module defines the syntax tree that every writer takes. It has no arithmetic.
+
+An entry is a fraction of two sums. A term of a sum is a rational number times powers of atoms, in
+the order of writing. An atom is whatever can be raised to a power: a variable, a square root, pi, a
+function call, or a sum in brackets.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +17,14 @@ from polyginv.arithmetic.fields.symbols import Constant, Symbol
 
 
 class Root(NamedTuple):
-    """The square root of -1, or of a positive square-free integer."""
+    """An atom that is the square root of -1, or of a positive square-free integer."""
 
     radicand: int
 
 
 @dataclass(frozen=True, eq=False)
 class Call:
-    """One of conj, exp, sin, cos, sinh and cosh, applied to a sum."""
+    """An atom that applies one of conj, exp, sin, cos, sinh and cosh to a sum."""
 
     function: str
     argument: Sum
@@ -27,7 +32,11 @@ class Call:
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """By SymPy's name, or a SymPy `Lambda`. With no name, it is its argument in brackets."""
+    """An atom that applies any other function to fractions.
+
+    `function` is SymPy's name for the function, or a SymPy `Lambda` for a formula such as an
+    integral. The empty name stands for the one argument in brackets.
+    """
 
     function: Any
     arguments: tuple[Quotient, ...]
@@ -35,7 +44,7 @@ class Function:
 
 @dataclass(frozen=True, eq=False)
 class Raised:
-    """A power whose exponent is no integer."""
+    """An atom that is a power whose exponent is not an integer."""
 
     base: Quotient
     exponent: Sum
@@ -43,7 +52,7 @@ class Raised:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """A sum in brackets."""
+    """An atom that is a sum in brackets, such as one factor of a factored entry."""
 
     argument: Sum
 
@@ -58,24 +67,27 @@ ONE: Sum = ((fmpz(1), ()),)
 
 
 class Quotient(NamedTuple):
+    """An entry as it is written. A denominator that equals `ONE` is left out."""
+
     numerator: Sum
     denominator: Sum = ONE
 
 
 class Layout(NamedTuple):
-    """A matrix to be written."""
+    """A matrix as it is written, perhaps with a common denominator in front of it."""
 
     rows: list[list[Quotient]]
     width: int
-    denominator: Sum = ONE  # in front of it
+    denominator: Sum = ONE
 
     def atoms(self) -> Iterator[Atom]:
+        """Yield the atoms of the entries and of the common denominator, nested ones included."""
         sums = (part for row in self.rows for entry in row for part in entry)
         return atoms_in([*sums, self.denominator])
 
 
 def atoms_in(sums: Iterable[Sum]) -> Iterator[Atom]:
-    """Those inside others too."""
+    """Yield the atoms of these sums, each followed by the atoms that are nested in it."""
     monomials = dict.fromkeys(factors for terms in sums for _, factors in terms)
     for atom in dict.fromkeys(atom for factors in monomials for atom, _ in factors):
         yield atom

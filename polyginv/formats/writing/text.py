@@ -1,10 +1,15 @@
-"""Terms as text: our own syntax, Python, MATLAB, Mathematica and LaTeX."""
+"""This module writes terms as text: in polyginv's own syntax, Python, MATLAB, Mathematica or LaTeX.
+
+There is one writer class for each language. `Text` walks the terms, and the other classes override
+the small methods that spell one construct.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 from decimal import MAX_EMAX, MIN_EMIN, Context, Inexact
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any, Self
 
 from flint import fmpq, fmpz
@@ -32,32 +37,44 @@ from polyginv.formats.writing.terms import (
     atoms_in,
 )
 
-_WIDEST_ALIGNED = 100
-_LONGEST_PYTHON_DECIMAL = 14_000  # bits; Python refuses decimal literals above 4,300 digits
+_MAX_ALIGNED_WIDTH = 100  # characters of a row, up to which the columns are aligned
+_MAX_PYTHON_DECIMAL_BITS = 14_000  # Python refuses decimal literals above 4,300 digits
 
 
-def _rational(value: Quotient) -> fmpq | None:
+def _as_number(value: Quotient) -> fmpq | None:
+    """Return the value if it is written as one rational number, else None."""
     top, bottom = value
-    plain = bottom == ONE and len(top) < 2 and not any(factors for _, factors in top)
-    return fmpq(top[0][0] if top else 0) if plain else None
+    if bottom != ONE or len(top) > 1 or any(factors for _, factors in top):
+        return None
+    return fmpq(top[0][0] if top else 0)
 
 
 def _in_sympy(atom: Atom) -> object:
     return to_sympy(Quotient(((fmpz(1), ((atom, 1),)),)))
 
 
-def _in_language(spelling: str, name: str, language: str, *call: Any) -> str:
+def _from_template(spelling: str, name: str, language: str, *call: Any) -> str:
+    """Write a call by the catalogue's template, or raise if the language has no such function."""
     if name == CROOTOF:
         raise UnsupportedError(f"{language} numbers the roots of a polynomial in another way")
-    if not spelling or (text := spelled(spelling, *call)) is None:
+    text = spelled(spelling, *call) if spelling else None
+    if text is None:
         raise UnsupportedError(f"{name} with these arguments cannot be written for {language}")
     return text
 
 
 class Text:
-    """The syntax that `polyginv.matrix` reads. The other languages override what differs."""
+    """A writer of the syntax that `polyginv.matrix` reads.
 
-    language, times, caret, unit, pi = "text", "*", "^", "I", "pi"
+    It is made from all the atoms that it will write, so that their names can be kept distinct. With
+    `digits`, it rounds coefficients to that many significant digits.
+    """
+
+    language = "text"
+    times = "*"
+    caret = "^"
+    imaginary_unit = "I"
+    pi = "pi"
 
     def __init__(self, atoms: Iterable[Atom], digits: int | None = None) -> None:
         every = dict.fromkeys(atoms)
@@ -67,23 +84,28 @@ class Text:
         self._start(digits)
 
     def _start(self, digits: int | None) -> None:
-        self.digits, self.atom = digits, cache(self._atom)
+        """Set the rounding, and empty the caches of written atoms and monomials."""
+        self.digits = digits
+        self.atom = cache(self._atom)
         self.monomials: dict[Factors, tuple[list[str], list[str]]] = {}
 
     @cached_property
     def _exact(self) -> Self:
-        (other := copy(self))._start(None)
+        """Return a writer with the same names that does not round."""
+        other = copy(self)
+        other._start(None)
         return other
 
     def unrounded(self, *sums: Sum) -> Self:
-        """A writer that changes none of these numbers, as orders and exponents need."""
+        """Return a writer that changes no coefficient of these sums, for orders and exponents."""
         context = Context(self.digits or 1, Emin=MIN_EMIN, Emax=MAX_EMAX)
-        for c, _ in (term for terms in sums for term in terms if self.digits):
-            context.divide(int(c.numerator), int(c.denominator))
+        if self.digits:
+            for c, _ in chain.from_iterable(sums):
+                context.divide(int(c.numerator), int(c.denominator))
         return self._exact if context.flags[Inexact] else self
 
     def words(self, atom: Function) -> list[str]:
-        """Those that a function is written with, and that a variable would hide."""
+        """Return the words that spell this function, and that a variable would hide."""
         return []
 
     def heads(self, atoms: Iterable[Atom]) -> dict[object, str]:
@@ -94,12 +116,14 @@ class Text:
         return str(n)
 
     def number(self, p: fmpz, q: fmpz) -> str:
+        """Write the rational number p/q, as a term by itself."""
         return self.over(self.integer(p), self.integer(q), False, False)
 
     def scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}e{exponent}"
 
     def rounded(self, size: fmpz | fmpq, digits: int) -> str:
+        """Write a positive number to so many digits, with an exponent if it is far from 1."""
         context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
         value = context.divide(int(size.numerator), int(size.denominator)).normalize(context)
         if -5 < value.adjusted() < max(digits, 6):
@@ -110,29 +134,38 @@ class Text:
         return self.call("sqrt", str(radicand))
 
     def call(self, function: str, argument: str) -> str:
+        """Write a call with written arguments. The empty name gives plain brackets."""
         return f"{function}({argument})"
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
+        """Write a call of a function of the catalogue.
+
+        `numbers` holds the value of each argument that is a rational number, and None for the
+        others. A function such as gamma is capitalised if a variable has its name.
+        """
         shadowed = name in GREEK and name in self.names.variables.values() and type(self) is Text
         return self.call(name.capitalize() if shadowed else name, ", ".join(arguments))
 
     def applied(self, atom: Function) -> str:
-        numbers = list(map(_rational, atom.arguments))
-        arguments = [
-            (self if x is None and atom.function != CROOTOF else self.unrounded(*q)).quotient(q)
-            for q, x in zip(atom.arguments, numbers, strict=True)
-        ]
+        """Write a named function with its arguments. An argument that is a number stays exact."""
+        numbers = list(map(_as_number, atom.arguments))
+        arguments = []
+        for argument, number in zip(atom.arguments, numbers, strict=True):
+            keep_exact = number is not None or atom.function == CROOTOF
+            writer = self.unrounded(*argument) if keep_exact else self
+            arguments.append(writer.quotient(argument))
         if not atom.function:
             return self.call("", arguments[0])
         return self.function(atom.function, arguments, numbers)
 
     def formula(self, atom: Function) -> str:
-        """What has no name as a function, such as an integral."""
+        """Write a formula that has no name as a function, such as an integral, through SymPy."""
         inside = atoms_in(side for argument in atom.arguments for side in argument)
         own = {_in_sympy(x): x for x in inside if isinstance(x, Symbol)}
         return self.call("", printed(_in_sympy(atom), self.language, own, self.names))
 
     def superscript(self, base: str, exponent: str) -> str:
+        """Write a power whose exponent is an expression."""
         return base + self.caret + (exponent if exponent.isalnum() else f"({exponent})")
 
     def raised(self, atom: Raised) -> str:
@@ -147,19 +180,23 @@ class Text:
         return self.times.join(factors)
 
     def power(self, base: str, exponent: int) -> str:
+        """Write a power whose exponent is an integer."""
         return f"{base}{self.caret}{exponent}"
 
-    def over(self, top: str, bottom: str, loose_top: bool, loose_bottom: bool) -> str:
-        return (
-            (f"({top})" if loose_top else top) + "/" + (f"({bottom})" if loose_bottom else bottom)
-        )
+    def over(self, top: str, bottom: str, bracket_top: bool, bracket_bottom: bool) -> str:
+        """Write a fraction, with brackets around the sides for which they are asked."""
+        top = f"({top})" if bracket_top else top
+        bottom = f"({bottom})" if bracket_bottom else bottom
+        return f"{top}/{bottom}"
 
     def empty(self, height: int, width: int) -> str:
+        """Write a matrix that has no rows or no columns."""
         return f"zeros({height}, {width})"
 
     def table(self, rows: list[list[str]]) -> str:
+        """Write rows of written entries as a matrix."""
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        if sum(widths) + 2 * len(widths) <= _WIDEST_ALIGNED:
+        if sum(widths) + 2 * len(widths) <= _MAX_ALIGNED_WIDTH:
             rows = [[e.rjust(w) for e, w in zip(row, widths, strict=True)] for row in rows]
         return "[" + ";\n ".join(", ".join(row) for row in rows) + "]"
 
@@ -167,7 +204,7 @@ class Text:
         if isinstance(atom, Symbol):
             return self.names.variables[atom]
         if isinstance(atom, Root):
-            return self.unit if atom.radicand == -1 else self.root(atom.radicand)
+            return self.imaginary_unit if atom.radicand == -1 else self.root(atom.radicand)
         if isinstance(atom, Call):
             return self.call(atom.function, self.sum(atom.argument))
         if isinstance(atom, Raised):
@@ -177,35 +214,39 @@ class Text:
         return self.call("", self.sum(atom.argument)) if isinstance(atom, Group) else self.pi
 
     def term(self, size: fmpz | fmpq, factors: Factors) -> str:
+        """Write a term without its sign. Negative powers go below the fraction bar."""
         above, below = self.monomials.setdefault(factors, ([], []))
-        if not above and not below:
+        if not above and not below:  # this monomial has not been written yet
             for atom, exponent in factors:
                 base = self.atom(atom)
-                base = (
-                    self.call("", base) if isinstance(atom, Raised) and abs(exponent) > 1 else base
-                )
+                if isinstance(atom, Raised) and abs(exponent) > 1:
+                    base = self.call("", base)
                 power = base if abs(exponent) == 1 else self.power(base, abs(exponent))
                 (above if exponent > 0 else below).append(power)
-        p, q = size.numerator, 1 if self.digits else size.denominator
+        p = size.numerator
+        q = 1 if self.digits else size.denominator
         if not factors and q != 1:
             return self.number(p, fmpz(q))
         number = self.rounded(size, self.digits) if self.digits else self.integer(p)
         top = self.product(above if above and number == "1" else [number, *above])
-        below = below if q == 1 else [self.integer(fmpz(q)), *below]
+        if q != 1:
+            below = [self.integer(fmpz(q)), *below]
         return self.over(top, self.product(below), False, len(below) > 1) if below else top
 
     def sum(self, terms: Sum) -> str:
+        if not terms:
+            return "0"
         text = "".join(
             (" - " if c < 0 else " + ") + self.term(-c if c < 0 else c, f) for c, f in terms
         )
-        return ("-" if text[1] == "-" else "") + text[3:] if terms else "0"
+        return ("-" if text[1] == "-" else "") + text[3:]
 
     def quotient(self, entry: Quotient) -> str:
         top, bottom = entry
         if bottom == ONE:
             return self.sum(top)
-        single = len(bottom) == 1 and bottom[0][0] == 1 and len(bottom[0][1]) == 1
-        return self.over(self.sum(top), self.sum(bottom), len(top) > 1, not single)
+        is_one_factor = len(bottom) == 1 and bottom[0][0] == 1 and len(bottom[0][1]) == 1
+        return self.over(self.sum(top), self.sum(bottom), len(top) > 1, not is_one_factor)
 
     def matrix(self, layout: Layout) -> str:
         if not layout.rows or not layout.width:
@@ -214,19 +255,24 @@ class Text:
         if layout.denominator == ONE:
             return table
         (c, factors), *more = layout.denominator
-        front = (
-            Quotient(ONE, layout.denominator) if factors or more else Quotient(((fmpq(1) / c, ()),))
-        )
+        if factors or more:
+            front = Quotient(ONE, layout.denominator)
+        else:
+            front = Quotient(((fmpq(1) / c, ()),))
         return self.in_front(self.quotient(front), table)
 
     def in_front(self, scalar: str, table: str) -> str:
-        return f"{scalar} * " + ("[\n " + table[1:] if table[0] == "[" and "\n" in table else table)
+        """Write the product of a written scalar and a written matrix."""
+        if table[0] == "[" and "\n" in table:  # the first row gets a line of its own, to align
+            table = "[\n " + table[1:]
+        return f"{scalar} * {table}"
 
 
 class Python(Text):
-    """An expression in SymPy's names."""
+    """A writer of Python expressions in SymPy's names."""
 
-    language, caret = "python", "**"
+    language = "python"
+    caret = "**"
 
     def words(self, atom: Function) -> list[str]:
         if isinstance(atom.function, str):
@@ -239,7 +285,7 @@ class Python(Text):
         return {key: name for formula in formulas for key, name in heads_of(formula).items()}
 
     def integer(self, n: fmpz) -> str:
-        return hex(int(n)) if n.bit_length() > _LONGEST_PYTHON_DECIMAL else str(n)
+        return hex(int(n)) if n.bit_length() > _MAX_PYTHON_DECIMAL_BITS else str(n)
 
     def number(self, p: fmpz, q: fmpz) -> str:
         return f"Rational({self.integer(p)}, {self.integer(q)})"
@@ -252,9 +298,11 @@ class Python(Text):
 
 
 class Matlab(Text):
-    """An expression for the Symbolic Math Toolbox; `sym` keeps numbers from being rounded."""
+    """A writer for the Symbolic Math Toolbox, where `sym` keeps numbers from being rounded."""
 
-    language, unit, pi = "matlab", "sym(1i)", "sym(pi)"
+    language = "matlab"
+    imaginary_unit = "sym(1i)"
+    pi = "sym(pi)"
 
     def integer(self, n: fmpz) -> str:
         return f"sym('{n}')" if n.bit_length() > 53 else str(n)
@@ -268,11 +316,13 @@ class Matlab(Text):
         return words_of(atom.function.expr, self.language)
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
-        if is_name(spelling := entry_of(name).matlab):
+        spelling = entry_of(name).matlab
+        if is_name(spelling):
             return self.call(spelling, ", ".join(arguments))
-        in_doubles = len(arguments) == 1 or ": (" in spelling  # a part might have no symbol in it
+        # MATLAB would compute in doubles any part of the template that has no symbol in it.
+        in_doubles = len(arguments) == 1 or ": (" in spelling
         exact = list(map(self._kept_exact, arguments)) if in_doubles else arguments
-        return _in_language(spelling, name, "MATLAB", exact, numbers)
+        return _from_template(spelling, name, "MATLAB", exact, numbers)
 
     @staticmethod
     def _kept_exact(argument: str) -> str:
@@ -283,7 +333,10 @@ class Matlab(Text):
 
 
 class Mathematica(Text):
-    language, pi = "mathematica", "Pi"
+    """A writer of the Wolfram Language."""
+
+    language = "mathematica"
+    pi = "Pi"
 
     def call(self, function: str, argument: str) -> str:
         return f"{entry_of(function).mathematica}[{argument}]" if function else f"({argument})"
@@ -292,9 +345,10 @@ class Mathematica(Text):
         return f"{mantissa}*^{exponent}"
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
-        if is_name(spelling := entry_of(name).mathematica):
+        spelling = entry_of(name).mathematica
+        if is_name(spelling):
             return self.call(name, ", ".join(arguments))
-        return _in_language(spelling, name, "Mathematica", arguments, numbers)
+        return _from_template(spelling, name, "Mathematica", arguments, numbers)
 
     def empty(self, height: int, width: int) -> str:
         return f"ConstantArray[0, {{{height}, {width}}}]"
@@ -304,7 +358,12 @@ class Mathematica(Text):
 
 
 class Latex(Text):
-    language, times, unit, pi = "latex", " ", r"\mathrm{i}", r"\pi"
+    """A writer of LaTeX for math mode."""
+
+    language = "latex"
+    times = " "
+    imaginary_unit = r"\mathrm{i}"
+    pi = r"\pi"
 
     def call(self, function: str, argument: str) -> str:
         if function in ("sqrt", "conj"):
@@ -312,9 +371,10 @@ class Latex(Text):
         return (function and "\\" + function) + rf"\left({argument}\right)"
 
     def function(self, name: str, arguments: list[str], numbers: Sequence[fmpq | None]) -> str:
-        if is_name(spelling := entry_of(name).latex or rf"\operatorname{{{name}}}"):
+        spelling = entry_of(name).latex or rf"\operatorname{{{name}}}"
+        if is_name(spelling):
             return spelling + self.call("", ", ".join(arguments))
-        return _in_language(spelling, name, "LaTeX", arguments, numbers)
+        return _from_template(spelling, name, "LaTeX", arguments, numbers)
 
     def superscript(self, base: str, exponent: str) -> str:
         return f"{base}^{{{exponent}}}"
@@ -330,10 +390,10 @@ class Latex(Text):
 
     def power(self, base: str, exponent: int) -> str:
         function, bracket, rest = base.partition(r"\left(")
-        named = function[1:].isalpha()
+        named = function[1:].isalpha()  # then the exponent goes on the name, as in sin^2(x)
         return f"{function}^{{{exponent}}}{bracket}{rest}" if named else f"{base}^{{{exponent}}}"
 
-    def over(self, top: str, bottom: str, loose_top: bool, loose_bottom: bool) -> str:
+    def over(self, top: str, bottom: str, bracket_top: bool, bracket_bottom: bool) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
 
     def empty(self, height: int, width: int) -> str:
