@@ -1,4 +1,4 @@
-"""The exceptions, and the helpers that word the common ones."""
+"""The exceptions and the warning of the library, and the checks of common arguments."""
 
 import sys
 import warnings
@@ -8,7 +8,10 @@ from importlib import import_module
 from math import inf
 from operator import index
 from traceback import walk_stack
+from types import FrameType
 from typing import Any
+
+_TOPICS_WARNED_OF = "warnings given"  # no identifier, so it cannot clash with a local variable
 
 
 class PolyginvError(Exception):
@@ -38,6 +41,8 @@ class InconsistentError(PolyginvError, ValueError):
 
 class PoleError(PolyginvError, ZeroDivisionError):
     """A denominator is zero."""
+
+    _is_division = False  # True for a plain a/0, which the readers word differently
 
 
 class UnsupportedError(PolyginvError, ValueError, NotImplementedError):
@@ -72,24 +77,42 @@ class PolyginvWarning(UserWarning):
     """The answer is right for the input as it was read, but is likely to mislead."""
 
 
+def _outermost_library_frame(frame: FrameType) -> tuple[FrameType, int]:
+    """Return the frame by which the user entered the library, and how many calls up it is."""
+    outermost = frame, 0
+    for distance, (caller, _) in enumerate(walk_stack(frame)):
+        if caller.f_globals.get("__name__", "").startswith("polyginv."):
+            outermost = caller, distance
+    return outermost
+
+
 def warn(message: str, topic: str | None = None) -> None:
     """Warn at the user's line that called the library, once for each topic in that call.
 
     By default, each line of ours that warns has a topic of its own.
     """
-    frames = [frame for frame, _ in walk_stack(sys._getframe())]
-    own = [
-        k for k, f in enumerate(frames) if f.f_globals.get("__name__", "").startswith("polyginv.")
-    ]
-    kind = topic or (frames[1].f_code, frames[1].f_lineno)
-    given = frames[own[-1]].f_locals
-    if kind not in given.setdefault("warnings given", set()):  # kept for as long as the call lasts
-        given["warnings given"].add(kind)
-        warnings.warn(message, PolyginvWarning, stacklevel=own[-1] + 2)
+    caller = sys._getframe(1)
+    key = topic or (caller.f_code, caller.f_lineno)
+    entry, distance = _outermost_library_frame(sys._getframe())
+    # The topics must be forgotten when the user's call returns, so they are kept in its frame.
+    # A ContextVar would have to be reset by a wrapper on every public function and method. Nor can
+    # it tell calls apart by their frames: an id is used again, a frame takes no weak reference,
+    # and a strong one would keep the call's matrices alive.
+    warned_of = entry.f_locals.setdefault(_TOPICS_WARNED_OF, set())
+    if key not in warned_of:
+        warned_of.add(key)
+        warnings.warn(message, PolyginvWarning, stacklevel=distance + 2)
+
+
+def division_by_zero_error() -> PoleError:
+    """Return the error for a division by zero, as opposed to a pole of a function."""
+    error = PoleError("division by zero")
+    error._is_division = True
+    return error
 
 
 def shown(value: object) -> str:
-    """A user's value in a message: short, and safe for integers that Python will not print."""
+    """Return a value's repr for a message: short, and safe for integers too long to print."""
     try:
         text = repr(value)
     except ValueError:
@@ -149,4 +172,14 @@ def located(place: str) -> Iterator[None]:
         yield
     except PolyginvError as error:
         error.args = (f"{place}: {error}",)
+        raise
+
+
+@contextmanager
+def with_advice(sentence: str) -> Iterator[None]:
+    """Put `sentence` after the message of any of our errors."""
+    try:
+        yield
+    except PolyginvError as error:
+        error.args = (f"{error}. {sentence}",)
         raise

@@ -45,9 +45,8 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
 )
 from polyginv.arithmetic.rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
 from polyginv.arithmetic.rings.sharing import OnceEach, distinct
-from polyginv.errors import PoleError
+from polyginv.errors import division_by_zero_error
 
-DIVISION_BY_ZERO = "division by zero"  # the message, which the readers word differently
 _LONG_SUM_TERMS = 2000  # terms in the numerator of a sum, from which Henrici's shorter gcd is used
 _MOST_RATIONALIZED_PAIRS = 2000  # len(num) * len(den), up to which a denominator is rationalized
 _HASHED_VALUE_DEGREE = 400  # total degree below which the hash includes the value at (1, ..., 1)
@@ -289,7 +288,7 @@ def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
     ring = field.ring
     num, den = relations.reduced(field, num, den)
     if den.is_zero():
-        raise PoleError(DIVISION_BY_ZERO)
+        raise division_by_zero_error()
     if not den.is_one():
         num, den = lowest_terms(ring, num, den)
         for simplify in (relations.with_roots_cancelled, relations.with_rational_lead):
@@ -313,7 +312,7 @@ def fraction(field: Field, num: Poly, den: Poly | None = None) -> Fraction:
     if den is None or den.is_one():
         return Fraction(field, num, field.ring.one)
     if den.is_zero():
-        raise PoleError(DIVISION_BY_ZERO)
+        raise division_by_zero_error()
     return from_reduced(field, *reduce_fraction(field.ring, num, den))
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, warn
+from polyginv.errors import ParseError, UnsupportedError, located, warn, with_advice
 from polyginv.formats.reading.dialects import (
     common_syntax,
     is_maxima,
@@ -219,13 +219,11 @@ def _from_statements(reader: MatrixReader, script: Script, name: str | None) -> 
     result = definitions[wanted]
     if result.name and not result.is_matrix:
         return FractionMatrix.of([[reader.scalar(result.statement.value)]], 1)
-    try:
+    others = dict.fromkeys(x.name for x in definitions if x.is_matrix and x.name != result.name)
+    if not others or name is not None:
         return reader.statement(result.statement.value)
-    except PolyginvError as error:
-        others = dict.fromkeys(x.name for x in definitions if x.is_matrix and x.name != result.name)
-        if others and name is None:
-            error.args = (f"{error}. The other matrices are {name_list(others)}; {HOW_TO_CHOOSE}",)
-        raise
+    with with_advice(f"The other matrices are {name_list(others)}; {HOW_TO_CHOOSE}"):
+        return reader.statement(result.statement.value)
 
 
 def _from_script(source: str, name: str | None, maxima: bool = False) -> FractionMatrix:

@@ -11,7 +11,6 @@ from polyginv.arithmetic.calculus.calls import call
 from polyginv.arithmetic.calculus.elementary import power
 from polyginv.arithmetic.fields.field import RATIONALS, Field, field_of
 from polyginv.arithmetic.fields.fraction import (
-    DIVISION_BY_ZERO,
     Fraction,
     aligned,
     fraction,
@@ -180,7 +179,7 @@ class _Evaluator:
         try:
             return self.known(node)
         except PoleError as error:
-            cause = "a denominator is zero" if error.args == (DIVISION_BY_ZERO,) else str(error)
+            cause = "a denominator is zero" if error._is_division else str(error)
             raise ZeroDenominatorError(cause) from None
 
 
