@@ -1,4 +1,8 @@
-"""Eigenvalues and eigenvectors, one irreducible factor at a time."""
+"""This module finds eigenvalues and eigenvectors, one irreducible factor at a time.
+
+For a factor f of the characteristic polynomial, the eigenvectors are polynomials in its variable
+that hold at each root. They come from null vectors of f(A), so no root enters an elimination.
+"""
 
 from collections import Counter
 from functools import reduce
@@ -9,20 +13,19 @@ from polyginv.arithmetic.fields.fraction import Fraction, generator
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.ranks import pivots_of
-from polyginv.arithmetic.univariate.polynomials import coefficients_of
+from polyginv.arithmetic.univariate.factors import monic_factors
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import UnsupportedError
 from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.linear import nullspace
-from polyginv.modes.monic_factors import monic_factors
-from polyginv.modes.principal_parts import unwritable
 from polyginv.modes.responses import new_symbol
-from polyginv.modes.written_roots import written_roots
+from polyginv.modes.written_roots import unwritable_roots_error, written_roots
 from polyginv.problems.equations import confirm
 from polyginv.solver.pipeline import solve_pencil
 from polyginv.solver.reductions.blocks import triangular_blocks
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
-from polyginv.values.scalars import RationalFunction, scalar_of
+from polyginv.values.scalars import RationalFunction, expanded_text, scalar_of
 
 
 class Eigenspace(NamedTuple):
@@ -45,40 +48,46 @@ class Eigenspace(NamedTuple):
 
 
 def _diagonal_blocks(a: FractionMatrix) -> list[list[int]]:
-    """Of a triangular form. With relations, only the whole shows which factors are the same."""
+    """Return the rows of each diagonal block of a block triangular form.
+
+    In a field with relations A stays one block, as only the whole shows which factors are equal.
+    """
     pattern = [row | {i: a.zero} for i, row in enumerate(a.nonzeros)]
     blocks = triangular_blocks(pattern) if a.field.is_free else None
-    return sorted(sorted(rows) for rows, _ in blocks or [([*range(a.height)], [])] if rows)
+    groups = [rows for rows, _ in blocks] if blocks else [list(range(a.height))]
+    return sorted(sorted(rows) for rows in groups if rows)
 
 
-def _factors(a: FractionMatrix, s: Fraction) -> tuple[list[tuple[Fraction, int]], int]:
-    """And the position of the variable in their field."""
+def _characteristic_factors(a: FractionMatrix, s: Fraction) -> list[tuple[Univariate, int]]:
+    """Return the monic irreducible factors of det(s I - A), with their multiplicities."""
     require_square(a, "an eigenvalue")
-    field, found = join([a.field, s.field]), Counter[Fraction]()
+    field = join([a.field, s.field])
     position = field.position(s.field.symbols[0])
+    multiplicities = Counter[Univariate]()
     for block in _diagonal_blocks(a):
         polynomial = solve_pencil(s, None, a.take(block, block)).rows[0][0].to(field)
-        found.update(dict(monic_factors(polynomial, position)))
-    return list(found.items()), position
+        multiplicities.update(dict(monic_factors(Univariate(polynomial, position))))
+    return list(multiplicities.items())
 
 
-def _seeds(a: FractionMatrix, rising: list[Fraction], multiplicity: int) -> FractionMatrix:
-    """Null vectors of f(A) that are a basis of them all, with their images under powers of A."""
-    n, value = len(rising) - 1, a.identity()
-    if n == a.height:  # f(A) is zero
-        null = value
-    else:
-        null = read_matrix(
-            nullspace(reduce(lambda m, c: (m @ a).shifted(c), rising[-2::-1], value))
-        )
+def _cyclic_vectors(a: FractionMatrix, f: Univariate, multiplicity: int) -> FractionMatrix:
+    """Return null vectors of f(A) whose Krylov sequences together are a basis of its null space.
+
+    Raise `UnsupportedError` if there are none such, which shows that f is not irreducible.
+    """
+    n = f.degree()
+    null = a.identity()
+    if n != a.height:  # otherwise f(A) is zero
+        f_of_a = reduce(lambda m, c: (m @ a).shifted(c), f.coefficients()[-2::-1], a.identity())
+        null = read_matrix(nullspace(f_of_a))
     if n == 1:
         return null
-    chains = [null.take(None, [0]) if multiplicity == 1 and a.field.is_free else null]
+    images = [null.take(None, [0]) if multiplicity == 1 and a.field.is_free else null]
     for _ in range(n - 1):
-        chains.append(a @ chains[-1])
-    width = chains[0].width
-    order = [k * width + j for j in range(width) for k in range(n)]
-    pivots = pivots_of(reduce(FractionMatrix.beside, chains).take(None, order))[1]
+        images.append(a @ images[-1])
+    width = images[0].width
+    by_sequence = [k * width + j for j in range(width) for k in range(n)]
+    pivots = pivots_of(reduce(FractionMatrix.beside, images).take(None, by_sequence))[1]
     chosen = sorted({k // n for k in pivots})
     if len(chosen) * n != null.width:
         raise UnsupportedError(
@@ -88,13 +97,19 @@ def _seeds(a: FractionMatrix, rising: list[Fraction], multiplicity: int) -> Frac
     return null.take(None, chosen)
 
 
-def _vectors(a: FractionMatrix, s: Fraction, f: Fraction, seeds: FractionMatrix) -> FractionMatrix:
-    """(f(A) - f(s))/(A - s) takes each seed to an eigenvector, wherever f(s) = 0."""
-    term = vectors = seeds
-    for c in coefficients_of(f, f.field.position(s.field.symbols[0]))[-2:0:-1]:
-        term = a @ term + seeds * c
+def _eigenvectors(
+    a: FractionMatrix, s: Fraction, f: Univariate, multiplicity: int
+) -> FractionMatrix:
+    """Return a checked basis of the eigenvectors, as polynomials in s that hold where f(s) = 0.
+
+    The matrix (f(A) - f(s))/(A - s) takes each cyclic vector to an eigenvector.
+    """
+    term = vectors = cyclic = _cyclic_vectors(a, f, multiplicity)
+    for c in f.coefficients()[-2:0:-1]:
+        term = a @ term + cyclic * c
         vectors = vectors * s + term
-    pencil, rest = (-a).shifted(s), seeds * f
+    pencil = (-a).shifted(s)
+    rest = cyclic * f.value
     at = Point.random(pencil, vectors, rest).evaluate
     confirm("eigenvector", [("(s I - A) V = 0 modulo f", at(pencil) @ at(vectors) == at(rest))])
     return vectors
@@ -109,16 +124,16 @@ def eigenspaces(A: Any, *, variable: Any = "lambda") -> list[Eigenspace]:
     >>> space.factor, space.values, space.vectors.T
     (s^2 - k, (-sqrt(k), sqrt(k)), [s, k])
     """
-    s = fresh_variable(variable, [a := read_matrix(A)])
-    factors, position = _factors(a, s)
+    a = read_matrix(A)
+    s = fresh_variable(variable, [a])
     return [
         Eigenspace(
-            scalar_of(f),
+            scalar_of(f.value),
             multiplicity,
-            tuple(scalar_of(z.trimmed()) for z in written_roots(f, position)),
-            matrix_of(_vectors(a, s, f, _seeds(a, coefficients_of(f, position), multiplicity))),
+            tuple(scalar_of(z.trimmed()) for z in written_roots(f)),
+            matrix_of(_eigenvectors(a, s, f, multiplicity)),
         )
-        for f, multiplicity in factors
+        for f, multiplicity in _characteristic_factors(a, s)
     ]
 
 
@@ -132,10 +147,11 @@ def eigenvalues(A: Any) -> list[RationalFunction]:
     [a - b, a + b]
     """
     a = read_matrix(A)
-    factors, position = _factors(a, generator(new_symbol("lambda", a)))
+    s = generator(new_symbol("lambda", a))
     found = []
-    for f, multiplicity in factors:
-        if not (roots := written_roots(f, position)):
-            raise unwritable(f, ", or see eigenspaces")
+    for f, multiplicity in _characteristic_factors(a, s):
+        roots = written_roots(f)
+        if not roots:
+            raise unwritable_roots_error(expanded_text(f.value), ", or see eigenspaces")
         found += [scalar_of(z.trimmed()) for z in roots for _ in range(multiplicity)]
     return found

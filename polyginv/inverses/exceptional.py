@@ -3,11 +3,9 @@
 from typing import Any, NamedTuple
 
 from polyginv.algorithms import leverrier
-from polyginv.arithmetic.calculus.elementary import root_of
-from polyginv.arithmetic.calculus.substitution import Substitution
 from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
 from polyginv.arithmetic.fields.field import Field
-from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, generator, number
+from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, generator
 from polyginv.arithmetic.fields.generators import PAIRED, sort_key, symbols_in
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for
@@ -15,7 +13,8 @@ from polyginv.arithmetic.rings.factor import irreducible_factors
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.arithmetic.sines.parts import Parts
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
+from polyginv.arithmetic.univariate.root_location import has_root_in
 from polyginv.errors import UnsupportedError, require_choice
 from polyginv.inverses import basic
 from polyginv.inverses.verification import full_name
@@ -92,32 +91,21 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 
-def meets_domain(factor: Fraction, symbol: Symbol, domain: str) -> bool:
-    """Whether a root lies in the domain, which is first mapped onto the real line."""
-    t, used = generator(symbol), factor.field.used(factor.pair)
-    if domain == "unit" and not Substitution(factor.field, {symbol: number(-1)}, used)(factor):
-        return True
-    it = t * root_of(-1)
-    image = {"real": t, "imaginary": it, "unit": (it + 1) / (-it + 1)}[domain]
-    moved = Substitution(factor.field, {symbol: image}, used)(factor)
-    return univariate.has_real_root(fraction(moved.field, moved.num), moved.field.position(symbol))
-
-
 def _at_roots(
-    a: FractionMatrix, kind: str, conjugation: Conjugation, factor: Fraction, position: int
+    a: FractionMatrix, kind: str, conjugation: Conjugation, factor: Univariate
 ) -> FractionMatrix | None:
     """Leverrier-Faddeev modulo the factor: Karampetakis, Stanimirović and Tasić, Lemma 2.1."""
 
     def reduced(matrix: FractionMatrix) -> FractionMatrix:
-        return matrix.map(lambda entry: univariate.modulo(entry, factor, position))
+        return matrix.map(factor.residue)
 
     w = reduced(a.adjoint(conjugation)) if kind == "pinv" else None
     m = reduced(a) if w is None else reduced(w @ reduced(a))
     previous, core, index = m.identity(), FractionMatrix.zeros(*m.shape, m.field), 0
     for a_j, b_j, _ in leverrier.steps(m):
         index += 1
-        if univariate.modulo(a_j, factor, position):
-            core, index = reduced(previous * -(univariate.modulo(a_j, factor, position) ** -1)), 0
+        if factor.residue(a_j):
+            core, index = reduced(previous * -(factor.residue(a_j) ** -1)), 0
         if not (previous := reduced(b_j)):
             break
     if w is not None:
@@ -158,9 +146,11 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     for f in _factors(field, x):
         factor = fraction(field, f)
         if f not in poles and (
-            kind != "pinv" or meets_domain(factor, symbol, conjugation.domains[symbol])
+            kind != "pinv" or has_root_in(factor, symbol, conjugation.domains[symbol])
         ):
-            inverse = _at_roots(a.to(field), kind, conjugation, factor, field.position(symbol))
+            inverse = _at_roots(
+                a.to(field), kind, conjugation, Univariate(factor, field.position(symbol))
+            )
             cases.append(
                 SpecialCase(polynomial_of(factor), None if inverse is None else matrix_of(inverse))
             )

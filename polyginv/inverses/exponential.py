@@ -10,7 +10,7 @@ from polyginv.modes.responses import exponential, new_symbol
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by
 from polyginv.values.matrices import ModeMatrix, RationalMatrix
-from polyginv.values.scalars import scalar_of
+from polyginv.values.scalars import expanded_text, scalar_of
 
 
 def expm(A: Any, t: Any = 1) -> RationalMatrix:
@@ -30,7 +30,8 @@ def expm(A: Any, t: Any = 1) -> RationalMatrix:
     symbols = time.field.used_symbols(time.pair)
     names = {s.name for s in a.field.symbols}
     if len(symbols) == 1 and time == generator(symbols[0]) and symbols[0].name not in names:
-        found: RationalMatrix = ModeMatrix._of(exponential(a, symbols[0], slope_by(symbols[0])))
+        modes = exponential(a, symbols[0], slope_by(symbols[0]), expanded_text)
+        found: RationalMatrix = ModeMatrix._of(modes)
         return found
     own = new_symbol("time", a, FractionMatrix.of([[time]], 1))
     return expm(a, scalar_of(generator(own))).subs({own.name: scalar_of(time)})

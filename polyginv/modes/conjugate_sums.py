@@ -1,9 +1,11 @@
-"""Sums that run over all the roots of a polynomial, without the field that has them all."""
+"""This module adds matrices that are one polynomial, taken at each root of an equation.
+
+Such a sum is a trace, which Newton's power sums give without the field that holds all the roots.
+"""
 
 from collections import defaultdict
 from functools import reduce
 from operator import add
-from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -11,44 +13,54 @@ from polyginv.arithmetic.fields.balls import integers_of
 from polyginv.arithmetic.fields.fraction import Fraction, number, total
 from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.univariate.polynomials import coefficients_of
+from polyginv.arithmetic.univariate.polynomials import Univariate
+
+# The equation of a root, and each entry as a polynomial in it; both by ascending coefficients.
+ConjugateFamily = tuple[tuple[int, ...], tuple[tuple[Fraction, ...], ...]]
 
 
-def _in_one_root(c: FractionMatrix) -> tuple[int, Any] | None:
-    """Which root C is a polynomial in; and that root's equation, with C's coefficients."""
+def _in_one_root(c: FractionMatrix) -> tuple[int, ConjugateFamily] | None:
+    """Return the index of the one root in which C is a polynomial, and C's family; or None."""
     used = c.field.used(c.polys())
-    roots = [k for k, g in c.field.algebraic.items() if g.function == CROOTOF and k in used]
-    if len(roots) != 1 or any(x.den.degrees()[roots[0]] for x in c.values()):
+    positions = [k for k, g in c.field.algebraic.items() if g.function == CROOTOF and k in used]
+    if len(positions) != 1 or any(x.den.degrees()[positions[0]] for x in c.values()):
         return None
-    index, *rising = integers_of(c.field.algebraic[roots[0]])
-    entries = (tuple(y.trimmed() for y in coefficients_of(x, roots[0])) for x in c.entries())
-    return index, (tuple(rising), tuple(entries))
+    index, *equation = integers_of(c.field.algebraic[positions[0]])
+    polynomials = (Univariate(entry, positions[0]) for entry in c.entries())
+    entries = tuple(tuple(x.trimmed() for x in f.coefficients()) for f in polynomials)
+    return index, (tuple(equation), entries)
 
 
-def _trace(rising: tuple[int, ...], coefficients: tuple[Fraction, ...]) -> Fraction:
-    """The sums of the powers of the roots are the coefficients of f'/f at infinity."""
-    f, n = fmpq_poly(list(rising)), len(coefficients)
+def _trace(equation: tuple[int, ...], coefficients: tuple[Fraction, ...]) -> Fraction:
+    """Return the sum of the polynomial with these coefficients over all the roots of f.
+
+    f is `equation`. The sums of the powers of its roots are the coefficients of f'/f at infinity.
+    """
+    f = fmpq_poly(list(equation))
+    n = len(coefficients)
     series = f.derivative().left_shift(n) // f
-    sums = (fmpq(series[n - 1 - k]) for k in range(n))
-    return total([number(0), *(c * number(p) for c, p in zip(coefficients, sums, strict=True))])
+    power_sums = (number(fmpq(series[n - 1 - k])) for k in range(n))
+    return total([number(0), *(c * p for c, p in zip(coefficients, power_sums, strict=True))])
 
 
-def sum_of(matrices: list[FractionMatrix]) -> FractionMatrix:
+def sum_with_traces(matrices: list[FractionMatrix]) -> FractionMatrix:
+    """Return the sum of the matrices. A family with one member for each root is a trace."""
     if len(matrices) == 1:
         return matrices[0]
-    families: dict[Any, list[tuple[int, FractionMatrix]]] = defaultdict(list)
-    rest, width = [], matrices[0].width
+    width = matrices[0].width
+    families: dict[ConjugateFamily, list[tuple[int, FractionMatrix]]] = defaultdict(list)
+    terms = []
     for c in matrices:
         if found := _in_one_root(c):
-            families[found[1]].append((found[0], c))
+            index, family = found
+            families[family].append((index, c))
         else:
-            rest.append(c)
-    for (rising, entries), members in families.items():
-        if sorted(index for index, _ in members) == list(range(len(rising) - 1)):
-            traces = [_trace(rising, coefficients) for coefficients in entries]
-            rest.append(
-                FractionMatrix.of([traces], len(traces)).reshaped(len(traces) // width, width)
-            )
+            terms.append(c)
+    for (equation, entries), members in families.items():
+        if sorted(index for index, _ in members) == list(range(len(equation) - 1)):
+            traces = [_trace(equation, coefficients) for coefficients in entries]
+            row = FractionMatrix.of([traces], len(traces))
+            terms.append(row.reshaped(len(traces) // width, width))
         else:
-            rest += (c for _, c in members)
-    return reduce(add, rest)
+            terms += (c for _, c in members)
+    return reduce(add, terms)

@@ -15,7 +15,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, number
 from polyginv.arithmetic.fields.generators import is_algebraic
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.modes.conjugate_sums import sum_of
+from polyginv.modes.conjugate_sums import sum_with_traces
 
 Mode = tuple[Fraction, FractionMatrix]
 
@@ -35,7 +35,7 @@ class ModeSum:
             if c:
                 merged.setdefault(f, []).append(c)
         self.shape = shape
-        self.modes = [(f, c) for f, parts in merged.items() if (c := sum_of(parts))]
+        self.modes = [(f, c) for f, parts in merged.items() if (c := sum_with_traces(parts))]
 
     @property
     def is_plain(self) -> bool:
@@ -81,7 +81,7 @@ def one_mode(matrix: FractionMatrix) -> ModeSum:
     return ModeSum(matrix.shape, [(number(1), matrix)])
 
 
-class AtPoint:
+class BallsAtPoint:
     """Values in balls, at the current precision. Points that are `moved` share what they can."""
 
     def __init__(self, point: Mapping[Symbol, acb]) -> None:
@@ -89,13 +89,13 @@ class AtPoint:
         self._known: dict[int, tuple[Fraction, acb]] = {}  # by identity, so each is kept alive
 
     @classmethod
-    def random(cls, symbols: Iterable[Symbol]) -> AtPoint:
+    def random(cls, symbols: Iterable[Symbol]) -> BallsAtPoint:
         """Positive, which suits most assumptions."""
         random = SystemRandom()
         return cls({s: acb(fmpq(2**63 + random.getrandbits(63), 2**64)) for s in symbols})
 
-    def moved(self, changes: Mapping[Symbol, acb]) -> AtPoint:
-        other = AtPoint({**self._point, **changes})
+    def moved(self, changes: Mapping[Symbol, acb]) -> BallsAtPoint:
+        other = BallsAtPoint({**self._point, **changes})
         other._known = {
             key: (x, ball)
             for key, (x, ball) in self._known.items()
@@ -122,3 +122,6 @@ class AtPoint:
 
 def may_be_zero(m: acb_mat) -> bool:
     return all(x.contains(0) for x in m.entries())
+
+
+AtPoint = BallsAtPoint

@@ -14,8 +14,10 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.errors import ArgumentError, shown
-from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero
-from polyginv.modes.principal_parts import CHECK_BITS, Pole, poles_of
+from polyginv.formats.writing import text
+from polyginv.formats.writing.readable import Forms
+from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero
+from polyginv.modes.principal_parts import CHECK_BITS, Pole, Writer, poles_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
 from polyginv.solver import pipeline
@@ -103,9 +105,9 @@ def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symb
     return symbols[0]
 
 
-def _eigenmodes(a: FractionMatrix) -> list[Pole]:
+def _eigenmodes(a: FractionMatrix, write: Writer) -> list[Pole]:
     s = new_symbol("lambda", a)
-    return poles_of(pipeline.solve(pose("inv", (-a).shifted(generator(s)))), s)
+    return poles_of(pipeline.solve(pose("inv", (-a).shifted(generator(s)))), s, write)
 
 
 def confirm_motion(
@@ -119,7 +121,7 @@ def confirm_motion(
     slopes = [(slope(f), c) for f, c in x.modes]
     slopes += [(f, c.mapped(slope, c.field)) for f, c in x.modes if t in c.field.symbols]
     with precision(CHECK_BITS):
-        at = AtPoint.random(
+        at = BallsAtPoint.random(
             [t, *x.symbols, *(s for m in (*equation, start) for s in m.field.symbols)]
         )
         e, a, force = map(at.matrix, equation)
@@ -128,20 +130,26 @@ def confirm_motion(
     confirm("solution", [("the equation", may_be_zero(rest)), ("the start", may_be_zero(first))])
 
 
-def exponential(a: FractionMatrix, t: Symbol, slope: Callable[[Fraction], Fraction]) -> ModeSum:
-    x = ModeSum(a.shape, in_continuous_time(_eigenmodes(a), generator(t)))
+def exponential(
+    a: FractionMatrix, t: Symbol, slope: Callable[[Fraction], Fraction], write: Writer
+) -> ModeSum:
+    x = ModeSum(a.shape, in_continuous_time(_eigenmodes(a, write), generator(t)))
     confirm_motion(x, t, slope, (a.identity(), a, FractionMatrix.zeros(*a.shape)), a.identity())
     return x
 
 
-def symbolic_power(a: FractionMatrix, n: Symbol) -> ModeSum:
+def _expanded(f: Fraction) -> str:
+    return text.write(Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0], "text")
+
+
+def symbolic_power(a: FractionMatrix, n: Symbol, write: Writer = _expanded) -> ModeSum:
     """From the index of A on, where the eigenvalue 0 no longer shows."""
-    poles = _eigenmodes(a)
+    poles = _eigenmodes(a, write)
     lasting = [pole for pole in poles if pole.rate or pole.frequency]
     index = max((pole.order for pole in poles if not (pole.rate or pole.frequency)), default=0)
     x = ModeSum(a.shape, in_discrete_time(lasting, generator(n)))
     with precision(CHECK_BITS):
-        at, later = AtPoint.random([*x.symbols, *a.field.symbols]), index + a.height + 3
+        at, later = BallsAtPoint.random([*x.symbols, *a.field.symbols]), index + a.height + 3
         step = at.matrix(a)
         values = []
         for k in (index, later, later + 1):

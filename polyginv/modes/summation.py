@@ -15,7 +15,7 @@ from polyginv.arithmetic.rings.precision import precision
 from polyginv.errors import LimitError
 from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry
-from polyginv.modes.mode_sum import AtPoint, ModeSum
+from polyginv.modes.mode_sum import BallsAtPoint, ModeSum
 
 _CANCELLATION, _FLOAT_BITS, _NOISE = 64, 55, 1e-14
 _PRECISIONS = 192, 1536, 12288
@@ -31,7 +31,7 @@ def _balls(point: dict[Symbol, Fraction]) -> dict[Symbol, acb]:
     return {s: number_ball(x.field, x.pair) for s, x in point.items()}
 
 
-def _function_at(at: AtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb:
+def _function_at(at: BallsAtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb:
     """A power whose base lies on the cut of the logarithm needs its whole exponent exactly."""
     if (ball := at.entry(f)).rel_accuracy_bits() >= _FLOAT_BITS:
         return ball
@@ -42,7 +42,7 @@ def _function_at(at: AtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb
 def _in_balls(modes: ModeSum, points: dict[Symbol, Array], found: Array, places: list[Any]) -> None:
     for bits in _PRECISIONS:
         with precision(bits):
-            at, unsettled, last = AtPoint(_balls(_exactly(points, places[0][:-2]))), [], None
+            at, unsettled, last = BallsAtPoint(_balls(_exactly(points, places[0][:-2]))), [], None
             for *index, i, j in places:
                 if index != last:
                     here, last = _exactly(points, index), index

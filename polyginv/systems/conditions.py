@@ -14,7 +14,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.ring import content
 from polyginv.arithmetic.sines.parts import Parts
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate, exact_sign
 from polyginv.errors import UnsupportedError
 from polyginv.problems.problem import Problem
 from polyginv.solver.methods import compute
@@ -60,7 +60,7 @@ def _sign(f: Fraction) -> int:
     """If it is that for all values of the parameters."""
     field = f.field
     if not field.used(f.pair):
-        return univariate.exact_sign(field.ring, f.num)
+        return exact_sign(field.ring, f.num)
     sign = sign_of(f, taken_as_real)
     sure = [
         k
@@ -120,9 +120,9 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
     for f in dict.fromkeys(factors):
         if set(symbols) & set(f.field.used_symbols(f.pair)):
             position = f.field.position(symbols[0])
-            f /= univariate.leading(f, position)  # which also takes the unit out of a cosine
+            f = Univariate(f, position).monic().value  # which also takes the unit out of a cosine
             f = f if is_real(f) else f * Conjugation(f.field, "real")(f)
-            monic = univariate.coefficients_of(f, f.field.position(symbols[0]))[::-1]
+            monic = Univariate(f, f.field.position(symbols[0])).coefficients()[::-1]
             found += map(_essential, _hurwitz(monic) if kind == "continuous" else _jury(monic))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]

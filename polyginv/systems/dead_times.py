@@ -18,9 +18,9 @@ from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.isolation import roots_in_balls
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.factors import monic_factors
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import UnsupportedError
-from polyginv.modes.monic_factors import monic_factors
 from polyginv.modes.written_roots import written_roots
 from polyginv.values.dependent import slope_by
 
@@ -50,13 +50,13 @@ def has_advance(entry: Fraction, s: Symbol) -> bool:
     return any(is_advance(rate) for rate in _rates(entry, s) if rate)
 
 
-def _may_vanish_at_a_root(top: Fraction, factor: Fraction, s: Symbol) -> bool:
+def _may_vanish_at_a_root(top: Fraction, factor: Univariate, s: Symbol) -> bool:
     """Whether balls, at one value of the parameters, leave a common root of the two possible."""
-    field = factor.field
+    field = factor.value.field
     sample = samples_of(field)[0]
-    rising = univariate.coefficients_of(factor, field.position(s))
+    coefficients = factor.coefficients()
     roots = roots_in_balls(
-        lambda: acb_poly(list(map(SampleBalls(sample).fraction, rising))), FIRST_BITS
+        lambda: acb_poly(list(map(SampleBalls(sample).fraction, coefficients))), FIRST_BITS
     )
     with precision(FIRST_BITS):
         point = SampleBalls(sample).point
@@ -76,10 +76,10 @@ def _cancelled(top: Fraction, bottom: Fraction, s: Symbol) -> Fraction:
     """Return the part of the denominator at whose roots the numerator vanishes too."""
     position = bottom.field.position(s)
     found = number(1)
-    for factor, multiplicity in monic_factors(bottom, position):
+    for factor, multiplicity in monic_factors(Univariate(bottom, position)):
         if not _may_vanish_at_a_root(top, factor, s):
             continue
-        roots = written_roots(factor, position)
+        roots = written_roots(factor)
         if not roots:
             raise UnsupportedError(f"it is not known whether a dead time cancels a pole; {_ADVICE}")
         powers = ((generator(s) - z) ** _order_of_zero(top, s, z, multiplicity) for z in roots)

@@ -31,6 +31,7 @@ from polyginv.systems.transforms import laplace_transform
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by
 from polyginv.values.matrices import ModeMatrix, RationalMatrix, matrix_of
+from polyginv.values.scalars import expanded_text
 
 
 class SlowPart(NamedTuple):
@@ -210,7 +211,8 @@ class Descriptor:
         side = e @ start + laplace_transform(force, time, s)
         derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
         self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])
-        poles = poles_of(compute(division(None, e * generator(s) - a, side)).trimmed(), s)
+        transform = compute(division(None, e * generator(s) - a, side)).trimmed()
+        poles = poles_of(transform, s, expanded_text)
         x = ModeSum(state.shape, in_continuous_time(poles, generator(time)))
         confirm_motion(x, time, slope_by(time), (e, a, force), start)
         found: RationalMatrix = ModeMatrix._of(x)

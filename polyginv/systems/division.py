@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     require_shape,
@@ -10,12 +9,12 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     size,
 )
 from polyginv.arithmetic.matrices.ranks import rank_of
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.partial_fractions import polynomial_part
 from polyginv.errors import NoInverseError, require_choice
 from polyginv.problems.problem import division
 from polyginv.solver.methods import compute
 from polyginv.systems.forms import popov_form
-from polyginv.systems.main_variable import Line
+from polyginv.systems.main_variable import MainVariable
 from polyginv.values.arguments import read, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -29,17 +28,17 @@ class Division(NamedTuple):
 
 def _on_the_right(
     A: Any, B: Any, side: str, operation: str, variable: Any
-) -> tuple[FractionMatrix, FractionMatrix, Line]:
+) -> tuple[FractionMatrix, FractionMatrix, MainVariable]:
     """Both matrices, transposed for the left side, and their variable."""
     require_choice("side", side, ("right", "left"))
     a, b = read("A", A), read("B", B)
     shape = (None, a.width) if side == "right" else (a.height, None)
     require_shape("B", b, shape, f"A is {size(a)}, and the side is the {side}")
-    line = Line.of(a.above(b) if side == "right" else a.beside(b), operation, variable)
+    main = MainVariable.of(a.above(b) if side == "right" else a.beside(b), operation, variable)
     for name, matrix in (("A", a), ("B", b)):
-        line.require_polynomial(name, matrix)
-    a, b = a.to(line.field), b.to(line.field)
-    return (a, b, line) if side == "right" else (a.T, b.T, line)
+        main.require_polynomial(name, matrix)
+    a, b = a.to(main.field), b.to(main.field)
+    return (a, b, main) if side == "right" else (a.T, b.T, main)
 
 
 def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Division:
@@ -50,18 +49,13 @@ def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Divi
     >>> pg.systems.divide("[s^2 + k, 1]", "[s, 0; 1, s]")
     Division(quotient=[s, 0], remainder=[k, 1])
     """
-    a, b, line = _on_the_right(A, B, side, "divide", variable)
+    a, b, main = _on_the_right(A, B, side, "divide", variable)
     require_square(b, "divide", "B")
     if rank_of(b) < b.height:
         raise NoInverseError(f"B must be regular, but this {size(b)} matrix has rank {rank_of(b)}")
-
-    def whole_part(x: Fraction) -> Fraction:
-        return univariate.divide(fraction(x.field, x.num), fraction(x.field, x.den), line.position)[
-            0
-        ]
-
-    quotient = compute(division(None, b.T, a.T)).T.convert(whole_part, line.field)
-    parts = map(line.without_stand_in, (quotient, a - quotient @ b))
+    ratio = compute(division(None, b.T, a.T)).T
+    quotient = ratio.convert(lambda entry: polynomial_part(entry, main.position), main.field)
+    parts = map(main.without_stand_in, (quotient, a - quotient @ b))
     return Division(*(matrix_of(m if side == "right" else m.T) for m in parts))
 
 
@@ -74,7 +68,7 @@ def gcd(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Rationa
     >>> pg.systems.gcd("[s^2 - 1]", "[s^2 + 2*s + 1]")
     [s + 1]
     """
-    a, b, line = _on_the_right(A, B, side, "gcd", variable)
+    a, b, main = _on_the_right(A, B, side, "gcd", variable)
     padded = a.above(b).above(FractionMatrix.zeros(max(a.width - a.height - b.height, 0), a.width))
-    form = read_matrix(popov_form(line.without_stand_in(padded), variable=variable).form)
+    form = read_matrix(popov_form(main.without_stand_in(padded), variable=variable).form)
     return matrix_of(form.take(range(a.width)) if side == "right" else form.take(range(a.width)).T)

@@ -8,11 +8,12 @@ from flint import acb
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
 from polyginv.arithmetic.univariate import normal_forms
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.inverses.decompositions import NormalForm
 from polyginv.modes.written_roots import written_roots
 from polyginv.problems.equations import confirm
-from polyginv.systems.main_variable import Line
+from polyginv.systems.main_variable import MainVariable
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -35,8 +36,10 @@ class Roots(_Roots):
     @property
     def values(self) -> tuple[RationalFunction, ...]:
         """The exact roots, or none if they cannot be written. See :func:`polyginv.eigenvalues`."""
-        line = Line.of(f := read_matrix(self.factor), "values", self._variable, takes_numbers=True)
-        return tuple(scalar_of(z.trimmed()) for z in written_roots(f.rows[0][0], line.position))
+        f = read_matrix(self.factor)
+        main = MainVariable.of(f, "values", self._variable, takes_numbers=True)
+        roots = written_roots(Univariate(f.rows[0][0], main.position))
+        return tuple(scalar_of(z.trimmed()) for z in roots)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's balls have no pickle, so they are found again."""
@@ -46,22 +49,23 @@ class Roots(_Roots):
 def _roots_of(factor: RationalFunction, multiplicity: int, variable: Any = None) -> Roots:
     matrix = read_matrix(factor)
     symbol, *parameters = matrix.symbols()
-    found = [] if parameters else roots_of(matrix.rows[0][0], matrix.field.position(symbol))
+    polynomial = Univariate(matrix.rows[0][0], matrix.field.position(symbol))
+    found = [] if parameters else roots_of(polynomial)
     made = Roots(factor, multiplicity, tuple(found))
     made._variable = variable
     return made
 
 
-def _checked(line: Line, *matrices: FractionMatrix) -> NormalForm:
+def _checked(main: MainVariable, *matrices: FractionMatrix) -> NormalForm:
     """The determinant of a unimodular matrix is not zero, and does not depend on the variable."""
-    a, form, left, right = given = [matrix.to(line.field) for matrix in matrices]
+    a, form, left, right = given = [matrix.to(main.field) for matrix in matrices]
     point = Point.random(*given)
     moved = [
-        int(x) + (k == line.position) * point.noise(1, 1).trace()
+        int(x) + (k == main.position) * point.noise(1, 1).trace()
         for k, x in enumerate(point.coordinates)
     ]
     here, there = point.evaluate, Point(point.modulus, moved).evaluate
-    polynomial = not any(x.den.degrees()[line.position] for t in (left, right) for x in t.entries())
+    polynomial = not any(x.den.degrees()[main.position] for t in (left, right) for x in t.entries())
     unimodular = polynomial and all(0 != here(t).det() == there(t).det() for t in (left, right))
     confirm(
         "form", [("its check", unimodular and here(left) @ here(a) @ here(right) == here(form))]
@@ -70,10 +74,11 @@ def _checked(line: Line, *matrices: FractionMatrix) -> NormalForm:
 
 
 def _row_form(reduce: Callable[..., Any], name: str, A: Any, variable: Any) -> NormalForm:
-    line = Line.of(a := read_matrix(A), name, variable)
-    form, left = reduce(line.rows(a), normal_forms.identity(a.height), a.width)
+    a = read_matrix(A)
+    main = MainVariable.of(a, name, variable)
+    form, left = reduce(main.rows(a), normal_forms.identity(a.height), a.width)
     right = FractionMatrix.eye(a.width, a.field)
-    return _checked(line, a, line.fractions(form, a.width), line.fractions(left, a.height), right)
+    return _checked(main, a, main.fractions(form, a.width), main.fractions(left, a.height), right)
 
 
 def hermite_form(A: Any, *, variable: Any = None) -> NormalForm:
@@ -102,9 +107,9 @@ def popov_form(A: Any, *, variable: Any = None) -> NormalForm:
     return _row_form(normal_forms.popov, "popov_form", A, variable)
 
 
-def _smith(a: FractionMatrix, line: Line) -> list[FractionMatrix]:
-    parts = normal_forms.smith(line.rows(a), a.width)
-    return list(map(line.fractions, parts, (a.width, a.height, a.width)))
+def _smith(a: FractionMatrix, main: MainVariable) -> list[FractionMatrix]:
+    parts = normal_forms.smith(main.rows(a), a.width)
+    return list(map(main.fractions, parts, (a.width, a.height, a.width)))
 
 
 def smith_form(A: Any, *, variable: Any = None) -> NormalForm:
@@ -116,16 +121,18 @@ def smith_form(A: Any, *, variable: Any = None) -> NormalForm:
     [1,       0;
      0, s^2 + s]
     """
-    line = Line.of(a := read_matrix(A), "smith_form", variable)
-    return _checked(line, a, *_smith(a, line))
+    a = read_matrix(A)
+    main = MainVariable.of(a, "smith_form", variable)
+    return _checked(main, a, *_smith(a, main))
 
 
 def smith_mcmillan_form(G: Any, *, variable: Any = None) -> NormalForm:
     """The Smith-McMillan form of a rational matrix, with quotients of monic polynomials."""
-    line = Line.of(g := read_matrix(G), "smith_mcmillan_form", variable)
-    denominator = line.monic(g.to(line.field).cleared()[1])
-    form, left, right = _smith(g * denominator, line)
-    return _checked(line, g, form if denominator.is_one() else form * denominator**-1, left, right)
+    g = read_matrix(G)
+    main = MainVariable.of(g, "smith_mcmillan_form", variable)
+    denominator = main.polynomial(g.to(main.field).cleared()[1]).monic().value
+    form, left, right = _smith(g * denominator, main)
+    return _checked(main, g, form if denominator.is_one() else form * denominator**-1, left, right)
 
 
 def normal_rank(G: Any) -> int:

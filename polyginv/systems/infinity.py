@@ -3,13 +3,14 @@
 from functools import partial
 from typing import Any
 
-from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
+from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.rings.sharing import OnceEach, distinct
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.partial_fractions import series_quotient
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import ArgumentError, require_integer
 from polyginv.formats.reading.variables import declared_symbols
 from polyginv.systems.frequency import (
@@ -71,24 +72,27 @@ def is_proper(G: Any, *, variables: Any = None) -> bool:
 def series_at_infinity(
     entry: Fraction, position: int, lowest: int, copies: int = 1
 ) -> dict[int, Fraction]:
-    """By long division, from the highest power down to `lowest`. `copies` are like it in size."""
-    field, zero = entry.field, number(0, entry.field)
+    """Return the Laurent coefficients at infinity by power, from the highest down to `lowest`.
+
+    The check on memory allows for `copies` series of this size.
+    """
+    field = entry.field
+    zero = number(0, field)
     top, bottom = (
         {k: fraction(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
         for f in entry.pair
     )
-    degree, found = max(bottom), dict[int, Fraction]()
-    powers = range(max(top, default=lowest) - degree, lowest - 1, -1)
+    top_degree, degree = max(top, default=lowest), max(bottom)
+    powers = range(top_degree - degree, lowest - 1, -1)
+    tail = {degree - j: c for j, c in bottom.items() if j < degree}  # by the power of 1/s
+    quotient = series_quotient(
+        lambda k: top.get(top_degree - k, zero), tail, lambda c: c / bottom[degree]
+    )
     series = Accumulation("the expansion", len(powers), copies, "ask for fewer terms")
-    for k in powers:
-        known = total(
-            [
-                zero,
-                *(c * found[k + degree - j] for j, c in bottom.items() if k + degree - j in found),
-            ]
-        )
-        found[k] = (top.get(k + degree, zero) - known) / bottom[degree]
-        series.add(found[k].pair)
+    found = {}
+    for power, coefficient in zip(powers, quotient, strict=False):
+        found[power] = coefficient
+        series.add(coefficient.pair)
     return found
 
 
@@ -113,7 +117,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
         50_000 * terms**2 * matrix.height * matrix.width, "the expansion", "ask for fewer terms"
     )
     highest = max(
-        (univariate.degree(entry, positions[0]) for entry in matrix.entries() if entry), default=0
+        (Univariate(entry, positions[0]).degree() for entry in matrix.entries() if entry), default=0
     )
     lowest, copies = highest - terms + 1, len(distinct(matrix.entries()))
     series = OnceEach[Fraction, dict[int, Fraction]](

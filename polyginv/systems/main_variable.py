@@ -1,76 +1,39 @@
-"""Matrices in one variable, as rows of polynomials that can be divided with a remainder."""
+"""This module picks the main variable of a matrix: the one in which polynomials are divided.
+
+All other variables are parameters. `MainVariable` also converts a matrix to the rows that
+`normal_forms` works on, and back.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
 from polyginv.arithmetic.fields.field import Field, field_of, join
-from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate import polynomials as univariate
-from polyginv.arithmetic.univariate.polynomials import check_degree, from_dense, to_dense
+from polyginv.arithmetic.univariate.polynomials import Univariate, check_degree, from_dense
 from polyginv.errors import UnsupportedError
 from polyginv.systems.frequency import positions_for_variable
 
-_UNUSED = Symbol("unused variable")
+_STAND_IN = Symbol("unused variable")  # the main variable, where the field has none to spare
 
 
-@dataclass(frozen=True)
-class WithParameters:
-    """Has what `euclid` uses of `fmpq_poly`, for coefficients that are no rational numbers."""
-
-    value: Fraction
-    position: int
-
-    def _other(self, other: Any) -> Fraction:
-        return (
-            other.value if isinstance(other, WithParameters) else number(other[0], self.value.field)
-        )
-
-    def _new(self, value: Fraction) -> WithParameters:
-        return WithParameters(value, self.position)
-
-    def __bool__(self) -> bool:
-        return bool(self.value)
-
-    def __neg__(self) -> WithParameters:
-        return self._new(-self.value)
-
-    def __add__(self, other: Any) -> WithParameters:
-        return self._new(self.value + self._other(other))
-
-    def __mul__(self, other: Any) -> WithParameters:
-        return self._new(self.value * self._other(other))
-
-    def __truediv__(self, other: WithParameters) -> WithParameters:
-        return self._new(self.value / other.value)
-
-    def __rtruediv__(self, other: Any) -> WithParameters:
-        return self._new(self._other(other) / self.value)
-
-    def __divmod__(self, other: WithParameters) -> tuple[WithParameters, ...]:
-        return tuple(map(self._new, univariate.divide(self.value, other.value, self.position)))
-
-    __radd__, __rmul__, __floordiv__ = __add__, __mul__, __truediv__  # which is exact where used
-
-    def degree(self) -> int:
-        return univariate.degree(self.value, self.position) if self.value else -1
-
-    def leading_coefficient(self) -> WithParameters:
-        return self._new(univariate.leading(self.value, self.position))
-
-    def xgcd(self, other: WithParameters) -> tuple[WithParameters, ...]:
-        common, u = univariate.gcd_cofactor(self.value, other.value, self.position)
-        return tuple(map(self._new, (common, u, (common - u * self.value) / other.value)))
+def _unused_positions(matrix: FractionMatrix) -> list[int]:
+    """Return the positions of the transcendental generators that no entry has."""
+    field = matrix.field
+    unused = set(range(field.ring.size)).difference(field.used(matrix.polys()), field.algebraic)
+    return sorted(unused)
 
 
-class Line(NamedTuple):
-    """The variable of a matrix, for the way to such rows and back."""
+class MainVariable(NamedTuple):
+    """The generator at `position` of `field`, as the variable of a matrix.
+
+    `has_parameters` says whether any coefficient of that matrix is not a rational number.
+    """
 
     field: Field
     position: int
@@ -79,33 +42,30 @@ class Line(NamedTuple):
     @classmethod
     def of(
         cls, matrix: FractionMatrix, operation: str, variable: Any, takes_numbers: bool = False
-    ) -> Line:
-        """`takes_numbers` allows any algebraic ones."""
-        if not matrix.field.is_free and not (
-            takes_numbers and matrix.field.is_free_but_for_numbers
-        ):
+    ) -> MainVariable:
+        """Return the variable that the option `variable=` names, or else the one that is guessed.
+
+        Raise `UnsupportedError`, naming `operation`, if there are several or if the field has
+        relations. With `takes_numbers`, those of algebraic numbers are allowed.
+        """
+        field = matrix.field
+        if not field.is_free and not (takes_numbers and field.is_free_but_for_numbers):
             raise UnsupportedError(
                 f"{operation} takes no roots but those of integers, and no special functions"
             )
-        field = matrix.field
         positions = positions_for_variable(matrix, variable)
         if len(positions) > 1:
             raise UnsupportedError(f"{operation} takes one variable; name it with variable=")
-        if not positions:  # the matrix is constant in it, and any other generator will do
-            if not set(range(field.ring.size)).difference(
-                field.used(matrix.polys()), field.algebraic
-            ):
-                field = join([field, field_of([_UNUSED])])
-            positions = sorted(
-                set(range(field.ring.size)).difference(
-                    field.used(matrix.to(field).polys()), field.algebraic
-                )
-            )
+        if not positions:  # the matrix is constant in the variable, so any unused generator will do
+            if not _unused_positions(matrix):
+                field = join([field, field_of([_STAND_IN])])
+            positions = _unused_positions(matrix.to(field))
         polys = matrix.to(field).polys()
         others = set(field.used(polys)).difference(positions) or field.ring.roots_in(*polys)
         return cls(field, positions[0], bool(others))
 
     def require_polynomial(self, name: str, matrix: FractionMatrix) -> None:
+        """Raise `UnsupportedError` if the variable occurs in a denominator of this argument."""
         matrix = matrix.to(self.field)
         for entry in matrix.values():
             if entry.den.degrees()[self.position]:
@@ -115,25 +75,26 @@ class Line(NamedTuple):
                 )
 
     def without_stand_in(self, matrix: FractionMatrix) -> FractionMatrix:
-        return matrix.trimmed() if _UNUSED in self.field.generators else matrix
+        """Return a result without the variable that was made up for a constant matrix."""
+        return matrix.trimmed() if _STAND_IN in self.field.generators else matrix
 
     def rows(self, matrix: FractionMatrix) -> list[list[Any]]:
-        self.require_polynomial("A", matrix := matrix.to(self.field))
+        """Return the entries as `Univariate` if there are parameters, and else as `fmpq_poly`."""
+        matrix = matrix.to(self.field)
+        self.require_polynomial("A", matrix)
         check_degree(sum(int(entry.num.total_degree()) for entry in matrix.entries()))
-        if self.has_parameters:
-            return [[WithParameters(e, self.position) for e in row] for row in matrix.rows]
-        return [
-            [to_dense(e.num, self.position) / e.den.leading_coefficient() for e in row]
-            for row in matrix.rows
-        ]
+        rows = [[Univariate(entry, self.position) for entry in row] for row in matrix.rows]
+        return rows if self.has_parameters else [[f.dense() for f in row] for row in rows]
 
     def fractions(self, rows: list[list[Any]], width: int) -> FractionMatrix:
-        def entry(f: fmpq_poly | WithParameters) -> Fraction:
+        """Return rows of either type of polynomial as a matrix. This undoes `rows`."""
+
+        def entry(f: fmpq_poly | Univariate) -> Fraction:
             return from_dense(self.field, self.position, f) if isinstance(f, fmpq_poly) else f.value
 
         found = FractionMatrix(self.field, [list(map(entry, row)) for row in rows], width)
         return self.without_stand_in(found)
 
-    def monic(self, f: Poly) -> Fraction:
-        value = fraction(self.field, f)
-        return value / univariate.leading(value, self.position)
+    def polynomial(self, f: Poly) -> Univariate:
+        """Return f as a polynomial in this variable."""
+        return Univariate(fraction(self.field, f), self.position)

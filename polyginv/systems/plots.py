@@ -15,6 +15,7 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.numeric.points import Array
 from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra
 from polyginv.inverses.basic import rank
@@ -73,7 +74,8 @@ def _roots(g: FractionMatrix, symbol: Symbol) -> list[complex]:
         for f in plain
         if field.used([f]) == [position] and f.total_degree() <= _HIGHEST_SOLVED
     )
-    return [z for f in polys for z in map(complex, roots_of(f, position)) if 0 < abs(z) < inf]
+    roots = (complex(z) for f in polys for z in roots_of(Univariate(f, position)))
+    return [z for z in roots if 0 < abs(z) < inf]
 
 
 def _with_resonances(grid: Array, roots: list[complex]) -> Array:

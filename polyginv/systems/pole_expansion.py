@@ -5,9 +5,9 @@ from typing import Any
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.modes.principal_parts import polynomial_part, proper_fractions
+from polyginv.modes.principal_parts import polynomial_parts, proper_fractions
 from polyginv.problems.equations import confirm
-from polyginv.systems.main_variable import Line
+from polyginv.systems.main_variable import MainVariable
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -20,12 +20,13 @@ def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
     >>> pg.systems.partial_fractions("[s^2/(s^2 - a^2)]")
     [[1], [a/(2*(s - a))], [-a/(2*(s + a))]]
     """
-    line = Line.of(g := read_matrix(G), "partial_fractions", variable, takes_numbers=True)
-    g, field = g.to(line.field), line.field
-    found = [polynomial_part(g, line.position), *proper_fractions(g, line.position)]
+    g = read_matrix(G)
+    main = MainVariable.of(g, "partial_fractions", variable, takes_numbers=True)
+    g, field = g.to(main.field), main.field
+    found = [polynomial_parts(g, main.position), *proper_fractions(g, main.position)]
     at, ones = Point.random(g, *found).evaluate, [g.T.identity()] * len(found)
     total = at(reduce(FractionMatrix.beside, found)) @ at(
         reduce(FractionMatrix.above, ones).to(field)
     )
     confirm("expansion", [("the parts add up to G", total == at(g))])
-    return [matrix_of(line.without_stand_in(part)) for part in found]
+    return [matrix_of(main.without_stand_in(part)) for part in found]

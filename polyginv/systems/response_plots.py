@@ -10,7 +10,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.numeric.points import Array
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import distinct
-from polyginv.arithmetic.univariate.polynomials import coefficients_of
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import ArgumentError, import_extra, require_choice
 from polyginv.systems.filters import apply_filter
 from polyginv.systems.infinity import is_proper
@@ -34,7 +34,7 @@ def _places(roots: list[Any]) -> list[complex]:
 def _coefficients(g: FractionMatrix, f: Poly, symbol: Symbol, point: dict[str, Any]) -> Array:
     """Of a polynomial over its largest number, falling along the last axis."""
     value = fraction(g.field, f, g.field.ring.constant(max(map(abs, f.coeffs()))))
-    found = coefficients_of(value, g.field.position(symbol))[::-1]
+    found = Univariate(value, g.field.position(symbol)).coefficients()[::-1]
     return matrix_of(FractionMatrix.of([found], len(found), g.field)).to_numpy(point)[..., 0, :]
 
 

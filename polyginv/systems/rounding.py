@@ -3,6 +3,7 @@
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import PolyginvError, warn
 from polyginv.values.matrices import matrix_of
@@ -16,7 +17,7 @@ def _clusters(g: FractionMatrix, position: int) -> dict[complex, int]:
     found: dict[complex, int] = {}
     for den in distinct(entry.den for entry in g.entries()):
         own: list[complex] = []
-        for z in map(complex, roots_of(fraction(g.field, den), position)):
+        for z in map(complex, roots_of(Univariate(fraction(g.field, den), position))):
             own.append(next((w for w in found if abs(z - w) <= _TOGETHER * abs(w)), z))
             found.setdefault(own[-1], 1)
         repeated = int(den.degrees()[position]) - len(own)

@@ -13,18 +13,20 @@ from polyginv.arithmetic.calculus.substitution import substituted
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.univariate.root_location import unstable_root
 from polyginv.errors import ArgumentError, LimitError, UnsupportedError, warn
 from polyginv.problems.problem import Problem
 from polyginv.solver.methods import compute
 from polyginv.solver.over_ring.primitive import in_variables
+from polyginv.systems.bidisc_zeros import zero_in_bidisc
 from polyginv.systems.dead_times import has_advance, with_same_poles
 from polyginv.systems.disc import Disc, with_reciprocals
 from polyginv.systems.frequency import is_named_like_a_frequency, warn_of_guess
 from polyginv.systems.infinity import is_proper_entry
 from polyginv.systems.region_option import Region, RegionOption, read_region
-from polyginv.systems.root_location import unstable_root, zero_in_bidisc
 from polyginv.values.arguments import read_matrix
 from polyginv.values.state_space import frequency_of, is_state_space, state_matrices
 
@@ -99,10 +101,11 @@ def _unstable_pole(f: Fraction, disc: Disc) -> dict[str, complex] | None:
     continuous = region.of_kind("continuous")
     if len(region.kinds) == 1:
         (symbol,) = region.kinds
-        z = unstable_root(f, symbol, bool(continuous))
-        if z is None:
+        root = unstable_root(f, symbol, bool(continuous))
+        if root is None:
             return None
-        return {symbol.name: z} if continuous else disc.place({symbol.name: complex(z)})
+        place = {symbol.name: as_complex(root)}
+        return place if continuous else disc.place(place)
     moved = substituted(f, {s: disc.bilinear_image(s) for s in continuous})
     zero = zero_in_bidisc(fraction(moved.field, moved.num), *region.symbols)
     return None if zero is None else disc.place({s.name: complex(zero[s]) for s in region.kinds})

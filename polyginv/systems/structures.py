@@ -4,10 +4,9 @@ from typing import Any, NamedTuple
 
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate.polynomials import coefficients_of
 from polyginv.solver.local_orders import Orders
 from polyginv.systems.forms import Roots, _roots_of
-from polyginv.systems.main_variable import Line
+from polyginv.systems.main_variable import MainVariable
 from polyginv.systems.realizations import realization
 from polyginv.systems.rounding import warn_of_near_cancellation
 from polyginv.values.arguments import read_matrix
@@ -36,30 +35,31 @@ class Structure(NamedTuple):
     right: list[int]
 
 
-def orders_of(G: Any, operation: str, variable: Any) -> tuple[Line, Orders]:
-    line = Line.of(g := read_matrix(G), operation, variable, takes_numbers=True)
-    orders = Orders(g.to(line.field), line.position)
+def orders_of(G: Any, operation: str, variable: Any) -> tuple[MainVariable, Orders]:
+    g = read_matrix(G)
+    main = MainVariable.of(g, operation, variable, takes_numbers=True)
+    orders = Orders(g.to(main.field), main.position)
     if g.looks_rounded() and not g.is_polynomial():
         warn_of_near_cancellation(g, orders.finite_poles())
-    return line, orders
+    return main, orders
 
 
 def _simplest_first(
-    line: Line, pairs: list[tuple[Poly, Any]]
+    main: MainVariable, pairs: list[tuple[Poly, Any]]
 ) -> list[tuple[RationalFunction, Any]]:
     """Those that count for something, with the factors made monic."""
 
     def simplicity(pair: tuple[Fraction, Any]) -> tuple[int, list[Any]]:
-        rising = coefficients_of(fraction(line.field, pair[0].num), line.position)
-        return len(rising), [c.num.leading_coefficient() for c in rising]
+        coefficients = main.polynomial(pair[0].num).coefficients()
+        return len(coefficients), [c.num.leading_coefficient() for c in coefficients]
 
-    monic = [(line.monic(f), value) for f, value in pairs if value]
+    monic = [(main.polynomial(f).monic().value, value) for f, value in pairs if value]
     return [(scalar_of(f), value) for f, value in sorted(monic, key=simplicity)]
 
 
-def _listed(line: Line, counts: list[tuple[Poly, int]]) -> list[Roots]:
-    variable = scalar_of(fraction(line.field, line.field.ring.gen(line.position)))
-    return [_roots_of(f, count, variable) for f, count in _simplest_first(line, counts)]
+def _listed(main: MainVariable, counts: list[tuple[Poly, int]]) -> list[Roots]:
+    variable = scalar_of(fraction(main.field, main.field.ring.gen(main.position)))
+    return [_roots_of(f, count, variable) for f, count in _simplest_first(main, counts)]
 
 
 def poles(G: Any, *, variable: Any = None) -> list[Roots]:
@@ -68,16 +68,16 @@ def poles(G: Any, *, variable: Any = None) -> list[Roots]:
     >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
     [(s, 2), (s^2 + 1, 1)]
     """
-    line, orders = orders_of(G, "poles", variable)
+    main, orders = orders_of(G, "poles", variable)
     counts = [(f, -sum(min(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return _listed(line, counts)
+    return _listed(main, counts)
 
 
 def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite transmission zeros, as the Smith-McMillan form has them."""
-    line, orders = orders_of(G, "zeros", variable)
+    main, orders = orders_of(G, "zeros", variable)
     counts = [(f, sum(max(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return _listed(line, counts + orders.zeros_elsewhere())
+    return _listed(main, counts + orders.zeros_elsewhere())
 
 
 def mcmillan_degree(G: Any, *, variable: Any = None) -> int:
@@ -101,11 +101,11 @@ def structure(G: Any, *, variable: Any = None) -> Structure:
     >>> pg.systems.structure("[s, 1/(s + 1)^2, 0]")
     Structure(rank=1, finite=[(s + 1, [-2])], infinite=[-1], left=[], right=[0, 3])
     """
-    line, orders = orders_of(G, "structure", variable)
+    main, orders = orders_of(G, "structure", variable)
     factors = [*orders.pole_factors, *(f for f, _ in orders.zeros_elsewhere())]
     return Structure(
         orders.rank,
-        _simplest_first(line, [(f, orders.at(f)) for f in factors]),
+        _simplest_first(main, [(f, orders.at(f)) for f in factors]),
         orders.at_infinity(),
         *map(orders.minimal_indices, ("left", "right")),
     )

@@ -15,13 +15,14 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
 from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import Mode, ModeSum
-from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_part
+from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_parts
 from polyginv.modes.responses import in_continuous_time, in_discrete_time, time_variable
 from polyginv.systems.frequency import transform_variable
 from polyginv.systems.infinity import is_proper_in
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by
 from polyginv.values.matrices import ModeMatrix, RationalMatrix
+from polyginv.values.scalars import expanded_text
 
 
 def _time(g: FractionMatrix, name: str, given: Any) -> Fraction:
@@ -89,9 +90,10 @@ def inverse_laplace(G: Any, *, t: Any = "t") -> RationalMatrix:
     modes: list[Mode] = []
     for delay, part in _by_delay(g, s).items():
         whole = (
-            polynomial_part(part, part.field.position(s)) if s in part.field.generators else part
+            polynomial_parts(part, part.field.position(s)) if s in part.field.generators else part
         )
-        confirm_poles(part - whole, s, poles := poles_of(part, s))
+        poles = poles_of(part, s, expanded_text)
+        confirm_poles(part - whole, s, poles)
         gate = call("Heaviside", [time - delay]) if delay else number(1)
         modes += _impulses(whole, s, time - delay)
         modes += [(f * gate, c) for f, c in in_continuous_time(poles, time - delay)]
@@ -112,6 +114,7 @@ def inverse_z(G: Any, *, n: Any = "n") -> RationalMatrix:
     if not is_proper_in(g, [z]):
         raise ArgumentError("G is not proper, so its response starts before n = 0")
     g = g * generator(z) ** -1
-    confirm_poles(g, z, poles := poles_of(g, z))
+    poles = poles_of(g, z, expanded_text)
+    confirm_poles(g, z, poles)
     found: RationalMatrix = ModeMatrix._of(ModeSum(g.shape, in_discrete_time(poles, time)))
     return found

@@ -14,9 +14,11 @@ from polyginv.arithmetic.fields.fraction import Fraction, aligned, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.sines.factors import Factoring
 from polyginv.arithmetic.sines.parts import Parts
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
 from polyginv.formats.reading.objects import is_matrix_like, read_entry
+from polyginv.formats.writing import text
+from polyginv.formats.writing.readable import Forms
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.value import Value
@@ -246,9 +248,10 @@ def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFuncti
         [f.den, g.den]
     ):
         raise UnsupportedError(f"division with a remainder needs two polynomials in {symbol.name}")
-    require_true_leading_terms(g, [position := field.position(symbol)])
-    quotient, rest = univariate.divide(f, g, position)
-    return scalar_of(quotient), scalar_of(rest)
+    position = field.position(symbol)
+    require_true_leading_terms(g, [position])
+    quotient, rest = divmod(Univariate(f, position), Univariate(g, position))
+    return scalar_of(quotient.value), scalar_of(rest.value)
 
 
 _set_fraction = vars(RationalFunction)["_fraction"].__set__
@@ -268,6 +271,12 @@ def polynomial_of(value: Fraction) -> Polynomial:
 def scalar_of(value: Fraction) -> RationalFunction:
     made: RationalFunction = _wrap(Polynomial if value.is_polynomial() else RationalFunction, value)
     return made
+
+
+def expanded_text(value: Fraction) -> str:
+    """Return the value as text in expanded form, for a message."""
+    layout = Forms(FractionMatrix.of([[value]], 1)).layout("expanded")
+    return text.write(layout.rows[0][0], "text")
 
 
 def whole_exponent(exponent: object) -> int:

@@ -33,7 +33,8 @@ from polyginv.arithmetic.fields.generators import (
 )
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.ring import content, terms
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.partial_fractions import partial_numerators, polynomial_part
+from polyginv.arithmetic.univariate.polynomials import Univariate
 
 
 class Summand(NamedTuple):
@@ -80,15 +81,15 @@ def _by_powers(
 
 
 def _partial_fractions(value: Fraction) -> Iterator[Summand]:
-    field, position = value.field, value.field.used([value.den])[0]
-    whole = univariate.divide(fraction(field, value.num), fraction(field, value.den), position)[0]
-    yield from _by_powers(whole, position, ())
+    """Yield the summands of the partial fractions in the first variable of the denominator."""
+    field = value.field
+    position = field.used([value.den])[0]
+    yield from _by_powers(polynomial_part(value, position), position, ())
     for f, power in factorization(field.ring, value.den):
         if f.degrees()[position]:
             factor = fraction(field, f)
-            rest = univariate.modulo(value * factor**power, factor**power, position)
-            for e in range(power, 0, -1):
-                rest, top = univariate.divide(rest, factor, position)
+            numerators = partial_numerators(value, Univariate(factor, position), power)
+            for e, top in reversed(list(enumerate(numerators, 1))):
                 beside = ((_group(factor), -e),) if len(f) > 1 else ()
                 yield from _by_powers(top, position, beside, 0 if beside else -e)
 

@@ -22,7 +22,7 @@ from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import PoleError, UnsupportedError
 
 Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
@@ -109,12 +109,12 @@ def _by_growth(terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slop
             continue
         positions = c.field.positions([symbol])
         require_true_leading_terms(c, positions)
-        degree = univariate.degree(c, *positions) if positions else 0
+        degree = Univariate(c, *positions).degree() if positions else 0
         if degree < 0 and not _growth(rate):
             continue
         if degree > 0 or not is_zero(rate, "the rate of an exponential"):
             raise PoleError(f"there is no finite limit as {symbol.name} goes to infinity")
-        found += univariate.leading(c, *positions) if positions else c
+        found += Univariate(c, *positions).leading_coefficient().value if positions else c
     return found
 
 

@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.functions.catalogue import entry_of
 from polyginv.arithmetic.fields.generators import GROUP, may_hide_relations, parts_of
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import PoleError, UnsupportedError
 
 PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
@@ -105,11 +105,11 @@ def in_true_lowest_terms(value: Fraction, position: int) -> Fraction:
     if field.is_free or min(f.degrees()[position] for f in value.pair) < 1:
         require_true_leading_terms(value, [position])
         return value
-    f, g = top, bottom = fraction(field, value.num), fraction(field, value.den)
-    require_true_leading_terms(f, [position])
-    while g:
-        require_true_leading_terms(g, [position])
-        f, g = g, univariate.divide(f, g, position)[1]
-    if not univariate.degree(f, position):
-        return value
-    return univariate.divide(top, f, position)[0] / univariate.divide(bottom, f, position)[0]
+
+    def check(f: Univariate) -> None:
+        require_true_leading_terms(f.value, [position])
+
+    top, bottom = (Univariate(fraction(field, f), position) for f in (value.num, value.den))
+    check(top)
+    *_, (common, _) = top.euclid(bottom, check)
+    return (top // common).value / (bottom // common).value if common.degree() else value

@@ -1,7 +1,8 @@
-"""The common zeros of polynomials in two variables that have no common factor, in certified balls.
+"""This module encloses the common zeros of polynomials in two variables in certified balls.
 
-Resultants give the candidates for each coordinate, and for a random combination x + λ y. That
-combination has as many values as there are zeros, so it tells which candidates belong together.
+The polynomials have no common factor, so the zeros are finitely many. Resultants give the
+candidates for each coordinate, and for a random combination x + λ y. That combination has as many
+values as there are zeros, so it tells which candidates belong together.
 """
 
 from collections.abc import Iterator
@@ -12,84 +13,85 @@ from typing import NamedTuple
 from flint import acb, acb_poly
 
 from polyginv.arithmetic.fields.balls import number_ball
-from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate.polynomials import coefficients_of
+from polyginv.arithmetic.univariate.polynomials import Univariate
+from polyginv.arithmetic.univariate.root_location import is_in_closed_disc
 from polyginv.arithmetic.univariate.roots import check_roots, roots_of
 from polyginv.errors import LimitError
 
-_WEIGHT_BITS = 48
-ZERO_PRECISIONS = 256, 1024, 4096, 16384
+_WEIGHT_BITS = 48  # the length of a random weight
+ZERO_PRECISIONS = 256, 1024, 4096, 16384  # the precisions that are tried in turn, in bits
 
 
-class Zero(NamedTuple):
+class CommonZero(NamedTuple):
+    """The two coordinates of a zero, and for each whether it is in the closed unit disc."""
+
     place: tuple[acb, ...]
-    inside: tuple[bool, ...]  # whether each coordinate is in the closed unit disc
-
-
-def _repeated_part(f: Fraction, position: int) -> Fraction:
-    return fraction(f.field, common_divisor(f.field.ring, [f.num, f.num.derivative(position)]))
+    inside: tuple[bool, ...]
 
 
 class CommonZeros:
-    """Of at least two polynomials whose coefficients are numbers."""
+    """The common zeros of at least two polynomials whose coefficients are numbers.
+
+    The variables are at the two `positions`. For each, `eliminants` holds a member of the ideal
+    that has no other variable.
+    """
 
     def __init__(self, polys: list[Fraction], positions: list[int]) -> None:
-        self.field, self.positions, self._random = polys[0].field, positions, SystemRandom()
-        (x, y), tops = positions, [f.num for f in polys]
+        self.field = polys[0].field
+        self.positions = positions
+        self._random = SystemRandom()
+        x, y = positions
+        tops = [f.num for f in polys]
         check_roots(max(int(f.total_degree()) for f in tops) ** 2, _WEIGHT_BITS, "the common zeros")
-        self.eliminants = self._eliminant(tops, y), self._eliminant(tops, x)
-        self._slope = self._random.getrandbits(_WEIGHT_BITS)
-        sheared = list(tops[0].context().gens())
-        sheared[x] -= self._slope * sheared[y]
-        mixed = self._eliminant([f.compose(*sheared) for f in tops], y)
-        self._mixed = coefficients_of(mixed / _repeated_part(mixed, x), x)
+        self.eliminants = self._eliminant(tops, x, y), self._eliminant(tops, y, x)
+        self._shear = self._random.getrandbits(_WEIGHT_BITS)  # the λ of x + λ y
+        images = list(tops[0].context().gens())
+        images[x] -= self._shear * images[y]
+        sheared = self._eliminant([f.compose(*images) for f in tops], x, y)
+        self._sheared_coefficients = sheared.square_free_part().coefficients()
 
-    def _eliminant(self, polys: list[Poly], position: int) -> Fraction:
-        """A member of the ideal without this variable."""
+    def _eliminant(self, polys: list[Poly], kept: int, eliminated: int) -> Univariate:
+        """Return a member of the ideal in the variable `kept` alone, from resultants."""
         ring = self.field.ring
 
         def mixture() -> Poly:
             return sum((f * self._random.getrandbits(_WEIGHT_BITS) for f in polys), ring.zero)
 
         pairs = [polys] if len(polys) == 2 else [[mixture(), mixture()] for _ in range(2)]
-        resultants = [ring.reduce(f.resultant(g, position)) for f, g in pairs]
-        return fraction(self.field, common_divisor(ring, resultants))
+        resultants = [ring.reduce(f.resultant(g, eliminated)) for f, g in pairs]
+        return Univariate(fraction(self.field, common_divisor(ring, resultants)), kept)
 
     def with_multiplicity(self, axis: int, bits: int) -> Iterator[acb]:
-        """The candidates for one coordinate, each as often as it is a root of the eliminant."""
-        f, position = self.eliminants[axis], self.positions[axis]
-        while roots := roots_of(f, position, bits):
-            yield from roots
-            f = _repeated_part(f, position)
-
-    def _is_inside(self, z: acb, axis: int, bits: int) -> bool | None:
-        """A root is on the circle if it is its own mirror image. None asks for more bits."""
-        if not abs(z).contains(1):
-            return bool(abs(z) < 1)
+        """Yield the candidates for a coordinate, each as often as it is a root of the eliminant."""
         f = self.eliminants[axis]
-        both = f * Conjugation(self.field, "unit")(f)
-        position = both.field.position(self.field.generators[self.positions[axis]])
-        roots = roots_of(fraction(both.field, both.num), position, bits)
-        return sum(w.overlaps(z) or w.overlaps(1 / z.conjugate()) for w in roots) == 1 or None
+        while roots := roots_of(f, bits):
+            yield from roots
+            f /= f.square_free_part()
 
-    def _found(self, bits: int) -> list[Zero] | None:
-        mixed = acb_poly([number_ball(c.field, c.pair) for c in self._mixed])
-        candidates = map(roots_of, self.eliminants, self.positions, (bits, bits))
-        places = [z for z in product(*candidates) if mixed(z[0] + self._slope * z[1]).contains(0)]
-        if len(places) != mixed.degree():
+    def _zeros_at(self, bits: int) -> list[CommonZero] | None:
+        """Return the zeros, or None if this precision leaves one of them, or its side, in doubt."""
+        sheared = acb_poly([number_ball(c.field, c.pair) for c in self._sheared_coefficients])
+        candidates = product(*(roots_of(f, bits) for f in self.eliminants))
+        places = [(x, y) for x, y in candidates if sheared(x + self._shear * y).contains(0)]
+        if len(places) != sheared.degree():
             return None
-        sides = [[self._is_inside(z[axis], axis, bits) for axis in (0, 1)] for z in places]
-        if any(None in side for side in sides):
-            return None
-        return [Zero(z, tuple(map(bool, side))) for z, side in zip(places, sides, strict=True)]
+        zeros = []
+        for place in places:
+            inside = [is_in_closed_disc(place[k], self.eliminants[k], bits) for k in (0, 1)]
+            if None in inside:
+                return None
+            zeros.append(CommonZero(place, tuple(map(bool, inside))))
+        return zeros
 
-    def zeros(self, least_bits: int = 0) -> list[Zero]:
+    def zeros(self, extra_bits: int = 0) -> list[CommonZero]:
+        """Return all the zeros, or raise `LimitError` if no precision tells them apart."""
         for bits in ZERO_PRECISIONS:
-            with precision(bits + least_bits):
-                if (found := self._found(bits + least_bits)) is not None:
-                    return found
+            with precision(bits + extra_bits):
+                zeros = self._zeros_at(bits + extra_bits)
+            if zeros is not None:
+                return zeros
         raise LimitError("the common zeros lie too close together to be told apart")

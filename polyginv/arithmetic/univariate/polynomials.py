@@ -1,5 +1,14 @@
-"""Polynomials in one chosen variable: dense forms, division, and real roots."""
+"""`Univariate` is the polynomial in one variable over a field, with division and Euclid's gcd.
 
+It is a `Fraction` together with the position of the variable among the generators of its field.
+All other generators belong to the coefficients. Where those are rational numbers, FLINT's dense
+`fmpq_poly` is much faster: `to_dense` and `from_dense` convert to and from that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 from flint import fmpq_poly, fmpz_poly
@@ -11,124 +20,240 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import lowest_terms
 from polyginv.arithmetic.rings.ring import Poly, Ring, terms
 from polyginv.arithmetic.rings.sizes import check_memory
 
-_COEFFICIENT_BYTES = 200  # in the copies that a dense algorithm makes
+_COEFFICIENT_BYTES = 200  # for each coefficient, over all the copies that a dense algorithm makes
 
 
 def check_degree(degree: int) -> None:
+    """Raise `LimitError` if a dense polynomial of this degree would not fit in memory."""
     check_memory(degree * _COEFFICIENT_BYTES, "a dense polynomial", "lower the degree")
 
 
 def to_dense(f: Poly, position: int) -> fmpq_poly:
-    """f has no other variable, and no square root."""
-    check_degree(degree := int(f.total_degree()))
-    found = {e[position] if degree > 0 else 0: c for e, c in terms(f)}
-    return fmpq_poly(fmpz_poly([found.get(k, 0) for k in range(degree + 1)]))
+    """Return f in dense form. It must have no other variable than this one, and no square root."""
+    degree = int(f.total_degree())
+    check_degree(degree)
+    by_power = {e[position] if degree > 0 else 0: c for e, c in terms(f)}
+    return fmpq_poly(fmpz_poly([by_power.get(k, 0) for k in range(degree + 1)]))
 
 
 def from_dense(field: Field, position: int, f: fmpq_poly) -> Fraction:
+    """Return f as an element of the field, in the variable at this position."""
     ring = field.ring
-    found = {
+    by_monomial = {
         tuple(k * (j == position) for j in range(ring.width)): c
         for k, c in enumerate(f.numer().coeffs())
     }
-    return fraction(field, ring.from_terms(found), ring.constant(f.denom()))
+    return fraction(field, ring.from_terms(by_monomial), ring.constant(f.denom()))
 
 
-def degree(f: Fraction, position: int) -> int:
-    """That of the numerator less that of the denominator."""
-    top, bottom = f.pair
-    return int(top.degrees()[position] - bottom.degrees()[position])
+@dataclass(slots=True, unsafe_hash=True)  # never changed; a frozen class is slower to construct
+class Univariate:
+    """A value, read as a polynomial in the generator at `position` of its field.
 
+    The denominator must be free of that variable, except for `degree` and `leading_coefficient`.
+    Operators and method names are those of `fmpq_poly`, so that one algorithm serves both types,
+    and a constant `fmpq_poly` can be an operand. As there, `/` is a division known to be exact.
+    """
 
-def leading(f: Fraction, position: int) -> Fraction:
-    """The limit of f / s^degree at infinity, for f ≠ 0."""
-    sides = (f.field.ring.coefficients_in(side, position) for side in f.pair)
-    return fraction(f.field, *(side[max(side)] for side in sides))
+    value: Fraction
+    position: int
 
+    def like(self, value: Fraction) -> Univariate:
+        """Return another value as a polynomial in the same variable."""
+        return Univariate(value, self.position)
 
-def leading_term(f: Fraction, position: int) -> Fraction:
-    return leading(f, position) * fraction(f.field, f.field.ring.gen(position)) ** degree(
-        f, position
-    )
+    def _operand(self, other: Univariate | fmpq_poly) -> Fraction:
+        return other.value if isinstance(other, Univariate) else number(other[0], self.value.field)
 
+    def __bool__(self) -> bool:
+        return bool(self.value)
 
-def divide(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
-    """The quotient and the remainder of polynomials in the variable, by pseudo-division."""
-    field, (f, g) = aligned([f, g])
-    ring, (top, scale), (divisor, below) = field.ring, f.pair, g.pair
-    x, lowest, quotient = ring.gen(position), int(divisor.degrees()[position]), ring.zero
-    check_degree(degree(f, position) * 1000)
-    if (highest := int(top.degrees()[position])) < lowest:
-        return number(0, field), f
-    lead = divisor // x**lowest
-    while highest >= lowest:
-        term, factor = lowest_terms(ring, top // x**highest, lead)
-        if not factor.is_one():
-            top, scale, quotient = (ring.mul(part, factor) for part in (top, scale, quotient))
-        term *= x ** (highest - lowest)
-        quotient, top = quotient + term, top - ring.mul(term, divisor)
-        highest = int(top.degrees()[position])
-    return fraction(field, ring.mul(quotient, below), scale), fraction(field, top, scale)
+    def __neg__(self) -> Univariate:
+        return self.like(-self.value)
 
+    def __add__(self, other: Univariate | fmpq_poly) -> Univariate:
+        return self.like(self.value + self._operand(other))
 
-def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
-    """The monic gcd h, and u with u f = h modulo g."""
-    field, polys = f.field, [*f.pair, *g.pair]
-    if (
-        f
-        and g
-        and field is g.field
-        and field.used(polys) == [position]
-        and not field.ring.roots_in(*polys)
-    ):
-        a, b = (to_dense(x.num, position) / x.den.leading_coefficient() for x in (f, g))
-        common, factor, _ = a.xgcd(b)
-        return from_dense(field, position, common), from_dense(field, position, factor)
-    u, v = number(1, field), number(0, field)
-    while g:
-        quotient, rest = divide(f, g, position)
-        f, g, u, v = g, rest, v, u - quotient * v
-    return f / leading(f, position), u / leading(f, position)
+    def __mul__(self, other: Univariate | fmpq_poly) -> Univariate:
+        return self.like(self.value * self._operand(other))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Univariate) -> Univariate:
+        return self.like(self.value / other.value)
+
+    def __rtruediv__(self, other: fmpq_poly) -> Univariate:
+        return self.like(self._operand(other) / self.value)
+
+    def __divmod__(self, other: Univariate) -> tuple[Univariate, Univariate]:
+        """Return the quotient and the remainder, by pseudo-division of the numerators."""
+        field, (f, g) = aligned([self.value, other.value])
+        ring, position = field.ring, self.position
+        rest, scale = f.pair
+        divisor, divisor_scale = g.pair
+        divisor_degree = int(divisor.degrees()[position])
+        check_degree(self.like(f).degree() * 1000)
+        degree = int(rest.degrees()[position])
+        if degree < divisor_degree:
+            return self.like(number(0, field)), self.like(f)
+        x = ring.gen(position)
+        lead = divisor // x**divisor_degree
+        quotient = ring.zero
+        while degree >= divisor_degree:
+            term, factor = lowest_terms(ring, rest // x**degree, lead)
+            if not factor.is_one():
+                rest, scale, quotient = (ring.mul(part, factor) for part in (rest, scale, quotient))
+            term *= x ** (degree - divisor_degree)
+            quotient = quotient + term
+            rest = rest - ring.mul(term, divisor)
+            degree = int(rest.degrees()[position])
+        whole = fraction(field, ring.mul(quotient, divisor_scale), scale)
+        return self.like(whole), self.like(fraction(field, rest, scale))
+
+    def __floordiv__(self, other: Univariate) -> Univariate:
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: Univariate) -> Univariate:
+        return divmod(self, other)[1]
+
+    def degree(self) -> int:
+        """Return the degree of the numerator less that of the denominator. Zero has degree -1."""
+        top, bottom = self.value.pair
+        return int(top.degrees()[self.position] - bottom.degrees()[self.position])
+
+    def leading_coefficient(self) -> Univariate:
+        """Return the limit of f / x^degree at infinity. The value f must not be zero."""
+        field = self.value.field
+        sides = (field.ring.coefficients_in(side, self.position) for side in self.value.pair)
+        return self.like(fraction(field, *(side[max(side)] for side in sides)))
+
+    def coefficients(self) -> list[Fraction]:
+        """Return the coefficients by ascending power, zeros included."""
+        field = self.value.field
+        parts = field.ring.coefficients_in(self.value.num, self.position)
+        check_degree(max(parts, default=0))
+        powers = range(max(parts, default=-1) + 1)
+        return [fraction(field, parts.get(k, field.ring.zero), self.value.den) for k in powers]
+
+    def monic(self) -> Univariate:
+        """Return the polynomial divided by its leading coefficient."""
+        return self / self.leading_coefficient()
+
+    def dense(self) -> fmpq_poly:
+        """Return the polynomial in dense form. Its coefficients must be rational numbers."""
+        return to_dense(self.value.num, self.position) / self.value.den.leading_coefficient()
+
+    def derivative_of_numerator(self) -> Univariate:
+        """Return the derivative times the denominator, which is a constant factor."""
+        return self.like(fraction(self.value.field, self.value.num.derivative(self.position)))
+
+    def square_free_part(self) -> Univariate:
+        """Return f / gcd(f, f') up to a constant factor: it has each root of f once."""
+        field, top = self.value.field, self.value.num
+        if top.degrees()[self.position] < 1:
+            return self
+        return self.like(fraction(field, fraction(field, top, top.derivative(self.position)).num))
+
+    def euclid(
+        self, other: Univariate, check: Callable[[Univariate], None] | None = None
+    ) -> Iterator[tuple[Univariate, Univariate]]:
+        """Yield the divisor and the quotient of each step of Euclid's algorithm.
+
+        The first divisor is `other`, and the last is a gcd. `check` sees each before its use.
+        """
+        dividend, divisor = self, other
+        while divisor:
+            if check:
+                check(divisor)
+            quotient, remainder = divmod(dividend, divisor)
+            yield divisor, quotient
+            dividend, divisor = divisor, remainder
+
+    def gcd_and_cofactor(self, other: Univariate) -> tuple[Univariate, Univariate]:
+        """Return the monic gcd h of f and `other`, and the u with u f = h modulo `other`."""
+        field, position = self.value.field, self.position
+        polys = [*self.value.pair, *other.value.pair]
+        in_one_field = self and other and field is other.value.field
+        if in_one_field and field.used(polys) == [position] and not field.ring.roots_in(*polys):
+            dense = self.dense().xgcd(other.dense())
+            common, cofactor = (self.like(from_dense(field, position, f)) for f in dense[:2])
+            return common, cofactor
+        common = self
+        u, next_u = number(1, field), number(0, field)
+        for divisor, quotient in self.euclid(other):
+            common = divisor
+            u, next_u = next_u, u - quotient.value * next_u
+        lead = common.leading_coefficient()
+        return common / lead, self.like(u) / lead
+
+    def gcd(self, other: Univariate) -> Univariate:
+        """Return the monic greatest common divisor."""
+        return self.gcd_and_cofactor(other)[0]
+
+    def xgcd(self, other: Univariate) -> tuple[Univariate, Univariate, Univariate]:
+        """Return the monic gcd h of f and g, with the u and v of Bezout's u f + v g = h."""
+        common, u = self.gcd_and_cofactor(other)
+        return common, u, (common + -(u * self)) / other
+
+    def residue(self, value: Fraction) -> Fraction:
+        """Return a rational function modulo this polynomial, which must not be constant.
+
+        That is the polynomial of lowest degree with the same values at the roots. None of the
+        roots may be a pole.
+        """
+        top_degree, bottom_degree = (f.degrees()[self.position] for f in value.pair)
+        if bottom_degree < 1:
+            return value if top_degree < 1 else (self.like(value) % self).value
+        top, bottom = (self.like(fraction(value.field, f)) % self for f in value.pair)
+        inverse = bottom.gcd_and_cofactor(self)[1]
+        return (top * inverse % self).value
 
 
 def modulo(f: Fraction, g: Fraction, position: int) -> Fraction:
-    """The polynomial of lowest degree that equals f at the roots of g, which are no poles of f."""
-    if f.pair[1].degrees()[position] < 1:
-        return divide(f, g, position)[1]
-    top, bottom = (divide(fraction(f.field, side), g, position)[1] for side in f.pair)
-    return divide(top * gcd_cofactor(bottom, g, position)[1], g, position)[1]
+    """Return `Univariate.residue`, for callers that hold a position."""
+    return Univariate(g, position).residue(f)
+
+
+def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
+    """Return `Univariate.gcd_and_cofactor`, for callers that hold a position."""
+    common, u = Univariate(f, position).gcd_and_cofactor(Univariate(g, position))
+    return common.value, u.value
 
 
 def exact_sign(ring: Ring, value: Poly) -> int:
-    """Of a real number a + b sqrt(d)."""
-    if not (roots := ring.roots_in(value)):
+    """Return the sign of a real number a + b sqrt(d), where a and b may hold other square roots."""
+    roots = ring.roots_in(value)
+    if not roots:
         return int(value.leading_coefficient() > 0) - int(value.leading_coefficient() < 0)
-    mirror = ring.flip(value, roots[0])
-    a, b = exact_sign(ring, value + mirror), exact_sign(ring, value.derivative(roots[0]))
-    return b if a in (0, b) else a * exact_sign(ring, ring.mul(value, mirror))
+    conjugate = ring.flip(value, roots[0])
+    sign_of_a = exact_sign(ring, value + conjugate)
+    sign_of_b = exact_sign(ring, value.derivative(roots[0]))
+    if sign_of_a in (0, sign_of_b):
+        return sign_of_b
+    return sign_of_a * exact_sign(ring, ring.mul(value, conjugate))
 
 
-def has_real_root(f: Fraction, position: int) -> bool:
-    """By Sturm's theorem, for a polynomial whose coefficients are numbers."""
-    field, ring = f.field, f.field.ring
-    if -1 in field.radicals:  # a real root is one of both the real and the imaginary part
+def sign_changes(signs: list[int]) -> int:
+    return sum(a != b for a, b in pairwise(signs))
+
+
+def has_real_root(value: Fraction, position: int) -> bool:
+    """Whether f has a real root. Its coefficients are rational but for square roots of integers."""
+    f = Univariate(value, position)
+    field, ring = f.value.field, f.value.field.ring
+    if -1 in field.radicals:  # a real root is a root of both the real and the imaginary part
         unit = field.root_position(-1)
-        parts = f.num + ring.flip(f.num, unit), f.num.derivative(unit)
-        f = gcd_cofactor(fraction(field, parts[0]), fraction(field, parts[1]), position)[0]
-    if not ring.roots_in(f.num):
-        return any(z.imag.is_zero() for z in complex_roots(to_dense(f.num, position).numer()))
-    chain = [f, fraction(field, f.num.derivative(position))]
-    while chain[-1]:
-        chain.append(-divide(chain[-2], chain[-1], position)[1])
-    ends = [(exact_sign(ring, leading(g, position).num), degree(g, position)) for g in chain[:-1]]
-    above = sum(a != b for (a, _), (b, _) in pairwise(ends))
-    below = sum(a * (-1) ** m != b * (-1) ** n for (a, m), (b, n) in pairwise(ends))
-    return below > above
-
-
-def coefficients_of(f: Fraction, position: int) -> list[Fraction]:
-    """Of a polynomial in the variable, rising."""
-    parts = f.field.ring.coefficients_in(f.num, position)
-    check_degree(max(parts, default=0))
-    zero = f.field.ring.zero
-    return [fraction(f.field, parts.get(k, zero), f.den) for k in range(max(parts, default=-1) + 1)]
+        real = f.like(fraction(field, f.value.num + ring.flip(f.value.num, unit)))
+        imaginary = f.like(fraction(field, f.value.num.derivative(unit)))
+        f = real.gcd(imaginary)
+    if not ring.roots_in(f.value.num):
+        roots = complex_roots(to_dense(f.value.num, f.position).numer())
+        return any(z.imag.is_zero() for z in roots)
+    remainders = [f, *(divisor for divisor, _ in f.euclid(f.derivative_of_numerator()))]
+    at_plus_infinity, at_minus_infinity = [], []
+    for k, g in enumerate(remainders):  # Sturm's sequence is Euclid's, with the signs + + - - ...
+        sign = (-1) ** (k // 2) * exact_sign(ring, g.leading_coefficient().value.num)
+        at_plus_infinity.append(sign)
+        at_minus_infinity.append(sign * (-1) ** g.degree())
+    return sign_changes(at_minus_infinity) > sign_changes(at_plus_infinity)

@@ -1,74 +1,201 @@
-"""Whether a polynomial that mirrors itself in the unit circle has a root on it, by counting.
+"""This module decides where the roots of a polynomial in one variable lie.
 
-In x = z + 1/z it has half the degree, and the circle is the interval from -2 to 2. Descartes' rule
-of signs bounds the roots in an interval, and halving makes the bound exact.
+The coefficients are numbers. The questions, and the methods that answer them, are:
+
+- `has_real_root`: is a root real? By root isolation, or by Sturm's theorem.
+- `has_root_in`: is one on the real line, the imaginary axis or the unit circle? By a map onto the
+  real line, which for the circle is Cayley's.
+- `unstable_root`: which one is in the closed right half-plane or unit disc? By certified roots,
+  and by `has_root_in` for those that cannot be told from the boundary.
+- `is_in_closed_disc`: is this one in the disc? By its ball, and the mirror test near the circle.
+- `root_on_circle`: which one is on the circle, for a self-inversive polynomial? By Descartes' rule
+  of signs, or by the mirror test.
+
+The mirror image of z is 1/conj(z). A polynomial is self-inversive if the mirror image of each root
+is a root too. The mirror test proves that such a root is on the circle: it is its own image.
 """
 
 from cmath import rect
-from itertools import dropwhile, pairwise
+from itertools import dropwhile
 from math import acos
 from operator import not_
 
-from flint import fmpq, fmpz_poly
+from flint import acb, fmpq, fmpz_poly
 
+from polyginv.arithmetic.fields.conjugation import Conjugation
+from polyginv.arithmetic.fields.field import field_of, join
+from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import saturated
 from polyginv.arithmetic.rings.sizes import check_work
+from polyginv.arithmetic.univariate.polynomials import (
+    Univariate,
+    has_real_root,
+    sign_changes,
+    to_dense,
+)
+from polyginv.arithmetic.univariate.roots import roots_of
+from polyginv.errors import UnsupportedError
 
-_FLOAT_BITS = 60
-_SHIFT_WORK = 50  # times the square of the degree and the words of a coefficient
+_FLOAT_BITS = 60  # bisections that find a root to the precision of a float
+_FIRST_TRY_BITS = 64  # the precision at which no exact test of the boundary is made yet
+_SHIFT_WORK = 50  # units of work, times the square of the degree and the words of a coefficient
+
+
+def has_root_in(f: Fraction, symbol: Symbol, domain: str) -> bool:
+    """Whether a root lies in the domain "real", "imaginary" or "unit" (the unit circle).
+
+    f has no other generator than `symbol`. The axis is the image of the real t under i t, and the
+    circle under (1 + i t)/(1 - i t). That map misses -1: a root there shows as a loss of degree.
+    """
+    f = f.trimmed()
+    if domain == "real":
+        return has_real_root(fraction(f.field, f.num), f.field.position(symbol))
+    field = join([f.field, field_of((), [-1])])
+    ring, position = field.ring, field.position(symbol)
+    it = ring.gen(field.root_position(-1)) * ring.gen(position)
+    top, bottom = (1 + it, 1 - it) if domain == "unit" else (it, ring.one)
+    parts = ring.coefficients_in(f.to(field).num, position)
+    image, scale = ring.zero, ring.one
+    for power in range(max(parts), -1, -1):  # Horner's rule for f(top/bottom) bottom^degree
+        image = ring.mul(image, top) + ring.mul(parts.get(power, ring.zero), scale)
+        scale = ring.mul(scale, bottom)
+    moved = Univariate(fraction(field, image), position)
+    return moved.degree() < max(parts) or has_real_root(moved.value, position)
+
+
+def _has_root_on_boundary(f: Fraction, symbol: Symbol, domain: str) -> bool:
+    """Return `has_root_in`, or raise `UnsupportedError` if f has constants such as pi."""
+    if f.field.used(f.pair) != [f.field.position(symbol)]:
+        raise UnsupportedError(
+            "a pole cannot be told from the boundary, with such constants as these"
+        )
+    return has_root_in(f, symbol, domain)
+
+
+def unstable_root(f: Fraction, symbol: Symbol, continuous: bool = False) -> acb | None:
+    """Return a root in the closed unit disc, or if `continuous` in the closed right half-plane.
+
+    It is the root that lies deepest in that region, and None means that there is none.
+    """
+    if symbol not in f.field.used_symbols(f.pair):
+        return None if f else acb(0)
+    polynomial = Univariate(f, f.field.position(symbol))
+    boundary = "imaginary" if continuous else "unit"
+    bits = _FIRST_TRY_BITS
+    while True:
+        with precision(bits):
+            depths = [(z.real if continuous else 1 - abs(z), z) for z in roots_of(polynomial, bits)]
+            depth, root = max(depths, key=lambda pair: pair[0].upper())
+            if depth < 0:
+                return None
+            if depth > 0 or (bits > _FIRST_TRY_BITS and _has_root_on_boundary(f, symbol, boundary)):
+                return root
+        bits *= 4
+
+
+def _is_own_mirror_image(z: acb, roots: list[acb]) -> bool:
+    """Whether the balls prove that z is on the circle. `roots` are closed under mirroring."""
+    image = 1 / z.conjugate()
+    return sum(w.overlaps(z) or w.overlaps(image) for w in roots) == 1
+
+
+def is_in_closed_disc(z: acb, f: Univariate, bits: int) -> bool | None:
+    """Whether the root z of f is in the closed unit disc. None means that more bits are needed."""
+    if not abs(z).contains(1):
+        return bool(abs(z) < 1)
+    field = f.value.field
+    self_inversive = f.value * Conjugation(field, "unit")(f.value)
+    position = self_inversive.field.position(field.generators[f.position])
+    numerator = Univariate(fraction(self_inversive.field, self_inversive.num), position)
+    return _is_own_mirror_image(z, roots_of(numerator, bits)) or None
+
+
+def root_on_circle(f: Fraction, symbol: Symbol) -> acb | None:
+    """Return a root of a self-inversive polynomial on the unit circle, or None if it has none.
+
+    The root is accurate to the precision of a float.
+    """
+    field = f.field
+    if symbol not in field.used_symbols(f.pair):
+        return None
+    position = field.position(symbol)
+    if field.used(f.pair) == [position] and not field.ring.roots_in(f.num):
+        return _root_of_palindrome(to_dense(f.num, position).numer())
+    with precision(FIRST_BITS):
+        roots = roots_of(Univariate(f, position))
+        near = [z for z in roots if abs(z).contains(1)]
+        proved = [z for z in near if _is_own_mirror_image(z, roots)]
+    if proved:
+        return proved[0]
+    return near[0] if near and _has_root_on_boundary(f, symbol, "unit") else None
+
+
+def _root_of_palindrome(f: fmpz_poly) -> acb | None:
+    """Return a root on the circle, if f reads the same backwards up to a sign and a power of z.
+
+    In x = z + 1/z the polynomial has half the degree, and the circle is the interval from -2 to 2.
+    """
+    f = fmpz_poly(list(dropwhile(not_, f.coeffs())))
+    check_work(_SHIFT_WORK * f.degree() ** 3 * (1 + f.height_bits() // 64) // 20, "the roots")
+    for end in (1, -1):
+        if not f(end):
+            return acb(end)
+    folded = _folded(f)
+    square_free = folded // folded.gcd(folded.derivative())
+    root = _root_in_unit_interval(square_free(fmpz_poly([-2, 4])))
+    return None if root is None else acb(rect(1, acos(float(2 * root - 1))))
 
 
 def _folded(f: fmpz_poly) -> fmpz_poly:
-    """g with f(z) = z^m g(z + 1/z), for a palindrome f of degree 2 m; by Clenshaw's recurrence."""
-    half, later, last = f.degree() // 2, fmpz_poly(), fmpz_poly()
+    """Return g with f(z) = z^m g(z + 1/z), for a palindrome of degree 2 m, by Clenshaw's rule."""
+    half = f.degree() // 2
+    current, previous = fmpz_poly(), fmpz_poly()
     for k in range(half, 0, -1):
-        later, last = later.left_shift(1) - last + f[half + k], later
-    return later.left_shift(1) - 2 * last + f[half]
+        current, previous = current.left_shift(1) - previous + f[half + k], current
+    return current.left_shift(1) - 2 * previous + f[half]
 
 
 def _shifted(f: fmpz_poly) -> fmpz_poly:
-    """f(x + 1), around FLINT's fault as in `exact_product`."""
+    """Return a positive multiple of f(x + 1), avoiding FLINT's fault as `exact_product` does."""
     scale = 3 if saturated(len(f), f.leading_coefficient()) else 1
     return (scale * f)(fmpz_poly([1, 1]))
 
 
-def _sign_changes(f: fmpz_poly) -> int:
-    """At least the number of roots between 0 and 1, and equal to it if it is below two."""
-    signs = [c > 0 for c in _shifted(fmpz_poly(f.coeffs()[::-1])).coeffs() if c]
-    return sum(a != b for a, b in pairwise(signs))
+def _descartes_bound(f: fmpz_poly) -> int:
+    """Return a bound on the number of roots between 0 and 1, which is exact if it is below two."""
+    moved = _shifted(fmpz_poly(f.coeffs()[::-1]))
+    return sign_changes([c > 0 for c in moved.coeffs() if c])
 
 
 def _root_in_unit_interval(f: fmpz_poly) -> fmpq | None:
-    """To the precision of a float. f is square-free, and not zero at the ends."""
+    """Return a root between 0 and 1, by halving the interval until Descartes' bound is exact.
+
+    f is square-free and not zero at the ends. The root has the precision of a float.
+    """
     waiting = [(f, fmpq(0), fmpq(1))]
     while waiting:
         g, start, length = waiting.pop()
-        if (changes := _sign_changes(g)) == 1:
+        bound = _descartes_bound(g)
+        if bound == 1:
             return start + length * _bisected(g)
-        if changes:
-            n, length = g.degree(), length / 2
-            left = fmpz_poly([c << (n - k) for k, c in enumerate(g.coeffs())])
-            if not (right := _shifted(left))[0]:
+        if bound:
+            degree = g.degree()
+            length /= 2
+            left = fmpz_poly([c << (degree - k) for k, c in enumerate(g.coeffs())])
+            right = _shifted(left)
+            if not right[0]:
                 return start + length
             waiting += [(left, start, length), (right, start + length, length)]
     return None
 
 
 def _bisected(f: fmpz_poly) -> fmpq:
+    """Return the only root between 0 and 1, by bisection."""
     low = fmpq(0)
     for k in range(1, _FLOAT_BITS):
         middle = low + fmpq(1, 2**k)
-        low = middle if (f(middle) > 0) == (f[0] > 0) else low
+        if (f(middle) > 0) == (f[0] > 0):
+            low = middle
     return low
-
-
-def root_on_circle(f: fmpz_poly) -> complex | None:
-    """Of a polynomial whose coefficients read the same backwards, up to a sign and a power of z."""
-    f = fmpz_poly(list(dropwhile(not_, f.coeffs())))
-    check_work(_SHIFT_WORK * f.degree() ** 3 * (1 + f.height_bits() // 64) // 20, "the roots")
-    if ends := [z for z in (1, -1) if not f(z)]:
-        return ends[0]
-    g = _folded(f)
-    g = g // g.gcd(g.derivative())
-    found = _root_in_unit_interval(g(fmpz_poly([-2, 4])))
-    return None if found is None else rect(1, acos(float(2 * found - 1)))

@@ -10,7 +10,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import irreducible_factors
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, lowest_terms
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.problems.problem import Problem
 from polyginv.solver import pipeline
 
@@ -48,11 +48,14 @@ def _with_a_multiple(columns: list[Column], p: Fraction, x: int, y: int) -> list
     This is Mulders and Storjohann's reduction in y, with coefficients modulo p.
     """
     field = p.field
+    modulus = Univariate(p, x)
 
     def lead(column: Column) -> tuple[int, int, Fraction] | None:
-        rests = [univariate.divide(f, p, x)[1] for f in column]
-        found = [(univariate.degree(f, y), i) for i, f in enumerate(rests) if f]
-        return (*max(found), univariate.leading(rests[max(found)[1]], y)) if found else None
+        rests = [Univariate(modulus.residue(f), y) for f in column]
+        if not any(rests):
+            return None
+        degree, i = max((f.degree(), i) for i, f in enumerate(rests) if f)
+        return degree, i, rests[i].leading_coefficient().value
 
     columns = list(columns)
     leads = list(map(lead, columns))
@@ -62,9 +65,7 @@ def _with_a_multiple(columns: list[Column], p: Fraction, x: int, y: int) -> list
         if clash is None:
             return None
         (_, m, k, below), (_, n, j, above) = clash
-        factor = univariate.modulo(above / below, p, x) * fraction(field, field.ring.gen(y)) ** (
-            n - m
-        )
+        factor = modulus.residue(above / below) * fraction(field, field.ring.gen(y)) ** (n - m)
         columns[j] = [f - factor * g for f, g in zip(columns[j], columns[k], strict=True)]
         leads[j] = lead(columns[j])
     j = leads.index(None)
