@@ -13,7 +13,7 @@ from polyginv.arithmetic.rings.ring import Poly
 from polyginv.cases.bases import ADVICE
 from polyginv.cases.ideals import Ideal
 from polyginv.cases.loci import Locus, Space, union
-from polyginv.cases.modulo_ideal import Quotient
+from polyginv.cases.modulo_ideal import MatrixModIdeal
 from polyginv.problems.problem import pose
 from polyginv.settings import enforce
 from polyginv.solver.methods import compute
@@ -42,7 +42,7 @@ def minors_outside(
     space: Space, ideal: Ideal, a: PolynomialMatrix, size: int
 ) -> Iterator[tuple[Indices, Indices, Poly]]:
     """The rows, the columns and the value of each minor that does not vanish on a component."""
-    a, field = Quotient.of(ideal, a, a.ring.one).top, space.chart.field
+    a, field = MatrixModIdeal.of(ideal, a, a.ring.one).top, space.chart.field
     plain = FractionMatrix(field, [[fraction(field, f) for f in row] for row in a.rows], a.width)
     expanded = Minors(a)
     for rows, columns in _places(plain, size):

@@ -18,7 +18,7 @@ from polyginv.cases.bases import ADVICE
 from polyginv.cases.chart import Chart
 from polyginv.cases.ideals import Ideal, simplicity
 from polyginv.cases.loci import Locus, Space, union
-from polyginv.cases.modulo_ideal import Quotient
+from polyginv.cases.modulo_ideal import MatrixModIdeal
 from polyginv.cases.on_component import Formulas
 from polyginv.cases.rank_loci import minors_outside, rank_below
 from polyginv.cases.regions import Region
@@ -89,7 +89,11 @@ class Splitting:
                 yield region, component
 
     def _by_formula(
-        self, locus: Locus, without: Locus, formula: Callable[[Formulas, int], Quotient], rank: int
+        self,
+        locus: Locus,
+        without: Locus,
+        formula: Callable[[Formulas, int], MatrixModIdeal],
+        rank: int,
     ) -> Iterator[Piece]:
         for region, component in self._each(locus, without):
             if (
@@ -142,7 +146,9 @@ class Splitting:
         for rank, locus, lower in self._by_rank():
             yield from self._with_bases(rank, locus, lower)
 
-    def _bases(self, rank: int, component: Ideal, holes: Locus) -> Iterator[tuple[Quotient, Locus]]:
+    def _bases(
+        self, rank: int, component: Ideal, holes: Locus
+    ) -> Iterator[tuple[MatrixModIdeal, Locus]]:
         """Null vectors for one choice of pivots after another, and where they are dependent."""
         formulas, count = self._on(component), self.a.width - rank
         minors = list(

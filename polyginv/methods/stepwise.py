@@ -1,4 +1,7 @@
-"""The published recursions, as a reader of the papers wants them."""
+"""The recursions of Greville, of Leverrier and Faddeev, and of the limit, one step at a time.
+
+The values of each step have the names that they have in the papers.
+"""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -84,7 +87,8 @@ def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> Rati
         raise ArgumentError(f"X is not the Moore-Penrose inverse of A: {failures[0]} fails")
     for j in range(columns.width):
         new = columns.take(None, [j])
-        a, x = a.beside(new), greville.append(a, x, new, conjugation).inverse
+        x = greville.append(a, x, new, conjugation).inverse
+        a = a.beside(new)
     return matrix_of(Problem("pinv", a, conjugation=conjugation).checked(x))
 
 
@@ -100,23 +104,23 @@ def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep
     m = read_free("M", M)
     require_square(m, "the recursion", "M")
     if form == "rational":
-        laurent = all(len(entry.pair[1]) == 1 for entry in m.entries())
+        is_laurent = all(len(entry.pair[1]) == 1 for entry in m.entries())
         return (
             LeverrierStep(
-                scalar_of(a), matrix_of(b), expand(product).support() if laurent else None
+                scalar_of(a), matrix_of(b), expand(product).support() if is_laurent else None
             )
             for a, b, product in leverrier.steps(m)
         )
     if form == "dense" and not all(entry.pair[1].is_constant() for entry in m.entries()):
         raise ArgumentError("the form 'dense' needs a polynomial matrix; use 'rational'")
-    whole = expand(m, DenseCoefficientMatrices if form == "dense" else CoefficientMatrices)
+    expansion = expand(m, DenseCoefficientMatrices if form == "dense" else CoefficientMatrices)
     return (
         LeverrierStep(
             scalar_of(a.fractions(m.field).rows[0][0]),
             matrix_of(b.fractions(m.field)),
-            whole._replace(blocks=product).support(),
+            expansion._replace(blocks=product).support(),
         )
-        for a, b, product in leverrier.steps(whole.blocks)
+        for a, b, product in leverrier.steps(expansion.blocks)
     )
 
 
@@ -134,17 +138,18 @@ def finite_algorithm(M: Any, R_star: Any, *, e: int = 1, side: str = "left") -> 
     require_integer("e", e, 1)
     m, r = together(read_free("M", M), read_free("R_star", R_star))
     require_square(m, "the finite algorithm", "M")
-    require_shape(
-        "R_star", r, (None, m.height) if side == "left" else (m.height, None), f"M is {size(m)}"
-    )
+    shape = (None, m.height) if side == "left" else (m.height, None)
+    require_shape("R_star", r, shape, f"M is {size(m)}")
     if side == "right":
         m, r = m.T, r.T
     t = pose("drazin", m).profile.rank
     if t:
         a_t, b = leverrier.core(m, t)
-        nilpotent_part, result = (m @ b).shifted(a_t), r @ (b * -(a_t**-1)) ** int(e)
+        nilpotent_part = (m @ b).shifted(a_t)  # B_t
+        result = r @ leverrier.core_inverse(a_t, b) ** int(e)
     else:
-        nilpotent_part, result = m.identity(), FractionMatrix.zeros(*r.shape, r.field)
+        nilpotent_part = m.identity()
+        result = FractionMatrix.zeros(*r.shape, r.field)
     if r @ nilpotent_part:
         raise NoInverseError("there is no limit: R* does not vanish where M is nilpotent")
     return matrix_of(result if side == "left" else result.T)
@@ -164,5 +169,6 @@ def limit_steps(
     a = read_free("A", A)
     r = a if R is None else read_free("R", R)
     require_shape("R", r, a.shape, f"A is {size(a)}")
-    alpha, w = fresh_variable(variable, [a, r]), r.adjoint(conjugation_for(domain, a, r))
+    alpha = fresh_variable(variable, [a, r])
+    w = r.adjoint(conjugation_for(domain, a, r))
     return (LimitStep(*map(matrix_of, step)) for step in limit.steps(a, w, alpha))
