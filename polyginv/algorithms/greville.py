@@ -26,7 +26,9 @@ Matrix = TypeVar("Matrix", PolynomialMatrix, CoefficientMatrices)
 _ENTRY_WORK = 50_000  # for one entry of the inverse so far, in one step
 
 
-class Step(NamedTuple):
+class ColumnStep(NamedTuple):
+    """The values d, c and b* for one column, and the inverse of the columns up to it."""
+
     d: FractionMatrix
     c: FractionMatrix
     b_star: FractionMatrix
@@ -34,107 +36,126 @@ class Step(NamedTuple):
 
 
 def append(
-    before: FractionMatrix, x: FractionMatrix, a: FractionMatrix, conjugation: Conjugation
-) -> Step:
-    """One step on rational matrices."""
+    a_hat: FractionMatrix, x: FractionMatrix, a: FractionMatrix, conjugation: Conjugation
+) -> ColumnStep:
+    """Return the step that appends the column a to Â, whose Moore-Penrose inverse is X."""
     d = x @ a
-    c = a - before @ d
+    c = a - a_hat @ d
     if c:
         c_star = c.adjoint(conjugation)
         b_star = c_star * (c_star @ c).trace() ** -1
     else:
         d_star = d.adjoint(conjugation)
         b_star = (d_star @ x) * ((d_star @ d).trace() + 1) ** -1
-    return Step(d, c, b_star, (x - d @ b_star).above(b_star))
+    return ColumnStep(d, c, b_star, (x - d @ b_star).above(b_star))
 
 
-def rational_steps(a: FractionMatrix, conjugation: Conjugation) -> Iterator[Step]:
+def _rational_steps(a: FractionMatrix, conjugation: Conjugation) -> Iterator[ColumnStep]:
+    """Yield the steps, computed on matrices of fractions (the paper's Algorithm 2.1)."""
     x = FractionMatrix.zeros(0, a.height, a.field)
     for i in range(a.width):
-        yield (step := append(a.take(None, range(i)), x, a.take(None, [i]), conjugation))
+        step = append(a.take(None, range(i)), x, a.take(None, [i]), conjugation)
+        yield step
         x = step.inverse
 
 
-class Form(NamedTuple, Generic[Matrix]):
-    """A representation of polynomial matrices. `star` may be off by a scalar, which cancels."""
+class _Representation(NamedTuple, Generic[Matrix]):
+    """One way to store polynomial matrices. A scalar is a 1x1 matrix."""
 
     of: Callable[[PolynomialMatrix], Matrix]
-    cleared: Callable[[Matrix], tuple[PolynomialMatrix, Poly]]
-    star: Callable[[Matrix], Matrix]
+    cleared: Callable[[Matrix], tuple[PolynomialMatrix, Poly]]  # back, over a denominator
+    star: Callable[[Matrix], Matrix]  # the conjugate transpose, up to a scalar, which cancels
 
 
-def entrywise(conjugation: Conjugation) -> Form[PolynomialMatrix]:
+def _entrywise(conjugation: Conjugation) -> _Representation[PolynomialMatrix]:
+    """Return the representation by a sparse polynomial for each entry."""
     one = conjugation.field.ring.one
-    return Form(lambda m: m, lambda m: (m, one), lambda m: m.scaled_adjoint(conjugation))
+    return _Representation(lambda m: m, lambda m: (m, one), lambda m: m.scaled_adjoint(conjugation))
 
 
-def effective(conjugation: Conjugation) -> Form[CoefficientMatrices]:
-    return Form(
+def _effective(conjugation: Conjugation) -> _Representation[CoefficientMatrices]:
+    """Return the representation by the nonzero coefficient matrices (Algorithm 4.1)."""
+    return _Representation(
         CoefficientMatrices.of, CoefficientMatrices.cleared, lambda m: m.adjoint(conjugation)
     )
 
 
-def dense(conjugation: Conjugation) -> Form[CoefficientMatrices]:
-    """Full arrays have no negative exponents, which the conjugate on the unit circle would need."""
+def _dense(conjugation: Conjugation) -> _Representation[CoefficientMatrices]:
+    """Return the representation by the full array of coefficient matrices (Algorithm 3.1)."""
 
     def star(m: CoefficientMatrices) -> CoefficientMatrices:
         if all(image.power > 0 for image in conjugation.images):
             return m.adjoint(conjugation)
+        # A full array has no negative exponents, which the conjugate on the unit circle needs.
         return DenseCoefficientMatrices.of(m.polynomials().scaled_adjoint(conjugation))
 
-    return Form(DenseCoefficientMatrices.of, CoefficientMatrices.cleared, star)
+    return _Representation(DenseCoefficientMatrices.of, CoefficientMatrices.cleared, star)
 
 
 def _times(m: Matrix, scalar: Matrix) -> Matrix:
     return m * scalar.rows[0][0] if isinstance(m, PolynomialMatrix) else m * scalar
 
 
-def polynomial_steps(form: Form[Matrix], matrix: FractionMatrix) -> Iterator[Step]:
-    """The same recursion with no fractions: X = N/y, d = D/y, c = C/y and b* = W*/v.
+def _polynomial_steps(
+    form: _Representation[Matrix], matrix: FractionMatrix
+) -> Iterator[ColumnStep]:
+    """Yield the steps, computed without fractions: X = N/y, d = D/y, c = C/y and b* = W*/v.
 
-    The common factor of N and y is cancelled after each column.
+    The common factor of N and y is cancelled after each column; otherwise the degree would grow
+    fivefold with each.
     """
-    field, ring = matrix.field, matrix.field.ring
-    numerators, common = matrix.cleared()  # the inverse of P/q is q times that of P
-    q, whole = fraction(field, common), form.of(numerators)
+    field = matrix.field
+    ring = field.ring
+    numerators, common = matrix.cleared()
+    q = fraction(field, common)  # the inverse of P/q is q times that of P
+    p = form.of(numerators)
 
     def quotient(top: Matrix, bottom: Matrix) -> FractionMatrix:
-        (f, f_scale), (g, g_scale) = form.cleared(top), form.cleared(bottom)
-        return FractionMatrix.over(
-            field, f if g_scale.is_one() else f * g_scale, ring.mul(g.rows[0][0], f_scale)
-        )
+        f, f_scale = form.cleared(top)
+        g, g_scale = form.cleared(bottom)
+        if not g_scale.is_one():
+            f = f * g_scale
+        return FractionMatrix.over(field, f, ring.mul(g.rows[0][0], f_scale))
 
-    n, y = (
-        form.of(PolynomialMatrix(ring, [], numerators.height)),
-        form.of(PolynomialMatrix(ring, [[ring.one]], 1)),
-    )
+    n = form.of(PolynomialMatrix(ring, [], numerators.height))
+    y = form.of(PolynomialMatrix(ring, [[ring.one]], 1))
     for i in range(numerators.width):
-        a = whole.take(None, [i])
+        a = p.take(None, [i])
         d = n @ a
-        c = _times(a, y) - whole.take(None, range(i)) @ d
+        c = _times(a, y) - p.take(None, range(i)) @ d
         if c:
             w_star = form.star(c)
             v = w_star @ a  # c* a = c* c, and has a lower degree
         else:
-            joint = form.star(d.above(y))
-            w_star, v = joint.take(None, range(i)) @ n, joint @ d.above(y)
+            d_and_y = d.above(y)
+            starred = form.star(d_and_y)  # together, so that both are off by the same scalar
+            w_star = starred.take(None, range(i)) @ n
+            v = starred @ d_and_y
         x = quotient((_times(n, v) - d @ w_star).above(_times(w_star, y)), _times(v, y))
         inverse = x if q == 1 else x * q
-        yield Step(quotient(d, y), quotient(c, y) * q**-1, inverse.take([i]), inverse)
+        yield ColumnStep(quotient(d, y), quotient(c, y) * q**-1, inverse.take([i]), inverse)
         top, bottom = x.cleared()
-        n, y = form.of(top), form.of(PolynomialMatrix(ring, [[bottom]], 1))
+        n = form.of(top)
+        y = form.of(PolynomialMatrix(ring, [[bottom]], 1))
 
 
-def steps(form: str, a: FractionMatrix, conjugation: Conjugation) -> Iterator[Step]:
+def steps(form: str, a: FractionMatrix, conjugation: Conjugation) -> Iterator[ColumnStep]:
+    """Return a step for each column, in the form "rational", "polynomial", "dense" or "effective".
+
+    All forms give the same values.
+    """
     check_work(_ENTRY_WORK * a.height * a.width**2, "Greville's steps", "use the method 'auto'")
     if form == "rational":
-        return rational_steps(a, conjugation)
+        return _rational_steps(a, conjugation)
     if form == "polynomial":
-        return polynomial_steps(entrywise(conjugation), a)
-    return polynomial_steps((dense if form == "dense" else effective)(conjugation), a)
+        return _polynomial_steps(_entrywise(conjugation), a)
+    if form == "dense":
+        return _polynomial_steps(_dense(conjugation), a)
+    return _polynomial_steps(_effective(conjugation), a)
 
 
 def solve(form: str, problem: Problem) -> FractionMatrix:
+    """Return the Moore-Penrose inverse, which is that of the last of the `steps`."""
     assert problem.conjugation is not None
     growth = Growth("the inverse", problem.a.width)
     with progress_bar("Greville", problem.a.width) as advance:

@@ -1,8 +1,11 @@
 """Gröbner bases of modules modulo a prime, by Buchberger's algorithm.
 
-They only decide and steer, so coefficients cannot swell. A vector is one FLINT polynomial, whose
-exponents are a block, the partial sums of the true exponents, and the position. Lexicographic order
-on those is: the higher block first, then by degree, reverse lexicographic, and then by position.
+Modulo a prime, coefficients cannot swell. Callers use these bases to decide questions and to find
+the shape of an exact answer, or lift them to the rational numbers.
+
+A vector is stored as one FLINT polynomial, whose exponents are a block, the partial sums of the
+true exponents, and the position in the vector. FLINT's lexicographic order on those is the order
+wanted: the higher block first, then graded reverse lexicographic, and then by position.
 """
 
 from collections import defaultdict
@@ -20,115 +23,136 @@ from polyginv.arithmetic.rings.sizes import check_memory, check_work
 
 Vector = fmpz_mod_mpoly
 
-_TERM_WORK, _TERM_BYTES = 100, 100
+_TERM_WORK = 100  # for each term that a reduction step leaves
+_TERM_BYTES = 100
 _ADVICE = "lower the degree, or take fewer variables"
 
 
 class Term(NamedTuple):
+    """A monomial at one position of a vector. Terms of a higher block lead all the others."""
+
     exponents: Exponents
     position: int
     block: int = 0
 
     def divides(self, other: "Term") -> bool:
+        """Whether the other is a monomial times this term."""
         return self[1:] == other[1:] and all(map(le, self.exponents, other.exponents))
 
     @property
     def key(self) -> Exponents:
+        """The exponents under which FLINT stores this term."""
         return self.block, *reversed(list(accumulate(self.exponents))), self.position
 
 
 def _term(key: Iterable[Any]) -> Term:
+    """Return the term that has this key."""
     block, *sums, position = map(int, key)
-    return Term(tuple(map(sub, sums[::-1], [0, *sums[:0:-1]])), position, block)
+    sums.reverse()
+    return Term(tuple(map(sub, sums, [0, *sums])), position, block)
 
 
 def terms_of(f: Vector) -> list[Term]:
-    """From the leading one down."""
+    """Return the terms of a vector, from the leading one down."""
     return list(map(_term, f.monoms()))
 
 
 class Module:
-    """The submodule that the added vectors generate."""
+    """The submodule that the added vectors generate, with a basis that `steps` completes."""
 
     def __init__(self, variables: int, prime: int) -> None:
         self._context = fmpz_mod_mpoly_ctx.get(("x", variables + 2), ordering="lex", modulus=prime)
-        self.basis, self.leads = list[Vector](), list[Term]()
-        self._pairs, self._waiting = (
-            list[tuple[Exponents, int, int, Term]](),
-            set[tuple[int, int]](),
-        )
-        self._places: dict[tuple[int, ...], list[int]] = defaultdict(list)  # by position and block
-        self._multiples, self._work, self._size = dict[Any, Vector](), 0, 0
+        self.basis: list[Vector] = []  # monic
+        self.leads: list[Term] = []
+        # The critical pairs, in a heap by the least common multiple of their leading terms.
+        self._pairs: list[tuple[Exponents, int, int, Term]] = []
+        self._waiting: set[tuple[int, int]] = set()  # the same pairs, for look-up
+        # The members of the basis, by the position and the block of their leading terms.
+        self._members_at: dict[tuple[int, ...], list[int]] = defaultdict(list)
+        self._multiples: dict[Any, Vector] = {}  # by the key of their leading term
+        self._terms_reduced = 0
+        self._terms_stored = 0
 
     def vector(self, coefficients: Mapping[Term, int]) -> Vector:
+        """Return the vector with these coefficients."""
         return self._context.from_dict({term.key: c for term, c in coefficients.items()})
 
     def _multiple(self, k: int, lead: Term) -> Vector:
+        """Return the k-th basis vector times the monomial that gives it this leading term."""
         shift = Term(tuple(map(sub, lead.exponents, self.leads[k].exponents)), 0)
         return self.basis[k] * self._context.term(1, shift.key)
 
     def _reducer(self, key: Any) -> Vector | None:
-        """A multiple of a basis vector with this leading term."""
+        """Return a multiple of a basis vector whose leading term has this key, if there is one."""
         if key not in self._multiples:
             lead = _term(key)
-            found = next((k for k in self._places[lead[1:]] if self.leads[k].divides(lead)), None)
+            members = self._members_at[lead[1:]]
+            found = next((k for k in members if self.leads[k].divides(lead)), None)
             if found is None:
                 return None
             self._multiples[key] = self._multiple(found, lead)
-            self._size += len(self.basis[found])
+            self._terms_stored += len(self.basis[found])
         return self._multiples[key]
 
     def reduced(self, f: Vector) -> Vector:
-        """Until its leading term is no multiple of one of the basis."""
+        """Return f reduced until no leading term of the basis divides its own."""
         while f and (reducer := self._reducer(f.monomial(0))) is not None:
             f -= reducer * f.leading_coefficient()
-            self._work += len(f) + 100
-        check_work(self._work * _TERM_WORK, "a Gröbner basis", _ADVICE)
-        check_memory(self._size * _TERM_BYTES, "a Gröbner basis", _ADVICE)
+            self._terms_reduced += len(f) + 100
+        check_work(self._terms_reduced * _TERM_WORK, "a Gröbner basis", _ADVICE)
+        check_memory(self._terms_stored * _TERM_BYTES, "a Gröbner basis", _ADVICE)
         return f
 
     def with_reduced_tail(self, f: Vector) -> Vector:
+        """Return f with its leading term kept, and every other term reduced."""
         done = self._context.from_dict({})
         while f:
             lead = self._context.term(f.leading_coefficient(), f.monomial(0))
-            done, f = done + lead, self.reduced(f - lead)
+            done = done + lead
+            f = self.reduced(f - lead)
         return done
 
     def add(self, f: Vector) -> bool:
-        """False if the basis reduces it to zero."""
-        if not (f := self.reduced(f)):
+        """Add a generator, and return True, unless the basis reduces it to zero."""
+        f = self.reduced(f)
+        if not f:
             return False
-        lead, new = _term(f.monomial(0)), len(self.basis)
-        for k in self._places[lead[1:]]:
+        lead = _term(f.monomial(0))
+        new = len(self.basis)
+        for k in self._members_at[lead[1:]]:
             highest = tuple(map(max, lead.exponents, self.leads[k].exponents))
-            heappush(
-                self._pairs, ((common := lead._replace(exponents=highest)).key[1:], k, new, common)
-            )
+            common = lead._replace(exponents=highest)
+            heappush(self._pairs, (common.key[1:], k, new, common))
             self._waiting.add((k, new))
-        self._places[lead[1:]].append(new)
+        self._members_at[lead[1:]].append(new)
         self.basis.append(f * pow(int(f.leading_coefficient()), -1, int(self._context.modulus())))
         self.leads.append(lead)
         return True
 
-    def _follows(self, i: int, j: int, common: Term) -> bool:
-        """Buchberger's chain criterion."""
+    def _is_redundant(self, i: int, j: int, common: Term) -> bool:
+        """Whether Buchberger's chain criterion lets the pair (i, j) be skipped."""
         return any(
             k not in (i, j)
             and self.leads[k].divides(common)
             and self._waiting.isdisjoint([(i, k), (k, i), (j, k), (k, j)])
-            for k in self._places[common[1:]]
+            for k in self._members_at[common[1:]]
         )
 
     def steps(self, up_to: Any = inf) -> Iterator[None]:
-        """When they end, it is a Gröbner basis; of homogeneous vectors, up to this degree."""
+        """Reduce the S-vector of one critical pair at a time, and yield after each.
+
+        At the end the basis is a Gröbner basis. With homogeneous vectors one may stop at the degree
+        `up_to`, and it is then one up to that degree.
+        """
         while self._pairs and self._pairs[0][0][0] <= up_to:
             _, i, j, common = heappop(self._pairs)
             self._waiting.remove((i, j))
-            if not self._follows(i, j, common):
+            if not self._is_redundant(i, j, common):
                 self.add(self._multiple(i, common) - self._multiple(j, common))
                 yield
 
     def completed(self, vectors: Iterable[Vector] = (), up_to: Any = inf) -> "Module":
+        """Add these vectors, run all the `steps`, and return this module."""
         for f in vectors:
             self.add(f)
         for _ in self.steps(up_to):
@@ -136,7 +160,7 @@ class Module:
         return self
 
     def minimal_basis(self) -> list[Vector]:
-        """In rising order, without those whose leading term is a multiple of another's."""
+        """Return the basis in ascending order, less those whose leading term another's divides."""
         kept: list[int] = []
         for k in sorted(range(len(self.leads)), key=lambda k: self.leads[k].key):
             if not any(self.leads[j].divides(self.leads[k]) for j in kept):

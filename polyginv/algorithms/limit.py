@@ -5,7 +5,11 @@ column of W times a row of A, and each updates γ = α (αI + the terms so far)^
 
     γ ← γ - γ r s γ / (α + s γ r).
 
-Here γ = Γ/δ, and the new δ divides out the old exactly.
+`steps` runs this on fractions. `solve` runs it on polynomials, with γ = Γ/δ:
+
+    δ' = α δ + s Γ r,    Γ' = (δ' Γ - Γ r s Γ)/δ,
+
+where the division is exact.
 """
 
 from collections.abc import Iterator
@@ -29,45 +33,64 @@ def _check_work(a: FractionMatrix | PolynomialMatrix) -> None:
 def steps(
     a: FractionMatrix, w: FractionMatrix, alpha: Fraction
 ) -> Iterator[tuple[FractionMatrix, FractionMatrix]]:
-    """γ and X after each row, in fractions. X gains γ r (e - s X)/(α + s γ r), for a unit row e."""
+    """Yield γ and X = (αI + W A)^-1 W after each row of A, with the later rows taken as zero.
+
+    X gains γ r (e - s X)/(α + s γ r), where e is the matching row of the identity.
+    """
     _check_work(a)
-    gamma, x = w.identity(), FractionMatrix.zeros(*w.shape)
+    gamma = w.identity()
+    x = FractionMatrix.zeros(*w.shape)
     growth = Growth("the recurrence", a.height)
     for i in range(a.height):
-        s, column = a.take([i]), gamma @ w.take(None, [i])
-        gain = column * ((s @ column).trace() + alpha) ** -1
-        unit = FractionMatrix.assemble((1, a.height), [([0], [i], FractionMatrix.eye(1))])
-        gamma, x = gamma - gain @ (s @ gamma), x + gain @ (unit - s @ x)
+        s = a.take([i])
+        gamma_r = gamma @ w.take(None, [i])
+        gain = gamma_r * ((s @ gamma_r).trace() + alpha) ** -1
+        e = FractionMatrix.assemble((1, a.height), [([0], [i], FractionMatrix.eye(1))])
+        gamma = gamma - gain @ (s @ gamma)
+        x = x + gain @ (e - s @ x)
         growth.step(x.polys())
         yield gamma, x
 
 
-def solve(cleared: ClearedProblem) -> UnreducedMatrix:
-    base = cleared.field.ring
-    _check_work(cleared.a)
-    ring, up = ring_of(base.size + 1, base.radicals), range(1, base.width + 1)
-    a, w = (
-        PolynomialMatrix(ring, [[base.move(f, ring, up) for f in row] for row in m.rows], m.width)
-        for m in (cleared.a, cleared.weight())
-    )
-    alpha, delta, gamma = ring.gen(0), ring.one, w.identity()
+def _last_gamma(a: PolynomialMatrix, w: PolynomialMatrix) -> tuple[PolynomialMatrix, Poly]:
+    """Return Γ and δ after the last row of A. The first variable of the ring is α."""
+    ring = a.ring
+    alpha = ring.gen(0)
+    gamma = w.identity()
+    delta = ring.one
     growth = Growth("the recurrence", a.height)
     with progress_bar("rows", a.height) as advance:
         for i in range(a.height):
-            s, column = a.take([i]), gamma @ w.take(None, [i])
-            following = alpha * delta + (s @ column).rows[0][0]
-            update = gamma * following - column @ (s @ gamma)
-            gamma = PolynomialMatrix(
-                ring, [list(ring.divide_all(row, delta)) for row in update.rows], a.width
-            )
-            delta = following
+            s = a.take([i])
+            gamma_r = gamma @ w.take(None, [i])
+            next_delta = alpha * delta + (s @ gamma_r).rows[0][0]
+            update = gamma * next_delta - gamma_r @ (s @ gamma)
+            rows = [list(ring.divide_all(row, delta)) for row in update.rows]
+            gamma = PolynomialMatrix(ring, rows, a.width)
+            delta = next_delta
             growth.step(gamma.entries())
             advance(1)
-    order = min(ring.coefficients_in(delta, 0))
+    return gamma, delta
+
+
+def solve(cleared: ClearedProblem) -> UnreducedMatrix:
+    """Return the limit of Γ W/(α δ), as the quotient of the lowest coefficients in α."""
+    _check_work(cleared.a)
+    base = cleared.field.ring
+    ring = ring_of(base.size + 1, base.radicals)
+
+    def with_alpha(m: PolynomialMatrix) -> PolynomialMatrix:
+        positions = range(1, base.width + 1)
+        rows = [[base.move(f, ring, positions) for f in row] for row in m.rows]
+        return PolynomialMatrix(ring, rows, m.width)
 
     def coefficient(f: Poly, power: int) -> Poly:
         found = ring.coefficients_in(f, 0).get(power, ring.zero)
         return ring.move(found, base, [0, *range(base.width)])
 
+    a = with_alpha(cleared.a)
+    w = with_alpha(cleared.weight())
+    gamma, delta = _last_gamma(a, w)
+    order = min(ring.coefficients_in(delta, 0))
     rows = [[coefficient(f, order + 1) for f in row] for row in (gamma @ w).rows]
     return UnreducedMatrix(PolynomialMatrix(base, rows, a.height), coefficient(delta, order))

@@ -1,4 +1,4 @@
-"""This module computes inverses as sums over minors, by their determinantal representations.
+"""Inverses as sums over minors, by their determinantal representations.
 
 M. B. Tasić, "Izračunavanje generalisanih inverza", Sections 2.1.5, 2.3.2 and 3.1.
 """

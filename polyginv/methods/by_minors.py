@@ -1,4 +1,4 @@
-"""This module offers the determinantal representations of inverses, with the paper's options."""
+"""The determinantal representations of inverses, with the options of Tasić's thesis."""
 
 import os
 from collections.abc import Callable

@@ -6,7 +6,7 @@ from math import inf
 from numbers import Number
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from polyginv.algorithms import degree_bounds, interpolation, interpolators
 from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
@@ -42,6 +42,7 @@ METHODS = {
 
 
 def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[fmpq]:
+    """Read the argument `name` as a list of one or more rational numbers."""
     found = []
     for value in require_list(name, values):
         with located(name):
@@ -57,12 +58,11 @@ def _rationals(name: str, values: Iterable[Any], distinct: bool = True) -> list[
 
 
 def _nodes_by_position(field: Field, nodes: Any) -> dict[int, list[fmpq]]:
+    """Read `nodes`, one list or a mapping, as a list for the position of each variable."""
+    if nodes is None:
+        return {}
     if not isinstance(nodes, Mapping):
-        return (
-            {}
-            if nodes is None
-            else dict.fromkeys(range(field.ring.size), _rationals("nodes", nodes))
-        )
+        return dict.fromkeys(range(field.ring.size), _rationals("nodes", nodes))
     symbols = [s for s in field.symbols if s in field.generators]
     return {
         field.position(require_symbol(symbols, key, "nodes")): _rationals("nodes", listed)
@@ -91,9 +91,9 @@ def interpolate(
     s^2 - 1
     """
     require_choice("method", method, METHODS)
-    require_choice(
-        f"kind for {method!r}", kind, ("pinv", "drazin", "inv", "det")[: 3 + (method == "newton")]
-    )
+    inverses = ("pinv", "drazin", "inv")
+    kinds = (*inverses, "det") if method == "newton" else inverses
+    require_choice(f"kind for {method!r}", kind, kinds)
     problem = pose(kind, read_free("A", A), domain)
     given = _nodes_by_position(problem.a.field, nodes)
     result = problem.solved_by(partial(METHODS[method], given=given))
@@ -103,10 +103,16 @@ def interpolate(
 def _points(
     nodes: Iterable[Any], values: Iterable[Any], variable: Any
 ) -> tuple[list[fmpq], list[Any], Field]:
-    xs, ys = _rationals("nodes", nodes), require_list("values", values)
+    """Return the nodes, as many values, and the field of the variable."""
+    xs = _rationals("nodes", nodes)
+    ys = require_list("values", values)
     if len(xs) != len(ys):
         raise ShapeError(f"there are {len(xs)} nodes, but {len(ys)} values")
     return xs, ys, field_of(declared_symbols([variable]))
+
+
+def _quotient(field: Field, top: fmpq_poly, bottom: fmpq_poly) -> RationalFunction:
+    return scalar_of(from_dense(field, 0, top) / from_dense(field, 0, bottom))
 
 
 def newton_interpolation(
@@ -118,10 +124,10 @@ def newton_interpolation(
     s^2 + 1
     """
     xs, ys, field = _points(nodes, values, variable)
-    result, s = number(0), generator(field.generators[0])
-    for coefficient in reversed(
-        interpolators.newton([number(x) for x in xs], list(map(read_entry, ys)))
-    ):
+    coefficients = interpolators.newton([number(x) for x in xs], list(map(read_entry, ys)))
+    s = generator(field.generators[0])
+    result = number(0)
+    for coefficient in reversed(coefficients):
         result = result * s + coefficient
     return scalar_of(result)
 
@@ -149,12 +155,12 @@ def rational_interpolation(
         raise ArgumentError(
             f"the degrees {top} and {bottom} need {top + bottom + 1} nodes, not {len(xs)}"
         )
-    pair = interpolators.bulirsch_stoer(xs, _rationals("values", ys, False), (top, bottom))
+    pair = interpolators.bulirsch_stoer(xs, _rationals("values", ys, distinct=False), (top, bottom))
     if pair is None:
         raise InconsistentError(
             f"no rational function of degrees {top} and {bottom} takes these values"
         )
-    return scalar_of(from_dense(field, 0, pair[0]) / from_dense(field, 0, pair[1]))
+    return _quotient(field, *pair)
 
 
 def interpolation_table(
@@ -176,13 +182,13 @@ def interpolation_table(
             list(map(number, xs)), list(map(read_entry, ys))
         )
         return [[scalar_of(x) for x in column] for column in columns]
-    ys = _rationals("values", ys, False)
+    ys = _rationals("values", ys, distinct=False)
     check_work(_CELL_WORK * len(xs) ** 4, "the table", "take fewer nodes")
 
     def cell(k: int, i: int) -> RationalFunction | None:
         run = slice(i, i + k + 1)
         pair = interpolators.bulirsch_stoer(xs[run], ys[run], (k // 2, (k + 1) // 2))
-        return pair and scalar_of(from_dense(field, 0, pair[0]) / from_dense(field, 0, pair[1]))
+        return None if pair is None else _quotient(field, *pair)
 
     return [[cell(k, i) for i in range(len(xs) - k)] for k in range(len(xs))]
 
@@ -194,13 +200,14 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
     [[3, -inf, 0]]
     """
     matrix = read_free("A", A)
-    field, (numerators, common) = matrix.field, matrix.cleared()
+    field = matrix.field
+    numerators, common = matrix.cleared()
     if not common.is_constant() or matrix.has_exponentials():
         raise UnsupportedError("a degree matrix needs a polynomial matrix; see as_fraction()")
-    symbols = (
-        field.symbols if variable is None else [require_symbol(field.symbols, variable, "variable")]
-    )
-    axes = field.positions(symbols)
+    if variable is None:
+        axes = field.positions(field.symbols)
+    else:
+        axes = field.positions([require_symbol(field.symbols, variable, "variable")])
     return [
         [max((int(sum(e[k] for k in axes)) for e in f.monoms()), default=-inf) for f in row]
         for row in numerators.rows
@@ -208,6 +215,7 @@ def degree_matrix(A: Any, *, variable: Any = None) -> list[list[float]]:
 
 
 def _degree_rows(name: str, given: Any) -> list[list[float]]:
+    """Read the argument `name` as the rows of a degree matrix."""
     rows = [require_list(f"each row of {name}", row) for row in require_list(name, given)]
     if not all(isinstance(x, Number) for row in rows for x in row):
         raise ArgumentError(f"{name} must hold degrees, as degree_matrix gives them")

@@ -38,11 +38,15 @@ def core_nilpotent_form(A: Any) -> CoreNilpotentForm:
     a = read_free("A", A)
     require_square(a, "core_nilpotent_form")
     problem = Problem("drazin", a)
-    power, (rows, columns, _) = problem.weight(), problem.profile
-    basis, null = power.take(None, columns), kernel(compute, power, (rows, columns))
+    power = problem.weight()  # A^k
+    rows, columns, _ = problem.profile
+    basis = power.take(None, columns)
+    null = kernel(compute, power, (rows, columns))
     r = compute(division(None, basis.take(rows), a.take(rows) @ basis))
-    n = a.take(sorted(set(range(a.height)).difference(columns))) @ null
-    at = Point.random(a, r, n, t := basis.beside(null)).evaluate
+    free = sorted(set(range(a.height)).difference(columns))  # in these rows, `null` is I
+    n = a.take(free) @ null
+    t = basis.beside(null)
+    at = Point.random(a, r, n, t).evaluate
     holds = all(at(a) @ at(v) == at(v) @ at(m) for v, m in ((basis, r), (null, n)))
     confirm("form", [("A T = T diag(R, N)", holds and at(t).rank == a.height)])
     return CoreNilpotentForm(*map(matrix_of, (t, r, n)))
@@ -59,10 +63,12 @@ def drazin_polynomial(A: Any, *, variable: Any = "lambda") -> RationalFunction:
     a = read_free("A", A)
     require_square(a, "drazin_polynomial")
     x = fresh_variable(variable, [a])
-    whole = read_entry(charpoly(a, variable=variable)) + x * 0
-    field, position = whole.field, whole.field.position(x.field.generators[0])
-    x, m = x.to(field), int(whole.num.term_content().degrees()[position])
-    q = fraction(field, whole.num) / x**m
-    return scalar_of(
-        x**m * univariate.modulo(x ** -(m + 1), q, position) if m < a.height else x * 0
-    )
+    characteristic = read_entry(charpoly(a, variable=variable)) + x * 0  # in a field that has x
+    field = characteristic.field
+    position = field.position(x.field.generators[0])
+    x = x.to(field)
+    m = int(characteristic.num.term_content().degrees()[position])
+    if m == a.height:  # A is nilpotent
+        return scalar_of(x * 0)
+    q = fraction(field, characteristic.num) / x**m
+    return scalar_of(x**m * univariate.modulo(x ** -(m + 1), q, position))
