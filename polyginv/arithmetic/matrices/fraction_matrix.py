@@ -24,9 +24,12 @@ from polyginv.arithmetic.fields.fraction import (
     total,
 )
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.products import SparsePolys, sparse_product
-from polyginv.arithmetic.matrices.rows import Rows
+from polyginv.arithmetic.matrices.polynomial_matrix import (
+    PolynomialMatrix,
+    Rows,
+    SparsePolys,
+    sparse_product,
+)
 from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.arithmetic.rings.lowest_terms.whole_matrix import (
     Group,

@@ -2,15 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
+from typing import Generic, Self, TypeVar
 
 from flint import fmpz_mat
 
 from polyginv.arithmetic.fields.conjugation import Conjugation
-from polyginv.arithmetic.matrices.rows import Rows
 from polyginv.arithmetic.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_product, is_risky
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_sums_of_products
+
+Entry = TypeVar("Entry")
+
+
+class Rows(Generic[Entry]):
+    """The operations that only rearrange entries. No matrix is changed in place."""
+
+    rows: list[list[Entry]]
+    width: int
+
+    def with_rows(self, rows: list[list[Entry]], width: int) -> Self:
+        """A matrix over the same ring or field."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), rows=rows, width=width)
+        return other
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.height, self.width
+
+    def entries(self) -> Iterator[Entry]:
+        return (entry for row in self.rows for entry in row)
+
+    @property
+    def T(self) -> Self:
+        columns = [[row[j] for row in self.rows] for j in range(self.width)]
+        return self.with_rows(columns, self.height)
+
+    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
+        """A submatrix. None stands for all."""
+        chosen = self.rows if rows is None else [self.rows[i] for i in rows]
+        if columns is None:
+            return self.with_rows(chosen, self.width)
+        return self.with_rows([[row[j] for j in columns] for row in chosen], len(columns))
+
+    def map(self, function: Callable[[Entry], Entry]) -> Self:
+        return self.with_rows([[function(entry) for entry in row] for row in self.rows], self.width)
+
+    def zip(self, other: Self, function: Callable[[Entry, Entry], Entry]) -> Self:
+        rows = [list(map(function, a, b)) for a, b in zip(self.rows, other.rows, strict=True)]
+        return self.with_rows(rows, self.width)
+
+    def __bool__(self) -> bool:
+        return any(self.entries())
 
 
 class PolynomialMatrix(Rows[Poly]):
@@ -106,3 +154,27 @@ class PolynomialMatrix(Rows[Poly]):
         for _ in range(exponent):
             result = self @ result
         return result
+
+
+SparsePolys = list[dict[int, Poly]]
+
+
+def sparse_product(ring: Ring, left: SparsePolys, right: SparsePolys, width: int) -> SparsePolys:
+    firsts, seconds = ([f for row in side for f in row.values()] for side in (left, right))
+    terms = [sum(map(len, row.values())) for row in right]
+    results = sum(min(sum(len(right[k]) for k in row), width) for row in left)
+    check_shape(results, 1, NEW_ENTRY_BYTES)
+    pairs = sum(len(f) * terms[k] for row in left for k, f in row.items())
+    if pairs * (1 + ring.width // 8) > 20 * UNCHECKED_PAIRS:
+        check_sums_of_products(firsts, seconds, pairs, results)
+    times, found = exact_product if any(map(is_risky, firsts + seconds)) else mul, []
+    for row in left:
+        sums: dict[int, Poly] = {}
+        for k, f in row.items():
+            for j, g in right[k].items():
+                if j in sums:
+                    sums[j].iadd(times(f, g))
+                else:
+                    sums[j] = times(f, g)
+        found.append({j: f for j in sorted(sums) if (f := ring.reduce(sums[j]))})
+    return found
