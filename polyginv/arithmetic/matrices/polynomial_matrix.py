@@ -1,8 +1,13 @@
-"""A matrix of bare FLINT polynomials: what the fraction-free algorithms work on."""
+"""Matrices of FLINT polynomials, on which the fraction-free algorithms work, and their products.
+
+Every product is the row-by-row product of Gustavson, which skips zeros. Its size is estimated
+first, since FLINT ends the process when memory runs out.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, compress, repeat
 from operator import mul
 from typing import Generic, Self, TypeVar
 
@@ -13,16 +18,20 @@ from polyginv.arithmetic.rings.ring import UNCHECKED_PAIRS, Poly, Ring, exact_pr
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_sums_of_products
 
 Entry = TypeVar("Entry")
+SparsePolys = list[dict[int, Poly]]  # for each row, its nonzero entries by column
 
 
 class Rows(Generic[Entry]):
-    """The operations that only rearrange entries. No matrix is changed in place."""
+    """A matrix as a list of rows, with the operations that do no arithmetic.
+
+    It is the base of `PolynomialMatrix` and `FractionMatrix`. No matrix is changed in place.
+    """
 
     rows: list[list[Entry]]
     width: int
 
     def with_rows(self, rows: list[list[Entry]], width: int) -> Self:
-        """A matrix over the same ring or field."""
+        """Return the matrix with these rows, of the same type and over the same ring or field."""
         other = object.__new__(type(self))
         vars(other).update(vars(self), rows=rows, width=width)
         return other
@@ -44,7 +53,7 @@ class Rows(Generic[Entry]):
         return self.with_rows(columns, self.height)
 
     def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
-        """A submatrix. None stands for all."""
+        """Return the submatrix in these rows and columns. None stands for all of them."""
         chosen = self.rows if rows is None else [self.rows[i] for i in rows]
         if columns is None:
             return self.with_rows(chosen, self.width)
@@ -62,11 +71,14 @@ class Rows(Generic[Entry]):
 
 
 class PolynomialMatrix(Rows[Poly]):
+    """A dense matrix of polynomials with integer coefficients, all in one ring."""
+
     def __init__(self, ring: Ring, rows: list[list[Poly]], width: int) -> None:
         self.ring, self.rows, self.width = ring, rows, width
 
     @classmethod
     def diagonal(cls, ring: Ring, value: Poly, size: int) -> PolynomialMatrix:
+        """Return `value` times the identity matrix of this size."""
         check_shape(size, size)
         rows = [[value if i == j else ring.zero for j in range(size)] for i in range(size)]
         return cls(ring, rows, size)
@@ -76,7 +88,7 @@ class PolynomialMatrix(Rows[Poly]):
         return cls(ring, [list(map(ring.constant, row)) for row in matrix.tolist()], matrix.ncols())
 
     def integers(self) -> fmpz_mat:
-        """A constant matrix, in FLINT's own type."""
+        """Return the matrix as FLINT's integer matrix. The entries must be constants."""
         return fmpz_mat(*self.shape, [f.leading_coefficient() for f in self.entries()])
 
     def identity(self) -> PolynomialMatrix:
@@ -92,17 +104,17 @@ class PolynomialMatrix(Rows[Poly]):
         return self.zip(other, Poly.__sub__)
 
     def __mul__(self, scalar: Poly) -> PolynomialMatrix:
-        if pairs := sum(map(len, self.entries())) * len(scalar):
-            self._check(pairs, [scalar], self.height * self.width)
+        pairs = sum(map(len, self.entries())) * len(scalar)
+        _check_products(self.ring, self.entries(), [scalar], pairs, self.height * self.width)
         return self.map(lambda f: self.ring.mul(f, scalar))
 
     def scaled_adjoint(self, conjugation: Conjugation) -> PolynomialMatrix:
-        """The conjugate transpose, times a monomial that keeps it polynomial."""
+        """Return the conjugate transpose, times a monomial that keeps it polynomial."""
         conjugates = iter(conjugation.scaled(list(self.entries())))
         return self.map(lambda _: next(conjugates)).T
 
     def shifted(self, scalar: Poly) -> PolynomialMatrix:
-        """self + scalar I."""
+        """Return self + scalar I."""
         rows = [[*row[:i], row[i] + scalar, *row[i + 1 :]] for i, row in enumerate(self.rows)]
         return self.with_rows(rows, self.width)
 
@@ -110,44 +122,40 @@ class PolynomialMatrix(Rows[Poly]):
         return sum((row[i] for i, row in enumerate(self.rows)), self.ring.zero)
 
     def trace_with(self, other: PolynomialMatrix) -> Poly:
-        """trace(self @ other), without the rest of the product."""
+        """Return the trace of self @ other, without computing the entries off the diagonal."""
         row = self.with_rows([list(self.entries())], self.height * self.width)
-        return (row @ self.with_rows([[f] for f in other.T.entries()], 1)).rows[0][0]
-
-    def _check(self, pairs: int, others: Iterable[Poly], results: int) -> None:
-        if pairs * (1 + self.ring.width // 8) > 20 * UNCHECKED_PAIRS:
-            check_sums_of_products(self.entries(), others, pairs, results)
+        column = self.with_rows([[f] for f in other.T.entries()], 1)
+        return (row @ column).rows[0][0]
 
     def check_product(self, other: PolynomialMatrix) -> None:
-        totals = [sum(map(len, row)) for row in other.rows]
-        pairs = sum(sum(map(mul, map(len, row), totals)) for row in self.rows)
-        self._check(pairs, other.entries(), self.height * other.width)
+        """Raise `LimitError` if self @ other would exceed the limit on memory or on work."""
+        terms = [sum(map(len, row)) for row in other.rows]
+        pairs = sum(sum(map(mul, map(len, row), terms)) for row in self.rows)
+        _check_products(
+            self.ring, self.entries(), other.entries(), pairs, self.height * other.width
+        )
 
     def __matmul__(self, other: PolynomialMatrix) -> PolynomialMatrix:
         return self.times(other)
 
     def times(self, other: PolynomialMatrix, symmetric: bool = False) -> PolynomialMatrix:
-        """The product. If it is known to be symmetric, half of it is copied."""
+        """Return self @ other. If that is known to be `symmetric`, only half of it is computed."""
         ring = self.ring
         check_shape(self.height, other.width, NEW_ENTRY_BYTES)
         if not ring.width:
             return PolynomialMatrix.of_integers(ring, self.integers() * other.integers())
         self.check_product(other)
-        risky = any(map(is_risky, self.entries())) or any(map(is_risky, other.entries()))
-        times = exact_product if risky else mul
-        sparse = [[(j, g) for j, g in enumerate(row) if g] for row in other.rows]
-        rows, zero = list[list[Poly]](), ring.zero
-        for i, left in enumerate(self.rows):
-            first = i if symmetric else 0
-            row = [above[i] for above in rows[:first]] + [zero] * (other.width - first)
-            for f, partners in zip(left, sparse, strict=True):
-                for j, g in partners if f else ():
-                    if j >= first and row[j] is zero:
-                        row[j] = times(f, g)
-                    elif j >= first:
-                        row[j].iadd(times(f, g))
-            rows.append([ring.reduce(f) for f in row] if ring.radicals else row)
+        zeros = repeat(ring.zero)
+        rows: list[list[Poly]] = []
+        for i, sums in enumerate(_product_rows(self._nonzeros(), other._nonzeros(), symmetric)):
+            row = list(map(sums.get, range(other.width), zeros))
+            if symmetric:
+                row[:i] = [above[i] for above in rows]
+            rows.append(list(map(ring.reduce, row)) if ring.radicals else row)
         return PolynomialMatrix(ring, rows, other.width)
+
+    def _nonzeros(self) -> SparsePolys:
+        return [dict(compress(enumerate(row), row)) for row in self.rows]
 
     def __pow__(self, exponent: int) -> PolynomialMatrix:
         result = self.identity()
@@ -156,25 +164,52 @@ class PolynomialMatrix(Rows[Poly]):
         return result
 
 
-SparsePolys = list[dict[int, Poly]]
-
-
 def sparse_product(ring: Ring, left: SparsePolys, right: SparsePolys, width: int) -> SparsePolys:
-    firsts, seconds = ([f for row in side for f in row.values()] for side in (left, right))
-    terms = [sum(map(len, row.values())) for row in right]
+    """Return the product of two matrices that are given by their nonzeros, in the same form.
+
+    `width` is that of `right`. Each row of the result is in the order of its columns.
+    """
     results = sum(min(sum(len(right[k]) for k in row), width) for row in left)
     check_shape(results, 1, NEW_ENTRY_BYTES)
+    terms = [sum(map(len, row.values())) for row in right]
     pairs = sum(len(f) * terms[k] for row in left for k, f in row.items())
-    if pairs * (1 + ring.width // 8) > 20 * UNCHECKED_PAIRS:
-        check_sums_of_products(firsts, seconds, pairs, results)
-    times, found = exact_product if any(map(is_risky, firsts + seconds)) else mul, []
-    for row in left:
+    _check_products(ring, _values(left), _values(right), pairs, results)
+    return [
+        {j: f for j in sorted(sums) if (f := ring.reduce(sums[j]))}
+        for sums in _product_rows(left, right)
+    ]
+
+
+def _product_rows(
+    left: SparsePolys, right: SparsePolys, upper: bool = False
+) -> Iterator[dict[int, Poly]]:
+    """Yield the rows of the product, or with `upper` only those of its upper triangle.
+
+    The relations of the ring are not applied, and a sum that has cancelled stays as a zero.
+    """
+    times = exact_product if any(map(is_risky, _values(left + right))) else mul
+    for i, row in enumerate(left):
+        first = i if upper else 0
         sums: dict[int, Poly] = {}
         for k, f in row.items():
             for j, g in right[k].items():
                 if j in sums:
                     sums[j].iadd(times(f, g))
-                else:
+                elif j >= first:
                     sums[j] = times(f, g)
-        found.append({j: f for j in sorted(sums) if (f := ring.reduce(sums[j]))})
-    return found
+        yield sums
+
+
+def _values(rows: SparsePolys) -> Iterator[Poly]:
+    return chain.from_iterable(map(dict.values, rows))
+
+
+def _check_products(
+    ring: Ring, left: Iterable[Poly], right: Iterable[Poly], pairs: int, results: int
+) -> None:
+    """Check the limits for `results` sums of products, which multiply `pairs` pairs of terms.
+
+    Few pairs are not worth an estimate. A term in many variables counts as several.
+    """
+    if pairs * (1 + ring.width // 8) > 20 * UNCHECKED_PAIRS:
+        check_sums_of_products(left, right, pairs, results)
