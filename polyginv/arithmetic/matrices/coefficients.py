@@ -1,4 +1,8 @@
-"""A polynomial matrix stored as its constant coefficient matrices."""
+"""Polynomial matrices that are stored as their constant coefficient matrices.
+
+The published recursions run on this form. Keeping only the nonzero coefficient matrices gives what
+the literature calls the effective structure. Keeping all up to the degree gives the dense array.
+"""
 
 from __future__ import annotations
 
@@ -19,14 +23,14 @@ from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, terms
 from polyginv.arithmetic.rings.sizes import check_memory, check_work
 
 _PAIR_WORK = 20_000  # a pair of coefficient matrices costs Python far more than its arithmetic
-_MATRIX_BYTES = 300
+_MATRIX_BYTES = 300  # what a coefficient matrix takes besides its entries
 
 
 class CoefficientMatrices:
-    """Exponents to nonzero FLINT matrices. The cost follows the number of terms.
+    """A Laurent polynomial matrix, as a mapping from exponents to nonzero rational matrices.
 
-    Square roots have exponents too, 0 or 1. Those of variables may be negative. A scalar is a
-    1x1 matrix.
+    The cost of an operation follows the number of terms, not the degree. The exponents of the
+    variables are followed by those of the square roots, which are 0 or 1. A scalar is a 1x1 matrix.
     """
 
     advice = "use the method 'leverrier' or 'auto'"
@@ -34,13 +38,14 @@ class CoefficientMatrices:
     def __init__(
         self, ring: Ring, shape: tuple[int, int], blocks: dict[Exponents, fmpq_mat]
     ) -> None:
-        self.ring, self.shape = ring, shape
+        self.ring = ring
+        self.shape = shape
         self.height, self.width = shape
         self.blocks = self._stored(blocks)
 
     @classmethod
     def _check_size(cls, shape: tuple[int, int], count: int) -> None:
-        """Of so many coefficient matrices, and of those that an operation holds beside them."""
+        """Check the memory for `count` coefficient matrices, and three temporary ones."""
         check_memory(
             (count + 3) * (_MATRIX_BYTES + 16 * prod(shape)), "the coefficient matrices", cls.advice
         )
@@ -50,6 +55,7 @@ class CoefficientMatrices:
         return {exponents: block for exponents, block in blocks.items() if block != zero}
 
     def _sum(self, shape: tuple[int, int], items: Iterable[tuple[Exponents, fmpq_mat]]) -> Self:
+        """Return the sum of these terms, each of which is exponents and a coefficient matrix."""
         blocks: dict[Exponents, fmpq_mat] = {}
         for exponents, block in items:
             if exponents in blocks:
@@ -61,7 +67,7 @@ class CoefficientMatrices:
 
     @classmethod
     def of(cls, numerators: PolynomialMatrix, divisor: Poly | None = None) -> Self:
-        """The coefficients of numerators/divisor, where the divisor is one term."""
+        """Return the coefficient matrices of numerators / divisor. The divisor is one term."""
         ((shift, scale),) = terms(divisor or numerators.ring.one)
         blocks: dict[Exponents, fmpq_mat] = {}
         for i, row in enumerate(numerators.rows):
@@ -75,9 +81,10 @@ class CoefficientMatrices:
         return cls(numerators.ring, numerators.shape, blocks)
 
     def cleared(self) -> tuple[PolynomialMatrix, Poly]:
-        """The inverse of `of`."""
-        ring, scale = self.ring, fmpz(1)
+        """Return the numerators and the one-term divisor from which `of` gives this matrix."""
+        ring = self.ring
         shift = lowest([(0,) * ring.width, *self.blocks])
+        scale = fmpz(1)
         for block in self.blocks.values():
             scale = scale.lcm(block.numer_denom()[1])
         entries: list[dict[Exponents, fmpz]] = [{} for _ in range(self.height * self.width)]
@@ -91,7 +98,7 @@ class CoefficientMatrices:
         return PolynomialMatrix(ring, rows, self.width), ring.monomial(-e for e in shift) * scale
 
     def polynomials(self) -> PolynomialMatrix:
-        """The entries, which must be polynomials with integer coefficients."""
+        """Return the matrix by its entries, which must have integer coefficients and no poles."""
         numerators, divisor = self.cleared()
         return numerators.map(lambda f: f / divisor)
 
@@ -99,6 +106,7 @@ class CoefficientMatrices:
         return FractionMatrix.over(field, *self.cleared())
 
     def support(self) -> set[Exponents]:
+        """Return the exponents of the variables at which the coefficient is not zero."""
         zero = fmpq_mat(*self.shape)
         return {e[: self.ring.size] for e, block in self.blocks.items() if block != zero}
 
@@ -117,13 +125,14 @@ class CoefficientMatrices:
     def _convolve(
         self, shape: tuple[int, int], others: Sequence[tuple[Exponents, fmpq | fmpq_mat]]
     ) -> Self:
+        """Return the product with these terms, whose coefficients are scalars or matrices."""
         size, radicals = self.ring.size, self.ring.radicals
         work = len(self.blocks) * len(others) * (_PAIR_WORK + 50 * shape[0] * shape[1])
         check_work(work, "a product of coefficient arrays", self.advice)
-
         self._check_size(shape, max(len(self.blocks), len(others)))
 
         def term(exponents: Exponents, block: fmpq_mat) -> tuple[Exponents, fmpq_mat]:
+            """Return the term with each squared square root replaced by its radicand."""
             if not radicals or 2 not in exponents[size:]:
                 return exponents, block
             squares = prod(d for d, e in zip(radicals, exponents[size:], strict=True) if e == 2)
@@ -144,7 +153,7 @@ class CoefficientMatrices:
         return self._sum((n, n), [((0,) * self.ring.width, eye)])
 
     def shifted(self, scalar: Self) -> Self:
-        """self + scalar I."""
+        """Return self + scalar I."""
         return self + self.identity() * scalar
 
     def trace(self) -> Self:
@@ -153,6 +162,7 @@ class CoefficientMatrices:
         return self._sum((1, 1), ((e, fmpq_mat(1, 1, [value])) for e, value in sums))
 
     def trace_with(self, other: Self) -> Self:
+        """Return the trace of self @ other."""
         return (self @ other).trace()
 
     def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
@@ -170,29 +180,29 @@ class CoefficientMatrices:
         return self._sum(shape, upper + lower)
 
     def adjoint(self, conjugation: Conjugation) -> Self:
+        """Return the conjugate transpose."""
         moved = ((conjugation.monomial(e), block) for e, block in self.blocks.items())
         return self._sum((self.width, self.height), ((e, b.transpose() * s) for (s, e), b in moved))
 
     def at(self, node: Sequence[fmpq], constants: Ring) -> CoefficientMatrices:
-        """The value at a rational point, in the ring of `constants`."""
-        size, blocks = self.ring.size, dict[Exponents, fmpq_mat]()
+        """Return the value at a rational point, in `constants`, the ring of the square roots."""
+        blocks: dict[Exponents, fmpq_mat] = {}
         for exponents, block in self.blocks.items():
-            value = block * prod(
-                (x**e for x, e in zip(node, exponents, strict=False)), start=fmpq(1)
-            )
-            key = exponents[size:]
+            powers = (x**e for x, e in zip(node, exponents, strict=False))
+            value = block * prod(powers, start=fmpq(1))
+            key = exponents[self.ring.size :]
             blocks[key] = blocks[key] + value if key in blocks else value
         return CoefficientMatrices(constants, self.shape, blocks)
 
 
 class DenseCoefficientMatrices(CoefficientMatrices):
-    """The full array of coefficient matrices up to the degree, zeros included."""
+    """A polynomial matrix, as all its coefficient matrices up to the degree, zeros included."""
 
     advice = "use the method 'leverrier-effective', whose cost does not follow the degree"
 
     @classmethod
     def check_recursion(cls, degrees: Sequence[int], steps: int) -> None:
-        """Refuse in advance a run of products that ends at these degrees."""
+        """Raise `LimitError` if a recursion of `steps` products up to these degrees is too long."""
         pairs = prod((d // steps + 1) * (d - d // steps + 1) for d in degrees)
         check_work(pairs * _PAIR_WORK, "products of full arrays of coefficients", cls.advice)
 

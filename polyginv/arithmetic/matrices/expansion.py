@@ -15,6 +15,7 @@ from polyginv.errors import ArgumentError, UnsupportedError, shown
 
 
 def exponent_tuple(exponents: Any, count: int) -> Exponents:
+    """Return a user's integer or sequence as `count` exponents, or raise `ArgumentError`."""
     try:
         key = tuple(map(index, exponents if hasattr(exponents, "__len__") else [exponents]))
     except TypeError:
@@ -27,6 +28,8 @@ def exponent_tuple(exponents: Any, count: int) -> Exponents:
 
 
 class Expansion(NamedTuple):
+    """Coefficient matrices with their field. Its methods use exponents in the user's order."""
+
     field: Field
     blocks: CoefficientMatrices
 
@@ -37,7 +40,8 @@ class Expansion(NamedTuple):
         return self.blocks.fractions(self.field)
 
     def coefficient(self, exponents: int | Sequence[int]) -> FractionMatrix:
-        order, constants = self.field.order, field_of((), self.field.radicals)
+        """Return the coefficient of this monomial, or raise `KeyError` if none is stored."""
+        order = self.field.order
         key = exponent_tuple(exponents, len(order))
         found = {
             e[len(order) :]: block
@@ -46,9 +50,11 @@ class Expansion(NamedTuple):
         }
         if not found:
             raise KeyError(exponents)
+        constants = field_of((), self.field.radicals)
         return CoefficientMatrices(constants.ring, self.blocks.shape, found).fractions(constants)
 
     def adjoint(self, domain: Domain) -> Expansion:
+        """Return the conjugate transpose in this domain."""
         matrix = self.fractions()
         conjugation = conjugation_for(domain, matrix)
         blocks = expand(matrix.to(conjugation.field)).blocks
@@ -58,7 +64,7 @@ class Expansion(NamedTuple):
 def expand(
     matrix: FractionMatrix, form: type[CoefficientMatrices] = CoefficientMatrices
 ) -> Expansion:
-    """Negative powers are allowed; any other denominator is not."""
+    """Return the coefficient matrices, or raise `UnsupportedError` unless the matrix is Laurent."""
     for k, entry in enumerate(matrix.entries()):
         if len(entry.pair[1]) > 1:
             raise UnsupportedError(

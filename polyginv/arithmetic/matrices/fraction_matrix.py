@@ -1,4 +1,8 @@
-"""A matrix of `Fraction`s in one field: the value behind the public matrix types."""
+"""Matrices of `Fraction`s in one field, which are the values behind the public matrix types.
+
+A product clears the denominators of the rows on the left and of the columns on the right,
+multiplies the polynomials, and puts each entry in lowest terms once.
+"""
 
 from __future__ import annotations
 
@@ -50,27 +54,34 @@ from polyginv.arithmetic.rings.sizes import (
 from polyginv.errors import PolyginvError, ShapeError, located
 from polyginv.settings import enforce
 
-SparseRow = dict[int, Fraction]
+SparseRow = dict[int, Fraction]  # the nonzero entries by column
 
-_SPARSE_SHARE, _SPARSE_SIZE = 5, 400  # entries for each nonzero one, and in all
+_SPARSE_SHARE = 5  # a sparse matrix has more entries than this for each nonzero one
+_SPARSE_SIZE = 400  # and more than this in all
+_FLOAT_DENOMINATOR_BITS = 35  # a decimal with a longer denominator probably came from a float
 
 
 class FractionMatrix(Rows[Fraction]):
-    """It is held as rows of nonzeros. `rows` and `entries` are a dense view, for dense work.
+    """A matrix whose entries are `Fraction`s of one field.
 
-    Each is made from the other when first needed. Neither is ever changed.
+    It has a sparse form, `nonzeros`, and a dense one, `rows`. It is built with either, and makes
+    the other when that is first needed. Neither is ever changed.
     """
 
     pivots: tuple[list[int], list[int]] | None = None  # once `ranks.py` has found them
 
     def __init__(self, field: Field, rows: list[list[Fraction]], width: int) -> None:
-        self.field, self.rows, self.width, self._height = field, rows, width, len(rows)
+        self.field = field
+        self.rows = rows
+        self._height, self.width = len(rows), width
 
     @classmethod
     def sparse(cls, field: Field, nonzeros: list[SparseRow], width: int) -> Self:
-        """No entry is zero, and each row is in the order of its columns."""
+        """Return the matrix with these nonzeros. Each row must be in the order of its columns."""
         made = object.__new__(cls)
-        made.field, made.nonzeros, made.width, made._height = field, nonzeros, width, len(nonzeros)
+        made.field = field
+        made.nonzeros = nonzeros
+        made._height, made.width = len(nonzeros), width
         return made
 
     @cached_property
@@ -80,7 +91,8 @@ class FractionMatrix(Rows[Fraction]):
     @cached_property
     def rows(self) -> list[list[Fraction]]:  # type: ignore[override]
         check_shape(*self.shape)
-        zeros, columns = repeat(self.zero), range(self.width)
+        zeros = repeat(self.zero)
+        columns = range(self.width)
         return [list(map(row.get, columns, zeros)) for row in self.nonzeros]
 
     @cached_property
@@ -98,14 +110,15 @@ class FractionMatrix(Rows[Fraction]):
         return self.sparse(self.field, nonzeros, width)
 
     def values(self) -> Iterator[Fraction]:
-        """The entries that are not zero."""
+        """Return the nonzero entries, row by row."""
         return chain.from_iterable(map(dict.values, self.nonzeros))
 
     def count(self) -> int:
+        """Return the number of nonzero entries."""
         return sum(map(len, self.nonzeros))
 
     def is_sparse(self) -> bool:
-        """Whether its zeros are worth skipping."""
+        """Whether the matrix is so large, and has so many zeros, that sparse methods pay."""
         return prod(self.shape) > max(_SPARSE_SHARE * self.count(), _SPARSE_SIZE)
 
     def __bool__(self) -> bool:
@@ -115,7 +128,7 @@ class FractionMatrix(Rows[Fraction]):
     def of(
         cls, rows: Sequence[Sequence[Fraction]], width: int, field: Field = RATIONALS
     ) -> FractionMatrix:
-        """Collect entries from any fields."""
+        """Return the matrix of these entries, in the join of their fields and `field`."""
         field, flat = aligned([entry for row in rows for entry in row], field)
         return cls(field, [flat[i * width : (i + 1) * width] for i in range(len(rows))], width)
 
@@ -123,7 +136,10 @@ class FractionMatrix(Rows[Fraction]):
     def of_nonzeros(
         cls, rows: Sequence[Mapping[int, Fraction]], width: int, field: Field = RATIONALS
     ) -> FractionMatrix:
-        """The same, from entries by their columns, in any order. Some may be zero."""
+        """Return the matrix whose rows map columns to entries, in the join of all the fields.
+
+        Unlike `sparse`, it takes the columns in any order, and drops entries that are zero.
+        """
         field, flat = aligned([entry for row in rows for entry in row.values()], field)
         moved = iter(flat)
         placed = (dict(zip(row, moved, strict=False)) for row in rows)
@@ -153,7 +169,7 @@ class FractionMatrix(Rows[Fraction]):
         groups: Sequence[Group] = (),
         rank_one: bool = False,
     ) -> FractionMatrix:
-        """numerator / denominator in lowest terms. The other arguments are `reduce_matrix`'s."""
+        """Return numerator / denominator in lowest terms. See `reduce_matrix` for the options."""
         ring = field.ring
         rows = reduce_matrix(ring, numerator.rows, denominator or ring.one, groups, rank_one)
         entry = OnceEach[Reduced, Fraction](lambda reduced: from_reduced(field, *reduced))
@@ -165,7 +181,7 @@ class FractionMatrix(Rows[Fraction]):
         shape: tuple[int, int],
         blocks: Iterable[tuple[Sequence[int], Sequence[int], FractionMatrix]],
     ) -> FractionMatrix:
-        """Place blocks at the given rows and columns of a zero matrix."""
+        """Return the matrix that has each block at its rows and columns, and zeros elsewhere."""
         placed = list(blocks)
         check_lines(*shape)
         field = join([RATIONALS, *(block.field for _, _, block in placed)])
@@ -173,7 +189,7 @@ class FractionMatrix(Rows[Fraction]):
         for rows, columns, block in placed:
             for i, row in zip(rows, block.to(field).nonzeros, strict=True):
                 found[i].update(zip(map(columns.__getitem__, row), row.values(), strict=True))
-        return cls.sparse(field, list(map(_in_order, found)), shape[1])
+        return cls.sparse(field, list(map(_in_column_order, found)), shape[1])
 
     @property
     def T(self) -> Self:
@@ -184,25 +200,29 @@ class FractionMatrix(Rows[Fraction]):
         return self.with_nonzeros(columns, self.height)
 
     def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> Self:
-        """A submatrix. None stands for all."""
+        """Return the submatrix in these rows and columns. None stands for all of them."""
         chosen = self.nonzeros if rows is None else [self.nonzeros[i] for i in rows]
         if columns is None or (len(columns) == self.width and all(map(eq, columns, count()))):
             return self.with_nonzeros(chosen, self.width)
-        if sum(map(len, chosen)) * 2 > len(chosen) * len(columns):
+        if sum(map(len, chosen)) * 2 > len(chosen) * len(columns):  # look up the wanted columns
             wanted = [(k, j % self.width) for k, j in enumerate(columns)]
             taken = [{k: row[j] for k, j in wanted if j in row} for row in chosen]
             return self.with_nonzeros(taken, len(columns))
-        places = defaultdict(list)
+        places = defaultdict(list)  # the rows are short, so place each of their entries
         for k, j in enumerate(columns):
             places[j % self.width].append(k)
         taken = [{k: x for j, x in row.items() for k in places.get(j, ())} for row in chosen]
-        return self.with_nonzeros(list(map(_in_order, taken)), len(columns))
+        return self.with_nonzeros(list(map(_in_column_order, taken)), len(columns))
 
     def to(self, field: Field) -> FractionMatrix:
+        """Return the same matrix in a field that contains its entries."""
         return self if field is self.field else self.convert(lambda entry: entry.to(field), field)
 
     def _images(self, function: Callable[[Fraction], Fraction]) -> list[SparseRow]:
-        """An entry that occurs twice is mapped once."""
+        """Return the rows of images of the nonzeros. An error gets the place of its entry.
+
+        An object that occurs twice is mapped once.
+        """
 
         @OnceEach
         def image(entry: Fraction) -> Fraction:
@@ -216,52 +236,58 @@ class FractionMatrix(Rows[Fraction]):
             return [dict(zip(row, image.all(row.values()), strict=True)) for row in self.nonzeros]
 
     def convert(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
-        """Map into another field, by a function that takes zero to zero."""
+        """Apply a function to each entry. It must map into `field`, and take zero to zero."""
         rows = [dict(compress(row.items(), row.values())) for row in self._images(function)]
         return FractionMatrix.sparse(field, rows, self.width)
 
     def mapped(self, function: Callable[[Fraction], Fraction], field: Field) -> FractionMatrix:
-        """The same, where the images may lie in any fields. The result's holds this one too."""
+        """Apply a function to each entry. It must take zero to zero, but may map into any fields.
+
+        The result lies in the join of those fields and `field`.
+        """
         return FractionMatrix.of_nonzeros(self._images(function), self.width, field)
 
     def place_of(self, entry: Fraction) -> str:
+        """Return the words for a message that say where this object first stands."""
         places = (
             (i, j) for i, row in enumerate(self.nonzeros) for j, x in row.items() if x is entry
         )
         return f"entry {next(places)}" if entry else "a zero entry"
 
     def polys(self) -> list[Poly]:
-        """Each numerator and denominator object, once."""
-        zeros = [self.zero] * (self.count() < prod(self.shape))
+        """Return the numerators and denominators of all entries, each object once."""
+        zeros = [self.zero] if self.count() < prod(self.shape) else []
         return distinct(f for entry in (*distinct(self.values()), *zeros) for f in entry.pair)
 
     def symbols(self) -> list[Symbol]:
-        """The variables that occur. The field may have more."""
+        """Return the symbols that occur in the entries. The field may have more."""
         return self.field.used_symbols(self.polys())
 
     def looks_rounded(self) -> bool:
-        """Whether it has coefficients as long as those that floats give."""
+        """Whether some coefficient is a decimal so long that it probably came from a float."""
         scales = (entry.pair[1].leading_coefficient() for entry in distinct(self.values()))
-        return any(c.bit_length() > 35 and divides_a_power_of_ten(c) for c in scales)
+        return any(
+            c.bit_length() > _FLOAT_DENOMINATOR_BITS and divides_a_power_of_ten(c) for c in scales
+        )
 
     def has_exponentials(self) -> bool:
         found = self.field.exponentials
         return bool(found and found.keys() & self.field.used(self.polys()))
 
     def trimmed(self) -> FractionMatrix:
-        """The same matrix, in a field with nothing that it does not use."""
+        """Return the same matrix, in the subfield of the generators that it uses."""
         field, move = restriction(self.field, self.polys())
         if field is self.field:
             return self
-        return self.convert(
-            lambda entry: from_reduced(
-                field, move(entry.pair[0]), move(entry.pair[1]), type(entry) is Fraction
-            ),
-            field,
-        )
+
+        def moved(entry: Fraction) -> Fraction:
+            num, den = entry.pair
+            return from_reduced(field, move(num), move(den), type(entry) is Fraction)
+
+        return self.convert(moved, field)
 
     def as_operand(self) -> FractionMatrix:
-        """Without its frequency variable, a matrix does not insist on its time base."""
+        """Return the same matrix, whose time base is not firm if no frequency variable occurs."""
         field = self.field
         if not field.timebase or set(field.frequency_variables) & set(self.symbols()):
             return self
@@ -277,7 +303,7 @@ class FractionMatrix(Rows[Fraction]):
         )
 
     def rationals(self) -> fmpq_mat:
-        """A matrix of rational numbers, in FLINT's own type."""
+        """Return the matrix as FLINT's rational matrix. The entries must be rational numbers."""
         check_shape(*self.shape, 16)
         found = fmpq_mat(*self.shape)
         for i, row in enumerate(self.nonzeros):
@@ -290,26 +316,28 @@ class FractionMatrix(Rows[Fraction]):
         return any(isinstance(entry, DeferredFraction) for entry in self.values())
 
     def cleared(self) -> tuple[PolynomialMatrix, Poly]:
-        """P and q with self = P/q."""
+        """Return P and q with self = P/q, where q is the least common denominator."""
         flat, common = cleared_line(self.field.ring, list(self.entries()))
         rows = [flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
         return PolynomialMatrix(self.field.ring, rows, self.width), common
 
     def cleared_rows(self) -> tuple[PolynomialMatrix, list[Poly]]:
-        """P and q with self = diag(q)^-1 P."""
+        """Return P and q with self = diag(q)^-1 P. Each q is a row's least common denominator."""
         cleared = [cleared_line(self.field.ring, row) for row in self.rows]
         numerators = PolynomialMatrix(self.field.ring, [row for row, _ in cleared], self.width)
         return numerators, [common for _, common in cleared]
 
     def cleared_nonzeros(self) -> tuple[SparsePolys, list[Poly]]:
-        cleared = [cleared_line(self.field.ring, list(row.values())) for row in self.nonzeros]
-        pairs = zip(self.nonzeros, cleared, strict=True)
-        return [dict(zip(row, tops, strict=True)) for row, (tops, _) in pairs], [
-            q for _, q in cleared
-        ]
+        """Return P and q with self = diag(q)^-1 P, where P is given by its nonzeros."""
+        numerators, denominators = [], []
+        for row in self.nonzeros:
+            tops, common = cleared_line(self.field.ring, list(row.values()))
+            numerators.append(dict(zip(row, tops, strict=True)))
+            denominators.append(common)
+        return numerators, denominators
 
     def cleared_columns(self) -> tuple[PolynomialMatrix, list[Poly]]:
-        """P and q with self = P diag(q)^-1."""
+        """Return P and q with self = P diag(q)^-1."""
         numerators, commons = self.T.cleared_rows()
         return numerators.T, commons
 
@@ -323,11 +351,12 @@ class FractionMatrix(Rows[Fraction]):
         return a.with_nonzeros(list(map(or_, a.nonzeros, shifted)), a.width + b.width)
 
     def reshaped(self, height: int, width: int) -> FractionMatrix:
-        """The same entries, row by row."""
+        """Return the matrix of this shape that has the same entries, read row by row."""
         flat = list(self.entries())
         return self.with_rows([flat[i * width : (i + 1) * width] for i in range(height)], width)
 
     def kron(self, other: FractionMatrix) -> FractionMatrix:
+        """Return the Kronecker product."""
         a, b = together(self, other)
         check_lines(a.height * b.height, a.width * b.width)
         pairs = prod(sum(len(f) for x in m.values() for f in x.pair) for m in (a, b))
@@ -347,7 +376,7 @@ class FractionMatrix(Rows[Fraction]):
         if self.shape != other.shape:
             raise ShapeError(f"cannot add or subtract a {size(self)} and a {size(other)} matrix")
         a, b = together(self, other)
-        return a.with_nonzeros(list(map(_sum, a.nonzeros, b.nonzeros)), a.width)
+        return a.with_nonzeros(list(map(_row_sum, a.nonzeros, b.nonzeros)), a.width)
 
     def __neg__(self) -> FractionMatrix:
         return self.convert(Fraction.__neg__, self.field)
@@ -368,10 +397,21 @@ class FractionMatrix(Rows[Fraction]):
 
     def _times(self, other: FractionMatrix) -> FractionMatrix:
         a, b = together(self, other)
-        field, same = a.field, EqualAsOne()
+        field = a.field
         if not field.ring.width and not a.is_sparse() and not b.is_sparse():
             return type(self)(field, _product_of_numbers(a, b), b.width)
-        (left, row_scales), (right, column_scales) = a.cleared_nonzeros(), b.T.cleared_nonzeros()
+        left, row_scales = a.cleared_nonzeros()
+        columns, column_scales = b.T.cleared_nonzeros()
+        right: SparsePolys = [{} for _ in range(b.height)]
+        for j, column in enumerate(columns):
+            for k, f in column.items():
+                right[k][j] = f
+        tops = sparse_product(field.ring, left, right, b.width)
+
+        # Entry (i, j) stands over row_scales[i] * column_scales[j]. Equal pairs share one divider.
+        same = EqualAsOne()
+        row_scales = list(map(same, row_scales))
+        column_scales = list(map(same, column_scales))
 
         @OnceEach
         def dividers(p: Poly) -> Callable[[Poly], Callable[[Poly], Fraction]]:
@@ -379,31 +419,27 @@ class FractionMatrix(Rows[Fraction]):
                 lambda q: self._divider(field, field.ring.mul(p, q))
             )
 
-        lines: SparsePolys = [{} for _ in range(b.height)]
-        for j, column in enumerate(right):
-            for k, f in column.items():
-                lines[k][j] = f
-        scales, tops = (
-            list(map(same, column_scales)),
-            sparse_product(field.ring, left, lines, b.width),
-        )
         rows = [
-            {j: x for j, f in row.items() if (x := divider(scales[j])(f))}
-            for row, divider in zip(tops, dividers.all(map(same, row_scales)), strict=True)
+            {j: x for j, f in row.items() if (x := divider(column_scales[j])(f))}
+            for row, divider in zip(tops, dividers.all(row_scales), strict=True)
         ]
         return type(self).sparse(field, rows, b.width)
 
     @staticmethod
     def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
-        reduce, same = OverOne(field.ring, denominator), EqualAsOne()
+        """Return a function that takes f to f / denominator in lowest terms, once for equal f."""
+        reduce = OverOne(field.ring, denominator)
+        same = EqualAsOne()
         entry = OnceEach[Poly, Fraction](lambda f: from_reduced(field, *reduce(f)))
         return lambda f: entry(same(f))
 
     def __pow__(self, exponent: int) -> FractionMatrix:
+        """Return a power by repeated squaring, which checks the limits before each step."""
         result = self.identity()
         growth = Growth("a power", exponent.bit_length() + 1, exponent.bit_length())
         for bit in bin(exponent)[2:]:
-            growth.step(polys := result.polys())
+            polys = result.polys()
+            growth.step(polys)
             check_digits(2 * max(map(height, polys), default=0))
             degree = max((int(f.total_degree()) for f in polys), default=0)
             enforce("max_exponent", 2 * degree, "the degree of a power")
@@ -426,21 +462,24 @@ class FractionMatrix(Rows[Fraction]):
         return total([self.zero, *(row[i] for i, row in enumerate(self.nonzeros) if i in row)])
 
     def trace_with(self, other: FractionMatrix) -> Fraction:
+        """Return the trace of self @ other."""
         return (self @ other).trace()
 
     def shifted(self, scalar: Fraction) -> FractionMatrix:
-        """self + scalar I."""
+        """Return self + scalar I."""
         return self + FractionMatrix.diagonal([scalar] * self.height, scalar.field)
 
     def adjoint(self, conjugation: Conjugation) -> FractionMatrix:
+        """Return the conjugate transpose."""
         return self.convert(conjugation, conjugation.field).T
 
 
 class ComparedMatrix(FractionMatrix):
-    """Its products are only to be compared, so they are not put in lowest terms."""
+    """A matrix whose products are only compared, and so are not put in lowest terms."""
 
     def __matmul__(self, other: FractionMatrix) -> FractionMatrix:
-        if self.is_deferred() and not other.is_polynomial():  # two long factors are worth the gcds
+        if self.is_deferred() and not other.is_polynomial():
+            # Both factors are long, so it pays to put this one in lowest terms first.
             reduced = self.identity() @ self
             self = self.with_nonzeros(reduced.nonzeros, self.width)
         return FractionMatrix.__matmul__(self, other)
@@ -451,7 +490,7 @@ class ComparedMatrix(FractionMatrix):
 
 
 def divides_a_power_of_ten(n: fmpz) -> bool:
-    """Whether n is the denominator of a decimal that ends."""
+    """Whether n is the denominator of a terminating decimal."""
     return bool(10 ** n.bit_length() % n == 0)
 
 
@@ -460,11 +499,11 @@ def _product_of_numbers(a: FractionMatrix, b: FractionMatrix) -> list[list[Fract
     return [[number(x, a.field) for x in row] for row in (a.rationals() * b.rationals()).tolist()]
 
 
-def _in_order(row: SparseRow) -> SparseRow:
+def _in_column_order(row: SparseRow) -> SparseRow:
     return {j: row[j] for j in sorted(row)} if len(row) > 1 else row
 
 
-def _sum(x: SparseRow, y: SparseRow) -> SparseRow:
+def _row_sum(x: SparseRow, y: SparseRow) -> SparseRow:
     if not x or not y:
         return x or y
     sums = ((j, x[j] + y[j] if j in x and j in y else x.get(j) or y[j]) for j in sorted({*x, *y}))
@@ -472,13 +511,17 @@ def _sum(x: SparseRow, y: SparseRow) -> SparseRow:
 
 
 def together(*matrices: FractionMatrix) -> list[FractionMatrix]:
-    """The same matrices, in one field."""
+    """Return the same matrices, in the join of their fields."""
     field = join(matrix.field for matrix in matrices)
     return [matrix.to(field) for matrix in matrices]
 
 
 def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = False) -> Conjugation:
-    """`quiet` is for work whose result seldom depends on the domain."""
+    """Return the conjugation in this domain, on the join of the matrices' fields.
+
+    If no domain is given, it warns of complex symbols. `quiet` leaves that warning out, for work
+    whose result seldom depends on the domain.
+    """
     field = join(matrix.field for matrix in matrices)
     if domain is None and not quiet:
         warn_of_complex_symbols(field.symbols)
@@ -486,10 +529,12 @@ def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = Fal
 
 
 def size(matrix: Any) -> str:
+    """Return the shape as a message gives it, such as "2x3"."""
     return f"{matrix.height}x{matrix.width}"
 
 
 def require_square(matrix: FractionMatrix, operation: str, name: str = "A") -> None:
+    """Raise `ShapeError` unless the matrix is square."""
     if matrix.height != matrix.width:
         raise ShapeError(f"{operation} needs a square matrix, but {name} is {size(matrix)}")
 
@@ -497,7 +542,7 @@ def require_square(matrix: FractionMatrix, operation: str, name: str = "A") -> N
 def require_shape(
     name: str, matrix: FractionMatrix, shape: tuple[int | None, int | None], reason: str
 ) -> None:
-    """Raise unless `matrix` has this shape, where None allows any length."""
+    """Raise `ShapeError` unless the matrix has this shape, where None allows any length."""
     rows, columns = (
         have if want is None else want for have, want in zip(matrix.shape, shape, strict=True)
     )

@@ -1,6 +1,7 @@
 """Gaussian elimination modulo a prime, on rows of nonzeros.
 
-It stays sparse for as long as that is quicker, and then hands what is left to FLINT.
+It takes sparse steps for as long as they are quicker. Then it hands what is left, the Schur
+complement, to FLINT as a dense matrix.
 """
 
 from __future__ import annotations
@@ -15,24 +16,32 @@ from polyginv.arithmetic.matrices.pivot_order import Step, sparsest_first
 from polyginv.arithmetic.rings.sizes import check_memory
 
 Residue = Any  # FLINT has one type for a prime of one word, and another for the rest
-Residues = list[dict[int, Residue]]
+Residues = list[dict[int, Residue]]  # for each row, its nonzero entries by column
 
 RESIDUE_BYTES = 100
-_IN_A_WORD, _IN_LIMBS = 100, 6  # products that FLINT makes in the time of one of Python's
+# FLINT makes so many products in the time that Python makes one, by the size of the prime.
+_SPEEDUP_IN_ONE_WORD = 100
+_SPEEDUP_IN_SEVERAL_WORDS = 6
+
 _context = lru_cache(maxsize=16)(fmpz_mod_ctx)
 
 
 def permutation_sign(permutation: Mapping[int, int]) -> int:
-    sign, rest = 1, dict(permutation)
+    """Return 1 for an even permutation and -1 for an odd one, by following its cycles."""
+    sign = 1
+    rest = dict(permutation)
     while rest:
         start, k = rest.popitem()
         while k != start:
-            sign, k = -sign, rest.pop(k)
+            sign = -sign
+            k = rest.pop(k)
     return sign
 
 
 def pivots_of_echelon(echelon: fmpq_mat | fmpz_mod_mat | nmod_mat, rank: int) -> list[int]:
-    pivots, column = [], 0
+    """Return the pivot columns of a matrix in row echelon form."""
+    pivots = []
+    column = 0
     for i in range(rank):
         while echelon[i, column] == 0:
             column += 1
@@ -41,25 +50,28 @@ def pivots_of_echelon(echelon: fmpq_mat | fmpz_mod_mat | nmod_mat, rank: int) ->
 
 
 def residues_modulo(prime: int) -> Callable[[Any], Residue]:
+    """Return the function that takes an integer to its residue, in FLINT's type for this prime."""
     return _context(prime) if prime >= 2**64 else lambda x: nmod(x, prime)
 
 
 def matrix_modulo(height: int, width: int, entries: list[Any] | None, prime: int) -> Any:
-    """None gives zeros."""
+    """Return FLINT's dense matrix modulo the prime, from entries row by row. None gives zeros."""
     kind: Any = nmod_mat if prime < 2**64 else fmpz_mod_mat
     modulus = prime if prime < 2**64 else _context(prime)
-    return (
-        kind(height, width, modulus) if entries is None else kind(height, width, entries, modulus)
-    )
+    if entries is None:
+        return kind(height, width, modulus)
+    return kind(height, width, entries, modulus)
 
 
 def product(left: Residues, right: Residues) -> Residues:
+    """Return the product of two sparse matrices of residues."""
     return [_combination(row, right) for row in left]
 
 
 def _combination(
     weights: Mapping[int, Residue], rows: Residues | Mapping[int, dict[int, Residue]]
 ) -> dict[int, Residue]:
+    """Return the nonzeros of the sum of weights[k] * rows[k]."""
     sums: dict[int, Residue] = {}
     for k, x in weights.items():
         for j, y in rows[k].items():
@@ -68,10 +80,11 @@ def _combination(
 
 
 class ModularElimination:
-    """It uses up `rows`. Their first `width` columns are A, and any others are right sides.
+    """An elimination of [A | B], from which the rank, pivots, determinant or A^-1 B can be read.
 
-    `steps` repeats those of an earlier elimination, and raises `ZeroDivisionError` if a pivot
-    vanishes. With `leftmost`, the pivots are in the first independent columns.
+    The first `width` columns of `rows` are A, and any others are B. The rows are overwritten.
+    Given the `steps` of an earlier elimination, it repeats them, and raises `ZeroDivisionError` if
+    a pivot vanishes. With `leftmost`, the pivots are in the first independent columns.
     """
 
     def __init__(
@@ -84,33 +97,40 @@ class ModularElimination:
     ) -> None:
         self.rows, self.width, self.prime = rows, width, prime
         self._zero, self._one = map(residues_modulo(prime), (0, 1))
-        self.steps, self._pivots = list[Step](), self._one  # their product
+        self._speedup = _SPEEDUP_IN_ONE_WORD if prime < 2**64 else _SPEEDUP_IN_SEVERAL_WORDS
+        self.steps: list[Step] = []
+        self._product_of_pivots = self._one
         for step in self._chosen_steps(leftmost) if steps is None else steps:
             self._take(step)
-        self._rest = (
+        self._rest = (  # the rows and the columns of the Schur complement
             sorted(set(range(len(rows))).difference(i for i, _, _ in self.steps)),
             sorted(set(range(width)).difference(j for _, j, _ in self.steps)),
         )
 
     def _chosen_steps(self, leftmost: bool) -> Iterator[Step]:
-        rows, pace = self.rows, _IN_A_WORD if self.prime < 2**64 else _IN_LIMBS
+        """Yield sparse steps, until what is left is so dense that FLINT is quicker."""
+        rows = self.rows
 
         def is_dense(changes: float) -> bool:
-            """Whether FLINT would finish sooner than steps like this one."""
+            """Whether FLINT would finish sooner than steps that each change so many entries."""
             height, width = len(rows) - len(self.steps), self.width - len(self.steps)
-            return changes > 2 * max(height, width) * (1 + min(height, width) / pace)
+            return changes > 2 * max(height, width) * (1 + min(height, width) / self._speedup)
 
-        if is_dense((sum(map(len, rows)) / max(len(rows), 1)) ** 2 / 4):
+        mean_length = sum(map(len, rows)) / max(len(rows), 1)
+        if is_dense(mean_length**2 / 4):
             return
         for step in sparsest_first(rows, self.width, leftmost):
-            if len(step[2]) > 2 and is_dense(len(rows[step[0]]) * (len(step[2]) + 1)):
+            source, _, targets = step
+            if len(targets) > 2 and is_dense(len(rows[source]) * (len(targets) + 1)):
                 return
             yield step
 
     def _take(self, step: Step) -> None:
-        """The pivot's row is left without the pivot, and divided by its negative."""
-        rows, (source, column, targets) = self.rows, step
-        self._pivots *= (pivot := rows[source].pop(column, self._zero))
+        """Eliminate one column. The pivot's row loses the pivot, and is divided by its negative."""
+        rows = self.rows
+        source, column, targets = step
+        pivot = rows[source].pop(column, self._zero)
+        self._product_of_pivots *= pivot
         scale = ~-pivot
         top = rows[source] = {k: x * scale for k, x in rows[source].items()}
         for i in targets:
@@ -126,6 +146,7 @@ class ModularElimination:
         self.steps.append(step)
 
     def _block(self, rows: list[int], columns: list[int]) -> Any:
+        """Return these rows and columns, as they stand, as FLINT's dense matrix."""
         check_memory(len(rows) * len(columns) * RESIDUE_BYTES, "the matrix", "make it smaller")
         zero = self._zero
         entries = [row.get(j, zero) for row in map(self.rows.__getitem__, rows) for j in columns]
@@ -133,7 +154,7 @@ class ModularElimination:
 
     @cached_property
     def _left_over(self) -> tuple[list[int], list[int]]:
-        """The rows and columns of A that still have an entry."""
+        """The rows and the columns of the Schur complement that are not zero."""
         rows = [i for i in self._rest[0] if min(self.rows[i], default=self.width) < self.width]
         columns = {j for i in rows for j in self.rows[i] if j < self.width}
         return rows, sorted(columns)
@@ -143,7 +164,7 @@ class ModularElimination:
         return len(self.steps) + (int(self._block(rows, columns).rank()) if rows else 0)
 
     def pivots(self) -> tuple[list[int], list[int]]:
-        """The rows and the columns of a regular block of full rank."""
+        """Return the rows and the columns of a largest nonsingular submatrix of A."""
         rows, columns = self._left_over
         if rows:
             block = self._block(rows, columns)
@@ -155,17 +176,20 @@ class ModularElimination:
         )
 
     def det(self) -> Residue:
+        """Return the determinant of A, which must be square."""
         rows, columns = self._rest
         if self._left_over != self._rest:
             return self._zero
         order = dict(zip(rows, columns, strict=True)) | {i: j for i, j, _ in self.steps}
         rest = self._block(rows, columns).det() if rows else 1
-        return self._pivots * rest * permutation_sign(order)
+        return self._product_of_pivots * rest * permutation_sign(order)
 
     def solution(self) -> Residues:
-        """A^-1 times the right sides, which keep the numbers of their columns."""
-        (rows, columns), n = self._rest, self.width
+        """Return A^-1 B by back substitution. Its columns keep their numbers in [A | B]."""
+        rows, columns = self._rest
+        n = self.width
         solved: dict[int, dict[int, Residue]] = {j: {} for j in columns}
+        # A X - B = 0, so B's columns count as further unknowns, whose values are -I.
         solved |= {k: {k: -self._one} for k in set[int]().union(*self.rows) if k >= n}
         if sides := sorted({j for i in rows for j in self.rows[i] if j >= n}):
             lines = self._block(rows, columns).solve(self._block(rows, sides)).tolist()
@@ -176,11 +200,9 @@ class ModularElimination:
         return [solved[j] for j in range(n)]
 
     def cost(self) -> float:
-        """In products of Python's, for each further elimination by the same steps."""
+        """Estimate the cost of repeating these steps, in units of one product made in Python."""
         sparse = sum(
             (len(self.rows[i]) + 2) * (len(targets) + 2) + 15 for i, _, targets in self.steps
         )
         rest = len(self._rest[0])
-        return sparse + rest**2 * (
-            0.6 + rest / (_IN_A_WORD if self.prime < 2**64 else _IN_LIMBS) / 3
-        )
+        return sparse + rest**2 * (0.6 + rest / self._speedup / 3)

@@ -1,4 +1,4 @@
-"""Values at a random point modulo a large secret prime.
+"""Values of matrices at a random point modulo a large secret prime, for ranks and for checks.
 
 A nonzero polynomial of degree D vanishes at the point with a chance of at most D/2^b, where the
 coordinates have b bits (Schwartz-Zippel). The point takes b = 104 + log2(D). The prime is drawn
@@ -21,7 +21,8 @@ from flint import fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.matrices import branches, certificates
+from polyginv.arithmetic.matrices import branches
+from polyginv.arithmetic.matrices.certificates import RankEvidence, balls_of, depends_on_a_branch
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import (
     RESIDUE_BYTES,
@@ -38,49 +39,63 @@ from polyginv.errors import LimitError
 
 _PRIME_BITS = 192
 _SECURITY_BITS = 104
+SECRET_PRIMES = 4  # so many primes of one word stand in for one large prime in a check
+_MOST_PRIMES = 20  # that are tried for a point at which all the roots exist
 
-_FEW_TERMS, _SPOT_TERMS = 3, 2000
-SECRET_PRIMES = 4
-_MOST_PRIMES = 20
+_TERMS_FOR_SUMMING = 3  # a shorter numerator is evaluated alone, and not added to others first
+_MOST_SPOT_CHECK_TERMS = 2000
+
 _RANDOM = SystemRandom()
 
 
 class Modulus(NamedTuple):
+    """A prime, a ring's square roots modulo it, and FLINT's contexts for it."""
+
     prime: int
     roots: tuple[int, ...]
     scalars: fmpz_mod_ctx
     polynomials: fmpz_mod_poly_ctx
 
 
-@cache
-def _modulus(radicals: tuple[int, ...]) -> Modulus:
+def _new_modulus(radicals: tuple[int, ...]) -> Modulus:
     prime, roots = random_prime(radicals, _PRIME_BITS)
     scalars = fmpz_mod_ctx(prime)
     return Modulus(prime, roots, scalars, fmpz_mod_poly_ctx(scalars))
 
 
+_modulus = cache(_new_modulus)
+
+
 @lru_cache(maxsize=256)
-def _modulus_with_numbers(field: Field, _: int) -> tuple[Modulus, branches.Coordinates]:
+def _modulus_with_numbers(field: Field, _attempt: int) -> tuple[Modulus, branches.Coordinates]:
+    """Return a prime at which the field's algebraic numbers exist, and their values there.
+
+    Each attempt has a prime of its own.
+    """
     while True:
-        modulus = _modulus.__wrapped__(field.radicals)
-        if branches.suits(field, modulus.prime) and (
-            numbers := branches.with_numbers(field, modulus.polynomials, modulus.roots)
-        ):
-            return modulus, numbers
+        modulus = _new_modulus(field.radicals)
+        if branches.has_roots_of_unity(field, modulus.prime):
+            numbers = branches.coordinates_of_numbers(field, modulus.polynomials, modulus.roots)
+            if numbers:
+                return modulus, numbers
 
 
 @cache
-def secret_prime(_: int) -> int:
+def secret_prime(_index: int) -> int:
+    """Return a random prime of one word. The same index gives the same prime in one process."""
     return random_prime().prime
 
 
 def secret_points() -> Iterator[tuple[int, int]]:
-    """Random values and secret primes of one word. `SECRET_PRIMES` of them do for one large."""
+    """Return endless pairs of a fresh random residue and its secret prime of one word."""
     return ((_RANDOM.randrange(p), p) for p in map(secret_prime, count()))
 
 
 class Point(ModularPoint):
-    """Coordinates for every variable and square root of a ring."""
+    """A point modulo a large prime, at which fractions and their matrices are evaluated.
+
+    `other_branches` are the same point with the other values of the roots that depend on a branch.
+    """
 
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
         super().__init__(modulus.prime, coordinates)
@@ -90,41 +105,45 @@ class Point(ModularPoint):
 
     @classmethod
     def random(cls, *matrices: FractionMatrix) -> Point:
-        """A point fit to test any minor of, or product of a few of, these matrices of one field."""
-        ring = matrices[0].field.ring
+        """Return a fresh point for these matrices, which lie in one field.
+
+        Its coordinates are long enough to test any minor of them, or any product of a few of them.
+        """
+        field = matrices[0].field
+        if field.algebraic:
+            return cls._on_relations(field)
+        ring = field.ring
         total = max((degree_bound(f) for t in matrices for f in t.polys()), default=0)
         degree = ring.width * int(total)  # with room for conjugates in 1/z
         side = max(max(matrix.shape) for matrix in matrices) + 2
-        bound = 8 * max(degree, 1) * side**3  # of a residual, over every denominator
+        bound = 8 * max(degree, 1) * side**3  # on the degree of a residual's numerator
         bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
-        if (field := matrices[0].field).algebraic:
-            return cls._on_relations(field)
         modulus = _modulus(ring.radicals)
-        return cls(
-            modulus, [*(_RANDOM.getrandbits(bits) for _ in range(ring.size)), *modulus.roots]
-        )
+        variables = [_RANDOM.getrandbits(bits) for _ in range(ring.size)]
+        return cls(modulus, [*variables, *modulus.roots])
 
     @classmethod
     def _on_relations(cls, field: Field) -> Point:
+        """Return a random point at which the relations of the field's generators hold."""
         for attempt in range(_MOST_PRIMES):
             modulus, numbers = _modulus_with_numbers(field, attempt)
             draw = partial(_RANDOM.randrange, modulus.prime)
-            if found := branches.branches(field, modulus.polynomials, numbers, draw):
+            if found := branches.points_on_all_branches(field, modulus.polynomials, numbers, draw):
                 point, *others = (cls(modulus, coordinates) for coordinates in found)
                 point.other_branches = others
                 return point
         raise LimitError("too many roots share their variables; substitute numbers for some")
 
     def for_ranks(self, matrix: FractionMatrix) -> PointMatrix:
-        """The matrix here, with what proves that its ranks are the true ones."""
-        found, field = self.evaluate(matrix), matrix.field
-        if not field.is_free:
+        """Return the matrix's value here, with the evidence that proves its ranks to be true."""
+        found = self.evaluate(matrix)
+        if not matrix.field.is_free:
             others = [point.evaluate(matrix).values for point in self.other_branches]
-            found.evidence = Evidence(field, others, certificates.balls_of(matrix))
+            found.evidence = RankEvidence(matrix.field, others, balls_of(matrix))
         return found
 
     def conjugate(self, conjugation: Conjugation) -> Point:
-        """The point at which f has the value that conj(f) has here."""
+        """Return the point at which f has the value that conj(f) has here."""
         values = (
             image.sign * pow(int(self.coordinates[image.position]), image.power, self.modulus.prime)
             for image in conjugation.images
@@ -136,21 +155,22 @@ class Point(ModularPoint):
 
     def _value(self, entry: Fraction) -> fmpz_mod:
         num, den = entry.pair
-        return (
-            self._polynomial(num) if den.is_one() else self._polynomial(num) * self._reciprocal(den)
-        )
+        top = self._polynomial(num)
+        return top if den.is_one() else top * self._reciprocal(den)
 
     def residues(self, matrix: FractionMatrix) -> Residues:
+        """Return the matrix's value here, as rows of nonzeros."""
         value = OnceEach(self._value)
         try:
             rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in matrix.nonzeros]
         except ZeroDivisionError:
             if not matrix.field.algebraic:
                 raise
-            raise certificates.depends_on_a_branch(matrix.field) from None
+            raise depends_on_a_branch(matrix.field) from None
         return [row if all(row.values()) else {j: x for j, x in row.items() if x} for row in rows]
 
     def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
+        """Return the matrix's value here, as FLINT's dense matrix."""
         check_memory(prod(matrix.shape) * RESIDUE_BYTES, "the matrix", "make it smaller")
         found = fmpz_mod_mat(*matrix.shape, self.modulus.scalars)
         for i, row in enumerate(self.residues(matrix)):
@@ -161,24 +181,25 @@ class Point(ModularPoint):
     def evaluate(
         self, matrix: FractionMatrix, conjugation: Conjugation | None = None
     ) -> PointMatrix:
-        """The matrix here, and its conjugate too if adjoints will be needed."""
+        """Return the matrix's value here. Give the conjugation if its adjoint will be needed."""
         values = self.matrix(matrix)
         if conjugation is None or conjugation.is_identity:
             return PointMatrix(self, values, values)
         return PointMatrix(self, values, self.conjugate(conjugation).matrix(matrix))
 
     def weights(self, count: int) -> list[fmpz_mod]:
-        """Random numbers."""
-        bits, scalar = _RANDOM.getrandbits(count * 128).to_bytes(count * 16), self.modulus.scalars
-        return [scalar(int.from_bytes(bits[k : k + 16])) for k in range(0, len(bits), 16)]
+        """Return so many random residues of 128 bits."""
+        data = _RANDOM.getrandbits(count * 128).to_bytes(count * 16)
+        scalar = self.modulus.scalars
+        return [scalar(int.from_bytes(data[k : k + 16])) for k in range(0, len(data), 16)]
 
     def noise(self, height: int, width: int) -> PointMatrix:
-        """A matrix of random numbers."""
+        """Return a matrix of random residues."""
         entries: list[Any] = self.weights(height * width)
         return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
 
     def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
-        """Whether the matrix has these values here, as one random sum of its entries tells.
+        """Whether the matrix has these values here, by one random weighted sum of its entries.
 
         Adding a long polynomial to another costs a fraction of evaluating it.
         """
@@ -187,10 +208,12 @@ class Point(ModularPoint):
         return bool(expected == self.total(matrix.entries(), weights))
 
     def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz_mod]) -> fmpz_mod:
-        """The value of a weighted sum."""
-        value, found, long, long_weights = OnceEach(self._value), self.modulus.scalars(0), [], []
+        """Return the value of a weighted sum. Long entries are added first, and then evaluated."""
+        value = OnceEach(self._value)
+        found = self.modulus.scalars(0)
+        long, long_weights = [], []
         for entry, weight in zip(entries, weights, strict=True):
-            if len(entry.pair[0]) < _FEW_TERMS:
+            if len(entry.pair[0]) < _TERMS_FOR_SUMMING:
                 found += value(entry) * weight
             else:
                 long.append(entry)
@@ -202,18 +225,23 @@ class Point(ModularPoint):
     def between(
         self, row: Sequence[fmpz_mod], matrix: FractionMatrix, column: Sequence[fmpz_mod]
     ) -> fmpz_mod:
-        """The value of row @ matrix @ column."""
+        """Return the value of row @ matrix @ column."""
         lines = zip(row, matrix.nonzeros, strict=True)
         return self.total(matrix.values(), (x * column[j] for x, line in lines for j in line))
 
 
 def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
-    """As a few fractions, not reduced. Each adds up numerators of like length over one object."""
-    parts, latest = list[Fraction](), OnceEach[Poly, Poly | None](lambda _: None)
+    """Return a few fractions, not in lowest terms, that add up to the weighted sum.
+
+    Each collects numerators of like length whose denominators are the same object.
+    """
+    parts: list[Fraction] = []
+    latest = OnceEach[Poly, Poly | None](lambda _: None)  # the open sum over each denominator
     weighted = sorted(zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0]))
     for entry, weight in weighted:
         num, den = entry.pair
-        if (partial_sum := latest(den)) is not None and len(partial_sum) <= 4 * len(num):
+        partial_sum = latest(den)
+        if partial_sum is not None and len(partial_sum) <= 4 * len(num):
             partial_sum.iadd(num * weight)
         elif num:
             latest[den] = partial_sum = num * weight
@@ -221,29 +249,12 @@ def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[F
     return parts
 
 
-class Evidence(NamedTuple):
-    """The same matrix on the other branches of its roots, and at true values of its functions."""
-
-    field: Field
-    branches: list[fmpz_mod_mat]
-    balls: certificates.Balls
-
-    def times(self, other: Evidence) -> Evidence:
-        products = list(map(mul, self.branches, other.branches))
-        return Evidence(self.field, products, cache(lambda *at: self.balls(*at) * other.balls(*at)))
-
-    def confirm(self, rows: list[int], columns: list[int]) -> None:
-        for values in self.branches:
-            entries = [values[i, j] for i in rows for j in columns]
-            block = fmpz_mod_mat(len(rows), len(rows), entries, fmpz_mod_ctx(values.modulus()))
-            if len(_pivots(values)) != len(rows) or len(_pivots(block)) < len(rows):
-                raise certificates.depends_on_a_branch(self.field)
-        if self.field.may_hide_relations:
-            certificates.certify(self.field, self.balls, rows, columns)
-
-
 class PointMatrix:
-    """The value of a matrix at a point, beside that of its conjugate."""
+    """The value of a matrix at a `Point`.
+
+    `mirror` is the value of its conjugate, which `adjoint` needs. Products, submatrices and
+    inverses carry it along, but `-`, `above` and `solve` take their result to be real.
+    """
 
     def __init__(
         self, point: Point, values: fmpz_mod_mat, mirror: fmpz_mod_mat | None = None
@@ -251,22 +262,21 @@ class PointMatrix:
         self.point, self.values = point, values
         self.mirror = values if mirror is None else mirror
         self.height, self.width = values.nrows(), values.ncols()
-        self.evidence: Evidence | None = None
+        self.evidence: RankEvidence | None = None
 
     def _new(self, rows: int, columns: int, entries: Iterable[int | fmpz_mod]) -> fmpz_mod_mat:
         return fmpz_mod_mat(rows, columns, list(entries), self.point.modulus.scalars)
 
     def _map(self, function: Callable[[fmpz_mod_mat], fmpz_mod_mat]) -> PointMatrix:
-        """By a function that commutes with conjugation."""
+        """Apply a function that commutes with conjugation to the value and to its mirror."""
         mirror = None if self.mirror is self.values else function(self.mirror)
         return PointMatrix(self.point, function(self.values), mirror)
 
     def __matmul__(self, other: PointMatrix) -> PointMatrix:
         check_memory(self.height * other.width * 2 * RESIDUE_BYTES, "a product", "make it smaller")
         real = self.mirror is self.values and other.mirror is other.values
-        found = PointMatrix(
-            self.point, self.values * other.values, None if real else self.mirror * other.mirror
-        )
+        mirror = None if real else self.mirror * other.mirror
+        found = PointMatrix(self.point, self.values * other.values, mirror)
         if self.evidence and other.evidence:
             found.evidence = self.evidence.times(other.evidence)
         return found
@@ -287,9 +297,8 @@ class PointMatrix:
 
     def identity(self) -> PointMatrix:
         n = self.height
-        return PointMatrix(
-            self.point, self._new(n, n, (int(i == j) for i in range(n) for j in range(n)))
-        )
+        entries = (int(i == j) for i in range(n) for j in range(n))
+        return PointMatrix(self.point, self._new(n, n, entries))
 
     def take(self, rows: Sequence[int], columns: Sequence[int]) -> PointMatrix:
         shape = len(rows), len(columns)
@@ -313,7 +322,7 @@ class PointMatrix:
 
     @cached_property
     def pivot_columns(self) -> list[int]:
-        """The leftmost independent columns."""
+        """The leftmost independent columns. They are confirmed by the evidence, if there is any."""
         columns = _pivots(self.values)
         if self.evidence:
             self.evidence.confirm(_pivots(self.values.transpose()), columns)
@@ -321,7 +330,7 @@ class PointMatrix:
 
     @cached_property
     def pivot_rows(self) -> list[int]:
-        """The topmost independent rows. They meet the pivot columns in a regular block."""
+        """The topmost independent rows. They meet the pivot columns in a nonsingular block."""
         if self.rank == self.height:
             return list(range(self.height))
         return _pivots(self.values.transpose())
@@ -331,10 +340,12 @@ class PointMatrix:
         return len(self.pivot_columns)
 
     def core_power(self) -> tuple[int, PointMatrix]:
-        """The Drazin index k, and the k-th power."""
-        index, power, following = 0, self.identity(), self
+        """Return the index k, which is the least with rank A^(k+1) = rank A^k, and A^k."""
+        index = 0
+        power, following = self.identity(), self
         while following.rank < power.rank:
-            index, power, following = index + 1, following, following @ self
+            index += 1
+            power, following = following, following @ self
         return index, power
 
 
@@ -343,14 +354,20 @@ def _pivots(values: fmpz_mod_mat) -> list[int]:
 
 
 def at_random_point(matrix: FractionMatrix) -> PointMatrix:
-    """The matrix at a fresh point, where its ranks are the generic ones."""
+    """Return the matrix's value at a fresh point, where its ranks are the generic ones."""
     return Point.random(matrix).for_ranks(matrix)
 
 
 def looks_reduced(matrix: FractionMatrix) -> bool:
-    """A spot check for a factor left uncancelled, which would divide both values at any point."""
-    if not (fractions := [e for e in matrix.values() if type(e) is Fraction and len(e.den) > 1]):
+    """Whether one entry, chosen at random, is in lowest terms. A very long one passes untested.
+
+    A factor left uncancelled divides both values at any point, so the gcd is seldom needed.
+    """
+    fractions = [e for e in matrix.values() if type(e) is Fraction and len(e.den) > 1]
+    if not fractions:
         return True
     num, den = _RANDOM.choice(fractions).pair
-    short = all(len(f) <= _SPOT_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den))
+    short = all(
+        len(f) <= _MOST_SPOT_CHECK_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den)
+    )
     return not short or not seeming_common_share(num, den) or num.gcd(den).is_one()

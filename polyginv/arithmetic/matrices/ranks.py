@@ -1,4 +1,8 @@
-"""Ranks and pivots over the rational functions, from values at a random point."""
+"""Ranks and pivots over the rational functions, by Gaussian elimination at a random point.
+
+Most matrices have full rank, which a prime of one word proves. The others need the large secret
+prime of `point_matrix`, since only there is a lower rank reliable.
+"""
 
 from flint import nmod
 
@@ -11,25 +15,31 @@ from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.sharing import OnceEach
 
-Pivots = tuple[list[int], list[int]]
+Pivots = tuple[list[int], list[int]]  # rows and columns
 
-_SPOT_BITS, _HIGHEST_DEGREE = 30, 150
+# The quick test for full rank evaluates over the integers, so both of these are kept small.
+_QUICK_COORDINATE_BITS = 30
+_HIGHEST_QUICK_DEGREE = 150
 
 
-def _leading_block_is_regular(matrix: FractionMatrix) -> bool:
-    """True is a proof of full rank. It takes a small prime, and so far less time than a rank."""
-    ring, side = matrix.field.ring, min(matrix.shape)
+def _leading_block_is_nonsingular(matrix: FractionMatrix) -> bool:
+    """Whether the largest leading square is nonsingular at a point modulo a prime of one word.
+
+    True proves full rank, in far less time than the large prime takes. False proves nothing.
+    """
+    ring = matrix.field.ring
+    side = min(matrix.shape)
     block = matrix.take(range(side), range(side))
     if not matrix.field.is_free or not all(block.nonzeros):
         return False
     split = word_prime(ring.radicals)
     prime = split.prime
-    point = random_point(ring, split, 2**_SPOT_BITS)
+    point = random_point(ring, split, 2**_QUICK_COORDINATE_BITS)
 
     @OnceEach
     def value(entry: Fraction) -> Residue:
         num, den = entry.pair
-        if max(num.total_degree(), den.total_degree()) > _HIGHEST_DEGREE:
+        if max(num.total_degree(), den.total_degree()) > _HIGHEST_QUICK_DEGREE:
             raise OverflowError
         top = nmod(point.unreduced(num), prime)
         return top if den.is_one() else top / point.unreduced(den)
@@ -43,13 +53,13 @@ def _leading_block_is_regular(matrix: FractionMatrix) -> bool:
 
 def _eliminated(matrix: FractionMatrix, leftmost: bool) -> ModularElimination:
     point = Point.random(matrix)
-    rows, prime = point.residues(matrix), point.modulus.prime
-    return ModularElimination(rows, matrix.width, prime, leftmost=leftmost)
+    rows = point.residues(matrix)
+    return ModularElimination(rows, matrix.width, point.modulus.prime, leftmost=leftmost)
 
 
 def _find_pivots(matrix: FractionMatrix) -> Pivots:
     sparse = matrix.field.is_free and matrix.is_sparse()
-    if (not sparse or matrix.height == matrix.width) and _leading_block_is_regular(matrix):
+    if (not sparse or matrix.height == matrix.width) and _leading_block_is_nonsingular(matrix):
         return list(range(min(matrix.shape))), list(range(min(matrix.shape)))
     if sparse:
         return _eliminated(matrix, leftmost=True).pivots()
@@ -58,9 +68,10 @@ def _find_pivots(matrix: FractionMatrix) -> Pivots:
 
 
 def pivots_of(matrix: FractionMatrix) -> Pivots:
-    """Independent rows, and the leftmost independent columns. They are found once for a matrix.
+    """Return the rows and columns of a largest nonsingular submatrix. The matrix remembers them.
 
-    The rows are the topmost too, unless the matrix is large and sparse.
+    The columns are the leftmost independent ones. The rows are the topmost, unless the matrix is
+    large and sparse.
     """
     if matrix.pivots is None:
         with collector_paused(matrix.height):
@@ -69,6 +80,7 @@ def pivots_of(matrix: FractionMatrix) -> Pivots:
 
 
 def rank_of(matrix: FractionMatrix) -> int:
+    """Return the rank. A sparse matrix is eliminated in the order that keeps it sparsest."""
     if matrix.pivots is None and matrix.field.is_free and matrix.is_sparse():
         with collector_paused(matrix.height):
             return _eliminated(matrix, leftmost=False).rank()
@@ -76,11 +88,11 @@ def rank_of(matrix: FractionMatrix) -> int:
 
 
 def known_regular(square: FractionMatrix) -> FractionMatrix:
-    """It need not be tested again."""
+    """Record that the matrix is nonsingular, so that it is not tested again, and return it."""
     square.pivots = list(range(square.height)), list(range(square.height))
     return square
 
 
 def regular_block(matrix: FractionMatrix, rows: list[int], columns: list[int]) -> FractionMatrix:
-    """A submatrix that is known to be regular."""
+    """Return a submatrix that the caller knows to be nonsingular, with that on record."""
     return known_regular(matrix.take(rows, columns))

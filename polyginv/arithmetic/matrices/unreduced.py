@@ -11,8 +11,9 @@ from polyginv.arithmetic.rings.ring import Poly
 
 
 class UnreducedMatrix(NamedTuple):
-    """numerator/denominator, beside what is known of their common factors; see `reduce_matrix`.
+    """The result of a fraction-free algorithm: numerator / denominator, not in lowest terms.
 
+    `groups` and `rank_one` tell `reduce_matrix` what is known of the common factors.
     By Jacobi's theorem and Cauchy-Binet, `rank_one` holds for any outer inverse over the sum of
     the principal minors of W A of the order rank W.
     """
@@ -23,4 +24,5 @@ class UnreducedMatrix(NamedTuple):
     rank_one: bool = False
 
     def reduced(self, field: Field) -> FractionMatrix:
+        """Return the quotient, with each entry in lowest terms."""
         return FractionMatrix.over(field, *self)
