@@ -1,4 +1,7 @@
-"""What `over=` and `variables=` ask for: inverses and solutions with entries in a ring."""
+"""Inverses and solutions with entries in a ring, as the options `over=` and `variables=` ask.
+
+This module reads those options and words the errors. `solver/over_ring/` does the computing.
+"""
 
 from typing import Any
 
@@ -15,27 +18,33 @@ from polyginv.solver.over_ring.shortest import shortest_solution
 from polyginv.solver.over_ring.syzygies import null_vectors
 from polyginv.values.scalars import scalar_of
 
-_LOW = 5  # degree of the minors, up to which a message says where they vanish
-_ROUNDED = (
+_HIGHEST_LOCATED_DEGREE = 5  # of the minors, up to which a message says where they vanish
+_MOST_LOCATED_GENERATORS = 4  # the same bound on the variables and parameters together
+_ROUNDING_ADVICE = (
     ". Its coefficients look like floats, and rounding keeps terms from cancelling: write them "
     "exactly, with fractions and sqrt, or read them with tolerance="
 )
 
 
 class Over:
-    """The polynomials, or Laurent polynomials, in some variables of these matrices' field."""
+    """The polynomials, or Laurent polynomials, in some variables of these matrices' field.
+
+    Without `variables`, all the symbols that occur are variables. It raises `UnsupportedError` if
+    a variable stands inside a function, or if the field may have relations other than of numbers.
+    """
 
     def __init__(self, over: str, variables: Any, *matrices: FractionMatrix) -> None:
-        self.laurent, self.name = over == "laurent", "Laurent" if over == "laurent" else over
         self.option = over
+        self.laurent = over == "laurent"
+        self.name = "Laurent" if self.laurent else over  # as messages spell it
         self.matrices = together(*matrices)
         self.field = field = self.matrices[0].field
         polys = [f for matrix in self.matrices for f in matrix.polys()]
         symbols = field.used_symbols(polys)
         self.listed = None if variables is None else declared_symbols(variables)
         if self.listed is not None:
-            keys = (s.key for s in self.listed)
-            symbols = [s for key in keys if (s := find_symbol(symbols, key))]
+            found = [find_symbol(symbols, s.key) for s in self.listed]
+            symbols = [s for s in found if s]
         if not field.is_free_but_for_numbers:
             raise UnsupportedError(
                 f"a {self.name} result takes no special functions, and only roots of numbers"
@@ -49,7 +58,7 @@ class Over:
 
     @classmethod
     def asked(cls, over: str, variables: Any, *matrices: FractionMatrix) -> "Over | None":
-        """None for the rational functions."""
+        """Return the ring that the options ask for, or None for the rational functions."""
         require_choice("over", over, ("rational", "polynomial", "laurent"))
         if over == "rational" and variables is not None:
             raise ArgumentError('variables= goes with over="polynomial" or over="laurent"')
@@ -65,9 +74,12 @@ class Over:
         field = entry.field
         den = entry.den / entry.den.term_content() if self.laurent else entry.den
         names = {s.name for s in field.used_symbols([den])}
-        return not names if self.listed is None else names.isdisjoint(s.name for s in self.listed)
+        if self.listed is None:
+            return not names
+        return names.isdisjoint(s.name for s in self.listed)
 
     def require(self, name: str, matrix: FractionMatrix) -> None:
+        """Raise `ArgumentError` unless every entry of the argument `name` lies in the ring."""
         for entry in matrix.entries():
             if not self.holds(entry):
                 raise ArgumentError(
@@ -75,13 +87,19 @@ class Over:
                 )
 
     def solve(self, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix | None:
+        """Return the solution of A X = C of least degree in the ring, or None if there is none."""
         return shortest_solution(a.to(self.field), c.to(self.field), self.positions, self.laurent)
 
     def null_vectors(self, a: FractionMatrix) -> FractionMatrix:
+        """Return columns that generate all the null vectors in the ring."""
         return null_vectors(a, self.positions)
 
     def inner_inverse(self, a: FractionMatrix) -> FractionMatrix | None:
-        """X with A X A = A. It is enough that the pivot rows and columns agree."""
+        """Return an X in the ring with A X A = A, or None if there is none.
+
+        If the rank is deficient, the equation is solved as a Kronecker system. It is enough that
+        its two sides agree in the pivot rows and columns.
+        """
         rows, columns = pivots_of(a)
         if len(rows) == a.height:
             return self.solve(a, a.identity())
@@ -95,40 +113,53 @@ class Over:
         return None if found is None else found.reshaped(a.width, a.height)
 
     def without_units(self, f: Poly) -> Poly:
+        """Return f without its factors that are invertible in the ring."""
         f = in_variables(f, self.field, self.positions)
         return f / f.term_content() if self.laurent else f
 
     def _written(self, f: Poly) -> str:
         return repr(scalar_of(fraction(self.field, f if f.leading_coefficient() > 0 else -f)))
 
-    def _zeros(self, minors: list[Poly]) -> str:
+    def _common_zeros(self, minors: list[Poly]) -> str:
+        """Describe the common zeros of four random sums of minors, which have no common factor.
+
+        In two variables and at a low degree, resultants give an equation for each coordinate.
+        """
         ring = self.field.ring
-        if not ring.is_number(common := self.without_units(common_divisor(ring, minors))):
-            return f"the common factor {self._written(common)}"
         if (
             len(self.positions) != 2
-            or ring.size > 4
-            or max(f.total_degree() for f in minors) > _LOW
+            or ring.size > _MOST_LOCATED_GENERATORS
+            or max(f.total_degree() for f in minors) > _HIGHEST_LOCATED_DEGREE
         ):
             return "common zeros"
-        places = []
-        for k, other in zip(self.positions[::-1], self.positions, strict=True):
-            f = common_divisor(
-                ring, [ring.reduce(g.resultant(h, k)) for g, h in (minors[:2], minors[2:])]
-            )
-            places.append(
-                self._written(self.without_units(f / f.gcd(f.derivative(other)))) + " = 0"
-            )
-        return f"common zeros, all where {' and '.join(places)}"
+        equations = []
+        for eliminated, kept in zip(self.positions[::-1], self.positions, strict=True):
+            pairs = minors[:2], minors[2:]
+            f = common_divisor(ring, [ring.reduce(g.resultant(h, eliminated)) for g, h in pairs])
+            square_free = f / f.gcd(f.derivative(kept))
+            equations.append(f"{self._written(self.without_units(square_free))} = 0")
+        return f"common zeros, all where {' and '.join(equations)}"
+
+    def _obstacle(self, a: FractionMatrix) -> str:
+        """Describe what the minors of A, of the order of its rank, have in common."""
+        ring = self.field.ring
+        rank = len(pivots_of(a)[0])
+        if a.shape == (rank, rank):
+            subject, factor = "determinant has", "the factor"
+        elif rank == 1:
+            subject, factor = "entries have", "the common factor"
+        else:
+            subject, factor = f"{rank}x{rank} minors have", "the common factor"
+        minors = mixed_minors(a, rank, 4)
+        common = self.without_units(common_divisor(ring, minors))
+        if ring.is_number(common):
+            return f"its {subject} {self._common_zeros(minors)}"
+        return f"its {subject} {factor} {self._written(common)}"
 
     def no_inverse(self, a: FractionMatrix, which: str) -> NoInverseError:
-        """The error, with its reason."""
-        rank = len(pivots_of(a)[0])
+        """Return the error that says why A has no such inverse in the ring."""
         verdict = f"the {size(a)} matrix has no {self.name} {which}"
         if not all(map(Over("laurent", self.listed, a).holds, a.entries())):
             return NoInverseError(f"{verdict}: its zeros leave poles in every one")
-        what = "entries have" if rank == 1 else f"{rank}x{rank} minors have"
-        what = "determinant has" if (rank, rank) == a.shape else what
-        reason = f"its {what} {self._zeros(mixed_minors(a, rank, 4))}"
-        advice = _ROUNDED * a.looks_rounded()
-        return NoInverseError(f"{verdict}: {reason.replace('has the common', 'has the')}{advice}")
+        advice = _ROUNDING_ADVICE if a.looks_rounded() else ""
+        return NoInverseError(f"{verdict}: {self._obstacle(a)}{advice}")

@@ -1,1 +1,1 @@
-"""Linear equations over the polynomials in some variables. The others are parameters."""
+"""Linear equations over the polynomials in some variables. The other symbols are parameters."""

@@ -1,4 +1,8 @@
-"""The columns of a matrix by their coefficients, and exact combinations of their shifts."""
+"""Polynomial combinations of the columns of a matrix, as linear algebra on their coefficients.
+
+A shift is a column times a monomial. The coefficients of a list of shifts form a Macaulay matrix.
+Modulo a prime it shows which shifts a combination needs, and then those alone are solved exactly.
+"""
 
 from collections.abc import Callable, Sequence
 from operator import add
@@ -20,20 +24,25 @@ from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.problems.problem import division
 from polyginv.solver import pipeline
 
-_ZEROS_EACH = 50  # for each coefficient, beyond which sparse elimination is the quicker
-_STEP_BYTES = 1000  # for each power of a variable, in units of a dense coefficient
+_MOST_ENTRIES_PER_NONZERO = 50  # beyond this, sparse elimination is quicker than FLINT's dense one
+_DEGREE_WEIGHT = 1000  # each degree takes as much memory here as so many dense coefficients
 
 
 class Columns:
-    """A `Term` names a column times a monomial; and within a column, a row and a monomial.
+    """The columns of a matrix, by their coefficients in the variables at `positions`.
 
-    The rows have their denominators cleared. Coefficients are polynomials in the parameters.
+    The rows have their denominators cleared, and the coefficients are polynomials in the
+    parameters. Within a column, a `Term` names a monomial and a row. As a shift, it names a
+    monomial and a column.
     """
 
     def __init__(self, matrix: FractionMatrix, positions: Sequence[int]) -> None:
-        self.field, self.positions, self.height = matrix.field, positions, matrix.height
-        ring, cleared = matrix.field.ring, matrix.cleared_rows()[0]
-        check_degree(_STEP_BYTES * max(map(degree_bound, cleared.entries()), default=0))
+        self.field = matrix.field
+        self.positions = positions
+        self.height = matrix.height
+        ring = matrix.field.ring
+        cleared = matrix.cleared_rows()[0]
+        check_degree(_DEGREE_WEIGHT * max(map(degree_bound, cleared.entries()), default=0))
         self.columns = [
             {
                 Term(e, i): c
@@ -47,10 +56,14 @@ class Columns:
         self._residue = OnceEach(random_point(ring, split, split.prime).value_of)
         self.point = Point.random(matrix)
         if self.field.algebraic:  # only that point satisfies the relations of the numbers
-            self.word_prime, self._residue = self.point.modulus.prime, OnceEach(self.point.value_of)
+            self.word_prime = self.point.modulus.prime
+            self._residue = OnceEach(self.point.value_of)
 
     def at_point(self, j: int, block: int = 0, more: Exponents = ()) -> dict[Term, int]:
-        """Modulo the large secret prime. `more` are the exponents of further variables."""
+        """Return column j modulo the large secret prime, with random values for the parameters.
+
+        Its terms are put in this block of the order. `more` are the exponents of further variables.
+        """
         value = self.point.value_of
         return {
             Term(t.exponents + more, t.position, block): value(c)
@@ -58,22 +71,19 @@ class Columns:
         }
 
     def _places(self, shifts: Sequence[Term]) -> tuple[int, list[tuple[int, int, Poly]]]:
-        """The matrix of these shifted columns: its height, and its nonzero entries."""
+        """Return the height of the Macaulay matrix of these shifts, and its nonzero entries."""
         rows: dict[Exponents, int] = {}
-        entries = [
-            (
-                rows.setdefault((t.position, *map(add, t.exponents, shift.exponents)), len(rows)),
-                j,
-                c,
-            )
-            for j, shift in enumerate(shifts)
-            for t, c in self.columns[shift.position].items()
-        ]
+        entries = []
+        for j, shift in enumerate(shifts):
+            for t, c in self.columns[shift.position].items():
+                key = (t.position, *map(add, t.exponents, shift.exponents))
+                entries.append((rows.setdefault(key, len(rows)), j, c))
         check_shape(len(rows), len(shifts), 32)
         check_work(len(rows) * len(shifts) * min(len(rows), len(shifts)), "the coefficients")
         return len(rows), entries
 
     def modulo_a_word(self, shifts: Sequence[Term]) -> Any:
+        """Return the Macaulay matrix modulo `word_prime`, with random values for the parameters."""
         height, entries = self._places(shifts)
         matrix = matrix_modulo(height, len(shifts), None, self.word_prime)
         for i, j, c in entries:
@@ -81,14 +91,24 @@ class Columns:
         return matrix
 
     def _solved(self, unknown: list[Term], targets: list[Term]) -> Callable[[int, int], Fraction]:
-        field, n, shifts = self.field, len(unknown), unknown + targets
+        """Return a function that gives the exact weight of unknown i in target j.
+
+        It solves a square system, of the rows that are independent modulo the prime.
+        """
+        field = self.field
+        n = len(unknown)
+        shifts = unknown + targets
         independent = pivots_of_echelon(*self.modulo_a_word(unknown).transpose().rref())
         rows = {i: k for k, i in enumerate(independent)}
         entries = [(rows[i], j, c) for i, j, c in self._places(shifts)[1] if i in rows]
-        if all(c.is_constant() for _, _, c in entries) and n * n < _ZEROS_EACH * len(entries):
+        is_dense = n * n < _MOST_ENTRIES_PER_NONZERO * len(entries)
+        if is_dense and all(c.is_constant() for _, _, c in entries):
             square, sides = fmpz_mat(n, n), fmpz_mat(n, len(targets))
             for i, j, c in entries:
-                (square if j < n else sides)[i, j if j < n else j - n] = c.leading_coefficient()
+                if j < n:
+                    square[i, j] = c.leading_coefficient()
+                else:
+                    sides[i, j - n] = c.leading_coefficient()
             tops, scale = fmpq_mat(square).solve(fmpq_mat(sides)).numer_denom()
             bottom = field.ring.constant(scale)  # one object, which spares the sums their gcds
             return lambda i, j: DeferredFraction(field, field.ring.constant(tops[i, j]), bottom)
@@ -101,25 +121,30 @@ class Columns:
         return lambda i, j: found.nonzeros[i].get(j, found.zero)
 
     def monomial(self, exponents: Exponents) -> Poly:
+        """Return the monomial with these exponents of the variables."""
         powers = dict(zip(self.positions, exponents, strict=True))
         return self.field.ring.monomial(powers.get(k, 0) for k in range(self.field.ring.size))
 
     def shift(self, exponents: Exponents) -> Fraction:
-        """A monomial whose exponents may be negative."""
-        top, bottom = (tuple(max(sign * e, 0) for e in exponents) for sign in (1, -1))
+        """Return the Laurent monomial with these exponents, which may be negative."""
+        top = tuple(max(e, 0) for e in exponents)
+        bottom = tuple(max(-e, 0) for e in exponents)
         return fraction(self.field, self.monomial(top), self.monomial(bottom))
 
     def combination(self, unknown: list[Term], targets: list[Term], height: int) -> FractionMatrix:
-        """For each target, the polynomial weights on the columns that give it.
+        """Return the polynomial weights on the first `height` columns that give each target.
 
-        The shifts in `unknown` are independent, and known to reach the targets.
+        The result has a column for each target. The shifts in `unknown` must be independent, and
+        the targets must lie in their span.
         """
         if not unknown:
             return FractionMatrix.zeros(height, len(targets), self.field)
-        ring, result = self.field.ring, [SparseRow() for _ in range(height)]
-        solved, by_row = self._solved(unknown, targets), dict[int, list[tuple[int, Poly]]]()
+        ring = self.field.ring
+        solved = self._solved(unknown, targets)
+        by_row: dict[int, list[tuple[int, Poly]]] = {}
         for k, term in enumerate(unknown):
             by_row.setdefault(term.position, []).append((k, self.monomial(term.exponents)))
+        result = [SparseRow() for _ in range(height)]
         for i, parts in by_row.items():
             for j in range(len(targets)):
                 tops, bottom = cleared_line(ring, [solved(k, j) for k, _ in parts])

@@ -1,7 +1,7 @@
-"""Generators of all the polynomial null vectors.
+"""Generators of the polynomial null vectors of a matrix, which are the syzygies of its columns.
 
-A Gröbner basis modulo a prime shows which terms they have, and linear algebra their coefficients.
-In one variable that basis is minimal.
+A Gröbner basis modulo a prime shows which terms they have, and exact linear algebra finds their
+coefficients. In one variable that basis is a minimal basis.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,33 +18,53 @@ from polyginv.solver.over_ring.columns import Columns
 from polyginv.solver.over_ring.primitive import without_content
 
 
-def _irredundant(new: Callable[[], Module], basis: list[Vector], nullity: int) -> list[Vector]:
-    """Those of low degree are kept first. If all are homogeneous, that leaves none to spare."""
-    module, graded = new(), all(len({e[1] for e in f.monoms()}) == 1 for f in basis)
-    kept = [
-        f for f in basis if module.completed(up_to=int(f.monomial(0)[1]) if graded else inf).add(f)
-    ]
-    for k in () if graded else reversed(range(len(kept))):
-        if len(kept) > nullity and not new().completed(kept[:k] + kept[k + 1 :]).reduced(kept[k]):
-            del kept[k]
+def _irredundant(
+    new_module: Callable[[], Module], basis: list[Vector], nullity: int
+) -> list[Vector]:
+    """Return generators of the same module from `basis`, none of which the others generate.
+
+    The basis is in ascending degree, and a vector is kept if the earlier ones do not generate it.
+    That is enough if all are homogeneous. Otherwise each is then tested against all the others.
+    """
+    # The second exponent of a term of a `Vector` is its total degree.
+    is_graded = all(len({e[1] for e in f.monoms()}) == 1 for f in basis)
+    module = new_module()
+    kept = []
+    for f in basis:
+        degree = int(f.monomial(0)[1]) if is_graded else inf
+        if module.completed(up_to=degree).add(f):
+            kept.append(f)
+    if not is_graded:
+        for k in reversed(range(len(kept))):
+            others = kept[:k] + kept[k + 1 :]
+            if len(kept) > nullity and not new_module().completed(others).reduced(kept[k]):
+                del kept[k]
     return kept
 
 
 def _supports(columns: Columns, nullity: int) -> list[list[Term]]:
-    """Each column is tagged with a unit vector, in a lower block. Tags alone are null vectors."""
+    """Return the terms of each generator of the null vectors, from the leading one down.
+
+    Each column is extended by a unit vector, in a lower block of the order. The vectors of the
+    Gröbner basis that lie wholly in that block generate the null vectors.
+    """
     count = len(columns.positions)
-    new = partial(Module, count, columns.point.modulus.prime)
-    tagged = (
+    new_module = partial(Module, count, columns.point.modulus.prime)
+    extended = (
         columns.at_point(j, 1) | {Term((0,) * count, j): 1} for j in range(len(columns.columns))
     )
-    module = new()
-    basis = module.completed(map(module.vector, tagged)).minimal_basis()
+    module = new_module()
+    basis = module.completed(map(module.vector, extended)).minimal_basis()
     null = [module.with_reduced_tail(f) for f in basis if not f.monomial(0)[0]]
-    return list(map(terms_of, null if len(null) == nullity else _irredundant(new, null, nullity)))
+    if len(null) != nullity:
+        null = _irredundant(new_module, null, nullity)
+    return list(map(terms_of, null))
 
 
 def _lifted(columns: Columns, supports: list[list[Term]]) -> FractionMatrix:
-    field, width = columns.field, len(columns.columns)
+    """Return the exact null vectors that have these terms, with their denominators cleared."""
+    field = columns.field
+    width = len(columns.columns)
     rest = sorted({term for terms in supports for term in terms[1:]}, key=lambda term: term.key)
     found = -columns.combination(rest, [terms[0] for terms in supports], width)
     leads = [{t.position: fraction(field, columns.monomial(t.exponents))} for t, *_ in supports]
@@ -53,12 +73,19 @@ def _lifted(columns: Columns, supports: list[list[Term]]) -> FractionMatrix:
 
 
 def null_vectors(a: FractionMatrix, positions: Sequence[int]) -> FractionMatrix:
-    """Checked. In up to two variables they are a basis, and in more none is redundant."""
-    if not (nullity := a.width - at_random_point(a).rank):
+    """Return columns that generate the null vectors, polynomial in the variables at `positions`.
+
+    In up to two variables they are a basis, and in more none is redundant. It checks that they are
+    null vectors, and that they have the full rank.
+    """
+    nullity = a.width - at_random_point(a).rank
+    if not nullity:
         return FractionMatrix.zeros(a.width, 0, a.field)
     check_shape(a.width, a.width, NEW_ENTRY_BYTES)
-    supports = _supports(columns := Columns(a, positions), nullity)
+    columns = Columns(a, positions)
+    supports = _supports(columns, nullity)
     if len(positions) == 2 and len(supports) > nullity:
+        # A basis exists, but these are too many. Take one in the second variable alone.
         found = without_content(null_vectors(a, positions[1:]), *positions)
     else:
         found = _lifted(columns, supports)
