@@ -252,7 +252,7 @@ def images_of(polys, count):
     moduli = [prime.p for prime in islice(residues.primes((), 0), count)]
     exact = np.array(polys, object)
     found = {p: ((exact + p // 2) % p - p // 2).astype(np.float32) for p in moduli}
-    return lift.Images(np.arange(len(polys[0]))[::-1, None], found)
+    return lift.OutputImages(np.arange(len(polys[0]))[::-1, None], found)
 
 
 def lifted(images):
@@ -292,7 +292,7 @@ def test_drazin_inverses_that_cancel_before_the_lift(variables, size, degree, po
     rows = synthetic.with_index(random.Random(1), variables, size, 3, degree)
     a = pg.matrix([[str(entry) for entry in row] for row in rows]).subs(point) * "s^2"
     divided = []
-    monkeypatch.setattr(assembly, "pays", lambda *_: True)
+    monkeypatch.setattr(assembly, "division_pays", lambda *_: True)
     monkeypatch.setattr(
         assembly,
         "quotients",

@@ -1,4 +1,4 @@
-"""One run of the engine, from a cleared problem to its unreduced result."""
+"""This module runs the modular engine, from a cleared problem to its unreduced result."""
 
 import logging
 from contextlib import closing
@@ -12,8 +12,8 @@ import numpy as np
 from polyginv.algorithms.modular import MOST_DEGREE, MOST_POINTS
 from polyginv.algorithms.modular.assembly import assemble
 from polyginv.algorithms.modular.estimates import likely_bits, true_degrees
-from polyginv.algorithms.modular.kernel import Kernel, Unlucky
-from polyginv.algorithms.modular.lift import Images, Signs, StoppingTest
+from polyginv.algorithms.modular.kernel import Kernel, UnluckyError
+from polyginv.algorithms.modular.lift import OutputImages, Signs, StoppingTest
 from polyginv.algorithms.modular.lower_sets import Degrees, lower_set
 from polyginv.algorithms.modular.residues import (
     Array,
@@ -34,40 +34,46 @@ from polyginv.settings import current, progress_bar
 
 log = logging.getLogger("polyginv")
 
-_PRIME_BITS = 22  # at least
+_PRIME_BITS = 22  # each prime has at least so many
 _MOST_UNLUCKY = 300  # primes in a row, before starting elsewhere
-_JOB = 1 << 21  # points times entries: about a tenth of a second
+_JOB_VALUES = 1 << 21  # points times entries: about a tenth of a second
 _ADVICE = "use the method 'auto' or 'leverrier', which work on sparse polynomials"
 
 
-class Image(NamedTuple):
+class _PrimeImage(NamedTuple):
     residues: Array  # a row for each output
     sums: list[int]  # for the stopping test
 
 
-def image_of(kernel: Kernel, degrees: Degrees, signs: Signs, prime: Prime) -> Image | None:
-    """None if the prime is unlucky."""
-    p, grid, size = prime.p, lower_set(degrees), len(degrees.partial)
-    scales, extra = (np.append(prime.residues(size), prime.roots) for _ in range(2))
+def _image_of(kernel: Kernel, degrees: Degrees, signs: Signs, prime: Prime) -> _PrimeImage | None:
+    """Return the outputs modulo one prime by interpolation, or None if the prime is unlucky.
+
+    One extra random point tests the interpolants. Raise `CheckError` if they fail there.
+    """
+    p = prime.p
+    grid = lower_set(degrees)
+    size = len(degrees.partial)
+    scales = np.append(prime.residues(size), prime.roots)
+    extra = np.append(prime.residues(size), prime.roots)
     try:
         values = kernel.values(np.vstack([reduce(grid.nodes * scales, p), extra]), p)
-    except Unlucky:
+    except UnluckyError:
         return None
     coefficients = values[:-1]
     grid.interpolate(coefficients, scales, p)
-    if reduce(
-        matmul(monomials(extra[None], grid.exponents, p), coefficients, p) - values[-1], p
-    ).any():
+    predicted = matmul(monomials(extra[None], grid.exponents, p), coefficients, p)
+    if reduce(predicted - values[-1], p).any():
         raise CheckError("the engine underestimated a degree")
-    return Image(coefficients.T.astype(np.float32, order="C"), signs.sums(coefficients, p))
+    return _PrimeImage(coefficients.T.astype(np.float32, order="C"), signs.sums(coefficients, p))
 
 
 def _solving_work(cleared: ClearedProblem) -> int:
-    """At one point."""
+    """Return the work of solving the problem at one point."""
     return prod(cleared.a.shape) * min(cleared.a.shape)
 
 
 def _find_degrees(cleared: ClearedProblem, kernel: Kernel, limits: Bounds, seed: int) -> Degrees:
+    """Return the degrees of the result, from the first prime that is not unlucky."""
     if limits.total > MOST_DEGREE:
         raise LimitError(
             f"the engine interpolates up to degree {MOST_DEGREE}, "
@@ -81,12 +87,13 @@ def _find_degrees(cleared: ClearedProblem, kernel: Kernel, limits: Bounds, seed:
     for prime in islice(primes(cleared.field.radicals, seed), _MOST_UNLUCKY):
         try:
             return true_degrees(kernel, limits, prime)
-        except Unlucky:
+        except UnluckyError:
             log.debug("engine: %d is unlucky", prime.p)
     raise CheckError("the rank drops modulo every prime that was tried")
 
 
 def _check_size(cleared: ClearedProblem, degrees: Degrees, outputs: int, primes: int) -> None:
+    """Raise `LimitError` if the images modulo so many primes need too much memory or work."""
     terms = degrees.terms
     if terms > MOST_POINTS:
         raise LimitError(
@@ -103,38 +110,53 @@ def _check_size(cleared: ClearedProblem, degrees: Degrees, outputs: int, primes:
 def _find_images(
     cleared: ClearedProblem, kernel: Kernel, degrees: Degrees, bits: float, seed: int
 ) -> dict[int, Array]:
-    """Add primes until they suffice for the result, or the bound on its height is reached."""
-    needed, terms, radicals = int(bits / _PRIME_BITS) + 2, degrees.terms, cleared.field.radicals
+    """Return the image for each prime, adding primes until the stopping test is satisfied.
+
+    No more are taken than `bits`, the bound on the length of the coefficients, requires.
+    """
+    needed = int(bits / _PRIME_BITS) + 2
+    terms = degrees.terms
+    radicals = cleared.field.radicals
     _check_size(cleared, degrees, kernel.outputs, needed // 2)
-    found, stopping, unlucky = dict[int, Array](), StoppingTest(terms, kernel.outputs, seed), 0
-    summed, likely = max((*degrees.partial, *cleared.a.shape)) + 1, 0
+    stopping = StoppingTest(terms, kernel.outputs, seed)
+    summed = max((*degrees.partial, *cleared.a.shape)) + 1  # the length of a typical sum
+    likely = 0  # primes that are worth sending to the workers at once
     if current().executor is not None and (guess := likely_bits(kernel, radicals)):
         likely = min(ceil((guess + stopping.margin) / log2(prime_ceiling(summed))), needed)
     stream = in_order(
-        partial(image_of, kernel, degrees, stopping.signs),
+        partial(_image_of, kernel, degrees, stopping.signs),
         primes(radicals, seed, summed),
         likely,
-        longest=max(_JOB // (terms * prod(cleared.a.shape)), 1),
+        longest=max(_JOB_VALUES // (terms * prod(cleared.a.shape)), 1),
     )
+    found: dict[int, Array] = {}
+    unlucky = 0
     with closing(stream), progress_bar("primes", needed) as advance:
         for prime, image in stream:
             if image is None:
                 log.debug("engine: %d is unlucky", prime.p)
-                if (unlucky := unlucky + 1) > _MOST_UNLUCKY:
+                unlucky += 1
+                if unlucky > _MOST_UNLUCKY:
                     raise CheckError("the rank drops modulo every prime that was tried")
                 continue
-            found[prime.p], unlucky = image.residues, 0
+            found[prime.p] = image.residues
+            unlucky = 0
             advance(1)
-            if stopping.is_small_with(image.sums, prime.p) or len(found) >= needed:
+            if stopping.suffices_with(image.sums, prime.p) or len(found) >= needed:
                 log.debug("engine: degrees %s, %d points, %d primes", degrees, terms, len(found))
                 return found
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
 
 
 def solve(cleared: ClearedProblem, seed: int = 0) -> UnreducedMatrix:
-    """Raises `CheckError` if chance misled it in a way that it noticed; another seed will do."""
-    kernel, limits = Kernel.of(cleared), bounds(cleared)
+    """Return the result of a cleared problem over one denominator. It is not verified.
+
+    Raise `CheckError` if chance misled the engine in a way that it noticed; another seed will do.
+    Raise `LimitError` if the result is too large.
+    """
+    kernel = Kernel.of(cleared)
+    limits = bounds(cleared)
     with beside_workers():
         degrees = _find_degrees(cleared, kernel, limits, seed)
         found = _find_images(cleared, kernel, degrees, limits.bits, seed)
-        return assemble(cleared, Images(lower_set(degrees).exponents, found), seed)
+        return assemble(cleared, OutputImages(lower_set(degrees).exponents, found), seed)

@@ -1,4 +1,8 @@
-"""The problem at many points modulo one prime. Every inverse is G (F A G)^-1 F."""
+"""This module solves the problem at many points at once, modulo one prime.
+
+Every kind of inverse is computed as G (F A G)^-1 F, where F and G are independent rows and columns
+of a matrix W. That is A* for the Moore-Penrose inverse, and A^k for the Drazin inverse.
+"""
 
 from __future__ import annotations
 
@@ -19,23 +23,28 @@ from polyginv.problems.problem import Profile
 _BATCH_ENTRIES = 400_000  # of the matrices solved at once: few calls, yet within the cache
 
 
-class Unlucky(Exception):
+class UnluckyError(Exception):
     """The rank or the index drops at one of the points, or modulo this prime."""
 
 
-class Packed(NamedTuple):
-    """A matrix of polynomials as arrays: a row of each for each monomial."""
+class PackedMatrix(NamedTuple):
+    """A matrix of polynomials as two arrays, with a row in each for every monomial.
+
+    A row of `coefficients` is the flattened matrix that multiplies that monomial.
+    """
 
     exponents: Array
     coefficients: Array
     shape: tuple[int, int]
 
     @classmethod
-    def of(cls, matrix: PolynomialMatrix) -> Packed:
+    def of(cls, matrix: PolynomialMatrix) -> PackedMatrix:
+        """Return the matrix packed, with its coefficients in the narrowest type that holds them."""
         index: dict[tuple[Any, ...], int] = {}
 
         @OnceEach
         def listed(f: Poly) -> tuple[list[int], list[int]]:
+            """Return the row of each term of f, and its coefficient."""
             return [index.setdefault(e, len(index)) for e in f.monoms()], list(map(int, f.coeffs()))
 
         rows, columns, values = list[int](), list[int](), list[int]()
@@ -49,17 +58,17 @@ class Packed(NamedTuple):
         exponents = np.array([list(map(int, monomial)) for monomial in index], np.int64)
         return cls(exponents.reshape(len(index), matrix.ring.width), coefficients, matrix.shape)
 
-    def highest(self) -> Packed:
-        """Only the terms with the highest power of the first variable."""
+    def highest(self) -> PackedMatrix:
+        """Return only the terms with the highest power of the first variable."""
         kept = self.exponents[:, 0] == self.exponents[:, 0].max(initial=0)
-        return Packed(self.exponents[kept], self.coefficients[kept], self.shape)
+        return PackedMatrix(self.exponents[kept], self.coefficients[kept], self.shape)
 
 
-class Factors(NamedTuple):
-    """X = G M^-1 F, where None is the identity.
+class InverseFactors(NamedTuple):
+    """The factors of X = G M^-1 F at each point, where None stands for the identity.
 
-    Its denominator det(M) / det(corner) is the sum of the principal minors of W A of the order
-    rank W. The corner is the regular block of W.
+    The denominator of X is det(M) / det(corner), the sum of the principal minors of W A of the
+    order rank W. The corner is the nonsingular block of W.
     """
 
     g: Array | None
@@ -69,10 +78,10 @@ class Factors(NamedTuple):
 
 
 class Kernel(NamedTuple):
-    """All that a worker needs, in arrays that can be pickled."""
+    """A cleared problem in arrays that can be pickled, which is all that a worker needs."""
 
     kind: str
-    inputs: list[Packed]
+    inputs: list[PackedMatrix]
     profile: Profile
     shape: tuple[int, int]
     excess: int
@@ -81,19 +90,19 @@ class Kernel(NamedTuple):
     @classmethod
     def of(cls, cleared: ClearedProblem) -> Kernel:
         symmetric = cleared.is_symmetric()
-        inputs = list(map(Packed.of, [cleared.a] if symmetric else cleared.matrices()))
+        inputs = list(map(PackedMatrix.of, [cleared.a] if symmetric else cleared.matrices()))
         return cls(cleared.kind, inputs, cleared.profile, cleared.shape, cleared.excess, symmetric)
 
     @property
     def outputs(self) -> int:
-        """The entries of the numerator, and then the denominator. A determinant is one."""
+        """The number of entries plus one for the denominator, or 1 for a determinant."""
         return 1 if self.kind == "det" else self.shape[0] * self.shape[1] + 1
 
     def values(self, points: Array, p: int) -> Array:
-        """A row of outputs for each point."""
+        """Return a row of outputs for each point. Raise `UnluckyError` if the rank drops."""
         keep_freed_memory()
         if self.excess % p == 0:
-            raise Unlucky
+            raise UnluckyError
         reduced = [reduce((m.coefficients % np.array([p])).astype(float), p) for m in self.inputs]
         result = np.empty((len(points), self.outputs))
         height, width = self.inputs[0].shape
@@ -108,30 +117,42 @@ class Kernel(NamedTuple):
             ]
             if self.kind == "det":
                 out[:, 0] = determinants(stacks[0], p)
-                continue
-            left, middle, right, corner = self.factors(stacks, partial(matmul, p=p))
-            if self.kind == "inv" and right is not None:
-                found, right = solutions(middle, right, p), None
             else:
-                found = inverses(middle, corner, p)
-            if found is None:
-                raise Unlucky
-            x, denominator = found
-            if self.excess != 1:
-                denominator = reduce(denominator * pow(self.excess, -1, p), p)
-            x = reduce(x * denominator[:, None, None], p)
-            x = x if left is None else matmul(left, x, p)
-            x = x if right is None else matmul(x, right, p)
-            out[:, :-1], out[:, -1] = x.reshape(len(chosen), -1), denominator
+                numerator, denominator = self._inverse(stacks, p)
+                out[:, :-1] = numerator.reshape(len(chosen), -1)
+                out[:, -1] = denominator
         return result
 
-    def factors(self, stacks: list[Array], times: Callable[[Array, Array], Array]) -> Factors:
-        """From the values of the inputs, in the arithmetic of `times`."""
-        a, (rows, columns, index) = stacks[0], self.profile
+    def _inverse(self, stacks: list[Array], p: int) -> tuple[Array, Array]:
+        """Return the numerator and the denominator at each point, from the inputs' values."""
+        left, middle, right, corner = self.factors(stacks, partial(matmul, p=p))
+        if self.kind == "inv" and right is not None:
+            found = solutions(middle, right, p)
+            right = None
+        else:
+            found = inverses(middle, corner, p)
+        if found is None:
+            raise UnluckyError
+        x, denominator = found
+        if self.excess != 1:
+            denominator = reduce(denominator * pow(self.excess, -1, p), p)
+        x = reduce(x * denominator[:, None, None], p)
+        if left is not None:
+            x = matmul(left, x, p)
+        if right is not None:
+            x = matmul(x, right, p)
+        return x, denominator
+
+    def factors(
+        self, stacks: list[Array], times: Callable[[Array, Array], Array]
+    ) -> InverseFactors:
+        """Return the factors of the result from the inputs' values, multiplying by `times`."""
+        a = stacks[0]
+        rows, columns, index = self.profile
         if self.kind == "inv" and len(stacks) > 1:
-            return Factors(stacks[1], a, stacks[2])
+            return InverseFactors(stacks[1], a, stacks[2])
         if self.kind in ("inv", "det") or (self.kind == "drazin" and not index):
-            return Factors(None, a, None)
+            return InverseFactors(None, a, None)
         if self.kind == "drazin":
             f, g = a.take(rows, 1), a.take(columns, 2)
             for _ in range(index - 1):
@@ -139,8 +160,8 @@ class Kernel(NamedTuple):
         else:
             w = a.transpose(0, 2, 1) if self.symmetric else stacks[1]
             if len(rows) == a.shape[2]:
-                return Factors(None, times(w, a), w)
+                return InverseFactors(None, times(w, a), w)
             if len(rows) == a.shape[1]:
-                return Factors(w, times(a, w), None)
+                return InverseFactors(w, times(a, w), None)
             f, g = w.take(rows, 1), w.take(columns, 2)
-        return Factors(g, times(times(f, a), g), f, f.take(columns, 2))
+        return InverseFactors(g, times(times(f, a), g), f, f.take(columns, 2))

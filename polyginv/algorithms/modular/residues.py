@@ -1,7 +1,7 @@
-"""Arithmetic modulo a prime below 2^25, on float64 arrays so that BLAS does the products.
+"""This module has the engine's primes, and arithmetic modulo them on float64 arrays.
 
-A reduced residue lies within about p/2 of zero. A sum of `safe_terms(p)` products of such residues
-is still an exact float.
+The primes are below 2^25, so that BLAS can do the products. A reduced residue lies within about p/2
+of zero. A sum of `safe_terms(p)` products of such residues is still an exact float.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,12 +17,12 @@ from polyginv.arithmetic.rings.primes import SplitPrime, split_primes
 
 Array = NDArray[Any]
 
-_LEAVES = 10  # inversions that cost as much as one more level of the tree
+_INVERSIONS_PER_LEVEL = 10  # inversions that cost as much as one more level of the tree
 
 
 @cache
 def keep_freed_memory() -> None:
-    """Once glibc has freed a block of this size, it keeps smaller ones for the next array.
+    """Free one large block, after which glibc keeps smaller ones for the next array.
 
     Otherwise it returns each temporary array to the system, and faults its pages in again, which
     makes the largest jobs about 40% slower. The block is never touched, so it costs no memory.
@@ -31,16 +31,17 @@ def keep_freed_memory() -> None:
 
 
 def safe_terms(p: int) -> int:
+    """Return how many products of reduced residues can be summed in a float without rounding."""
     return (1 << 55) // (p + 4) ** 2 - 1
 
 
 def prime_ceiling(terms: int) -> int:
-    """Primes as large as sums of so many terms allow, but from about 2^23 to 2^25."""
+    """Return the largest size of prime that allows sums of so many terms, within 2^23 to 2^25."""
     return isqrt((1 << 55) // (min(max(terms, 32), 510) + 2))
 
 
 def reduce(x: Array, p: int) -> Array:
-    """In place."""
+    """Replace x, in place, by its residues nearest to zero, and return it."""
     quotient = x * (1 / p)
     np.rint(quotient, out=quotient)
     quotient *= p
@@ -49,7 +50,7 @@ def reduce(x: Array, p: int) -> Array:
 
 
 def matmul(a: Array, b: Array, p: int, plus: Array | None = None) -> Array:
-    """a b + plus, of matrices or of stacks of them."""
+    """Return a b + plus, reduced, for matrices or stacks of them. Long sums are taken in parts."""
     step = safe_terms(p)
     if a.shape[-1] > step:
         for start in range(step, a.shape[-1], step):
@@ -62,8 +63,11 @@ def matmul(a: Array, b: Array, p: int, plus: Array | None = None) -> Array:
 
 
 def reciprocals(x: Array, p: int) -> Array:
-    """Of a vector with no zeros. Products up a tree leave only a few true inversions."""
-    depth = ((max(len(x), 1) - 1) // _LEAVES).bit_length()
+    """Return the inverses of a vector of nonzero residues.
+
+    This is Montgomery's batch inversion: products up a tree leave only a few true inversions.
+    """
+    depth = ((max(len(x), 1) - 1) // _INVERSIONS_PER_LEVEL).bit_length()
     levels = [np.ones(-(-len(x) >> depth) << depth, np.int64)]
     levels[0][: len(x)] = x
     for _ in range(depth):
@@ -76,9 +80,10 @@ def reciprocals(x: Array, p: int) -> Array:
 
 
 def powers(x: Array, highest: int, p: int) -> Array:
-    """The table of x[i]^j, at [j, i]. Its known part doubles at each step."""
+    """Return the table with x[i]^j at [j, i]. Its known part doubles at each step."""
     table = np.ones((highest + 1, len(x)))
-    table[1:2], known = x, 1
+    table[1:2] = x
+    known = 1
     while known < highest:
         new = table[known + 1 : 2 * known + 1]
         reduce(np.multiply(table[1 : len(new) + 1], table[known], out=new), p)
@@ -87,7 +92,7 @@ def powers(x: Array, highest: int, p: int) -> Array:
 
 
 def monomials(points: Array, exponents: Array, p: int) -> Array:
-    """The value of each monomial, a row of `exponents`, at each point."""
+    """Return the value of each monomial (a row of `exponents`) at each point, a row per point."""
     table = None
     for k, highest in enumerate(exponents.max(axis=0, initial=0).tolist()):
         if highest:
@@ -97,19 +102,21 @@ def monomials(points: Array, exponents: Array, p: int) -> Array:
 
 
 class Prime:
+    """A prime p, with the square roots modulo p and its own seeded stream of random residues."""
+
     def __init__(self, split: SplitPrime, seed: int) -> None:
         self.p = split.prime
         self.roots = reduce(np.array(split.roots, float), self.p)
         self._random = Random(seed << 32 | self.p)
 
     def residues(self, count: int) -> Array:
-        """Random, reduced, and not zero."""
+        """Return so many random residues, reduced and nonzero."""
         words = np.frombuffer(self._random.randbytes(4 * count), "<u4")
         return reduce((words % (self.p - 1) + 1).astype(float), self.p)
 
 
 def primes(radicals: Sequence[int], seed: int, terms: int = 0) -> Iterator[Prime]:
-    """Each usable prime once. Seed 0 starts with the largest, and any other seed at random.
+    """Yield each usable prime once. Seed 0 starts with the largest, and any other seed at random.
 
     `terms` is the length of the sums that most of the work will have.
     """

@@ -1,4 +1,4 @@
-"""Inverses and determinants of a stack of matrices at once.
+"""This module finds the inverses and determinants of a stack of matrices modulo a prime.
 
 Large matrices are halved, by Schur complements, so that BLAS does most of the work. Small blocks,
 and matrices that need a pivot from another block, take Gauss-Jordan elimination. There only the
@@ -11,11 +11,11 @@ import numpy as np
 
 from polyginv.algorithms.modular.residues import Array, matmul, reciprocals, reduce, safe_terms
 
-_BLOCK = 9
+_SMALL_SIDE = 9  # a matrix up to this size is not halved
 
 
 def _working_copy(stack: Array) -> Array:
-    """Indexed (row, column, point), and laid out so that NumPy's inner loop is the long one."""
+    """Return a copy indexed (row, column, point), laid out so that NumPy's inner loop is long."""
     view = stack.transpose(1, 2, 0)
     return view.copy("C" if len(stack) > stack.shape[1] else "K")
 
@@ -24,11 +24,18 @@ class _Stack:
     """Matrices in the course of elimination, and the products of their pivots so far."""
 
     def __init__(self, stack: Array, p: int) -> None:
-        self.m, self.p, self.determinants = _working_copy(stack), p, np.ones(len(stack))
-        self.scratch, self.repairs = np.empty_like(self.m), list[tuple[int, Array, Array]]()
+        self.m = _working_copy(stack)
+        self.p = p
+        self.determinants = np.ones(len(stack))
+        self.scratch = np.empty_like(self.m)
+        # For a step k: the points whose pivot was zero, and the rows that were added to row k.
+        self.repairs: list[tuple[int, Array, Array]] = []
 
     def pivots(self, k: int) -> Array:
-        """Where one is zero, a later row is added that makes it nonzero, if there is such a row."""
+        """Return the k-th pivot of each matrix, and multiply it into the determinant.
+
+        Where a pivot is zero, a later row is added that makes it nonzero, if there is such a row.
+        """
         m, p = self.m, self.p
         reduce(m if (k + 1) % safe_terms(p) == 0 else m[k:, k], p)
         if not m[k, k].all():
@@ -41,20 +48,24 @@ class _Stack:
         return np.array(m[k, k])
 
     def clear_below(self, k: int, reciprocal: Array) -> None:
-        m, rest = self.m, slice(k + 1, None)
+        """Do step k of Gaussian elimination, given the inverses of the pivots."""
+        m = self.m
+        rest = slice(k + 1, None)
         row = reduce(reduce(m[k, rest], self.p) * reciprocal, self.p)
         m[rest, rest] -= np.multiply(m[rest, k, None], row, out=self.scratch[rest, rest])
 
     def exchange(self, k: int, reciprocal: Array) -> None:
-        """Clear the whole column, and keep the inverse's column in its place."""
+        """Do step k of Gauss-Jordan inversion in place: the inverse's column replaces column k."""
         m = self.m
         column = reduce(m[:, k].copy("K"), self.p)
-        m[:, k], m[k, k] = 0, 1
+        m[:, k] = 0
+        m[k, k] = 1
         row = reduce(reduce(m[k], self.p) * reciprocal, self.p)
         m -= np.multiply(column[:, None], row, out=self.scratch)
         m[k] = row
 
     def inverses(self) -> Array:
+        """Return the inverses, indexed (point, row, column), once every step is done."""
         m = reduce(self.m, self.p)
         for k, points, rows in reversed(self.repairs):  # a row operation becomes a column one
             m[:, rows, points] = reduce(m[:, rows, points] + m[:, k, points], self.p)
@@ -62,22 +73,29 @@ class _Stack:
 
 
 class Inverted(NamedTuple):
+    """The inverse of each matrix of a stack (or M^-1 R, from `solutions`), and its determinant."""
+
     inverses: Array
     determinants: Array
 
 
 def _gauss_jordan(matrices: Array, wanted: int, p: int) -> Inverted | None:
+    """Return the first `wanted` inverses and all determinants, or None if a matrix is singular."""
     stack = _Stack(matrices, p)
     for k in range(len(stack.m)):
-        if not (pivots := stack.pivots(k)).all():
+        pivots = stack.pivots(k)
+        if not pivots.all():
             return None
         stack.exchange(k, reciprocals(pivots, p))
     return Inverted(stack.inverses()[:wanted], stack.determinants)
 
 
 def _by_halves(m: Array, wanted: int, p: int) -> Inverted | None:
-    """The first `wanted` inverses, and all determinants. None if a leading block is singular."""
-    if m.shape[1] <= _BLOCK:
+    """Return the first `wanted` inverses and all determinants, by block inversion.
+
+    Return None if a matrix, or one of the leading blocks that it is split into, is singular.
+    """
+    if m.shape[1] <= _SMALL_SIDE:
         return _gauss_jordan(m, wanted, p)
     low, high = slice(m.shape[1] // 2), slice(m.shape[1] // 2, None)
     if (first := _by_halves(m[:, low, low], len(m), p)) is None:
@@ -87,7 +105,8 @@ def _by_halves(m: Array, wanted: int, p: int) -> Inverted | None:
     schur = matmul(m[:, high, low], right, p, m[:, high, high])
     if (second := _by_halves(schur, wanted, p)) is None:
         return None
-    below, x = matmul(m[:wanted, high, low], negated[:wanted], p), np.empty(m[:wanted].shape)
+    below = matmul(m[:wanted, high, low], negated[:wanted], p)
+    x = np.empty(m[:wanted].shape)
     x[:, high, high] = second.inverses
     x[:, high, low] = matmul(second.inverses, below, p)
     x[:, low, high] = corner = matmul(right[:wanted], second.inverses, p)
@@ -96,7 +115,8 @@ def _by_halves(m: Array, wanted: int, p: int) -> Inverted | None:
 
 
 def determinants(matrices: Array, p: int) -> Array:
-    if matrices.shape[1] > 2 * _BLOCK and (found := _by_halves(matrices, 0, p)):
+    """Return the determinant of each matrix of a stack. Singular matrices are allowed."""
+    if matrices.shape[1] > 2 * _SMALL_SIDE and (found := _by_halves(matrices, 0, p)):
         return found.determinants
     stack = _Stack(matrices, p)
     for k in range(len(stack.m)):
@@ -106,12 +126,14 @@ def determinants(matrices: Array, p: int) -> Array:
 
 
 def inverses(matrices: Array, divisors: Array | None, p: int) -> Inverted | None:
-    """The inverses, and the determinants over those of `divisors`; None if any is singular.
+    """Return the inverses, and the determinants divided by those of `divisors`, if it is given.
 
-    The two are eliminated as one stack, so that they share each batch of inversions.
+    Return None if any matrix of either stack is singular. The two are eliminated as one stack, so
+    that they share each batch of inversions.
     """
-    count, both = len(matrices), matrices if divisors is None else np.vstack([matrices, divisors])
-    found = _by_halves(both, count, p) if both.shape[1] > _BLOCK else None
+    count = len(matrices)
+    both = matrices if divisors is None else np.vstack([matrices, divisors])
+    found = _by_halves(both, count, p) if both.shape[1] > _SMALL_SIDE else None
     found = found or _gauss_jordan(both, count, p)
     if found is None or divisors is None:
         return found
@@ -120,8 +142,11 @@ def inverses(matrices: Array, divisors: Array | None, p: int) -> Inverted | None
 
 
 def solutions(matrices: Array, right: Array, p: int) -> Inverted | None:
-    """M^-1 R in place of the inverses, which for a narrow R takes less than half the work."""
-    if matrices.shape[1] > _BLOCK and 2 * right.shape[2] < matrices.shape[1]:
+    """Return M^-1 R and det M for each pair of two stacks, or None if some M is singular.
+
+    For a narrow R, block elimination takes less than half the work of the inverse.
+    """
+    if matrices.shape[1] > _SMALL_SIDE and 2 * right.shape[2] < matrices.shape[1]:
         low, high = slice(matrices.shape[1] // 3), slice(matrices.shape[1] // 3, None)
         if first := _by_halves(matrices[:, low, low], len(matrices), p):
             beside = np.concatenate([matrices[:, :, high], right], axis=2)

@@ -1,4 +1,4 @@
-"""A determinant or G A^-1 F, as a function from a point modulo a prime to its values."""
+"""This module evaluates a determinant, or G A^-1 F, at a point modulo a prime."""
 
 from collections.abc import Sequence
 from math import prod
@@ -20,31 +20,35 @@ Point = Sequence[int]
 
 
 class BlackBox:
-    """It holds integers only, so that it can be sent to a worker.
+    """A system as a function from a prime and a point to the values of its result.
 
-    The first point finds the order of the pivots, and the places of the entries that are not zero.
+    It holds integers only, so that it can be sent to a worker. The first call fixes the order of
+    the pivots, and sets `places`, the positions of the nonzero entries, and `cost`.
     """
 
     def __init__(self, system: SparseSystem) -> None:
-        self.size, self.sides = system.size, system.sides
+        self.size = system.size
+        self.sides = system.sides
         self.variables = system.variables
-        monomials, same = dict[Exponents, int](), EqualAsOne()
+        monomials: dict[Exponents, int] = {}
+        intern = EqualAsOne()
+        # A polynomial is a list of (coefficient, index of a monomial).
         self._polys: list[list[tuple[int, int]]] = []
 
         @OnceEach
-        def number(f: Poly) -> int:
+        def index(f: Poly) -> int:
             self._polys.append(
                 [(int(c), monomials.setdefault(e, len(monomials))) for e, c in terms(f)]
             )
             return len(self._polys) - 1
 
-        pair = OnceEach[Fraction, tuple[int, int]](
-            lambda x: (number(same(x.num)), number(same(x.den)))
-        )
-        self._rows, self._left = (
-            [[(j, *pair(x)) for j, x in row.items()] for row in rows]
-            for rows in (system.rows, system.left or ())
-        )
+        @OnceEach
+        def indices(x: Fraction) -> tuple[int, int]:
+            return index(intern(x.num)), index(intern(x.den))
+
+        # An entry is (column, index of the numerator, index of the denominator).
+        self._rows = [[(j, *indices(x)) for j, x in row.items()] for row in system.rows]
+        self._left = [[(j, *indices(x)) for j, x in row.items()] for row in system.left or ()]
         self._bottoms = {q for row in self._rows + self._left for _, _, q in row}
         self._monomials = [
             [(k, e[position]) for k, position in enumerate(self.variables) if e[position]]
@@ -52,9 +56,10 @@ class BlackBox:
         ]
         self._steps: list[Step] | None = None
         self.places: list[tuple[int, int]] = []
-        self.cost = 0.0  # of a point, in products of Python's
+        self.cost = 0.0  # of one call, counted in modular products in Python
 
     def _evaluated(self, point: Point, p: int) -> list[Residues]:
+        """Return the sparse rows of [A, F], and those of G, at the point."""
         powers = [prod([pow(point[k], e, p) for k, e in own]) % p for own in self._monomials]
         residue = residues_modulo(p)
         polys = [residue(sum([c * powers[k] for c, k in f]) % p) for f in self._polys]
@@ -65,7 +70,7 @@ class BlackBox:
         ]
 
     def __call__(self, p: int, point: Point) -> list[int]:
-        """At `places`. An unlucky point raises `ZeroDivisionError`."""
+        """Return the values at `places`. An unlucky point raises `ZeroDivisionError`."""
         rows, left = self._evaluated(point, p)
         elimination = ModularElimination(rows, self.size, p, self._steps)
         found = elimination.solution() if self.sides else [{self.size: elimination.det()}]
