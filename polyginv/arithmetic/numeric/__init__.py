@@ -1,1 +1,6 @@
-"""The values of exact results at points, as floats whose digits are proved."""
+"""This package evaluates exact values numerically, with a bound on every rounding error.
+
+`floats` evaluates a matrix over the arrays of points that `points` defines. Where floats lose too
+many digits it turns to `split_precision`, and then to the ball arithmetic of `at_point`.
+`common_zeros` encloses the common zeros of polynomials in balls.
+"""

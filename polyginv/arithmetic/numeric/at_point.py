@@ -1,7 +1,7 @@
-"""Values at one exact point, as floats.
+"""This module evaluates entries at one exact point by ball arithmetic, and rounds them to floats.
 
-A float leaves only when its ball proves its digits. Otherwise the precision rises, and exact
-substitution decides what no precision can: a zero, a pole, the side of a jump.
+A float is returned only when its ball proves its digits. Otherwise the precision is raised, and
+exact substitution decides what no precision can: a zero, a pole, or the side of a jump.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -25,7 +25,9 @@ from polyginv.arithmetic.rings.sizes import check_digits, height
 from polyginv.errors import LimitError, PoleError, UnsupportedError
 
 _ACCURATE_BITS = 60
-_MOST_BITS = 15_000  # beside the length of the coefficients, unless the value is known not to be 0
+# The precision at which to give up, on top of an allowance for the length of the coefficients. It
+# does not apply to a value that is known not to be zero.
+_MAX_BITS = 15_000
 _BELOW_ALL_FLOATS = arb(2) ** -1080
 
 
@@ -34,20 +36,24 @@ def _is_accurate(ball: acb, bits: int = _ACCURATE_BITS) -> bool:
 
 
 def as_complex(ball: acb) -> complex:
-    """Of an accurate ball. A part that cannot be told from zero is negligible beside the other."""
+    """Round an accurate ball to a complex float.
+
+    A real or imaginary part that contains zero is negligible beside the other, and becomes 0.
+    """
     return complex(*(0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
 
 
 @dataclass
 class Coordinate:
-    """An exact number. If the user gave a ball, it is that ball's centre."""
+    """The exact value of one variable. If the user gave a ball, `exact` is that ball's centre."""
 
     exact: Fraction
     given: acb | None = None
 
     def ball(self) -> acb:
-        """At the current precision."""
-        if (value := self.exact.rational()) is not None:
+        """Return a ball around the exact value, at the current precision."""
+        value = self.exact.rational()
+        if value is not None:
             return acb(value)
         top, bottom = (polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
         return top / bottom
@@ -56,24 +62,29 @@ class Coordinate:
         return is_real(self.exact)
 
     def __complex__(self) -> complex:
-        return AtPoint(self.exact.field, {}).value(self.exact)
+        return PointEvaluator(self.exact.field, {}).value(self.exact)
 
 
 def in_two_floats(
     field: Field, positions: list[int], points: Iterable[Mapping[Symbol, Coordinate]]
 ) -> list[list[tuple[complex, complex]]]:
-    """At each point, the values at these positions as sums of two floats; NaN where in doubt."""
-    ball, used = OnceEach(Coordinate.ball), [k for k in positions if k < field.ring.size]
+    """Return, for each point, the generators and roots at these positions as sums of two floats.
+
+    Both floats are NaN where the value is missing, or is not accurate to twice a float's precision.
+    """
+    ball = OnceEach(Coordinate.ball)
+    used = [k for k in positions if k < field.ring.size]
 
     def split(x: acb) -> tuple[complex, complex]:
         if not _is_accurate(x, 2 * 53):
             return nan, nan
-        return (high := complex(x.mid())), complex((x - high).mid())
+        high = complex(x.mid())
+        return high, complex((x - high).mid())
 
     def at(point: Mapping[Symbol, Coordinate]) -> list[tuple[complex, complex]]:
         try:
             values = Balls({s: ball(c) for s, c in point.items()}).ring_point(field, used)
-        except (PoleError, UnsupportedError):  # the entry will be named
+        except (PoleError, UnsupportedError):  # `PointEvaluator` reports it, for one entry
             return [(nan, nan)] * len(positions)
         return [split(values[k]) for k in positions]
 
@@ -82,9 +93,12 @@ def in_two_floats(
 
 
 class _ExactWhereInDoubt(Balls):
-    """A ball cannot tell the side of a jump that it lies on, but the exact point can."""
+    """An evaluator in balls that substitutes exactly where a generator's ball is too wide.
 
-    def __init__(self, point: Values, owner: "AtPoint") -> None:
+    A ball that lies across a jump cannot tell on which side the point is, but the exact point can.
+    """
+
+    def __init__(self, point: Values, owner: "PointEvaluator") -> None:
         super().__init__(point)
         self.owner = owner
 
@@ -96,11 +110,12 @@ class _ExactWhereInDoubt(Balls):
         return ball if exact is None else Balls({}).argument(argument_of(exact))
 
 
-class AtPoint:
-    """The entries of one field at one point."""
+class PointEvaluator:
+    """An evaluator of the values of one field at one point. It evaluates each polynomial once."""
 
     def __init__(self, field: Field, point: Mapping[Symbol, Coordinate]) -> None:
-        self.field, self.point = field, point
+        self.field = field
+        self.point = point
         self._accurate = OnceEach[Poly, acb | None](lambda _: None)
         self._balls = cache(self._balls_at)
         self.exact_generator = cache(lambda g: self._exact(generator(g)))
@@ -113,7 +128,7 @@ class AtPoint:
         return Balls(centre) if bits == FIRST_BITS else _ExactWhereInDoubt(centre, self)
 
     def _exact(self, value: Fraction) -> Fraction | None:
-        """None if it is outside what the library can hold."""
+        """Return the exact value at the point, or None if it is unsupported or past a limit."""
         try:
             return substituted(value, {s: c.exact for s, c in self.point.items()}).trimmed()
         except (UnsupportedError, LimitError):
@@ -122,12 +137,15 @@ class AtPoint:
     def prepare(
         self, polys: Sequence[Poly], monomials: Sequence[Exponents], coefficients: acb_mat
     ) -> None:
-        """One matrix product settles most polynomials."""
+        """Evaluate many polynomials by one matrix product, and keep the balls that are accurate.
+
+        `coefficients` has a row for each polynomial, and a column for each monomial.
+        """
         used = [k for k in range(self.field.ring.size) if any(e[k] for e in monomials)]
         with precision(FIRST_BITS):
             try:
                 at = self._balls(FIRST_BITS).ring_point(self.field, used)
-            except (PoleError, UnsupportedError):  # each entry then speaks for itself
+            except (PoleError, UnsupportedError):  # `value` reports it, for one entry
                 return
             values = monomial_balls(monomials, at)
             balls = (coefficients * acb_mat(len(values), 1, values)).entries()
@@ -136,8 +154,13 @@ class AtPoint:
                 self._accurate[f] = ball
 
     def _polynomial(self, f: Poly, negligible: arb | int = 0) -> acb:
-        """An accurate ball; or zero, if the value is proved to be that or `negligible`."""
-        bits, exact = FIRST_BITS, cache(lambda: self._exact(fraction(self.field, f)))
+        """Return an accurate ball of f, tripling the precision until there is one.
+
+        It is zero if the value is proved to be zero, or smaller than `negligible`. `PoleError` is
+        raised if neither the highest precision nor exact substitution decides.
+        """
+        bits = FIRST_BITS
+        exact = cache(lambda: self._exact(fraction(self.field, f)))
         while (ball := self._accurate(f)) is None:
             check_digits(bits)
             with precision(bits):
@@ -147,9 +170,10 @@ class AtPoint:
             if _is_accurate(ball):
                 self._accurate[f] = ball
             elif self.field.is_free or bits > FIRST_BITS:
-                if (known := exact()) is not None and not known:
+                known = exact()
+                if known is not None and not known:
                     self._accurate[f] = acb(0)
-                elif bits > _MOST_BITS + 4 * height(f) and not (known and known.field.is_free):
+                elif bits > _MAX_BITS + 4 * height(f) and not (known and known.field.is_free):
                     raise PoleError(
                         "a denominator cannot be told from zero, or a function from a jump"
                         if ball.is_finite()
@@ -159,7 +183,7 @@ class AtPoint:
         return ball
 
     def _may_vanish(self, f: Poly) -> bool:
-        """Anywhere in the balls that the user gave."""
+        """Whether f may vanish in the balls that the user gave, though not at their centres."""
         given = {s: c.given for s, c in self.point.items() if c.given is not None}
         if not given:
             return False
@@ -169,19 +193,22 @@ class AtPoint:
             return wide.contains(0) and not polynomial_ball(self.field, f, centre).contains(0)
 
     def _quotient(self, top: Poly, bottom: Poly) -> complex:
-        if (below := self._polynomial(bottom)).is_zero():
+        below = self._polynomial(bottom)
+        if below.is_zero():
             raise PoleError(AT_A_POLE)
         above = self._polynomial(top, below.abs_lower() * _BELOW_ALL_FLOATS)
         with precision(FIRST_BITS):
             return as_complex(above / below)
 
     def value(self, entry: Fraction) -> complex:
+        """Return the entry at the point as a float, or raise `PoleError` if it has no value."""
         try:
             found = self._quotient(*entry.pair)
         except PoleError:  # the parts may have no value where the whole has one
-            if not self.point or (exact := self._exact(entry)) is None:
+            exact = self._exact(entry) if self.point else None
+            if exact is None:
                 raise
-            return AtPoint(exact.field, {}).value(exact)
+            return PointEvaluator(exact.field, {}).value(exact)
         if self._may_vanish(entry.pair[1]):
             raise PoleError(AT_A_POLE)
         return found

@@ -1,8 +1,8 @@
-"""Floating-point values over arrays of points.
+"""This module evaluates a matrix in floating point, over arrays of points.
 
-All polynomials are summed at once, as a product of the monomials' values with the coefficients,
-beside a bound on the rounding error. Where that is too large, the sum is repeated in split
-precision, and if that does not do either, `balls` takes the point.
+All polynomials are summed at once, as the product of the monomials' values with the coefficients,
+together with a bound on the rounding error. Where that bound is too large, the sum is repeated in
+`split_precision`. If that is not enough either, `at_point` evaluates the entry in ball arithmetic.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -20,21 +20,21 @@ from polyginv.arithmetic.fields.generators import Applied, Conjugate, Exponentia
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for
 from polyginv.arithmetic.numeric import split_precision
-from polyginv.arithmetic.numeric.at_point import AtPoint, Coordinate, in_two_floats
+from polyginv.arithmetic.numeric.at_point import Coordinate, PointEvaluator, in_two_floats
 from polyginv.arithmetic.numeric.points import Array, Points, check_points
 from polyginv.arithmetic.numeric.split_precision import Double, Slices, sliced
 from polyginv.arithmetic.rings.sharing import numbered
 from polyginv.errors import ArgumentError, PolyginvError, located
 
-_MOST_CANCELLATION = 2.0**12
-_ROUNDINGS = 32  # of a monomial, which that bound has room for
-_SMALLEST_SAFE = 2.0**-900
-_NOISE = 2.0**-30  # beside the value, in an imaginary part that should be zero
-_HIGHEST_DEGREE = 2**53  # that a float holds
-_BATCH = 2**20  # floats held at once
-_FEW_POINTS = 3  # for which balls are quicker than preparing split precision
-_IN_CACHE = 2**15  # floats
-_SPARSEST = 20  # coefficients for each one that is not zero
+_MAX_CANCELLATION = 2.0**12  # the sum of the terms' sizes over the size of a sum that is trusted
+_ALLOWED_ROUNDINGS = 32  # in the value of a monomial, for which that bound has room
+_SMALLEST_SAFE = 2.0**-900  # anything smaller may have lost digits by underflow
+_IMAGINARY_NOISE = 2.0**-30  # relative to the real part, in a value that should be real
+_MAX_FLOAT_DEGREE = 2**53  # the highest exponent that a float holds exactly
+_BATCH_FLOATS = 2**20  # held at once
+_MAX_POINTS_FOR_BALLS = 3  # for so few, balls are quicker than preparing split precision
+_FLOATS_IN_CACHE = 2**15
+_MAX_SPARSITY = 20  # entries of a table of coefficients, for each one that is not zero
 
 
 def _root(radicand: int) -> Any:
@@ -42,14 +42,13 @@ def _root(radicand: int) -> Any:
 
 
 def _generator_values(g: Any, at: Mapping[Symbol, Array]) -> tuple[Any, Any]:
-    """Its values, and their relative errors in roundings."""
+    """Return a generator's values at the points, and their relative errors in roundings."""
     if isinstance(g, Exponential):
         powers = [_generator_values(v, at)[0] ** e for v, e in g.monomial]
         exponent = prod(powers, start=_root(g.radicand)) * (1 / g.divisor)
         roundings = 2 + sum(abs(e) for _, e in g.monomial)
-        underflow = sum(
-            np.where(abs(x) < _SMALLEST_SAFE, np.inf, 0) for x in powers[len(powers) < 2 :]
-        )
+        multiplied = powers if len(powers) > 1 else []  # a lone tiny power does no harm
+        underflow = sum(np.where(abs(x) < _SMALLEST_SAFE, np.inf, 0) for x in multiplied)
         return np.exp(exponent), 1 + roundings * abs(exponent) + underflow
     if isinstance(g, Conjugate):
         return at[g.symbol].conj(), 1
@@ -57,40 +56,60 @@ def _generator_values(g: Any, at: Mapping[Symbol, Array]) -> tuple[Any, Any]:
 
 
 def _scaled(x: Array, exponents: Array) -> Array:
-    """x times powers of two, with no overflow on the way."""
+    """Return x * 2^exponents, with no overflow on the way."""
     exponents = np.clip(exponents, -5000, 5000).astype(np.int32)
     if not np.iscomplexobj(x):
         return np.asarray(np.ldexp(x, exponents))
     result = np.empty(np.broadcast_shapes(x.shape, exponents.shape), complex)
-    result.real, result.imag = np.ldexp(x.real, exponents), np.ldexp(x.imag, exponents)
+    result.real = np.ldexp(x.real, exponents)
+    result.imag = np.ldexp(x.imag, exponents)
     return result
 
 
-def _excess(x: Array) -> Array:
-    """The power of two that brings each value down to about 1."""
+def _excess_bits(x: Array) -> Array:
+    """Return for each value the e >= 0 such that dividing by 2^e leaves at most about 1."""
     return np.asarray(np.maximum(np.frexp(abs(x) * 0.99)[1], 0))
 
 
-class _Block:
-    """Entries whose polynomials have many monomials in common."""
+def _leading_bits(high: Array, shift: int) -> Iterator[int]:
+    """Yield the integers high * 2^shift: the parts of the coefficients that their floats hold."""
+    fractions, exponents = np.frexp(high)
+    mantissas = np.ldexp(fractions, 53).tolist()
+    for mantissa, e in zip(mantissas, (exponents + (shift - 53)).tolist(), strict=True):
+        yield int(mantissa) << e if e >= 0 else int(mantissa) >> -e
+
+
+class _EntryGroup:
+    """Entries that are evaluated together, as their polynomials have many monomials in common.
+
+    `tops` and `bottoms` give each entry's numerator and denominator as indices into `polys`.
+    `places` gives the terms of each polynomial as indices into `monomials`.
+    """
 
     def __init__(self, field: Field, entries: list[Fraction]) -> None:
-        self.field, self.entries = field, entries
+        self.field = field
+        self.entries = entries
         self.polys, columns = numbered(f for entry in entries for f in entry.pair)
-        self.tops, self.bottoms = np.array(columns[::2]), np.array(columns[1::2])
+        self.tops = np.array(columns[::2])
+        self.bottoms = np.array(columns[1::2])
         index: dict[Any, int] = {}
         self.places = [[index.setdefault(e, len(index)) for e in f.monoms()] for f in self.polys]
         self.monomials = [tuple(map(int, monomial)) for monomial in index]
         self._degree = max(f.total_degree() for f in self.polys)
 
     def is_dense(self) -> bool:
+        """Whether one table of all the coefficients is small, or full enough to be worth having."""
         size = len(self.monomials) * len(self.polys)
-        return size <= max(_SPARSEST * sum(map(len, self.places)), _BATCH)
+        return size <= max(_MAX_SPARSITY * sum(map(len, self.places)), _BATCH_FLOATS)
 
     @cached_property
     def _floats(self) -> tuple[Array, Array]:
-        """A column of coefficients up to 1 for each polynomial, and the power of two taken out."""
-        coefficients, shifts = np.zeros((len(self.monomials), len(self.polys))), []
+        """Return a column of coefficients for each polynomial, and the shift of each column.
+
+        A column is divided by 2^shift, so that no coefficient is larger than 1.
+        """
+        coefficients = np.zeros((len(self.monomials), len(self.polys)))
+        shifts = []
         for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
             integers = list(map(int, f.coeffs()))
             shifts.append(max(map(int.bit_length, integers), default=0))
@@ -100,6 +119,7 @@ class _Block:
 
     @cached_property
     def _balls(self) -> acb_mat:
+        """Return the coefficients as balls, with a row for each polynomial."""
         matrix = acb_mat(len(self.polys), len(self.monomials))
         for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
             for place, c in zip(places, f.coeffs(), strict=True):
@@ -108,13 +128,15 @@ class _Block:
 
     @cached_property
     def _slices(self) -> tuple[Slices, Array]:
-        """Of the coefficients, with a power of two moved to each monomial so that they balance."""
+        """Return the coefficients in split precision, and a power of two for each monomial.
+
+        That power is moved from the coefficients to the monomial, so that the rows are balanced.
+        """
         high, shifts = self._floats
         low = np.zeros_like(high)
         for k, (f, places) in enumerate(zip(self.polys, self.places, strict=True)):
-            (tops, ends), shift = np.frexp(high[places, k]), int(shifts[k])
-            pairs = zip(np.ldexp(tops, 53).tolist(), (ends + (shift - 53)).tolist(), strict=True)
-            kept = (int(top) << end if end >= 0 else int(top) >> -end for top, end in pairs)
+            shift = int(shifts[k])
+            kept = _leading_bits(high[places, k], shift)
             low[places, k] = [
                 (int(c) - h) / (1 << shift) for c, h in zip(f.coeffs(), kept, strict=True)
             ]
@@ -123,112 +145,135 @@ class _Block:
 
     @cached_property
     def _exponents(self) -> dict[int, tuple[Array, Array]]:
-        """For each position that occurs: its exponents, and which of them each monomial has."""
+        """Map each position that occurs to its ascending exponents, and which each monomial has."""
         exponents = np.array(self.monomials, float)
         occurring = np.flatnonzero(exponents.any(axis=0)).tolist()
         return {k: np.unique(exponents[:, k], return_inverse=True) for k in occurring}
 
     def _quotients(self, sums: Array, errors: Array) -> tuple[Array, Array]:
-        """A row of entries for each point, and which of them can be trusted."""
-        good = errors + _SMALLEST_SAFE < _MOST_CANCELLATION * abs(sums)
-        good |= [not places for places in self.places]
-        tops, bottoms, shifts = self.tops, self.bottoms, self._floats[1]
+        """Return a row of entries for each point, and a mask of those that can be trusted.
+
+        `sums` has the polynomials' values, and `errors` the sizes of what was rounded.
+        """
+        good = errors + _SMALLEST_SAFE < _MAX_CANCELLATION * abs(sums)
+        good |= [not places for places in self.places]  # the zero polynomial is exact
+        tops, bottoms = self.tops, self.bottoms
+        shifts = self._floats[1]
         values = _scaled(sums[:, tops] / sums[:, bottoms], shifts[tops] - shifts[bottoms])
         return values, good[:, tops] & good[:, bottoms]
 
+    def _floats_of_position(
+        self, k: int, points: Points, chosen: range, at: Mapping[Symbol, Array]
+    ) -> tuple[Any, Any]:
+        """Return the values of the generator or root at position k, and their roundings."""
+        field = self.field
+        if k >= field.ring.size:
+            return _root(field.radicals[k - field.ring.size]), 1
+        if any(isinstance(g, Applied) for g in parts_of(field.generators[k])):  # it needs balls
+            return np.array(in_two_floats(field, [k], map(points.exact, chosen)))[:, 0, 0], 1
+        return _generator_values(field.generators[k], at)
+
     def in_floats(self, points: Points, chosen: range) -> tuple[Array, Array]:
-        """The monomials of each point are scaled so that nothing overflows."""
-        field, coefficients = self.field, self._floats[0]
-        at, count = points.floats(slice(chosen.start, chosen.stop)), len(chosen)
-        values, roundings = np.ones((count, len(self.monomials))), np.zeros(count)
+        """Evaluate in floats, and return what `_quotients` does.
+
+        The monomials of each point are scaled by a common power of two, so that none overflows.
+        """
+        coefficients = self._floats[0]
+        at = points.floats(slice(chosen.start, chosen.stop))
+        count = len(chosen)
+        values = np.ones((count, len(self.monomials)))
+        roundings = np.zeros(count)
         for k, (powers, where) in self._exponents.items():
-            if k < field.ring.size and any(
-                isinstance(g, Applied) for g in parts_of(field.generators[k])
-            ):
-                x, error = (
-                    np.array(in_two_floats(field, [k], map(points.exact, chosen)))[:, 0, 0],
-                    1,
-                )
-            elif k < field.ring.size:
-                x, error = _generator_values(field.generators[k], at)
-            else:
-                x, error = _root(field.radicals[k - field.ring.size]), 1
+            x, error = self._floats_of_position(k, points, chosen, at)
             x = np.broadcast_to(x, count)[:, None]
-            size = _excess(x)
+            size = _excess_bits(x)
             table = _scaled(_scaled(x, -size) ** powers, size * (powers - powers[-1]))
-            values, roundings = values * table[:, where], roundings + error * powers[-1]
+            values = values * table[:, where]
+            roundings = roundings + error * powers[-1]
         sizes = abs(values) @ abs(coefficients)
-        errors = sizes * np.maximum(roundings / _ROUNDINGS, 1)[:, None]
+        errors = sizes * np.maximum(roundings / _ALLOWED_ROUNDINGS, 1)[:, None]
         return self._quotients(values @ coefficients, errors)
 
-    def in_split_precision(self, points: Points, chosen: list[int]) -> tuple[Array, Array]:
-        (coefficients, balance), tables = self._slices, []
+    def _power_tables(self, points: Points, chosen: list[int]) -> list[tuple[Double, Array]]:
+        """Return for each position its powers in split precision, and which each monomial has.
+
+        A table has a row for each point, scaled as in `in_floats`.
+        """
         found = in_two_floats(self.field, list(self._exponents), map(points.exact, chosen))
-        for column, (powers, where) in zip(
-            np.array(found).T.swapaxes(0, 1), self._exponents.values(), strict=True
-        ):
-            high, low = (column if column.imag.any() else column.real)[..., None]
-            size = _excess(high)
-            table = split_precision.powers(
-                Double(_scaled(high, -size), _scaled(low, -size)), powers
-            )
-            tables.append(([_scaled(part, size * (powers - powers[-1])) for part in table], where))
+        by_position = np.array(found).transpose(1, 2, 0)  # position, high or low, point
+        tables = []
+        for x, (powers, where) in zip(by_position, self._exponents.values(), strict=True):
+            high, low = (x if x.imag.any() else x.real)[..., None]
+            size = _excess_bits(high)
+            base = Double(_scaled(high, -size), _scaled(low, -size))
+            table = split_precision.powers(base, powers)
+            shifts = size * (powers - powers[-1])
+            tables.append((Double(_scaled(table.high, shifts), _scaled(table.low, shifts)), where))
+        return tables
+
+    def in_split_precision(self, points: Points, chosen: list[int]) -> tuple[Array, Array]:
+        """Evaluate in split precision, and return what `_quotients` does."""
+        coefficients, balance = self._slices
+        tables = self._power_tables(points, chosen)
         degree = sum(powers[-1] for powers, _ in self._exponents.values())
-        step, parts = max(_IN_CACHE // len(balance), 1), []
+        step = max(_FLOATS_IN_CACHE // len(balance), 1)
+        parts = []
         for start in range(0, len(chosen), step):
-            factors = (
-                Double(*(part[start : start + step, where] for part in table))
-                for table, where in tables
-            )
+            rows = slice(start, start + step)
+            factors = (Double(x.high[rows, where], x.low[rows, where]) for x, where in tables)
             high, low = reduce(split_precision.times, factors)
             monomials = sliced(Double(high * balance, low * balance), 1)
             parts.append(split_precision.product(monomials, coefficients))
         sums, errors = map(np.vstack, zip(*parts, strict=True))
-        return self._quotients(sums, errors * (1 + degree / _ROUNDINGS))
+        return self._quotients(sums, errors * (1 + degree / _ALLOWED_ROUNDINGS))
 
-    def quickly(self, points: Points, chosen: range) -> tuple[Array, Array]:
-        """What floats and split precision can give, and which of it can be trusted."""
-        if self._degree > _HIGHEST_DEGREE:
+    def without_balls(self, points: Points, chosen: range) -> tuple[Array, Array]:
+        """Return the entries from floats and split precision, and a mask of the trusted ones."""
+        if self._degree > _MAX_FLOAT_DEGREE:
             shape = len(chosen), len(self.entries)
             return np.zeros(shape), np.zeros(shape, bool)
         with np.errstate(all="ignore"):
             found, trusted = self.in_floats(points, chosen)
             hard = np.flatnonzero(~trusted.all(axis=1))
-            if len(hard) > _FEW_POINTS:
+            if len(hard) > _MAX_POINTS_FOR_BALLS:
                 values, good = self.in_split_precision(points, (chosen.start + hard).tolist())
                 found = found.astype(np.result_type(found, values), copy=False)
                 found[hard] = np.where(good, values, found[hard])
                 trusted[hard] |= good
         return found, trusted
 
-    def at_point(self, point: Mapping[Symbol, Coordinate]) -> AtPoint:
-        found = AtPoint(self.field, point)
+    def at_point(self, point: Mapping[Symbol, Coordinate]) -> PointEvaluator:
+        """Return an evaluator in ball arithmetic, prepared for these entries at one point."""
+        found = PointEvaluator(self.field, point)
         found.prepare(self.polys, self.monomials, self._balls)
         return found
 
 
-def _blocks(field: Field, entries: list[Fraction]) -> Iterator[_Block]:
-    block = _Block(field, entries)
-    if block.is_dense():
-        yield block
+def _groups(field: Field, entries: list[Fraction]) -> Iterator[_EntryGroup]:
+    """Yield the entries in groups, halving the list until each group is dense."""
+    group = _EntryGroup(field, entries)
+    if group.is_dense():
+        yield group
     else:
-        yield from _blocks(field, entries[: len(entries) // 2])
-        yield from _blocks(field, entries[len(entries) // 2 :])
+        yield from _groups(field, entries[: len(entries) // 2])
+        yield from _groups(field, entries[len(entries) // 2 :])
 
 
-def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str]) -> Array:
-    result = np.empty((points.count, len(block.entries)), complex)
-    step = max(_BATCH // max(len(block.monomials), len(block.polys)), 1)
+def _group_values(group: _EntryGroup, points: Points, place: Callable[[Fraction], str]) -> Array:
+    """Return a row of the group's entries for each point. `place` names an entry in an error."""
+    result = np.empty((points.count, len(group.entries)), complex)
+    step = max(_BATCH_FLOATS // max(len(group.monomials), len(group.polys)), 1)
     for start in range(0, points.count, step):
         part = slice(start, start + step)
-        result[part], trusted = block.quickly(points, range(points.count)[part])
+        result[part], trusted = group.without_balls(points, range(points.count)[part])
         for k in np.flatnonzero(~trusted.all(axis=1)).tolist():
             doubtful = np.flatnonzero(~trusted[k]).tolist()
-            entry = block.entries[doubtful[0]]
+            entry = group.entries[doubtful[0]]
             try:
-                precise = block.at_point(points.exact(start + k))
+                precise = group.at_point(points.exact(start + k))
                 for j in doubtful:
-                    result[start + k, j] = precise.value(entry := block.entries[j])
+                    entry = group.entries[j]
+                    result[start + k, j] = precise.value(entry)
             except PolyginvError:
                 with located(f"{place(entry)} at {points.name(start + k)}"):
                     raise
@@ -236,16 +281,17 @@ def _block_values(block: _Block, points: Points, place: Callable[[Fraction], str
 
 
 class Floats:
-    """A matrix, with what has been prepared for its values so far."""
+    """An evaluator of one matrix in floating point. It keeps its tables from call to call."""
 
     def __init__(self, matrix: FractionMatrix) -> None:
-        self.matrix, self._symbols = matrix, matrix.symbols()
+        self.matrix = matrix
+        self._symbols = matrix.symbols()
         entries, self._columns = numbered(matrix.entries())
-        self._blocks = list(_blocks(matrix.field, entries)) if entries else []
+        self._groups = list(_groups(matrix.field, entries)) if entries else []
 
     @cached_property
     def _is_real(self) -> bool:
-        """At real points."""
+        """Whether the matrix is real at real points."""
         conjugation = conjugation_for(None, self.matrix, quiet=True)
         if "imaginary" in conjugation.domains.values():  # by assumption; yet the points are real
             conjugated = "complex" in conjugation.domains.values()
@@ -253,16 +299,21 @@ class Floats:
         return conjugation_keeps(conjugation, self.matrix.entries())
 
     def at(self, points: Points) -> Array:
-        """An array of shape (points..., rows, columns), real if all that it is made of is."""
+        """Return the values as an array of shape (points..., rows, columns).
+
+        It is real if the points and the matrix are. A pole raises `PoleError`, with its place.
+        """
         matrix = self.matrix
-        if missing := sorted(s.name for s in self._symbols if s not in points.axes):
+        missing = sorted(s.name for s in self._symbols if s not in points.axes)
+        if missing:
             raise ArgumentError(f"to_numpy needs a value for {', '.join(missing)}")
         check_points(points.count, matrix.height * matrix.width)
-        parts = [_block_values(block, points, matrix.place_of) for block in self._blocks]
+        parts = [_group_values(group, points, matrix.place_of) for group in self._groups]
         real = not any(np.iscomplexobj(x.floats) for x in points.axes.values())
         if matrix.field.is_free:
             real = real and self._is_real
         elif real and any(x.imag.any() for x in parts):  # a point may go against an assumption
-            real = all((abs(x.imag) <= _NOISE * abs(x.real)).all() for x in parts) and self._is_real
+            is_noise = all((abs(x.imag) <= _IMAGINARY_NOISE * abs(x.real)).all() for x in parts)
+            real = is_noise and self._is_real
         values = np.hstack([np.empty((points.count, 0)), *(x.real if real else x for x in parts)])
         return values.take(self._columns, 1).reshape((*points.shape, *matrix.shape))

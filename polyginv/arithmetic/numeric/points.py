@@ -1,4 +1,4 @@
-"""Arrays of points, as floats and as exact numbers."""
+"""This module holds the arrays of points that `to_numpy` takes, as floats and as exact numbers."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -22,15 +22,17 @@ Array = NDArray[Any]
 
 
 def check_points(count: int, entries: int) -> None:
+    """Raise `LimitError` if so many entries at `count` points would exceed the memory limit."""
     check_memory(count * (16 + 32 * entries), "the array of values", "take fewer points at a time")
 
 
 def with_axes_of(values: Array, arrays: Iterable[Any]) -> Array:
     """Repeat the values of a matrix along the axes of these arrays of points.
 
-    That matters for a variable that does not occur. An array that does not fit is passed over.
+    That matters for a variable that does not occur. An array that does not broadcast is ignored.
     """
-    points, matrix = values.shape[:-2], values.shape[-2:]
+    points = values.shape[:-2]
+    matrix = values.shape[-2:]
     for array in arrays:
         if not isinstance(array, float | int | complex):
             with suppress(ValueError):
@@ -43,14 +45,14 @@ def with_axes_of(values: Array, arrays: Iterable[Any]) -> Array:
 
 @lru_cache(maxsize=4096)
 def _as_printed(x: complex) -> Coordinate:
+    """Return the decimal number that a float prints as, such as exactly 1/10 for 0.1."""
     real, imaginary = (fmpq(*Decimal(repr(part)).as_integer_ratio()) for part in (x.real, x.imag))
     if not imaginary:
         return Coordinate(number(real))
     field = field_of((), [-1])
     top = field.ring.gen(0) * (imaginary.p * real.q) + real.p * imaginary.q
-    return Coordinate(
-        Fraction(field, *without_content(top, field.ring.constant(real.q * imaginary.q)))
-    )
+    bottom = field.ring.constant(real.q * imaginary.q)
+    return Coordinate(Fraction(field, *without_content(top, bottom)))
 
 
 class Axis(NamedTuple):
@@ -60,6 +62,7 @@ class Axis(NamedTuple):
     exact: Array | None
 
     def coordinate(self, place: tuple[int, ...]) -> Coordinate:
+        """Return the exact value at this index of the array."""
         if self.exact is not None:
             found: Coordinate = self.exact[place]
             return found
@@ -67,7 +70,7 @@ class Axis(NamedTuple):
 
 
 class Points:
-    """Axes, broadcast to one shape."""
+    """The values of all variables, broadcast to one shape. Points are numbered in flat order."""
 
     def __init__(self, axes: Mapping[Symbol, Axis] | None = None) -> None:
         axes = axes or {}
@@ -82,13 +85,16 @@ class Points:
         }
 
     def floats(self, part: slice) -> dict[Symbol, Array]:
+        """Return each variable's floats at a range of points, as a real array if they are real."""
         found = {symbol: axis.floats.flat[part] for symbol, axis in self.axes.items()}
         return {symbol: x if x.imag.any() else x.real for symbol, x in found.items()}
 
     def exact(self, k: int) -> dict[Symbol, Coordinate]:
+        """Return the exact coordinates of point k."""
         place = tuple(map(int, np.unravel_index(k, self.shape)))
         return {symbol: axis.coordinate(place) for symbol, axis in self.axes.items()}
 
     def name(self, k: int) -> str:
+        """Return point k as an error message names it, such as "x=1.0, y=2.0"."""
         values = {s: complex(x[0]) for s, x in self.floats(slice(k, k + 1)).items()}
         return ", ".join(f"{s.name}={x if x.imag else x.real}" for s, x in values.items())
