@@ -81,7 +81,7 @@ def test_one_long_line_is_not_taken_for_all(transposed):
 
 def test_unknowns_whose_long_products_cancel_to_zero():
     a, b = map(read, wide.lyapunov(10, 0))
-    with forced("markowitz"), patch.object(known_factors, "_LONG", 20):
+    with forced("markowitz"), patch.object(known_factors, "_ZERO_TEST_TERMS", 20):
         x = pg.solve(a, b).particular
     assert a @ x == b and len(x.to_dict()) == 50
 

@@ -1,1 +1,8 @@
-"""FLINT's polynomials made safe: products, sizes, lowest terms and factors."""
+"""This package makes FLINT's integer polynomials safe to use, and puts fractions in lowest terms.
+
+- `ring.py` has the rings, with square roots adjoined, and the safe product.
+- `sizes.py` refuses work that is too large; `sharing.py` saves work on repeated objects.
+- `primes.py`, `evaluation.py` and `lifting.py` lead to residues modulo primes, and back.
+- `lowest_terms/` cancels, with the help of `monomial_variables.py`; `factor.py` factors.
+- `isolation.py` encloses the complex roots of a polynomial in balls.
+"""

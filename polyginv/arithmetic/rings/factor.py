@@ -1,4 +1,4 @@
-"""Irreducible factors over the coefficient field, by Trager's method of norms."""
+"""This module factors polynomials over Q with square roots, by Trager's method of norms."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -18,11 +18,12 @@ def _gcd(ring: Ring, f: Poly, g: Poly) -> Poly:
 
 
 def _without(ring: Ring, f: Poly, g: Poly) -> Poly:
-    """f over its gcd with g."""
+    """Return f divided by its gcd with g, up to a number."""
     return lowest_terms(ring, f, g)[0]
 
 
 def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
+    """Return FLINT's factors of f with their multiplicities. Square roots count as variables."""
     core = f / f.term_content()
     check_work(
         _FACTORING_WORK * max(extent([core]).degrees, default=0) ** 3,
@@ -41,7 +42,11 @@ def _rational_factors(f: Poly) -> list[tuple[Poly, int]]:
 
 
 def _split(ring: Ring, f: Poly) -> Iterator[Poly]:
-    """f is square-free, and its factors are conjugate. A shift makes their norms differ."""
+    """Yield the irreducible factors of a square-free f whose factors are conjugate.
+
+    A variable is shifted until the norm is square-free. Then each factor of the norm gives one of
+    f.
+    """
     position = next(k for k, degree in enumerate(f.degrees()) if degree)
     if f.degrees()[position] == 1:
         yield f
@@ -62,21 +67,34 @@ def _split(ring: Ring, f: Poly) -> Iterator[Poly]:
         if not norm.gcd(norm.derivative(position)).is_constant():
             continue
         for g, _ in _rational_factors(norm)[:-1]:
-            yield (factor := _gcd(ring, f, shifted(g, -shift)))
+            factor = _gcd(ring, f, shifted(g, -shift))
+            yield factor
             f = _without(ring, f, factor)
         yield f
         return
 
 
+def _divided_out(ring: Ring, f: Poly, factor: Poly) -> tuple[Poly, int]:
+    """Return f without the highest power of the factor, up to a number, and that exponent."""
+    power = 0
+    while not ring.is_number(f):
+        quotient, rest = lowest_terms(ring, f, factor)
+        if not ring.is_number(rest):
+            break
+        f = quotient
+        power += 1
+    return f, power
+
+
 def irreducible_factors(ring: Ring, polys: Iterable[Poly]) -> list[Poly]:
-    """Each factor of any of the polynomials once, scaled as a denominator is."""
-    found = list[Poly]()
+    """Return each factor of any of the polynomials once, irreducible over all the ring's roots.
+
+    The factors are primitive, and their leading coefficients are positive integers.
+    """
+    found: list[Poly] = []
     for f in polys:
         for known in found:
-            while not ring.is_number(f) and ring.is_number(
-                (rest := lowest_terms(ring, f, known))[1]
-            ):
-                f = rest[0]
+            f, _ = _divided_out(ring, f, known)
         for g, _ in _rational_factors(ring.rationalize(f)[1]):
             parts = _split(ring, _gcd(ring, f, g)) if ring.radicals else [g]
             found += [rescale(ring, ring.one, part)[1] for part in parts]
@@ -84,9 +102,13 @@ def irreducible_factors(ring: Ring, polys: Iterable[Poly]) -> list[Poly]:
 
 
 def factorization(ring: Ring, f: Poly) -> list[tuple[Poly, int]]:
-    """Irreducible over the square roots that occur in f. Numbers are left out."""
+    """Return the factors of f with their multiplicities. Numbers are left out.
+
+    The factors are irreducible over the square roots that occur in f, not over all of the ring's.
+    """
     found = [(g, power) for g, power in _rational_factors(f) if not ring.is_number(g)]
-    if not (roots := ring.roots_in(f)):
+    roots = ring.roots_in(f)
+    if not roots:
         return found
     own = ring_of(ring.size, tuple(ring.radicals[k - ring.size] for k in roots))
     back = [*range(ring.size), *roots]
@@ -94,9 +116,6 @@ def factorization(ring: Ring, f: Poly) -> list[tuple[Poly, int]]:
     parts = [(ring.move(g, own, there), power) for g, power in found]
     found = []
     for factor in irreducible_factors(own, (g for g, _ in parts)):
-        times = 0
-        for g, power in parts:
-            while own.is_number((rest := lowest_terms(own, g, factor))[1]):
-                g, times = rest[0], times + power
+        times = sum(power * _divided_out(own, g, factor)[1] for g, power in parts)
         found.append((own.move(factor, ring, back), times))
     return found

@@ -1,4 +1,4 @@
-"""The complex roots of a polynomial, each in a ball of its own, with bounded work.
+"""This module encloses each complex root of a polynomial in a ball of its own, with bounded work.
 
 FLINT doubles its precision after every few steps. Its iteration nears a cluster of roots by about
 one bit a step, so a tight cluster drives the precision to millions of bits, in a call that cannot
@@ -78,7 +78,8 @@ def _certified(f: acb_poly, points: list[acb], bits: int) -> list[acb] | None:
 
 def _by_weierstrass(polynomial: Callable[[], acb_poly], bits: int) -> list[acb]:
     """Return the roots to so many bits. A point rests once the precision cannot improve it."""
-    working, work = _STARTING_BITS, 0.0
+    working = _STARTING_BITS
+    work = 0.0
     points: list[acb] = []
     while True:
         with precision(working):

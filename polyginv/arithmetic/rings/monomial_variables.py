@@ -1,4 +1,9 @@
-"""Changes of variables that give sparse polynomials of high degree a low one."""
+"""This module changes variables so that sparse polynomials of high degree get a low degree.
+
+The new variables are monomials in the old ones. `lattice_variables` finds independent ones, from
+the lattice that the exponents span. `gap_variables` adds t = s^q where the exponents of s cluster
+around the multiples of q. The *support* of a polynomial is the set of its exponents.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -24,20 +29,27 @@ class Monomials(NamedTuple):
 
     @property
     def new(self) -> Ring:
+        """The ring of the new variables."""
         return ring_of(len(self.basis), self.old.radicals)
 
     def combine(self, coordinates: Sequence[int]) -> Exponents:
+        """Return the exponents in the old variables of a monomial in the new ones."""
         columns = zip(*self.basis, strict=True) if self.basis else [()] * self.old.size
         return tuple(sum(map(mul, coordinates, column)) for column in columns)
 
     def compress(self, f: Poly) -> Poly:
-        """f in the new variables, up to a monomial factor."""
+        """Return f in the new variables, up to a monomial factor."""
         n = self.old.size
         return _shifted(self.new, [(self.coordinates[e[:n]] + e[n:], c) for e, c in terms(f)])[0]
 
     def expander(self, polys: Sequence[Poly]) -> Callable[[Poly], tuple[Poly, Exponents]]:
-        """Gives each of these in the old variables: with no monomial factor, and that monomial."""
-        n, old = len(self.basis), self.old
+        """Return a function that takes any of these polynomials back to the old variables.
+
+        It gives the polynomial without its monomial factor, and the exponents of that monomial,
+        which may be negative.
+        """
+        n = len(self.basis)
+        old = self.old
         highest = [
             int(max(column)) for column in zip(*(f.degrees()[:n] for f in polys), strict=True)
         ]
@@ -61,14 +73,17 @@ class Monomials(NamedTuple):
 
 
 def lowest(exponents: Iterable[Exponents]) -> Exponents:
+    """Return the least exponent of each variable."""
     return tuple(map(min, zip(*exponents, strict=True)))
 
 
 def difference(a: Sequence[int], b: Sequence[int]) -> Exponents:
+    """Return the exponents of the quotient of two monomials."""
     return tuple(x - y for x, y in zip(a, b, strict=True))
 
 
 def _shifted(ring: Ring, laurent: list[tuple[Exponents, fmpz]]) -> tuple[Poly, Exponents]:
+    """Return a sum of Laurent terms without its monomial factor, and that factor's exponents."""
     collected: dict[Exponents, fmpz] = {}
     for exponents, c in laurent:
         collected[exponents] = collected.get(exponents, 0) + c
@@ -78,7 +93,7 @@ def _shifted(ring: Ring, laurent: list[tuple[Exponents, fmpz]]) -> tuple[Poly, E
 
 
 def box(supports: Sequence[Iterable[Exponents]]) -> int:
-    """The number of points in the smallest box that holds a shifted copy of each support."""
+    """Return the number of points in the smallest box that holds a shifted copy of each support."""
     spans = [[max(c) - min(c) for c in zip(*support, strict=True)] for support in supports]
     return prod(max(span) + 1 for span in zip(*spans, strict=True))
 
@@ -86,10 +101,10 @@ def box(supports: Sequence[Iterable[Exponents]]) -> int:
 def lattice(
     supports: Sequence[Sequence[Exponents]],
 ) -> tuple[list[Exponents], list[list[Exponents]]]:
-    """A basis of the lattice that the differences within each support span, and coordinates.
+    """Return a basis of the lattice of the differences within the supports, and their coordinates.
 
-    The coordinates are relative to each support's first point, and LLL keeps them small. This
-    finds exponent strides, homogeneity, and a few widely spaced monomials. The new variables are
+    The coordinates are relative to each support's first point, and LLL keeps them small. This finds
+    exponent strides, homogeneity, and a few widely spaced monomials. The new variables are
     algebraically independent, so ranks and common factors are preserved.
     """
     steps = [difference(point, support[0]) for support in supports for point in support]
@@ -112,7 +127,7 @@ def _support(ring: Ring, f: Poly) -> list[Exponents]:
 
 
 def lattice_variables(ring: Ring, f: Poly, g: Poly) -> Monomials | None:
-    """Independent new variables for a fraction, if they shrink it."""
+    """Return independent new variables for f/g, or None unless they at least halve its box."""
     supports = [_support(ring, f), _support(ring, g)]
     basis, coordinates = lattice(supports)
     if 2 * box(coordinates) > box(supports):
@@ -125,10 +140,12 @@ def lattice_variables(ring: Ring, f: Poly, g: Poly) -> Monomials | None:
 
 
 def _period(exponents: Iterable[int]) -> int | None:
-    """A large q such that each exponent is close to a small multiple of q."""
+    """Return a large q such that each exponent is close to a small multiple of q, or None."""
     values = sorted({0, *exponents})
     starts = [b for a, b in pairwise(values) if b - a > _WIDEST_CLUSTER]
-    for parts in range(1, 9) if starts else ():
+    if not starts:
+        return None
+    for parts in range(1, 9):
         q = starts[0] // parts
         if q > _WIDEST_CLUSTER and values[-1] // q <= _MOST_MULTIPLES:
             spread = max(abs(_split(e, q)[1]) for e in values)
@@ -138,12 +155,16 @@ def _period(exponents: Iterable[int]) -> int | None:
 
 
 def _split(exponent: int, period: int) -> tuple[int, int]:
+    """Return k and r with exponent = k period + r, where r is as near to zero as can be."""
     multiple = (exponent + period // 2) // period
     return multiple, exponent - multiple * period
 
 
 def gap_variables(ring: Ring, f: Poly, g: Poly) -> Monomials | None:
-    """A further variable t = s^q for each s with gaps of q. It is not independent of s."""
+    """Return the variables with a further t = s^q for each s that has gaps of q, or None.
+
+    Since t is not independent of s, a gcd in these variables may miss a common factor.
+    """
     support = {*_support(ring, f), *_support(ring, g)}
     periods = {k: q for k in range(ring.size) if (q := _period(e[k] for e in support))}
     if not periods:
@@ -159,33 +180,46 @@ def gap_variables(ring: Ring, f: Poly, g: Poly) -> Monomials | None:
 
 
 def common_factor(f: dict[int, int], g: dict[int, int], p: int, longest: int) -> nmod_poly | None:
-    """gcd(f, g) modulo p, powers of the variable aside, for sparse f and g.
+    """Return the monic gcd modulo p, powers of the variable aside, of sparse univariate f and g.
 
-    With t = s^q the gcd divides the resultant in t, whose degree does not depend on q. The
-    result is None if there is no such q and the degree is above `longest`.
+    They map exponents to coefficients. Return None if they have no period and a degree above
+    `longest`, or if their period does not help.
     """
     period = _period([*f, *g])
-    if period is None:
-        if max(*f, *g) > longest:
+    if period is not None:
+        common = _gcd_by_resultant(f, g, p, period)
+        if common is None:
             return None
+    elif max(*f, *g) <= longest:
         top, bottom = (nmod_poly([h.get(e, 0) for e in range(max(h) + 1)], p) for h in (f, g))
         common = top.gcd(bottom)
     else:
-        context = nmod_mpoly_ctx.get(("x", 2), modulus=p)
-        lifted = []
-        for h in (f, g):
-            split = {_split(e, period): c for e, c in h.items()}
-            low = lowest(split)
-            lifted.append(context.from_dict({difference(e, low): c for e, c in split.items()}))
-        eliminant = lifted[0].resultant(lifted[1], 0).to_dict()
-        if not eliminant:
-            return None
-        degree = int(max(e[1] for e in eliminant))
-        common = nmod_poly([int(eliminant.get((0, k), 0)) for k in range(degree + 1)], p)
-        variable = nmod_poly([0, 1], p)
-        for h in (f, g):
-            if common.degree() > 0:
-                parts = (variable.pow_mod(e, common) * c for e, c in h.items())
-                common = common.gcd(sum(parts, nmod_poly([], p)))
+        return None
     common = common.right_shift(next(k for k, c in enumerate(common.coeffs()) if c))
     return common / common.leading_coefficient()
+
+
+def _gcd_by_resultant(
+    f: dict[int, int], g: dict[int, int], p: int, period: int
+) -> nmod_poly | None:
+    """Return gcd(f, g) modulo p, up to powers of s, or None if the resultant in t vanishes.
+
+    With t = s^period, the gcd divides that resultant, whose degree does not depend on the period.
+    """
+    context = nmod_mpoly_ctx.get(("x", 2), modulus=p)
+    bivariate = []
+    for h in (f, g):
+        split = {_split(e, period): c for e, c in h.items()}
+        low = lowest(split)
+        bivariate.append(context.from_dict({difference(e, low): c for e, c in split.items()}))
+    eliminant = bivariate[0].resultant(bivariate[1], 0).to_dict()
+    if not eliminant:
+        return None
+    degree = int(max(e[1] for e in eliminant))
+    common = nmod_poly([int(eliminant.get((0, k), 0)) for k in range(degree + 1)], p)
+    variable = nmod_poly([0, 1], p)
+    for h in (f, g):
+        if common.degree() > 0:
+            parts = (variable.pow_mod(e, common) * c for e, c in h.items())
+            common = common.gcd(sum(parts, nmod_poly([], p)))
+    return common

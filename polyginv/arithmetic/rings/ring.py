@@ -1,7 +1,10 @@
-"""Z[x_1..x_n] with square roots adjoined: FLINT's polynomials, multiplied safely.
+"""This module has the rings Z[x_1..x_n] with square roots adjoined, on FLINT's polynomials.
 
-The variables have no names here. A square root is one more variable g with g^2 = d; such
-variables come last, and a ring without them does no extra work.
+The variables have no names here. A square root is one more variable g with g^2 = d; such variables
+come last, and a ring without them does no extra work.
+
+FLINT 3.6 multiplies some polynomials wrongly (see `saturated`). So every product of polynomials
+must go through `Ring.mul` or `exact_product`, or be cleared by `is_risky`.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -27,18 +30,20 @@ Exponents = tuple[int, ...]
 
 UNCHECKED_PAIRS = 50_000  # a product with fewer pairs of terms needs no size estimate
 
-_SAFE_PAIRS = 16  # of terms: FLINT's fault needs four in each factor
-_FEW_DIVISIONS = 40  # by a variable, which cost less than reading the terms in Python
+_SAFE_PAIRS = 16  # fewer pairs of terms are safe: FLINT's fault needs four terms in each factor
+_FEW_DIVISIONS = 40  # so many divisions by a variable cost less than reading the terms in Python
+# FLINT moves each term to another ring by a product with a matrix. That beats Python up to so many
+# entries, or four times as many if the terms are not few, since the matrix is built only once.
+_SMALL_PROJECTION = 1600
 _FEW_TERMS = 50
-_SMALL_PROJECTION = 1600  # FLINT moves each term by a product with a matrix of so many entries
 
 
 def saturated(length: int, leading: fmpz) -> bool:
-    """Whether FLINT 3.6 might multiply by such a polynomial wrongly.
+    """Whether FLINT 3.6 might multiply wrongly by a polynomial of this length and leading term.
 
-    Its Schönhage-Strassen product misreads the sign of a coefficient within a relative 2^-63 of
-    its bound. That takes a factor whose length is a power of two, and whose coefficients, the
-    leading one included, all begin with a long run of ones.
+    Its Schönhage-Strassen product misreads the sign of a coefficient within a relative 2^-63 of its
+    bound. That takes a factor whose length is a power of two, and whose coefficients, the leading
+    one included, all begin with a long run of ones.
     """
     if length < 4 or length & (length - 1):
         return False
@@ -47,19 +52,23 @@ def saturated(length: int, leading: fmpz) -> bool:
 
 
 def is_risky(f: Poly) -> bool:
+    """Whether FLINT might multiply by f wrongly, so that `exact_product` is needed."""
     length = len(f)
     return length > 3 and not length & (length - 1) and saturated(length, f.leading_coefficient())
 
 
 def exact_product(f: Poly, g: Poly) -> Poly:
-    """f g with every variable free. Tripling a risky factor breaks its run of ones."""
+    """Return f g, without replacing squares of square roots.
+
+    A risky factor is tripled first, which breaks its run of ones.
+    """
     if is_risky(f):
         return exact_product(3 * f, g) / 3
     return f * (3 * g) / 3 if is_risky(g) else f * g
 
 
 def sum_in_pairs(values: list[Summand]) -> Summand:
-    """Of one or more. A running total would be copied again for each."""
+    """Return the sum of one or more values, in pairs. A running total would be copied each time."""
     while len(values) > 1:
         odd = values[-1:] if len(values) % 2 else []
         values = [*map(add, values[::2], values[1::2]), *odd]
@@ -67,8 +76,9 @@ def sum_in_pairs(values: list[Summand]) -> Summand:
 
 
 def with_powers(f: Poly, variable: Poly, image: Callable[[int], Poly]) -> Poly:
-    """f with image(k) in place of the k-th power of the variable."""
-    result, k = f * 0, 0
+    """Return f with image(k) in place of the k-th power of the variable."""
+    result = f * 0
+    k = 0
     while f:
         f, coefficient = divmod(f, variable)
         if coefficient:
@@ -78,22 +88,25 @@ def with_powers(f: Poly, variable: Poly, image: Callable[[int], Poly]) -> Poly:
 
 
 def content(f: Poly) -> fmpz:
-    """The gcd of the coefficients."""
+    """Return the gcd of the coefficients of f."""
     return f.content()  # type: ignore[attr-defined, no-any-return]
 
 
 def terms(f: Poly) -> Iterator[tuple[Exponents, fmpz]]:
-    """The terms from the leading one down, with Python integers for exponents."""
+    """Return the terms of f from the leading one down, with Python integers for exponents."""
     return zip((tuple(map(int, m)) for m in f.monoms()), f.coeffs(), strict=True)
 
 
 def degree_bound(f: Poly) -> int:
-    """On the total degree, which FLINT is slow to find among many terms."""
+    """Return an upper bound on the total degree, which FLINT is slow to find among many terms."""
     return int(f.total_degree() if len(f) < 200 else sum(f.degrees()))
 
 
 def as_dense(f: Poly) -> fmpz_poly | None:
-    """In a ring of one variable: f, if it has every power but for some of the lowest."""
+    """Return f, in a ring of one variable, as a dense polynomial if it has no gaps; else None.
+
+    Up to half of the powers may be missing at the low end.
+    """
     length = len(f)
     low = f.total_degree() + 1 - length
     if low and (low > length or f.monomial(length - 1)[0] != low):
@@ -103,16 +116,20 @@ def as_dense(f: Poly) -> fmpz_poly | None:
 
 
 class Ring:
-    """Get one from `ring_of`, so that equal rings are the same object.
+    """A polynomial ring over Z, with `size` variables and then a square root of each radical.
 
-    With `cosines`, the k-th variable is the sine of an angle whose cosine is at cosines[k].
+    Get one from `ring_of`, so that equal rings are the same object. `width` counts the variables
+    and the square roots. With `cosines`, the k-th variable is the sine of an angle whose cosine is
+    the variable at cosines[k].
     """
 
     def __init__(self, size: int, radicals: tuple[int, ...], cosines: tuple[int, ...]) -> None:
-        self.size, self.radicals = size, radicals
+        self.size = size
+        self.radicals = radicals
         self.width = size + len(radicals)
         self.context = fmpz_mpoly_ctx.get(("x", self.width), "lex")
-        self.zero, self.one = self.constant(0), self.constant(1)
+        self.zero = self.constant(0)
+        self.one = self.constant(1)
         squares = {k: 1 - self.gen(cosine) ** 2 for k, cosine in enumerate(cosines)}
         squares |= {k: self.constant(d) for k, d in enumerate(radicals, size)}
         self._relations = {k: self.gen(k) ** 2 - square for k, square in squares.items()}
@@ -121,18 +138,19 @@ class Ring:
         return self.context.constant(value)
 
     def gen(self, index: int) -> Poly:
+        """Return the variable or the square root at this position."""
         return self.context.gen(index)
 
     def from_terms(self, coefficients: Mapping[Exponents, Any]) -> Poly:
         return self.context.from_dict(coefficients)
 
     def monomial(self, exponents: Iterable[int]) -> Poly:
-        """The monomial with these leading exponents; the rest are zero."""
+        """Return the monomial with these exponents. Missing ones at the end are zero."""
         given = tuple(exponents)
         return self.from_terms({given + (0,) * (self.width - len(given)): 1})
 
     def reduce(self, f: Poly) -> Poly:
-        """Replace the squares of square roots and of sines."""
+        """Return f with the squares of square roots and of sines replaced."""
         if self._relations:
             degrees = f.degrees()
             for k, relation in self._relations.items():
@@ -141,6 +159,7 @@ class Ring:
         return f
 
     def mul(self, f: Poly, g: Poly) -> Poly:
+        """Return the reduced product f g. Raise `LimitError` if it would be too large."""
         pairs = len(f) * len(g)
         if pairs < _SAFE_PAIRS and not self._relations:
             return f * g
@@ -154,9 +173,13 @@ class Ring:
         return self.reduce(exact_product(f, g)) if self._relations else exact_product(f, g)
 
     def _product_in_parts(self, f: Poly, g: Poly, parts: int) -> Poly:
-        """Many pairs of terms may fall on one, which shows only as they are multiplied."""
+        """Return f g as a sum of partial products, checking the memory after each.
+
+        Many pairs of terms may fall on one monomial, which shows only as they are multiplied.
+        """
         short, long = sorted((f, g), key=len)
-        own, total = list(terms(short)), self.zero
+        own = list(terms(short))
+        total = self.zero
         for k in range(parts):
             total += exact_product(self.from_terms(dict(own[k::parts])), long)
             check_memory(stored_bytes([total]) * (1 + sqrt(parts / (k + 1))), "a product")
@@ -169,14 +192,14 @@ class Ring:
         return result
 
     def power(self, f: Poly, exponent: int) -> Poly:
+        """Return f^exponent by repeated squaring. Raise `LimitError` if it would be too large."""
         if exponent == 0 or f.is_zero():
             return f if exponent else self.one
         if exponent > 1:
             check_power(f, exponent, self.radicals)
         if len(f) == 1 and not self.roots_in(f):
-            return f ** (
-                exponent if not f.is_constant() or abs(f[self._origin]) > 1 else exponent % 2
-            )
+            is_unit = f.is_constant() and abs(f.leading_coefficient()) == 1
+            return f ** (exponent % 2 if is_unit else exponent)
         result = f
         for bit in bin(exponent)[3:]:
             result = self.mul(result, result)
@@ -184,22 +207,19 @@ class Ring:
                 result = self.mul(result, f)
         return result
 
-    @property
-    def _origin(self) -> Exponents:
-        return (0,) * self.width
-
     def roots_in(self, *polys: Poly) -> list[int]:
-        """The positions of the square roots that occur."""
+        """Return the positions of the square roots that occur in any of the polynomials."""
         if not self.radicals:
             return []
         degrees = [f.degrees() for f in polys]
         return [k for k in range(self.size, self.width) if any(d[k] > 0 for d in degrees)]
 
     def is_number(self, f: Poly) -> bool:
+        """Whether no variable occurs in f. Square roots may."""
         return f.is_constant() or (bool(self.radicals) and not any(f.degrees()[: self.size]))
 
     def flip(self, f: Poly, position: int) -> Poly:
-        """Change the sign of one square root."""
+        """Return f with the sign of one square root changed."""
         return f - 2 * self.gen(position) * f.derivative(position)
 
     def rationalize(self, f: Poly) -> tuple[Poly, Poly]:
@@ -207,22 +227,25 @@ class Ring:
         cofactor = self.one
         while positions := self.roots_in(f):
             mirror = self.flip(f, positions[0])
-            cofactor, f = self.mul(cofactor, mirror), self.mul(f, mirror)
+            cofactor = self.mul(cofactor, mirror)
+            f = self.mul(f, mirror)
         return cofactor, f
 
     def divide(self, f: Poly, g: Poly) -> Poly:
-        """f / g, known to be exact."""
+        """Return f / g. The division must be exact."""
         return next(self.divide_all([f], g))
 
     def divide_all(self, polys: Iterable[Poly], g: Poly) -> Iterator[Poly]:
+        """Return each polynomial over g, which is rationalized once. Each must be divisible."""
         if g.is_one():
             return iter(polys)
         cofactor, norm = self.rationalize(g)
         return (f / norm if cofactor.is_one() else self.mul(f, cofactor) / norm for f in polys)
 
     def leading_number(self, f: Poly) -> Poly:
-        """The coefficient, with its square roots, of the leading monomial in the variables."""
-        top, found = f.monomial(0)[: self.size], {}
+        """Return the coefficient, square roots included, of the leading monomial of f."""
+        top = f.monomial(0)[: self.size]
+        found = {}
         for k in range(len(f)):
             monomial = f.monomial(k)
             if monomial[: self.size] != top:
@@ -231,9 +254,11 @@ class Ring:
         return self.from_terms(found)
 
     def coefficients_in(self, f: Poly, position: int) -> dict[int, Poly]:
-        """f as a polynomial in one variable: its exponents, and their coefficients."""
-        if (degree := int(f.degrees()[position])) <= _FEW_DIVISIONS:
-            found, variable = {}, self.gen(position)
+        """Return the nonzero coefficients of f as a polynomial in one variable, by exponent."""
+        degree = int(f.degrees()[position])
+        if degree <= _FEW_DIVISIONS:
+            variable = self.gen(position)
+            found = {}
             for power in range(degree + 1):
                 f, found[power] = divmod(f, variable)
             return {power: part for power, part in found.items() if part}
@@ -243,7 +268,7 @@ class Ring:
         return {power: self.from_terms(group) for power, group in groups.items()}
 
     def coefficients_over(self, f: Poly, positions: Iterable[int]) -> dict[Exponents, Poly]:
-        """The same in several variables."""
+        """Return the nonzero coefficients of f as a polynomial in several variables."""
         parts: dict[Exponents, Poly] = {(): f} if f else {}
         for k in positions:
             parts = {
@@ -254,13 +279,13 @@ class Ring:
         return parts
 
     def move(self, f: Poly, target: "Ring", positions: Sequence[int]) -> Poly:
-        """Copy f into `target`, where its k-th variable is at positions[k]."""
+        """Return f in the ring `target`, where its k-th variable is at positions[k]."""
         if f.is_constant():
             return target.constant(f.leading_coefficient())
         if self.width == target.width and list(positions) == list(range(self.width)):
             return f
-        # Within one context, python-flint would ignore the positions.
-        most = _SMALL_PROJECTION * (1 if len(f) < _FEW_TERMS else 4)  # the matrix is built once
+        most = _SMALL_PROJECTION * (1 if len(f) < _FEW_TERMS else 4)
+        # Rings of one width share a context, within which python-flint ignores the positions.
         if self.width != target.width and self.width * target.width <= most:
             return f.project_to_context(target.context, dict(enumerate(positions)))
         moved = {}
@@ -273,6 +298,7 @@ class Ring:
 
 
 def ring_of(size: int, radicals: tuple[int, ...] = (), cosines: tuple[int, ...] = ()) -> Ring:
+    """Return the one `Ring` with these variables, square roots and sines."""
     return _ring(size, radicals, cosines)
 
 

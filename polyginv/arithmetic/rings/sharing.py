@@ -1,8 +1,8 @@
-"""Work that is done once for an object that stands in many places.
+"""This module saves work on an object that stands in many places.
 
 A matrix often holds one zero, one denominator or one entry many times over. FLINT's polynomials
-cannot be hashed, and comparing them is slow, so such objects are recognised by their identity.
-No other module relies on `id`.
+cannot be hashed, and comparing them is slow, so such objects are recognised by their identity. An
+`id` is valid only while its object lives, so whatever keeps an `id` also keeps the object.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,14 +13,16 @@ from flint import fmpz_mpoly
 Key = TypeVar("Key")
 Result = TypeVar("Result")
 
+_MOST_COMPARISONS = 8  # with polynomials that have the same length and the same end coefficients
+
 
 def distinct(objects: Iterable[Key]) -> list[Key]:
-    """Each object once, in the order of first appearance."""
+    """Return each object once, by identity, in the order of first appearance."""
     return list({id(x): x for x in objects}.values())
 
 
 def numbered(objects: Iterable[Key]) -> tuple[list[Key], list[int]]:
-    """The distinct objects, and where each of the given ones is among them."""
+    """Return the distinct objects, and the index among them of each object that was given."""
     given = list(objects)
     found = distinct(given)
     places = {id(x): k for k, x in enumerate(found)}
@@ -31,7 +33,8 @@ class OnceEach(Generic[Key, Result]):
     """A function that remembers its result for each object, and keeps that object alive."""
 
     def __init__(self, function: Callable[[Key], Result]) -> None:
-        self._function, self._known = function, dict[int, tuple[Key, Result]]()
+        self._function = function
+        self._known: dict[int, tuple[Key, Result]] = {}
 
     def __call__(self, key: Key) -> Result:
         if (found := self._known.get(id(key))) is None:
@@ -39,8 +42,10 @@ class OnceEach(Generic[Key, Result]):
         return found[1]
 
     def all(self, keys: Iterable[Key]) -> list[Result]:
-        """Quicker than a call for each."""
-        known, function, results = self._known, self._function, []
+        """Return the result for each key, more quickly than a call for each would."""
+        known = self._known
+        function = self._function
+        results = []
         for key in keys:
             if (found := known.get(id(key))) is None:
                 found = known[id(key)] = key, function(key)
@@ -52,16 +57,20 @@ class OnceEach(Generic[Key, Result]):
 
 
 class EqualAsOne:
-    """Gives equal polynomials one object, so that they can be shared."""
+    """A function that returns the first polynomial it was given that equals its argument.
+
+    Equal polynomials thus become one object. It may miss an equal one among many that look alike.
+    """
 
     def __init__(self) -> None:
         self._seen: dict[tuple[int, int], list[fmpz_mpoly]] = {}
 
     def __call__(self, f: fmpz_mpoly) -> fmpz_mpoly:
-        if (last := len(f) - 1) < 0:
+        last = len(f) - 1
+        if last < 0:
             return f
         alike = self._seen.setdefault((last, hash((f.coefficient(0), f.coefficient(last)))), [])
-        for other in alike[:8]:
+        for other in alike[:_MOST_COMPARISONS]:
             if other is f or other == f:
                 return other
         alike.append(f)

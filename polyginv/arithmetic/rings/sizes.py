@@ -1,4 +1,7 @@
-"""Size estimates made before FLINT is called, since it ends the process when memory runs out."""
+"""This module estimates sizes before FLINT is called, which ends the process if memory runs out.
+
+Each `check_` function raises `LimitError` if its estimate exceeds the limit in the settings.
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
@@ -10,16 +13,16 @@ from flint import fmpz_mpoly
 from polyginv.settings import current, enforce
 
 BITS_PER_DIGIT = log2(10)
-SMALLER = "substitute numbers for some variables"
+SMALLER = "substitute numbers for some variables"  # the usual advice in a `LimitError`
 ENTRY_BYTES = 64  # what a zero costs in the copies that dense work makes
-NEW_ENTRY_BYTES = 300  # and an entry with a small polynomial of its own
-_WATCHED_BYTES = 10**6  # below this, a rate of growth says little
-_MOST_PARTS = 32
+NEW_ENTRY_BYTES = 300  # what an entry with a small polynomial of its own costs
+_WATCHED_BYTES = 10**6  # below this size, a rate of growth says little
+_MOST_PARTS = 32  # into which a large product is cut
 _FFT_WORK = 60  # word operations for each word of a dense product
 
 
 class Extent(NamedTuple):
-    """Upper bounds for a set of polynomials."""
+    """The largest length, degrees and coefficient length in a set of polynomials."""
 
     terms: int
     degrees: tuple[int, ...]
@@ -28,33 +31,33 @@ class Extent(NamedTuple):
 
 
 def height(f: fmpz_mpoly) -> int:
-    """Bits of the largest coefficient."""
+    """Return the number of bits of the largest coefficient of f."""
     return max((c.bit_length() for c in f.coeffs()), default=0)
 
 
 def extent(polys: Iterable[fmpz_mpoly]) -> Extent:
+    """Return the extent of the polynomials. The degrees are upper bounds; the bits are sampled."""
     nonzero = [f for f in polys if not f.is_zero()]
     if not nonzero:
         return Extent(0, (), 0, 0)
     longest = max(nonzero, key=len)
-    sampled = (
-        longest.coefficient(k).bit_length() for k in range(0, len(longest), len(longest) // 200 + 1)
-    )
+    step = len(longest) // 200 + 1
+    sampled = (longest.coefficient(k).bit_length() for k in range(0, len(longest), step))
     bits = max(*sampled, *(f.leading_coefficient().bit_length() for f in nonzero))
     degrees = tuple(int(max(d)) for d in zip(*(f.degrees() for f in nonzero), strict=True))
-    slow = len(degrees) > 12 and len(longest) > 1000  # to find the total degree
-    total = sum(degrees) if slow else int(max(f.total_degree() for f in nonzero))
+    total_is_slow = len(degrees) > 12 and len(longest) > 1000
+    total = sum(degrees) if total_is_slow else int(max(f.total_degree() for f in nonzero))
     return Extent(len(longest), degrees, total, bits)
 
 
 def dense_terms(degrees: Sequence[int], total: int) -> int:
-    """How many monomials fit under these partial degrees and this total degree, at most."""
+    """Return an upper bound on the number of monomials within these partial and total degrees."""
     used = [d for d in degrees if d > 0]
     return min(prod(d + 1 for d in used), comb(total + len(used), len(used)))
 
 
 def exact_terms(degrees: Sequence[int], total: int) -> int:
-    """The same number, counted. It takes time in proportion to `total`."""
+    """Return the number of monomials within these degrees, in time proportional to `total`."""
     counts = [1] + [0] * total  # of monomials, by total degree
     for degree in filter(None, degrees):
         sums = [0] * (degree + 1) + list(accumulate(counts))
@@ -63,27 +66,32 @@ def exact_terms(degrees: Sequence[int], total: int) -> int:
 
 
 def term_bytes(variables: int, bits: float) -> int:
+    """Return about how many bytes FLINT needs for a term whose coefficient has so many bits."""
     return 16 + variables + (0 if bits < 62 else 32 + int(bits) // 8)
 
 
 def check_memory(size: float, what: str, advice: str = SMALLER) -> None:
+    """Raise `LimitError` if `size`, the bytes that `what` needs, exceeds `max_memory`."""
     enforce("max_memory", size, f"the estimated size of {what} in bytes", advice)
 
 
 def check_work(work: float, what: str, advice: str = SMALLER) -> None:
+    """Raise `LimitError` if the work for `what` exceeds `max_work`."""
     enforce("max_work", work, f"the estimated work for {what}", advice)
 
 
 def check_shape(rows: int, columns: int, each: int = ENTRY_BYTES) -> None:
+    """Check the memory for a dense matrix of this shape, at `each` bytes for an entry."""
     check_memory(max(rows, 1) * max(columns, 1) * each, "the matrix", "make it smaller")
 
 
 def check_lines(rows: int, columns: int) -> None:
-    """What a sparse matrix needs, whatever its entries."""
+    """Check the memory that a sparse matrix of this shape needs, whatever its entries."""
     check_shape(rows + columns, 1, 2 * NEW_ENTRY_BYTES)
 
 
 def check_digits(bits: float) -> None:
+    """Raise `LimitError` if a coefficient of so many bits exceeds `max_digits`."""
     enforce(
         "max_digits", min(bits, 1e301) / BITS_PER_DIGIT, "the number of digits in a coefficient"
     )
@@ -92,14 +100,15 @@ def check_digits(bits: float) -> None:
 def check_sums_of_products(
     left: Iterable[fmpz_mpoly], right: Iterable[fmpz_mpoly], pairs: int, results: int
 ) -> None:
-    """Check `results` sums of products that multiply `pairs` pairs of terms in all."""
+    """Check the memory and the work for `results` sums of products of `left` by `right`.
+
+    They multiply `pairs` pairs of terms in all.
+    """
     sides = list(left), list(right)
     bits = sum(typical_bits(max(side, key=len)) for side in sides)
     size = term_bytes(sides[0][0].context().nvars(), bits)
-    if 4 * pairs * size <= min(
-        current().max_memory, current().max_work
-    ):  # even if nothing combines
-        return
+    if 4 * pairs * size <= min(current().max_memory, current().max_work):
+        return  # it fits even if no terms combine
     first, second = map(extent, sides)
     degrees = [a + b for a, b in zip(first.degrees, second.degrees, strict=True)]
     dense = dense_terms(degrees, first.total + second.total)
@@ -111,7 +120,10 @@ def check_sums_of_products(
 
 
 def parts_that_fit(f: fmpz_mpoly, g: fmpz_mpoly) -> int:
-    """Into so many the shorter is cut, for products that surely fit; 0 if that takes too long."""
+    """Return into how many parts to cut the shorter factor, so that each product surely fits.
+
+    Return 0 if that takes too many parts or too much work.
+    """
     size = len(f) * len(g) * term_bytes(f.context().nvars(), typical_bits(f) + typical_bits(g))
     parts = ceil(4 * size / current().max_memory)
     return parts if parts <= min(_MOST_PARTS, len(f), len(g)) and size < current().max_work else 0
@@ -135,41 +147,55 @@ def check_power(f: fmpz_mpoly, exponent: int, radicals: Sequence[int]) -> None:
 
 
 def typical_bits(f: fmpz_mpoly) -> int:
-    """Of a coefficient: the leading one, or the middle one if that is longer."""
+    """Return the bits of the leading coefficient of f, or of the middle one if that is longer."""
     if len(f) < 3:
         return f.leading_coefficient().bit_length()
     return max(f.leading_coefficient().bit_length(), f.coefficient(len(f) // 2).bit_length())
 
 
 def stored_bytes(polys: Iterable[fmpz_mpoly]) -> int:
+    """Return about how many bytes the polynomials occupy."""
     return sum(len(f) * term_bytes(f.context().nvars(), typical_bits(f)) for f in polys)
 
 
 class Growth:
-    """Watches the state of a recursion, to refuse it a few steps before it outgrows memory."""
+    """A watch on the state of a recursion, to refuse it a few steps before it outgrows memory."""
 
     def __init__(self, what: str, steps: int, ahead: int = 2) -> None:
-        self.what, self.remaining, self.ahead = what, steps, ahead
-        self.size, self.rate = 0, 0.0
+        self.what = what
+        self.remaining = steps
+        self.ahead = ahead
+        self.size = 0
+        self.rate = 0.0
 
     def step(self, polys: Iterable[fmpz_mpoly]) -> None:
-        size, self.remaining = stored_bytes(polys), self.remaining - 1
+        """Check the size that this state will have if it keeps growing at its latest rate.
+
+        The forecast reaches `ahead` steps, or only one if the growth is slowing.
+        """
+        size = stored_bytes(polys)
+        self.remaining -= 1
         rate = max(size / self.size, 1) if self.size else 1
         if size > _WATCHED_BYTES:
             ahead = min(self.remaining, self.ahead if rate > 0.9 * self.rate else 1)
             check_memory(size * 2 ** min(ahead * log2(rate), 500), self.what)
-        self.size, self.rate = size, rate
+        self.size = size
+        self.rate = rate
 
 
 class Accumulation:
-    """Watches a sequence that is kept whole, to refuse it as soon as its end is out of reach."""
+    """A watch on a sequence that is kept whole, to refuse it once its end is out of reach."""
 
     def __init__(self, what: str, steps: int, copies: int, advice: str) -> None:
-        self.what, self.remaining, self.copies, self.advice = what, steps, copies, advice
+        self.what = what
+        self.remaining = steps
+        self.copies = copies
+        self.advice = advice
         self.size = 0
 
     def add(self, polys: Iterable[fmpz_mpoly]) -> None:
-        """The later members are taken to be no smaller than this one."""
+        """Count one more member, and check the total if no later one is smaller than this."""
         latest = stored_bytes(polys)
-        self.size, self.remaining = self.size + latest, self.remaining - 1
+        self.size += latest
+        self.remaining -= 1
         check_memory((self.size + self.remaining * latest) * self.copies, self.what, self.advice)

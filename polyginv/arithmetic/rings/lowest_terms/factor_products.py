@@ -1,4 +1,4 @@
-"""Products of polynomials that are kept apart, so that most of their arithmetic is on exponents.
+"""This module keeps products of polynomials unexpanded, so that most arithmetic is on exponents.
 
 Equal products are one object, and so each operation on them is done once.
 """
@@ -24,53 +24,62 @@ class Factor:
 
     @cached_property
     def is_irreducible(self) -> bool:
-        """As far as is known."""
+        """Whether one gcd proves the factor irreducible. False says nothing."""
         return is_plainly_irreducible(self.ring, self.poly)
 
 
-class Product:
+class FactorProduct:
+    """A product of powers of factors. `length` counts the terms of the distinct factors."""
+
     __slots__ = ("expanded", "length", "powers")
 
     def __init__(self, powers: Mapping[Factor, int]) -> None:
-        self.powers, self.length = powers, sum([len(factor.poly) for factor in powers])
+        self.powers = powers
+        self.length = sum([len(factor.poly) for factor in powers])
         self.expanded: Poly | None = None
 
 
-class Multiple(NamedTuple):
-    """The least one of two products, what each lacks of it, and their factors of equal power."""
+class CommonMultiple(NamedTuple):
+    """A common multiple of two products, the cofactor of each, and their factors of equal power."""
 
-    whole: Product
-    for_first: Product
-    for_second: Product
+    whole: FactorProduct
+    for_first: FactorProduct
+    for_second: FactorProduct
     alike: list[Factor]
 
 
-class Products:
-    """Their arithmetic. The factors need not be irreducible, nor coprime to each other."""
+class FactorProducts:
+    """The arithmetic of products, whose factors need not be irreducible or coprime."""
 
     def __init__(self, ring: Ring) -> None:
-        self.ring, self._known = ring, dict[frozenset[tuple[Factor, int]], Product]()
-        self._same, self._factor = EqualAsOne(), OnceEach[Poly, Factor](lambda f: Factor(ring, f))
-        self._products: dict[tuple[Product, Product], Product] = {}
-        self._multiples: dict[tuple[Product, Product], Multiple] = {}
+        self.ring = ring
+        self._known: dict[frozenset[tuple[Factor, int]], FactorProduct] = {}
+        self._same = EqualAsOne()
+        self._factor = OnceEach[Poly, Factor](lambda f: Factor(ring, f))
+        self._products: dict[tuple[FactorProduct, FactorProduct], FactorProduct] = {}
+        self._multiples: dict[tuple[FactorProduct, FactorProduct], CommonMultiple] = {}
         self._gcds: dict[tuple[Factor, Factor], Poly] = {}
         self.one = self.of({})
 
     def factor(self, f: Poly) -> Factor:
+        """Return the `Factor` for f, which equal polynomials share."""
         return self._factor(self._same(f))
 
-    def of(self, powers: Mapping[Factor, int]) -> Product:
-        if (found := self._known.get(key := frozenset(powers.items()))) is None:
-            found = self._known[key] = Product(powers)
+    def of(self, powers: Mapping[Factor, int]) -> FactorProduct:
+        """Return the one product with these powers."""
+        key = frozenset(powers.items())
+        if (found := self._known.get(key)) is None:
+            found = self._known[key] = FactorProduct(powers)
         return found
 
-    def expanded(self, a: Product) -> Poly:
+    def expanded(self, a: FactorProduct) -> Poly:
+        """Return the product multiplied out, which is done only once."""
         if a.expanded is None:
             polys = [f.poly if k == 1 else self.ring.power(f.poly, k) for f, k in a.powers.items()]
             a.expanded = polys[0] if len(polys) == 1 else self.ring.product(sorted(polys, key=len))
         return a.expanded
 
-    def times(self, a: Product, b: Product) -> Product:
+    def times(self, a: FactorProduct, b: FactorProduct) -> FactorProduct:
         if a is self.one or b is self.one:
             return b if a is self.one else a
         if (found := self._products.get((a, b))) is None:
@@ -78,28 +87,36 @@ class Products:
             found = self._products[a, b] = self.of({**a.powers, **sums})
         return found
 
-    def excess(self, a: Product, b: Product) -> Product:
-        """What a has beyond b."""
+    def excess(self, a: FactorProduct, b: FactorProduct) -> FactorProduct:
+        """Return a without the factors that it has in common with b."""
         if b.powers.keys().isdisjoint(a.powers):
             return a
         return self.of({f: k for f, own in a.powers.items() if (k := own - b.powers.get(f, 0)) > 0})
 
-    def multiple(self, a: Product, b: Product) -> Multiple:
+    def multiple(self, a: FactorProduct, b: FactorProduct) -> CommonMultiple:
+        """Return a common multiple of a and b, the least as far as `_shared_part` can tell."""
         if (found := self._multiples.get((a, b))) is None:
             found = self._multiples[a, b] = self._multiple(a, b)
         return found
 
-    def _multiple(self, a: Product, b: Product) -> Multiple:
+    def _multiple(self, a: FactorProduct, b: FactorProduct) -> CommonMultiple:
+        """Split factors at their gcds until the two cofactors share none."""
         while True:
             for_a, for_b = self.excess(b, a), self.excess(a, b)
-            if not (shared := self._shared_part(for_b, for_a)):
+            shared = self._shared_part(for_b, for_a)
+            if not shared:
                 alike = [f for f, k in a.powers.items() if b.powers.get(f) == k]
-                return Multiple(self.times(a, for_a), for_a, for_b, alike)
+                return CommonMultiple(self.times(a, for_a), for_a, for_b, alike)
             f, g, common = shared
             a, b = self._split(a, f, common), self._split(b, g, common)
 
-    def _shared_part(self, a: Product, b: Product) -> tuple[Factor, Factor, Poly] | None:
-        """A factor of each, and their gcd, if that is not 1."""
+    def _shared_part(
+        self, a: FactorProduct, b: FactorProduct
+    ) -> tuple[Factor, Factor, Poly] | None:
+        """Return a factor of a and one of b that are not coprime, and their gcd; or None.
+
+        No search is made over square roots, or among too many pairs.
+        """
         if self.ring.radicals or len(a.powers) * len(b.powers) > _MOST_PAIRS:
             return None
         for f, g in product(a.powers, b.powers):
@@ -109,7 +126,8 @@ class Products:
                 return f, g, common
         return None
 
-    def _split(self, a: Product, f: Factor, part: Poly) -> Product:
+    def _split(self, a: FactorProduct, f: Factor, part: Poly) -> FactorProduct:
+        """Return a with its factor f split into `part` and f / part."""
         powers = Counter(a.powers)
         power = powers.pop(f)
         for g in (part, f.poly / part):

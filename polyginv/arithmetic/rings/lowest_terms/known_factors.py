@@ -1,7 +1,7 @@
-"""Fractions whose denominators are kept as products of the polynomials that they came from.
+"""This module computes with fractions whose denominators stay factored as they arose.
 
-A common denominator then needs no gcd, and most of what cancels is one whole factor, which a
-division finds.
+A common denominator then needs no gcd of long products, and most of what cancels is one whole
+factor, which a division finds. The sparse elimination uses this arithmetic.
 """
 
 from __future__ import annotations
@@ -13,7 +13,11 @@ from random import SystemRandom
 from flint import fmpq, fmpz
 from flint.utils.flint_exceptions import DomainError
 
-from polyginv.arithmetic.rings.lowest_terms.factor_products import Factor, Product, Products
+from polyginv.arithmetic.rings.lowest_terms.factor_products import (
+    Factor,
+    FactorProduct,
+    FactorProducts,
+)
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
     Pair,
@@ -23,20 +27,31 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
 from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.arithmetic.rings.sharing import EqualAsOne
 
-_FEW_PAIRS = 2  # as in a chain, where one factor's denominator divides the other's numerator
-_LONG, _RANDOM = 250, SystemRandom()
-_SHORT = 4  # terms, below which the degree is quick to find
+# In a sum of so few products, as in a chain, one factor's denominator tends to divide the other's
+# numerator.
+_FEW_PAIRS = 2
+_ZERO_TEST_TERMS = 250  # a sum of products of longer factors is first tested for zero at a point
+_FEW_TERMS = 4  # below so many, the degree is quick to find
+_RANDOM = SystemRandom()
 
 
 class Factored:
-    """num / (term * below). Its size is its terms, and of short ones the lower is the smaller."""
+    """The fraction num / (term * below), where `term` is a single term.
+
+    `size` ranks pivots. It counts terms, and among very short fractions it prefers a lower degree.
+    """
 
     __slots__ = ("below", "is_reduced", "num", "size", "term")
 
-    def __init__(self, num: Poly, term: Poly, below: Product, is_reduced: bool = True) -> None:
-        self.num, self.term, self.below, self.is_reduced = num, term, below, is_reduced
+    def __init__(
+        self, num: Poly, term: Poly, below: FactorProduct, is_reduced: bool = True
+    ) -> None:
+        self.num = num
+        self.term = term
+        self.below = below
+        self.is_reduced = is_reduced
         self.size: float = len(num) + below.length
-        if self.size < _SHORT and not num.is_constant():
+        if self.size < _FEW_TERMS and not num.is_constant():
             self.size += min(int(num.total_degree()), LOW_DEGREE) / (2 * LOW_DEGREE)
 
     def __neg__(self) -> Factored:
@@ -44,17 +59,22 @@ class Factored:
 
 
 class KnownFactors:
-    """The arithmetic. `surprises` counts the cancellations that `plus_product` would miss."""
+    """The arithmetic of `Factored` fractions in one ring."""
 
     def __init__(self, ring: Ring) -> None:
-        self.ring, self.products, self._same = ring, Products(ring), EqualAsOne()
-        self.one, self.empty = ring.one, self.products.one
+        self.ring = ring
+        self.products = FactorProducts(ring)
+        self._same = EqualAsOne()
+        self.one = ring.one
+        self.empty = self.products.one
         self.zero = Factored(ring.zero, self.one, self.empty)
-        self.surprises = 0
-        self.parts_cancel = False  # in three or more variables, where factors are then split early
+        self.surprises = 0  # how often a factor cancelled that `plus_product` would have missed
+        # Whether, in three or more variables, a part of a factor has cancelled. From then on, new
+        # denominators are split at once.
+        self.parts_cancel = False
 
     def of(self, num: Poly, den: Poly) -> Factored:
-        """From coprime polynomials."""
+        """Return num / den, for coprime polynomials."""
         if den.is_one():
             return Factored(num, self.one, self.empty)
         term = den.term_content()
@@ -66,11 +86,11 @@ class KnownFactors:
         if len(den) == 1:
             return Factored(num, term, self.empty)
         rest = den if term is self.one else den / term
-        parts = _split(rest) if self.parts_cancel and len(rest) > 2 else [(rest, 1)]
+        parts = _squarefree_factors(rest) if self.parts_cancel and len(rest) > 2 else [(rest, 1)]
         return Factored(num, term, self.products.of({self.products.factor(f): k for f, k in parts}))
 
     def pair(self, x: Factored) -> Pair:
-        """The numerator and the denominator, multiplied out and in the canonical scale."""
+        """Return the numerator and the denominator, multiplied out and in the canonical scale."""
         top, bottom = x.num, x.term
         if x.below is not self.empty:
             bottom = self._term_product(bottom, self.products.expanded(x.below))
@@ -79,20 +99,27 @@ class KnownFactors:
         return top, bottom if bottom is self.one else self._same(bottom)
 
     def _term_product(self, f: Poly, g: Poly) -> Poly:
-        return g if f is self.one else f if g is self.one else f * g
+        """Return f g, where one of them is a single term, so that FLINT's product is safe."""
+        if f is self.one:
+            return g
+        return f if g is self.one else f * g
 
-    def _multiple(self, f: Poly, by: Product) -> Poly:
+    def _multiple(self, f: Poly, by: FactorProduct) -> Poly:
         return f if by is self.empty else self.ring.mul(f, self.products.expanded(by))
 
-    def _divided(self, f: Poly, below: Product, factors: Iterable[Factor]) -> tuple[Poly, Product]:
-        """f / below, with these factors cancelled where they divide as a whole."""
+    def _divided(
+        self, f: Poly, below: FactorProduct, factors: Iterable[Factor]
+    ) -> tuple[Poly, FactorProduct]:
+        """Return f and `below`, with these factors cancelled where they divide f as a whole."""
         left = None
         for factor in factors:
             power = below.powers[factor]
             try:
                 while power and len(f) > 1:
-                    f, power = f / factor.poly, power - 1
-                    (left := left or dict(below.powers))[factor] = power
+                    f = f / factor.poly
+                    power -= 1
+                    left = left or dict(below.powers)
+                    left[factor] = power
             except DomainError:
                 pass
         if left is None:
@@ -100,54 +127,64 @@ class KnownFactors:
         return f, self.products.of({factor: power for factor, power in left.items() if power})
 
     def _without_term(self, f: Poly, term: Poly) -> Pair:
+        """Return f / term in lowest terms."""
         if term is self.one or (common := term.gcd(f)).is_one():
             return f, term
         return f / common, self.one if common == term else term / common
 
-    def _lowest(self, f: Poly, term: Poly, given: Product) -> tuple[Poly, Poly, Product]:
+    def _lowest(
+        self, f: Poly, term: Poly, given: FactorProduct
+    ) -> tuple[Poly, Poly, FactorProduct]:
+        """Return f / (term * given) in lowest terms, by divisions first and then by gcds."""
         below = given
         if given is not self.empty and len(f) > 1:
             f, below = self._divided(f, given, given.powers)
             for factor, power in below.powers.items():
-                for _ in range(power if len(f) > 1 and not factor.is_irreducible else 0):
+                if len(f) <= 1 or factor.is_irreducible:
+                    continue
+                for _ in range(power):
                     if not (found := shared_part_removed(self.ring, f, factor.poly)):
                         break
-                    self.parts_cancel, rest = self.ring.size > 2, self.of(*found)
+                    self.parts_cancel = self.ring.size > 2
+                    rest = self.of(*found)
                     others = self.products.excess(below, self.products.of({factor: 1}))
-                    f, term = rest.num, self._term_product(term, rest.term)
+                    f = rest.num
+                    term = self._term_product(term, rest.term)
                     below = self.products.times(others, rest.below)
             self.surprises += below is not given
         return *self._without_term(f, term), below
 
     def reduced(self, x: Factored) -> Factored:
-        """x itself, so that wherever else it stands it is reduced too."""
+        """Reduce x in place, so that it is reduced wherever else it stands, and return it."""
         if not x.is_reduced:
             x.num, x.term, x.below = self._lowest(x.num, x.term, x.below)
-            x.size, x.is_reduced = len(x.num) + x.below.length, True
+            x.size = len(x.num) + x.below.length
+            x.is_reduced = True
         return x
 
     def times(self, x: Factored, y: Factored) -> Factored:
-        """In lowest terms, if they are."""
+        """Return x y, which is in lowest terms if x and y are."""
         if x.below is y.below is self.empty and x.term is y.term is self.one:
             return Factored(self.ring.mul(x.num, y.num), self.one, self.empty)
-        (f, s, a), (g, t, b) = (
-            self._lowest(x.num, y.term, y.below),
-            self._lowest(y.num, x.term, x.below),
-        )
-        below, is_reduced = self.products.times(a, b), x.is_reduced and y.is_reduced
+        f, s, a = self._lowest(x.num, y.term, y.below)
+        g, t, b = self._lowest(y.num, x.term, x.below)
+        below = self.products.times(a, b)
+        is_reduced = x.is_reduced and y.is_reduced
         return Factored(self.ring.mul(f, g), self._term_product(s, t), below, is_reduced)
 
     def over(self, values: Iterable[Factored], y: Factored) -> list[Factored]:
-        """Each over y, in lowest terms.
+        """Return each value divided by y, in lowest terms.
 
-        Factors of both denominators go before anything is multiplied out.
+        Factors of both denominators cancel before anything is multiplied out.
         """
-        excess, inverse = self.products.excess, self.of(self.one, y.num)
+        excess = self.products.excess
+        inverse = self.of(self.one, y.num)
         top = self._term_product(y.term, inverse.num)
         if y.below is self.empty:
             inverse = Factored(top, inverse.term, inverse.below)
             return [self.times(self.reduced(x), inverse) for x in values]
-        found, left = [], dict[Product, Factored]()  # of 1/y, beside each denominator
+        found = []
+        left: dict[FactorProduct, Factored] = {}  # what is left of 1/y beside each denominator
         for x in map(self.reduced, values):
             if x.below not in left:
                 above = self._multiple(top, excess(y.below, x.below))
@@ -156,8 +193,11 @@ class KnownFactors:
             found.append(self.times(own, left[x.below]))
         return found
 
-    def _plus(self, x: Factored, g: Poly, t: Poly, below: Product, divides: bool) -> Factored:
-        """x + g / (t * below). A factor can cancel only if both have the same power of it."""
+    def _plus(self, x: Factored, g: Poly, t: Poly, below: FactorProduct, divides: bool) -> Factored:
+        """Return x + g / (t * below). With `divides`, cancel terms and whole factors.
+
+        Only a factor with the same power in both denominators is tried.
+        """
         f, term = x.num, x.term
         alike: Collection[Factor] = below.powers
         if term is not t and term != t:
@@ -168,7 +208,8 @@ class KnownFactors:
         if x.below is not below:
             below, lacking, missing, alike = self.products.multiple(x.below, below)
             f, g = self._multiple(f, lacking), self._multiple(g, missing)
-        if not (f := f + g):
+        f = f + g
+        if not f:
             return self.zero
         if alike and divides:
             f, below = self._divided(f, below, alike)
@@ -177,15 +218,22 @@ class KnownFactors:
         return Factored(f, term, below, below is self.empty and (divides or term is self.one))
 
     def plus_product(self, x: Factored | None, a: Factored, b: Factored) -> Factored:
-        """x + a b. It looks only for what cancels in every elimination, and needs no gcd."""
-        g, t = self.ring.mul(a.num, b.num), self._term_product(a.term, b.term)
+        """Return x + a b, where None stands for zero. It may not be in lowest terms.
+
+        It looks only for what cancels in every elimination, which divisions find.
+        """
+        g = self.ring.mul(a.num, b.num)
+        t = self._term_product(a.term, b.term)
         below = self.products.times(a.below, b.below)
         if x is not None:
             return self._plus(x, g, t, below, True)
         return Factored(*self._without_term(g, t), below, below is self.empty)
 
     def _vanishes(self, x: Factored | None, pairs: Sequence[tuple[Factored, Factored]]) -> bool:
-        """At a random point, which costs far less than long products that cancel altogether."""
+        """Whether x plus the products of the pairs is zero at a random point.
+
+        That costs far less than long products that cancel altogether.
+        """
         point = [fmpz(_RANDOM.getrandbits(60) + 1) for _ in range(self.ring.width)]
 
         def value(y: Factored) -> fmpq:
@@ -197,25 +245,28 @@ class KnownFactors:
     def plus_products(
         self, x: Factored | None, pairs: Sequence[tuple[Factored, Factored]]
     ) -> Factored:
-        """x plus the product of each pair, in lowest terms."""
+        """Return x plus the product of each pair, in lowest terms. None stands for zero."""
         if x is None and len(pairs) == 1:
             return self.reduced(self.times(*pairs[0]))
-        if any(min(len(a.num), len(b.num)) > _LONG for a, b in pairs) and self._vanishes(x, pairs):
+        is_long = any(min(len(a.num), len(b.num)) > _ZERO_TEST_TERMS for a, b in pairs)
+        if is_long and self._vanishes(x, pairs):
             return self.zero
         for a, b in pairs:
-            f, g, under_a, under_b = a.num, b.num, a.below, b.below
+            f, under_a = a.num, a.below
+            g, under_b = b.num, b.below
             if len(pairs) <= _FEW_PAIRS or self.parts_cancel:
                 f, under_b = self._divided(f, under_b, under_b.powers)
                 g, under_a = self._divided(g, under_a, under_a.powers)
-            g, t = self.ring.mul(f, g), self._term_product(a.term, b.term)
+            g = self.ring.mul(f, g)
+            t = self._term_product(a.term, b.term)
             below = self.products.times(under_a, under_b)
             x = self._plus(x, g, t, below, False) if x else Factored(g, t, below, False)
         assert x is not None
         return self.reduced(x)
 
 
-def _split(f: Poly) -> list[tuple[Poly, int]]:
-    """Those factors of a primitive f that gcds find. Factoring it fully can take minutes."""
+def _squarefree_factors(f: Poly) -> list[tuple[Poly, int]]:
+    """Return the factors of a primitive f that gcds find. Factoring it fully can take minutes."""
     try:
         return f.factor_squarefree()[1]
     except OverflowError:  # python-flint's, as it sorts factors with long coefficients

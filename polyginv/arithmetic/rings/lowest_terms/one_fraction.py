@@ -1,4 +1,28 @@
-"""Lowest terms for one fraction."""
+"""This module puts one fraction f/g in lowest terms.
+
+FLINT's gcd works on dense images and knows no square roots. `reduce_fraction` therefore takes one
+of two ways. Both end in the canonical scale.
+
+Most fractions go to `_cancel_dense`, which divides by FLINT's gcd. If square roots occur:
+
+1. Before that, a few coefficients of a very long f may show that only a term cancels
+   (`_cancel_by_coefficients`).
+2. After it, univariate images modulo a prime may prove that no more cancels (`_proved_coprime`).
+3. Otherwise `cancel_over_roots` finds the rest by a modular algorithm.
+
+A fraction of a high degree and with few terms goes to `_cancel_sparse`. That sets the monomial
+factors aside, and takes the first of these steps that settles the matter:
+
+1. It starts again in independent variables of lower degree (`lattice_variables`).
+2. It cancels what shows with a new variable t = s^q (`gap_variables`). Then univariate images
+   modulo a prime bound the gcd's degree in each variable (`_shared_images`), most often by zero.
+3. If the gcd lacks g's variable of highest degree, it is the gcd of the coefficients in that
+   variable (`_cancel_without`).
+4. If the gcd is only a part of g and the degree is very high, the fraction is left unreduced,
+   since its lowest terms may be dense. The caller finishes it when it must.
+5. `finish_reduction` lifts a short univariate gcd from one prime (`_cancel_short_factor`), or
+   else goes to `_cancel_dense`.
+"""
 
 from collections.abc import Iterable
 from math import prod
@@ -22,16 +46,24 @@ Pair = tuple[Poly, Poly]
 
 LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
-_POINTS, _POINT_BITS = Random(0), 20
+_GCD_BYTES = 150  # that FLINT's gcd needs for each power of a variable
+
+# The point of `seeming_common_share`.
+_RANDOM = Random(0)
+_POINT_BITS = 20
 _SMALL_PRIMES = 2 * 3 * 5 * 7  # which would divide most terms, if they divided some coordinates
-_LONG, _FEW_DERIVATIVES, _PATIENCE = 2000, 12, 2  # terms; a degree; coefficients that gain nothing
-_GCD_BYTES = 150  # for each power of a variable
+
+# When `_cancel_by_coefficients` is tried, and when it gives up.
+_MANY_TERMS = 2000  # in the numerator
+_FEW_DERIVATIVES = 12  # the highest degree in a variable that the denominator lacks
+_PATIENCE = 2  # coefficients in a row that may leave the gcd as it is
 
 
 def reduce_fraction(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
-    """Reduce f/g. The flag is False if a common factor is left for `finish_reduction`.
+    """Return the numerator and the denominator of f/g, and whether they are in lowest terms.
 
-    That happens only at a very high degree, and only if the fraction is no polynomial.
+    If not, a common factor is left for `finish_reduction`. That happens only at a very high degree,
+    and only if the fraction is no polynomial. The module's docstring lists the methods.
     """
     if f.is_zero():
         return f, ring.one, True
@@ -43,6 +75,7 @@ def reduce_fraction(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
 
 
 def finish_reduction(ring: Ring, f: Poly, g: Poly) -> Pair:
+    """Return f/g in lowest terms at any degree, or raise `LimitError` for lack of memory."""
     size = extent([f, g])
     check_memory(
         max(size.degrees) * (_GCD_BYTES + size.bits // 4),
@@ -53,9 +86,13 @@ def finish_reduction(ring: Ring, f: Poly, g: Poly) -> Pair:
 
 
 def shared_part_removed(ring: Ring, f: Poly, g: Poly) -> Pair | None:
-    """f/g with their gcd taken out, or None if that is 1. g is primitive, of moderate degree."""
+    """Return f and g without their gcd, or None if that is 1.
+
+    g must be primitive, and of moderate degree.
+    """
     if not ring.radicals or not ring.roots_in(f, g):
-        return None if (common := f.gcd(g)).is_one() else (f / common, g / common)
+        common = f.gcd(g)
+        return None if common.is_one() else (f / common, g / common)
     top, bottom = _cancel_dense(ring, f, g)
     return None if bottom.degrees()[: ring.size] == g.degrees()[: ring.size] else (top, bottom)
 
@@ -65,64 +102,79 @@ def is_plainly_irreducible(ring: Ring, f: Poly) -> bool:
 
     That is so for most determinants in which each part has a symbol of its own.
     """
-    if ring.radicals or 1 not in (degrees := f.degrees()):
+    if ring.radicals:
+        return False
+    degrees = f.degrees()
+    if 1 not in degrees:
         return False
     slope, rest = divmod(f, ring.gen(degrees.index(1)))
     return slope.gcd(rest).is_one()
 
 
 def seeming_common_share(f: Poly, g: Poly) -> float:
-    """How much of g divides f, terms aside, as their values at one point suggest."""
+    """Return a guess, from 0 to 1, at how much of g divides f, a common term aside.
+
+    It is the length of the gcd of their values at one point, relative to that of g's value.
+    """
     point = [
-        fmpz(_POINTS.getrandbits(_POINT_BITS)) * _SMALL_PRIMES + 1
+        fmpz(_RANDOM.getrandbits(_POINT_BITS)) * _SMALL_PRIMES + 1
         for _ in range(f.context().nvars())
     ]
-    term, below = f.term_content().gcd(g.term_content())(*point), g(*point)
+    term = f.term_content().gcd(g.term_content())(*point)
+    below = g(*point)
     bits = (f(*point).gcd(below) // term).bit_length()
     return bits / max(below.bit_length(), bits) if bits > _POINT_BITS else 0
 
 
 def _cancel_short_factor(ring: Ring, f: Poly, g: Poly) -> Pair | None:
-    """In one variable, lift the gcd from a prime and divide. FLINT's gcd would be dense."""
+    """Return f/g reduced by a gcd of low degree that is lifted from one prime, or None.
+
+    This is for one variable and no square roots, where FLINT's gcd would be dense.
+    """
     images = _shared_images(ring, f, g) if ring.width == ring.size == 1 else None
     if not images:
         return None
-    lifted = reconstruct(
-        {(k,): int(c) for k, c in enumerate(images[0].coeffs())}, images[0].modulus()
-    )
-    if not lifted or images[0].degree() > LOW_DEGREE:
+    (image,) = images
+    lifted = reconstruct({(k,): int(c) for k, c in enumerate(image.coeffs())}, image.modulus())
+    if not lifted or image.degree() > LOW_DEGREE:
         return None
     common = ring.from_terms(lifted).primitive()[1] * f.term_content().gcd(g.term_content())
-    (top, rest), (bottom, other) = divmod(f, common), divmod(g, common)
-    return None if rest or other else _positive(top, bottom)
+    top, top_rest = divmod(f, common)
+    bottom, bottom_rest = divmod(g, common)
+    return None if top_rest or bottom_rest else _positive(top, bottom)
 
 
 def _cancel_by_coefficients(ring: Ring, f: Poly, g: Poly) -> Pair | None:
-    """For a long f with variables that g lacks. A common factor divides each coefficient in them.
+    """Return f/g reduced if a few coefficients of f show that only a term cancels, else None.
 
-    Derivatives single out such coefficients, and the gcd of a few is often that of all.
+    A common factor divides each coefficient of f in the variables that g lacks. Derivatives single
+    out such coefficients, and the gcd of a few is often that of all.
     """
     degrees = f.degrees()
     absent = [k for k, d in enumerate(g.degrees()[: ring.size]) if degrees[k] > 0 and not d]
     if len(absent) < 2 or max(degrees[k] for k in absent) > _FEW_DERIVATIVES:
         return None
     term = f.term_content().gcd(g.term_content())
-    common, unchanged = g / g.term_content(), 0
+    common = g / g.term_content()
+    unchanged = 0
     for first in range(len(absent)):
-        part, before = f, common.total_degree()
+        before = common.total_degree()
+        part = f
         for k in absent[first:] + absent[:first]:
             while lower := part.derivative(k):
                 part = lower
         common = common_divisor(ring, [common, part])
         if ring.is_number(common):
             return rescale(ring, f / term, g / term)
-        if (unchanged := (unchanged + 1) * (common.total_degree() == before)) > _PATIENCE:
+        unchanged = unchanged + 1 if common.total_degree() == before else 0
+        if unchanged > _PATIENCE:
             break
     return None
 
 
 def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
-    long_over_roots = len(f) > _LONG and len(g) > 1 and ring.roots_in(f, g)
+    """Return f/g in lowest terms by FLINT's gcd, and a modular one if square roots occur."""
+    long_over_roots = len(f) > _MANY_TERMS and len(g) > 1 and ring.roots_in(f, g)
     if long_over_roots and (found := _cancel_by_coefficients(ring, f, g)):
         return found
     common = f.gcd(g)
@@ -136,7 +188,10 @@ def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
 
 
 def _proved_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
-    """For long polynomials with no common monomial, where a few images are the quicker way."""
+    """Whether univariate images prove that f and g, which share no monomial, are coprime.
+
+    Only long polynomials are tried, for which this is quicker than a multivariate gcd.
+    """
     images = _shared_images(ring, f, g) if len(f) + len(g) > 30 * ring.size else None
     return images is not None and not any(image.degree() for image in images)
 
@@ -146,7 +201,10 @@ def _positive(f: Poly, g: Poly) -> Pair:
 
 
 def rescale(ring: Ring, f: Poly, g: Poly) -> Pair:
-    """Give a coprime pair the canonical scale."""
+    """Return a coprime pair in the canonical scale.
+
+    The coefficients then have no common divisor, and g's leading one is a positive integer.
+    """
     if ring.roots_in(g):
         cofactor, _ = ring.rationalize(ring.leading_number(g))
         if not cofactor.is_one():
@@ -155,59 +213,69 @@ def rescale(ring: Ring, f: Poly, g: Poly) -> Pair:
 
 
 def without_content(f: Poly, g: Poly) -> Pair:
+    """Return f and g divided by the gcd of all their coefficients."""
     common = content(g)
-    common = common if common == 1 else common.gcd(content(f))
+    if common != 1:
+        common = common.gcd(content(f))
     return (f, g) if common == 1 else (f / common, g / common)
 
 
 def _cancel_sparse(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
-    """Reduce in variables of low degree, and take care of the monomial factors apart."""
+    """Do `reduce_fraction` for few terms of a high degree. Monomial factors cancel separately."""
     top, bottom = (ring.monomial(h.deflation_index()[1][: ring.size]) for h in (f, g))
-    f, g, done = f / top, g / bottom, True
-    if ring.is_number(f) or ring.is_number(g):
-        pass
-    elif independent := lattice_variables(ring, f, g):
-        f, g, done = _cancel_in(independent, f, g)
-    else:
-        if split := gap_variables(ring, f, g):
-            f, g, _ = _cancel_in(split, f, g)
-        images = _shared_images(ring, f, g)
-        shared = None if images is None else [image.degree() for image in images]
-        degrees = g.degrees()[: ring.size]
-        highest = max(range(ring.size), key=degrees.__getitem__)
-        if shared and any(shared) and not shared[highest] and not ring.roots_in(f, g):
-            f, g = _cancel_without(ring, highest, f, g)
-        elif shared is None or any(shared):
-            proper = shared is not None and any(a < b for a, b in zip(shared, degrees, strict=True))
-            done = not proper or max(f.total_degree(), g.total_degree()) <= _PROMPT_DEGREE
-            if done:
-                f, g = finish_reduction(ring, f, g)
+    f, g, done = _cancel_sparse_core(ring, f / top, g / bottom)
     common = top.gcd(bottom)
     return *rescale(ring, f * (top / common), g * (bottom / common)), done
 
 
+def _cancel_sparse_core(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
+    """Do `_cancel_sparse`, up to the scale, for f and g that have no monomial factor."""
+    if ring.is_number(f) or ring.is_number(g):
+        return f, g, True
+    if independent := lattice_variables(ring, f, g):
+        return _cancel_in(independent, f, g)
+    if split := gap_variables(ring, f, g):
+        f, g, _ = _cancel_in(split, f, g)
+    images = _shared_images(ring, f, g)
+    if images is not None:
+        shared = [image.degree() for image in images]
+        if not any(shared):
+            return f, g, True
+        degrees = g.degrees()[: ring.size]
+        highest = max(range(ring.size), key=degrees.__getitem__)
+        if not shared[highest] and not ring.roots_in(f, g):
+            return *_cancel_without(ring, highest, f, g), True
+        is_proper = any(a < b for a, b in zip(shared, degrees, strict=True))
+        if is_proper and max(f.total_degree(), g.total_degree()) > _PROMPT_DEGREE:
+            return f, g, False
+    return *finish_reduction(ring, f, g), True
+
+
 def _cancel_without(ring: Ring, position: int, f: Poly, g: Poly) -> Pair:
-    """A gcd that is free of one variable divides every coefficient in it, as lags do in delays."""
+    """Cancel a gcd that does not involve this variable, and so divides every coefficient in it."""
     parts = (c for h in (f, g) for c in ring.coefficients_in(h, position).values())
     common = common_divisor(ring, parts)
     return f / common, g / common
 
 
 def _cancel_in(variables: Monomials, f: Poly, g: Poly) -> tuple[Poly, Poly, bool]:
+    """Do `reduce_fraction` in the new variables, and go back. Monomial factors are dropped."""
     f, g, done = reduce_fraction(variables.new, variables.compress(f), variables.compress(g))
     expand = variables.expander([f, g])
     return expand(f)[0], expand(g)[0], done
 
 
 def _images(f: Poly, wanted: list[int], point: list[int], p: int) -> dict[int, dict[int, int]]:
-    """Modulo p, for each of these variables, with all the others at the point.
+    """Return f modulo p as a polynomial in each wanted variable, with the others at the point.
 
-    Half of them are put in at once for the images in the other half.
+    An image maps exponents to coefficients. Half of the wanted variables are substituted at once,
+    for all the images in the other half.
     """
     degrees = f.degrees()
     others = [j for j, degree in enumerate(degrees) if degree > 0 and j not in wanted]
     high = [j for j in others if degrees[j] > LOW_DEGREE]
-    f = f.subs({j: point[j] for j in others if j not in high}) if others != high else f
+    if others != high:
+        f = f.subs({j: point[j] for j in others if j not in high})
     if half := len(wanted) // 2:
         f %= p
         return _images(f, wanted[:half], point, p) | _images(f, wanted[half:], point, p)
@@ -219,17 +287,19 @@ def _images(f: Poly, wanted: list[int], point: list[int], p: int) -> dict[int, d
 
 
 def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
-    """The gcd of one univariate image for each variable, which bounds that degree of gcd(f, g).
+    """Return a gcd modulo a prime in each variable, which bounds that degree of gcd(f, g).
 
-    An image proves its bound if it keeps the highest and the lowest term in its variable.
+    Monomial factors are left out. An image proves its bound only if it keeps the highest and the
+    lowest term in its variable. Return None if one does not, or if a gcd is out of reach.
     """
     p, roots = word_prime(ring.radicals)
     random = Random(0)
     point = [random.randrange(2, 2**20) for _ in range(ring.size)] + list(roots)
-    found, degrees = [], [h.degrees() for h in (f, g)]
+    degrees = [h.degrees() for h in (f, g)]
     shared = [k for k in range(ring.size) if degrees[0][k] and degrees[1][k]]
     every = [_images(h, shared, point, p) for h in (f, g) if shared]
     lowest = [h.term_content().degrees() for h in (f, g)]
+    found = []
     for k in range(ring.size):
         if k not in shared:
             found.append(nmod_poly([1], p))
@@ -246,26 +316,29 @@ def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
 
 
 def common_multiple(ring: Ring, polys: Iterable[Poly]) -> Poly:
-    """The least common multiple of denominators."""
+    """Return the least common multiple of denominators.
+
+    At a very high degree, where `reduce_fraction` leaves a factor, it may not be the least.
+    """
     multiple = ring.one
     for f in polys:
-        if not f.is_one() and f != multiple:
-            multiple = (
-                f
-                if multiple.is_one()
-                else ring.mul(multiple, reduce_fraction(ring, multiple, f)[1])
-            )
+        if f.is_one() or f == multiple:
+            continue
+        if multiple.is_one():
+            multiple = f
+        else:
+            multiple = ring.mul(multiple, reduce_fraction(ring, multiple, f)[1])
     return multiple
 
 
 def lowest_terms(ring: Ring, f: Poly, g: Poly) -> Pair:
-    """With nothing put off."""
+    """Return f/g in lowest terms. Unlike `reduce_fraction`, this never leaves a common factor."""
     top, bottom, done = reduce_fraction(ring, f, g)
     return (top, bottom) if done else finish_reduction(ring, top, bottom)
 
 
 def common_divisor(ring: Ring, polys: Iterable[Poly]) -> Poly:
-    """The gcd of nonzero polynomials; over square roots, up to a number."""
+    """Return the gcd of one or more nonzero polynomials; over square roots, up to a number."""
     common, *others = sorted(polys, key=len)
     for f in others:
         rest = lowest_terms(ring, common, f)[0]

@@ -1,8 +1,8 @@
-"""Lowest terms over Q(I, sqrt 2, ...), where FLINT has no gcd.
+"""This module cancels over Q(I, sqrt 2, ...), where FLINT has no gcd, by a modular algorithm.
 
-The fraction is reduced modulo primes at which the square roots exist, once for each choice of
-their signs. One coprime image proves that nothing cancels. Otherwise the reduced images are
-combined and lifted to Q, and the candidate is confirmed by cross-multiplying.
+The fraction is reduced modulo primes at which the square roots exist, once for each choice of their
+signs. One coprime image proves that nothing cancels. Otherwise the reduced images are combined and
+lifted to Q, and the candidate is confirmed by cross-multiplying.
 """
 
 from itertools import product
@@ -12,14 +12,15 @@ from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from polyginv.arithmetic.rings.lifting import Coefficients, Lift
 from polyginv.arithmetic.rings.primes import SplitPrime, word_primes
-from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring
+from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.errors import CheckError
 
-_Residues = dict[tuple[int, Exponents], int]  # (0 for numerator or 1, exponents) -> residue
+# A numerator and a denominator for each choice of signs, which is a tuple of (position, root).
+_ImagesBySigns = dict[tuple[tuple[int, int], ...], tuple[nmod_mpoly, nmod_mpoly]]
 
 
 def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
-    """Reduce f/g up to a constant factor. The leading number of g must be an integer."""
+    """Return f/g in lowest terms, up to a number. The leading number of g must be an integer."""
 
     def accept(found: Coefficients) -> tuple[Poly, Poly] | None:
         top = ring.from_terms({e: c for (side, e), c in found.items() if side == 0})
@@ -42,11 +43,11 @@ def cancel_over_roots(ring: Ring, f: Poly, g: Poly) -> tuple[Poly, Poly]:
     raise CheckError("no prime was left for a gcd over square roots")
 
 
-_Images = dict[tuple[tuple[int, int], ...], tuple[nmod_mpoly, nmod_mpoly]]
+def _reduced_images(ring: Ring, f: Poly, g: Poly, split: SplitPrime) -> _ImagesBySigns | None:
+    """Return f/g modulo the prime for each choice of signs, reduced and with a monic denominator.
 
-
-def _reduced_images(ring: Ring, f: Poly, g: Poly, split: SplitPrime) -> _Images | None:
-    """Reduced pairs with monic denominators, keyed by (position, root); None if coprime."""
+    Return None if f and g are coprime for one of them.
+    """
     context = nmod_mpoly_ctx.get(("x", ring.width), modulus=split.prime)
     pair = [context.from_dict(dict(zip(h.monoms(), h.coeffs(), strict=True))) for h in (f, g)]
     roots = {k: split.roots[k - ring.size] for k in ring.roots_in(f, g)}
@@ -61,8 +62,11 @@ def _reduced_images(ring: Ring, f: Poly, g: Poly, split: SplitPrime) -> _Images 
     return images
 
 
-def _components(ring: Ring, images: _Images, p: int) -> _Residues:
-    """Interpolate in the square roots: the image at g = r has the weight (1 + g/r)/2."""
+def _components(ring: Ring, images: _ImagesBySigns, p: int) -> Coefficients:
+    """Return the residues of the fraction, by exponents and side (0 for the numerator, else 1).
+
+    This interpolates in the square roots: the image at g = r has the weight (1 + g/r)/2.
+    """
     residues = {}
     for side in (0, 1):
         parts = []

@@ -1,8 +1,14 @@
-"""Lowest terms for a matrix over one denominator, with far fewer gcds than entries."""
+"""This module reduces a matrix over one denominator, with far fewer gcds than entries.
+
+The entries are put in groups that share the same factor with the denominator, so that one gcd and
+some divisions settle a group. The groups come from the solver, from the 2x2 minors of an adjugate,
+from gcds modulo a prime, or from an irreducible denominator. Other entries are reduced one by one.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import starmap
+from operator import sub
 from typing import NamedTuple
 
 from flint.utils.flint_exceptions import DomainError
@@ -14,15 +20,14 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     is_plainly_irreducible,
     reduce_fraction,
 )
-from polyginv.arithmetic.rings.monomial_variables import difference
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, degree_bound
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.settings import progress_bar
 
-Polys = list[list[Poly]]
+_PolyRows = list[list[Poly]]
 Reduced = tuple[Poly, Poly, bool]  # as from `reduce_fraction`
 
-_LONG = 20  # terms
+_MANY_TERMS = 20  # in a denominator, from which trial divisions are worth the gcds they save
 
 
 class Group(NamedTuple):
@@ -38,47 +43,53 @@ class Group(NamedTuple):
 
 
 def gcd_of_degree(f: Poly, g: Poly, degree: int) -> Poly | None:
-    """The primitive gcd, if it has the expected degree."""
+    """Return the primitive gcd of f and g, or None unless it has the expected total degree."""
     common = f.gcd(g)
     return common.primitive()[1] if common.total_degree() == degree else None
 
 
 def places_in_every_line(height: int, width: int) -> list[tuple[int, int]]:
-    """Places that meet every row and every column."""
+    """Return as few positions as meet every row and every column."""
     return [(k % height, k % width) for k in range(max(height, width))]
 
 
 def _span(ring: Ring, f: Poly) -> Exponents:
-    """The degrees of f without its monomial factor."""
-    return difference(f.degrees(), f.term_content().degrees())[: ring.size]
+    """Return the degree of f in each variable, without its monomial factor."""
+    return tuple(map(sub, f.degrees(), f.term_content().degrees()))[: ring.size]
+
+
+def _lost_only_a_term(ring: Ring, g: Poly, rest: Poly) -> bool:
+    """Whether `rest`, a divisor of g, is g up to a term."""
+    return rest is g or _span(ring, rest) == _span(ring, g)
 
 
 def _is_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
-    """Whether they share at most a term."""
+    """Whether f and g share at most a term."""
     _, rest, done = reduce_fraction(ring, f, g)
-    return done and (rest is g or _span(ring, rest) == _span(ring, g))
+    return done and _lost_only_a_term(ring, g, rest)
 
 
 def _all_coprime(ring: Ring, polys: Sequence[Poly], g: Poly) -> bool:
     coprime = OnceEach[Poly, bool](lambda f: _is_coprime(ring, f, g))
     for degree, group in dense_groups(ring, polys, g):
-        for f in group if not degree else ():
-            coprime[f] = True
+        if not degree:
+            for f in group:
+                coprime[f] = True
     return all(map(coprime, polys))
 
 
-def cancel_alike(ring: Ring, rows: Polys, denominator: Poly) -> tuple[Polys, Poly] | None:
-    """The same matrix N/d with no common factor but terms; None if its entries differ in theirs.
+def cancel_alike(ring: Ring, rows: _PolyRows, denominator: Poly) -> tuple[_PolyRows, Poly] | None:
+    """Return N/d with only terms left to cancel, or None unless all entries cancel alike.
 
-    This needs d to divide every 2x2 minor of N. Then N[i, j] N[k, l] = N[i, l] N[k, j] modulo d,
-    so a factor of d that divides N[i, j] divides all of row i, or all of column j. One entry from
-    each row and each column therefore speaks for the rest.
+    This needs d to divide every 2x2 minor of N. Then N[i, j] N[k, l] = N[i, l] N[k, j] modulo d, so
+    a factor of d that divides N[i, j] divides all of row i, or all of column j. One entry from each
+    row and each column therefore speaks for the rest.
     """
     chosen = [rows[i][j] for i, j in places_in_every_line(len(rows), len(rows[0]))]
     if not all(chosen):
         return None
     _, rest, done = reduce_fraction(ring, chosen[0], denominator)
-    if done and (rest is denominator or _span(ring, rest) == _span(ring, denominator)):
+    if done and _lost_only_a_term(ring, denominator, rest):
         return (rows, denominator) if _all_coprime(ring, chosen[1:], denominator) else None
     if ring.radicals or denominator.total_degree() > max(LOW_DEGREE, len(denominator)):
         return None  # a quotient might be dense
@@ -93,12 +104,13 @@ def cancel_alike(ring: Ring, rows: Polys, denominator: Poly) -> tuple[Polys, Pol
 
 
 def _without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:
-    """Reduce fractions whose common factor is a single term. Equal denominators are shared."""
+    """Yield each f/g reduced, where at most a term cancels. Equal denominators are one object."""
     cofactor = ring.rationalize(ring.leading_number(g))[0] if ring.roots_in(g) else ring.one
     if (ring.mul(ring.leading_number(g), cofactor)).leading_coefficient() < 0:
         cofactor = -cofactor
     g = ring.mul(g, cofactor)
-    shared, copies = g.term_content(), dict[object, Poly]()
+    shared = g.term_content()
+    copies: dict[object, Poly] = {}
     for f in numerators:
         if not cofactor.is_one():
             f = ring.mul(f, cofactor)
@@ -113,15 +125,18 @@ def _without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[
 
 
 def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly, Pair]]:
-    """The entries that one gcd puts in lowest terms."""
+    """Return each entry of the group that one gcd puts in lowest terms, with those terms."""
     entries = tops = distinct(group.entries)
     bottom = group.denominator or denominator
     if group.degree:
         if ring.radicals or len(entries) < 2:
             return iter(())
-        if (common := gcd_of_degree(entries[0], bottom, group.degree)) is None:
+        common = gcd_of_degree(entries[0], bottom, group.degree)
+        if common is None:
             return iter(())
-        candidates, entries, tops, bottom = entries, [], [], bottom / common
+        bottom = bottom / common
+        candidates = entries
+        entries, tops = [], []
         for f in candidates:
             with suppress(DomainError):
                 tops.append(f / common)
@@ -130,15 +145,18 @@ def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly
 
 
 class OverOne:
-    """`reduce_fraction` for many numerators over one denominator.
+    """A function that does `reduce_fraction` for many numerators over one denominator.
 
-    What cancelled in the last is tried first, since a division costs far less than that gcd.
+    A factor that cancelled before is tried first, since a division costs far less than that gcd.
     """
 
     def __init__(self, ring: Ring, denominator: Poly) -> None:
-        self.ring, self.denominator, self._shared = ring, denominator, EqualAsOne()
-        self._common, self._rest = ring.one, denominator
-        dense = len(denominator) > _LONG and denominator.total_degree() < len(denominator)
+        self.ring = ring
+        self.denominator = denominator
+        self._shared = EqualAsOne()
+        self._common = ring.one  # the factor that is tried first
+        self._rest = denominator  # the denominator without it
+        dense = len(denominator) > _MANY_TERMS and denominator.total_degree() < len(denominator)
         self._remembers = dense and not ring.radicals
 
     def __call__(self, f: Poly) -> Reduced:
@@ -149,16 +167,21 @@ class OverOne:
             with suppress(DomainError):
                 f, g = f / self._common, self._rest
         top, bottom, done = reduce_fraction(self.ring, f, g)
-        if self._remembers and g is self.denominator and _LONG < len(bottom) < len(g):
-            self._common, self._rest = g / bottom, bottom
+        if self._remembers and g is self.denominator and _MANY_TERMS < len(bottom) < len(g):
+            self._common = g / bottom
+            self._rest = bottom
         return top, self._shared(bottom), done
 
 
 def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[Group]:
-    """If g is irreducible but for a term, a division shows the entries that it is coprime to."""
-    if ring.size < 3 or len(g) < _LONG or len(entries) < 3 or degree_bound(g) > LOW_DEGREE:
+    """Return the entries coprime to g as one group, if g is long and irreducible but for a term.
+
+    They are those that its irreducible part does not divide. For any other g there is no group.
+    """
+    if ring.size < 3 or len(g) < _MANY_TERMS or len(entries) < 3 or degree_bound(g) > LOW_DEGREE:
         return []
-    if not is_plainly_irreducible(ring, core := g / g.term_content()):
+    core = g / g.term_content()
+    if not is_plainly_irreducible(ring, core):
         return []
     coprime = []
     for f in entries:
@@ -169,39 +192,42 @@ def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[Group]:
     return [Group(0, coprime)]
 
 
-def _mirrored(rows: Polys) -> Polys:
-    """A symmetric matrix with one object for each pair, which halves all later work on it."""
+def _mirrored(rows: _PolyRows) -> _PolyRows:
+    """Return a square matrix; if it is symmetric, with one object for each pair of entries.
+
+    That halves all later work on it.
+    """
     if any(row[j] != rows[j][i] for i, row in enumerate(rows) for j in range(i)):
         return rows
     return [[rows[j][i] for j in range(i)] + row[i:] for i, row in enumerate(rows)]
 
 
 def reduce_matrix(
-    ring: Ring, rows: Polys, denominator: Poly, groups: Sequence[Group] = (), rank_one: bool = False
+    ring: Ring,
+    rows: _PolyRows,
+    denominator: Poly,
+    groups: Sequence[Group] = (),
+    rank_one: bool = False,
 ) -> list[list[Reduced]]:
-    """Each entry over the denominator. Equal denominators become one object.
+    """Return each entry over the denominator, as `reduce_fraction` would.
 
-    `groups` are what a solver has found out. `rank_one` says that the denominator divides every
-    2x2 minor, as a determinant does for its adjugate.
+    Equal denominators become one object. `groups` are what a solver has found out. `rank_one` says
+    that the denominator divides every 2x2 minor, as a determinant does for its adjugate.
     """
-    several_lines = len(rows) > 1 and len(rows[0]) > 1
-    if several_lines and not groups and len(rows) == len(rows[0]):
-        rows = _mirrored(rows)
-    if (
-        rank_one
-        and several_lines
-        and not groups
-        and (found := cancel_alike(ring, rows, denominator))
-    ):
-        rows, denominator = found
-        groups = [Group(0, [f for row in rows for f in row if f])]
+    if not groups and len(rows) > 1 and len(rows[0]) > 1:
+        if len(rows) == len(rows[0]):
+            rows = _mirrored(rows)
+        if rank_one and (found := cancel_alike(ring, rows, denominator)):
+            rows, denominator = found
+            groups = [Group(0, [f for row in rows for f in row if f])]
     entries = [f for row in rows for f in row]
     groups = groups or list(starmap(Group, dense_groups(ring, entries, denominator)))
     groups = groups or _over_irreducible(ring, distinct(entries), denominator)
-    reduced, result = OnceEach(OverOne(ring, denominator)), []
+    reduced = OnceEach(OverOne(ring, denominator))
     for group in groups:
         for f, (top, bottom) in _settled(ring, group, denominator):
             reduced[f] = top, bottom, True
+    result = []
     with progress_bar("lowest terms", len(rows)) as advance:
         for row in rows:
             result.append(reduced.all(row))
