@@ -296,7 +296,7 @@ def _with_relations(field: Field, num: Poly, den: Poly) -> Fraction:
             if bottom is not den:
                 num, den = lowest_terms(ring, top, bottom)
     if len(den) > 1 and len(num) * len(den) <= _MOST_RATIONALIZED_PAIRS:
-        top, bottom = relations.without_square_roots_below(field, num, den)
+        top, bottom = relations.rationalized(field, num, den)
         is_rationalized = bottom and bottom is not den
         if is_rationalized and all(map(le, _degree_spans(bottom), _degree_spans(top)[: ring.size])):
             top, bottom = lowest_terms(ring, top, bottom)

@@ -1,7 +1,9 @@
-"""When two of SymPy's free quantities, such as f(x + 1), a[n] or a derivative, are the same.
+"""This module decides when two of SymPy's unknown quantities are the same.
 
-They count as one only if they are equal, and as independent only if their arguments are proved to
-differ. Those that are neither are lookalikes, and a rank must hold whether they are equal or not.
+A quantity is an undefined function such as f(x + 1), an element such as a[n], or a derivative of
+one. A field holds each as a `Symbol`. Two count as one only if they are equal ("synonyms"), and as
+independent only if they are proved to differ. The rest are "lookalikes", such as f(log(2 x)) and
+f(log(2) + log(x)), and a rank must hold whether they are equal or not.
 """
 
 from collections.abc import Collection, Iterable
@@ -18,11 +20,16 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.errors import PolyginvError, warn
 
-_SAMPLES = fmpq(1, 101), fmpq(-1, 101), fmpq(1), fmpq(-1)  # times an integer of two digits
+# At a sample point, each variable is its own integer of two digits times one of these.
+_SAMPLE_SCALES = fmpq(1, 101), fmpq(-1, 101), fmpq(1), fmpq(-1)
 
 
 class Quantity(NamedTuple):
-    """`head` at these arguments, differentiated so often by each. None if that is not known."""
+    """A function or an indexed base, `head`, at its arguments or indices.
+
+    `orders` says how often it is differentiated by each argument. It is empty for an element, and
+    None for a derivative that cannot be put in this form.
+    """
 
     head: Any
     arguments: tuple[Any, ...]
@@ -30,12 +37,13 @@ class Quantity(NamedTuple):
 
 
 def is_compound(symbol: Symbol) -> bool:
+    """Whether the symbol stands for a SymPy object that has parts, as q(t) and a[n] have."""
     return symbol.origin is not None and bool(symbol.origin.args)
 
 
 @lru_cache(maxsize=8192)
 def inner_symbols(symbol: Symbol) -> list[Symbol]:
-    """The variables that it depends on, as t in q(t) and n in a[n]."""
+    """Return the variables that a compound symbol depends on: t for q(t), and n for a[n]."""
     parts = getattr(symbol.origin, "indices", [symbol.origin]) if is_compound(symbol) else []
     found = {x for part in parts for x in part.free_symbols}
     return [Symbol(x.name, x) for x in found if type(x).__name__ in ("Symbol", "Dummy")]
@@ -69,6 +77,7 @@ def warn_of_namesakes(symbols: Collection[Symbol]) -> None:
 
 
 def _as_written(origin: Any) -> Quantity | None:
+    """Return the quantity that a SymPy object spells, with its arguments untouched, or None."""
     from sympy.core.function import AppliedUndef
 
     kind = type(origin).__name__
@@ -76,7 +85,8 @@ def _as_written(origin: Any) -> Quantity | None:
         return Quantity(origin.func, origin.args, (0,) * len(origin.args))
     if kind in ("Indexed", "MatrixElement"):
         return Quantity(origin.args[0], origin.args[1:], ())
-    if kind not in ("Derivative", "Subs") or not (inner := _as_written(origin.expr)):
+    inner = _as_written(origin.expr) if kind in ("Derivative", "Subs") else None
+    if not inner:
         return None
     if kind == "Subs":
         values = dict(zip(origin.variables, origin.point, strict=True))
@@ -92,7 +102,10 @@ def _as_written(origin: Any) -> Quantity | None:
 
 @lru_cache(maxsize=8192)
 def quantity_of(origin: Any) -> Quantity | None:
-    """With rational arguments in lowest terms. None for a symbol or a coordinate."""
+    """Return the quantity that a SymPy object spells, or None for a symbol or a coordinate.
+
+    Arguments that are rational functions are put in lowest terms, so that equal ones compare equal.
+    """
     found = _as_written(origin)
     if found and found.orders is None:  # the chain rule may show a plain derivative
         found = _as_written(origin.doit()) or found
@@ -100,7 +113,7 @@ def quantity_of(origin: Any) -> Quantity | None:
 
 
 def _is_rational(x: Any) -> bool:
-    """Whether equal values of its kind are sure to be written alike in lowest terms."""
+    """Whether a SymPy expression is a rational function, so that its lowest terms are unique."""
     if x.is_Add or x.is_Mul or (x.is_Pow and x.exp.is_Integer):
         return all(map(_is_rational, x.args))
     if x.is_Rational or type(x).__name__ in ("Symbol", "Dummy", "Idx", "BaseScalar"):
@@ -114,26 +127,27 @@ def _in_lowest_terms(x: Any) -> Any:
     return x.cancel() if not x.is_Symbol and hasattr(x, "cancel") and _is_rational(x) else x
 
 
-def _is_plain(quantity: Quantity) -> bool:
+def _is_canonical(quantity: Quantity) -> bool:
+    """Whether the quantity is equal to another of this kind only if they compare equal."""
     return quantity.orders is not None and all(map(_is_rational, quantity.arguments))
 
 
 def _quantities(symbols: Iterable[Symbol]) -> list[tuple[Symbol, Quantity]]:
-    """The shortest spelling comes first."""
+    """Return the symbols that are quantities, each with its quantity, shortest name first."""
     compound = sorted(filter(is_compound, symbols), key=lambda s: (len(s.name), s.name))
     return [(s, quantity) for s in compound if (quantity := quantity_of(s.origin))]
 
 
 def synonyms(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
-    """For each quantity that equals one with a shorter spelling, that one."""
+    """Return a map from each further spelling of a quantity to its shortest spelling."""
     first: dict[Quantity, Symbol] = {}
     pairs = ((s, first.setdefault(q, s)) for s, q in _quantities(symbols) if q.orders is not None)
     return {symbol: same for symbol, same in pairs if same != symbol}
 
 
 @lru_cache(maxsize=4096)
-def _samples(x: Any) -> list[acb]:
-    """The values of an argument at points of both signs, whole and not."""
+def _sample_values(x: Any) -> list[acb]:
+    """Return the balls of an argument at points of both signs, integer and not, or else []."""
     from sympy import Expr
     from sympy.core.function import AppliedUndef
 
@@ -141,18 +155,20 @@ def _samples(x: Any) -> list[acb]:
         return []
     functions = [f for f in free_quantities(x, [AppliedUndef]) if f.is_Function and _is_rational(f)]
     free = [*functions, *free_quantities(x)]
-    whole, function = [Random(str(v)).randrange(11, 100) for v in free], formula_of(x, free)
+    integers = [Random(str(v)).randrange(11, 100) for v in free]
+    function = formula_of(x, free)
     try:
         with precision(FIRST_BITS):
-            return [ball_of(function, [acb(n * unit) for n in whole]) for unit in _SAMPLES]
+            return [ball_of(function, [acb(n * k) for n in integers]) for k in _SAMPLE_SCALES]
     except PolyginvError:
         return []
 
 
-def _differ(x: Any, y: Any) -> bool:
+def _surely_differ(x: Any, y: Any) -> bool:
+    """Whether two arguments differ as rational functions, or else at every sample point."""
     if x == y or (_is_rational(x) and _is_rational(y)):
         return bool(x != y)
-    pairs = list(zip(_samples(x), _samples(y), strict=False))
+    pairs = list(zip(_sample_values(x), _sample_values(y), strict=False))
     return bool(pairs) and not any(a.overlaps(b) or not (a - b).is_finite() for a, b in pairs)
 
 
@@ -161,15 +177,19 @@ def _may_be_equal(p: Quantity, q: Quantity) -> bool:
         return False
     if p.orders is None or q.orders is None:
         return True
-    return p.orders == q.orders and not any(map(_differ, p.arguments, q.arguments))
+    return p.orders == q.orders and not any(map(_surely_differ, p.arguments, q.arguments))
 
 
 def lookalikes(symbols: Iterable[Symbol]) -> dict[Symbol, Symbol]:
-    """For each quantity that may equal others, the one that stands for them all."""
-    every, found = _quantities(symbols), dict[Symbol, Symbol]()
-    for symbol, p in (pair for pair in every if not _is_plain(pair[1])):
-        alike = {s for s, q in every if s != symbol and _may_be_equal(p, q)}
-        linked = {found.get(s) for s in (symbol, *alike)}
-        alike |= {s for s in found if found[s] in linked}
-        found |= dict.fromkeys([symbol, *alike] if alike else [], symbol)
-    return found
+    """Return a map from each quantity that may equal others to one that stands for them all."""
+    quantities = _quantities(symbols)
+    representative: dict[Symbol, Symbol] = {}
+    for symbol, p in quantities:
+        if _is_canonical(p):
+            continue
+        alike = {s for s, q in quantities if s != symbol and _may_be_equal(p, q)}
+        linked = {representative.get(s) for s in (symbol, *alike)}
+        alike |= {s for s in representative if representative[s] in linked}
+        if alike:
+            representative |= dict.fromkeys([symbol, *alike], symbol)
+    return representative

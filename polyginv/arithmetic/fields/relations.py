@@ -1,7 +1,9 @@
-"""The relations of algebraic generators, and polynomials reduced by them.
+"""This module finds the relations of algebraic generators, and reduces fractions by them.
 
-Each generator has one, in those before it. For numbers it is the minimal polynomial, so that they
-form a field and the reduced form is unique. For functions it is the one that defines them.
+The generators form a tower: each has one polynomial relation, whose coefficients are in the
+variables before it and the square roots. For an algebraic number it is the minimal polynomial over
+the earlier numbers, so that they form a number field and a reduced polynomial is unique. For a
+function, such as sqrt(x + 1), it is the equation that defines the function, and may be reducible.
 """
 
 from collections.abc import Iterator, Sequence
@@ -32,13 +34,14 @@ from polyginv.arithmetic.rings.primes import word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from polyginv.arithmetic.rings.sizes import check_work
 
-_HIGHEST_INVERTED = 64  # degree of a number field; an inverse has as many terms
-_PRIMES_TRIED = 3  # times the degree of a number field, since about one in so many splits it
-_NUMBER_FIELD_WORK = 50  # times the fourth power of the degree
+_HIGHEST_INVERTED_DEGREE = 64  # of a number field; an inverse in it has as many terms
+_PRIMES_PER_DEGREE = 3  # a number field of degree n embeds modulo at least about one prime in n
+_MOST_PRIMES = 2000  # tried for one proof of irreducibility
+_NUMBER_FIELD_WORK = 50  # linear algebra in a number field of degree n costs this times n^4
 
 
 class Relation(NamedTuple):
-    """lead * g^degree = tail, for the generator g at this position."""
+    """The equation lead * g^degree = tail, for the generator g at `position`."""
 
     position: int
     degree: int
@@ -46,103 +49,140 @@ class Relation(NamedTuple):
     tail: Poly
 
     def residues(self, point: Sequence[int], prime: int) -> list[fmpz]:
-        """The rising coefficients of the equation for g, with the others at a point."""
-        position, found = self.position, [0] * (self.degree + 1)
+        """Return the ascending coefficients of lead * g^degree - tail, modulo the prime.
+
+        All variables but g take their values from the point.
+        """
+        position = self.position
+        coefficients = [0] * (self.degree + 1)
         for f, shift, sign in ((self.lead, self.degree, 1), (self.tail, 0, -1)):
             for exponents, c in terms(f):
                 powers = (
                     pow(point[k], e, prime) for k, e in enumerate(exponents) if e and k != position
                 )
-                found[exponents[position] + shift] += sign * int(c) * prod(powers)
-        return [fmpz(c % prime) for c in found]
+                coefficients[exponents[position] + shift] += sign * int(c) * prod(powers)
+        return [fmpz(c % prime) for c in coefficients]
 
 
-def _lowered(ring: Ring, relation: Relation, f: Poly) -> tuple[Poly, int]:
-    """lead^k f in lower powers of the generator, and k."""
+# Reduction by the relations
+
+
+def _pseudo_remainder(ring: Ring, relation: Relation, f: Poly) -> tuple[Poly, int]:
+    """Return (r, k), where r equals lead^k f and its degree is below that of the relation."""
     position, degree, lead, tail = relation
     if f.degrees()[position] < degree:
         return f, 0
-    g, total = ring.gen(position), 0
-    leads, tails = cache(partial(ring.power, lead)), cache(partial(ring.power, tail))
+    g = ring.gen(position)
+    leads = cache(partial(ring.power, lead))
+    tails = cache(partial(ring.power, tail))
+    lead_power = 0
     while (most := int(f.degrees()[position]) // degree) > 0:
         parts = [
             ring.product([part * g ** (e % degree), tails(e // degree), leads(most - e // degree)])
             for e, part in ring.coefficients_in(f, position).items()
         ]
-        f, total = sum_in_pairs(parts), total + most
-    return f, total
+        f = sum_in_pairs(parts)
+        lead_power += most
+    return f, lead_power
 
 
 def _reduced(ring: Ring, relations: list[Relation], num: Poly, den: Poly) -> Pair:
+    """Return num/den reduced by each relation, from the top of the tower down."""
     for relation in reversed(relations):
-        (num, m), (den, n) = _lowered(ring, relation, num), _lowered(ring, relation, den)
+        num, m = _pseudo_remainder(ring, relation, num)
+        den, n = _pseudo_remainder(ring, relation, den)
         if m != n and not relation.lead.is_one():
             scale = ring.power(relation.lead, abs(m - n))
-            num, den = (num, ring.mul(den, scale)) if m > n else (ring.mul(num, scale), den)
+            if m > n:
+                den = ring.mul(den, scale)
+            else:
+                num = ring.mul(num, scale)
     return num, den
 
 
 def reduced(field: Field, num: Poly, den: Poly) -> Pair:
-    """The same quotient, with each generator below the degree of its relation."""
+    """Return the same quotient, with each generator below the degree of its relation."""
     return _reduced(field.ring, relations_of(field), num, den)
 
 
-def _in(f: fmpz_poly, x: Poly) -> Poly:
+# The equations that define the generators
+
+
+def _compose(f: fmpz_poly, x: Poly) -> Poly:
+    """Return f(x)."""
     return sum_in_pairs([c * x**e for e, c in enumerate(f.coeffs())])
 
 
-def _vanishing(ring: Ring, position: int, f: Poly) -> Relation:
+def _relation_from(ring: Ring, position: int, f: Poly) -> Relation:
+    """Return the equation f = 0 as a relation for the generator at `position`."""
     degree, lead = max(ring.coefficients_in(f, position).items(), key=lambda item: item[0])
     return Relation(position, degree, lead, lead * ring.gen(position) ** degree - f)
 
 
-def _turns(g: Applied) -> fmpq:
-    """t, for a generator that is cos(pi t)."""
-    given = fmpq(g.arguments[0].num[0][1], g.arguments[0].den[0][1])
-    return given if g.function == COSINE else fmpq(1, 2) - given
+def _angle_over_pi(g: Applied) -> fmpq:
+    """Return t such that a COSINE or SINE generator equals cos(pi t)."""
+    argument = fmpq(g.arguments[0].num[0][1], g.arguments[0].den[0][1])
+    return argument if g.function == COSINE else fmpq(1, 2) - argument
 
 
 def _cosine_equations(field: Field, position: int) -> Iterator[Poly]:
-    """The minimal polynomial over Q; and T_m(g) = T_n(h), for an earlier cosine h."""
-    x, turns = field.ring.gen(position), _turns(field.algebraic[position])
-    yield _in(fmpz_poly.cos_minpoly(int((turns / 2).q)), 2 * x)
+    """Yield polynomials that vanish at the cosine g at `position`.
+
+    The first is its minimal polynomial over Q. The others are T_m(g) - T_n(h), in Chebyshev's
+    polynomials, for each earlier cosine h.
+    """
+    x = field.ring.gen(position)
+    angle = _angle_over_pi(field.algebraic[position])
+    order = (angle / 2).q  # of the root of unity whose real part g is
+    yield _compose(fmpz_poly.cos_minpoly(int(order)), 2 * x)
     for k, other in field.algebraic.items():
         if k < position and other.function in (COSINE, SINE):
-            step = _turns(other)
-            m = int((turns / 2).q // (turns / 2).q.gcd((step / 2).q))
-            n = next(n for n in count() if ((m * turns - n * step) / 2).q == 1)
-            if (m * turns).q > 1:  # else the equation has double roots
-                yield _in(fmpz_poly.chebyshev_t(m), x) - _in(
-                    fmpz_poly.chebyshev_t(n), field.ring.gen(k)
-                )
+            other_angle = _angle_over_pi(other)
+            m = int(order // order.gcd((other_angle / 2).q))
+            n = next(n for n in count() if ((m * angle - n * other_angle) / 2).q == 1)
+            if (m * angle).q > 1:  # otherwise the equation has double roots
+                left = _compose(fmpz_poly.chebyshev_t(m), x)
+                yield left - _compose(fmpz_poly.chebyshev_t(n), field.ring.gen(k))
 
 
-def _defining(field: Field, position: int) -> Relation:
-    ring, g, x = field.ring, field.algebraic[position], field.ring.gen(position)
+def _defining_relation(field: Field, position: int) -> Relation:
+    """Return the equation that defines an algebraic generator. It need not be irreducible."""
+    ring = field.ring
+    g = field.algebraic[position]
+    x = ring.gen(position)
     if g.function == UNITY:
-        return _vanishing(ring, position, _in(fmpz_poly.cyclotomic(2 * g.divisor), x))
+        return _relation_from(ring, position, _compose(fmpz_poly.cyclotomic(2 * g.divisor), x))
     if g.function == CROOTOF:
-        return _vanishing(ring, position, _in(fmpz_poly(integers_of(g)[1:]), x))
+        return _relation_from(ring, position, _compose(fmpz_poly(integers_of(g)[1:]), x))
     if g.function in (COSINE, SINE):
         lowest = min(_cosine_equations(field, position), key=lambda f: f.degrees()[position])
-        return _vanishing(ring, position, lowest)
+        return _relation_from(ring, position, lowest)
     if g.function == SIGN:
         return Relation(position, 2, ring.one, ring.one)
-    own, *sides = unpack_argument(g.arguments[0])
-    top, bottom = map(embedding(own, field), sides)
+    argument_field, *argument = unpack_argument(g.arguments[0])
+    top, bottom = map(embedding(argument_field, field), argument)
     if g.function == ROOT:
         return Relation(position, g.divisor, bottom, top)
-    if (sign := g._replace(function=SIGN)) in field.generators:
-        return Relation(position, 1, bottom, top * ring.gen(field.position(sign)))
     assert g.function == ABS
+    sign = g._replace(function=SIGN)
+    if sign in field.generators:
+        return Relation(position, 1, bottom, top * ring.gen(field.position(sign)))
     return Relation(position, 2, ring.power(bottom, 2), ring.power(top, 2))
 
 
-class _Algebra:
-    """Numbers, as vectors over Q. The basis falls, with the last generator counting most."""
+# The minimal polynomials of algebraic numbers
+
+
+class _QuotientAlgebra:
+    """A ring without symbols, modulo its relations, as a vector space over Q.
+
+    `basis` holds the reduced monomials in descending order, in which the last generator counts
+    most. `one` is the row vector of the number 1.
+    """
 
     def __init__(self, ring: Ring, relations: list[Relation]) -> None:
-        self.ring, self.relations = ring, relations
+        self.ring = ring
+        self.relations = relations
         degrees = [relation.degree for relation in relations] + [2] * len(ring.radicals)
         check_work(
             _NUMBER_FIELD_WORK * prod(degrees) ** 4,
@@ -155,21 +195,56 @@ class _Algebra:
         self.one = fmpq_mat([[int(not any(e)) for e in self.basis]])
 
     def matrix(self, f: Poly) -> fmpq_mat:
-        """Row vectors are multiplied by f."""
-        ring, rows = self.ring, []
+        """Return the matrix of multiplication by f, which acts on row vectors."""
+        ring = self.ring
+        rows = []
         for e in self.basis:
             top, bottom = _reduced(ring, self.relations, ring.mul(f, ring.monomial(e)), ring.one)
-            found, scale = dict(terms(top)), bottom.leading_coefficient()
+            found = dict(terms(top))
+            scale = bottom.leading_coefficient()
             rows.append([fmpq(found[e], scale) if e in found else 0 for e in self.basis])
         return fmpq_mat(rows)
 
-    def polynomial(self, vector: list[Any]) -> Pair:
-        numerators, scale = fmpq_mat([vector]).numer_denom()
-        top = self.ring.from_terms(dict(zip(self.basis, numerators.entries(), strict=True)))
-        return top, self.ring.constant(scale)
+    def numerator(self, vector: list[Any]) -> Poly:
+        """Return the element with these coordinates, times their common denominator."""
+        numerators, _ = fmpq_mat([vector]).numer_denom()
+        return self.ring.from_terms(dict(zip(self.basis, numerators.entries(), strict=True)))
+
+    def primitive_element(self) -> tuple[Poly, fmpq_mat, list[fmpz_poly]]:
+        """Return a linear form whose characteristic polynomial is square-free.
+
+        Its matrix and the irreducible factors of that polynomial are returned with it.
+        """
+        ring = self.ring
+        base = 2
+        while True:
+            element = sum_in_pairs(
+                [ring.gen(k) * (base + k * k * (base - 1)) for k in range(ring.width)]
+            )
+            matrix = self.matrix(element)
+            factors = matrix.charpoly().numer().factor()[1]
+            if all(power == 1 for _, power in factors):
+                return element, matrix, [f for f, _ in factors]
+            base += 1
+
+    def least_multiple(self, factor: fmpz_poly, matrix: fmpq_mat) -> Poly:
+        """Return the element with the lowest leading monomial in the ideal of factor(e).
+
+        `matrix` is that of a primitive element e, and `factor` divides its characteristic
+        polynomial.
+        """
+        vector = self.one * 0
+        for c in reversed(factor.coeffs()):
+            vector = vector * matrix + self.one * c
+        ideal = []
+        for _ in range(len(self.basis) - factor.degree()):
+            ideal.append(vector.entries())
+            vector = vector * matrix
+        return self.numerator(fmpq_mat(ideal).rref()[0].tolist()[-1])
 
 
-def _true_factor(field: Field, element: Poly, factors: list[fmpz_poly]) -> fmpz_poly:
+def _vanishing_factor(field: Field, element: Poly, factors: list[fmpz_poly]) -> fmpz_poly:
+    """Return the factor that vanishes at the element's true value, by ever tighter balls."""
     bits = FIRST_BITS
     while len(factors) > 1:
         with precision(bits):
@@ -185,15 +260,16 @@ def _is_root_of_prime(g: Applied) -> bool:
     return g.arguments[0].den == (((), 1),) and bool(fmpz(integers_of(g)[0]).is_probable_prime())
 
 
-def _is_plain_radical(field: Field) -> bool:
-    """Whether the last number is a root of a prime, which Kummer's theory shows to be new.
+def _ends_in_kummer_radical(field: Field) -> bool:
+    """Whether the last number is a root of a prime p whose degree Kummer theory gives.
 
-    Beside other such roots and roots of unity, only a square root could be there already.
+    If the earlier numbers are roots of primes or cyclotomic, the only power of it that they can
+    contain is sqrt(p). The answer is False if a cyclotomic number may contain that.
     """
     *earlier, last = field.algebraic.values()
-    if not _is_root_of_prime(last) or not all(
-        g.function in CYCLOTOMIC or _is_root_of_prime(g) for g in earlier
-    ):
+    if not _is_root_of_prime(last):
+        return False
+    if not all(g.function in CYCLOTOMIC or _is_root_of_prime(g) for g in earlier):
         return False
     orders = (
         g.divisor if g.function == UNITY else g.arguments[0].den[0][1]
@@ -204,7 +280,11 @@ def _is_plain_radical(field: Field) -> bool:
 
 
 def _point_on(ring: Ring, relations: list[Relation], p: int, roots: Sequence[int]) -> list[int]:
-    """Modulo p, of simple roots only, so that it lifts. Empty if there is none."""
+    """Return a solution of the relations modulo p, or [] if none is found.
+
+    `roots` are the residues of the square roots. Only simple roots are taken, so that the solution
+    lifts by Hensel's lemma.
+    """
     point = [0] * ring.size + list(roots)
     for relation in relations:
         f = nmod_poly(relation.residues(point, p), p)
@@ -215,127 +295,142 @@ def _point_on(ring: Ring, relations: list[Relation], p: int, roots: Sequence[int
     return point
 
 
-def _stays_irreducible(ring: Ring, earlier: list[Relation], relation: Relation) -> bool:
-    """True is a proof: the relation has no factor modulo a prime that has the earlier numbers."""
+def _is_proved_irreducible(ring: Ring, earlier: list[Relation], relation: Relation) -> bool:
+    """Whether the relation is irreducible modulo some prime in which the earlier numbers exist.
+
+    That proves it irreducible over the earlier numbers. False leaves the question open.
+    """
     degree = relation.degree * prod(r.degree for r in earlier)
-    primes = islice(word_primes(ring.radicals), min(_PRIMES_TRIED * degree, 2000))
-    points = ((p, point) for p, roots in primes if (point := _point_on(ring, earlier, p, roots)))
-    images = (nmod_poly(relation.residues(point, p), p) for p, point in points)
+    primes = islice(word_primes(ring.radicals), min(_PRIMES_PER_DEGREE * degree, _MOST_PRIMES))
+    points = ((p, _point_on(ring, earlier, p, roots)) for p, roots in primes)
+    images = (nmod_poly(relation.residues(point, p), p) for p, point in points if point)
     return any(
         [g.degree() for g, _ in f.factor()[1]] == [relation.degree]
         for f in islice(images, 2 * relation.degree + 4)
     )
 
 
-def _lowest_known(field: Field, earlier: list[Relation]) -> Relation:
-    """A relation of the last number, reduced: its minimal one over the numbers that it is of."""
-    ring, last = field.ring, field.ring.size - 1
+def _candidate_relation(field: Field, earlier: list[Relation]) -> Relation:
+    """Return a relation of the last number, reduced by the earlier ones. It may be reducible.
+
+    For a root, it is the minimal polynomial over the numbers in its radicand, if those are not all.
+    """
+    ring = field.ring
+    last = ring.size - 1
     own = field_of([field.algebraic[last]])
     if own.ring.width < ring.width and field.algebraic[last].function == ROOT:
-        (_, _, lead, tail), move = (relation := _minimal(own)), embedding(own, field)
-        equation = move(
-            own.ring.mul(lead, own.ring.gen(relation.position) ** relation.degree) - tail
-        )
+        position, degree, lead, tail = _minimal_relation(own)
+        own_equation = own.ring.mul(lead, own.ring.gen(position) ** degree) - tail
+        equation = embedding(own, field)(own_equation)
     else:
-        _, degree, lead, tail = _defining(field, last)
+        _, degree, lead, tail = _defining_relation(field, last)
         equation = ring.mul(lead, ring.gen(last) ** degree) - tail
-    return _vanishing(ring, last, _reduced(ring, earlier, equation, ring.one)[0].primitive()[1])
+    equation, _ = _reduced(ring, earlier, equation, ring.one)
+    return _relation_from(ring, last, equation.primitive()[1])
 
 
 @lru_cache(maxsize=256)
-def _minimal(field: Field) -> Relation:
-    """Of the last generator, in a field of numbers.
+def _minimal_relation(field: Field) -> Relation:
+    """Return the minimal polynomial of a number field's last generator over the earlier ones.
 
-    With its defining relation, they form a product of fields. A generic element tells these apart
-    by the factors of its characteristic polynomial, and its value shows which is the true one.
+    With a relation that may be reducible, the numbers form a product of fields. These belong to the
+    factors of a primitive element's characteristic polynomial, and the element's numerical value
+    shows which is the true one. Kummer theory or a test modulo primes often saves that work.
     """
-    ring, last = field.ring, field.ring.size - 1
-    if _is_plain_radical(field):
-        order, (prime,) = field.algebraic[last].divisor, integers_of(field.algebraic[last])
+    ring = field.ring
+    last = ring.size - 1
+    if _ends_in_kummer_radical(field):
+        order = field.algebraic[last].divisor
+        (prime,) = integers_of(field.algebraic[last])
         if order % 2 or prime not in field.radicals:
-            return _defining(field, last)
+            return _defining_relation(field, last)
         return Relation(last, order // 2, ring.one, ring.gen(field.root_position(prime)))
-    earlier = [_of_number(field, k) for k in range(last)]
-    defining = _lowest_known(field, earlier)
-    if defining.degree == 1 or _stays_irreducible(ring, earlier, defining):
-        return defining
-    algebra = _Algebra(ring, [*earlier, defining])
-    for base in count(2):
-        element = sum_in_pairs(
-            [ring.gen(k) * (base + k * k * (base - 1)) for k in range(ring.width)]
-        )
-        factors = (matrix := algebra.matrix(element)).charpoly().numer().factor()[1]
-        if all(power == 1 for _, power in factors):
-            break
+    earlier = [_number_relation(field, k) for k in range(last)]
+    candidate = _candidate_relation(field, earlier)
+    if candidate.degree == 1 or _is_proved_irreducible(ring, earlier, candidate):
+        return candidate
+    algebra = _QuotientAlgebra(ring, [*earlier, candidate])
+    element, matrix, factors = algebra.primitive_element()
     if len(factors) == 1:
-        return defining
-    factor, vector = _true_factor(field, element, [f for f, _ in factors]), algebra.one * 0
-    for c in reversed(factor.coeffs()):
-        vector = vector * matrix + algebra.one * c
-    ideal = []
-    for _ in range(len(algebra.basis) - factor.degree()):
-        ideal.append(vector.entries())
-        vector = vector * matrix
-    return _vanishing(ring, last, algebra.polynomial(fmpq_mat(ideal).rref()[0].tolist()[-1])[0])
+        return candidate
+    factor = _vanishing_factor(field, element, factors)
+    return _relation_from(ring, last, algebra.least_multiple(factor, matrix))
 
 
-def _numbers(field: Field, last: int) -> Field:
-    found = (g for k, g in field.algebraic.items() if k <= last and is_algebraic_number(g))
-    return field_of(found, field.radicals)
+def _number_field(field: Field, last: int) -> Field:
+    """Return the subfield of the square roots and the algebraic numbers up to position `last`."""
+    numbers = (g for k, g in field.algebraic.items() if k <= last and is_algebraic_number(g))
+    return field_of(numbers, field.radicals)
 
 
-def _of_number(field: Field, position: int) -> Relation:
-    own = _numbers(field, position)
-    (_, degree, lead, tail), move = _minimal(own), embedding(own, field)
+def _number_relation(field: Field, position: int) -> Relation:
+    """Return the minimal relation of the algebraic number at `position`, in the field's ring."""
+    numbers = _number_field(field, position)
+    _, degree, lead, tail = _minimal_relation(numbers)
+    move = embedding(numbers, field)
     return Relation(position, degree, move(lead), move(tail))
 
 
 @lru_cache(maxsize=1024)
 def relations_of(field: Field) -> list[Relation]:
+    """Return the relation of each algebraic generator, by ascending position.
+
+    `LimitError` is raised if the number field is too large for `max_work`.
+    """
     return [
-        _of_number(field, k) if is_algebraic_number(g) else _defining(field, k)
+        _number_relation(field, k) if is_algebraic_number(g) else _defining_relation(field, k)
         for k, g in field.algebraic.items()
     ]
 
 
+# Simpler denominators
+
+
 @lru_cache(maxsize=256)
 def _inverse(numbers: Field, value: tuple[tuple[Exponents, Any], ...]) -> Poly:
-    """Up to a rational factor."""
-    algebra = _Algebra(numbers.ring, relations_of(numbers))
+    """Return a rational multiple of the inverse of the algebraic number that has these terms."""
+    algebra = _QuotientAlgebra(numbers.ring, relations_of(numbers))
     matrix = algebra.matrix(numbers.ring.from_terms(dict(value))).transpose()
-    return algebra.polynomial(matrix.solve(algebra.one.transpose()).entries())[0]
+    return algebra.numerator(matrix.solve(algebra.one.transpose()).entries())
 
 
 def with_rational_lead(field: Field, num: Poly, den: Poly) -> Pair:
-    """A reduced quotient, with no algebraic number in the denominator's leading coefficient."""
-    ring, degrees = field.ring, den.degrees()
+    """Return a reduced quotient, scaled so that the denominator's leading coefficient is rational.
+
+    It is returned as it is if no algebraic number generator occurs in the denominator, or if the
+    degree of the number field is too high.
+    """
+    ring = field.ring
+    degrees = den.degrees()
     places = [k for k, g in field.algebraic.items() if is_algebraic_number(g)]
     degree = prod(r.degree for r in relations_of(field) if r.position in places)
-    if not any(degrees[k] for k in places) or degree > _HIGHEST_INVERTED:
+    if not any(degrees[k] for k in places) or degree > _HIGHEST_INVERTED_DEGREE:
         return num, den
-    others, places = (
-        sorted(set(range(ring.size)).difference(places)),
-        [*places, *range(ring.size, ring.width)],
-    )
-    found = [([e[k] for k in others], tuple(e[k] for k in places), c) for e, c in terms(den)]
-    first, numbers = max(rest for rest, _, _ in found), _numbers(field, ring.size)
-    inverse = _inverse(numbers, tuple((e, c) for rest, e, c in found if rest == first))
-    factor = embedding(numbers, field)(inverse)
+    others = sorted(set(range(ring.size)).difference(places))
+    places += range(ring.size, ring.width)
+    split = [([e[k] for k in others], tuple(e[k] for k in places), c) for e, c in terms(den)]
+    leading = max(monomial for monomial, _, _ in split)
+    coefficient = tuple((e, c) for monomial, e, c in split if monomial == leading)
+    numbers = _number_field(field, ring.size)
+    factor = embedding(numbers, field)(_inverse(numbers, coefficient))
     return reduced(field, ring.mul(num, factor), ring.mul(den, factor))
 
 
-def without_square_roots_below(field: Field, num: Poly, den: Poly) -> Pair:
-    """Times the conjugates of the denominator. That may be zero, as for x + Abs(x)."""
+def rationalized(field: Field, num: Poly, den: Poly) -> Pair:
+    """Clear the denominator of each generator g with g^2 = c, by multiplying by its conjugate.
+
+    The conjugate has -g for g. The product may be zero, as it is for x + Abs(x).
+    """
     ring = field.ring
     for position, degree, _, tail in reversed(relations_of(field)):
         if degree == 2 and den.degrees()[position] > 0 and tail.degrees()[position] < 1:
-            mirror = ring.flip(den, position)
-            num, den = reduced(field, ring.mul(num, mirror), ring.mul(den, mirror))
+            conjugate = ring.flip(den, position)
+            num, den = reduced(field, ring.mul(num, conjugate), ring.mul(den, conjugate))
     return num, den
 
 
 def with_roots_cancelled(field: Field, num: Poly, den: Poly) -> Pair:
-    """A root in the denominator's monomial factor cancels against its radicand: x/sqrt(x)."""
+    """Cancel a root that divides den against its radicand in num: x/sqrt(x) becomes sqrt(x)."""
     ring = field.ring
     for position, degree, lead, tail in reversed(relations_of(field)):
         power = int(den.term_content().degrees()[position])
@@ -343,7 +438,6 @@ def with_roots_cancelled(field: Field, num: Poly, den: Poly) -> Pair:
             top, bottom = lowest_terms(ring, num, tail)
             if bottom.is_constant():
                 g = ring.gen(position)
-                num, den = reduced(
-                    field, ring.mul(top, lead) * g ** (degree - power), bottom * (den / g**power)
-                )
+                top = ring.mul(top, lead) * g ** (degree - power)
+                num, den = reduced(field, top, bottom * (den / g**power))
     return num, den

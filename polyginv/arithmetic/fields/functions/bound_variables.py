@@ -1,4 +1,4 @@
-"""The variables that a sum, a product, an integral or the like binds in a SymPy expression.
+"""This module handles the variables that a sum, a product or an integral binds in SymPy.
 
 SymPy's `free_symbols` lists b[k] for a sum over k, and its `xreplace` replaces bound variables
 too. The functions here keep to the scope of each variable.
@@ -8,10 +8,11 @@ from collections.abc import Collection
 from math import comb, prod
 from typing import Any
 
-_MOST_TERMS = 500  # of one sum that is written out
-_MOST_NESTED_TERMS = 2000
-_MOST_ELEMENTS = 1000
-_MOST_MONOMIALS = 10_000  # after the terms are multiplied out
+# A sum or a product is written out term by term only within these limits.
+_MOST_TERMS = 500  # values of its index
+_MOST_NESTED_TERMS = 2000  # that count, to the power of the number of indices in it
+_MOST_ELEMENTS = 1000  # different elements, such as b[k], in the result
+_MOST_MONOMIALS = 10_000  # terms of the result when it is multiplied out
 
 
 def _bound_by(expression: Any) -> list[Any]:
@@ -137,7 +138,8 @@ def _index_values(operator: Any) -> range | None:
 def _monomials(expression: Any) -> int:
     """Return a bound on the number of terms that the expression has when it is multiplied out."""
     if expression.is_Pow and expression.exp.is_Integer:
-        base, power = _monomials(expression.base), abs(int(expression.exp))
+        base = _monomials(expression.base)
+        power = abs(int(expression.exp))
         return min(comb(min(power, _MOST_MONOMIALS) + base - 1, base - 1), _MOST_MONOMIALS + 1)
     if expression.is_Add or expression.is_Mul:
         count = (sum if expression.is_Add else prod)(map(_monomials, expression.args))

@@ -1,4 +1,4 @@
-"""All the entries, by name. A function of SymPy's that has none gets the defaults."""
+"""This module looks up a function's entry by name. A function without one gets the defaults."""
 
 from typing import Any
 
@@ -7,23 +7,32 @@ from polyginv.arithmetic.fields.functions.entry import Function
 from polyginv.arithmetic.fields.functions.spelling import Order, readings
 
 ENTRIES = {f.name: f for f in (*transcendental.ENTRIES, *steps.ENTRIES, *special.ENTRIES)}
-_INNER = {f.name: f for f in transcendental.INNER}
+_INTERNAL = {f.name: f for f in transcendental.INTERNAL}
 
-# Each other name that text may use: the function, and where its arguments stand in the call.
-OTHER_NAMES: dict[str, list[tuple[str, Order | None]]] = {}
-for _f in ENTRIES.values():
-    for _name, _order in (*((alias, None) for alias in _f.aliases), *readings(_f.mathematica)):
-        OTHER_NAMES.setdefault(_name, []).append((_f.name, _order))
+
+def _other_names() -> dict[str, list[tuple[str, Order | None]]]:
+    """Map each alias and Mathematica name to the functions it may mean, with their `Order`."""
+    names: dict[str, list[tuple[str, Order | None]]] = {}
+    for entry in ENTRIES.values():
+        for alias in entry.aliases:
+            names.setdefault(alias, []).append((entry.name, None))
+        for name, order in readings(entry.mathematica):
+            names.setdefault(name, []).append((entry.name, order))
+    return names
+
+
+OTHER_NAMES = _other_names()
 
 
 def entry_of(function: Any) -> Function:
-    """Of a name, or of a SymPy `Lambda`, which is named after its outermost operation."""
+    """Return the entry of a name, or a default one named for a `Lambda`'s outermost operation."""
     if not isinstance(function, str):
         return Function(type(function.expr).__name__)
-    return ENTRIES.get(function) or _INNER.get(function) or Function(function)
+    return ENTRIES.get(function) or _INTERNAL.get(function) or Function(function)
 
 
 def sympy_function(function: Any) -> Any:
+    """Return SymPy's function of this name. A `Lambda` is returned as it is."""
     import sympy
 
     if not isinstance(function, str):

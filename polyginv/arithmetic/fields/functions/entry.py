@@ -1,4 +1,4 @@
-"""The form of an entry, and the helpers that entries are written with."""
+"""This module defines the entry that describes a function, and helpers for writing entries."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,39 +7,43 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb
 
-NO_VALUE = acb(nan, nan)
+NO_VALUE = acb(nan, nan)  # the ball of a function where it may be undefined
 
 
 class Known(NamedTuple):
-    """What is proved of an argument."""
+    """What is proved of an argument: that it is positive, and which integer it is, if any."""
 
     positive: bool
     integer: int | None
 
 
 def always(*_: Known) -> bool:
+    """Return True, for a property that holds at any arguments."""
     return True
 
 
 def never(*_: Known) -> bool:
+    """Return False, for a property that is not known to hold."""
     return False
 
 
 def if_positive(*arguments: Known) -> bool:
+    """Whether the last argument is known to be positive."""
     return arguments[-1].positive
 
 
 def smooth(*_: Any) -> list[Any]:
+    """Return no switches, for a function without jumps, kinks or cuts."""
     return []
 
 
 def flat(_: Any, *arguments: Any) -> list[Any]:
-    """The partials of a function that is constant between its switches."""
+    """Return zeros, the partial derivatives of a piecewise constant function."""
     return [0] * len(arguments)
 
 
 def at(*places: int, argument: int = -1) -> Callable[..., list[Any]]:
-    """The switches of a function whose pieces meet where one argument has these values."""
+    """Return the `switches` of a function whose pieces meet where an argument has these values."""
     return lambda *arguments: [arguments[argument] - place for place in places]
 
 
@@ -50,25 +54,25 @@ class Function:
     Attributes
     ----------
     name
-        SymPy's, which our text and our Python use too.
+        SymPy's name for it, which our text and our Python output use too.
     ball
-        Its value, from balls to a ball. Without one, SymPy estimates it.
+        A function from the balls of the arguments to its ball. Without one, SymPy estimates it.
     real
-        Whether it is real, given what is known of real arguments.
+        Whether it is real at real arguments, given a `Known` for each.
     real_anywhere
         Whether it is real for complex arguments too.
     uncut
-        Whether conj(f(z)) = f(conj(z)) everywhere.
+        Whether conj(f(z)) = f(conj(z)) everywhere, given a `Known` for each argument.
     switches
-        The quantities at whose zeros it jumps, has a kink, or enters a cut. They are made from the
-        arguments by subtraction alone, so they serve for fractions and for SymPy's expressions.
+        Given the arguments, the values at whose zeros it jumps, has a kink, or enters a branch
+        cut. They are only sums and differences, so they serve for fractions and for SymPy too.
     piecewise
-        Whether it is rational between those, so that any rational point gives an exact value.
+        Whether it is rational between the switches, so that a rational point gives an exact value.
     partials
-        Its derivative by each argument, where SymPy has none or a wrong one. It is given a way to
-        apply functions by name, and then the arguments.
+        Its derivative by each argument, where SymPy has none or a wrong one. It is called with a
+        function f, for which f("floor", x) is floor(x), and then the arguments.
     matlab, mathematica, latex
-        A name, or forms as `spelling.py` has them. Empty if the language lacks the function.
+        Its spelling in that language, as `spelling.py` defines it, or empty if it has none.
     aliases
         Other names that text may use.
     """
@@ -88,7 +92,7 @@ class Function:
 
 
 def of_reals(function: Callable[..., Any]) -> Callable[..., acb]:
-    """The ball of a function that has a value at real arguments only."""
+    """Return the `ball` of a function of real arguments. It has no value at any others."""
 
     def ball(*arguments: acb) -> acb:
         real = all(x.imag.contains(0) and x.is_finite() for x in arguments)
@@ -98,9 +102,15 @@ def of_reals(function: Callable[..., Any]) -> Callable[..., acb]:
 
 
 def sign_of_ball(x: arb) -> int | None:
-    return 0 if x.is_zero() else 1 if x > 0 else -1 if x < 0 else None
+    """Return the sign of a real ball, or None if it contains zero and is not exactly zero."""
+    if x.is_zero():
+        return 0
+    if x > 0:
+        return 1
+    return -1 if x < 0 else None
 
 
 def integer_in(x: acb) -> int | None:
-    """The integer that the ball is, if it is exactly one."""
-    return int(whole) if x.is_exact() and (whole := x.unique_fmpz()) is not None else None
+    """Return the integer that the ball is exactly equal to, or None."""
+    integer = x.unique_fmpz() if x.is_exact() else None
+    return None if integer is None else int(integer)

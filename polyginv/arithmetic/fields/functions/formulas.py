@@ -1,7 +1,7 @@
-"""What has no name as a function of numbers, such as a `Piecewise` or an integral.
+"""This module handles formulas: functions without a name, such as a `Piecewise` or an integral.
 
-It is kept as a SymPy `Lambda`. Where it is made of functions that have entries, it is computed
-from these, in whatever arithmetic the caller has.
+A formula is kept as a SymPy `Lambda`. As far as it is made of functions that have entries,
+`Formula` computes it from these, on balls or on fractions.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +21,7 @@ from polyginv.errors import PoleError
 
 T = TypeVar("T")
 
+# For each comparison, the signs of lhs - rhs at which it holds.
 _SIGNS = {"<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
 
 
@@ -29,22 +30,29 @@ class Undecided(Exception):
 
 
 class Arithmetic(NamedTuple, Generic[T]):
+    """The operations, besides + and *, by which a `Formula` is computed in the type T."""
+
     number: Callable[[fmpq], T]
     pi: Callable[[], T]
     power: Callable[[T, T], T]
-    call: Callable[[Any, Sequence[T]], T]  # of a name, or of a `Lambda` that cannot be taken apart
-    sign: Callable[[T], int | None]
+    call: Callable[
+        [Any, Sequence[T]], T
+    ]  # applies a name, or a `Lambda` that cannot be taken apart
+    sign: Callable[[T], int | None]  # None if the sign is not known
 
 
 def with_decimals(expression: Any) -> Any:
-    """Each float as the decimal that it prints as."""
+    """Return the expression with each float replaced by the exact decimal that it prints as."""
     import sympy
 
     return expression.xreplace({x: sympy.Rational(str(x)) for x in expression.atoms(sympy.Float)})
 
 
 def formula_of(expression: Any, free: Sequence[Any]) -> Any:
-    """The `Lambda` that gives the expression at these arguments, whatever their names are."""
+    """Return the `Lambda` that gives the expression when it is applied to the quantities `free`.
+
+    Its variables have fixed names, so that the same formula in other symbols is an equal `Lambda`.
+    """
     import sympy
 
     places = sympy.symbols(f"_:{len(free)}", seq=True)
@@ -55,7 +63,7 @@ def formula_of(expression: Any, free: Sequence[Any]) -> Any:
 
 
 def named_number(name: str) -> Any:
-    """The `Lambda` of one of SymPy's constants."""
+    """Return one of SymPy's constants, such as "Catalan", as a `Lambda` of no arguments."""
     import sympy
 
     return formula_of(getattr(sympy.S, name), [])
@@ -73,7 +81,7 @@ def _captured(body: Any, values: dict[Any, Any]) -> set[Any]:
 
 
 def in_sympy(function: Any, arguments: Sequence[Any]) -> Any:
-    """Any function, applied in SymPy. No argument is captured by a variable of integration."""
+    """Apply a name or a `Lambda` to SymPy expressions. No bound variable captures an argument."""
     import sympy
 
     if isinstance(function, str):
@@ -81,14 +89,15 @@ def in_sympy(function: Any, arguments: Sequence[Any]) -> Any:
             return sympy_function(function)(*arguments)
         except (TypeError, ValueError):  # as for a Hermite function whose order is no integer
             return sympy_function(function)(*arguments, evaluate=False)
-    body, values = function.expr, dict(zip(function.variables, arguments, strict=True))
-    body = with_bound_renamed(body, _captured(body, values))
+    values = dict(zip(function.variables, arguments, strict=True))
+    body = with_bound_renamed(function.expr, _captured(function.expr, values))
     if body.has(sympy.Derivative, sympy.Integral) and not all(x.is_Symbol for x in arguments):
         return body.subs(values, simultaneous=True)
     return body.xreplace(values)
 
 
 def _name_of(expression: Any) -> str | None:
+    """Return the outermost function's name, if it has an entry that takes these arguments."""
     import sympy
 
     name = type(expression).__name__
@@ -99,7 +108,7 @@ def _name_of(expression: Any) -> str | None:
 
 
 def indefinite_integrals(function: Any) -> list[Any]:
-    """Their variables."""
+    """Return the variables of the indefinite integrals in a `Lambda`."""
     import sympy
 
     integrals = function.expr.atoms(sympy.Integral)
@@ -107,18 +116,25 @@ def indefinite_integrals(function: Any) -> list[Any]:
 
 
 def is_composed(function: Any) -> bool:
-    """Whether a `Formula` takes this `Lambda` apart."""
+    """Whether a `Lambda` is a `Piecewise` or a call of a function that has an entry."""
     return bool(function.expr.is_Piecewise or _name_of(function.expr))
 
 
 class Formula(Generic[T]):
-    """The parts of one `Lambda`, at given arguments."""
+    """An evaluator for the subexpressions of one `Lambda`, at given arguments.
+
+    Calling it raises `Undecided` if a condition of a `Piecewise` cannot be decided, and `PoleError`
+    if no piece applies or the value is infinite.
+    """
 
     def __init__(self, function: Any, arguments: Sequence[T], arithmetic: Arithmetic[T]) -> None:
-        self.values, self.use = dict(zip(function.variables, arguments, strict=True)), arithmetic
+        self.values = dict(zip(function.variables, arguments, strict=True))
+        self.arithmetic = arithmetic
 
     def _holds(self, condition: Any) -> bool:
-        name, parts = type(condition).__name__, condition.args
+        """Whether a condition of a `Piecewise` is true. It may raise `Undecided`."""
+        name = type(condition).__name__
+        parts = condition.args
         if name in ("BooleanTrue", "BooleanFalse"):
             return bool(condition)
         if name in ("And", "Or"):
@@ -129,17 +145,19 @@ class Formula(Generic[T]):
             return self._holds(parts[1] if self._holds(parts[0]) else parts[2])
         if condition.is_Relational:
             difference = condition.lhs - condition.rhs
-            infinite = difference.as_coeff_Add(rational=False)[0]
-            if infinite.is_infinite:
-                return (1 if infinite > 0 else -1) in _SIGNS[condition.rel_op]
-            if (sign := self.use.sign(self(difference))) is not None:
+            constant = difference.as_coeff_Add(rational=False)[0]
+            if constant.is_infinite:
+                return (1 if constant > 0 else -1) in _SIGNS[condition.rel_op]
+            sign = self.arithmetic.sign(self(difference))
+            if sign is not None:
                 return sign in _SIGNS[condition.rel_op]
         raise Undecided
 
     def __call__(self, expression: Any) -> T:
         import sympy
 
-        use, parts = self.use, expression.args
+        use = self.arithmetic
+        parts = expression.args
         if expression in self.values:
             return self.values[expression]
         if expression.is_Rational:
@@ -167,7 +185,7 @@ class Formula(Generic[T]):
 
 
 def switches_in(function: Any) -> Iterator[Any]:
-    """As `Function.switches`, in the variables of a `Lambda`."""
+    """Yield the expressions in a `Lambda`'s variables at whose zeros it may change its piece."""
     import sympy
 
     for part in sympy.preorder_traversal(function.expr):

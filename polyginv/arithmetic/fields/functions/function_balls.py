@@ -1,4 +1,8 @@
-"""The value of any function, from balls to a ball."""
+"""This module evaluates a named function or a formula in ball arithmetic.
+
+FLINT gives a rigorous ball where the function's entry has one. Otherwise the ball is an estimate
+from SymPy's `evalf`, with a wide margin.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,12 +14,13 @@ from polyginv.arithmetic.fields.functions.catalogue import entry_of
 from polyginv.arithmetic.fields.functions.entry import NO_VALUE, Known, integer_in, sign_of_ball
 from polyginv.arithmetic.fields.functions.formulas import Arithmetic, Formula, Undecided, in_sympy
 
-_MOST_DIGITS = 300  # that SymPy is asked for
+_MOST_DIGITS = 300  # the highest precision that SymPy is asked for
 _LARGEST_EXACT = 1000  # SymPy would work out the function of a larger integer in full
 
 
 @lru_cache(maxsize=256)
 def _by_sympy(function: Any, arguments: tuple[Any, ...], digits: int) -> tuple[Any, Any] | None:
+    """Return the real and imaginary parts by SymPy's `evalf`, or None if they are not numbers."""
     import sympy
     from mpmath.libmp import NoConvergence
 
@@ -30,9 +35,10 @@ def _by_sympy(function: Any, arguments: tuple[Any, ...], digits: int) -> tuple[A
 
 
 def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
-    """For what has no ball: SymPy's values at both ends of the arguments, to half their digits.
+    """Return a ball around SymPy's values at the lower and at the upper ends of the arguments.
 
-    The two have different precisions, so that a loss of digits inside mpmath shows too.
+    Only half their digits are trusted. The two have different precisions, so that a loss of digits
+    inside mpmath shows too.
     """
     import sympy
 
@@ -43,8 +49,9 @@ def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
         return sympy.Float((x.mid() + side * reach).mid().str(digits, radius=False), digits)
 
     def corner(x: acb, side: int) -> Any:
-        if (whole := integer_in(x)) is not None and abs(whole) <= _LARGEST_EXACT:
-            return sympy.Integer(whole)
+        integer = integer_in(x)
+        if integer is not None and abs(integer) <= _LARGEST_EXACT:
+            return sympy.Integer(integer)
         return end(x.real, side) + (0 if x.imag.is_zero() else end(x.imag, side) * sympy.I)
 
     def value(side: int) -> acb:
@@ -59,6 +66,7 @@ def _estimate(function: Any, arguments: Sequence[acb]) -> acb:
 
 
 def _named_or_estimated(function: Any, arguments: Sequence[acb]) -> acb:
+    """Return the function's ball, with an exactly zero imaginary part if it is known to be real."""
     if not all(x.is_finite() for x in arguments):
         return NO_VALUE
     entry = entry_of(function)
@@ -77,7 +85,7 @@ _BALLS = Arithmetic[acb](acb, acb.pi, acb.pow, _named_or_estimated, _sign)
 
 
 def ball_of(function: Any, arguments: Sequence[acb]) -> acb:
-    """Of a name or a `Lambda`. It is not finite if the function may have no value."""
+    """Return the ball of a name or a `Lambda`. It is not finite if there may be no value."""
     if isinstance(function, str):
         return _named_or_estimated(function, arguments)
     try:

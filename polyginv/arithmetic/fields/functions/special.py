@@ -1,4 +1,4 @@
-"""The special functions, by family."""
+"""This table has the entries of the special functions, by family."""
 
 from collections.abc import Callable
 from typing import Any
@@ -15,11 +15,12 @@ from polyginv.arithmetic.fields.functions.entry import (
     of_reals,
 )
 
-_ONE, _INTEGRATED_BITS = acb(1), 400
+_ONE = acb(1)
+_MOST_ELLIPTIC_PI_BITS = 400
 
 
 def _binomial(n: acb, k: acb) -> acb:
-    """As SymPy's, which is zero for a negative integer k."""
+    """Return the binomial coefficient. As in SymPy, it is zero for a negative integer k."""
     if (whole := integer_in(k)) is not None and whole < 0:
         return acb(0)
     return (n - k + 1).rising(k) * (k + 1).rgamma()
@@ -36,7 +37,7 @@ def _beta(a: acb, b: acb | None = None) -> acb:
     return a.gamma() * b.gamma() * (a + b).rgamma()
 
 
-def _whole_order(order: Known, _: Known) -> bool:
+def _has_natural_order(order: Known, _: Known) -> bool:
     return order.integer is not None and order.integer >= 0
 
 
@@ -52,7 +53,7 @@ _GAMMA = [
         "w, z: psi(w, z)",
         "n, z: PolyGamma[n, z]",
         real=if_positive,
-        uncut=_whole_order,
+        uncut=_has_natural_order,
     ),
     Function("digamma", acb.digamma, "psi", "z: PolyGamma[z]"),
     Function("trigamma", lambda z: z.polygamma(1), "z: psi(1, z)", "z: PolyGamma[1, z]"),
@@ -148,7 +149,8 @@ def _bessel(kind: str, real: Callable[[Known, Known], bool]) -> Function:
     )
 
 
-def _first_kind(order: Known, z: Known) -> bool:
+def _first_kind_is_real(order: Known, z: Known) -> bool:
+    """Whether the Bessel functions J and I are known to be real at these real arguments."""
     return z.positive or order.integer is not None
 
 
@@ -163,9 +165,12 @@ def _hankel(kind: int, unit: complex) -> Function:
 
 
 def _spherical(kind: str) -> Function:
+    """Return the entry of the spherical Bessel function of the kind "j" or "y"."""
+
     def ball(order: acb, z: acb) -> Any:
-        if z.is_zero() and kind == "j" and (whole := integer_in(order)) is not None and whole >= 0:
-            return acb(whole == 0)
+        n = integer_in(order)
+        if z.is_zero() and kind == "j" and n is not None and n >= 0:
+            return acb(n == 0)
         return getattr(z, f"bessel_{kind}")(order + 0.5) * (arb.pi() / 2).sqrt() / z.sqrt()
 
     return Function(
@@ -177,8 +182,8 @@ def _spherical(kind: str) -> Function:
 
 
 _BESSEL = [
-    _bessel("j", _first_kind),
-    _bessel("i", _first_kind),
+    _bessel("j", _first_kind_is_real),
+    _bessel("i", _first_kind_is_real),
     _bessel("y", if_positive),
     _bessel("k", if_positive),
     _hankel(1, 1j),
@@ -202,8 +207,11 @@ _ZETA = [
 
 
 def _elliptic_pi(n: acb, x: acb, m: acb | None = None) -> acb:
-    """FLINT integrates numerically in part of the plane, which takes minutes at high precision."""
-    with ctx.workprec(min(ctx.prec, _INTEGRATED_BITS)):
+    """Return the elliptic integral of the third kind, at a limited precision.
+
+    FLINT integrates numerically in part of the plane, which takes minutes at high precision.
+    """
+    with ctx.workprec(min(ctx.prec, _MOST_ELLIPTIC_PI_BITS)):
         return acb.elliptic_pi(n, x) if m is None else acb.elliptic_pi_inc(n, x, m)
 
 

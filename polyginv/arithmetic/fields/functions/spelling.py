@@ -1,9 +1,10 @@
-"""A function's name and order of arguments in another language.
+"""This module writes and recognises calls of a function in MATLAB, Mathematica and LaTeX.
 
-A spelling is a bare name, which takes the arguments as they are, or forms parted by " | ", as in
-"z: lambertw(z) | z, k: lambertw(k, z)". Before the colon stand our arguments: a letter for any
-value, w for one that is no fraction and not negative, or the number that it must be. The first form
-that fits is taken. One that ends in "..." is nested for further arguments.
+A "spelling" is a bare name, which takes the arguments as they are, or forms separated by " | ", as
+in "z: lambertw(z) | z, k: lambertw(k, z)". Before the colon stands a pattern for each of our
+arguments: a letter matches any value, a number matches itself, and w matches a nonnegative integer
+or what is not a rational number. The first form that fits is taken. A form whose patterns end in
+"..." is nested for further arguments, as in max(max(x, y), z).
 """
 
 import re
@@ -12,24 +13,29 @@ from functools import reduce
 
 from flint import fmpq
 
-Order = list[int | fmpq]  # for each of our arguments, its place in their call, or its value
+Order = list[int | fmpq]  # for each of our arguments, its index in the foreign call, or its value
 
 _LETTER = re.compile(r"(?<![\w\\'])[a-z](?![\w'])")
 
 
 def _forms(spelling: str) -> Iterator[tuple[list[str], str]]:
+    """Yield the argument patterns and the template of each form."""
     for form in spelling.split(" | "):
         ours, _, theirs = form.partition(": ")
         yield ours.split(", "), theirs
 
 
 def is_name(spelling: str) -> bool:
+    """Whether the spelling is a bare name."""
     return bool(spelling) and ":" not in spelling
 
 
 def _filled(form: str, values: dict[str, str]) -> str:
+    """Return a template with its letters replaced by arguments, in parentheses where needed."""
+
     def argument(letter: re.Match[str]) -> str:
-        text, before, after = values[letter[0]], form[: letter.start()], form[letter.end() :]
+        text = values[letter[0]]
+        before, after = form[: letter.start()], form[letter.end() :]
         alone = before.endswith(("(", "[", "{", ", ", "|")) and after.startswith(tuple(")]},\\"))
         return text if alone or text.isalnum() else f"({text})"
 
@@ -37,17 +43,21 @@ def _filled(form: str, values: dict[str, str]) -> str:
 
 
 def _nested(pair: list[str], form: str, arguments: Sequence[str]) -> str:
+    """Return a template in the two letters of `pair`, folded over the arguments from the left."""
     return reduce(lambda *two: _filled(form, dict(zip(pair, two, strict=True))), arguments)
 
 
-def _fits(part: str, number: fmpq | None) -> bool:
-    if part == "w":
+def _fits(pattern: str, number: fmpq | None) -> bool:
+    if pattern == "w":
         return number is None or (number.q == 1 and number >= 0)
-    return part.isalpha() or part == str(number)
+    return pattern.isalpha() or pattern == str(number)
 
 
 def spelled(spelling: str, arguments: Sequence[str], numbers: Sequence[fmpq | None]) -> str | None:
-    """The call, if a form fits. `numbers` has the value of each argument that is rational."""
+    """Return the text of the call in the first form that fits, or None.
+
+    `numbers` has the value of each argument that is a rational number, and None for the others.
+    """
     for ours, theirs in _forms(spelling):
         if ours[-1] == "...":
             return _nested(ours[:-1], theirs, arguments)
@@ -57,11 +67,17 @@ def spelled(spelling: str, arguments: Sequence[str], numbers: Sequence[fmpq | No
 
 
 def readings(spelling: str) -> Iterator[tuple[str, Order | None]]:
-    """Each name that is a plain call, with the order of its arguments if that is fixed."""
+    """Yield the name and the `Order` of each form that is a single call with plain arguments.
+
+    A bare name is yielded with None, since it keeps the order of any arguments.
+    """
     if is_name(spelling):
         yield spelling, None
         return
     for ours, theirs in _forms(spelling):
         call = re.fullmatch(r"(\w+)[(\[]([a-z, ]+)[)\]]", theirs)
-        if call and sorted(given := call[2].split(", ")) == sorted(filter(str.isalpha, ours)):
+        if not call:
+            continue
+        given = call[2].split(", ")
+        if sorted(given) == sorted(filter(str.isalpha, ours)):
             yield call[1], [given.index(x) if x.isalpha() else fmpq(x) for x in ours]

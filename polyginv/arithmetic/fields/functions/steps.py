@@ -1,4 +1,4 @@
-"""Functions with jumps and kinks, and the parts of a complex number."""
+"""This table has the entries of functions with jumps or kinks, and of re, im, arg and conj."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -18,10 +18,11 @@ from polyginv.arithmetic.fields.functions.entry import (
     sign_of_ball,
 )
 
-_STEPS = at(*range(-3, 4))  # of infinitely many
+_STEPS = at(*range(-3, 4))  # floor jumps at every integer; only these jumps are sampled
 
 
 def _by_parts(function: Callable[[arb], arb]) -> Callable[[acb], acb]:
+    """Return the function that applies a real one to the real and the imaginary part."""
     return lambda z: acb(function(z.real), function(z.imag))
 
 
@@ -37,12 +38,14 @@ def _truncated(x: arb) -> arb:
 
 
 def _kronecker(i: acb, j: acb, *more: acb) -> acb:
-    if not (difference := i - j).contains(0):
+    difference = i - j
+    if not difference.contains(0):
         return acb(0)
     return acb(1) if difference.is_zero() and not more else NO_VALUE
 
 
 def _singularity(x: arb, a: arb, n: arb) -> Any:
+    """Return Macaulay's bracket <x - a>^n, or nan where it is infinite or not decided."""
     side = sign_of_ball(x - a)
     if side is None or (side == 0 and not n >= 0):
         return nan
@@ -56,10 +59,12 @@ def _differences(*arguments: Any) -> list[Any]:
 def _step(
     name: str, ball: Callable[..., acb], matlab: str, mathematica: str, **more: Any
 ) -> Function:
+    """Return the entry of a function that is rational between its switches."""
     return Function(name, ball, matlab, mathematica, piecewise=True, **more)
 
 
 def _extreme(name: str, ball: Callable[[arb, arb], arb]) -> Function:
+    """Return the entry of Max or Min, from its ball for two arguments."""
     return _step(
         name,
         of_reals(lambda *x: reduce(ball, x)),

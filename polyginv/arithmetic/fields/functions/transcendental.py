@@ -1,4 +1,7 @@
-"""Roots, the exponential, the logarithm, and the circular and hyperbolic functions."""
+"""This table has the entries of roots, exp, log, and the circular and hyperbolic functions.
+
+It also has their inverses, and Lambert's W.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -23,6 +26,7 @@ def _root(z: acb, order: acb) -> acb:
 
 
 def _inverse(name: str, ball: Callable[[acb], acb], *cuts: int, **more: Any) -> Function:
+    """Return the entry of the inverse of the function `name`, whose cuts end at `cuts`."""
     return Function(
         f"a{name}",
         ball,
@@ -42,8 +46,8 @@ def _acot(z: acb) -> acb:
     return acb(arb.pi() / 2) if z.is_zero() else (1 / z).atan()
 
 
-def _of_asech(f: Callable[..., Any], z: Any) -> list[Any]:
-    """SymPy's has the wrong sign on the left."""
+def _asech_partials(f: Callable[..., Any], z: Any) -> list[Any]:
+    """Return the derivative of asech. SymPy's has the wrong sign to the left of zero."""
     return [-((z * z * f("sqrt", z**-1 - 1) * f("sqrt", z**-1 + 1)) ** -1)]
 
 
@@ -53,7 +57,7 @@ def _lambert(z: acb, branch: acb | None = None) -> acb:
 
 
 # No text names these. They are the generators that powers, angles and exponents are made of.
-INNER = [
+INTERNAL = [
     Function("root", _root, real=lambda z, *_: z.positive, switches=at(0)),
     Function("unity", lambda order: (1 / order).exp_pi_i()),
     Function("cos_pi", acb.cos_pi, uncut=always),
@@ -79,7 +83,7 @@ ENTRIES = [
     _inverse("cosh", acb.acosh, -1, 1),
     _inverse("tanh", acb.atanh, -1, 1),
     _inverse("coth", _acoth, -1, 0, 1),
-    _inverse("sech", lambda z: (1 / z).acosh(), -1, 0, 1, partials=_of_asech),
+    _inverse("sech", lambda z: (1 / z).acosh(), -1, 0, 1, partials=_asech_partials),
     _inverse("csch", lambda z: (1 / z).asinh(), 0),
     Function("atan", acb.atan, "atan", "z: ArcTan[z]", real=always, aliases=["arctan"]),
     Function(
