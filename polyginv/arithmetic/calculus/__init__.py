@@ -1,1 +1,7 @@
-"""What is done to fractions: functions of them, conjugates, derivatives, and values at points."""
+"""This package applies functions to fractions, and does calculus on them.
+
+- `calls.py` applies any function. `elementary.py` has powers, exp, log and the circular functions,
+  and `exponents.py` splits the argument of exp.
+- `nonzero.py` tests for zero, by the rules in `identities.py` and the points in `samples.py`.
+- `substitution.py`, `derivatives.py` and `limits.py` stand on those.
+"""

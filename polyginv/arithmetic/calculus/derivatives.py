@@ -1,4 +1,4 @@
-"""Derivatives, degrees and coefficients of fractions."""
+"""This module differentiates fractions by the chain rule, and reads degrees and coefficients."""
 
 from collections.abc import Callable
 from functools import cache
@@ -37,31 +37,35 @@ from polyginv.errors import UnsupportedError
 
 
 class Derivative:
-    """By one variable. `of_symbol` gives that of each variable, which may be a function.
+    """Differentiation by one real variable, as a function from fractions to fractions.
 
-    `partial` gives that of a special function by one of its arguments.
+    `of_symbol(s)` returns the derivative of a symbol, which may be a function such as q(t).
+    `partial(g, k)` returns the derivative of a special function by its k-th argument.
     """
 
     def __init__(
         self, of_symbol: Callable[[Symbol], Fraction], partial: Callable[[Applied, int], Fraction]
     ) -> None:
-        self._of_symbol, self._partial = of_symbol, partial
+        self._of_symbol = of_symbol
+        self._partial = partial
         self._generator = cache(self._of_generator)
 
     def _of_applied(self, g: Applied) -> Fraction:
         given = arguments_of(g)
         inner = list(map(self, given))
-        if not any(inner) or (partials := entry_of(g.function).partials) is flat:
+        if not any(inner):
+            return number(0)
+        partials = entry_of(g.function).partials
+        if partials is flat:
             return number(0)
         if g.function == "log":
             return inner[0] / given[0]
         if g.function in (ROOT, ABS):
             return generator(g) * inner[0] / (given[0] * g.divisor)
-        if g.function in ("re", "im", "arg"):  # these are not analytic, and the variable is real
-            turned = g.function == "arg"
-            return call(
-                "im" if turned else g.function, [inner[0] / given[0] if turned else inner[0]]
-            )
+        if g.function in ("re", "im"):  # these are not analytic, but the variable is real
+            return call(g.function, [inner[0]])
+        if g.function == "arg":  # arg(z) = im(log(z))
+            return call("im", [inner[0] / given[0]])
         if g.mirrored:
             raise UnsupportedError(f"the conjugate of {g.function} has no derivative here")
         if partials:
@@ -78,27 +82,29 @@ class Derivative:
         return self._of_symbol(g) if isinstance(g, Symbol) else number(0)
 
     def __call__(self, value: Fraction) -> Fraction:
-        """The quotient rule on polynomials, so that there is one long fraction to reduce."""
+        """Apply the quotient rule to polynomials, so that only one long fraction is reduced."""
         source = value.field
-        moving = {
-            k: d for k in source.used(value.pair) if (d := self._generator(source.generators[k]))
-        }
-        field, rates = aligned(list(moving.values()), source)
-        ring, move = field.ring, embedding(source, field)
-        rates_above, common = cleared_line(ring, rates)
+        of_generators = {k: self._generator(source.generators[k]) for k in source.used(value.pair)}
+        varying = [k for k, derivative in of_generators.items() if derivative]
+        field, rates = aligned([of_generators[k] for k in varying], source)
+        ring = field.ring
+        move = embedding(source, field)
+        rate_numerators, common = cleared_line(ring, rates)
 
-        def slope(f: Poly) -> Poly:
-            parts = map(ring.mul, (move(f.derivative(k)) for k in moving), rates_above)
+        def scaled_derivative(f: Poly) -> Poly:
+            """Return the derivative of f, times `common`."""
+            parts = map(ring.mul, (move(f.derivative(k)) for k in varying), rate_numerators)
             return sum_in_pairs([ring.zero, *parts])
 
-        (num, den), (top, bottom) = map(move, value.pair), map(slope, value.pair)
-        bottom, rest, _ = reduce_fraction(ring, bottom, den)
-        above = ring.mul(top, rest) - ring.mul(num, bottom)
-        return fraction(field, above, ring.product([common, den, rest]))
+        num, den = map(move, value.pair)
+        d_num, d_den = map(scaled_derivative, value.pair)
+        d_den_part, den_part, _ = reduce_fraction(ring, d_den, den)
+        top = ring.mul(d_num, den_part) - ring.mul(num, d_den_part)
+        return fraction(field, top, ring.product([common, den, den_part]))
 
 
 def _position(value: Fraction, symbol: Symbol) -> int | None:
-    """Of a variable that occurs, and only as itself."""
+    """Return the symbol's position, or None if it is absent. Inside a function it is refused."""
     field = value.field
     if field.inside_functions(value.pair, [symbol]):
         raise UnsupportedError(
@@ -108,8 +114,13 @@ def _position(value: Fraction, symbol: Symbol) -> int | None:
 
 
 def degree_in(value: Fraction, symbols: list[Symbol]) -> float:
-    """The total degree of the numerator in these variables, less that of the denominator."""
-    if not (value := with_simpler_constants(value)):
+    """Return the total degree of the numerator in these symbols, less that of the denominator.
+
+    The degree of zero is -inf. `UnsupportedError` is raised if a symbol occurs inside a function,
+    or if a leading coefficient cannot be told from zero.
+    """
+    value = with_simpler_constants(value)
+    if not value:
         return -inf
     positions = [k for s in symbols if (k := _position(value, s)) is not None]
     require_true_leading_terms(value, positions)
@@ -125,8 +136,9 @@ def degree_in(value: Fraction, symbols: list[Symbol]) -> float:
 
 
 def coefficients(value: Fraction, symbol: Symbol | None) -> dict[int, Fraction]:
-    """Of a polynomial, by rising exponent; those that are zero are left out."""
-    field, position = value.field, symbol and _position(value, symbol)
+    """Return the nonzero coefficients of a polynomial in the symbol, by ascending exponent."""
+    field = value.field
+    position = None if symbol is None else _position(value, symbol)
     if position is None:
         return {0: value} if value else {}
     parts = field.ring.coefficients_in(value.num, position)

@@ -1,4 +1,9 @@
-"""Powers and the elementary functions, as fractions in generators that keep their identities."""
+"""This module computes powers and the elementary functions of fractions.
+
+It chooses generators so that the usual identities hold by plain arithmetic. exp(u + v) is split
+into exp(u) exp(v), circular and hyperbolic functions are written in exponentials, and positive
+factors are taken out of roots. All values are on the principal branch.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -50,19 +55,30 @@ from polyginv.arithmetic.rings.ring import content
 from polyginv.errors import LimitError, PoleError
 from polyginv.settings import current
 
-_FACTORED_BITS = 140  # a harder number can take minutes to factor
-# Past these orders, a root is an exponential of a logarithm, and an angle a free exponential.
-_HIGHEST_ROOT, _FINEST_ANGLE, _FINEST_TURN = 100, 60, 256
+_MOST_FACTORED_BITS = 140  # a longer number can take minutes to factor
+_HIGHEST_ROOT_ORDER = 100  # a root of a higher order is held as the exponential of a logarithm
+# An angle pi p/q with a larger q is held as a free exponential, and not as an algebraic number.
+_HIGHEST_COSINE_ORDER = 60  # in a sine or a cosine
+_HIGHEST_UNITY_ORDER = 256  # in exp(I pi p/q)
+_I_PI = -1, ((PI, 1),)  # the radicand and the monomial of the exponent I pi
 
 
 def _prime_factors(size: fmpz, order: int) -> Counter[fmpz]:
-    """As far as a root of this order needs them."""
+    """Return the prime factors of a positive integer, with their multiplicities.
+
+    A factor whose multiplicity `order` divides may be left composite, since it leaves a root of
+    that order whole. `LimitError` is raised if another is too long to factor.
+    """
+    root = size.root(order)
+    if root**order == size:
+        coarse = [(root, order)]
+    elif size.bit_length() <= 20 * _MOST_FACTORED_BITS:
+        coarse = size.factor_smooth(16)
+    else:
+        coarse = [(size, 1)]
     factors = Counter[fmpz]()  # FLINT may list a prime twice
-    smooth = [(size.root(order), order)] if size.root(order) ** order == size else None
-    if smooth is None and size.bit_length() <= 20 * _FACTORED_BITS:
-        smooth = size.factor_smooth(16)
-    for base, times in smooth or [(size, 1)]:
-        if times % order and base.bit_length() > _FACTORED_BITS:
+    for base, times in coarse:
+        if times % order and base.bit_length() > _MOST_FACTORED_BITS:
             raise LimitError("the number under a root is too long to factor; round it")
         for p, e in base.factor() if times % order else [(base, 1)]:
             factors[p] += e * times
@@ -70,7 +86,7 @@ def _prime_factors(size: fmpz, order: int) -> Counter[fmpz]:
 
 
 def root_of(radicand: int | fmpz) -> Fraction:
-    """The principal square root of an integer, as a product of roots of primes and of -1."""
+    """Return the principal square root of an integer, in square roots of primes and of -1."""
     if radicand == 0:
         return number(0)
     factors = _prime_factors(abs(fmpz(radicand)), 2)
@@ -80,7 +96,7 @@ def root_of(radicand: int | fmpz) -> Fraction:
 
 
 def _cosine_of_turns(turns: fmpq, function: str = COSINE) -> Fraction:
-    """cos(pi turns) or sin(pi turns), brought to an acute angle."""
+    """Return cos(pi turns) or sin(pi turns), as plus or minus the generator of an acute angle."""
     half_turns = turns.floor()
     turns -= half_turns
     obtuse = turns > fmpq(1, 2)
@@ -89,23 +105,33 @@ def _cosine_of_turns(turns: fmpq, function: str = COSINE) -> Fraction:
 
 
 def root_of_unity(turns: fmpq, paired: bool = False) -> Fraction:
-    """exp(I pi turns). Square roots of integers reach the 24th roots of unity."""
-    steps, order = 12 * turns, int(turns.q)
-    if order > (_FINEST_ANGLE if paired else _FINEST_TURN):
-        return _exponential(Summand(turns, -1, ((PI, 1),)), paired)
-    if steps.q != 1 and paired:
+    """Return exp(I pi turns), written in a cosine and a sine if it is `paired`.
+
+    The 24th roots of unity are written in square roots of integers.
+    """
+    order = int(turns.q)
+    if order > (_HIGHEST_COSINE_ORDER if paired else _HIGHEST_UNITY_ORDER):
+        return _exponential(Summand(turns, *_I_PI), paired)
+    if 12 % order == 0:
+        return _twenty_fourth_root_of_unity(int((12 * turns).p))
+    if paired:
         return _cosine_of_turns(turns) + root_of(-1) * _cosine_of_turns(turns, SINE)
-    if steps.q != 1:
-        return applied(UNITY, divisor=order) ** int(turns.p % (2 * order))
-    unit, thirds = root_of(-1), int(steps.p) % 3  # steps = 3 eighths + 4 thirds
-    eighths = (int(steps.p) - 4 * thirds) // 3 % 8
-    value = unit ** (eighths // 2)
-    if eighths % 2:
+    return applied(UNITY, divisor=order) ** int(turns.p % (2 * order))
+
+
+def _twenty_fourth_root_of_unity(k: int) -> Fraction:
+    """Return exp(I pi k/12), as a product of powers of exp(I pi/4) and exp(I pi/3)."""
+    thirds = k % 3
+    quarters = (k - 4 * thirds) // 3 % 8  # k = 3 quarters + 4 thirds, modulo 24
+    unit = root_of(-1)
+    value = unit ** (quarters // 2)
+    if quarters % 2:
         value *= (unit + 1) / root_of(2)
     return value * ((root_of(-3) + 1) / 2) ** thirds if thirds else value
 
 
 def _exponential(summand: Summand, paired: bool) -> Fraction:
+    """Return exp(summand) as a power of an `Exponential`, with no identity applied."""
     scale, radicand, monomial = summand
     if abs(int(scale.p)) > current().max_exponent:
         raise LimitError(
@@ -113,72 +139,90 @@ def _exponential(summand: Summand, paired: bool) -> Fraction:
             "too many digits for max_exponent. If it is a rounded value such as 1/3 or math.pi/2, "
             "write it exactly or read it with tolerance=; to_numpy takes any float"
         )
-    spelling = PAIRED if paired else DECAYING if scale < 0 else GROWING
-    return generator(Exponential(radicand, monomial, int(scale.q), spelling)) ** int(scale.p)
+    unpaired = DECAYING if scale < 0 else GROWING
+    g = Exponential(radicand, monomial, int(scale.q), PAIRED if paired else unpaired)
+    return generator(g) ** int(scale.p)
+
+
+def _exp_of_summand(summand: Summand, paired: bool) -> Fraction:
+    """Return exp(summand), simplified if it is a multiple of I pi, a logarithm or an angle."""
+    scale, radicand, monomial = summand
+    if (radicand, monomial) == _I_PI:
+        return root_of_unity(scale, paired)
+    if len(monomial) == 1 and monomial[0][1] == 1:
+        variable = monomial[0][0]
+        if radicand == 1 and is_logarithm(variable) and scale.q <= _HIGHEST_ROOT_ORDER:
+            return power(arguments_of(variable)[0], number(scale))
+        if radicand == -1 and scale.q == 1 and _is_angle(variable):
+            y, x = arguments_of(variable)
+            return ((x + root_of(-1) * y) / sqrt(x * x + y * y)) ** int(scale.p)
+    for variable, e in monomial:
+        if e == 1 and _is_log_of_composite(variable):  # 6^x is 2^x 3^x
+            exponent = exponent_of(Exponential(radicand, monomial)) / generator(variable)
+            return power(arguments_of(variable)[0], exponent * number(scale))
+    return _exponential(summand, paired)
 
 
 def exp(argument: Fraction, paired: bool = False) -> Fraction:
-    """A product with one exponential for each summand."""
+    """Return exp(argument), as a product with one factor for each of its `summands`.
+
+    `paired` records that it is part of a sine, a cosine, sinh or cosh, and is to be written so.
+    """
     result = number(1)
     for summand in summands(argument):
-        scale, radicand, monomial = summand
-        (only, times), *more = monomial or [(None, 0)]
-        if (radicand, monomial) == (-1, ((PI, 1),)):
-            result *= root_of_unity(scale, paired)
-        elif (
-            radicand == times == 1 and not more and is_logarithm(only) and scale.q <= _HIGHEST_ROOT
-        ):
-            result *= power(arguments_of(only)[0], number(scale))
-        elif radicand == -1 and times == scale.q == 1 and not more and _is_angle(only):
-            y, x = arguments_of(only)
-            result *= ((x + root_of(-1) * y) / sqrt(x * x + y * y)) ** int(scale.p)
-        elif composite := next(
-            (v for v, e in monomial if e == 1 and _is_log_of_composite(v)), None
-        ):
-            exponent = exponent_of(Exponential(radicand, monomial)) / generator(composite)
-            result *= power(arguments_of(cast(Applied, composite))[0], exponent * number(scale))
-        else:
-            result *= _exponential(summand, paired)
+        result *= _exp_of_summand(summand, paired)
     return result
 
 
 def is_logarithm(variable: object) -> TypeGuard[Applied]:
+    """Whether the generator is a principal logarithm, and not the conjugate of one."""
     return isinstance(variable, Applied) and variable.function == "log" and not variable.mirrored
 
 
 def _is_angle(variable: object) -> TypeGuard[Applied]:
-    """Whether it is the angle of a point in the real plane."""
+    """Whether the generator is atan2(y, x), with real x and y."""
     is_atan2 = isinstance(variable, Applied) and variable.function == "atan2"
     return is_atan2 and all(map(is_real, arguments_of(cast(Applied, variable))))
 
 
-def _is_log_of_composite(variable: Variable) -> bool:
+def _is_log_of_composite(variable: Variable) -> TypeGuard[Applied]:
+    """Whether the generator is the logarithm of a short rational number that is not a prime."""
     value = arguments_of(variable)[0].rational() if is_logarithm(variable) else None
-    if value is None or value.height_bits() > _FACTORED_BITS:
+    if value is None or value.height_bits() > _MOST_FACTORED_BITS:
         return False
     return value.q > 1 or value < 0 or not value.p.is_probable_prime()
 
 
 def log(value: Fraction) -> Fraction:
+    """Return the principal logarithm. It is a new generator except at 1, I, -1, -I and e."""
     if not value:
         raise PoleError("the logarithm of zero")
     unit = root_of(-1)
-    for quarters, turned in ((0, number(1)), (1, unit), (2, number(-1)), (-1, -unit)):
-        if value == turned:
+    for quarters, root in ((0, number(1)), (1, unit), (2, number(-1)), (-1, -unit)):
+        if value == root:
             return (unit * generator(PI) * quarters / 2).trimmed()
     return number(1) if value == exp(number(1)) else applied("log", value)
 
 
 def sole_generator(value: Fraction) -> Generator | None:
+    """Return the generator that the value is, or None if it is anything else."""
     used = value.field.used(value.pair)
     alone = len(used) == 1 and value.den.is_one() and value.num == value.field.ring.gen(used[0])
     return value.field.generators[used[0]] if alone else None
 
 
 def _factors(value: Fraction) -> Iterator[tuple[Fraction, int]]:
-    """Those that may be real and are no numbers, if they can be found. None has exp(I x) in it."""
+    """Yield the irreducible factors that may be real, with exponents negative in the denominator.
+
+    Numbers are left out, and so are factors with exp(I x) in them, for a real x. A numerator or a
+    denominator that is too large to factor gives none.
+    """
     field = value.field
-    circular = [k for k, g in field.exponentials.items() if g.radicand < 0 and _is_in_reals(g)]
+    circular = [
+        k
+        for k, g in field.exponentials.items()
+        if g.radicand < 0 and all(map(taken_as_real, symbols_in(g)))
+    ]
     for f, side in ((value.num, 1), (value.den, -1)):
         with suppress(LimitError):
             if any(f.degrees()[k] > 0 for k in circular):
@@ -187,12 +231,11 @@ def _factors(value: Fraction) -> Iterator[tuple[Fraction, int]]:
                 yield fraction(field, g), side * times
 
 
-def _is_in_reals(g: Exponential) -> bool:
-    return all(map(taken_as_real, symbols_in(g)))
-
-
 def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]:
-    """Only these can leave a principal root."""
+    """Return the factors that are known to be positive, primes included, with their exponents.
+
+    Only these can be taken out of a principal root. A real f to an even power counts as Abs(f).
+    """
     found = []
     for f, times in _factors(value):
         if sign := sign_of(f, assumed_real):
@@ -206,53 +249,63 @@ def _positive_factors(value: Fraction, order: int) -> list[tuple[Fraction, int]]
     return found
 
 
-def _plain_power(base: Fraction, exponent: Fraction, positive: bool) -> Fraction:
-    """Of a base that is not to be split."""
-    g, ratio = sole_generator(base), exponent.rational()
+def _unfactored_power(base: Fraction, exponent: Fraction, positive: bool) -> Fraction:
+    """Return base^exponent without factoring the base, which may be known to be `positive`."""
+    g = sole_generator(base)
+    ratio = exponent.rational()
     if positive and isinstance(g, Exponential):
         return exp(exponent_of(g) * exponent)
     if isinstance(g, Applied) and g.function == ROOT and not g.mirrored:
         return power(arguments_of(g)[0], exponent / g.divisor)
-    if ratio is None or ratio.q > _HIGHEST_ROOT or base == -1:
+    if ratio is None or ratio.q > _HIGHEST_ROOT_ORDER or base == -1:
         return exp(log(base) * exponent)
-    whole, order = int(ratio.floor()), int(ratio.q)
+    whole = int(ratio.floor())
+    order = int(ratio.q)
     if order == 1:
         return base**whole
-    if order == 2 and (prime := base.rational()) is not None:
-        return base**whole * root_of(prime.p)
+    rational = base.rational()  # `power` has split a rational base into primes
+    if order == 2 and rational is not None:
+        return base**whole * root_of(rational.p)
     root = applied(ROOT, base, divisor=order)
-    return (
-        base**whole * root ** int(ratio.p - whole * order)
-        if ratio > 0 or base.rational()
-        else (_plain_power(base, -exponent, positive) ** -1)
-    )
+    if ratio > 0 or rational:
+        return base**whole * root ** int(ratio.p - whole * order)
+    return _unfactored_power(base, -exponent, positive) ** -1
 
 
 def power(base: Fraction, exponent: Fraction) -> Fraction:
-    """On the principal branch."""
-    ratio, rational = exponent.rational(), base.rational()
+    """Return base^exponent on the principal branch, with each positive factor raised by itself.
+
+    `PoleError` is raised if the base is zero and the exponent is not known to be positive, except
+    that 0^0 is 1.
+    """
+    ratio = exponent.rational()
     if ratio is not None and ratio.q == 1:
         return base ** int(ratio.p)
     if not base and sign_of(exponent, assumed_real) <= 0:
         raise PoleError("a power of zero needs a positive exponent")
     if not base or base.is_one():
         return base
+    rational = base.rational()
     if ratio is not None and ratio.q == 2 and rational is not None:
         return (root_of(rational.p * rational.q) / number(rational.q)) ** int(ratio.p)
-    result, order = number(1), int(ratio.q) if ratio and ratio.q <= _HIGHEST_ROOT else _HIGHEST_ROOT
+    order = min(int(ratio.q), _HIGHEST_ROOT_ORDER) if ratio else _HIGHEST_ROOT_ORDER
+    result = number(1)
     for f, times in _positive_factors(base, order):
-        result, base = result * _plain_power(f, exponent * times, True), base / f**times
+        result *= _unfactored_power(f, exponent * times, positive=True)
+        base /= f**times
     if base != -1 and sign_of(base, assumed_real) < 0:
-        result, base = result * _plain_power(number(-1), exponent, False), -base
-    return result if base.is_one() else result * _plain_power(base, exponent, False)
+        result *= _unfactored_power(number(-1), exponent, positive=False)
+        base = -base
+    return result if base.is_one() else result * _unfactored_power(base, exponent, positive=False)
 
 
 def sqrt(value: Fraction) -> Fraction:
+    """Return the principal square root."""
     return power(value, number(fmpq(1, 2)))
 
 
-def _of_real(function: str, value: Fraction) -> Fraction:
-    """Abs or sign, factor by factor. A plain variable is real."""
+def _abs_or_sign(function: str, value: Fraction) -> Fraction:
+    """Return Abs or sign of the value, factor by factor. A plain symbol is taken as real."""
     if not is_real(value):
         size = sqrt(value * Conjugation(value.field, None, [value])(value))
         return size if function == ABS else value / size
@@ -261,12 +314,12 @@ def _of_real(function: str, value: Fraction) -> Fraction:
 
     def of_factor(f: Fraction) -> Fraction:
         sign = sign_of(f, taken_as_real)
-        if f and not sign:
-            turned = f.num.leading_coefficient() < 0
-            return applied(function, -f if turned else f) * (
-                -1 if turned and function == SIGN else 1
-            )
-        return f * sign if function == ABS else number(sign)
+        if sign or not f:
+            return f * sign if function == ABS else number(sign)
+        if f.num.leading_coefficient() > 0:
+            return applied(function, f)
+        of_negative = applied(function, -f)  # f and -f share one generator
+        return of_negative if function == ABS else -of_negative
 
     found = [(f, times) for f, times in _factors(value) if is_real(f)] if value else []
     rest = prod((f**-times for f, times in found), start=value)
@@ -274,11 +327,12 @@ def _of_real(function: str, value: Fraction) -> Fraction:
 
 
 def absolute(value: Fraction) -> Fraction:
-    return _of_real(ABS, value)
+    """Return the absolute value. A plain symbol is taken as real."""
+    return _abs_or_sign(ABS, value)
 
 
 def split_turns(argument: Fraction) -> tuple[fmpq, Fraction]:
-    """t and the rest, where the argument is I pi t + rest."""
+    """Return (t, rest), where the argument is I pi t + rest and t is rational, perhaps zero."""
     half_turn = root_of(-1) * generator(PI)
     top, bottom = (argument / half_turn).pair
     if len(bottom) > 1:
@@ -290,33 +344,39 @@ def split_turns(argument: Fraction) -> tuple[fmpq, Fraction]:
 def exponent_of(
     exponential: Exponential, image: Callable[[Variable], Fraction] = value_of
 ) -> Fraction:
-    """The argument of an exponential, given the values of its variables."""
+    """Return u for the generator exp(u), with each factor of u replaced by its `image`."""
     powers = (image(variable) ** e for variable, e in exponential.monomial)
     return prod(powers, start=root_of(exponential.radicand)) / exponential.divisor
 
 
-def cosh(x: Fraction, sign: int = 1) -> Fraction:
+def _half_sum(x: Fraction, sign: int) -> Fraction:
+    """Return (exp(x) + sign exp(-x))/2."""
     growing = exp(x, paired=True)
     return total([growing, growing**-1 * sign]) / 2
 
 
+def cosh(x: Fraction) -> Fraction:
+    """Return the hyperbolic cosine, in exponentials."""
+    return _half_sum(x, 1)
+
+
 def sinh(x: Fraction) -> Fraction:
-    return cosh(x, -1)
+    """Return the hyperbolic sine, in exponentials."""
+    return _half_sum(x, -1)
 
 
 def _circular(function: str, x: Fraction) -> Fraction:
-    if (
-        PI in x.field.generators
-        and (turns := (x / generator(PI)).rational()) is not None
-        and 12 % turns.q
-        and turns.q <= _FINEST_ANGLE
-    ):
+    """Return the COSINE or SINE of x, in exponentials unless x is a simple multiple of pi."""
+    turns = (x / generator(PI)).rational() if PI in x.field.generators else None
+    if turns is not None and 12 % turns.q and turns.q <= _HIGHEST_COSINE_ORDER:
         return _cosine_of_turns(turns, function)
     unit = root_of(-1)
     return cosh(unit * x) if function == COSINE else sinh(unit * x) / unit
 
 
-cos, sin = partial(_circular, COSINE), partial(_circular, SINE)
+cos = partial(_circular, COSINE)
+sin = partial(_circular, SINE)
+
 ELEMENTARY: dict[str, Callable[[Fraction], Fraction]] = {
     "sqrt": sqrt,
     "exp": exp,
@@ -327,6 +387,7 @@ ELEMENTARY: dict[str, Callable[[Fraction], Fraction]] = {
     "cosh": cosh,
     "tanh": lambda x: sinh(x) / cosh(x),
 }
+# All the functions that `call` rewrites by their identities.
 FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = ELEMENTARY | {
     "cot": lambda x: cos(x) / sin(x),
     "sec": lambda x: cos(x) ** -1,
@@ -336,6 +397,6 @@ FUNCTIONS: dict[str, Callable[[Fraction], Fraction]] = ELEMENTARY | {
     "csch": lambda x: sinh(x) ** -1,
     "log": log,
     ABS: absolute,
-    SIGN: partial(_of_real, SIGN),
+    SIGN: partial(_abs_or_sign, SIGN),
     "conj": conjugate,
 }

@@ -1,4 +1,8 @@
-"""Identities among constants that a field does not know, such as log(6) = log(2) + log(3)."""
+"""This module applies identities among constants that a field does not know.
+
+They are those of logarithms of rational numbers, such as log(6) = log(2) + log(3), and the inverse
+sines, cosines and tangents that are multiples of pi/12.
+"""
 
 from contextlib import suppress
 from math import pi, prod
@@ -23,15 +27,15 @@ from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly, terms
 from polyginv.errors import PoleError
 
-_SPLIT_BITS = 64  # of the longest number that is factored
+_MOST_FACTORED_BITS = 64  # the logarithm of a longer number is left whole
 _INVERSE_OF = {"asin": "sin", "acos": "cos", "atan": "tan"}
-_STEPS = 12  # of pi, at which the sine and the cosine are sums of square roots
+_PARTS_OF_PI = 12  # at multiples of pi/12, the sine and the cosine are sums of square roots
 
 
 def _sum_of_logarithms(g: Applied) -> Fraction | None:
     """Write the logarithm of a positive rational number in the logarithms of its primes."""
     x = arguments_of(g)[0].rational()
-    if x is None or x < 0 or x.height_bits() > _SPLIT_BITS or (x.q == 1 and x.p.is_prime()):
+    if x is None or x < 0 or x.height_bits() > _MOST_FACTORED_BITS or (x.q == 1 and x.p.is_prime()):
         return None
     above, below = (total(log(number(p)) * e for p, e in fmpz(n).factor()) for n in (x.p, x.q))
     return above - below
@@ -43,7 +47,8 @@ def _multiple_of_pi(g: Applied) -> Fraction | None:
         ball = Balls({}).generator(g)
     if not ball.is_finite():
         return None
-    nearest = generator(PI) * number(fmpq(round(float(ball.real) / pi * _STEPS), _STEPS))
+    parts = round(float(ball.real) / pi * _PARTS_OF_PI)
+    nearest = generator(PI) * number(fmpq(parts, _PARTS_OF_PI))
     with suppress(PoleError):  # the tangent of a right angle
         if ELEMENTARY[_INVERSE_OF[g.function]](nearest) == arguments_of(g)[0]:
             return nearest

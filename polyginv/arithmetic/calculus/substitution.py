@@ -1,4 +1,9 @@
-"""Exact substitution of values for variables."""
+"""This module substitutes values for symbols, exactly.
+
+Each generator that contains a replaced symbol gets an image, by applying its function anew, and the
+numerator and the denominator are evaluated at the images. Where all the images are numbers in a
+free field, a remainder in FLINT does that faster.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -61,7 +66,11 @@ AT_A_POLE = (
 
 
 def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase | None:
-    """It goes with the frequency variable, unless that is only renamed."""
+    """Return the time base after a substitution.
+
+    It is no longer firm if the frequency variables become numbers. It is kept if they are renamed
+    or still occur, unless the new names belong to the other kind of time. Otherwise it is lost.
+    """
     timebase = field.timebase
     if not timebase or not values.keys() >= set(field.frequency_variables):
         return timebase
@@ -76,23 +85,35 @@ def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase
 
 
 def _exponents_in(field: Field, g: Generator) -> Exponents:
+    """Return the exponents of the monomial that a generator is in the field's ring."""
     return tuple(stride_in(field, g) * (k == field.position(g)) for k in range(field.ring.width))
 
 
+def _is_base(factor: tuple[Variable, int]) -> bool:
+    """Whether a factor of an exponent is log(b), so that the exponential is a power of b."""
+    return is_logarithm(factor[0]) and factor[1] == 1
+
+
 def _as_rational_if_known(value: Fraction) -> Fraction:
+    """Return the value as a rational number if a known identity makes it one, or else as it is."""
     simpler = with_simpler_constants(value)
     return value if simpler.rational() is None else simpler
 
 
 class Substitution:
-    """Replaces all the given variables at once, in values of one field."""
+    """The replacement of several symbols at once, as a function on the fractions of one field.
+
+    `used` has the positions of all the generators that occur in those fractions. The results lie in
+    `field`, or in an extension by roots of unity. `PoleError` is raised at a pole.
+    """
 
     def __init__(
         self, field: Field, values: Mapping[Symbol, Fraction], used: Sequence[int]
     ) -> None:
-        self.source, self.values = field, values
+        self.source = field
+        self.values = values
         touched = {k for k, g in enumerate(field.generators) if values.keys() & symbols_in(g)}
-        self.changed = sorted(touched.intersection(used))
+        self.changed = sorted(touched.intersection(used))  # the positions that get an image
         kept = {k: g for k, g in enumerate(field.generators) if k not in touched}
         rest = field_of(
             kept.values(),
@@ -103,10 +124,11 @@ class Substitution:
         found = [self._image(field.generators[k]) for k in self.changed]
         self.turns = [turns for turns, _ in found]
         self.field, self.images = aligned([image for _, image in found], rest)
+        # For each other variable of the source's ring, the monomial that it is in the new ring.
         self.kept = {k: _exponents_in(self.field, g) for k, g in kept.items()}
         for k, radical in enumerate(field.radicals, field.ring.size):
             self.kept[k] = self.field.ring.gen(self.field.root_position(radical)).monomial(0)
-        self._plain = (
+        self._images_are_numbers = (
             not any(self.turns)
             and field.is_free
             and self.field.is_free
@@ -130,12 +152,12 @@ class Substitution:
             return given[0]
         if g.mirrored and any(x.field.used_symbols(x.pair) for x in given):
             return generator(g._replace(arguments=tuple(map(argument_of, given))))
-        given = list(map(conjugate, given)) if g.mirrored else given
-        value = (
-            power(given[0], number(fmpq(1, g.divisor)))
-            if g.function == ROOT
-            else call(g.function, given)
-        )
+        if g.mirrored:
+            given = list(map(conjugate, given))
+        if g.function == ROOT:
+            value = power(given[0], number(fmpq(1, g.divisor)))
+        else:
+            value = call(g.function, given)
         return conjugate(value) if g.mirrored else value
 
     def _variable_image(self, variable: Variable) -> Fraction:
@@ -151,17 +173,19 @@ class Substitution:
         return value_of(variable)
 
     def _power_of_zero(self, g: Exponential) -> Fraction | None:
-        """The image, if g is a power whose base becomes zero."""
+        """Return the image of g if it is a power whose base becomes zero, or else None."""
         for variable, _ in filter(_is_base, g.monomial):
             if not self._arguments(cast(Applied, variable))[0]:
                 rest = tuple(factor for factor in g.monomial if factor[0] != variable)
-                return power(
-                    number(0), exponent_of(g._replace(monomial=rest), self._variable_image)
-                )
+                exponent = exponent_of(g._replace(monomial=rest), self._variable_image)
+                return power(number(0), exponent)
         return None
 
     def _image(self, g: Generator) -> tuple[fmpq, Fraction]:
-        """t and v, where the image is exp(I pi t) v. Only whole terms need a root of unity."""
+        """Return (t, v), where the image of g is exp(I pi t) v.
+
+        The t of a term's factors are added first, since the sum may need a simpler root of unity.
+        """
         if not isinstance(g, Exponential):
             return fmpq(0), self._variable_image(g)
         if (vanished := self._power_of_zero(g)) is not None:
@@ -170,7 +194,7 @@ class Substitution:
         return turns, exp(rest, g.spelling == PAIRED)
 
     def _weight(self, powers: Exponents, degrees: Exponents) -> Poly:
-        """A monomial's value, times each value's denominator to the power of its degree."""
+        """Return a monomial in the images, times each image's denominator to its degree."""
         if (powers, degrees) not in self._weights:
             ring = self.field.ring
             self._weights[powers, degrees] = ring.product(
@@ -180,7 +204,10 @@ class Substitution:
         return self._weights[powers, degrees]
 
     def _apply(self, f: Poly, degrees: Exponents) -> dict[fmpq, Poly]:
-        """The value as a sum of exp(I pi t) times a polynomial, by t from 0 to below 1."""
+        """Return {t: p} with 0 <= t < 1, where the image of f is the sum of all exp(I pi t) p.
+
+        The image is scaled as in `_weight`, by the same factor for numerator and denominator.
+        """
         ring = self.field.ring
         groups: dict[Exponents, dict[Exponents, object]] = {}
         for exponents, c in terms(f):
@@ -194,15 +221,19 @@ class Substitution:
             turns = sum(map(mul, self.turns, powers), fmpq(0))
             part = ring.mul(self._weight(powers, degrees), ring.from_terms(group))
             whole = turns.floor()
-            parts[turns - whole] = parts.get(turns - whole, ring.zero) + (
-                -part if whole % 2 else part
-            )
+            turns -= whole
+            parts[turns] = parts.get(turns, ring.zero) + (-part if whole % 2 else part)
         return {turns: part for turns, part in parts.items() if part}
 
     @cached_property
     def _remainders(self) -> tuple[Field, list[tuple[int, Poly, fmpz]], list[int]]:
-        """A field that holds the numbers too; q x - p and q for each; and the way out of it."""
-        source, ring = self.source, self.field.ring
+        """What `_at_numbers` needs: a field, the divisors, and a map of positions.
+
+        The field is the source with the images' square roots. Each x = p/q has a divisor
+        (position of x, q x - p, q). The map leads from that field's ring to the new one.
+        """
+        source = self.source
+        ring = self.field.ring
         wide = field_of(source.generators, self.field.radicals, source.declared, source.timebase)
         roots = [0] * ring.size + list(range(wide.ring.size, wide.ring.width))
         divisors = []
@@ -213,16 +244,21 @@ class Substitution:
         return wide, divisors, kept + list(range(ring.size, ring.width))
 
     def _at_numbers(self, f: Poly) -> tuple[Poly, fmpz]:
-        """The value, over an integer. At x = p/q it is the remainder by q x - p."""
-        (wide, divisors, places), scale = self._remainders, fmpz(1)
-        f, degrees = f if wide is self.source else embedding(self.source, wide)(f), f.degrees()
+        """Return f's image, as a polynomial over an integer. At p/q it is f modulo q x - p."""
+        wide, divisors, places = self._remainders
+        degrees = f.degrees()
+        if wide is not self.source:
+            f = embedding(self.source, wide)(f)
+        scale = fmpz(1)
         for k, divisor, q in divisors:
             if degrees[k] > 0:
-                scale *= (weight := q ** degrees[k])
+                weight = q ** degrees[k]
+                scale *= weight
                 f = wide.ring.reduce(f * weight % divisor)
         return wide.ring.move(f, self.field.ring, places), scale
 
-    def _turned(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
+    def _summed(self, parts: Mapping[fmpq, Poly], origin: fmpq) -> Fraction:
+        """Return the sum that a result of `_apply` stands for, divided by exp(I pi origin)."""
         paired = any(g.spelling == PAIRED for g in self.source.exponentials.values())
         values = ((fraction(self.field, f), t - origin) for t, f in parts.items())
         return total(
@@ -236,37 +272,44 @@ class Substitution:
         for image, degree in zip(self.images, degrees, strict=True):
             if degree > 1 and image:
                 check_power(image.num, degree, self.field.radicals)
-        if self._plain and max(degrees, default=0) <= LOW_DEGREE:
-            (top, p), (under, q) = self._value(num), self._value(den)
+        if self._images_are_numbers and max(degrees, default=0) <= LOW_DEGREE:
+            top, p = self._value(num)
+            under, q = self._value(den)
             if under:
-                return fraction(self.field, top * (q // p.gcd(q)), under * (p // p.gcd(q)))
+                common = p.gcd(q)
+                return fraction(self.field, top * (q // common), under * (p // common))
         else:
             parts = self._apply(den, degrees)
             origin = min(parts, default=fmpq(0))
-            bottom = self._turned(parts, origin)
+            bottom = self._summed(parts, origin)
             is_changed = any(below[k] > 0 for k in self.changed)
-            if not (
-                is_changed and is_zero_where_evaluable(bottom, "the denominator at this point")
-            ):
-                return self._turned(self._apply(num, degrees), origin) / bottom
+            what = "the denominator at this point"
+            if not (is_changed and is_zero_where_evaluable(bottom, what)):
+                return self._summed(self._apply(num, degrees), origin) / bottom
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))
         raise PoleError(AT_A_POLE)
 
 
+def _symbols_in_exponents(field: Field) -> set[Symbol]:
+    """Return the symbols in the exponents of powers, such as the n of x^n."""
+    powers = [g.monomial for g in field.exponentials.values() if any(map(_is_base, g.monomial))]
+    factors = (factor for monomial in powers for factor in monomial if not _is_base(factor))
+    return {symbol for variable, _ in factors for symbol in symbols_in(variable)}
+
+
 def substituted(value: Fraction, values: Mapping[Symbol, Fraction]) -> Fraction:
-    """Of one fraction. If that fails, exponents get their numbers first: x^(n - 1) at x = 0."""
-    field, used = value.field, value.field.used(value.pair)
+    """Return the fraction with all the symbols replaced at once, or raise `PoleError`.
+
+    If that meets a pole, it is tried again with the rational exponents put in first. So x^(n - 1),
+    which is held as x^n/x, has a value at x = 0 and n = 2.
+    """
+    field = value.field
     try:
-        return Substitution(field, values, used)(value)
+        return Substitution(field, values, field.used(value.pair))(value)
     except PoleError:
-        powers = [g.monomial for g in field.exponentials.values() if any(map(_is_base, g.monomial))]
-        exponents = {s for m in powers for f in m if not _is_base(f) for s in symbols_in(f[0])}
+        exponents = _symbols_in_exponents(field)
         first = {s: x for s, x in values.items() if s in exponents and x.rational() is not None}
         if len(first) in (0, len(values)):
             raise
     return substituted(substituted(value, first), {s: values[s] for s in values.keys() - first})
-
-
-def _is_base(factor: tuple[Variable, int]) -> bool:
-    return is_logarithm(factor[0]) and factor[1] == 1
