@@ -18,7 +18,7 @@ from polyginv.algorithms.modular.estimates import line
 from polyginv.algorithms.modular.lift import OutputImages, StoppingTest
 from polyginv.algorithms.modular.lower_sets import interpolate_line
 from polyginv.algorithms.modular.residues import Array, Prime, matmul, monomials, reduce
-from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import group_by_gcd
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import group_by_gcd
 from polyginv.arithmetic.rings.ring import Poly, terms
 
 _BATCH_VALUES = 1 << 20  # points times terms held at once

@@ -1,22 +1,5 @@
-"""Python's collector of cycles, held back while many small values are made.
+"""This module only forwards to `sharing.py`."""
 
-Each of its full passes visits every object alive, so with it the work on a large sparse matrix
-grows faster than the matrix. These values form no cycles.
-"""
+from polyginv.arithmetic.rings.sharing import collector_paused
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-_MANY = 2000  # rows
-
-
-@contextmanager
-def collector_paused(rows: int) -> Iterator[None]:
-    if pausing := rows >= _MANY and gc.isenabled():
-        gc.disable()
-    try:
-        yield
-    finally:
-        if pausing:
-            gc.enable()
+__all__ = ["collector_paused"]

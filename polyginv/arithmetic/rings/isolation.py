@@ -1,26 +1,38 @@
-"""This module encloses each complex root of a polynomial in a ball of its own, with bounded work.
+"""This module makes FLINT's ball arithmetic safe: it sets the precision, and isolates roots.
 
-FLINT doubles its precision after every few steps. Its iteration nears a cluster of roots by about
-one bit a step, so a tight cluster drives the precision to millions of bits, in a call that cannot
-be interrupted. FLINT therefore gets a trial at a bounded precision first. What fails that trial
-goes to the same iteration of Weierstrass (Durand-Kerner), with as many steps as it has bits.
+Each complex root of a polynomial gets a ball of its own, with bounded work. FLINT doubles its
+precision after every few steps. Its iteration nears a cluster of roots by about one bit a step, so
+a tight cluster drives the precision to millions of bits, in a call that cannot be interrupted.
+FLINT therefore gets a trial at a bounded precision first. What fails that trial goes to the same
+iteration of Weierstrass (Durand-Kerner), with as many steps as it has bits.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from math import prod
+from threading import RLock
 from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-from polyginv.arithmetic.rings.precision import precision
 from polyginv.errors import LimitError
+
+FIRST_BITS = 192  # the precision at which a computation with balls is first tried
+_LOCK = RLock()  # FLINT has one precision for all threads
 
 _TRIAL_BITS = 1024  # the highest precision of FLINT's trial, unless the degree asks for more
 _TRIAL_BITS_PER_ROOT = 16
 _STARTING_BITS = 128
 _MOST_WORK = 2 * 10**9  # word operations of our own iteration; roughly nanoseconds
 _PRODUCT_WORK = 1500  # of one product of short balls, from Python
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Compute with balls of so many bits in this block. Other threads wait for their turn."""
+    with _LOCK, ctx.workprec(bits):
+        yield
 
 
 def _by_flint(f: acb_poly, tolerance: arb | None = None, bits: int = 0) -> list[acb] | None:

@@ -1,16 +1,5 @@
-"""The precision of FLINT's balls."""
+"""This module only forwards to `isolation.py`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import RLock
+from polyginv.arithmetic.rings.isolation import FIRST_BITS, precision
 
-from flint import ctx
-
-FIRST_BITS = 192
-_LOCK = RLock()  # FLINT has one precision for all threads
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    with _LOCK, ctx.workprec(bits):
-        yield
+__all__ = ["FIRST_BITS", "precision"]

@@ -1,11 +1,16 @@
-"""This module saves work on an object that stands in many places.
+"""This module keeps the cost of Python objects low in large matrices.
 
-A matrix often holds one zero, one denominator or one entry many times over. FLINT's polynomials
-cannot be hashed, and comparing them is slow, so such objects are recognised by their identity. An
-`id` is valid only while its object lives, so whatever keeps an `id` also keeps the object.
+A matrix often holds one zero, one denominator or one entry many times over, and work on it should
+be done once. FLINT's polynomials cannot be hashed, and comparing them is slow, so such objects are
+recognised by their identity. An `id` is valid only while its object lives, so whatever keeps an
+`id` also keeps the object.
+
+Where the objects are distinct and many, `collector_paused` holds back the garbage collector.
 """
 
-from collections.abc import Callable, Iterable
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from flint import fmpz_mpoly
@@ -14,6 +19,7 @@ Key = TypeVar("Key")
 Result = TypeVar("Result")
 
 _MOST_COMPARISONS = 8  # with polynomials that have the same length and the same end coefficients
+_MANY_ROWS = 2000  # from so many, the garbage collector is paused
 
 
 def distinct(objects: Iterable[Key]) -> list[Key]:
@@ -75,3 +81,20 @@ class EqualAsOne:
                 return other
         alike.append(f)
         return f
+
+
+@contextmanager
+def collector_paused(rows: int) -> Iterator[None]:
+    """Pause Python's collector of cycles during work on a matrix with many rows.
+
+    Each of its full passes visits every object alive, so with it the work on a large sparse matrix
+    grows faster than the matrix. The entries form no cycles.
+    """
+    pausing = rows >= _MANY_ROWS and gc.isenabled()
+    if pausing:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pausing:
+            gc.enable()
