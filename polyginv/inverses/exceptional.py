@@ -1,4 +1,8 @@
-"""Where a generic inverse fails, and what holds there instead."""
+"""This module finds where a generic inverse fails, and the inverse that holds there instead.
+
+It fails at the zeros of the irreducible factors of the denominators. In one variable, the inverse
+at the roots of a factor comes from the Leverrier-Faddeev recursion modulo that factor.
+"""
 
 from typing import Any, NamedTuple
 
@@ -30,45 +34,55 @@ class SpecialCase(NamedTuple):
     inverse: RationalMatrix | None
 
 
-def _generic(a: FractionMatrix, kind: str, domain: Domain) -> FractionMatrix:
+def _generic_inverse(a: FractionMatrix, kind: str, domain: Domain) -> FractionMatrix:
     require_choice("kind", kind, ("pinv", "drazin", "group_inverse", "inv"))
     options = {"domain": domain} if kind == "pinv" else {}
     return read_matrix(getattr(basic, kind)(a, **options))
 
 
 def restricted(domain: Domain, a: FractionMatrix, trimmed: FractionMatrix) -> Domain:
-    """The domains of the variables that occur."""
+    """Return the option `domain=` of A, cut down to the variables that `trimmed` still has."""
     domains = conjugation_for(domain, a).domains
     return {s.key: domains[s] for s in trimmed.field.symbols}
 
 
-def _factors(field: Field, *matrices: FractionMatrix) -> list[Poly]:
+def _denominator_factors(field: Field, *matrices: FractionMatrix) -> list[Poly]:
+    """Return the irreducible factors of the denominators, the simplest first.
+
+    Numbers and exponentials are left out, since they have no zeros.
+    """
     entries = (entry for matrix in matrices for entry in matrix.to(field).entries())
     denominators = sorted(distinct(entry.den for entry in entries), key=len)
     found = irreducible_factors(field.ring, denominators)
-    units = field.exponentials.keys()
-    kept = [
-        f for f in found if field.used_symbols([f]) and (len(f) > 1 or not units & field.used([f]))
-    ]
+
+    def is_unit(f: Poly) -> bool:
+        return len(f) == 1 and bool(field.exponentials.keys() & field.used([f]))
+
+    kept = [f for f in found if field.used_symbols([f]) and not is_unit(f)]
     return sorted(kept, key=lambda f: (f.total_degree(), len(f), f.monoms(), f.coeffs()))
 
 
 def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
-    """Pair the factors that need half angles: exp(I x) - 1 and exp(I x) + 1 make sin(x)."""
+    """Multiply in pairs the factors that need half angles.
+
+    For example, exp(I x) - 1 and exp(I x) + 1 together make sin(x).
+    """
     paired = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
     waiting: dict[tuple[int, ...], Poly] = {}
     done = []
     for f in factors:
         odd = tuple(k for k in paired if f.degrees()[k] % 2)
-        if odd and odd not in waiting:
-            waiting[odd] = f
+        if not odd:
+            done.append(f)
+        elif odd in waiting:
+            done.append(field.ring.mul(f, waiting.pop(odd)))
         else:
-            done.append(field.ring.mul(f, waiting.pop(odd)) if odd else f)
+            waiting[odd] = f
     return done + list(waiting.values())
 
 
 def _poles_of_exponents(a: FractionMatrix) -> list[Fraction]:
-    """The variables that an exponent divides by, as x in exp(1/x)."""
+    """Return the variables by which an exponent divides, such as x in exp(1/x)."""
     monomials = (g.monomial for g in a.field.exponentials.values())
     below = {v for monomial in monomials for v, power in monomial if power < 0 and symbols_in(v)}
     return [generator(variable) for variable in sorted(below, key=sort_key)]
@@ -85,28 +99,37 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     """
     a = read_free("A", A)
     own = a.trimmed()
-    x = _generic(own, full_name(kind), restricted(domain, a, own))
-    factors = _whole_angles(x.field, _factors(x.field, own, x))
+    x = _generic_inverse(own, full_name(kind), restricted(domain, a, own))
+    factors = _whole_angles(x.field, _denominator_factors(x.field, own, x))
     found = [*_poles_of_exponents(own), *(Parts(x.field).written_factor(f) for f in factors)]
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
 
-def _at_roots(
+def _inverse_at_roots(
     a: FractionMatrix, kind: str, conjugation: Conjugation, factor: Univariate
 ) -> FractionMatrix | None:
-    """Leverrier-Faddeev modulo the factor: Karampetakis, Stanimirović and Tasić, Lemma 2.1."""
+    """Return the inverse at the roots of the factor, or None if there is none of this kind.
+
+    This is the Leverrier-Faddeev recursion modulo the factor: see Lemma 2.1 of Karampetakis,
+    Stanimirović and Tasić, "On the computation of the Drazin inverse of a polynomial matrix".
+    """
 
     def reduced(matrix: FractionMatrix) -> FractionMatrix:
         return matrix.map(factor.residue)
 
     w = reduced(a.adjoint(conjugation)) if kind == "pinv" else None
     m = reduced(a) if w is None else reduced(w @ reduced(a))
-    previous, core, index = m.identity(), FractionMatrix.zeros(*m.shape, m.field), 0
+    previous = m.identity()  # B_(j-1)
+    core = FractionMatrix.zeros(*m.shape, m.field)  # -B_(t-1)/a_t, for the last nonzero a_t
+    index = 0  # the steps since then
     for a_j, b_j, _ in leverrier.steps(m):
         index += 1
-        if factor.residue(a_j):
-            core, index = reduced(previous * -(factor.residue(a_j) ** -1)), 0
-        if not (previous := reduced(b_j)):
+        residue = factor.residue(a_j)
+        if residue:
+            core = reduced(previous * -(residue**-1))
+            index = 0
+        previous = reduced(b_j)
+        if not previous:
             break
     if w is not None:
         return reduced(core @ w)
@@ -127,9 +150,11 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     SpecialCase(factor=s^2 - 2, inverse=[0,   0;
      0, s/2])
     """
-    given, kind = read_free("A", A), full_name(kind)
+    given = read_free("A", A)
+    kind = full_name(kind)
     a = given.trimmed()
-    conjugation = conjugation_for(domain := restricted(domain, given, a), a)
+    domain = restricted(domain, given, a)
+    conjugation = conjugation_for(domain, a)
     generators = [a.field.generators[k] for k in a.field.used(a.polys())]
     if len(generators) > 1 or not all(isinstance(g, Symbol) for g in generators):
         raise UnsupportedError(
@@ -138,20 +163,19 @@ def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[
     symbol = next((g for g in generators if isinstance(g, Symbol)), None)
     if kind == "pinv" and symbol and conjugation.domains[symbol] == "complex":
         raise UnsupportedError("special_cases takes one variable, and a complex one counts as two")
-    x = _generic(a, kind, domain)
+    x = _generic_inverse(a, kind, domain)
     if symbol is None:
         return []
-    field, cases = x.field, []
-    poles = _factors(field, a)
-    for f in _factors(field, x):
-        factor = fraction(field, f)
-        if f not in poles and (
-            kind != "pinv" or has_root_in(factor, symbol, conjugation.domains[symbol])
-        ):
-            inverse = _at_roots(
-                a.to(field), kind, conjugation, Univariate(factor, field.position(symbol))
-            )
-            cases.append(
-                SpecialCase(polynomial_of(factor), None if inverse is None else matrix_of(inverse))
-            )
+    field = x.field
+    poles = _denominator_factors(field, a)
+    cases = []
+    for f in _denominator_factors(field, x):
+        if f in poles:
+            continue
+        factor = Univariate(fraction(field, f), field.position(symbol))
+        if kind == "pinv" and not has_root_in(factor.value, symbol, conjugation.domains[symbol]):
+            continue
+        found = _inverse_at_roots(a.to(field), kind, conjugation, factor)
+        inverse = None if found is None else matrix_of(found)
+        cases.append(SpecialCase(polynomial_of(factor.value), inverse))
     return cases

@@ -1,4 +1,7 @@
-"""From poles to functions of continuous or discrete time."""
+"""This module inverts Laplace and z-transforms by residues: each pole gives modes in time.
+
+The exponential and the symbolic power of a matrix are the inverse transforms of its resolvent.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from math import factorial, prod
@@ -22,13 +25,15 @@ from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
 from polyginv.solver import pipeline
 
-# For cos² of an angle, the angle in units of pi.
-_PLAIN_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}
+# The angles pi/3, pi/4 and pi/6 in units of pi, by the square of their cosine.
+_SPECIAL_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}
 
 
 def in_continuous_time(poles: Iterable[Pole], t: Fraction) -> Iterator[Mode]:
+    """Yield the modes of the inverse Laplace transform: t^(k-1) exp(rate t)/(k-1)! at order k."""
     for rate, order, c, frequency, quadrature in poles:
-        growth, ramp = exp(rate * t), t ** (order - 1) / factorial(order - 1)
+        growth = exp(rate * t)
+        ramp = t ** (order - 1) / factorial(order - 1)
         if frequency is None or quadrature is None:
             yield growth, c if order == 1 else c * ramp
         else:
@@ -37,41 +42,52 @@ def in_continuous_time(poles: Iterable[Pole], t: Fraction) -> Iterator[Mode]:
 
 
 def _in_polar_form(x: Fraction, y: Fraction) -> tuple[Fraction, Fraction]:
-    """A radius of either sign, and the angle: a plain part of a turn, where it is one."""
+    """Return a radius, of either sign, and an angle for the point (x, y).
+
+    The angle is a rational multiple of pi if it is one of the special ones, and otherwise an atan2.
+    """
     if not x:
         return y, generator(PI) / 2
-    radius, real, square = sqrt(x * x + y * y), x.rational(), (y * y).rational()
+    radius = sqrt(x * x + y * y)
+    real = x.rational()
+    square = (y * y).rational()
     if real is not None and square is not None and y == sqrt(number(square)):
-        turn = _PLAIN_ANGLES.get(real**2 / (real**2 + square))
+        turn = _SPECIAL_ANGLES.get(real**2 / (real**2 + square))
         if turn is not None:
             return radius, generator(PI) * number(turn if real > 0 else 1 - turn)
     return radius, call("atan2", [y, x])
 
 
-def _powers(rate: Fraction, n: Fraction, c: FractionMatrix) -> Iterator[Mode]:
-    """C rate^n. For a whole n, the power of exp(I x) is cos(n x) + I sin(n x)."""
-    unit, angle = root_of(-1), number(0)
-    field, (rate, unit) = aligned([rate, unit])
+def _power_modes(rate: Fraction, n: Fraction, c: FractionMatrix) -> Iterator[Mode]:
+    """Yield the modes of C rate^n. For an integer n, exp(I x)^n is cos(n x) + I sin(n x)."""
+    field, (rate, unit) = aligned([rate, root_of(-1)])
     above, below = (f.term_content().degrees() for f in rate.pair)
     turns = [(k, int(above[k] - below[k])) for k in angles_of(field) if above[k] != below[k]]
     if not turns:
         yield power(rate.trimmed(), n), c
         return
+    angle = number(0)
     for k, times in turns:
         angle += exponent_of(field.exponentials[k]) * times / unit
-    growth, sign = power(rate / exp(unit * angle, True), n), 1 if turns[0][1] > 0 else -1
+    growth = power(rate / exp(unit * angle, True), n)
+    sign = 1 if turns[0][1] > 0 else -1
     yield growth * cos(angle * n), c
     yield growth * sin(angle * n * sign), c * (unit * sign)
 
 
 def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
-    """The residues of G(z) z^n."""
+    """Yield the residues of G(z) z^n at these poles of G, as modes in n.
+
+    A pole at zero gives an impulse, and a pair with a real rate gives a cosine and a sine.
+    """
     unit = root_of(-1)
     for rate, order, c, frequency, quadrature in poles:
         ramp = prod(((n - k) / (k + 1) for k in range(order - 1)), start=number(1))
         if frequency is None or quadrature is None:
             if rate:
-                yield from _powers(rate, n, c if order == 1 else c * (ramp / rate ** (order - 1)))
+                yield from _power_modes(
+                    rate, n, c if order == 1 else c * (ramp / rate ** (order - 1))
+                )
             else:
                 yield call("KroneckerDelta", [n, number(order - 1)]), c
             continue
@@ -89,7 +105,7 @@ def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
 
 
 def new_symbol(name: str, *matrices: FractionMatrix) -> Symbol:
-    """One that none of them has."""
+    """Return a symbol that none of the matrices has: `name`, with underscores added if need be."""
     taken = {s.name for m in matrices for s in m.field.symbols}
     while name in taken:
         name += "_"
@@ -97,6 +113,10 @@ def new_symbol(name: str, *matrices: FractionMatrix) -> Symbol:
 
 
 def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symbol:
+    """Return the symbol that the argument `name` holds.
+
+    Raise `ArgumentError` if it is not a variable, or if one of the matrices has it.
+    """
     symbols = value.field.used_symbols(value.pair)
     if len(symbols) != 1 or value != generator(symbols[0]):
         raise ArgumentError(f"{name} must be a variable")
@@ -105,9 +125,11 @@ def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symb
     return symbols[0]
 
 
-def _eigenmodes(a: FractionMatrix, write: Writer) -> list[Pole]:
+def _resolvent_poles(a: FractionMatrix, write: Writer) -> list[Pole]:
+    """Return the terms of (s I - A)⁻¹ at the eigenvalues of A."""
     s = new_symbol("lambda", a)
-    return poles_of(pipeline.solve(pose("inv", (-a).shifted(generator(s)))), s, write)
+    resolvent = pipeline.solve(pose("inv", (-a).shifted(generator(s))))
+    return poles_of(resolvent, s, write)
 
 
 def confirm_motion(
@@ -117,7 +139,10 @@ def confirm_motion(
     equation: tuple[FractionMatrix, FractionMatrix, FractionMatrix],
     start: FractionMatrix,
 ) -> None:
-    """E X' = A X + F and the initial value, in balls at a random point."""
+    """Raise `CheckError` unless E X' = A X + F and X(0) = `start`, in balls at a random point.
+
+    `equation` is (E, A, F), and `slope` differentiates a scalar by t.
+    """
     slopes = [(slope(f), c) for f, c in x.modes]
     slopes += [(f, c.mapped(slope, c.field)) for f, c in x.modes if t in c.field.symbols]
     with precision(CHECK_BITS):
@@ -133,7 +158,8 @@ def confirm_motion(
 def exponential(
     a: FractionMatrix, t: Symbol, slope: Callable[[Fraction], Fraction], write: Writer
 ) -> ModeSum:
-    x = ModeSum(a.shape, in_continuous_time(_eigenmodes(a, write), generator(t)))
+    """Return exp(A t), checked. `slope` differentiates by t, and `write` is as in `poles_of`."""
+    x = ModeSum(a.shape, in_continuous_time(_resolvent_poles(a, write), generator(t)))
     confirm_motion(x, t, slope, (a.identity(), a, FractionMatrix.zeros(*a.shape)), a.identity())
     return x
 
@@ -143,17 +169,23 @@ def _expanded(f: Fraction) -> str:
 
 
 def symbolic_power(a: FractionMatrix, n: Symbol, write: Writer = _expanded) -> ModeSum:
-    """From the index of A on, where the eigenvalue 0 no longer shows."""
-    poles = _eigenmodes(a, write)
+    """Return A^n, checked. `write` is as in `poles_of`.
+
+    It holds from the index of A on, where the eigenvalue 0 no longer shows.
+    """
+    poles = _resolvent_poles(a, write)
     lasting = [pole for pole in poles if pole.rate or pole.frequency]
     index = max((pole.order for pole in poles if not (pole.rate or pole.frequency)), default=0)
     x = ModeSum(a.shape, in_discrete_time(lasting, generator(n)))
     with precision(CHECK_BITS):
-        at, later = BallsAtPoint.random([*x.symbols, *a.field.symbols]), index + a.height + 3
+        at = BallsAtPoint.random([*x.symbols, *a.field.symbols])
+        later = index + a.height + 3
         step = at.matrix(a)
         values = []
         for k in (index, later, later + 1):
-            values.append((at := at.moved({n: acb(k)})).total(x.shape, x.modes))
-        rest, first = values[2] - step * values[1], values[0] - step**index
+            at = at.moved({n: acb(k)})
+            values.append(at.total(x.shape, x.modes))
+        rest = values[2] - step * values[1]
+        first = values[0] - step**index
     confirm("power", [("the recursion", may_be_zero(rest)), ("the start", may_be_zero(first))])
     return x

@@ -1,6 +1,6 @@
-"""A sum over modes in floats. Where its terms cancel, it is taken again in balls."""
+"""This module adds modes in floats. Where they cancel, it adds them again in balls."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -17,12 +17,15 @@ from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import BallsAtPoint, ModeSum
 
-_CANCELLATION, _FLOAT_BITS, _NOISE = 64, 55, 1e-14
-_PRECISIONS = 192, 1536, 12288
-_UNDERFLOW = arb(2) ** -1100
+_CANCELLATION = 64  # by how much the terms may exceed their sum before it is taken again
+_FLOAT_BITS = 55  # the accuracy at which a ball is good for a float
+_NOISE = 1e-14  # the relative error of one term
+_PRECISIONS = 192, 1536, 12288  # in bits, tried in turn
+_UNDERFLOW = arb(2) ** -1100  # below the smallest float
 
 
-def _exactly(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Fraction]:
+def _exact_point(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Fraction]:
+    """Return the point at this index of the arrays, with each float taken as its exact value."""
     with float_tolerance(fmpq(0)):
         return {s: read_entry(x[*index] if x.size > 1 else x.flat[0]) for s, x in points.items()}
 
@@ -32,47 +35,70 @@ def _balls(point: dict[Symbol, Fraction]) -> dict[Symbol, acb]:
 
 
 def _function_at(at: BallsAtPoint, f: Fraction, point: dict[Symbol, Fraction]) -> acb:
-    """A power whose base lies on the cut of the logarithm needs its whole exponent exactly."""
-    if (ball := at.entry(f)).rel_accuracy_bits() >= _FLOAT_BITS:
+    """Return the value of a mode's function, if need be with integers substituted exactly.
+
+    A power whose base lies on the cut of the logarithm needs its integer exponent exactly.
+    """
+    ball = at.entry(f)
+    if ball.rel_accuracy_bits() >= _FLOAT_BITS:
         return ball
-    whole = {s: x for s, x in point.items() if (q := x.rational()) is not None and q.q == 1}
-    return at.entry(substituted(f, whole))
+    integers = {s: x for s, x in point.items() if (q := x.rational()) is not None and q.q == 1}
+    return at.entry(substituted(f, integers))
 
 
-def _in_balls(modes: ModeSum, points: dict[Symbol, Array], found: Array, places: list[Any]) -> None:
+def _entries_in_balls(
+    modes: ModeSum, points: dict[Symbol, Array], places: list[Any]
+) -> Iterator[acb]:
+    """Yield the sum at each place, which is the index of a point, then a row and a column."""
+    at = BallsAtPoint(_balls(_exact_point(points, places[0][:-2])))
+    last_index = None
+    for *index, i, j in places:
+        if index != last_index:
+            last_index = index
+            here = _exact_point(points, index)
+            at = at.moved(_balls({s: x for s, x in here.items() if points[s].size > 1}))
+            functions = [_function_at(at, f, here) for f, _ in modes.modes]
+        terms = zip(functions, (c.nonzeros[i].get(j) for _, c in modes.modes), strict=True)
+        yield sum((f * at.entry(x) for f, x in terms if x is not None), acb(0))
+
+
+def _recompute(
+    modes: ModeSum, points: dict[Symbol, Array], found: Array, places: list[Any]
+) -> None:
+    """Overwrite `found` at these places with accurate sums, or raise `LimitError`."""
     for bits in _PRECISIONS:
+        unsettled = []
         with precision(bits):
-            at, unsettled, last = BallsAtPoint(_balls(_exactly(points, places[0][:-2]))), [], None
-            for *index, i, j in places:
-                if index != last:
-                    here, last = _exactly(points, index), index
-                    at = at.moved(_balls({s: x for s, x in here.items() if points[s].size > 1}))
-                    functions = [_function_at(at, f, here) for f, _ in modes.modes]
-                own = zip(functions, (c.nonzeros[i].get(j) for _, c in modes.modes), strict=True)
-                ball = sum((f * at.entry(x) for f, x in own if x is not None), acb(0))
+            for place, ball in zip(places, _entries_in_balls(modes, points, places), strict=True):
                 if abs(ball) < _UNDERFLOW:
-                    found[*index, i, j] = 0
+                    found[*place] = 0
                 elif ball.rel_accuracy_bits() >= _FLOAT_BITS:
-                    found[*index, i, j] = as_complex(ball)
+                    found[*place] = as_complex(ball)
                 else:
-                    unsettled.append([*index, i, j])
-        if not (places := unsettled):
+                    unsettled.append(place)
+        if not unsettled:
             return
+        places = unsettled
     raise LimitError(
         f"the modes of entry {tuple(places[0][-2:])} cancel past the highest precision"
     )
 
 
 def summed(modes: ModeSum, terms: list[Array], given: Mapping[Symbol, Any]) -> Array:
-    """`terms` are the modes in floats, at the `given` points."""
+    """Return the sum of `terms`, which are the modes in floats at the `given` points.
+
+    Entries that cancel or overflow are computed again in balls. The result is real if every
+    imaginary part is within rounding.
+    """
     import numpy as np
 
-    found, sizes = np.array(sum(terms), complex), sum(map(abs, terms))
+    found = np.array(sum(terms), complex)
+    sizes = sum(map(abs, terms))
     lost = np.argwhere((sizes > _CANCELLATION * abs(found)) | np.isinf(sizes)).tolist()
     if lost:
         shape = found.shape[:-2]
         points = {s: np.asarray(x) for s, x in given.items()}
         points = {s: np.broadcast_to(x, shape) if x.size > 1 else x for s, x in points.items()}
-        _in_balls(modes, points, found, lost)
-    complex_ = abs(found.imag) > _CANCELLATION * _NOISE * abs(found)
-    return found if complex_.any() else found.real
+        _recompute(modes, points, found, lost)
+    is_complex = abs(found.imag) > _CANCELLATION * _NOISE * abs(found)
+    return found if is_complex.any() else found.real
