@@ -16,7 +16,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.univariate.polynomials import gcd_cofactor, modulo
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.cases.ideals import Ideal
 
 
@@ -95,10 +95,10 @@ class MatrixModIdeal:
         for f in self.ideal.generators:
             if field.used([f]) != used:
                 continue
-            equation = fraction(field, f)
+            equation = Univariate(fraction(field, f), used[0])
             denominator = fraction(field, x.den)
-            if gcd_cofactor(denominator, equation, used[0])[0].is_one():
-                value = modulo(denominator**-1, equation, used[0]) * fraction(field, x.num)
+            if equation.like(denominator).gcd(equation).value.is_one():
+                value = equation.residue(denominator**-1) * fraction(field, x.num)
                 return fraction(field, *self.ideal.reduced(value.pair))
         return x
 

@@ -118,24 +118,20 @@ def _inverse_at_roots(
         return matrix.map(factor.residue)
 
     w = reduced(a.adjoint(conjugation)) if kind == "pinv" else None
-    m = reduced(a) if w is None else reduced(w @ reduced(a))
+    a = reduced(a)
+    m = reduced(leverrier.recursion_matrix(a, w))
     previous = m.identity()  # B_(j-1)
     core = FractionMatrix.zeros(*m.shape, m.field)  # -B_(t-1)/a_t, for the last nonzero a_t
     index = 0  # the steps since then
-    for a_j, b_j, _ in leverrier.steps(m):
+    for a_j, b_j, _ in leverrier.steps(m, reduced):
         index += 1
-        residue = factor.residue(a_j)
-        if residue:
-            core = reduced(previous * -(residue**-1))
+        if a_j:
+            core = reduced(leverrier.core_inverse(a_j, previous))
             index = 0
-        previous = reduced(b_j)
-        if not previous:
-            break
-    if w is not None:
-        return reduced(core @ w)
+        previous = b_j
     if index > {"inv": 0, "group_inverse": 1}.get(kind, index):
         return None
-    return reduced(core @ reduced(m @ core) ** index)
+    return leverrier.inverse_from(core, a, w, index, reduced)
 
 
 def special_cases(A: Any, kind: str = "pinv", *, domain: Domain = None) -> list[SpecialCase]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import require_square
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.univariate import polynomials as univariate
+from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.formats.reading.objects import read_entry
 from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.basic import charpoly
@@ -70,5 +70,5 @@ def drazin_polynomial(A: Any, *, variable: Any = "lambda") -> RationalFunction:
     m = int(characteristic.num.term_content().degrees()[position])
     if m == a.height:  # A is nilpotent
         return scalar_of(x * 0)
-    q = fraction(field, characteristic.num) / x**m
-    return scalar_of(x**m * univariate.modulo(x ** -(m + 1), q, position))
+    q = Univariate(fraction(field, characteristic.num) / x**m, position)
+    return scalar_of(x**m * q.residue(x ** -(m + 1)))

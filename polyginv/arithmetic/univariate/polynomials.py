@@ -210,17 +210,6 @@ class Univariate:
         return (top * inverse % self).value
 
 
-def modulo(f: Fraction, g: Fraction, position: int) -> Fraction:
-    """Return `Univariate.residue`, for callers that hold a position."""
-    return Univariate(g, position).residue(f)
-
-
-def gcd_cofactor(f: Fraction, g: Fraction, position: int) -> tuple[Fraction, Fraction]:
-    """Return `Univariate.gcd_and_cofactor`, for callers that hold a position."""
-    common, u = Univariate(f, position).gcd_and_cofactor(Univariate(g, position))
-    return common.value, u.value
-
-
 def exact_sign(ring: Ring, value: Poly) -> int:
     """Return the sign of a real number a + b sqrt(d), where a and b may hold other square roots."""
     roots = ring.roots_in(value)
