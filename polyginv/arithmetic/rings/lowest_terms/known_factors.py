@@ -68,7 +68,8 @@ class KnownFactors:
         self.one = ring.one
         self.empty = self.products.one
         self.zero = Factored(ring.zero, self.one, self.empty)
-        self.surprises = 0  # how often a factor cancelled that `plus_product` would have missed
+        # How often a factor cancelled that `plus_product` would have missed.
+        self.surprises = 0
         # Whether, in three or more variables, a part of a factor has cancelled. From then on, new
         # denominators are split at once.
         self.parts_cancel = False
