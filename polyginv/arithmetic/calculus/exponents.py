@@ -1,7 +1,7 @@
-"""The argument of an exponential, as a sum over one basis of the rational functions.
+"""This module splits the argument of an exponential into summands, in a unique way.
 
-With the basis of partial fractions, taken in one variable after another, exp(u + v) is
-exp(u) exp(v) for any rational u and v.
+A rational function is expanded in partial fractions, in one variable after another. Those form a
+basis over the numbers, so exp(u + v) and exp(u) exp(v) get the same form for any rational u and v.
 """
 
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ from polyginv.arithmetic.univariate.polynomials import Univariate
 
 
 class Summand(NamedTuple):
-    """scale * sqrt(radicand) * monomial."""
+    """The term scale * sqrt(radicand) * monomial of an exponent."""
 
     scale: fmpq
     radicand: int
@@ -46,10 +46,12 @@ class Summand(NamedTuple):
 
 
 def _group(value: Fraction) -> Applied:
+    """Return the generator that holds a whole value as one factor of an exponent."""
     return Applied(GROUP, (argument_of(value),))
 
 
-def _lowest(variable: Variable, exponent: int) -> tuple[Variable, int]:
+def _lowest_root(variable: Variable, exponent: int) -> tuple[Variable, int]:
+    """Cancel the order of a root against its exponent, so that (x^(1/4))^2 becomes x^(1/2)."""
     if not isinstance(variable, Applied):
         return variable, exponent
     common = gcd(variable.divisor, exponent)
@@ -57,12 +59,15 @@ def _lowest(variable: Variable, exponent: int) -> tuple[Variable, int]:
 
 
 def _terms(value: Fraction) -> Iterator[Summand]:
-    field, ((below, divisor),) = value.field, terms(value.den)
+    """Yield a summand for each term of a fraction whose denominator is a single term."""
+    field = value.field
+    ((below, divisor),) = terms(value.den)
     for exponents, c in terms(value.num):
         powers = zip(field.generators, exponents, below, strict=False)
         factors = [(g, a - b) for g, a, b in powers if a != b]
-        variables = [_lowest(g, e) for g, e in factors if not isinstance(g, Exponential)]
-        if units := [generator(g) ** e for g, e in factors if isinstance(g, Exponential)]:
+        variables = [_lowest_root(g, e) for g, e in factors if not isinstance(g, Exponential)]
+        units = [generator(g) ** e for g, e in factors if isinstance(g, Exponential)]
+        if units:
             variables.append((_group(prod(units, start=number(1))), 1))
         monomial = sorted_monomial(variables)
         radicand = prod(compress(field.radicals, exponents[field.ring.size :]))
@@ -72,10 +77,11 @@ def _terms(value: Fraction) -> Iterator[Summand]:
 def _by_powers(
     value: Fraction, position: int, beside: Monomial, shift: int = 0
 ) -> Iterator[Summand]:
-    """Of a polynomial in one variable, times its power `shift` and a monomial."""
+    """Yield the summands of value * x^shift * beside, for a polynomial in the x at `position`."""
     field = value.field
+    x = cast(Variable, field.generators[position])
     for e, part in field.ring.coefficients_in(value.num, position).items():
-        own = [(cast(Variable, field.generators[position]), e + shift)] * bool(e + shift)
+        own = [(x, e + shift)] if e + shift else []
         for scale, radicand, monomial in summands(fraction(field, part, value.den)):
             yield Summand(scale, radicand, sorted_monomial([*own, *beside, *monomial]))
 
@@ -95,7 +101,12 @@ def _partial_fractions(value: Fraction) -> Iterator[Summand]:
 
 
 def summands(value: Fraction) -> Iterator[Summand]:
-    """What is no rational function stays whole."""
+    """Return the summands of an exponent, from its terms or its partial fractions.
+
+    The value stays whole if it has a sine, a cosine, sinh or cosh in it, or if it has an
+    exponential or an algebraic generator and its denominator is a sum. Only a rational factor, and
+    perhaps I, are then taken out.
+    """
     field = value.field
     used = [field.generators[k] for k in field.used(value.pair)]
     if len(value.den) == 1 and all(getattr(g, "spelling", None) != PAIRED for g in used):
@@ -103,14 +114,15 @@ def summands(value: Fraction) -> Iterator[Summand]:
     if not any(isinstance(g, Exponential) or is_algebraic(g) for g in used):
         return _partial_fractions(value)
     complexes = field_of((), [-1])
-    turned = value / fraction(complexes, complexes.ring.gen(0))
-    radicand, value = (-1, turned) if is_real(turned) else (1, value)
+    over_i = value / fraction(complexes, complexes.ring.gen(0))
+    radicand, value = (-1, over_i) if is_real(over_i) else (1, value)
     scale = fmpq(content(value.num), content(value.den))
     scale *= 1 if value.num.leading_coefficient() > 0 else -1
     return iter([Summand(scale, radicand, ((_group(value / number(scale)), 1),))])
 
 
 def value_of(variable: Variable) -> Fraction:
-    """A factor of an exponent."""
-    grouped = isinstance(variable, Applied) and variable.function == GROUP
-    return arguments_of(cast(Applied, variable))[0] if grouped else generator(variable)
+    """Return a factor of an exponent as a fraction. A GROUP gives what it holds."""
+    if isinstance(variable, Applied) and variable.function == GROUP:
+        return arguments_of(variable)[0]
+    return generator(variable)

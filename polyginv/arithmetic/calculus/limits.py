@@ -1,4 +1,9 @@
-"""Limits in a real variable: by l'Hôpital's rule at a point, and by growth at infinity."""
+"""This module takes limits in a real variable t.
+
+At a point it uses l'Hôpital's rule. At infinity it writes the value in terms c(t) exp(r t), with c
+rational in t, and compares their "rates" r. Where the limit is infinite or does not exist it raises
+`PoleError`, and where these methods cannot tell, `UnsupportedError`.
+"""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -25,26 +30,30 @@ from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import PoleError, UnsupportedError
 
-Slope = Callable[[Fraction], Fraction]  # the derivative by the variable
+Slope = Callable[[Fraction], Fraction]  # differentiates by the variable
 ByRate = dict[Fraction, Fraction]  # for each r, the factor of exp(r t), which is rational in t
 
+# The functions through which a limit is taken. All are continuous away from poles and cuts.
 _WITHOUT_CUT = GROUP, ABS, "erf", "erfc", "gamma"
 _CONTINUOUS = *_WITHOUT_CUT, ROOT, "log", "atan", "asin", "acos", "asinh"
-_MOST_DERIVATIVES = 24
+_MOST_DERIVATIVES = 24  # applications of l'Hôpital's rule
 
 
 def _moving(x: Fraction, symbol: Symbol) -> list[int]:
+    """Return the positions of the generators in x that are functions of the symbol."""
     return [k for k in x.field.used(x.pair) if depends_on(x.field.generators[k], symbol)]
 
 
 def _by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
-    field, found = x.field, ByRate()
+    """Return f, the numerator or the denominator of x, as a sum of exponentials."""
+    field = x.field
     moving = _moving(x, symbol)
     rates = [slope(g) / g for g in (fraction(field, field.ring.gen(k)) for k in moving)]
     if not set(moving) <= set(field.exponentials) or any(map(slope, rates)):
         raise UnsupportedError(
             f"this takes powers of {symbol.name}, and exponentials and sines of multiples of it"
         )
+    found = ByRate()
     for powers, c in field.ring.coefficients_over(f, moving).items():
         rate = total([number(0), *(r * int(e) for r, e in zip(rates, powers, strict=True))])
         found[rate] = found.get(rate, number(0)) + fraction(field, c)
@@ -52,31 +61,40 @@ def _by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
 
 
 def by_rate(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
-    """x as a sum of exponentials."""
-    if len(below := _by_rate(x, x.den, symbol, slope)) != 1:
+    """Return {r: c}, where x is the sum of all c exp(r t), and each c is rational in the symbol t.
+
+    `UnsupportedError` is raised if x has no such form.
+    """
+    below = _by_rate(x, x.den, symbol, slope)
+    if len(below) != 1:
         raise UnsupportedError(f"an exponential or a sine of {symbol.name} stands in a denominator")
     ((shift, den),) = below.items()
     return {r - shift: c / den for r, c in _by_rate(x, x.num, symbol, slope).items()}
 
 
 def _growth(rate: Fraction) -> int:
-    """The sign of its real part."""
-    if not (symbols := rate.field.used_symbols(rate.pair)):
+    """Return the sign of a rate's real part, or raise `UnsupportedError` if it is not known."""
+    symbols = rate.field.used_symbols(rate.pair)
+    if not symbols:
         with precision(1024):
-            if not (real := number_ball(rate.field, rate.pair).real).contains(0):
+            real = number_ball(rate.field, rate.pair).real
+            if not real.contains(0):
                 return 1 if real > 0 else -1
-    twice = rate + Conjugation(rate.field, None)(rate)
-    if twice and not (sign := sign_of(twice, taken_as_real)):
+    twice_real = rate + Conjugation(rate.field, None)(rate)
+    if not twice_real:
+        return 0
+    sign = sign_of(twice_real, taken_as_real)
+    if not sign:
         names = ", ".join(s.name for s in symbols) or "a constant"
         raise UnsupportedError(
             f"the limit depends on the sign of a rate in {names}; use numbers, or SymPy's "
             "positive symbols"
         )
-    return sign if twice else 0
+    return sign
 
 
 def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
-    """The terms that matter as the variable grows."""
+    """Divide the numerator by the denominator's fastest term, and drop the terms that decay."""
     below = _by_rate(x, x.den, symbol, slope)
     leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
     if not leading:
@@ -98,6 +116,7 @@ def limit_at_infinity(
 
 
 def _by_growth(terms: Iterable[Fraction], symbol: Symbol, sign: int, slope: Slope) -> Fraction:
+    """Return the limit at infinity, from the terms that do not decay exponentially."""
     lasting = ByRate()
     for term in terms:
         term = term if sign > 0 else substituted(term, {symbol: -generator(symbol)})
@@ -159,7 +178,11 @@ def _continuous_functions(x: Fraction, symbol: Symbol, point: Fraction) -> list[
 def limit_at(
     x: Fraction, symbol: Symbol, point: Fraction, slope_by: Callable[[Symbol], Slope]
 ) -> Fraction:
-    """Where a root vanishes, a power of a positive variable takes it away, on each side."""
+    """Return the two-sided limit of x at a point. `slope_by(s)` differentiates by the symbol s.
+
+    If x has roots or Abs of the symbol, it is replaced by point + h^n and by point - h^n, with a
+    positive h. That removes the roots that vanish at the point, and the two limits are compared.
+    """
     functions = _continuous_functions(x, symbol, point)
     with suppress(PoleError):
         return substituted(x, {symbol: point})
@@ -178,6 +201,7 @@ def limit_at(
 
 
 def _by_derivatives(x: Fraction, symbol: Symbol, point: Fraction, slope: Slope) -> Fraction:
+    """Return the limit at a point by l'Hôpital's rule."""
     top, bottom = (fraction(x.field, f) for f in x.pair)
     for _ in range(_MOST_DERIVATIVES):
         try:

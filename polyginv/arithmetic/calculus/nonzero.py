@@ -1,4 +1,4 @@
-"""The test for zero, where a field may not know every relation among its generators.
+"""This module tests for zero, where a field may not know every relation among its generators.
 
 A value is zero if it is written as zero, or if a known identity shows that. It is not zero if its
 ball at some sample point excludes zero, which is how ranks are proved too. Anything else is
@@ -20,23 +20,25 @@ from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import PoleError, UnsupportedError
 
-PRECISIONS = FIRST_BITS, 10 * FIRST_BITS
-_BITS_FOR_A_NUMBER = 100 * FIRST_BITS  # it needs only one sample, and may be 1 - erf(100)
+PRECISIONS = FIRST_BITS, 10 * FIRST_BITS  # the bits at which the samples are tried, in turn
+_BITS_FOR_A_NUMBER = 100 * FIRST_BITS  # a number needs one sample only, and may be 1 - erf(100)
 
 
 def suspects(field: Field) -> str:
-    """The functions and quantities among which a relation may hide."""
+    """Return, for a message, the names of the functions among which a relation may hide."""
     parts = (part for g in field.generators for part in parts_of(g) if may_hide_relations(part))
     names = {entry_of(getattr(g, "function", "exp")).name for g in parts} - {GROUP}
     return ", ".join(sorted(names | {s.name for s in field.lookalikes})) or "the roots"
 
 
 def _sample_values(value: Fraction) -> Iterator[acb]:
-    """Yield the numerator's ball at each sample where it has a value, at rising precision."""
+    """Yield the numerator's ball at each sample where it has a value, at growing precision."""
     field = value.field
     is_number = not field.used_symbols(value.pair)
-    for bits in (*PRECISIONS, _BITS_FOR_A_NUMBER) if is_number else PRECISIONS:
-        for sample in samples_of(field)[: 1 if is_number else None]:
+    precisions = (*PRECISIONS, _BITS_FOR_A_NUMBER) if is_number else PRECISIONS
+    samples = samples_of(field)[:1] if is_number else samples_of(field)
+    for bits in precisions:
+        for sample in samples:
             ball = None
             with precision(bits), suppress(PoleError):
                 ball = SampleBalls(sample).polynomial(field, value.pair[0])
@@ -83,6 +85,7 @@ def is_zero_where_evaluable(value: Fraction, what: str) -> bool:
 
 
 def cannot_be_told(what: str, field: Field) -> UnsupportedError:
+    """Return the error for a value, called `what`, that is proved neither zero nor nonzero."""
     return UnsupportedError(
         f"{what} cannot be told from zero, so there may be a hidden relation among "
         f"{suspects(field)}; rewrite the entries without it"
@@ -90,9 +93,14 @@ def cannot_be_told(what: str, field: Field) -> UnsupportedError:
 
 
 def require_true_leading_terms(value: Fraction, positions: list[int]) -> None:
-    """That the total degree in these variables is what it seems."""
+    """Raise `UnsupportedError` if a hidden relation may lower the total degree in these variables.
+
+    The numerator and the denominator each need a term of highest degree that is proved nonzero.
+    """
     field = value.field
-    for f in value.pair if value and field.may_hide_relations else ():
+    if not value or not field.may_hide_relations:
+        return
+    for f in value.pair:
         parts = field.ring.coefficients_over(f, positions)
         highest = (c for e, c in parts.items() if sum(e) == max(map(sum, parts)))
         if not any(is_proved_nonzero(Fraction(field, c, field.ring.one)) for c in highest):
@@ -100,7 +108,11 @@ def require_true_leading_terms(value: Fraction, positions: list[int]) -> None:
 
 
 def in_true_lowest_terms(value: Fraction, position: int) -> Fraction:
-    """In one variable, without the factors that only show through a relation."""
+    """Cancel the common factors in one variable that only show through the field's relations.
+
+    They are found by Euclid's algorithm. `UnsupportedError` is raised if a leading coefficient
+    cannot be told from zero.
+    """
     field = value.field
     if field.is_free or min(f.degrees()[position] for f in value.pair) < 1:
         require_true_leading_terms(value, [position])
