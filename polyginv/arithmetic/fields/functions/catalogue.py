@@ -3,7 +3,7 @@
 from typing import Any
 
 from polyginv.arithmetic.fields.functions import special, steps, transcendental
-from polyginv.arithmetic.fields.functions.entry import Function
+from polyginv.arithmetic.fields.functions.entry import FunctionEntry
 from polyginv.arithmetic.fields.functions.spelling import Order, readings
 
 ENTRIES = {f.name: f for f in (*transcendental.ENTRIES, *steps.ENTRIES, *special.ENTRIES)}
@@ -24,11 +24,11 @@ def _other_names() -> dict[str, list[tuple[str, Order | None]]]:
 OTHER_NAMES = _other_names()
 
 
-def entry_of(function: Any) -> Function:
+def entry_of(function: Any) -> FunctionEntry:
     """Return the entry of a name, or a default one named for a `Lambda`'s outermost operation."""
     if not isinstance(function, str):
-        return Function(type(function.expr).__name__)
-    return ENTRIES.get(function) or _INTERNAL.get(function) or Function(function)
+        return FunctionEntry(type(function.expr).__name__)
+    return ENTRIES.get(function) or _INTERNAL.get(function) or FunctionEntry(function)
 
 
 def sympy_function(function: Any) -> Any:

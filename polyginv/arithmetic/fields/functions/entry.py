@@ -48,7 +48,7 @@ def at(*places: int, argument: int = -1) -> Callable[..., list[Any]]:
 
 
 @dataclass(frozen=True)
-class Function:
+class FunctionEntry:
     """All that the library knows of one function. Each default is the safe one.
 
     Attributes

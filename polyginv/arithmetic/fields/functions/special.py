@@ -6,7 +6,7 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from polyginv.arithmetic.fields.functions.entry import (
-    Function,
+    FunctionEntry,
     Known,
     always,
     at,
@@ -42,12 +42,12 @@ def _has_natural_order(order: Known, _: Known) -> bool:
 
 
 _GAMMA = [
-    Function(
+    FunctionEntry(
         "gamma", acb.gamma, "gamma", "z: Gamma[z]", r"z: \Gamma{\left(z\right)}", uncut=always
     ),
-    Function("factorial", lambda z: (z + 1).gamma(), "factorial", "Factorial", uncut=always),
-    Function("loggamma", acb.lgamma, "gammaln", "LogGamma", real=if_positive, switches=at(0)),
-    Function(
+    FunctionEntry("factorial", lambda z: (z + 1).gamma(), "factorial", "Factorial", uncut=always),
+    FunctionEntry("loggamma", acb.lgamma, "gammaln", "LogGamma", real=if_positive, switches=at(0)),
+    FunctionEntry(
         "polygamma",
         lambda order, z: z.polygamma(order),
         "w, z: psi(w, z)",
@@ -55,44 +55,44 @@ _GAMMA = [
         real=if_positive,
         uncut=_has_natural_order,
     ),
-    Function("digamma", acb.digamma, "psi", "z: PolyGamma[z]"),
-    Function("trigamma", lambda z: z.polygamma(1), "z: psi(1, z)", "z: PolyGamma[1, z]"),
-    Function(
+    FunctionEntry("digamma", acb.digamma, "psi", "z: PolyGamma[z]"),
+    FunctionEntry("trigamma", lambda z: z.polygamma(1), "z: psi(1, z)", "z: PolyGamma[1, z]"),
+    FunctionEntry(
         "beta",
         _beta,
         "a: beta(a, a) | a, b: beta(a, b)",
         "a, b: Beta[a, b] | a: Beta[a, a]",
         aliases=["Beta"],
     ),
-    Function(
+    FunctionEntry(
         "binomial",
         _binomial,
         "n, w: bincoeff(n, w) | n, k: (gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1)))",
         "Binomial",
     ),
-    Function("RisingFactorial", acb.rising, "pochhammer", "Pochhammer", aliases=["rf"]),
-    Function(
+    FunctionEntry("RisingFactorial", acb.rising, "pochhammer", "Pochhammer", aliases=["rf"]),
+    FunctionEntry(
         "FallingFactorial",
         lambda z, n: (z - n + 1).rising(n),
         "z, n: pochhammer(z - n + 1, n)",
         "z, n: FactorialPower[z, n]",
         aliases=["ff"],
     ),
-    Function("harmonic", _harmonic, "n: harmonic(n)", "HarmonicNumber"),
-    Function(
+    FunctionEntry("harmonic", _harmonic, "n: harmonic(n)", "HarmonicNumber"),
+    FunctionEntry(
         "catalan",
         lambda n: 4**n * (n + 0.5).gamma() * (n + 2).rgamma() / arb.pi().sqrt(),
         "n: (gamma(2*n + 1)/(gamma(n + 1)*gamma(n + 2)))",
         "CatalanNumber",
     ),
-    Function(
+    FunctionEntry(
         "uppergamma",
         lambda s, z: z.gamma_upper(s),
         "0, z: expint(z) | s, z: (gammainc(z, s, 'upper')*gamma(s))",
         "s, z: Gamma[s, z]",
         switches=at(0),
     ),
-    Function(
+    FunctionEntry(
         "lowergamma",
         lambda s, z: z.gamma_lower(s),
         "s, z: (gammainc(z, s)*gamma(s))",
@@ -107,39 +107,41 @@ def _li(z: acb) -> acb:
 
 
 _INTEGRALS = [
-    Function("erf", acb.erf, "erf", "z: Erf[z]", uncut=always),
-    Function("erfc", acb.erfc, "erfc", "Erfc", uncut=always),
-    Function("erfi", acb.erfi, "erfi", "Erfi", uncut=always),
-    Function("erf2", lambda a, b: b.erf() - a.erf(), "a, b: (erf(b) - erf(a))", "a, b: Erf[a, b]"),
-    Function("erfinv", of_reals(arb.erfinv), "erfinv", "z: InverseErf[z]"),
-    Function("erfcinv", of_reals(arb.erfcinv), "erfcinv", "InverseErfc"),
-    Function("fresnels", acb.fresnel_s, "fresnels", "FresnelS"),
-    Function("fresnelc", acb.fresnel_c, "fresnelc", "FresnelC"),
-    Function("Ei", acb.ei, "ei", "ExpIntegralEi", real=always, switches=at(0)),
-    Function(
+    FunctionEntry("erf", acb.erf, "erf", "z: Erf[z]", uncut=always),
+    FunctionEntry("erfc", acb.erfc, "erfc", "Erfc", uncut=always),
+    FunctionEntry("erfi", acb.erfi, "erfi", "Erfi", uncut=always),
+    FunctionEntry(
+        "erf2", lambda a, b: b.erf() - a.erf(), "a, b: (erf(b) - erf(a))", "a, b: Erf[a, b]"
+    ),
+    FunctionEntry("erfinv", of_reals(arb.erfinv), "erfinv", "z: InverseErf[z]"),
+    FunctionEntry("erfcinv", of_reals(arb.erfcinv), "erfcinv", "InverseErfc"),
+    FunctionEntry("fresnels", acb.fresnel_s, "fresnels", "FresnelS"),
+    FunctionEntry("fresnelc", acb.fresnel_c, "fresnelc", "FresnelC"),
+    FunctionEntry("Ei", acb.ei, "ei", "ExpIntegralEi", real=always, switches=at(0)),
+    FunctionEntry(
         "expint",
         lambda n, z: z.expint(n),
         "1, z: expint(z) | n, z: expint(n, z)",
         "ExpIntegralE",
         switches=at(0),
     ),
-    Function("li", _li, "logint", "LogIntegral", switches=at(0, 1)),
-    Function(
+    FunctionEntry("li", _li, "logint", "LogIntegral", switches=at(0, 1)),
+    FunctionEntry(
         "Li",
         lambda z: _li(z) - _li(acb(2)),
         "z: (logint(z) - logint(sym(2)))",
         "z: (LogIntegral[z] - LogIntegral[2])",
         switches=at(0, 1),
     ),
-    Function("Si", acb.si, "sinint", "SinIntegral", uncut=always),
-    Function("Shi", acb.shi, "sinhint", "SinhIntegral", uncut=always),
-    Function("Ci", acb.ci, "cosint", "CosIntegral", real=if_positive, switches=at(0)),
-    Function("Chi", acb.chi, "coshint", "CoshIntegral", real=if_positive, switches=at(0)),
+    FunctionEntry("Si", acb.si, "sinint", "SinIntegral", uncut=always),
+    FunctionEntry("Shi", acb.shi, "sinhint", "SinhIntegral", uncut=always),
+    FunctionEntry("Ci", acb.ci, "cosint", "CosIntegral", real=if_positive, switches=at(0)),
+    FunctionEntry("Chi", acb.chi, "coshint", "CoshIntegral", real=if_positive, switches=at(0)),
 ]
 
 
-def _bessel(kind: str, real: Callable[[Known, Known], bool]) -> Function:
-    return Function(
+def _bessel(kind: str, real: Callable[[Known, Known], bool]) -> FunctionEntry:
+    return FunctionEntry(
         f"bessel{kind}",
         lambda order, z: getattr(z, f"bessel_{kind}")(order),
         f"bessel{kind}",
@@ -154,8 +156,8 @@ def _first_kind_is_real(order: Known, z: Known) -> bool:
     return z.positive or order.integer is not None
 
 
-def _hankel(kind: int, unit: complex) -> Function:
-    return Function(
+def _hankel(kind: int, unit: complex) -> FunctionEntry:
+    return FunctionEntry(
         f"hankel{kind}",
         lambda order, z: z.bessel_j(order) + unit * z.bessel_y(order),
         f"n, z: besselh(n, {kind}, z)",
@@ -164,7 +166,7 @@ def _hankel(kind: int, unit: complex) -> Function:
     )
 
 
-def _spherical(kind: str) -> Function:
+def _spherical(kind: str) -> FunctionEntry:
     """Return the entry of the spherical Bessel function of the kind "j" or "y"."""
 
     def ball(order: acb, z: acb) -> Any:
@@ -173,7 +175,7 @@ def _spherical(kind: str) -> Function:
             return acb(n == 0)
         return getattr(z, f"bessel_{kind}")(order + 0.5) * (arb.pi() / 2).sqrt() / z.sqrt()
 
-    return Function(
+    return FunctionEntry(
         f"{kind}n",
         ball,
         f"n, z: (sqrt(sym(pi)/2)*bessel{kind}(n + 1/2, z)/sqrt(z))",
@@ -190,17 +192,21 @@ _BESSEL = [
     _hankel(2, -1j),
     _spherical("j"),
     _spherical("y"),
-    Function("airyai", acb.airy_ai, "z: airy(0, z)", "AiryAi", uncut=always),
-    Function("airybi", acb.airy_bi, "z: airy(2, z)", "AiryBi", uncut=always),
-    Function("airyaiprime", lambda z: z.airy_ai(1), "z: airy(1, z)", "AiryAiPrime", uncut=always),
-    Function("airybiprime", lambda z: z.airy_bi(1), "z: airy(3, z)", "AiryBiPrime", uncut=always),
+    FunctionEntry("airyai", acb.airy_ai, "z: airy(0, z)", "AiryAi", uncut=always),
+    FunctionEntry("airybi", acb.airy_bi, "z: airy(2, z)", "AiryBi", uncut=always),
+    FunctionEntry(
+        "airyaiprime", lambda z: z.airy_ai(1), "z: airy(1, z)", "AiryAiPrime", uncut=always
+    ),
+    FunctionEntry(
+        "airybiprime", lambda z: z.airy_bi(1), "z: airy(3, z)", "AiryBiPrime", uncut=always
+    ),
 ]
 
 _ZETA = [
-    Function(
+    FunctionEntry(
         "zeta", acb.zeta, "s: zeta(s)", "s: Zeta[s] | s, a: HurwitzZeta[s, a]", aliases=["Zeta"]
     ),
-    Function(
+    FunctionEntry(
         "polylog", lambda s, z: z.polylog(s), "polylog", "s, z: PolyLog[s, z]", switches=at(1)
     ),
 ]
@@ -216,10 +222,10 @@ def _elliptic_pi(n: acb, x: acb, m: acb | None = None) -> acb:
 
 
 _ELLIPTIC = [
-    Function("elliptic_pi", _elliptic_pi, "ellipticPi", "EllipticPi", switches=at(1)),
-    Function("elliptic_k", acb.elliptic_k, "ellipticK", "EllipticK", switches=at(1)),
-    Function("elliptic_f", acb.elliptic_f, "ellipticF", "EllipticF", switches=at(1)),
-    Function(
+    FunctionEntry("elliptic_pi", _elliptic_pi, "ellipticPi", "EllipticPi", switches=at(1)),
+    FunctionEntry("elliptic_k", acb.elliptic_k, "ellipticK", "EllipticK", switches=at(1)),
+    FunctionEntry("elliptic_f", acb.elliptic_f, "ellipticF", "EllipticF", switches=at(1)),
+    FunctionEntry(
         "elliptic_e",
         lambda x, m=None: x.elliptic_e() if m is None else acb.elliptic_e_inc(x, m),
         "ellipticE",
@@ -229,27 +235,27 @@ _ELLIPTIC = [
 ]
 
 _ORTHOGONAL = [
-    Function("legendre", lambda n, z: z.legendre_p(n), "", "n, z: LegendreP[n, z]"),
-    Function("chebyshevt", lambda n, z: z.chebyshev_t(n), "chebyshevT", "ChebyshevT"),
-    Function("chebyshevu", lambda n, z: z.chebyshev_u(n), "chebyshevU", "ChebyshevU"),
-    Function("hermite", lambda n, z: z.hermite_h(n), "", "HermiteH"),
-    Function(
+    FunctionEntry("legendre", lambda n, z: z.legendre_p(n), "", "n, z: LegendreP[n, z]"),
+    FunctionEntry("chebyshevt", lambda n, z: z.chebyshev_t(n), "chebyshevT", "ChebyshevT"),
+    FunctionEntry("chebyshevu", lambda n, z: z.chebyshev_u(n), "chebyshevU", "ChebyshevU"),
+    FunctionEntry("hermite", lambda n, z: z.hermite_h(n), "", "HermiteH"),
+    FunctionEntry(
         "laguerre", lambda n, z: z.laguerre_l(n), "w, z: laguerreL(w, z)", "n, z: LaguerreL[n, z]"
     ),
 ]
 
 # FLINT has no ball for these, or one with other conventions than SymPy's.
 _ESTIMATED = [
-    Function("bernoulli", None, "w, z: bernoulli(w, z)", "n, z: BernoulliB[n, z]"),
-    Function("euler", None, "w: euler(w) | w, z: euler(w, z)", "EulerE"),
-    Function("fibonacci", None, "n: fibonacci(n)", "Fibonacci"),
-    Function("assoc_legendre", mathematica="n, m, z: LegendreP[n, m, z]"),
-    Function("assoc_laguerre", mathematica="n, a, z: LaguerreL[n, a, z]"),
-    Function("erf2inv", mathematica="a, b: InverseErf[a, b]"),
-    Function("dirichlet_eta", mathematica="s: DirichletEta[s]"),
-    Function("lerchphi", mathematica="HurwitzLerchPhi"),
+    FunctionEntry("bernoulli", None, "w, z: bernoulli(w, z)", "n, z: BernoulliB[n, z]"),
+    FunctionEntry("euler", None, "w: euler(w) | w, z: euler(w, z)", "EulerE"),
+    FunctionEntry("fibonacci", None, "n: fibonacci(n)", "Fibonacci"),
+    FunctionEntry("assoc_legendre", mathematica="n, m, z: LegendreP[n, m, z]"),
+    FunctionEntry("assoc_laguerre", mathematica="n, a, z: LaguerreL[n, a, z]"),
+    FunctionEntry("erf2inv", mathematica="a, b: InverseErf[a, b]"),
+    FunctionEntry("dirichlet_eta", mathematica="s: DirichletEta[s]"),
+    FunctionEntry("lerchphi", mathematica="HurwitzLerchPhi"),
     *(
-        Function(name, mathematica=theirs)
+        FunctionEntry(name, mathematica=theirs)
         for name, theirs in {
             "appellf1": "AppellF1",
             "factorial2": "Factorial2",
@@ -265,10 +271,10 @@ _ESTIMATED = [
             "subfactorial": "Subfactorial",
         }.items()
     ),
-    Function("hn1", mathematica="SphericalHankelH1"),
-    Function("hn2", mathematica="SphericalHankelH2"),
-    Function("Znm"),
-    Function("Ynm", mathematica="SphericalHarmonicY"),
+    FunctionEntry("hn1", mathematica="SphericalHankelH1"),
+    FunctionEntry("hn2", mathematica="SphericalHankelH2"),
+    FunctionEntry("Znm"),
+    FunctionEntry("Ynm", mathematica="SphericalHarmonicY"),
 ]
 
 ENTRIES = [*_GAMMA, *_INTEGRALS, *_BESSEL, *_ZETA, *_ELLIPTIC, *_ORTHOGONAL, *_ESTIMATED]

@@ -10,7 +10,7 @@ from flint import acb, arb
 
 from polyginv.arithmetic.fields.functions.entry import (
     NO_VALUE,
-    Function,
+    FunctionEntry,
     always,
     at,
     flat,
@@ -58,12 +58,12 @@ def _differences(*arguments: Any) -> list[Any]:
 
 def _step(
     name: str, ball: Callable[..., acb], matlab: str, mathematica: str, **more: Any
-) -> Function:
+) -> FunctionEntry:
     """Return the entry of a function that is rational between its switches."""
-    return Function(name, ball, matlab, mathematica, piecewise=True, **more)
+    return FunctionEntry(name, ball, matlab, mathematica, piecewise=True, **more)
 
 
-def _extreme(name: str, ball: Callable[[arb, arb], arb]) -> Function:
+def _extreme(name: str, ball: Callable[[arb, arb], arb]) -> FunctionEntry:
     """Return the entry of Max or Min, from its ball for two arguments."""
     return _step(
         name,
@@ -77,7 +77,7 @@ def _extreme(name: str, ball: Callable[[arb, arb], arb]) -> Function:
 
 
 ENTRIES = [
-    Function(
+    FunctionEntry(
         "Abs",
         lambda z: acb(abs(z)),
         "abs",
@@ -87,7 +87,7 @@ ENTRIES = [
         switches=at(0),
         aliases=["abs"],
     ),
-    Function(
+    FunctionEntry(
         "sign",
         of_reals(arb.sgn),
         "sign",
@@ -97,10 +97,10 @@ ENTRIES = [
         partials=flat,
         aliases=["sgn"],
     ),
-    Function("conj", acb.conjugate, "conj", "Conjugate", aliases=["conjugate"]),
+    FunctionEntry("conj", acb.conjugate, "conj", "Conjugate", aliases=["conjugate"]),
     _step("re", lambda z: acb(z.real), "real", "Re", real_anywhere=True),
     _step("im", lambda z: acb(z.imag), "imag", "Im", real_anywhere=True),
-    Function(
+    FunctionEntry(
         "arg",
         lambda z: NO_VALUE if z.is_zero() else acb(z.arg()),
         "angle",
@@ -169,7 +169,7 @@ ENTRIES = [
         "i, j: KroneckerDelta[i, j]",
         partials=flat,
     ),
-    Function(
+    FunctionEntry(
         "SingularityFunction",
         of_reals(_singularity),
         switches=lambda x, a, n: [x - a],

@@ -10,7 +10,7 @@ from flint import acb, arb
 
 from polyginv.arithmetic.fields.functions.entry import (
     NO_VALUE,
-    Function,
+    FunctionEntry,
     always,
     at,
     if_positive,
@@ -25,9 +25,9 @@ def _root(z: acb, order: acb) -> acb:
     return z if z.is_zero() else z.root(integer_in(order) or 1)
 
 
-def _inverse(name: str, ball: Callable[[acb], acb], *cuts: int, **more: Any) -> Function:
+def _inverse(name: str, ball: Callable[[acb], acb], *cuts: int, **more: Any) -> FunctionEntry:
     """Return the entry of the inverse of the function `name`, whose cuts end at `cuts`."""
-    return Function(
+    return FunctionEntry(
         f"a{name}",
         ball,
         f"a{name}",
@@ -58,22 +58,22 @@ def _lambert(z: acb, branch: acb | None = None) -> acb:
 
 # No text names these. They are the generators that powers, angles and exponents are made of.
 INTERNAL = [
-    Function("root", _root, real=lambda z, *_: z.positive, switches=at(0)),
-    Function("unity", lambda order: (1 / order).exp_pi_i()),
-    Function("cos_pi", acb.cos_pi, uncut=always),
-    Function("sin_pi", acb.sin_pi, uncut=always),
-    Function("group", acb, uncut=always),
+    FunctionEntry("root", _root, real=lambda z, *_: z.positive, switches=at(0)),
+    FunctionEntry("unity", lambda order: (1 / order).exp_pi_i()),
+    FunctionEntry("cos_pi", acb.cos_pi, uncut=always),
+    FunctionEntry("sin_pi", acb.sin_pi, uncut=always),
+    FunctionEntry("group", acb, uncut=always),
 ]
 
 ENTRIES = [
     *(
-        Function(name, getattr(acb, name), name, name.capitalize())
+        FunctionEntry(name, getattr(acb, name), name, name.capitalize())
         for name in ("sqrt", "exp", *_CIRCULAR, *(f"{name}h" for name in _CIRCULAR))
     ),
-    Function(
+    FunctionEntry(
         "log", acb.log, "log", "z: Log[z]", r"\log", if_positive, switches=at(0), aliases=["ln"]
     ),
-    Function("sinc", acb.sinc, "z: sinc(z/sym(pi))", "Sinc"),
+    FunctionEntry("sinc", acb.sinc, "z: sinc(z/sym(pi))", "Sinc"),
     _inverse("sin", acb.asin, -1, 1),
     _inverse("cos", acb.acos, -1, 1),
     _inverse("cot", _acot, 0),
@@ -85,8 +85,8 @@ ENTRIES = [
     _inverse("coth", _acoth, -1, 0, 1),
     _inverse("sech", lambda z: (1 / z).acosh(), -1, 0, 1, partials=_asech_partials),
     _inverse("csch", lambda z: (1 / z).asinh(), 0),
-    Function("atan", acb.atan, "atan", "z: ArcTan[z]", real=always, aliases=["arctan"]),
-    Function(
+    FunctionEntry("atan", acb.atan, "atan", "z: ArcTan[z]", real=always, aliases=["arctan"]),
+    FunctionEntry(
         "atan2",
         of_reals(lambda y, x: "nan" if y.is_zero() and x.is_zero() else arb.atan2(y, x)),
         "atan2",
@@ -94,7 +94,7 @@ ENTRIES = [
         real=always,
         switches=lambda y, x: [y, x],
     ),
-    Function(
+    FunctionEntry(
         "LambertW",
         _lambert,
         "z: lambertw(z) | z, k: lambertw(k, z)",
