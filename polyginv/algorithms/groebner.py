@@ -70,7 +70,7 @@ class Module:
         # The members of the basis, by the position and the block of their leading terms.
         self._members_at: dict[tuple[int, ...], list[int]] = defaultdict(list)
         self._multiples: dict[Any, Vector] = {}  # by the key of their leading term
-        self._terms_reduced = 0
+        self.terms_reduced = 0  # the work so far, by which a caller can ration it
         self._terms_stored = 0
 
     def vector(self, coefficients: Mapping[Term, int]) -> Vector:
@@ -98,8 +98,8 @@ class Module:
         """Return f reduced until no leading term of the basis divides its own."""
         while f and (reducer := self._reducer(f.monomial(0))) is not None:
             f -= reducer * f.leading_coefficient()
-            self._terms_reduced += len(f) + 100
-        check_work(self._terms_reduced * _TERM_WORK, "a Gröbner basis", _ADVICE)
+            self.terms_reduced += len(f) + 100
+        check_work(self.terms_reduced * _TERM_WORK, "a Gröbner basis", _ADVICE)
         check_memory(self._terms_stored * _TERM_BYTES, "a Gröbner basis", _ADVICE)
         return f
 

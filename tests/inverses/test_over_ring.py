@@ -5,11 +5,14 @@ import json
 import random
 import shutil
 import subprocess
+import time
 
 import pytest
 
 import polyginv as pg
 from polyginv import systems
+from polyginv.algorithms.groebner import Module
+from polyginv.solver.over_ring.columns import Columns
 from support import DATA
 
 CASES = json.loads((DATA / "polynomial.json").read_text())
@@ -203,6 +206,41 @@ def test_equations():
 def test_a_limit_is_no_verdict():
     with pg.settings(max_memory=10**6), pytest.raises(pg.LimitError):
         pg.right_inverse("[x^4, 1 - x*y^3]" @ pg.matrix("[1, z^3; 0, 1]"), **POLYNOMIAL)
+
+
+def steps_of_the_search(monkeypatch, a, delayed):
+    """Return T for each trial and G for each step of the basis. One kind is made slower."""
+    steps = []
+
+    def watch(owner, name, letter):
+        original = getattr(owner, name)
+
+        def watched(*arguments):
+            steps.append(letter)
+            end = time.thread_time() + (0.02 if letter == delayed else 0)
+            while time.thread_time() < end:
+                pass
+            return original(*arguments)
+
+        patch.setattr(owner, name, watched)
+
+    with monkeypatch.context() as patch, pytest.raises(pg.NoInverseError):
+        watch(Columns, "modulo_a_word", "T")
+        watch(Module, "add", "G")
+        pg.left_inverse(a, **POLYNOMIAL)
+    return "".join(steps)
+
+
+def test_the_search_takes_the_same_steps_at_any_speed(monkeypatch):
+    rng, monomials = random.Random(1), ("x", "y", "x^2", "x*y", "y^2")  # all vanish at the origin
+    a = pg.matrix(
+        [
+            [" + ".join(f"{rng.randint(1, 9)}*{m}" for m in monomials) for _ in range(3)]
+            for _ in range(5)
+        ]
+    )
+    (steps,) = {steps_of_the_search(monkeypatch, a, delayed) for delayed in (None, "T", "G")}
+    assert steps.count("TG") > 1  # they did take turns
 
 
 @pytest.mark.parametrize(("seed", "side"), list(itertools.product(range(12), ("left", "right"))))
