@@ -33,8 +33,9 @@ _ENTRY_BYTES = 200  # for each nonzero coefficient of a trial
 # matrices in one to three variables. They only share the work out, and change no solution.
 _TRIAL_ENTRY_WORK = 1300  # to place one nonzero coefficient
 _TRIAL_PRODUCT_WORK = 0.3  # for each of the rows * columns * min(rows, columns) of the elimination
+_LARGE_PRIME_PRODUCT_WORK = 5  # the same, modulo the large prime that algebraic numbers need
 _BASIS_STEP_WORK = 50_000  # for each vector or S-polynomial that is reduced
-_BASIS_TERM_WORK = 150  # for each term that those reductions pass over
+_BASIS_TERM_WORK = 100  # for each term that those reductions pass over
 _BASIS_SHARE = 0.5  # of a trial's work, which the basis gets after it
 _HEAD_START = 20_000_000  # which the basis gets in addition, if a solution is unlikely
 
@@ -140,7 +141,8 @@ class _Trial:
 
         entries = sum(len(columns.columns[t.position]) for t in shifts)
         shape = self._echelon.nrows(), len(shifts)
-        self.work = _TRIAL_ENTRY_WORK * entries + _TRIAL_PRODUCT_WORK * prod(shape) * min(shape)
+        each = _LARGE_PRIME_PRODUCT_WORK if columns.field.algebraic else _TRIAL_PRODUCT_WORK
+        self.work = _TRIAL_ENTRY_WORK * entries + each * prod(shape) * min(shape)
 
     def support(self) -> _Support | None:
         """Return the support of the shortest solution, or None if none has so low a degree."""
