@@ -145,17 +145,17 @@ class PolynomialMatrix(Rows[Poly]):
         if not ring.width:
             return PolynomialMatrix.of_integers(ring, self.integers() * other.integers())
         self.check_product(other)
+        left = [compress(enumerate(row), row) for row in self.rows]
+        right = [[(j, g) for j, g in enumerate(row) if g] for row in other.rows]
+        times = _multiplication(chain(*self.rows, *other.rows))
         zeros = repeat(ring.zero)
         rows: list[list[Poly]] = []
-        for i, sums in enumerate(_product_rows(self._nonzeros(), other._nonzeros(), symmetric)):
+        for i, sums in enumerate(_product_rows(left, right, times, symmetric)):
             row = list(map(sums.get, range(other.width), zeros))
             if symmetric:
                 row[:i] = [above[i] for above in rows]
             rows.append(list(map(ring.reduce, row)) if ring.radicals else row)
         return PolynomialMatrix(ring, rows, other.width)
-
-    def _nonzeros(self) -> SparsePolys:
-        return [dict(compress(enumerate(row), row)) for row in self.rows]
 
     def __pow__(self, exponent: int) -> PolynomialMatrix:
         result = self.identity()
@@ -174,25 +174,32 @@ def sparse_product(ring: Ring, left: SparsePolys, right: SparsePolys, width: int
     terms = [sum(map(len, row.values())) for row in right]
     pairs = sum(len(f) * terms[k] for row in left for k, f in row.items())
     _check_products(ring, _values(left), _values(right), pairs, results)
-    return [
-        {j: f for j in sorted(sums) if (f := ring.reduce(sums[j]))}
-        for sums in _product_rows(left, right)
-    ]
+    times = _multiplication(_values(left + right))
+    rows = _product_rows(map(dict.items, left), [row.items() for row in right], times)
+    return [{j: f for j in sorted(sums) if (f := ring.reduce(sums[j]))} for sums in rows]
+
+
+def _multiplication(factors: Iterable[Poly]) -> Callable[[Poly, Poly], Poly]:
+    """Return FLINT's own product, unless it might get one of these factors wrong."""
+    return exact_product if any(map(is_risky, factors)) else mul
 
 
 def _product_rows(
-    left: SparsePolys, right: SparsePolys, upper: bool = False
+    left: Iterable[Iterable[tuple[int, Poly]]],
+    right: Sequence[Iterable[tuple[int, Poly]]],
+    times: Callable[[Poly, Poly], Poly],
+    upper: bool = False,
 ) -> Iterator[dict[int, Poly]]:
     """Yield the rows of the product, or with `upper` only those of its upper triangle.
 
-    The relations of the ring are not applied, and a sum that has cancelled stays as a zero.
+    A row of a factor is its nonzero entries with their columns. The relations of the ring are not
+    applied, and a sum that has cancelled stays as a zero.
     """
-    times = exact_product if any(map(is_risky, _values(left + right))) else mul
     for i, row in enumerate(left):
         first = i if upper else 0
         sums: dict[int, Poly] = {}
-        for k, f in row.items():
-            for j, g in right[k].items():
+        for k, f in row:
+            for j, g in right[k]:
                 if j in sums:
                     sums[j].iadd(times(f, g))
                 elif j >= first:
