@@ -22,10 +22,11 @@ from polyginv.arithmetic.matrices.point_matrix import (
     Point,
     PointMatrix,
     at_random_point,
+    is_worth_forming,
     looks_reduced,
+    residual_parts,
 )
 from polyginv.arithmetic.matrices.ranks import known_regular, pivots_of
-from polyginv.arithmetic.matrices.residual import is_worth_forming, residual_parts
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.errors import CheckError, NoInverseError
 from polyginv.problems import equations

@@ -6,7 +6,7 @@ import pytest
 
 import polyginv as pg
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.matrices.residual import is_worth_forming
+from polyginv.arithmetic.matrices.point_matrix import is_worth_forming
 from polyginv.errors import CheckError
 from polyginv.problems.problem import Problem, division, pose
 from polyginv.solver.pipeline import solve
