@@ -11,7 +11,7 @@ from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError
 from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.float_rank import read_for_rank
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
 from polyginv.solver.methods import compute, method_for
@@ -77,7 +77,7 @@ def inv(
     >>> pg.inv("[s + I]")
     [1/(s + I)]
     """
-    ring = Over.asked(over, variables, a := read_for_rank(A))
+    ring = EntryRing.from_options(over, variables, a := read_for_rank(A))
     x = compute(pose("inv", a), method)
     if ring and not all(map(ring.holds, x.entries())):
         raise ring.no_inverse(a, "inverse")

@@ -15,7 +15,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
 from polyginv.errors import NoInverseError, UnsupportedError, shown
 from polyginv.inverses.float_rank import warn_of_lower_rank
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems import equations
 from polyginv.problems.equations import triple_product
 from polyginv.problems.problem import Problem
@@ -108,7 +108,7 @@ def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> 
     return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
 
 
-def _shortest_member(ring: Over, a: FractionMatrix, kind: str, which: str) -> FractionMatrix:
+def _shortest_member(ring: EntryRing, a: FractionMatrix, kind: str, which: str) -> FractionMatrix:
     if kind not in ("1", "12"):
         raise UnsupportedError(f'a {ring.name} inverse has the kind "1" or "12", not "{kind}"')
     if (x := ring.inner_inverse(a)) is None:
@@ -117,7 +117,7 @@ def _shortest_member(ring: Over, a: FractionMatrix, kind: str, which: str) -> Fr
 
 
 def _member(
-    a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: Over | None, which: str
+    a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: EntryRing | None, which: str
 ) -> RationalMatrix:
     warn_of_lower_rank(a)
     z = None if choice is None else read("choice", choice)
@@ -186,7 +186,7 @@ def ginv(
         raise UnsupportedError(
             f"unknown kind {shown(kind)}; choose from {', '.join(CLASSES)}, or see outer_inverse"
         )
-    ring = Over.asked(over, variables, a := read("A", A))
+    ring = EntryRing.from_options(over, variables, a := read("A", A))
     return _member(a, digits, choice, domain, ring, "{1}-inverse")
 
 
@@ -201,7 +201,7 @@ def require_full_rank(side: str, a: FractionMatrix) -> None:
 def _one_sided(
     side: str, A: Any, choice: Any, domain: Domain, over: str, variables: Any
 ) -> RationalMatrix:
-    ring = Over.asked(over, variables, a := read("A", A))
+    ring = EntryRing.from_options(over, variables, a := read("A", A))
     require_full_rank(side, a)
     return _member(
         a, "1" if ring or choice is not None else "1234", choice, domain, ring, f"{side} inverse"

@@ -16,7 +16,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     require_shape,
     together,
 )
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.problem import Problem
 from polyginv.solver.least_squares import LeastSquares
 from polyginv.solver.methods import compute
@@ -116,7 +116,7 @@ class NullVectors(Homogeneous):
     """
 
     def __init__(self, over: str, variables: Any, *matrices: Any) -> None:
-        self._ring = Over(over, variables, *map(read_matrix, matrices))
+        self._ring = EntryRing(over, variables, *map(read_matrix, matrices))
         a, *others = self._ring.matrices
         self._has_two_sides = len(others) == 2
         self.a = a.kron(others[1].T) if self._has_two_sides else a

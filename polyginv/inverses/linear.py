@@ -16,7 +16,7 @@ from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import InconsistentError
 from polyginv.inverses.float_rank import read_for_rank, warn_of_lower_rank
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.equations import confirm, triple_product
 from polyginv.solver.least_squares import LeastSquares, cleared_columns
 from polyginv.solver.methods import compute
@@ -74,7 +74,7 @@ class Solution:
         return f"<Solution, {'unique' if self._unique else 'one of many'}:\n{self.particular!r}>"
 
 
-def _in_ring(ring: Over) -> Solution:
+def _in_ring(ring: EntryRing) -> Solution:
     """Return the solutions in a ring, whose matrices are A, C and perhaps B."""
     a, c, *b = ring.matrices
     null = NullVectors(ring.option, ring.variables, *ring.matrices)
@@ -116,7 +116,7 @@ def solve(
     require_shape(_SIDE, c, (a.height, None if b is None else b.width), reason)
     given = [a, c] if b is None else [a, c, b]
     ring, conjugation = (
-        Over.asked(over, variables, *given),
+        EntryRing.from_options(over, variables, *given),
         conjugation_for(domain, *given, quiet=True),
     )
     a, c = a.to(conjugation.field), c.to(conjugation.field)
@@ -175,7 +175,7 @@ def nullspace(A: Any, *, over: str = "rational", variables: Any = None) -> Ratio
     [-y, x]
     """
     a = read_for_rank(A)
-    if ring := Over.asked(over, variables, a):
+    if ring := EntryRing.from_options(over, variables, a):
         return matrix_of(ring.null_vectors(a))
     basis = kernel(compute, a)
     if not basis.has_exponentials():

@@ -26,7 +26,7 @@ _ROUNDING_ADVICE = (
 )
 
 
-class Over:
+class EntryRing:
     """The polynomials, or Laurent polynomials, in some variables of these matrices' field.
 
     Without `variables`, all the symbols that occur are variables. It raises `UnsupportedError` if
@@ -57,7 +57,9 @@ class Over:
         self.positions = sorted(map(field.position, symbols))
 
     @classmethod
-    def asked(cls, over: str, variables: Any, *matrices: FractionMatrix) -> "Over | None":
+    def from_options(
+        cls, over: str, variables: Any, *matrices: FractionMatrix
+    ) -> "EntryRing | None":
         """Return the ring that the options ask for, or None for the rational functions."""
         require_choice("over", over, ("rational", "polynomial", "laurent"))
         if over == "rational" and variables is not None:
@@ -159,7 +161,7 @@ class Over:
     def no_inverse(self, a: FractionMatrix, which: str) -> NoInverseError:
         """Return the error that says why A has no such inverse in the ring."""
         verdict = f"the {size(a)} matrix has no {self.name} {which}"
-        if not all(map(Over("laurent", self.listed, a).holds, a.entries())):
+        if not all(map(EntryRing("laurent", self.listed, a).holds, a.entries())):
             return NoInverseError(f"{verdict}: its zeros leave poles in every one")
         advice = _ROUNDING_ADVICE if a.looks_rounded() else ""
         return NoInverseError(f"{verdict}: {self._obstacle(a)}{advice}")

@@ -7,7 +7,7 @@ from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError, located
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.problem import Problem, division
 from polyginv.solver.methods import compute
 from polyginv.systems.disc import Disc
@@ -124,7 +124,7 @@ def _near_one(columns: FractionMatrix) -> FractionMatrix:
 
 def _for_unstable(disc: Disc, g: FractionMatrix) -> Controllers:
     """With G = D⁻¹ N coprime, they are the stable solutions of D X + N Y = I."""
-    ring, (p, m) = Over("polynomial", disc.symbols, g), g.shape
+    ring, (p, m) = EntryRing("polynomial", disc.symbols, g), g.shape
     d_and_n = _near_one(ring.null_vectors(g.T.beside(-g.T.identity()))).T
     free = _near_one(ring.null_vectors(g.identity().beside(g)))
     try:

@@ -6,7 +6,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.errors import NoInverseError, UnsupportedError, require_choice
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.solver.over_ring.primitive import mixed_minors
 from polyginv.solver.over_ring.shortest import has_solution
 from polyginv.systems.frequency import conventional_variables
@@ -21,15 +21,15 @@ class CoprimeFraction(NamedTuple):
     denominator: RationalMatrix
 
 
-def _wide(A: Any, variables: Any) -> tuple[FractionMatrix, bool, Over]:
+def _wide(A: Any, variables: Any) -> tuple[FractionMatrix, bool, EntryRing]:
     """The matrix or its transpose, whether it is that, and its ring."""
-    ring = Over("polynomial", variables, a := read_matrix(A))
-    ring = ring if all(map(ring.holds, a.values())) else Over("laurent", variables, a)
+    ring = EntryRing("polynomial", variables, a := read_matrix(A))
+    ring = ring if all(map(ring.holds, a.values())) else EntryRing("laurent", variables, a)
     ring.require("A", a)
     return (a.T, True, ring) if a.height > a.width else (a, False, ring)
 
 
-def _require_two(ring: Over, operation: str) -> None:
+def _require_two(ring: EntryRing, operation: str) -> None:
     if len(ring.positions) > 2:
         raise UnsupportedError(f"{operation} takes one or two variables; name them with variables=")
 
@@ -90,7 +90,7 @@ def coprime_fraction(G: Any, *, side: str = "right", variables: Any = None) -> C
     g = read_matrix(G)
     if variables is None and len(g.symbols()) > 2:
         variables = conventional_variables(g) or None
-    ring, g = Over("polynomial", variables, g), g if side == "right" else g.T
+    ring, g = EntryRing("polynomial", variables, g), g if side == "right" else g.T
     _require_two(ring, "coprime_fraction")
     stacked = ring.null_vectors((-g.identity()).beside(g))
     parts = stacked.take(range(g.height)), stacked.take(range(g.height, stacked.height))

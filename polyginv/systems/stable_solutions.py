@@ -17,7 +17,7 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.errors import ArgumentError, InconsistentError, UnsupportedError
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors
 from polyginv.inverses.linear import Solution, solve
-from polyginv.inverses.over_ring import Over
+from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.equations import confirm
 from polyginv.systems.disc import Disc
 from polyginv.systems.region_option import RegionOption, read_region
@@ -56,7 +56,7 @@ def _over(d: Fraction) -> FractionMatrix:
     return FractionMatrix.of([[d**-1]], 1)
 
 
-def _multipliers(disc: Disc, ring: Over, generators: list[Fraction]) -> list[Fraction]:
+def _multipliers(disc: Disc, ring: EntryRing, generators: list[Fraction]) -> list[Fraction]:
     """For polynomials in two variables with common zeros, but no common factor."""
     field = ring.field
     used = field.used_symbols([g.num for g in generators])
@@ -70,7 +70,7 @@ def _multipliers(disc: Disc, ring: Over, generators: list[Fraction]) -> list[Fra
     return stable_combination(generators, common, lambda d: bool(stability_on(disc, _over(d))))
 
 
-def _column(disc: Disc, ring: Over, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
+def _column(disc: Disc, ring: EntryRing, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
     field, null = ring.field, ring.null_vectors(a.beside(-c)).to(ring.field)
     null = null.take(None, [j for j, d in enumerate(null.rows[-1]) if d])
     factor = ring.without_units(common_divisor(field.ring, [d.num for d in null.rows[-1]]))
@@ -93,7 +93,7 @@ def solve_on_disc(disc: Disc, a: FractionMatrix, c: FractionMatrix) -> FractionM
         if pole := stability_on(disc, x).pole:
             raise _in_the_way(pole)
         return x
-    ring = Over("polynomial", disc.symbols, a, c)
+    ring = EntryRing("polynomial", disc.symbols, a, c)
     if (found := ring.solve(a, c)) is None:
         columns = (_column(disc, ring, a, c.take(None, [j])) for j in range(c.width))
         found = reduce(FractionMatrix.beside, columns)
