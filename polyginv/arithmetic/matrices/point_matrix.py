@@ -45,6 +45,12 @@ _MOST_PRIMES = 20  # that are tried for a point at which all the roots exist
 _TERMS_FOR_SUMMING = 3  # a shorter numerator is evaluated alone, and not added to others first
 _MOST_SPOT_CHECK_TERMS = 2000
 
+# Costs, in units of the time that it takes to add one term to a polynomial.
+_ENTRY_COST = 200  # for each entry, whatever its length
+_EVALUATED_TERM_COST = 16  # for a term that is evaluated by itself
+_MERGED_TERM_COST = 5  # for a term that first merges with like terms in a weighted sum
+_MOST_VARIABLES_FOR_MERGING = 3  # in more variables, entries have few monomials in common
+
 _RANDOM = SystemRandom()
 
 
@@ -371,13 +377,6 @@ def looks_reduced(matrix: FractionMatrix) -> bool:
         len(f) <= _MOST_SPOT_CHECK_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den)
     )
     return not short or not seeming_common_share(num, den) or num.gcd(den).is_one()
-
-
-# Costs, in units of the time that it takes to add one term to a polynomial.
-_ENTRY_COST = 200  # for each entry, whatever its length
-_EVALUATED_TERM_COST = 16  # for a term that is evaluated by itself
-_MERGED_TERM_COST = 5  # for a term that first merges with like terms in a weighted sum
-_MOST_VARIABLES_FOR_MERGING = 3  # in more variables, entries have few monomials in common
 
 
 def is_worth_forming(a: FractionMatrix, x: FractionMatrix) -> bool:

@@ -1,7 +1,7 @@
 """Matrices of FLINT polynomials, on which the fraction-free algorithms work, and their products.
 
-Every product is the row-by-row product of Gustavson, which skips zeros. Its size is estimated
-first, since FLINT ends the process when memory runs out.
+Dense and sparse matrices share Gustavson's row-by-row product, which skips zeros. Its size is
+estimated first, since FLINT ends the process when memory runs out.
 """
 
 from __future__ import annotations

@@ -1,8 +1,13 @@
-"""Common factors and zeros of the maximal minors, and Guiver and Bose's primitive factorization."""
+"""Common factors of the maximal minors, and Guiver and Bose's primitive factorization.
+
+In two variables x and y, that factorization takes out of a matrix a square factor whose determinant
+is the content of the minors: their common factor in x alone.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from random import Random, SystemRandom
+from random import SystemRandom
+from typing import NamedTuple
 
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
@@ -19,9 +24,21 @@ Column = list[Fraction]
 _WEIGHT_BITS = 64
 
 
+class _Lead(NamedTuple):
+    """The leading term in y of a column modulo p(x): of highest degree, then in the last row."""
+
+    row: int
+    degree: int
+    coefficient: Fraction
+
+
 def mixed_minors(a: FractionMatrix, rank: int, count: int = 3) -> list[Poly]:
-    """Random sums of the minors of this order. Their gcd is that of all, but for a tiny chance."""
-    random: Random = SystemRandom()
+    """Return numerators of random linear combinations of the minors of the order `rank`.
+
+    By Cauchy-Binet, det(U A V) is such a combination for constant U and V. The gcd of two or more
+    is that of all the minors, but for a tiny chance.
+    """
+    random = SystemRandom()
 
     def weights(height: int, width: int) -> FractionMatrix:
         if height == width:
@@ -36,52 +53,61 @@ def mixed_minors(a: FractionMatrix, rank: int, count: int = 3) -> list[Poly]:
 
 
 def in_variables(f: Poly, field: Field, positions: Sequence[int]) -> Poly:
-    """f without its factors in the parameters alone."""
+    """Return the primitive part of f in the variables at `positions`: f without its content."""
     ring = field.ring
     parts = ring.coefficients_over(f, positions).values()
     return lowest_terms(ring, f, common_divisor(ring, parts))[0].primitive()[1]
 
 
-def _with_a_multiple(columns: list[Column], p: Fraction, x: int, y: int) -> list[Column] | None:
-    """The same module, with one column divided by p(x); None if no combination is a multiple.
+def _divided_once(columns: list[Column], p: Fraction, x: int, y: int) -> list[Column] | None:
+    """Return the columns after unimodular operations, with one of them divided by p(x).
 
-    This is Mulders and Storjohann's reduction in y, with coefficients modulo p.
+    Mulders and Storjohann's reduction in y, with coefficients modulo p, runs until a column
+    vanishes modulo p. The result is None if none does, since the columns are independent there.
     """
-    field = p.field
+    variable = fraction(p.field, p.field.ring.gen(y))
     modulus = Univariate(p, x)
 
-    def lead(column: Column) -> tuple[int, int, Fraction] | None:
+    def lead(column: Column) -> _Lead | None:
         rests = [Univariate(modulus.residue(f), y) for f in column]
         if not any(rests):
             return None
         degree, i = max((f.degree(), i) for i, f in enumerate(rests) if f)
-        return degree, i, rests[i].leading_coefficient().value
+        return _Lead(i, degree, rests[i].leading_coefficient().value)
 
     columns = list(columns)
     leads = list(map(lead, columns))
     while None not in leads:
-        ordered = sorted((t[1], t[0], j, t[2]) for j, t in enumerate(leads) if t)
-        clash = next(((low, high) for low, high in pairwise(ordered) if low[0] == high[0]), None)
-        if clash is None:
+        ordered = sorted((t.row, t.degree, j, t) for j, t in enumerate(leads) if t)
+        # Where two columns lead in the same row, the one of lower degree reduces the other.
+        for (*_, k, low), (*_, j, high) in pairwise(ordered):
+            if low.row == high.row:
+                ratio = modulus.residue(high.coefficient / low.coefficient)
+                factor = ratio * variable ** (high.degree - low.degree)
+                columns[j] = [f - factor * g for f, g in zip(columns[j], columns[k], strict=True)]
+                leads[j] = lead(columns[j])
+                break
+        else:
             return None
-        (_, m, k, below), (_, n, j, above) = clash
-        factor = modulus.residue(above / below) * fraction(field, field.ring.gen(y)) ** (n - m)
-        columns[j] = [f - factor * g for f, g in zip(columns[j], columns[k], strict=True)]
-        leads[j] = lead(columns[j])
     j = leads.index(None)
     columns[j] = [f / p for f in columns[j]]
     return columns
 
 
 def without_content(basis: FractionMatrix, x: int, y: int) -> FractionMatrix:
-    """From a basis over K(x)[y] to one over K[x, y]: its minors lose their common factor in x."""
-    field, ring, columns = basis.field, basis.field.ring, basis.T.rows
-    parts = (
-        c for f in mixed_minors(basis, basis.width, 2) for c in ring.coefficients_in(f, y).values()
-    )
-    for p in irreducible_factors(ring, [in_variables(common_divisor(ring, parts), field, [x])]):
-        while (found := _with_a_multiple(columns, fraction(field, p), x, y)) is not None:
-            columns = found
-    return FractionMatrix.over(
-        field, FractionMatrix(field, columns, basis.height).cleared_rows()[0].T
-    )
+    """Return a basis of the same module over K(x)[y] whose minors have no common factor in x alone.
+
+    That turns a basis of the null vectors over K(x)[y] into one over K[x, y]. The given columns
+    must be polynomial, and x and y are the positions of the variables.
+    """
+    field = basis.field
+    ring = field.ring
+    minors = mixed_minors(basis, basis.width, 2)
+    coefficients = (c for f in minors for c in ring.coefficients_in(f, y).values())
+    content = in_variables(common_divisor(ring, coefficients), field, [x])
+    columns = basis.T.rows
+    for p in irreducible_factors(ring, [content]):
+        while (divided := _divided_once(columns, fraction(field, p), x, y)) is not None:
+            columns = divided
+    numerators, _ = FractionMatrix(field, columns, basis.height).cleared_rows()
+    return FractionMatrix.over(field, numerators.T)
