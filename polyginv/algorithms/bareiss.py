@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
+from polyginv.arithmetic.matrices.fraction_matrix import UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.arithmetic.rings.sizes import Growth, check_memory, stored_bytes
 from polyginv.problems.cleared import ClearedProblem

@@ -22,9 +22,8 @@ from polyginv.algorithms.degree_bounds import leverrier_degrees
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, total
 from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.ring import Exponents, Poly, ring_of
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate.polynomials import from_dense

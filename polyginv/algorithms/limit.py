@@ -15,9 +15,8 @@ where the division is exact.
 from collections.abc import Iterator
 
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.ring import Poly, ring_of
 from polyginv.arithmetic.rings.sizes import Growth, check_work
 from polyginv.problems.cleared import ClearedProblem

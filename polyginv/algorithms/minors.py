@@ -8,8 +8,8 @@ from itertools import combinations, product
 from math import comb
 from typing import Protocol
 
+from polyginv.arithmetic.matrices.fraction_matrix import UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sizes import check_memory, stored_bytes
 from polyginv.problems.cleared import ClearedProblem

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import images_pay
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import OnceEach

@@ -3,8 +3,7 @@
 import logging
 
 from polyginv.algorithms import bareiss, leverrier, minors
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
 from polyginv.solver.reductions.fewer_variables import compressed

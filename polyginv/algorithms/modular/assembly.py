@@ -13,8 +13,8 @@ from polyginv.algorithms.modular.common_factors import (
 from polyginv.algorithms.modular.lift import OutputImages, lift
 from polyginv.algorithms.modular.residues import Array, Prime
 from polyginv.algorithms.workers import Job
+from polyginv.arithmetic.matrices.fraction_matrix import UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
 from polyginv.arithmetic.rings.lowest_terms.whole_matrix import Group, gcd_of_degree
 from polyginv.arithmetic.rings.primes import split_primes
 from polyginv.arithmetic.rings.ring import Poly, Ring

@@ -25,7 +25,7 @@ from polyginv.algorithms.modular.residues import (
     reduce,
 )
 from polyginv.algorithms.workers import beside_workers, in_order
-from polyginv.arithmetic.matrices.unreduced import UnreducedMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import UnreducedMatrix
 from polyginv.arithmetic.rings.sizes import check_memory, check_work, term_bytes
 from polyginv.errors import CheckError, LimitError
 from polyginv.problems.bounds import Bounds, bounds

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import chain, compress, count, repeat
 from math import prod
 from operator import eq, or_
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from flint import fmpq_mat, fmpz
 
@@ -548,3 +548,21 @@ def require_shape(
     )
     if matrix.shape != (rows, columns):
         raise ShapeError(f"{name} is {size(matrix)}, but must be {rows}x{columns} since {reason}")
+
+
+class UnreducedMatrix(NamedTuple):
+    """The result of a fraction-free algorithm: numerator / denominator, not in lowest terms.
+
+    `groups` and `rank_one` tell `reduce_matrix` what is known of the common factors.
+    By Jacobi's theorem and Cauchy-Binet, `rank_one` holds for any outer inverse over the sum of
+    the principal minors of W A of the order rank W.
+    """
+
+    numerator: PolynomialMatrix
+    denominator: Poly
+    groups: Sequence[Group] = ()
+    rank_one: bool = False
+
+    def reduced(self, field: Field) -> FractionMatrix:
+        """Return the quotient, with each entry in lowest terms."""
+        return FractionMatrix.over(field, *self)
