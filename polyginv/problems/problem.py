@@ -26,7 +26,7 @@ from polyginv.arithmetic.matrices.point_matrix import (
     looks_reduced,
     residual_parts,
 )
-from polyginv.arithmetic.matrices.ranks import known_regular, pivots_of
+from polyginv.arithmetic.matrices.ranks import known_nonsingular, pivots_of
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.errors import CheckError, NoInverseError
 from polyginv.problems import equations
@@ -99,7 +99,7 @@ class Problem:
             return Profile(w.pivot_rows, w.pivot_columns)
         is_untested = self.kind == "det" and self.a.pivots is None and self.a.field.is_free
         if is_untested and self._det_at_a_point[1]:
-            known_regular(self.a)
+            known_nonsingular(self.a)
         rows, columns = pivots_of(self.a)
         if self.kind == "inv" and len(rows) < self.a.height:
             raise singular(self.a.height, len(rows))

@@ -7,7 +7,7 @@ from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, product
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.matrices.ranks import pivots_of, rank_of, regular_block
+from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of, rank_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import division
 from polyginv.solver.methods import compute
@@ -52,7 +52,7 @@ class LeastSquares:
         if not self.injective and not self._is_few(a.width - len(self.rows)):
             star = a.take(self.rows).adjoint(self.conjugation)
             return compute(division(star, a.take(self.rows) @ star, c))
-        x = compute(division(None, regular_block(a, self.rows, self.columns), c))
+        x = compute(division(None, nonsingular_block(a, self.rows, self.columns), c))
         if self.injective:
             return x
         placed = [(self.columns, range(c.width), x)]

@@ -14,7 +14,7 @@ from typing import Any
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.matrices.ranks import pivots_of, regular_block
+from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of
 from polyginv.arithmetic.rings.factor import factorization, irreducible_factors
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.ring import Poly
@@ -167,7 +167,7 @@ class Orders:
         degree = self._minors[-1][0].gcd(self._newly_mixed_minors()[-1][0]).degree()
         if not degree:
             return field.ring.one
-        first = compute(Problem("det", regular_block(g, *pivots_of(g)))).rows[0][0].num
+        first = compute(Problem("det", nonsingular_block(g, *pivots_of(g)))).rows[0][0].num
         first = in_variables(first, field, [self.position])
         if self._image(first).degree() == degree:
             return first

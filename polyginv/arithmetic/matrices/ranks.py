@@ -87,12 +87,14 @@ def rank_of(matrix: FractionMatrix) -> int:
     return len(pivots_of(matrix)[0])
 
 
-def known_regular(square: FractionMatrix) -> FractionMatrix:
+def known_nonsingular(square: FractionMatrix) -> FractionMatrix:
     """Record that the matrix is nonsingular, so that it is not tested again, and return it."""
     square.pivots = list(range(square.height)), list(range(square.height))
     return square
 
 
-def regular_block(matrix: FractionMatrix, rows: list[int], columns: list[int]) -> FractionMatrix:
+def nonsingular_block(
+    matrix: FractionMatrix, rows: list[int], columns: list[int]
+) -> FractionMatrix:
     """Return a submatrix that the caller knows to be nonsingular, with that on record."""
-    return known_regular(matrix.take(rows, columns))
+    return known_nonsingular(matrix.take(rows, columns))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
-from polyginv.arithmetic.matrices.ranks import pivots_of, regular_block
+from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.problems.problem import Problem, Solve
 from polyginv.solver.reductions import triangular_drazin
@@ -116,7 +116,7 @@ def _det(problem: Problem, solve: Solver) -> FractionMatrix:
     factors = (
         a.nonzeros[rows[0]][columns[0]]
         if len(rows) == 1
-        else solve(Problem("det", regular_block(a, rows, columns))).rows[0][0]
+        else solve(Problem("det", nonsingular_block(a, rows, columns))).rows[0][0]
         for rows, columns in blocks
     )
     return FractionMatrix(a.field, [[prod(factors, start=sign)]], 1)
@@ -125,7 +125,7 @@ def _det(problem: Problem, solve: Solver) -> FractionMatrix:
 def _triangular_inverse(a: FractionMatrix, blocks: list[Block], solve: Solver) -> FractionMatrix:
     """Halve: the inverse of [P, Q; 0, R] has -P^-1 Q R^-1 in its corner."""
     if len(blocks) == 1:
-        part = regular_block(a, *blocks[0])
+        part = nonsingular_block(a, *blocks[0])
         return part.map(lambda x: x**-1) if part.height == 1 else solve(Problem("inv", part))
     are_tiny = max(len(rows) for rows, _ in blocks) <= _TINY < len(blocks)
     if are_tiny and (found := solve.whole(a.take(*_joined(blocks)))) is not None:

@@ -15,7 +15,7 @@ from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.ranks import Pivots, pivots_of, regular_block
+from polyginv.arithmetic.matrices.ranks import Pivots, nonsingular_block, pivots_of
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import Poly, degree_bound
 from polyginv.problems.problem import Problem, Solve, division
@@ -34,7 +34,7 @@ def _in_terms_of_pivots(
         return bound, free, echelon.take(None, free)
     rows, bound = pivots or pivots_of(a)
     free = sorted(set(range(a.width)).difference(bound))
-    return bound, free, solve(division(None, regular_block(a, rows, bound), a.take(rows, free)))
+    return bound, free, solve(division(None, nonsingular_block(a, rows, bound), a.take(rows, free)))
 
 
 def kernel(solve: Solve, a: FractionMatrix, pivots: Pivots | None = None) -> FractionMatrix:
@@ -112,7 +112,7 @@ def solve(
     a, field, (columns, rows, index) = problem.a, problem.a.field, problem.profile
     if problem.conjugation is None:
         rows, columns = pivots_of(a) if index > 1 else (columns, rows)
-    block = yield from part(Problem("inv", regular_block(a, rows, columns)))
+    block = yield from part(Problem("inv", nonsingular_block(a, rows, columns)))
     terms = sum(len(f) for entry in block.values() for f in entry.pair)
     yield in_one_step((prod(a.shape) * 10 * CALL + terms * _PROJECTED) * (1 if constant else 4))
     simple = _at_integers(a) if constant else a
