@@ -10,7 +10,7 @@ from polyginv.arithmetic.matrices.modular_elimination import (
     product,
     residues_modulo,
 )
-from polyginv.arithmetic.matrices.pivot_order import Step
+from polyginv.arithmetic.matrices.pivot_order import PivotStep
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach
 from polyginv.arithmetic.rings.sizes import check_shape
@@ -54,7 +54,7 @@ class BlackBox:
             [(k, e[position]) for k, position in enumerate(self.variables) if e[position]]
             for e in monomials
         ]
-        self._steps: list[Step] | None = None
+        self._steps: list[PivotStep] | None = None
         self.places: list[tuple[int, int]] = []
         self.cost = 0.0  # of one call, counted in modular products in Python
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod, nmod_mat
 
-from polyginv.arithmetic.matrices.pivot_order import Step, sparsest_first
+from polyginv.arithmetic.matrices.pivot_order import PivotStep, sparsest_first
 from polyginv.arithmetic.rings.sizes import check_memory
 
 Residue = Any  # FLINT has one type for a prime of one word, and another for the rest
@@ -92,13 +92,13 @@ class ModularElimination:
         rows: Residues,
         width: int,
         prime: int,
-        steps: list[Step] | None = None,
+        steps: list[PivotStep] | None = None,
         leftmost: bool = False,
     ) -> None:
         self.rows, self.width, self.prime = rows, width, prime
         self._zero, self._one = map(residues_modulo(prime), (0, 1))
         self._speedup = _SPEEDUP_IN_ONE_WORD if prime < 2**64 else _SPEEDUP_IN_SEVERAL_WORDS
-        self.steps: list[Step] = []
+        self.steps: list[PivotStep] = []
         self._product_of_pivots = self._one
         for step in self._chosen_steps(leftmost) if steps is None else steps:
             self._take(step)
@@ -107,7 +107,7 @@ class ModularElimination:
             sorted(set(range(width)).difference(j for _, j, _ in self.steps)),
         )
 
-    def _chosen_steps(self, leftmost: bool) -> Iterator[Step]:
+    def _chosen_steps(self, leftmost: bool) -> Iterator[PivotStep]:
         """Yield sparse steps, until what is left is so dense that FLINT is quicker."""
         rows = self.rows
 
@@ -125,7 +125,7 @@ class ModularElimination:
                 return
             yield step
 
-    def _take(self, step: Step) -> None:
+    def _take(self, step: PivotStep) -> None:
         """Eliminate one column. The pivot's row loses the pivot, and is divided by its negative."""
         rows = self.rows
         source, column, targets = step

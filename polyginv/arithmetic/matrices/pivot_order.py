@@ -11,7 +11,7 @@ from math import cbrt
 from typing import Protocol
 
 # The pivot's row and column, and the other rows that have an entry in that column.
-Step = tuple[int, int, list[int]]
+PivotStep = tuple[int, int, list[int]]
 
 _LONGEST_SCANNED_ROW = 50  # entries; a longer row is not searched again each time it changes
 
@@ -28,7 +28,7 @@ def _columns(rows: Iterable[Iterable[int]], width: int) -> list[set[int]]:
 
 def sparsest_first(
     rows: Sequence[Mapping[int, object]], width: int, leftmost: bool = False
-) -> Iterator[Step]:
+) -> Iterator[PivotStep]:
     """Yield pivots in the first `width` columns: each in the shortest row of the shortest column.
 
     With `leftmost`, the columns are taken from left to right instead. The caller must carry out
@@ -137,7 +137,7 @@ class MarkowitzOrder:
         if j < self.side:
             self.columns[j].remove(i)
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[PivotStep]:
         """Yield a pivot for each row. The square must be nonsingular."""
         rows, columns, waiting = self.rows, self.columns, self.waiting
         while waiting:
