@@ -1,24 +1,22 @@
-"""Entries as products. Factors with sines and cosines come out real.
+"""Values as products of factors, in which real factors with sines and cosines come out real.
 
-With t = tan(x/2), a real polynomial in exp(I x) becomes one over the real numbers, where FLINT
-factors it. A factor of odd degree would need the half angle, so such factors are paired.
+The substitution t = tan(x/2) turns a polynomial in exp(I x) that is real up to a unit into one with
+real coefficients, which FLINT factors. The factors are transformed back, and those that would need
+half angles are multiplied in pairs.
 """
 
-from collections.abc import Iterator
-from functools import cache
-from itertools import chain
 from math import prod
 from typing import NamedTuple
 
 from polyginv.arithmetic.calculus.elementary import root_of
 from polyginv.arithmetic.fields.field import join
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
-from polyginv.arithmetic.fields.generators import PAIRED
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, rescale
 from polyginv.arithmetic.rings.ring import Poly, Ring, sum_in_pairs
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.sines.circle import angles_of
+from polyginv.arithmetic.sines.half_angles import half_angles, pair_by_length, paired_positions
 from polyginv.arithmetic.sines.parts import Parts
 
 Powers = list[tuple[Fraction, int]]
@@ -26,24 +24,27 @@ Powers = list[tuple[Fraction, int]]
 _HIGHEST_MULTIPLE = 24  # of an exponential's argument, up to which sums of exponentials are split
 
 
-class Product(NamedTuple):
+class FactoredValue(NamedTuple):
+    """A number times powers of factors. Those of the denominator have negative exponents."""
+
     constant: Fraction
     powers: Powers
 
 
-def _transformed(ring: Ring, f: Poly, position: int, top: Poly, bottom: Poly) -> Poly:
-    """f with top/bottom for a variable, and the denominator cleared."""
-    parts, power = (
-        ring.coefficients_in(f, position),
-        cache(lambda k, e: ring.power((top, bottom)[k], e)),
-    )
-    degree = max(parts)
+def _substituted(ring: Ring, f: Poly, position: int, top: Poly, bottom: Poly) -> Poly:
+    """Return f with top/bottom in place of a variable, times bottom to the degree in it."""
+    coefficients = ring.coefficients_in(f, position)
+    degree = max(coefficients)
     return sum_in_pairs(
-        [ring.mul(g, ring.mul(power(0, e), power(1, degree - e))) for e, g in parts.items()]
+        [
+            ring.mul(g, ring.mul(ring.power(top, e), ring.power(bottom, degree - e)))
+            for e, g in coefficients.items()
+        ]
     )
 
 
 def _leading_term(value: Fraction) -> Fraction:
+    """Return the quotient of the leading terms, with the square roots in their coefficients."""
     ring = value.field.ring
     top, bottom = (
         ring.leading_number(f) * ring.monomial(f.monomial(0)[: ring.size]) for f in value.pair
@@ -51,116 +52,102 @@ def _leading_term(value: Fraction) -> Fraction:
     return fraction(value.field, top, bottom)
 
 
-def _simplicity(f: Poly) -> tuple[int, int, list[list[int]]]:
-    return (
-        len(f),
-        int(f.total_degree()),
-        [[-int(e) for e in f.monomial(k)] for k in (0, len(f) - 1)],
-    )
+def _writing_order(f: Poly) -> tuple[int, int, list[list[int]]]:
+    """Return the key that sorts factors by length, degree, and first and last monomial."""
+    ends = [[-int(e) for e in f.monomial(k)] for k in (0, len(f) - 1)]
+    return len(f), int(f.total_degree()), ends
 
 
 class Factoring:
-    """For values of one field. A shared denominator is factored once."""
+    """A function that factors values of one field. A shared denominator is factored once."""
 
     def __init__(self, parts: Parts) -> None:
         field = parts.field
-        self._paired = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
-        if any(field.exponentials[k].radicand < 0 for k in self._paired):
+        if any(field.exponentials[k].radicand < 0 for k in paired_positions(field)):
             field = join([field, root_of(-1).field])
-        self.field, self._parts = field, parts if field is parts.field else Parts(field)
-        self._factors = OnceEach(self._of_polynomial)
+        self.field = field
+        self._parts = parts if field is parts.field else Parts(field)
+        self._factors = OnceEach(self._factor_polynomial)
 
     def _real_factors(self, f: Poly) -> list[tuple[Poly, int]]:
-        ring, degrees, found = self.field.ring, f.degrees(), list[tuple[Poly, int]]()
-        if not (angles := [k for k in angles_of(self.field) if degrees[k]]):
+        """Return the factors of f with their multiplicities, found in t = tan(x/2) for each x."""
+        ring = self.field.ring
+        degrees = f.degrees()
+        angles = [k for k in angles_of(self.field) if degrees[k]]
+        if not angles:
             return factorization(ring, f)
-        unit = ring.gen(self.field.root_position(-1))
+        i = ring.gen(self.field.root_position(-1))
+        found: list[tuple[Poly, int]] = []
         for k in angles:
-            f = _transformed(ring, f, k, 1 + unit * ring.gen(k), 1 - unit * ring.gen(k))
-            if lost := int(degrees[k] - f.degrees()[k]):
+            f = _substituted(ring, f, k, 1 + i * ring.gen(k), 1 - i * ring.gen(k))
+            if lost := int(degrees[k] - f.degrees()[k]):  # zeros at x = pi, where t is infinite
                 found.append((ring.gen(k) + 1, lost))
         for g, power in factorization(ring, rescale(ring, ring.one, f)[1]):
             for k in angles:
-                g = _transformed(ring, g, k, unit * (1 - ring.gen(k)), 1 + ring.gen(k))
+                g = _substituted(ring, g, k, i * (1 - ring.gen(k)), 1 + ring.gen(k))
             found.append((g, power))
         return found
 
-    def _in_whole_angles(self, factors: list[tuple[Poly, int]]) -> Iterator[tuple[Poly, int]]:
-        ring = self.field.ring
-        parity = self._half_angles
-        yield from ((f, power) for f, power in factors if not parity(f))
-        odd, rest = [f for f, power in factors if parity(f) for _ in range(power)], ring.one
-        while odd:
-            f = odd.pop()
-            products = {k: ring.mul(f, g) for k, g in enumerate(odd) if parity(g) == parity(f)}
-            if products:
-                odd.pop(best := min(products, key=lambda k: len(products[k])))
-                yield products[best], 1
-            else:
-                rest = ring.mul(rest, f)
-        if not rest.is_one():
-            yield rest, 1
-
     def _written(self, f: Poly) -> Fraction:
-        field, ring = self.field, self.field.ring
-        f = rescale(ring, ring.one, f)[1].primitive()[1]
-        if not field.exponentials or self._half_angles(f):
+        """Return a factor times the unit with which it is shown."""
+        field = self.field
+        f = rescale(field.ring, field.ring.one, f)[1].primitive()[1]
+        if not field.exponentials or half_angles(field, f):
             return fraction(field, f)
         return self._parts.written_factor(f)
 
-    def _of_polynomial(self, value: Poly) -> Powers:
-        field, ring = self.field, self.field.ring
+    def _factor_polynomial(self, value: Poly) -> Powers:
+        """Return the factors of a polynomial in the order of writing, without its unit."""
+        field = self.field
+        ring = field.ring
         lowest = value.term_content().degrees()[: ring.size]
-        core = value / ring.monomial(lowest)
         found = [
             (ring.gen(k), int(e)) for k, e in enumerate(lowest) if e and k not in field.exponentials
         ]
-        simple = core
+        without_monomial = value / ring.monomial(lowest)
+        to_split = without_monomial
         for k in field.exponentials:
-            if simple.degrees()[k] > _HIGHEST_MULTIPLE:
-                simple = common_divisor(ring, ring.coefficients_in(simple, k).values())
-        found += self._in_whole_angles(self._real_factors(simple))
-        if not ring.is_number(rest := fraction(field, core, simple).num):
-            found.append((rest, 1))
+            if to_split.degrees()[k] > _HIGHEST_MULTIPLE:
+                to_split = common_divisor(ring, ring.coefficients_in(to_split, k).values())
+        found += pair_by_length(field, self._real_factors(to_split))
+        unsplit = fraction(field, without_monomial, to_split).num
+        if not ring.is_number(unsplit):
+            found.append((unsplit, 1))
         powers: dict[Fraction, int] = {}
         for f, power in found:
             written = self._written(f)
             powers[written] = powers.get(written, 0) + power
-        return sorted(powers.items(), key=lambda item: _simplicity(item[0].num))
-
-    def _half_angles(self, f: Poly) -> list[int]:
-        """Return the angles whose halves f would need, if it were written as a real polynomial."""
-        lowest, highest = f.term_content().degrees(), f.degrees()
-        return [k for k in self._paired if (highest[k] - lowest[k]) % 2]
+        return sorted(powers.items(), key=lambda item: _writing_order(item[0].num))
 
     def _without_half_angles(self, value: Fraction) -> tuple[Poly, Poly]:
         """Return a numerator and a denominator that are real in whole angles, if the value is.
 
         In lowest terms, sin(x)/(1 - cos(x)) is cos(x/2)/sin(x/2). Both parts get a factor back.
         """
-        angles = self._half_angles(value.den)
-        if not angles or angles != self._half_angles(value.num):
+        angles = half_angles(self.field, value.den)
+        if not angles or angles != half_angles(self.field, value.num):
             return value.num, value.den
         top, bottom = self._parts.of(value)
         return top.num, bottom.num
 
-    def __call__(self, value: Fraction) -> Product:
+    def __call__(self, value: Fraction) -> FactoredValue:
         if not value:
-            return Product(value, [])
-        value, ring = value.to(self.field), self.field.ring
+            return FactoredValue(value, [])
+        field = self.field
+        value = value.to(field)
         top, bottom = self._without_half_angles(value)
-        below = [(f, -power) for f, power in self._factors(bottom)]
-        powers = list(chain(self._factors(top), below))
-        if self.field.algebraic:  # its relations do not keep leading terms
-            rest = prod((f**-power for f, power in powers), start=value)
-            if len(rest.num) > 1 or not rest.is_polynomial():
-                sides = (
-                    (fraction(self.field, f), e) for f, e in zip(rest.pair, (1, -1), strict=True)
-                )
-                return Product(number(1), [*(side for side in sides if side[0] != 1), *powers])
-            unit = rest
+        powers = self._factors(top) + [(f, -power) for f, power in self._factors(bottom)]
+        # What the factors leave over is a unit: a number times a product of exponentials.
+        if field.algebraic:  # its relations do not keep leading terms, so divide in full
+            unit = prod((f**-power for f, power in powers), start=value)
+            if len(unit.num) > 1 or not unit.is_polynomial():
+                above, below = (fraction(field, f) for f in unit.pair)
+                rest = [(f, power) for f, power in ((above, 1), (below, -1)) if f != 1]
+                return FactoredValue(number(1), rest + powers)
         else:
             leads = (_leading_term(f) ** -power for f, power in powers)
             unit = prod(leads, start=_leading_term(value))
-        constant = fraction(self.field, *map(ring.leading_number, unit.pair))
-        return Product(constant, powers if constant == unit else [(unit / constant, 1), *powers])
+        constant = fraction(field, *map(field.ring.leading_number, unit.pair))
+        if constant != unit:
+            powers = [(unit / constant, 1), *powers]
+        return FactoredValue(constant, powers)

@@ -1,6 +1,8 @@
 """The numerator and the denominator as a user reads them.
 
-Exponentials are units, so they are shared out to give cos(x)/sin(x) and 1/(s + exp(-s)).
+Exponentials are units, so both parts may be multiplied by any product of them. It is chosen to give
+cos(x)/sin(x) and 1/(s + exp(-s)), where the field holds quotients of polynomials in exp(I x) and
+exp(s).
 """
 
 from functools import reduce
@@ -16,73 +18,100 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.generators import DECAYING, PAIRED
 from polyginv.arithmetic.rings.ring import Poly, content
 from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.sines.half_angles import whole_angle_cofactor
 from polyginv.arithmetic.sines.spelling import Speller
 
-_SHORT = 8  # terms, up to which the spelling decides the scale
+# Numbers of terms, up to which the coefficients as they are written decide the scale.
+_MOST_TERMS_SPELLED = 8
+_MOST_TERMS_SPELLED_IN_A_FACTOR = 199
 
 
 class _Denominator(NamedTuple):
-    unit: Fraction  # what both parts are multiplied by
+    multiplier: Fraction  # of both parts
     written: Fraction
     content: fmpq
 
 
 class Parts:
-    """For values of one field. A shared denominator is looked at once."""
+    """Splits values of one field: `of(value)` returns the numerator and the denominator.
+
+    A shared denominator is looked at once.
+    """
 
     def __init__(self, field: Field) -> None:
-        self.field, self.spell = field, Speller(field)
-        self._denominator, self.of = OnceEach(self._balanced), OnceEach(self._split)
+        self.field = field
+        self.spell = Speller(field)
+        self.of = OnceEach(self._split)
+        self._denominator = OnceEach(self._balanced)
 
     def content(self, value: Fraction, always_spell: bool = False) -> fmpq:
-        """Of the coefficients as written. For a long value, it may lack a power of 2."""
-        if always_spell or len(value.num) <= _SHORT:
+        """Return the gcd of the coefficients as they are written in sines and cosines.
+
+        A long value is not spelled unless `always_spell` is set, and may then lack a power of 2.
+        """
+        if always_spell or len(value.num) <= _MOST_TERMS_SPELLED:
             return reduce(fmpq.gcd, (term.coefficient for term in self.spell(value)), fmpq(0))
         return fmpq(content(value.num), value.den.leading_coefficient())
 
     def _leading_number(self, value: Fraction) -> Fraction:
-        """The coefficient of the first term, as its part of the value is written."""
-        field, ring, size = self.field, self.field.ring, self.field.ring.size
-        first = ring.monomial(value.num.monomial(0)[: size - len(field.exponentials)])
+        """Return the coefficient, with its square roots, of the first term as it is written.
+
+        Only the terms that lead in the variables other than exponentials are spelled.
+        """
+        field = self.field
+        size = field.ring.size
+        first = field.ring.monomial(value.num.monomial(0)[: size - len(field.exponentials)])
         written = self.spell(Fraction(field, value.num // first, value.den))
-        lead, found = max((t.exponents[:size], t.trigs) for t in written), number(0, field)
+        lead = max((term.exponents[:size], term.trigs) for term in written)
+        found = number(0, field)
         for exponents, trigs, c in written:
             if (exponents[:size], trigs) == lead:
                 found += root_of(prod(compress(self.spell.radicals, exponents[size:]))) * number(c)
         return found
 
     def written_factor(self, f: Poly) -> Fraction:
-        """A primitive f times the unit that makes it read best: sin(x) for exp(2 I x) - 1."""
-        denominator = self.of(fraction(self.field, self.field.ring.one, f))[1]
-        return denominator / number(self.content(denominator, always_spell=len(f) < 200))
+        """Return a primitive f times the unit that makes it read best: sin(x) for exp(2 I x) - 1.
+
+        If f would need half angles, it also gains the factor that avoids them.
+        """
+        _, denominator = self.of(fraction(self.field, self.field.ring.one, f))
+        always_spell = len(f) <= _MOST_TERMS_SPELLED_IN_A_FACTOR
+        return denominator / number(self.content(denominator, always_spell))
 
     def _balanced(self, den: Poly) -> _Denominator | None:
-        field, ring = self.field, self.field.ring
+        """Return how a denominator is written, or None if it has no exponential.
+
+        It is divided by the middle power of an exponential that stands for sines and cosines, by
+        the highest of one that was written exp(-u), and by the lowest of any other.
+        """
+        field = self.field
+        ring = field.ring
         if not field.exponentials.keys() & field.used([den]):
             return None
-        paired = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
-        low, high, factor = den.term_content().degrees(), den.degrees(), ring.one
-        odd = ring.monomial(k in paired and (low[k] + high[k]) % 2 == 1 for k in range(ring.size))
-        if not odd.is_one():  # avoid half angles, with a factor that adds no pole if there is one
-            factor = odd - 1 if (den % (odd - 1)).is_zero() else odd + 1
-            high = ring.mul(den, factor).degrees()
+        cofactor = whole_angle_cofactor(field, den)
+        lowest = den.term_content().degrees()
+        highest = (den if cofactor.is_one() else ring.mul(den, cofactor)).degrees()
         centre = [0] * ring.size
         for k, g in field.exponentials.items():
-            ends = int(low[k]), int(high[k])
-            centre[k] = sum(ends) // 2 if k in paired else ends[g.spelling == DECAYING]
-        unit, whole = fraction(field, factor, ring.monomial(centre)), fraction(field, den)
-        unit = unit / self._leading_number(whole * unit)
-        return _Denominator(unit, whole * unit, self.content(whole * unit))
+            if g.spelling == PAIRED:
+                centre[k] = int(lowest[k] + highest[k]) // 2
+            else:
+                centre[k] = int(highest[k] if g.spelling == DECAYING else lowest[k])
+        given = fraction(field, den)
+        multiplier = fraction(field, cofactor, ring.monomial(centre))
+        multiplier = multiplier / self._leading_number(given * multiplier)
+        written = given * multiplier
+        return _Denominator(multiplier, written, self.content(written))
 
     def _split(self, value: Fraction) -> tuple[Fraction, Fraction]:
-        field, one = self.field, self.field.ring.one
-        top, found = Fraction(field, value.num, one), self._denominator(value.den)
-        if found is None:
-            return top, Fraction(field, value.den, one)
-        top, bottom = top * found.unit, found.written
-        common = found.content.gcd(self.content(top))
-        return (
-            (top, bottom)
-            if common == 1
-            else (top / number(common, field), bottom / number(common, field))
-        )
+        """Return the numerator and the denominator, without a common number."""
+        field = self.field
+        top = Fraction(field, value.num, field.ring.one)
+        denominator = self._denominator(value.den)
+        if denominator is None:
+            return top, Fraction(field, value.den, field.ring.one)
+        top = top * denominator.multiplier
+        common = denominator.content.gcd(self.content(top))
+        if common == 1:
+            return top, denominator.written
+        return top / number(common, field), denominator.written / number(common, field)

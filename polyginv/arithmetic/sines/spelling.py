@@ -13,7 +13,6 @@ from flint import fmpq, fmpz_poly
 
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.fields.generators import PAIRED
 from polyginv.arithmetic.rings.ring import (
     Exponents,
     Poly,
@@ -22,12 +21,16 @@ from polyginv.arithmetic.rings.ring import (
     sum_in_pairs,
     terms,
 )
+from polyginv.arithmetic.sines.half_angles import paired_positions
 
-_HIGHEST_POWER = 32
+_HIGHEST_MULTIPLE = 32  # the largest n for which cos(n x) may be expanded in cos(x) and sin(x)
 
 
 class Trig(NamedTuple):
-    """function(sum of multiple * angle)^power; an angle is named by its generator's position."""
+    """A power of a sine or a cosine, circular or hyperbolic, of a sum of multiples of angles.
+
+    `angles` has the position of each angle's exponential in the field, and its multiple.
+    """
 
     angles: tuple[tuple[int, int], ...]
     function: str
@@ -35,7 +38,7 @@ class Trig(NamedTuple):
 
 
 class Spelled(NamedTuple):
-    """A term. The exponents are those of the other generators, and then of `Speller.radicals`."""
+    """A written term. `exponents` are of the other generators, and then of `Speller.radicals`."""
 
     exponents: Exponents
     trigs: tuple[Trig, ...]
@@ -43,28 +46,41 @@ class Spelled(NamedTuple):
 
 
 class Speller:
-    """Its ring has a sine for each angle after the generators, and cosines take their places."""
+    """A function that writes values of one field as sums of terms in sines and cosines.
+
+    It works in a ring with a sine for each angle after the field's generators. Once an angle is
+    separated from the others, the variable of its exponential stands for its cosine.
+    """
 
     def __init__(self, field: Field) -> None:
-        self.field, size = field, field.ring.size
-        angles = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
+        self.field = field
+        size = field.ring.size
+        angles = paired_positions(field)
         self._sines = {k: position for position, k in enumerate(angles, size)}
         self._circular = {k for k in angles if field.exponentials[k].radicand < 0}
-        self.radicals = tuple(sorted({*field.radicals, *[-1] * bool(self._circular)}))
-        self._ring = ring = ring_of(size + len(angles), self.radicals)
-        self._places = [*range(size), *(ring.size + self.radicals.index(d) for d in field.radicals)]
-        self._multiple, self._powers = cache(self._chebyshev), cache(self._in_functions)
+        imaginary_unit = [-1] if self._circular else []
+        self.radicals = tuple(sorted({*field.radicals, *imaginary_unit}))
+        self._ring = ring_of(size + len(angles), self.radicals)
+        roots = (self._ring.size + self.radicals.index(d) for d in field.radicals)
+        self._positions = [*range(size), *roots]  # of the field's variables in this ring
+        self._multiple_angle = cache(self._chebyshev)
+        self._monomial = cache(self._read_monomial)
 
     def _names(self, k: int) -> tuple[str, str]:
         return ("cos", "sin") if k in self._circular else ("cosh", "sinh")
 
     def _euler(self, k: int, up: Poly, down: Poly) -> tuple[Poly, Poly]:
-        """The factors of the cosine and the sine, from those of an exponential and its inverse."""
-        ring, odd = self._ring, up - down
-        return up + down, ring.reduce(odd * ring.gen(ring.size)) if k in self._circular else odd
+        """Return the factors of the cosine and the sine in up * w + down / w, by Euler's formula.
+
+        w is an exponential of the same sort, circular or hyperbolic, as that at position k.
+        """
+        odd = up - down
+        if k in self._circular:
+            odd = self._ring.reduce(odd * self._ring.gen(self._ring.size))
+        return up + down, odd
 
     def _chebyshev(self, k: int, n: int) -> tuple[Poly, Poly]:
-        """cos(n u) and sin(n u)."""
+        """Return cos(n u) and sin(n u) in cos(u) and sin(u), or the same for cosh and sinh."""
         cosine = self._ring.gen(k)
         even, odd = (
             sum_in_pairs([c * cosine**e for e, c in enumerate(f.coeffs())])
@@ -73,45 +89,56 @@ class Speller:
         return even, odd * self._ring.gen(self._sines[k])
 
     def _separated(self, f: Poly, k: int, shift: int, is_last: bool) -> Poly | None:
-        """f in the cosine and the sine of one angle, if that is shorter than the joint spelling."""
+        """Return f, over a power `shift` of one exponential, in that angle's cosine and sine.
+
+        Return None unless this saves a quarter of the terms that have the angle, or half of them
+        if it is the last angle and none was left joint.
+        """
         ring = self._ring
         parts = {n - shift: part for n, part in ring.coefficients_in(f, k).items()}
-        level = parts.pop(0, ring.zero)
-        if (highest := max(map(abs, parts), default=0)) > _HIGHEST_POWER:
+        result = parts.pop(0, ring.zero)
+        highest = max(map(abs, parts), default=0)
+        if highest > _HIGHEST_MULTIPLE:
             return None
-        most = len(f) - (len(f) - len(level)) / (2 if is_last else 4)
+        most_terms = len(f) - (len(f) - len(result)) / (2 if is_last else 4)
         pairs = {
             n: self._euler(k, parts.get(n, ring.zero), parts.get(-n, ring.zero))
             for n in set(map(abs, parts))
         }
-        if len(level) + sum(len(g) for pair in pairs.values() for g in pair) > most and highest < 2:
+        new_terms = sum(len(g) for pair in pairs.values() for g in pair)
+        if highest < 2 and len(result) + new_terms > most_terms:  # none of them can cancel
             return None
         for n, pair in pairs.items():
-            level += sum_in_pairs(list(map(exact_product, pair, self._multiple(k, n))))
-        if highest > 1:
+            result += sum_in_pairs(list(map(exact_product, pair, self._multiple_angle(k, n))))
+        if highest > 1:  # it may be shorter with squares of the sine than of the cosine
             square = ring.gen(self._sines[k]) ** 2 * (1 if k in self._circular else -1)
-            level = min(level, level % (ring.gen(k) ** 2 + square - 1), key=len)
-        return level if len(level) <= most else None
+            result = min(result, result % (ring.gen(k) ** 2 + square - 1), key=len)
+        return result if len(result) <= most_terms else None
 
     def _joined(
         self, f: Poly, group: list[int], shifts: Exponents
     ) -> list[tuple[tuple[Trig, ...], Poly]]:
-        """The factor of each function of the group's joint angles."""
-        ring, centre = self._ring, [shifts[k] for k in group]
+        """Return f as cosines and sines of sums of the angles in `group`, each with its factor."""
+        ring = self._ring
+        centre = [shifts[k] for k in group]
         parts = {tuple(map(sub, e, centre)): g for e, g in ring.coefficients_over(f, group).items()}
         found: list[tuple[tuple[Trig, ...], Poly]] = [((), parts.pop((0,) * len(group), ring.zero))]
         while parts:
-            vector, up = parts.popitem()
-            down = parts.pop(opposite := tuple(-n for n in vector), ring.zero)
-            vector, up, down = (vector, up, down) if vector > opposite else (opposite, down, up)
-            angles = tuple((k, n) for k, n in zip(group, vector, strict=True) if n)
+            multiples, up = parts.popitem()
+            opposite = tuple(-n for n in multiples)
+            down = parts.pop(opposite, ring.zero)
+            if multiples < opposite:  # the first multiple is written positive
+                multiples = opposite
+                up, down = down, up
+            angles = tuple((k, n) for k, n in zip(group, multiples, strict=True) if n)
             functions = zip(self._names(group[0]), self._euler(group[0], up, down), strict=True)
             found += [((Trig(angles, name),), part) for name, part in functions]
         return [(trigs, part) for trigs, part in found if part]
 
-    def _in_functions(
+    def _read_monomial(
         self, exponents: Exponents, shifts: Exponents
     ) -> tuple[Exponents, tuple[Trig, ...]]:
+        """Return the other exponents of a monomial, less `shifts`, and its sines and cosines."""
         trigs = tuple(
             Trig(((k, 1),), name, power)
             for k, sine in self._sines.items()
@@ -124,24 +151,35 @@ class Speller:
             rest[k] = 0
         return (*rest, *exponents[self._ring.size :]), trigs
 
-    def __call__(self, value: Fraction) -> list[Spelled]:
-        """The terms of a value whose denominator is one term, in the order of writing."""
-        if value.field is not self.field:  # it has gained the root of -1
-            return Speller(value.field)(value)
-        ((shifts, divisor),) = terms(value.den)
-        f = self.field.ring.move(value.num, self._ring, self._places)
-        degrees, joint = f.degrees(), list[int]()
+    def _without_exponentials(
+        self, f: Poly, shifts: Exponents
+    ) -> list[tuple[tuple[Trig, ...], Poly]]:
+        """Return functions of joint angles, each with its factor in the separated angles."""
+        degrees = f.degrees()
         used = [k for k in self._sines if degrees[k] > 0 or shifts[k]]
+        joint: list[int] = []
         for k in used:
-            separated = self._separated(f, k, shifts[k], k == used[-1] and not joint)
-            f, joint = (f, [*joint, k]) if separated is None else (separated, joint)
+            separated = self._separated(f, k, shifts[k], is_last=k == used[-1] and not joint)
+            if separated is None:
+                joint.append(k)
+            else:
+                f = separated
         parts: list[tuple[tuple[Trig, ...], Poly]] = [((), f)]
         for circular in (True, False):
             if group := [k for k in joint if (k in self._circular) == circular]:
                 parts = [(a + b, h) for a, g in parts for b, h in self._joined(g, group, shifts)]
-        shifts, found = tuple(0 if k in self._sines else e for k, e in enumerate(shifts)), []
-        for trigs, part in parts:
+        return parts
+
+    def __call__(self, value: Fraction) -> list[Spelled]:
+        """Return the terms of a value whose denominator is one term, in the order of writing."""
+        if value.field is not self.field:  # it has gained the root of -1
+            return Speller(value.field)(value)
+        ((shifts, divisor),) = terms(value.den)
+        f = self.field.ring.move(value.num, self._ring, self._positions)
+        other_shifts = tuple(0 if k in self._sines else e for k, e in enumerate(shifts))
+        found = []
+        for joint_trigs, part in self._without_exponentials(f, shifts):
             for exponents, c in terms(part):
-                rest, own = self._powers(exponents, shifts)
-                found.append(Spelled(rest, own + trigs, fmpq(c, divisor)))
+                rest, own_trigs = self._monomial(exponents, other_shifts)
+                found.append(Spelled(rest, own_trigs + joint_trigs, fmpq(c, divisor)))
         return sorted(found, key=itemgetter(0, 1), reverse=True)
