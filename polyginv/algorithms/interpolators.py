@@ -11,14 +11,16 @@ from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.rings.lifting import Coefficients, Lift
 from polyginv.arithmetic.rings.primes import word_primes
 
-Value = TypeVar("Value", Fraction, fmpq_mat)
+Ordinate = TypeVar("Ordinate", Fraction, fmpq_mat)
 Cell = tuple[nmod_poly, nmod_poly]
 
-_MISSES = 3  # primes at which no rational function fits, before there is taken to be none
+_MOST_MISSES = 3  # after so many primes at which no rational function fits, none is taken to exist
 
 
-def divided_differences(nodes: Sequence[Any], values: Sequence[Value]) -> Iterator[list[Value]]:
-    """Column after column of the table."""
+def divided_differences(
+    nodes: Sequence[Any], values: Sequence[Ordinate]
+) -> Iterator[list[Ordinate]]:
+    """Yield the columns of Newton's table of divided differences, from the values on."""
     column = list(values)
     for order in range(1, len(nodes) + 1):
         yield column
@@ -27,9 +29,10 @@ def divided_differences(nodes: Sequence[Any], values: Sequence[Value]) -> Iterat
         ]
 
 
-def newton(nodes: Sequence[Any], values: Sequence[Value]) -> list[Value]:
-    """Coefficients, lowest first, by divided differences and then Horner's rule."""
-    c, n = [column[0] for column in divided_differences(nodes, values)], len(nodes)
+def newton(nodes: Sequence[Any], values: Sequence[Ordinate]) -> list[Ordinate]:
+    """Return the ascending coefficients of the interpolating polynomial, from Newton's form."""
+    c = [column[0] for column in divided_differences(nodes, values)]
+    n = len(nodes)
     for k in reversed(range(n - 1)):
         for i in range(k, n - 1):
             c[i] = c[i] - c[i + 1] * nodes[k]
@@ -37,18 +40,20 @@ def newton(nodes: Sequence[Any], values: Sequence[Value]) -> list[Value]:
 
 
 def lagrange(nodes: Sequence[fmpq], values: Sequence[fmpq_mat]) -> list[fmpq_mat]:
-    """Coefficients, lowest first, as a sum over Lagrange's basis. Each value is a row."""
+    """Return the ascending coefficients of the interpolating polynomial, by Lagrange's basis.
+
+    Each value is a row, and so is each coefficient.
+    """
     factors = [fmpq_poly([-x, 1]) for x in nodes]
     whole = prod(factors, start=fmpq_poly([1]))
-    basis = [(part := whole // factor) / part(x) for x, factor in zip(nodes, factors, strict=True)]
-    rows = fmpq_mat([f.coeffs() for f in basis]).transpose() * fmpq_mat(
-        [v.entries() for v in values]
-    )
+    cofactors = (whole // factor for factor in factors)
+    basis = fmpq_mat([(f / f(x)).coeffs() for x, f in zip(nodes, cofactors, strict=True)])
+    rows = basis.transpose() * fmpq_mat([value.entries() for value in values])
     return [fmpq_mat([row]) for row in rows.tolist()]
 
 
-def _path(degrees: tuple[int, int]) -> Iterator[tuple[int, int]]:
-    """Raise the two degrees in turn, each up to its bound."""
+def _degree_path(degrees: tuple[int, int]) -> Iterator[tuple[int, int]]:
+    """Yield the two degrees for each column of the table. They grow in turn, up to their bounds."""
     top = bottom = 0
     yield top, bottom
     while (top, bottom) != degrees:
@@ -70,27 +75,31 @@ def _direct_cell(points: Sequence[tuple[nmod, nmod]], top: int, bottom: int) -> 
 
 
 def _table(points: Sequence[tuple[nmod, nmod]], degrees: tuple[int, int]) -> Cell | None:
-    """Stoer's recurrence, one node and so one diagonal at a time, until a cell fits every point.
+    """Return the first cell of Stoer's table that fits every point, or None if none does.
 
-    A cell is a pair (P, Q) with P(x) = y Q(x) on a run of nodes. Pairs need no division, so a
-    zero value or a function that is reached early does no harm.
+    A cell is a pair (P, Q) with P(x) = y Q(x) on a run of nodes, and each further node adds a
+    diagonal. Pairs need no division, so a zero value or a function reached early does no harm.
     """
-    p, path = points[0][0].modulus(), list(_path(degrees))
+    p = points[0][0].modulus()
+    path = list(_degree_path(degrees))
     linear = [nmod_poly([-x, 1], p) for x, _ in points]
     diagonal: list[Cell] = []
     for last, (_, value) in enumerate(islice(points, len(path))):
-        earlier, diagonal = diagonal, [(nmod_poly([value], p), nmod_poly([1], p))]
+        earlier = diagonal
+        diagonal = [(nmod_poly([value], p), nmod_poly([1], p))]
         for level, old in enumerate(earlier, 1):
-            new, first = diagonal[-1], last - level
+            new = diagonal[-1]  # for the nodes first + 1 to last; `old` is for first to last - 1
+            first = last - level
             fixed = int(path[level][0] > path[level - 1][0])  # the side whose degree stays
             lead = path[level][fixed]
-            u, v = linear[first] * old[fixed][lead], linear[last] * new[fixed][lead]
+            u = linear[first] * old[fixed][lead]
+            v = linear[last] * new[fixed][lead]
             cell = u * new[0] - v * old[0], u * new[1] - v * old[1]
             if not u and not v:
                 cell = linear[last] * old[0], linear[last] * old[1]
-            diagonal.append(
-                cell if cell[1] else _direct_cell(points[first : last + 1], *path[level])
-            )
+            if not cell[1]:
+                cell = _direct_cell(points[first : last + 1], *path[level])
+            diagonal.append(cell)
         top, bottom = diagonal[-1]
         if all(top(x) == y * bottom(x) for x, y in points[last + 1 :]):
             common = top.gcd(bottom) * bottom.leading_coefficient()
@@ -103,7 +112,7 @@ def _table(points: Sequence[tuple[nmod, nmod]], degrees: tuple[int, int]) -> Cel
 def bulirsch_stoer(
     nodes: Sequence[fmpq], values: Sequence[fmpq], degrees: tuple[int, int]
 ) -> tuple[fmpq_poly, fmpq_poly] | None:
-    """A rational function of at most these degrees through all the points, if one is found.
+    """Return P and Q of at most these degrees with P/Q through all the points, or else None.
 
     The inner cells of the table have far longer coefficients than its last, so it is filled
     modulo primes. The result is lifted, and confirmed over Q at every node.
@@ -129,8 +138,10 @@ def bulirsch_stoer(
         ]
         if len({int(x) for x, _ in points}) < len(points):
             continue
-        if (cell := _table(points, degrees)) is None:
-            if (misses := misses + 1) == _MISSES:
+        cell = _table(points, degrees)
+        if cell is None:
+            misses += 1
+            if misses == _MOST_MISSES:
                 break
             continue
         shape = cell[1].degree(), cell[0].degree()

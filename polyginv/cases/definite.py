@@ -15,40 +15,53 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.ring import Poly
 
-_GUESSES = 12
-_MOST_FACTORS, _MOST_TERMS, _HIGHEST_DEGREE = 8, 60, 12  # of what is projected
+_RANDOM_POINTS = 12  # at which a change of sign is looked for first
 
-Point = dict[Any, Any]  # by position
+# The limits on a set of factors that is projected.
+_MOST_FACTORS = 8
+_MOST_TERMS = 60
+_HIGHEST_DEGREE = 12
+
+Coordinates = dict[Any, Any]  # by position
 
 
-class _TooIntricate(Exception):
-    pass
+class _TooLarge(Exception):
+    """A projection would exceed the limits."""
 
 
-def _exact(ball: Any) -> fmpq:
+def _midpoint(ball: Any) -> fmpq:
     digits, exponent = ball.mid().man_exp()
     return fmpq(digits) * fmpq(2) ** int(exponent)
 
 
 def _between_roots(f: fmpq_poly) -> list[fmpq]:
+    """Return a rational number in each of the open intervals that the real roots of f leave."""
     balls = [z.real for z in complex_roots(f.numer()) if z.imag.is_zero()]
-    ends = sorted((_exact(x) - _exact(x.rad()), _exact(x) + _exact(x.rad())) for x in balls)
+    ends = sorted(
+        (_midpoint(x) - _midpoint(x.rad()), _midpoint(x) + _midpoint(x.rad())) for x in balls
+    )
     if not ends:
         return [fmpq(0)]
     gaps = [(left[1] + right[0]) / 2 for left, right in pairwise(ends)]
     return [fmpq(ends[0][0].floor() - 1), *gaps, fmpq(ends[-1][1].ceil() + 1)]
 
 
-def _on_line(f: fmpq_mpoly, point: Point, position: int) -> fmpq_poly:
+def _on_line(f: fmpq_mpoly, point: Coordinates, position: int) -> fmpq_poly:
+    """Return f in the variable at `position`, with the point's values for the others."""
     found = {int(e[position]): c for e, c in f.subs(dict(point)).terms()}
     return fmpq_poly([found.get(k, 0) for k in range(max(found) + 1)])
 
 
-def _lead(f: fmpq_mpoly, position: int) -> fmpq_mpoly:
+def _leading_coefficient(f: fmpq_mpoly, position: int) -> fmpq_mpoly:
     return f // f.context().gen(position) ** f.degrees()[position]
 
 
-def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[Point]:
+def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[Coordinates]:
+    """Yield a point in each open cell on which none of the polynomials vanishes.
+
+    One variable is projected away by leading coefficients, discriminants and resultants. Each
+    point for the others is then extended by numbers between the roots on its line.
+    """
     if not positions:
         yield {}
         return
@@ -60,8 +73,8 @@ def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[Point]:
         if len(own) > _MOST_FACTORS or any(
             len(g) > _MOST_TERMS or g.total_degree() > _HIGHEST_DEGREE for g in own
         ):
-            raise _TooIntricate
-        lower += [h for g in own for h in (_lead(g, last), g.discriminant(last))]
+            raise _TooLarge
+        lower += [h for g in own for h in (_leading_coefficient(g, last), g.discriminant(last))]
         lower += [g.resultant(h, last) for g, h in combinations(own, 2)]
     for point in _samples(lower, rest):
         line = prod((_on_line(g, point, last) for g in own), start=fmpq_poly(1))
@@ -69,17 +82,21 @@ def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[Point]:
 
 
 def keeps_sign(f: Poly) -> bool:
-    """True is a proof. At its real zeros, the gradient of such a polynomial vanishes too."""
-    degrees, random = f.degrees(), Random(0)
+    """Whether f is proved to be nowhere negative, or nowhere positive. False proves nothing.
+
+    At the real zeros of such a polynomial, its gradient vanishes too.
+    """
+    degrees = f.degrees()
+    random = Random(0)
     if any(d % 2 for d in degrees):
         return False
-    guesses = (f(*(random.randint(-k, k) for _ in degrees)) for k in range(_GUESSES))
+    guesses = (f(*(random.randint(-k, k) for _ in degrees)) for k in range(_RANDOM_POINTS))
     if {-1, 1} <= {(value > 0) - (value < 0) for value in guesses}:
         return False
     if len({c > 0 for c in f.coeffs()}) == 1 and not any(d % 2 for e in f.monoms() for d in e):
         return True
     g = fmpq_mpoly_ctx.get(f.context().names(), "lex").from_dict(f.to_dict())
-    with suppress(_TooIntricate):
+    with suppress(_TooLarge):
         points = _samples([g], [k for k, d in enumerate(degrees) if d])
         signs = (g.subs(dict(point)).leading_coefficient() > 0 for point in points)
         first = next(signs)

@@ -1,4 +1,4 @@
-"""What `by_cases` returns."""
+"""The types that `by_cases` returns: a sequence of cases, which can be evaluated and printed."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of, scalar_of
 from polyginv.values.value import Value
 
-_NONE = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
+_NO_RESULT = {"solve": "no solution", "inv": "no inverse", "group_inverse": "no group inverse"}
 
 
 class Case(NamedTuple):
@@ -38,7 +38,8 @@ class Case(NamedTuple):
     value: Any
 
 
-def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
+def _is_in_domain(domain: str, symbol: Symbol, x: Fraction) -> bool:
+    """Whether a value lies in a domain, and is not known to break the signs its symbol assumes."""
     if domain == "real" and symbol.origin is not None:
         from sympy.core.assumptions import check_assumptions
 
@@ -50,9 +51,9 @@ def _is_in(domain: str, symbol: Symbol, x: Fraction) -> bool:
         with precision(FIRST_BITS):
             if number_ball(x.field, x.pair).imag.is_zero():
                 return True
-    mirror = Conjugation(x.field, None, [x])(x)
-    rest = {"real": mirror - x, "imaginary": mirror + x, "unit": mirror * x - 1}.get(domain)
-    return rest is None or is_zero(rest, "its distance from the domain")
+    conjugate = Conjugation(x.field, None, [x])(x)
+    distances = {"real": conjugate - x, "imaginary": conjugate + x, "unit": conjugate * x - 1}
+    return domain not in distances or is_zero(distances[domain], "its distance from the domain")
 
 
 def _symbols(value: Fraction) -> list[Symbol]:
@@ -80,18 +81,20 @@ class Cases(Sequence[Case]):
             for zero, nonzero, x in data.cases
         ]
 
-    def _parts(self, both: FractionMatrix) -> tuple[FractionMatrix, FractionMatrix]:
-        """Of solutions: the particular one, and the projector onto the null space."""
+    def _solution_parts(self, both: FractionMatrix) -> tuple[FractionMatrix, FractionMatrix]:
+        """Return the particular solution, and the projector onto the null space beside it."""
         width = both.width - both.height
         return both.take(None, range(width)), both.take(None, range(width, both.width))
 
     def _public(self, value: FractionMatrix | int | None) -> Any:
+        """Return a stored value as what the user gets: a matrix, a `Solution`, a rank or None."""
         if not isinstance(value, FractionMatrix):
             return value
         if self._data.kind != "solve":
             return matrix_of(value)
-        particular, projector = self._parts(value)
-        return Solution(particular, Projection(projector), not projector or not particular.width)
+        particular, projector = self._solution_parts(value)
+        is_unique = not projector or not particular.width
+        return Solution(particular, Projection(projector), is_unique)
 
     def __len__(self) -> int:
         return len(self._cases)
@@ -120,11 +123,12 @@ class Cases(Sequence[Case]):
         return Cases._restore, (self._record(),)
 
     def _require_domain(self, point: Mapping[Any, Any]) -> None:
+        """Raise `ArgumentError` if the point gives a parameter a value outside its domain."""
         domains = self._data.domains
         for key, given in point.items():
             if symbol := find_symbol(list(domains), key):
                 with located(f"the value of {symbol.name}"):
-                    if not _is_in(domains[symbol], symbol, read_entry(given)):
+                    if not _is_in_domain(domains[symbol], symbol, read_entry(given)):
                         raise ArgumentError(
                             f"it is outside the domain of these cases, which is {domains[symbol]}"
                             + ", with its symbol's assumptions" * (symbol.origin is not None)
@@ -168,24 +172,31 @@ class Cases(Sequence[Case]):
         values = (getattr(case.value, "particular", case.value) for case in self)
         matrices = [None if x is None else x.to_sympy() for x in values]
 
+        def padded(x: Any, i: int, j: int) -> Any:
+            if x is None:
+                return sympy.nan
+            return x[i, j] if j < x.cols else 0
+
         def entry(i: int, j: int) -> Any:
-            own = (sympy.nan if x is None else x[i, j] if j < x.cols else 0 for x in matrices)
+            own = (padded(x, i, j) for x in matrices)
             return sympy.Piecewise(*zip(own, conditions, strict=True))
 
         return sympy.Matrix(*self._data.shape, entry)
 
     def _table(self, language: str, written: Callable[[Value], str]) -> str:
+        """Return the table of cases as "text" or "latex". `written` writes one matrix."""
+
         def words(text: str) -> str:
             return rf"\text{{{text}}}" if language == "latex" else text
 
         def result(value: FractionMatrix | int | None) -> str:
             if not isinstance(value, FractionMatrix):
-                return words(_NONE[self._data.kind]) if value is None else str(value)
+                return words(_NO_RESULT[self._data.kind]) if value is None else str(value)
             if self._data.kind == "nullspace" and not value.width:
                 return words("no null vector")
             if self._data.kind != "solve":
                 return written(matrix_of(value))
-            particular, projector = map(matrix_of, self._parts(value))
+            particular, projector = map(matrix_of, self._solution_parts(value))
             if not projector.to_dict():
                 return written(particular)
             if language == "latex":

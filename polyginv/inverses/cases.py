@@ -1,4 +1,4 @@
-"""`by_cases`."""
+"""The function `by_cases`, which reads its arguments and hands them to the package `cases`."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     size,
 )
 from polyginv.cases.chart import Chart
-from polyginv.cases.splitting import Piece, Splitting, merged
+from polyginv.cases.splitting import Piece, split
 from polyginv.errors import ArgumentError, require_choice
 from polyginv.formats.reading.variables import declared_symbols
 from polyginv.formats.writing.case_records import KINDS, CaseData, CasesData
@@ -25,6 +25,7 @@ from polyginv.values.scalars import scalar_of
 
 
 def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
+    """Return the symbols of [A, C] that `parameters=` names; by default all."""
     if given is None:
         return both.symbols()
     keys = (s.key for s in declared_symbols(given))
@@ -33,10 +34,18 @@ def _parameters(given: Any, both: FractionMatrix) -> list[Symbol]:
 
 
 def _as_given(chart: Chart, piece: Piece) -> CaseData:
+    """Return the conditions and the value of a piece in the user's generators."""
     sides = piece.region.conditions()
     zero, nonzero = ([tuple(map(chart.condition, way)) for way in side] for side in sides)
     x = piece.value
     return CaseData(zero, nonzero, chart.out_of(x) if isinstance(x, FractionMatrix) else x)
+
+
+def _widest(kind: str, a: FractionMatrix, c: FractionMatrix, cases: list[CaseData]) -> int:
+    """Return the number of columns of the widest result."""
+    if kind == "nullspace":
+        return max(case.value.width for case in cases if isinstance(case.value, FractionMatrix))
+    return c.width if kind == "solve" else a.height
 
 
 def by_cases(
@@ -65,7 +74,8 @@ def by_cases(
     >>> pg.by_cases("[a, b]").at(a=0, b=0).T
     [0, 0]
     """
-    require_choice("kind", kind := full_name(kind), KINDS)
+    kind = full_name(kind)
+    require_choice("kind", kind, KINDS)
     if (C is None) == (kind == "solve"):
         raise ArgumentError(
             'C is the right side of kind="solve", which alone takes it and needs it'
@@ -75,17 +85,16 @@ def by_cases(
     require_shape("C", c, (a.height, None), f"A is {size(a)}")
     if kind in ("inv", "drazin", "group_inverse"):
         require_square(a, kind)
-    both = (given := a.beside(c)).trimmed()
+    given = a.beside(c)
+    both = given.trimmed()
     conjugation = conjugation_for(restricted(domain, given, both), both)
-    split = _parameters(parameters, given)
-    conjugated = any(isinstance(g, Conjugate) for g in both.field.generators)
-    mirrored = conjugated or kind in ("pinv", "solve")
-    chart = Chart(conjugation, split, mirrored, write=lambda f: scalar_of(f).to_text())
-    sides = range(a.width), range(a.width, both.width)
-    splitting = Splitting(chart, *(chart.into(both).take(None, side) for side in sides))
-    cases = [_as_given(chart, piece) for piece in merged(getattr(splitting, kind)())]
-    widths = [x.width for *_, x in cases if isinstance(x, FractionMatrix)]
-    width = c.width if kind == "solve" else max(widths) if kind == "nullspace" else a.height
-    return Cases(
-        CasesData(kind, (a.width, width), {s: conjugation.domains[s] for s in split}, cases)
-    )
+    symbols = _parameters(parameters, given)
+    has_conjugates = any(isinstance(g, Conjugate) for g in both.field.generators)
+    uses_conjugates = has_conjugates or kind in ("pinv", "solve")
+    chart = Chart(conjugation, symbols, uses_conjugates, write=lambda f: scalar_of(f).to_text())
+    in_chart = chart.into(both)
+    a_in_chart = in_chart.take(None, range(a.width))
+    c_in_chart = in_chart.take(None, range(a.width, both.width))
+    cases = [_as_given(chart, piece) for piece in split(kind, chart, a_in_chart, c_in_chart)]
+    domains = {s: conjugation.domains[s] for s in symbols}
+    return Cases(CasesData(kind, (a.width, _widest(kind, a, c, cases)), domains, cases))
