@@ -10,12 +10,13 @@ from polyginv.algorithms import leverrier
 from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, generator
-from polyginv.arithmetic.fields.generators import PAIRED, sort_key, symbols_in
+from polyginv.arithmetic.fields.generators import sort_key, symbols_in
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for
 from polyginv.arithmetic.rings.factor import irreducible_factors
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import distinct
+from polyginv.arithmetic.sines.half_angles import pair_in_order
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import has_root_in
@@ -62,25 +63,6 @@ def _denominator_factors(field: Field, *matrices: FractionMatrix) -> list[Poly]:
     return sorted(kept, key=lambda f: (f.total_degree(), len(f), f.monoms(), f.coeffs()))
 
 
-def _whole_angles(field: Field, factors: list[Poly]) -> list[Poly]:
-    """Multiply in pairs the factors that need half angles.
-
-    For example, exp(I x) - 1 and exp(I x) + 1 together make sin(x).
-    """
-    paired = [k for k, g in field.exponentials.items() if g.spelling == PAIRED]
-    waiting: dict[tuple[int, ...], Poly] = {}
-    done = []
-    for f in factors:
-        odd = tuple(k for k in paired if f.degrees()[k] % 2)
-        if not odd:
-            done.append(f)
-        elif odd in waiting:
-            done.append(field.ring.mul(f, waiting.pop(odd)))
-        else:
-            waiting[odd] = f
-    return done + list(waiting.values())
-
-
 def _poles_of_exponents(a: FractionMatrix) -> list[Fraction]:
     """Return the variables by which an exponent divides, such as x in exp(1/x)."""
     monomials = (g.monomial for g in a.field.exponentials.values())
@@ -100,7 +82,7 @@ def exceptional_set(A: Any, kind: str = "pinv", *, domain: Domain = None) -> lis
     a = read_free("A", A)
     own = a.trimmed()
     x = _generic_inverse(own, full_name(kind), restricted(domain, a, own))
-    factors = _whole_angles(x.field, _denominator_factors(x.field, own, x))
+    factors = pair_in_order(x.field, _denominator_factors(x.field, own, x))
     found = [*_poles_of_exponents(own), *(Parts(x.field).written_factor(f) for f in factors)]
     return [polynomial_of(f) for f in aligned(list(dict.fromkeys(found)), a.field)[1]]
 
