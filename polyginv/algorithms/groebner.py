@@ -28,14 +28,14 @@ _TERM_BYTES = 100
 _ADVICE = "lower the degree, or take fewer variables"
 
 
-class Term(NamedTuple):
+class ModuleTerm(NamedTuple):
     """A monomial at one position of a vector. Terms of a higher block lead all the others."""
 
     exponents: Exponents
     position: int
     block: int = 0
 
-    def divides(self, other: "Term") -> bool:
+    def divides(self, other: "ModuleTerm") -> bool:
         """Whether the other is a monomial times this term."""
         return self[1:] == other[1:] and all(map(le, self.exponents, other.exponents))
 
@@ -45,14 +45,14 @@ class Term(NamedTuple):
         return self.block, *reversed(list(accumulate(self.exponents))), self.position
 
 
-def _term(key: Iterable[Any]) -> Term:
+def _term(key: Iterable[Any]) -> ModuleTerm:
     """Return the term that has this key."""
     block, *sums, position = map(int, key)
     sums.reverse()
-    return Term(tuple(map(sub, sums, [0, *sums])), position, block)
+    return ModuleTerm(tuple(map(sub, sums, [0, *sums])), position, block)
 
 
-def terms_of(f: Vector) -> list[Term]:
+def terms_of(f: Vector) -> list[ModuleTerm]:
     """Return the terms of a vector, from the leading one down."""
     return list(map(_term, f.monoms()))
 
@@ -63,9 +63,9 @@ class Module:
     def __init__(self, variables: int, prime: int) -> None:
         self._context = fmpz_mod_mpoly_ctx.get(("x", variables + 2), ordering="lex", modulus=prime)
         self.basis: list[Vector] = []  # monic
-        self.leads: list[Term] = []
+        self.leads: list[ModuleTerm] = []
         # The critical pairs, in a heap by the least common multiple of their leading terms.
-        self._pairs: list[tuple[Exponents, int, int, Term]] = []
+        self._pairs: list[tuple[Exponents, int, int, ModuleTerm]] = []
         self._waiting: set[tuple[int, int]] = set()  # the same pairs, for look-up
         # The members of the basis, by the position and the block of their leading terms.
         self._members_at: dict[tuple[int, ...], list[int]] = defaultdict(list)
@@ -73,13 +73,13 @@ class Module:
         self.terms_reduced = 0  # the work so far, by which a caller can ration it
         self._terms_stored = 0
 
-    def vector(self, coefficients: Mapping[Term, int]) -> Vector:
+    def vector(self, coefficients: Mapping[ModuleTerm, int]) -> Vector:
         """Return the vector with these coefficients."""
         return self._context.from_dict({term.key: c for term, c in coefficients.items()})
 
-    def _multiple(self, k: int, lead: Term) -> Vector:
+    def _multiple(self, k: int, lead: ModuleTerm) -> Vector:
         """Return the k-th basis vector times the monomial that gives it this leading term."""
-        shift = Term(tuple(map(sub, lead.exponents, self.leads[k].exponents)), 0)
+        shift = ModuleTerm(tuple(map(sub, lead.exponents, self.leads[k].exponents)), 0)
         return self.basis[k] * self._context.term(1, shift.key)
 
     def _reducer(self, key: Any) -> Vector | None:
@@ -129,7 +129,7 @@ class Module:
         self.leads.append(lead)
         return True
 
-    def _is_redundant(self, i: int, j: int, common: Term) -> bool:
+    def _is_redundant(self, i: int, j: int, common: ModuleTerm) -> bool:
         """Whether Buchberger's chain criterion lets the pair (i, j) be skipped."""
         return any(
             k not in (i, j)

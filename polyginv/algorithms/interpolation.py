@@ -58,7 +58,7 @@ class _AtNode(NamedTuple):
     w: CoefficientMatrices | None
 
 
-class _Evaluator:
+class _NodeEvaluator:
     """Runs the Leverrier-Faddeev recursion of one problem at nodes.
 
     What is interpolated is a row of rational numbers. A matrix stands in it by its entries, once
@@ -172,7 +172,7 @@ def _has_integer_coefficients(m: CoefficientMatrices) -> bool:
 def newton(problem: Problem, given: Nodes) -> FractionMatrix:
     """Solve a problem by Newton's interpolation of a_t, and of B_(t-1) or its product with W."""
     cleared, scaling = clear_denominators(problem)
-    evaluator = _Evaluator(cleared)
+    evaluator = _NodeEvaluator(cleared)
     is_det = cleared.kind == "det"
     counts = [1 + (bottom if is_det else max(top, bottom)) for top, bottom in evaluator.degrees]
     evaluator.check_grid(counts)
@@ -239,7 +239,7 @@ def bulirsch_stoer(problem: Problem, given: Nodes) -> FractionMatrix:
     cleared, scaling = clear_denominators(problem)
     field = cleared.field
     ring = field.ring
-    evaluator = _Evaluator(cleared)
+    evaluator = _NodeEvaluator(cleared)
     used = field.used(f for matrix in cleared.matrices() for f in matrix.entries())
     if len(used) > 1:
         raise UnsupportedError(
@@ -272,7 +272,7 @@ def bulirsch_stoer(problem: Problem, given: Nodes) -> FractionMatrix:
     return result
 
 
-def _variable_at_fault(evaluator: _Evaluator, node: Node, random: Random) -> int:
+def _variable_at_fault(evaluator: _NodeEvaluator, node: Node, random: Random) -> int:
     """Return the first k for which a_t is nonzero once coordinates 0 to k of a node are random."""
     generic = tuple(fmpq(random.getrandbits(64)) for _ in node)
     for k in range(len(node)):
@@ -282,7 +282,7 @@ def _variable_at_fault(evaluator: _Evaluator, node: Node, random: Random) -> int
 
 
 def _good_grid(
-    evaluator: _Evaluator, counts: Sequence[int], given: Nodes, factor: CoefficientMatrices
+    evaluator: _NodeEvaluator, counts: Sequence[int], given: Nodes, factor: CoefficientMatrices
 ) -> tuple[list[list[fmpq]], dict[Node, fmpq_mat]]:
     """Return nodes for each variable such that no combination is bad, and the inverse at each.
 
@@ -313,7 +313,7 @@ def _good_grid(
     return axes, found
 
 
-def _may_be_polynomial(evaluator: _Evaluator, degree: int, factor: CoefficientMatrices) -> bool:
+def _may_be_polynomial(evaluator: _NodeEvaluator, degree: int, factor: CoefficientMatrices) -> bool:
     """Whether the inverse times `factor` may be a polynomial of this degree; False is a proof.
 
     Along a line, the differences of a polynomial above its degree vanish. They are taken of one
@@ -341,7 +341,7 @@ def lagrange(problem: Problem, given: Nodes) -> FractionMatrix:
     cleared, scaling = clear_denominators(problem, uniform=True)
     field = cleared.field
     ring = field.ring
-    evaluator = _Evaluator(cleared)
+    evaluator = _NodeEvaluator(cleared)
     degrees = evaluator.inverse_degrees()
     # An exponential in a denominator is no pole, so the inverse is multiplied by enough of them.
     units: Poly = ring.monomial(

@@ -15,7 +15,7 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
-from polyginv.algorithms.groebner import Module, Term, terms_of
+from polyginv.algorithms.groebner import Module, ModuleTerm, terms_of
 from polyginv.arithmetic.rings.lifting import Coefficients, Lift
 from polyginv.arithmetic.rings.primes import split_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
@@ -31,7 +31,7 @@ _POWERS_TRIED = 4, 8, 16, 32  # how many powers of a variable are searched for a
 def _basis_modulo(polys: list[Poly], prime: int) -> list[dict[Exponents, int]]:
     """Return the coefficients of each member of the reduced basis modulo a prime."""
     module = Module(polys[0].context().nvars(), prime)
-    module.completed(module.vector({Term(e, 0): int(c) for e, c in terms(f)}) for f in polys)
+    module.completed(module.vector({ModuleTerm(e, 0): int(c) for e, c in terms(f)}) for f in polys)
     found = map(module.with_reduced_tail, module.minimal_basis())
     return [
         {t.exponents: int(c) for t, c in zip(terms_of(f), f.coeffs(), strict=True)} for f in found

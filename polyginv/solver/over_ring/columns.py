@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_mat
 
-from polyginv.algorithms.groebner import Term
+from polyginv.algorithms.groebner import ModuleTerm
 from polyginv.arithmetic.fields.fraction import DeferredFraction, Fraction, cleared_line, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.modular_elimination import matrix_modulo, pivots_of_echelon
@@ -32,7 +32,7 @@ class Columns:
     """The columns of a matrix, by their coefficients in the variables at `positions`.
 
     The rows have their denominators cleared, and the coefficients are polynomials in the
-    parameters. Within a column, a `Term` names a monomial and a row. As a shift, it names a
+    parameters. Within a column, a `ModuleTerm` names a monomial and a row. As a shift, it names a
     monomial and a column.
     """
 
@@ -45,7 +45,7 @@ class Columns:
         check_degree(_DEGREE_WEIGHT * max(map(degree_bound, cleared.entries()), default=0))
         self.columns = [
             {
-                Term(e, i): c
+                ModuleTerm(e, i): c
                 for i, f in enumerate(column)
                 for e, c in ring.coefficients_over(f, positions).items()
             }
@@ -59,18 +59,18 @@ class Columns:
             self.word_prime = self.point.modulus.prime
             self._residue = OnceEach(self.point.value_of)
 
-    def at_point(self, j: int, block: int = 0, more: Exponents = ()) -> dict[Term, int]:
+    def at_point(self, j: int, block: int = 0, more: Exponents = ()) -> dict[ModuleTerm, int]:
         """Return column j modulo the large secret prime, with random values for the parameters.
 
         Its terms are put in this block of the order. `more` are the exponents of further variables.
         """
         value = self.point.value_of
         return {
-            Term(t.exponents + more, t.position, block): value(c)
+            ModuleTerm(t.exponents + more, t.position, block): value(c)
             for t, c in self.columns[j].items()
         }
 
-    def _places(self, shifts: Sequence[Term]) -> tuple[int, list[tuple[int, int, Poly]]]:
+    def _places(self, shifts: Sequence[ModuleTerm]) -> tuple[int, list[tuple[int, int, Poly]]]:
         """Return the height of the Macaulay matrix of these shifts, and its nonzero entries."""
         rows: dict[Exponents, int] = {}
         entries = []
@@ -82,7 +82,7 @@ class Columns:
         check_work(len(rows) * len(shifts) * min(len(rows), len(shifts)), "the coefficients")
         return len(rows), entries
 
-    def modulo_a_word(self, shifts: Sequence[Term]) -> Any:
+    def modulo_a_word(self, shifts: Sequence[ModuleTerm]) -> Any:
         """Return the Macaulay matrix modulo `word_prime`, with random values for the parameters."""
         height, entries = self._places(shifts)
         matrix = matrix_modulo(height, len(shifts), None, self.word_prime)
@@ -90,7 +90,9 @@ class Columns:
             matrix[i, j] = self._residue(c)
         return matrix
 
-    def _solved(self, unknown: list[Term], targets: list[Term]) -> Callable[[int, int], Fraction]:
+    def _solved(
+        self, unknown: list[ModuleTerm], targets: list[ModuleTerm]
+    ) -> Callable[[int, int], Fraction]:
         """Return a function that gives the exact weight of unknown i in target j.
 
         It solves a square system, of the rows that are independent modulo the prime.
@@ -131,7 +133,9 @@ class Columns:
         bottom = tuple(max(-e, 0) for e in exponents)
         return fraction(self.field, self.monomial(top), self.monomial(bottom))
 
-    def combination(self, unknown: list[Term], targets: list[Term], height: int) -> FractionMatrix:
+    def combination(
+        self, unknown: list[ModuleTerm], targets: list[ModuleTerm], height: int
+    ) -> FractionMatrix:
         """Return the polynomial weights on the first `height` columns that give each target.
 
         The result has a column for each target. The shifts in `unknown` must be independent, and

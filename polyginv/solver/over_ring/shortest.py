@@ -15,7 +15,7 @@ from math import comb, inf, prod
 from operator import sub, truediv
 from typing import NamedTuple
 
-from polyginv.algorithms.groebner import Module, Term
+from polyginv.algorithms.groebner import Module, ModuleTerm
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import pivots_of_echelon
 from polyginv.arithmetic.matrices.point_matrix import Point
@@ -43,8 +43,8 @@ _HEAD_START = 20_000_000  # which the basis gets in addition, if a solution is u
 class _Support(NamedTuple):
     """The shifted columns of A that a solution combines, and the shifted columns of C it gives."""
 
-    unknown: list[Term]
-    targets: list[Term]
+    unknown: list[ModuleTerm]
+    targets: list[ModuleTerm]
 
 
 class _Membership:
@@ -70,7 +70,9 @@ class _Membership:
         if laurent:
             count = len(columns.positions) + 1
             for i in range(columns.height):
-                module.add(module.vector({Term((1,) * count, i): 1, Term((0,) * count, i): -1}))
+                module.add(
+                    module.vector({ModuleTerm((1,) * count, i): 1, ModuleTerm((0,) * count, i): -1})
+                )
         for f in vectors[:width]:
             module.add(f)
             yield None
@@ -98,7 +100,7 @@ def _monomials(variables: int, degree: int) -> list[Exponents]:
     ]
 
 
-def _targets(columns: Columns, j: int, reach: int, laurent: bool) -> list[Term]:
+def _targets(columns: Columns, j: int, reach: int, laurent: bool) -> list[ModuleTerm]:
     """Return the shifts of column j that may serve as the right side.
 
     That is the column itself, or for Laurent polynomials each of its polynomial shifts up to the
@@ -107,13 +109,13 @@ def _targets(columns: Columns, j: int, reach: int, laurent: bool) -> list[Term]:
     exponents = [t.exponents for t in columns.columns[j]]
     count = len(columns.positions)
     if not laurent or not exponents:
-        return [Term((0,) * count, j)]
+        return [ModuleTerm((0,) * count, j)]
     lowest = tuple(map(min, zip(*exponents, strict=True)))
     room = reach + sum(lowest) - max(map(sum, exponents))
-    return [Term(tuple(map(sub, e, lowest)), j) for e in _monomials(count, max(room, 0))]
+    return [ModuleTerm(tuple(map(sub, e, lowest)), j) for e in _monomials(count, max(room, 0))]
 
 
-def _span_and_shift(terms: list[Term], target: Term) -> tuple[int, int]:
+def _span_and_shift(terms: list[ModuleTerm], target: ModuleTerm) -> tuple[int, int]:
     """Return the total degree of these terms, and their greatest distance from the target."""
     distances = (sum(map(abs, map(sub, t.exponents, target.exponents))) for t in terms)
     return max((sum(t.exponents) for t in terms), default=0), max(distances, default=0)
@@ -129,7 +131,7 @@ class _Trial:
         count = len(columns.positions)
         longest = max(map(len, columns.columns))
         check_shape(comb(degree + count, count) * width, longest, _ENTRY_BYTES)
-        self._unknown = [Term(e, j) for e in _monomials(count, degree) for j in range(width)]
+        self._unknown = [ModuleTerm(e, j) for e in _monomials(count, degree) for j in range(width)]
         degree_of_a = max((sum(t.exponents) for c in columns.columns[:width] for t in c), default=0)
         self._options = [
             _targets(columns, j, degree + degree_of_a, laurent)

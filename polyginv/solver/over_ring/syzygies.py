@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
 
-from polyginv.algorithms.groebner import Module, Term, Vector, terms_of
+from polyginv.algorithms.groebner import Module, ModuleTerm, Vector, terms_of
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
@@ -42,7 +42,7 @@ def _irredundant(
     return kept
 
 
-def _supports(columns: Columns, nullity: int) -> list[list[Term]]:
+def _supports(columns: Columns, nullity: int) -> list[list[ModuleTerm]]:
     """Return the terms of each generator of the null vectors, from the leading one down.
 
     Each column is extended by a unit vector, in a lower block of the order. The vectors of the
@@ -51,7 +51,8 @@ def _supports(columns: Columns, nullity: int) -> list[list[Term]]:
     count = len(columns.positions)
     new_module = partial(Module, count, columns.point.modulus.prime)
     extended = (
-        columns.at_point(j, 1) | {Term((0,) * count, j): 1} for j in range(len(columns.columns))
+        columns.at_point(j, 1) | {ModuleTerm((0,) * count, j): 1}
+        for j in range(len(columns.columns))
     )
     module = new_module()
     basis = module.completed(map(module.vector, extended)).minimal_basis()
@@ -61,7 +62,7 @@ def _supports(columns: Columns, nullity: int) -> list[list[Term]]:
     return list(map(terms_of, null))
 
 
-def _lifted(columns: Columns, supports: list[list[Term]]) -> FractionMatrix:
+def _lifted(columns: Columns, supports: list[list[ModuleTerm]]) -> FractionMatrix:
     """Return the exact null vectors that have these terms, with their denominators cleared."""
     field = columns.field
     width = len(columns.columns)
