@@ -22,7 +22,7 @@ _MOST_FACTORS = 8
 _MOST_TERMS = 60
 _HIGHEST_DEGREE = 12
 
-SamplePoint = dict[Any, Any]  # by position
+CellPoint = dict[Any, Any]  # by position
 
 
 class _TooLarge(Exception):
@@ -46,7 +46,7 @@ def _between_roots(f: fmpq_poly) -> list[fmpq]:
     return [fmpq(ends[0][0].floor() - 1), *gaps, fmpq(ends[-1][1].ceil() + 1)]
 
 
-def _on_line(f: fmpq_mpoly, point: SamplePoint, position: int) -> fmpq_poly:
+def _on_line(f: fmpq_mpoly, point: CellPoint, position: int) -> fmpq_poly:
     """Return f in the variable at `position`, with the point's values for the others."""
     found = {int(e[position]): c for e, c in f.subs(dict(point)).terms()}
     return fmpq_poly([found.get(k, 0) for k in range(max(found) + 1)])
@@ -56,7 +56,7 @@ def _leading_coefficient(f: fmpq_mpoly, position: int) -> fmpq_mpoly:
     return f // f.context().gen(position) ** f.degrees()[position]
 
 
-def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[SamplePoint]:
+def _samples(polys: list[fmpq_mpoly], positions: list[int]) -> Iterator[CellPoint]:
     """Yield a point in each open cell on which none of the polynomials vanishes.
 
     One variable is projected away by leading coefficients, discriminants and resultants. Each
