@@ -13,7 +13,8 @@ from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.ring import Poly, terms
 from polyginv.arithmetic.rings.sizes import check_work
-from polyginv.arithmetic.univariate.polynomials import has_real_root
+from polyginv.arithmetic.univariate.polynomials import Univariate
+from polyginv.arithmetic.univariate.root_location import has_real_root
 from polyginv.cases.chart import Chart
 from polyginv.cases.definite import keeps_sign
 from polyginv.cases.elimination import eliminants
@@ -82,7 +83,7 @@ class Space:
         if (
             in_one_real_variable
             and f.total_degree() > 1
-            and not has_real_root(fraction(self.chart.field, f), variables[0])
+            and not has_real_root(Univariate(fraction(self.chart.field, f), variables[0]))
         ):
             return False
         return not self._has_assumed_sign(f)

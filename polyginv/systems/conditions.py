@@ -14,7 +14,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.ring import content
 from polyginv.arithmetic.sines.parts import Parts
-from polyginv.arithmetic.univariate.polynomials import Univariate, exact_sign
+from polyginv.arithmetic.univariate.polynomials import Univariate
+from polyginv.arithmetic.univariate.root_location import exact_sign
 from polyginv.errors import UnsupportedError
 from polyginv.problems.problem import Problem
 from polyginv.solver.methods import compute

@@ -9,15 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 from flint import fmpq_poly, fmpz_poly
 
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, fraction, number
-from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import lowest_terms
-from polyginv.arithmetic.rings.ring import Poly, Ring, terms
+from polyginv.arithmetic.rings.ring import Poly, terms
 from polyginv.arithmetic.rings.sizes import check_memory
 
 _COEFFICIENT_BYTES = 200  # for each coefficient, over all the copies that a dense algorithm makes
@@ -208,41 +206,3 @@ class Univariate:
         top, bottom = (self.like(fraction(value.field, f)) % self for f in value.pair)
         inverse = bottom.gcd_and_cofactor(self)[1]
         return (top * inverse % self).value
-
-
-def exact_sign(ring: Ring, value: Poly) -> int:
-    """Return the sign of a real number a + b sqrt(d), where a and b may hold other square roots."""
-    roots = ring.roots_in(value)
-    if not roots:
-        return int(value.leading_coefficient() > 0) - int(value.leading_coefficient() < 0)
-    conjugate = ring.flip(value, roots[0])
-    sign_of_a = exact_sign(ring, value + conjugate)
-    sign_of_b = exact_sign(ring, value.derivative(roots[0]))
-    if sign_of_a in (0, sign_of_b):
-        return sign_of_b
-    return sign_of_a * exact_sign(ring, ring.mul(value, conjugate))
-
-
-def sign_changes(signs: list[int]) -> int:
-    return sum(a != b for a, b in pairwise(signs))
-
-
-def has_real_root(value: Fraction, position: int) -> bool:
-    """Whether f has a real root. Its coefficients are rational but for square roots of integers."""
-    f = Univariate(value, position)
-    field, ring = f.value.field, f.value.field.ring
-    if -1 in field.radicals:  # a real root is a root of both the real and the imaginary part
-        unit = field.root_position(-1)
-        real = f.like(fraction(field, f.value.num + ring.flip(f.value.num, unit)))
-        imaginary = f.like(fraction(field, f.value.num.derivative(unit)))
-        f = real.gcd(imaginary)
-    if not ring.roots_in(f.value.num):
-        roots = complex_roots(to_dense(f.value.num, f.position).numer())
-        return any(z.imag.is_zero() for z in roots)
-    remainders = [f, *(divisor for divisor, _ in f.euclid(f.derivative_of_numerator()))]
-    at_plus_infinity, at_minus_infinity = [], []
-    for k, g in enumerate(remainders):  # Sturm's sequence is Euclid's, with the signs + + - - ...
-        sign = (-1) ** (k // 2) * exact_sign(ring, g.leading_coefficient().value.num)
-        at_plus_infinity.append(sign)
-        at_minus_infinity.append(sign * (-1) ** g.degree())
-    return sign_changes(at_minus_infinity) > sign_changes(at_plus_infinity)

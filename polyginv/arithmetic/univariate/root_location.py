@@ -16,7 +16,7 @@ is a root too. The mirror test proves that such a root is on the circle: it is i
 """
 
 from cmath import rect
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 from math import acos
 from operator import not_
 
@@ -26,21 +26,54 @@ from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
-from polyginv.arithmetic.rings.ring import saturated
+from polyginv.arithmetic.rings.ring import Poly, Ring, saturated
 from polyginv.arithmetic.rings.sizes import check_work
-from polyginv.arithmetic.univariate.polynomials import (
-    Univariate,
-    has_real_root,
-    sign_changes,
-    to_dense,
-)
+from polyginv.arithmetic.univariate.polynomials import Univariate, to_dense
 from polyginv.arithmetic.univariate.roots import roots_of
 from polyginv.errors import UnsupportedError
 
 _FLOAT_BITS = 60  # bisections that find a root to the precision of a float
 _FIRST_TRY_BITS = 64  # the precision at which no exact test of the boundary is made yet
 _SHIFT_WORK = 50  # units of work, times the square of the degree and the words of a coefficient
+
+
+def exact_sign(ring: Ring, value: Poly) -> int:
+    """Return the sign of a real number a + b sqrt(d), where a and b may hold other square roots."""
+    roots = ring.roots_in(value)
+    if not roots:
+        return int(value.leading_coefficient() > 0) - int(value.leading_coefficient() < 0)
+    conjugate = ring.flip(value, roots[0])
+    sign_of_a = exact_sign(ring, value + conjugate)
+    sign_of_b = exact_sign(ring, value.derivative(roots[0]))
+    if sign_of_a in (0, sign_of_b):
+        return sign_of_b
+    return sign_of_a * exact_sign(ring, ring.mul(value, conjugate))
+
+
+def _sign_changes(signs: list[int]) -> int:
+    return sum(a != b for a, b in pairwise(signs))
+
+
+def has_real_root(f: Univariate) -> bool:
+    """Whether f has a real root. Its coefficients are rational but for square roots of integers."""
+    field, ring = f.value.field, f.value.field.ring
+    if -1 in field.radicals:  # a real root is a root of both the real and the imaginary part
+        unit = field.root_position(-1)
+        real = f.like(fraction(field, f.value.num + ring.flip(f.value.num, unit)))
+        imaginary = f.like(fraction(field, f.value.num.derivative(unit)))
+        f = real.gcd(imaginary)
+    if not ring.roots_in(f.value.num):
+        roots = complex_roots(to_dense(f.value.num, f.position).numer())
+        return any(z.imag.is_zero() for z in roots)
+    remainders = [f, *(divisor for divisor, _ in f.euclid(f.derivative_of_numerator()))]
+    at_plus_infinity, at_minus_infinity = [], []
+    for k, g in enumerate(remainders):  # Sturm's sequence is Euclid's, with the signs + + - - ...
+        sign = (-1) ** (k // 2) * exact_sign(ring, g.leading_coefficient().value.num)
+        at_plus_infinity.append(sign)
+        at_minus_infinity.append(sign * (-1) ** g.degree())
+    return _sign_changes(at_minus_infinity) > _sign_changes(at_plus_infinity)
 
 
 def has_root_in(f: Fraction, symbol: Symbol, domain: str) -> bool:
@@ -51,7 +84,7 @@ def has_root_in(f: Fraction, symbol: Symbol, domain: str) -> bool:
     """
     f = f.trimmed()
     if domain == "real":
-        return has_real_root(fraction(f.field, f.num), f.field.position(symbol))
+        return has_real_root(Univariate(fraction(f.field, f.num), f.field.position(symbol)))
     field = join([f.field, field_of((), [-1])])
     ring, position = field.ring, field.position(symbol)
     it = ring.gen(field.root_position(-1)) * ring.gen(position)
@@ -62,7 +95,7 @@ def has_root_in(f: Fraction, symbol: Symbol, domain: str) -> bool:
         image = ring.mul(image, top) + ring.mul(parts.get(power, ring.zero), scale)
         scale = ring.mul(scale, bottom)
     moved = Univariate(fraction(field, image), position)
-    return moved.degree() < max(parts) or has_real_root(moved.value, position)
+    return moved.degree() < max(parts) or has_real_root(moved)
 
 
 def _has_root_on_boundary(f: Fraction, symbol: Symbol, domain: str) -> bool:
@@ -166,7 +199,7 @@ def _shifted(f: fmpz_poly) -> fmpz_poly:
 def _descartes_bound(f: fmpz_poly) -> int:
     """Return a bound on the number of roots between 0 and 1, which is exact if it is below two."""
     moved = _shifted(fmpz_poly(f.coeffs()[::-1]))
-    return sign_changes([c > 0 for c in moved.coeffs() if c])
+    return _sign_changes([c > 0 for c in moved.coeffs() if c])
 
 
 def _root_in_unit_interval(f: fmpz_poly) -> fmpq | None:
