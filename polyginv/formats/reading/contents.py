@@ -22,13 +22,14 @@ from polyginv.formats.reading.objects import read_matrix
 from polyginv.formats.reading.octave import is_octave, parse_octave
 from polyginv.formats.reading.scripts import parse_matrix
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OPENING = re.compile(
+# A line that begins a matrix in brackets or a script, and so is no row of cells.
+_START_OF_NOTATION = re.compile(
     r"""^[^\S\n]*(?:
     syms[ ] | (?!sep=)\w+[ ]*:?= | \w+\.< | \(%[io][0-9]+\)  # a declaration or a label
     | (?:alias|macro|assign|depends|tellrat)\( | (?:const|global|local)[ ]\w+[ ]*:?=
@@ -54,15 +55,20 @@ _LINES_ABOVE_MACAULAY = re.compile(r"\A(?:[^\n|{=]*\n)+")
 
 
 def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    """Return the text with plain line ends. With no byte order mark, the encoding is guessed."""
+    encoding = next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None
+    )
     if encoding is None and b"\0" in data:
-        even, odd = data[::2].count(0), data[1::2].count(0)
+        even = data[::2].count(0)
+        odd = data[1::2].count(0)
         if 4 * abs(even - odd) < len(data):  # in UTF-16, every other byte of plain text is zero
             raise ParseError(
                 "this is binary data in no known format; save it as text, .npy, .mat or .xlsx"
             )
         encoding = "utf-16-le" if odd > even else "utf-16-be"
-    for name in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
+    candidates = [encoding] if encoding else ["utf-8-sig", "cp1252"]
+    for name in candidates:
         try:
             return re.sub(r"\r+\n?|[\x85\u2028]", "\n", data.decode(name)).rstrip("\x1a")
         except UnicodeError:
@@ -73,7 +79,7 @@ def _decode(data: bytes) -> str:
 def _start_of_notation(text: str) -> int | None:
     """Return where a matrix in brackets or its script begins, or None if the text is cells."""
     starts = []
-    if opening := _OPENING.search(text):
+    if opening := _START_OF_NOTATION.search(text):
         starts.append(opening.start())
         if assignment := _OTHER_ASSIGNMENT.search(text):
             starts.append(assignment.start())
@@ -83,7 +89,7 @@ def _start_of_notation(text: str) -> int | None:
 
 
 def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatrix:
-    """Text in brackets, perhaps under a title; or else cells."""
+    """Read a text file: a known format, a matrix in brackets under any title, or else cells."""
     if is_matrix_market(text):
         require_no_name(name)
         return parse_matrix_market(text)
@@ -98,8 +104,10 @@ def _from_text(text: str, header: bool | None, name: str | None) -> FractionMatr
     start = _start_of_notation(text)
     if start is None:
         require_no_name(name)
-        one_line = "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
-        return read_matrix(text) if one_line else parse_delimited(text, header)
+        is_one_line_of_rows = (
+            "\n" not in text.strip() and ";" in text and re.search(r"\D,|,\D", text)
+        )
+        return read_matrix(text) if is_one_line_of_rows else parse_delimited(text, header)
     above = text[:start].split("\n")
     if all(map(_TITLE.match, above)):
         text = "\n" * (len(above) - 1) + text[start:]
@@ -122,7 +130,7 @@ def _from_json(text: str, name: str | None) -> dict[str, Any]:
 def read_contents(
     data: bytes, header: bool | None, name: str | None
 ) -> FractionMatrix | dict[str, Any]:
-    """A matrix, or the record that `save` wrote. `name` chooses one of several."""
+    """Return the matrix in a file, or the record that `save` wrote. `name` picks one of several."""
     if (matrix := read_binary_file(data, header, name)) is not None:
         return matrix
     text = re.sub(r"(?m)^```\w*$", "", _decode(data))  # a fence, as pasted from Markdown

@@ -24,17 +24,18 @@ from polyginv.errors import (
 from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry
 
-_EXACT_INTEGERS = 2**53
-_DIGITS = 60  # of a number that SymPy knows and we do not, such as log(2)
+_LARGEST_EXACT_INTEGER = 2**53  # a float holds every integer up to this
+_APPROXIMATION_DIGITS = 60  # of a number that SymPy knows and we do not, such as log(2)
 
 
 def _dyadic(mantissa: Any, exponent: Any) -> Fraction:
+    """Return mantissa * 2^exponent."""
     check_digits(abs(int(exponent)))
     return number(int(mantissa) * fmpq(2) ** int(exponent))
 
 
-def _binary(value: Any) -> Fraction:
-    """One of mpmath's numbers, exactly."""
+def _from_mpmath(value: Any) -> Fraction:
+    """Return the exact value of one of mpmath's real numbers."""
     sign, mantissa, exponent, _ = value._mpf_
     if exponent and not mantissa:
         raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
@@ -42,6 +43,7 @@ def _binary(value: Any) -> Fraction:
 
 
 def _coordinate(value: Any) -> Coordinate:
+    """Read one number of any kind exactly. A ball keeps its radius beside its midpoint."""
     if isinstance(value, arb | acb):
         ball = acb(value)
         if not ball.is_finite():
@@ -49,17 +51,20 @@ def _coordinate(value: Any) -> Coordinate:
         real, imaginary = (_dyadic(*part.mid().man_exp()) for part in (ball.real, ball.imag))
         return Coordinate((real + imaginary * root_of(-1)).trimmed(), ball)
     if hasattr(value, "_mpc_") and not hasattr(value, "is_number"):
-        return Coordinate((_binary(value.real) + _binary(value.imag) * root_of(-1)).trimmed())
+        return Coordinate(
+            (_from_mpmath(value.real) + _from_mpmath(value.imag) * root_of(-1)).trimmed()
+        )
     if hasattr(type(value), "_mpf_") and not getattr(value, "is_NumberSymbol", False):
         short = float(value)
-        is_float = np.isfinite(short) and _binary(value) == number(fmpq(*short.as_integer_ratio()))
-        return Coordinate(read_entry(short) if is_float else _binary(value))
+        exact = _from_mpmath(value)
+        is_float = np.isfinite(short) and exact == number(fmpq(*short.as_integer_ratio()))
+        return Coordinate(read_entry(short) if is_float else exact)
     try:
         exact = read_entry(value).trimmed()
     except UnsupportedError:
         if not getattr(value, "is_number", False):
             raise
-        exact = read_entry(value.evalf(_DIGITS)).trimmed()
+        exact = read_entry(value.evalf(_APPROXIMATION_DIGITS)).trimmed()
     except ParseError as error:
         raise ArgumentError(f"to_numpy needs finite numbers: {error}") from None
     if exact.field.symbols:
@@ -68,12 +73,14 @@ def _coordinate(value: Any) -> Coordinate:
 
 
 def _fits_floats(array: NDArray[Any]) -> bool:
+    """Whether Python's floats or complex numbers hold the array's values without rounding."""
     if array.dtype.kind in "iu":
-        return not array.size or max(int(array.max()), -int(array.min())) <= _EXACT_INTEGERS
+        return not array.size or max(int(array.max()), -int(array.min())) <= _LARGEST_EXACT_INTEGER
     return array.dtype.kind in "bfc" and np.can_cast(array.dtype, complex)
 
 
 def _axis(given: Any) -> Axis:
+    """Read the values of one variable as floats, and exactly too if floats may round them."""
     if np.ma.is_masked(given):
         raise ArgumentError("to_numpy cannot take masked values; fill them first")
     if isinstance(given, list | tuple):  # NumPy would round a long integer beside a float
@@ -97,6 +104,7 @@ def _axis(given: Any) -> Axis:
 
 
 def read_points(given: Mapping[Symbol, Any]) -> Points:
+    """Read a number or an array for each variable. The arrays must broadcast together."""
     axes = {}
     try:
         for symbol, value in given.items():

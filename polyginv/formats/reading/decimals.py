@@ -12,7 +12,7 @@ from polyginv.arithmetic.rings.sizes import BITS_PER_DIGIT, check_digits
 
 _TOLERANCE = ContextVar[fmpq | None]("tolerance", default=None)
 _FLOAT_DIGITS = range(14, 20)  # that programs print of a double which is no short decimal
-_SIMPLE = 10**6  # the numerator times the denominator
+_MAX_SIMPLE_PRODUCT = 10**6  # of the numerator and the denominator of a simple fraction
 
 
 class RoundedFloat(NamedTuple):
@@ -24,13 +24,15 @@ class RoundedFloat(NamedTuple):
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """The fraction of least denominator in a closed interval, from its continued fraction."""
+    """Return the fraction of least denominator in [low, high], by continued fractions."""
     if low <= 0:
         return -simplest_between(-high, -low) if high < 0 else fmpq(0)
-    p, q, p_before, q_before = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
+    p, q = fmpz(1), fmpz(0)  # the last convergent
+    p_before, q_before = fmpz(0), fmpz(1)
     while low.ceil() > high:
         whole = low.floor()
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
+        p, p_before = whole * p + p_before, p
+        q, q_before = whole * q + q_before, q
         low, high = 1 / (high - whole), 1 / (low - whole)
     return fmpq(low.ceil() * p + p_before, low.ceil() * q + q_before)
 
@@ -62,7 +64,10 @@ def printed_float(value: Any) -> str:
 
 
 def decimal_value(text: str) -> fmpq:
-    """The exact value of a finite number as Python, MATLAB or Mathematica prints it."""
+    """Return the exact value of a finite number as Python, MATLAB or Mathematica prints it.
+
+    Inside `float_tolerance`, return the simplest fraction within the tolerance instead.
+    """
     check_digits(len(text) * BITS_PER_DIGIT)
     if text.isdigit():
         return fmpq(fmpz(text))
@@ -72,30 +77,43 @@ def decimal_value(text: str) -> fmpq:
     whole, _, fraction = mantissa.partition(".")
     power = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
     check_digits(min(abs(power), 10**300) * BITS_PER_DIGIT)
-    value, reach = fmpq(fmpz(whole + fraction)) * fmpq(10) ** power, _TOLERANCE.get()
-    return simplest_between(value - reach, value + reach) if reach and value.q != 1 else value
+    value = fmpq(fmpz(whole + fraction)) * fmpq(10) ** power
+    tolerance = _TOLERANCE.get()
+    if tolerance and value.q != 1:
+        return simplest_between(value - tolerance, value + tolerance)
+    return value
 
 
-def _simple_fraction(x: float, reach: float) -> fmpq | None:
-    """By the continued fraction, in floats, since most numbers have none and are to be quick."""
-    p, q, p_before, q_before, rest = 1, 0, 0, 1, x
-    while rest < _SIMPLE:
+def _simple_fraction(x: float, tolerance: float) -> fmpq | None:
+    """Return a simple fraction within a relative tolerance of x > 0, or None.
+
+    The continued fraction is computed in floats, since most numbers have none and must be quick.
+    """
+    p, q = 1, 0  # the last convergent
+    p_before, q_before = 0, 1
+    rest = x
+    while rest < _MAX_SIMPLE_PRODUCT:
         whole = int(rest)
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
-        if p * q > _SIMPLE:
+        p, p_before = whole * p + p_before, p
+        q, q_before = whole * q + q_before, q
+        if p * q > _MAX_SIMPLE_PRODUCT:
             break
-        if abs(x - p / q) <= reach * x:
+        if abs(x - p / q) <= tolerance * x:
             return fmpq(p, q)
-        rest = 1 / (rest - whole) if rest > whole else _SIMPLE
+        rest = 1 / (rest - whole) if rest > whole else _MAX_SIMPLE_PRODUCT
     return None
 
 
 def read_decimal(text: str) -> fmpq | RoundedFloat:
-    """As `decimal_value`, but marked if it looks rounded and no tolerance says how to read it."""
+    """Return `decimal_value(text)`, as a `RoundedFloat` if it looks like a rounded fraction.
+
+    Nothing is marked inside `float_tolerance`, where the user has said how to read floats.
+    """
     value = decimal_value(text)
     if len(text) <= _FLOAT_DIGITS.start or value.q == 1 or _TOLERANCE.get() is not None:
         return value
-    digits = len(text.lower().partition("e")[0].replace(".", "").lstrip("+-").strip("0"))
+    mantissa = text.lower().partition("e")[0]
+    digits = len(mantissa.replace(".", "").lstrip("+-").strip("0"))
     if digits in _FLOAT_DIGITS and value.height_bits() < 100:
         meant = _simple_fraction(abs(float(value)), 1e-15 if digits > 15 else 5e-15)
         if meant and meant != abs(value):

@@ -1,6 +1,7 @@
 """The commands and declarations of a script, and what they do to its names.
 
-These are all that is known. Any other statement is an assignment, shows a value, or is refused.
+Only the commands listed here are known. Any other statement is an assignment, shows a value,
+or is refused.
 """
 
 import re
@@ -33,8 +34,8 @@ _DECLARATION = re.compile(
     r"""(?:syms|@ variables|@ syms) [^=]+|var \( ['"].*|(\w+) = \1"""
     r"""|(\w+) = poly \( 0 , ['"] \2 ['"] \)|(\w+) = (?:\w+ \. )?Function \( ['"] \3 ['"] \)"""
 )
-_OF_ARRAYS = re.compile(r"(?:syms|@) .*(?:\[|\bmatrix\b| [0-9]+\b)")
-_CHANGED_INSIDE = re.compile(
+_DECLARES_ARRAYS = re.compile(r"(?:syms|@) .*(?:\[|\bmatrix\b| [0-9]+\b)")
+_CHANGES_A_NAME = re.compile(
     r"(?P<assigned>\w+) (?=(?:[-+*/] )?:?= (?!=)|\+ \+|- -)|(?:\+ \+|- -) (?P<counted>\w+)"
     r"|(?P<owner>\w+) (?:\[ [^]]* \] )?\. (?P<method>\w+) \("
 )
@@ -42,21 +43,18 @@ _CHANGES_ARGUMENTS = re.compile(r"\b(?:\w+To \[|inplace\b|eval \(|exec \(|\w+ ! 
 
 NUMBER_RINGS = ("ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar")
 _GENERATOR_METHODS = {"gen", "gens"}
-_RING_CONSTRUCTORS = {
+_RING_CONSTRUCTORS = _GENERATOR_METHODS | {
     "PolynomialRing",
     "LaurentPolynomialRing",
     "FractionField",
     "Frac",
     "FunctionField",
-}
-_RING_CONSTRUCTORS |= {
     "RationalField",
     "IntegerRing",
     "RealField",
     "ComplexField",
     "fraction_field",
 }
-_RING_CONSTRUCTORS |= _GENERATOR_METHODS
 
 
 def is_command(piece: Tokens) -> bool:
@@ -92,7 +90,7 @@ class Declarations:
             self.functions.pop(name, None)
 
     def command(self, piece: Tokens) -> set[str]:
-        """Take in a command or a declaration. Return the names whose values it puts in doubt."""
+        """Note a command or a declaration. Return the names whose values are unknown after it."""
         text, names = spaced_text(piece), names_in(piece)
         if _WITHOUT_EFFECT.fullmatch(text):
             return self.side_effects(piece)
@@ -102,7 +100,7 @@ class Declarations:
         if _IMPORT.fullmatch(text):
             return set(self.assigned) if "*" in text else self.assigned & names
         doubtful = self.declare(names)
-        if _OF_ARRAYS.match(text):
+        if _DECLARES_ARRAYS.match(text):
             return names
         if text.startswith("var "):
             return set(self.assigned) if ":" in text else doubtful  # as in var("a:c")
@@ -117,7 +115,7 @@ class Declarations:
             return self.assigned & names_in(value)
         return self.assigned & {
             found["assigned"] or found["counted"] or found["owner"]
-            for found in _CHANGED_INSIDE.finditer(text)
+            for found in _CHANGES_A_NAME.finditer(text)
             if not (found["method"] and has_no_side_effects(found["method"]))
         }
 
@@ -158,15 +156,15 @@ def _called_names(value: Tokens) -> set[str]:
     return names_in([word for word, after in pairwise(value) if after.kind == "("])
 
 
-def _is_supported_ring(value: Tokens, others: set[str]) -> bool:
-    """Whether the ring is made by known functions, with no quotient, from none of `others`."""
+def _is_supported_ring(value: Tokens, non_rings: set[str]) -> bool:
+    """Whether the ring is made by known functions, with no quotient, from none of `non_rings`."""
     variables = next((k for k in outer_positions(value) if value[k].kind == "["), len(value))
     has_operator = any(token.kind in ("+", "-", "*", "/", "^") for token in value)
     bases = names_in(value[:variables])
     return (
         _called_names(value) <= _RING_CONSTRUCTORS
         and not has_operator
-        and bases.isdisjoint({"GF", *others})
+        and bases.isdisjoint({"GF", *non_rings})
     )
 
 
@@ -175,27 +173,30 @@ def ring_declarations(pieces: list[Tokens]) -> set[int]:
 
     Raises for a ring that is not known to be supported, since it may change any later entry.
     """
-    rings, others, starts = {*NUMBER_RINGS, "GF"}, set[str](), set()
+    rings = {*NUMBER_RINGS, "GF"}
+    non_rings: set[str] = set()  # the names that were assigned something else
+    starts = set()
     for piece in pieces:
         if text_of(piece[:2]) == "modulus:" and text_of(piece[2:]) != "false":  # Maxima's
             raise unsupported_ring_error(text_of(piece))
         sign = next((k for k in outer_positions(piece) if piece[k].kind == "="), None)
         if not sign:
-            rings -= names_in(piece) if piece[0].text == "syms" else set()
+            if piece[0].text == "syms":
+                rings -= names_in(piece)
             continue
         target, value = piece[:sign], piece[sign + 1 :]
         mentions_ring = not rings.isdisjoint(names_in(value)) and not has_matrix(value)
-        is_made = bool(value) and value[0].text in _RING_CONSTRUCTORS & _called_names(value)
+        is_constructed = bool(value) and value[0].text in _RING_CONSTRUCTORS & _called_names(value)
         has_generators = bool(_called_names(value) & _GENERATOR_METHODS) or has_outside(target, "<")
-        if not (mentions_ring or is_made or has_generators):
+        if not (mentions_ring or is_constructed or has_generators):
             rings -= names_in(target)
-            others |= names_in(target)
+            non_rings |= names_in(target)
             continue
-        if not _is_supported_ring(value, others):
+        if not _is_supported_ring(value, non_rings):
             raise unsupported_ring_error(text_of(piece))
         if not _called_names(value) & _GENERATOR_METHODS:
             rings.add(target[0].text)
-            others.discard(target[0].text)
+            non_rings.discard(target[0].text)
         if len(value) > 1 or len(target) > 1:  # in a = CC, the name may be that of a variable
             starts.add(piece[0].start)
     return starts

@@ -5,10 +5,21 @@ import re
 from polyginv.errors import warn
 from polyginv.formats.reading.tokens import syntax_error
 
-QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"
-_PROSE = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
-PERCENT_CONSTANT = re.compile(rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE})")  # Scilab, Maxima
-_CONSTANTS = {"s": "s", "z": "z", "i": "I", "pi": "pi", "e": "exp(1)", "inf": "inf", "nan": "nan"}
+QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"  # a name between backticks
+_PROSE_AFTER = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
+PERCENT_CONSTANT = re.compile(
+    rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE_AFTER})"
+)  # Scilab, Maxima
+_PERCENT_OPERAND = re.compile(r"%(s|z|i|pi|e)\b")  # after an operator, whatever follows it
+_PERCENT_SPELLINGS = {
+    "s": "s",
+    "z": "z",
+    "i": "I",
+    "pi": "pi",
+    "e": "exp(1)",
+    "inf": "inf",
+    "nan": "nan",
+}
 
 _MANTISSA = r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+)"
 _SURELY_FORTRAN = re.compile(rf"{_MANTISSA}[dD][+-]0[0-9]+(?![\w.])")
@@ -16,7 +27,7 @@ _MAYBE_FORTRAN = re.compile(rf"({_MANTISSA})[dD]([+-]?[0-9]+)(?![\w.])")
 _JULIA = re.compile(r"[0-9]im\b|[0-9]//[0-9]")
 _FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
 _NUMPY_COMPLEX = re.compile(rf"(?<![\w.])({_FLOAT}) *([+-]) *({_FLOAT}) *j")
-_LABEL = re.compile(
+_PROMPT_OR_LABEL = re.compile(
     r"^[ \t]*(?:\(%[io][0-9]+\)|sage:|julia>|-->|In\[[0-9]+\]:=|>>>?(?= [\w\[])"
     r"|[0-9]+[×x][0-9]+ (?:Matrix|Array)\{.*\}:[ \t]*$)",
     re.M,
@@ -55,8 +66,10 @@ def _refuse_operators(source: str) -> None:
     """Refuse a % or a // that may be an operator, and not a comment or Julia's fraction."""
     is_python = bool(_PYTHON.search(source))
     has_operators = is_python or bool(_HAS_OPERATORS.search(source))
-    for found in (_AFTER_OPERAND if is_python else _AFTER_SCALAR).finditer(source):
-        sign, operand = found[1], re.split("[;#]", found[2])[0].strip()
+    pattern = _AFTER_OPERAND if is_python else _AFTER_SCALAR
+    for found in pattern.finditer(source):
+        sign = found[1]
+        operand = re.split("[;#]", found[2])[0].strip()
         is_assigned = re.search(rf"\b{re.escape(operand)} *=", source[: found.start(1)])
         is_remainder = sign == "%" and (operand[:1].isdigit() or is_assigned)
         is_new_word = operand.isalpha() and len(operand) > 2 and source.count(operand) == 1
@@ -70,66 +83,78 @@ def _refuse_operators(source: str) -> None:
             )
 
 
-def _percent_constants(source: str) -> str:
-    """Any other % begins a comment, and so does one after the matrix or before words."""
+def _with_percent_constants(line: str, has_brackets: bool) -> str:
+    """Rewrite %pi, %i and the like in one line, up to its comment.
 
-    def line(text: str) -> str:
-        done, rest = "", text
-        while (at := rest.find("%")) >= 0:
-            done, rest = done + rest[:at], rest[at:]
-            after_operator = done.endswith(("+", "-", "*", "/", "^", "("))
-            found = (re.compile(r"%(s|z|i|pi|e)\b") if after_operator else PERCENT_CONSTANT).match(
-                rest
-            )
-            ended = done[-1:].isalnum() or done[-40:].rstrip("; \t").endswith("]")
-            ended |= "[" in source and bool(_ENDED_ASSIGNMENT.search(done[-200:]))
-            if not found or ended or "#" in done:
-                break
-            if found[1] not in _CONSTANTS:
-                raise syntax_error(text, len(text) - len(rest), f"{found[0]} is not supported")
-            is_base = found[1] == "e" and rest[2:].startswith("^")
-            done, rest = done + ("E" if is_base else _CONSTANTS[found[1]]), rest[found.end() :]
-        return done + rest
+    Any other % begins a comment, and so does one after the matrix or before words.
+    `has_brackets` says that there is a square bracket somewhere in the whole text.
+    """
+    done = ""
+    rest = line
+    while (at := rest.find("%")) >= 0:
+        done += rest[:at]
+        rest = rest[at:]
+        after_operator = done.endswith(("+", "-", "*", "/", "^", "("))
+        pattern = _PERCENT_OPERAND if after_operator else PERCENT_CONSTANT
+        found = pattern.match(rest)
+        after_value = done[-1:].isalnum() or done[-40:].rstrip("; \t").endswith("]")
+        after_assignment = has_brackets and _ENDED_ASSIGNMENT.search(done[-200:])
+        if not found or after_value or after_assignment or "#" in done:
+            break
+        if found[1] not in _PERCENT_SPELLINGS:
+            raise syntax_error(line, len(line) - len(rest), f"{found[0]} is not supported")
+        is_base = found[1] == "e" and rest[2:].startswith("^")
+        done += "E" if is_base else _PERCENT_SPELLINGS[found[1]]
+        rest = rest[found.end() :]
+    return done + rest
 
-    return "\n".join(map(line, source.split("\n")))
+
+def _without_slash_comments(source: str) -> str:
+    """Drop the // comments of Scilab and Singular, but not Mathematica's `// MatrixForm`."""
+    source = re.sub(r"(?<=;)[ \t]*//.*", "", source)
+    if "{" not in source:
+        source = re.sub(r"(?m)^[ \t]*//.*", "", source)
+    return re.sub(r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source)
 
 
 def has_fortran_numbers(source: str) -> bool:
+    """Whether a number is surely Fortran's, as 1.5D+00 is. In 1.5d2, d2 may be a variable."""
     return bool(_SURELY_FORTRAN.search(source))
 
 
 def with_fortran_exponents(source: str) -> str:
+    """Return the text with 1.5e+00 for each number such as 1.5D+00."""
     return _MAYBE_FORTRAN.sub(r"\1e\2", source)
 
 
-def _numpy_complex(source: str) -> str:
-    """NumPy pads between the real and the imaginary part, where MATLAB would begin an entry."""
+def _with_tight_complex_numbers(source: str) -> str:
+    """Drop NumPy's padding in `1. +2.j`, where MATLAB would begin a new entry."""
     only_complex = not _NUMPY_COMPLEX.sub("", source).strip("[]- \n")
     if only_complex and re.search(r"\[\[|\.(?![0-9])|[0-9][+-][0-9.]+ *j", source):
         return _NUMPY_COMPLEX.sub(r"\1\2\3j", source)
     return source
 
 
-def _julia(source: str) -> str:
+def _with_julia_rewritten(source: str) -> str:
+    """Rewrite Julia's fractions 1//2 and its imaginary unit `im`."""
     source = re.sub(r"(?<=[0-9])//(?=-?[0-9])", "/", source)
     source = re.sub(r"(?<![\w.])([0-9.]+(?:e[+-]?[0-9]+)?)im\b", r"(\1*I)", source)
     return re.sub(r"\bim\b", "I", source)
 
 
 def _rewritten(source: str) -> str:
-    source = _LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
+    """Rewrite prompts, constants, comments and numbers, in a text with no names in backticks."""
+    source = _PROMPT_OR_LABEL.sub(lambda label: re.sub(r"\S", " ", label[0]), source)
     if source.lstrip().startswith("> "):  # Maple's prompts
         source = re.sub(r"(?m)^([ \t]*)> ", r"\1  ", source)
     if "%" in source or "//" in source:
         _refuse_operators(source)
     if "%" in source:
-        source = _percent_constants(source)
-    if "//" in source:  # a comment of Scilab or Singular, but not Mathematica's postfix
-        source = re.sub(r"(?<=;)[ \t]*//.*", "", source)
-        source = source if "{" in source else re.sub(r"(?m)^[ \t]*//.*", "", source)
-        source = re.sub(
-            r"(?m)(^|[;,\]]|(?<=\w) )[ \t]*//(?! *(?:[0-9]|[A-Z]\w*\s*;?$)).*", r"\1", source
-        )
+        has_brackets = "[" in source
+        lines = source.split("\n")
+        source = "\n".join(_with_percent_constants(line, has_brackets) for line in lines)
+    if "//" in source:
+        source = _without_slash_comments(source)
     if has_fortran_numbers(source):
         source = with_fortran_exponents(source)
     elif found := _MAYBE_FORTRAN.search(source):
@@ -138,16 +163,17 @@ def _rewritten(source: str) -> str:
             f"{found[1]}e{found[2]}, and if not, put * after {found[1]}"
         )
     if _JULIA.search(source):
-        source = _julia(source)
-    return _numpy_complex(source) if "j" in source else source
+        source = _with_julia_rewritten(source)
+    return _with_tight_complex_numbers(source) if "j" in source else source
 
 
 def without_quoted_names(source: str) -> str:
+    """Return the text with each name between backticks emptied, so that no pattern matches it."""
     return re.sub(QUOTED, "``", source)
 
 
 def common_syntax(source: str) -> str:
-    """Lines stay where they are, and names in backticks as they are."""
+    """Return the text in the common syntax. Line numbers and names in backticks do not change."""
     names = {name: f"`n{k}`" for k, name in enumerate(re.findall(QUOTED, source))}
     source = _rewritten(re.sub(QUOTED, lambda name: names[name[0]], source))
     originals = {stand_in: name for name, stand_in in names.items()}
@@ -176,7 +202,9 @@ def _end_of_comment(source: str, mark: re.Match[str]) -> int | None:
 
 def without_block_comments(source: str) -> str:
     """Return the text with blanks in the place of each block comment. Lines stay where they are."""
-    parts, done, at = [], 0, 0
+    parts = []
+    done = 0  # the text before this is in `parts`
+    at = 0
     unclosed = set()
     while mark := _COMMENT_MARK.search(source, at):
         at = mark.end()

@@ -1,4 +1,13 @@
-"""One entry of text, parsed by recursive descent."""
+"""One entry of text, parsed into a tree by recursive descent.
+
+Each rule of the grammar is a method of `EntryParser`:
+
+    sum      product, then more of them, each beginning with + or -
+    product  signed, then more of them after * or /, or side by side as in 2x
+    signed   any number of signs, then a power
+    power    atom, perhaps with ^ and a signed, or with a superscript
+    atom     a number, a name, a call, √ and an atom, or a sum in brackets or quotes
+"""
 
 from collections.abc import Sequence
 
@@ -42,10 +51,11 @@ from polyginv.formats.reading.tree import (
 from polyginv.formats.reading.unknown_functions import read_unknown_function
 from polyginv.settings import enforce
 
-_KNOWN = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
-_KNOWN |= {name.capitalize(): function for name, function in _KNOWN.items()}
-_WRAPPERS = ("sym", "Integer", "Float", "Decimal", "Rational", "Fraction")
-_OTHER_FUNCTIONS = frozenset(
+_UNARY_FUNCTIONS = {name: name for name in (*ELEMENTARY, "conj")} | {"conjugate": "conj"}
+_UNARY_FUNCTIONS |= {name.capitalize(): function for name, function in _UNARY_FUNCTIONS.items()}
+_NUMBER_CONSTRUCTORS = ("sym", "Integer", "Float", "Decimal", "Rational", "Fraction")
+# Before an operand these are functions, so that `log x` is refused, and is no product.
+_NEVER_FACTORS = frozenset(
     {"log", "ln", "abs", "cot", "sec", "csc", "asin", "acos", "atan", "arctan", "sign", "erf"}
 )
 OPERAND_STARTS = ("number", "name", "quoted", "(", "√")
@@ -53,14 +63,20 @@ _MODULES = ("sympy", "sp", "sy", "sm", "numpy", "np", "math")
 
 
 def _is_exponential(base: Symbol, exponent: TreeNode) -> bool:
-    """E^2 is the square of a variable, and so is e^(1 + 1); E^x and e^x are exp(x)."""
+    """Whether a power of E or e means exp, as E^x and e^x do.
+
+    E^2 is the square of a variable, and so is e^(1 + 1).
+    """
     if isinstance(exponent, fmpq):
         return False
     return base.name == "E" or evaluate(exponent).rational() is None
 
 
 class EntryParser:
-    """`mathematica` says that the text is known to mean 1/2 x as x/2."""
+    """The parser of one entry's tokens. `end` is where the entry ends in `source`.
+
+    `mathematica` says that the text is known to mean 1/2 x as x/2.
+    """
 
     def __init__(
         self,
@@ -72,11 +88,12 @@ class EntryParser:
     ) -> None:
         self.scope = scope or Scope({})
         self.square_calls = mathematica  # q[t] is a call, and no indexed quantity
-        self.source, self.mathematica = source, mathematica
-        self.tokens = [token for token in tokens if token.kind != "\n"] + [
-            Token("end", "", end, False)
-        ]
-        self.at = self.depth = 0
+        self.source = source
+        self.mathematica = mathematica
+        self.tokens = [token for token in tokens if token.kind != "\n"]
+        self.tokens.append(Token("end", "", end, False))
+        self.at = 0
+        self.depth = 0
         self.open_quotes = 0
 
     @property
@@ -88,6 +105,7 @@ class EntryParser:
         return self.tokens[self.at - 1]
 
     def error(self, problem: str | None = None) -> ParseError:
+        """Return a syntax error at the next token. By default, that token is the problem."""
         found = "the end of the entry" if self.next.kind == "end" else repr(self.next.text[:20])
         return syntax_error(self.source, self.next.start, problem or f"did not expect {found}")
 
@@ -108,12 +126,15 @@ class EntryParser:
         return SumNode(terms)
 
     def product(self) -> TreeNode:
-        factors, divided = [self.signed()], False
+        factors = [self.signed()]
+        divided = False
         while True:
             kind = self.next.kind
             if kind in ("*", "/"):
-                self.at, divided = self.at + 1, kind == "/"
-                factors.append(PowerNode(self.signed(), MINUS_ONE) if divided else self.signed())
+                self.at += 1
+                divided = kind == "/"
+                factor = self.signed()
+                factors.append(PowerNode(factor, MINUS_ONE) if divided else factor)
             elif kind not in OPERAND_STARTS:
                 return factors[0] if len(factors) == 1 else ProductNode(factors)
             elif kind == "number":
@@ -154,7 +175,8 @@ class EntryParser:
             raise self.error()
         token = self.take()
         if token.kind == "number":
-            value, letter = read_decimal(token.text), self.next.text
+            value = read_decimal(token.text)
+            letter = self.next.text
             if letter not in ("i", "j", "J") or self.next.spaced:
                 return value
             self.at += 1
@@ -176,18 +198,19 @@ class EntryParser:
         node = self.sum()
         self.open_quotes -= is_quote
         self.expect(CLOSERS.get(token.kind, token.kind))
-        lone = (
-            isinstance(node, SumNode) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
-        )
-        return node.terms[0] if isinstance(node, SumNode) and lone else node
+        if isinstance(node, SumNode) and len(node.terms) == 1 and isinstance(node.terms[0], fmpq):
+            return node.terms[0]
+        return node
 
     def name(self, token: Token) -> TreeNode:
+        """Parse what begins with the name just taken: a value, a constant, a call or a variable."""
         if token.text in self.scope.values:
             return self.assigned(token)
         if token.text in _MODULES and self.next.kind == "." and self.has_member():
             self.at += 1
             token = self.take()
-        name, bracket = token.text, self.next
+        name = token.text
+        bracket = self.next
         self.square_calls |= bracket.kind == "[" and name[0].isupper() and is_function(name)
         if name in NOT_NUMBERS:
             raise syntax_error(self.source, token.start, f"{name} is not a finite number")
@@ -195,23 +218,31 @@ class EntryParser:
             return CallNode(named_number(name), [])
         if name in CONSTANTS:
             return IMAGINARY_UNIT if name == "I" else PI
-        if bracket.kind in ("(", "[") and (name in _KNOWN or name in _WRAPPERS):
-            self.at += 1
-            node = self.sum()
-            if name in ("Rational", "Fraction") and self.next.kind == ",":
-                self.at += 1
-                node = ProductNode([node, PowerNode(self.sum(), MINUS_ONE)])
-            self.expect(CLOSERS[bracket.kind])
-            return CallNode(_KNOWN[name], [node]) if name in _KNOWN else node
+        if bracket.kind in ("(", "[") and (
+            name in _UNARY_FUNCTIONS or name in _NUMBER_CONSTRUCTORS
+        ):
+            return self.simple_call(name)
         applied = bracket.kind in OPERAND_STARTS
         if name in ELEMENTARY and (applied or bracket.kind in ("^", "superscript")):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
         called = bracket.kind in ("(", "[") and not bracket.spaced and not self.recurs(name)
-        if (called or bracket.kind == "'") and (unknown := self.unknown_function()):
-            return unknown
-        if called or (applied and name.lower() in _OTHER_FUNCTIONS):
+        if called or bracket.kind == "'":
+            unknown = self.unknown_function()
+            if unknown:
+                return unknown
+        if called or (applied and name.lower() in _NEVER_FACTORS):
             return self.function(token)
         return Symbol(name)
+
+    def simple_call(self, name: str) -> TreeNode:
+        """Parse the brackets after a function of one argument, or after `Rational` and the like."""
+        bracket = self.take()
+        node = self.sum()
+        if name in ("Rational", "Fraction") and self.next.kind == ",":
+            self.at += 1
+            node = ProductNode([node, PowerNode(self.sum(), MINUS_ONE)])
+        self.expect(CLOSERS[bracket.kind])
+        return CallNode(_UNARY_FUNCTIONS[name], [node]) if name in _UNARY_FUNCTIONS else node
 
     def has_member(self) -> bool:
         """Whether a function or a constant follows the dot, as in `sp.cos(x)` and `np.pi`."""
@@ -244,16 +275,21 @@ class EntryParser:
         return node
 
     def is_function(self, name: str) -> bool:
+        """Whether the name is that of a function. The parser of LaTeX overrides this."""
         return is_function(name)
 
     def function(self, token: Token) -> TreeNode:
-        name, bracket, arguments = token.text, self.next, list[TreeNode]()
+        """Parse the arguments of a special function. Raises if it is unknown or they do not fit."""
+        name = token.text
+        bracket = self.next
+        arguments: list[TreeNode] = []
         if bracket.kind in ("(", "[") and self.is_function(name):
             while not arguments or self.next.kind == ",":
                 self.at += 1
                 arguments.append(self.sum())
             self.expect(CLOSERS[bracket.kind])
-        if arguments and (node := call_named(name, arguments)):
+        node = call_named(name, arguments) if arguments else None
+        if node:
             return ReservedName(name, KNOWN_FUNCTION, node) if name.lower() in GREEK else node
         takes_matrix = plain_spelling(name) in MATRIX_VALUED | SCALAR_VALUED
         if takes_matrix and self._has_matrix_ahead():
@@ -286,12 +322,18 @@ class EntryParser:
 def scalar_factor(
     source: str, before: Tokens, after: Tokens, scope: Scope | None = None
 ) -> TreeNode:
-    """What the tokens around a matrix multiply it by."""
-    tokens = [*before, Token("number", "1", before[-1].start if before else 0, False), *after]
+    """Return the scalar by which the tokens before and after a matrix multiply it.
+
+    Raises if they do anything else to it.
+    """
+    in_place_of_matrix = Token("number", "1", before[-1].start if before else 0, False)
+    tokens = [*before, in_place_of_matrix, *after]
     node = EntryParser(source, tokens, tokens[-1].start, scope=scope).parse()
-    left = [token.kind for token in before if token.kind not in ("+", "-")][-1:]
     is_product = isinstance(node, SumNode) and len(node.terms) == 1
-    if not is_product or left not in ([], ["*"]) or (after and after[0].kind not in ("*", "/")):
+    unsigned = [token.kind for token in before if token.kind not in ("+", "-")]
+    fits_before = not unsigned or unsigned[-1] == "*"
+    fits_after = not after or after[0].kind in ("*", "/")
+    if not (is_product and fits_before and fits_after):
         raise syntax_error(
             source, tokens[0].start, "a matrix in text can only be multiplied by a scalar"
         )

@@ -14,7 +14,7 @@ from polyginv.formats.reading.tree import CallNode, TreeNode
 
 _NOT_OF_NUMBERS = "Piecewise", "hyper", "meijerg"
 
-# All are in lower case, and have no underscores.
+# Operations of other systems, which text cannot apply. All are as `plain_spelling` writes them.
 _MATRIX_TO_SCALAR = """det determinant rank trace tr norm cond size length numel permanent perm
     pfaffian numrows numcols numcolumns nrows ncols matrixrank dimensions"""
 _ON_MATRICES = """matrix array vector vec mat sym table list map ideal tensor mutablematrix
@@ -37,12 +37,14 @@ _ON_ENTRIES = """diff derivative int integrate integral limit sum prod product s
 SCALAR_VALUED = frozenset(_MATRIX_TO_SCALAR.split())
 MATRIX_VALUED = frozenset(_ON_MATRICES.split())
 _OPERATIONS = SCALAR_VALUED | MATRIX_VALUED | frozenset(_ON_ENTRIES.split())
+_WITH_SIDE_EFFECTS = "eval", "function", "reverse"
 
 
 def takes_arguments(name: str, count: int | None) -> bool:
-    """Whether SymPy's name is that of a function of so many numbers, or of any number of them."""
+    """Whether SymPy's function of this name takes `count` numbers; with None, any count will do."""
     if name in FUNCTIONS or name == CROOTOF:
-        return count in (None, 1 + (name == CROOTOF))
+        arity = 2 if name == CROOTOF else 1
+        return count in (None, arity)
     import sympy
 
     found = sympy_function(name) if name in ENTRIES else getattr(sympy.functions, name, None)
@@ -52,6 +54,7 @@ def takes_arguments(name: str, count: int | None) -> bool:
 
 
 def _meanings(name: str) -> Iterator[tuple[str, Order | None]]:
+    """Yield our names for what this name may mean, each with the order of its arguments."""
     yield from OTHER_NAMES.get(name, ())
     if name.lower() in FUNCTIONS and name[1:].islower():
         yield name.lower(), None
@@ -60,16 +63,16 @@ def _meanings(name: str) -> Iterator[tuple[str, Order | None]]:
 
 
 def is_function(name: str) -> bool:
+    """Whether text can call a function of this name."""
     return any(takes_arguments(ours, None) for ours, _ in _meanings(name))
 
 
 def call_named(name: str, arguments: list[TreeNode]) -> CallNode | None:
-    """None if no function of that name takes so many arguments."""
+    """Return the node of a call, or None if no function of that name takes so many arguments."""
     for ours, order in _meanings(name):
         places = order or list(range(len(arguments)))
-        if sum(isinstance(k, int) for k in places) == len(arguments) and takes_arguments(
-            ours, len(places)
-        ):
+        given = sum(isinstance(k, int) for k in places)  # the others are fixed values
+        if given == len(arguments) and takes_arguments(ours, len(places)):
             return CallNode(ours, [arguments[k] if isinstance(k, int) else k for k in places])
     return None
 
@@ -102,15 +105,11 @@ def is_function_in_any_system(name: str) -> bool:
 
 def has_no_side_effects(name: str) -> bool:
     """Whether a call of this function is known to leave all names as they are."""
-    return is_function_in_any_system(name) and plain_spelling(name) not in (
-        "eval",
-        "function",
-        "reverse",
-    )
+    return is_function_in_any_system(name) and plain_spelling(name) not in _WITH_SIDE_EFFECTS
 
 
 def looks_like_a_word(name: str) -> bool:
-    """Whether it is more likely the name of a function than of a variable such as `Vin_2`."""
+    """Whether a name is more likely that of a function than of a variable such as `Vin_2`."""
     stem = name.partition("_")[0].rstrip("0123456789").removesuffix("dot")
     is_long = len(stem) > 3 or (len(stem) == 3 and stem.islower())
     return is_long and stem.lower().removeprefix("var") not in GREEK

@@ -16,7 +16,7 @@ _DECLARED = ContextVar[frozenset[str]]("declared", default=frozenset())
 
 @contextmanager
 def declared_variables(names: Collection[str]) -> Iterator[None]:
-    """In this block, the user has said that these names are variables."""
+    """Take these names as variables in this block, with no warning, since the user listed them."""
     token = _DECLARED.set(frozenset(names))
     try:
         yield
@@ -38,9 +38,8 @@ def _is_used_as_variable(entry: Tokens, letter: str) -> bool:
     """Whether the letter has a power, is an exponent or an argument, or meets the other letter."""
     edge = Token("end", "", 0, False)
     padded = [edge, edge, *entry, edge]
-    for outer, before, token, after in zip(
-        padded, padded[1:], padded[2:], padded[3:], strict=False
-    ):
+    windows = zip(padded, padded[1:], padded[2:], padded[3:], strict=False)
+    for outer, before, token, after in windows:
         if token.text != letter:
             continue
         is_exponent = before.kind == "^" and outer.text not in ("e", "E")
@@ -56,7 +55,7 @@ def _is_current_or_interest(entry: Tokens) -> bool:
     return bool(_CURRENT_OR_INTEREST.search(text_of(entry)))
 
 
-def _looks_like_unit(letter: str, entries: Sequence[Tokens], names: set[str]) -> Tokens | None:
+def _entry_with_unit(letter: str, entries: Sequence[Tokens], names: set[str]) -> Tokens | None:
     """Return an entry in which the letter looks like the imaginary unit, or None."""
     own = [entry for entry in entries if letter in _names(entry)]
     has_siblings = any(re.fullmatch(rf"{letter}(?:_\w+|[0-9]+)", name) for name in names)
@@ -74,8 +73,9 @@ def _looks_like_unit(letter: str, entries: Sequence[Tokens], names: set[str]) ->
 def warn_of_imaginary_unit(entries: Sequence[Tokens], declared: Collection[str] = ()) -> None:
     """Warn if i or j is written as the unit would be, in these entries of one matrix."""
     names = {name for entry in entries for name in _names(entry)}
-    for letter in sorted(names.intersection("ij").difference(declared, _DECLARED.get())):
-        entry = _looks_like_unit(letter, [trim(x, ("'", '"')) for x in entries], names)
+    undeclared = names.intersection("ij").difference(declared, _DECLARED.get())
+    for letter in sorted(undeclared):
+        entry = _entry_with_unit(letter, [trim(x, ("'", '"')) for x in entries], names)
         if entry is not None:
             warn(
                 f"{letter} in {text_of(entry)[:40]} is read as a variable; for the imaginary unit, "

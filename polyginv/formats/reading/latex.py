@@ -19,7 +19,7 @@ from polyginv.formats.reading.tokens import Token, Tokens, describe_position, sy
 from polyginv.formats.reading.tree import ReservedName, TreeNode, evaluate, evaluate_rows
 from polyginv.settings import enforce
 
-_MARK = re.compile(r"\\[A-Za-z]|[\^_]\{")
+_SIGN_OF_LATEX = re.compile(r"\\[A-Za-z]|[\^_]\{")
 _PIECE = re.compile(
     r"(?P<blank>\s|~|%[^\n]*|\\[,;:! ]|\\(?:q?quad|hline|displaystyle|textstyle|nonumber|notag)\b"
     r"|\\(?:label|tag|[hv]?phantom|hspace)\{[^{}]*\})"
@@ -28,7 +28,7 @@ _PIECE = re.compile(
     r"|\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\(?:begin|end)\s*\{\w+\*?\}|\\[A-Za-z]+|\\.|.",
     re.DOTALL,
 )
-_MATRICES = (
+_ENVIRONMENTS = (
     "matrix",
     "pmatrix",
     "bmatrix",
@@ -38,67 +38,63 @@ _MATRICES = (
     "bsmallmatrix",
     "psmallmatrix",
 )
-_FRAME = re.compile(
+_MATH_DELIMITER = re.compile(
     r"\$|\\[\[\]()]|\\(?:begin|end)\s*\{(?:equation|align|displaymath|math|gather)\*?\}"
 )
 _SIGNS = {r"\cdot": "*", r"\times": "*", r"\ast": "*", r"\div": "/", "−": "-", "·": "*"}
 _SIGNS |= {sign: sign for sign in "+-*/,"}
 _BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
-_FUNCTIONS: tuple[str, ...] = (
-    "exp",
-    "sin",
-    "cos",
-    "tan",
-    "sinh",
-    "cosh",
-    "tanh",
-    "cot",
-    "sec",
-    "csc",
-    "coth",
-)
-_FUNCTIONS += ("log", "ln", "arcsin", "arccos", "arctan")
+_FUNCTIONS = {"exp", "log", "ln", "sin", "cos", "tan", "cot", "sec", "csc"}
+_FUNCTIONS |= {"sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan"}
 _ACCENTS = ("dot", "ddot", "hat", "tilde")
 _FONTS = (r"\mathrm", r"\mathit", r"\mathbf", r"\text", r"\operatorname", r"\boldsymbol")
 _LETTERS = {*GREEK, *map(str.capitalize, GREEK), "hbar", "ell"}
 _LETTERS |= {"varepsilon", "vartheta", "varphi", "varrho", "varkappa"}
-_UPRIGHT = {"i": "I", "j": "I", "e": "e"}
+_UPRIGHT_CONSTANTS = {"i": "I", "j": "I", "e": "e"}
+_BARS = {r"\left|": r"\lvert", r"\right|": r"\rvert"}
 
 
 def is_latex(source: str) -> bool:
-    return bool(
-        _MARK.search(source) and _MARK.search(re.sub(r"[%#].*", "", without_quoted_names(source)))
-    )
+    """Whether the text has a command or a script in braces, outside comments and backticks."""
+    if not _SIGN_OF_LATEX.search(source):
+        return False
+    bare = re.sub(r"[%#].*", "", without_quoted_names(source))
+    return bool(_SIGN_OF_LATEX.search(bare))
 
 
 def _pieces(source: str) -> Tokens:
-    pieces, spaced = [], False
+    """Split LaTeX into commands and characters, without blanks, sizes and math delimiters."""
+    pieces = []
+    spaced = False
     for found in _PIECE.finditer(source):
-        if not found.lastgroup and not _FRAME.fullmatch(text := found[0]):
-            kind = r"\\" if text.startswith(r"\\") or text == r"\cr" else re.sub(r"\s", "", text)
-            kind = {r"\left|": r"\lvert", r"\right|": r"\rvert"}.get(kind, kind)
-            pieces.append(Token(kind, text, found.start(), spaced))
+        text = found[0]
+        if not found.lastgroup and not _MATH_DELIMITER.fullmatch(text):
+            ends_row = text.startswith(r"\\") or text == r"\cr"
+            kind = r"\\" if ends_row else re.sub(r"\s", "", text)
+            pieces.append(Token(_BARS.get(kind, kind), text, found.start(), spaced))
         spaced = found.lastgroup == "blank" or (spaced and found.lastgroup == "size")
     return pieces
 
 
 def _is_letter(piece: Token) -> bool:
-    kind = piece.kind
-    return (len(kind) == 1 and kind.isalpha()) or kind[1:] in (
-        *_LETTERS,
-        *_ACCENTS,
-        "imath",
-        "jmath",
-    )
+    if len(piece.kind) == 1:
+        return piece.kind.isalpha()
+    return piece.kind[1:] in (*_LETTERS, *_ACCENTS, "imath", "jmath")
 
 
-class _Entry:
-    """Letters stand alone, so xy is a product, and a subscript is part of a name."""
+class _Translator:
+    """Translates the pieces of one entry into tokens of the common syntax.
+
+    Letters stand alone, so xy is a product, and a subscript is part of a name. Where a method has
+    `scripts=False`, it leaves a subscript or superscript that follows to its caller.
+    """
 
     def __init__(self, source: str, pieces: Tokens) -> None:
         end = pieces[-1].start + len(pieces[-1].text) if pieces else 0
-        self.source, self.pieces = source, [*pieces, Token("end", "", end, False)]
-        self.at = self.depth = 0
+        self.source = source
+        self.pieces = [*pieces, Token("end", "", end, False)]
+        self.at = 0
+        self.depth = 0
 
     @property
     def next(self) -> Token:
@@ -120,32 +116,40 @@ class _Entry:
         return [self.token("(", spaced=spaced), *inside, self.token(")")]
 
     def until(self, closer: str) -> Tokens:
+        """Translate the items up to `closer`, and skip that."""
         tokens: Tokens = []
         while self.next.kind != closer:
             tokens += self.item(tokens[-1] if tokens else None)
-        self.at += closer != "end"
+        if closer != "end":
+            self.at += 1
         return tokens
 
     def argument(self) -> Tokens:
-        """A group in braces, or one character or command."""
+        """Translate an argument: a group in braces, or one character or command."""
         if self.next.kind.isascii() and self.next.kind.isdigit():
             return self.bracketed([self.token("number", self.take().text)])
         return self.bracketed(self.item(None, scripts=False))
 
     def raw(self) -> str:
-        """An argument as the plain text of a name."""
-        taken, depth = [self.take()], 0
-        while depth := depth + (taken[-1].kind == "{") - (taken[-1].kind == "}"):
+        """Take an argument, and return it as the plain text of a name."""
+        taken = [self.take()]
+        depth = 0
+        while True:
+            depth += {"{": 1, "}": -1}.get(taken[-1].kind, 0)
+            if not depth:
+                break
             taken.append(self.take())
         kept = (piece.text for piece in taken if piece.kind not in ("{", "}", *_FONTS))
         return "".join(text.removeprefix("\\") for text in kept)
 
     def name(self, stem: str, spaced: bool, scripts: bool, constant: bool = False) -> Tokens:
+        """Translate a name with its scripts. A reserved name is quoted, unless `constant`."""
         power = self.exponent() if scripts else []
         if scripts and self.next.kind == "_":
             self.at += 1
             index = self.raw().replace(",", "_")
-            stem, constant = stem + ("" if index[:1].isdigit() else "_") + index, False
+            stem += index if index[:1].isdigit() else f"_{index}"
+            constant = False
         if not stem:
             raise self.error("a name is empty")
         if self.next.kind == "{" and self.pieces[self.at + 1].kind == "(":
@@ -157,6 +161,7 @@ class _Entry:
         return [self.token("quoted", text_name(stem), spaced), *power]
 
     def exponent(self) -> Tokens:
+        """Translate a superscript, if one follows."""
         if self.next.kind != "^":
             return []
         self.at += 1
@@ -166,7 +171,12 @@ class _Entry:
             raise self.error("a superscript in brackets may be an index or a derivative; drop them")
         return [self.token("^"), *power]
 
+    def is_after_explicit_space(self) -> bool:
+        r"""Whether a space such as \, stands before the next piece."""
+        return bool(re.search(r"\\[,; ]$", self.source[: self.next.start].rstrip()))
+
     def function(self, name: str) -> Tokens:
+        r"""Translate a function with its power and its argument, as in \sin^2 x."""
         power = self.exponent()
         if self.next.kind == "_":
             raise UnsupportedError(f"{name} with a subscript is not supported")
@@ -178,9 +188,7 @@ class _Entry:
             argument = self.item(None)[1:-1]
         else:  # as in \sin 2\omega t
             argument = self.item(None)
-            while _is_letter(self.next) and not re.search(
-                r"\\[,; ]$", self.source[: self.next.start].rstrip()
-            ):
+            while _is_letter(self.next) and not self.is_after_explicit_space():
                 argument += self.item(argument[-1])
             if self.next.kind in ("/", "("):
                 raise self.error(f"it is ambiguous where the argument of {name} ends; use brackets")
@@ -201,27 +209,33 @@ class _Entry:
         return [self.token("number", digits, before is not None)]
 
     def command(self, piece: Token, scripts: bool) -> Tokens:
+        """Translate the command just taken, with its arguments."""
         word = piece.kind[1:]
         if piece.kind in _FONTS:
             word = self.raw()
             if piece.kind == r"\operatorname" and is_function(word):
                 return self.function(word)
             if word not in _FUNCTIONS:
-                unit = piece.kind in (r"\mathrm", r"\text") and word in _UPRIGHT
-                return self.name(_UPRIGHT[word] if unit else word, piece.spaced, scripts, unit)
+                unit = piece.kind in (r"\mathrm", r"\text") and word in _UPRIGHT_CONSTANTS
+                return self.name(
+                    _UPRIGHT_CONSTANTS[word] if unit else word, piece.spaced, scripts, unit
+                )
         if word in _FUNCTIONS:
             return self.function(word)
         if word in ("frac", "dfrac", "tfrac", "cfrac"):
             return self.bracketed([*self.argument(), self.token("/"), *self.argument()], True)
         if word == "lvert":
-            return self.bracketed(
-                [self.token("name", "Abs"), *self.bracketed(self.until(r"\rvert"))], True
-            )
+            name = self.token("name", "Abs")
+            return self.bracketed([name, *self.bracketed(self.until(r"\rvert"))], True)
         if word == "sqrt" and self.next.kind == "[":
             order = [self.token("number", "1"), self.token("/"), *self.item(None)]
             return self.bracketed([*self.argument(), self.token("^"), *self.bracketed(order)], True)
         if word in ("sqrt", "overline"):
             return [self.token("name", "sqrt" if word == "sqrt" else "conj"), *self.argument()]
+        return self.letter(piece, word, scripts)
+
+    def letter(self, piece: Token, word: str, scripts: bool) -> Tokens:
+        """Translate a command that is a letter or an accent. Any other is refused."""
         if word in _ACCENTS:
             return self.name(self.raw() + word, piece.spaced, scripts)
         if word in ("pi", "imath", "jmath"):
@@ -230,12 +244,13 @@ class _Entry:
             return self.name(word, piece.spaced, scripts)
         if word.endswith("dots"):
             raise self.error("the matrix is written in part, with dots; write it whole")
-        hint = r"; write \overline for a conjugate, or another name" * (word == "bar")
+        hint = r"; write \overline for a conjugate, or another name" if word == "bar" else ""
         raise UnsupportedError(
             f"{piece.text} at {describe_position(self.source, piece.start)} is not supported{hint}"
         )
 
     def item(self, before: Token | None, scripts: bool = True) -> Tokens:
+        """Translate one number, sign, name, group or command. `before` is the preceding token."""
         enforce("max_nesting", self.depth, "the depth of nesting", "flatten the expression")
         self.depth += 1
         tokens = self._item(before, scripts)
@@ -261,17 +276,19 @@ class _Entry:
 
 
 class _LatexEntryParser(EntryParser):
+    """The parser of entries, for tokens that come from LaTeX."""
+
     def is_function(self, name: str) -> bool:
-        """In print, a small Greek letter before a bracket is as likely a factor."""
+        """Whether it is a function. A small Greek letter before a bracket is as likely a factor."""
         return name not in GREEK and is_function(name)
 
     def unknown_function(self) -> ReservedName | None:
-        """In print, a letter before a bracket is as likely a factor."""
+        """Return None, since in print a letter before a bracket is as likely a factor."""
         return None
 
 
-def _node(source: str, pieces: Tokens) -> TreeNode:
-    tokens = _Entry(source, pieces).until("end")
+def _parse_cell(source: str, pieces: Tokens) -> TreeNode:
+    tokens = _Translator(source, pieces).until("end")
     if not tokens:
         raise ParseError("it is empty; write 0")
     for before, token in pairwise([tokens[0], *tokens]):
@@ -281,10 +298,11 @@ def _node(source: str, pieces: Tokens) -> TreeNode:
 
 
 def parse_latex_entry(source: str) -> TreeNode:
-    return _node(source, _pieces(source))
+    """Return the tree of one entry in LaTeX."""
+    return _parse_cell(source, _pieces(source))
 
 
-def _parts(pieces: Tokens, separator: str) -> Iterator[Tokens]:
+def _split(pieces: Tokens, separator: str) -> Iterator[Tokens]:
     cuts = [k for k, piece in enumerate(pieces) if piece.kind == separator]
     return (pieces[a + 1 : b] for a, b in pairwise([-1, *cuts, len(pieces)]))
 
@@ -293,13 +311,14 @@ def _without_punctuation(pieces: Tokens) -> Tokens:
     return pieces[:-1] if pieces and pieces[-1].kind in (".", ",", ";") else pieces
 
 
-def _cells(source: str, body: Tokens) -> FractionMatrix:
-    rows = []
-    for i, row in enumerate(filter(None, _parts(body, r"\\"))):
-        rows.append(list[TreeNode]())
-        for j, cell in enumerate(_parts(row, "&")):
+def _parse_body(source: str, body: Tokens) -> FractionMatrix:
+    """Return the matrix of the rows and cells inside an environment."""
+    rows: list[list[TreeNode]] = []
+    for i, row in enumerate(filter(None, _split(body, r"\\"))):
+        rows.append([])
+        for j, cell in enumerate(_split(row, "&")):
             with located(f"entry ({i}, {j})"):
-                rows[i].append(_node(source, cell))
+                rows[i].append(_parse_cell(source, cell))
     return evaluate_rows(rows)
 
 
@@ -313,28 +332,25 @@ def _refuse_operator(source: str, before: Tokens) -> None:
         )
 
 
-def parse_latex(source: str) -> FractionMatrix:
-    """One matrix environment, perhaps after a name and a scalar factor; or else one entry."""
-    if empty := re.fullmatch(r"\s*\[\\,\]_\{([0-9]{1,9}) \\times ([0-9]{1,9})\}\s*", source):
-        return FractionMatrix.zeros(int(empty[1]), int(empty[2]))
-    *_, pieces = _parts(_without_punctuation(_pieces(source)), "=")
-    ends = [k for k, piece in enumerate(pieces) if piece.kind.startswith((r"\begin{", r"\end{"))]
-    if not ends and r"\begin" not in re.sub(r"\\begin\{(equ|ali).*?\}", "", source):
-        return evaluate_rows([[_node(source, pieces)]])
+def _matrix_environment(source: str, pieces: Tokens, ends: list[int]) -> tuple[Tokens, Tokens]:
+    r"""Return the pieces before the only matrix, and those inside it.
+
+    `ends` has the position of each \begin and \end. Raises if anything follows the matrix.
+    """
     names = [pieces[k].kind.partition("{")[2][:-1] for k in ends]
-    if (
-        len(ends) != 2
-        or names[0] != names[1]
-        or len(re.findall(r"\\begin\s*\{\w*(?:matrix|array)", source)) > 1
-    ):
+    matrix_count = len(re.findall(r"\\begin\s*\{\w*(?:matrix|array)", source))
+    if len(ends) != 2 or names[0] != names[1] or matrix_count > 1:
         raise ParseError(
             r"expected one matrix between \begin and \end; blocks and products are not read"
         )
-    if names[0] not in _MATRICES:
+    if names[0] not in _ENVIRONMENTS:
         raise ParseError(f"the environment {names[0]} is no matrix; use bmatrix, pmatrix or array")
-    before, body, after = pieces[: ends[0]], pieces[ends[0] + 1 : ends[1]], pieces[ends[1] + 1 :]
-    if names[0] == "array":
-        columns = _Entry(source, body)
+    begin, end = ends
+    before = pieces[:begin]
+    body = pieces[begin + 1 : end]
+    after = pieces[end + 1 :]
+    if names[0] == "array":  # skip the alignment of its columns
+        columns = _Translator(source, body)
         columns.raw()
         body = body[columns.at :]
     if before and after and _BRACKETS.get(before[-1].kind) == after[0].kind:
@@ -343,11 +359,24 @@ def parse_latex(source: str) -> FractionMatrix:
         raise syntax_error(
             source, after[0].start, "what follows the matrix is not read; apply it after"
         )
-    matrix, before = _cells(source, body), trim(before, ("&",))
+    return trim(before, ("&",)), body
+
+
+def parse_latex(source: str) -> FractionMatrix:
+    """Read one matrix environment, perhaps after a name and a scalar factor; or else one entry."""
+    if empty := re.fullmatch(r"\s*\[\\,\]_\{([0-9]{1,9}) \\times ([0-9]{1,9})\}\s*", source):
+        return FractionMatrix.zeros(int(empty[1]), int(empty[2]))
+    *_, pieces = _split(_without_punctuation(_pieces(source)), "=")  # after the last equals sign
+    ends = [k for k, piece in enumerate(pieces) if piece.kind.startswith((r"\begin{", r"\end{"))]
+    if not ends and r"\begin" not in re.sub(r"\\begin\{(equ|ali).*?\}", "", source):
+        return evaluate_rows([[_parse_cell(source, pieces)]])
+    before, body = _matrix_environment(source, pieces, ends)
+    matrix = _parse_body(source, body)
     if not before:
         return matrix
     _refuse_operator(source, before)
-    factor = _Entry(source, before).until("end")
+    factor = _Translator(source, before).until("end")
     check_words_before(source, factor[-1:], pieces[ends[0]])
-    factor += [Token("*", "*", 0, False)] * (factor[-1].kind not in ("+", "-", "*", "/"))
+    if factor[-1].kind not in ("+", "-", "*", "/"):
+        factor.append(Token("*", "*", 0, False))
     return matrix * evaluate(scalar_factor(source, factor, []))

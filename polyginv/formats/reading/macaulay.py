@@ -27,7 +27,7 @@ _WORD = re.compile(r"(?<![A-Za-z_])(?!(?<=[0-9.])e[-+]?[0-9])[A-Za-z]\w*+(?!\()"
 _WORD_BESIDE_E = re.compile(r"(?<![A-Za-z_])[A-Za-z]\w*+(?!\()")  # where 2e2 is 2*e^2
 _NUMBER_OR_TERM = re.compile(r"(?<![\w.])(?!1e)[0-9]+e[-+]?[0-9]+")
 _FLOAT_WITH_EXPONENT = re.compile(r"(?:\.[0-9]*|(?<![\w.])1)e[-+]?[0-9]")
-_COMPACT = re.compile(rf"(?:{_INDEXED}|[A-Za-z][2-9]?+(?![0-9_]))+")
+_SHORT_MONOMIAL = re.compile(rf"(?:{_INDEXED}|[A-Za-z][2-9]?+(?![0-9_]))+")
 _MAY_HAVE_POWERS = re.compile(r"(?:[A-Za-z]++(?:[2-9]|[1-9][0-9]))+[A-Za-z]*")
 
 
@@ -37,6 +37,7 @@ def is_macaulay(source: str) -> bool:
 
 
 def _blanked(found: re.Match[str]) -> str:
+    """Return blanks in the place of a match, with its line breaks, so that positions stay."""
     return re.sub(r"[^\n]", " ", found[0])
 
 
@@ -75,7 +76,11 @@ def _guessed_variables(words: set[str]) -> list[str]:
     def may_be_monomial(word: str) -> bool:
         letters = re.findall(r"[A-Za-z](?:_[0-9_]+)?", word)
         is_name = word in CONSTANTS or word.lower() in GREEK or is_function_in_any_system(word)
-        return bool(_COMPACT.fullmatch(word)) and len(set(letters)) == len(letters) and not is_name
+        return (
+            bool(_SHORT_MONOMIAL.fullmatch(word))
+            and len(set(letters)) == len(letters)
+            and not is_name
+        )
 
     if not all(map(may_be_monomial, words)):
         for word in sorted(filter(_MAY_HAVE_POWERS.fullmatch, words)):
@@ -108,7 +113,10 @@ def _entry(text: str, variables: list[str], in_fractions: bool) -> str:
     has_e = "e" in variables
     if has_e and _FLOAT_WITH_EXPONENT.search(text):
         raise ParseError(f"in {text}, e may be the variable or mark an exponent; rename it")
-    return "0" if text == "." else (_WORD_BESIDE_E if has_e else _WORD).sub(monomial, text)
+    if text == ".":
+        return "0"
+    words = _WORD_BESIDE_E if has_e else _WORD
+    return words.sub(monomial, text)
 
 
 def _with_brackets(source: str, variables: list[str], in_fractions: bool) -> str:
@@ -130,7 +138,9 @@ def _with_brackets(source: str, variables: list[str], in_fractions: bool) -> str
         is_first = row["name"] or k - 1 not in rows
         is_last = k + 1 not in rows or rows[k + 1]["name"]
         label = f"{row['name']} = " if row["name"] else ""
-        lines[k] = label + "[" * bool(is_first) + entries + ("]" if is_last else ";")
+        opener = "[" if is_first else ""
+        closer = "]" if is_last else ";"
+        lines[k] = label + opener + entries + closer
     return "\n".join(lines)
 
 

@@ -1,4 +1,4 @@
-"""The choice of one among the named matrices of a file."""
+"""Named values: the choice among the matrices of a file, and the scope of a script's names."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -15,7 +15,9 @@ _MOST_LISTED = 40
 def name_list(names: Collection[str]) -> str:
     """Return the names for a message."""
     first = [name[:60] for name in list(names)[:_MOST_LISTED]]
-    return ", ".join(first) + ", ..." * (len(names) > _MOST_LISTED)
+    if len(names) > _MOST_LISTED:
+        first.append("...")
+    return ", ".join(first)
 
 
 def chosen_name(names: Collection[str], name: str | None) -> str:
@@ -40,6 +42,8 @@ def require_no_name(name: str | None) -> None:
 
 
 class Scope(NamedTuple):
+    """The values that a script has assigned so far, and the names that it declares."""
+
     values: dict[str, Fraction | FractionMatrix]
     declared: Collection[str] = ()
 

@@ -45,20 +45,21 @@ from polyginv.formats.reading.tree import (
     evaluate_rows,
 )
 
-_PLAIN, _ZEROS = {str, int, float}, {"0", 0}
+_PLAIN_TYPES = {str, int, float}
+_ZEROS = {"0", 0}
 
 _PLAIN_CELLS = r"[A-Za-z0-9_+\-*/^(). ,]*+"
-_IN_ROWS = re.compile(rf"(?:Matrix\()?\[\s*((?:\[{_PLAIN_CELLS}\],?\s*)++)\]\)?")
-_IN_LINES = re.compile(rf"\[\s*((?:{_PLAIN_CELLS};\s*)++{_PLAIN_CELLS})\]")
-_BLANK_INSIDE = re.compile(r"[\w.)] +(?:[\w.(]|[-+][^ ])")  # may begin a new entry
-_LONG_TEXT_CHARACTERS = 20_000
+_NESTED_LISTS = re.compile(rf"(?:Matrix\()?\[\s*((?:\[{_PLAIN_CELLS}\],?\s*)++)\]\)?")
+_MATLAB_ROWS = re.compile(rf"\[\s*((?:{_PLAIN_CELLS};\s*)++{_PLAIN_CELLS})\]")
+_BLANK_BEFORE_ENTRY = re.compile(r"[\w.)] +(?:[\w.(]|[-+][^ ])")  # may begin a new entry
+_LONG_TEXT_CHARACTERS = 20_000  # from which a plain table is split without the tokenizer
 
 
 class OwnValue(ABC):
     """What the readers need to know of the library's public types."""
 
     __slots__ = ()
-    _kind: ClassVar[str]
+    _kind: ClassVar[str]  # "scalar" for an entry
 
     @abstractmethod
     def _as_matrix(self) -> FractionMatrix: ...
@@ -66,25 +67,34 @@ class OwnValue(ABC):
 
 @contextmanager
 def bounded_depth() -> Iterator[None]:
+    """Turn a `RecursionError` in this block into `LimitError`."""
     try:
         yield
     except RecursionError:
         raise LimitError("the input is nested too deeply for Python; flatten it") from None
 
 
-def _from_sympy(value: object) -> bool:
+def _is_sympy(value: object) -> bool:
+    """Whether the value's class comes from SymPy. This does not import SymPy."""
     return any(str(kind.__module__).startswith("sympy.") for kind in type(value).__mro__)
 
 
 def _polynomial(names: Sequence[str], terms: Iterable[tuple[Sequence[Any], Any]]) -> TreeNode:
+    """Return the tree of a polynomial that is given as pairs (exponents, coefficient)."""
+
     def powers(exponents: Sequence[Any]) -> list[TreeNode]:
         return [PowerNode(Symbol(name), fmpq(e)) for name, e in zip(names, exponents, strict=True)]
 
     return SumNode([ProductNode([_node(c, {}), *powers(exponents)]) for exponents, c in terms])
 
 
+def _univariate(name: str, coefficients: Iterable[Any]) -> TreeNode:
+    """Return the tree of a polynomial whose coefficients are in ascending order."""
+    return _polynomial([name], (([k], c) for k, c in enumerate(coefficients)))
+
+
 def _refuse_other_domains(value: Any) -> None:
-    """These look like numbers or matrices over Q, but are not."""
+    """Refuse what only looks like a number or a matrix over Q: residues, dates, masked values."""
     kind = type(value)
     if kind is float:
         return
@@ -103,19 +113,21 @@ def _is_numpy_polynomial(value: object) -> bool:
     return type(value).__name__ == "poly1d" or type(value).__module__.startswith("numpy.polynomial")
 
 
-def _numpy_polynomial(value: Any) -> TreeNode:
+def _from_numpy_polynomial(value: Any) -> TreeNode:
     if type(value).__name__ == "poly1d":
-        return _polynomial([value.variable], (([k], c) for k, c in enumerate(value.coeffs[::-1])))
+        return _univariate(value.variable, value.coeffs[::-1])
     if type(value).__name__ != "Polynomial":
         raise UnsupportedError(
             f"convert a {type(value).__name__} series first, with convert(kind=Polynomial)"
         )
     a, b, c, d = map(read_entry, (*value.domain, *value.window))
+    # NumPy maps the domain [a, b] onto the window [c, d] before it evaluates.
     x = (generator(Symbol(value.symbol)) - a) * (d - c) / (b - a) + c
     return total(read_entry(coefficient) * x**k for k, coefficient in enumerate(value.coef))
 
 
 def _node(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
+    """Return the tree of one entry. `done` remembers the trees of texts and SymPy expressions."""
     if isinstance(value, str):
         if value not in done:
             done[value] = parse_entry(value)
@@ -127,7 +139,7 @@ def _node(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
     _refuse_other_domains(value)
     if isinstance(value, Rational):
         return fmpq(int(value.numerator), int(value.denominator))
-    if _from_sympy(value):
+    if _is_sympy(value):
         from polyginv.formats.reading.symbolic import node_of
 
         return node_of(value, done)
@@ -141,12 +153,17 @@ def _node(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
     if isinstance(value, Complex):
         real, imaginary = _node(value.real, done), _node(value.imag, done)
         return SumNode([real, ProductNode([imaginary, IMAGINARY_UNIT])]) if value.imag else real
+    return _node_of_rare_type(value, done)
+
+
+def _node_of_rare_type(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
+    """Return the tree of a polynomial of FLINT or NumPy, or of a 0-d array. Others are refused."""
     if isinstance(value, flint.fmpz_poly | flint.fmpq_poly):
-        return _polynomial(["x"], (([k], c) for k, c in enumerate(value.coeffs())))
+        return _univariate("x", value.coeffs())
     if isinstance(value, flint.fmpz_mpoly | flint.fmpq_mpoly):
         return _polynomial(value.context().names(), value.terms())
     if _is_numpy_polynomial(value):
-        return _numpy_polynomial(value)
+        return _from_numpy_polynomial(value)
     if getattr(value, "shape", None) == () and hasattr(value, "item"):  # NumPy's bool, 0-d array
         return _node(value.item(), done)
     if is_matrix_like(value):
@@ -155,6 +172,7 @@ def _node(value: Any, done: dict[Any, TreeNode]) -> TreeNode:
 
 
 def _from_nonzeros(rows: Iterable[Iterable[tuple[int, Any]]], width: int) -> FractionMatrix:
+    """Read rows that are given as pairs (column, entry). An error says at which entry it is."""
     done: dict[Any, TreeNode] = {}
     nodes: list[dict[int, TreeNode]] = []
     for i, row in enumerate(rows):
@@ -174,7 +192,7 @@ def _from_rows(rows: Iterable[Sequence[Any]], width: int | None = None) -> Fract
     width = common_width(given, width)
     return _from_nonzeros(
         (
-            [(j, x) for j, x in enumerate(row) if type(x) not in _PLAIN or x not in _ZEROS]
+            [(j, x) for j, x in enumerate(row) if type(x) not in _PLAIN_TYPES or x not in _ZEROS]
             for row in given
         ),
         width,
@@ -182,7 +200,7 @@ def _from_rows(rows: Iterable[Sequence[Any]], width: int | None = None) -> Fract
 
 
 def _from_lists(data: Sequence[Any]) -> FractionMatrix:
-    """Rows; or a flat list, which is a column."""
+    """Read a list of rows; or a flat list, which is a column."""
     for row in data:
         if hasattr(row, "ndim") and row.ndim:
             _refuse_other_domains(row)
@@ -193,19 +211,21 @@ def _from_lists(data: Sequence[Any]) -> FractionMatrix:
 
 
 def control_field(system: Any, symbol: Symbol | None = None) -> Field:
-    """The field of a python-control system's variable, which remembers its dt."""
+    """Return the field of a python-control system's variable, which remembers its dt."""
     dt = system.dt if system.dt is None or isinstance(system.dt, int) else float(system.dt)
     return field_of([symbol or Symbol("z" if dt else "s")], timebase=timebase_of(dt))
 
 
 def _from_control(system: Any) -> FractionMatrix:
-    field, suffix = control_field(system), "_list" * hasattr(system, "num_list")  # from 0.10.2
-    sides = getattr(system, "num" + suffix), getattr(system, "den" + suffix)
+    """Read a `TransferFunction` of python-control."""
+    field = control_field(system)
+    if hasattr(system, "num_list"):  # from python-control 0.10.2
+        sides = system.num_list, system.den_list
+    else:
+        sides = system.num, system.den
 
     def side(coefficients: Any) -> TreeNode:
-        return _polynomial(
-            [field.symbols[0].name], (([k], c) for k, c in enumerate(coefficients[::-1]))
-        )
+        return _univariate(field.symbols[0].name, coefficients[::-1])
 
     rows = [
         [ProductNode([side(p), PowerNode(side(q), MINUS_ONE)]) for p, q in zip(*pair, strict=True)]
@@ -214,8 +234,8 @@ def _from_control(system: Any) -> FractionMatrix:
     return evaluate_rows(rows).to(field).as_operand()
 
 
-def _from_roots(system: Any) -> FractionMatrix:
-    """SciPy's `ZerosPolesGain`, which is multiplied out exactly."""
+def _from_zeros_poles_gain(system: Any) -> FractionMatrix:
+    """Read SciPy's `ZerosPolesGain`, and multiply it out exactly."""
     import numpy as np
 
     field = control_field(as_in_control(system))
@@ -226,10 +246,12 @@ def _from_roots(system: Any) -> FractionMatrix:
     below = PowerNode(side(system.poles), MINUS_ONE)
     pairs = zip(np.atleast_1d(system.gain), np.atleast_2d(system.zeros), strict=True)
     found = evaluate_rows([[ProductNode([_node(k, {}), side(roots), below])] for k, roots in pairs])
-    return (found := found.trimmed()).to(join([found.field, field])).as_operand()
+    found = found.trimmed()
+    return found.to(join([found.field, field])).as_operand()
 
 
 def from_triples(data: Any, shape: Any) -> FractionMatrix:
+    """Read a sparse matrix from triples (row, column, entry), or a mapping of positions."""
     if not isinstance(data, Iterable):
         raise ParseError(
             f"with a shape, data must be triples (row, column, entry), not {shown(data)}"
@@ -256,13 +278,15 @@ def from_triples(data: Any, shape: Any) -> FractionMatrix:
 
 
 def _from_array(data: Any) -> FractionMatrix:
+    """Read an array of NumPy, a sparse matrix of SciPy, or a table or a column of pandas."""
     import numpy as np
 
     if np.ma.is_masked(data):
         raise ParseError("the array has masked entries; fill them first")
     if hasattr(data, "tocoo") and len(data.shape) == 2:
         check_lines(*data.shape)
-        (sparse := data.tocoo(copy=True)).sum_duplicates()
+        sparse = data.tocoo(copy=True)
+        sparse.sum_duplicates()
         return from_triples(zip(sparse.row, sparse.col, sparse.data, strict=True), data.shape)
     if hasattr(data, "iloc") and data.ndim == 2:  # each column of pandas has a type of its own
         columns = [list(data.iloc[:, j].array) for j in range(data.shape[1])]
@@ -275,7 +299,8 @@ def _from_array(data: Any) -> FractionMatrix:
     if array.ndim > 2:
         raise ShapeError(f"an array of shape {array.shape} is no matrix")
     check_shape(*(*array.shape, 1)[:2])
-    array = array[:, None] if array.ndim == 1 else array
+    if array.ndim == 1:
+        array = array[:, None]
     if array.dtype.kind not in "biufc":
         return _from_rows(array, array.shape[1])
     return _from_nonzeros(
@@ -284,22 +309,28 @@ def _from_array(data: Any) -> FractionMatrix:
 
 
 def read_entry(value: object) -> Fraction:
+    """Return the exact value of one entry: a number, text, a polynomial or a SymPy expression."""
     if isinstance(value, OwnValue) and value._kind == "scalar":
         return value._as_matrix().as_operand().rows[0][0]
     with bounded_depth():
         node = _node(value, {})
-        warn_of_imaginary_unit_in([value] if isinstance(value, str) else [])
+        if isinstance(value, str):
+            warn_of_imaginary_unit_in([value])
         return evaluate(node)
 
 
 def read_matrix(data: object) -> FractionMatrix:
+    """Return the exact matrix that an object stands for. A single entry is a 1x1 matrix."""
     if isinstance(data, FractionMatrix):
         return data
-    return data._as_matrix().as_operand() if isinstance(data, OwnValue) else _read_foreign(data)
+    if isinstance(data, OwnValue):
+        return data._as_matrix().as_operand()
+    return _read_foreign(data)
 
 
 @bounded_depth()
 def _read_foreign(data: Any) -> FractionMatrix:
+    """Read anything but the library's own types. Other libraries are not imported to test it."""
     if isinstance(data, str):
         if table := _plain_table(data):
             with suppress(PolyginvError):  # the whole text then gives the better message
@@ -310,12 +341,16 @@ def _read_foreign(data: Any) -> FractionMatrix:
     _refuse_other_domains(data)
     if type(data).__module__.startswith("symengine") and hasattr(data, "tolist"):
         return _from_rows(data.tolist(), data.shape[1])
-    if _from_sympy(data):
+    if _is_sympy(data):
         from polyginv.formats.reading.symbolic import entries_of
 
         return from_triples(*entries_of(data))
     if is_scipy_system(data):
-        return _from_roots(data) if hasattr(data, "gain") else _from_control(as_in_control(data))
+        return (
+            _from_zeros_poles_gain(data)
+            if hasattr(data, "gain")
+            else _from_control(as_in_control(data))
+        )
     if hasattr(data, "ninputs") and hasattr(data, "den"):
         return _from_control(data)
     if isinstance(data, flint.fmpz_mat | flint.fmpq_mat):
@@ -339,27 +374,34 @@ def is_matrix_like(value: object) -> bool:
 
 
 def _plain_table(text: str) -> list[list[str]] | None:
-    """The cells, if they can be told apart without a parser."""
-    if len(text := text.strip()) < _LONG_TEXT_CHARACTERS or text.count("(") != text.count(")"):
+    """Return the cells of a long text, or None unless they can be told apart without a parser."""
+    text = text.strip()
+    if len(text) < _LONG_TEXT_CHARACTERS or text.count("(") != text.count(")"):
         return None
-    if found := _IN_ROWS.fullmatch(text):
+    if found := _NESTED_LISTS.fullmatch(text):
         lines = re.findall(r"\[(.*?)\]", found[1])
-    elif found := _IN_LINES.fullmatch(text):
+    elif found := _MATLAB_ROWS.fullmatch(text):
         lines = found[1].split(";")
     else:
         return None
     rows = [list(map(str.strip, line.split(","))) for line in lines]
     cells = {cell for row in rows for cell in row}
-    plain = all(c and c.count("(") == c.count(")") and not _BLANK_INSIDE.search(c) for c in cells)
+    plain = all(
+        c and c.count("(") == c.count(")") and not _BLANK_BEFORE_ENTRY.search(c) for c in cells
+    )
     return rows if plain and min(map(len, rows)) > 1 else None
 
 
 def is_scipy_system(value: object) -> bool:
+    """Whether the value is a linear system of `scipy.signal`."""
     return type(value).__module__.startswith("scipy.signal") and hasattr(value, "to_ss")
 
 
 def as_in_control(system: Any) -> Any:
-    """SciPy's dt is None in continuous time. A transfer function has one input."""
+    """Return a stand-in for a SciPy system, with the attributes that python-control has.
+
+    SciPy's dt is None in continuous time, and its transfer functions have one input.
+    """
     parts = {}
     if hasattr(system, "num"):
         tops = system.num if system.num.ndim > 1 else [system.num]

@@ -1,4 +1,4 @@
-"""What Octave's `save -text` writes."""
+"""The reader of the files that Octave's `save -text` writes."""
 
 import re
 
@@ -14,10 +14,12 @@ _NUMERIC = re.compile(
 
 
 def is_octave(text: str) -> bool:
+    """Whether the text has the header that Octave writes above a variable."""
     return bool(_VARIABLE.search(text))
 
 
 def _entry(word: str) -> str:
+    """Return a number as text in the common syntax. Octave writes a complex one as (re,im)."""
     return re.sub(r"\((.*),(.*)\)", r"(\1)+(\2)*I", word)
 
 
@@ -34,7 +36,8 @@ def _variables(text: str) -> dict[str, tuple[str, str]]:
     variables = {}
     inside = 0  # how many of the next headers are fields of a struct
     for variable, end in zip(found, ends, strict=True):
-        kind, body = variable[2].strip(), text[variable.end() : end]
+        kind = variable[2].strip()
+        body = text[variable.end() : end]
         is_cell = variable[1].strip() == "<cell-element>"
         if inside and not is_cell:
             inside -= 1
@@ -51,20 +54,25 @@ def parse_octave(text: str, name: str | None) -> FractionMatrix:
     kind, body = variables[chosen_name(variables, name)]
     if not _NUMERIC.fullmatch(kind):
         raise UnsupportedError(f"Octave's type {kind[:40]!r} is not read; save full(double(A))")
-    facts = {
-        fact: _count(value)
-        for fact, value in re.findall(r"(?m)^# (rows|columns|nnz|ndims): *(\S*)", body)
+    sizes = {
+        key: _count(value)
+        for key, value in re.findall(r"(?m)^# (rows|columns|nnz|ndims): *(\S*)", body)
     }
     words = re.sub(r"(?m)^#.*", "", body).split()
-    height, width = facts.get("rows", 1), facts.get("columns", 1)
-    if "ndims" in facts:  # the shape comes first, and then the entries by column
-        if facts["ndims"] != 2 or len(words) < 2:
-            raise ShapeError(f"an array of {facts['ndims']} dimensions is no matrix")
-        height, width, words = _count(words[0]), _count(words[1]), words[2:]
-    sparse, diagonal = "sparse" in kind, "diagonal" in kind
-    expected = (
-        3 * facts.get("nnz", 0) if sparse else min(height, width) if diagonal else height * width
-    )
+    height, width = sizes.get("rows", 1), sizes.get("columns", 1)
+    if "ndims" in sizes:  # the shape comes first, and then the entries by column
+        if sizes["ndims"] != 2 or len(words) < 2:
+            raise ShapeError(f"an array of {sizes['ndims']} dimensions is no matrix")
+        height, width = map(_count, words[:2])
+        words = words[2:]
+    sparse = "sparse" in kind
+    diagonal = "diagonal" in kind
+    if sparse:
+        expected = 3 * sizes.get("nnz", 0)
+    elif diagonal:
+        expected = min(height, width)
+    else:
+        expected = height * width
     if len(words) != expected:
         raise ParseError(f"the Octave file is damaged: it has {len(words)} numbers, not {expected}")
     if sparse:
@@ -72,7 +80,7 @@ def parse_octave(text: str, name: str | None) -> FractionMatrix:
             (_count(i) - 1, _count(j) - 1) for i, j in zip(words[::3], words[1::3], strict=True)
         ]
         words = words[2::3]
-    elif "ndims" in facts:
+    elif "ndims" in sizes:
         places = [divmod(k, height)[::-1] for k in range(expected)]
     else:
         places = [(k, k) if diagonal else divmod(k, width) for k in range(expected)]

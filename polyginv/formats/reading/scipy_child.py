@@ -21,6 +21,7 @@ def _text(value: Any) -> str:
 
 
 def _triples(matrix: Any) -> list[tuple[int, int, str]]:
+    """Return (row, column, text) for the nonzero or stored entries."""
     if hasattr(matrix, "tocoo"):
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
@@ -31,7 +32,12 @@ def _triples(matrix: Any) -> list[tuple[int, int, str]]:
     return [(int(i), int(j), _text(value)) for i, j, value in found]
 
 
-def contents(data: bytes, most: float, wanted: list[str]) -> dict[str, Any]:
+def contents(data: bytes, max_entries: float, wanted: list[str]) -> dict[str, Any]:
+    """Return the shape and the triples of the wanted variable, or of the only one.
+
+    If there is not just one, return the "names" of all; if it is no matrix, an "error". A matrix
+    with too many entries comes back with its shape alone.
+    """
     scipy_io = import_module("scipy.io")
     variables = scipy_io.whosmat(io.BytesIO(data))
     chosen = [variable for variable in variables if not wanted or variable[0] in wanted]
@@ -40,7 +46,7 @@ def contents(data: bytes, most: float, wanted: list[str]) -> dict[str, Any]:
     name, shape, kind = chosen[0]
     if not kind.startswith(_NUMERIC) or len(shape) != 2:
         return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
-    if prod(shape) > most or not prod(shape):
+    if prod(shape) > max_entries or not prod(shape):
         return {"shape": list(map(int, shape)), "triples": []}
     matrix = scipy_io.loadmat(io.BytesIO(data), variable_names=[name])[name]
     return {"shape": list(map(int, matrix.shape)), "triples": _triples(matrix)}

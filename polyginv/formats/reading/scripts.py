@@ -1,6 +1,7 @@
-"""The matrix that a text means: its only statement, or one of a script's, with the others put in.
+"""The matrix that a text stands for: its only statement, or one statement of a script.
 
-Only the assignments that this matrix depends on are read.
+The values that earlier statements assign are put in. Only the assignments that this matrix depends
+on are read.
 """
 
 import re
@@ -47,16 +48,20 @@ from polyginv.formats.reading.tokens import (
 )
 from polyginv.formats.reading.tree import NO_FINITE_FIELDS
 
-_ABRIDGED = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)  # by NumPy, or MATLAB
+_ABRIDGED_PRINTOUT = re.compile(
+    r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M
+)  # by NumPy, or MATLAB
 _FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
 
 
 class _Definition(NamedTuple):
+    """What one statement does to one name."""
+
     name: str  # empty for a bare expression
     statement: Statement
-    uses: dict[str, int]  # for each name in it that is assigned by then, the place of that
+    uses: dict[str, int]  # for each assigned name in it, the position of that name's definition
     is_matrix: bool
-    is_plain: bool  # unlike A(1, 2) = 5, it gives the name a whole value
+    is_whole: bool  # unlike A(1, 2) = 5, it gives the name a whole value
 
 
 def _is_call(tokens: Tokens) -> bool:
@@ -72,11 +77,13 @@ def _is_label(statement: Statement) -> bool:
 
 
 def _definitions(statements: list[Statement]) -> list[_Definition]:
+    """Return a definition for each bare expression, and for each name that a statement assigns."""
     found: list[_Definition] = []
     latest: dict[str, int] = {}
     for statement in statements:
         target, value, is_command = statement
-        value = [] if is_command else value
+        if is_command:
+            value = []
         uses = {name: latest[name] for name in names_in(value) if name in latest}
         is_matrix = has_matrix(value) or has_rows(value)
         is_matrix |= any(found[k].is_matrix for k in uses.values())
@@ -85,13 +92,13 @@ def _definitions(statements: list[Statement]) -> list[_Definition]:
         if not target:
             found.append(_Definition("", statement, uses, is_matrix, True))
             continue
-        is_plain = len(target) == 1 or (_is_label(statement) and target[0].text not in latest)
-        is_plain &= not is_command
+        is_whole = len(target) == 1 or (_is_label(statement) and target[0].text not in latest)
+        is_whole &= not is_command
         for name in sorted(assigned_names(target)):
-            changed = {name: latest[name]} if not is_plain and name in latest else {}
+            changed = {name: latest[name]} if not is_whole and name in latest else {}
             holds_matrix = is_matrix or any(found[k].is_matrix for k in changed.values())
             latest[name] = len(found)
-            found.append(_Definition(name, statement, uses | changed, holds_matrix, is_plain))
+            found.append(_Definition(name, statement, uses | changed, holds_matrix, is_whole))
     return found
 
 
@@ -115,8 +122,12 @@ def _refuse_other_statements(reader: MatrixReader, definitions: list[_Definition
             )
 
 
-def _wanted(reader: MatrixReader, definitions: list[_Definition], name: str | None) -> int:
-    """Return the place of the definition to read: by name, or the one that no other uses."""
+def _wanted_position(reader: MatrixReader, definitions: list[_Definition], name: str | None) -> int:
+    """Return which definition to read.
+
+    It is the one named, or else a matrix shown at the end, or else the only matrix that no other
+    uses. Raises if that leaves a choice.
+    """
     latest = {x.name: k for k, x in enumerate(definitions) if x.name}
     matrices = {key: k for key, k in latest.items() if definitions[k].is_matrix}
     last = definitions[-1]
@@ -140,7 +151,8 @@ def _wanted(reader: MatrixReader, definitions: list[_Definition], name: str | No
     return results[0]
 
 
-def _needed(definitions: list[_Definition], wanted: int) -> list[int]:
+def _dependencies(definitions: list[_Definition], wanted: int) -> list[int]:
+    """Return the positions of a definition and of all that it depends on, in ascending order."""
     needed = {wanted}
     for k in range(wanted, -1, -1):
         if k in needed:
@@ -155,11 +167,11 @@ def _refuse_changes(source: str, definitions: list[_Definition], needed: list[in
     """
     matrices = {k for k in needed if definitions[k].is_matrix}
     for k, definition in enumerate(definitions):
-        if definition.is_plain:
+        if definition.is_whole:
             continue
         target, value, is_command = definition.statement
         may_share = definition.name in definition.uses and definition.is_matrix
-        sharing = _needed(definitions, definition.uses[definition.name]) if may_share else []
+        sharing = _dependencies(definitions, definition.uses[definition.name]) if may_share else []
         if k not in needed and matrices.isdisjoint(sharing):
             continue
         if is_command:
@@ -174,8 +186,10 @@ def _refuse_changes(source: str, definitions: list[_Definition], needed: list[in
 
 def _refuse_delayed(source: str, definitions: list[_Definition], needed: list[int]) -> None:
     """Refuse Mathematica's A := ..., if a name in it gets another value afterwards."""
+    if "{" not in source:  # it is not Mathematica, and := is a plain assignment
+        return
     last_place = {x.name: k for k, x in enumerate(definitions)}
-    for k in needed if "{" in source else ():
+    for k in needed:
         target, value, _ = definitions[k].statement
         if target and value and ":=" in source[target[-1].start : value[0].start]:
             for name in sorted(definitions[k].uses):
@@ -204,15 +218,17 @@ def _warn_of_late_values(definitions: list[_Definition], needed: list[int]) -> N
 
 
 def _from_statements(reader: MatrixReader, script: Script, name: str | None) -> FractionMatrix:
+    """Read the wanted matrix of several statements, after the assignments that it needs."""
     definitions = _definitions(script.statements)
     if not definitions:
         raise ParseError("the text holds several statements, but no matrix")
-    wanted = _wanted(reader, definitions, name)
-    needed = _needed(definitions, wanted)
+    wanted = _wanted_position(reader, definitions, name)
+    needed = _dependencies(definitions, wanted)
     _refuse_changes(reader.source, definitions, needed)
     _refuse_delayed(reader.source, definitions, needed)
     _warn_of_late_values(definitions, needed)
-    for definition in (definitions[k] for k in needed[:-1]):
+    for k in needed[:-1]:
+        definition = definitions[k]
         read = reader.statement if definition.is_matrix else reader.scalar
         with located(f"the value of {definition.name}"):
             reader.assign(definition.name, read(definition.statement.value))
@@ -227,6 +243,7 @@ def _from_statements(reader: MatrixReader, script: Script, name: str | None) -> 
 
 
 def _from_script(source: str, name: str | None, maxima: bool = False) -> FractionMatrix:
+    """Read a text that is in the common syntax."""
     script = read_script(source, trim(tokenize(source, comments=True), ("\n", ";", ":", "$")))
     reader = MatrixReader(source, Scope({}, script.declared), maxima)
     if not script.statements:
@@ -255,12 +272,13 @@ def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
         require_no_name(name)
         return parse_latex(source)
     source = without_block_comments(source)
-    if found := _ABRIDGED.search(source):
+    if found := _ABRIDGED_PRINTOUT.search(source):
         raise syntax_error(
             source, found.end(), "the matrix is printed in part, or in pieces; print it whole"
         )
     bare = without_quoted_names(source)
-    if re.search(r"[Mm]atrix\(", bare) and (ring := _FINITE_RINGS.search(bare)):
+    ring = re.search(r"[Mm]atrix\(", bare) and _FINITE_RINGS.search(bare)
+    if ring:
         raise UnsupportedError(f"{NO_FINITE_FIELDS}, as in {ring[0][:-2]}(...)")
     if is_macaulay(bare):
         source = macaulay_as_common_text(source)

@@ -1,4 +1,4 @@
-"""A script as its declarations, its assignments and its bare expressions."""
+"""The tokens of a script, grouped into declarations, assignments and bare expressions."""
 
 import re
 from collections.abc import Iterator
@@ -37,9 +37,9 @@ _NEW_FUNCTION = re.compile(r"""(?:\w+ \. )?Function \( ['"] \w+ ['"] \) \( .* \)
 
 
 class Statement(NamedTuple):
-    """`target` is what stands before the equals sign, and is empty for a bare expression.
+    """An assignment `target = value`, or a bare expression, whose target is empty.
 
-    If `is_command`, the value is a command after which the value of the target is in doubt.
+    If `is_command`, the value is a command after which the value of the target is unknown.
     """
 
     target: Tokens
@@ -48,13 +48,16 @@ class Statement(NamedTuple):
 
 
 class Script(NamedTuple):
+    """The statements of a text, in their order."""
+
     statements: list[Statement]
     declared: set[str]  # the names that occur in its declarations
 
 
-def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
+def _spans(tokens: Tokens) -> Iterator[tuple[int, int]]:
     """Yield where each line or statement begins and ends."""
-    start, assigns = 0, False
+    start = 0
+    assigns = False
     for k in outer_positions(tokens):
         kind = tokens[k].kind
         following = [token.kind for token in tokens[k + 1 : k + 3]]
@@ -69,7 +72,8 @@ def _pieces(tokens: Tokens) -> Iterator[tuple[int, int]]:
         if kind in (";", "\n", "$") or ends_in_maple or ends_in_matlab:
             if start < k:
                 yield start, k
-            start, assigns = k + 1, False
+            start = k + 1
+            assigns = False
     if start < len(tokens):
         yield start, len(tokens)
 
@@ -79,7 +83,8 @@ def _precedes_assignment_line(tokens: Tokens, k: int) -> bool:
     return [token.kind for token in tokens[k + 1 : k + 4]] == ["\n", "name", "="]
 
 
-def _sign_of_assignment(piece: Tokens) -> int | None:
+def _assignment_sign(piece: Tokens) -> int | None:
+    """Return the position of the equals sign or of Maxima's colon, or None if there is none."""
     if [token.kind for token in piece[:2]] == ["name", ":"]:  # Maxima's
         return 1
     return next((k for k in outer_positions(piece) if piece[k].kind == "="), None)
@@ -169,15 +174,15 @@ def _ends_in_string(piece: Tokens) -> bool:
         if token.kind == quote:
             quote = None
         elif token.kind in ("'", '"') and not quote:
-            is_prime = k and not token.spaced and piece[k - 1].kind in _BEFORE_PRIME
-            is_prime = is_prime and not (
-                k > 1 and piece[k - 2].kind == "(" and piece[k - 1].text == "r"
-            )
-            quote = None if is_prime and token.kind == "'" else token.kind
+            after_operand = k > 0 and not token.spaced and piece[k - 1].kind in _BEFORE_PRIME
+            is_raw_string = k > 1 and piece[k - 2].kind == "(" and piece[k - 1].text == "r"
+            is_prime = token.kind == "'" and after_operand and not is_raw_string
+            if not is_prime:
+                quote = token.kind
     return quote is not None
 
 
-def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) -> None:
+def _refuse_unless_assignment(source: str, piece: Tokens, sign: int | None, is_only: bool) -> None:
     """Refuse a loop, a condition, and an equals sign that is no plain assignment."""
     is_keyword = piece[0].text in _KEYWORDS.split() and sign != 1
     is_chain = sum(piece[k].kind == "=" for k in outer_positions(piece)) > 1
@@ -189,20 +194,23 @@ def _refuse_others(source: str, piece: Tokens, sign: int | None, is_only: bool) 
         )
 
 
-def _in_doubt(names: set[str], command: Tokens) -> list[Statement]:
+def _marked_unknown(names: set[str], command: Tokens) -> list[Statement]:
+    """Return for each name a statement that says that its value is unknown after the command."""
     targets = (Token("name", name, command[0].start, False) for name in sorted(names))
     return [Statement([target], command, True) for target in targets]
 
 
-def _joined(source: str, tokens: Tokens) -> list[Statement]:
+def _split_statements(source: str, tokens: Tokens) -> list[Statement]:
     """Split the text into statements. Lines without an equals sign may be the rows of one."""
-    spans = [(start, end, tokens[start:end]) for start, end in _pieces(tokens)]
+    spans = [(start, end, tokens[start:end]) for start, end in _spans(tokens)]
     commands = {piece[0].start for _, _, piece in spans if len(spans) > 1 and is_command(piece)}
     commands |= ring_declarations([piece for _, _, piece in spans[:-1]])
-    signs = {start: _sign_of_assignment(x) for start, _, x in spans if x[0].start not in commands}
+    # For each piece that is no command, the position of its equals sign, if it has one.
+    signs = {start: _assignment_sign(x) for start, _, x in spans if x[0].start not in commands}
     assignments = sum(sign is not None for sign in signs.values())
     found: list[Statement] = []
-    previous, previous_end = None, 0
+    previous = None
+    previous_end = 0
     first = min(signs, default=0)
     for start, end, piece in spans:
         if start not in signs:
@@ -211,7 +219,7 @@ def _joined(source: str, tokens: Tokens) -> list[Statement]:
             continue
         sign = signs[start]
         if assignments:
-            _refuse_others(source, piece, sign, start == first and assignments == 1)
+            _refuse_unless_assignment(source, piece, sign, start == first and assignments == 1)
         if sign is None and previous and _continues(previous, piece, assignments):
             previous.value.extend(tokens[previous_end:end])
         else:
@@ -225,7 +233,7 @@ def _joined(source: str, tokens: Tokens) -> list[Statement]:
 
 def read_script(source: str, tokens: Tokens) -> Script:
     """Return the assignments and bare expressions, with the effects of the commands among them."""
-    found = _joined(source, tokens)
+    found = _split_statements(source, tokens)
     if len(found) == 1:
         return Script(_one_by_one(found[0]), set())
     known = Declarations()
@@ -235,15 +243,17 @@ def read_script(source: str, tokens: Tokens) -> Script:
         if target and _ends_in_string(value):
             raise syntax_error(source, target[0].start, "a string is not closed in this statement")
         if statement.is_command:
-            statements += _in_doubt(known.command(value), value)
-        elif (symbols := _new_symbols(statement)) is not None:
-            statements += _in_doubt(known.declare(names_in(target + value)), target + value)
+            statements += _marked_unknown(known.command(value), value)
+            continue
+        symbols = _new_symbols(statement)
+        if symbols is not None:
+            statements += _marked_unknown(known.declare(names_in(target + value)), target + value)
             statements += symbols
             known.assign({symbol.target[0].text for symbol in symbols})
         else:
             for part in _one_by_one(_with_plain_call(statement)):
                 statements.append(part._replace(value=known.with_arguments(part.value)))
             if target:
-                statements += _in_doubt(known.side_effects(value), value)
+                statements += _marked_unknown(known.side_effects(value), value)
             known.assign(assigned_names(target))
     return Script(statements, known.declared)

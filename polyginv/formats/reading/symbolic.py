@@ -1,4 +1,4 @@
-"""SymPy expressions as trees."""
+"""SymPy's expressions as expression trees, and its matrices as their entries."""
 
 import sys
 from typing import Any
@@ -39,18 +39,18 @@ _CONSTANTS: dict[Any, TreeNode] = {
     sympy.pi: PI,
     sympy.E: CallNode("exp", [ONE]),
 }
-_EQUATIONS = "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"
-_GOLDEN = sympy.GoldenRatio, sympy.TribonacciConstant
+_NAMED_ALGEBRAIC_NUMBERS = sympy.GoldenRatio, sympy.TribonacciConstant
+_UNEVALUATED = sympy.Derivative, sympy.UnevaluatedExpr, sympy.Determinant, sympy.Trace
 
 
 def is_system(value: Any, name: str) -> bool:
-    """isinstance for SymPy's control package, which is slow to import."""
+    """Whether the value is of this class of SymPy's control package, without its slow import."""
     lti = sys.modules.get("sympy.physics.control.lti")
     return lti is not None and isinstance(value, getattr(lti, name))
 
 
 def _is_variable(expression: Any) -> bool:
-    """Whether it is free of all relations to other quantities."""
+    """Whether an expression is free of all relations to others, as x, a[1] and q(t) are."""
     if isinstance(expression, sympy.Derivative | sympy.Subs):
         return isinstance(expression.expr, AppliedUndef | sympy.Derivative) and _is_variable(
             expression.expr
@@ -63,13 +63,16 @@ def _is_variable(expression: Any) -> bool:
 
 
 def _variable(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
-    """A function is one variable at equal arguments, however they are written."""
+    """Return the symbol of a variable.
+
+    An unknown function is one variable at equal arguments, however they are written.
+    """
     if not expression.is_commutative:
         raise UnsupportedError(f"{expression} does not commute, and entries must lie in a field")
-    symbol = Symbol(
-        expression.name if isinstance(expression, sympy.Symbol) else str(expression), expression
-    )
-    if (quantity := quantity_of(expression)) and quantity.orders is None:  # by the chain rule
+    name = expression.name if isinstance(expression, sympy.Symbol) else str(expression)
+    symbol = Symbol(name, expression)
+    quantity = quantity_of(expression)
+    if quantity and quantity.orders is None:  # a derivative that needs the chain rule
         plain = expression.doit()
         return symbol if plain == expression else node_of(plain, done)
     if isinstance(expression, AppliedUndef):
@@ -83,33 +86,40 @@ def _variable(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     return symbol
 
 
-def _function(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
-    """What SymPy does not name as a function of numbers becomes one of its free symbols."""
-    name, arguments = type(expression).__name__, expression.args
+def _known_call(expression: Any) -> tuple[str, tuple[Any, ...]] | None:
+    """Return our name and the arguments of a function of numbers that SymPy names, or None."""
     if isinstance(expression, sympy.CRootOf):
-        name, arguments = CROOTOF, (expression.poly.as_expr(), sympy.Integer(expression.index))
-    elif getattr(sympy.functions, name, None) is type(expression):
-        name = (
-            "conj" if name == "conjugate" else name if takes_arguments(name, len(arguments)) else ""
-        )
-    else:
-        name = ""
-    if name and all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
-        return CallNode(name, [node_of(x, done) for x in arguments])
+        return CROOTOF, (expression.poly.as_expr(), sympy.Integer(expression.index))
+    name = type(expression).__name__
+    if getattr(sympy.functions, name, None) is not type(expression):
+        return None
+    if name == "conjugate":
+        return "conj", expression.args
+    return (name, expression.args) if takes_arguments(name, len(expression.args)) else None
+
+
+def _require_quantity(expression: Any) -> None:
+    """Refuse what cannot be an element of a field: O(x), a limit, an equation, an operator."""
     if expression.has(sympy.Order):
-        raise UnsupportedError(
-            f"{str(expression)[:60]} is not supported: it is no commutative quantity; "
-            "call removeO()"
-        )
-    if expression.has(sympy.Limit):
-        raise UnsupportedError(
-            f"{str(expression)[:60]} is not supported: a limit may not exist; call doit()"
-        )
-    if not isinstance(expression, sympy.Expr) or not expression.is_commutative:
-        raise UnsupportedError(
-            f"{str(expression)[:60]} is not supported: it is no commutative quantity"
-            + _EQUATIONS * isinstance(expression, sympy.Eq)
-        )
+        problem = "it is no commutative quantity; call removeO()"
+    elif expression.has(sympy.Limit):
+        problem = "a limit may not exist; call doit()"
+    elif not isinstance(expression, sympy.Expr) or not expression.is_commutative:
+        problem = "it is no commutative quantity"
+        if isinstance(expression, sympy.Eq):
+            problem += "; sympy.linear_eq_to_matrix turns equations into the arguments of solve"
+    else:
+        return
+    raise UnsupportedError(f"{str(expression)[:60]} is not supported: {problem}")
+
+
+def _function(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
+    """Return the call of a known function, or else of a formula in the expression's variables."""
+    if known := _known_call(expression):
+        name, arguments = known
+        if all(isinstance(x, sympy.Expr) and not x.is_infinite for x in arguments):
+            return CallNode(name, [node_of(x, done) for x in arguments])
+    _require_quantity(expression)
     floats = {x: decimal_value(str(x)) for x in expression.atoms(sympy.Float)}
     if floats:
         exact = {x: sympy.Rational(int(value.p), int(value.q)) for x, value in floats.items()}
@@ -127,8 +137,8 @@ def _function(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     return CallNode(formula_of(expression, free), [node_of(x, done) for x in free])
 
 
-def _require_known(domain: Any) -> None:
-    """SymPy's expressions forget a modulus, so the domain must be one without any."""
+def _require_supported_domain(domain: Any) -> None:
+    """Refuse a finite or unknown domain, since SymPy's expressions would forget its modulus."""
     while domain.is_PolynomialRing or domain.is_FractionField:
         domain = domain.domain
     if domain.is_FiniteField:
@@ -139,9 +149,10 @@ def _require_known(domain: Any) -> None:
 
 
 def node_of(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
-    """`done` keeps shared subexpressions shared."""
+    """Return the tree of a SymPy expression. `done` keeps shared subexpressions shared."""
     if isinstance(expression, DomainElement):
-        _require_known(domain := expression.parent())
+        domain = expression.parent()
+        _require_supported_domain(domain)
         expression = domain.to_sympy(expression)
     if not isinstance(expression, sympy.Basic) or expression.is_Matrix:
         raise ParseError(f"a SymPy {type(expression).__name__} cannot be an entry")
@@ -152,7 +163,7 @@ def node_of(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
 
 def _convert(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
     if isinstance(expression, sympy.Poly):
-        _require_known(expression.domain)
+        _require_supported_domain(expression.domain)
         return node_of(expression.as_expr(), done)
     if is_system(expression, "SISOLinearTimeInvariant"):
         return node_of(expression.doit().to_expr(), done)
@@ -162,16 +173,13 @@ def _convert(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
         return read_decimal(str(expression))
     if _is_variable(expression):
         return _variable(expression, done)
-    if (
-        isinstance(
-            expression, sympy.Derivative | sympy.UnevaluatedExpr | sympy.Determinant | sympy.Trace
-        )
-        and (plain := expression.doit()) != expression
-    ):
-        return node_of(plain, done)
+    if isinstance(expression, _UNEVALUATED):
+        plain = expression.doit()
+        if plain != expression:
+            return node_of(plain, done)
     if isinstance(expression, sympy.AlgebraicNumber):
         return node_of(expression.as_expr(), done)
-    if expression in _GOLDEN:
+    if expression in _NAMED_ALGEBRAIC_NUMBERS:
         return node_of(expression.rewrite(sympy.sqrt), done)
     if expression in _CONSTANTS:
         return _CONSTANTS[expression]
@@ -186,13 +194,13 @@ def _convert(expression: Any, done: dict[Any, TreeNode]) -> TreeNode:
 
 
 def entries_of(data: Any) -> tuple[dict[tuple[int, int], Any], tuple[int, int]]:
-    """Those of any SymPy matrix, by their places, and its shape. Anything else is one entry."""
+    """Return a SymPy matrix's entries by position, and its shape. Anything else is one entry."""
     if is_system(data, "MIMOLinearTimeInvariant"):
         system = data.doit()
         height, width = system.shape
         return {(i, j): system[i, j] for i in range(height) for j in range(width)}, (height, width)
     if hasattr(data, "to_Matrix"):
-        _require_known(data.domain)
+        _require_supported_domain(data.domain)
         data = data.to_Matrix()
     if isinstance(data, sympy.NDimArray) and data.rank() == 2:
         data = data.tomatrix()

@@ -1,4 +1,4 @@
-"""Text as tokens."""
+"""The tokenizer of the common syntax, and helpers for lists of tokens."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -10,7 +10,7 @@ from polyginv.errors import ParseError, shown
 from polyginv.settings import enforce
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_PLAIN = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻⁺", "0123456789" * 2 + "-+")
+_TO_BASELINE = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻⁺", "0123456789" * 2 + "-+")
 _SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "÷": "/", ":=": "="}
 _SPELLINGS |= dict.fromkeys("−–‐‑", "-") | dict.fromkeys("×·⋅∗", "*")
 _LETTER = rf"[^\W\d{_SUPERSCRIPTS}]"
@@ -30,10 +30,12 @@ _TOKEN = re.compile(
 )
 CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
-MAX_DECLARATION_TOKENS = 2000  # tokens
+MAX_DECLARATION_TOKENS = 2000  # only so many of a statement are searched for a declaration
 
 
 class Token(NamedTuple):
+    """A word or a sign of the text, and where in the text it starts."""
+
     kind: str  # "number", "name", "quoted", "superscript", "stray", "end", or the sign itself
     text: str
     start: int
@@ -44,50 +46,59 @@ Tokens = list[Token]
 
 
 def describe_position(source: str, start: int) -> str:
-    """A position as a user counts it, from one."""
-    line, column = source.count("\n", 0, start) + 1, start - source.rfind("\n", 0, start)
+    """Return a position in words for a message. Lines and characters count from one."""
+    line = source.count("\n", 0, start) + 1
+    column = start - source.rfind("\n", 0, start)
     return f"line {line}, position {column}" if "\n" in source.strip() else f"position {start + 1}"
 
 
 def syntax_error(source: str, start: int, problem: str) -> ParseError:
+    """Return the error for a problem at a position, with an excerpt of the text around it."""
     excerpt = source[max(start - 25, 0) : start + 25].strip()
     return ParseError(f"{problem} (at {describe_position(source, start)} of {excerpt!r})")
 
 
 def _name(text: str) -> tuple[str, str]:
-    """The kind and the text of a token that looks like a name."""
+    """Return the kind and the text of a token that looks like a name."""
     if text[0] == "\\":  # Mathematica's \[Alpha] and \[CapitalOmega]
         word = re.sub(r"\W", "", text)
         return "name", word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
-    return "name" if text.isascii() or text.translate(
-        _PLAIN
-    ).isidentifier() else "stray", normalize("NFC", text)
+    is_name = text.isascii() or text.translate(_TO_BASELINE).isidentifier()
+    return ("name" if is_name else "stray"), normalize("NFC", text)
 
 
 def tokenize(source: str, comments: bool = False) -> list[Token]:
-    """Brackets are checked to match, and to stay within the limit on nesting."""
+    """Return the tokens of a text. Raises if brackets do not match, or are nested too deeply.
+
+    An unknown character is a "stray" token. With `comments`, # and % begin a comment.
+    """
     tokens: list[Token] = []
     opened: list[Token] = []
-    start, spaced = 0, False
+    start = 0
+    spaced = False
     while start < len(source):
         found = _TOKEN.match(source, start)
         if not found or (found.lastgroup == "comment" and not comments):
             tokens.append(Token("stray", source[start], start, spaced))
-            start, spaced = start + 1, False
+            start += 1
+            spaced = False
             continue
-        kind, text = str(found.lastgroup), found[0]
+        kind = str(found.lastgroup)
+        text = found[0]
         if kind in ("blank", "comment"):
-            start, spaced = found.end(), True
+            start = found.end()
+            spaced = True
             continue
         if kind == "sign":
             kind = _SPELLINGS.get(text, text)
         elif kind == "number":
             text = re.sub(r"_|`+[0-9.]*", "", text)
         elif kind == "superscript":
-            text = text.translate(_PLAIN)
+            text = text.translate(_TO_BASELINE)
         elif kind == "name":
             kind, text = _name(text)
-        tokens.append(token := Token(kind, text, start, spaced))
+        token = Token(kind, text, start, spaced)
+        tokens.append(token)
         if kind in CLOSERS:
             opened.append(token)
             enforce("max_nesting", len(opened), "the depth of brackets", "flatten the expression")
@@ -97,14 +108,15 @@ def tokenize(source: str, comments: bool = False) -> list[Token]:
             if CLOSERS[opened[-1].kind] != kind:
                 break
             opened.pop()
-        start, spaced = found.end(), kind == "\n"
+        start = found.end()
+        spaced = kind == "\n"
     if opened:
         raise syntax_error(source, opened[-1].start, f"unclosed {opened[-1].kind!r}")
     return tokens
 
 
 def outer_positions(tokens: Tokens) -> Iterator[int]:
-    """The positions that lie outside all brackets, the brackets themselves included."""
+    """Yield the positions outside all brackets, and those of the outermost brackets."""
     depth = 0
     for k, token in enumerate(tokens):
         depth -= token.kind in CLOSERS.values()
@@ -114,32 +126,35 @@ def outer_positions(tokens: Tokens) -> Iterator[int]:
 
 
 def split_at(tokens: Tokens, kinds: Collection[str]) -> list[Tokens]:
+    """Return the parts between the tokens of these kinds that stand outside all brackets."""
     cuts = [k for k in outer_positions(tokens) if tokens[k].kind in kinds]
     return [tokens[a + 1 : b] for a, b in pairwise([-1, *cuts, len(tokens)])]
 
 
 def has_outside(tokens: Tokens, kind: str) -> bool:
+    """Whether a token of this kind stands outside all brackets."""
     return any(tokens[k].kind == kind for k in outer_positions(tokens))
 
 
 def on_one_line(tokens: Tokens) -> Tokens:
+    """Return the tokens without the line breaks."""
     return [token for token in tokens if token.kind != "\n"]
 
 
 def is_group(tokens: Tokens, openers: str) -> bool:
-    return (
-        len(tokens) > 1
-        and tokens[0].kind in tuple(openers)
-        and len(list(outer_positions(tokens))) == 2
-    )
+    """Whether one pair of brackets encloses all the rest, and opens with one of `openers`."""
+    is_opened = len(tokens) > 1 and tokens[0].kind in tuple(openers)
+    return is_opened and len(list(outer_positions(tokens))) == 2
 
 
 def trim(tokens: Tokens, kinds: Collection[str]) -> Tokens:
+    """Return the tokens without those of these kinds at either end."""
     kept = [k for k, token in enumerate(tokens) if token.kind not in kinds]
     return tokens[kept[0] : kept[-1] + 1] if kept else []
 
 
 def text_of(tokens: Tokens) -> str:
+    """Return the text of the tokens, with no blanks."""
     return "".join(token.text for token in tokens)
 
 
@@ -149,4 +164,5 @@ def spaced_text(tokens: Tokens) -> str:
 
 
 def names_in(tokens: Tokens) -> set[str]:
+    """Return the names among the tokens."""
     return {token.text for token in tokens if token.kind == "name"}

@@ -37,19 +37,27 @@ from polyginv.settings import check_time, enforce
 
 
 class SumNode(NamedTuple):
+    """The sum of its terms."""
+
     terms: list[TreeNode]
 
 
 class ProductNode(NamedTuple):
+    """The product of its factors. A divisor is a factor with the exponent -1."""
+
     factors: list[TreeNode]
 
 
 class PowerNode(NamedTuple):
+    """A base raised to any exponent."""
+
     base: TreeNode
     exponent: TreeNode
 
 
 class CallNode(NamedTuple):
+    """A function applied to its arguments."""
+
     function: Any  # a name, or a SymPy Lambda
     arguments: list[TreeNode]
 
@@ -80,8 +88,11 @@ ONE, MINUS_ONE = fmpq(1), fmpq(-1)
 IMAGINARY_UNIT = CallNode("sqrt", [MINUS_ONE])
 
 
-def _named_parts(roots: Sequence[TreeNode]) -> list[TreeNode]:
-    """A shared subexpression is searched once."""
+def _notable_nodes(roots: Sequence[TreeNode]) -> list[TreeNode]:
+    """Return the symbols, reserved names, calls and rounded floats in the trees.
+
+    A shared subexpression is searched once.
+    """
     found: list[TreeNode] = []
 
     @OnceEach
@@ -91,7 +102,8 @@ def _named_parts(roots: Sequence[TreeNode]) -> list[TreeNode]:
         if isinstance(node, SumNode | ProductNode):
             search.all(part for part in node[0] if not isinstance(part, fmpq))
         elif isinstance(node, CallNode):
-            search.all(node.arguments[node.function == CROOTOF :])  # its variable is bound
+            is_root = node.function == CROOTOF  # the variable of its polynomial is bound
+            search.all(node.arguments[1:] if is_root else node.arguments)
         elif isinstance(node, PowerNode):
             search.all(node)
         elif isinstance(node, ReservedName):
@@ -102,11 +114,17 @@ def _named_parts(roots: Sequence[TreeNode]) -> list[TreeNode]:
 
 
 class _Evaluator:
+    """Computes the values of trees in a field, once for each node."""
+
     def __init__(self, field: Field) -> None:
-        self.field, self.known = field, OnceEach(self._evaluate)
+        self.field = field
+        self.known = OnceEach(self._evaluate)
 
     def _monomial(self, node: TreeNode, exponents: list[int]) -> fmpq | None:
-        """The coefficient of a plain term, whose exponents are added in; None for other nodes."""
+        """Return the coefficient of a monomial, and add its exponents to `exponents`.
+
+        Return None for any other node.
+        """
         if isinstance(node, fmpq):
             return node
         if isinstance(node, ProductNode):
@@ -130,7 +148,10 @@ class _Evaluator:
         return ONE
 
     def _sum(self, terms: Sequence[TreeNode]) -> Fraction:
-        ring, plain, rest = self.field.ring, dict[tuple[int, ...], fmpq](), []
+        """Return a sum. For speed, its monomials are made into one polynomial at once."""
+        ring = self.field.ring
+        plain: dict[tuple[int, ...], fmpq] = {}  # the coefficients of the monomials
+        rest = []
         for term in terms:
             exponents = [0] * ring.width
             coefficient = self._monomial(term, exponents)
@@ -151,11 +172,9 @@ class _Evaluator:
         if isinstance(node, fmpq):
             return number(node, self.field)
         if isinstance(node, SumNode):
-            return (
-                self(node.terms[0])
-                if len(node.terms) == 1 and isinstance(node.terms[0], fmpq)
-                else self._sum(node.terms)
-            )
+            if len(node.terms) == 1 and isinstance(node.terms[0], fmpq):
+                return self(node.terms[0])
+            return self._sum(node.terms)
         if isinstance(node, ProductNode):
             value = number(1, self.field)
             for factor in node.factors:
@@ -165,8 +184,9 @@ class _Evaluator:
         if isinstance(node, PowerNode):
             return power(self(node.base), self(node.exponent))
         if isinstance(node, CallNode):
-            alone = node.function in ("conj", CROOTOF)  # in a field with nothing else
-            return call(node.function, list(map(evaluate if alone else self, node.arguments)))
+            needs_own_field = node.function in ("conj", CROOTOF)  # one with nothing else in it
+            value_of = evaluate if needs_own_field else self
+            return call(node.function, list(map(value_of, node.arguments)))
         if isinstance(node, ReservedName):
             return self(node.node)
         if isinstance(node, RoundedFloat):
@@ -183,8 +203,8 @@ class _Evaluator:
             raise ZeroDenominatorError(cause) from None
 
 
-def _written_alike(nodes: Sequence[TreeNode]) -> list[int]:
-    """Numbers that are equal for subexpressions that are written alike."""
+def _structure_numbers(nodes: Sequence[TreeNode]) -> list[int]:
+    """Return a number for each tree. Trees that are written alike get the same number."""
     numbers: dict[object, int] = {}
 
     @OnceEach
@@ -202,7 +222,9 @@ def _written_alike(nodes: Sequence[TreeNode]) -> list[int]:
 
 
 def _warn_of_rounding(nodes: Sequence[TreeNode], places: Iterable[str]) -> None:
-    parts = ((at, part) for at, x in zip(places, nodes, strict=True) for part in _named_parts([x]))
+    """Warn of the first rounded float. `places` has the prefix of the message for each tree."""
+    entries = zip(places, nodes, strict=True)
+    parts = ((at, part) for at, node in entries for part in _notable_nodes([node]))
     place, first = next((at, part) for at, part in parts if isinstance(part, RoundedFloat))
     warn(
         f"{place}{first.text} is read exactly, and so is not {first.meant}; if it is meant to be, "
@@ -212,51 +234,62 @@ def _warn_of_rounding(nodes: Sequence[TreeNode], places: Iterable[str]) -> None:
 
 
 def _warn_of_greek_functions(parts: Sequence[TreeNode]) -> None:
-    """Beside the unknown function alpha(t), gamma(t) is likely to be meant as another."""
-    claims = [part for part in parts if isinstance(part, ReservedName)]
-    if any(isinstance(claim.node, Symbol) for claim in claims):
-        for claim in (claim for claim in claims if claim.meaning == KNOWN_FUNCTION):
+    """Warn of gamma(t) beside an unknown function such as alpha(t): it may be meant as another."""
+    reserved = [part for part in parts if isinstance(part, ReservedName)]
+    if any(isinstance(use.node, Symbol) for use in reserved):
+        for use in (use for use in reserved if use.meaning == KNOWN_FUNCTION):
             warn(
-                f"{claim.letter}(...) is read as the special function; for an unknown function, "
-                f"begin the text with `syms {claim.letter}(t);`"
+                f"{use.letter}(...) is read as the special function; for an unknown function, "
+                f"begin the text with `syms {use.letter}(t);`"
             )
 
 
-def _evaluator(nodes: Sequence[TreeNode], places: Iterable[str] = ("",)) -> _Evaluator:
-    """Its field holds all the entries, and it knows the value of each function that has one."""
-    found = _named_parts(nodes)
+def _evaluator_for(nodes: Sequence[TreeNode], places: Iterable[str] = ("",)) -> _Evaluator:
+    """Return an evaluator whose field holds the values of all the trees.
+
+    Names with two meanings are refused or warned of here, where all the entries are seen together.
+    """
+    found = _notable_nodes(nodes)
     if any(isinstance(item, RoundedFloat) for item in found):
         _warn_of_rounding(nodes, places)
     symbols = {item for item in found if isinstance(item, Symbol)}
-    for claim in found:
-        if isinstance(claim, ReservedName) and Symbol(claim.letter) in symbols:
+    for use in found:
+        if isinstance(use, ReservedName) and Symbol(use.letter) in symbols:
             raise ParseError(
-                f"{claim.letter} is ambiguous: it occurs as a variable and as {claim.meaning}"
+                f"{use.letter} is ambiguous: it occurs as a variable and as {use.meaning}"
             )
     _warn_of_greek_functions(found)
     calls = [item for item in found if isinstance(item, CallNode)]
     if any(item.function == "exp" for item in calls):
         for letter in (name for name in "Ee" if Symbol(name) in symbols):
             warn(f"{letter} is read as a variable; for Euler's number, write exp(1)")
-    first, keys = _Evaluator(field_of(symbols)), _written_alike(calls)
+    return _with_calls_evaluated(_Evaluator(field_of(symbols)), calls)
+
+
+def _with_calls_evaluated(first: _Evaluator, calls: Sequence[CallNode]) -> _Evaluator:
+    """Return an evaluator that knows the values of the calls, in a field that holds them all."""
+    keys = _structure_numbers(calls)
+    distinct_calls = dict(zip(keys, calls, strict=True))
     try:
-        values = {key: first(item) for key, item in dict(zip(keys, calls, strict=True)).items()}
-    except PolyginvError:  # it comes again, at its entry
+        values = {key: first(item) for key, item in distinct_calls.items()}
+    except PolyginvError:  # it is raised again when its entry is evaluated, which names the entry
         return first
     field, moved = aligned(list(values.values()), first.field)
-    evaluator, values = _Evaluator(field), dict(zip(values, moved, strict=True))
+    values = dict(zip(values, moved, strict=True))
+    evaluator = _Evaluator(field)
     for item, key in zip(calls, keys, strict=True):
         evaluator.known[item] = values[key]
     return evaluator
 
 
 def evaluate(node: TreeNode) -> Fraction:
-    return _evaluator([node])(node)
+    """Return the exact value of one tree."""
+    return _evaluator_for([node])(node)
 
 
 def common_width(rows: Sequence[Sequence[object]], width: int | None) -> int:
-    """`width` matters only where there are no rows."""
-    width = len(rows[0]) if rows else width or 0
+    """Return the length of the rows, or `width` if there are none. Raises if they are ragged."""
+    width = len(rows[0]) if rows else (width or 0)
     for i, row in enumerate(rows):
         if len(row) != width:
             raise ShapeError(
@@ -267,21 +300,25 @@ def common_width(rows: Sequence[Sequence[object]], width: int | None) -> int:
 
 
 def evaluate_rows(rows: Sequence[Sequence[TreeNode]], width: int | None = None) -> FractionMatrix:
+    """Return the matrix whose entries are the values of these trees."""
     width = common_width(rows, width)
     return evaluate_nonzeros([dict(enumerate(row)) for row in rows], width)
 
 
 def evaluate_nonzeros(rows: Sequence[Mapping[int, TreeNode]], width: int) -> FractionMatrix:
-    """The matrix of these entries, which are given by their columns."""
+    """Return the matrix of these trees. Each row maps columns to trees, and the rest is zero."""
     nodes = [node for row in rows for node in row.values()]
     if all(isinstance(node, fmpq) for node in nodes):
-        value_of, field = OnceEach[Any, Fraction](number), RATIONALS
+        value_of = OnceEach[Any, Fraction](number)
+        field = RATIONALS
     else:
         places = (f"entry ({i}, {j}): " for i, row in enumerate(rows) for j in row)
-        value_of, field = OnceEach(evaluator := _evaluator(nodes, places)), evaluator.field
-    values = []
+        evaluator = _evaluator_for(nodes, places)
+        value_of = OnceEach(evaluator)
+        field = evaluator.field
+    values: list[dict[int, Fraction]] = []
     for i, row in enumerate(rows):
-        values.append(dict[int, Fraction]())
+        values.append({})
         for j, node in row.items():
             try:
                 values[i][j] = value_of(node)

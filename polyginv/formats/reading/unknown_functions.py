@@ -1,4 +1,4 @@
-"""Unknown functions in text, such as q(t), and their derivatives. They become SymPy's."""
+"""Unknown functions in text, such as q(t), and their derivatives, read as SymPy's objects."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ class _NoMatch(Exception):
 
 
 class _Matcher:
-    """Matches tokens from a position on. Each method returns one of SymPy's objects."""
+    """Matches tokens from a position on, and builds SymPy's objects. A mismatch is `_NoMatch`."""
 
     def __init__(self, tokens: Sequence[Token], at: int, scope: Scope) -> None:
         self.tokens = tokens
@@ -33,7 +33,8 @@ class _Matcher:
 
     def accept(self, kind: str) -> bool:
         found = self.tokens[self.at].kind == kind
-        self.at += found
+        if found:
+            self.at += 1
         return found
 
     def expect(self, kind: str) -> str:
@@ -74,11 +75,9 @@ class _Matcher:
         self.expect(CLOSERS[opener])
         is_known = call_named(name, list(map(Symbol, arguments))) or is_function_in_any_system(name)
         is_redeclared = name in GREEK and name in self.scope.declared
-        if (
-            (is_known and not is_redeclared)
-            or name.startswith("_")
-            or (primes and len(arguments) > 1)
-        ):
+        if is_known and not is_redeclared:
+            raise _NoMatch
+        if name.startswith("_") or (primes and len(arguments) > 1):
             raise _NoMatch
         import sympy
 
@@ -101,16 +100,16 @@ class _Matcher:
 
     def order(self) -> tuple[Any, int]:
         """Match `t`, `t, 2`, `(t, 2)`, `{t, 2}` or `t$2`, as a variable and an order."""
-        closer = ")" if self.accept("(") else "}" if self.accept("{") else None
+        opener = self.tokens[self.at].kind
+        is_bracketed = self.accept("(") or self.accept("{")
         variable = self.variable()
         order = 1
-        if self.tokens[self.at].kind in (",", "$") and _ORDER.fullmatch(
-            self.tokens[self.at + 1].text
-        ):
+        goes_on = self.tokens[self.at].kind in (",", "$")
+        if goes_on and _ORDER.fullmatch(self.tokens[self.at + 1].text):
             order = int(self.tokens[self.at + 1].text)
             self.at += 2
-        if closer:
-            self.expect(closer)
+        if is_bracketed:
+            self.expect(CLOSERS[opener])
         return variable, order
 
 
@@ -132,6 +131,5 @@ def read_unknown_function(
             f"{call} is read as an unknown function; if that is meant, begin the text with "
             f"`syms {call};`, and if it is a product, write {call.name}*(...)"
         )
-    return ReservedName(
-        call.name, f"a function in {call}", Symbol(str(quantity), quantity)
-    ), matcher.at
+    symbol = Symbol(str(quantity), quantity)
+    return ReservedName(call.name, f"a function in {call}", symbol), matcher.at

@@ -17,6 +17,7 @@ from polyginv.formats.reading.objects import read_entry, read_matrix
 
 
 def _symbol(variable: Any) -> Symbol:
+    """Return the symbol that a name or an expression stands for. Raises if it is no variable."""
     if isinstance(variable, str) and variable.isascii() and text_name(variable) == variable:
         return Symbol(str(variable))
     with located("variables"):
@@ -28,19 +29,22 @@ def _symbol(variable: Any) -> Symbol:
 
 
 def declared_symbols(variables: Any) -> list[Symbol]:
-    """The variables that a user lists: names in one string, or names and SymPy symbols."""
+    """Return the variables that a user lists: names in one string, or names and SymPy symbols."""
     if isinstance(variables, str):
         variables = re.findall(r"[^\s,]+", variables)
+    elif not is_iterable(variables):
+        variables = [variables]
     symbols = []
-    for variable in variables if is_iterable(variables) else [variables]:
-        if (symbol := _symbol(variable)) in symbols:
+    for variable in variables:
+        symbol = _symbol(variable)
+        if symbol in symbols:
             raise ArgumentError(f"the variable {variable} is listed twice")
         symbols.append(symbol)
     return symbols
 
 
 def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fraction:
-    """A variable that a user names, which must not occur in these matrices yet."""
+    """Return the variable that a user names. Raises if it occurs in one of these matrices."""
     (symbol,) = declared_symbols([variable])
     for matrix in matrices:
         if matrix.field.symbols and find_symbol(matrix.symbols(), symbol.key):
@@ -49,7 +53,11 @@ def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fractio
 
 
 def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
-    """An array has a leading axis for each variable. With no further axis it is one kernel."""
+    """Return pairs (exponents, coefficient matrix) from a mapping, a list or an array.
+
+    An array has a leading axis for each of the `count` variables. With no further axis, it holds
+    the coefficients of one polynomial.
+    """
     if isinstance(coefficients, Mapping):
         return coefficients.items()
     if count < 2:
@@ -68,7 +76,7 @@ def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:
 def sum_of_coefficients(
     coefficients: Sequence[Any] | Mapping[Any, Any], variables: Any
 ) -> FractionMatrix:
-    """The sum of coefficient matrices times their monomials."""
+    """Return the sum of the coefficient matrices times their monomials in `variables`."""
     symbols = declared_symbols(variables)
     field = field_of(symbols, (), symbols)
     items = _by_exponents(coefficients, len(symbols))
