@@ -132,7 +132,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """What needs further packages is imported on first use."""
+    """Import on first use what is slow to load or needs further packages."""
     if name in ("load", "save"):
         return getattr(_import_module(".inverses.files", __name__), name)
     if name in ("gallery", "strategies", "systems"):

@@ -1,3 +1,5 @@
+"""The entry point of `python -m polyginv`."""
+
 import sys
 
 from polyginv.cli import main

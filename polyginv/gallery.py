@@ -19,24 +19,26 @@ from polyginv.values.matrices import RationalMatrix, matrix_of
 
 __all__ = ["gap", "hessenberg", "seven_by_six", "two_parameter", "zielke_f", "zielke_s", "zielke_z"]
 
-_PAPERS_NAMES = "x", "t"
+_NAMES_IN_THE_PAPER = "x", "t"
 
 
 def _square(n: int, entry: Callable[[int, int], Fraction]) -> RationalMatrix:
+    """Return the n x n matrix of `entry(i, j)`, with indices from 0."""
     n = require_integer("n", n, 1)
     check_shape(n, n)
     return matrix_of(FractionMatrix.of([[entry(i, j) for j in range(n)] for i in range(n)], n))
 
 
-def _plus(variable: Any) -> Callable[[int], Fraction]:
+def _variable_plus(variable: Any) -> Callable[[int], Fraction]:
+    """Return the function from k to variable + k. Equal entries are then one shared object."""
     a = fresh_variable(variable, [])
     return cache(lambda k: a + int(k))
 
 
 def zielke_z(n: int, *, variable: Any = "a") -> RationalMatrix:
     """Z_n: a everywhere, but a + 1 and a - 1 in turn on the diagonal. It is regular."""
-    a_plus = _plus(variable)
-    return _square(n, lambda i, j: a_plus((-1) ** i * (i == j)))
+    a_plus = _variable_plus(variable)
+    return _square(n, lambda i, j: a_plus((-1) ** i if i == j else 0))
 
 
 def zielke_s(n: int, *, variable: Any = "a") -> RationalMatrix:
@@ -47,13 +49,13 @@ def zielke_s(n: int, *, variable: Any = "a") -> RationalMatrix:
          s, s - 1,     s;
      s + 1,     s, s + 1]
     """
-    a_plus = _plus(variable)
+    a_plus = _variable_plus(variable)
     return _square(n, lambda i, j: a_plus((-1) ** i if i == j else int(abs(i - j) == n - 1)))
 
 
 def zielke_f(n: int, *, variable: Any = "a") -> RationalMatrix:
     """F_n: a + n - max(i, j), lowered in the last 2x2 block. From n = 3 its rank is n - 1."""
-    a_plus = _plus(variable)
+    a_plus = _variable_plus(variable)
     return _square(
         n, lambda i, j: a_plus(2 * n - 3 - i - j if min(i, j) >= n - 2 else n - max(i, j))
     )
@@ -76,7 +78,7 @@ def gap(q: int, *, variable: Any = "s") -> RationalMatrix:
 
 def seven_by_six(*, variable: Any = "x") -> RationalMatrix:
     """Tasić's Example 2.18: of full column rank, with a polynomial Moore-Penrose inverse."""
-    x_plus = _plus(variable)
+    x_plus = _variable_plus(variable)
     offsets = [
         [5, 3, 2, 4, 3, 2],
         [3, 4, 2, 3, 3, 2],
@@ -89,15 +91,17 @@ def seven_by_six(*, variable: Any = "x") -> RationalMatrix:
     return matrix_of(FractionMatrix.of([list(map(x_plus, row)) for row in offsets], 6))
 
 
-def two_parameter(*, variables: Any = _PAPERS_NAMES) -> RationalMatrix:
+def two_parameter(*, variables: Any = _NAMES_IN_THE_PAPER) -> RationalMatrix:
     """The 4x3 matrix of rank 2 from Example 5.1 of Petković and Stanimirović.
 
     Its variables, and so its exponents, are in the order of their names: t comes before x.
     """
-    if len(symbols := declared_symbols(variables)) != 2:
+    symbols = declared_symbols(variables)
+    if len(symbols) != 2:
         raise ArgumentError(f"variables must be two names, not {shown(variables)}")
-    if variables is not _PAPERS_NAMES:
+    if variables is not _NAMES_IN_THE_PAPER:
         warn_if_reordered(symbols)
     x, t = (generator(symbol) * 2 for symbol in symbols)
-    upper, lower = [x + t * 2, -x * 2 - t, (t - x) * 2], [t * 2 - x, x * 2 - t, (x + t) * 2]
+    upper = [x + t * 2, -x * 2 - t, (t - x) * 2]
+    lower = [t * 2 - x, x * 2 - t, (x + t) * 2]
     return matrix_of(FractionMatrix.of([upper, [-f for f in upper], lower, lower], 3))

@@ -16,10 +16,14 @@ if TYPE_CHECKING:
 
 # FLINT's gcd goes wrong near 2^70, and a computation multiplies degrees by the matrix size.
 _LARGEST_EXPONENT = 10**15
-_WORK_A_SECOND, _WORK_A_BYTE = 4e9, 10  # generous, since estimates tend to be high
+# These turn a time limit into limits on work and memory. Generous, since estimates tend to be high.
+_WORK_PER_SECOND = 4e9
+_WORK_PER_BYTE = 10
 
 
 class Settings(NamedTuple):
+    """The values of all options. `settings` says what each one means."""
+
     executor: Executor | None = None
     progress: bool = False
     max_nesting: float = 100
@@ -31,12 +35,14 @@ class Settings(NamedTuple):
     deadline: float = inf  # on this thread's clock; only `time_limit` sets it
 
     def seconds_left(self) -> float:
+        """Return the CPU time that this thread has left before the deadline."""
         return self.deadline - thread_time()
 
 
 _CURRENT = ContextVar("polyginv.settings", default=Settings())  # noqa: B039 (immutable)
+# The default of each option of `settings`, which a signature shows as "...".
 _KEEP: Any = type("Keep", (), {"__repr__": lambda _: "..."})()
-current = _CURRENT.get
+current = _CURRENT.get  # returns the settings in force
 
 
 @contextmanager
@@ -95,6 +101,7 @@ def settings(
 
 @contextmanager
 def _changed(**changes: Any) -> Iterator[None]:
+    """Change these settings inside a block, without checking them."""
     token = _CURRENT.set(current()._replace(**changes))
     try:
         yield
@@ -103,17 +110,24 @@ def _changed(**changes: Any) -> Iterator[None]:
 
 
 def time_limit(seconds: float) -> AbstractContextManager[None]:
-    """`LimitError` comes at the first check after so long, or before a step that looks longer."""
-    now, work = current(), seconds * _WORK_A_SECOND
+    """Limit a block to so many seconds of this thread's CPU time.
+
+    `LimitError` is raised at the first check after that, or before a step that is estimated to take
+    longer.
+    """
+    now = current()
+    work = seconds * _WORK_PER_SECOND
     return _changed(
         deadline=min(now.deadline, thread_time() + seconds),
         max_work=min(now.max_work, work),
-        max_memory=min(now.max_memory, work / _WORK_A_BYTE),
+        max_memory=min(now.max_memory, work / _WORK_PER_BYTE),
     )
 
 
 def check_time() -> None:
-    if (now := current()).deadline < inf and now.seconds_left() < 0:
+    """Raise `LimitError` if the deadline of `time_limit` has passed."""
+    now = current()
+    if now.deadline < inf and now.seconds_left() < 0:
         raise LimitError("the budget of time is spent")
 
 
@@ -123,15 +137,16 @@ def enforce(limit: str, amount: float, what: str, advice: str = "") -> None:
     allowed = getattr(current(), limit)
     if amount > allowed:
         size = f"about {float(amount):.3g}" if amount < 1e300 else "above 1e+300"
+        alternative = f"{advice}, or " if advice else ""
         raise LimitError(
             f"{what} is {size}, past {limit}={allowed:.3g}; "
-            f"{advice}{', or ' if advice else ''}raise it with polyginv.settings({limit}=...)"
+            f"{alternative}raise it with polyginv.settings({limit}=...)"
         )
 
 
 @contextmanager
 def progress_bar(label: str, total: int) -> Iterator[Callable[[int], object]]:
-    """Give a function that advances a bar. The bar shows only if asked for, and only when late."""
+    """Give a function that advances a bar. The bar shows only if asked for, and after 0.3 s."""
     if not current().progress:
         yield lambda _: None
         return

@@ -38,6 +38,7 @@ _LARGEST_SIDE = 4  # unless the shape, the rank or the index asks for more
 
 
 def _size(draw: Draw, name: str, value: Any) -> int:
+    """Return a size that is given as an integer, or draw it if it is given as a strategy."""
     drawn = draw(value) if isinstance(value, st.SearchStrategy) else value
     return require_integer(name, drawn, 0)
 
@@ -47,7 +48,19 @@ def _shape(draw: Draw, shape: Any) -> list[int]:
     return [_size(draw, "each length in shape", n) for n in require_list("shape", pair, 2)]
 
 
-class _Entries:
+def _default_shape(draw: Draw, rank: int | None, index: int | None) -> tuple[Any, Any]:
+    """Return two lengths, or strategies for them, that can have this rank and this index."""
+    least = max((rank or 0) + bool(index), index or 0, 1)
+    side = st.integers(least, max(least + 1, _LARGEST_SIDE))
+    if index is None:
+        return side, side
+    size = rank if index == 0 and rank is not None else draw(side)
+    return size, size
+
+
+class _Builder:
+    """Draws entries and matrices within the limits that a strategy was given."""
+
     def __init__(
         self,
         variables: Any,
@@ -65,13 +78,16 @@ class _Entries:
         self.variables = [generator(symbol).to(self.field) for symbol in symbols]
         radicands = [require_integer("each root", d, -inf) for d in require_list("roots", roots)]
         self.units = [number(1, self.field), *map(root_of, radicands)]
-        self.max_terms, self.sparsity = max_terms, sparsity
+        self.max_terms = max_terms
+        self.sparsity = sparsity
         self.integers = st.integers(-max_coefficient, max_coefficient)
 
-    def draw(self, draw: Draw, degree: int, nonzero: bool = False) -> Fraction:
+    def entry(self, draw: Draw, degree: int, nonzero: bool = False) -> Fraction:
+        """Draw a polynomial of total degree at most `degree`."""
         if self.sparsity and not nonzero and draw(st.sampled_from(range(20))) < 20 * self.sparsity:
             return number(0, self.field)
         count = len(self.variables)
+        # A monomial is a list of its variables, with repeats, so it shrinks to a lower degree.
         monomial = st.lists(st.integers(0, max(count - 1, 0)), max_size=degree if count else 0)
         term = st.tuples(self.integers, st.integers(0, len(self.units) - 1), monomial)
         terms = draw(st.lists(term, min_size=1, max_size=self.max_terms))
@@ -87,11 +103,11 @@ class _Entries:
         degree: int,
         pattern: Callable[[int, int], str] = lambda i, j: "any",
     ) -> FractionMatrix:
-        """`pattern` says of each entry "zero", "nonzero" or "any"."""
+        """Draw a matrix. `pattern(i, j)` says of each entry "zero", "nonzero" or "any"."""
         kinds = [[pattern(i, j) for j in range(shape[1])] for i in range(shape[0])]
         rows = [
             [
-                number(0) if kind == "zero" else self.draw(draw, degree, kind == "nonzero")
+                number(0) if kind == "zero" else self.entry(draw, degree, kind == "nonzero")
                 for kind in row
             ]
             for row in kinds
@@ -99,10 +115,12 @@ class _Entries:
         return FractionMatrix.of(rows, shape[1], self.field)
 
     def of_rank(self, draw: Draw, shape: tuple[int, int], rank: int, degree: int) -> FractionMatrix:
-        """A product of trapezoids with nonzero diagonals, its rows and columns shuffled."""
+        """Draw L U with trapezoidal factors of nonzero diagonal, and shuffle rows and columns."""
 
         def lower(i: int, j: int) -> str:
-            return "zero" if i < j else "nonzero" if i == j else "any"
+            if i == j:
+                return "nonzero"
+            return "zero" if i < j else "any"
 
         left = self.filled(draw, (shape[0], rank), degree // 2, lower)
         right = self.filled(draw, (shape[1], rank), degree - degree // 2, lower)
@@ -111,11 +129,14 @@ class _Entries:
     def of_index(
         self, draw: Draw, size: int, rank: int | None, index: int, degree: int
     ) -> FractionMatrix:
-        """A regular core coupled to nilpotent chains, hidden by an integer similarity."""
+        """Draw [C, X; 0, N], C nonsingular and N nilpotent, under an integer similarity."""
         if index > size:
             raise ArgumentError(f"no {size}x{size} matrix has the index {index}")
         most = size - 1 if index else size
-        rank = draw(st.integers(index - 1 if index else size, most)) if rank is None else rank
+        if rank is None:
+            least = index - 1 if index else size
+            rank = draw(st.integers(least, most))
+        # The sizes of the nilpotent blocks. Each lowers the rank by one.
         chains = [index] + [1] * (size - rank - 1) if index else []
         if sum(chains) > size or rank > most or (not index and rank < size):
             raise ArgumentError(
@@ -128,14 +149,12 @@ class _Entries:
             degree,
             lambda i, j: "nonzero" if i + 1 == j < index else "zero",
         )
-        top = self.of_rank(draw, (core, core), core, degree).beside(
-            self.filled(draw, (core, size - core), degree)
-        )
+        nonsingular = self.of_rank(draw, (core, core), core, degree)
+        top = nonsingular.beside(self.filled(draw, (core, size - core), degree))
         a = top.above(FractionMatrix.zeros(size - core, core).beside(links))
         position = st.integers(0, max(size - 1, 0))
-        for i, j, c in draw(
-            st.lists(st.tuples(position, position, st.integers(-1, 1)), max_size=2 * size)
-        ):
+        shears = st.lists(st.tuples(position, position, st.integers(-1, 1)), max_size=2 * size)
+        for i, j, c in draw(shears):
             if i != j:
                 shear = FractionMatrix.assemble(
                     a.shape, [([i], [j], FractionMatrix.eye(1) * number(c))]
@@ -144,7 +163,7 @@ class _Entries:
         return a
 
     def unimodular(self, draw: Draw, size: int, degree: int) -> FractionMatrix:
-        """L U with constant diagonals, its rows and columns shuffled."""
+        """Draw L U with constant diagonals, and shuffle its rows and columns."""
         scales = [number(draw(self.integers) or 1) for _ in range(size)]
         lower, upper = (
             self.filled(draw, (size, size), bound, lambda i, j: "any" if i > j else "zero")
@@ -154,18 +173,14 @@ class _Entries:
         return product.take(*(draw(st.permutations(range(size))) for _ in range(2)))
 
     def matrix(self, draw: Draw, shape: Any, degree: Any, rank: Any, index: Any) -> FractionMatrix:
+        """Draw a matrix with any shape, rank and index that are given. Raises if none exists."""
         degree = _size(draw, "degree", degree)
-        rank, index = (
-            None if v is None else _size(draw, n, v) for n, v in (("rank", rank), ("index", index))
-        )
+        if rank is not None:
+            rank = _size(draw, "rank", rank)
+        if index is not None:
+            index = _size(draw, "index", index)
         if shape is None:
-            least = max((rank or 0) + bool(index), index or 0, 1)
-            side = st.integers(least, max(least + 1, _LARGEST_SIDE))
-            shape = (
-                (side, side)
-                if index is None
-                else (draw(side) if index or rank is None else rank,) * 2
-            )
+            shape = _default_shape(draw, rank, index)
         height, width = _shape(draw, shape)
         if index is not None and height != width:
             raise ArgumentError(f"an index needs a square shape, not {height}x{width}")
@@ -190,9 +205,9 @@ def polynomials(
 
     The coefficients are integers, and multiples of the square roots of `roots`: -1 brings in I.
     """
-    entries = _Entries(variables, max_terms, max_coefficient, 0, roots)
+    builder = _Builder(variables, max_terms, max_coefficient, 0, roots)
     return st.composite(
-        lambda draw: polynomial_of(entries.draw(draw, _size(draw, "degree", degree)))
+        lambda draw: polynomial_of(builder.entry(draw, _size(draw, "degree", degree)))
     )()
 
 
@@ -220,8 +235,8 @@ def poly_matrices(
         The chance of a zero, and the limits of :func:`polynomials`, for each entry. With a rank
         or an index they hold for the factors from which the matrix is built.
     """
-    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
-    return st.composite(lambda draw: matrix_of(entries.matrix(draw, shape, degree, rank, index)))()
+    builder = _Builder(variables, max_terms, max_coefficient, sparsity, roots)
+    return st.composite(lambda draw: matrix_of(builder.matrix(draw, shape, degree, rank, index)))()
 
 
 def rational_matrices(
@@ -240,15 +255,20 @@ def rational_matrices(
 
     Each entry has its own, unless a rank is to be kept (each row has) or an index (all share one).
     """
-    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+    builder = _Builder(variables, max_terms, max_coefficient, sparsity, roots)
 
     def build(draw: Draw) -> RationalMatrix:
         bound = _size(draw, "degree", degree)
-        a = entries.matrix(draw, shape, bound, rank, index)
-        own = (1, 1) if index is not None else a.shape if rank is None else (a.height, 1)
-        below = entries.filled(draw, own, bound, lambda i, j: "nonzero").rows
+        a = builder.matrix(draw, shape, bound, rank, index)
+        if index is not None:
+            height, width = 1, 1
+        elif rank is not None:
+            height, width = a.height, 1
+        else:
+            height, width = a.shape
+        denominators = builder.filled(draw, (height, width), bound, lambda i, j: "nonzero").rows
         rows = [
-            [f / below[i % own[0]][j % own[1]] for j, f in enumerate(row)]
+            [f / denominators[i % height][j % width] for j, f in enumerate(row)]
             for i, row in enumerate(a.rows)
         ]
         return matrix_of(FractionMatrix.of(rows, a.width, a.field))
@@ -270,13 +290,13 @@ def zero_prime_matrices(
 
     They are some rows or columns of a unimodular matrix. See :func:`poly_matrices` for the options.
     """
-    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+    builder = _Builder(variables, max_terms, max_coefficient, sparsity, roots)
 
     def build(draw: Draw) -> RationalMatrix:
         height, width = _shape(
             draw, (st.integers(1, _LARGEST_SIDE),) * 2 if shape is None else shape
         )
-        whole = entries.unimodular(draw, max(height, width), _size(draw, "degree", degree))
+        whole = builder.unimodular(draw, max(height, width), _size(draw, "degree", degree))
         return matrix_of(whole.take(range(height), range(width)))
 
     return st.composite(build)()
@@ -293,10 +313,10 @@ def unimodular_matrices(
     roots: tuple[int, ...] = (),
 ) -> st.SearchStrategy[RationalMatrix]:
     """Square polynomial matrices of constant determinant. See :func:`poly_matrices`."""
-    entries = _Entries(variables, max_terms, max_coefficient, sparsity, roots)
+    builder = _Builder(variables, max_terms, max_coefficient, sparsity, roots)
 
     def build(draw: Draw) -> RationalMatrix:
         n = _size(draw, "size", st.integers(1, _LARGEST_SIDE) if size is None else size)
-        return matrix_of(entries.unimodular(draw, n, _size(draw, "degree", degree)))
+        return matrix_of(builder.unimodular(draw, n, _size(draw, "degree", degree)))
 
     return st.composite(build)()

@@ -1,4 +1,8 @@
-"""The command `polyginv`."""
+"""The command `polyginv`.
+
+`commands` derives the parser from the public functions, `run` carries out one command, and `output`
+writes its result.
+"""
 
 from polyginv.cli.run import main
 

@@ -31,11 +31,11 @@ examples:
 Run `polyginv COMMAND --help` for a command's own arguments.
 """
 LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
-MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")
-WORDS = ("kind", "nodes", "values", "t")  # positional arguments that are no matrices
+MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")  # flags that take a matrix
+PLAIN_POSITIONALS = ("kind", "nodes", "values", "t")  # these are not read as matrices
 
-# What each command asks of the method that it is given.
-_PROBLEMS = {
+# The kinds of problem that a method must solve to be offered for a command.
+_PROBLEM_KINDS = {
     "adjugate": {"inv", "det"},
     "charpoly": {"det"},
     "det": {"det"},
@@ -46,6 +46,7 @@ _PROBLEMS = {
     "pinv": {"pinv"},
     "weighted-pinv": {"outer"},
 }
+# The commands whose methods are not the solver's.
 _OWN_METHODS = {
     "full-rank-factorization": FACTORIZATIONS,
     "interpolate": tuple(by_nodes.METHODS),
@@ -69,6 +70,7 @@ class _MergeChoices(argparse.Action):
     """Collects the choices of a flag that may be repeated, and refuses those that conflict."""
 
     def __call__(self, parser: Any, options: Any, pairs: Any, flag: str | None = None) -> None:
+        # A string is the choice for all variables, and a dictionary has one for each.
         before = getattr(options, self.dest) or {}
         merged = {"": before} if isinstance(before, str) else dict(before)
         for name, choice in pairs:
@@ -80,7 +82,7 @@ class _MergeChoices(argparse.Action):
 
 
 def _with_own_errors(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    """Keep the message of our error, which argparse would replace by "invalid value"."""
+    """Wrap a reader so that argparse shows our error's message, and not "invalid value"."""
 
     def convert(text: str) -> Any:
         try:
@@ -92,6 +94,7 @@ def _with_own_errors(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 def assignments(text: str) -> list[tuple[str, str]]:
+    """Return the pairs (name, value) of a text such as x=1,y=1/2. A value may hold commas."""
     pairs = [part.partition("=") for part in re.split(r",(?=[^,=]*=)", text)]
     if not all(name.strip() and value.strip() for name, _, value in pairs):
         raise ArgumentError(f"expected NAME=VALUE, or several with commas between, not {text!r}")
@@ -106,7 +109,8 @@ def _integers(text: str) -> list[int]:
     return [int(part) for part in text.split(",")]
 
 
-_OPTIONS: dict[str, dict[str, Any]] = {
+# What `add_argument` is told of each parameter, by its name. One that is not here is a matrix.
+_ARGUMENT_SPECS: dict[str, dict[str, Any]] = {
     "domain": {
         "type": _with_own_errors(_choices),
         "action": _MergeChoices,
@@ -136,6 +140,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "polynomial": {"action": "store_true", "help": "ask for polynomial solutions"},
     **{name: {"type": int} for name in ("sign", "terms", "order", "e", "steps")},
 }
+
+
+# These four commands have no public function. Their docstrings are their help texts.
 
 
 def convert(A: Any, *, variables: Any = None) -> Any:
@@ -169,6 +176,7 @@ def descriptor_response(
 
 
 def _operations() -> dict[str, Callable[..., Any]]:
+    """Return the function of each command, by the command's name."""
     skipped: set[Any] = {
         polyginv.matrix,
         polyginv.load,
@@ -180,24 +188,16 @@ def _operations() -> dict[str, Callable[..., Any]]:
     skipped |= {polyginv.variables, polyginv.eye, polyginv.zeros, polyginv.diag, polyginv.block}
     skipped |= {systems.plot_gain, systems.plot_poles, systems.plot_response}
     skipped |= {systems.apply_filter, systems.impulse_response}  # they give arrays
-    found = [
-        getattr(m, name)
-        for m in (polyginv, systems, methods)
-        for name in m.__all__
-        if getattr(m, name) not in skipped
+    public = [
+        getattr(module, name) for module in (polyginv, systems, methods) for name in module.__all__
     ]
-    functions: list[Any] = [
-        *filter(inspect.isfunction, found),
-        convert,
-        adjoint,
-        descriptor,
-        descriptor_response,
-    ]
+    functions: list[Any] = [x for x in public if inspect.isfunction(x) and x not in skipped]
+    functions += [convert, adjoint, descriptor, descriptor_response]
     return {function.__name__.replace("_", "-"): function for function in functions}
 
 
 OPERATIONS = _operations()
-VERIFIABLE = (
+VERIFIABLE = (  # the commands that have --verify
     "pinv",
     "drazin",
     "group-inverse",
@@ -213,7 +213,10 @@ VERIFIABLE = (
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that raises `ArgumentError` instead of exiting, and can print Unicode help."""
+
     def error(self, message: str) -> NoReturn:
+        # argparse passes its error as text alone, and lists every command after an unknown one.
         short = re.sub(r" \(choose from .{100,}", "", message)
         raise ArgumentError(f"{short}; see `{self.prog} --help`")
 
@@ -224,34 +227,38 @@ class _Parser(argparse.ArgumentParser):
 
 def _methods_of(name: str) -> Sequence[str]:
     """Return the methods that a command takes, the default first."""
-    if name in _PROBLEMS:
-        return [key for key, method in METHODS.items() if _PROBLEMS[name] <= set(method.kinds)]
+    if name in _PROBLEM_KINDS:
+        return [key for key, method in METHODS.items() if _PROBLEM_KINDS[name] <= set(method.kinds)]
     return _OWN_METHODS[name]
 
 
-def _add_command(command: argparse.ArgumentParser, name: str) -> None:
+def _argument_spec(command_name: str, parameter_name: str) -> dict[str, Any]:
+    if parameter_name == "method":
+        return {"help": f"one of: {', '.join(_methods_of(command_name))}"}
+    if (command_name, parameter_name) == ("special-cases", "kind"):
+        return {"help": "pinv, drazin, group or inv"}
+    return _ARGUMENT_SPECS.get(parameter_name, {"help": "a matrix"})
+
+
+def _add_own_arguments(command: argparse.ArgumentParser, name: str) -> None:
+    """Add a flag for each keyword-only parameter of the function, and a positional for the rest."""
     parameters = inspect.signature(OPERATIONS[name]).parameters.values()
+    required_count = sum(p.default is p.empty for p in parameters)
     for k, parameter in enumerate(parameters):
         required = parameter.default is parameter.empty
-        options = _OPTIONS.get(parameter.name, {"help": "a matrix"})
-        if parameter.name == "method":
-            options = {"help": f"one of: {', '.join(_methods_of(name))}"}
-        if (name, parameter.name) == ("special-cases", "kind"):
-            options = {"help": "pinv, drazin, group or inv"}
+        spec = _argument_spec(name, parameter.name)
+        is_only_matrix = k == 0 and required_count == 1 and parameter.name not in PLAIN_POSITIONALS
         if parameter.kind is parameter.KEYWORD_ONLY:
-            command.add_argument(f"--{parameter.name}", required=required, default=None, **options)
+            command.add_argument(f"--{parameter.name}", required=required, default=None, **spec)
+        elif not required:
+            command.add_argument(parameter.name, nargs="?", **spec)
+        elif is_only_matrix:  # left out, it is read from standard input
+            command.add_argument(parameter.name, nargs="?", default="-", **spec)
         else:
-            optional = not required or (
-                k == 0
-                and parameter.name not in WORDS
-                and sum(p.default is p.empty for p in parameters) == 1
-            )
-            command.add_argument(
-                parameter.name,
-                nargs="?" if optional else None,
-                default="-" if required else None,
-                **options,
-            )
+            command.add_argument(parameter.name, default="-", **spec)
+
+
+def _add_input_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--header",
         action=argparse.BooleanOptionalAction,
@@ -260,30 +267,36 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
     command.add_argument(
         "--name", help="which of several matrices in a file; FILE:NAME says it for one file"
     )
-    common = command.add_argument_group("output")
-    common.add_argument(
+
+
+def _add_output_flags(command: argparse.ArgumentParser, name: str) -> None:
+    output = command.add_argument_group("output")
+    output.add_argument(
         "--at",
         type=_with_own_errors(assignments),
         action="extend",
         metavar="x=1,y=1/2",
         help="substitute into the result",
     )
-    common.add_argument(
+    output.add_argument(
         "--format", choices=(*LANGUAGES, "json"), help="default: text, or json for -o FILE.json"
     )
-    if "form" not in (parameter.name for parameter in parameters):
-        common.add_argument(
+    if "form" not in inspect.signature(OPERATIONS[name]).parameters:
+        output.add_argument(
             "--form",
             dest="shown_form",
             choices=FORMS,
             help="default: expanded; at a terminal, the shortest",
         )
-    common.add_argument("--digits", type=int, metavar="N", help="round to significant digits")
-    common.add_argument("-o", "--output", metavar="FILE", help="write there, atomically")
+    output.add_argument("--digits", type=int, metavar="N", help="round to significant digits")
+    output.add_argument("-o", "--output", metavar="FILE", help="write there, atomically")
     if name in VERIFIABLE:
-        common.add_argument(
+        output.add_argument(
             "--verify", action="store_true", help="also test the defining equations exactly"
         )
+
+
+def _add_running_flags(command: argparse.ArgumentParser) -> None:
     running = command.add_argument_group("running")
     running.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="processes for the engine"
@@ -303,13 +316,17 @@ def _add_command(command: argparse.ArgumentParser, name: str) -> None:
         )
 
 
-def _plain(docstring: str) -> str:
+def _help_text(docstring: str) -> str:
+    """Return a docstring without its examples and its markup."""
     text = re.split(r"\n(?:Examples\n|>>>)", docstring)[0]
     return re.sub(r":\w+:|`", "", text).strip()
 
 
 def build_parser(arguments: list[str] | None = None) -> argparse.ArgumentParser:
-    """Given the arguments, only the command that they name gets its flags."""
+    """Return the parser of the command line.
+
+    Given the arguments, only the command that they name gets its flags, which is quicker.
+    """
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(
         "polyginv",
@@ -321,11 +338,15 @@ def build_parser(arguments: list[str] | None = None) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"polyginv {polyginv.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, function in OPERATIONS.items():
-        text = _plain(inspect.getdoc(function) or "")
-        summary = " ".join(text.partition("\n\n")[0].split()).partition(". ")[0].rstrip(".,")
+        text = _help_text(inspect.getdoc(function) or "")
+        first_paragraph = " ".join(text.partition("\n\n")[0].split())
+        summary = first_paragraph.partition(". ")[0].rstrip(".,")
         command = commands.add_parser(
             name, help=summary, description=text, formatter_class=layout, allow_abbrev=False
         )
         if arguments is None or arguments[:1] == [name]:
-            _add_command(command, name)
+            _add_own_arguments(command, name)
+            _add_input_flags(command)
+            _add_output_flags(command, name)
+            _add_running_flags(command)
     return parser

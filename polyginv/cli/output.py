@@ -19,7 +19,10 @@ from polyginv.values.value import Value
 
 
 def plain(result: Any) -> Any:
-    """The result as values, numbers and text inside dictionaries and lists."""
+    """Return a result as values, numbers and text inside dictionaries and lists.
+
+    Of a family of solutions, only the particular one is kept.
+    """
     if isinstance(result, Cases):
         return result
     if isinstance(result, Solution | Controllers):
@@ -36,28 +39,36 @@ def plain(result: Any) -> Any:
     return str(result) if isinstance(result, acb) or result == float("-inf") else result
 
 
+def _fits_one_line(items: list[Any]) -> bool:
+    return bool(items) and all(isinstance(x, int | str) for x in items)
+
+
 def _leaves(result: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield each part of a result that is printed on its own, with a path such as `X[0]`."""
     if isinstance(result, dict):
         for key, item in result.items():
             yield from _leaves(item, f"{path}.{key}" if path else key)
-    elif isinstance(result, list) and not (
-        result and all(isinstance(x, int | str) for x in result)
-    ):
+    elif isinstance(result, list) and not _fits_one_line(result):
         for k, item in enumerate(result):
-            yield from _leaves(item, f"{path}[{k}]" if path or not isinstance(item, Value) else "")
+            is_unlabelled = not path and isinstance(item, Value)
+            yield from _leaves(item, "" if is_unlabelled else f"{path}[{k}]")
     else:
         yield path, result
 
 
 def substituted(result: Any, values: dict[str, str], known: set[str]) -> Any:
-    """`known` are the names in the input, which the result may have lost."""
+    """Return the result with the values of --at put in.
+
+    `known` are the variables of the input, which may be named even if the result has lost them.
+    """
     if isinstance(result, Cases):
         found = plain(result.at(values))
         return "none" if found is None else found
-    known = known.union(*(leaf.variables for _, leaf in _leaves(result) if isinstance(leaf, Value)))
+    targets = [leaf for _, leaf in _leaves(result) if isinstance(leaf, Value)]
+    known = known.union(*(target.variables for target in targets))
     if unknown := sorted(values.keys() - known):
         raise ArgumentError(f"--at names {unknown[0]}, which is not a variable here")
-    if not any(isinstance(leaf, Value) for _, leaf in _leaves(result)):
+    if not targets:
         raise ArgumentError(
             "--at substitutes into a matrix or an entry, and this result is none; "
             "substitute first with `polyginv convert`"
@@ -73,23 +84,33 @@ def substituted(result: Any, values: dict[str, str], known: set[str]) -> Any:
     return apply(result)
 
 
+def _as_json(result: Any) -> str:
+    if isinstance(result, Verdict):
+        result = {"holds": bool(result), "failed": result.failed}
+    if isinstance(result, Stability):
+        pole = {name: str(z) for name, z in (result.pole or {}).items()}
+        result = {"stable": bool(result), "pole": pole}
+    return json.dumps(result, default=lambda value: json.loads(dumps(value)), separators=(",", ":"))
+
+
 def render(result: Any, format: str, form: str | None, digits: int | None, for_people: bool) -> str:
+    """Return a result of `plain` as JSON, or as text with `path = value` for each of its parts.
+
+    `for_people` says that it goes to a terminal, where the default is the shortest form.
+    """
+
     def written(value: Value) -> str:
-        shortest = for_people and not form and digits is None and value._for_people(format)
-        chosen = form or ("factored" if for_people and digits else "expanded")
-        return shortest or value.to_text(format, form=chosen, digits=digits)
+        if for_people and not form and digits is None:
+            shortest = value._for_people(format)
+            if shortest:
+                return shortest
+        default_form = "factored" if for_people and digits else "expanded"
+        return value.to_text(format, form=form or default_form, digits=digits)
 
     if format == "json":
         if form or digits is not None:
             raise ArgumentError("JSON holds the exact value, and takes no --form or --digits")
-        if isinstance(result, Verdict):
-            result = {"holds": bool(result), "failed": result.failed}
-        if isinstance(result, Stability):
-            pole = {name: str(z) for name, z in (result.pole or {}).items()}
-            result = {"stable": bool(result), "pole": pole}
-        return json.dumps(
-            result, default=lambda value: json.loads(dumps(value)), separators=(",", ":")
-        )
+        return _as_json(result)
     if isinstance(result, Cases):
         if format in ("text", "latex"):
             return result._table(format, written)
@@ -101,11 +122,12 @@ def render(result: Any, format: str, form: str | None, digits: int | None, for_p
     with named_together(symbols if len(values) > 1 else []):
         for path, leaf in leaves:
             text = written(leaf) if isinstance(leaf, Value) else str(leaf)
-            lines.append(f"{path} ={chr(10) if chr(10) in text else ' '}{text}" if path else text)
+            gap = "\n" if "\n" in text else " "
+            lines.append(f"{path} ={gap}{text}" if path else text)
     return "\n".join(lines)
 
 
 def allow_unicode(text: str) -> None:
-    """Standard output becomes UTF-8 if this text needs it."""
+    """Switch standard output to UTF-8 if this text needs it."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not text.isascii():
         sys.stdout.reconfigure(encoding="utf-8")

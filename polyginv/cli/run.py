@@ -11,10 +11,16 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from threading import Thread, current_thread, main_thread
-from typing import Any
+from typing import Any, TextIO
 
 from polyginv.cli import output
-from polyginv.cli.commands import LIMITS, MATRIX_OPTIONS, OPERATIONS, WORDS, build_parser
+from polyginv.cli.commands import (
+    LIMITS,
+    MATRIX_OPTIONS,
+    OPERATIONS,
+    PLAIN_POSITIONALS,
+    build_parser,
+)
 from polyginv.cli.output import allow_unicode
 from polyginv.errors import ArgumentError, CheckError, PolyginvError, located, warn
 from polyginv.formats.reading.imaginary_unit import declared_variables
@@ -27,8 +33,7 @@ from polyginv.settings import settings
 from polyginv.values.matrices import RationalMatrix
 
 _LOOKS_LIKE_A_PATH = re.compile(r"[^\[\]{}();,]*\.[A-Za-z]\w*|(?:~|\.*)/[^\[\]{}();,]*")
-
-_MAY_BE_A_PATH = re.compile(r"[^\W\d][\w-]*(?:/[\w-]+)*")
+_MAY_BE_A_PATH = re.compile(r"[^\W\d][\w-]*(?:/[\w-]+)*")  # read as a matrix, with a warning
 
 
 def _is_path(argument: str) -> bool:
@@ -49,6 +54,7 @@ def _from_file(argument: str, options: Namespace) -> Saved | None:
 
 
 def _read(argument: str, options: Namespace) -> RationalMatrix | Cases:
+    """Read one matrix argument: text, a file or standard input. Only `convert` takes cases."""
     saved = _from_file(argument, options)
     if isinstance(saved, Cases):
         if options.command != "convert":
@@ -67,17 +73,19 @@ def _read(argument: str, options: Namespace) -> RationalMatrix | Cases:
 
 
 def _arguments(options: Namespace) -> dict[str, Any]:
+    """Return the keyword arguments for the command's function, with its matrices read."""
     given = {}
     texts = [value for value in vars(options).values() if isinstance(value, str)]
     if options.name is not None and not any(text == "-" or _is_path(text) for text in texts):
         raise ArgumentError("--name chooses a matrix in a file, and no file is given")
     for name, parameter in inspect.signature(OPERATIONS[options.command]).parameters.items():
-        if (value := getattr(options, name)) is None:
+        value = getattr(options, name)
+        if value is None:
             continue
-        positional = parameter.kind is not parameter.KEYWORD_ONLY and name not in WORDS
+        positional = parameter.kind is not parameter.KEYWORD_ONLY and name not in PLAIN_POSITIONALS
         if not positional and name not in MATRIX_OPTIONS:
             given[name] = value
-        elif given:
+        elif given:  # an error names the argument, unless that is the first
             with located(name):
                 given[name] = _read(value, options)
         else:
@@ -86,38 +94,38 @@ def _arguments(options: Namespace) -> dict[str, Any]:
 
 
 def _verify(command: str, given: dict[str, Any], result: Any) -> None:
+    """Test the result exactly, for --verify. Raises `CheckError` if it fails."""
     a = given["A"]
     if command == "det":  # no equation defines it, so a second method must agree
-        holds: Any = result == det(
-            a, method="auto" if given.get("method") == "leverrier" else "leverrier"
-        )
+        other_method = "auto" if given.get("method") == "leverrier" else "leverrier"
+        holds: Any = result == det(a, method=other_method)
     elif command == "solve":
-        holds = (a @ result @ given["B"] if "B" in given else a @ result) == given["C"]
+        left_side = a @ result @ given["B"] if "B" in given else a @ result
+        holds = left_side == given["C"]
     else:
         kind = given.get("kind", "1") if command == "ginv" else command.replace("-", "_")
-        holds = verify(
-            a, result, kind, **{k: given[k] for k in ("domain", "M", "N", "W") if k in given}
-        )
+        keywords = {name: given[name] for name in ("domain", "M", "N", "W") if name in given}
+        holds = verify(a, result, kind, **keywords)
     if not holds:
         raise CheckError(f"verification gave {holds!r}")
     print("verified", file=sys.stderr)
 
 
 def _start_worker() -> None:
-    """It ignores Ctrl-C, and ends with the command, however that ends."""
+    """Make a worker process ignore Ctrl-C, and end with the command, however that ends."""
     import multiprocessing
 
-    def follow(parent: Any) -> None:
+    def exit_with(parent: Any) -> None:
         parent.join()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=follow, args=[multiprocessing.parent_process()], daemon=True).start()
+    Thread(target=exit_with, args=[multiprocessing.parent_process()], daemon=True).start()
 
 
 @contextmanager
 def _interrupts_deferred() -> Iterator[None]:
-    """Ctrl-C waits until the block ends, and a process started in it inherits the mask."""
+    """Hold Ctrl-C back until the block ends. A process started in it inherits the mask."""
     if not hasattr(signal, "pthread_sigmask") or current_thread() is not main_thread():
         yield
         return
@@ -135,7 +143,7 @@ def _interrupts_deferred() -> Iterator[None]:
 
 @contextmanager
 def _workers(count: int) -> Iterator[Any]:
-    """A pool whose processes never outlive the command, and do not compete for BLAS threads."""
+    """Give a pool of processes that never outlive the command, or None for a single job."""
     if count < 1:
         raise ArgumentError(f"--jobs must be at least 1, not {count}")
     if count == 1:
@@ -159,14 +167,18 @@ def _workers(count: int) -> Iterator[Any]:
         pool.shutdown(cancel_futures=True)
 
 
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
 def _run(options: Namespace) -> int:
+    """Run the parsed command, and return its exit status."""
     if options.verbose:
         logging.basicConfig(format="%(message)s")
         logging.getLogger("polyginv").setLevel(logging.DEBUG)
-    limits = {name: value for name in LIMITS if (value := getattr(options, name)) is not None}
-    progress = (
-        bool(sys.stderr and sys.stderr.isatty()) if options.progress is None else options.progress
-    )
+    flags = vars(options)
+    limits = {name: flags[name] for name in LIMITS if flags[name] is not None}
+    progress = _is_terminal(sys.stderr) if options.progress is None else options.progress
     with _workers(options.jobs) as pool, settings(executor=pool, progress=progress, **limits):
         given = _arguments(options)
         result = output.plain(OPERATIONS[options.command](**given))
@@ -176,7 +188,7 @@ def _run(options: Namespace) -> int:
             known = {name for value in given.values() for name in getattr(value, "variables", ())}
             result = output.substituted(result, dict(options.at), known)
         default = "json" if (options.output or "").lower().endswith(".json") else "text"
-        for_people = not options.output and bool(sys.stdout and sys.stdout.isatty())
+        for_people = not options.output and _is_terminal(sys.stdout)
         form = getattr(options, "shown_form", None)
         text = output.render(result, options.format or default, form, options.digits, for_people)
     if options.output:
@@ -192,9 +204,12 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """The exit status is 0, or 1 for a failed `verify`, 2 for an error, and 130 for Ctrl-C."""
+    """Run the command line, and return the exit status.
+
+    That is 0, or 1 for a failed `verify`, 2 for an error, and 130 for Ctrl-C.
+    """
     arguments = list(sys.argv[1:] if argv is None else argv)
-    arguments[:1] = [name.replace("_", "-") for name in arguments[:1]]
+    arguments[:1] = [name.replace("_", "-") for name in arguments[:1]]  # the command's name
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
