@@ -22,8 +22,7 @@ from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
-from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.symmetric import Symmetric
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix, Symmetric
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.problems.bounds import bounds
 from polyginv.problems.cleared import ClearedProblem

@@ -26,7 +26,7 @@ from polyginv.algorithms.modular.kernel import Kernel
 from polyginv.algorithms.modular.lower_sets import Degrees
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point
-from polyginv.arithmetic.matrices.symmetric import Symmetric
+from polyginv.arithmetic.matrices.polynomial_matrix import Symmetric
 from polyginv.arithmetic.rings.ring import ring_of
 from polyginv.problems.bounds import bounds
 from polyginv.problems.cleared import clear_denominators
