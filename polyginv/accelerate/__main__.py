@@ -13,8 +13,7 @@ from importlib.util import find_spec
 from types import ModuleType, TracebackType
 from typing import Any
 
-from polyginv.accelerate.open_blocks import open_block
-from polyginv.accelerate.scopes import installation
+from polyginv.accelerate.scopes import installation, open_block
 
 
 class _SymPyImport:

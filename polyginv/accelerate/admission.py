@@ -22,10 +22,27 @@ from polyginv.accelerate.call_costs import (
     is_tiny,
     reading_seconds,
     seconds_for,
+    writing_seconds,
 )
-from polyginv.accelerate.outcomes import Declined, Delegated, Promised
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import LimitError, PolyginvError
+from polyginv.settings import current
+
+
+class Declined(Exception):
+    """The call is left to SymPy. The message is the reason."""
+
+
+class Delegated(Exception):
+    """SymPy does the job, through inner calls that may be taken."""
+
+
+class Promised(Exception):
+    """The call is taken, and its answer is the error that SymPy promises for such input."""
+
+    def __init__(self, error: Exception) -> None:
+        super().__init__(error)
+        self.error = error
 
 
 class Operand(Protocol):
@@ -60,6 +77,12 @@ def _read_unless_it_swells(operand: Operand) -> FractionMatrix:
         return operand.read()
     with budget(seconds):
         return operand.read()
+
+
+def require_time_to_write(result: FractionMatrix) -> None:
+    """Decline unless the rest of the budget suffices to convert this result for SymPy."""
+    if writing_seconds(result) > current().seconds_left():
+        raise Declined("the result is too long to convert within the budget")
 
 
 def _is_from_signal_handler(error: Exception) -> bool:

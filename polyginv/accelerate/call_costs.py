@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from sympy.utilities.iterables import strongly_connected_components
 
-from polyginv.accelerate.outcomes import Declined
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.settings import current, time_limit
 
@@ -136,7 +135,6 @@ def budget(seconds: float) -> AbstractContextManager[None]:
     return time_limit(min(seconds, current().max_work / 1e9))
 
 
-def require_time_to_write(result: FractionMatrix) -> None:
-    """Decline unless the rest of the budget suffices to convert this result for SymPy."""
-    if sum(map(len, result.polys())) * _WRITING_A_TERM > current().seconds_left():
-        raise Declined("the result is too long to convert within the budget")
+def writing_seconds(result: FractionMatrix) -> float:
+    """Estimate the time that it takes to convert this result for SymPy."""
+    return sum(map(len, result.polys())) * _WRITING_A_TERM

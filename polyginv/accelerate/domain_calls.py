@@ -8,7 +8,7 @@ from typing import Any
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.admission import Declined, Delegated, admitted
 from polyginv.accelerate.call_costs import Effort
 from polyginv.accelerate.domain_elements import (
     Polynomials,
@@ -18,8 +18,7 @@ from polyginv.accelerate.domain_elements import (
 )
 from polyginv.accelerate.expression_matrices import Expressions
 from polyginv.accelerate.interception import Patch
-from polyginv.accelerate.outcomes import Declined, Delegated
-from polyginv.accelerate.regular_systems import left_square, quotient_of, solved
+from polyginv.accelerate.matrix_calls import left_square, quotient_of, solved
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of

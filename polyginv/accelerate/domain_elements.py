@@ -11,9 +11,9 @@ from typing import Any
 import sympy
 from sympy.polys.domains import FractionField, PolynomialRing
 
-from polyginv.accelerate.call_costs import Length, Place, Statistics, require_time_to_write
+from polyginv.accelerate.admission import Declined, require_time_to_write
+from polyginv.accelerate.call_costs import Length, Place, Statistics
 from polyginv.accelerate.expression_matrices import Expressions
-from polyginv.accelerate.outcomes import Declined
 from polyginv.arithmetic.fields.field import field_of
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy
 
+from polyginv.accelerate.admission import Declined
 from polyginv.accelerate.call_costs import (
     Length,
     Place,
@@ -15,7 +16,6 @@ from polyginv.accelerate.call_costs import (
 )
 from polyginv.accelerate.known_functions import is_variable, require_known, subexpressions
 from polyginv.accelerate.opaque_parts import OpaqueParts, is_arithmetic
-from polyginv.accelerate.outcomes import Declined
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.formats.reading.objects import from_triples

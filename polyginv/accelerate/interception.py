@@ -12,9 +12,7 @@ from functools import cache, partial, wraps
 from inspect import signature
 from typing import Any, NamedTuple
 
-from polyginv.accelerate.admission import attempt
-from polyginv.accelerate.open_blocks import is_accelerated
-from polyginv.accelerate.outcomes import Declined, Delegated, Promised
+from polyginv.accelerate.admission import Declined, Delegated, Promised, attempt
 
 log = logging.getLogger("polyginv.accelerate")
 
@@ -55,7 +53,9 @@ def _tell(label: str, first: Any, outcome: str) -> None:
 
 
 @cache
-def _replacement(patch: Patch, original: Callable[..., Any]) -> Callable[..., Any]:
+def _replacement(
+    patch: Patch, original: Callable[..., Any], is_accelerated: Callable[[], bool]
+) -> Callable[..., Any]:
     bind = signature(patch.handler).bind
 
     def fits_handler(arguments: tuple[Any, ...], options: dict[str, Any]) -> bool:
@@ -95,8 +95,9 @@ def _replacement(patch: Patch, original: Callable[..., Any]) -> Callable[..., An
 class Installation:
     """The patches of the process, which are in place for as long as they have a user."""
 
-    def __init__(self, patches: Iterable[Patch]) -> None:
+    def __init__(self, patches: Iterable[Patch], is_accelerated: Callable[[], bool]) -> None:
         self._patches = list(patches)
+        self._is_accelerated = is_accelerated
         self._lock = threading.RLock()  # the collector may close a generator while this is held
         self._users = 0
         self._originals: dict[Patch, Callable[..., Any]] = {}
@@ -112,7 +113,8 @@ class Installation:
                 original = names.get(patch.name)
                 if callable(original) and (not patch.needs or patch.needs in names):
                     self._originals[patch] = original
-                    setattr(patch.owner, patch.name, _replacement(patch, original))
+                    replacement = _replacement(patch, original, self._is_accelerated)
+                    setattr(patch.owner, patch.name, replacement)
 
     def release(self) -> None:
         """Count a user less, and restore SymPy after the last."""

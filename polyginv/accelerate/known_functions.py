@@ -7,7 +7,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from polyginv.accelerate.outcomes import Declined
+from polyginv.accelerate.admission import Declined
 
 _INDEXED = sympy.Indexed, MatrixElement
 _VARIABLES = sympy.Symbol, AppliedUndef, sympy.Derivative, *_INDEXED

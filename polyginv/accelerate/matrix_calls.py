@@ -14,14 +14,14 @@ from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.matrices.matrixbase import MatrixBase
 from sympy.matrices.utilities import _iszero
 
-from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.admission import Declined, Delegated, Promised, admitted
 from polyginv.accelerate.call_costs import EXPANDING, Effort, diagonal_blocks, is_tiny
 from polyginv.accelerate.expression_matrices import Expressions, ExpressionsForRank
 from polyginv.accelerate.interception import Patch
-from polyginv.accelerate.outcomes import Declined, Delegated
-from polyginv.accelerate.regular_systems import quotient_of, solved
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
-from polyginv.problems.problem import pose
+from polyginv.errors import NoInverseError
+from polyginv.problems.problem import Problem, division, pose
 from polyginv.solver.methods import compute
 from polyginv.solver.reductions.nullity import echelon_form
 
@@ -38,6 +38,25 @@ _INVERSES |= dict.fromkeys(["ADJ", "CH", "LDL", "QR"], _TESTED_AND_LONG)
 _DETERMINANTS = dict.fromkeys(["bareiss", "bareis", "domain-ge"], EXPANDING)
 _DETERMINANTS |= dict.fromkeys(["lu", "det_lu"], _UNEXPANDED)
 _DETERMINANTS |= dict.fromkeys(["berkowitz", "bird", "laplace"], _DIVISION_FREE)
+
+
+def left_square(both: FractionMatrix) -> FractionMatrix:
+    """Return the square matrix A of the augmented matrix [A, B]."""
+    return both.take(None, range(both.height))
+
+
+def quotient_of(both: FractionMatrix) -> Problem:
+    """Return the problem of finding A^-1 B, given the augmented matrix [A, B]."""
+    right = both.take(None, range(both.height, both.width))
+    return division(None, left_square(both), right)
+
+
+def solved(problem: Problem, singular: type[Exception]) -> FractionMatrix:
+    """Return the solution, or promise an error of the class `singular` if there is none."""
+    try:
+        return compute(problem)
+    except NoInverseError:
+        raise Promised(singular("Matrix det == 0; not invertible.")) from None
 
 
 def _elimination() -> Effort:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import sympy
 from flint import fmpq
 
-from polyginv.accelerate.call_costs import require_time_to_write
+from polyginv.accelerate.admission import Declined, require_time_to_write
 from polyginv.accelerate.known_functions import (
     distinct_nodes,
     has_negative_exponent,
@@ -23,7 +23,6 @@ from polyginv.accelerate.known_functions import (
     is_moderate,
     variables_in,
 )
-from polyginv.accelerate.outcomes import Declined
 from polyginv.accelerate.part_identities import Identity, with_identities
 from polyginv.arithmetic.fields.field import RATIONALS
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number, total

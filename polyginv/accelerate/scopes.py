@@ -3,22 +3,47 @@
 import inspect
 import sys
 from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
+from contextvars import ContextVar
 from functools import cache, partial, wraps
 from typing import TYPE_CHECKING, Any
-
-from polyginv.accelerate.open_blocks import Block, open_block, open_blocks
 
 if TYPE_CHECKING:
     from polyginv.accelerate.interception import Installation
 
 
+class Block:
+    """One run of a block. A task that starts in it shares it, until the block ends."""
+
+    is_open = True
+
+
+_BLOCKS = ContextVar[tuple[Block, ...]]("polyginv.accelerate.blocks", default=())
+
+
+def open_blocks() -> tuple[Block, ...]:
+    """Return the blocks of this thread or task that have not ended, the innermost last."""
+    return tuple(block for block in _BLOCKS.get() if block.is_open)
+
+
+def is_accelerated() -> bool:
+    return bool(open_blocks())
+
+
+def open_block() -> Block:
+    """Start a block in this thread or task. It may be ended from any other, and in any order."""
+    block = Block()
+    _BLOCKS.set((*open_blocks(), block))
+    return block
+
+
 @cache
 def installation() -> "Installation":
     """Return the one installation of all patches. The first call imports SymPy."""
-    from polyginv.accelerate import domain_calls, matrix_calls, system_calls
+    from polyginv.accelerate import domain_calls, linsolve_calls, matrix_calls
     from polyginv.accelerate.interception import Installation
 
-    return Installation([*matrix_calls.PATCHES, *domain_calls.PATCHES, *system_calls.PATCHES])
+    patches = [*matrix_calls.PATCHES, *domain_calls.PATCHES, *linsolve_calls.PATCHES]
+    return Installation(patches, is_accelerated)
 
 
 class Acceleration:

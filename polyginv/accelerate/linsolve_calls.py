@@ -7,10 +7,9 @@ import sympy
 from sympy.polys.matrices.linsolve import _linear_eq_to_dict
 from sympy.polys.solvers import PolyNonlinearError
 
-from polyginv.accelerate.admission import admitted
+from polyginv.accelerate.admission import Declined, Delegated, admitted
 from polyginv.accelerate.expression_matrices import Expressions
 from polyginv.accelerate.interception import Patch
-from polyginv.accelerate.outcomes import Declined, Delegated
 from polyginv.solver.methods import compute
 from polyginv.solver.reductions.nullity import echelon_rows
 
