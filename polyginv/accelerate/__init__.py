@@ -1,4 +1,10 @@
-"""SymPy's own calls on matrices, sent to this library where that is safe and faster."""
+"""`accelerate_sympy`, which sends SymPy's matrix calls here where that is safe and faster.
+
+`scopes` records where acceleration is on, and `interception` patches SymPy. A patched function
+offers each call to a handler in `matrix_calls`, `domain_calls` or `linsolve_calls`. `admission`
+decides whether the call is taken, by the estimates of `call_costs`. The other modules convert
+SymPy's matrices to ours and back. SymPy is not imported before the first block is entered.
+"""
 
 from collections.abc import Callable
 from typing import Any

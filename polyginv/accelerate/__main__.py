@@ -50,7 +50,7 @@ class _SymPyImport:
         installation().acquire()
 
 
-def _parsed(words: list[str]) -> tuple[argparse.Namespace, list[str]]:
+def _parse_command_line(words: list[str]) -> tuple[argparse.Namespace, list[str]]:
     """Return our options, and the words after the script, which argparse must not touch."""
     parser = argparse.ArgumentParser(
         "python -m polyginv.accelerate",
@@ -60,6 +60,7 @@ def _parsed(words: list[str]) -> tuple[argparse.Namespace, list[str]]:
     parser.add_argument("-m", dest="module", action="store_true", help="the script is a module")
     parser.add_argument("script")
     parser.add_argument("arguments", nargs="*", default=[], help="for the script")
+    # The script is the first word that is not an option, or the word after "--".
     ends = (k + 1 for k, word in enumerate(words) if not word.startswith("-") or "--" in words[:k])
     end = next(ends, len(words))
     options = parser.parse_args(words[:end])
@@ -69,7 +70,7 @@ def _parsed(words: list[str]) -> tuple[argparse.Namespace, list[str]]:
 
 
 def _configure_log(verbose: bool) -> None:
-    """Print the log if asked to, and otherwise keep it out of the program's own."""
+    """Print our log if `verbose` is set, and otherwise keep it out of the program's own log."""
     log = logging.getLogger("polyginv.accelerate")
     log.setLevel(logging.INFO if verbose else logging.WARNING)
     if verbose:
@@ -78,7 +79,7 @@ def _configure_log(verbose: bool) -> None:
 
 
 def _put_first_on_path(folder: str) -> None:
-    """Put the folder where `python -m` has put the working directory."""
+    """Make the folder the first on `sys.path`, in place of the one that `python -m` added."""
     if sys.flags.safe_path:
         sys.path.insert(0, folder)
     else:
@@ -127,7 +128,7 @@ def _hide_own_frames() -> None:
 
 def main() -> None:
     """Run the program that the command line names, in a block that never ends."""
-    options, arguments = _parsed(sys.argv[1:])
+    options, arguments = _parse_command_line(sys.argv[1:])
     _configure_log(options.verbose)
     sys.argv = ["-m" if options.module else options.script, *arguments]
     open_block()

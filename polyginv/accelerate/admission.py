@@ -1,11 +1,12 @@
-"""The rule that decides who answers a call.
+"""The rule that decides whether we or SymPy answer a call, and the ways to hand a call back.
 
 Under `accelerate_sympy`, a result has SymPy's value wherever SymPy's is defined, and an error of
 ours hands the call back. Where either is in doubt, the call is left to SymPy. A call's cost is
 judged by its entries, and not only by its shape.
 
-A handler gets its matrix only from `admitted`, and is run only by `attempt`. It may leave further
-calls to SymPy, as `det` does with its tiny blocks, but can take none that these two turn down.
+A handler is the function that answers one of SymPy's calls. It gets its matrix only from
+`admitted`, and is run only by `attempt`. It may leave further calls to SymPy, as `det` does with
+its tiny blocks, but can take none that these two turn down. To decline is to raise `Declined`.
 """
 
 import signal
@@ -19,9 +20,9 @@ from polyginv.accelerate.call_costs import (
     Effort,
     Statistics,
     budget,
+    budget_seconds,
     is_tiny,
     reading_seconds,
-    seconds_for,
     writing_seconds,
 )
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -30,15 +31,15 @@ from polyginv.settings import current
 
 
 class Declined(Exception):
-    """The call is left to SymPy. The message is the reason."""
+    """The call is left to SymPy, with all its inner calls. The message is the reason."""
 
 
 class Delegated(Exception):
-    """SymPy does the job, through inner calls that may be taken."""
+    """The call is left to SymPy, but the calls that SymPy makes for it may be taken."""
 
 
-class Promised(Exception):
-    """The call is taken, and its answer is the error that SymPy promises for such input."""
+class ExpectedError(Exception):
+    """The call is taken, and its answer is `error`, which SymPy raises for such input."""
 
     def __init__(self, error: Exception) -> None:
         super().__init__(error)
@@ -46,7 +47,7 @@ class Promised(Exception):
 
 
 class Operand(Protocol):
-    """A matrix of SymPy's. Making one raises `Declined` unless its kind is known to be safe."""
+    """A SymPy matrix that we can read. Its constructor declines entries not known to be safe."""
 
     statistics: Statistics
 
@@ -59,19 +60,23 @@ class Operand(Protocol):
 
 @contextmanager
 def admitted(operand: Operand, effort: Effort = EXPANDING) -> Iterator[FractionMatrix]:
-    """Give the matrix of a call that is safe and worth taking, and limit the time of the block.
+    """Yield the matrix of a call that is safe and worth taking, and limit the block's time.
 
-    `effort` says how SymPy would answer the call. Any other call raises `Declined`.
+    `effort` says how SymPy would answer the call. Any other call raises `Declined`. `LimitError`
+    is raised when the time is spent.
     """
     if is_tiny(operand.statistics, effort):
         raise Declined("it is tiny")
     operand.require_same_values(effort.expands)
-    with budget(seconds_for(operand.statistics, effort)):
+    with budget(budget_seconds(operand.statistics, effort)):
         yield _read_unless_it_swells(operand)
 
 
 def _read_unless_it_swells(operand: Operand) -> FractionMatrix:
-    """Read within a short budget, twice if need be, as an import or the collector may spend one."""
+    """Read the matrix within a short budget, or raise `LimitError`.
+
+    It is tried twice, since an import or the garbage collector may use up the first budget.
+    """
     seconds = reading_seconds(operand.statistics)
     with suppress(LimitError), budget(seconds):
         return operand.read()
@@ -94,10 +99,13 @@ def _is_from_signal_handler(error: Exception) -> bool:
 
 
 def attempt(handler: Callable[[], Any]) -> Any:
-    """Return the handler's result. Any error of ours becomes `Declined`, even if it is a bug."""
+    """Return the handler's result. Any error of ours becomes `Declined`, even if it is a bug.
+
+    An error that one of the program's signal handlers raised is passed on.
+    """
     try:
         return handler()
-    except (Declined, Delegated, Promised):
+    except (Declined, Delegated, ExpectedError):
         raise
     except PolyginvError as error:
         raise Declined(str(error)) from None

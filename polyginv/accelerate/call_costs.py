@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from math import prod
 from typing import NamedTuple
 
 from sympy.utilities.iterables import strongly_connected_components
@@ -10,21 +9,21 @@ from sympy.utilities.iterables import strongly_connected_components
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.settings import current, time_limit
 
-Place = tuple[int, int]
+Place = tuple[int, int]  # the row and the column of an entry
 
-# All times are in seconds, and were measured with SymPy 1.14.
-_LONGEST = 30.0  # for a call that SymPy too would answer in lowest terms
-_READING_START = 0.02
-_READING_AN_ENTRY = 1e-4
-_READING_A_NODE = 0.001
-_WRITING_A_TERM = 2e-5
-_UNEXPANDED_START = 0.007
-_UNEXPANDED_STEP = 6e-5  # a third of what a step of an elimination takes SymPy
-_ZERO_TEST_START = 0.03  # SymPy's test of a dense determinant takes 0.15 at 3x3 and 0.6 at 4x4
+# All times were measured with SymPy 1.14.
+_MAX_SECONDS = 30.0  # for a call that SymPy too would answer in lowest terms
+_READ_BASE_SECONDS = 0.02
+_READ_SECONDS_PER_ENTRY = 1e-4
+_READ_SECONDS_PER_NODE = 0.001
+_WRITE_SECONDS_PER_TERM = 2e-5
+_UNEXPANDED_BASE_SECONDS = 0.007
+_UNEXPANDED_SECONDS_PER_STEP = 6e-5  # a third of what a step of an elimination takes SymPy
+_ZERO_TEST_BASE_SECONDS = 0.03  # SymPy tests a dense determinant in 0.15 s at 3x3, 0.6 s at 4x4
 
-_TINY_WORK = 500  # SymPy takes 8 ms for a 3x3 determinant of binomials, whose work is 216
-_FEW_GENERATORS = 3  # in so few, the length of a result is a low power of the matrix's side
-_MOST_TERMS = 10**9  # where counting stops
+_MAX_TINY_TERMS = 500  # SymPy takes 8 ms for a 3x3 determinant of binomials, which counts as 216
+_FEW_GENERATORS = 3  # with at most so many, a result's length is a low power of the matrix's side
+_MAX_COUNTED_TERMS = 10**9
 
 
 class Length(NamedTuple):
@@ -34,10 +33,13 @@ class Length(NamedTuple):
     denominator: int = 1
 
     def capped(self) -> "Length":
-        return Length(min(self.numerator, _MOST_TERMS), min(self.denominator, _MOST_TERMS))
+        return Length(
+            min(self.numerator, _MAX_COUNTED_TERMS), min(self.denominator, _MAX_COUNTED_TERMS)
+        )
 
 
 def length_of_product(factors: Iterable[Length]) -> Length:
+    """Return the bounds for a product of fractions with these bounds."""
     result = Length()
     for top, bottom in factors:
         result = Length(result.numerator * top, result.denominator * bottom).capped()
@@ -45,6 +47,7 @@ def length_of_product(factors: Iterable[Length]) -> Length:
 
 
 def length_of_sum(summands: Iterable[Length]) -> Length:
+    """Return the bounds for a sum of fractions, taken over the product of their denominators."""
     result = Length(numerator=0)
     for top, bottom in summands:
         numerator = result.numerator * bottom + result.denominator * top
@@ -53,19 +56,19 @@ def length_of_sum(summands: Iterable[Length]) -> Length:
 
 
 class Statistics(NamedTuple):
-    """What the estimates need to know of a matrix."""
+    """The properties of a matrix that the estimates are made from."""
 
     shape: tuple[int, int]
-    entries: Mapping[Place, object]  # those that are not zero
+    entries: Mapping[Place, object]  # the nonzero entries
     length_at: Callable[[Place], Length]
     is_rational_at: Callable[[Place], bool]
-    nodes: int  # distinct subexpressions, or terms
-    variables: int  # symbols and functions
-    irrationals: int  # algebraic numbers
+    nodes: int  # the number of distinct subexpressions, or of the terms of all polynomials
+    variables: int  # the number of symbols and functions
+    irrationals: int  # the number of irrational algebraic numbers
 
 
 class Effort(NamedTuple):
-    """How SymPy answers a call."""
+    """The properties of the algorithm by which SymPy would answer a call."""
 
     expands: bool = True  # it multiplies out and cancels, which is what makes it slow
     division_free: bool = False  # it takes about n times the steps of an elimination
@@ -86,55 +89,61 @@ def is_tiny(statistics: Statistics, effort: Effort) -> bool:
     lines: dict[int, list[Length]] = {}
     for i, j in statistics.entries:
         lines.setdefault(i if height <= width else j, []).append(statistics.length_at((i, j)))
-    return prod(length_of_product(map(length_of_sum, lines.values()))) <= _TINY_WORK
+    # The product of the sums of the rows, or of the columns, bounds the length of a minor.
+    minor = length_of_product(map(length_of_sum, lines.values()))
+    return minor.numerator * minor.denominator <= _MAX_TINY_TERMS
 
 
 def diagonal_blocks(statistics: Statistics) -> list[list[int]]:
-    """Return the lines of each diagonal block in the block triangular form of a square matrix."""
+    """Return the indices of each diagonal block in a square matrix's block triangular form."""
     graph = list(range(statistics.shape[0])), list(statistics.entries)
     blocks: list[list[int]] = strongly_connected_components(graph)
     return blocks
 
 
 def _zero_test_seconds(statistics: Statistics) -> float:
-    """Estimate SymPy's time to prove a determinant nonzero, which grows with the block's cycles."""
+    """Estimate SymPy's time to prove a determinant nonzero, which grows with a block's cycles.
+
+    It doubles with every two entries that a diagonal block has beyond twice its side. With many
+    variables, entries that are rational numbers do not count.
+    """
     blocks = diagonal_blocks(statistics)
     block_of = {line: k for k, block in enumerate(blocks) for line in block}
     excess = [-2 * len(block) for block in blocks]
-    counts_numbers = statistics.variables <= _FEW_GENERATORS
+    numbers_count = statistics.variables <= _FEW_GENERATORS
     for i, j in statistics.entries:
-        if block_of[i] == block_of[j] and (counts_numbers or not statistics.is_rational_at((i, j))):
+        if block_of[i] == block_of[j] and (numbers_count or not statistics.is_rational_at((i, j))):
             excess[block_of[i]] += 1
     doublings = min(max(0, *excess) / 2, 64)
-    return float(_ZERO_TEST_START * 2**doublings)
+    return float(_ZERO_TEST_BASE_SECONDS * 2**doublings)
 
 
-def seconds_for(statistics: Statistics, effort: Effort) -> float:
-    """Return our budget. Where SymPy never expands it is quick, and we get a part of its time."""
+def budget_seconds(statistics: Statistics, effort: Effort) -> float:
+    """Return the time that we may spend. If SymPy would not expand, it is a part of SymPy's."""
     cannot_swell = not statistics.variables and statistics.irrationals <= _FEW_GENERATORS
     if effort.expands or cannot_swell:
-        return _LONGEST
+        return _MAX_SECONDS
     side = statistics.shape[0]
     steps = len(statistics.entries) * side / 3
     if effort.division_free:
         steps *= side
-    seconds = _UNEXPANDED_START + _UNEXPANDED_STEP * steps
+    seconds = _UNEXPANDED_BASE_SECONDS + _UNEXPANDED_SECONDS_PER_STEP * steps
     if effort.tests_determinant:
         seconds += _zero_test_seconds(statistics)
-    return min(seconds, _LONGEST)
+    return min(seconds, _MAX_SECONDS)
 
 
 def reading_seconds(statistics: Statistics) -> float:
     """Return the budget for reading, which only an input that swells will exceed."""
-    for_entries = _READING_AN_ENTRY * len(statistics.entries)
-    return _READING_START + for_entries + _READING_A_NODE * statistics.nodes
+    for_entries = _READ_SECONDS_PER_ENTRY * len(statistics.entries)
+    return _READ_BASE_SECONDS + for_entries + _READ_SECONDS_PER_NODE * statistics.nodes
 
 
 def budget(seconds: float) -> AbstractContextManager[None]:
-    """Limit a block to so many seconds, or fewer if the setting `max_work` is lower."""
+    """Return a context that limits its block to `seconds`, or less if `max_work` is lower."""
     return time_limit(min(seconds, current().max_work / 1e9))
 
 
 def writing_seconds(result: FractionMatrix) -> float:
     """Estimate the time that it takes to convert this result for SymPy."""
-    return sum(map(len, result.polys())) * _WRITING_A_TERM
+    return sum(map(len, result.polys())) * _WRITE_SECONDS_PER_TERM

@@ -1,6 +1,6 @@
-"""The handlers of the methods of SymPy's `DomainMatrix`, with their signatures.
+"""The handlers of the methods of SymPy's `DomainMatrix`. Each has the signature of its method.
 
-`inv_den` rests on `solve_den`, and `nullspace` on `rref` or `rref_den`.
+In SymPy, `inv_den` rests on `solve_den`, and `nullspace` on `rref` or `rref_den`.
 """
 
 from typing import Any
@@ -11,14 +11,19 @@ from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 from polyginv.accelerate.admission import Declined, Delegated, admitted
 from polyginv.accelerate.call_costs import Effort
 from polyginv.accelerate.domain_elements import (
-    Polynomials,
+    PolynomialOperand,
+    domain_operand,
     has_expressions,
-    operand_of,
     written_like,
 )
-from polyginv.accelerate.expression_matrices import Expressions
+from polyginv.accelerate.expression_matrices import ExpressionOperand
 from polyginv.accelerate.interception import Patch
-from polyginv.accelerate.matrix_calls import left_square, quotient_of, solved
+from polyginv.accelerate.matrix_calls import (
+    augmented_system,
+    coefficient_matrix,
+    require_square,
+    solve_or_raise,
+)
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
@@ -32,14 +37,12 @@ def _effort(m: Any) -> Effort:
     return Effort(expands=not m.domain.is_EXRAW)
 
 
-def _require_square(m: Any, *, over_field: bool = False) -> None:
-    if not m.is_square:
-        raise Declined("it is not square")
-    if over_field and not m.domain.is_Field:
+def _require_field(m: Any) -> None:
+    if not m.domain.is_Field:
         raise Declined("its domain is no field")
 
 
-def _element(m: Any, given: Polynomials | Expressions, x: Fraction) -> Any:
+def _element(m: Any, given: PolynomialOperand | ExpressionOperand, x: Fraction) -> Any:
     """Return x as an element of the domain of m."""
     return written_like(m, given, FractionMatrix.of([[x]], 1), m.domain)[0, 0].element
 
@@ -55,44 +58,52 @@ def _side_by_side(m: Any, b: Any) -> Any:
 
 
 def inv(m: Any) -> Any:
-    _require_square(m, over_field=True)
-    given = operand_of(m)
+    """Return the inverse of a square matrix over a field."""
+    require_square(m)
+    _require_field(m)
+    given = domain_operand(m)
     with admitted(given, _effort(m)) as a:
-        inverse = solved(pose("inv", a), DMNonInvertibleMatrixError)
+        inverse = solve_or_raise(pose("inv", a), DMNonInvertibleMatrixError)
         return written_like(m, given, inverse, m.domain)
 
 
 def det(m: Any) -> Any:
-    _require_square(m)
-    given = operand_of(m)
+    """Return the determinant as an element of the domain."""
+    require_square(m)
+    given = domain_operand(m)
     with admitted(given, _effort(m)) as a:
         return _element(m, given, _determinant(a))
 
 
 def rank(m: Any) -> int:
-    with admitted(operand_of(m), _effort(m)) as a:
+    """Return the rank over the field of fractions of the domain."""
+    with admitted(domain_operand(m), _effort(m)) as a:
         return rank_of(a)
 
 
 def rref(m: Any, *, method: Any = "auto") -> Any:
+    """Return the reduced row echelon form over the domain's field, and its pivot columns."""
     if method != "auto" or m.domain.is_EXRAW:
         raise Declined("a method is named, or the entries are in no field")
-    given = operand_of(m)
+    given = domain_operand(m)
     with admitted(given) as a:
         form, pivots = echelon_form(compute, a)
         return written_like(m, given, form, m.domain.get_field()), pivots
 
 
 def nullspace(m: Any, divide_last: Any = False) -> Any:
-    """Return the null vectors. Without division, SymPy scales them by the minor at the pivots."""
+    """Return a basis of the null space as rows, scaled by the minor at the pivots as SymPy's is.
+
+    With `divide_last`, or in a domain of expressions, SymPy builds it from inner calls.
+    """
     if divide_last or has_expressions(m):
         raise Delegated
-    given = operand_of(m)
+    given = domain_operand(m)
     with admitted(given) as a:
-        found = rank_of(a)
-        if found < min(a.shape):
+        matrix_rank = rank_of(a)
+        if matrix_rank < min(a.shape):
             raise Declined("the scale of the vectors depends on the order of elimination")
-        if found == a.width:
+        if matrix_rank == a.width:
             return written_like(m, given, FractionMatrix.zeros(0, a.width), m.domain)
         form, pivots = echelon_form(compute, a)
         minor = _determinant(a.take(None, pivots))
@@ -104,14 +115,16 @@ def nullspace(m: Any, divide_last: Any = False) -> Any:
 
 
 def lu_solve(m: Any, rhs: Any) -> Any:
-    _require_square(m, over_field=True)
-    both = _side_by_side(m, rhs)
+    """Return the solution of a square system over a field."""
+    require_square(m)
+    _require_field(m)
+    augmented = _side_by_side(m, rhs)
     if rhs.domain != m.domain or rhs.rep.fmt != m.rep.fmt:
         raise Declined("the arguments do not fit")
-    given = operand_of(both)
-    with admitted(given, _effort(both)) as a:
-        solution = solved(quotient_of(a), DMNonInvertibleMatrixError)
-        return written_like(both, given, solution, m.domain)
+    given = domain_operand(augmented)
+    with admitted(given, _effort(augmented)) as a:
+        solution = solve_or_raise(augmented_system(a), DMNonInvertibleMatrixError)
+        return written_like(augmented, given, solution, m.domain)
 
 
 def solve_den(m: Any, b: Any, method: Any = None) -> Any:
@@ -120,25 +133,25 @@ def solve_den(m: Any, b: Any, method: Any = None) -> Any:
     For "charpoly" that is the determinant. Otherwise SymPy leaves it open, and ours is the least
     common denominator, or 1 in a domain of expressions.
     """
-    _require_square(m)
+    require_square(m)
     if method not in (None, "rref", "charpoly"):
         raise Declined("the method is unknown")
-    both = _side_by_side(m, b)
-    given = operand_of(both)
-    with admitted(given, _effort(both)) as a:
-        solution = solved(quotient_of(a), DMNonInvertibleMatrixError)
+    augmented = _side_by_side(m, b)
+    given = domain_operand(augmented)
+    with admitted(given, _effort(augmented)) as a:
+        solution = solve_or_raise(augmented_system(a), DMNonInvertibleMatrixError)
         if method == "charpoly":
-            denominator = _determinant(left_square(a))
+            denominator = _determinant(coefficient_matrix(a))
             numerators = solution * denominator
-        elif has_expressions(both):
+        elif has_expressions(augmented):
             denominator = number(1, a.field)
             numerators = solution
         else:
             cleared, common = solution.cleared()
             denominator = fraction(solution.field, common)
             numerators = FractionMatrix.over(solution.field, cleared)
-        written = written_like(both, given, numerators, both.domain)
-        return written, _element(both, given, denominator)
+        written = written_like(augmented, given, numerators, augmented.domain)
+        return written, _element(augmented, given, denominator)
 
 
 PATCHES = [

@@ -1,4 +1,4 @@
-"""A `DomainMatrix` as the operand of a call.
+"""The conversion of a SymPy `DomainMatrix` to our matrices and back.
 
 Polynomials and their fractions are converted with no expression in between. The generators of such
 a domain are independent, whatever they look like.
@@ -13,7 +13,7 @@ from sympy.polys.domains import FractionField, PolynomialRing
 
 from polyginv.accelerate.admission import Declined, require_time_to_write
 from polyginv.accelerate.call_costs import Length, Place, Statistics
-from polyginv.accelerate.expression_matrices import Expressions
+from polyginv.accelerate.expression_matrices import ExpressionOperand
 from polyginv.arithmetic.fields.field import field_of
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
@@ -28,17 +28,17 @@ def has_expressions(m: Any) -> bool:
     return bool(m.domain.is_EX or m.domain.is_EXRAW)
 
 
-def _sides(element: Any) -> tuple[Any, Any]:
+def _numerator_and_denominator(element: Any) -> tuple[Any, Any]:
     """Return the numerator and the denominator of a polynomial or a fraction."""
     if hasattr(element, "numer"):
         return element.numer, element.denom
     return element, element.ring.one
 
 
-class Polynomials:
-    """A matrix of polynomials or their fractions. It is an `Operand` of `admission.py`.
+class PolynomialOperand:
+    """The `Operand` for a `DomainMatrix` of polynomials or their fractions.
 
-    The coefficients are integers or rational numbers, with or without I.
+    The coefficients must be integers or rational numbers, with or without I.
     """
 
     def __init__(self, m: Any) -> None:
@@ -52,12 +52,13 @@ class Polynomials:
         if not (self._gaussian or domain.domain in (sympy.ZZ, sympy.QQ)):
             raise Declined(f"its coefficients are in {domain.domain}")
         self._entries = m.to_dok()
-        lengths = {place: Length(*map(len, _sides(x))) for place, x in self._entries.items()}
+        pairs = {place: _numerator_and_denominator(x) for place, x in self._entries.items()}
+        lengths = {place: Length(*map(len, pair)) for place, pair in pairs.items()}
         self.statistics = Statistics(
             m.shape,
             self._entries,
             length_at=lengths.__getitem__,
-            is_rational_at=lambda place: all(f.is_ground for f in _sides(self._entries[place])),
+            is_rational_at=lambda place: all(f.is_ground for f in pairs[place]),
             nodes=sum(map(sum, lengths.values())),
             variables=domain.ngens,
             irrationals=int(self._gaussian),
@@ -71,14 +72,14 @@ class Polynomials:
     def _cleared(self, f: Any) -> tuple[Poly, int]:
         """Return a multiple of f with integer coefficients, and the multiplier."""
         found = dict(f)
-        if self._gaussian:
+        if self._gaussian:  # I is the last generator of our ring
             found = {(*e, k): part for e, c in f.items() for k, part in enumerate((c.x, c.y))}
         scale = lcm(*(int(c.denominator) for c in found.values()))
         return self._field.ring.from_terms({e: int(c * scale) for e, c in found.items()}), scale
 
     def _fraction(self, element: Any) -> Fraction:
         check_time()
-        numerator, denominator = _sides(element)
+        numerator, denominator = _numerator_and_denominator(element)
         top, top_scale = self._cleared(numerator)
         bottom, bottom_scale = self._cleared(denominator)
         return fraction(self._field, top * bottom_scale, bottom * top_scale)
@@ -91,6 +92,7 @@ class Polynomials:
         return FractionMatrix.of_nonzeros(rows, width, self._field)
 
     def _coefficients(self, f: Poly) -> dict[tuple[int, ...], Any]:
+        """Return the coefficients of f by their exponents, with I moved into the coefficients."""
         if not self._gaussian:
             return {exponents: int(c) for exponents, c in terms(f)}
         found: dict[tuple[int, ...], Any] = {}
@@ -101,13 +103,13 @@ class Polynomials:
         return found
 
     def _element(self, x: Fraction, domain: Any) -> Any:
-        """Return the element in SymPy's canonical form, without the gcd that it would take."""
+        """Return x in the domain's canonical form, without the gcd that SymPy would compute."""
         check_time()
         integers = sympy.ZZ_I if self._gaussian else sympy.ZZ
         ring = domain.ring if domain.is_PolynomialRing else domain.field.ring
-        whole = ring.clone(domain=integers)
-        top = whole.from_dict(self._coefficients(x.num))
-        bottom = whole.from_dict(self._coefficients(x.den))
+        integer_ring = ring.clone(domain=integers)
+        top = integer_ring.from_dict(self._coefficients(x.num))
+        bottom = integer_ring.from_dict(self._coefficients(x.den))
         if self._gaussian:
             common = reduce(integers.gcd, [*bottom.values(), *top.values()])
             top = top.quo_ground(common)
@@ -127,19 +129,19 @@ class Polynomials:
         return {(i, j): element(x) for i, row in rows for j, x in row.items()}
 
 
-def operand_of(m: Any) -> Polynomials | Expressions:
+def domain_operand(m: Any) -> PolynomialOperand | ExpressionOperand:
     """Return a `DomainMatrix` as an operand, or decline if its domain is not one that we know."""
     if not has_expressions(m):
-        return Polynomials(m)
+        return PolynomialOperand(m)
     entries = {place: m.domain.to_sympy(element) for place, element in m.to_dok().items()}
-    return Expressions(entries, m.shape)
+    return ExpressionOperand(entries, m.shape)
 
 
 def written_like(
-    m: Any, given: Polynomials | Expressions, result: FractionMatrix, domain: Any
+    m: Any, given: PolynomialOperand | ExpressionOperand, result: FractionMatrix, domain: Any
 ) -> Any:
     """Return a result of `given` as a matrix over this domain, in the class and format of m."""
-    if isinstance(given, Polynomials):
+    if isinstance(given, PolynomialOperand):
         elements = given.elements(result, domain)
     else:
         entries = given.written(result).todok()

@@ -1,4 +1,4 @@
-"""A matrix of SymPy's expressions as the operand of a call."""
+"""The conversion of a matrix of SymPy's expressions to our matrices and back."""
 
 from functools import cache
 from math import comb
@@ -23,8 +23,8 @@ from polyginv.formats.reading.objects import from_triples
 _HIGHEST_COUNTED_POWER = 1000
 
 
-class Expressions:
-    """The entries of a matrix by their places. It is an `Operand` of `admission.py`."""
+class ExpressionOperand:
+    """The `Operand` for a matrix of expressions, which is given by its nonzero entries."""
 
     def __init__(self, entries: dict[Place, Any], shape: tuple[int, int]) -> None:
         if not all(isinstance(entry, sympy.Expr) for entry in entries.values()):
@@ -36,7 +36,7 @@ class Expressions:
             require_known(node)
         self._entries = entries
         self._opaque = OpaqueParts(entries.values())
-        self._length = cache(self._counted)
+        self._length = cache(self._count_terms)
         self.statistics = Statistics(
             shape,
             entries,
@@ -48,7 +48,7 @@ class Expressions:
         )
 
     @classmethod
-    def side_by_side(cls, *matrices: Any) -> "Expressions":
+    def side_by_side(cls, *matrices: Any) -> "ExpressionOperand":
         """Return the operand that has the columns of all these SymPy matrices."""
         height = getattr(matrices[0], "rows", 0)
         if not all(isinstance(m, sympy.MatrixBase) and m.rows == height for m in matrices):
@@ -60,16 +60,18 @@ class Expressions:
             width += m.cols
         return cls(entries, (height, width))
 
-    def _counted(self, node: Any) -> Length:
-        """Bound the length of an expression that is multiplied out."""
+    def _count_terms(self, node: Any) -> Length:
+        """Return bounds on the numbers of terms of an expression that is multiplied out."""
         if not is_arithmetic(node):
             return Length()
         if not node.is_Pow:
             lengths = [self._length(argument) for argument in node.args]
             return length_of_sum(lengths) if node.is_Add else length_of_product(lengths)
         exponent = min(abs(int(node.exp)), _HIGHEST_COUNTED_POWER)
+        # The k-th power of a sum of n terms has at most C(n + k - 1, k) terms.
         top, bottom = (comb(terms + exponent - 1, exponent) for terms in self._length(node.base))
-        return (Length(top, bottom) if node.exp > 0 else Length(bottom, top)).capped()
+        length = Length(top, bottom) if node.exp > 0 else Length(bottom, top)
+        return length.capped()
 
     def has_only_symbols(self) -> bool:
         """Whether the entries are rational functions of symbols, with no function and no root."""
@@ -79,22 +81,23 @@ class Expressions:
         self._opaque.require_same_values(expands)
 
     def read(self) -> FractionMatrix:
-        """Return the matrix with a variable for each function, if it has the true pivots."""
+        """Return the matrix with a variable for each function. Decline if that moves a pivot."""
         matrix = self._opaque.read(self._entries, self.statistics.shape)
         if self._opaque.parts and pivots_of(matrix)[1] != pivots_of(self._with_functions())[1]:
             raise Declined("a pivot is zero by an identity of its functions")
         return matrix
 
     def _with_functions(self) -> FractionMatrix:
+        """Return the matrix as `matrix` reads it, with the identities between its functions."""
         return from_triples(self._entries, self.statistics.shape)
 
     def written(self, result: FractionMatrix) -> Any:
-        """Return a result of the matrix that was read as a SymPy `Matrix`."""
+        """Convert a result that was computed from `read` to a SymPy `Matrix`."""
         return self._opaque.written(result)
 
 
-class ExpressionsForRank(Expressions):
-    """The operand of `rank`, whose result is no expression, so sines may be read as they are."""
+class RankOperand(ExpressionOperand):
+    """The operand of `rank`. As no expression comes back, sines keep all their identities."""
 
     def require_same_values(self, expands: bool) -> None:
         """Do nothing, since a rank is not evaluated at any point."""

@@ -12,7 +12,7 @@ from functools import cache, partial, wraps
 from inspect import signature
 from typing import Any, NamedTuple
 
-from polyginv.accelerate.admission import Declined, Delegated, Promised, attempt
+from polyginv.accelerate.admission import Declined, Delegated, ExpectedError, attempt
 
 log = logging.getLogger("polyginv.accelerate")
 
@@ -23,7 +23,7 @@ class Patch(NamedTuple):
     owner: Any
     name: str
     handler: Callable[..., Any]
-    label: str = ""  # in the log, if that is not the name
+    label: str = ""  # what the log calls it, if that is not `name`
     needs: str = ""  # another patched name of the owner, without which this one is passed over
 
 
@@ -46,16 +46,18 @@ def _within(call: _OuterCall) -> Iterator[None]:
         _OUTER.reset(token)
 
 
-def _tell(label: str, first: Any, outcome: str) -> None:
+def _log_outcome(label: str, first_argument: Any, outcome: str) -> None:
     if log.isEnabledFor(logging.INFO):
-        shape = getattr(first, "shape", ())
-        log.info("%s%s: %s", label, " of {}x{}".format(*shape) if len(shape) == 2 else "", outcome)
+        shape = getattr(first_argument, "shape", ())
+        size = " of {}x{}".format(*shape) if len(shape) == 2 else ""
+        log.info("%s%s: %s", label, size, outcome)
 
 
 @cache
 def _replacement(
     patch: Patch, original: Callable[..., Any], is_accelerated: Callable[[], bool]
 ) -> Callable[..., Any]:
+    """Return the function that offers a call to the handler, and else passes it to `original`."""
     bind = signature(patch.handler).bind
 
     def fits_handler(arguments: tuple[Any, ...], options: dict[str, Any]) -> bool:
@@ -71,20 +73,20 @@ def _replacement(
         if not (outer.offers_inner_calls and is_accelerated() and fits_handler(arguments, options)):
             return original(*arguments, **options)
         label = outer.label or patch.label or patch.name
-        closed = _OuterCall(label, offers_inner_calls=False)
+        without_inner_calls = _OuterCall(label, offers_inner_calls=False)
         try:
-            with _within(closed):
+            with _within(without_inner_calls):
                 result = attempt(partial(patch.handler, *arguments, **options))
-        except Promised as promised:
-            _tell(label, arguments[0], f"taken, and raises {type(promised.error).__name__}")
-            raise promised.error from None
+        except ExpectedError as expected:
+            _log_outcome(label, arguments[0], f"taken, and raises {type(expected.error).__name__}")
+            raise expected.error from None
         except Delegated:
             call = _OuterCall(label)
         except Declined as reason:
-            _tell(label, arguments[0], f"left to SymPy: {reason}")
-            call = closed  # what was declined is not offered again piece by piece
+            _log_outcome(label, arguments[0], f"left to SymPy: {reason}")
+            call = without_inner_calls  # a declined call is not offered again piece by piece
         else:
-            _tell(label, arguments[0], "taken")
+            _log_outcome(label, arguments[0], "taken")
             return result
         with _within(call):
             return original(*arguments, **options)
@@ -93,17 +95,21 @@ def _replacement(
 
 
 class Installation:
-    """The patches of the process, which are in place for as long as they have a user."""
+    """The patches of the process, which are in place for as long as they have a user.
+
+    `is_accelerated` tells whether the running thread or task is inside a block.
+    """
 
     def __init__(self, patches: Iterable[Patch], is_accelerated: Callable[[], bool]) -> None:
         self._patches = list(patches)
         self._is_accelerated = is_accelerated
-        self._lock = threading.RLock()  # the collector may close a generator while this is held
+        # It is reentrant, since the garbage collector may close a generator while it is held.
+        self._lock = threading.RLock()
         self._users = 0
         self._originals: dict[Patch, Callable[..., Any]] = {}
 
     def acquire(self) -> None:
-        """Count a user, and install the patches for the first. Missing names are passed over."""
+        """Add a user, and install the patches for the first. Skip names that SymPy lacks."""
         with self._lock:
             self._users += 1
             if self._users > 1:
@@ -117,7 +123,7 @@ class Installation:
                     setattr(patch.owner, patch.name, replacement)
 
     def release(self) -> None:
-        """Count a user less, and restore SymPy after the last."""
+        """Remove a user, and restore SymPy's functions after the last."""
         with self._lock:
             self._users -= 1
             while self._originals and not self._users:

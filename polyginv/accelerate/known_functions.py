@@ -1,4 +1,7 @@
-"""The kinds of subexpressions that may stand in a matrix that we take. Any other is declined."""
+"""The classification of SymPy's subexpressions: which ones we accept, and how they behave.
+
+A matrix with a subexpression of any other kind is left to SymPy.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -26,7 +29,7 @@ _SLOWLY_GROWING |= {sympy.asin, sympy.acos, sympy.asinh, sympy.acosh}
 
 
 def distinct_nodes(roots: Iterable[Any], children: Callable[[Any], Iterable[Any]]) -> list[Any]:
-    """Return each subexpression that `children` leads to once, however deeply it is shared."""
+    """Return the roots and all that `children` leads to, each once however often it is shared."""
     found: dict[Any, None] = {}
     waiting = list(roots)
     while waiting:
@@ -38,6 +41,7 @@ def distinct_nodes(roots: Iterable[Any], children: Callable[[Any], Iterable[Any]
 
 
 def _arguments(node: Any) -> tuple[Any, ...]:
+    """Return the arguments of a node, without indices and the variables of a derivative."""
     if isinstance(node, _INDEXED):
         return ()
     return tuple(node.args[:1] if isinstance(node, sympy.Derivative) else node.args)
@@ -49,7 +53,7 @@ def subexpressions(roots: Iterable[Any]) -> list[Any]:
 
 
 def is_variable(node: Any) -> bool:
-    """Whether it can take any value, as x, a[k], q(t) and its derivatives can."""
+    """Whether the node can take any value, as x, a[k], q(t) and its derivatives can."""
     if isinstance(node, sympy.Derivative):
         return isinstance(node.expr, AppliedUndef)
     return isinstance(node, _VARIABLES)
@@ -62,7 +66,7 @@ def variables_in(expression: Any) -> set[Any]:
 
 
 def require_known(node: Any) -> None:
-    """Decline unless this is exact, commutative, and an operation or a function of numbers."""
+    """Decline unless the node is exact, commutative, and of a kind that means the same to us."""
     kind = type(node)
     if isinstance(node, sympy.Float):
         raise Declined("it has floats")
@@ -81,7 +85,7 @@ def _operands(node: Any) -> tuple[Any, ...]:
 
 
 def _is_algebraic_step(node: Any) -> bool:
-    """Whether it is an algebraic number, given that its operands are."""
+    """Whether the node is an algebraic number, given that its operands are."""
     if node.is_Pow:
         return bool(node.exp.is_Rational)
     if isinstance(node, sympy.exp):
@@ -92,7 +96,7 @@ def _is_algebraic_step(node: Any) -> bool:
 
 
 def is_algebraic_number(expression: Any) -> bool:
-    """Whether it is built from rationals and I by roots, and by functions of rational angles."""
+    """Whether the expression is built from rationals, I, roots and functions of rational angles."""
     return all(map(_is_algebraic_step, distinct_nodes([expression], _operands)))
 
 
@@ -101,7 +105,7 @@ def _growing_arguments(node: Any) -> tuple[Any, ...]:
 
 
 def _is_moderate_step(node: Any) -> bool:
-    """Whether it is moderate, given that the arguments with which it grows are."""
+    """Whether the node is moderate, given that the arguments with which it grows are."""
     if is_variable(node) or type(node) in _SLOWLY_GROWING:
         return True
     if node.is_Pow and node.exp.is_Rational and node.exp > 0:
@@ -116,7 +120,7 @@ def _is_moderate_step(node: Any) -> bool:
 
 
 def is_moderate(expression: Any) -> bool:
-    """Whether it is known to have no pole, and not to overflow at real points of a modest size."""
+    """Whether the expression is known to have no pole, nor to overflow at modest real points."""
     return all(map(_is_moderate_step, distinct_nodes([expression], _growing_arguments)))
 
 
@@ -125,13 +129,16 @@ def _is_free_of_i(node: Any) -> bool:
 
 
 def has_negative_exponent(node: Any) -> bool:
-    """Whether it is a power that SymPy may take for a fraction, as exp(-x) and 2^(x - y) are."""
+    """Whether the node is a power that SymPy may take for a fraction, like exp(-x) or 2^(x - y)."""
     exponent = node.as_base_exp()[1]
     return any(part.is_Rational and part < 0 for part in subexpressions([exponent]))
 
 
 def is_exponential_of_monomial(node: Any) -> bool:
-    """Whether it is like exp(-s T). Such are independent unless their exponents are in a ratio."""
+    """Whether the node is the exponential of a monomial, as exp(-s T) is.
+
+    Such exponentials are independent unless the ratio of their exponents is rational.
+    """
     if not isinstance(node, sympy.exp):
         return False
     powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(node.exp))

@@ -1,8 +1,8 @@
 """SymPy's expressions as fractions in which every function and root is one more variable.
 
 An identity between fractions holds whatever is put in for their variables. So a result is right at
-every point where the matrix is regular, also where sign(x) is 0, and no function is ever spelled by
-another. Only algebraic numbers are computed with as what they are.
+every point where the matrix is nonsingular, also where sign(x) is 0, and no function is ever
+rewritten in terms of another. Only algebraic numbers keep their arithmetic.
 """
 
 from collections.abc import Iterable
@@ -42,7 +42,7 @@ class Power(NamedTuple):
 
 
 def is_arithmetic(node: Any) -> bool:
-    """Whether it is a sum, a product or an integer power."""
+    """Whether the node is a sum, a product or an integer power."""
     return bool(node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer))
 
 
@@ -57,7 +57,7 @@ def _is_root(power: Power) -> bool:
 
 
 def _operands_and_radicands(node: Any) -> Iterable[Any]:
-    """Return what an operation works on, or what the identity of a part is written in."""
+    """Return the operands of an arithmetic node, or the expression under a root or in Abs."""
     if is_arithmetic(node):
         return tuple(node.args)
     if is_algebraic_number(node):
@@ -67,8 +67,11 @@ def _operands_and_radicands(node: Any) -> Iterable[Any]:
     return tuple(node.args) if isinstance(node, sympy.Abs) else ()
 
 
-def _unit_of(powers: list[Power]) -> Any:
-    """Return the largest multiple that all of these are integer multiples of."""
+def _exponent_unit(powers: list[Power]) -> Any:
+    """Return a rational number of which each power's `multiple` is an integer multiple.
+
+    With a root it is 1/n for the least n, and otherwise their gcd, with their common sign.
+    """
     multiples = [power.multiple for power in powers]
     if any(map(_is_root, powers)):
         return sympy.Rational(1, sympy.ilcm(1, *(multiple.q for multiple in multiples)))
@@ -76,10 +79,20 @@ def _unit_of(powers: list[Power]) -> Any:
     return -unit if all(multiple < 0 for multiple in multiples) else unit
 
 
-class OpaqueParts:
-    """The symbols, numbers and parts that some expressions are rational functions of.
+def _families(leaves: Iterable[Any]) -> dict[tuple[Any, Any], dict[Any, Power]]:
+    """Group the leaves whose bases are equal and whose exponents are in a rational ratio."""
+    families: dict[tuple[Any, Any], dict[Any, Power]] = {}
+    for leaf in leaves:
+        power = _as_power(leaf)
+        families.setdefault((power.base, power.rest), {})[leaf] = power
+    return families
 
-    A part is any other subexpression. Powers such as exp(-s) and exp(-2 s) share one part.
+
+class OpaqueParts:
+    """A view of expressions as rational functions of symbols, algebraic numbers and parts.
+
+    A part is any other subexpression, such as a function or a root, and is read as a variable.
+    Powers such as exp(-s) and exp(-2 s) share one part.
     """
 
     def __init__(self, expressions: Iterable[Any]) -> None:
@@ -88,17 +101,13 @@ class OpaqueParts:
         self.symbols = [leaf for leaf in leaves if leaf.is_Symbol]
         self.numbers = [leaf for leaf in leaves if is_algebraic_number(leaf)]
         plain = {*self.symbols, *self.numbers}
-        families: dict[tuple[Any, Any], dict[Any, Power]] = {}
-        for leaf in leaves:
-            if leaf not in plain:
-                power = _as_power(leaf)
-                families.setdefault((power.base, power.rest), {})[leaf] = power
+        families = _families(leaf for leaf in leaves if leaf not in plain)
 
         self._powers: dict[Any, tuple[Any, int]] = {}  # each leaf as a power of its part
         self._roots: dict[Any, tuple[int, Any]] = {}  # the order and the radicand of each root
         for (base, rest), family in families.items():
             powers = list(family.values())
-            unit = _unit_of(powers)
+            unit = _exponent_unit(powers)
             part = base ** (unit * rest)
             for leaf, power in family.items():
                 self._powers[leaf] = part, int(power.multiple / unit)
@@ -106,13 +115,13 @@ class OpaqueParts:
                 self._roots[part] = int(unit.q), base
         self.parts = list(dict.fromkeys(part for part, _ in self._powers.values()))
         self._unbounded = [part for part in self.parts if not is_moderate(part)]
-        self._origins = {part: self._origin(part) for part in self.parts}
-        self._field = RATIONALS  # `read` sets this, and fills the two tables
-        self._values: dict[Any, Fraction] = {}
-        self._variables: dict[Any, Fraction] = {}
+        self._stand_ins = {part: self._stand_in(part) for part in self.parts}
+        self._field = RATIONALS  # `read` sets this, and fills the two tables below
+        self._values: dict[Any, Fraction] = {}  # the fraction for each subexpression
+        self._variables: dict[Any, Fraction] = {}  # the variable for each part
 
     @staticmethod
-    def _origin(part: Any) -> Any:
+    def _stand_in(part: Any) -> Any:
         """Return the part itself, or a placeholder if SymPy would simplify products of it."""
         stays = part.as_base_exp() == (part, 1) and (part**2).as_base_exp() == (part, 2)
         return part if stays else sympy.Dummy()
@@ -134,11 +143,11 @@ class OpaqueParts:
             if part in unbounded:
                 raise Declined(f"a denominator has {_unbounded_phrase(part)}")
         variables = {part: variables_in(part) for part in self.parts}
-        doubtful = {part for part in unbounded if not is_exponential_of_monomial(part)}
+        maybe_dependent = {part for part in unbounded if not is_exponential_of_monomial(part)}
         functions = [part for part in self.parts if part not in variables[part]]
         for first, second in combinations(functions, 2):
-            if variables[first] & variables[second] and doubtful & {first, second}:
-                part = first if first in doubtful else second
+            if variables[first] & variables[second] and maybe_dependent & {first, second}:
+                part = first if first in maybe_dependent else second
                 raise Declined(f"an identity may tie another function to {_unbounded_phrase(part)}")
 
     def _parts_in_denominators(self) -> list[Any]:
@@ -150,9 +159,11 @@ class OpaqueParts:
         return [self._powers[leaf][0] for leaf in below + inverted if leaf in self._powers]
 
     def read(self, entries: dict[tuple[int, int], Any], shape: tuple[int, int]) -> FractionMatrix:
-        """Return the matrix of these entries, which are among the expressions."""
+        """Return the matrix of these entries, which must be among the constructor's expressions."""
         plain = self.symbols + self.numbers
-        variables = [Symbol(f"part {k}", self._origins[part]) for k, part in enumerate(self.parts)]
+        variables = [
+            Symbol(f"part {k}", self._stand_ins[part]) for k, part in enumerate(self.parts)
+        ]
         self._field, values = aligned([*map(read_entry, plain), *map(generator, variables)])
         self._values = dict(zip(plain, values, strict=False))
         self._variables = dict(zip(self.parts, values[len(plain) :], strict=True))
@@ -164,10 +175,10 @@ class OpaqueParts:
     def _value(self, node: Any) -> Fraction:
         if node not in self._values:
             check_time()
-            self._values[node] = self._computed(node)
+            self._values[node] = self._evaluate(node)
         return self._values[node]
 
-    def _computed(self, node: Any) -> Fraction:
+    def _evaluate(self, node: Any) -> Fraction:
         if node.is_Rational:
             return number(fmpq(int(node.p), int(node.q)), self._field)
         if node in self._powers:
@@ -190,9 +201,8 @@ class OpaqueParts:
                 partner = self._variables.get(other(part.args[0], evaluate=False))
                 if partner is not None:
                     sines.append(Identity(variable, 2, -(partner**2) + 1, only_if_shorter=True))
-        ordered = sorted(
-            radicals, key=lambda part: -len(distinct_nodes([part], _operands_and_radicands))
-        )
+        sizes = {part: len(distinct_nodes([part], _operands_and_radicands)) for part in radicals}
+        ordered = sorted(radicals, key=lambda part: -sizes[part])
         return [Identity(self._variables[part], *radicals[part]) for part in ordered] + sines
 
     def _require_value_at_overflow(self, result: FractionMatrix) -> None:
@@ -203,19 +213,19 @@ class OpaqueParts:
         for part in filter(has_negative_exponent, self._unbounded):
             variable = self._variables[part].num
             for entry in result.values():
-                terms_below = len(entry.den // variable)
+                terms_below = len(entry.den // variable)  # the terms that have the part
                 is_above = bool(entry.num // variable)
                 if len(entry.den) > 1 and terms_below and (is_above or terms_below > 1):
                     raise Declined(f"a denominator of the result has {_unbounded_phrase(part)}")
 
     def written(self, result: FractionMatrix) -> Any:
-        """Return a result of the matrix that was read as a SymPy `Matrix`, with the parts in it."""
+        """Convert a result that was computed from `read` to a SymPy `Matrix` of the parts."""
         result = with_identities(result.to(self._field), self._identities())
         self._require_value_at_overflow(result)
         require_time_to_write(result)
         matrix = matrix_of(result).to_sympy()
-        replaced = {origin: part for part, origin in self._origins.items() if origin is not part}
-        unbounded = {self._origins[part] for part in self._unbounded}
+        replaced = {dummy: part for part, dummy in self._stand_ins.items() if dummy is not part}
+        unbounded = {self._stand_ins[part] for part in self._unbounded}
         if not replaced and not unbounded:
             return matrix
 

@@ -1,7 +1,7 @@
 """Identities such as sqrt(p)^2 = p and sin(x)^2 = 1 - cos(x)^2, applied to a finished result.
 
-They are applied to a numerator and to its denominator apart, which changes the value of neither.
-After that factors are only cancelled, so a fraction never gains a pole.
+They are applied to a numerator and to its denominator separately, which changes the value of
+neither. After that, factors are only cancelled, so a fraction never gains a pole.
 """
 
 from collections.abc import Sequence
@@ -21,14 +21,15 @@ class Identity(NamedTuple):
     variable: Fraction
     order: int
     power: Fraction
-    only_if_shorter: bool = False
+    only_if_shorter: bool = False  # it is applied only where that leaves fewer terms
 
     @property
     def position(self) -> int:
+        """The index of the variable among the generators of its ring."""
         return self.variable.num.degrees().index(1)
 
 
-def _lowered(value: Fraction, identity: Identity) -> Fraction:
+def _with_powers_reduced(value: Fraction, identity: Identity) -> Fraction:
     """Return the value with the high powers of the variable in its numerator replaced."""
     field = value.field
     if value.num.degrees()[identity.position] < identity.order:
@@ -36,18 +37,20 @@ def _lowered(value: Fraction, identity: Identity) -> Fraction:
     terms = []
     for exponent, coefficient in field.ring.coefficients_in(value.num, identity.position).items():
         check_time()
-        whole, rest = divmod(exponent, identity.order)
-        terms.append(fraction(field, coefficient) * identity.variable**rest * identity.power**whole)
-    lowered = total(terms) / fraction(field, value.den)
-    if identity.only_if_shorter and len(lowered.num) >= len(value.num):
+        quotient, remainder = divmod(exponent, identity.order)
+        term = fraction(field, coefficient) * identity.variable**remainder
+        terms.append(term * identity.power**quotient)
+    reduced = total(terms) / fraction(field, value.den)
+    if identity.only_if_shorter and len(reduced.num) >= len(value.num):
         return value
-    return lowered
+    return reduced
 
 
 def _rewritten(field: Field, f: Poly, identities: Sequence[Identity]) -> Fraction:
+    """Return the polynomial f with each identity applied to it in turn."""
     value = fraction(field, f)
     for identity in identities:
-        value = _lowered(value, identity)
+        value = _with_powers_reduced(value, identity)
     return value
 
 

@@ -1,4 +1,8 @@
-"""`accelerate_sympy` as a context manager, and as a decorator of every kind of function."""
+"""`accelerate_sympy` as a context manager, and as a decorator of every kind of function.
+
+A context variable records which blocks the running thread or task is in. This module does not
+import SymPy until `installation` is called.
+"""
 
 import inspect
 import sys
@@ -11,27 +15,28 @@ if TYPE_CHECKING:
     from polyginv.accelerate.interception import Installation
 
 
-class Block:
+class AcceleratedBlock:
     """One run of a block. A task that starts in it shares it, until the block ends."""
 
     is_open = True
 
 
-_BLOCKS = ContextVar[tuple[Block, ...]]("polyginv.accelerate.blocks", default=())
+_BLOCKS = ContextVar[tuple[AcceleratedBlock, ...]]("polyginv.accelerate.blocks", default=())
 
 
-def open_blocks() -> tuple[Block, ...]:
+def open_blocks() -> tuple[AcceleratedBlock, ...]:
     """Return the blocks of this thread or task that have not ended, the innermost last."""
     return tuple(block for block in _BLOCKS.get() if block.is_open)
 
 
 def is_accelerated() -> bool:
+    """Whether this thread or task is inside a block that has not ended."""
     return bool(open_blocks())
 
 
-def open_block() -> Block:
+def open_block() -> AcceleratedBlock:
     """Start a block in this thread or task. It may be ended from any other, and in any order."""
-    block = Block()
+    block = AcceleratedBlock()
     _BLOCKS.set((*open_blocks(), block))
     return block
 
@@ -50,16 +55,16 @@ class Acceleration:
     """A block in which SymPy's calls are offered to us. Calling it decorates a function."""
 
     def __init__(self) -> None:
-        self._blocks: list[Block] = []
+        self._blocks: list[AcceleratedBlock] = []
 
     def __enter__(self) -> None:
         installation().acquire()
         self._blocks.append(open_block())
 
     def __exit__(self, *_: object) -> None:
-        # Several tasks may share this object, and the collector may close a generator anywhere.
-        own = [block for block in open_blocks() if block in self._blocks]
-        block = (own or self._blocks)[-1]
+        # Several tasks may share this object, and garbage collection may close a generator in any.
+        in_this_task = [block for block in open_blocks() if block in self._blocks]
+        block = (in_this_task or self._blocks)[-1]
         self._blocks.remove(block)
         block.is_open = False
         installation().release()
@@ -75,18 +80,18 @@ def _wrapper_of(function: Callable[..., Any]) -> Callable[..., Any]:
         with Acceleration():
             result = function(*arguments, **options)
         if inspect.isgenerator(result):
-            return _resumed(result)
+            return _accelerated_generator(result)
         if inspect.iscoroutine(result):
-            return _awaited(result)
+            return _accelerated_await(result)
         if inspect.isasyncgen(result):
             return _wrapper_of_asynchronous_generator(lambda: result)()
         return result
 
     def generator(*arguments: Any, **options: Any) -> Generator[Any, Any, Any]:
-        return (yield from _resumed(function(*arguments, **options)))
+        return (yield from _accelerated_generator(function(*arguments, **options)))
 
     async def coroutine(*arguments: Any, **options: Any) -> Any:
-        return await _awaited(function(*arguments, **options))
+        return await _accelerated_await(function(*arguments, **options))
 
     if inspect.isgeneratorfunction(function):
         return generator
@@ -97,13 +102,13 @@ def _wrapper_of(function: Callable[..., Any]) -> Callable[..., Any]:
     return plain
 
 
-async def _awaited(awaitable: Awaitable[Any]) -> Any:
+async def _accelerated_await(awaitable: Awaitable[Any]) -> Any:
     with Acceleration():
         return await awaitable
 
 
-def _resumed(generator: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
-    """Act as the generator, with each step in a block, so that its consumer is not affected."""
+def _accelerated_generator(generator: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+    """Yield what the generator yields. Each step is accelerated, and the consumer is not."""
     step = partial(generator.send, None)
     while True:
         try:
@@ -118,7 +123,10 @@ def _resumed(generator: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
 
 
 def _first_step(generator: AsyncGenerator[Any, Any]) -> Awaitable[Any]:
-    """Start it unknown to the event loop, which would else close it and its wrapper at once."""
+    """Return the generator's first step, without registering the generator with the event loop.
+
+    At shutdown the loop would otherwise close the generator and its wrapper at the same time.
+    """
     hooks = sys.get_asyncgen_hooks()
     sys.set_asyncgen_hooks(firstiter=None, finalizer=lambda _: None)
     try:
@@ -137,7 +145,7 @@ def _wrapper_of_asynchronous_generator(
         step = _first_step(generator)
         while True:
             try:
-                item = await _awaited(step)
+                item = await _accelerated_await(step)
             except StopAsyncIteration:
                 return
             try:
