@@ -1,1 +1,1 @@
-"""The public functions: each reads its arguments, calls a solver and wraps the result."""
+"""The top-level functions. Each reads its arguments, calls a solver and wraps the result."""

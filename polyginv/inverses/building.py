@@ -1,4 +1,4 @@
-"""`matrix`, which reads whatever a user has, and matrices made of others."""
+"""The constructors: `matrix`, which reads any input, `variables`, and matrices made of blocks."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise, starmap
@@ -9,6 +9,7 @@ from flint import fmpq
 
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import generator
+from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_shape
 from polyginv.errors import ArgumentError, ParseError, ShapeError, located, require_integer, shown
 from polyginv.formats.reading.decimals import float_tolerance
@@ -18,6 +19,26 @@ from polyginv.formats.reading.variables import declared_symbols
 from polyginv.values.arguments import read, read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import Polynomial, polynomial_of
+
+
+def _read_tolerance(tolerance: float | None) -> fmpq:
+    """Return the option `tolerance=` as an exact number, which is 0 for None."""
+    with located("tolerance"), float_tolerance(fmpq(0)):
+        distance = read_entry(0 if tolerance is None else tolerance).rational()
+    if distance is None or distance < 0:
+        raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
+    return distance
+
+
+def _in_declared_variables(a: FractionMatrix, symbols: list[Symbol]) -> FractionMatrix:
+    """Return A in a field that keeps these variables in order. Another raises `ParseError`."""
+    a = a.to(join([field_of(symbols, (), symbols), a.field]))
+    allowed = a.field.declared[: len(symbols)]
+    for symbol in a.symbols():
+        if symbol not in allowed:
+            names = ", ".join(s.name for s in allowed)
+            raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")
+    return a
 
 
 def matrix(
@@ -51,22 +72,14 @@ def matrix(
     >>> pg.matrix([(0, 2, "1/s")], shape=(1, 3))
     [0, 0, 1/s]
     """
-    with located("tolerance"), float_tolerance(fmpq(0)):
-        reach = read_entry(0 if tolerance is None else tolerance).rational()
-    if reach is None or reach < 0:
-        raise ArgumentError(f"tolerance must be a number of at least 0, not {shown(tolerance)}")
+    distance = _read_tolerance(tolerance)
     symbols = [] if variables is None else declared_symbols(variables)
     declared = declared_variables([symbol.name for symbol in symbols])
-    with bounded_depth(), float_tolerance(None if tolerance is None else reach), declared:
-        matrix = read_matrix(data) if shape is None else from_triples(data, shape)
+    with bounded_depth(), float_tolerance(None if tolerance is None else distance), declared:
+        a = read_matrix(data) if shape is None else from_triples(data, shape)
     if variables is not None:
-        matrix = matrix.to(join([field_of(symbols, (), symbols), matrix.field]))
-        allowed = matrix.field.declared[: len(symbols)]
-        for symbol in matrix.symbols():
-            if symbol not in allowed:
-                names = ", ".join(s.name for s in allowed)
-                raise ParseError(f"{symbol.name} occurs, but is not among the variables ({names})")
-    return matrix_of(matrix)
+        a = _in_declared_variables(a, symbols)
+    return matrix_of(a)
 
 
 def variables(names: Any) -> tuple[Polynomial, ...]:
@@ -94,6 +107,7 @@ def zeros(m: int, n: int | None = None) -> RationalMatrix:
 
 
 def _spans(lengths: Iterable[int]) -> list[range]:
+    """Return consecutive ranges of these lengths, starting at 0."""
     return list(starmap(range, pairwise(accumulate(lengths, initial=0))))
 
 
@@ -105,9 +119,33 @@ def diag(*blocks: Any) -> RationalMatrix:
      0, 1, 2]
     """
     parts = [read(f"block {k}", data) for k, data in enumerate(blocks)]
-    heights, widths = [m.height for m in parts], [m.width for m in parts]
+    heights = [m.height for m in parts]
+    widths = [m.width for m in parts]
     placed = zip(_spans(heights), _spans(widths), parts, strict=True)
     return matrix_of(FractionMatrix.assemble((sum(heights), sum(widths)), placed))
+
+
+def _read_blocks(rows: Sequence[Sequence[Any]]) -> tuple[list[list[FractionMatrix]], list[int]]:
+    """Return the blocks, with a zero matrix for each integer 0, and the height of each row.
+
+    A row or a column that has nothing but such zeros gets the size 1.
+    """
+    given = {
+        (i, j): read(f"block ({i}, {j})", data)
+        for i, row in enumerate(rows)
+        for j, data in enumerate(row)
+        if not (isinstance(data, int) and data == 0)
+    }
+    heights = [1] * len(rows)
+    widths = [1] * max(map(len, rows), default=0)
+    for (i, j), m in given.items():
+        heights[i] = m.height
+        widths[j] = m.width
+
+    def block_at(i: int, j: int) -> FractionMatrix:
+        return given[i, j] if (i, j) in given else FractionMatrix.zeros(heights[i], widths[j])
+
+    return [[block_at(i, j) for j in range(len(row))] for i, row in enumerate(rows)], heights
 
 
 def block(rows: Sequence[Any]) -> RationalMatrix:
@@ -122,35 +160,22 @@ def block(rows: Sequence[Any]) -> RationalMatrix:
     """
     if not isinstance(rows, list | tuple):
         raise ArgumentError(f"block takes a list of rows of blocks, not {shown(rows)}")
-    rows = rows if all(isinstance(row, list | tuple) for row in rows) else [rows]
-    parts = {
-        (i, j): read(f"block ({i}, {j})", data)
-        for i, row in enumerate(rows)
-        for j, data in enumerate(row)
-        if not isinstance(data, int) or data
-    }
-    heights, widths = (
-        {i: m.height for (i, _), m in parts.items()},
-        {j: m.width for (_, j), m in parts.items()},
-    )
-    lines = [
-        [
-            parts[i, j]
-            if (i, j) in parts
-            else FractionMatrix.zeros(heights.get(i, 1), widths.get(j, 1))
-            for j in range(len(row))
-        ]
-        for i, row in enumerate(rows)
-    ]
-    placed, total = [], [sum(m.width for m in line) for line in lines]
-    bands = _spans(heights.get(i, 1) for i in range(len(lines)))
-    for i, (line, band) in enumerate(zip(lines, bands, strict=True)):
-        if total[i] != total[0]:
-            raise ShapeError(f"row {i} of blocks has {total[i]} columns, and row 0 has {total[0]}")
-        for j, (m, span) in enumerate(zip(line, _spans(m.width for m in line), strict=True)):
-            require_shape(f"block ({i}, {j})", m, (len(band), None), "its row has that height")
-            placed.append((band, span, m))
-    return matrix_of(FractionMatrix.assemble((sum(map(len, bands)), max(total, default=0)), placed))
+    if not all(isinstance(row, list | tuple) for row in rows):
+        rows = [rows]
+    blocks, heights = _read_blocks(rows)
+    widths = [sum(m.width for m in row) for row in blocks]
+    placed = []
+    for i, (row, row_span) in enumerate(zip(blocks, _spans(heights), strict=True)):
+        if widths[i] != widths[0]:
+            raise ShapeError(
+                f"row {i} of blocks has {widths[i]} columns, and row 0 has {widths[0]}"
+            )
+        column_spans = _spans(m.width for m in row)
+        for j, m in enumerate(row):
+            require_shape(f"block ({i}, {j})", m, (heights[i], None), "its row has that height")
+            placed.append((row_span, column_spans[j], m))
+    shape = sum(heights), max(widths, default=0)
+    return matrix_of(FractionMatrix.assemble(shape, placed))
 
 
 def kron(A: Any, B: Any) -> RationalMatrix:

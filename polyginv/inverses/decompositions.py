@@ -1,4 +1,4 @@
-"""Decompositions that lay a generalized inverse open."""
+"""Full-rank factorizations, the echelon and rank normal forms, and the core-nilpotent parts."""
 
 from typing import Any, NamedTuple
 
@@ -64,15 +64,17 @@ def full_rank_factorization(
     require_choice("method", method, FACTORIZATIONS)
     a = read_matrix(A)
     conjugation = conjugation_for(domain, a)
-    if method in ("echelon", "block"):
-        factors = (full_rank.by_echelon if method == "echelon" else full_rank.by_block)(a, compute)
+    if method == "echelon":
+        factors = full_rank.by_echelon(a, compute)
+    elif method == "block":
+        factors = full_rank.by_block(a, compute)
+    elif method == "lu":
+        factors = full_rank.by_lu(a)
     else:
-        factors = full_rank.by_lu(a) if method == "lu" else full_rank.by_qr(a, conjugation)
-    if not a.field.is_free:  # elimination chose pivots of its own
-        confirm(
-            "factors",
-            [("their rank", at_random_point(m).rank == factors[0].width) for m in factors],
-        )
+        factors = full_rank.by_qr(a, conjugation)
+    if not a.field.is_free:  # elimination may have chosen a pivot that a relation makes zero
+        rank = factors[0].width
+        confirm("factors", [("their rank", at_random_point(m).rank == rank) for m in factors])
     return Factorization(*map(matrix_of, factors))
 
 
@@ -91,13 +93,15 @@ def rank_normal_form(A: Any) -> NormalForm:
     """Regular R and G with R A G = diag(I, 0), as ``form``, ``left`` and ``right``."""
     a = read_matrix(A)
     sample = at_random_point(a)
-    rows, columns, first = sample.pivot_rows, sample.pivot_columns, range(sample.rank)
+    rows, columns = sample.pivot_rows, sample.pivot_columns
+    leading = range(sample.rank)
+    # R is the inverse of a nonsingular block, above a basis of the left null space.
     inverse = compute(Problem("inv", a.take(rows, columns)))
-    left = FractionMatrix.assemble((sample.rank, a.height), [(first, rows, inverse)]).above(
-        kernel(compute, a.T).T
-    )
+    top = FractionMatrix.assemble((sample.rank, a.height), [(leading, rows, inverse)])
+    left = top.above(kernel(compute, a.T).T)
+    # G selects the pivot columns, and goes on with a basis of the null space.
     right = FractionMatrix.eye(a.width).take(None, columns).beside(kernel(compute, a))
-    form = FractionMatrix.assemble(a.shape, [(first, first, FractionMatrix.eye(sample.rank))])
+    form = FractionMatrix.assemble(a.shape, [(leading, leading, FractionMatrix.eye(sample.rank))])
     return NormalForm(matrix_of(form), matrix_of(left), matrix_of(right))
 
 

@@ -1,4 +1,4 @@
-"""The matrix exponential."""
+"""`expm`, the matrix exponential, which `modes/` finds from the poles of the resolvent."""
 
 from typing import Any
 
@@ -24,7 +24,8 @@ def expm(A: Any, t: Any = 1) -> RationalMatrix:
     >>> pg.expm("[0, w; -w, 0]", "t")[0, :]
     [cos(t*w), sin(t*w)]
     """
-    require_square(a := read("A", A), "expm")
+    a = read("A", A)
+    require_square(a, "expm")
     with located("t"):
         time = read_entry(t)
     symbols = time.field.used_symbols(time.pair)
@@ -33,5 +34,6 @@ def expm(A: Any, t: Any = 1) -> RationalMatrix:
         modes = exponential(a, symbols[0], slope_by(symbols[0]), expanded_text)
         found: RationalMatrix = ModeMatrix._of(modes)
         return found
-    own = new_symbol("time", a, FractionMatrix.of([[time]], 1))
-    return expm(a, scalar_of(generator(own))).subs({own.name: scalar_of(time)})
+    # t is not a variable that A lacks, so compute with one that is, and substitute t for it.
+    variable = new_symbol("time", a, FractionMatrix.of([[time]], 1))
+    return expm(a, scalar_of(generator(variable))).subs({variable.name: scalar_of(time)})

@@ -1,4 +1,4 @@
-"""`load` and `save`."""
+"""`load`, which reads our JSON and the files of other programs, and `save`, which writes JSON."""
 
 import json
 import os
@@ -23,20 +23,22 @@ from polyginv.values.scalars import ModeEntry, RationalFunction, scalar_of
 from polyginv.values.value import Value
 
 Saved = RationalMatrix | RationalFunction | EffectiveStructure | Cases
-
-
 FilePath = str | os.PathLike[str]
 
 
 @bounded_depth()
 def loads(data: bytes, header: bool | None = None, name: str | None = None) -> Saved:
-    found = read_contents(data, header, name)
-    if isinstance(found, dict) and found.get("type") == "cases":
-        return Cases._restore(found)
-    if isinstance(found, dict) and "modes" in found:
-        saved: Saved = (ModeEntry if found.get("type") == "scalar" else ModeMatrix)._restore(found)
+    """Return the value in the bytes of a file. The options are those of `load`."""
+    contents = read_contents(data, header, name)  # a matrix, or a record of our JSON
+    if isinstance(contents, FractionMatrix):
+        return matrix_of(contents)
+    if isinstance(contents, dict) and contents.get("type") == "cases":
+        return Cases._restore(contents)
+    if isinstance(contents, dict) and "modes" in contents:
+        modal_class = ModeEntry if contents.get("type") == "scalar" else ModeMatrix
+        saved: Saved = modal_class._restore(contents)
         return saved
-    matrix, kind = (found, "matrix") if isinstance(found, FractionMatrix) else records.decode(found)
+    matrix, kind = records.decode(contents)
     if kind == "scalar":
         return scalar_of(matrix.rows[0][0])
     return effective_of(matrix) if kind == "effective" else matrix_of(matrix)
@@ -82,16 +84,18 @@ def load(path: FilePath | IO[Any], name: str | None = None, *, header: bool | No
 
 
 def dumps(value: Any) -> str:
-    own = value if isinstance(value, OwnValue | Cases) else matrix_of(read_matrix(value))
-    if isinstance(own, Value | Cases):
-        record = own._record()
+    """Return the JSON text that `save` writes. Anything not of our types is read as a matrix."""
+    if not isinstance(value, OwnValue | Cases):
+        value = matrix_of(read_matrix(value))
+    if isinstance(value, Value | Cases):
+        record = value._record()
     else:
-        record = records.encode(own._as_matrix(), own._kind)
+        record = records.encode(value._as_matrix(), value._kind)
     return json.dumps(record, separators=(",", ":"))
 
 
 def write_atomically(path: FilePath, text: str) -> None:
-    """A failure leaves any earlier file as it was."""
+    """Write the text to a temporary file and rename that, so a failure keeps any earlier file."""
     target = Path(path)
     if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
         target.write_text(text, encoding="utf-8")

@@ -14,10 +14,14 @@ from polyginv.errors import PolyginvError, warn
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 
-_MOST_WORK = 10**8  # of a singular value decomposition: the entries times the shorter side
-_DOUBLE, _SINGLE = 2.0**-52, 2.0**-23
-_SEVEN_DIGITS, _FEWEST_SINGLES = 10**6, 3  # so many decimals of that length look like float32
-_SIZES = 1, 1e-3, 1e3, 1e-6, 1e6, 1e9  # of the variables; a stiff model is singular at only some
+_MAX_SVD_WORK = 10**8  # the number of entries times the shorter side
+_DOUBLE_EPSILON = 2.0**-52
+_SINGLE_EPSILON = 2.0**-23
+# A matrix looks like float32 if it has so many decimals of at least seven digits.
+_MIN_LONG_DECIMALS = 3
+_SEVEN_DIGITS = 10**6
+# The variables are tried at each of these sizes, since a stiff model looks singular at only some.
+_POINT_SIZES = 1, 1e-3, 1e3, 1e-6, 1e6, 1e9
 
 
 def _rounding_of(a: FractionMatrix) -> float:
@@ -26,10 +30,10 @@ def _rounding_of(a: FractionMatrix) -> float:
     if not with_denominator:
         return 0
     if a.looks_rounded():
-        return _DOUBLE
+        return _DOUBLE_EPSILON
     leads = ((f.leading_coefficient(), g.leading_coefficient()) for f, g in with_denominator)
-    long = sum(min(abs(p), q) > _SEVEN_DIGITS and divides_a_power_of_ten(q) for p, q in leads)
-    return _SINGLE if long >= _FEWEST_SINGLES else 0
+    count = sum(min(abs(p), q) > _SEVEN_DIGITS and divides_a_power_of_ten(q) for p, q in leads)
+    return _SINGLE_EPSILON if count >= _MIN_LONG_DECIMALS else 0
 
 
 def _in_floats(a: FractionMatrix, size: float) -> Any:
@@ -38,12 +42,13 @@ def _in_floats(a: FractionMatrix, size: float) -> Any:
 
     if a.is_rational():
         return np.array(a.rationals().tolist(), float)
+    # Multiples of the golden ratio spread the coordinates between size and twice that.
     point = {s.key: size * (1 + 0.618 * (k + 1) % 1) for k, s in enumerate(a.symbols())}
     return matrix_of(a).to_numpy(point)
 
 
-def _numerical_rank(a: FractionMatrix, size: float, rounding: float) -> int:
-    """Return NumPy's rank at a point of this size, after scaling the rows and the columns."""
+def _rank_in_floats(a: FractionMatrix, size: float, rounding: float) -> int:
+    """Return the numerical rank of the scaled A at a point of this size, or 0 if it overflows."""
     import numpy as np
 
     values = _in_floats(a, size)
@@ -59,29 +64,29 @@ def _numerical_rank(a: FractionMatrix, size: float, rounding: float) -> int:
 def warn_of_lower_rank(a: FractionMatrix) -> None:
     """Warn if A looks as if it came from floats, and rounding has raised its rank."""
     side = min(a.shape)
-    if side < 2 or side * prod(a.shape) > _MOST_WORK:
+    if side < 2 or side * prod(a.shape) > _MAX_SVD_WORK:
         return
     rounding = _rounding_of(a)
     if not rounding:
         return
-    with suppress(PolyginvError, OverflowError):  # the matrix has no value in floats at a point
-        nearby = 0
-        for size in _SIZES if a.symbols() else _SIZES[:1]:
-            nearby = max(nearby, _numerical_rank(a, size, rounding))
-            if nearby == side or nearby >= rank_of(a):
+    with suppress(PolyginvError, OverflowError):  # the matrix may have no value in floats
+        numerical_rank = 0
+        for size in _POINT_SIZES if a.symbols() else _POINT_SIZES[:1]:
+            numerical_rank = max(numerical_rank, _rank_in_floats(a, size, rounding))
+            if numerical_rank == side or numerical_rank >= rank_of(a):
                 return
-        if nearby:
-            tolerance = "1e-12" if rounding == _DOUBLE else "1e-5"
+        if numerical_rank:
+            tolerance = "1e-12" if rounding == _DOUBLE_EPSILON else "1e-5"
             warn(
                 f"the exact rank is {rank_of(a)}, but within the rounding of floats it is "
-                f"{nearby}, so the result may be made of rounding errors. To clear them, read the "
-                f"matrix with tolerance=, as in matrix(A, tolerance={tolerance})",
+                f"{numerical_rank}, so the result may be made of rounding errors. To clear them, "
+                f"read the matrix with tolerance=, as in matrix(A, tolerance={tolerance})",
                 topic="rounded floats",
             )
 
 
 def read_for_rank(data: object) -> FractionMatrix:
-    """Read the argument of a function whose result depends on its rank."""
+    """Read the argument of a function that depends on its rank, and warn if rounding raised it."""
     a = read_matrix(data)
     warn_of_lower_rank(a)
     return a

@@ -36,7 +36,10 @@ class Homogeneous(ABC):
 
 
 class Orthogonal(Homogeneous):
-    """Y - A⁺ A Y B B⁺. It is given A, perhaps the transpose of B, and each variable's domain."""
+    """The map from Y to Y - A⁺ A Y B B⁺, which is the orthogonal projection onto the solutions.
+
+    It is given each variable's domain, A, and perhaps the transpose of B.
+    """
 
     def __init__(self, domains: list[tuple[Any, str]], *matrices: Any) -> None:
         self._domains = domains
@@ -44,7 +47,7 @@ class Orthogonal(Homogeneous):
 
     @classmethod
     def of(cls, left: LeastSquares, right: LeastSquares | None) -> Self:
-        """Return the map for these two sides, and keep what they have found."""
+        """Return the map for A and perhaps the transpose of B, reusing their pivots and kernels."""
         sides = [left] if right is None else [left, right]
         domains = [(s.key, domain) for s, domain in left.conjugation.domains.items()]
         made = cls(domains, *(side.a for side in sides))
@@ -64,11 +67,13 @@ class Orthogonal(Homogeneous):
     def __call__(self, y: FractionMatrix) -> FractionMatrix:
         left, *right = self._sides
         projected = left.project(y)
-        return y - (right[0].project(projected.T).T if right else projected)
+        if right:
+            projected = right[0].project(projected.T).T
+        return y - projected
 
 
 class Projection(Homogeneous):
-    """P Y, for a given projector P."""
+    """The map from Y to P Y, for a given projector P."""
 
     def __init__(self, projector: Any) -> None:
         self._projector = read_matrix(projector)
@@ -81,7 +86,7 @@ class Projection(Homogeneous):
 
 
 class AlongColumns(Homogeneous):
-    """The part of Y along the columns of a nonsingular matrix, from the column `first` on."""
+    """The map from Y to its part along the columns of a nonsingular matrix, from `first` on."""
 
     def __init__(self, basis: Any, first: int) -> None:
         self._basis = read_matrix(basis)
@@ -131,16 +136,19 @@ class NullVectors(Homogeneous):
 
     @cached_property
     def _projection(self) -> Callable[[FractionMatrix], FractionMatrix] | None:
-        """A projection onto the null vectors, if the ring has one."""
-        ring, a = self._ring, self.a
-        if all(map(ring.holds, a.entries())) and (x := ring.inner_inverse(a)) is not None:
-            return lambda y: y - x @ (a @ y)
-        if (left := ring.inner_inverse(self._generators)) is not None:
+        """A projection onto the null vectors, or None if the ring has none."""
+        if all(map(self._ring.holds, self.a.entries())):
+            a = self.a
+            inner = self._ring.inner_inverse(a)
+            if inner is not None:
+                return lambda y: y - inner @ (a @ y)
+        left = self._ring.inner_inverse(self._generators)
+        if left is not None:
             return lambda y: self._generators @ (left @ y)
         return None
 
     def require_valid(self, y: FractionMatrix, shape: tuple[int | None, int]) -> None:
-        """Y must lie in the ring. It may have a row for each generator, if there are more."""
+        """Refuse a Y outside the ring. Y may have a row for each generator, if that is taller."""
         is_taller = not self._has_two_sides and y.height > self.a.width
         if is_taller and y.height == self._generators.width:
             shape = None, shape[1]
@@ -148,6 +156,7 @@ class NullVectors(Homogeneous):
         self._ring.require("Y", y)
 
     def _of_columns(self, y: FractionMatrix) -> FractionMatrix:
+        """Return a null vector for each column of Y, by projection or as a sum of generators."""
         if self._projection and y.height == self.a.width:
             return self._projection(y)
         used = range(min(y.height, self._generators.width))

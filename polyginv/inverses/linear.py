@@ -1,4 +1,7 @@
-"""Linear matrix equations."""
+"""Linear matrix equations: `solve` for A X B = C, `lstsq` and `nullspace`.
+
+`solver/least_squares.py` finds the solution of least norm, and `homogeneous.py` all the others.
+"""
 
 from typing import Any, Self
 
@@ -24,7 +27,7 @@ from polyginv.solver.reductions.nullity import kernel
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
-_SIDE = "the right side"
+_RIGHT_SIDE = "the right side"  # what errors call the argument C
 
 
 class Solution:
@@ -63,11 +66,12 @@ class Solution:
         """
         y = read("Y", Y)
         self._homogeneous.require_valid(y, self._particular.shape)
-        return matrix_of(
-            self._particular if self._unique else self._particular + self._homogeneous(y)
-        )
+        if self._unique:
+            return self.particular
+        return matrix_of(self._particular + self._homogeneous(y))
 
     def _transposed(self) -> "Solution":
+        """Return the solutions of the transposed equation."""
         return Solution(self._particular.T, Transposed(self._homogeneous), self._unique)
 
     def __repr__(self) -> str:
@@ -75,18 +79,41 @@ class Solution:
 
 
 def _in_ring(ring: EntryRing) -> Solution:
-    """Return the solutions in a ring, whose matrices are A, C and perhaps B."""
+    """Return the solutions in a ring, whose matrices are A, C and perhaps B.
+
+    With B, the equation is one Kronecker system for all the entries of X.
+    """
     a, c, *b = ring.matrices
     null = NullVectors(ring.option, ring.variables, *ring.matrices)
-    side = c.reshaped(c.height * c.width, 1) if b else c
-    if (x := ring.solve(null.a, side)) is None:
+    right_side = c.reshaped(c.height * c.width, 1) if b else c
+    x = ring.solve(null.a, right_side)
+    if x is None:
         raise InconsistentError(
             f"there is no {ring.name} solution, only rational ones: the right side is outside "
             "the module that the columns generate"
         )
-    shape = a.width, b[0].height if b else c.width
-    unique = len(pivots_of(null.a)[0]) == null.a.width or not all(shape)
+    width = b[0].height if b else c.width
+    shape = a.width, width
+    rank = len(pivots_of(null.a)[0])
+    unique = rank == null.a.width or not all(shape)
     return Solution(x.reshaped(*shape), null, unique)
+
+
+def _least_norm_solution(
+    left: LeastSquares, c: FractionMatrix, b: FractionMatrix | None, right: LeastSquares | None
+) -> FractionMatrix:
+    """Return A⁺ C B⁺ for a consistent equation, checked. `right` is for the transpose of B."""
+    a = left.a
+    x = left.solve(c)
+    if b is None or right is None:
+        is_nonsingular = len(left.rows) == a.height == a.width
+        if not is_nonsingular:  # otherwise the solver has checked this very equation
+            left.confirm(x, c)
+        return x
+    x = right.solve(x.T).T
+    at = Point.random(a, b, c, x).evaluate
+    confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
+    return x
 
 
 def solve(
@@ -110,22 +137,21 @@ def solve(
     >>> solution.general([1, "-s"]).T
     [s + 1, -s + 1]
     """
-    a, c = read("A", A), read(_SIDE, C)
+    a, c = read("A", A), read(_RIGHT_SIDE, C)
     b = None if B is None else read("B", B)
     reason = f"A is {size(a)}" + ("" if b is None else f" and B is {size(b)}")
-    require_shape(_SIDE, c, (a.height, None if b is None else b.width), reason)
+    require_shape(_RIGHT_SIDE, c, (a.height, None if b is None else b.width), reason)
     given = [a, c] if b is None else [a, c, b]
-    ring, conjugation = (
-        EntryRing.from_options(over, variables, *given),
-        conjugation_for(domain, *given, quiet=True),
-    )
+    ring = EntryRing.from_options(over, variables, *given)
+    conjugation = conjugation_for(domain, *given, quiet=True)
     a, c = a.to(conjugation.field), c.to(conjugation.field)
-    left, right = LeastSquares(a, conjugation), None
+    left = LeastSquares(a, conjugation)
     warn_of_lower_rank(a)
     if not left.reaches(c):
         raise InconsistentError(
             "there is no solution: a column of the right side is outside the range of A; see lstsq"
         )
+    right = None
     if b is not None:
         b = b.to(a.field)
         right = LeastSquares(b.T, conjugation)
@@ -136,15 +162,9 @@ def solve(
             )
     if ring:
         return _in_ring(ring)
-    if b is None or right is None:
-        x = left.solve(c)
-        if not len(left.rows) == a.height == a.width:  # else this very equation has been checked
-            left.confirm(x, c)
-    else:
-        x = right.solve(left.solve(c).T).T
-        at = Point.random(a, b, c, x).evaluate
-        confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
-    unique = (left.injective and (right is None or right.injective)) or not all(x.shape)
+    x = _least_norm_solution(left, c, b, right)
+    is_injective = left.injective and (right is None or right.injective)
+    unique = is_injective or not all(x.shape)
     return Solution(x, Orthogonal.of(left, right), unique)
 
 
@@ -154,15 +174,27 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     >>> pg.lstsq("[1; 1]", "[a; b]")
     [(a + b)/2]
     """
-    a, c = read("A", A), read(_SIDE, C)
-    require_shape(_SIDE, c, (a.height, None), f"A is {size(a)}")
+    a, c = read("A", A), read(_RIGHT_SIDE, C)
+    require_shape(_RIGHT_SIDE, c, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, c)
     a, c = a.to(conjugation.field), c.to(conjugation.field)
-    side = LeastSquares(a, conjugation)
+    least_squares = LeastSquares(a, conjugation)
     warn_of_lower_rank(a)
-    x = side.closest(c)
-    side.confirm(x, c)
+    x = least_squares.closest(c)
+    least_squares.confirm(x, c)
     return matrix_of(x)
+
+
+def _cleared_with_sines(basis: FractionMatrix) -> FractionMatrix:
+    """Return each column times its common denominator, in the form with sines and cosines."""
+    field = basis.field
+    numerators, denominators = basis.cleared_columns()
+    units = [Parts(field).written_factor(f) / fraction(field, f) for f in denominators]
+    rows = [
+        [fraction(field, f) * unit for f, unit in zip(row, units, strict=True)]
+        for row in numerators.rows
+    ]
+    return FractionMatrix.of(rows, basis.width, field)
 
 
 def nullspace(A: Any, *, over: str = "rational", variables: Any = None) -> RationalMatrix:
@@ -175,15 +207,10 @@ def nullspace(A: Any, *, over: str = "rational", variables: Any = None) -> Ratio
     [-y, x]
     """
     a = read_for_rank(A)
-    if ring := EntryRing.from_options(over, variables, a):
+    ring = EntryRing.from_options(over, variables, a)
+    if ring:
         return matrix_of(ring.null_vectors(a))
     basis = kernel(compute, a)
-    if not basis.has_exponentials():
-        return matrix_of(cleared_columns(basis))
-    field, (numerators, denominators) = basis.field, basis.cleared_columns()
-    units = [Parts(field).written_factor(f) / fraction(field, f) for f in denominators]
-    rows = [
-        [fraction(field, f) * unit for f, unit in zip(row, units, strict=True)]
-        for row in numerators.rows
-    ]
-    return matrix_of(FractionMatrix.of(rows, basis.width, field))
+    if basis.has_exponentials():
+        return matrix_of(_cleared_with_sines(basis))
+    return matrix_of(cleared_columns(basis))

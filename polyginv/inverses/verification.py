@@ -1,4 +1,4 @@
-"""The exact test of a claimed inverse."""
+"""`verify`, which tests a claimed inverse by the equations of `problems/equations.py`, exactly."""
 
 from typing import Any, Self
 
@@ -31,11 +31,11 @@ _KINDS = (
     "weighted_pinv",
     "outer_inverse",
 )
-_NEEDS = {"weighted_pinv": ["M", "N"], "outer_inverse": ["W"]}
+_NEEDED_MATRICES = {"weighted_pinv": ["M", "N"], "outer_inverse": ["W"]}
 
 
 def full_name(kind: object) -> Any:
-    """A kind is a function's name, or its first word."""
+    """Return the name of the function that `kind` is the first word of, or else `kind` itself."""
     return next((name for name in _KINDS if kind == name.partition("_")[0]), kind)
 
 
@@ -56,25 +56,30 @@ class Verdict(int):
         return f"False (fails {'; '.join(self.failed)})" if self.failed else "True"
 
 
-class _Judged(ComparedMatrix):
-    """Where a relation may hide, it is unequal or nonzero only if that is proved."""
+class _ProvedMatrix(ComparedMatrix):
+    """A matrix that counts as unequal or nonzero only where that is proved.
+
+    This matters where the generators of its field may have a relation that the field does not know.
+    """
 
     __hash__ = None  # type: ignore[assignment]
 
     def __eq__(self, other: Any) -> bool:
-        if (equal := super().__eq__(other)) or self.field.is_free:
+        equal = super().__eq__(other)
+        if equal or self.field.is_free:
             return equal
-        return not _judged(self - other)
+        return not _proved(self - other)
 
     def __bool__(self) -> bool:
         return not are_all_zero(self.values(), "the difference of two sides of an equation")
 
 
-def _judged(matrix: FractionMatrix) -> FractionMatrix:
-    return _Judged.sparse(matrix.field, matrix.nonzeros, matrix.width)
+def _proved(matrix: FractionMatrix) -> FractionMatrix:
+    return _ProvedMatrix.sparse(matrix.field, matrix.nonzeros, matrix.width)
 
 
-def _read(name: str, data: Any) -> FractionMatrix:
+def _read_simplified(name: str, data: Any) -> FractionMatrix:
+    """Read an argument. If its field may hide relations, simplify its constants first."""
     matrix = read(name, data)
     if not matrix.field.may_hide_relations:
         return matrix
@@ -82,9 +87,33 @@ def _read(name: str, data: Any) -> FractionMatrix:
 
 
 def _corner(w: PointMatrix) -> equations.Corner:
-    """Pivots that are independent at a point are so everywhere, and the test stays exact."""
-    columns, rows = set(range(w.width)), set(range(w.height))
-    return sorted(columns.difference(w.pivot_columns)), sorted(rows.difference(w.pivot_rows))
+    """Return the rows and the columns of X that match no pivot of W, as `equations` takes them.
+
+    Pivots that are independent at one point are independent as functions, so the test stays exact.
+    """
+    free_columns = sorted(set(range(w.width)).difference(w.pivot_columns))
+    free_rows = sorted(set(range(w.height)).difference(w.pivot_rows))
+    return free_columns, free_rows
+
+
+def _read_kind(kind: str) -> tuple[str, str]:
+    """Return the kind by its full name, and the numbers of Penrose's equations if it lists any."""
+    digits = class_digits(kind)
+    if digits and set(digits) <= set("1234"):
+        return kind, digits
+    name = full_name(kind)
+    require_choice("kind", name, _KINDS)
+    return name, "1234" if name == "pinv" else ""
+
+
+def _square_outcomes(kind: str, a: FractionMatrix, x: FractionMatrix) -> equations.Outcomes:
+    """Test the equations of the inverse, the group inverse or the Drazin inverse."""
+    require_square(a, kind)
+    if kind == "inv":
+        return equations.sided(a, x, False, True)
+    highest_index = 1 if kind == "group_inverse" else a.height
+    _, power = at_random_point(a).core_power()
+    return equations.drazin(a, x, highest_index, _corner(power))
 
 
 def verify(
@@ -113,39 +142,35 @@ def verify(
     >>> pg.verify("[s, 1]", "[1/s; 0]", "pinv").failed
     ('(X A)* = X A',)
     """
-    digits = class_digits(kind)
-    if not digits or not set(digits) <= set("1234"):
-        require_choice("kind", kind := full_name(kind), _KINDS)
-        digits = "1234" * (kind == "pinv")
+    kind, digits = _read_kind(kind)
     given = [name for name, value in (("M", M), ("N", N), ("W", W)) if value is not None]
-    if given != (needed := [] if digits else _NEEDS.get(kind, [])):
+    needed = [] if digits else _NEEDED_MATRICES.get(kind, [])
+    if given != needed:
         raise ArgumentError(
             f"the kind {shown(kind)} takes {' and '.join(needed) or 'none of M, N and W'}"
         )
-    a, x = _read("A", A), _read("X", X)
+    a, x = _read_simplified("A", A), _read_simplified("X", X)
     require_shape("X", x, (a.width, a.height), f"A is {size(a)}")
-    weights = [_read(name, value) for name, value in (("M", M), ("N", N)) if value is not None]
+    weights = [
+        _read_simplified(name, value) for name, value in (("M", M), ("N", N)) if value is not None
+    ]
     conjugation = conjugation_for(domain, a, x, *weights, quiet=True)
 
     def star(matrix: FractionMatrix) -> FractionMatrix:
-        return _judged(matrix.adjoint(conjugation))
+        return _proved(matrix.adjoint(conjugation))
 
-    a, x = map(_judged, together(a, x))
+    a, x = map(_proved, together(a, x))
     if digits:
         outcomes = equations.penrose(a, x, star, digits, _corner(at_random_point(a)))
     elif kind == "weighted_pinv":
-        m, n = map(_judged, read_weights(a, weights[0], weights[1], domain)[:2])
-        outcomes = equations.weighted(a, x, m, n, star)
+        m, n, _ = read_weights(a, weights[0], weights[1], domain)
+        outcomes = equations.weighted(a, x, _proved(m), _proved(n), star)
     elif kind == "outer_inverse":
-        require_shape("W", w := _judged(_read("W", W)), x.shape, f"A is {size(a)}")
+        w = _proved(_read_simplified("W", W))
+        require_shape("W", w, x.shape, f"A is {size(a)}")
         outcomes = equations.outer(a, x, w, at_random_point(w).rank)
     elif kind in ("left_inverse", "right_inverse"):
         outcomes = equations.sided(a, x, kind == "left_inverse", kind == "right_inverse")
     else:
-        require_square(a, kind)
-        if kind == "inv":
-            outcomes = equations.sided(a, x, False, True)
-        else:
-            corner = _corner(at_random_point(a).core_power()[1])
-            outcomes = equations.drazin(a, x, 1 if kind == "group_inverse" else a.height, corner)
+        outcomes = _square_outcomes(kind, a, x)
     return Verdict(tuple(name for name, holds in outcomes if not holds))
