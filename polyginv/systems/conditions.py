@@ -1,4 +1,8 @@
-"""The conditions on parameters under which a system in one variable is stable."""
+"""The conditions on parameters under which a system in one variable is stable.
+
+Each irreducible factor of a denominator goes through the Routh-Hurwitz criterion, in the form of
+Liénard and Chipart, or in discrete time through Jury's criterion of inner determinants.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -10,6 +14,7 @@ from polyginv.arithmetic.fields.conjugation import Conjugation, is_real
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
 from polyginv.arithmetic.fields.generators import symbols_in
 from polyginv.arithmetic.fields.signs import assumed, sign_of, taken_as_real
+from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.ring import content
@@ -31,59 +36,82 @@ def _determinant(rows: list[list[Fraction]]) -> Fraction:
     return compute(Problem("det", FractionMatrix.of(rows, len(rows)))).rows[0][0]
 
 
-def _hurwitz(a: list[Fraction]) -> Iterator[Fraction]:
-    """In Liénard and Chipart's form. `a` falls from the leading 1."""
-    n, zero = len(a) - 1, number(0)
+def _hurwitz_conditions(a: list[Fraction]) -> Iterator[Fraction]:
+    """Yield expressions that are all positive just when every root has a negative real part.
+
+    They are every other coefficient and every other Hurwitz determinant (Liénard and Chipart).
+    `a` has the coefficients of a real monic polynomial, from the highest power down.
+    """
+    n = len(a) - 1
+    zero = number(0)
     yield from a[n:0:-2]
     for order in range(n - 1, 0, -2):
-        places = ((2 * j + 1 - i for j in range(order)) for i in range(order))
-        yield _determinant([[a[k] if 0 <= k <= n else zero for k in row] for row in places])
+        indices = ((2 * j + 1 - i for j in range(order)) for i in range(order))
+        yield _determinant([[a[k] if 0 <= k <= n else zero for k in row] for row in indices])
 
 
-def _jury(a: list[Fraction]) -> Iterator[Fraction]:
-    """The values at 1 and -1, and the inner determinants."""
-    n, zero = len(a) - 1, number(0)
-    yield from (total(c * sign**k for k, c in enumerate(a)) for sign in (1, -1))
+def _jury_conditions(a: list[Fraction]) -> Iterator[Fraction]:
+    """Yield expressions that are all positive just when every root lies inside the unit circle.
+
+    They are p(1), (-1)^n p(-1) and Jury's inner determinants. `a` has the coefficients of the real
+    monic polynomial p, from the highest power down.
+    """
+    n = len(a) - 1
+    zero = number(0)
+
+    def inner_entry(order: int, sign: int, i: int, j: int) -> Fraction:
+        toeplitz = a[j - i] if j >= i else zero
+        hankel = a[n - (i + j - order + 1)] * sign if i + j >= order - 1 else zero
+        return toeplitz + hankel
+
+    for sign in (1, -1):
+        yield total(c * sign**k for k, c in enumerate(a))
     for order, sign in product(range(n - 1, 0, -2), (1, -1)):
-        yield _determinant(
-            [
-                [
-                    (a[j - i] if j >= i else zero)
-                    + (a[n - (i + j - order + 1)] * sign if i + j >= order - 1 else zero)
-                    for j in range(order)
-                ]
-                for i in range(order)
-            ]
-        )
+        indices = range(order)
+        yield _determinant([[inner_entry(order, sign, i, j) for j in indices] for i in indices])
 
 
-def _sign(f: Fraction) -> int:
-    """If it is that for all values of the parameters."""
+def _strict_sign(f: Fraction) -> int:
+    """Return 1 or -1 if f is shown to have that sign for all parameter values, and else 0."""
     field = f.field
     if not field.used(f.pair):
         return exact_sign(field.ring, f.num)
-    sign = sign_of(f, taken_as_real)
-    sure = [
+    sign = sign_of(f, taken_as_real)  # which holds only where f is not zero
+    may_vanish = [
         k
         for k, g in enumerate(field.generators)
-        if all(assumed(s, "nonzero") for s in symbols_in(g))
+        if not all(assumed(s, "nonzero") for s in symbols_in(g))
     ]
-    strict = any(all(k in sure or not e[k] for k in range(field.ring.size)) for e in f.num.monoms())
-    return sign * strict
+    has_nonzero_term = any(not any(e[k] for k in may_vanish) for e in f.num.monoms())
+    return sign if has_nonzero_term else 0
 
 
-def _essential(condition: Fraction) -> Fraction:
-    """Without the factors whose sign is known."""
+def _simplified(condition: Fraction) -> Fraction:
+    """Return an expression of the same sign, without its content and its factors of known sign."""
     field = condition.field
-    for side, times in ((condition.num, 1), (condition.den, -1)) if condition else ():
-        for f, power in factorization(field.ring, side):
-            if sign := _sign(factor := fraction(field, f)):
-                condition /= (factor * sign) ** (power * times)
+    if condition:
+        for part, exponent in ((condition.num, 1), (condition.den, -1)):
+            for f, power in factorization(field.ring, part):
+                factor = fraction(field, f)
+                if sign := _strict_sign(factor):
+                    condition /= (factor * sign) ** (power * exponent)
     if condition and not field.used(condition.pair):
-        return number(_sign(condition))
+        return number(_strict_sign(condition))
     condition *= number(fmpq(content(condition.den), content(condition.num) or 1))
-    in_sines = field.exponentials and condition and condition.is_polynomial()
-    return condition / number(abs(Parts(field).content(condition, True))) if in_sines else condition
+    if field.exponentials and condition and condition.is_polynomial():
+        return condition / number(abs(Parts(field).content(condition, always_spell=True)))
+    return condition
+
+
+def _real_monic_coefficients(f: Fraction, symbol: Symbol) -> list[Fraction]:
+    """Return the coefficients of f made monic, from the highest power down.
+
+    A complex f is multiplied by its conjugate, which leaves it as stable as it was.
+    """
+    f = Univariate(f, f.field.position(symbol)).monic().value  # this takes the unit out of a cosine
+    if not is_real(f):
+        f = f * Conjugation(f.field, "real")(f)
+    return Univariate(f, f.field.position(symbol)).coefficients()[::-1]
 
 
 def stability_conditions(G: Any, *, region: RegionOption = None) -> list[RationalFunction]:
@@ -97,8 +125,9 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
     [k, -k + 6]
     """
     g = read_matrix(G)
-    meant = read_region(g, region)
-    symbols, kind = meant.symbols, meant.default
+    resolved = read_region(g, region)
+    symbols = resolved.symbols
+    kind = resolved.default
     if len(symbols) > 1:
         raise UnsupportedError(
             "stability_conditions takes one frequency: s, z, or one that region= names, as in "
@@ -112,21 +141,19 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
             )
     if kind == "delay":
         g = g.mapped(lambda entry: with_reciprocals(entry, symbols), g.field)
-    denominators, found = denominators_of(g, symbols), list[Fraction]()
+    denominators = denominators_of(g, symbols)
     if kind != "continuous" and not is_proper_in(g, symbols):
         return [scalar_of(number(-1))]
     factors = (
         fraction(d.field, f) for d in denominators for f, _ in factorization(d.field.ring, d.num)
     )
+    criterion = _hurwitz_conditions if kind == "continuous" else _jury_conditions
+    found: list[Fraction] = []
     for f in dict.fromkeys(factors):
         if set(symbols) & set(f.field.used_symbols(f.pair)):
-            position = f.field.position(symbols[0])
-            f = Univariate(f, position).monic().value  # which also takes the unit out of a cosine
-            f = f if is_real(f) else f * Conjugation(f.field, "real")(f)
-            monic = Univariate(f, f.field.position(symbols[0])).coefficients()[::-1]
-            found += map(_essential, _hurwitz(monic) if kind == "continuous" else _jury(monic))
+            found += map(_simplified, criterion(_real_monic_coefficients(f, symbols[0])))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]
-    warn_if_guess_decides(g, meant, True)
-    warn_of_advance(g, meant)
+    warn_if_guess_decides(g, resolved, True)
+    warn_of_advance(g, resolved)
     return [scalar_of(f.trimmed()) for f in dict.fromkeys(found) if not f.is_one()]

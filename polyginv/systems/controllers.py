@@ -1,4 +1,8 @@
-"""Internal stability of a loop, and the controllers that give it."""
+"""The internal stability of a feedback loop, and all the controllers that give it.
+
+The controllers are those of the Youla-Kučera parametrization. They are designed in the variables of
+`disc`, where polynomials are stable, from a coprime fraction of the plant.
+"""
 
 from random import Random
 from typing import Any
@@ -11,12 +15,12 @@ from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.problem import Problem, division
 from polyginv.solver.methods import compute
 from polyginv.systems.disc import Disc
-from polyginv.systems.models import fitted
+from polyginv.systems.models import read_shaped
 from polyginv.systems.region_option import RegionOption, read_region
 from polyginv.systems.stability import (
     Stability,
     modes_of,
-    place_text,
+    point_text,
     require_stable,
     stability_on,
     warn_if_guess_decides,
@@ -28,23 +32,26 @@ from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.state_space import is_state_space
 
 
-def _stability(g: FractionMatrix, region: RegionOption) -> Stability:
+def _proper_stability(g: FractionMatrix, region: RegionOption) -> Stability:
     """Return whether G is stable and proper."""
-    meant = read_region(g, region)
-    disc = Disc.for_design(g, meant)
-    verdict = stability_on(disc, disc.onto(g))
-    warn_if_guess_decides(g, meant, bool(verdict))
+    resolved = read_region(g, region)
+    disc = Disc.for_design(g, resolved)
+    verdict = stability_on(disc, disc.to_disc(g))
+    warn_if_guess_decides(g, resolved, bool(verdict))
     return verdict
 
 
-def _hidden_modes(system: Any, region: RegionOption) -> Stability:
-    """The verdict on those modes of a model that its transfer matrix lacks."""
+def _hidden_mode_stability(system: Any, region: RegionOption) -> Stability:
+    """Return whether the modes of a model that its transfer matrix lacks are all stable.
+
+    Anything but a state-space model has no such modes.
+    """
     if not is_state_space(system):
         return Stability(None)
     hidden = modes_of(system)
     for factor, multiplicity, _ in poles(system):
         hidden = hidden @ read_matrix([[factor**multiplicity]])
-    return _stability(hidden, region)
+    return _proper_stability(hidden, region)
 
 
 def is_internally_stable(G: Any, K: Any = None, *, region: RegionOption = None) -> Stability:
@@ -56,14 +63,20 @@ def is_internally_stable(G: Any, K: Any = None, *, region: RegionOption = None) 
     >>> pg.systems.is_internally_stable("[1/(s - 1)]", "[(s - 1)/(s + 1)]")
     False (a pole at s = 1)
     """
-    maps = g = read("G", G)
-    if K is not None:
-        g, k = together(g, fitted("K", K, (g.width, g.height), f"G is {size(g)}"))
+    g = read("G", G)
+    if K is None:
+        maps = g
+    else:
+        g, k = together(g, read_shaped("K", K, (g.width, g.height), f"G is {size(g)}"))
         loop = k.identity().beside(k).above((-g).beside(g.identity()))
         if rank_of(loop) < loop.height:
             raise NoInverseError("the loop is ill-posed: I + G K is singular")
         maps = compute(Problem("inv", loop))
-    return _stability(maps, region) and _hidden_modes(G, region) and _hidden_modes(K, region)
+    return (
+        _proper_stability(maps, region)
+        and _hidden_mode_stability(G, region)
+        and _hidden_mode_stability(K, region)
+    )
 
 
 class Controllers:
@@ -71,7 +84,9 @@ class Controllers:
 
     def __init__(self, disc: Disc, stacked: FractionMatrix, free: FractionMatrix) -> None:
         """K = Y X⁻¹, where X above Y is `stacked` + `free` Q."""
-        self._disc, self._stacked, self._free = disc, stacked, free
+        self._disc = disc
+        self._stacked = stacked
+        self._free = free
 
     def __reduce__(self) -> tuple[Any, ...]:
         data = self._disc.record(), matrix_of(self._stacked), matrix_of(self._free)
@@ -91,42 +106,45 @@ class Controllers:
 
         Unless the plant is strictly proper, a few Q give no proper controller, and are refused.
         """
-        q = fitted("Q", Q, (self._free.width, self._stacked.width), "that is the shape of K")
+        q = read_shaped("Q", Q, (self._free.width, self._stacked.width), "that is the shape of K")
         require_stable("Q", q, self._disc.region)
-        stacked = self._stacked + self._free @ self._disc.onto(q)
-        if not _is_proper(self._disc, stacked):
+        stacked = self._stacked + self._free @ self._disc.to_disc(q)
+        if not _is_proper_controller(self._disc, stacked):
             raise NoInverseError("this Q gives no proper controller; change its value at infinity")
         return self._controller(stacked)
 
     def _controller(self, stacked: FractionMatrix) -> RationalMatrix:
-        x, y = (
-            stacked.take(range(stacked.width)),
-            stacked.take(range(stacked.width, stacked.height)),
-        )
-        return matrix_of(self._disc.back(compute(division(None, x.T, y.T)).T))
+        """Return Y X⁻¹ in the user's variables, for `stacked` = [X; Y] on the disc."""
+        x = stacked.take(range(stacked.width))
+        y = stacked.take(range(stacked.width, stacked.height))
+        return matrix_of(self._disc.from_disc(compute(division(None, x.T, y.T)).T))
 
     def __repr__(self) -> str:
         return f"<Controllers, one of many:\n{self.particular!r}>"
 
 
-def _is_proper(disc: Disc, stacked: FractionMatrix) -> bool:
-    """Whether Y X⁻¹ is."""
+def _is_proper_controller(disc: Disc, stacked: FractionMatrix) -> bool:
+    """Whether Y X⁻¹ is proper, for `stacked` = [X; Y]: X must be nonsingular at infinity."""
     return rank_of(disc.at_infinity(stacked.take(range(stacked.width)))) == stacked.width
 
 
-def _near_one(columns: FractionMatrix) -> FractionMatrix:
-    """Each over its largest coefficient, so that a Q of modest size makes a modest change."""
+def _normalized_columns(columns: FractionMatrix) -> FractionMatrix:
+    """Divide each column by its largest coefficient, so that a modest Q makes a modest change."""
     sizes = [
         max(abs(c) for x in line.values() for c in x.num.coeffs()) for line in columns.T.nonzeros
     ]
     return columns @ FractionMatrix.diagonal([number(c) ** -1 for c in sizes])
 
 
-def _for_unstable(disc: Disc, g: FractionMatrix) -> Controllers:
-    """With G = D⁻¹ N coprime, they are the stable solutions of D X + N Y = I."""
-    ring, (p, m) = EntryRing("polynomial", disc.symbols, g), g.shape
-    d_and_n = _near_one(ring.null_vectors(g.T.beside(-g.T.identity()))).T
-    free = _near_one(ring.null_vectors(g.identity().beside(g)))
+def _from_coprime_fraction(disc: Disc, g: FractionMatrix) -> Controllers:
+    """Return the controllers of any G on the disc, or raise `NoInverseError` if it has none.
+
+    With G = D⁻¹ N coprime, they are Y X⁻¹ for the stable solutions of D X + N Y = I.
+    """
+    ring = EntryRing("polynomial", disc.symbols, g)
+    outputs, inputs = g.shape
+    d_and_n = _normalized_columns(ring.null_vectors(g.T.beside(-g.T.identity()))).T
+    free = _normalized_columns(ring.null_vectors(g.identity().beside(g)))
     try:
         stacked = solve_on_disc(disc, d_and_n, g.identity())
     except UnstableError as error:
@@ -135,9 +153,9 @@ def _for_unstable(disc: Disc, g: FractionMatrix) -> Controllers:
             + error.place
         ) from None
     random = Random(0)
-    while not _is_proper(disc, stacked):  # almost any constant Q mends that
-        q = [[number(random.randint(-1, 1)) for _ in range(p)] for _ in range(m)]
-        stacked += free @ FractionMatrix.of(q, p)
+    while not _is_proper_controller(disc, stacked):  # almost any constant Q mends that
+        q = [[number(random.randint(-1, 1)) for _ in range(outputs)] for _ in range(inputs)]
+        stacked += free @ FractionMatrix.of(q, outputs)
     return Controllers(disc, stacked, free)
 
 
@@ -153,14 +171,15 @@ def stabilizing_controller(G: Any, *, region: RegionOption = None) -> Controller
     with located("G"):
         disc = Disc.for_design(g, read_region(g, region))
     warn_if_guess_decides(g, disc.region, None)
-    if pole := _hidden_modes(G, region).pole:
+    if pole := _hidden_mode_stability(G, region).pole:
         raise NoInverseError(
-            f"no controller stabilizes G: its mode at {place_text(pole)} is uncontrollable or "
+            f"no controller stabilizes G: its mode at {point_text(pole)} is uncontrollable or "
             "unobservable"
         )
-    g = disc.onto(g)
-    moving = set(g.field.used_symbols([x.den for x in g.values()])).difference(disc.symbols)
-    if moving or not stability_on(disc, g):
-        return _for_unstable(disc, g)
+    g = disc.to_disc(g)
+    in_denominators = set(g.field.used_symbols([x.den for x in g.values()]))
+    if in_denominators.difference(disc.symbols) or not stability_on(disc, g):
+        return _from_coprime_fraction(disc, g)
+    # For a stable G, K = Q (I - G Q)⁻¹.
     stacked = g.identity().above(FractionMatrix.zeros(g.width, g.height))
     return Controllers(disc, stacked, (-g).above(g.T.identity()))

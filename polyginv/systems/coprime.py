@@ -1,4 +1,8 @@
-"""Primeness, unimodular completion and coprime fractions."""
+"""Primeness, unimodular completion and coprime fractions of polynomial matrices.
+
+A wide matrix is zero prime just when it has a polynomial right inverse. Completions and fractions
+come from generators of a polynomial null space, which are a basis in at most two variables.
+"""
 
 from typing import Any, NamedTuple
 
@@ -21,15 +25,26 @@ class CoprimeFraction(NamedTuple):
     denominator: RationalMatrix
 
 
-def _wide(A: Any, variables: Any) -> tuple[FractionMatrix, bool, EntryRing]:
-    """The matrix or its transpose, whether it is that, and its ring."""
-    ring = EntryRing("polynomial", variables, a := read_matrix(A))
-    ring = ring if all(map(ring.holds, a.values())) else EntryRing("laurent", variables, a)
+def _read_as_wide(A: Any, variables: Any) -> tuple[FractionMatrix, bool, EntryRing]:
+    """Return A, transposed if it is tall; whether it was transposed; and the ring of its entries.
+
+    That ring is the polynomials, or the Laurent polynomials if A has negative powers.
+    """
+    a = read_matrix(A)
+    ring = EntryRing("polynomial", variables, a)
+    if not all(map(ring.holds, a.values())):
+        ring = EntryRing("laurent", variables, a)
     ring.require("A", a)
-    return (a.T, True, ring) if a.height > a.width else (a, False, ring)
+    is_tall = a.height > a.width
+    return a.T if is_tall else a, is_tall, ring
 
 
-def _require_two(ring: EntryRing, operation: str) -> None:
+def _is_zero_prime(a: FractionMatrix, ring: EntryRing) -> bool:
+    """Whether the wide matrix A has a right inverse in the ring."""
+    return not a.height or has_solution(a, a.identity(), ring.positions, ring.laurent)
+
+
+def _require_at_most_two_variables(ring: EntryRing, operation: str) -> None:
     if len(ring.positions) > 2:
         raise UnsupportedError(f"{operation} takes one or two variables; name them with variables=")
 
@@ -43,10 +58,10 @@ def primeness(A: Any, *, variables: Any = None) -> str:
     >>> [pg.systems.primeness(A) for A in ("[x, 1 - x*y]", "[x, y]", "[x, x*y]")]
     ['zero', 'minor', 'none']
     """
-    a, _, ring = _wide(A, variables)
+    a, _, ring = _read_as_wide(A, variables)
     if at_random_point(a).rank < a.height:
         return "none"
-    if not a.height or has_solution(a, a.identity(), ring.positions, ring.laurent):
+    if _is_zero_prime(a, ring):
         return "zero"
     if len(ring.positions) < 2:
         return "none"
@@ -63,18 +78,20 @@ def unimodular_completion(A: Any, *, variables: Any = None) -> RationalMatrix:
     >>> pg.systems.unimodular_completion("[1 - x*y, x]")[1, :]
     [y, -1]
     """
-    a, turned, ring = _wide(A, variables)
-    _require_two(ring, "unimodular_completion")
-    if (rank := at_random_point(a).rank) < a.height:
+    a, is_transposed, ring = _read_as_wide(A, variables)
+    _require_at_most_two_variables(ring, "unimodular_completion")
+    rank = at_random_point(a).rank
+    if rank < a.height:
         raise NoInverseError(
-            f"there is no completion: the {size(a.T if turned else a)} matrix has rank {rank}"
+            f"there is no completion: the {size(a.T if is_transposed else a)} matrix has rank "
+            f"{rank}"
         )
     # A left inverse L of the null vectors N will do, since [A; L] [X, N] is triangular if A X = I.
-    zero_prime = not a.height or has_solution(a, a.identity(), ring.positions, ring.laurent)
-    if not zero_prime or (rest := ring.inner_inverse(ring.null_vectors(a))) is None:
-        raise ring.no_inverse(a.T if turned else a, "completion")
-    whole = a.above(rest)
-    return matrix_of(whole.T if turned else whole)
+    new_rows = ring.inner_inverse(ring.null_vectors(a)) if _is_zero_prime(a, ring) else None
+    if new_rows is None:
+        raise ring.no_inverse(a.T if is_transposed else a, "completion")
+    completed = a.above(new_rows)
+    return matrix_of(completed.T if is_transposed else completed)
 
 
 def coprime_fraction(G: Any, *, side: str = "right", variables: Any = None) -> CoprimeFraction:
@@ -90,8 +107,10 @@ def coprime_fraction(G: Any, *, side: str = "right", variables: Any = None) -> C
     g = read_matrix(G)
     if variables is None and len(g.symbols()) > 2:
         variables = conventional_variables(g) or None
-    ring, g = EntryRing("polynomial", variables, g), g if side == "right" else g.T
-    _require_two(ring, "coprime_fraction")
-    stacked = ring.null_vectors((-g.identity()).beside(g))
+    ring = EntryRing("polynomial", variables, g)
+    _require_at_most_two_variables(ring, "coprime_fraction")
+    if side == "left":
+        g = g.T
+    stacked = ring.null_vectors((-g.identity()).beside(g))  # N above D, since -N + G D = 0
     parts = stacked.take(range(g.height)), stacked.take(range(g.height, stacked.height))
     return CoprimeFraction(*(matrix_of(m if side == "right" else m.T) for m in parts))

@@ -39,10 +39,13 @@ def _rates(entry: Fraction, s: Symbol) -> list[Fraction]:
 
 
 def has_advance(entry: Fraction, s: Symbol) -> bool:
-    """Whether an exponential of s is no delay. A parameter of unknown sign counts as positive."""
+    """Whether the entry has an exponential of s that is not a delay exp(-tau s) with tau > 0.
+
+    A parameter of unknown sign counts as positive.
+    """
 
     def is_advance(rate: Fraction) -> bool:
-        if -1 in rate.trimmed().field.radicals:
+        if -1 in rate.trimmed().field.radicals:  # the rate has the imaginary unit
             return True
         sign = sign_of(rate, taken_as_real)
         return sign > 0 if sign else all(c > 0 for f in rate.pair for c in f.coeffs())
@@ -50,8 +53,11 @@ def has_advance(entry: Fraction, s: Symbol) -> bool:
     return any(is_advance(rate) for rate in _rates(entry, s) if rate)
 
 
-def _may_vanish_at_a_root(top: Fraction, factor: Univariate, s: Symbol) -> bool:
-    """Whether balls, at one value of the parameters, leave a common root of the two possible."""
+def _may_vanish_at_a_root(numerator: Fraction, factor: Univariate, s: Symbol) -> bool:
+    """Whether the numerator may vanish at a root of the factor.
+
+    It is evaluated in ball arithmetic at one value of the parameters, so only False is certain.
+    """
     field = factor.value.field
     sample = samples_of(field)[0]
     coefficients = factor.coefficients()
@@ -60,29 +66,32 @@ def _may_vanish_at_a_root(top: Fraction, factor: Univariate, s: Symbol) -> bool:
     )
     with precision(FIRST_BITS):
         point = SampleBalls(sample).point
-        return any(Balls({**point, s: z}).polynomial(field, top.num).contains(0) for z in roots)
+        return any(
+            Balls({**point, s: z}).polynomial(field, numerator.num).contains(0) for z in roots
+        )
 
 
-def _order_of_zero(top: Fraction, s: Symbol, root: Fraction, most: int) -> int:
-    """Return how often the numerator vanishes at the root, up to `most`."""
+def _order_of_zero(numerator: Fraction, s: Symbol, root: Fraction, most: int) -> int:
+    """Return the multiplicity of the root in the numerator, or `most` if that is less."""
     for order in range(most):
-        if not is_zero(substituted(top, {s: root}), "the numerator at a pole"):
+        if not is_zero(substituted(numerator, {s: root}), "the numerator at a pole"):
             return order
-        top = slope_by(s)(top)
+        numerator = slope_by(s)(numerator)
     return most
 
 
-def _cancelled(top: Fraction, bottom: Fraction, s: Symbol) -> Fraction:
+def _cancelled_part(numerator: Fraction, denominator: Fraction, s: Symbol) -> Fraction:
     """Return the part of the denominator at whose roots the numerator vanishes too."""
-    position = bottom.field.position(s)
+    position = denominator.field.position(s)
     found = number(1)
-    for factor, multiplicity in monic_factors(Univariate(bottom, position)):
-        if not _may_vanish_at_a_root(top, factor, s):
+    for factor, multiplicity in monic_factors(Univariate(denominator, position)):
+        if not _may_vanish_at_a_root(numerator, factor, s):
             continue
         roots = written_roots(factor)
         if not roots:
             raise UnsupportedError(f"it is not known whether a dead time cancels a pole; {_ADVICE}")
-        powers = ((generator(s) - z) ** _order_of_zero(top, s, z, multiplicity) for z in roots)
+        orders = [_order_of_zero(numerator, s, z, multiplicity) for z in roots]
+        powers = ((generator(s) - z) ** order for z, order in zip(roots, orders, strict=True))
         found *= prod(powers, start=number(1))
     return found
 
@@ -91,9 +100,9 @@ def with_same_poles(entry: Fraction, s: Symbol) -> Fraction:
     """Return a rational function of s that has the poles of the entry."""
     field = entry.field
     has_several_delays = len(_rates(entry, s)) > 1
-    moving = [k for k in field.used(entry.pair) if depends_on(field.generators[k], s)]
-    (den,) = field.ring.coefficients_over(entry.den, moving).values()
-    bottom = fraction(field, den)
+    functions_of_s = [k for k in field.used(entry.pair) if depends_on(field.generators[k], s)]
+    (den,) = field.ring.coefficients_over(entry.den, functions_of_s).values()
+    denominator = fraction(field, den)
     if not has_several_delays or s not in field.used_symbols([den]):
-        return bottom**-1
-    return _cancelled(fraction(field, entry.num), bottom, s) / bottom
+        return denominator**-1
+    return _cancelled_part(fraction(field, entry.num), denominator, s) / denominator

@@ -1,7 +1,7 @@
-"""Descriptor systems through the Drazin inverse.
+"""Descriptor systems E x' = A x + B u, solved through the Drazin inverse.
 
-For any c at which cE - A is regular, Ê = (cE - A)^-1 E and Â = (cE - A)^-1 A commute. Nothing
-public depends on c.
+For any c at which cE - A is nonsingular, Ê = (cE - A)^-1 E and Â = (cE - A)^-1 A commute, and the
+Drazin inverse of Ê splits the system into a slow and a fast part. Nothing public depends on c.
 """
 
 from collections.abc import Iterable
@@ -26,7 +26,7 @@ from polyginv.modes.principal_parts import poles_of
 from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
 from polyginv.problems.problem import Problem, division
 from polyginv.solver.methods import compute
-from polyginv.systems.models import fitted, state_matrix
+from polyginv.systems.models import read_shaped, read_state_matrix
 from polyginv.systems.transforms import laplace_transform
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by
@@ -48,17 +48,20 @@ class FastPart(NamedTuple):
     B: RationalMatrix
 
 
-def _pencil(E: Any, A: Any) -> tuple[FractionMatrix, FractionMatrix, FractionMatrix | None]:
-    """E, A and a regular cE - A. A regular pencil has one among any n + 1 values of c."""
-    e = state_matrix("E", E)
-    a = fitted("A", A, e.shape, f"E is {size(e)}")
+def _read_pencil(E: Any, A: Any) -> tuple[FractionMatrix, FractionMatrix, FractionMatrix | None]:
+    """Return E, A and a nonsingular cE - A, or None for the last if the pencil is singular.
+
+    A regular pencil has such a member among any n + 1 values of c.
+    """
+    e = read_state_matrix("E", E)
+    a = read_shaped("A", A, e.shape, f"E is {size(e)}")
     members = (e * number(c) - a for c in range(e.height + 1))
     return e, a, next((m for m in members if at_random_point(m).rank == e.height), None)
 
 
 def is_regular(E: Any, A: Any) -> bool:
     """Whether det(s E - A) is not identically zero."""
-    return _pencil(E, A)[2] is not None
+    return _read_pencil(E, A)[2] is not None
 
 
 class Descriptor:
@@ -75,19 +78,18 @@ class Descriptor:
     """
 
     def __init__(self, E: Any, A: Any, B: Any = None) -> None:
-        e, a, member = _pencil(E, A)
-        b = (
-            FractionMatrix.zeros(e.height, 0)
-            if B is None
-            else fitted("B", B, (e.height, None), f"E is {size(e)}")
-        )
+        e, a, member = _read_pencil(E, A)
+        if B is None:
+            b = FractionMatrix.zeros(e.height, 0)
+        else:
+            b = read_shaped("B", B, (e.height, None), f"E is {size(e)}")
         if member is None:
             raise NoInverseError("the pencil is singular: det(s E - A) is identically zero")
         self._e, self._a, self._b = (compute(division(None, member, m)) for m in (e, a, b))
         self._problem = Problem("drazin", self._e)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The commuting pair is the same system."""
+        """Pickle Ê, Â and (cE - A)^-1 B, which describe the same system."""
         return Descriptor, tuple(map(matrix_of, (self._e, self._a, self._b)))
 
     @cached_property
@@ -117,18 +119,19 @@ class Descriptor:
         inverse = compute(division(None, self._a @ rest + p, rest))  # Â^D on the fast states
         return FastPart(matrix_of(inverse @ self._e), matrix_of(inverse @ self._b))
 
-    def _column(self, name: str, data: Any, length: int, reason: str) -> RationalMatrix:
-        column = read(name, data)
-        return matrix_of(
-            fitted(name, column.T if column.shape == (1, length) else column, (length, 1), reason)
-        )
+    def _read_column(self, name: str, data: Any, length: int, reason: str) -> RationalMatrix:
+        """Read a vector of this length, given as a row or a column, and return it as a column."""
+        vector = read(name, data)
+        column = vector.T if vector.shape == (1, length) else vector
+        return matrix_of(read_shaped(name, column, (length, 1), reason))
 
-    def _inputs(self, inputs: Iterable[Any] | None, needed: int) -> list[RationalMatrix]:
+    def _read_inputs(self, inputs: Iterable[Any] | None, needed: int) -> list[RationalMatrix]:
+        """Return the inputs as columns, of which there must be `needed`. None stands for zeros."""
         count = self._b.width
         if inputs is None:
             return [matrix_of(FractionMatrix.zeros(count, 1))] * needed
         listed = [
-            self._column(f"input {k}", u, count, f"B is {size(self._b)}")
+            self._read_column(f"input {k}", u, count, f"B is {size(self._b)}")
             for k, u in enumerate(require_list("inputs", inputs))
         ]
         if len(listed) < needed:
@@ -138,6 +141,7 @@ class Descriptor:
         return listed
 
     def _fast_state(self, inputs: list[RationalMatrix]) -> RationalMatrix:
+        """Return x_f = -(B u0 + N B u1 + N^2 B u2 + ...) for these inputs, by Horner's rule."""
         state = matrix_of(FractionMatrix.zeros(self._e.height, 1))
         for u in reversed(inputs[: self.index]):
             state = self.fast.N @ state - self.fast.B @ u
@@ -148,8 +152,8 @@ class Descriptor:
 
         `inputs` are u(0), u(1), ..., or in continuous time u(0), u'(0), ...: as many as the index.
         """
-        state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
-        return self.projector @ state + self._fast_state(self._inputs(inputs, self.index))
+        state = self._read_column("x0", x0, self._e.height, f"E is {size(self._e)}")
+        return self.projector @ state + self._fast_state(self._read_inputs(inputs, self.index))
 
     def response(
         self, x0: Any, inputs: Iterable[Any] | None = None, *, steps: int | None = None
@@ -165,21 +169,23 @@ class Descriptor:
         if steps is not None:
             require_integer("steps", steps, 0)
             check_shape(steps + 1, self._e.height + 2, NEW_ENTRY_BYTES)
-        us = self._inputs(inputs, (steps or 0) + self.index)
-        state = self._column("x0", x0, self._e.height, f"E is {size(self._e)}")
+        us = self._read_inputs(inputs, (steps or 0) + self.index)
+        state = self._read_column("x0", x0, self._e.height, f"E is {size(self._e)}")
         self._require_consistent(state, us)
-        states, slow = [state], self.projector @ state
+        states = [state]
+        slow = self.projector @ state
         count = len(us) - self.index if steps is None else steps
-        kept = Accumulation("the response", count, 1, "ask for fewer steps")
+        memory = Accumulation("the response", count, 1, "ask for fewer steps")
         for k in range(count):
             slow = self.slow.A @ slow + self.slow.B @ us[k]
             states.append(slow + self._fast_state(us[k + 1 : k + 1 + self.index]))
-            kept.add(states[-1]._matrix.polys())
+            memory.add(states[-1]._matrix.polys())
         return states
 
     def _require_consistent(self, state: RationalMatrix, inputs: list[RationalMatrix]) -> None:
-        rest = (state - self.consistent_state(state, inputs)).to_dict()
-        for (i, _), excess in rest.items():
+        """Raise `InconsistentError`, with the first constraint that the state violates."""
+        residual = state - self.consistent_state(state, inputs)
+        for (i, _), excess in residual.to_dict().items():
             if excess.is_zero:
                 continue
             p = self.projector._matrix
@@ -202,12 +208,16 @@ class Descriptor:
         [1 - exp(-t), 1 - exp(-t)]
         """
         e, a, b = self._e, self._a, self._b
-        state = self._column("x0", x0, e.height, f"E is {size(e)}")
-        time = time_variable(read_entry(t), "t", e, a, b, start := read("x0", state))
-        (u, *_) = self._inputs(None if inputs is None else [inputs], 1)
-        if (named := u._symbol(time.name)) is not None:
-            time = named
-        s, force = new_symbol("s", e, a, b, start, u._matrix), b @ read("inputs", u)
+        state = self._read_column("x0", x0, e.height, f"E is {size(e)}")
+        start = read("x0", state)
+        time = time_variable(read_entry(t), "t", e, a, b, start)
+        u = self._read_inputs(None if inputs is None else [inputs], 1)[0]
+        time_in_input = u._symbol(time.name)
+        if time_in_input is not None:
+            time = time_in_input
+        s = new_symbol("s", e, a, b, start, u._matrix)
+        force = b @ read("inputs", u)
+        # The Laplace transform X of the solution has (s E - A) X = E x(0) + B U.
         side = e @ start + laplace_transform(force, time, s)
         derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
         self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])

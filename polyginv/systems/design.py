@@ -1,10 +1,14 @@
-"""Feedback, inverse systems and model matching."""
+"""Feedback, inverse systems and model matching, each as a linear equation in transfer matrices.
+
+Where the result must be stable, `stable_solutions` solves that equation.
+"""
 
 from typing import Any, NamedTuple
 
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.fraction import number
-from polyginv.arithmetic.matrices.fraction_matrix import size
+from polyginv.arithmetic.fields.symbols import Symbol
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.errors import (
     ArgumentError,
     InconsistentError,
@@ -19,7 +23,7 @@ from polyginv.problems.problem import division
 from polyginv.solver.methods import compute
 from polyginv.systems.frequency import conventional_variables, positions_of
 from polyginv.systems.infinity import is_proper, is_proper_in, is_singular_at_infinity
-from polyginv.systems.models import fitted
+from polyginv.systems.models import read_shaped
 from polyginv.systems.region_option import RegionOption
 from polyginv.systems.stable_solutions import UnstableError, stable_solutions, wants_stable
 from polyginv.values.arguments import read
@@ -31,6 +35,13 @@ class InverseSystem(NamedTuple):
 
     inverse: RationalMatrix
     proper: bool
+
+
+def _are_rational_and_proper(matrices: list[FractionMatrix], frequencies: list[Symbol]) -> bool:
+    try:
+        return all(is_proper_in(matrix, frequencies) for matrix in matrices)
+    except UnsupportedError:  # a dead time
+        return False
 
 
 def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
@@ -45,15 +56,11 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
     if sign not in (-1, 1):
         raise ArgumentError(f"sign must be -1 or 1, not {shown(sign)}")
     g = read("G", G)
-    k = fitted("K", g.identity() if K is None else K, (g.width, g.height), f"G is {size(g)}")
+    k = read_shaped("K", g.identity() if K is None else K, (g.width, g.height), f"G is {size(g)}")
     difference = g.identity() - g @ k * number(int(sign))
     variables = conventional_variables(g.beside(k.T))
-    try:
-        proper = is_proper_in(g, variables) and is_proper_in(k, variables)
-    except UnsupportedError:  # a delay
-        proper = False
     if (
-        proper
+        _are_rational_and_proper([g, k], variables)
         and variables
         and is_singular_at_infinity(difference, positions_of(difference, variables))
     ):
@@ -67,7 +74,9 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
 def _stable_inverse(
     side: str, G: Any, choice: Any, region: RegionOption, variables: Any
 ) -> InverseSystem:
-    require_full_rank(side, g := read("G", G))
+    """Return a stable and proper inverse on this side, or raise `NoInverseError`."""
+    g = read("G", G)
+    require_full_rank(side, g)
     a = g.T if side == "left" else g
     try:
         solutions = stable_solutions(a, a.identity(), region, variables)
@@ -75,10 +84,11 @@ def _stable_inverse(
         raise NoInverseError(
             f"G has no stable and proper {side} inverse: it has a zero at {error.place}"
         ) from None
-    solutions = solutions._transposed() if side == "left" else solutions
+    if side == "left":
+        solutions = solutions._transposed()
     if choice is None:
         return InverseSystem(solutions.particular, True)
-    z = matrix_of(fitted("choice", choice, (g.width, g.height), f"G is {size(g)}"))
+    z = matrix_of(read_shaped("choice", choice, (g.width, g.height), f"G is {size(g)}"))
     return InverseSystem(solutions.general(z - solutions.particular), True)
 
 
@@ -146,14 +156,16 @@ def match_model(
     """
     require_choice("side", side, ("left", "right"))
     g = read("G", G)
-    m = fitted("M", M, (g.height, None) if side == "right" else (None, g.width), f"G is {size(g)}")
-    g, m = (g, m) if side == "right" else (g.T, m.T)
+    shape = (g.height, None) if side == "right" else (None, g.width)
+    m = read_shaped("M", M, shape, f"G is {size(g)}")
+    if side == "left":
+        g, m = g.T, m.T
     try:
         if wants_stable(stable, region):
             found = stable_solutions(g, m, region)
         else:
             found = solve(g, m, domain=domain)
-    except UnstableError:
+    except UnstableError:  # an InconsistentError too, whose message is kept
         raise
     except InconsistentError:
         space = "range" if side == "right" else "row space"

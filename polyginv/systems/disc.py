@@ -21,24 +21,27 @@ from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.systems.frequency import positions_of
 from polyginv.systems.region_option import Region
 
-INFINITY = complex("inf")
-_NEAR = 1e-12
+_INFINITY = complex("inf")
+_ROUNDING_NOISE = 1e-12  # the relative size below which a part of a float counts as rounding
 
 
 def _bandwidth(g: FractionMatrix, symbol: Symbol) -> fmpq:
     """Return the power of ten that is nearest to the typical size of a pole or zero."""
-    field, sizes = g.field, []
+    field = g.field
+    log_sizes = []  # for each polynomial, of the geometric mean of its nonzero roots
     for f in g.polys():
         if field.used_symbols([f]) == [symbol] and len(f) > 1:
             parts = field.ring.coefficients_in(f, field.position(symbol))
             low, high = (log10(abs(int(parts[k].coeffs()[0]))) for k in (min(parts), max(parts)))
-            sizes.append((low - high) / max(max(parts) - min(parts), 1))
-    return fmpq(10) ** round(fmean(sizes or [0]))
+            log_sizes.append((low - high) / max(max(parts) - min(parts), 1))
+    return fmpq(10) ** round(fmean(log_sizes or [0]))
 
 
 def _without_noise(z: complex, scale: float) -> complex:
-    """Return z without a real or imaginary part that is rounding beside this scale."""
-    return complex(*(part if abs(part) > _NEAR * scale else 0 for part in (z.real, z.imag)))
+    """Return z, with zero for a real or imaginary part that is negligible beside `scale`."""
+    return complex(
+        *(part if abs(part) > _ROUNDING_NOISE * scale else 0 for part in (z.real, z.imag))
+    )
 
 
 def _substituted(g: FractionMatrix, images: dict[Symbol, Fraction]) -> FractionMatrix:
@@ -50,7 +53,7 @@ def _reciprocals(symbols: Sequence[Symbol]) -> dict[Symbol, Fraction]:
 
 
 def with_reciprocals(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
-    """Put 1/z for each of these z, which turns advances into delays and delays into advances."""
+    """Return the entry with 1/z for each of these z, which exchanges advances and delays."""
     return substituted(entry, _reciprocals(symbols)) if symbols else entry
 
 
@@ -71,7 +74,7 @@ class Disc(NamedTuple):
     @classmethod
     def for_design(cls, g: FractionMatrix, region: Region) -> Disc:
         """Return the change of variables for G, which must be rational in its frequencies."""
-        positions_of(g, region.symbols)
+        positions_of(g, region.symbols)  # raises unless G is rational in them
         if region.is_guessed:  # only those that occur count
             kinds = {s: region.kinds[s] for s in g.symbols() if s in region.kinds}
             region = region._replace(kinds=kinds)
@@ -88,18 +91,18 @@ class Disc(NamedTuple):
         a = number(self.bandwidths[symbol.name])
         return (a - s) / (a + s) if inverse else a * (-s + 1) / (s + 1)
 
-    def _changed(self, g: FractionMatrix, inverse: bool) -> FractionMatrix:
+    def _change_variables(self, g: FractionMatrix, inverse: bool) -> FractionMatrix:
         region = self.region.in_field(g.field)
         images = {s: self.bilinear_image(s, inverse) for s in region.of_kind("continuous")}
         return _substituted(g, images | _reciprocals(region.of_kind("discrete")))
 
-    def onto(self, g: FractionMatrix) -> FractionMatrix:
-        """Take a matrix from the user's variables to those of the disc."""
-        return self._changed(g, inverse=False)
+    def to_disc(self, g: FractionMatrix) -> FractionMatrix:
+        """Return a matrix in the variables of the disc, given in those of the user."""
+        return self._change_variables(g, inverse=False)
 
-    def back(self, g: FractionMatrix) -> FractionMatrix:
-        """Take a matrix from the disc to the user's variables."""
-        return self._changed(g, inverse=True)
+    def from_disc(self, g: FractionMatrix) -> FractionMatrix:
+        """Return a matrix in the user's variables, given in those of the disc."""
+        return self._change_variables(g, inverse=True)
 
     def at_infinity(self, g: FractionMatrix) -> FractionMatrix:
         """Return the direct feedthrough of a stable matrix on the disc."""
@@ -108,23 +111,24 @@ class Disc(NamedTuple):
         return _substituted(g, point)
 
     def _coordinate(self, name: str, kind: str, w: complex) -> complex:
+        """Return the value of one frequency that corresponds to w on the disc."""
         if kind == "delay":
             return _without_noise(w, abs(w))
         if kind == "discrete":
-            return 1 / _without_noise(w, abs(w)) if w else INFINITY
-        if abs(1 + w) <= _NEAR:
-            return INFINITY
+            return 1 / _without_noise(w, abs(w)) if w else _INFINITY
+        if abs(1 + w) <= _ROUNDING_NOISE:
+            return _INFINITY
         unscaled = (1 - w) / (1 + w)
         unscaled = _without_noise(unscaled, max(abs(unscaled), 1))
         return as_complex(acb(unscaled) * self.bandwidths[name])
 
-    def place(self, point: dict[str, complex]) -> dict[str, complex]:
+    def point_from_disc(self, point: dict[str, complex]) -> dict[str, complex]:
         """Return a point of the disc in the user's variables. Both are given by name."""
         kinds = {s.name: kind for s, kind in self.region.kinds.items()}
         return {name: self._coordinate(name, kinds[name], w) for name, w in point.items()}
 
     def record(self) -> dict[str, Any]:
-        """Return plain data from which `restore` makes it again, for a pickle."""
+        """Return plain data for a pickle, from which `restore` rebuilds this object."""
         return {
             "kinds": [(s.name, s.origin, kind) for s, kind in self.region.kinds.items()],
             "default": self.region.default,
@@ -134,6 +138,7 @@ class Disc(NamedTuple):
 
     @classmethod
     def restore(cls, record: dict[str, Any]) -> Disc:
+        """Return the object that `record` has described."""
         kinds = {Symbol(name, origin): kind for name, origin, kind in record["kinds"]}
         bandwidths = {name: fmpq(*pair) for name, pair in record["bandwidths"].items()}
         return cls(Region(kinds, record["default"], record["guessed"]), bandwidths)

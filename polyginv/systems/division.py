@@ -1,4 +1,8 @@
-"""Division with a remainder, and greatest common divisors, of polynomial matrices."""
+"""Division with a remainder, and greatest common divisors, of polynomial matrices.
+
+The quotient is the polynomial part of A B⁻¹, and a greatest common right divisor is the Popov form
+of [A; B]. The left side is reduced to the right one by transposing.
+"""
 
 from typing import Any, NamedTuple
 
@@ -26,15 +30,16 @@ class Division(NamedTuple):
     remainder: RationalMatrix
 
 
-def _on_the_right(
+def _read_operands(
     A: Any, B: Any, side: str, operation: str, variable: Any
 ) -> tuple[FractionMatrix, FractionMatrix, MainVariable]:
-    """Both matrices, transposed for the left side, and their variable."""
+    """Return the polynomial matrices A and B, transposed for the left side, and their variable."""
     require_choice("side", side, ("right", "left"))
     a, b = read("A", A), read("B", B)
     shape = (None, a.width) if side == "right" else (a.height, None)
     require_shape("B", b, shape, f"A is {size(a)}, and the side is the {side}")
-    main = MainVariable.of(a.above(b) if side == "right" else a.beside(b), operation, variable)
+    both = a.above(b) if side == "right" else a.beside(b)
+    main = MainVariable.of(both, operation, variable)
     for name, matrix in (("A", a), ("B", b)):
         main.require_polynomial(name, matrix)
     a, b = a.to(main.field), b.to(main.field)
@@ -49,7 +54,7 @@ def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Divi
     >>> pg.systems.divide("[s^2 + k, 1]", "[s, 0; 1, s]")
     Division(quotient=[s, 0], remainder=[k, 1])
     """
-    a, b, main = _on_the_right(A, B, side, "divide", variable)
+    a, b, main = _read_operands(A, B, side, "divide", variable)
     require_square(b, "divide", "B")
     if rank_of(b) < b.height:
         raise NoInverseError(f"B must be regular, but this {size(b)} matrix has rank {rank_of(b)}")
@@ -68,7 +73,9 @@ def gcd(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Rationa
     >>> pg.systems.gcd("[s^2 - 1]", "[s^2 + 2*s + 1]")
     [s + 1]
     """
-    a, b, main = _on_the_right(A, B, side, "gcd", variable)
-    padded = a.above(b).above(FractionMatrix.zeros(max(a.width - a.height - b.height, 0), a.width))
+    a, b, main = _read_operands(A, B, side, "gcd", variable)
+    missing_rows = max(a.width - a.height - b.height, 0)
+    padded = a.above(b).above(FractionMatrix.zeros(missing_rows, a.width))
     form = read_matrix(popov_form(main.without_stand_in(padded), variable=variable).form)
-    return matrix_of(form.take(range(a.width)) if side == "right" else form.take(range(a.width)).T)
+    divisor = form.take(range(a.width))
+    return matrix_of(divisor if side == "right" else divisor.T)

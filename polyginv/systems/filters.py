@@ -1,4 +1,8 @@
-"""A transfer matrix as a filter that runs: exactly, or in floats on SciPy."""
+"""A discrete transfer matrix as a filter: its impulse response, and its output for a signal.
+
+Each entry becomes a difference equation in direct form. This module runs it on exact values, and
+`float_filters` runs it on floats.
+"""
 
 from __future__ import annotations
 
@@ -32,18 +36,25 @@ from polyginv.systems.region_option import Region, RegionOption, read_region
 from polyginv.values.arguments import read
 from polyginv.values.scalars import scalar_of
 
-_STEP_WORK = 500  # for one product of short exact numbers
+_PRODUCT_WORK = 500  # the work of one product of short exact numbers
 
 
 class Filter(NamedTuple):
-    """For each entry, the taps of its numerator and denominator. The latter start with 1."""
+    """The taps of the numerator and the denominator of each nonzero entry, and the number of rows.
+
+    The tap of a denominator at delay zero is 1.
+    """
 
     entries: dict[tuple[int, int], tuple[Taps, Taps]]
     outputs: int
 
 
 def _with_second_axis(g: FractionMatrix, region: Region) -> list[Symbol]:
-    """Return the axes of an image for a filter in one variable: z1 or z2 alone suits one too."""
+    """Return the axes of an image for a filter that has only one variable.
+
+    The second is the other of z1 and z2, or of two declared delays. If there is none, the list has
+    only the first.
+    """
     (symbol,) = region.symbols
     if other := {"z1": "z2", "z2": "z1"}.get(symbol.name):
         return [symbol, Symbol(other)]
@@ -53,8 +64,11 @@ def _with_second_axis(g: FractionMatrix, region: Region) -> list[Symbol]:
     return [symbol]
 
 
-def _axes_of(g: FractionMatrix, given: RegionOption, offered: int) -> Region:
-    """Return the variables in the order of the axes, of which the signal has `offered`."""
+def _axes_of(g: FractionMatrix, given: RegionOption, signal_axes: int) -> Region:
+    """Return the region of the filter, with its variables in the order of the signal's axes.
+
+    `signal_axes` counts those axes, without the one for the channels.
+    """
     region = read_region(g, given)
     if region.of_kind("continuous") or given == "continuous":
         raise UnsupportedError("a filter runs in discrete time, and this system is continuous")
@@ -64,11 +78,11 @@ def _axes_of(g: FractionMatrix, given: RegionOption, offered: int) -> Region:
             f"a filter has one variable or two, and here are {names}; name them with a region "
             'for each, as in region={"x": "delay", "y": "delay"}'
         )
-    positions_of(g, region.symbols)
+    positions_of(g, region.symbols)  # raises unless G is rational in them
     if not region.is_guessed:
         return region
     warn_of_guess(g, region.symbols, region.as_option)
-    lacks_axis = len(region.kinds) == 1 and offered > 1
+    lacks_axis = len(region.kinds) == 1 and signal_axes > 1
     symbols = _with_second_axis(g, region) if lacks_axis else region.symbols
     axes = sorted(symbols, key=lambda s: s.name)
     declared = [s for s in g.field.declared if s in axes]
@@ -81,57 +95,76 @@ def _axes_of(g: FractionMatrix, given: RegionOption, offered: int) -> Region:
     return Region.uniform(axes, region.default)
 
 
-def _filter(g: FractionMatrix, region: Region, shape: Exponents) -> Filter:
-    """Taps that reach past the signal are left out."""
-    g = Disc(region, {}).onto(g)
-    symbols = region.symbols
-    field, origin, entries = g.field, (0,) * len(shape), {}
-    axes = {k: field.position(s) for k, s in enumerate(symbols) if s in field.generators}
+def _filter_of(g: FractionMatrix, region: Region, shape: Exponents) -> Filter:
+    """Return the taps of G, but for those whose delay reaches past a signal of this shape.
 
-    def taps(f: Poly) -> Taps:
-        parts = field.ring.coefficients_over(f, axes.values())
-        found = ((dict(zip(axes, e, strict=True)), c) for e, c in parts.items())
-        return {tuple(e.get(k, 0) for k in range(len(shape))): fraction(field, c) for e, c in found}
+    Raise `ArgumentError` if G is not causal.
+    """
+    g = Disc(region, {}).to_disc(g)  # so that every variable is a delay
+    field = g.field
+    origin = (0,) * len(shape)
+    positions = {  # by axis
+        axis: field.position(s) for axis, s in enumerate(region.symbols) if s in field.generators
+    }
 
-    def scaled(side: Taps, first: Fraction) -> Taps:
-        return {e: c / first for e, c in side.items() if all(map(int.__lt__, e, shape))}
+    def taps_of(f: Poly) -> Taps:
+        taps = {}
+        for exponents, c in field.ring.coefficients_over(f, positions.values()).items():
+            by_axis = dict(zip(positions, exponents, strict=True))
+            delay = tuple(by_axis.get(axis, 0) for axis in range(len(shape)))
+            taps[delay] = fraction(field, c)
+        return taps
 
+    def normalized(taps: Taps, first: Fraction) -> Taps:
+        return {delay: c / first for delay, c in taps.items() if all(map(int.__lt__, delay, shape))}
+
+    entries = {}
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
-            top, bottom = map(taps, entry.pair)
+            top, bottom = map(taps_of, entry.pair)
             if origin not in bottom or is_zero(bottom[origin], "a leading coefficient"):
                 advice = '. If the variables are delays, say region="delay"'
                 raise ArgumentError(
                     f"the filter is not causal: entry ({i}, {j}) needs inputs from the future"
                     + (advice if region.of_kind("discrete") else "")
                 )
-            entries[i, j] = scaled(top, bottom[origin]), scaled(bottom, bottom[origin])
+            entries[i, j] = normalized(top, bottom[origin]), normalized(bottom, bottom[origin])
     return Filter(entries, g.height)
 
 
-def _recursion(top: dict[Exponents, Any], bottom: dict[Exponents, Any], x: Array) -> Array:
+def _run_recursion(top: dict[Exponents, Any], bottom: dict[Exponents, Any], x: Array) -> Array:
+    """Return the output y of one entry, with bottom * y = top * x, where * is convolution."""
     import numpy as np
 
     y = x * 0
-    for e, c in top.items():
-        y[tuple(slice(k, None) for k in e)] += x[tuple(slice(-k or None) for k in e)] * np.array(c)
-    feedback = [(e, c) for e, c in bottom.items() if any(e)]
-    for here in np.ndindex(y.shape) if feedback else ():
-        for e, c in feedback:
-            if min(earlier := tuple(map(int.__sub__, here, e))) >= 0:
+    for delay, c in top.items():
+        target = tuple(slice(k, None) for k in delay)
+        source = tuple(slice(-k or None) for k in delay)
+        y[target] += x[source] * np.array(c)
+    feedback = [(delay, c) for delay, c in bottom.items() if any(delay)]
+    if not feedback:
+        return y
+    for here in np.ndindex(y.shape):
+        for delay, c in feedback:
+            earlier = tuple(map(int.__sub__, here, delay))
+            if min(earlier) >= 0:
                 y[here] -= c * y[earlier]
     return y
 
 
-def _shown(value: Any) -> Any:
+def _public_value(value: Any) -> Any:
+    """Return an output sample as a Python fraction if it is rational, and else as a scalar."""
     rational = value if isinstance(value, fmpq) else value.rational()
     if rational is None:
         return scalar_of(value)
     return fractions.Fraction(int(rational.p), int(rational.q))
 
 
-def _exactly(system: Filter, signal: Array) -> Array:
-    """`signal` holds our fractions. Rational numbers take a quicker type."""
+def _filter_exactly(system: Filter, signal: Array) -> Array:
+    """Return the exact output for an array of `Fraction`, whose last axis has the channels.
+
+    If all taps and samples are rational numbers, the work is done in `fmpq`, which is faster.
+    """
     import numpy as np
 
     taps = [c for pair in system.entries.values() for side in pair for c in side.values()]
@@ -142,19 +175,20 @@ def _exactly(system: Filter, signal: Array) -> Array:
     for (i, j), pair in system.entries.items():
         top, bottom = ({e: convert(c) for e, c in side.items()} for side in pair)
         if any(x[..., j].flat):
-            y[..., i] += _recursion(top, bottom, x[..., j])
-    return np.asarray(np.frompyfunc(_shown, 1, 1)(y))
+            y[..., i] += _run_recursion(top, bottom, x[..., j])
+    return np.asarray(np.frompyfunc(_public_value, 1, 1)(y))
 
 
 def _check_size(system: Filter, shape: Exponents, inputs: int = 1) -> None:
-    """In a recursion, the numbers grow with each step."""
-    pairs, advice = system.entries.values(), "take fewer samples, or floats"
-    words = 1 + sum(shape) // 16 * any(len(bottom) > 1 for _, bottom in pairs)
+    """Raise `LimitError` if the exact output would take too much memory or work."""
+    pairs = system.entries.values()
+    is_recursive = any(len(bottom) > 1 for _, bottom in pairs)
+    words = 1 + sum(shape) // 16 if is_recursive else 1  # in a recursion the numbers keep growing
     taps = sum(len(top) + len(bottom) for top, bottom in pairs)
-    check_memory(
-        prod(shape) * inputs * system.outputs * (NEW_ENTRY_BYTES + 8 * words), "the output", advice
-    )
-    check_work(prod(shape) * taps * _STEP_WORK * words, "the exact output", advice)
+    samples = prod(shape) * inputs * system.outputs
+    advice = "take fewer samples, or floats"
+    check_memory(samples * (NEW_ENTRY_BYTES + 8 * words), "the output", advice)
+    check_work(prod(shape) * taps * _PRODUCT_WORK * words, "the exact output", advice)
 
 
 def impulse_response(G: Any, shape: Any, *, region: RegionOption = None) -> Array:
@@ -171,12 +205,13 @@ def impulse_response(G: Any, shape: Any, *, region: RegionOption = None) -> Arra
     g = read("G", G)
     given = shape if is_iterable(shape) else [shape]
     lengths = tuple(require_integer("each length in shape", n, 0) for n in given)
-    meant = _axes_of(g, region, len(lengths))
-    symbols = meant.symbols
+    resolved = _axes_of(g, region, len(lengths))
+    symbols = resolved.symbols
     if not lengths or (symbols and len(symbols) != len(lengths)):
         names = " and ".join(s.name for s in symbols) or "each axis"
         raise ShapeError(f"shape needs a length for {names}, but it has {len(lengths)}")
-    _check_size(system := _filter(g, meant, lengths), lengths, g.width)
+    system = _filter_of(g, resolved, lengths)
+    _check_size(system, lengths, g.width)
     response = np.empty((*lengths, *g.shape), object)
     pulse = np.full((*lengths, 1), number(0), object)
     pulse.flat[:1] = number(1)
@@ -184,7 +219,7 @@ def impulse_response(G: Any, shape: Any, *, region: RegionOption = None) -> Arra
     for (i, j), taps in system.entries.items():
         columns[j][i, 0] = taps
     for j, column in enumerate(columns):
-        response[..., j] = _exactly(Filter(column, g.height), pulse)
+        response[..., j] = _filter_exactly(Filter(column, g.height), pulse)
     return response
 
 
@@ -210,21 +245,24 @@ def apply_filter(G: Any, signal: Any, *, region: RegionOption = None) -> Array:
         raise ShapeError("the rows of signal differ in length") from None
     if x.dtype.kind not in "biufcO":
         raise ArgumentError(f"signal must hold numbers or exact objects, not {x.dtype}")
-    meant = _axes_of(g, region, x.ndim - (g.width != 1))
-    symbols = meant.symbols
-    axes = len(symbols) or max(x.ndim - (g.width != 1), 1)
-    bare = x.ndim == axes and g.width == 1
-    if (x := x[..., None] if bare else x).shape[axes:] != (g.width,) or axes > 2:
+    signal_axes = x.ndim if g.width == 1 else x.ndim - 1
+    resolved = _axes_of(g, region, signal_axes)
+    symbols = resolved.symbols
+    axes = len(symbols) or max(signal_axes, 1)
+    lacks_channel_axis = x.ndim == axes and g.width == 1
+    if lacks_channel_axis:
+        x = x[..., None]
+    if x.shape[axes:] != (g.width,) or axes > 2:
         names = " and ".join(s.name for s in symbols) or "time"
         raise ShapeError(
             f"G is {size(g)}, so signal needs an axis for {names} and a last one of length "
             f"{g.width}, but its shape is {np.shape(signal)}"
         )
-    system = _filter(g, meant, x.shape[:-1])
+    system = _filter_of(g, resolved, x.shape[:-1])
     if x.dtype == object:
         _check_size(system, x.shape[:-1])
         with located("signal"):
-            y = _exactly(system, np.frompyfunc(read_entry, 1, 1)(x))
+            y = _filter_exactly(system, np.frompyfunc(read_entry, 1, 1)(x))
     else:
         y = filter_in_floats(system.entries, g.height, x)
-    return y[..., 0] if bare and g.height == 1 else y
+    return y[..., 0] if lacks_channel_axis and g.height == 1 else y

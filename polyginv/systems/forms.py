@@ -1,4 +1,8 @@
-"""Canonical forms in one variable."""
+"""The Hermite, Popov, Smith and Smith-McMillan forms of a matrix in one variable.
+
+`arithmetic.univariate.normal_forms` computes them. This module reads the arguments and checks each
+result at a random point. It also defines `Roots`, in which poles and zeros are returned.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -19,19 +23,19 @@ from polyginv.values.matrices import matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
 
 
-class _Roots(NamedTuple):
+class _RootsFields(NamedTuple):
     factor: RationalFunction
     multiplicity: int
     roots: tuple[acb, ...]
 
 
-class Roots(_Roots):
+class Roots(_RootsFields):
     """A monic irreducible `factor`, its `multiplicity`, and its `roots` in certified FLINT balls.
 
     A factor with parameters has no `roots`.
     """
 
-    _variable: Any = None  # no field, since the tuple has three
+    _variable: Any = None  # an attribute, so that the tuple keeps its three fields
 
     @property
     def values(self) -> tuple[RationalFunction, ...]:
@@ -47,38 +51,45 @@ class Roots(_Roots):
 
 
 def _roots_of(factor: RationalFunction, multiplicity: int, variable: Any = None) -> Roots:
+    """Return the factor with its roots isolated. Pickles name this function."""
     matrix = read_matrix(factor)
     symbol, *parameters = matrix.symbols()
     polynomial = Univariate(matrix.rows[0][0], matrix.field.position(symbol))
     found = [] if parameters else roots_of(polynomial)
-    made = Roots(factor, multiplicity, tuple(found))
-    made._variable = variable
-    return made
+    roots = Roots(factor, multiplicity, tuple(found))
+    roots._variable = variable
+    return roots
 
 
-def _checked(main: MainVariable, *matrices: FractionMatrix) -> NormalForm:
-    """The determinant of a unimodular matrix is not zero, and does not depend on the variable."""
-    a, form, left, right = given = [matrix.to(main.field) for matrix in matrices]
+def _checked_form(main: MainVariable, *matrices: FractionMatrix) -> NormalForm:
+    """Return the normal form, given A, the form, and the left and the right transformation.
+
+    It is checked at a random point that left A right is the form. A transformation counts as
+    unimodular if its determinant is not zero, and stays the same when the main variable moves.
+    """
+    given = [matrix.to(main.field) for matrix in matrices]
+    a, form, left, right = given
     point = Point.random(*given)
-    moved = [
-        int(x) + (k == main.position) * point.noise(1, 1).trace()
-        for k, x in enumerate(point.coordinates)
-    ]
-    here, there = point.evaluate, Point(point.modulus, moved).evaluate
+    moved = [int(x) for x in point.coordinates]
+    moved[main.position] += point.noise(1, 1).trace()
+    here = point.evaluate
+    there = Point(point.modulus, moved).evaluate
     polynomial = not any(x.den.degrees()[main.position] for t in (left, right) for x in t.entries())
     unimodular = polynomial and all(0 != here(t).det() == there(t).det() for t in (left, right))
-    confirm(
-        "form", [("its check", unimodular and here(left) @ here(a) @ here(right) == here(form))]
-    )
+    holds = unimodular and here(left) @ here(a) @ here(right) == here(form)
+    confirm("form", [("its check", holds)])
     return NormalForm(*map(matrix_of, matrices[1:]))
 
 
 def _row_form(reduce: Callable[..., Any], name: str, A: Any, variable: Any) -> NormalForm:
+    """Return the form that `reduce` finds by row operations. `name` is for messages."""
     a = read_matrix(A)
     main = MainVariable.of(a, name, variable)
     form, left = reduce(main.rows(a), normal_forms.identity(a.height), a.width)
     right = FractionMatrix.eye(a.width, a.field)
-    return _checked(main, a, main.fractions(form, a.width), main.fractions(left, a.height), right)
+    return _checked_form(
+        main, a, main.fractions(form, a.width), main.fractions(left, a.height), right
+    )
 
 
 def hermite_form(A: Any, *, variable: Any = None) -> NormalForm:
@@ -107,7 +118,8 @@ def popov_form(A: Any, *, variable: Any = None) -> NormalForm:
     return _row_form(normal_forms.popov, "popov_form", A, variable)
 
 
-def _smith(a: FractionMatrix, main: MainVariable) -> list[FractionMatrix]:
+def _smith_parts(a: FractionMatrix, main: MainVariable) -> list[FractionMatrix]:
+    """Return the Smith form of A, and the left and the right transformation, unchecked."""
     parts = normal_forms.smith(main.rows(a), a.width)
     return list(map(main.fractions, parts, (a.width, a.height, a.width)))
 
@@ -123,7 +135,7 @@ def smith_form(A: Any, *, variable: Any = None) -> NormalForm:
     """
     a = read_matrix(A)
     main = MainVariable.of(a, "smith_form", variable)
-    return _checked(main, a, *_smith(a, main))
+    return _checked_form(main, a, *_smith_parts(a, main))
 
 
 def smith_mcmillan_form(G: Any, *, variable: Any = None) -> NormalForm:
@@ -131,8 +143,10 @@ def smith_mcmillan_form(G: Any, *, variable: Any = None) -> NormalForm:
     g = read_matrix(G)
     main = MainVariable.of(g, "smith_mcmillan_form", variable)
     denominator = main.polynomial(g.to(main.field).cleared()[1]).monic().value
-    form, left, right = _smith(g * denominator, main)
-    return _checked(main, g, form if denominator.is_one() else form * denominator**-1, left, right)
+    form, left, right = _smith_parts(g * denominator, main)
+    if not denominator.is_one():
+        form = form * denominator**-1
+    return _checked_form(main, g, form, left, right)
 
 
 def normal_rank(G: Any) -> int:

@@ -1,6 +1,6 @@
-"""Which symbols of a matrix stand for frequency. The others are parameters.
+"""This module decides which symbols of a matrix are frequencies. The others are parameters.
 
-This is decided here for all of `systems`. Unless the user names them, the frequencies are s; or
+That decision serves all of `systems`. Unless the user names them, the frequencies are s; or
 else z; or else z1, z2 and so on; or else all the symbols. That is a guess, so there is a warning
 where a symbol looks as if it had the other role, and the answer depends on it.
 """
@@ -22,7 +22,8 @@ from polyginv.values.keys import reachable
 
 Matters = Callable[[Symbol], bool]  # whether the answer changes if a symbol takes the other role
 
-_CONVENTIONAL = {"s": "s", "z": "z", "z[12]": "z[1-9][0-9]*"}  # a name, and those that go with it
+# Patterns, in order of precedence: if a name matches the key, those that match the value are taken.
+_CONVENTIONAL = {"s": "s", "z": "z", "z[12]": "z[1-9][0-9]*"}
 
 
 def conventional_among(symbols: Sequence[Symbol]) -> list[Symbol]:
@@ -57,7 +58,7 @@ def symbols_in_field(field: Field, symbols: Iterable[Symbol]) -> list[Symbol]:
 
 
 def kind_by_name(symbol: Symbol) -> str | None:
-    """Return the time that a frequency of this name has by custom, if there is a custom."""
+    """Return "continuous" for a name like s, "discrete" for one like z, q or w, and else None."""
     if re.fullmatch("s[0-9]*", symbol.name):
         return "continuous"
     return "discrete" if re.fullmatch("[qwz][0-9]*", symbol.name) else None
@@ -68,7 +69,7 @@ def _has_s(frequencies: Sequence[Symbol]) -> bool:
 
 
 def is_named_like_a_frequency(symbol: Symbol, frequencies: Sequence[Symbol]) -> bool:
-    """Whether it has the name of a second frequency. Beside s, q and w are mostly parameters."""
+    """Whether the symbol is named like a frequency. Beside s, q and w count as parameters."""
     if _has_s(frequencies) and symbol.name[0] in "qw":
         return False
     return kind_by_name(symbol) is not None
@@ -91,9 +92,10 @@ def _in_leading_coefficients(matrix: FractionMatrix, frequencies: Sequence[Symbo
     return [g for g in used if isinstance(g, Symbol)]
 
 
-def _doubts(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> dict[Symbol, bool]:
+def _ambiguous_symbols(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> dict[Symbol, bool]:
     """Return the symbols that may have the other role, each with whether that is likely."""
-    field, used = matrix.field, matrix.symbols()
+    field = matrix.field
+    used = matrix.symbols()
     if not set(used) <= set(frequencies):
         parameters = _in_leading_coefficients(matrix, frequencies)
         return {s: is_named_like_a_frequency(s, frequencies) for s in parameters}
@@ -101,8 +103,8 @@ def _doubts(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> dict[Symbo
         return {}
     if conventional_among(field.symbols):  # as in a column of a transfer matrix that lacks s
         return dict.fromkeys(used, True)
-    below = field.used_symbols(entry.pair[1] for entry in matrix.values())
-    return {s: False for s in used if below and s not in below}
+    in_denominators = field.used_symbols(entry.pair[1] for entry in matrix.values())
+    return {s: False for s in used if in_denominators and s not in in_denominators}
 
 
 def warn_of_guess(
@@ -116,24 +118,29 @@ def warn_of_guess(
     `option` writes the option that names these frequencies. Without `matters`, any other reading
     is taken to change the answer, and only a likely one is warned of.
     """
-    for symbol, is_likely in _doubts(matrix, frequencies).items():
-        if matters(symbol) if matters else is_likely:
-            if symbol in frequencies:
-                taken, other = "a frequency", "a parameter"
-                reading = [s for s in frequencies if s != symbol]
-                reading = reading or conventional_among(matrix.field.symbols)
-            else:
-                taken, other = "a parameter", "a frequency"
-                reading = [*frequencies, symbol]
-            warn(
-                f"{symbol.name} is taken as {taken}, and the answer would differ if it were "
-                f"{other}; say {option(list(frequencies))} or {option(reading)}"
-            )
-            return
+    for symbol, is_likely in _ambiguous_symbols(matrix, frequencies).items():
+        deserves_warning = matters(symbol) if matters else is_likely
+        if not deserves_warning:
+            continue
+        if symbol in frequencies:
+            taken, other = "a frequency", "a parameter"
+            alternative = [s for s in frequencies if s != symbol]
+            alternative = alternative or conventional_among(matrix.field.symbols)
+        else:
+            taken, other = "a parameter", "a frequency"
+            alternative = [*frequencies, symbol]
+        warn(
+            f"{symbol.name} is taken as {taken}, and the answer would differ if it were "
+            f"{other}; say {option(list(frequencies))} or {option(alternative)}"
+        )
+        return
 
 
 def positions_of(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> list[int]:
-    """Return the positions of the frequencies among the generators. It must be rational in them."""
+    """Return the positions of the frequencies among the generators of the matrix's field.
+
+    Raise `UnsupportedError` unless the matrix is rational in them.
+    """
     field = matrix.field
     symbols = symbols_in_field(field, frequencies)
     if field.inside_functions(matrix.polys(), symbols):
@@ -142,13 +149,14 @@ def positions_of(matrix: FractionMatrix, frequencies: Sequence[Symbol]) -> list[
             "no degree at infinity; substitute a variable or a Padé approximant for it"
         )
     positions = field.positions(symbols)
-    for entry in distinct(matrix.entries()) if field.may_hide_relations else ():
-        require_true_leading_terms(entry, positions)
+    if field.may_hide_relations:
+        for entry in distinct(matrix.entries()):
+            require_true_leading_terms(entry, positions)
     return positions
 
 
 def positions_for_variable(matrix: FractionMatrix, variable: Any) -> list[int]:
-    """Return the position of the frequency that the option `variable=` names, or of the guess."""
+    """Return the position of the frequency that `variable=` names, or those of the guessed ones."""
     if variable is not None:
         return positions_of(matrix, declared_symbols([variable]))
     frequencies = guessed_frequencies(matrix)
@@ -159,7 +167,10 @@ def positions_for_variable(matrix: FractionMatrix, variable: Any) -> list[int]:
 
 
 def transform_variable(matrix: FractionMatrix, name: str) -> Symbol:
-    """Return the frequency of a Laplace or z-transform, which should have this name."""
+    """Return the frequency of a Laplace or z-transform: the symbol of this name, s or z.
+
+    A lone symbol with no conventional name is taken in its place, with a warning.
+    """
     guess = guessed_frequencies(matrix)
     for symbol in (*guess, *matrix.symbols()):
         if symbol.name == name:

@@ -1,4 +1,4 @@
-"""Behaviour at infinity: properness, and the Laurent expansion."""
+"""The behaviour of a matrix at infinity: properness, and the Laurent expansion."""
 
 from functools import partial
 from typing import Any
@@ -23,15 +23,24 @@ from polyginv.systems.frequency import (
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
+SERIES_WORK = 50_000  # the work of expanding one entry to n terms, over n^2
+
 
 def is_proper_entry(entry: Fraction, positions: list[int]) -> bool:
+    """Whether the entry is proper in the generators at these positions.
+
+    In none of them may the numerator have a higher degree than the denominator, and one term of the
+    denominator must reach all its degrees at once.
+    """
     top, bottom = entry.pair
-    corner = [bottom.degrees()[k] for k in positions]
-    under = all(top.degrees()[k] <= d for k, d in zip(positions, corner, strict=True))
-    return under and any([e[k] for k in positions] == corner for e in bottom.monoms())
+    degrees = [bottom.degrees()[k] for k in positions]
+    if any(top.degrees()[k] > d for k, d in zip(positions, degrees, strict=True)):
+        return False
+    return any([e[k] for k in positions] == degrees for e in bottom.monoms())
 
 
 def is_proper_in(g: FractionMatrix, frequencies: list[Symbol]) -> bool:
+    """Whether G is proper in these frequencies. Raise `UnsupportedError` if it is not rational."""
     positions = positions_of(g, frequencies)
     return all(is_proper_entry(entry, positions) for entry in g.values())
 
@@ -82,17 +91,18 @@ def series_at_infinity(
         {k: fraction(field, c) for k, c in field.ring.coefficients_in(f, position).items()}
         for f in entry.pair
     )
-    top_degree, degree = max(top, default=lowest), max(bottom)
+    top_degree = max(top, default=lowest)
+    degree = max(bottom)
     powers = range(top_degree - degree, lowest - 1, -1)
     tail = {degree - j: c for j, c in bottom.items() if j < degree}  # by the power of 1/s
     quotient = series_quotient(
         lambda k: top.get(top_degree - k, zero), tail, lambda c: c / bottom[degree]
     )
-    series = Accumulation("the expansion", len(powers), copies, "ask for fewer terms")
+    memory = Accumulation("the expansion", len(powers), copies, "ask for fewer terms")
     found = {}
     for power, coefficient in zip(powers, quotient, strict=False):
         found[power] = coefficient
-        series.add(coefficient.pair)
+        memory.add(coefficient.pair)
     return found
 
 
@@ -113,13 +123,13 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     check_shape(terms * (matrix.height + 2), matrix.width, NEW_ENTRY_BYTES)
     if not positions:
         return {-k: matrix_of(matrix * number(int(k == 0))) for k in range(terms)}
-    check_work(
-        50_000 * terms**2 * matrix.height * matrix.width, "the expansion", "ask for fewer terms"
-    )
+    work = SERIES_WORK * terms**2 * matrix.height * matrix.width
+    check_work(work, "the expansion", "ask for fewer terms")
     highest = max(
         (Univariate(entry, positions[0]).degree() for entry in matrix.entries() if entry), default=0
     )
-    lowest, copies = highest - terms + 1, len(distinct(matrix.entries()))
+    lowest = highest - terms + 1
+    copies = len(distinct(matrix.entries()))
     series = OnceEach[Fraction, dict[int, Fraction]](
         lambda f: series_at_infinity(f, positions[0], lowest, copies)
     )
@@ -132,7 +142,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
 
 
 def is_singular_at_infinity(matrix: FractionMatrix, positions: list[int]) -> bool:
-    """For a proper square matrix."""
+    """Whether a proper square matrix is singular where these generators are all infinite."""
     for position in positions:
         zero = number(0, matrix.field)
         rows = [

@@ -1,4 +1,7 @@
-"""Lyapunov's equation, as a linear system in the entries that its symmetry leaves free."""
+"""Lyapunov's equation, solved as a sparse linear system in the entries of X (Kronecker form).
+
+Where X is known to be symmetric, only its upper triangle is unknown.
+"""
 
 from collections import defaultdict
 from typing import Any
@@ -9,27 +12,31 @@ from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import NoInverseError
 from polyginv.problems.problem import division
 from polyginv.solver.methods import compute
-from polyginv.systems.models import fitted, state_matrix
+from polyginv.systems.models import read_shaped, read_state_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
-Pair = tuple[FractionMatrix, FractionMatrix]
+_KroneckerFactors = tuple[FractionMatrix, FractionMatrix]  # L and R of a term L X R^T
 
 
-def _solution(terms: list[Pair], side: FractionMatrix, mirror: int) -> FractionMatrix:
-    """X where the sum of L X R^T is `side`. It is known that X^T = mirror X, unless that is 0."""
+def _solve_kronecker(
+    terms: list[_KroneckerFactors], side: FractionMatrix, is_symmetric: bool
+) -> FractionMatrix:
+    """Return the X for which the sum of all L X R^T is `side`.
+
+    `is_symmetric` says that X is known to be so. Raise `NoInverseError` unless there is just one X.
+    """
     n = side.height
     check_shape(sum(left.count() * right.count() for left, right in terms), 1, NEW_ENTRY_BYTES)
-    free = [(i, j) for i in range(n) for j in range(i + (mirror < 0) if mirror else 0, n)]
-    place = {(j, i): (k, mirror) for k, (i, j) in enumerate(free) if mirror}
-    place |= {pair: (k, 1) for k, pair in enumerate(free)}
+    free = [(i, j) for i in range(n) for j in range(i if is_symmetric else 0, n)]
+    unknown_at = {(j, i): k for k, (i, j) in enumerate(free)} if is_symmetric else {}
+    unknown_at |= {(i, j): k for k, (i, j) in enumerate(free)}
     rows = []
     for i, j in free:
         parts: dict[int, list[Fraction]] = defaultdict(list)
         for left, right in terms:
             for p, x in left.nonzeros[i].items():
                 for q, y in right.nonzeros[j].items():
-                    if (p, q) in place:
-                        parts[place[p, q][0]].append(x * y * place[p, q][1])
+                    parts[unknown_at[p, q]].append(x * y)
         rows.append({k: total(own) for k, own in parts.items()})
     system = FractionMatrix.of_nonzeros(rows, len(free), side.field)
     known = FractionMatrix.of(
@@ -37,8 +44,8 @@ def _solution(terms: list[Pair], side: FractionMatrix, mirror: int) -> FractionM
     )
     solved = compute(division(None, system, known)).rows
     found: list[dict[int, Fraction]] = [{} for _ in range(n)]
-    for (i, j), (k, sign) in place.items():
-        found[i][j] = solved[k][0] if sign > 0 else -solved[k][0]
+    for (i, j), k in unknown_at.items():
+        found[i][j] = solved[k][0]
     return FractionMatrix.of_nonzeros(found, n, side.field)
 
 
@@ -52,16 +59,18 @@ def lyapunov(A: Any, Q: Any, *, discrete: bool = False) -> RationalMatrix:
      1, 0;
      0, k]
     """
-    a = state_matrix("A", A)
-    q = fitted("Q", Q, a.shape, f"A is {size(a)}")
+    a = read_state_matrix("A", A)
+    q = read_shaped("Q", Q, a.shape, f"A is {size(a)}")
     conjugation = conjugation_for(None, a, q)
     a, q = a.to(conjugation.field), q.to(conjugation.field)
-    one, bar = a.identity(), a.adjoint(conjugation).T
-    terms = [(a, bar), (-one, one)] if discrete else [(a, one), (one, bar)]
+    one = a.identity()
+    conjugate = a.adjoint(conjugation).T
+    terms = [(a, conjugate), (-one, one)] if discrete else [(a, one), (one, conjugate)]
+    is_symmetric = conjugate == a and q == q.T
     try:
-        return matrix_of(_solution(terms, -q, int(bar == a and q == q.T)))
+        return matrix_of(_solve_kronecker(terms, -q, is_symmetric))
     except NoInverseError:
-        pair = "multiply to 1" if discrete else "add up to 0"
+        relation = "multiply to 1" if discrete else "add up to 0"
         raise NoInverseError(
-            f"the equation has no solution, or many: an eigenvalue of A and one of A* {pair}"
+            f"the equation has no solution, or many: an eigenvalue of A and one of A* {relation}"
         ) from None

@@ -1,4 +1,8 @@
-"""Transfer matrices of state-space models in one and two dimensions."""
+"""The transfer matrices of state-space models in one dimension and in several.
+
+Each is C P⁻¹ B + D for the model's pencil P. The readers of a model's matrices, which check their
+shapes, serve the rest of `systems` too.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -6,6 +10,7 @@ from typing import Any
 
 from polyginv.arithmetic.fields.field import join
 from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     require_shape,
@@ -30,47 +35,61 @@ from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.state_space import frequency_of, is_state_space, state_matrices
 
 
-class _Unchosen(str):
-    """A default that a discrete python-control model may override."""
+class _DefaultName(str):
+    """A default name, which `is` tells from the same name given by the user.
+
+    Only the default gives way to z for a discrete model.
+    """
 
 
-_S = _Unchosen("s")
+_DEFAULT_S = _DefaultName("s")
 
 
-def fitted(
+def read_shaped(
     name: str, data: Any, shape: tuple[int | None, int | None], reason: str
 ) -> FractionMatrix:
+    """Read the argument `name`, and raise `ShapeError` unless it has this shape.
+
+    None stands for any length. `reason` says in the message why the shape is needed.
+    """
     matrix = read(name, data)
     require_shape(name, matrix, shape, reason)
     return matrix
 
 
-def state_matrix(name: str, data: Any) -> FractionMatrix:
+def _read_or_zero(name: str, data: Any, shape: tuple[int, int], reason: str) -> FractionMatrix:
+    return FractionMatrix.zeros(*shape) if data is None else read_shaped(name, data, shape, reason)
+
+
+def read_state_matrix(name: str, data: Any) -> FractionMatrix:
+    """Read the argument `name` as the state matrix of a model, which must be square."""
     matrix = read(name, data)
     require_square(matrix, "a state-space model", name)
     return matrix
 
 
-def _outputs(
+def _read_output_matrices(
     C: Any, D: Any, a: FractionMatrix, b: FractionMatrix
 ) -> tuple[FractionMatrix, FractionMatrix]:
-    c = fitted("C", C, (None, a.width), f"the state matrix is {size(a)}")
+    """Return C and D. None or the number 0 stands for a zero D of any shape."""
+    c = read_shaped("C", C, (None, a.width), f"the state matrix is {size(a)}")
     if D is None or (isinstance(D, int | float) and D == 0):
         return c, FractionMatrix.zeros(c.height, b.width)
-    return c, fitted(
-        "D", D, (c.height, b.width), f"C is {size(c)} and the input matrix is {size(b)}"
-    )
+    reason = f"C is {size(c)} and the input matrix is {size(b)}"
+    return c, read_shaped("D", D, (c.height, b.width), reason)
 
 
-def _model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
-    a = state_matrix("A", A)
-    b = fitted("B", B, (a.height, None), f"A is {size(a)}")
-    e = a.identity() if E is None else fitted("E", E, a.shape, f"A is {size(a)}")
-    return [a, b, *_outputs(C, D, a, b), e]
+def _read_model(A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
+    """Return [A, B, C, D, E] with shapes that agree. E is by default the identity."""
+    a = read_state_matrix("A", A)
+    b = read_shaped("B", B, (a.height, None), f"A is {size(a)}")
+    e = a.identity() if E is None else read_shaped("E", E, a.shape, f"A is {size(a)}")
+    return [a, b, *_read_output_matrices(C, D, a, b), e]
 
 
 @contextmanager
-def _regular_pencil() -> Iterator[None]:
+def _requiring_regular_pencil() -> Iterator[None]:
+    """Reword a `NoInverseError` inside the block as that of a singular pencil."""
     try:
         yield
     except NoInverseError:
@@ -80,49 +99,65 @@ def _regular_pencil() -> Iterator[None]:
         ) from None
 
 
-@_regular_pencil()
+@_requiring_regular_pencil()
 def _transfer(
     pencil: FractionMatrix, b: FractionMatrix, c: FractionMatrix, d: FractionMatrix
 ) -> RationalMatrix:
+    """Return C pencil⁻¹ B + D."""
     return matrix_of(compute(division(c, pencil, b)) + d)
 
 
-def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction]:
+def shift_symbols(variables: Any) -> list[Symbol]:
+    """Read the option `variables=` of a model in several dimensions. It must name at least two."""
     symbols = declared_symbols(variables)
     if len(symbols) < 2:
         raise ArgumentError(
             f"variables must name a shift for each direction, not {shown(variables)}"
         )
+    return symbols
+
+
+def _shifts(variables: Any, matrices: Sequence[FractionMatrix]) -> list[Fraction]:
+    """Return the shift variables that the option names, which must not occur in the matrices."""
+    symbols = shift_symbols(variables)
     if conventional_among(symbols) in ([], symbols):  # else a filter needs them named, in order
         warn_if_reordered(symbols)
     return [fresh_variable(symbol, matrices) for symbol in symbols]
 
 
-def _given_model(operation: str, A: Any, B: Any, C: Any, D: Any, E: Any) -> list[FractionMatrix]:
+def _read_model_or_state_space(
+    operation: str, A: Any, B: Any, C: Any, D: Any, E: Any
+) -> list[FractionMatrix]:
     if not is_state_space(A):
         if B is None or C is None:
             raise ArgumentError(f"{operation} needs B and C beside A, or a StateSpace")
-        return _model(A, B, C, D, E)
+        return _read_model(A, B, C, D, E)
     if any(matrix is not None for matrix in (B, C, D)):
         raise ArgumentError("give either a StateSpace or the matrices A, B, C and D")
     a, b, c, d = state_matrices(A)
-    return _model(a, b, c, d, E)
+    return _read_model(a, b, c, d, E)
 
 
 def _frequency(A: Any, variable: Any, model: list[FractionMatrix]) -> Fraction:
-    """The variable, with the time base of a `StateSpace` or of a realization."""
+    """Return the frequency variable, with the time base of a `StateSpace` or of a realization."""
     if is_state_space(A):
-        return frequency_of(A, None if variable is _S else variable, model)
+        return frequency_of(A, None if variable is _DEFAULT_S else variable, model)
     timebase = join(matrix.field for matrix in model).timebase
     sampled = timebase._replace(firm=True) if timebase and timebase.dt else None
-    s = fresh_variable("z" if sampled and variable is _S else variable, model)
+    s = fresh_variable("z" if sampled and variable is _DEFAULT_S else variable, model)
     if sampled and not sampled.contradicts([s.field.symbols[0].name]):
         return s.to(s.field.with_timebase(sampled))
     return s
 
 
 def transfer_matrix(
-    A: Any, B: Any = None, C: Any = None, D: Any = None, *, E: Any = None, variable: Any = _S
+    A: Any,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    *,
+    E: Any = None,
+    variable: Any = _DEFAULT_S,
 ) -> RationalMatrix:
     """C (s E - A)^-1 B + D, in lowest terms. D and E default to zero and the identity.
 
@@ -133,14 +168,21 @@ def transfer_matrix(
     >>> pg.systems.transfer_matrix("[0, 1; -k, -0.5]", "[0; 1]", "[1, 0]")
     [2/(2*s^2 + s + 2*k)]
     """
-    a, b, c, d, e = model = _given_model("transfer_matrix", A, B, C, D, E)
+    model = _read_model_or_state_space("transfer_matrix", A, B, C, D, E)
+    a, b, c, d, e = model
     s = _frequency(A, variable, model)
-    with _regular_pencil():
+    with _requiring_regular_pencil():
         return matrix_of(solve_pencil(s, None if E is None else e, a, (c, b)) + d)
 
 
 def system_matrix(
-    A: Any, B: Any = None, C: Any = None, D: Any = None, *, E: Any = None, variable: Any = _S
+    A: Any,
+    B: Any = None,
+    C: Any = None,
+    D: Any = None,
+    *,
+    E: Any = None,
+    variable: Any = _DEFAULT_S,
 ) -> RationalMatrix:
     """Rosenbrock's [s E - A, -B; C, D]. Its :func:`zeros` are the invariant zeros.
 
@@ -150,7 +192,8 @@ def system_matrix(
     [s - a, -1;
          c,  0]
     """
-    a, b, c, d, e = model = _given_model("system_matrix", A, B, C, D, E)
+    model = _read_model_or_state_space("system_matrix", A, B, C, D, E)
+    a, b, c, d, e = model
     s = _frequency(A, variable, model)
     return matrix_of((e * s - a).beside(-b).above(c.beside(d)))
 
@@ -175,7 +218,8 @@ def roesser(
     >>> pg.systems.roesser("[0, 1; 1, 0]", "[1; 0]", "[1, 0]", sizes=(1, 1))
     [z2/(z1*z2 - 1)]
     """
-    a, b, c, d, e = model = _model(A, B, C, D, E)
+    model = _read_model(A, B, C, D, E)
+    a, b, c, d, e = model
     shifts = _shifts(variables, model)
     sizes = [require_integer("each of sizes", n, 0) for n in require_list("sizes", sizes)]
     if len(sizes) != len(shifts) or sum(sizes) != a.height:
@@ -212,25 +256,19 @@ def fornasini_marchesini(
     >>> pg.systems.fornasini_marchesini("[a]", "[b]", "[1]", "[0]", "[1]")
     [z1/(z1*z2 - a*z1 - b*z2)]
     """
-    a1 = state_matrix("A1", A1)
+    a1 = read_state_matrix("A1", A1)
     reason = f"A1 is {size(a1)}"
-    a0, a2 = (
-        FractionMatrix.zeros(*a1.shape) if m is None else fitted(n, m, a1.shape, reason)
-        for n, m in (("A0", A0), ("A2", A2))
-    )
-    e = a1.identity() if E is None else fitted("E", E, a1.shape, reason)
+    a0 = _read_or_zero("A0", A0, a1.shape, reason)
+    a2 = _read_or_zero("A2", A2, a1.shape, reason)
+    e = a1.identity() if E is None else read_shaped("E", E, a1.shape, reason)
     inputs = {"B0": B0, "B1": B1, "B2": B2}
     first = next((name for name, m in inputs.items() if m is not None), None)
     if first is None:
         raise ArgumentError("the model needs at least one of B0, B1 and B2")
-    b = fitted(first, inputs[first], (a1.height, None), reason)
-    b0, b1, b2 = (
-        FractionMatrix.zeros(*b.shape)
-        if m is None
-        else fitted(n, m, b.shape, f"{first} is {size(b)}")
-        for n, m in inputs.items()
-    )
-    c, d = _outputs(C, D, a1, b)
+    b = read_shaped(first, inputs[first], (a1.height, None), reason)
+    reason = f"{first} is {size(b)}"
+    b0, b1, b2 = (_read_or_zero(name, m, b.shape, reason) for name, m in inputs.items())
+    c, d = _read_output_matrices(C, D, a1, b)
     shifts = _shifts(variables, [a0, a1, a2, b0, b1, b2, c, d, e])
     if len(shifts) != 2:
         raise ArgumentError(f"variables must name two shifts, not {shown(variables)}")

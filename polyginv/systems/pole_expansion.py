@@ -1,4 +1,4 @@
-"""Partial fractions."""
+"""The partial fraction expansion of a matrix, over the irreducible factors of its denominators."""
 
 from functools import reduce
 from typing import Any
@@ -22,11 +22,12 @@ def partial_fractions(G: Any, *, variable: Any = None) -> list[RationalMatrix]:
     """
     g = read_matrix(G)
     main = MainVariable.of(g, "partial_fractions", variable, takes_numbers=True)
-    g, field = g.to(main.field), main.field
-    found = [polynomial_parts(g, main.position), *proper_fractions(g, main.position)]
-    at, ones = Point.random(g, *found).evaluate, [g.T.identity()] * len(found)
-    total = at(reduce(FractionMatrix.beside, found)) @ at(
-        reduce(FractionMatrix.above, ones).to(field)
-    )
-    confirm("expansion", [("the parts add up to G", total == at(g))])
-    return [matrix_of(main.without_stand_in(part)) for part in found]
+    g = g.to(main.field)
+    parts = [polynomial_parts(g, main.position), *proper_fractions(g, main.position)]
+    # The sum is checked at a random point, as the product [P1, P2, ...] [I; I; ...].
+    at_point = Point.random(g, *parts).evaluate
+    side_by_side = reduce(FractionMatrix.beside, parts)
+    identities = reduce(FractionMatrix.above, [g.T.identity()] * len(parts)).to(main.field)
+    total = at_point(side_by_side) @ at_point(identities)
+    confirm("expansion", [("the parts add up to G", total == at_point(g))])
+    return [matrix_of(main.without_stand_in(part)) for part in parts]

@@ -1,4 +1,8 @@
-"""From a transfer matrix back to a minimal state-space model."""
+"""The minimal state-space realization of a transfer matrix in one variable.
+
+A coprime fraction gives Wolovich's observer form, or its dual. Where no such fraction is cheap,
+Silverman's algorithm reads the model off the Hankel matrix of the Markov parameters.
+"""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -16,12 +20,13 @@ from polyginv.solver.local_orders import Orders
 from polyginv.solver.methods import compute
 from polyginv.solver.over_ring.syzygies import null_vectors
 from polyginv.systems.frequency import positions_for_variable
-from polyginv.systems.infinity import is_proper_entry, series_at_infinity
+from polyginv.systems.infinity import SERIES_WORK, is_proper_entry, series_at_infinity
 from polyginv.systems.rounding import warn_of_near_cancellation
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
-Model = list[FractionMatrix]
+ModelMatrices = list[FractionMatrix]  # A, B, C and D
+_BlockIndex = tuple[int, int]  # a block row or column of a Hankel matrix, and the place within it
 
 
 class Realization(NamedTuple):
@@ -34,6 +39,7 @@ class Realization(NamedTuple):
 
 
 def require_proper(g: FractionMatrix, positions: list[int]) -> None:
+    """Raise `ArgumentError` unless G is proper in the generators at these positions."""
     for entry in g.entries():
         if not is_proper_entry(entry, positions):
             raise ArgumentError(
@@ -42,88 +48,120 @@ def require_proper(g: FractionMatrix, positions: list[int]) -> None:
             )
 
 
-def checked_model(g: FractionMatrix, model: Model, shifts: list[int]) -> list[RationalMatrix]:
-    """`shifts` has the position of each state's variable."""
+def checked_model(
+    g: FractionMatrix, model: ModelMatrices, shifts: list[int]
+) -> list[RationalMatrix]:
+    """Return the public matrices of a model, once its transfer matrix is G at a random point.
+
+    `shifts` has the position of each state's variable. The matrices keep a discrete time base.
+    """
     field = g.field
     diagonal = FractionMatrix.diagonal([fraction(field, field.ring.gen(k)) for k in shifts], field)
     given = [m.to(field) for m in (g, diagonal, *model)]
-    here, z, a, b, c, d = map(Point.random(*given).evaluate, given)
-    confirm("realization", [("its transfer matrix", here - d == c @ (z - a).inverse() @ b)])
+    transfer, z, a, b, c, d = map(Point.random(*given).evaluate, given)
+    confirm("realization", [("its transfer matrix", transfer - d == c @ (z - a).inverse() @ b)])
     sampled = field.timebase._replace(firm=False) if field.timebase and field.timebase.dt else None
     return [matrix_of(m.to(m.field.with_timebase(sampled)).trimmed()) for m in model]
 
 
-def _observer_form(d: FractionMatrix, n: FractionMatrix, position: int) -> Model:
-    """Of D^-1 N, for a row reduced D. It has a companion block for each row, as Wolovich's has."""
-    both, (outputs, inputs) = d.beside(n), n.shape
-    field, lower, highest, shifts, ends = both.field, list[SparseRow](), [], [], []
+def _observer_form(d: FractionMatrix, n: FractionMatrix, position: int) -> ModelMatrices:
+    """Return Wolovich's observer form of D⁻¹ N, for a row reduced D.
+
+    It has a companion block for each row of [D, N], with as many states as the degree of that row.
+    """
+    outputs, inputs = n.shape
+    both = d.beside(n)
+    field = both.field
+    highest = []  # for each output, the leading coefficients of its row of [D, N]
+    ends = []  # for each output, a 1 at the last state of its block
+    lower: list[SparseRow] = []  # for each state, the coefficients of one lower power
+    shifts = []  # for each state, a 1 at the one before it in its block
     for row in both.nonzeros:
         by_power = defaultdict[int, SparseRow](dict)
         for j, x in row.items():
             for k, f in field.ring.coefficients_in(x.num, position).items():
                 by_power[k][j] = fraction(field, f, x.den)
-        degree, first = max(by_power), len(lower)
+        degree = max(by_power)
+        first = len(lower)
         highest.append(by_power[degree])
         lower += [by_power[k] for k in range(degree)]
         shifts += [{first + k - 1: number(1)} if k else {} for k in range(degree)]
         ends.append({first + degree - 1: number(1)} if degree else {})
     high, low = (FractionMatrix.of_nonzeros(rows, both.width, field) for rows in (highest, lower))
     shift, end = (FractionMatrix.of_nonzeros(rows, len(lower), field) for rows in (shifts, ends))
-    of_d, of_n = range(outputs), range(outputs, outputs + inputs)
+    of_d = range(outputs)
+    of_n = range(outputs, outputs + inputs)
     solved = compute(division(None, high.take(None, of_d), high.take(None, of_n).beside(end)))
-    through, c = solved.take(None, range(inputs)), solved.take(None, range(inputs, solved.width))
+    feedthrough = solved.take(None, range(inputs))
+    c = solved.take(None, range(inputs, solved.width))
     feedback = low.take(None, of_d)
-    return [shift - feedback @ c, low.take(None, of_n) - feedback @ through, c, through]
+    return [shift - feedback @ c, low.take(None, of_n) - feedback @ feedthrough, c, feedthrough]
 
 
-def transposed(model: Model) -> Model:
-    return [model[k].T for k in (0, 2, 1, 3)]
+def transposed(model: ModelMatrices) -> ModelMatrices:
+    """Return the dual model (A^T, C^T, B^T, D^T), whose transfer matrix is the transpose."""
+    a, b, c, d = model
+    return [a.T, c.T, b.T, d.T]
 
 
-def _from_a_fraction(g: FractionMatrix, position: int) -> Model | None:
-    """The denominators of the rows or the columns give it at once, if they leave G coprime.
+def _from_a_fraction(g: FractionMatrix, position: int) -> ModelMatrices | None:
+    """Return a minimal model from a coprime fraction of G, or None to leave it to Silverman.
 
-    None is for other matrices of numbers, where Hankel's matrix is the quicker way.
+    The common denominators of the rows, or of the columns, give such a fraction at once if their
+    degrees add up to the McMillan degree. Otherwise null vectors give one, but only if G has
+    parameters: without them, the Hankel matrix is faster.
     """
     degree = Orders(g, position).finite_poles()
     warn_of_near_cancellation(g, degree)
-    for lines, turn in ((g, list), (g.T, transposed)):
-        tops, bottoms = lines.cleared_rows()
-        if sum(f.degrees()[position] for f in bottoms) == degree:
-            d = FractionMatrix.diagonal([fraction(g.field, f) for f in bottoms], g.field)
-            return turn(_observer_form(d, FractionMatrix.over(g.field, tops), position))
+    for matrix, is_dual in ((g, False), (g.T, True)):
+        numerators, denominators = matrix.cleared_rows()
+        if sum(f.degrees()[position] for f in denominators) == degree:
+            d = FractionMatrix.diagonal([fraction(g.field, f) for f in denominators], g.field)
+            model = _observer_form(d, FractionMatrix.over(g.field, numerators), position)
+            return transposed(model) if is_dual else model
     if g.field.used(g.polys()) == [position]:
         return None
     both = null_vectors(g.T.beside(-g.T.identity()), [position]).T
-    d, n = both.take(None, range(g.height)), both.take(None, range(g.height, both.width))
+    d = both.take(None, range(g.height))
+    n = both.take(None, range(g.height, both.width))
     return _observer_form(d, n, position)
 
 
 class _Hankel:
-    """The Markov parameters of G, and a regular block of their Hankel matrix of full rank."""
+    """The block Hankel matrix of the Markov parameters of G.
+
+    `rows` and `columns` pick a largest nonsingular submatrix, whose order is the McMillan degree.
+    """
 
     def __init__(self, g: FractionMatrix, positions: list[int]) -> None:
-        self.g, self.positions = g, positions
+        self.g = g
+        self.positions = positions
+        # The degree of a row's or a column's denominator bounds the blocks in which it counts.
         heights, widths = (
             [sum(int(f.degrees()[k]) for k in self.positions) for f in m.cleared_rows()[1]]
             for m in (g, g.T)
         )
         last = max(heights, default=0) + max(widths, default=0)
         check_shape(sum(heights), sum(widths), NEW_ENTRY_BYTES)
-        check_work(50_000 * last**2 * g.height * g.width, "the realization", "lower the degree")
+        check_work(
+            SERIES_WORK * last**2 * g.height * g.width, "the realization", "lower the degree"
+        )
         self._series = OnceEach[Fraction, dict[int, Fraction]](
             lambda f: series_at_infinity(f, self.positions[0], -last) if self.positions else {0: f}
         )
         rows, columns = (
             sorted((k, i) for i, n in enumerate(ns) for k in range(n)) for ns in (heights, widths)
         )
-        chosen = pivots_of(self.block(rows, columns, 1))
-        self.rows, self.columns = [rows[k] for k in chosen[0]], [columns[k] for k in chosen[1]]
+        pivot_rows, pivot_columns = pivots_of(self.block(rows, columns, 1))
+        self.rows = [rows[k] for k in pivot_rows]
+        self.columns = [columns[k] for k in pivot_columns]
 
     def block(
-        self, rows: list[tuple[int, int]], columns: list[tuple[int, int]], shift: int
+        self, rows: list[_BlockIndex], columns: list[_BlockIndex], shift: int
     ) -> FractionMatrix:
-        g, zero = self.g, number(0, self.g.field)
+        """Return a submatrix, where block (k, m) is the coefficient of s^-(k + m + shift) in G."""
+        g = self.g
+        zero = number(0, g.field)
         entries = [
             [self._series(g.rows[i][j]).get(-k - m - shift, zero) for m, j in columns]
             for k, i in rows
@@ -146,21 +184,29 @@ def realization(G: Any, *, variable: Any = None) -> Realization:
     if len(positions) > 1:
         raise UnsupportedError("name the one variable with variable=, or see roesser_realization")
     require_proper(g, positions)
-    plain = positions and g.field.is_free_but_for_numbers
-    model = (plain and _from_a_fraction(g, positions[0])) or _by_silverman(_Hankel(g, positions))
+    model = None
+    if positions and g.field.is_free_but_for_numbers:
+        model = _from_a_fraction(g, positions[0])
+    if model is None:
+        model = _by_silverman(_Hankel(g, positions))
     return Realization(*checked_model(g, model, positions * model[0].height))
 
 
-def _by_silverman(hankel: _Hankel) -> Model:
-    rows, columns, n = hankel.rows, hankel.columns, len(hankel.rows)
+def _by_silverman(hankel: _Hankel) -> ModelMatrices:
+    """Return a minimal model by Silverman's algorithm.
+
+    With H the nonsingular submatrix, A is H⁻¹ times H shifted by one block, and B is H⁻¹ times the
+    first block column. Only the columns that H lacks are solved for.
+    """
+    rows, columns = hankel.rows, hankel.columns
+    n = len(rows)
     outputs, inputs = ([(0, k) for k in range(length)] for length in hankel.g.shape)
-    wanted, place = (
-        [*((m + 1, j) for m, j in columns), *inputs],
-        {c: k for k, c in enumerate(columns)},
-    )
+    wanted = [*((m + 1, j) for m, j in columns), *inputs]  # the columns of [A, B]
+    place = {column: k for k, column in enumerate(columns)}
     new = [column for column in wanted if column not in place]
     solved = compute(division(None, hankel.block(rows, columns, 1), hankel.block(rows, new, 1)))
     place |= {column: n + k for k, column in enumerate(new)}
     both = solved.identity().beside(solved).take(None, [place[column] for column in wanted])
-    a, b = both.take(None, range(n)), both.take(None, range(n, both.width))
+    a = both.take(None, range(n))
+    b = both.take(None, range(n, both.width))
     return [a, b, hankel.block(outputs, columns, 1), hankel.block(outputs, inputs, 0)]

@@ -22,7 +22,7 @@ from polyginv.systems.frequency import (
 RegionOption = str | Mapping[Any, str] | None
 
 KINDS = ("continuous", "discrete", "delay")
-EXAMPLE = 'region={"s": "continuous", "z": "discrete"}'
+_EXAMPLE = 'region={"s": "continuous", "z": "discrete"}'
 
 
 class Region(NamedTuple):
@@ -34,10 +34,11 @@ class Region(NamedTuple):
 
     kinds: dict[Symbol, str]
     default: str
-    is_guessed: bool  # whether the user has left the choice of the frequencies to us
+    is_guessed: bool  # whether the frequencies were guessed, since the user named none
 
     @classmethod
     def uniform(cls, symbols: list[Symbol], kind: str, is_guessed: bool = False) -> Region:
+        """Return the region that is of the same kind for all these frequencies."""
         return cls(dict.fromkeys(symbols, kind), kind, is_guessed)
 
     @property
@@ -45,6 +46,7 @@ class Region(NamedTuple):
         return list(self.kinds)
 
     def of_kind(self, kind: str) -> list[Symbol]:
+        """Return the frequencies whose region is of this kind."""
         return [symbol for symbol, own in self.kinds.items() if own == kind]
 
     def in_field(self, field: Field) -> Region:
@@ -65,22 +67,23 @@ class Region(NamedTuple):
         return by_name or self.default
 
     def as_option(self, frequencies: list[Symbol]) -> str:
-        """Write the option that names these frequencies."""
+        """Return the text of the option that names these frequencies, for a message."""
         pairs = ", ".join(f'"{s.name}": "{self.usual_kind(s)}"' for s in frequencies)
         return f"region={{{pairs}}}"
 
     def require_decidable(self) -> None:
         """Refuse more than two frequencies, and two continuous ones that were only guessed."""
         names = ", ".join(s.name for s in self.kinds)
-        if len(self.kinds) > (1 if self.is_guessed and self.default == "continuous" else 2):
+        most = 1 if self.is_guessed and self.default == "continuous" else 2
+        if len(self.kinds) > most:
             raise UnsupportedError(
                 f"stability is decided in one variable or two, and here are {names}; in more, no "
-                f"exact test is built in. Say which are the frequencies, as in {EXAMPLE}. For "
+                f"exact test is built in. Say which are the frequencies, as in {_EXAMPLE}. For "
                 "parameters, see stability_conditions"
             )
 
 
-def _named(g: FractionMatrix, given: Mapping[Any, str]) -> Region:
+def _read_mapping(g: FractionMatrix, given: Mapping[Any, str]) -> Region:
     """Read a mapping from frequencies to regions."""
     if len(given) not in (1, 2):
         raise ArgumentError(f"region must name one frequency or two, not {shown(given)}")
@@ -88,7 +91,8 @@ def _named(g: FractionMatrix, given: Mapping[Any, str]) -> Region:
         require_choice("region", kind, KINDS)
     with located("region"):
         kinds = dict(zip(declared_symbols(list(given)), given.values(), strict=True))
-    region = Region(kinds, next(iter(kinds.values())), False).in_field(g.field)
+    first_kind = next(iter(kinds.values()))
+    region = Region(kinds, first_kind, is_guessed=False).in_field(g.field)
     if len(region.kinds) < len(given):
         raise ArgumentError(f"region names one symbol twice: {shown(given)}")
     _warn_of_misspelling(g, region)
@@ -99,7 +103,9 @@ def _warn_of_misspelling(g: FractionMatrix, region: Region) -> None:
     """Warn of a frequency that does not occur, beside a parameter that may have been meant."""
     present = symbols_in_field(g.field, region.symbols)
     absent = [s for s in region.symbols if s not in present]
-    for symbol in g.field.used_symbols(entry.pair[1] for entry in g.values()) if absent else ():
+    if not absent:
+        return
+    for symbol in g.field.used_symbols(entry.pair[1] for entry in g.values()):
         if symbol not in present and (not present or is_named_like_a_frequency(symbol, [])):
             warn(
                 f"region names {absent[0].name}, which does not occur, and so {symbol.name} is "
@@ -116,7 +122,9 @@ def _default_kind(g: FractionMatrix, frequencies: list[Symbol]) -> str:
         raise ArgumentError(
             'the variable is not s, z, z1 or z2, so say region="continuous", "discrete" or "delay"'
         )
-    return (kind_by_name(conventional[0]) if conventional else None) or "continuous"
+    if not conventional:
+        return "continuous"
+    return kind_by_name(conventional[0]) or "continuous"
 
 
 def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) -> Region:
@@ -124,7 +132,7 @@ def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) 
     if isinstance(region, Mapping):
         if variables is not None:
             raise ArgumentError("a region for each frequency names them, so leave out variables=")
-        return _named(g, region)
+        return _read_mapping(g, region)
     if region is not None:
         require_choice("region", region, KINDS)
     if variables is None:
@@ -134,5 +142,7 @@ def read_region(g: FractionMatrix, region: RegionOption, variables: Any = None) 
     named = [s for s in g.symbols() if s in listed]
     kind = region or _default_kind(g, named)
     if kind == "continuous" and len(named) > 1:
-        raise UnsupportedError(f"these variables need a region each; in their place, say {EXAMPLE}")
+        raise UnsupportedError(
+            f"these variables need a region each; in their place, say {_EXAMPLE}"
+        )
     return Region.uniform(named, kind)

@@ -1,4 +1,4 @@
-"""The poles and zeros of a system, and its response in time."""
+"""The plots of a system's poles and zeros, and of its step and impulse responses."""
 
 from cmath import isfinite
 from math import ceil, inf, log, tau
@@ -14,35 +14,45 @@ from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import ArgumentError, import_extra, require_choice
 from polyginv.systems.filters import apply_filter
 from polyginv.systems.infinity import is_proper
-from polyginv.systems.plots import axes_or_new, past_floats, plotted_variables
+from polyginv.systems.plots import axes_or_new, float_range_error, plotted_variables
 from polyginv.systems.realizations import realization
 from polyginv.systems.structures import poles, zeros
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 
-_POINTS, _SIDE, _FEWEST, _MOST = 600, 32, 20, 2000
-_SETTLED = 7  # time constants
+_CURVE_POINTS = 600
+_IMAGE_SIDE = 32  # samples along each axis of a response in two variables
+_FEWEST_SAMPLES = 20  # of a response in discrete time
+_MOST_SAMPLES = 2000
+_SETTLING_TIME_CONSTANTS = 7  # after which a mode counts as settled
 
 
-def _places(roots: list[Any]) -> list[complex]:
+def _as_floats(roots: list[Any]) -> list[complex]:
+    """Return the roots of these `Roots` as floats. Raise `UnsupportedError` if one overflows."""
     places = [complex(z) for factor in roots for z in factor.roots]
     if not all(map(isfinite, places)):
-        raise past_floats()
+        raise float_range_error()
     return places
 
 
 def _coefficients(g: FractionMatrix, f: Poly, symbol: Symbol, point: dict[str, Any]) -> Array:
-    """Of a polynomial over its largest number, falling along the last axis."""
+    """Return the coefficients of f in this symbol, as floats at `point`, the highest power first.
+
+    They lie along the last axis, and are scaled so that none overflows.
+    """
     value = fraction(g.field, f, g.field.ring.constant(max(map(abs, f.coeffs()))))
     found = Univariate(value, g.field.position(symbol)).coefficients()[::-1]
     return matrix_of(FractionMatrix.of([found], len(found), g.field)).to_numpy(point)[..., 0, :]
 
 
-def _loci(g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol) -> list[complex]:
-    """The roots in each variable, while the other goes round the unit circle."""
+def _root_loci(
+    g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol
+) -> list[complex]:
+    """Return the roots in each variable, while the other goes round the unit circle."""
     import numpy as np
 
-    circle = np.exp(1j * tau * np.arange(_POINTS // 4) / (_POINTS // 4))
+    count = _CURVE_POINTS // 4
+    circle = np.exp(1j * tau * np.arange(count) / count)
     lines = [
         line
         for f in distinct(polys)
@@ -53,7 +63,7 @@ def _loci(g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol) -
         with np.errstate(over="ignore", invalid="ignore"):
             return [z for line in lines for z in np.roots(line)]
     except np.linalg.LinAlgError:
-        raise past_floats() from None
+        raise float_range_error() from None
 
 
 def plot_poles(G: Any, *, ax: Any = None) -> Any:
@@ -64,19 +74,22 @@ def plot_poles(G: Any, *, ax: Any = None) -> Any:
     """
     import numpy as np
 
-    symbols, region = plotted_variables(g := read_matrix(G), "plot_poles")
+    g = read_matrix(G)
+    symbols, region = plotted_variables(g, "plot_poles")
     if len(symbols) == 2:
-        tops = [x.num for x in g.values()] if g.shape == (1, 1) else []
-        found = [_loci(g, polys, *symbols) for polys in ([x.den for x in g.values()], tops)]
+        denominators = [x.den for x in g.values()]
+        numerators = [x.num for x in g.values()] if g.shape == (1, 1) else []
+        found = [_root_loci(g, polys, *symbols) for polys in (denominators, numerators)]
     else:
-        found = [_places(poles(G)), _places(zeros(G))]
-    ax, style = axes_or_new(ax), {"fillstyle": "none", "markersize": 2 if symbols[1:] else 8}
+        found = [_as_floats(poles(G)), _as_floats(zeros(G))]
+    ax = axes_or_new(ax)
+    style = {"fillstyle": "none", "markersize": 2 if len(symbols) == 2 else 8}
     for places, marker, label in zip(found, "xo", ("poles", "zeros"), strict=True):
         ax.plot(np.real(places), np.imag(places), marker, label=label, **style)
     if region == "continuous":
         ax.axvline(0, color="gray", linewidth=1)
     else:
-        edge = np.exp(1j * np.linspace(0, tau, _POINTS))
+        edge = np.exp(1j * np.linspace(0, tau, _CURVE_POINTS))
         ax.plot(edge.real, edge.imag, color="gray", linewidth=1)
         ax.set_aspect("equal", "datalim")
     ax.set(xlabel="real part", ylabel="imaginary part")
@@ -86,17 +99,31 @@ def plot_poles(G: Any, *, ax: Any = None) -> Any:
 
 
 def _horizon(rates: list[complex]) -> float:
-    """Until the slowest mode settles, or the fastest unstable one shows; or some periods."""
+    """Return how long a response with these poles in the s-plane is drawn.
+
+    That is until every mode has settled or made 20 turns, but no longer than three time constants
+    of the fastest unstable one.
+    """
     growing = min((3 / z.real for z in rates if z.real > 1e-9 * abs(z)), default=inf)
-    lasting = [min(_SETTLED / (abs(z.real) or 1e-300), 20 * tau / abs(z)) for z in rates if z]
+    lasting = [
+        min(_SETTLING_TIME_CONSTANTS / (abs(z.real) or 1e-300), 20 * tau / abs(z))
+        for z in rates
+        if z
+    ]
     return min(growing, max(lasting, default=10))
 
 
-def _in_continuous_time(g: FractionMatrix, symbols: list[Symbol], kind: str, times: Array) -> Array:
-    """Each entry from its scaled realization, by the exponential of one step."""
+def _continuous_response(
+    g: FractionMatrix, symbols: list[Symbol], kind: str, times: Array
+) -> Array:
+    """Return the step or impulse response at these times, which are evenly spaced from zero.
+
+    Each entry is realized and balanced, and its state is advanced by the exponential of one step.
+    """
     import numpy as np
 
-    linalg, found = import_extra("scipy.linalg", "filters"), np.zeros((len(times), *g.shape))
+    linalg = import_extra("scipy.linalg", "filters")
+    found = np.zeros((len(times), *g.shape))
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
             system = entry / generator(symbols[0]) if kind == "step" and symbols else entry
@@ -105,13 +132,17 @@ def _in_continuous_time(g: FractionMatrix, symbols: list[Symbol], kind: str, tim
                 found[:, i, j] = d[0, 0].real * (kind == "step")
                 continue
             a, (scales, _) = linalg.matrix_balance(a, permute=False, separate=True)
-            step, state = linalg.expm(a * times[1]), b[:, 0] / scales
+            transition = linalg.expm(a * times[1])
+            state = b[:, 0] / scales
+            output = c[0] * scales
             for k in range(len(times)):
-                found[k, i, j], state = ((c[0] * scales) @ state).real, step @ state
+                found[k, i, j] = (output @ state).real
+                state = transition @ state
     return found
 
 
-def _in_discrete_time(g: FractionMatrix, kind: str, shape: tuple[int, ...]) -> Array:
+def _discrete_response(g: FractionMatrix, kind: str, shape: tuple[int, ...]) -> Array:
+    """Return the step or impulse response in floats, with last axes for G's rows and columns."""
     import numpy as np
 
     signal = np.full(shape, float(kind == "step"))
@@ -129,28 +160,32 @@ def plot_response(G: Any, *, kind: str = "step", ax: Any = None) -> Any:
     import numpy as np
 
     require_choice("kind", kind, ("step", "impulse"))
-    symbols, region = plotted_variables(g := read_matrix(G), "plot_response")
+    g = read_matrix(G)
+    symbols, region = plotted_variables(g, "plot_response")
     if not is_proper(g, variables=symbols):
         raise ArgumentError("G is not proper, so it has no causal response")
     if len(symbols) == 2:
-        ax, values = axes_or_new(ax), _in_discrete_time(g, kind, (_SIDE, _SIDE))
+        ax = axes_or_new(ax)
+        values = _discrete_response(g, kind, (_IMAGE_SIDE, _IMAGE_SIDE))
         image = values[..., 0, 0] if g.shape == (1, 1) else np.linalg.norm(values, axis=(2, 3))
         ax.figure.colorbar(ax.imshow(image.real), ax=ax, label=f"{kind} response")
         ax.set(xlabel="j", ylabel="i")
         return ax
-    places = _places(found := poles(G))
-    stretch = (3 + max((p.multiplicity for p in found), default=1)) / 4  # multiple poles are slower
+    factors = poles(G)
+    places = _as_floats(factors)
+    multiplicity = max((p.multiplicity for p in factors), default=1)
+    stretch = (3 + multiplicity) / 4  # multiple poles are slower
     if region == "continuous":
-        times = np.linspace(0, stretch * _horizon(places), _POINTS)
-        values = _in_continuous_time(g, symbols, kind, times)
+        times = np.linspace(0, stretch * _horizon(places), _CURVE_POINTS)
+        values = _continuous_response(g, symbols, kind, times)
     else:
         order = max((int(x.den.total_degree()) for x in g.values()), default=0)
-        length = (
-            stretch * _horizon([complex(log(abs(z)), np.angle(z)) for z in places if z]) + order
-        )
-        times = np.arange(min(max(ceil(length), _FEWEST), _MOST), dtype=float)
-        values = _in_discrete_time(g, kind, times.shape)
-    ax, style = axes_or_new(ax), "default" if region == "continuous" else "steps-post"
+        rates = [complex(log(abs(z)), np.angle(z)) for z in places if z]
+        length = stretch * _horizon(rates) + order
+        times = np.arange(min(max(ceil(length), _FEWEST_SAMPLES), _MOST_SAMPLES), dtype=float)
+        values = _discrete_response(g, kind, times.shape)
+    ax = axes_or_new(ax)
+    style = "default" if region == "continuous" else "steps-post"
     for i, j in np.ndindex(g.shape):
         ax.plot(times, values[:, i, j].real, drawstyle=style, label=f"input {j} to output {i}")
     ax.set(xlabel="time" if region == "continuous" else "sample", ylabel=f"{kind} response")

@@ -1,4 +1,8 @@
-"""From a transfer matrix in several variables to a model of Roesser's."""
+"""The realization of a transfer matrix in several variables as a Roesser model.
+
+Each column is realized in direct form, and the unobservable states are removed. The same is done
+for the transpose, and the smaller of the two models is kept.
+"""
 
 from operator import sub
 from typing import Any, NamedTuple
@@ -8,16 +12,19 @@ from polyginv.arithmetic.fields.fraction import fraction, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
-from polyginv.errors import ArgumentError, shown, warn
-from polyginv.formats.reading.variables import declared_symbols
+from polyginv.errors import ArgumentError, warn
 from polyginv.solver.methods import compute
 from polyginv.solver.reductions.nullity import echelon_rows
 from polyginv.systems.frequency import positions_of
-from polyginv.systems.realizations import Model, checked_model, require_proper, transposed
+from polyginv.systems.models import shift_symbols
+from polyginv.systems.realizations import ModelMatrices, checked_model, require_proper, transposed
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix
 
 _SHIFTS = "z1", "z2"
+
+_Delay = tuple[int, ...]  # the number of steps in each direction
+_PolyTaps = dict[_Delay, Poly]
 
 
 class RoesserRealization(NamedTuple):
@@ -30,73 +37,112 @@ class RoesserRealization(NamedTuple):
     sizes: tuple[int, ...]
 
 
-def _delay_lines(g: FractionMatrix, positions: list[int]) -> tuple[Model, list[int]]:
-    """A direct form for each column: the states are its input over its denominator, delayed.
+def _last_direction(delay: _Delay) -> int:
+    """Return the direction of the last step on the path to a delay that is not zero."""
+    return max(k for k, steps in enumerate(delay) if steps)
 
-    Also gives the direction of each state.
+
+def _one_step_less(delay: _Delay) -> _Delay:
+    """Return the delay before the last step."""
+    last = _last_direction(delay)
+    return tuple(steps - (k == last) for k, steps in enumerate(delay))
+
+
+def _column_taps(g: FractionMatrix, positions: list[int]) -> list[list[_PolyTaps]]:
+    """Return for each column the taps of its common denominator, and then of each numerator."""
+    numerators, denominators = g.cleared_columns()
+
+    def taps(f: Poly, degrees: list[int]) -> _PolyTaps:
+        parts = g.field.ring.coefficients_over(f, positions)
+        return {tuple(map(sub, degrees, e)): c for e, c in parts.items()}
+
+    columns = []
+    for column, denominator in zip(numerators.T.rows, denominators, strict=True):
+        degrees = [int(denominator.degrees()[k]) for k in positions]
+        check_shape(sum(degrees), sum(degrees), NEW_ENTRY_BYTES)
+        columns.append([taps(f, degrees) for f in (denominator, *column)])
+    return columns
+
+
+def _states(columns: list[list[_PolyTaps]]) -> list[tuple[int, int, _Delay]]:
+    """Return the direction, column and delay of each state on a path to a tap, in that order."""
+    states = set()
+    for j, taps in enumerate(columns):
+        for delay in set().union(*taps):
+            while any(delay):
+                states.add((_last_direction(delay), j, delay))
+                delay = _one_step_less(delay)
+    return sorted(states)
+
+
+def _direct_form(g: FractionMatrix, positions: list[int]) -> tuple[ModelMatrices, list[int]]:
+    """Return a model with a direct form II for each column, and the direction of each state.
+
+    The inner signal of a column is its input over its denominator. The states are delays of it.
     """
-    field, (tops, bottoms) = g.field, g.cleared_columns()
-
-    def by_delay(f: Poly, corner: list[int]) -> dict[tuple[int, ...], Poly]:
-        parts = field.ring.coefficients_over(f, positions)
-        return {tuple(map(sub, corner, e)): c for e, c in parts.items()}
-
-    def before(delay: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
-        last = max(k for k, e in enumerate(delay) if e)
-        return last, tuple(e - (k == last) for k, e in enumerate(delay))
-
-    origin, sums, states = (0,) * len(positions), [], set[tuple[int, int, tuple[int, ...]]]()
-    for j, (column, bottom) in enumerate(zip(tops.T.rows, bottoms, strict=True)):
-        corner = [int(bottom.degrees()[k]) for k in positions]
-        check_shape(sum(corner), sum(corner), NEW_ENTRY_BYTES)
-        sums.append([by_delay(f, corner) for f in (bottom, *column)])
-        for delay in set().union(*sums[-1]):
-            while delay != origin:
-                states.add((before(delay)[0], j, delay))
-                delay = before(delay)[1]
-    place = {(j, delay): k for k, (_, j, delay) in enumerate(sorted(states))}
-    n, one = len(place), number(1, field)
-    # Rows: the inner signal of each column, then the outputs; both from the states and the inputs.
-    inner, direct, through, shifted = (
-        [SparseRow() for _ in range(height)] for height in (g.width, g.height, g.height, n)
+    field = g.field
+    columns = _column_taps(g, positions)
+    states = _states(columns)
+    n = len(states)
+    index = {(j, delay): k for k, (_, j, delay) in enumerate(states)}
+    origin = (0,) * len(positions)
+    one = number(1, field)
+    # A row has a column for each state and then for each input.
+    inner_rows = [SparseRow() for _ in range(g.width)]
+    output_rows = [SparseRow() for _ in range(g.height)]
+    undelayed_rows = [SparseRow() for _ in range(g.height)]  # these weigh the inner signals
+    for j, (denominator, *numerators) in enumerate(columns):
+        lead = denominator.pop(origin)
+        inner_rows[j][n + j] = one
+        for delay, c in denominator.items():
+            inner_rows[j][index[j, delay]] = -fraction(field, c, lead)
+        for i, numerator in enumerate(numerators):
+            for delay, c in numerator.items():
+                if delay == origin:
+                    undelayed_rows[i][j] = fraction(field, c, lead)
+                else:
+                    output_rows[i][index[j, delay]] = fraction(field, c, lead)
+    next_state_rows = []
+    for _, j, delay in states:
+        source = _one_step_less(delay)
+        next_state_rows.append(inner_rows[j] if source == origin else {index[j, source]: one})
+    next_states, inner, outputs = (
+        FractionMatrix.of_nonzeros(rows, n + g.width, field)
+        for rows in (next_state_rows, inner_rows, output_rows)
     )
-    for j, (below, *above) in enumerate(sums):
-        inner[j][n + j], lead = one, below.pop(origin)
-        for delay, c in below.items():
-            inner[j][place[j, delay]] = -fraction(field, c, lead)
-        for i, top in enumerate(above):
-            for delay, c in top.items():
-                target, k = (through, j) if delay == origin else (direct, place[j, delay])
-                target[i][k] = fraction(field, c, lead)
-    for (j, delay), k in place.items():
-        source = before(delay)[1]
-        shifted[k] = inner[j] if source == origin else {place[j, source]: one}
-    states_next, signals, outputs = (
-        FractionMatrix.of_nonzeros(rows, n + g.width, field) for rows in (shifted, inner, direct)
-    )
-    outputs += FractionMatrix.of_nonzeros(through, g.width, field) @ signals
+    outputs += FractionMatrix.of_nonzeros(undelayed_rows, g.width, field) @ inner
     halves = range(n), range(n, n + g.width)
-    model = [m.take(None, half) for m in (states_next, outputs) for half in halves]
-    return model, [direction for direction, _, _ in sorted(states)]
+    model = [m.take(None, half) for m in (next_states, outputs) for half in halves]
+    return model, [direction for direction, _, _ in states]
 
 
-def _observable_part(model: Model, directions: list[int]) -> tuple[Model, list[int]]:
-    """Keeps the least row space, split by direction, that holds C and is invariant under A."""
+def _observable_part(
+    model: ModelMatrices, directions: list[int]
+) -> tuple[ModelMatrices, list[int]]:
+    """Return the model without its unobservable states, and the directions of those that remain.
+
+    The new states span the least row space that holds C, is invariant under A, and is a direct sum
+    of one space for each direction.
+    """
     a, b, c, d = model
     groups = [
-        [k for k, own in enumerate(directions) if own == way] for way in sorted(set(directions))
+        [k for k, own in enumerate(directions) if own == direction]
+        for direction in sorted(set(directions))
     ]
-    seen, count = c.take([]), -1
-    while seen.height > count:
-        rows, count, pivots, placed = c.above(seen).above(seen @ a), seen.height, list[int](), []
+    basis = c.take([])
+    previous_height = -1
+    while basis.height > previous_height:
+        previous_height = basis.height
+        rows = c.above(basis).above(basis @ a)
+        pivots: list[int] = []
+        blocks = []
         for group in groups:
-            basis, own = echelon_rows(compute, rows.take(None, group))
-            placed.append((range(len(pivots), len(pivots) + len(own)), group, basis))
-            pivots += [group[k] for k in own]
-        seen = FractionMatrix.assemble((len(pivots), a.width), placed)
-    return [(seen @ a).take(None, pivots), seen @ b, c.take(None, pivots), d], [
-        directions[k] for k in pivots
-    ]
+            echelon, own_pivots = echelon_rows(compute, rows.take(None, group))
+            blocks.append((range(len(pivots), len(pivots) + len(own_pivots)), group, echelon))
+            pivots += [group[k] for k in own_pivots]
+        basis = FractionMatrix.assemble((len(pivots), a.width), blocks)
+    reduced = [(basis @ a).take(None, pivots), basis @ b, c.take(None, pivots), d]
+    return reduced, [directions[k] for k in pivots]
 
 
 def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealization:
@@ -108,11 +154,8 @@ def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealizati
     >>> pg.systems.roesser_realization("[z2/(z1*z2 - 1)]").sizes
     (1, 1)
     """
-    g, symbols = read_matrix(G), declared_symbols(variables)
-    if len(symbols) < 2:
-        raise ArgumentError(
-            f"variables must name a shift for each direction, not {shown(variables)}"
-        )
+    g = read_matrix(G)
+    symbols = shift_symbols(variables)
     names = [s.name for s in g.symbols()]
     if variables is _SHIFTS and names and not set(names) & set(_SHIFTS):
         advice = f"G is in {', '.join(names)}, and not in z1 or z2; name the shifts with variables="
@@ -120,12 +163,12 @@ def roesser_realization(G: Any, *, variables: Any = _SHIFTS) -> RoesserRealizati
             raise ArgumentError(advice)
         warn(f"this is taken as a constant gain: {advice}")
     g = g.to(join([g.field, field_of(symbols)]))
-    require_proper(g, positions := positions_of(g, symbols))
-    by_columns = _observable_part(*_delay_lines(g, positions))
-    dual, directions = _observable_part(*_delay_lines(g.T, positions))
-    model, directions = min(
-        by_columns, (transposed(dual), directions), key=lambda found: len(found[1])
-    )
-    checked = checked_model(g, model, [positions[way] for way in directions])
-    a, b, c, d = checked
+    positions = positions_of(g, symbols)
+    require_proper(g, positions)
+    model, directions = _observable_part(*_direct_form(g, positions))
+    dual, dual_directions = _observable_part(*_direct_form(g.T, positions))
+    if len(dual_directions) < len(directions):
+        model = transposed(dual)
+        directions = dual_directions
+    a, b, c, d = checked_model(g, model, [positions[direction] for direction in directions])
     return RoesserRealization(a, b, c, d, tuple(map(directions.count, range(len(symbols)))))

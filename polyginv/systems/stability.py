@@ -1,6 +1,7 @@
 """Stability in one and two dimensions: no denominator may vanish in the unstable region.
 
-In two variables, each region is first mapped onto the closed unit disc.
+In one variable, `arithmetic.univariate.root_location` seeks such a root. In two, each region is
+first mapped onto the closed unit disc, and `bidisc_zeros` seeks a zero in the bidisc.
 """
 
 from collections.abc import Sequence
@@ -31,7 +32,8 @@ from polyginv.values.arguments import read_matrix
 from polyginv.values.state_space import frequency_of, is_state_space, state_matrices
 
 
-def place_text(place: dict[str, complex]) -> str:
+def point_text(place: dict[str, complex]) -> str:
+    """Return a point as text for a message, such as "z1 = 1, z2 = 0.5"."""
     return ", ".join(f"{name} = {z if z.imag else z.real:.6g}" for name, z in place.items())
 
 
@@ -49,10 +51,10 @@ class Stability(int):
         return (self.pole,)
 
     def __repr__(self) -> str:
-        return "True" if self.pole is None else f"False (a pole at {place_text(self.pole)})"
+        return "True" if self.pole is None else f"False (a pole at {point_text(self.pole)})"
 
 
-def _without_gain(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
+def _denominator_without_gain(entry: Fraction, symbols: Sequence[Symbol]) -> Fraction:
     """Return the denominator, without the factors that are constant in these variables."""
     field = entry.field
     positions = field.positions(symbols)
@@ -78,7 +80,7 @@ def denominators_of(
         for symbol in symbols:
             if symbol in entry.field.generators:
                 entry = in_true_lowest_terms(entry, entry.field.position(symbol))
-        found.append(_without_gain(entry, symbols))
+        found.append(_denominator_without_gain(entry, symbols))
     return list(dict.fromkeys(found))
 
 
@@ -105,13 +107,15 @@ def _unstable_pole(f: Fraction, disc: Disc) -> dict[str, complex] | None:
         if root is None:
             return None
         place = {symbol.name: as_complex(root)}
-        return place if continuous else disc.place(place)
+        return place if continuous else disc.point_from_disc(place)
     moved = substituted(f, {s: disc.bilinear_image(s) for s in continuous})
     zero = zero_in_bidisc(fraction(moved.field, moved.num), *region.symbols)
-    return None if zero is None else disc.place({s.name: complex(zero[s]) for s in region.kinds})
+    if zero is None:
+        return None
+    return disc.point_from_disc({s.name: complex(zero[s]) for s in region.kinds})
 
 
-def stability_of(g: FractionMatrix, region: Region) -> Stability:
+def _stability_of(g: FractionMatrix, region: Region) -> Stability:
     """Return the verdict on the poles of G, with no warning."""
     region = region.in_field(g.field)
     denominators = denominators_of(g, region.symbols, region.of_kind("discrete"))
@@ -119,19 +123,24 @@ def stability_of(g: FractionMatrix, region: Region) -> Stability:
         region.require_decidable()
     _require_numbers(denominators, region)
     disc = Disc.scaled_to(g, region) if len(region.kinds) == 2 else Disc(region, {})
-    for f in denominators if region.kinds else ():
+    if not region.kinds:
+        return Stability(None)
+    for f in denominators:
         if pole := _unstable_pole(f, disc):
             return Stability(pole)
     return Stability(None)
 
 
 def stability_on(disc: Disc, g: FractionMatrix) -> Stability:
-    """Return the verdict on a matrix on the disc, with any pole in the user's variables."""
-    pole = stability_of(g, Region.uniform(disc.symbols, "delay")).pole
-    return Stability(pole and disc.place(pole))
+    """Return whether a matrix in the variables of the disc is stable.
+
+    A pole in the verdict is given in the user's variables.
+    """
+    pole = _stability_of(g, Region.uniform(disc.symbols, "delay")).pole
+    return Stability(pole and disc.point_from_disc(pole))
 
 
-def _own_factor(entry: Fraction, parameter: Symbol) -> Fraction:
+def _factor_in_parameter(entry: Fraction, parameter: Symbol) -> Fraction:
     """Return the factor of the denominator that has no other symbol than this one."""
     field = entry.field
     others = [k for k, g in enumerate(field.generators) if g != parameter]
@@ -145,14 +154,14 @@ def _hides_unstable_pole(g: FractionMatrix, region: Region, parameter: Symbol) -
     is_likely = is_named_like_a_frequency(parameter, region.symbols)
     position = g.field.position(parameter)
     for entry in distinct(g.values()):
-        factor = _own_factor(entry, parameter)
+        factor = _factor_in_parameter(entry, parameter)
         is_plain_gain = len({c > 0 for c in factor.num.coeffs()}) == 1  # as m or 1 + k is
         if is_plain_gain and not is_likely:
             continue
-        grows = entry.num.degrees()[position] > entry.den.degrees()[position]
-        if is_likely and grows and as_frequency.default == "discrete":
+        is_improper = entry.num.degrees()[position] > entry.den.degrees()[position]
+        if is_likely and is_improper and as_frequency.default == "discrete":
             return True
-        if not stability_of(FractionMatrix.of([[factor**-1]], 1), as_frequency):
+        if not _stability_of(FractionMatrix.of([[factor**-1]], 1), as_frequency):
             return True
     return False
 
@@ -173,7 +182,7 @@ def warn_if_guess_decides(g: FractionMatrix, region: Region, verdict: bool | Non
         if verdict is None:
             return not others
         with suppress(UnsupportedError):
-            return not verdict and bool(stability_of(g, region._replace(kinds=others)))
+            return not verdict and bool(_stability_of(g, region._replace(kinds=others)))
         return False
 
     if region.is_guessed:
@@ -184,9 +193,9 @@ def require_stable(name: str, g: FractionMatrix, region: Region) -> None:
     """Refuse an argument that is not stable and proper in the region of the system it is for."""
     own = region.in_field(g.field) if region.kinds else read_region(g, region.default)
     disc = Disc.for_design(g, own)
-    if pole := stability_on(disc, disc.onto(g)).pole:
+    if pole := stability_on(disc, disc.to_disc(g)).pole:
         raise ArgumentError(
-            f"{name} must be stable and proper, but has a pole at {place_text(pole)}"
+            f"{name} must be stable and proper, but has a pole at {point_text(pole)}"
         )
     warn_if_guess_decides(g, own, True)
 
@@ -199,13 +208,14 @@ def modes_of(system: Any) -> FractionMatrix:
 
 
 def _has_unstable_mode(system: Any, region: RegionOption) -> bool:
+    """Whether a state-space model is shown to have an unstable mode, hidden or not."""
     modes = modes_of(system)
     with suppress(UnsupportedError, LimitError):
-        return not stability_of(modes, read_region(modes, region))
+        return not _stability_of(modes, read_region(modes, region))
     return False
 
 
-def _warn_of_what_is_unseen(G: Any, g: FractionMatrix, region: Region) -> None:
+def _warn_of_limits_of_verdict(G: Any, g: FractionMatrix, region: Region) -> None:
     """Warn of what a verdict on the finite poles of the transfer matrix misses."""
     field = g.field
     continuous = region.of_kind("continuous")
@@ -256,11 +266,11 @@ def is_stable(G: Any, *, region: RegionOption = None) -> Stability:
     True
     """
     g = read_matrix(G)
-    meant = read_region(g, region)
-    verdict = stability_of(g, meant)
-    warn_if_guess_decides(g, meant, bool(verdict))
+    resolved = read_region(g, region)
+    verdict = _stability_of(g, resolved)
+    warn_if_guess_decides(g, resolved, bool(verdict))
     if verdict:
-        _warn_of_what_is_unseen(G, g, meant)
+        _warn_of_limits_of_verdict(G, g, resolved)
     if verdict and is_state_space(G) and _has_unstable_mode(G, region):
         warn(
             "the transfer matrix is stable, but the model has an unstable mode that is hidden: "

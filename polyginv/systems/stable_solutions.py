@@ -22,7 +22,7 @@ from polyginv.problems.equations import confirm
 from polyginv.systems.disc import Disc
 from polyginv.systems.region_option import RegionOption, read_region
 from polyginv.systems.stability import (
-    place_text,
+    point_text,
     require_stable,
     stability_on,
     warn_if_guess_decides,
@@ -32,32 +32,39 @@ from polyginv.values.matrices import matrix_of
 
 
 class UnstableError(InconsistentError):
-    """Every solution has a pole at `place`."""
+    """There is no stable solution: every one has a pole at the point that `place` describes."""
 
     place = ""
 
 
 def wants_stable(stable: bool, region: RegionOption) -> bool:
+    """Return the option `stable=`. Raise `ArgumentError` if `region=` is given without it."""
     if region is not None and not stable:
         raise ArgumentError("region= goes with stable=True")
     return stable
 
 
-def _in_the_way(pole: dict[str, complex]) -> UnstableError:
+def _unstable_zero_error(pole: dict[str, complex]) -> UnstableError:
+    """Return the error that says that every solution has this pole."""
     error = UnstableError(
-        f"there is no stable solution: every one has a pole at {place_text(pole)}, for an unstable "
+        f"there is no stable solution: every one has a pole at {point_text(pole)}, for an unstable "
         "zero of the system or pole of the right side"
     )
-    error.place = place_text(pole)
+    error.place = point_text(pole)
     return error
 
 
-def _over(d: Fraction) -> FractionMatrix:
+def _reciprocal_matrix(d: Fraction) -> FractionMatrix:
+    """Return the 1x1 matrix [1/d], which is stable just when the polynomial d is."""
     return FractionMatrix.of([[d**-1]], 1)
 
 
-def _multipliers(disc: Disc, ring: EntryRing, generators: list[Fraction]) -> list[Fraction]:
-    """For polynomials in two variables with common zeros, but no common factor."""
+def _stable_multipliers(disc: Disc, ring: EntryRing, generators: list[Fraction]) -> list[Fraction]:
+    """Return polynomials m for which the sum of m[k] generators[k] is stable.
+
+    The generators are in two variables, and have common zeros but no common factor. Raise
+    `UnstableError` if such a zero lies in the closed bidisc.
+    """
     field = ring.field
     used = field.used_symbols([g.num for g in generators])
     if others := [s.name for s in used if s not in disc.symbols]:
@@ -66,36 +73,50 @@ def _multipliers(disc: Disc, ring: EntryRing, generators: list[Fraction]) -> lis
     for place, inside in common.zeros():
         if all(inside):
             names = [s.name for s in sorted(disc.symbols, key=field.position)]
-            raise _in_the_way(disc.place(dict(zip(names, map(as_complex, place), strict=True))))
-    return stable_combination(generators, common, lambda d: bool(stability_on(disc, _over(d))))
+            zero = dict(zip(names, map(as_complex, place), strict=True))
+            raise _unstable_zero_error(disc.point_from_disc(zero))
+    return stable_combination(
+        generators, common, lambda d: bool(stability_on(disc, _reciprocal_matrix(d)))
+    )
 
 
-def _column(disc: Disc, ring: EntryRing, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
-    field, null = ring.field, ring.null_vectors(a.beside(-c)).to(ring.field)
+def _solve_column(
+    disc: Disc, ring: EntryRing, a: FractionMatrix, c: FractionMatrix
+) -> FractionMatrix:
+    """Return a stable solution of A x = c for one column c, or raise `UnstableError`."""
+    field = ring.field
+    null = ring.null_vectors(a.beside(-c)).to(field)
     null = null.take(None, [j for j, d in enumerate(null.rows[-1]) if d])
-    factor = ring.without_units(common_divisor(field.ring, [d.num for d in null.rows[-1]]))
-    if pole := stability_on(disc, _over(shared := fraction(field, factor))).pole:
-        raise _in_the_way(pole)
-    if (y := ring.solve(a, c * shared)) is not None:
+    denominators = null.rows[-1]  # they generate the ideal of the possible d
+    gcd = common_divisor(field.ring, [d.num for d in denominators])
+    shared = fraction(field, ring.without_units(gcd))
+    if pole := stability_on(disc, _reciprocal_matrix(shared)).pole:
+        raise _unstable_zero_error(pole)
+    y = ring.solve(a, c * shared)
+    if y is not None:
         return y * shared**-1
-    generators = [fraction(field, ring.without_units((d / shared).num)) for d in null.rows[-1]]
-    multipliers = _multipliers(disc, ring, generators)
-    weights = [[m * g / d] for m, g, d in zip(multipliers, generators, null.rows[-1], strict=True)]
-    found = null @ FractionMatrix.of(weights, 1)
-    return found.take(range(a.width)) * found.rows[-1][0] ** -1
+    generators = [fraction(field, ring.without_units((d / shared).num)) for d in denominators]
+    multipliers = _stable_multipliers(disc, ring, generators)
+    weights = [[m * g / d] for m, g, d in zip(multipliers, generators, denominators, strict=True)]
+    y_above_d = null @ FractionMatrix.of(weights, 1)
+    return y_above_d.take(range(a.width)) * y_above_d.rows[-1][0] ** -1
 
 
 def solve_on_disc(disc: Disc, a: FractionMatrix, c: FractionMatrix) -> FractionMatrix:
-    """One solution, proved stable. There must be a rational one."""
+    """Return one solution of A X = C that is proved stable, or raise `UnstableError`.
+
+    All three are in the variables of the disc. The equation must have a rational solution.
+    """
     a, c = together(a, c)
     if rank_of(a) == a.width or not c:
         x = read_matrix(solve(a, c).particular)
         if pole := stability_on(disc, x).pole:
-            raise _in_the_way(pole)
+            raise _unstable_zero_error(pole)
         return x
     ring = EntryRing("polynomial", disc.symbols, a, c)
-    if (found := ring.solve(a, c)) is None:
-        columns = (_column(disc, ring, a, c.take(None, [j])) for j in range(c.width))
+    found = ring.solve(a, c)
+    if found is None:
+        columns = (_solve_column(disc, ring, a, c.take(None, [j])) for j in range(c.width))
         found = reduce(FractionMatrix.beside, columns)
     is_stable = bool(stability_on(disc, found))
     confirm("solution", [("A X = C", a @ found == c), ("X is stable", is_stable)])
@@ -118,8 +139,8 @@ class StableNullVectors(Homogeneous):
 
     def __call__(self, y: FractionMatrix) -> FractionMatrix:
         require_stable("the free matrix", y, self._disc.region)
-        moved = self._disc.onto(y)
-        return self._disc.back(self._null(moved)) if self._null.a @ moved else y
+        moved = self._disc.to_disc(y)
+        return self._disc.from_disc(self._null(moved)) if self._null.a @ moved else y
 
 
 def stable_solutions(
@@ -129,10 +150,12 @@ def stable_solutions(
     a, c = together(a, c)
     both = a.beside(c)
     disc = Disc.for_design(both, read_region(both, region, variables))
-    if (rank := rank_of(a)) < rank_of(both):
+    rank = rank_of(a)
+    if rank < rank_of(both):
         raise InconsistentError("there is no solution, stable or not")
     warn_if_guess_decides(both, disc.region, None)
-    a, c = disc.onto(a), disc.onto(c)
-    x = disc.back(solve_on_disc(disc, a, c))
+    a = disc.to_disc(a)
+    c = disc.to_disc(c)
+    x = disc.from_disc(solve_on_disc(disc, a, c))
     warn_if_guess_decides(x, disc.region, True)
     return Solution(x, StableNullVectors(disc, a), rank == a.width or not c.width)

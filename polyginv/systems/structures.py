@@ -1,4 +1,8 @@
-"""Poles, zeros, and the whole Kronecker structure of a rational matrix."""
+"""Poles, zeros, and the whole Kronecker structure of a rational matrix.
+
+They are read off the local Smith-McMillan orders that `solver.local_orders` finds, so the form
+itself and its transformations are never computed.
+"""
 
 from typing import Any, NamedTuple
 
@@ -35,7 +39,8 @@ class Structure(NamedTuple):
     right: list[int]
 
 
-def orders_of(G: Any, operation: str, variable: Any) -> tuple[MainVariable, Orders]:
+def _read_orders(G: Any, operation: str, variable: Any) -> tuple[MainVariable, Orders]:
+    """Return the main variable of G and its local orders, with a warning if poles nearly cancel."""
     g = read_matrix(G)
     main = MainVariable.of(g, operation, variable, takes_numbers=True)
     orders = Orders(g.to(main.field), main.position)
@@ -47,7 +52,10 @@ def orders_of(G: Any, operation: str, variable: Any) -> tuple[MainVariable, Orde
 def _simplest_first(
     main: MainVariable, pairs: list[tuple[Poly, Any]]
 ) -> list[tuple[RationalFunction, Any]]:
-    """Those that count for something, with the factors made monic."""
+    """Return the pairs (factor, value) with monic factors, by ascending degree.
+
+    A pair whose value is zero or empty is left out.
+    """
 
     def simplicity(pair: tuple[Fraction, Any]) -> tuple[int, list[Any]]:
         coefficients = main.polynomial(pair[0].num).coefficients()
@@ -57,7 +65,8 @@ def _simplest_first(
     return [(scalar_of(f), value) for f, value in sorted(monic, key=simplicity)]
 
 
-def _listed(main: MainVariable, counts: list[tuple[Poly, int]]) -> list[Roots]:
+def _as_roots(main: MainVariable, counts: list[tuple[Poly, int]]) -> list[Roots]:
+    """Return a `Roots` for each factor whose multiplicity is not zero, the simplest first."""
     variable = scalar_of(fraction(main.field, main.field.ring.gen(main.position)))
     return [_roots_of(f, count, variable) for f, count in _simplest_first(main, counts)]
 
@@ -68,16 +77,16 @@ def poles(G: Any, *, variable: Any = None) -> list[Roots]:
     >>> [(p.factor, p.multiplicity) for p in pg.systems.poles("[1/s, 0; 0, 1/(s^3 + s)]")]
     [(s, 2), (s^2 + 1, 1)]
     """
-    main, orders = orders_of(G, "poles", variable)
+    main, orders = _read_orders(G, "poles", variable)
     counts = [(f, -sum(min(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return _listed(main, counts)
+    return _as_roots(main, counts)
 
 
 def zeros(G: Any, *, variable: Any = None) -> list[Roots]:
     """The finite transmission zeros, as the Smith-McMillan form has them."""
-    main, orders = orders_of(G, "zeros", variable)
+    main, orders = _read_orders(G, "zeros", variable)
     counts = [(f, sum(max(k, 0) for k in orders.at(f))) for f in orders.pole_factors]
-    return _listed(main, counts + orders.zeros_elsewhere())
+    return _as_roots(main, counts + orders.zeros_elsewhere())
 
 
 def mcmillan_degree(G: Any, *, variable: Any = None) -> int:
@@ -86,9 +95,10 @@ def mcmillan_degree(G: Any, *, variable: Any = None) -> int:
     >>> pg.systems.mcmillan_degree("[1/s, 1/s; 1/s, 1/s]"), pg.systems.mcmillan_degree("[s + 1/s]")
     (1, 2)
     """
-    if not (g := read_matrix(G)).field.is_free_but_for_numbers:
+    g = read_matrix(G)
+    if not g.field.is_free_but_for_numbers:
         return len(realization(g, variable=variable).A)
-    orders = orders_of(g, "mcmillan_degree", variable)[1]
+    orders = _read_orders(g, "mcmillan_degree", variable)[1]
     return orders.finite_poles() - sum(min(k, 0) for k in orders.at_infinity())
 
 
@@ -101,7 +111,7 @@ def structure(G: Any, *, variable: Any = None) -> Structure:
     >>> pg.systems.structure("[s, 1/(s + 1)^2, 0]")
     Structure(rank=1, finite=[(s + 1, [-2])], infinite=[-1], left=[], right=[0, 3])
     """
-    main, orders = orders_of(G, "structure", variable)
+    main, orders = _read_orders(G, "structure", variable)
     factors = [*orders.pole_factors, *(f for f, _ in orders.zeros_elsewhere())]
     return Structure(
         orders.rank,

@@ -1,4 +1,8 @@
-"""From a transfer matrix to its impulse response in closed form."""
+"""Inverse Laplace and z-transforms in closed form, by partial fractions.
+
+`modes` finds the principal part at each pole and its term in time. This module adds dead times and
+impulses, and has the forward transform that the input of a descriptor system needs.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,7 +15,7 @@ from polyginv.arithmetic.calculus.limits import by_rate
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
 from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.errors import ArgumentError, UnsupportedError, located
 from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import Mode, ModeSum
@@ -25,45 +29,50 @@ from polyginv.values.matrices import ModeMatrix, RationalMatrix
 from polyginv.values.scalars import expanded_text
 
 
-def _time(g: FractionMatrix, name: str, given: Any) -> Fraction:
-    """Read the option of this name, which is the variable of time."""
+def _read_time(g: FractionMatrix, name: str, given: Any) -> Fraction:
+    """Return the variable of time that the option `name` gives."""
     with located(name):
         value = read_entry(given)
     return generator(time_variable(value, name, g))
 
 
+def _is_dead_time(rate: Fraction) -> bool:
+    """Whether exp(rate s) may be a delay: the rate has no imaginary unit, and is not positive."""
+    return -1 not in rate.trimmed().field.radicals and sign_of(rate, taken_as_real) <= 0
+
+
 def _by_delay(g: FractionMatrix, s: Symbol) -> dict[Fraction, FractionMatrix]:
-    """The rational factor of each dead time."""
+    """Return {tau: R}, where G is the sum of all R exp(-tau s), and each R is rational in s."""
     if not g.field.inside_functions(g.polys(), [s]):
         return {number(0): g}
-    found: dict[Fraction, list[dict[int, Fraction]]] = defaultdict(lambda: [{} for _ in g.nonzeros])
+    found: dict[Fraction, list[SparseRow]] = defaultdict(lambda: [{} for _ in g.nonzeros])
     for i, row in enumerate(g.nonzeros):
         for j, entry in row.items():
             with located(f"entry ({i}, {j})"):
                 for rate, c in by_rate(entry, s, slope_by(s)).items():
-                    if rate and (
-                        -1 in rate.trimmed().field.radicals or sign_of(rate, taken_as_real) > 0
-                    ):
+                    if rate and not _is_dead_time(rate):
                         raise UnsupportedError("an exponential of the frequency is no dead time")
                     found[-rate][i][j] = c
     return {tau: FractionMatrix.of_nonzeros(rows, g.width).trimmed() for tau, rows in found.items()}
 
 
-def _impulses(whole: FractionMatrix, s: Symbol, t: Fraction) -> Iterator[Mode]:
-    by_order: dict[int, list[dict[int, Fraction]]] = defaultdict(
-        lambda: [{} for _ in whole.nonzeros]
-    )
-    for i, row in enumerate(whole.nonzeros):
+def _impulses(polynomial: FractionMatrix, s: Symbol, t: Fraction) -> Iterator[Mode]:
+    """Yield the inverse transform of a polynomial matrix: s^k gives the k-th derivative of δ(t)."""
+    by_order: dict[int, list[SparseRow]] = defaultdict(lambda: [{} for _ in polynomial.nonzeros])
+    for i, row in enumerate(polynomial.nonzeros):
         for j, entry in row.items():
             for k, c in coefficients(entry, s if s in entry.field.generators else None).items():
                 by_order[k][i][j] = c
     for k, rows in by_order.items():
         pulse = call("DiracDelta", [t, number(k)] if k else [t])
-        yield pulse, FractionMatrix.of_nonzeros(rows, whole.width).trimmed()
+        yield pulse, FractionMatrix.of_nonzeros(rows, polynomial.width).trimmed()
 
 
 def laplace_transform(u: FractionMatrix, t: Symbol, s: Symbol) -> FractionMatrix:
-    """Of sums of powers of t times exponentials and sines."""
+    """Return the Laplace transform of u, a sum of powers of t times exponentials and sines.
+
+    Raise `UnsupportedError` for any other function of t.
+    """
 
     def transform(entry: Fraction) -> Fraction:
         found = number(0)
@@ -86,17 +95,18 @@ def inverse_laplace(G: Any, *, t: Any = "t") -> RationalMatrix:
     [exp(-t)*sin(3*t)/3]
     """
     g = read("G", G)
-    s, time = transform_variable(g, "s"), _time(g, "t", t)
+    s = transform_variable(g, "s")
+    time = _read_time(g, "t", t)
     modes: list[Mode] = []
     for delay, part in _by_delay(g, s).items():
-        whole = (
-            polynomial_parts(part, part.field.position(s)) if s in part.field.generators else part
-        )
+        polynomial = part
+        if s in part.field.generators:
+            polynomial = polynomial_parts(part, part.field.position(s))
         poles = poles_of(part, s, expanded_text)
-        confirm_poles(part - whole, s, poles)
-        gate = call("Heaviside", [time - delay]) if delay else number(1)
-        modes += _impulses(whole, s, time - delay)
-        modes += [(f * gate, c) for f, c in in_continuous_time(poles, time - delay)]
+        confirm_poles(part - polynomial, s, poles)
+        step = call("Heaviside", [time - delay]) if delay else number(1)
+        modes += _impulses(polynomial, s, time - delay)
+        modes += [(f * step, c) for f, c in in_continuous_time(poles, time - delay)]
     found: RationalMatrix = ModeMatrix._of(ModeSum(g.shape, modes))
     return found
 
@@ -110,10 +120,11 @@ def inverse_z(G: Any, *, n: Any = "n") -> RationalMatrix:
     [a^n]
     """
     g = read("G", G)
-    z, time = transform_variable(g, "z"), _time(g, "n", n)
+    z = transform_variable(g, "z")
+    time = _read_time(g, "n", n)
     if not is_proper_in(g, [z]):
         raise ArgumentError("G is not proper, so its response starts before n = 0")
-    g = g * generator(z) ** -1
+    g = g * generator(z) ** -1  # the response is the sum of the residues of G z^(n - 1)
     poles = poles_of(g, z, expanded_text)
     confirm_poles(g, z, poles)
     found: RationalMatrix = ModeMatrix._of(ModeSum(g.shape, in_discrete_time(poles, time)))
