@@ -16,10 +16,10 @@ from polyginv.arithmetic.fields.generators import (
     Applied,
     Conjugate,
     Exponential,
+    assumed,
     parts_of,
     symbols_in,
 )
-from polyginv.arithmetic.fields.signs import assumed
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import factorization

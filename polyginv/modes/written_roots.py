@@ -11,7 +11,8 @@ from flint import fmpq
 from polyginv.arithmetic.calculus.elementary import power, root_of_unity, sqrt
 from polyginv.arithmetic.fields.balls import number_ball, polynomial_ball
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
-from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.generators import taken_as_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.rings.sizes import height

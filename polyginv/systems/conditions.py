@@ -12,8 +12,8 @@ from flint import fmpq
 
 from polyginv.arithmetic.fields.conjugation import Conjugation, is_real
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
-from polyginv.arithmetic.fields.generators import symbols_in
-from polyginv.arithmetic.fields.signs import assumed, sign_of, taken_as_real
+from polyginv.arithmetic.fields.generators import assumed, symbols_in, taken_as_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.factor import factorization

@@ -13,8 +13,8 @@ from polyginv.arithmetic.calculus.samples import SampleBalls, samples_of
 from polyginv.arithmetic.calculus.substitution import substituted
 from polyginv.arithmetic.fields.balls import Balls
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, number
-from polyginv.arithmetic.fields.generators import depends_on
-from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.generators import depends_on, taken_as_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.isolation import roots_in_balls
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision

@@ -13,7 +13,8 @@ from polyginv.arithmetic.calculus.calls import call
 from polyginv.arithmetic.calculus.derivatives import coefficients
 from polyginv.arithmetic.calculus.limits import by_rate
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
-from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.generators import taken_as_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.errors import ArgumentError, UnsupportedError, located

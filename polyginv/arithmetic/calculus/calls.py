@@ -18,8 +18,8 @@ from polyginv.arithmetic.fields.functions.formulas import (
     indefinite_integrals,
     is_composed,
 )
-from polyginv.arithmetic.fields.generators import CROOTOF
-from polyginv.arithmetic.fields.signs import assumed_real, sign_of
+from polyginv.arithmetic.fields.generators import CROOTOF, assumed_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate.polynomials import to_dense

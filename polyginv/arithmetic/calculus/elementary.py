@@ -45,9 +45,11 @@ from polyginv.arithmetic.fields.generators import (
     Exponential,
     Generator,
     Variable,
+    assumed_real,
     symbols_in,
+    taken_as_real,
 )
-from polyginv.arithmetic.fields.signs import assumed_real, sign_of, taken_as_real
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import PI
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor

@@ -22,8 +22,16 @@ from polyginv.arithmetic.fields.fraction import (
     number,
     total,
 )
-from polyginv.arithmetic.fields.generators import ABS, GROUP, ROOT, Applied, depends_on, parts_of
-from polyginv.arithmetic.fields.signs import sign_of, taken_as_real
+from polyginv.arithmetic.fields.generators import (
+    ABS,
+    GROUP,
+    ROOT,
+    Applied,
+    depends_on,
+    parts_of,
+    taken_as_real,
+)
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly

@@ -20,8 +20,15 @@ from polyginv.arithmetic.fields.fraction import Fraction, arguments_of
 from polyginv.arithmetic.fields.functions.catalogue import entry_of
 from polyginv.arithmetic.fields.functions.entry import sign_of_ball
 from polyginv.arithmetic.fields.functions.formulas import Formula, Undecided, switches_in
-from polyginv.arithmetic.fields.generators import Applied, Conjugate, parts_of, symbols_in
-from polyginv.arithmetic.fields.signs import assumed, assumed_sign, default_domain
+from polyginv.arithmetic.fields.generators import (
+    Applied,
+    Conjugate,
+    assumed,
+    assumed_sign,
+    default_domain,
+    parts_of,
+    symbols_in,
+)
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.isolation import complex_roots
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision

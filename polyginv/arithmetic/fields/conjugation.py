@@ -30,13 +30,15 @@ from polyginv.arithmetic.fields.generators import (
     Exponential,
     Generator,
     Variable,
+    assumed,
+    default_domain,
     direction_of,
     parts_of,
     sorted_monomial,
     symbols_in,
 )
 from polyginv.arithmetic.fields.quantities import is_compound, quantity_of, warn_of_namesakes
-from polyginv.arithmetic.fields.signs import assumed, default_domain, sign_of
+from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import rescale
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms

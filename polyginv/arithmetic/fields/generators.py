@@ -1,7 +1,8 @@
 """A generator says what a variable of a field's ring stands for.
 
 It is a `Symbol`, a `Constant`, a `Conjugate`, an `Applied` function or an `Exponential`. All are
-immutable and hashable, and `sort_key` gives them one order.
+immutable and hashable, and `sort_key` gives them one order. This module also says what is known of
+each: whether it is algebraic, what it depends on, and what SymPy assumes of a symbol.
 
 Roots and exponentials have a `divisor`. Those that differ only in it have the same "direction", and
 are powers of one generator: exp(x/2) and exp(x/3) are powers of exp(x/6).
@@ -134,6 +135,33 @@ def depends_on(generator: Generator, symbol: Symbol) -> bool:
         return False
     inside_quantities = (inner for outer in symbols for inner in inner_symbols(outer))
     return symbol in symbols or any(symbol in (s, Symbol(s.name)) for s in inside_quantities)
+
+
+def assumed(symbol: Symbol, fact: str) -> bool:
+    """Whether SymPy knows a fact about the symbol, such as "positive" or "real"."""
+    return bool(getattr(symbol.origin, f"is_{fact}", False))
+
+
+def assumed_real(symbol: Symbol) -> bool:
+    """Whether SymPy knows the symbol to be real. Compare `taken_as_real`."""
+    return assumed(symbol, "real")
+
+
+def assumed_sign(symbol: Symbol) -> int:
+    """Return 1 for a symbol that is assumed nonnegative, -1 for a nonpositive one, or else 0."""
+    return assumed(symbol, "nonnegative") - assumed(symbol, "nonpositive")
+
+
+def default_domain(symbol: Symbol) -> str:
+    """Return "real", unless the assumptions rule that out; then "imaginary" or "complex"."""
+    if getattr(symbol.origin, "is_real", None) is not False:
+        return "real"
+    return "imaginary" if assumed(symbol, "imaginary") else "complex"
+
+
+def taken_as_real(symbol: Symbol) -> bool:
+    """Whether the symbol is real by default, that is, its assumptions do not rule that out."""
+    return default_domain(symbol) == "real"
 
 
 def is_algebraic(generator: Generator) -> bool:

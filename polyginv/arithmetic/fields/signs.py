@@ -9,39 +9,20 @@ from collections.abc import Callable
 from polyginv.arithmetic.fields.balls import polynomial_ball
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, arguments_of
-from polyginv.arithmetic.fields.generators import ABS, ROOT, SIGN, Applied, Exponential, Generator
+from polyginv.arithmetic.fields.generators import (
+    ABS,
+    ROOT,
+    SIGN,
+    Applied,
+    Exponential,
+    Generator,
+    assumed_sign,
+)
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly, terms
 
 IsReal = Callable[[Symbol], bool]  # says which symbols count as real
-
-
-def assumed(symbol: Symbol, fact: str) -> bool:
-    """Whether SymPy knows a fact about the symbol, such as "positive" or "real"."""
-    return bool(getattr(symbol.origin, f"is_{fact}", False))
-
-
-def assumed_real(symbol: Symbol) -> bool:
-    """Whether SymPy knows the symbol to be real. Compare `taken_as_real`."""
-    return assumed(symbol, "real")
-
-
-def assumed_sign(symbol: Symbol) -> int:
-    """Return 1 for a symbol that is assumed nonnegative, -1 for a nonpositive one, or else 0."""
-    return assumed(symbol, "nonnegative") - assumed(symbol, "nonpositive")
-
-
-def default_domain(symbol: Symbol) -> str:
-    """Return "real", unless the assumptions rule that out; then "imaginary" or "complex"."""
-    if getattr(symbol.origin, "is_real", None) is not False:
-        return "real"
-    return "imaginary" if assumed(symbol, "imaginary") else "complex"
-
-
-def taken_as_real(symbol: Symbol) -> bool:
-    """Whether the symbol is real by default, that is, its assumptions do not rule that out."""
-    return default_domain(symbol) == "real"
 
 
 def _generator_sign(g: Generator, is_real: IsReal) -> int | None:
