@@ -1,4 +1,4 @@
-"""The arguments of public functions: matrices, and lists of variables."""
+"""This module reads the matrix arguments of public functions, and checks lists of variables."""
 
 from polyginv.arithmetic.fields.generators import sort_key
 from polyginv.arithmetic.fields.symbols import Symbol
@@ -9,7 +9,10 @@ from polyginv.values.state_space import is_state_space, transfer_of
 
 
 def read_matrix(data: object) -> FractionMatrix:
-    """Whatever the readers take; or a state-space model, for its transfer matrix."""
+    """Return the matrix that a user's object stands for.
+
+    For a state-space model, that is its transfer matrix.
+    """
     return transfer_of(data).as_operand() if is_state_space(data) else objects.read_matrix(data)
 
 
@@ -31,9 +34,14 @@ def warn_if_reordered(variables: list[Symbol]) -> None:
 
 
 def read_free(name: str, data: object) -> FractionMatrix:
-    """For what works step by step on the generators, and would miss their relations."""
+    """Read a matrix argument, or raise `UnsupportedError` if its generators have relations.
+
+    This is for methods that work step by step on the generators, and would miss those relations.
+    """
     matrix = read(name, data)
-    if not matrix.field.is_free and not (matrix := matrix.trimmed()).field.is_free:
+    if not matrix.field.is_free:
+        matrix = matrix.trimmed()
+    if not matrix.field.is_free:
         raise UnsupportedError(
             f"{name}: this function takes square roots of integers, exp, sin and cos, and no other "
             "roots or functions"

@@ -1,4 +1,8 @@
-"""What only SymPy knows when a variable gets a value or is differentiated by: q(t), and gamma'."""
+"""This module does the parts of `subs` and `diff` that need SymPy.
+
+A variable such as q(t) or b[k] depends on others, and only its SymPy object says how. SymPy also
+supplies the derivatives of the functions for which the catalogue has none.
+"""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -11,21 +15,26 @@ from polyginv.arithmetic.fields.functions.bound_variables import elements_in
 from polyginv.arithmetic.fields.functions.catalogue import entry_of
 from polyginv.arithmetic.fields.functions.formulas import in_sympy
 from polyginv.arithmetic.fields.generators import Applied, parts_of
+from polyginv.arithmetic.fields.quantities import is_compound
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
 from polyginv.formats.reading.objects import read_entry
 from polyginv.formats.reading.tree import TreeNode, evaluate
-from polyginv.formats.writing.display import Display
+from polyginv.formats.writing.display import expanded
 from polyginv.formats.writing.expressions import to_sympy
 
 
 def as_sympy(value: Fraction) -> Any:
-    return to_sympy(Display(value.field)(value))
+    """Return the value as a SymPy expression, in expanded form."""
+    return to_sympy(expanded(value))
 
 
 def from_sympy(expression: Any, field: Field) -> Fraction:
-    """Back from `as_sympy`, where a variable of this field that came from text stays so."""
+    """Return the value of an expression that was derived from one of `as_sympy`.
+
+    A variable of this field that came from text stays the same variable.
+    """
     import sympy
 
     from polyginv.formats.reading.symbolic import node_of
@@ -39,22 +48,23 @@ def from_sympy(expression: Any, field: Field) -> Fraction:
 def with_dependents(
     symbols: Iterable[Symbol], values: Mapping[Symbol, Fraction]
 ) -> dict[Symbol, Fraction]:
-    """Adds q(0) for q(t) at t = 0. A derivative stays free if its function gets a number."""
+    """Return the values, and those that follow for dependent variables: q(0) for q(t) at t = 0.
+
+    A derivative such as q'(t) stays a variable if its function is given a number.
+    """
     found = dict(values)
     for symbol in symbols:
-        if symbol not in values and symbol.origin is not None and symbol.origin.args:
-            inside = {
-                s.origin: as_sympy(value)
-                for s, value in values.items()
-                if s.origin is not None and symbol.origin.has(s.origin)
-                if s.origin.is_Atom
-                or not symbol.origin.is_Derivative
-                or value.field.used_symbols(value.pair)
-            }
-            if inside:
-                found[symbol] = read_entry(
-                    symbol.origin.subs(inside, simultaneous=len(inside) > 1).doit()
-                )
+        if symbol in values or not is_compound(symbol):
+            continue
+        origin = symbol.origin
+        inside = {
+            s.origin: as_sympy(value)
+            for s, value in values.items()
+            if s.origin is not None and origin.has(s.origin)
+            if s.origin.is_Atom or not origin.is_Derivative or value.field.used_symbols(value.pair)
+        }
+        if inside:
+            found[symbol] = read_entry(origin.subs(inside, simultaneous=len(inside) > 1).doit())
     return found
 
 
@@ -85,10 +95,12 @@ def with_terms_of_sums(matrix: FractionMatrix) -> FractionMatrix:
 
 
 def slope_by(symbol: Symbol | None) -> Derivative:
-    return Derivative(partial(symbol_derivative, symbol), partial_derivative)
+    """Return the operator that differentiates by this variable. With None, it gives zero."""
+    return Derivative(partial(_symbol_derivative, symbol), _partial_derivative)
 
 
-def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
+def _symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
+    """Return the derivative of one variable by another: q'(t) for q(t) by t, else 1 or 0."""
     if (
         by is None
         or by.origin is None
@@ -100,8 +112,12 @@ def symbol_derivative(by: Symbol | None, symbol: Symbol) -> Fraction:
     return read_entry(symbol.origin.diff(by.origin)) if by.origin.is_Atom else number(0)
 
 
-def _in_pieces(expression: Any, by: Any) -> Any:
-    """Its derivative. A piece with a function whose entry has partials gets ours, not SymPy's."""
+def _sympy_derivative(expression: Any, by: Any) -> Any:
+    """Return the derivative of a SymPy expression.
+
+    A `Piecewise` that holds a function with partial derivatives in the catalogue is differentiated
+    piece by piece with those, not with SymPy's.
+    """
     import sympy
 
     names = (type(call).__name__ for call in expression.atoms(sympy.Function))
@@ -111,14 +127,15 @@ def _in_pieces(expression: Any, by: Any) -> Any:
     return sympy.Piecewise(*((as_sympy(derivative(read_entry(x))), c) for x, c in expression.args))
 
 
-def partial_derivative(g: Applied, position: int) -> Fraction:
+def _partial_derivative(g: Applied, position: int) -> Fraction:
+    """Return the derivative of a function by one of its arguments, as SymPy finds it."""
     import sympy
 
     given = list(map(as_sympy, arguments_of(g)))
     real = (not isinstance(g.function, str) and g.function.expr.is_Piecewise) or None
     varied = [sympy.Dummy(real=real) if k == position else x for k, x in enumerate(given)]
     try:
-        found = _in_pieces(in_sympy(g.function, varied), varied[position])
+        found = _sympy_derivative(in_sympy(g.function, varied), varied[position])
         found = found.subs(varied[position], given[position])
     except (TypeError, ValueError) as error:
         raise UnsupportedError(

@@ -1,4 +1,7 @@
-"""The keys of `subs`. One that stands in the matrix is replaced or refused, never passed over."""
+"""This module sorts the keys of `subs` and `to_numpy` into variables and other keys.
+
+A key that occurs in the matrix is either replaced or refused; it is never ignored.
+"""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -25,7 +28,7 @@ Item = TypeVar("Item")
 
 
 def given_values(values: Any, named: dict[str, Any]) -> dict[Any, Any]:
-    """Return one mapping from the arguments of `subs` and its kin: a mapping, and keywords."""
+    """Return one mapping from the two ways to give values: a mapping, and keywords."""
     try:
         return {**dict(values or {}), **named}
     except (TypeError, ValueError):
@@ -35,31 +38,37 @@ def given_values(values: Any, named: dict[str, Any]) -> dict[Any, Any]:
 
 
 def reachable(field: Field) -> list[Symbol]:
-    """Its variables, and those inside them, as t is in q(t)."""
+    """Return the field's variables, and those inside them, as t is inside q(t)."""
     inner = [s for symbol in field.symbols for s in inner_symbols(symbol)]
     named = {Symbol(symbol.name) for symbol in inner}.intersection(field.symbols)
     return list(dict.fromkeys([*field.symbols, *(s for s in inner if Symbol(s.name) not in named)]))
 
 
 def _directions(value: Fraction | FractionMatrix) -> set[object]:
-    """Of the functions that occur, inside others too. A variable counts by its name."""
+    """Return a key for each function that occurs, nested ones included.
+
+    The key is the generator's direction, so exp(x) and exp(2*x) have the same one.
+    """
     polys = value.pair if isinstance(value, Fraction) else value.polys()
     used = (part for k in value.field.used(polys) for part in parts_of(value.field.generators[k]))
     return {
-        _bare(direction_of(g)) for g in used if isinstance(g, Applied | Conjugate | Exponential)
+        _with_names(direction_of(g))
+        for g in used
+        if isinstance(g, Applied | Conjugate | Exponential)
     }
 
 
-def _bare(item: Any) -> Any:
+def _with_names(item: Any) -> Any:
+    """Return a generator's direction with each variable replaced by its name."""
     if isinstance(item, Symbol):
         return item.name
     if isinstance(item, Exponential):
-        return _bare(item.direction)
-    return tuple(map(_bare, item)) if isinstance(item, tuple) else item
+        return _with_names(item.direction)
+    return tuple(map(_with_names, item)) if isinstance(item, tuple) else item
 
 
 def is_container(key: Any) -> bool:
-    """A matrix symbol, the base of indexed quantities, or an undefined function."""
+    """Whether the key is a matrix symbol, the base of indexed quantities, or a function's name."""
     return isinstance(key, type) or type(key).__name__ in ("MatrixSymbol", "IndexedBase")
 
 
@@ -73,31 +82,42 @@ def _in_formulas(matrix: FractionMatrix, key: Any) -> bool:
     return any(body.has(head) for body in bodies)
 
 
-def _function_key(matrix: FractionMatrix, key: Any) -> Fraction | None:
-    """Its value, if it is made of functions that the matrix has too."""
-    plain = key.isidentifier() if isinstance(key, str) else is_container(key) or key.is_Symbol
-    if not plain:
-        with suppress(ParseError, UnsupportedError):
-            value = read_entry(key)
-            own, theirs = _directions(value), _directions(matrix)
-            names = {s.name for s in value.field.used_symbols(value.pair)}
-            if own & theirs if own else names & {s.name for s in matrix.symbols()}:
-                return value
-            if not names and not own and value.rational() is None and _has_numbers(matrix, value):
-                return value
-    return None
+def _occurs_as_expression(matrix: FractionMatrix, key: Any) -> bool:
+    """Whether the key is more than a name, and shares a function with the matrix.
+
+    For a key without functions it is enough to share a variable, or an irrational number.
+    """
+    if key.isidentifier() if isinstance(key, str) else key.is_Symbol:
+        return False
+    with suppress(ParseError, UnsupportedError):
+        value = read_entry(key)
+        functions = _directions(value)
+        if functions:
+            return not functions.isdisjoint(_directions(matrix))
+        names = {s.name for s in value.field.used_symbols(value.pair)}
+        if names:
+            return any(s.name in names for s in matrix.symbols())
+        return value.rational() is None and _has_numbers(matrix, value)
+    return False
 
 
 def _has_numbers(matrix: FractionMatrix, value: Fraction) -> bool:
-    field, own = matrix.field, value.trimmed().field
+    """Whether the matrix's field has all the constants and square roots of the value."""
+    field = matrix.field
+    own = value.trimmed().field
     return set(own.generators) <= set(field.generators) and set(own.radicals) <= set(field.radicals)
 
 
-def by_symbol(
+def split_keys(
     matrix: FractionMatrix, symbols: Sequence[Symbol], values: Mapping[Any, Item]
 ) -> tuple[dict[Symbol, Item], dict[Any, Item]]:
-    """The keys that are variables, and the others that stand in the matrix."""
-    variables, others = {}, {}
+    """Return the values of the keys that are variables, and of the other keys that occur.
+
+    A key such as q(t) may be in both, if it also stands inside an integral. A key that does not
+    occur is left out. `ArgumentError` is raised for a key that is neither variable nor function.
+    """
+    variables = {}
+    others = {}
     for key, value in values.items():
         if not isinstance(key, str) and not hasattr(key, "free_symbols"):
             raise ArgumentError(
@@ -107,20 +127,24 @@ def by_symbol(
         symbol = None if is_container(key) else find_symbol(symbols, key)
         if symbol is not None:
             variables[symbol] = value
-        if _in_formulas(matrix, key) or (
-            any(s.origin.has(key) for s in symbols if is_compound(s))
-            if is_container(key)
-            else symbol is None and _function_key(matrix, key) is not None
-        ):
+        if _in_formulas(matrix, key):
+            occurs = True
+        elif is_container(key):
+            occurs = any(s.origin.has(key) for s in symbols if is_compound(s))
+        else:
+            occurs = symbol is None and _occurs_as_expression(matrix, key)
+        if occurs:
             others[key] = value
         elif symbol is None and not isinstance(key, str | type) and is_arithmetic(key):
-            raise no_key(key)
+            raise invalid_key_error(key)
     return variables, others
 
 
 def is_arithmetic(key: Any) -> bool:
+    """Whether a SymPy expression is a sum, a product or an integer power."""
     return bool(key.is_Add or key.is_Mul or (key.is_Pow and key.exp.is_Integer))
 
 
-def no_key(key: Any) -> ArgumentError:
+def invalid_key_error(key: Any) -> ArgumentError:
+    """Return the error for a key that is neither a variable nor a function."""
     return ArgumentError(f"only variables and functions can be given values, and {key} is none")

@@ -1,4 +1,4 @@
-"""The public matrix types."""
+"""This module defines the public matrix types, and `EffectiveStructure`."""
 
 from __future__ import annotations
 
@@ -51,6 +51,7 @@ def _is_boolean(value: object) -> bool:
 
 
 def _positions(key: Any, length: int, axis: str) -> list[int]:
+    """Return the rows or columns that an index, a slice, a list or a boolean mask selects."""
     if isinstance(key, slice):
         return list(range(length)[key])
     listed = list(key) if hasattr(key, "__len__") else [key]
@@ -74,6 +75,8 @@ def _warn_if_zero(other: object, instead: str) -> None:
 def _arithmetic(
     operation: Callable[[FractionMatrix, FractionMatrix], FractionMatrix], reflected: bool = False
 ) -> Callable[[RationalMatrix, Any], RationalMatrix]:
+    """Return the method for a binary operator. With `reflected`, the operands are swapped."""
+
     def method(self: RationalMatrix, other: Any) -> RationalMatrix:
         if is_matrix_like(other):
             matrix = read_matrix(other)
@@ -160,14 +163,13 @@ class RationalMatrix(Value):
         >>> pg.matrix("[1/x, 1/y]").as_fraction()
         ([y, x], x*y)
         """
-        matrix, field = self._matrix, self._matrix.field
-        numerators, common = matrix.map(
-            lambda entry: Fraction(field, entry.num, entry.den)
-        ).cleared()
+        matrix = self._matrix
+        field = matrix.field
+        in_lowest_terms = matrix.map(lambda entry: Fraction(field, entry.num, entry.den))
+        numerators, common = in_lowest_terms.cleared()
         if not matrix.has_exponentials():
-            return matrix_of(FractionMatrix.over(field, numerators)), polynomial_of(
-                Fraction(field, common, field.ring.one)
-            )
+            denominator = Fraction(field, common, field.ring.one)
+            return matrix_of(FractionMatrix.over(field, numerators)), polynomial_of(denominator)
         denominator = Parts(field).written_factor(common)
         return matrix_of(matrix * denominator), polynomial_of(denominator)
 
@@ -181,7 +183,8 @@ class RationalMatrix(Value):
         >>> pg.matrix("[0, x; 0, 0]").to_dict()
         {(0, 1): x}
         """
-        entry, rows = OnceEach(self._entry), enumerate(self._matrix.nonzeros)
+        entry = OnceEach(self._entry)
+        rows = enumerate(self._matrix.nonzeros)
         return {(i, j): entry(x) for i, row in rows for j, x in row.items()}
 
     def to_control(self, *, dt: float | bool | None = ...) -> Any:  # type: ignore[assignment]
@@ -205,7 +208,8 @@ class RationalMatrix(Value):
         matrix = self._matrix
         if type(i) is type(j) is int and 0 <= i < matrix.height and 0 <= j < matrix.width:
             return self._entry(matrix.nonzeros[i].get(j, matrix.zero))
-        rows, columns = _positions(i, matrix.height, "row"), _positions(j, matrix.width, "column")
+        rows = _positions(i, matrix.height, "row")
+        columns = _positions(j, matrix.width, "column")
         if not any(isinstance(k, slice) or hasattr(k, "__len__") for k in (i, j)):
             return self[rows[0] % matrix.height, columns[0] % matrix.width]
         copies = len(columns) / max(len(set(columns)), 1)
@@ -229,8 +233,10 @@ class RationalMatrix(Value):
         return entries if dtype is None else entries.astype(dtype)
 
     __add__ = __radd__ = _arithmetic(operator.add)
-    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
-    __matmul__, __rmatmul__ = _arithmetic(operator.matmul), _arithmetic(operator.matmul, True)
+    __sub__ = _arithmetic(operator.sub)
+    __rsub__ = _arithmetic(operator.sub, reflected=True)
+    __matmul__ = _arithmetic(operator.matmul)
+    __rmatmul__ = _arithmetic(operator.matmul, reflected=True)
 
     def __neg__(self) -> RationalMatrix:
         return matrix_of(-self._matrix)
@@ -248,14 +254,14 @@ class RationalMatrix(Value):
 
     def __pow__(self, exponent: Any) -> RationalMatrix:
         require_square(self._matrix, "a power")
-        if (value := read_entry(exponent)).field.used_symbols(value.pair):
+        value = read_entry(exponent)
+        if value.field.used_symbols(value.pair):
             n = new_symbol("exponent", self._matrix, FractionMatrix.of([[value]], 1))
             found: RationalMatrix = ModeMatrix._of(symbolic_power(read_matrix(self), n))
             return found.subs({n.name: scalar_of(value)})
         power = whole_exponent(exponent)
-        return matrix_of(
-            (pipeline.solve(pose("inv", self._matrix)) if power < 0 else self._matrix) ** abs(power)
-        )
+        base = pipeline.solve(pose("inv", self._matrix)) if power < 0 else self._matrix
+        return matrix_of(base ** abs(power))
 
     def __eq__(self, other: object) -> bool:
         _warn_if_zero(other, "A.is_zero")
@@ -298,11 +304,13 @@ class PolyMatrix(RationalMatrix):
         >>> pg.matrix("[s^2 + 1, 3*s^2]").coefficient(2)
         [1, 3]
         """
-        matrix, count = self._matrix, len(exponents) if isinstance(exponents, Sequence) else 1
+        matrix = self._matrix
+        count = len(exponents) if isinstance(exponents, Sequence) else 1
         if count < matrix.field.ring.size:  # the variables that do not occur may be left out
             matrix = matrix.trimmed()
             if not matrix.field.ring.size:
-                return matrix_of(matrix * number(int(exponents in (0, (0,) * count, [0] * count))))
+                is_constant_term = exponents in (0, (0,) * count, [0] * count)
+                return matrix_of(matrix * number(int(is_constant_term)))
         try:
             return effective_of(matrix)[exponents]
         except KeyError:
@@ -312,6 +320,8 @@ class PolyMatrix(RationalMatrix):
 def _by_modes(
     operation: Callable[[ModeSum, ModeSum], ModeSum], reflected: bool = False
 ) -> Callable[[Any, Any], Any]:
+    """Return the method for a binary operator that keeps the modes apart."""
+
     def method(self: ModeMatrix, other: Any) -> Any:
         if not isinstance(other, RationalMatrix):  # the plain operation reads it, or refuses it
             zero = matrix_of(self._outline())
@@ -345,9 +355,8 @@ class ModeMatrix(Modal, RationalMatrix):
         return self.shape[0]
 
     def __getitem__(self, key: Any) -> Any:
-        kind = (
-            ModeMatrix if isinstance(matrix_of(self._outline())[key], RationalMatrix) else ModeEntry
-        )
+        selects_matrix = isinstance(matrix_of(self._outline())[key], RationalMatrix)
+        kind = ModeMatrix if selects_matrix else ModeEntry
         return kind._of(self._sum.mapped(lambda c: matrix_of(c)[key]._as_matrix()))
 
     def tolist(self) -> list[list[RationalFunction]]:
@@ -360,8 +369,10 @@ class ModeMatrix(Modal, RationalMatrix):
         return ModeEntry._of(self._sum.mapped(lambda c: matrix_of(c).trace()._as_matrix()))
 
     __add__ = __radd__ = _by_modes(operator.add)
-    __sub__, __rsub__ = _by_modes(_difference), _by_modes(_difference, True)
-    __matmul__, __rmatmul__ = _by_modes(operator.matmul), _by_modes(operator.matmul, True)
+    __sub__ = _by_modes(_difference)
+    __rsub__ = _by_modes(_difference, reflected=True)
+    __matmul__ = _by_modes(operator.matmul)
+    __rmatmul__ = _by_modes(operator.matmul, reflected=True)
 
     def __neg__(self) -> Any:
         return self * -1
@@ -453,6 +464,7 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
     def _apply(
         self, operation: Callable[[Any, Any], CoefficientMatrices], other: Any
     ) -> EffectiveStructure:
+        """Apply a binary operator to the coefficient matrices, after checking the shapes."""
         given = other if isinstance(other, EffectiveStructure) else EffectiveStructure(other)
         a, b = self._expansion, given._expansion
         inner = operation is operator.matmul
@@ -496,17 +508,20 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
         return hash(self.to_matrix())
 
     def __repr__(self) -> str:
-        shape, names = size(self._expansion.blocks), ", ".join(self.variables)
+        shape = size(self._expansion.blocks)
+        names = ", ".join(self.variables)
         return f"<EffectiveStructure {shape} in ({names}): {len(self)} coefficient matrices>"
 
 
 def _factor(scalar: object) -> Fraction:
+    """Read the scalar operand of * or /, and refuse a matrix."""
     if is_matrix_like(scalar):
         raise ArgumentError("* and / take a scalar; write A @ B for the product of matrices")
     return read_entry(scalar)
 
 
 def _wrap(kind: type[RationalMatrix], matrix: FractionMatrix) -> RationalMatrix:
+    """Return the matrix as an object of this public class, without calling its constructor."""
     made = object.__new__(kind)
     object.__setattr__(made, "_matrix", matrix)
     object.__setattr__(made, "_entry", entries_of(matrix.field))
@@ -514,6 +529,7 @@ def _wrap(kind: type[RationalMatrix], matrix: FractionMatrix) -> RationalMatrix:
 
 
 def matrix_of(matrix: FractionMatrix) -> RationalMatrix:
+    """Return the matrix as a `PolyMatrix` if it is one, and else as a `RationalMatrix`."""
     return _wrap(PolyMatrix if matrix.is_polynomial() else RationalMatrix, matrix)
 
 
@@ -524,4 +540,5 @@ def _effective(value: expansion.Expansion) -> EffectiveStructure:
 
 
 def effective_of(matrix: FractionMatrix) -> EffectiveStructure:
+    """Return the effective structure of a polynomial matrix."""
     return _effective(expansion.expand(matrix))

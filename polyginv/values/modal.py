@@ -1,4 +1,8 @@
-"""What the entries and matrices that are held as sums over their modes have in common."""
+"""This module holds the methods of entries and matrices that are sums over their modes.
+
+A mode is a scalar function, such as exp(-2*t), times a coefficient matrix. The methods
+work mode by mode, as joining all modes into one fraction can be slow.
+"""
 
 from __future__ import annotations
 
@@ -13,10 +17,10 @@ from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
-from polyginv.errors import PoleError, PolyginvError, require_choice, require_integer
+from polyginv.errors import PoleError, UnsupportedError, require_choice, require_integer
 from polyginv.formats.writing import records, text
 from polyginv.formats.writing.mode_terms import layout_of_modes
-from polyginv.formats.writing.readable import FORMS
+from polyginv.formats.writing.readable import FORMS, MAX_SHOWN_LENGTH
 from polyginv.formats.writing.terms import Layout, Quotient
 from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
 from polyginv.values.dependent import slope_by
@@ -25,8 +29,6 @@ from polyginv.values.value import Value, infinite_sign
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-_LONGEST_SHOWN = 4000  # characters
 
 
 def _rates_meet(error: PoleError) -> PoleError:
@@ -41,19 +43,25 @@ def _may_be_zero(modes: ModeSum) -> bool:
 
 
 def modes_in(value: Value) -> ModeSum:
+    """Return any value as a sum over modes. A plain value is a single mode."""
     return value._sum if isinstance(value, Modal) else one_mode(value._as_matrix().as_operand())
 
 
 class Modal(Value):
-    """Whatever is not defined here joins the modes, once."""
+    """The base of the values that are held as sums over their modes.
+
+    A method that is not overridden here works on the joined modes, which are computed once.
+    """
 
     _sum: ModeSum
 
     @classmethod
     def _of(cls, modes: ModeSum) -> Any:
+        """Return the public value of a sum, which is a plain value if the sum needs no modes."""
         if modes.is_plain:
             return cls._from_matrix(modes.joined)
-        object.__setattr__(made := object.__new__(cls), "_sum", modes)
+        made = object.__new__(cls)
+        object.__setattr__(made, "_sum", modes)
         return made
 
     @classmethod
@@ -65,11 +73,12 @@ class Modal(Value):
 
     @cached_property
     def _values(self) -> list[tuple[Any, Any]]:
-        """Each function and its coefficient, as plain values."""
+        """Return the function and the coefficient of each mode, as plain public values."""
         plain = self._from_matrix
         return [(plain(FractionMatrix.of([[f]], 1)), plain(c)) for f, c in self._sum.modes]
 
     def _changed(self, change: Callable[[Any], Any], pair: tuple[Any, Any]) -> Mode:
+        """Return the mode that results from applying `change` to both parts of one of `_values`."""
         f, c = (change(part)._as_matrix() for part in pair)
         return f.rows[0][0], c
 
@@ -91,22 +100,26 @@ class Modal(Value):
         return self._of(ModeSum(self._sum.shape, modes))
 
     def limit(self, variable: Any, value: Any) -> Any:
-        if (symbol := self._symbol(variable)) is None:
+        symbol = self._symbol(variable)
+        if symbol is None:
             return self
         if sign := infinite_sign(value):
             return self._from_matrix(self._at_infinity(symbol, sign))
-        regular, meeting = [], []
+        finite = []
+        meeting = []  # modes without a limit of their own: where rates meet, their sum has one
         for mode, pair in zip(self._sum.modes, self._values, strict=True):
             try:
-                regular.append(self._changed(lambda x: x.limit(variable, value), pair))
-            except PolyginvError:
+                finite.append(self._changed(lambda x: x.limit(variable, value), pair))
+            except (PoleError, UnsupportedError):
                 meeting.append(mode)
         joined = self._from_matrix(ModeSum(self._sum.shape, meeting).joined)
-        regular.append((number(1), joined.limit(variable, value)._as_matrix()))
-        return self._of(ModeSum(self._sum.shape, regular))
+        finite.append((number(1), joined.limit(variable, value)._as_matrix()))
+        return self._of(ModeSum(self._sum.shape, finite))
 
     def _at_infinity(self, symbol: Symbol, sign: int) -> FractionMatrix:
-        (height, width), slope = self._sum.shape, slope_by(symbol)
+        """Return the limit as the variable goes to infinity of this sign."""
+        height, width = self._sum.shape
+        slope = slope_by(symbol)
 
         def terms(i: int, j: int) -> list[Any]:
             return [f * c.nonzeros[i][j] for f, c in self._sum.modes if j in c.nonzeros[i]]
@@ -125,13 +138,14 @@ class Modal(Value):
             terms = [f.to_numpy(given) * c.to_numpy(given) for f, c in self._values]
         except PoleError as error:
             raise _rates_meet(error) from None
-        points = {s: x for key, x in given.items() if (s := find_symbol(self._sum.symbols, key))}
+        symbols = ((find_symbol(self._sum.symbols, key), x) for key, x in given.items())
+        points = {symbol: x for symbol, x in symbols if symbol is not None}
         scalar = self._kind == "scalar"
         found = summed(self._sum, [x[..., None, None] if scalar else x for x in terms], points)
         return found[..., 0, 0] if scalar else found
 
     def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:
-        """Each coefficient is factored, whatever the form."""
+        """Return the terms mode by mode. Each coefficient is factored, whatever the form."""
         require_choice("form", form, FORMS)
         if digits is not None:
             require_integer("digits", digits, 1)
@@ -140,15 +154,18 @@ class Modal(Value):
 
     def _for_people(self, format: str) -> str | None:
         found = text.write(self._terms(), format)
-        return found if len(found) <= _LONGEST_SHOWN else None
+        return found if len(found) <= MAX_SHOWN_LENGTH else None
 
     def _summary(self) -> str:
-        (height, width), count = self._sum.shape, len(self._sum.modes)
+        height, width = self._sum.shape
+        count = len(self._sum.modes)
         shape = "" if self._kind == "scalar" else f"{height}x{width}, "
         return f"<{shape}{count} modes in {', '.join(self.variables)}; print it to see them>"
 
     def _equals(self, other: Value) -> bool:
-        if (theirs := modes_in(other)).shape != self._sum.shape:
+        """Whether the values are equal. The modes are joined only if a random point cannot tell."""
+        theirs = modes_in(other)
+        if theirs.shape != self._sum.shape:
             return False
         rest = self._sum + theirs.mapped(FractionMatrix.__neg__)
         return not rest.modes or (_may_be_zero(rest) and not rest.joined)

@@ -1,4 +1,4 @@
-"""The public types of entries."""
+"""This module defines the public types of entries: `RationalFunction` and its subclasses."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import ArgumentError, ParseError, UnsupportedError, shown
 from polyginv.formats.reading.objects import is_matrix_like, read_entry
 from polyginv.formats.writing import text
-from polyginv.formats.writing.readable import Forms
+from polyginv.formats.writing.display import expanded
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.value import Value
@@ -27,11 +27,14 @@ from polyginv.values.value import Value
 def _arithmetic(
     operation: Callable[[Fraction, Fraction], Fraction], reflected: bool = False
 ) -> Callable[[RationalFunction, Any], RationalFunction]:
+    """Return the method for a binary operator. With `reflected`, the operands are swapped."""
+
     def method(self: RationalFunction, other: Any) -> Any:
         if is_matrix_like(other):
             if not getattr(other, "is_Matrix", False):
                 return NotImplemented
-            return operation(*((other, self.to_sympy()) if reflected else (self.to_sympy(), other)))
+            own = self.to_sympy()
+            return operation(other, own) if reflected else operation(own, other)
         pair = read_entry(self), read_entry(other)
         return scalar_of(operation(*(pair[::-1] if reflected else pair)))
 
@@ -67,7 +70,9 @@ class RationalFunction(Value):
         return scalar_of(matrix.rows[0][0])
 
     def _part(self, side: int) -> Polynomial:
-        value, field = self._fraction, self._fraction.field
+        """Return the numerator (side 0) or the denominator (side 1), as it is written."""
+        value = self._fraction
+        field = value.field
         if field.exponentials:
             parts: Parts = getattr(self, "_parts", None) or Parts(field)
             return polynomial_of(parts.of(value)[side])
@@ -101,8 +106,10 @@ class RationalFunction(Value):
 
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)
-    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
-    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
+    __sub__ = _arithmetic(operator.sub)
+    __rsub__ = _arithmetic(operator.sub, reflected=True)
+    __truediv__ = _arithmetic(operator.truediv)
+    __rtruediv__ = _arithmetic(operator.truediv, reflected=True)
 
     def __neg__(self) -> RationalFunction:
         return scalar_of(-self._fraction)
@@ -138,7 +145,8 @@ class RationalFunction(Value):
         return complex(self.to_numpy())
 
     def __float__(self) -> float:
-        if (value := complex(self)).imag:
+        value = complex(self)
+        if value.imag:
             raise ArgumentError(f"{self!r} is not real")
         return value.real
 
@@ -199,7 +207,8 @@ class ModeEntry(Modal, RationalFunction):
             return super().__mul__(other)
         return self._of(self._sum @ _modes_of(other))
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> Any:
         return self * -1
@@ -211,11 +220,9 @@ class ModeEntry(Modal, RationalFunction):
         return -self + other
 
     def __truediv__(self, other: Any) -> Any:
-        return (
-            super().__truediv__(other)
-            if is_matrix_like(other)
-            else self * (1 / RationalFunction(other))
-        )
+        if is_matrix_like(other):
+            return super().__truediv__(other)
+        return self * (1 / RationalFunction(other))
 
     def __bool__(self) -> bool:
         return not self._equals(scalar_of(number(0)))
@@ -233,6 +240,7 @@ def _modes_of(value: object) -> ModeSum:
 
 
 def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFunction]:
+    """Return the quotient and remainder of f by g, in their one variable or else in s or z."""
     field, (f, g) = aligned([f, g])
     symbols = field.used_symbols([*f.pair, *g.pair])
     named = [s for name in "sz" for s in symbols if s.name == name]
@@ -244,9 +252,8 @@ def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFuncti
     if not g or not symbols:
         return scalar_of(f / g), scalar_of(number(0, field))
     symbol = (named or symbols)[0]
-    if field.inside_functions([*f.pair, *g.pair], [symbol]) or symbol in field.used_symbols(
-        [f.den, g.den]
-    ):
+    in_function = field.inside_functions([*f.pair, *g.pair], [symbol])
+    if in_function or symbol in field.used_symbols([f.den, g.den]):
         raise UnsupportedError(f"division with a remainder needs two polynomials in {symbol.name}")
     position = field.position(symbol)
     require_true_leading_terms(g, [position])
@@ -254,32 +261,35 @@ def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFuncti
     return scalar_of(quotient.value), scalar_of(rest.value)
 
 
-_set_fraction = vars(RationalFunction)["_fraction"].__set__
+_set_fraction = vars(RationalFunction)["_fraction"].__set__  # the slot's own setter
 
 
 def _wrap(kind: type[Any], value: Fraction) -> Any:
+    """Return the value as an object of this public class, without calling its constructor."""
     made = object.__new__(kind)
     _set_fraction(made, value)
     return made
 
 
 def polynomial_of(value: Fraction) -> Polynomial:
+    """Return a value that is known to be a polynomial as a `Polynomial`."""
     made: Polynomial = _wrap(Polynomial, value)
     return made
 
 
 def scalar_of(value: Fraction) -> RationalFunction:
+    """Return the value as a `Polynomial` if it is one, and else as a `RationalFunction`."""
     made: RationalFunction = _wrap(Polynomial if value.is_polynomial() else RationalFunction, value)
     return made
 
 
 def expanded_text(value: Fraction) -> str:
     """Return the value as text in expanded form, for a message."""
-    layout = Forms(FractionMatrix.of([[value]], 1)).layout("expanded")
-    return text.write(layout.rows[0][0], "text")
+    return text.write(expanded(value), "text")
 
 
 def whole_exponent(exponent: object) -> int:
+    """Return a user's exponent as an integer, or raise `UnsupportedError` if it is none."""
     value = read_entry(exponent).rational()
     if value is None or value.q != 1:
         raise UnsupportedError(f"an exponent must be an integer, not {shown(exponent)}")
@@ -287,13 +297,14 @@ def whole_exponent(exponent: object) -> int:
 
 
 def entries_of(field: Field) -> Callable[[Fraction], RationalFunction]:
-    """`scalar_of`, for entries that share their work on denominators."""
+    """Return a `scalar_of` for one matrix, whose entries share their work on denominators."""
     if not field.exponentials:
         return scalar_of
     parts = Parts(field)
 
     def entry(value: Fraction) -> RationalFunction:
-        object.__setattr__(made := scalar_of(value), "_parts", parts)
+        made = scalar_of(value)
+        object.__setattr__(made, "_parts", parts)
         return made
 
     return entry

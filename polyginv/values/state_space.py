@@ -1,4 +1,4 @@
-"""The transfer matrix of a `StateSpace` of python-control, SciPy or SymPy."""
+"""This module reads a `StateSpace` of python-control, SciPy or SymPy, and its transfer matrix."""
 
 from typing import Any
 
@@ -15,18 +15,23 @@ from polyginv.solver.pipeline import solve_pencil
 
 
 def is_state_space(value: object) -> bool:
+    """Whether the object is a state-space model of one of those libraries."""
     system = hasattr(value, "nstates") or is_scipy_system(value)
     return hasattr(value, "state_matrix") or (system and hasattr(value, "A"))
 
 
 def state_matrices(system: Any) -> list[FractionMatrix]:
+    """Return the matrices A, B, C and D of a model."""
     in_sympy = "state_matrix", "input_matrix", "output_matrix", "feedforward_matrix"
     names = in_sympy if hasattr(system, "state_matrix") else "ABCD"
     return [read_matrix(getattr(system, name)) for name in names]
 
 
 def frequency_of(system: Any, variable: Any, model: list[FractionMatrix]) -> Fraction:
-    """s, or z for a discrete system, unless a variable is named."""
+    """Return the frequency variable of a model, with its time base if it has one.
+
+    It is `variable` if that is given, else z for a discrete system and s for any other.
+    """
     system = as_in_control(system) if is_scipy_system(system) else system
     default = "z" if getattr(system, "dt", None) else "s"
     s = fresh_variable(default if variable is None else variable, model)
@@ -34,5 +39,7 @@ def frequency_of(system: Any, variable: Any, model: list[FractionMatrix]) -> Fra
 
 
 def transfer_of(system: Any) -> FractionMatrix:
-    a, b, c, d = model = state_matrices(system)
+    """Return the transfer matrix C (s I - A)^-1 B + D of a model."""
+    model = state_matrices(system)
+    a, b, c, d = model
     return solve_pencil(frequency_of(system, None, model), None, a, (c, b)) + d

@@ -1,4 +1,4 @@
-"""What entries and matrices have in common: variables, substitution, output and pickling."""
+"""This module holds what entries and matrices share: variables, calculus, output and pickling."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from polyginv.errors import ArgumentError, FormatError, PoleError, located, requ
 from polyginv.formats.reading.objects import OwnValue, read_entry
 from polyginv.formats.reading.variables import declared_symbols
 from polyginv.formats.writing import expressions, records, text
-from polyginv.formats.writing.readable import Forms
+from polyginv.formats.writing.readable import Forms, shortest
 from polyginv.formats.writing.terms import Layout, Quotient
 from polyginv.values.dependent import (
     refuse_hidden_element,
@@ -33,7 +33,7 @@ from polyginv.values.dependent import (
     with_terms_of_sums,
 )
 from polyginv.values.function_keys import with_new_variables
-from polyginv.values.keys import by_symbol, given_values, reachable
+from polyginv.values.keys import given_values, reachable, split_keys
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -48,7 +48,7 @@ _CALLS |= dict.fromkeys(["lstsq", "pinv_solve", "solve_least_squares"], "lstsq(A
 
 
 def infinite_sign(value: object) -> int:
-    """1 or -1 for an infinity, as text, a float or SymPy's; else 0."""
+    """Return 1 or -1 if the value is an infinity (as text, a float or SymPy's), and else 0."""
     spelled = isinstance(value, str | float) or getattr(value, "is_infinite", False)
     text = str(value).strip().replace("inf", "oo") if spelled else ""
     return {"oo": 1, "+oo": 1, "-oo": -1}.get(text, 0)
@@ -64,7 +64,8 @@ class Value(OwnValue):
 
     @classmethod
     @abstractmethod
-    def _from_matrix(cls, matrix: FractionMatrix) -> Any: ...
+    def _from_matrix(cls, matrix: FractionMatrix) -> Any:
+        """Return the plain public value of this kind, an entry or a matrix."""
 
     @classmethod
     def _restore(cls, record: dict[str, Any]) -> Any:
@@ -77,7 +78,7 @@ class Value(OwnValue):
         return records.encode(self._as_matrix(), self._kind)
 
     def _outline(self) -> FractionMatrix:
-        """A matrix with the same variables."""
+        """Return a matrix of the same shape and variables, without computing any entries."""
         return self._as_matrix()
 
     def __copy__(self) -> Self:
@@ -115,7 +116,7 @@ class Value(OwnValue):
         return are_all_zero(distinct(self._as_matrix().values()), "an entry")
 
     def _symbol(self, variable: Any) -> Symbol | None:
-        """The one of this value's variables that is meant, if any."""
+        """Return the variable of this value that the user means, or None if it has no such one."""
         (symbol,) = declared_symbols([variable])
         field = self._outline().field
         refuse_hidden_element(field, symbol.key)
@@ -130,9 +131,11 @@ class Value(OwnValue):
         (2, -2)
         """
         matrix = self._as_matrix()
-        symbols = (
-            matrix.symbols() if variable is None else [*filter(None, [self._symbol(variable)])]
-        )
+        if variable is None:
+            symbols = matrix.symbols()
+        else:
+            symbol = self._symbol(variable)
+            symbols = [] if symbol is None else [symbol]
         return max((degree_in(x, symbols) for x in distinct(matrix.values())), default=-inf)
 
     def diff(self, variable: Any) -> Any:
@@ -152,10 +155,12 @@ class Value(OwnValue):
         >>> pg.matrix("[sin(a*x)/x, (x^2 - x)/(exp(x) - 1)]").limit("x", 0)
         [a, -1]
         """
-        matrix, slope = self._as_matrix(), slope_by(symbol := self._symbol(variable))
+        matrix = self._as_matrix()
+        symbol = self._symbol(variable)
         if symbol is None:
             return self
         if sign := infinite_sign(value):
+            slope = slope_by(symbol)
             found = matrix.mapped(lambda x: limit_at_infinity([x], symbol, sign, slope), RATIONALS)
             return self._from_matrix(found)
         with located("the value"):
@@ -169,9 +174,11 @@ class Value(OwnValue):
     def _substituted(
         self, given: Mapping[Any, object] | None, named: dict[str, object]
     ) -> FractionMatrix:
-        matrix, values = self._as_matrix(), {}
-        variables, others = by_symbol(matrix, reachable(matrix.field), given_values(given, named))
+        """Return the matrix of `subs`. Function keys first become variables of their own."""
+        matrix = self._as_matrix()
+        variables, others = split_keys(matrix, reachable(matrix.field), given_values(given, named))
         matrix, new = with_new_variables(matrix, others)
+        values = {}
         for symbol, value in (variables | new).items():
             with located(f"the value of {symbol.name}"):
                 values[symbol] = read_entry(value)
@@ -181,12 +188,13 @@ class Value(OwnValue):
     def _with_values(
         self, matrix: FractionMatrix, values: dict[Symbol, Fraction]
     ) -> FractionMatrix:
+        """Return the matrix with these values for its variables."""
         if self._kind == "scalar":
             return FractionMatrix.of([[substituted(matrix.rows[0][0], values)]], 1)
         try:
             substitution = Substitution(matrix.field, values, matrix.field.used(matrix.polys()))
             return matrix.mapped(substitution, substitution.field)
-        except PoleError:  # entry by entry, which names it, or may yet find a value
+        except PoleError:  # going entry by entry names the place, or may yet find a value
             return matrix.mapped(lambda x: substituted(x, values), RATIONALS)
 
     def to_numpy(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> NDArray[Any]:
@@ -205,7 +213,7 @@ class Value(OwnValue):
 
         matrix = self._as_matrix()
         given = given_values(values, named)
-        variables, others = by_symbol(matrix, matrix.field.symbols, given)
+        variables, others = split_keys(matrix, matrix.field.symbols, given)
         if others:
             raise ArgumentError(f"{next(iter(others))} is no variable; give it a value with subs")
         points = read_points(variables)
@@ -215,6 +223,7 @@ class Value(OwnValue):
         return result[..., 0, 0] if self._kind == "scalar" else result
 
     def _terms(self, form: str = "expanded", digits: int | None = None) -> Layout | Quotient:
+        """Return the terms that the writers take, after checking the options of `to_text`."""
         if digits is not None:
             require_integer("digits", digits, 1)
             check_digits(digits * BITS_PER_DIGIT)
@@ -275,12 +284,13 @@ class Value(OwnValue):
         return str(self)
 
     def _for_people(self, format: str) -> str | None:
-        """The shortest form; None if each is too long to show."""
+        """Write the shortest form, or return None if every form is too long to show."""
         scalar = self._kind == "scalar"
-        layout = Forms(self._as_matrix()).shortest(scalar)
+        layout = shortest(self._as_matrix(), scalar)
         return layout and text.write(layout.rows[0][0] if scalar else layout, format)
 
     def _summary(self) -> str:
+        """Return the one line that `repr` gives for a value that is too long to show."""
         matrix = self._as_matrix()
         polys = [f for entry in matrix.values() for f in entry.pair if not f.is_one()]
         shape = "" if self._kind == "scalar" else f" {matrix.height}x{matrix.width}"

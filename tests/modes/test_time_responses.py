@@ -103,6 +103,20 @@ def test_critical_damping():
     assert x.limit("c", 1) == pg.expm("[0, 1; -1, -2]", "t")
 
 
+def test_a_limit_error_is_not_taken_for_rates_that_meet(monkeypatch):
+    x = pg.expm("[a, 1; 0, b]", "t")
+    calls = []
+
+    def refuse(*arguments):
+        calls.append(arguments)
+        raise pg.LimitError("too much work")
+
+    monkeypatch.setattr("polyginv.values.value.limit_at", refuse)
+    with pytest.raises(pg.LimitError, match="too much work"):
+        x.limit("a", 1)
+    assert len(calls) == 1
+
+
 @pytest.mark.parametrize(
     "text, point",
     [

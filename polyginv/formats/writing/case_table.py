@@ -6,12 +6,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from polyginv.arithmetic.fields.fraction import Fraction
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.sines.factors import Factoring
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.formats.writing import text
 from polyginv.formats.writing.case_records import Ways
-from polyginv.formats.writing.readable import Forms
+from polyginv.formats.writing.display import expanded
 from polyginv.formats.writing.terms import Quotient, Sum
 
 _MAX_LINE_WIDTH = 100  # characters, beyond which a result goes below its condition
@@ -53,7 +52,7 @@ def _sides(f: Fraction) -> tuple[Sum, Sum]:
     The constant term goes to the right; so does the second of two terms, if f is linear or their
     signs differ.
     """
-    terms = Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0].numerator
+    terms = expanded(f).numerator
     short = len(terms) < 2 or (
         len(terms) == 2 and (terms[0][0] * terms[1][0] < 0 or _is_linear(terms))
     )

@@ -89,7 +89,7 @@ class Display:
             coefficient = fmpq(multiple, g.divisor)
             group = _sole_group(g, without)
             if group:  # the coefficient goes inside the group
-                inner = _written(arguments_of(group)[0] * number(coefficient))
+                inner = expanded(arguments_of(group)[0] * number(coefficient))
                 if inner.denominator == ONE:
                     found += [(c, roots + factors) for c, factors in inner.numerator]
                 else:
@@ -109,7 +109,7 @@ class Display:
         if logarithm is None:
             return self._call("exp", angles)
         return Raised(
-            _written(arguments_of(logarithm)[0]), self._argument(angles, without=logarithm)
+            expanded(arguments_of(logarithm)[0]), self._argument(angles, without=logarithm)
         )
 
     def _trigonometric_factors(self, trigs: tuple[Trig, ...]) -> Factors:
@@ -201,7 +201,8 @@ def _sole_group(g: Exponential, without: Variable | None) -> Applied | None:
     return variable if exponent == 1 and not variable.mirrored else None
 
 
-def _written(value: Fraction) -> Quotient:
+def expanded(value: Fraction) -> Quotient:
+    """Return the terms of one value in expanded form."""
     return Display(value.field)(value)
 
 
@@ -225,13 +226,13 @@ def _power(variable: Variable, exponent: int) -> tuple[Atom, int]:
     if function == UNITY:
         return Call("exp", ((fmpq(exponent, variable.divisor), ((IMAGINARY_UNIT, 1), (PI, 1))),)), 1
     if function in (COSINE, SINE):
-        angle = _written(given[0] * generator(PI)).numerator
+        angle = expanded(given[0] * generator(PI)).numerator
         return Call("cos" if function == COSINE else "sin", angle), exponent
     if function == ROOT:
         share = fmpq(abs(exponent), variable.divisor)
-        return Raised(_written(given[0]), ((share, ()),)), exponent // abs(exponent)
+        return Raised(expanded(given[0]), ((share, ()),)), exponent // abs(exponent)
     if function == CROOTOF:  # it is held as an index and the coefficients of a polynomial
         index, *coefficients = given
         polynomial = total(c * generator(Symbol("_x")) ** k for k, c in enumerate(coefficients))
         given = [polynomial, index]
-    return Function("" if function == GROUP else function, tuple(map(_written, given))), exponent
+    return Function("" if function == GROUP else function, tuple(map(expanded, given))), exponent

@@ -1,4 +1,4 @@
-"""The terms of a sum over modes: each function after its factored coefficient."""
+"""This module lays out a sum over modes: each function after its factored coefficient."""
 
 from collections.abc import Iterable
 
@@ -6,29 +6,33 @@ from flint import fmpq
 
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.formats.writing.display import expanded
 from polyginv.formats.writing.readable import Forms
-from polyginv.formats.writing.terms import ONE, Factors, Group, Layout, Quotient, Sum
+from polyginv.formats.writing.terms import Group, Layout, Quotient, Term
 
 
-def _product(sides: Iterable[tuple[Sum, int]]) -> tuple[fmpq, Factors]:
-    size, factors = fmpq(1), []
-    for terms, sign in sides:
-        c, own = terms[0] if len(terms) == 1 else (1, ((Group(terms), 1),))
-        size *= fmpq(c) ** sign
-        factors += [(atom, sign * exponent) for atom, exponent in own]
-    return size, tuple(factors)
+def _product(*quotients: Quotient) -> Term:
+    """Return a product of fractions as one term. A side with several terms goes in brackets."""
+    coefficient = fmpq(1)
+    factors = []
+    for top, bottom in quotients:
+        for terms, sign in ((top, 1), (bottom, -1)):
+            c, own = terms[0] if len(terms) == 1 else (1, ((Group(terms), 1),))
+            coefficient *= fmpq(c) ** sign
+            factors += [(atom, sign * exponent) for atom, exponent in own]
+    return coefficient, tuple(factors)
 
 
 def layout_of_modes(
     shape: tuple[int, int], modes: Iterable[tuple[Fraction, FractionMatrix]], monic: bool
 ) -> Layout:
-    sums: list[list[list[tuple[fmpq, Factors]]]] = [
-        [[] for _ in range(shape[1])] for _ in range(shape[0])
-    ]
+    """Return the layout whose entries have one term for each mode. `monic` is as in `Forms`."""
+    height, width = shape
+    sums: list[list[list[Term]]] = [[[] for _ in range(width)] for _ in range(height)]
     for f, c in modes:
-        function = Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0]
-        rows = Forms(c, monic=monic).layout("factored").rows
+        function = expanded(f)
+        coefficients = Forms(c, monic=monic).layout("factored").rows
         for i, row in enumerate(c.nonzeros):
             for j in row:
-                sums[i][j].append(_product(zip([*rows[i][j], *function], (1, -1) * 2, strict=True)))
-    return Layout([[Quotient(tuple(terms), ONE) for terms in row] for row in sums], shape[1])
+                sums[i][j].append(_product(coefficients[i][j], function))
+    return Layout([[Quotient(tuple(terms)) for terms in row] for row in sums], width)

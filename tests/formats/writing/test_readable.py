@@ -2,6 +2,7 @@
 
 import math
 import random
+import time
 from itertools import combinations
 
 import control
@@ -10,6 +11,7 @@ import pytest
 import sympy as sp
 
 import polyginv as pg
+from polyginv.arithmetic.sines.factors import Factoring
 from polyginv.cli import main
 from support import sympy_models
 
@@ -69,6 +71,31 @@ def test_the_prompt():
     assert all(f"(x{i} - x{j})" in repr(vandermonde) for i, j in combinations(range(6), 2))
     assert repr(pg.inv("[a, b; c, d]")).startswith("1/(a*d - b*c) *")
     assert f"{pg.RationalFunction('12.8/(16.7*s + 1)'):.4g}" == "0.7665/(s + 0.05988)"
+
+
+def test_the_prompt_does_not_depend_on_speed(monkeypatch):
+    x = pg.matrix("[(s + 1)^5, (s + k)^4]")
+    factor = Factoring.__call__
+
+    def slowly(self, value):
+        time.sleep(0.25)
+        return factor(self, value)
+
+    monkeypatch.setattr(Factoring, "__call__", slowly)
+    assert repr(x) == "[(s + 1)^5, (s + k)^4]"
+
+
+def test_the_prompt_does_not_start_on_too_much_factoring(monkeypatch):
+    x = pg.matrix([[f"1/(s^60 - {30 * i + j + 1}^60)" for j in range(30)] for i in range(30)])
+    monkeypatch.setattr(Factoring, "__call__", lambda *_: pytest.fail("it was factored"))
+    assert repr(x).startswith("<RationalMatrix 30x30") and x._repr_latex_() is None
+
+
+def test_the_prompt_counts_equal_polynomials_once():
+    entry = pg.RationalFunction("(x + y + 1)^30")
+    shared = pg.matrix([[entry] * 10] * 10)
+    apart = pg.matrix([[entry + (10 * i + j) - (10 * i + j) for j in range(10)] for i in range(10)])
+    assert repr(shared) == repr(apart) and repr(apart).count("(x + y + 1)^30") == 100
 
 
 def test_singular_poses():
