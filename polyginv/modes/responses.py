@@ -17,8 +17,6 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.errors import ArgumentError, shown
-from polyginv.formats.writing import text
-from polyginv.formats.writing.readable import Forms
 from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero
 from polyginv.modes.principal_parts import CHECK_BITS, Pole, Writer, poles_of
 from polyginv.problems.equations import confirm
@@ -164,11 +162,7 @@ def exponential(
     return x
 
 
-def _expanded(f: Fraction) -> str:
-    return text.write(Forms(FractionMatrix.of([[f]], 1)).layout("expanded").rows[0][0], "text")
-
-
-def symbolic_power(a: FractionMatrix, n: Symbol, write: Writer = _expanded) -> ModeSum:
+def symbolic_power(a: FractionMatrix, n: Symbol, write: Writer) -> ModeSum:
     """Return A^n, checked. `write` is as in `poles_of`.
 
     It holds from the index of A on, where the eigenvalue 0 no longer shows.

@@ -37,6 +37,7 @@ from polyginv.values.scalars import (
     Polynomial,
     RationalFunction,
     entries_of,
+    expanded_text,
     polynomial_of,
     scalar_of,
     whole_exponent,
@@ -257,7 +258,8 @@ class RationalMatrix(Value):
         value = read_entry(exponent)
         if value.field.used_symbols(value.pair):
             n = new_symbol("exponent", self._matrix, FractionMatrix.of([[value]], 1))
-            found: RationalMatrix = ModeMatrix._of(symbolic_power(read_matrix(self), n))
+            modes = symbolic_power(read_matrix(self), n, expanded_text)
+            found: RationalMatrix = ModeMatrix._of(modes)
             return found.subs({n.name: scalar_of(value)})
         power = whole_exponent(exponent)
         base = pipeline.solve(pose("inv", self._matrix)) if power < 0 else self._matrix
