@@ -13,7 +13,7 @@ from hypothesis import given
 from sympy.physics.control import TransferFunctionMatrix
 
 import polyginv as pg
-from polyginv.strategies import poly_matrices, rational_matrices
+from polyginv.strategies import rational_matrices
 
 s, t = sympy.symbols("s t")
 M = sympy.Matrix([[s**2, 1 / (s + 1)], [sympy.Rational(1, 3), 0]])
@@ -119,24 +119,6 @@ def test_triples():
         pg.matrix([(0, 0, 1), (0, 0, 2)], shape=(1, 1))
 
 
-@given(poly_matrices(shape=(3, 2), rank=2, roots=(-1,)))
-def test_to_numpy_against_numpy(a):
-    point = {"x": np.linspace(0.37, 1.43, 3), "y": np.array([[0.71], [-1.19]])}
-    values = pg.pinv(a).to_numpy(**point)
-    assert values.shape == (2, 3, 2, 3)
-    np.testing.assert_allclose(values, np.linalg.pinv(a.to_numpy(**point)), rtol=1e-6, atol=1e-9)
-
-
-def test_to_numpy_stays_accurate():
-    a = pg.matrix("[(10^400*s + 1)/(10^400*s - 3*10^400), (s - 1)^60, s^2000/(s^2000 + 1)]")
-    np.testing.assert_allclose(a.to_numpy(s=1.5), [[-1, 0.5**60, 1]], rtol=1e-12)
-    assert pg.matrix("[sin(x), pi]").to_numpy(x=1).dtype == float
-    with pytest.raises(pg.PoleError, match="s=3"):
-        a.to_numpy(s=[1, 3])
-    with pytest.raises(ValueError, match="a value for s"):
-        a.to_numpy()
-
-
 @pytest.mark.parametrize("dt", [0, 0.1, 1, True, None])
 def test_python_control(dt):
     system = control.tf([[[1], [0.5, 2]]], [[[1, 1], [1, 0.3, 2]]], dt)
@@ -153,13 +135,6 @@ def test_what_python_control_cannot_hold():
             pg.matrix(text).to_control()
     with pytest.raises(pg.ParseError, match="time bases"):
         pg.matrix(control.tf(1, [1, 1], 0.1)) + pg.matrix(control.tf(1, [1, 1], 0.2))
-
-
-def test_to_numpy_where_every_entry_cancels():
-    a = pg.matrix([[f"(x - 1)^{20 + k}*(y - I)^9/(x - y)^15" for k in range(3)]])
-    x, y = np.linspace(0.9, 1.2, 40) + 1e-3, 0.75 + 0.5j
-    expected = [(x - 1) ** (20 + k) * (y - 1j) ** 9 / (x - y) ** 15 for k in range(3)]
-    np.testing.assert_allclose(a.to_numpy(x=x, y=y)[:, 0].T, expected, rtol=1e-10)
 
 
 def test_entries_as_python_numbers():

@@ -7,6 +7,9 @@ from hypothesis import strategies as st
 import polyginv as pg
 from polyginv.strategies import poly_matrices
 
+F = pg.RationalFunction
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
+
 
 @pytest.mark.parametrize(
     ("a", "kind", "factors"),
@@ -80,3 +83,9 @@ def test_factors_with_long_coefficients():
 def test_a_high_degree_over_several_square_roots():
     f = pg.Polynomial("x^24 + sqrt(6)*x^7 + sqrt(10)")
     assert pg.exceptional_set([[f * "x^2 - 15"]], "inv")[2:] == [f]
+
+
+def test_exceptional_sets_with_functions():
+    assert pg.exceptional_set("[exp(1/x)]", "inv") == [F("x")]
+    assert pg.exceptional_set("[x*exp(1/x)]", "inv") == [F("x")]
+    assert pg.exceptional_set("[pi - 3]") == pg.exceptional_set("[sin(1)]") == []

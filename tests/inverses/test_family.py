@@ -3,6 +3,7 @@
 import pickle
 
 import pytest
+import sympy as sp
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -10,6 +11,9 @@ import polyginv as pg
 from polyginv.strategies import poly_matrices, rational_matrices
 
 DOMAINS = st.sampled_from(["real", "imaginary", "unit"])
+x, y = sp.symbols("x y")
+A = sp.Matrix([[x, 1, y], [x * y, y, y**2]])
+B = sp.Matrix([[1 / x, 2], [0, y]])
 RANKED = poly_matrices(
     shape=(3, 4), rank=st.integers(0, 3), degree=1, roots=(-1,)
 ) | rational_matrices(variables="x", shape=(3, 4), rank=2)
@@ -188,3 +192,17 @@ def test_verify_names_what_fails():
 
 def test_a_null_space_comes_back_in_the_users_functions():
     assert str(pg.nullspace("[sin(x), cos(x + y)]").T) == "[-cos(x + y), sin(x)]"
+
+
+@pytest.mark.parametrize("a", [A, A.T, B, sp.zeros(2), sp.Matrix([[0, x, 1], [0, x, y]])])
+def test_rref(a):
+    assert pg.rref(a) == a.rref(simplify=True)
+
+
+@pytest.mark.parametrize("kind", ["pinv", "drazin"])
+def test_verify_sees_a_change_along_the_null_vectors(kind):
+    """Only X A X = X can tell it."""
+    a = pg.matrix("[x, 1, y; x*y, y, y^2; 1, 0, x]")
+    inverse = getattr(pg, kind)(a)
+    wrong = inverse + pg.nullspace(a) @ pg.nullspace(a.T).T
+    assert pg.verify(a, inverse, kind) and pg.verify(a, wrong, kind).failed == ("X A X = X",)

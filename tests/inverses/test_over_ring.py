@@ -2,12 +2,14 @@
 
 import itertools
 import json
+import math
 import random
 import shutil
 import subprocess
 import time
 
 import pytest
+import sympy
 
 import polyginv as pg
 from polyginv import systems
@@ -17,6 +19,8 @@ from support import DATA
 
 CASES = json.loads((DATA / "polynomial.json").read_text())
 POLYNOMIAL = {"over": "polynomial"}
+z = sympy.Symbol("z")
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
 
 
 def degree(x, names):
@@ -253,3 +257,21 @@ def test_coprime_fractions(seed, side):
     assert isinstance(n, pg.PolyMatrix) and isinstance(d, pg.PolyMatrix)
     assert (g @ d if side == "right" else d @ g) == n and pg.det(d)
     assert systems.primeness(pg.block([[n], [d]] if side == "right" else [n, d])) != "none"
+
+
+@pytest.mark.parametrize(
+    ("matrix", "zeros"),
+    [("[x,x*y;y,y^2]", "x = 0 and y = 0"), ("[x - 1, x*y - y + y^2, y]", "x - 1 = 0 and y = 0")],
+)
+def test_the_common_zeros_are_named(matrix, zeros):
+    with pytest.raises(pg.NoInverseError, match=f"all where {zeros}$"):
+        pg.ginv(matrix, "1", over="polynomial")
+
+
+def test_a_refusal_of_floats_points_to_rounding():
+    root = math.sqrt(3)
+    h = [c / (4 * math.sqrt(2)) for c in (1 + root, 3 + root, 3 - root, 1 - root)]
+    taps = sympy.Matrix([[h[0] + h[2] / z, h[1] + h[3] / z], [h[3] + h[1] / z, -h[2] - h[0] / z]])
+    for matrix in (taps, sympy.Matrix([[1, math.pi * z], [math.e, math.pi * math.e * z + 1]])):
+        with pytest.raises(pg.NoInverseError, match="rounding"):
+            pg.inv(matrix, over="laurent")

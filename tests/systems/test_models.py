@@ -159,3 +159,14 @@ def test_bad_input(call, error, message):
 
 def test_a_loop_with_a_delay():
     assert systems.feedback("[exp(-s)/s]") == [["exp(-s)/(s + exp(-s))"]]
+
+
+@pytest.mark.parametrize(
+    "system", [control.tf([1], [1, 2], 0.1), control.ss([[0.5]], [[1]], [[1]], 0, True)]
+)
+@pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
+def test_the_time_base_survives(system):
+    back = systems.transfer_matrix(*systems.realization(system))
+    assert back == pg.matrix(system)
+    assert back.to_control().dt is system.dt or back.to_control().dt == system.dt != 1
+    assert systems.is_stable(back) == systems.is_stable(system)

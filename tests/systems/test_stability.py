@@ -9,7 +9,6 @@ import control
 import numpy as np
 import pytest
 import sympy as sp
-from matplotlib.figure import Figure
 
 import polyginv as pg
 from polyginv import systems
@@ -192,12 +191,24 @@ def test_roesser_realization(seed):
     )
 
 
-def test_plots():
-    ax = systems.plot_gain("[exp(-2*s)/(10*s + 1), 0; 0, 1/s]", ax=Figure().subplots())
-    w, largest = ax.lines[0].get_data()
-    assert (
-        np.allclose(largest, -20 * np.log10(w)) and "dB" in ax.get_ylabel() and w[0] < 0.1 < w[-1]
-    )
-    assert systems.plot_gain("[1/(z1 - z2)]", ax=Figure().subplots()).collections
-    with pytest.raises(ValueError, match="a number for k"):
-        systems.plot_gain("[k/z]")
+@pytest.mark.parametrize(
+    ("g", "region"),
+    [
+        ("[1/((s+1)^2000+1)]", None),
+        ("[1/((z+3)^1500+1)]", None),
+        ("[1/((z1+z2+5)^30+1)]", "delay"),
+        ("[1/((z1*z2+z1+7)^25+1)]", "delay"),
+    ],
+)
+def test_stability_past_the_limit(g, region):
+    with pytest.raises(pg.LimitError, match="max_work"):
+        pg.systems.is_stable(g, region=region)
+
+
+@pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
+def test_roesser_needs_its_variables():
+    for g in ("[1/(1-0.5*x-0.25*y)]", "[1/(z*w - 1)]"):
+        with pytest.raises(ValueError, match="variables="):
+            systems.roesser_realization(g)
+    with pytest.warns(pg.PolyginvWarning, match="variables="):
+        assert systems.roesser_realization("[k]").sizes == (0, 0)

@@ -6,7 +6,6 @@ import random
 import control
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
 from scipy import signal
 
 import polyginv as pg
@@ -167,23 +166,3 @@ def test_coefficients_that_floats_hold_badly(text, channels):
 def test_refusals(call, message):
     with pytest.raises(pg.PolyginvError, match=message):
         call()
-
-
-def test_plots():
-    def axes():
-        return Figure().subplots()
-
-    t, y = systems.plot_response("[1000/(s + 1000)]", ax=axes()).lines[0].get_data()
-    assert np.allclose(y, 1 - np.exp(-1000 * t)) and 0.99 < y[-1] < 0.9999
-    t, y = systems.plot_response("[1/(s^2 + 1)]", kind="impulse", ax=axes()).lines[0].get_data()
-    assert np.allclose(y, np.sin(t))
-    k, y = systems.plot_response("[z/(z - 0.5)]", ax=axes()).lines[0].get_data()
-    assert np.allclose(y, 2 - 0.5**k)
-    g = "[z1*z2/((z1 - 0.5)*(z2 - 0.25))]"
-    image = systems.plot_response(g, kind="impulse", ax=axes()).images[0].get_array()
-    assert np.isclose(image[2, 1], 1 / 16)
-    assert np.allclose(
-        np.unique(systems.plot_poles(g, ax=axes()).lines[0].get_xdata().round(9)), [0.25, 0.5]
-    )
-    poles, zeros, _ = systems.plot_poles("[(s - 2)/(s + 3)]", ax=axes()).lines
-    assert (list(poles.get_xdata()), list(zeros.get_xdata())) == ([-3], [2])

@@ -4,15 +4,18 @@ import copy
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import polyginv as pg
+from polyginv import systems
 from polyginv.strategies import poly_matrices, rational_matrices
 
 A = pg.matrix("[x, 1/y, 2; 3, x*y, I]")
+F = pg.RationalFunction
 
 
 def test_the_type_follows_the_value():
@@ -114,3 +117,50 @@ def test_display():
         and large._repr_latex_() is None
     )
     assert pg.matrix(str(large)) == large
+
+
+@pytest.mark.parametrize(
+    ("name", "call"), [("inv", "inv"), ("det", "det"), ("pinv", "pinv"), ("LUsolve", "solve")]
+)
+@pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
+def test_methods_of_sympy_name_our_functions(name, call):
+    with pytest.raises(AttributeError, match=rf"polyginv\.{call}\(A"):
+        getattr(pg.matrix("[x]"), name)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        systems.is_proper,
+        systems.laurent_expansion,
+        systems.feedback,
+        pg.methods.degree_matrix,
+        pg.exceptional_set,
+        pg.special_cases,
+        hash,
+        lambda a: a.to_control().dt,
+        lambda a: a.coefficient(2),
+        lambda a: a.as_fraction(),
+        lambda a: (a * "1/z" / 6).as_fraction(),
+        lambda a: a.to_numpy(z=2, p=2).tolist(),
+    ],
+)
+@pytest.mark.parametrize("history", ["s", "z", "sin(x/2)", "sqrt(2)", "conj(w)"])
+@pytest.mark.parametrize("entry", ["z^2 - 2", "2*p^2"])
+def test_equal_values_behave_alike(use, history, entry):
+    assert use(pg.matrix([[history, entry]])[:, 1:]) == use(pg.matrix([[entry]]))
+
+
+def test_equal_numbers_have_equal_hashes():
+    for value in (Fraction(1, 2), 3, 0.25, 1 + 2j, -0.5j, -1 - 1e6j):
+        assert F(value) == value and hash(F(value)) == hash(value)
+    fine = pg.matrix("[exp(x/500), exp(x) + 1]")[0, 1]
+    assert hash(fine) == hash(F("exp(x) + 1"))
+
+
+def test_masks():
+    a = pg.matrix("[1, 2; 3, 4]")
+    assert a[[True, False], :] == pg.matrix("[1, 2]")
+    assert a[:, np.array([False, True])] == pg.matrix("[2; 4]")
+    with pytest.raises(IndexError, match="mask"):
+        a[[True], :]

@@ -9,7 +9,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
-from sympy import Abs, I, Rational, cos, exp, gamma, log, pi, sin, sqrt
+from sympy import Abs, I, Rational, cos, exp, gamma, log, pi, sin, sqrt, tan
 from sympy.vector import CoordSys3D
 
 import polyginv as pg
@@ -20,6 +20,7 @@ p, q = sp.symbols("p q", positive=True)
 r, n = sp.Symbol("r", real=True), sp.Symbol("n", integer=True)
 f, third = sp.Function("f"), Rational(1, 3)
 cubic = [sp.CRootOf(x**3 - x - 1, k) for k in range(3)]
+F = pg.RationalFunction
 POINT = {
     x: Rational(7, 10),
     y: Rational(-13, 9),
@@ -229,7 +230,7 @@ def test_an_identity_in_one_region():
         pg.rank([sp.atan2(y, x) - sp.atan(y / x)])
 
 
-def test_what_users_brought():
+def test_a_pendulum_fourier_matrices_and_exact_eigenvalues():
     mass, forces = sympy_models.pendulum(3)
     assert mass @ pg.solve(mass, forces).particular == pg.matrix(forces)
     assert (
@@ -268,7 +269,7 @@ def test_the_version_is_the_oldest_that_holds_the_value(tmp_path):
     ] == [1, 1, 2, 2]
 
 
-def test_what_stays_refused():
+def test_what_is_refused():
     with pytest.raises(pg.UnsupportedError, match="does not commute"):
         pg.matrix([sp.Symbol("A", commutative=False)])
     with pytest.raises(pg.UnsupportedError, match="taken as real"):
@@ -342,3 +343,20 @@ def test_a_variable_with_the_name_of_a_function():
     assert pg.matrix(str(a)) == a
     with pytest.raises(pg.ParseError, match="ambiguous"):
         pg.matrix("[gamma(s + 1), gamma]")
+
+
+@pytest.mark.parametrize("frequency", [377, 1000])
+def test_abs_of_a_fast_sine(frequency):
+    found = pg.RationalFunction(f"abs(-2*sin({frequency}*t))").to_numpy(t=0.01)
+    assert found == pytest.approx(2 * abs(np.sin(frequency / 100)))
+
+
+@pytest.mark.parametrize("turns", [(2, 7, 1, 4), (2, 4, 8, 7)])
+def test_tangents_of_fine_angles(turns):
+    assert pg.rank(sp.Matrix(2, 2, [tan(k * pi / 90) for k in turns])) == 2
+
+
+@pytest.mark.parametrize("n", [19043178129305137877, 43070658447002310460279])
+def test_the_root_of_a_prime_that_flint_lists_twice(n):
+    assert pg.rank(f"[sqrt({n}), {n}; 1, sqrt({n})]") == 1
+    assert F(f"sqrt({n})") ** 2 == n

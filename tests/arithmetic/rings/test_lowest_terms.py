@@ -117,3 +117,14 @@ def test_dense_form():
     assert as_dense(s**3 + 5 * s**2).coeffs() == [0, 0, 5, 1]
     assert as_dense(s**3 + 1) is None
     assert as_dense(s ** (10**9) + s ** (10**9 - 1)) is None
+
+
+def test_long_sums_are_in_lowest_terms():
+    """Only the common part of two denominators is tried here, or only a few coefficients."""
+    R = pg.RationalFunction
+    long, shared = R("(a + b + c + d + e + f + I*x + 1)^6"), R("x^2 + I*x + 3")
+    u = long / (shared * R("x - I"))
+    v = (shared * long * R("a") - long) / (shared * R("x - I") * R("y"))
+    assert u / R("y") + v == long * R("a") / R("(x - I)*y")
+    assert (u + v) - v == u
+    assert long * shared / (shared * R("x + 2")) == long / R("x + 2")

@@ -3,7 +3,7 @@
 import io
 import sys
 import warnings
-from datetime import date
+from datetime import date, time
 
 import numpy as np
 import openpyxl
@@ -267,3 +267,36 @@ def test_every_format_reads_back(a, factor, format):
 def test_sympy_and_its_latex_read_back(a, factor):
     a *= factor
     assert pg.matrix(a.to_sympy()) == pg.matrix(sympy.latex(a.to_sympy())) == a
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("beta(2,3)\t1\n2\t3\n", "[1/12, 1; 2, 3]"),
+        ("Max(1,2);1\n2;3\n", "[2, 1; 2, 3]"),
+        ("besselj(0,2*x);1,5\n2;exp(0,5*x)\n", "[besselj(0, 2*x), 1.5; 2, exp(x/2)]"),
+        ("Gain: 2,at 3\n3,4\n5,6\n", "[3, 4; 5, 6]"),
+    ],
+)
+def test_commas_part_arguments(text, rows):
+    assert loaded(text) == pg.matrix(rows)
+
+
+def with_a_time():
+    from openpyxl import Workbook
+
+    book = Workbook()
+    for row in ([1, time(1, 2)], [3, 4], [5, 6]):
+        book.active.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["1,1:2\n3,4\n5,6\n", "1 1:2\n3 4\n5 6\n", with_a_time(), "Heaviside(x-0,5);1,5\n1;2\n"],
+    ids=range(4),
+)
+def test_no_row_is_guessed(content):
+    with pytest.raises(pg.ParseError, match="ambiguous"):
+        loaded(content)

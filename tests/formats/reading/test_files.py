@@ -7,6 +7,7 @@ import pickle
 import pytest
 import sympy
 from hypothesis import given
+from sympy import Integral, Piecewise, exp
 
 import polyginv as pg
 from polyginv.strategies import rational_matrices
@@ -14,6 +15,8 @@ from support import DATA
 
 EXPECTED = pg.matrix("[1.5, µ^2; -2, 1/(s + 1)]")
 CSV = "1.5,µ^2\n-2,1/(s + 1)\n"
+t, x = sympy.symbols("t x")
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
 VERSION_1 = {
     "matrix": pg.matrix(
         "[x/(y + I), sqrt(6)*conj(z); sin(x/2)*pi, 10^30*exp(-T*y)]", variables="y x z T"
@@ -118,22 +121,17 @@ def test_a_pickle_of_version_1_still_opens():
     assert pickle.loads((DATA / "v1" / "values.pickle").read_bytes()) == VERSION_1
 
 
-def test_pickled_results_of_version_1_still_open():
-    """They name the modules of their types."""
-    found = pickle.loads((DATA / "v1" / "results.pickle").read_bytes())
-    a = pg.matrix("[s, 1; s^2, s]")
-    assert found[:-1] == [
-        pg.full_rank_factorization(a),
-        pg.rank_normal_form(a),
-        pg.core_nilpotent(a),
-        pg.special_cases(a),
-        pg.verify(a, a),
-        list(pg.methods.greville_steps(a)),
-        list(pg.methods.leverrier_steps(a)),
-        pg.systems.left_inverse_system("[s]"),
-        (system := pg.systems.Descriptor("[1, 0; 0, 0]", "[a, 0; 1, -1]", "[1; 0]")).slow,
-        system.fast,
-        a.effective(),
-        pg.det("[x, 1; 1, x]"),
-    ]
-    assert isinstance(found[-1], pg.LimitError)
+TENTHS = Piecewise((0.1, x > 0), (0.2, True))
+
+
+def test_floats_inside_a_formula_survive_save(tmp_path):
+    for entry in (TENTHS, Integral(exp(-0.1 * t**3), (t, 0, x))):
+        pg.save(sympy.Matrix([entry]), tmp_path / "saved")
+        assert pg.load(tmp_path / "saved") == pg.matrix([sympy.nsimplify(entry, rational=True)])
+
+
+@pytest.mark.parametrize("name", ["a\nb", "a\tb", ""])
+def test_save_refuses_what_load_would(name, tmp_path):
+    with pytest.raises(pg.UnsupportedError, match="not printable"):
+        pg.save(sympy.Matrix([sympy.Symbol(name)]), tmp_path / "saved")
+    assert not list(tmp_path.iterdir())

@@ -1,7 +1,5 @@
 """Objects of other libraries are read in their own domain, or refused."""
 
-import copy
-import pickle
 from fractions import Fraction
 
 import control as ct
@@ -15,18 +13,16 @@ import symengine
 import sympy
 from hypothesis import example, given
 from hypothesis import strategies as st
+from sympy import sin
+from sympy.physics import units
 
 import polyginv as pg
 from polyginv import systems
 
 F = pg.RationalFunction
 D, X = sympy.symbols("D x")
-
-
-@pytest.mark.parametrize("n", [19043178129305137877, 43070658447002310460279])
-def test_a_prime_that_flint_lists_twice(n):
-    assert pg.rank(f"[sqrt({n}), {n}; 1, sqrt({n})]") == 1
-    assert F(f"sqrt({n})") ** 2 == n
+x, y = sympy.symbols("x y")
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
 
 
 primes = st.integers(2**16, 2**22).map(sympy.nextprime)
@@ -131,81 +127,27 @@ def test_time_bases():
         lag + sampled
 
 
-@pytest.mark.parametrize(
-    "use",
-    [
-        systems.is_proper,
-        systems.laurent_expansion,
-        systems.feedback,
-        pg.methods.degree_matrix,
-        pg.exceptional_set,
-        pg.special_cases,
-        hash,
-        lambda a: a.to_control().dt,
-        lambda a: a.coefficient(2),
-        lambda a: a.as_fraction(),
-        lambda a: (a * "1/z" / 6).as_fraction(),
-        lambda a: a.to_numpy(z=2, p=2).tolist(),
-    ],
-)
-@pytest.mark.parametrize("history", ["s", "z", "sin(x/2)", "sqrt(2)", "conj(w)"])
-@pytest.mark.parametrize("entry", ["z^2 - 2", "2*p^2"])
-def test_equal_values_behave_alike(use, history, entry):
-    assert use(pg.matrix([[history, entry]])[:, 1:]) == use(pg.matrix([[entry]]))
-
-
-def test_equal_numbers_have_equal_hashes():
-    for value in (Fraction(1, 2), 3, 0.25, 1 + 2j, -0.5j, -1 - 1e6j):
-        assert F(value) == value and hash(F(value)) == hash(value)
-    fine = pg.matrix("[exp(x/500), exp(x) + 1]")[0, 1]
-    assert hash(fine) == hash(F("exp(x) + 1"))
-
-
-def test_masks():
-    a = pg.matrix("[1, 2; 3, 4]")
-    assert a[[True, False], :] == pg.matrix("[1, 2]")
-    assert a[:, np.array([False, True])] == pg.matrix("[2; 4]")
-    with pytest.raises(IndexError, match="mask"):
-        a[[True], :]
-
-
-def test_exceptional_sets_with_functions():
-    assert pg.exceptional_set("[exp(1/x)]", "inv") == [F("x")]
-    assert pg.exceptional_set("[x*exp(1/x)]", "inv") == [F("x")]
-    assert pg.exceptional_set("[pi - 3]") == pg.exceptional_set("[sin(1)]") == []
-
-
-@pytest.mark.parametrize(
-    ("text", "x", "value"),
-    [
-        ("sin(5*x)", "pi/5", "0"),
-        ("cos(2*pi*x)", "1/8", "sqrt(2)/2"),
-        ("1/cos(7*x)", "pi/7 + y", "-1/cos(7*y)"),
-        ("sin(x)/x", "pi/6", "3/pi"),
-    ],
-)
-def test_only_whole_angles_must_be_known(text, x, value):
-    assert F(text).subs(x=x) == F(value)
-
-
-def test_what_was_made_is_copied_and_saved(tmp_path):
-    huge = pg.det("[10^600000, 1; 1, 10^600000]")
-    steep = pg.det("[x^(10^12), 1; 1, x^(10^12)]")
-    for value in (huge, steep):
-        pg.save(value, tmp_path / "value.json")
-        assert copy.deepcopy(value) == pickle.loads(pickle.dumps(value)) == value
-        assert pg.load(tmp_path / "value.json") == value
-    for copied in (copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))):
-        (pole,) = copied(systems.poles("[1/(s^2 + 2)]"))
-        assert pole.factor == F("s^2 + 2") and abs(complex(pole.roots[0])) == pytest.approx(2**0.5)
-        system = systems.Descriptor("[1, 0; 0, 0]", "[a, 0; 1, -1]", "[1; 1]")
-        assert (copied(system).slow, copied(system).fast) == (system.slow, system.fast)
-    solution = pg.solve("[z, 1]", "[1]", domain="unit")
-    assert copy.deepcopy(solution).general("[a; b]") == solution.general("[a; b]")
-
-
-def test_messages():
+def test_errors_for_a_huge_scalar_and_an_order_term():
     with pytest.raises(pg.ShapeError, match="scalar"):
         pg.matrix([[10**5000]]) + 10**5000
     with pytest.raises(pg.UnsupportedError, match="no commutative quantity"):
         pg.matrix([[sympy.O(X)]])
+
+
+@pytest.mark.parametrize(
+    ("data", "advice"),
+    [
+        ([sympy.Eq(x, 1), sympy.Eq(y, 2)], "linear_eq_to_matrix"),
+        ([[1, sympy.Eq(x + y, 1)]], "linear_eq_to_matrix"),
+        (sympy.Matrix([x + sympy.O(x**3)]), "removeO"),
+        (sympy.Matrix([sin(x).series(x, 0, 4)]), "removeO"),
+    ],
+)
+def test_a_refusal_names_the_call_that_helps(data, advice):
+    with pytest.raises(pg.UnsupportedError, match=advice):
+        pg.matrix(data)
+
+
+@pytest.mark.parametrize("unit", [units.meter, units.kilogram / units.second])
+def test_units(unit):
+    assert pg.inv(sympy.Matrix([[unit]])).to_sympy() == sympy.Matrix([[1 / unit]])

@@ -147,3 +147,9 @@ def test_the_argument_is_not_silently_a_second_variable(call):
 def test_the_argument_can_be_given_assumptions():
     found = pg.matrix("[q(t)*t]").subs(t=REAL_T)
     assert found.to_sympy() == Matrix([q * t]).subs(t, REAL_T)
+
+
+@each("latex", [r"\beta(1-\alpha)", r"\gamma(1-p)", r"2\zeta(1+\omega)"])
+def test_a_greek_letter_is_no_function(latex):
+    with pytest.raises(pg.UnsupportedError, match="for a product"):
+        pg.matrix(latex)

@@ -1,13 +1,11 @@
 """One of several matrices in a file, Maple's Matrix Market files, and NumPy's print options."""
 
 import io
-from fractions import Fraction
 
 import numpy as np
 import openpyxl
 import pytest
 import scipy.io
-import sympy
 
 import polyginv as pg
 from polyginv.errors import ArgumentError
@@ -90,41 +88,3 @@ def test_only_what_the_matrix_needs_is_read():
 def test_a_name_is_never_passed_over(content, name):
     with pytest.raises(ArgumentError, match="name"):
         pg.load(io.StringIO(content), name)
-
-
-@each(
-    "text",
-    [
-        "array Maple[symbolic] general\n2 2\nx^2+1\nPi\n(x+y)/2\n0\n",
-        "coordinate Maple[symbolic] general\n% a note\n2 2 3\n1 1 x^2 + 1\n2 1 Pi\n1 2 (x+\\\ny)/2",
-    ],
-)
-def test_matrix_market_with_expressions(text):
-    x, y = sympy.symbols("x y")
-    found = pg.load(io.StringIO("%%MatrixMarket matrix " + text))
-    assert found == sympy.Matrix([[x**2 + 1, (x + y) / 2], [sympy.pi, 0]])
-
-
-def test_two_expressions_on_a_line_are_no_product():
-    with pytest.raises(pg.ParseError, match="one expression"):
-        pg.load(io.StringIO("%%MatrixMarket matrix array Maple[symbolic] general\n1 1\nx y\n"))
-
-
-@each(
-    ("kind", "text"),
-    [
-        (np.float64, "0.123456789012345"),
-        (np.float64, "1.23456789012345e+30"),
-        (np.float32, "0.12345678"),
-        (np.float32, "1.2345678e-20"),
-        (np.float16, "0.1"),
-        (np.longdouble, "0.123456789012345"),
-    ],
-)
-@each("options", [{}, {"legacy": "1.13"}, {"precision": 2, "floatmode": "fixed"}])
-def test_print_options_do_not_change_a_float(kind, text, options):
-    value, exact = kind(text), sympy.Rational(Fraction(text))
-    with np.printoptions(**options):
-        assert pg.matrix(np.array([[value]])) == pg.matrix([[value]]) == [[exact]]
-        if kind is not np.float16:
-            assert pg.matrix(np.array([value]) * 1j) == [[exact * sympy.I]]

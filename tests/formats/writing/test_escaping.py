@@ -6,13 +6,26 @@ from contextlib import suppress
 
 import pytest
 import sympy
-from sympy import Dummy, Function, IndexedBase, Integral, Piecewise, Subs, Sum, Symbol
+from sympy import (
+    Dummy,
+    Function,
+    IndexedBase,
+    Integral,
+    Piecewise,
+    Rational,
+    Subs,
+    Sum,
+    Symbol,
+    sin,
+)
 from sympy.physics.units import Quantity
 
 import polyginv as pg
 
 k, n, t, x = sympy.symbols("k n t x")
 each = pytest.mark.parametrize
+y = sympy.Symbol("y")
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
 
 PLACES = {
     "function": lambda name: Integral(Function(name)(t) ** 2, (t, 0, x)),
@@ -108,3 +121,15 @@ def test_a_table_of_cases():
     table = pg.by_cases("[x1 - x_1]", "rank")._repr_latex_()
     assert "x_{1} = x_{1}" not in table
     assert "x_{1}" in table
+
+
+def test_names_inside_a_formula():
+    unsafe, keyword = sympy.Symbol(r"\input{a}"), sympy.Symbol("lambda")
+    assert r"\input" not in pg.RationalFunction(Piecewise((unsafe, x > 0), (1, True))).to_latex()
+    assert (
+        r"\input" not in pg.RationalFunction(Integral(sin(x * unsafe), (unsafe, 0, 1))).to_latex()
+    )
+    text = pg.RationalFunction(
+        keyword + Piecewise((keyword, x > 0), (Rational(1, 3), True))
+    ).to_text("python")
+    assert eval(text, vars(sympy) | {"lambda_": y, "x": -1}) == y + Rational(1, 3)

@@ -12,6 +12,7 @@ from tempfile import NamedTemporaryFile
 
 import pytest
 import sympy
+from sympy import Heaviside, LambertW, exp, sin
 
 import polyginv as pg
 from polyginv.arithmetic.fields.functions.catalogue import ENTRIES
@@ -19,6 +20,8 @@ from support import DATA
 
 RECORDED = DATA / "octave.json"
 POINT = {"x": "7/10", "y": "-2/5", "z": "3/2"}
+x, y = sympy.symbols("x y")
+pytestmark = pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
 ARGUMENTS = [
     "x",
     "x + y",
@@ -111,6 +114,67 @@ def ask_octave(texts):
         done = subprocess.run(["octave", "-q", file.name], capture_output=True, text=True)
     found = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("=")]
     return {text: list(map(float, parts)) or None for text, parts in zip(texts, found, strict=True)}
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        sympy.EulerGamma,
+        sympy.Catalan * sympy.Symbol("Catalan"),
+        sympy.li(x),
+        sympy.jn(y, x),
+        LambertW(x, -1),
+        sympy.uppergamma(y, x),
+        sympy.beta(x, y) * sympy.Symbol("beta"),
+    ],
+)
+def test_what_is_printed_reads_back(entry):
+    matrix = pg.matrix([entry])
+    assert pg.matrix(str(matrix)) == matrix
+    if not entry.has(sympy.Catalan):
+        assert pg.matrix(matrix.to_text("mathematica")) == matrix
+
+
+@pytest.mark.parametrize(
+    ("entry", "language", "text"),
+    [
+        ("sinc(x)", "matlab", "sinc(x/sym(pi))"),
+        ("sinc(x + 1)", "matlab", "sinc((x + 1)/sym(pi))"),
+        ("LambertW(x, -1)", "matlab", "lambertw(-1, x)"),
+        ("Max(x, y, z)", "matlab", "max(max(x, y), z)"),
+        ("loggamma(x)", "matlab", "gammaln(x)"),
+        (Heaviside(x), "matlab", "heaviside(x)"),
+        ("LambertW(x, -1)", "mathematica", "ProductLog[-1, x]"),
+        ("ProductLog[-1, x]", "text", "LambertW(x, -1)"),
+        ("binomial(x, y)", "mathematica", "Binomial[x, y]"),
+        ("gamma*Gamma(x)", "python", "gamma_*gamma(x)"),
+        ("psi*digamma(x)", "matlab", "psi_*psi(x)"),
+        (exp(y + sin(x)), "text", "exp(y + sin(x))"),
+        (sin(sympy.cos(x)), "text", "sin(cos(x))"),
+    ],
+)
+def test_spellings(entry, language, text):
+    assert pg.RationalFunction(entry).to_text(language) == text
+
+
+@pytest.mark.parametrize(
+    ("entry", "language"), [("lerchphi(x, 2, y)", "matlab"), ("marcumq(1, x, y)", "mathematica")]
+)
+def test_a_language_may_lack_a_function(entry, language):
+    with pytest.raises(pg.UnsupportedError, match="cannot be written"):
+        pg.RationalFunction(entry).to_text(language)
+
+
+@pytest.mark.parametrize(
+    ("entry", "text"),
+    [
+        ("besselj(1234, s)*s^(1/3)", "besselj(1234, s)*s^(1/3)"),
+        ("1.234*s^0.617*gamma(1.234*s)", "1.2*gamma(1.2*s)*s^(617/1000)"),
+        ("s^0.25", "s^(0.25)"),
+    ],
+)
+def test_digits_keep_orders_and_exponents(entry, text):
+    assert pg.RationalFunction(entry).to_text(digits=2) == text
 
 
 if __name__ == "__main__":

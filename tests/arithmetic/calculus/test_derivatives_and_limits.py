@@ -1,0 +1,31 @@
+"""`diff` and `limit` agree with SymPy, and with differences of floats."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import polyginv as pg
+from support import sympy_models
+
+x, y = sp.symbols("x y")
+
+
+@pytest.mark.parametrize(
+    "f", [x**3 / (x + y), sp.tan(x * y), sp.exp(-2 * x) / x, sp.cosh(x**2) * sp.I, y]
+)
+def test_diff(f):
+    assert pg.RationalFunction(f).diff(x) == pg.matrix([f]).diff("x")[0, 0] == f.diff(x)
+
+
+def test_derivative_of_a_long_solution():
+    mass, force, t, angles = sympy_models.linkage_with_a_root()
+    x = pg.solve(mass, force).particular
+    point = {s: 0.3 + 0.1 * k for k, s in enumerate(sorted(x.variables))}
+    rates = {q.diff(t): k + 1.0 for k, q in enumerate(angles)}
+
+    def after(step):
+        moved = {str(q): point[str(q)] + step * rates[q.diff(t)] for q in angles}
+        return x.to_numpy(point | moved)
+
+    slope = (after(1e-6) - after(-1e-6)) / 2e-6
+    assert np.allclose(x.diff(t).to_numpy(point | rates), slope, rtol=1e-6)
