@@ -74,10 +74,14 @@ def _read_matlab(data: bytes, name: str | None) -> FractionMatrix:
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         check=False,
     )
-    found = {"error": "it is damaged"} if done.returncode else json.loads(done.stdout)
+    if done.returncode:
+        raise ParseError("cannot read this MATLAB file: it is damaged")
+    found = json.loads(done.stdout)
     if "names" in found:
         repeated = chosen_name(found["names"], name)
         raise ParseError(f"this MATLAB file holds {repeated} more than once")
+    if "too_many" in found:
+        check_shape(found["too_many"], 1)  # raises `LimitError`
     if "error" in found:
         raise ParseError(f"cannot read this MATLAB file: {found['error'][:200]}")
     return from_triples(found["triples"], found["shape"])

@@ -35,8 +35,8 @@ def _triples(matrix: Any) -> list[tuple[int, int, str]]:
 def contents(data: bytes, max_entries: float, wanted: list[str]) -> dict[str, Any]:
     """Return the shape and the triples of the wanted variable, or of the only one.
 
-    If there is not just one, return the "names" of all; if it is no matrix, an "error". A matrix
-    with too many entries comes back with its shape alone.
+    If there is not just one, return the "names" of all; if it is no matrix, an "error"; and if it
+    has more than `max_entries` entries, their number as "too_many".
     """
     scipy_io = import_module("scipy.io")
     variables = scipy_io.whosmat(io.BytesIO(data))
@@ -46,9 +46,13 @@ def contents(data: bytes, max_entries: float, wanted: list[str]) -> dict[str, An
     name, shape, kind = chosen[0]
     if not kind.startswith(_NUMERIC) or len(shape) != 2:
         return {"error": f"{name}, a {kind} of shape {shape}, is no numeric matrix"}
-    if prod(shape) > max_entries or not prod(shape):
+    if not prod(shape):
         return {"shape": list(map(int, shape)), "triples": []}
+    if kind != "sparse" and prod(shape) > max_entries:
+        return {"too_many": int(prod(shape))}
     matrix = scipy_io.loadmat(io.BytesIO(data), variable_names=[name])[name]
+    if matrix.size > max_entries:  # the size of a sparse matrix counts its stored entries
+        return {"too_many": int(matrix.size)}
     return {"shape": list(map(int, matrix.shape)), "triples": _triples(matrix)}
 
 
