@@ -13,7 +13,11 @@ def read_matrix(data: object) -> FractionMatrix:
 
     For a state-space model, that is its transfer matrix.
     """
-    return transfer_of(data).as_operand() if is_state_space(data) else objects.read_matrix(data)
+    if isinstance(data, objects.OwnValue):  # it is read already
+        return data._as_matrix().as_operand()
+    if is_state_space(data):
+        return transfer_of(data).as_operand()
+    return objects.read_matrix(data)
 
 
 def read(name: str, data: object) -> FractionMatrix:
