@@ -25,7 +25,7 @@ from polyginv.arithmetic.calculus.exponents import value_of
 from polyginv.arithmetic.calculus.identities import with_simpler_constants
 from polyginv.arithmetic.calculus.nonzero import is_zero_where_evaluable
 from polyginv.arithmetic.fields.conjugation import Conjugation, conjugate, is_real
-from polyginv.arithmetic.fields.field import Field, embedding, field_of
+from polyginv.arithmetic.fields.field import Field, Timebase, embedding, field_of
 from polyginv.arithmetic.fields.fraction import (
     DeferredFraction,
     Fraction,
@@ -52,7 +52,6 @@ from polyginv.arithmetic.fields.generators import (
     symbols_in,
 )
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.fields.timebase import Timebase
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sharing import OnceEach

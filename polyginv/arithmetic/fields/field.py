@@ -1,14 +1,16 @@
 """A `Field` is the field that a value lies in: Q, with square roots and generators adjoined.
 
 This module builds fields (`field_of`, `join`), and maps polynomials from one to another
-(`embedding`, `restriction`). A "position" is the index of a variable in the field's ring.
+(`embedding`, `restriction`). A "position" is the index of a variable in the field's ring. A field
+also carries the `Timebase` of the system that its values came from.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
 from math import gcd, lcm
+from typing import NamedTuple
 
 from flint import fmpz
 
@@ -31,12 +33,55 @@ from polyginv.arithmetic.fields.generators import (
 )
 from polyginv.arithmetic.fields.quantities import is_compound, lookalikes
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.fields.timebase import Timebase, common_timebase, timebase_of
 from polyginv.arithmetic.rings.ring import Poly, ring_of
-from polyginv.errors import LimitError
+from polyginv.errors import LimitError, ParseError
 
 MOST_ROOTS = 10  # square roots in a field; each doubles the dimension of the coefficients over Q
 MOST_GENERATORS = 2500  # generators in a field; every term stores an exponent for each
+
+
+class Timebase(NamedTuple):
+    """The `dt` of a python-control system, which the values in a field carry back to it.
+
+    As there, dt is 0 for continuous time, a positive sampling time, True for discrete time with no
+    stated sampling time, or None if it is unspecified.
+
+    It is not `firm` on a value without the frequency variable, such as a constant gain. Such a
+    value suits any system, so its time base gives way to a firm one.
+    """
+
+    dt: float | bool | None
+    label: str  # repr(dt), since True and 1 are equal but mean different time bases
+    firm: bool = True
+
+    def contradicts(self, names: Collection[str]) -> bool:
+        """Whether the names belong to the other kind of time: s if discrete, or else z."""
+        own, other = ("z", "s") if self.dt else ("s", "z")
+        return other in names and own not in names
+
+
+def timebase_of(dt: float | bool | None) -> Timebase:
+    """Return the firm time base of a system with this `dt`."""
+    return Timebase(dt, repr(dt))
+
+
+def common_timebase(
+    timebases: Iterable[Timebase | None], names: Collection[str]
+) -> Timebase | None:
+    """Return the time base of a combination of values, or None if it has none.
+
+    As in python-control, None gives way to any other dt, and True to a sampling time. `names` are
+    the variables of the values that have no time base. Firm ones that conflict raise `ParseError`.
+    """
+    given = set(filter(None, timebases))
+    firm = {timebase for timebase in given if timebase.firm}
+    given = firm or {timebase for timebase in given if not timebase.contradicts(names)}
+    definite = {t.dt for t in given if t.dt is not None and t.dt is not True}
+    if len(definite) > 1 or (0 in definite and any(t.dt is True for t in given)):
+        if not firm:
+            return None
+        raise ParseError(f"the systems have different time bases: {sorted(t.label for t in firm)}")
+    return max(given, key=lambda t: (t.dt is not None, t.dt is not True, t.label), default=None)
 
 
 class Field:

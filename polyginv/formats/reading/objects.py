@@ -12,10 +12,9 @@ from typing import Any, ClassVar
 import flint
 from flint import fmpq
 
-from polyginv.arithmetic.fields.field import Field, field_of, join
+from polyginv.arithmetic.fields.field import Field, field_of, join, timebase_of
 from polyginv.arithmetic.fields.fraction import Fraction, generator, total
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.fields.timebase import timebase_of
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sizes import check_lines, check_shape
 from polyginv.errors import (

@@ -15,7 +15,7 @@ from flint import fmpz
 
 from polyginv.arithmetic.calculus.calls import call
 from polyginv.arithmetic.calculus.elementary import root_of
-from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.fields.field import Field, field_of, timebase_of
 from polyginv.arithmetic.fields.fraction import Fraction, applied, argument_of, fraction, total
 from polyginv.arithmetic.fields.fraction import generator as fraction_of
 from polyginv.arithmetic.fields.functions.catalogue import sympy_function
@@ -37,7 +37,6 @@ from polyginv.arithmetic.fields.generators import (
     sorted_monomial,
 )
 from polyginv.arithmetic.fields.symbols import PI, Symbol
-from polyginv.arithmetic.fields.timebase import timebase_of
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.arithmetic.rings.ring import Poly, terms
