@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 from polyginv.algorithms import greville, leverrier, limit
 from polyginv.arithmetic.fields.conjugation import Domain
-from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.arithmetic.matrices.expansion import expand
+from polyginv.arithmetic.matrices.coefficients import (
+    CoefficientMatrices,
+    DenseCoefficientMatrices,
+    expand,
+)
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,

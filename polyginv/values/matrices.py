@@ -10,8 +10,11 @@ from typing import Any, overload
 
 from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
-from polyginv.arithmetic.matrices import expansion
-from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices
+from polyginv.arithmetic.matrices.coefficients import (
+    CoefficientExpansion,
+    CoefficientMatrices,
+    expand,
+)
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,
@@ -413,7 +416,7 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
 
     __slots__ = ("_expansion",)
     _kind = "effective"
-    _expansion: expansion.Expansion
+    _expansion: CoefficientExpansion
 
     def __new__(cls, data: Any, /, *, variables: Any = None) -> EffectiveStructure:
         if variables is None and not isinstance(data, Mapping):
@@ -475,7 +478,7 @@ class EffectiveStructure(OwnValue, Mapping[Exponents, RationalMatrix]):
             verb = "multiply" if inner else "add or subtract"
             raise ShapeError(f"cannot {verb} a {size(a.blocks)} and a {size(b.blocks)} matrix")
         if a.field is not b.field:
-            a, b = map(expansion.expand, together(a.fractions(), b.fractions()))
+            a, b = map(expand, together(a.fractions(), b.fractions()))
         return _effective(a._replace(blocks=operation(a.blocks, b.blocks)))
 
     def __add__(self, other: Any) -> EffectiveStructure:
@@ -535,7 +538,7 @@ def matrix_of(matrix: FractionMatrix) -> RationalMatrix:
     return _wrap(PolyMatrix if matrix.is_polynomial() else RationalMatrix, matrix)
 
 
-def _effective(value: expansion.Expansion) -> EffectiveStructure:
+def _effective(value: CoefficientExpansion) -> EffectiveStructure:
     made = object.__new__(EffectiveStructure)
     object.__setattr__(made, "_expansion", value)
     return made
@@ -543,4 +546,4 @@ def _effective(value: expansion.Expansion) -> EffectiveStructure:
 
 def effective_of(matrix: FractionMatrix) -> EffectiveStructure:
     """Return the effective structure of a polynomial matrix."""
-    return _effective(expansion.expand(matrix))
+    return _effective(expand(matrix))

@@ -9,18 +9,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
-from operator import add
-from typing import Self
+from operator import add, index
+from typing import Any, NamedTuple, Self
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from polyginv.arithmetic.fields.conjugation import Conjugation
-from polyginv.arithmetic.fields.field import Field
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.fields.conjugation import Conjugation, Domain
+from polyginv.arithmetic.fields.field import Field, field_of
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.monomial_variables import difference, lowest
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, terms
 from polyginv.arithmetic.rings.sizes import check_memory, check_work
+from polyginv.errors import ArgumentError, UnsupportedError, shown
 
 _PAIR_WORK = 20_000  # a pair of coefficient matrices costs Python far more than its arithmetic
 _MATRIX_BYTES = 300  # what a coefficient matrix takes besides its entries
@@ -211,3 +212,63 @@ class DenseCoefficientMatrices(CoefficientMatrices):
         self._check_size(self.shape, prod(sides))
         zero = fmpq_mat(*self.shape)
         return {e: blocks.get(e, zero) for e in product(*map(range, sides))} if blocks else {}
+
+
+def exponent_tuple(exponents: Any, count: int) -> Exponents:
+    """Return a user's integer or sequence as `count` exponents, or raise `ArgumentError`."""
+    try:
+        key = tuple(map(index, exponents if hasattr(exponents, "__len__") else [exponents]))
+    except TypeError:
+        raise ArgumentError(f"exponents must be integers, not {shown(exponents)}") from None
+    if len(key) != count:
+        raise ArgumentError(
+            f"{shown(exponents)} does not give one exponent for each of {count} variables"
+        )
+    return key
+
+
+class CoefficientExpansion(NamedTuple):
+    """Coefficient matrices with their field. Its methods use exponents in the user's order."""
+
+    field: Field
+    blocks: CoefficientMatrices
+
+    def support(self) -> frozenset[Exponents]:
+        return frozenset(tuple(e[k] for k in self.field.order) for e in self.blocks.support())
+
+    def fractions(self) -> FractionMatrix:
+        return self.blocks.fractions(self.field)
+
+    def coefficient(self, exponents: int | Sequence[int]) -> FractionMatrix:
+        """Return the coefficient of this monomial, or raise `KeyError` if none is stored."""
+        order = self.field.order
+        key = exponent_tuple(exponents, len(order))
+        found = {
+            e[len(order) :]: block
+            for e, block in self.blocks.blocks.items()
+            if tuple(e[k] for k in order) == key
+        }
+        if not found:
+            raise KeyError(exponents)
+        constants = field_of((), self.field.radicals)
+        return CoefficientMatrices(constants.ring, self.blocks.shape, found).fractions(constants)
+
+    def adjoint(self, domain: Domain) -> CoefficientExpansion:
+        """Return the conjugate transpose in this domain."""
+        matrix = self.fractions()
+        conjugation = conjugation_for(domain, matrix)
+        blocks = expand(matrix.to(conjugation.field)).blocks
+        return CoefficientExpansion(conjugation.field, blocks.adjoint(conjugation))
+
+
+def expand(
+    matrix: FractionMatrix, form: type[CoefficientMatrices] = CoefficientMatrices
+) -> CoefficientExpansion:
+    """Return the coefficient matrices, or raise `UnsupportedError` unless the matrix is Laurent."""
+    for k, entry in enumerate(matrix.entries()):
+        if len(entry.pair[1]) > 1:
+            raise UnsupportedError(
+                f"entry {divmod(k, matrix.width)} is no polynomial, so the matrix has no "
+                "coefficient matrices; take its numerator with as_fraction()"
+            )
+    return CoefficientExpansion(matrix.field, form.of(*matrix.cleared()))

@@ -10,7 +10,7 @@ from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
 from polyginv.arithmetic.fields.symbols import Symbol, text_name
-from polyginv.arithmetic.matrices.expansion import exponent_tuple
+from polyginv.arithmetic.matrices.coefficients import exponent_tuple
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
 from polyginv.errors import ArgumentError, ShapeError, is_iterable, located, require_list, shown
 from polyginv.formats.reading.objects import read_entry, read_matrix
