@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from polyginv.arithmetic.calculus.elementary import FUNCTIONS
-from polyginv.arithmetic.fields.functions.catalogue import ENTRIES, OTHER_NAMES, sympy_function
-from polyginv.arithmetic.fields.functions.spelling import Order
+from polyginv.arithmetic.fields.functions.catalogue import (
+    ENTRIES,
+    OTHER_NAMES,
+    Order,
+    sympy_function,
+)
 from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.arithmetic.fields.symbols import GREEK
 from polyginv.errors import UnsupportedError, warn

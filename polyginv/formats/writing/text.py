@@ -14,8 +14,7 @@ from typing import Any, Self
 
 from flint import fmpq, fmpz
 
-from polyginv.arithmetic.fields.functions.catalogue import entry_of
-from polyginv.arithmetic.fields.functions.spelling import is_name, spelled
+from polyginv.arithmetic.fields.functions.catalogue import entry_of, is_name, spelled
 from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.arithmetic.fields.symbols import GREEK, Symbol
 from polyginv.errors import UnsupportedError, require_choice

@@ -72,7 +72,7 @@ class FunctionEntry:
         Its derivative by each argument, where SymPy has none or a wrong one. It is called with a
         function f, for which f("floor", x) is floor(x), and then the arguments.
     matlab, mathematica, latex
-        Its spelling in that language, as `spelling.py` defines it, or empty if it has none.
+        Its spelling in that language, as `catalogue.py` defines it, or empty if it has none.
     aliases
         Other names that text may use.
     """
