@@ -1,4 +1,4 @@
-"""Which calls `accelerate_sympy` takes, and that their classes and errors are SymPy's."""
+"""`accelerate_sympy` takes the calls that it should, and keeps SymPy's classes and errors."""
 
 import random
 

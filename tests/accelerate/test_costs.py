@@ -1,4 +1,4 @@
-"""Who takes a call depends on its entries, and on whether SymPy would expand them."""
+"""Whether a call is taken depends on its entries, and on whether SymPy would expand them."""
 
 import pytest
 import sympy

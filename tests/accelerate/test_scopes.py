@@ -1,4 +1,4 @@
-"""Where `accelerate_sympy` holds, and that SymPy is left as it was."""
+"""`accelerate_sympy` holds only inside its block, and leaves SymPy as it was."""
 
 import asyncio
 import inspect

@@ -1,4 +1,4 @@
-"""Sparse elimination, on matrices large enough for its denominators to meet and to be split."""
+"""Sparse elimination is right on matrices large enough for its denominators to meet and split."""
 
 from random import Random
 from unittest.mock import patch

@@ -1,4 +1,4 @@
-"""The engine's bad luck, its parts, and the final check."""
+"""The modular engine survives unlucky primes and points, and is exact at its limits."""
 
 import logging
 import math

@@ -1,4 +1,4 @@
-"""Executors, threads, progress and Ctrl-C."""
+"""Executors and threads give the serial result, and progress bars and Ctrl-C work with them."""
 
 import multiprocessing
 import os

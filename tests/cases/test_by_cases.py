@@ -1,4 +1,4 @@
-"""`by_cases`."""
+"""`by_cases` gives the right result for every value of the parameters, and can be saved."""
 
 import json
 import pickle

@@ -1,4 +1,4 @@
-"""Named matrices, saved cases, regions, and the choices that the help offers."""
+"""The command takes named matrices, saved cases and regions, and its help offers valid choices."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The command."""
+"""Each command runs, reads and writes each format, and reports an error in one line."""
 
 import contextlib
 import io

@@ -1,4 +1,4 @@
-"""SymPy, NumPy, FLINT and python-control, both ways."""
+"""Values pass to and from SymPy, NumPy, FLINT and python-control unchanged."""
 
 import pickle
 from decimal import Decimal

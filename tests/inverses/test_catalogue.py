@@ -1,4 +1,4 @@
-"""One catalogue through every method."""
+"""Every method gives the right inverse of each matrix in the catalogue, or refuses it."""
 
 import pytest
 import sympy

@@ -1,4 +1,4 @@
-"""Where a generic inverse fails."""
+"""`exceptional_set` and `special_cases` find where a generic inverse fails."""
 
 import pytest
 from hypothesis import given

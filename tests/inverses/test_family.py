@@ -1,4 +1,4 @@
-"""The other inverses, matrix equations and decompositions."""
+"""The other inverses, the solutions and the decompositions satisfy their defining equations."""
 
 import pickle
 

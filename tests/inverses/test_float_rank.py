@@ -1,4 +1,4 @@
-"""Floats whose rank is lower within rounding than it is exactly."""
+"""A matrix of floats gives a warning if its rank is lower within rounding than it is exactly."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""Polynomial inverses, solutions and null vectors. Singular is the oracle where it is present."""
+"""Polynomial inverses, solutions and null vectors are right. Singular judges, if installed."""
 
 import itertools
 import json

@@ -1,4 +1,4 @@
-"""Random matrices of a prescribed rank and index."""
+"""Inverses of random matrices of a prescribed rank and index satisfy their equations."""
 
 import contextlib
 

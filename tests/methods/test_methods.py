@@ -1,4 +1,4 @@
-"""The published recursions, against the values in print."""
+"""The published recursions give the values that their papers print."""
 
 from fractions import Fraction
 from math import inf

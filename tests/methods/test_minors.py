@@ -1,4 +1,4 @@
-"""Representations by minors, and their table."""
+"""Representations by minors give the inverse, and an interrupted run resumes from its table."""
 
 import shutil
 import sqlite3

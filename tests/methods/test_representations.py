@@ -1,4 +1,4 @@
-"""The papers' lesser representations, against SymPy and the printed examples."""
+"""The papers' lesser representations agree with SymPy and with the printed examples."""
 
 from itertools import combinations
 

@@ -1,4 +1,4 @@
-"""Eigenvalues, eigenvectors and partial fractions."""
+"""Eigenvalues, eigenvectors and partial fractions satisfy their defining equations."""
 
 import random
 

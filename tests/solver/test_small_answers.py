@@ -1,4 +1,4 @@
-"""The routes that rebuild a result from values or a series, and the Drazin inverse by blocks."""
+"""The routes from sampled values or a series, and Drazin's by blocks, find planted solutions."""
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice

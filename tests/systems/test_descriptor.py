@@ -1,4 +1,4 @@
-"""Descriptor systems."""
+"""A descriptor system has the index of its pencil, and its responses satisfy its equation."""
 
 import pytest
 from hypothesis import assume, given

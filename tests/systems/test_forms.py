@@ -1,4 +1,4 @@
-"""Canonical forms, and Diophantine equations."""
+"""Canonical forms have their defining properties, and Diophantine equations are solved."""
 
 from itertools import pairwise
 

@@ -1,4 +1,4 @@
-"""Transfer matrices, feedback and inverse systems."""
+"""Transfer matrices, feedback and inverse systems agree with python-control and recursions."""
 
 from fractions import Fraction
 from itertools import product

@@ -1,4 +1,4 @@
-"""Plants, filters and operators of real size, from `data/systems.json`."""
+"""Plants, filters and operators of real size, from `data/systems.json`, give known results."""
 
 import json
 

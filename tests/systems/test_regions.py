@@ -1,4 +1,4 @@
-"""Which symbols are frequencies, a region for each, and dead times that cancel poles."""
+"""Each frequency gets its region of stability, and dead times may cancel poles."""
 
 import numpy as np
 import pytest

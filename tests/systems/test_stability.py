@@ -1,4 +1,4 @@
-"""Stability against closed forms and numerical roots; realizations against their G."""
+"""Stability agrees with closed forms and numerical roots, and realizations give back their G."""
 
 import itertools
 import pickle

@@ -1,4 +1,4 @@
-"""Stable inverses, controllers, filters and their plots."""
+"""Stable inverses and controllers are stable, and filters agree with SciPy."""
 
 import fractions
 import random

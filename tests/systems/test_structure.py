@@ -1,4 +1,4 @@
-"""Orders, indices, division and Lyapunov's equation."""
+"""Orders, indices, division and Lyapunov's equation are right on random systems."""
 
 from random import Random
 

@@ -1,4 +1,4 @@
-"""Building matrices and taking entries apart, against SymPy."""
+"""Building matrices from blocks and taking entries apart agree with SymPy."""
 
 import math
 

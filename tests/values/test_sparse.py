@@ -1,4 +1,4 @@
-"""Matrices that are too large for their zeros to be stored."""
+"""Matrices that are too large for their zeros to be stored can be read, used and saved."""
 
 import io
 import json

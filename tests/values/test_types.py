@@ -1,4 +1,4 @@
-"""Entries and matrices as Python values."""
+"""Entries and matrices behave as immutable Python values."""
 
 import copy
 import pickle

@@ -1,4 +1,4 @@
-"""A short, seeded run of `differential.py`. The soak has the long one."""
+"""Random expressions agree with mpmath, in a short run of `campaigns/differential.py`."""
 
 from collections import Counter
 from random import Random

@@ -1,4 +1,4 @@
-"""Roots in tight clusters, on which FLINT's own iteration stalls."""
+"""Roots are isolated even in tight clusters, on which FLINT's own iteration stalls."""
 
 from math import prod
 

@@ -1,4 +1,4 @@
-"""The shortcuts to lowest terms. The final check only samples for a factor that is left."""
+"""The shortcuts to lowest terms leave no common factor, which the final check only samples for."""
 
 import random
 from itertools import combinations

@@ -1,4 +1,4 @@
-"""What papers and other systems print, as text and in files."""
+"""What papers and other systems print is read, both as text and from files."""
 
 import io
 import sys

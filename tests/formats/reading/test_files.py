@@ -1,4 +1,4 @@
-"""`load` and `save`."""
+"""`load` gives back what `save` wrote, and reads tables in any common encoding."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""Letters with two meanings: i as the imaginary unit, and q(t) as an unknown function."""
+"""Letters with two meanings, such as i and the q of q(t), are read sensibly, or warned of."""
 
 import io
 import json

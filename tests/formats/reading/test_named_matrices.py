@@ -1,4 +1,4 @@
-"""One of several matrices in a file, Maple's Matrix Market files, and NumPy's print options."""
+"""`load` picks one of several matrices in a file by its name."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""What else a script may do to its matrix: comments, commands, rings, operators and aliases."""
+"""A script is refused unless the effect of its statements on the matrix is certain."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""Several statements in one text, words before a matrix, and Macaulay2."""
+"""Scripts, words before a matrix and Macaulay2's output are read as their authors meant them."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""Text in, and text out."""
+"""Text is parsed in each dialect, bad text is refused, and what is written reads back."""
 
 import random
 

@@ -1,4 +1,4 @@
-"""Each function in the other languages, with the values that these give.
+"""Each function is written so that another language gives our value, or it is refused.
 
 `data/octave.json` has GNU Octave's value of each MATLAB text. To write it again, run this file
 where `octave` and its package `symbolic` are installed.
