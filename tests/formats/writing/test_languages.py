@@ -165,18 +165,6 @@ def test_a_language_may_lack_a_function(entry, language):
         pg.RationalFunction(entry).to_text(language)
 
 
-@pytest.mark.parametrize(
-    ("entry", "text"),
-    [
-        ("besselj(1234, s)*s^(1/3)", "besselj(1234, s)*s^(1/3)"),
-        ("1.234*s^0.617*gamma(1.234*s)", "1.2*gamma(1.2*s)*s^(617/1000)"),
-        ("s^0.25", "s^(0.25)"),
-    ],
-)
-def test_digits_keep_orders_and_exponents(entry, text):
-    assert pg.RationalFunction(entry).to_text(digits=2) == text
-
-
 if __name__ == "__main__":
     values = ask_octave(sorted({text for name in ENTRIES for text, _ in in_matlab(name)}))
     rows = (f"{json.dumps(text)}: {json.dumps(value)}" for text, value in values.items())

@@ -144,3 +144,16 @@ def test_the_command(capsys, monkeypatch):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     main(["det", "[m*s^2 + c*s]"])
     assert capsys.readouterr().out == "2*s*(s + 0.33)\nc*s + m*s^2\ns*(m*s + c)\n"
+
+
+@pytest.mark.parametrize(
+    ("entry", "text"),
+    [
+        ("besselj(1234, s)*s^(1/3)", "besselj(1234, s)*s^(1/3)"),
+        ("1.234*s^0.617*gamma(1.234*s)", "1.2*gamma(1.2*s)*s^(617/1000)"),
+        ("s^0.25", "s^(0.25)"),
+    ],
+)
+@pytest.mark.filterwarnings("error::polyginv.PolyginvWarning")
+def test_digits_keep_orders_and_exponents(entry, text):
+    assert pg.RationalFunction(entry).to_text(digits=2) == text
