@@ -1,4 +1,4 @@
-"""The lift from primes to the rationals, and evaluation modulo a prime."""
+"""Rational numbers come back from their residues, and evaluation modulo a prime is right."""
 
 from fractions import Fraction
 from itertools import islice
