@@ -43,6 +43,7 @@ class PoleError(PolyginvError, ZeroDivisionError):
     """A denominator is zero."""
 
     _is_division = False  # True for a plain a/0, which the readers word differently
+    _cause = ""  # the message without its advice, if `advised` gave it some
 
 
 class UnsupportedError(PolyginvError, ValueError, NotImplementedError):
@@ -111,6 +112,14 @@ def division_by_zero_error() -> PoleError:
     return error
 
 
+def advised(error: PoleError, advice: str) -> PoleError:
+    """Return an error with the same cause and this advice, in place of any advice that it had."""
+    cause = error._cause or str(error)
+    found = PoleError(f"{cause}. {advice}")
+    found._cause = cause
+    return found
+
+
 def shown(value: object) -> str:
     """Return a value's repr for a message: short, and safe for integers too long to print."""
     try:
@@ -172,6 +181,8 @@ def located(place: str) -> Iterator[None]:
         yield
     except PolyginvError as error:
         error.args = (f"{place}: {error}",)
+        if isinstance(error, PoleError) and error._cause:
+            error._cause = f"{place}: {error._cause}"
         raise
 
 

@@ -101,7 +101,7 @@ def render(result: Any, format: str, form: str | None, digits: int | None, for_p
 
     def written(value: Value) -> str:
         if for_people and not form and digits is None:
-            shortest = value._for_people(format)
+            shortest = value._shortest_text(format)
             if shortest:
                 return shortest
         default_form = "factored" if for_people and digits else "expanded"

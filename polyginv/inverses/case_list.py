@@ -216,5 +216,5 @@ class Cases(Sequence[Case]):
         return self._table("text", repr)
 
     def _repr_latex_(self) -> str:
-        table = self._table("latex", lambda x: x._for_people("latex") or r"\text{(long)}")
+        table = self._table("latex", lambda x: x._shortest_text("latex") or r"\text{(long)}")
         return rf"$\displaystyle {table}$"

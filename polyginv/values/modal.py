@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
-from polyginv.errors import PoleError, UnsupportedError, require_choice, require_integer
+from polyginv.errors import PoleError, UnsupportedError, advised, require_choice, require_integer
 from polyginv.formats.writing import records, text
 from polyginv.formats.writing.mode_terms import layout_of_modes
 from polyginv.formats.writing.readable import FORMS, MAX_SHOWN_LENGTH
@@ -31,9 +31,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def _rates_meet(error: PoleError) -> PoleError:
-    cause = str(error).partition(". ")[0]
-    return PoleError(f"{cause}. Where two rates meet, limit gives the value")
+_RATES_MEET = "Where two rates meet, limit gives the value"
 
 
 def _may_be_zero(modes: ModeSum) -> bool:
@@ -96,7 +94,7 @@ class Modal(Value):
         try:
             modes = [self._changed(lambda x: x.subs(values, **named), p) for p in self._values]
         except PoleError as error:
-            raise _rates_meet(error) from None
+            raise advised(error, _RATES_MEET) from None
         return self._of(ModeSum(self._sum.shape, modes))
 
     def limit(self, variable: Any, value: Any) -> Any:
@@ -137,7 +135,7 @@ class Modal(Value):
         try:
             terms = [f.to_numpy(given) * c.to_numpy(given) for f, c in self._values]
         except PoleError as error:
-            raise _rates_meet(error) from None
+            raise advised(error, _RATES_MEET) from None
         symbols = ((find_symbol(self._sum.symbols, key), x) for key, x in given.items())
         points = {symbol: x for symbol, x in symbols if symbol is not None}
         scalar = self._kind == "scalar"
@@ -152,7 +150,7 @@ class Modal(Value):
         layout = layout_of_modes(self._sum.shape, self._sum.modes, digits is not None)
         return layout.rows[0][0] if self._kind == "scalar" else layout
 
-    def _for_people(self, format: str) -> str | None:
+    def _shortest_text(self, format: str) -> str | None:
         found = text.write(self._terms(), format)
         return found if len(found) <= MAX_SHOWN_LENGTH else None
 

@@ -283,7 +283,7 @@ class Value(OwnValue):
             )
         return str(self)
 
-    def _for_people(self, format: str) -> str | None:
+    def _shortest_text(self, format: str) -> str | None:
         """Write the shortest form, or return None if every form is too long to show."""
         scalar = self._kind == "scalar"
         layout = shortest(self._as_matrix(), scalar)
@@ -300,8 +300,8 @@ class Value(OwnValue):
         return f"<{type(self).__name__}{shape}{' in ' * bool(names)}{names}: {facts}>"
 
     def __repr__(self) -> str:
-        return self._for_people("text") or self._summary()
+        return self._shortest_text("text") or self._summary()
 
     def _repr_latex_(self) -> str | None:
-        found = self._for_people("latex")
+        found = self._shortest_text("latex")
         return found and rf"$\displaystyle {found}$"

@@ -103,6 +103,15 @@ def test_critical_damping():
     assert x.limit("c", 1) == pg.expm("[0, 1; -1, -2]", "t")
 
 
+@pytest.mark.parametrize("method", ["subs", "to_numpy"])
+def test_the_advice_where_rates_meet(method):
+    a = sympy.Symbol("no. 1")
+    x = pg.expm([[a, 1], [0, 0]], "t")
+    message = r"vanishes at this point\. Where two rates meet, limit gives the value$"
+    with pytest.raises(pg.PoleError, match=r"^entry .*" + message):
+        getattr(x, method)({a: 0, "t": 1})
+
+
 def test_a_limit_error_is_not_taken_for_rates_that_meet(monkeypatch):
     x = pg.expm("[a, 1; 0, b]", "t")
     calls = []

@@ -56,12 +56,16 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_power
-from polyginv.errors import PoleError, UnsupportedError
+from polyginv.errors import PoleError, UnsupportedError, advised
 
-AT_A_POLE = (
-    "the denominator vanishes at this point. A generic inverse does not hold there: see "
-    "by_cases, exceptional_set and special_cases, or substitute into the matrix before inverting it"
-)
+
+def at_a_pole_error() -> PoleError:
+    """Return the error for a point at which a denominator vanishes."""
+    return advised(
+        PoleError("the denominator vanishes at this point"),
+        "A generic inverse does not hold there: see by_cases, exceptional_set and special_cases, "
+        "or substitute into the matrix before inverting it",
+    )
 
 
 def _timebase_after(field: Field, values: Mapping[Symbol, Fraction]) -> Timebase | None:
@@ -287,7 +291,7 @@ class Substitution:
                 return self._summed(self._apply(num, degrees), origin) / bottom
         if isinstance(value, DeferredFraction):  # the zero may belong to a common factor
             return self(Fraction(value.field, value.num, value.den))
-        raise PoleError(AT_A_POLE)
+        raise at_a_pole_error()
 
 
 def _symbols_in_exponents(field: Field) -> set[Symbol]:

@@ -11,7 +11,7 @@ from math import nan
 
 from flint import acb, acb_mat, arb, ctx
 
-from polyginv.arithmetic.calculus.substitution import AT_A_POLE, substituted
+from polyginv.arithmetic.calculus.substitution import at_a_pole_error, substituted
 from polyginv.arithmetic.fields.balls import Balls, Values, monomial_balls, polynomial_ball
 from polyginv.arithmetic.fields.conjugation import is_real
 from polyginv.arithmetic.fields.field import Field
@@ -195,7 +195,7 @@ class PointEvaluator:
     def _quotient(self, top: Poly, bottom: Poly) -> complex:
         below = self._polynomial(bottom)
         if below.is_zero():
-            raise PoleError(AT_A_POLE)
+            raise at_a_pole_error()
         above = self._polynomial(top, below.abs_lower() * _BELOW_ALL_FLOATS)
         with precision(FIRST_BITS):
             return as_complex(above / below)
@@ -210,5 +210,5 @@ class PointEvaluator:
                 raise
             return PointEvaluator(exact.field, {}).value(exact)
         if self._may_vanish(entry.pair[1]):
-            raise PoleError(AT_A_POLE)
+            raise at_a_pole_error()
         return found

@@ -17,10 +17,10 @@ from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.formats.writing.terms import (
     ONE,
     Atom,
+    Bracketed,
     Call,
     Factors,
     Function,
-    Group,
     Layout,
     Quotient,
     Raised,
@@ -86,7 +86,7 @@ class _SympyBuilder:
             if atom.function == CROOTOF:
                 return sympy.CRootOf(*arguments)
             return in_sympy(atom.function, arguments) if atom.function else arguments[0]
-        return self.sum(atom.argument) if isinstance(atom, Group) else sympy.pi
+        return self.sum(atom.argument) if isinstance(atom, Bracketed) else sympy.pi
 
     def _monomial(self, factors: Factors) -> tuple[Any, ...]:
         """Return the arguments of the SymPy product of these factors, in canonical order."""
@@ -141,7 +141,7 @@ class _SympyBuilder:
         kept = [self._is_kept(atom) for atom in atoms]  # this also fills `_negated`
         if negated := self._negated & atoms:
             terms = _with_signs_of(negated, terms)
-        if len(terms) == 1 and any(isinstance(atom, Group) for atom in atoms):
+        if len(terms) == 1 and any(isinstance(atom, Bracketed) for atom in atoms):
             return self.scaled(self.number(terms[0][0]), mul(*self.monomial(terms[0][1])))
         if not all(kept):
             return add(*(mul(self.number(c), *self.monomial(f)) for c, f in terms))

@@ -8,7 +8,7 @@ from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.formats.writing.display import expanded
 from polyginv.formats.writing.readable import Forms
-from polyginv.formats.writing.terms import Group, Layout, Quotient, Term
+from polyginv.formats.writing.terms import Bracketed, Layout, Quotient, Term
 
 
 def _product(*quotients: Quotient) -> Term:
@@ -17,7 +17,7 @@ def _product(*quotients: Quotient) -> Term:
     factors = []
     for top, bottom in quotients:
         for terms, sign in ((top, 1), (bottom, -1)):
-            c, own = terms[0] if len(terms) == 1 else (1, ((Group(terms), 1),))
+            c, own = terms[0] if len(terms) == 1 else (1, ((Bracketed(terms), 1),))
             coefficient *= fmpq(c) ** sign
             factors += [(atom, sign * exponent) for atom, exponent in own]
     return coefficient, tuple(factors)

@@ -27,8 +27,8 @@ from polyginv.formats.writing.display import Display
 from polyginv.formats.writing.terms import (
     ONE,
     Atom,
+    Bracketed,
     Factors,
-    Group,
     Layout,
     Quotient,
     Root,
@@ -68,7 +68,7 @@ def _scaled(terms: Sum, factor: fmpq) -> Sum:
 
 def _unwrapped(c: fmpq, factors: Factors) -> Sum:
     """Return the term as a sum. If it is just one sum in brackets, the brackets are dropped."""
-    if c == 1 and len(factors) == 1 and isinstance(factors[0][0], Group) and factors[0][1] == 1:
+    if c == 1 and len(factors) == 1 and isinstance(factors[0][0], Bracketed) and factors[0][1] == 1:
         return factors[0][0].argument
     return ((c, factors),)
 
@@ -137,10 +137,10 @@ class Forms:
         if len(terms) == 1:
             return lead, terms[0][1]
         scale = lead if self.monic else lead / abs(lead)
-        return scale, ((Group(_scaled(terms, 1 / scale)), 1),)
+        return scale, ((Bracketed(_scaled(terms, 1 / scale)), 1),)
 
     def _sums_last(self, factors: list[tuple[Atom, int]]) -> Factors:
-        return self._in_order(tuple(sorted(factors, key=lambda x: isinstance(x[0], Group))))
+        return self._in_order(tuple(sorted(factors, key=lambda x: isinstance(x[0], Bracketed))))
 
     def _factored_entry(self, value: Fraction) -> Quotient:
         """Return the value as a product of its factors, or expanded if it has no such form."""

@@ -51,7 +51,7 @@ class Raised:
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class Bracketed:
     """An atom that is a sum in brackets, such as one factor of a factored entry."""
 
     argument: Sum
@@ -59,7 +59,7 @@ class Group:
 
 IMAGINARY_UNIT = Root(-1)
 
-Atom = Symbol | Root | Constant | Call | Function | Raised | Group
+Atom = Symbol | Root | Constant | Call | Function | Raised | Bracketed
 Factors = tuple[tuple[Atom, int], ...]
 Term = tuple[fmpz | fmpq, Factors]
 Sum = tuple[Term, ...]
@@ -91,7 +91,7 @@ def atoms_in(sums: Iterable[Sum]) -> Iterator[Atom]:
     monomials = dict.fromkeys(factors for terms in sums for _, factors in terms)
     for atom in dict.fromkeys(atom for factors in monomials for atom, _ in factors):
         yield atom
-        if isinstance(atom, Call | Group):
+        if isinstance(atom, Call | Bracketed):
             yield from atoms_in([atom.argument])
         elif isinstance(atom, Function):
             yield from atoms_in(side for argument in atom.arguments for side in argument)

@@ -24,10 +24,10 @@ from polyginv.formats.writing.sympy_printers import heads_of, printed, words_of
 from polyginv.formats.writing.terms import (
     ONE,
     Atom,
+    Bracketed,
     Call,
     Factors,
     Function,
-    Group,
     Layout,
     Quotient,
     Raised,
@@ -210,7 +210,7 @@ class Text:
             return self.raised(atom)
         if isinstance(atom, Function):
             return self.applied(atom) if isinstance(atom.function, str) else self.formula(atom)
-        return self.call("", self.sum(atom.argument)) if isinstance(atom, Group) else self.pi
+        return self.call("", self.sum(atom.argument)) if isinstance(atom, Bracketed) else self.pi
 
     def term(self, size: fmpz | fmpq, factors: Factors) -> str:
         """Write a term without its sign. Negative powers go below the fraction bar."""
