@@ -1,4 +1,4 @@
-"""Sums over modes act as matrices; limits; transforms; descriptor systems in time."""
+"""Exponentials, powers and inverse transforms are sums over modes that act as matrices."""
 
 import json
 import pickle
@@ -126,40 +126,11 @@ def test_a_limit_error_is_not_taken_for_rates_that_meet(monkeypatch):
     assert len(calls) == 1
 
 
-@pytest.mark.parametrize(
-    "text, point",
-    [
-        ("(exp(x) - 1 - x)/sin(x)**2", "0"),
-        ("(x**3 - a**3)/(x - a)", "a"),
-        ("log(x)/(x - 1)", "1"),
-        ("(sqrt(x + 4) - 2)/x", "0"),
-        ("sinh(sqrt(x))/sqrt(x)", "0"),
-        ("(2*x**2 + exp(-x)*x**5)/(x**2 + a)", "oo"),
-        ("tanh(x) + sin(x)/x", "-oo"),
-    ],
-)
-def test_limits(text, point):
-    expected = sympy.limit(sympy.sympify(text), sympy.Symbol("x"), sympy.sympify(point))
-    assert pg.RationalFunction(text).limit("x", point) == pg.RationalFunction(str(expected))
-
-
 def test_transforms():
     found = systems.inverse_laplace("[exp(-2*s)/(s + 1), s^2/(s + a)]")
     impulses = "DiracDelta(t, 1) - a*DiracDelta(t)"
     assert found == pg.matrix(f"[exp(2 - t)*Heaviside(t - 2), {impulses} + a^2*exp(-a*t)]")
     assert systems.inverse_z("[1/z^2]").to_numpy(n=range(4)).ravel().tolist() == [0, 0, 1, 0]
-
-
-def test_descriptor_solution():
-    e, a, b = (
-        pg.matrix(m)
-        for m in ("[1, 0, 0; 0, 0, 1; 0, 0, 0]", "[-k, 1, 0; 0, 1, 0; 0, 0, 1]", "[1; 0; -1]")
-    )
-    u = pg.matrix("[t*exp(-t) + sin(w*t)]")
-    x = systems.Descriptor(e, a, b).solution(["c", "1 + w", 0], u)
-    assert e @ x.diff("t") == a @ x + b @ u and x.subs(t=0)[0, 0] == pg.Polynomial("c")
-    with pytest.raises(pg.InconsistentError, match=r"x1 = w \+ 1"):
-        systems.Descriptor(e, a, b).solution([0, 0, 0], u)
 
 
 @pytest.mark.parametrize(

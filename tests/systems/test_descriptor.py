@@ -50,3 +50,15 @@ def test_bad_input():
     with pytest.raises(ValueError, match="needs 5 inputs, not 2"):
         system.response([0, 0], [0, 0], steps=3)
     assert systems.Descriptor("[2]", "[a]").response([4], steps=2)[-1] == [["a^2"]]
+
+
+def test_the_solution_in_continuous_time():
+    e, a, b = (
+        pg.matrix(m)
+        for m in ("[1, 0, 0; 0, 0, 1; 0, 0, 0]", "[-k, 1, 0; 0, 1, 0; 0, 0, 1]", "[1; 0; -1]")
+    )
+    u = pg.matrix("[t*exp(-t) + sin(w*t)]")
+    x = systems.Descriptor(e, a, b).solution(["c", "1 + w", 0], u)
+    assert e @ x.diff("t") == a @ x + b @ u and x.subs(t=0)[0, 0] == pg.Polynomial("c")
+    with pytest.raises(pg.InconsistentError, match=r"x1 = w \+ 1"):
+        systems.Descriptor(e, a, b).solution([0, 0, 0], u)

@@ -29,3 +29,20 @@ def test_derivative_of_a_long_solution():
 
     slope = (after(1e-6) - after(-1e-6)) / 2e-6
     assert np.allclose(x.diff(t).to_numpy(point | rates), slope, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "text, point",
+    [
+        ("(exp(x) - 1 - x)/sin(x)**2", "0"),
+        ("(x**3 - a**3)/(x - a)", "a"),
+        ("log(x)/(x - 1)", "1"),
+        ("(sqrt(x + 4) - 2)/x", "0"),
+        ("sinh(sqrt(x))/sqrt(x)", "0"),
+        ("(2*x**2 + exp(-x)*x**5)/(x**2 + a)", "oo"),
+        ("tanh(x) + sin(x)/x", "-oo"),
+    ],
+)
+def test_limits(text, point):
+    expected = sp.limit(sp.sympify(text), sp.Symbol("x"), sp.sympify(point))
+    assert pg.RationalFunction(text).limit("x", point) == pg.RationalFunction(str(expected))
