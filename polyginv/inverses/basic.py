@@ -1,4 +1,4 @@
-"""The inverses and invariants of one matrix."""
+"""A matrix's inverses and invariants: `pinv`, `drazin`, `inv`, `det`, `rank` and the like."""
 
 from typing import Any
 
@@ -77,7 +77,8 @@ def inv(
     >>> pg.inv("[s + I]")
     [1/(s + I)]
     """
-    ring = EntryRing.from_options(over, variables, a := read_for_rank(A))
+    a = read_for_rank(A)
+    ring = EntryRing.from_options(over, variables, a)
     x = compute(pose("inv", a), method)
     if ring and not all(map(ring.holds, x.entries())):
         raise ring.no_inverse(a, "inverse")
@@ -110,12 +111,26 @@ def index(A: Any) -> int:
 
 
 def _checked_adjugate(a: FractionMatrix, x: FractionMatrix) -> RationalMatrix:
-    """det(A + u v) = det A + v adj(A) u, for a random column u and row v."""
+    """Return X as the adjugate of A, or raise `CheckError` if it fails a test at a random point.
+
+    The test is the matrix determinant lemma, det(A - u v) = det A - v adj(A) u, for a random
+    column u and row v.
+    """
     point = Point.random(a, x)
-    here, u, v = point.evaluate(a), point.noise(a.height, 1), point.noise(1, a.width)
-    change = (here.det() - (here - u @ v).det()) % point.modulus.prime
+    a_value = point.evaluate(a)
+    u = point.noise(a.height, 1)
+    v = point.noise(1, a.width)
+    change = (a_value.det() - (a_value - u @ v).det()) % point.modulus.prime
     confirm("adjugate", [("its identity", change == (v @ point.evaluate(x) @ u).trace())])
     return matrix_of(x)
+
+
+def _adjugate_by_leverrier(a: FractionMatrix) -> FractionMatrix:
+    """Return the adjugate as (-1)^(n-1) B_(n-1) of Leverrier-Faddeev, which needs no inverse."""
+    numerators, denominator = a.cleared()
+    scale = a.field.ring.power(-denominator, a.height - 1)
+    _, b = leverrier.core(numerators, a.height)
+    return FractionMatrix.over(a.field, b, scale)
 
 
 def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
@@ -128,15 +143,11 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
     a = read_matrix(A)
     require_square(a, "adjugate")
     invert, determinant = method_for("inv", method), method_for("det", method)
-    field, n, defect = a.field, a.height, a.height - at_random_point(a).rank
-    if defect > 1:
-        return matrix_of(FractionMatrix.zeros(n, n, field))
-    if defect:  # B_(n-1), up to its sign
-        numerators, common = a.cleared()
-        scale = field.ring.power(-common, n - 1)
-        return _checked_adjugate(
-            a, FractionMatrix.over(field, leverrier.core(numerators, n)[1], scale)
-        )
+    nullity = a.height - at_random_point(a).rank
+    if nullity > 1:
+        return matrix_of(FractionMatrix.zeros(*a.shape, a.field))
+    if nullity == 1:
+        return _checked_adjugate(a, _adjugate_by_leverrier(a))
     value = determinant(pose("det", a)).rows[0][0]
     return _checked_adjugate(a, invert(pose("inv", a)).map(multiplier(value)))
 

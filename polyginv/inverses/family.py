@@ -1,4 +1,8 @@
-"""Inverses with a choice in them: weights, a range and a null space, or a member of a class."""
+"""The wider family: outer, weighted and one-sided inverses, and the classes {i, j, k}.
+
+A class holds the X that satisfy those of Penrose's equations: (1) A X A = A, (2) X A X = X,
+(3) (A X)* = A X and (4) (X A)* = X A. See Ben-Israel and Greville, "Generalized Inverses".
+"""
 
 from functools import partial
 from typing import Any
@@ -44,6 +48,10 @@ def outer_inverse(A: Any, W: Any, *, method: str = "auto") -> RationalMatrix:
 def read_weights(
     a: FractionMatrix, M: Any, N: Any, domain: Domain
 ) -> tuple[FractionMatrix, FractionMatrix, Conjugation]:
+    """Return the weights M and N of A, and the conjugation for all three.
+
+    A weight that is singular or not Hermitian raises `NoInverseError`.
+    """
     m, n = read("M", M), read("N", N)
     conjugation = conjugation_for(domain, a, m, n)
     for name, weight, length in (("M", m, a.height), ("N", n, a.width)):
@@ -56,7 +64,11 @@ def read_weights(
 
 
 def _weighted_problem(a: FractionMatrix, a_star_m: FractionMatrix, n: FractionMatrix) -> Problem:
-    """W = N^-1 A* M. With adj N for a constant N, each r-minor of W has det(N)^(r-1) in it."""
+    """Return the weighted inverse as the problem of the outer inverse with W = N^-1 A* M.
+
+    For a constant N, the adjugate stands in for N^-1. Each minor of W of the order r = rank A is
+    then a multiple of det(N)^(r-1), which the solver is told.
+    """
     matrix, _ = n.cleared()
     if not n.height or not all(f.is_constant() for f in matrix.entries()):
         return Problem("outer", a, compute(Problem("inv", n)) @ a_star_m)
@@ -95,12 +107,15 @@ def weighted_pinv(
 
 
 def class_digits(kind: object) -> str:
-    """The numbers of Penrose's equations in "123", "1,2,3", "{1, 2, 3}" or (1, 2, 3)."""
+    """Return the numbers of Penrose's equations, sorted, from "123", "{1, 2, 3}" or (1, 2, 3)."""
     return "".join(sorted(set(str(kind)) - set("{}()[], '")))
 
 
 def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> FractionMatrix:
-    """Invert as little as the class allows: a regular block, or independent rows or columns."""
+    """Return a member of the class, from the Moore-Penrose inverse of the least part of A.
+
+    Equation 3 needs all the rows, and equation 4 all the columns. Otherwise the pivots suffice.
+    """
     sample = at_random_point(a)
     rows = list(range(a.height)) if "3" in kind else sample.pivot_rows
     columns = list(range(a.width)) if "4" in kind else sample.pivot_columns
@@ -108,48 +123,64 @@ def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> 
     return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
 
 
-def _shortest_member(ring: EntryRing, a: FractionMatrix, kind: str, which: str) -> FractionMatrix:
+def _member_in_ring(
+    ring: EntryRing, a: FractionMatrix, kind: str, description: str
+) -> FractionMatrix:
+    """Return a {1}- or {1,2}-inverse in the ring, or raise `NoInverseError` if there is none."""
     if kind not in ("1", "12"):
         raise UnsupportedError(f'a {ring.name} inverse has the kind "1" or "12", not "{kind}"')
-    if (x := ring.inner_inverse(a)) is None:
-        raise ring.no_inverse(a, which)
+    x = ring.inner_inverse(a)
+    if x is None:
+        raise ring.no_inverse(a, description)
     return x if kind == "1" else triple_product(x, a, x)
 
 
+def _chosen_member(
+    a: FractionMatrix, x: FractionMatrix, z: FractionMatrix, kind: str
+) -> FractionMatrix:
+    """Return the member of the class that the choice Z picks, given any member X."""
+    change = z
+    if "3" not in kind and "4" not in kind:  # keep A X A
+        change -= triple_product(x, triple_product(a, z, a), x)
+    if "3" in kind:  # keep A X
+        change -= triple_product(x, a, change)
+    if "4" in kind:  # keep X A
+        change -= triple_product(change, a, x)
+    x = x + change
+    return triple_product(x, a, x) if "2" in kind else x
+
+
 def _member(
-    a: FractionMatrix, kind: str, choice: Any, domain: Domain, ring: EntryRing | None, which: str
+    a: FractionMatrix,
+    kind: str,
+    choice: Any,
+    domain: Domain,
+    ring: EntryRing | None,
+    description: str,
 ) -> RationalMatrix:
+    """Return the checked member of the class `kind` that `choice` picks, perhaps in a ring.
+
+    `description` is what an error calls the inverse.
+    """
     warn_of_lower_rank(a)
     z = None if choice is None else read("choice", choice)
-    conjugation = conjugation_for(domain, a, *([] if z is None else [z]), quiet=kind in ("1", "12"))
+    given = [a] if z is None else [a, z]
+    conjugation = conjugation_for(domain, *given, quiet=kind in ("1", "12"))
     if ring and z is not None:
         ring.require("choice", z)
     if ring and (z is not None or kind == "12"):  # else the products below might leave the ring
         ring.require("A", a)
-    x = _shortest_member(ring, a, kind, which).to(conjugation.field) if ring else None
-    a = a.to(conjugation.field)
-    x = _simplest_member(a, kind, conjugation) if x is None else x
+    if ring:
+        x = _member_in_ring(ring, a, kind, description).to(conjugation.field)
+        a = a.to(conjugation.field)
+    else:
+        a = a.to(conjugation.field)
+        x = _simplest_member(a, kind, conjugation)
     if z is not None:
         require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
-        change = (
-            z if "3" in kind or "4" in kind else z - triple_product(x, triple_product(a, z, a), x)
-        )
-        if "3" in kind:  # keep A X
-            change -= triple_product(x, a, change)
-        if "4" in kind:  # keep X A
-            change -= triple_product(change, a, x)
-        x = x + change
-        x = triple_product(x, a, x) if "2" in kind else x
-    point = Point.random(a, x)
-    equations.confirm(
-        "inverse",
-        equations.penrose(
-            point.evaluate(a, conjugation),
-            point.evaluate(x, conjugation),
-            PointMatrix.adjoint,
-            kind,
-        ),
-    )
+        x = _chosen_member(a, x, z, kind)
+    at = partial(Point.random(a, x).evaluate, conjugation=conjugation)
+    equations.confirm("inverse", equations.penrose(at(a), at(x), PointMatrix.adjoint, kind))
     return matrix_of(x)
 
 
@@ -182,17 +213,21 @@ def ginv(
     >>> pg.ginv("[s, 1]", choice="[0; t]").T
     [-(t - 1)/s, t]
     """
-    if (digits := class_digits(kind)) not in CLASSES:
+    digits = class_digits(kind)
+    if digits not in CLASSES:
         raise UnsupportedError(
             f"unknown kind {shown(kind)}; choose from {', '.join(CLASSES)}, or see outer_inverse"
         )
-    ring = EntryRing.from_options(over, variables, a := read("A", A))
+    a = read("A", A)
+    ring = EntryRing.from_options(over, variables, a)
     return _member(a, digits, choice, domain, ring, "{1}-inverse")
 
 
 def require_full_rank(side: str, a: FractionMatrix) -> None:
+    """Raise `NoInverseError` unless A has an inverse on this side, "left" or "right"."""
     needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
-    if (rank := at_random_point(a).rank) < needed:
+    rank = at_random_point(a).rank
+    if rank < needed:
         raise NoInverseError(
             f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"
         )
@@ -201,11 +236,12 @@ def require_full_rank(side: str, a: FractionMatrix) -> None:
 def _one_sided(
     side: str, A: Any, choice: Any, domain: Domain, over: str, variables: Any
 ) -> RationalMatrix:
-    ring = EntryRing.from_options(over, variables, a := read("A", A))
+    """Return a left or right inverse: A⁺, or with a ring or a choice any {1}-inverse."""
+    a = read("A", A)
+    ring = EntryRing.from_options(over, variables, a)
     require_full_rank(side, a)
-    return _member(
-        a, "1" if ring or choice is not None else "1234", choice, domain, ring, f"{side} inverse"
-    )
+    kind = "1" if ring or choice is not None else "1234"
+    return _member(a, kind, choice, domain, ring, f"{side} inverse")
 
 
 def left_inverse(
