@@ -28,8 +28,8 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier, 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import echelon_form
+from polyginv.solver.nullspace import echelon_form
+from polyginv.solver.pipeline import compute
 
 
 def _effort(m: Any) -> Effort:

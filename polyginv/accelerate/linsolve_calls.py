@@ -14,8 +14,8 @@ from sympy.polys.solvers import PolyNonlinearError
 from polyginv.accelerate.admission import Declined, Delegated, admitted
 from polyginv.accelerate.expression_matrices import ExpressionOperand
 from polyginv.accelerate.interception import Patch
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import echelon_rows
+from polyginv.solver.nullspace import echelon_rows
+from polyginv.solver.pipeline import compute
 
 
 class _Solved(NamedTuple):

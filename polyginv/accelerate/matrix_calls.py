@@ -21,9 +21,9 @@ from polyginv.accelerate.interception import Patch
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError
-from polyginv.problems.problem import Problem, division, pose
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import echelon_form
+from polyginv.problems.problem import Problem, linear_system, pose
+from polyginv.solver.nullspace import echelon_form
+from polyginv.solver.pipeline import compute
 
 _MAX_FORMULA_SIDE = 3  # up to this side, SymPy multiplies out the formula of a determinant
 _MAX_EASY_SIDE = 8  # up to this side, SymPy is quick on a rational system with a tiny right side
@@ -60,7 +60,7 @@ def coefficient_matrix(augmented: FractionMatrix) -> FractionMatrix:
 def augmented_system(augmented: FractionMatrix) -> Problem:
     """Return the problem of finding A^-1 B, given the augmented matrix [A, B]."""
     right = augmented.take(None, range(augmented.height, augmented.width))
-    return division(None, coefficient_matrix(augmented), right)
+    return linear_system(coefficient_matrix(augmented), right)
 
 
 def solve_or_raise(problem: Problem, singular: type[Exception]) -> FractionMatrix:

@@ -1,4 +1,7 @@
-"""Matrices of rational numbers, which FLINT has a type for."""
+"""Determinants, linear systems and echelon forms of rational numbers, on FLINT's `fmpq_mat`.
+
+Each function checks its own result, since that is cheaper on FLINT's matrices than on ours.
+"""
 
 from math import prod
 from random import SystemRandom
@@ -15,8 +18,8 @@ from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, singular
 
-_ZEROS_EACH = 100  # for each entry, which FLINT passes over in the time of one of Python's steps
-SMALL = 16  # side, up to which an exact determinant is a quick check
+_ZEROS_EACH = 100  # that FLINT passes over in the time that Python takes for one nonzero entry
+SMALL = 16  # the side up to which an exact determinant is a quick check of `charpoly`
 
 
 def _fractions(field: Field, matrix: fmpq_mat) -> FractionMatrix:
@@ -26,7 +29,9 @@ def _fractions(field: Field, matrix: fmpq_mat) -> FractionMatrix:
 
 
 def _determinant(a: fmpq_mat) -> fmpq:
-    value, (numerators, scale) = a.det(), a.numer_denom()
+    """Return det A, checked modulo secret primes."""
+    value = a.det()
+    numerators, scale = a.numer_denom()
     cleared = value * scale ** a.nrows()
     holds = cleared.q == 1 and all(
         not nmod_mat(numerators, p).det() - cleared.p
@@ -37,7 +42,7 @@ def _determinant(a: fmpq_mat) -> fmpq:
 
 
 def _quotient(a: fmpq_mat, f: fmpq_mat | None) -> fmpq_mat:
-    """A^-1 F."""
+    """Return A^-1 F, checked exactly. None stands for F = I."""
     n = a.nrows()
     if f is None:
         f = a**0
@@ -56,36 +61,38 @@ def suits(matrix: FractionMatrix) -> bool:
 
 
 def applies(problem: Problem) -> bool:
-    sides = problem.sides or ()
-    plain = problem.kind in ("det", "inv") and suits(problem.a)
-    return plain and all(all(side.shape) and side.is_rational() for side in sides)
+    """Whether this is a determinant, an inverse or a linear system of rational numbers."""
+    if problem.is_generalized or not suits(problem.a):
+        return False
+    return all(all(side.shape) and side.is_rational() for side in problem.matrices()[1:])
 
 
 def solve(problem: Problem) -> FractionMatrix:
-    """A determinant or G A^-1 F, checked."""
+    """Return the problem's result, checked."""
     field, a = problem.a.field, problem.a.rationals()
     if problem.kind == "det":
         return FractionMatrix(field, [[number(_determinant(a), field)]], 1)
-    if problem.sides is None:
-        return _fractions(field, _quotient(a, None))
-    x = _quotient(a, problem.sides[1].rationals())
-    return _fractions(field, x if problem.has_no_left else problem.sides[0].rationals() * x)
+    x = _quotient(a, None if problem.right is None else problem.right.rationals())
+    return _fractions(field, x if problem.left is None else problem.left.rationals() * x)
 
 
 def charpoly(s: Fraction, matrix: FractionMatrix) -> FractionMatrix:
-    """det(s I - A), checked at a random number."""
-    a, field, x = matrix.rationals(), join([s.field, matrix.field]), SystemRandom().getrandbits(128)
+    """Return det(s I - A), checked at a random number."""
+    a = matrix.rationals()
     found = a.charpoly()
+    x = SystemRandom().getrandbits(128)
     confirm("det", [("X = det A", found(x) == (a**0 * x - a).det())])
-    return FractionMatrix(
-        field, [[from_dense(field, field.position(s.field.generators[0]), found)]], 1
-    )
+    field = join([s.field, matrix.field])
+    position = field.position(s.field.generators[0])
+    return FractionMatrix(field, [[from_dense(field, position, found)]], 1)
 
 
 def echelon_rows(matrix: FractionMatrix) -> tuple[FractionMatrix, list[int]]:
-    """The nonzero rows of the reduced form, which are checked to give A; and the pivots."""
-    echelon, rank = (a := matrix.rationals()).rref()
-    pivots, width = pivots_of_echelon(echelon, rank), matrix.width
+    """Return the nonzero rows of the reduced echelon form, checked, and the pivots' columns."""
+    a = matrix.rationals()
+    echelon, rank = a.rref()
+    pivots = pivots_of_echelon(echelon, rank)
+    width = matrix.width
     rows = fmpq_mat(rank, width, [echelon[i, j] for i in range(rank) for j in range(width)])
     chosen = fmpq_mat(width, rank)
     for i, j in enumerate(pivots):

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
-from polyginv.problems.problem import Problem, Solve, division
+from polyginv.problems.problem import Problem, Solve, linear_system
 
 FactorPair = tuple[FractionMatrix, FractionMatrix]  # G and F
 
@@ -17,7 +17,7 @@ def by_echelon(w: FractionMatrix, solve: Solve) -> FactorPair:
     """Return the pivot columns of W, and the nonzero rows of its reduced echelon form."""
     sample = at_random_point(w)
     rows, columns = sample.pivot_rows, sample.pivot_columns
-    return w.take(None, columns), solve(division(None, w.take(rows, columns), w.take(rows)))
+    return w.take(None, columns), solve(linear_system(w.take(rows, columns), w.take(rows)))
 
 
 def by_block(w: FractionMatrix, solve: Solve) -> FactorPair:
@@ -69,4 +69,4 @@ def solve(eliminate: Solve, problem: Problem) -> FractionMatrix:
     `eliminate` solves the nonsingular linear systems, which the theorem leaves to any method.
     """
     g, f = by_echelon(problem.weight(), eliminate)
-    return eliminate(division(g, f @ problem.a @ g, f))
+    return eliminate(linear_system(f @ problem.a @ g, f, left=g))

@@ -28,6 +28,7 @@ from polyginv.arithmetic.rings.ring import Exponents, Poly, ring_of
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.errors import ArgumentError, UnsupportedError
+from polyginv.problems.check import failures
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
 from polyginv.settings import progress_bar
@@ -201,7 +202,7 @@ def newton(problem: Problem, given: Nodes) -> FractionMatrix:
     found = leverrier.result(cleared, numerator, a_t.polynomials().rows[0][0])
     found = found._replace(rank_one=False)  # with too few nodes, Jacobi's theorem need not hold
     result = scaling.apply(cleared.field, found)
-    if lacks_nodes and problem.failures(result):
+    if lacks_nodes and failures(problem, result):
         raise _too_few_nodes(counts)
     return result
 
@@ -267,7 +268,7 @@ def bulirsch_stoer(problem: Problem, given: Nodes) -> FractionMatrix:
     rows = [entries[i * width : (i + 1) * width] for i in range(height)]
     inverse = FractionMatrix(field, rows, width)
     result = scaling.apply(field, UnreducedMatrix(*inverse.cleared()))
-    if len(samples) < needed and problem.failures(result):
+    if len(samples) < needed and failures(problem, result):
         raise _too_few_nodes([needed])
     return result
 
@@ -360,7 +361,7 @@ def lagrange(problem: Problem, given: Nodes) -> FractionMatrix:
         rows = _on_grid(axes, found.__getitem__, interpolators.lagrange)
         scaled = evaluator.matrix(rows, cleared.shape).fractions(field)
         result = scaled * fraction(field, ring.one, units)
-        if not problem.failures(result):
+        if not failures(problem, result):
             return result
     has_all_nodes = list(map(len, axes)) == counts
     if has_all_nodes or not (tests_first or _may_be_polynomial(evaluator, sum(counts), scale)):

@@ -1,77 +1,104 @@
-"""det(s I - A(x)), from FLINT's characteristic polynomials at integer points x.
+"""det(s I - A(x)), interpolated from FLINT's characteristic polynomials at integer points x.
 
 One of those costs little more than a determinant, so s needs no points of its own.
 """
 
-from collections.abc import Generator
-from math import inf, prod
+from math import prod
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from polyginv.algorithms.work import CALL, TERM, Route, Work, in_one_step
+from polyginv.algorithms.work import Steps, Work, times
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Exponents
 from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 
-Terms = dict[Exponents, fmpq]
+_RationalTerms = dict[Exponents, fmpq]
 
-_MOST_VARIABLES, _MOST_POINTS, _HIGHEST_DEGREE = 5, 20_000, 200
+_MOST_VARIABLES = 5
+_MOST_POINTS = 20_000
+_HIGHEST_DEGREE = 200  # in one parameter, since its interpolation solves a Vandermonde system
+
+
+def applies(problem: Problem) -> bool:
+    """Whether this is det(s I - A(x)) for a polynomial A in a few parameters x."""
+    if problem.kind != "det" or problem.a.field.radicals:
+        return False
+    system = problem.system
+    if not 1 < len(system.variables) <= _MOST_VARIABLES:
+        return False
+    return problem.a.is_polynomial() and _shift_variable(system) is not None
+
+
+def steps(problem: Problem) -> Steps[FractionMatrix | None]:
+    """Compute the determinant, or give up if its grid of points is too large."""
+    system = problem.system
+    field, ring = system.field, system.field.ring
+    yield Work({"grid_entry": 4 * system.count})
+    shift = _shift_variable(system)
+    assert shift is not None, "the route applies"
+    grid = _Grid(system, shift)
+    if grid.points_left > _MOST_POINTS or any(grid.degrees[k] > _HIGHEST_DEGREE for k in grid.axes):
+        return None
+    found = yield from grid.interpolated(grid.axes)
+    numerators, scale = fmpq_mat([list(found.values())]).numer_denom()
+    top = ring.from_terms(dict(zip(map(grid.placed, found), numerators.entries(), strict=True)))
+    return FractionMatrix(field, [[fraction(field, top, ring.constant(scale))]], 1)
 
 
 def _shift_variable(system: SparseSystem) -> int | None:
-    """One that stands on the diagonal alone, as a summand."""
+    """Return the position of a variable that stands only as a summand of each diagonal entry."""
     rows = system.rows
     if not all(i in row for i, row in enumerate(rows)):
         return None
-    beside = system.field.used(
+    off_diagonal = system.field.used(
         x.num for i, row in enumerate(rows) for j, x in row.items() if i != j
     )
-    for k in sorted(set(system.field.used([rows[0][0].num])).difference(beside)):
+    for k in sorted(set(system.field.used([rows[0][0].num])).difference(off_diagonal)):
         if all(row[i].num.derivative(k) == row[i].den for i, row in enumerate(rows)):
             return k
     return None
 
 
 class _Grid:
+    """The integer points of the parameters, with an axis for each one that must be interpolated.
+
+    If every term of the matrix has the degree 1, every term of the result has the degree n. One
+    parameter is then `spared`: it is set to 1, and its exponents follow from the others.
+    """
+
     def __init__(self, system: SparseSystem, shift: int) -> None:
-        self.rows, self.shift, self.n = system.rows, shift, system.size
+        self.rows = system.rows
+        self.n = system.size
+        self.shift = shift
         tops = [[x.num for x in row.values()] for row in self.rows]
-        others = [k for k in system.field.used(f for row in tops for f in row) if k != shift]
+        parameters = [k for k in system.variables if k != shift]
         self.degrees = {
-            k: sum(int(max(f.degrees()[k] for f in row)) for row in tops) for k in others
+            k: sum(int(max(f.degrees()[k] for f in row)) for row in tops) for k in parameters
         }
-        # If all terms have the degree 1, those of the result have the degree n, and one is spared.
-        linear = all(
-            f.total_degree() == 1 and not f(*[0] * len(f.degrees())) for row in tops for f in row
-        )
-        self.spared = max(others, key=self.degrees.__getitem__) if linear and others else None
-        self.axes = [k for k in others if k != self.spared]
-        self.point = [fmpz(k == self.spared) for k in range(system.field.ring.width)]
-        self.left = prod(self.degrees[k] + 1 for k in self.axes)
-        self.each = sum(map(len, tops)) * CALL + self.n**3 * TERM / 4
+        width = system.field.ring.width
+        origin = [0] * width
+        is_linear = all(f.total_degree() == 1 and not f(*origin) for row in tops for f in row)
+        self.spared = max(parameters, key=self.degrees.__getitem__) if is_linear else None
+        self.axes = [k for k in parameters if k != self.spared]
+        self.point = [fmpz(k == self.spared) for k in range(width)]
+        self.points_left = prod(self.degrees[k] + 1 for k in self.axes)
+        self._each_point = {"grid_entry": system.count, "grid_cube": self.n**3}
 
-    def _charpoly(self) -> Terms:
-        at = fmpq_mat(self.n, self.n)
-        value = OnceEach[Fraction, fmpq](
-            lambda x: -x.num(*self.point) / fmpq(x.den.leading_coefficient())
-        )
-        for i, row in enumerate(self.rows):
-            for j, x in row.items():
-                at[i, j] = value(x)
-        return {(power,): c for power, c in enumerate(at.charpoly().coeffs()) if c}
-
-    def terms(self, axes: list[int]) -> Generator[Work, None, Terms]:
-        """By the exponents of these variables and of s, with the others at the point."""
+    def interpolated(self, axes: list[int]) -> Steps[_RationalTerms]:
+        """Compute the determinant in these parameters and s, with the others at `point`."""
         if not axes:
-            yield Work(self.each, self.each * (self.left + 1), patience=inf, trust=1)
-            self.left -= 1
+            self.points_left -= 1
+            yield Work(self._each_point, later=times(self.points_left, self._each_point))
             return self._charpoly()
-        count, values = self.degrees[axes[0]] + 1, list[Terms]()
-        for node in (nodes := range(-(count // 2), count - count // 2)):
+        count = self.degrees[axes[0]] + 1
+        nodes = range(-(count // 2), count - count // 2)
+        values = []
+        for node in nodes:
             self.point[axes[0]] = fmpz(node)
-            values.append((yield from self.terms(axes[1:])))
+            values.append((yield from self.interpolated(axes[1:])))
         keys = list(set[Exponents]().union(*values))
         vandermonde = fmpq_mat([[node**power for power in range(count)] for node in nodes])
         found = vandermonde.solve(fmpq_mat([[own.get(e, 0) for e in keys] for own in values]))
@@ -81,27 +108,18 @@ class _Grid:
         }
 
     def placed(self, exponents: Exponents) -> Exponents:
+        """Return the exponents of the axes and of s as those of a monomial of the ring."""
         powers = dict(zip([*self.axes, self.shift], exponents, strict=True))
         rest = self.n - sum(exponents)
         return tuple(rest if k == self.spared else powers.get(k, 0) for k in range(len(self.point)))
 
-
-def may_apply(system: SparseSystem) -> bool:
-    """To a determinant in a few variables, whatever they stand for."""
-    is_plain = not system.sides and not system.field.radicals
-    return is_plain and 1 < len(system.variables) <= _MOST_VARIABLES
-
-
-def solve(system: SparseSystem) -> Route:
-    field, ring = system.field, system.field.ring
-    yield in_one_step(sum(map(len, system.rows)) * CALL * 4)
-    plain = all(x.den.is_constant() for row in system.rows for x in row.values())
-    if ring.radicals or not plain or (shift := _shift_variable(system)) is None:
-        return None
-    grid = _Grid(system, shift)
-    if grid.left > _MOST_POINTS or any(grid.degrees[k] > _HIGHEST_DEGREE for k in grid.axes):
-        return None
-    found = yield from grid.terms(grid.axes)
-    tops, scale = fmpq_mat([list(found.values())]).numer_denom()
-    top = ring.from_terms(dict(zip(map(grid.placed, found), tops.entries(), strict=True)))
-    return FractionMatrix(field, [[fraction(field, top, ring.constant(scale))]], 1)
+    def _charpoly(self) -> _RationalTerms:
+        """Return the characteristic polynomial of A at `point`."""
+        value = OnceEach[Fraction, fmpq](
+            lambda x: -x.num(*self.point) / fmpq(x.den.leading_coefficient())
+        )
+        a = fmpq_mat(self.n, self.n)
+        for i, row in enumerate(self.rows):
+            for j, x in row.items():
+                a[i, j] = value(x)
+        return {(power,): c for power, c in enumerate(a.charpoly().coeffs()) if c}

@@ -1,6 +1,6 @@
 """Pencils s E + G of constant matrices, on FLINT's own `charpoly` and products of integers.
 
-With a regular E, det(s E + G) is det E times the characteristic polynomial of -E^-1 G. The
+With a nonsingular E, det(s E + G) is det E times the characteristic polynomial of -E^-1 G. The
 coefficients of V = adj(s E + G) F then follow from (s E + G) V = det(s E + G) F, from the top down.
 If E is singular, some G + c E is not, and the same works from the bottom up, in powers of s - c.
 """
@@ -15,7 +15,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
-from polyginv.algorithms.work import CALL, Route, in_one_step
+from polyginv.algorithms.work import Operations, Steps, Work
 from polyginv.arithmetic.fields.field import Field, join
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -26,26 +26,41 @@ from polyginv.arithmetic.rings.lifting import chinese_remainder
 from polyginv.arithmetic.rings.primes import word_prime, word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
-from polyginv.arithmetic.rings.sizes import check_memory, check_work, term_bytes
+from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, singular
 
-Number = tuple[int, int]  # a numerator and a denominator
-Numbers = list[list[Number]]
+_Ratio = tuple[int, int]  # a numerator and a denominator
+_Ratios = list[list[_Ratio]]  # the rows of a matrix
 
 _PRIME_BITS = 62
-_QUICK, _SPARSE_ROW = 2e8, 8  # nanoseconds; entries
-_CUBE = 2  # nanoseconds, for a prime and the cube of the side
-_PRODUCT = 4  # for an entry in a product, and a word
-_COEFFICIENT = 900  # for a term of the result
 
 
-def _integer_rows(*blocks: Numbers) -> tuple[list[fmpz_mat], list[int], float]:
-    """Blocks side by side, with each row cleared; the multipliers; and Hadamard's bound in bits."""
+def applies(problem: Problem) -> bool:
+    """Whether A is s E + G in one variable s, and E, G and any sides are of rational numbers."""
+    return not problem.is_generalized and _variable_of(problem) is not None
+
+
+def steps(problem: Problem) -> Steps[FractionMatrix]:
+    """Compute the determinant, the inverse or the solution for a pencil."""
+    n = problem.a.height
+    yield Work({"pencil_entry": n * n}, later={"charpoly_cube": n**3})
+    pencil = _pencil_of(problem)
+    yield Work(pencil.operations())
+    return pencil.solve()
+
+
+def _integer_rows(*blocks: _Ratios) -> tuple[list[fmpz_mat], list[int], float]:
+    """Clear the denominators of each row of [E, G] or [E, G, F].
+
+    Return the blocks, the multipliers, and Hadamard's bound on det(s E + G) in bits.
+    """
     rows: list[list[list[int]]] = [[] for _ in blocks]
-    scales, bits = [], 0.0
+    scales = []
+    bits = 0.0
     for parts in zip(*blocks, strict=True):
-        scales.append(scale := lcm(*{q for part in parts for _, q in part}))
+        scale = lcm(*{q for part in parts for _, q in part})
+        scales.append(scale)
         for block, part in zip(rows, parts, strict=True):
             block.append([p * (scale // q) for p, q in part])
         bits += log2(sum(isqrt(sum(x * x for x in block[-1])) + 1 for block in rows[:2]))
@@ -53,21 +68,24 @@ def _integer_rows(*blocks: Numbers) -> tuple[list[fmpz_mat], list[int], float]:
 
 
 def _inverse(m: fmpz_mat) -> tuple[fmpz_mat, fmpz, fmpz]:
-    """As a numerator and a denominator; and the determinant."""
-    n, diagonal = m.nrows(), [m[i, i] for i in range(m.nrows())]
-    common, scaled = reduce(fmpz.lcm, diagonal), fmpz_mat(n, n)
+    """Return the inverse's numerator and denominator, and det M. A diagonal M is a quick case."""
+    n = m.nrows()
+    diagonal = [m[i, i] for i in range(n)]
+    scaled = fmpz_mat(n, n)
     for i, x in enumerate(diagonal):
         scaled[i, i] = x
     if scaled != m:
         return *fmpq_mat(m).inv().numer_denom(), m.det()
+    common = reduce(fmpz.lcm, diagonal)
     for i, x in enumerate(diagonal):
         scaled[i, i] = common // x
     return scaled, common, prod(diagonal, start=fmpz(1))
 
 
 def _characteristic(m: fmpz_mat, divisor: fmpz, factor: fmpz, bits: float) -> list[int]:
-    """factor det(t I - m/divisor), whose coefficients are integers of at most so many bits."""
-    found, modulus = [0] * (m.nrows() + 1), 1
+    """Return factor det(t I - M/divisor), whose coefficients are integers of at most `bits`."""
+    found = [0] * (m.nrows() + 1)
+    modulus = 1
     for p, _ in word_primes():
         if modulus.bit_length() > bits + 2:
             break
@@ -86,40 +104,47 @@ class Pencil:
         self,
         field: Field,
         position: int,
-        e: Numbers,
-        g: Numbers,
-        f: Numbers | None,
-        c: Numbers | None,
+        e: _Ratios,
+        g: _Ratios,
+        f: _Ratios | None,
+        c: _Ratios | None,
     ) -> None:
-        self.field, self.position, self.size = field, position, len(e)
-        (self.e, self.g, *side), self.scales, self.bits = _integer_rows(e, g, *([f] if f else []))
-        self.f = side[0] if side else None
+        self.field = field
+        self.position = position
+        self.size = len(e)
+        blocks, self.scales, self.bits = _integer_rows(e, g, f) if f else _integer_rows(e, g)
+        self.e, self.g = blocks[:2]
+        self.f = blocks[2] if f else None
         self.c_scale = lcm(*{q for row in c or () for _, q in row})
         self.c = fmpz_mat([[p * (self.c_scale // q) for p, q in row] for row in c]) if c else None
 
-    def cost(self) -> float:
-        n, words = self.size, self.bits / _PRIME_BITS + 1
-        cost = words * (n**3 * _CUBE + n * CALL / 2) + 50 * CALL
+    def operations(self) -> Operations:
+        """Count the work of `solve`. Raises `LimitError` if its result would not fit in memory."""
+        n = self.size
+        words = self.bits / _PRIME_BITS + 1
+        counts = {"charpoly_cube": words * n**3, "charpoly_residue": words * n}
         if self.f is not None:
-            outputs = n if self.c is None else self.c.nrows()
-            cost += n * self.f.ncols() * (n * n * words * _PRODUCT / 4 + outputs * _COEFFICIENT)
-            check_memory(n * self.f.ncols() * outputs * term_bytes(1, self.bits / 2), "the result")
-        return cost
+            sides = self.f.ncols()
+            terms = n * sides * (n if self.c is None else self.c.nrows())
+            check_memory(terms * term_bytes(1, self.bits / 2), "the result")
+            counts |= {"horner_word": words * n**3 * sides, "pencil_coefficient": terms}
+        return counts
 
     def _shift(self) -> int | None:
-        """None if E is regular; else a c at which the pencil is."""
+        """Return None if E is nonsingular, and otherwise an integer c for which G + c E is."""
         p = word_prime().prime
         if nmod_mat(self.e, p).det():
             return None
         for c in range(self.size + 1):
-            if nmod_mat(member := self.g + self.e * c, p).det() or member.det():
+            member = self.g + self.e * c
+            if nmod_mat(member, p).det() or member.det():
                 return c
         raise singular(self.size, max((self.g + self.e * c).rank() for c in range(self.size + 1)))
 
     def _layers(
         self, step: fmpz_mat, start: fmpz_mat, divisor: fmpz, det: list[int]
     ) -> Iterator[list[fmpz]]:
-        """The entries of each coefficient of C V, until all the rest are zero."""
+        """Yield each coefficient of C V by Horner's rule, as entries, until all others are 0."""
         v = zero = start * 0
         for k in range(self.size, 0, -1):
             v = step * v + start * det[k]
@@ -129,9 +154,9 @@ class Pencil:
             yield (v if self.c is None else self.c * v).entries()
 
     def solve(self) -> FractionMatrix:
-        """Unchecked. A singular pencil raises `NoInverseError`."""
-        field, ring, n, shift = self.field, self.field.ring, self.size, self._shift()
-        check_work(self.cost(), "the pencil")
+        """Return the result, unchecked. A singular pencil raises `NoInverseError`."""
+        field, ring, n = self.field, self.field.ring, self.size
+        shift = self._shift()
         lead, other = (self.e, self.g) if shift is None else (self.g + self.e * shift, self.e)
         inverse, divisor, factor = _inverse(lead)
         step = -(inverse * other)
@@ -139,7 +164,7 @@ class Pencil:
         powers = [tuple(k * (j == self.position) for j in range(ring.width)) for k in range(n + 1)]
 
         def polynomial(coefficients: Sequence[Any], degree: int) -> Poly:
-            """From the first coefficients that the recurrence gives."""
+            """Return the polynomial in s whose coefficients came from the recurrence in order."""
             if shift:
                 coefficients = fmpz_poly(list(coefficients))(fmpz_poly([-shift, 1])).coeffs()
             order = powers[degree::-1] if shift is None else powers
@@ -150,7 +175,8 @@ class Pencil:
             return FractionMatrix(
                 field, [[fraction(field, bottom, ring.constant(prod(self.scales)))]], 1
             )
-        width, same = self.f.ncols(), EqualAsOne()
+        width = self.f.ncols()
+        same = EqualAsOne()
         layers = list(self._layers(step, inverse * self.f, divisor, det))
         tops = [same(polynomial(column, n - 1)) for column in zip(*layers, strict=True)]
         height = n if self.c is None else self.c.nrows()
@@ -164,67 +190,73 @@ class Pencil:
         )
 
     def checked(self, result: FractionMatrix) -> FractionMatrix:
+        """Return the result if it is right at secret points, and raise `CheckError` if not."""
         verdicts = (self._holds(result, x, p) for x, p in secret_points())
         decided = islice((holds for holds in verdicts if holds is not None), SECRET_PRIMES)
         confirm("result", [("its equation", all(decided) and looks_reduced(result))])
         return result
 
     def _holds(self, result: FractionMatrix, x: int, p: int) -> bool | None:
-        """At s = x modulo p; None if that is a pole."""
+        """Whether the result is right at s = x modulo p. Return None if that is a pole."""
         point = ModularPoint(p, [x] * self.field.ring.width)
         member = nmod_mat(self.e, p) * x + nmod_mat(self.g, p)
         value = OnceEach(point.value_of)
         pairs = [value.all(entry.pair) for entry in result.entries()]
-        if not (det := member.det()):
+        det = member.det()
+        if not det:
             return None
         if self.f is None:
-            return not det * pairs[0][1] - pairs[0][0] * prod(self.scales)
+            ((top, bottom),) = pairs
+            return not det * bottom - top * prod(self.scales)
         solved = member.solve(nmod_mat(self.f, p))
         solved = solved if self.c is None else nmod_mat(self.c, p) * solved
-
         return all(
             bottom and not y * bottom - top * self.c_scale
             for y, (top, bottom) in zip(solved.entries(), pairs, strict=True)
         )
 
 
-def _number(entry: Fraction) -> Number:
+def _ratio(entry: Fraction) -> _Ratio:
     return int(entry.num.leading_coefficient()), int(entry.den.leading_coefficient())
 
 
-def numbers_of(matrix: FractionMatrix) -> Numbers:
-    """Of a matrix of rational numbers."""
-    return list(map(OnceEach(_number).all, matrix.rows))
+def _ratios(matrix: FractionMatrix) -> _Ratios:
+    """Return the entries of a matrix of rational numbers."""
+    return list(map(OnceEach(_ratio).all, matrix.rows))
 
 
-def _pencil_of(problem: Problem) -> Pencil | None:
-    field, ring = problem.a.field, problem.a.field.ring
-    g, f = problem.sides or (None, None if problem.kind == "det" else problem.a.identity())
-    g = None if problem.has_no_left else g
-    entries = distinct(entry for row in problem.a.nonzeros for entry in row.values())
-    varying = [entry.pair for entry in entries if entry.rational() is None]
-    if not all(
-        len(top) < 3 and bottom.is_constant() and top.total_degree() == 1 for top, bottom in varying
-    ):
+def _variable_of(problem: Problem) -> int | None:
+    """Return the position of s if A is s E + G and all else is rational, and otherwise None."""
+    field = problem.a.field
+    tops = []
+    for entry in distinct(entry for row in problem.a.nonzeros for entry in row.values()):
+        if entry.rational() is None:
+            top, bottom = entry.pair
+            if len(top) > 2 or not bottom.is_constant() or top.total_degree() != 1:
+                return None
+            tops.append(top)
+    used = field.used(tops)
+    if len(used) != 1 or field.ring.roots_in(*tops):
         return None
-    tops = [top for top, _ in varying]
-    if (
-        len(used := field.used(tops)) != 1
-        or ring.roots_in(*tops)
-        or not all(m is None or m.is_rational() for m in (g, f))
-    ):
-        return None
-    origin = (0,) * ring.width
-    linear = tuple(int(k == used[0]) for k in range(ring.width))
+    return used[0] if all(side.is_rational() for side in problem.matrices()[1:]) else None
 
-    def coefficients(power: Exponents) -> Numbers:
-        read = OnceEach[Fraction, Number](
+
+def _pencil_of(problem: Problem) -> Pencil:
+    field, width = problem.a.field, problem.a.field.ring.width
+    position = _variable_of(problem)
+    assert position is not None, "the route applies"
+
+    def coefficients(power: Exponents) -> _Ratios:
+        read = OnceEach[Fraction, _Ratio](
             lambda x: (int(x.num[power]), int(x.den.leading_coefficient()))
         )
         return list(map(read.all, problem.a.rows))
 
-    sides = (None if m is None else numbers_of(m) for m in (f, g))
-    return Pencil(field, used[0], coefficients(linear), coefficients(origin), *sides)
+    e = coefficients(tuple(int(k == position) for k in range(width)))
+    g = coefficients((0,) * width)
+    right = problem.a.identity() if problem.kind == "inv" else problem.right
+    f, c = (None if side is None else _ratios(side) for side in (right, problem.left))
+    return Pencil(field, position, e, g, f, c)
 
 
 def of_constants(
@@ -233,23 +265,14 @@ def of_constants(
     a: FractionMatrix,
     sides: tuple[FractionMatrix, FractionMatrix] | None,
 ) -> Pencil | None:
-    """s E - A, unless it has symbols, or is so large and sparse that it should be raced."""
-    given, n = [a, *([] if e is None else [e]), *(sides or ())], a.height
+    """Return s E - A between the sides C and B, or None unless all are of rational numbers."""
+    given = [a, *([] if e is None else [e]), *(sides or ())]
     if not all(all(m.shape) and m.is_rational() for m in given):
         return None
     field = join([s.field, *(m.field for m in given)])
-    lead = [[(int(i == j), 1) for j in range(n)] for i in range(n)] if e is None else numbers_of(e)
-    rest = [[(-p, q) for p, q in row] for row in numbers_of(a)]
-    c, b = (None, None) if sides is None else map(numbers_of, sides)
+    n = a.height
+    lead = [[(int(i == j), 1) for j in range(n)] for i in range(n)] if e is None else _ratios(e)
+    rest = [[(-p, q) for p, q in row] for row in _ratios(a)]
+    c, b = (None, None) if sides is None else map(_ratios, sides)
     (position,) = field.used(s.to(field).pair)
-    found = Pencil(field, position, lead, rest, b, c)
-    is_sparse = sum(p != 0 for row in rest for p, _ in row) < _SPARSE_ROW * n
-    return None if is_sparse and found.cost() > _QUICK else found
-
-
-def solve(problem: Problem) -> Route:
-    yield in_one_step(prod(problem.a.shape) * CALL)
-    if (pencil := _pencil_of(problem)) is None:
-        return None
-    yield in_one_step(pencil.cost())
-    return pencil.solve()
+    return Pencil(field, position, lead, rest, b, c)

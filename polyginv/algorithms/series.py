@@ -1,21 +1,21 @@
-"""A^-1 F in one variable, from as many terms of its power series as it takes to explain it.
+"""A^-1 F in one variable, by Padé approximation of its power series modulo primes.
 
 One inverse modulo a prime serves for all the terms, and each then costs a few products with a
-vector. So the cost follows the degree of the answer, and not that of det A. See Moenck and Carter,
-"Approximate algorithms to derive exact solutions to systems of linear equations".
+vector. Terms are added until they obey a recurrence, so the cost follows the degree of the answer,
+and not that of det A. See Moenck and Carter, "Approximate algorithms to derive exact solutions to
+systems of linear equations".
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import count, islice
-from math import inf
 from random import Random
 from typing import Any
 
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly, nmod_mat, nmod_poly
 
-from polyginv.algorithms.work import CALL, Route, Work
+from polyginv.algorithms.work import Operations, Steps, Work, times, total
 from polyginv.arithmetic.fields.fraction import cleared_line
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
@@ -25,28 +25,62 @@ from polyginv.arithmetic.rings.ring import Exponents, Poly, as_dense
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.arithmetic.univariate.polynomials import to_dense
+from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 
 _LARGEST = 400  # side, since the inverse is dense
-_COEFFICIENT, _COEFFICIENT_BYTES = 1500, 700  # nanoseconds and bytes, for each one of the answer
-_FEWEST_TERMS, _DOUBT = 6, 3
+_COEFFICIENT_BYTES = 700  # for each one of the answer
+_FEWEST_TERMS = 6  # of the series, before a recurrence is looked for
+
+
+def applies(problem: Problem) -> bool:
+    """Whether this is A^-1 F in one variable, of low degree and without square roots."""
+    if problem.kind not in ("inv", "solve") or problem.left is not None:
+        return False
+    if problem.a.height > _LARGEST or problem.a.field.radicals:
+        return False
+    return len(problem.system.variables) == 1 and problem.system.has_low_degree
+
+
+def steps(problem: Problem, seed: int) -> Steps[FractionMatrix | None]:
+    """Compute A^-1 F for a nonsingular A. `seed` picks the primes.
+
+    The series is taken at 0, or else at a random integer. Give up if A is singular at both.
+    """
+    system = problem.system
+    n = system.size
+    random = Random(seed)
+    terms = sum(len(x.num) + 4 for row in system.rows for x in row.values())
+    shortest = {"word_product": n**3, "series_coefficient": n * system.sides * _FEWEST_TERMS}
+    yield Work({"expanded_term": terms}, later=shortest)
+    (position,) = system.variables
+    for origin in (0, random.randrange(2, 2**16)):
+        with suppress(ZeroDivisionError):
+            return (yield from _solve_at(system, position, origin, random))
+    return None
 
 
 class _Expansion:
     """A and F without denominators, each as integer matrices by the powers of x - origin."""
 
     def __init__(self, system: SparseSystem, position: int, origin: int) -> None:
-        n, ring, shift = system.size, system.field.ring, fmpz_poly([origin, 1])
-        self.size, self.sides, self.origin = n, system.sides, origin
-        self.a, self.f = {0: fmpz_mat(n, n)}, dict[int, fmpz_mat]()
+        n, ring = system.size, system.field.ring
+        self.size = n
+        self.sides = system.sides
+        self.origin = origin
+        self.a = {0: fmpz_mat(n, n)}
+        self.f: dict[int, fmpz_mat] = {}
+        shift = fmpz_poly([origin, 1])
 
         @OnceEach
         def terms(f: Poly) -> list[tuple[int, Any]]:
             dense = (ring.width == 1 and as_dense(f)) or to_dense(f, position).numer()
-            return [(k, c) for k, c in enumerate((dense(shift) if origin else dense).coeffs()) if c]
+            shifted = dense(shift) if origin else dense
+            return [(power, c) for power, c in enumerate(shifted.coeffs()) if c]
 
         for i, row in enumerate(system.rows):
-            for j, own in zip(row, terms.all(cleared_line(ring, [*row.values()])[0]), strict=True):
+            numerators, _ = cleared_line(ring, [*row.values()])
+            for j, own in zip(row, terms.all(numerators), strict=True):
                 layers, column, width = (self.a, j, n) if j < n else (self.f, j - n, self.sides)
                 for power, c in own:
                     if power not in layers:
@@ -54,13 +88,16 @@ class _Expansion:
                         layers[power] = fmpz_mat(n, width)
                     layers[power][i, column] = c
         self.degree = max([*self.a, *self.f])
-        self.start_cost = n * n * (n + 10 * len(self.a))
-        self.term_cost = (len(self.a) + 3) * (n * n * self.sides + CALL)
+        self.each_prime = {"word_product": n * n * (n + 10 * len(self.a))}
+        products = len(self.a) + 3  # of matrices, for a term of the series and its random sum
+        self.each_term = times(products, {"matrix_call": 1, "word_product": n * n * self.sides})
 
     def series(self, p: int) -> Iterator[nmod_mat]:
-        """The coefficients of A^-1 F. Raises `ZeroDivisionError` if A is singular at the origin."""
+        """Yield the coefficients of A^-1 F. Raises `ZeroDivisionError` if A(origin) is singular."""
         a = {power: nmod_mat(layer, p) for power, layer in self.a.items()}
-        inverse, zero, found = a.pop(0).inv(), nmod_mat(self.size, self.sides, p), list[nmod_mat]()
+        inverse = a.pop(0).inv()
+        zero = nmod_mat(self.size, self.sides, p)
+        found: list[nmod_mat] = []
         for k in count():
             rest = nmod_mat(self.f[k], p) if k in self.f else zero
             for power, layer in a.items():
@@ -70,48 +107,57 @@ class _Expansion:
             yield found[-1]
 
 
-class _Images:
+class _Approximants:
     """The answer modulo one prime after another."""
 
     def __init__(self, given: _Expansion, random: Random) -> None:
-        self.given, self.random = given, random
-        self.terms, self.spent, self.doubt = _FEWEST_TERMS, 0.0, float(_DOUBT)
+        self.given = given
+        self.random = random
+        self.terms = _FEWEST_TERMS  # of the series, as many as are known to be needed
+        self.spent: Operations = {}
 
-    def _work(self, cost: float) -> Work:
-        self.spent += cost
-        lifting = self.given.size * self.given.sides * self.terms * _COEFFICIENT / 2
-        return Work(cost, cost + self.doubt * (self.spent + lifting), inf)
+    def _work(self, operations: Operations) -> Work:
+        """Report a step. The answer's size is unknown, so the forecast is as much work again."""
+        self.spent = total(self.spent, operations)
+        coefficients = self.given.size * self.given.sides * self.terms / 2
+        return Work(operations, later=total(self.spent, {"series_coefficient": coefficients}))
 
-    def modulo(self, p: int) -> Generator[Work, None, list[nmod_poly]]:
-        """The numerators row by row, and then their monic denominator.
+    def _random_matrix(self, height: int, width: int, p: int) -> nmod_mat:
+        return nmod_mat(height, width, [self.random.randrange(p) for _ in range(height * width)], p)
 
-        A random sum of the entries shows the recurrence. Once it has held for more terms than A
-        and F have powers, the equations hold exactly.
+    def modulo(self, p: int) -> Steps[list[nmod_poly]]:
+        """Compute the numerators row by row, and then their monic denominator.
+
+        The Berlekamp-Massey algorithm finds the recurrence in a random sum of the entries. Once it
+        has held for more terms than A and F have powers, the equations hold exactly.
         """
-        given, ring = self.given, fmpz_mod_poly_ctx(p)
-        series, found, sums = given.series(p), list[nmod_mat](), list[Any]()
-        row, column = (
-            nmod_mat(*shape, [self.random.randrange(p) for _ in range(max(shape))], p)
-            for shape in ((1, given.size), (given.sides, 1))
-        )
-        entries, cost = given.size * given.sides, given.start_cost
+        given = self.given
+        entries = given.size * given.sides
+        series = given.series(p)
+        row = self._random_matrix(1, given.size, p)
+        column = self._random_matrix(given.sides, 1, p)
+        found: list[nmod_mat] = []
+        sums: list[Any] = []
         while True:
             check_memory(self.terms * entries * _COEFFICIENT_BYTES / 2, "the power series")
-            yield self._work(
-                cost + (self.terms - len(found)) * given.term_cost + 10 * self.terms**2
-            )
+            start = {} if found else given.each_prime
+            new_terms = times(self.terms - len(found), given.each_term)
+            yield self._work(total(start, new_terms, {"word_product": 10 * self.terms**2}))
             found += islice(series, self.terms - len(found))
             sums += (int((row * x * column)[0, 0]) for x in found[len(sums) :])
-            length, cost = (recurrence := ring.minpoly(sums)).degree(), 0
-            if (needed := length + max(length, given.degree) + 2) <= self.terms:
+            recurrence = fmpz_mod_poly_ctx(p).minpoly(sums)
+            length = recurrence.degree()
+            needed = length + max(length, given.degree) + 2
+            if needed <= self.terms:
                 break
             self.terms += self.terms // 2
         self.terms = needed
-        yield self._work(entries * length * _COEFFICIENT)
+
+        yield self._work({"series_coefficient": entries * length})
         bottom = nmod_poly([int(c) for c in reversed(recurrence.coeffs())], p)
         bottom *= ~bottom.leading_coefficient()
-        own_terms = zip(*(x.entries() for x in found[: length + 1]), strict=True)
-        polys = [*(nmod_poly(list(own), p).mul_low(bottom, length) for own in own_terms), bottom]
+        by_entry = zip(*(x.entries() for x in found[: length + 1]), strict=True)
+        polys = [*(nmod_poly(list(own), p).mul_low(bottom, length) for own in by_entry), bottom]
         back = nmod_poly([-given.origin, 1], p)
         return [f.compose(back) for f in polys] if given.origin else polys
 
@@ -132,31 +178,17 @@ def _result(system: SparseSystem, position: int, found: Coefficients) -> Fractio
     return FractionMatrix.over(system.field, PolynomialMatrix(ring, rows, width), bottom)
 
 
-def _solve(system: SparseSystem, position: int, origin: int, random: Random) -> Route:
-    images = _Images(_Expansion(system, position, origin), random)
+def _solve_at(
+    system: SparseSystem, position: int, origin: int, random: Random
+) -> Steps[FractionMatrix | None]:
+    """Compute A^-1 F from its series at `origin`, with as many primes as its coefficients need."""
+    approximants = _Approximants(_Expansion(system, position, origin), random)
     lift = Lift(partial(_result, system, position))
     for p, _ in split_primes((), random.randrange(2**61, 2**62)):
-        polys = yield from images.modulo(p)
-        images.doubt = 1  # only long coefficients can remain
+        polys = yield from approximants.modulo(p)
         check_memory(sum(map(len, polys)) * (_COEFFICIENT_BYTES + 24 * lift.count), "the result")
         image = {(k, e): int(c) for k, f in enumerate(polys) for e, c in enumerate(f.coeffs())}
-        if (result := lift.add(p, polys[-1].degree(), image)) is not None:
+        result = lift.add(p, polys[-1].degree(), image)
+        if result is not None:
             return result
-    return None
-
-
-def applies(system: SparseSystem) -> bool:
-    fits = system.sides and system.left is None and system.size <= _LARGEST
-    return bool(fits) and not system.field.radicals and len(system.variables) == 1
-
-
-def solve(system: SparseSystem, seed: int = 0) -> Route:
-    """For a regular A of moderate degree. `seed` gives other primes."""
-    random, n = Random(seed), system.size
-    cost = sum(len(x.num) + 4 for row in system.rows for x in row.values()) * CALL
-    yield Work(cost, cost + _DOUBT * (n**3 + n * system.sides * _FEWEST_TERMS * _COEFFICIENT), inf)
-    (position,) = system.variables
-    for origin in (0, random.randrange(2, 2**16)):
-        with suppress(ZeroDivisionError):
-            return (yield from _solve(system, position, origin, random))
     return None

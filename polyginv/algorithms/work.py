@@ -1,36 +1,45 @@
-"""A route is a generator that says before each step what it still has to do."""
+"""How an algorithm reports its work, so that the solver can interrupt it.
 
-from collections.abc import Generator
+Such an algorithm is a generator. Before each step it yields a `Work`, and at the end it returns its
+result. It only counts operations: their prices stand in `solver/costs.py`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-
-CALL = 1500  # nanoseconds, nominally, for one operation of FLINT's from Python
-TERM = 20  # and for one term that it makes
+Operations: TypeAlias = Mapping[str, float]  # how many of each; the keys are fields of `Costs`
 
 
 class Work(NamedTuple):
-    """In nominal nanoseconds. `remaining` includes `next`.
+    """The operations of the coming step, and a forecast of those of all the steps after it."""
 
-    However large that claim is, the race believes no more than `patience` times the work so far.
-    """
-
-    next: float
-    remaining: float
-    patience: float = 160
-    trust: float = 0.7  # in the claim's order of magnitude; 1, if the steps are counted and alike
+    next: Operations
+    later: Operations = MappingProxyType({})
 
 
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[Work, None, Result]
-Route: TypeAlias = Steps[FractionMatrix | None]  # None, if it turns out not to apply
 
 
-def in_one_step(cost: float) -> Work:
-    return Work(cost, cost)
+def total(*parts: Operations) -> Operations:
+    """Return the operations of all the parts together."""
+    counts: dict[str, float] = {}
+    for part in parts:
+        for name, count in part.items():
+            counts[name] = counts.get(name, 0) + count
+    return counts
+
+
+def times(factor: float, operations: Operations) -> Operations:
+    """Return so many times the operations."""
+    return {name: factor * count for name, count in operations.items()}
 
 
 def finished(steps: Steps[Result]) -> Result:
+    """Run all the steps, and return their result."""
     try:
         while True:
             next(steps)

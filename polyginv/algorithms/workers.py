@@ -1,4 +1,4 @@
-"""Calls that run on the user's executor, if there is one."""
+"""Run calls on the user's executor, if there is one. A lost worker loses no result."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 
 def _capacity() -> int:
-    """How many jobs to keep going, so that no worker waits."""
+    """Return how many jobs to keep going, so that no worker waits."""
     executor = current().executor
     return 1 if executor is None else 1 + getattr(executor, "_max_workers", os.cpu_count() or 1)
 
@@ -35,7 +35,7 @@ def _blas() -> Any:
 
 @contextmanager
 def _one_blas_thread() -> Iterator[None]:
-    """Each process would otherwise keep a thread spinning on every core.
+    """Hold BLAS to one thread. Each process would otherwise keep one spinning on every core.
 
     Only a caller that lowers the number restores it, so threads may overlap in here.
     """
@@ -50,7 +50,7 @@ def _one_blas_thread() -> Iterator[None]:
 
 
 def beside_workers() -> AbstractContextManager[None]:
-    """In this block, the caller leaves the other cores to its workers, if it has any."""
+    """Return a context in which the caller leaves the other cores to its workers, if any."""
     return nullcontext() if current().executor is None else _one_blas_thread()
 
 
@@ -60,11 +60,16 @@ def _work(call: Callable[[], Result]) -> Result:
 
 
 class Job(Generic[Result]):
-    """With no executor, or if it fails to deliver, the call runs here when its result is needed."""
+    """A call that is sent to the executor.
+
+    With no executor, or if it fails to deliver, the call runs here when its result is needed.
+    """
 
     def __init__(self, call: Callable[[], Result]) -> None:
-        self.call, self.future = call, None
-        if (executor := current().executor) is not None:
+        self.call = call
+        self.future = None
+        executor = current().executor
+        if executor is not None:
             try:
                 self.future = executor.submit(_work, call)
             except Exception as error:  # each executor has its own types
@@ -92,18 +97,20 @@ def _each(function: Callable[[Item], Result], items: list[Item]) -> list[Result]
 def in_order(
     function: Callable[[Item], Result], items: Iterator[Item], likely: int, longest: int
 ) -> Generator[tuple[Item, Result], None, None]:
-    """Each item with its result. Closing this cancels the work that was sent ahead.
+    """Yield each item with its result. Closing this cancels the work that was sent ahead.
 
     The first `likely` items go in jobs of up to `longest`, shorter towards their end. No others are
     sent until those have proved too few.
     """
     pending: deque[tuple[list[Item], Job[list[Result]]]] = deque()
-    capacity, sent, used = _capacity(), 0, 0
+    capacity = _capacity()
+    sent = used = 0
     try:
         while True:
             while len(pending) < capacity and not used < likely <= sent:
                 length = min(max((likely - sent) // capacity, 1), longest)
-                if not (batch := list(islice(items, length))):
+                batch = list(islice(items, length))
+                if not batch:
                     break
                 pending.append((batch, Job(partial(_each, function, batch))))
                 sent += length

@@ -21,8 +21,8 @@ from polyginv.cases.ideals import Ideal
 from polyginv.cases.modulo_ideal import MatrixModIdeal
 from polyginv.problems import equations
 from polyginv.problems.problem import Problem, pose
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import kernel
+from polyginv.solver.nullspace import kernel
+from polyginv.solver.pipeline import compute
 
 _RANDOM_BITS = 32
 _LARGEST_BY_RECURSION = 4  # the side up to which the recursion is quicker than the default solver

@@ -15,7 +15,7 @@ from polyginv.cases.loci import Locus, Space, union
 from polyginv.cases.modulo_ideal import MatrixModIdeal
 from polyginv.problems.problem import pose
 from polyginv.settings import enforce
-from polyginv.solver.methods import compute
+from polyginv.solver.pipeline import compute
 
 _MANY_MINORS = 40  # from this number on, a test of the rank comes before they are listed
 _MINORS_AT_ONCE = 400  # how many are imposed on a component before it is split

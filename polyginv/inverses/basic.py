@@ -14,8 +14,9 @@ from polyginv.inverses.float_rank import read_for_rank
 from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
-from polyginv.solver.methods import compute, method_for
-from polyginv.solver.pipeline import solve_pencil
+from polyginv.solver.methods import require_method
+from polyginv.solver.pencils import solve_pencil
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -56,7 +57,8 @@ def drazin(A: Any, *, method: str = "auto") -> RationalMatrix:
 
 def group_inverse(A: Any, *, method: str = "auto") -> RationalMatrix:
     """The group inverse. Raises :class:`NoInverseError` if the index is above one."""
-    solve, a = method_for("drazin", method), read_for_rank(A)
+    require_method("drazin", method)
+    a = read_for_rank(A)
     require_square(a, "group_inverse")
     problem = pose("drazin", a)
     if problem.profile.power > 1:
@@ -64,7 +66,7 @@ def group_inverse(A: Any, *, method: str = "auto") -> RationalMatrix:
             f"a group inverse needs an index of at most 1, and it is {problem.profile.power}; "
             "see drazin"
         )
-    return matrix_of(solve(problem))
+    return matrix_of(compute(problem, method))
 
 
 def inv(
@@ -142,14 +144,15 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
     """
     a = read_matrix(A)
     require_square(a, "adjugate")
-    invert, determinant = method_for("inv", method), method_for("det", method)
+    require_method("inv", method)
+    require_method("det", method)
     nullity = a.height - at_random_point(a).rank
     if nullity > 1:
         return matrix_of(FractionMatrix.zeros(*a.shape, a.field))
     if nullity == 1:
         return _checked_adjugate(a, _adjugate_by_leverrier(a))
-    value = determinant(pose("det", a)).rows[0][0]
-    return _checked_adjugate(a, invert(pose("inv", a)).map(multiplier(value)))
+    value = compute(pose("det", a), method).rows[0][0]
+    return _checked_adjugate(a, compute(pose("inv", a), method).map(multiplier(value)))
 
 
 def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> RationalFunction:

@@ -13,8 +13,8 @@ from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.errors import require_choice
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import echelon_form, kernel
+from polyginv.solver.nullspace import echelon_form, kernel
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -21,7 +21,7 @@ from polyginv.inverses.linear import nullspace
 from polyginv.modes.responses import new_symbol
 from polyginv.modes.written_roots import unwritable_roots_error, written_roots
 from polyginv.problems.equations import confirm
-from polyginv.solver.pipeline import solve_pencil
+from polyginv.solver.pencils import solve_pencil
 from polyginv.solver.reductions.blocks import triangular_blocks
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of

@@ -23,7 +23,8 @@ from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems import equations
 from polyginv.problems.equations import triple_product
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute, method_for
+from polyginv.solver.methods import require_method
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -88,12 +89,13 @@ def weighted_pinv(
     >>> pg.weighted_pinv("[s, 1]", "[1]", "[1, 0; 0, 2]").T
     1/(2*s^2 + 1) * [2*s, 1]
     """
-    solve, a = method_for("outer", method), read("A", A)
+    require_method("outer", method)
+    a = read("A", A)
     warn_of_lower_rank(a)
     m, n, conjugation = read_weights(a, M, N, domain)
     a = a.to(conjugation.field)
     try:
-        x = solve(_weighted_problem(a, a.adjoint(conjugation) @ m, n))
+        x = compute(_weighted_problem(a, a.adjoint(conjugation) @ m, n), method)
     except NoInverseError:
         raise NoInverseError(
             "these indefinite weights admit no weighted inverse: A* M A or A N^-1 A* loses rank"

@@ -19,7 +19,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.problem import Problem
 from polyginv.solver.least_squares import LeastSquares
-from polyginv.solver.methods import compute
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import matrix_of
 

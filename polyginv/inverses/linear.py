@@ -22,8 +22,8 @@ from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, 
 from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems.equations import confirm, triple_product
 from polyginv.solver.least_squares import LeastSquares, cleared_columns
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import kernel
+from polyginv.solver.nullspace import kernel
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 

@@ -19,6 +19,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer, shown
+from polyginv.problems.check import checked
 from polyginv.problems.problem import Problem
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
@@ -75,7 +76,7 @@ def determinantal_inverse(
     if not bottom:
         raise NoInverseError(f"the products of the minors of order {order} of A and R sum to zero")
     result = FractionMatrix.over(a.field, top * common, bottom)
-    return matrix_of(Problem("outer", a, w).checked(result) if order == rank else result)
+    return matrix_of(checked(Problem("outer", a, w), result) if order == rank else result)
 
 
 def _read_with_weights(

@@ -28,6 +28,7 @@ from polyginv.errors import (
 from polyginv.formats.reading.objects import read_entry
 from polyginv.formats.reading.variables import declared_symbols
 from polyginv.problems.problem import pose
+from polyginv.solver.pipeline import solve_whole
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -96,7 +97,7 @@ def interpolate(
     require_choice(f"kind for {method!r}", kind, kinds)
     problem = pose(kind, read_free("A", A), domain)
     given = _nodes_by_position(problem.a.field, nodes)
-    result = problem.solved_by(partial(METHODS[method], given=given))
+    result = solve_whole(partial(METHODS[method], given=given), problem)
     return scalar_of(result.rows[0][0]) if kind == "det" else matrix_of(result)
 
 

@@ -10,9 +10,9 @@ from polyginv.formats.reading.objects import read_entry
 from polyginv.formats.reading.variables import fresh_variable
 from polyginv.inverses.basic import charpoly
 from polyginv.problems.equations import confirm
-from polyginv.problems.problem import Problem, division
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import kernel
+from polyginv.problems.problem import Problem, linear_system
+from polyginv.solver.nullspace import kernel
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -42,7 +42,7 @@ def core_nilpotent_form(A: Any) -> CoreNilpotentForm:
     rows, columns, _ = problem.profile
     basis = power.take(None, columns)
     null = kernel(compute, power, (rows, columns))
-    r = compute(division(None, basis.take(rows), a.take(rows) @ basis))
+    r = compute(linear_system(basis.take(rows), a.take(rows) @ basis))
     free = sorted(set(range(a.height)).difference(columns))  # in these rows, `null` is I
     n = a.take(free) @ null
     t = basis.beside(null)

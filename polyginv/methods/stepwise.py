@@ -23,6 +23,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 )
 from polyginv.errors import ArgumentError, NoInverseError, require_choice, require_integer
 from polyginv.formats.reading.variables import fresh_variable
+from polyginv.problems.check import checked, failures
 from polyginv.problems.problem import Problem, pose
 from polyginv.values.arguments import read_free
 from polyginv.values.matrices import RationalMatrix, matrix_of
@@ -86,13 +87,13 @@ def append_column(A: Any, X: Any, column: Any, *, domain: Domain = None) -> Rati
     require_shape("column", columns, (a.height, None), f"A is {size(a)}")
     conjugation = conjugation_for(domain, a, x, columns)
     a, x, columns = (matrix.to(conjugation.field) for matrix in (a, x, columns))
-    if failures := Problem("pinv", a, conjugation=conjugation).failures(x):
-        raise ArgumentError(f"X is not the Moore-Penrose inverse of A: {failures[0]} fails")
+    if failed := failures(Problem("pinv", a, conjugation=conjugation), x):
+        raise ArgumentError(f"X is not the Moore-Penrose inverse of A: {failed[0]} fails")
     for j in range(columns.width):
         new = columns.take(None, [j])
         x = greville.append(a, x, new, conjugation).inverse
         a = a.beside(new)
-    return matrix_of(Problem("pinv", a, conjugation=conjugation).checked(x))
+    return matrix_of(checked(Problem("pinv", a, conjugation=conjugation), x))
 
 
 def leverrier_steps(M: Any, *, form: str = "rational") -> Iterator[LeverrierStep]:

@@ -21,7 +21,7 @@ from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero
 from polyginv.modes.principal_parts import CHECK_BITS, Pole, Writer, poles_of
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
-from polyginv.solver import pipeline
+from polyginv.solver.pipeline import compute
 
 # The angles pi/3, pi/4 and pi/6 in units of pi, by the square of their cosine.
 _SPECIAL_ANGLES = {fmpq(k, 4): fmpq(1, n) for k, n in enumerate((3, 4, 6), 1)}
@@ -126,7 +126,7 @@ def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symb
 def _resolvent_poles(a: FractionMatrix, write: Writer) -> list[Pole]:
     """Return the terms of (s I - A)⁻¹ at the eigenvalues of A."""
     s = new_symbol("lambda", a)
-    resolvent = pipeline.solve(pose("inv", (-a).shifted(generator(s))))
+    resolvent = compute(pose("inv", (-a).shifted(generator(s))))
     return poles_of(resolvent, s, write)
 
 

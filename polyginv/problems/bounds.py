@@ -1,4 +1,4 @@
-"""How large the unreduced result of a cleared problem can be."""
+"""Bounds on the degrees and coefficients of a cleared problem's result, before any cancelling."""
 
 from collections.abc import Callable, Sequence
 from math import log2
@@ -12,11 +12,11 @@ from polyginv.problems.cleared import ClearedProblem
 
 
 class Bounds(NamedTuple):
-    """For the denominator and for every entry of the numerator."""
+    """Bounds that hold for the denominator and for every entry of the numerator."""
 
-    partial: tuple[int, ...]
-    total: int
-    bits: float
+    partial: tuple[int, ...]  # the degree in each variable
+    total: int  # the total degree
+    bits: float  # the length of a coefficient
 
     @property
     def terms(self) -> int:
@@ -26,8 +26,12 @@ class Bounds(NamedTuple):
 def _over_minors(
     matrix: PolynomialMatrix, order: int, measures: Callable[[Poly], Sequence[Any]]
 ) -> list[Any]:
-    """Each measure of any minor of at most this order: the sum over its rows, or its columns."""
-    measure, sums = OnceEach(measures), []
+    """Bound each measure of any minor of at most this order, by a sum over rows or over columns.
+
+    A measure, such as a degree, is one whose value for a product is at most the factors' sum.
+    """
+    measure = OnceEach(measures)
+    sums = []
     for lines in (matrix.rows, matrix.T.rows):
         measured = (measure.all(distinct(filter(None, line))) for line in lines)
         peaks = [tuple(map(max, zip(*line, strict=True))) for line in measured if line]
@@ -37,12 +41,12 @@ def _over_minors(
 
 
 def minor_degrees(matrix: PolynomialMatrix, order: int) -> list[int]:
-    """In each variable."""
+    """Return bounds on the degree, in each variable, of the minors of at most this order."""
     return list(map(int, _over_minors(matrix, order, Poly.degrees)[: matrix.ring.size]))
 
 
 def _minor_bounds(matrix: PolynomialMatrix, order: int) -> list[float]:
-    """The degrees, the total degree, and the logarithm of the 1-norm."""
+    """Return bounds on a minor's degrees, total degree, and the logarithm of its terms' 1-norm."""
     ring = matrix.ring
     roots = sum(log2(abs(d)) for d in ring.radicals) / 2
 
@@ -54,7 +58,10 @@ def _minor_bounds(matrix: PolynomialMatrix, order: int) -> list[float]:
 
 
 def bounds(cleared: ClearedProblem) -> Bounds:
-    """By Cauchy-Binet, each output is a sum of products of one minor of A and one of W."""
+    """Return bounds for the result, by the Cauchy-Binet formula and Hadamard's inequality.
+
+    Each of its polynomials is a sum of products of one minor of A and one of W.
+    """
     rank, power = cleared.profile.rank, cleared.profile.power
     parts = [_minor_bounds(cleared.a, rank)] * (power + 1)
     if cleared.w is not None:

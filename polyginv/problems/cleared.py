@@ -1,4 +1,7 @@
-"""A problem with its denominators cleared: what the fraction-free methods and the engine solve."""
+"""A problem with its denominators cleared, for the algorithms that compute with polynomials.
+
+Scaling rows or columns of A scales its inverse in a known way, which `Scaling` undoes afterwards.
+"""
 
 from __future__ import annotations
 
@@ -10,13 +13,16 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import images_pay
-from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.problems.problem import Problem, Profile
 
 
 class ClearedProblem(NamedTuple):
-    """`kind` is "det", "inv", "drazin" or "outer", which covers Moore-Penrose too."""
+    """A `Problem` whose matrices are of polynomials.
+
+    `kind` is "det", "inv", "drazin" or "outer". A Moore-Penrose inverse is the outer inverse for
+    W = A*, and a linear system G A^-1 F is an inverse between the `sides` G and F.
+    """
 
     kind: str
     field: Field
@@ -28,13 +34,13 @@ class ClearedProblem(NamedTuple):
     excess: int = 1
 
     def matrices(self) -> list[PolynomialMatrix]:
+        """Return A, and those of W, G and F that are given."""
         return [self.a, *([] if self.w is None else [self.w]), *(self.sides or ())]
 
     def with_matrices(self, field: Field, matrices: Sequence[PolynomialMatrix]) -> ClearedProblem:
-        w, sides = (
-            None if self.w is None else matrices[1],
-            self.sides and (matrices[-2], matrices[-1]),
-        )
+        """Return the same task for other matrices, which are in the order of `matrices()`."""
+        w = None if self.w is None else matrices[1]
+        sides = None if self.sides is None else (matrices[-2], matrices[-1])
         return self._replace(field=field, a=matrices[0], w=w, sides=sides)
 
     def is_symmetric(self) -> bool:
@@ -42,14 +48,15 @@ class ClearedProblem(NamedTuple):
         return self.w is not None and self.w.T.rows == self.a.rows
 
     def weight(self) -> PolynomialMatrix:
-        """W itself."""
+        """Return W, which is A^k unless it was given."""
         return self.w if self.w is not None else self.a**self.profile.power
 
     def between_sides(self, inverse: PolynomialMatrix) -> PolynomialMatrix:
+        """Return G X F for a linear system, and X itself for any other problem."""
         return self.sides[0] @ inverse @ self.sides[1] if self.sides else inverse
 
 
-Solver = Callable[[ClearedProblem], UnreducedMatrix | FractionMatrix]
+ClearedSolve = Callable[[ClearedProblem], UnreducedMatrix | FractionMatrix]
 
 
 class Scaling(NamedTuple):
@@ -59,6 +66,7 @@ class Scaling(NamedTuple):
     columns: list[Fraction]
 
     def apply(self, field: Field, result: UnreducedMatrix | FractionMatrix) -> FractionMatrix:
+        """Return the result of the original problem, in lowest terms."""
         factors = (*self.rows, *self.columns)
         needed = not all(factor.is_one() for factor in factors)
         if isinstance(result, UnreducedMatrix):
@@ -69,7 +77,7 @@ class Scaling(NamedTuple):
         return self._after_reduction(result) if needed else result
 
     def _before_reduction(self, result: UnreducedMatrix) -> UnreducedMatrix:
-        """Scaled entries tend to share one factor with the denominator, and so one gcd."""
+        """Scale the numerators. They then tend to share one factor with the denominator."""
         top, mul = result.numerator, result.numerator.ring.mul
         rows = [
             [mul(f, mul(p.num, q.num)) for f, q in zip(row, self.columns, strict=True)]
@@ -90,52 +98,61 @@ class Scaling(NamedTuple):
 
 
 def clear_denominators(problem: Problem, uniform: bool = False) -> tuple[ClearedProblem, Scaling]:
-    """Clear by row or column where the operation allows it, unless `uniform` forbids that."""
-    a, field, profile = problem.a, problem.a.field, problem.profile
-    ring, (height, width) = field.ring, problem.shape
-    one = fraction(field, ring.one)
+    """Return the problem in polynomials, and the scaling that takes its result back.
 
-    def times(factors: Sequence[Poly]) -> list[Fraction]:
-        return [fraction(field, f) for f in factors]
-
-    def over(factors: Sequence[Poly]) -> list[Fraction]:
-        return [fraction(field, ring.one, f) for f in factors]
-
+    Each row or column gets a multiplier of its own where the operation allows that, since the
+    degrees then stay low. With `uniform`, an inverse has one multiplier for the whole matrix.
+    """
     if problem.kind == "det":
-        numerators, scales = a.cleared_rows()
-        return ClearedProblem("det", field, numerators, profile, problem.shape), Scaling(
-            over([ring.product(scales)]), [one]
-        )
-    if problem.sides:
-        joint, _ = a.beside(problem.sides[1]).cleared_rows()
-        numerators, right = (
-            joint.take(None, r) for r in (range(a.width), range(a.width, joint.width))
-        )
-        left, scales = problem.sides[0].cleared_rows()
-        return ClearedProblem(
-            "inv", field, numerators, profile, problem.shape, None, (left, right)
-        ), Scaling(over(scales), [one] * width)
-    free_columns = profile.rank == a.width and not uniform
-    if free_columns:  # A = P Q^-1, so X = Q X'
+        return _cleared_determinant(problem)
+    if problem.right is not None:
+        return _cleared_system(problem, problem.right)
+    a, field, profile = problem.a, problem.a.field, problem.profile
+    height, width = problem.shape
+    one = fraction(field, field.ring.one)
+    by_columns = profile.rank == a.width and not uniform
+    if by_columns:  # A = P D^-1 for a diagonal D, so X = D X'
         numerators, scales = a.cleared_columns()
-        scaling = Scaling(times(scales), [one] * width)
+        scaling = Scaling([fraction(field, f) for f in scales], [one] * width)
     elif profile.rank == a.height and not uniform:
         numerators, scales = a.cleared_rows()
-        scaling = Scaling([one] * height, times(scales))
+        scaling = Scaling([one] * height, [fraction(field, f) for f in scales])
     else:
         numerators, common = a.cleared()
-        scaling = Scaling(times([common]) * height, [one] * width)
+        scaling = Scaling([fraction(field, common)] * height, [one] * width)
+
+    cleared = ClearedProblem(problem.kind, field, numerators, profile, problem.shape)
     if problem.conjugation is not None:
         w = numerators.scaled_adjoint(problem.conjugation)
     elif problem.w is not None:
-        w = (problem.w.cleared_rows() if free_columns else problem.w.cleared())[0]
+        w = problem.w.cleared_rows()[0] if by_columns else problem.w.cleared()[0]
     else:
-        return ClearedProblem(problem.kind, field, numerators, profile, problem.shape), scaling
-    return ClearedProblem(
-        "outer", field, numerators, profile, problem.shape, w, None, problem.excess
-    ), scaling
+        return cleared, scaling
+    return cleared._replace(kind="outer", w=w, excess=problem.excess), scaling
 
 
-def solve_cleared(solver: Solver, problem: Problem) -> FractionMatrix:
+def _cleared_determinant(problem: Problem) -> tuple[ClearedProblem, Scaling]:
+    field, ring = problem.a.field, problem.a.field.ring
+    numerators, scales = problem.a.cleared_rows()
+    cleared = ClearedProblem("det", field, numerators, problem.profile, problem.shape)
+    reciprocal = fraction(field, ring.one, ring.product(scales))
+    return cleared, Scaling([reciprocal], [fraction(field, ring.one)])
+
+
+def _cleared_system(problem: Problem, right: FractionMatrix) -> tuple[ClearedProblem, Scaling]:
+    """Clear the rows of [A, F], which leaves A^-1 F as it is, and the rows of G."""
+    a, field, ring = problem.a, problem.a.field, problem.a.field.ring
+    augmented, _ = a.beside(right).cleared_rows()
+    numerators = augmented.take(None, range(a.width))
+    f = augmented.take(None, range(a.width, augmented.width))
+    left = a.identity() if problem.left is None else problem.left
+    g, scales = left.cleared_rows()
+    cleared = ClearedProblem("inv", field, numerators, problem.profile, problem.shape, sides=(g, f))
+    reciprocals = [fraction(field, ring.one, scale) for scale in scales]
+    return cleared, Scaling(reciprocals, [fraction(field, ring.one)] * right.width)
+
+
+def solve_cleared(solver: ClearedSolve, problem: Problem) -> FractionMatrix:
+    """Return the problem's result in lowest terms, by a solver for polynomials. It is unchecked."""
     cleared, scaling = clear_denominators(problem)
     return scaling.apply(cleared.field, solver(cleared))

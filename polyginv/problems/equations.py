@@ -11,30 +11,30 @@ from polyginv.arithmetic.matrices.point_matrix import PointMatrix
 from polyginv.errors import CheckError
 
 Matrix = TypeVar("Matrix", FractionMatrix, PointMatrix)
-Outcomes = Iterator[tuple[str, bool]]
+Outcomes = Iterator[tuple[str, bool]]  # the text of each equation, and whether it holds
+Corner = tuple[list[int], list[int]]  # the rows and columns of X that lie outside W's pivots
 
-Corner = tuple[list[int], list[int]]
-
-_OBLONG = 4
+_OBLONG = 4  # the ratio of a matrix's sides, beyond which its larger square product is not formed
 
 
 def triple_product(a: Matrix, b: Matrix, c: Matrix) -> Matrix:
-    """a b c, by way of the smaller of the two products."""
+    """Return A B C, by way of the smaller of A B and B C."""
     return (a @ b) @ c if a.height * b.width <= b.height * c.width else a @ (b @ c)
 
 
 def _is_hermitian(p: Matrix, q: Matrix, star: Callable[[Matrix], Matrix]) -> bool:
-    """Of p q, which is not formed if it is far larger than its factors.
+    """Whether P Q is Hermitian. The product is not formed if it is far larger than its factors.
 
-    D = p q - (p q)* is skew-Hermitian. If p* D = 0, then D^3 = 0, and so D = 0.
+    D = P Q - (P Q)* is skew-Hermitian. If P* D = 0, then D^3 = 0, and so D = 0.
     """
     if p.height <= _OBLONG * p.width:
-        return star(product := p @ q) == product
+        product = p @ q
+        return star(product) == product
     return (star(p) @ p) @ q == star(q @ p) @ star(p)
 
 
 def _is_reflexive(a: Matrix, x: Matrix, corner: Corner) -> bool:
-    """X A X = X, in these rows and columns.
+    """Whether X A X = X holds in these rows and columns.
 
     Let W D = 0 = D W for D = X A X - X. Then D is zero if it is so outside the pivots of W.
     """
@@ -52,7 +52,10 @@ def penrose(
     which: str = "1234",
     corner: Corner | None = None,
 ) -> Outcomes:
-    """`corner` lies outside the pivots of A, and spares most products of X with itself."""
+    """Test those of Penrose's four equations whose numbers are in `which`.
+
+    `star` takes the adjoint. With a `corner`, most products of X with itself are spared.
+    """
     narrow = a.width <= a.height
     small = x @ a if narrow else a @ x
     inner = "1" in which and (a @ small if narrow else small @ a) == a
@@ -71,13 +74,14 @@ def penrose(
 def weighted(
     a: Matrix, x: Matrix, m: Matrix, n: Matrix, star: Callable[[Matrix], Matrix]
 ) -> Outcomes:
+    """Test the equations of the Moore-Penrose inverse with the weights M and N."""
     yield from penrose(a, x, star, "12")
     for name, product in (("M A X", m @ (a @ x)), ("N X A", n @ (x @ a))):
         yield f"({name})* = {name}", star(product) == product
 
 
 def drazin(a: Matrix, x: Matrix, highest: int, corner: Corner | None = None) -> Outcomes:
-    """The first equation must hold for some k up to `highest`. `corner` is for A^k."""
+    """Test the equations of the Drazin inverse, for an index k of at most `highest`."""
     ax = a @ x
     residue = a.identity() - ax
     for _ in range(highest):
@@ -91,7 +95,10 @@ def drazin(a: Matrix, x: Matrix, highest: int, corner: Corner | None = None) -> 
 
 
 def outer(a: Matrix, x: Matrix, w: Matrix, rank: int) -> Outcomes:
-    """`rank` is that of W. X A is idempotent, so its trace is the rank of X."""
+    """Test that X is the outer inverse with the range and null space of W, which has this rank.
+
+    X A is idempotent, so its trace is the rank of X.
+    """
     yield "X A X = X", triple_product(x, a, x) == x
     yield "X A W = W", triple_product(x, a, w) == w
     yield "W A X = W", triple_product(w, a, x) == w
@@ -99,6 +106,7 @@ def outer(a: Matrix, x: Matrix, w: Matrix, rank: int) -> Outcomes:
 
 
 def sided(a: Matrix, x: Matrix, left: bool, right: bool) -> Outcomes:
+    """Test that X is a left inverse of A, a right inverse, or both."""
     if left:
         yield "X A = I", a.width <= a.height and x @ a == x.identity()
     if right:
@@ -106,7 +114,7 @@ def sided(a: Matrix, x: Matrix, left: bool, right: bool) -> Outcomes:
 
 
 def confirm(what: str, outcomes: Iterable[tuple[str, bool]]) -> None:
-    """Withhold a result that fails one of its equations."""
+    """Raise `CheckError` if an equation fails, so that the result is withheld."""
     for name, holds in outcomes:
         if not holds:
             raise CheckError(f"the computed {what} fails {name}, and is withheld")

@@ -1,171 +1,105 @@
-"""Which of the dense routes has the lowest estimated cost.
+"""The price of every operation that the solver counts, in nanoseconds.
 
-Costs are in microseconds. `tests/benchmarks/calibrate.py` fits the constants to timings.
+The prices decide which algorithm runs, and so the time, but never the result.
+`tests/benchmarks/calibrate.py` fits them to timings, and writes them into this table.
 """
 
-from collections.abc import Collection
-from math import comb, inf, prod
 from typing import NamedTuple
 
-from polyginv.algorithms.minors import minor_counts
-from polyginv.algorithms.modular import MOST_DEGREE, MOST_POINTS
-from polyginv.arithmetic.rings.sizes import dense_terms, extent
-from polyginv.problems.cleared import ClearedProblem
-from polyginv.settings import current
-from polyginv.solver.forecast import Forecast
+from polyginv.algorithms.work import Operations
 
 
 class Costs(NamedTuple):
-    call: float = 1.7  # a FLINT product and sum, called from Python
-    pair: float = 0.00057  # two terms multiplied, in machine words
-    long_pair: float = 0.0045  # more, for each pair of words of longer coefficients
-    term: float = 0.032  # a term of a product, made and added
-    packed: float = 0.043  # a word of a dense product
-    long_term: float = 0.095  # more, if it needs more than a word
-    gcd: float = 0.0098  # a term of an entry that is reduced
-    gcd_call: float = 64  # such an entry, for each of its second to fourth variables
-    root_gcd: float = 52  # the factor on its terms, over square roots
-    root_call: float = 440  # such an entry, for each square root
-    root: float = 2.1  # the factor on all FLINT's work, for each square root
-    bareiss: float = 5.3  # products, or their like, for each entry that is eliminated
-    power: float = (
-        0.75  # the factor on the products for a Drazin inverse's power, for each variable
-    )
-    laplace: float = 4.5  # the bookkeeping for a term of a minor
-    start: float = 1800  # the engine's set-up
-    axis: float = 240  # its set-up and its calls to NumPy, for a prime and a variable
-    step: float = 96  # its calls to NumPy, for a prime and a pivot
-    fibre: float = 4.1  # the same, for a prime and a degree
-    cube: float = 0.0005  # for a prime, a point and n^3
-    square: float = 0.024  # for a prime, a point and an entry
-    sweep: float = 4.1e-05  # the same, for each degree too
-    output: float = 6.7  # an entry of the result
-    proof: float = 0.8  # the same, for each degree
-    lift: float = 0.096  # a term of the result
-    quotient: float = 0.053  # the same, for a Drazin inverse and each variable but one
+    """The prices. The few that are marked as factors multiply other prices."""
+
+    nanosecond: float = 1  # work that has been priced already
+    cap: float = 100  # factor: how far a route's claim may stray from its work so far
+
+    # Leverrier-Faddeev, Bareiss and all minors, as `forecast.py` counts them
+    call: float = 1700  # a product and a sum of FLINT's, called from Python
+    pair: float = 0.57  # two terms multiplied, in machine words
+    long_pair: float = 4.5  # more for each pair of words, if the coefficients are longer
+    term: float = 32  # a term of a product, made and added
+    long_term: float = 95  # more, if it needs more than a word
+    packed: float = 43  # a word of a product by Kronecker substitution
+    gcd: float = 9.8  # a term of an entry that is put in lowest terms
+    gcd_call: float = 64_000  # such an entry, for each of its second to fourth variables
+    root_call: float = 440_000  # such an entry, for each square root
+    root_gcd: float = 52  # factor on its terms, if there are square roots
+    root: float = 2.1  # factor on each product, for each square root
+    bareiss: float = 5.3  # factor: the products that one entry's elimination is worth
+    power: float = 0.75  # factor on the products of a Drazin inverse's power, for each variable
+    laplace: float = 4500  # the bookkeeping for one product in a minor
+
+    # The modular engine, as `forecast.py` counts it
+    start: float = 1_800_000  # its set-up
+    axis: float = 240_000  # its calls to NumPy, for a prime and a variable
+    step: float = 96_000  # its calls to NumPy, for a prime and a pivot
+    fibre: float = 4100  # its calls to NumPy, for a prime and a degree
+    cube: float = 0.5  # a step of elimination, for a prime and a point
+    square: float = 24  # an entry, for a prime and a point
+    sweep: float = 0.041  # more, for each degree
+    output: float = 6700  # an entry of the result
+    proof: float = 800  # more, for each degree
+    lift: float = 96  # a term of the result
+    quotient: float = 53  # more in a Drazin inverse, for each variable but one
+
+    # The dense route
+    plan: float = 720_000  # a forecast
+    planned_entry: float = 920  # an entry that is cleared and measured for it
+    planned_nonzero: float = 3200  # more, if it is not zero
+    unplanned: float = 14_000_000  # a first guess at the engine, with zeros or denominators
+    unplanned_entry: float = 30_000  # more, for each entry
+    sparse_engine: float = 0.61  # factor on its forecast, once that is made
+
+    # Laplace's expansion
+    ordered_entry: float = 5600  # an entry that is cleared, while the rows are put in order
+    column_set: float = 510  # a step from one set of columns to the next, in the plan
+    minor_product: float = 2600  # an entry times a minor
+    minor_pair: float = 6  # two of their terms, with a short coefficient
+    coprime_term: float = 100  # a term in a gcd that turns out to be 1
+    cancelled_term: float = 2200  # a term in a gcd that is large
+
+    # Sparse elimination
+    factored_entry: float = 7200  # an entry that is read in
+    pivot: float = 1400  # the choice of a pivot, and the work on its row
+    update: float = 9300  # x + a b, beside the work on its terms
+    update_term: float = 39  # a term of an operand, which is added and divided
+    update_word: float = 25  # more, for each further word of its coefficient
+    dense_pair: float = 9.7  # two terms multiplied, in so few variables that many products coincide
+    sparse_pair: float = 3.3  # two terms multiplied, in more variables
+
+    # The power series
+    expanded_term: float = 2000  # a term of the input that is read in
+    matrix_call: float = 860  # an operation on FLINT's matrices, called from Python
+    word_product: float = 0.58  # a product of two residues in such an operation
+    series_coefficient: float = 1600  # a coefficient of the result, for a prime
+
+    # Sampling
+    sampled_term: float = 8400  # a term of the input that is read in
+    residue_product: float = 370  # a product of two residues in Python
+    sampled_value: float = 270  # the value of an entry at a point, with its share of interpolation
+
+    # Pencils, and characteristic polynomials with parameters
+    pencil_entry: float = 1000  # an entry that is read in
+    charpoly_cube: float = 1  # n^3 in a characteristic polynomial modulo a prime
+    charpoly_residue: float = 2600  # one of its coefficients
+    horner_word: float = 0.56  # a product of entries in Horner's rule, for a word
+    pencil_coefficient: float = 1500  # a term of the result
+    grid_entry: float = 2200  # an entry that is evaluated at a point of the grid
+    grid_cube: float = 7.1  # n^3 in the characteristic polynomial there
+
+    # The reductions of a generalized inverse
+    factor_entry: float = 6000  # an entry of A, while F A G is formed
+    factor_product: float = 1500  # a product of two entries in it
+    split_part: float = 12_000_000  # a part of high degree, whose work is not counted
+    projected_entry: float = 67_000  # an entry that is projected along null vectors
+    projected_term: float = 4600  # a term of the block's inverse, with its share of lowest terms
 
 
-def _may_expand(cleared: ClearedProblem) -> bool:
-    """Whether the user's limit allows so many minors."""
-    return sum(minor_counts(*cleared.a.shape, cleared.profile.rank)) <= current().max_minors
+COSTS = Costs()
 
 
-class _Model(Forecast):
-    """A method for the cost of each solver."""
-
-    def __init__(self, cleared: ClearedProblem, costs: Costs) -> None:
-        super().__init__(cleared)
-        self.c = costs
-
-    def product(self, left: int, right: int) -> float:
-        c, f, g, h = self.c, self.size(left), self.size(right), self.size(left + right)
-        long_pair = c.long_pair * (1 + f.bits / 64) * (1 + g.bits / 64)
-        each = c.pair + max(f.long, g.long) * long_pair
-        work = min(f.terms * g.terms * each, c.packed * h.box * (1 + h.bits / 64) * 3**self.roots)
-        return c.call + (work + h.terms * (c.term + h.long * c.long_term)) * c.root**self.roots
-
-    def reduction(self) -> float:
-        if self.cleared.kind == "det":
-            return 0
-        size, shape = self.size(self.order), self.cleared.shape
-        entries = (
-            prod(shape) if self.cleared.profile.power else max(shape)
-        )  # one for each line is enough
-        c, further = self.c, min(max(len(self.degrees) - 1, 0), 3)
-        calls = c.gcd_call * further + c.root_call * self.roots
-        each = c.gcd * (1 + size.bits / 64) * (c.root_gcd if self.roots else 1)
-        return entries * (calls + each * size.terms)
-
-    def leverrier(self) -> float:
-        (n, m), k, r = sorted(self.cleared.a.shape), self.copies, self.rank
-        filled = self.filled if k == 1 else 0.6 if self.cleared.is_symmetric() else 1
-        cost = sum(n**3 * filled * self.product(k, k * j) for j in range(1, r - 1))
-        cost += n * n * 3 * r * self.c.call + (n if r == n else n * n) * self.product(k, k * r - k)
-        if k == 2:
-            cost += n * n * m * self.filled * (self.product(1, 1) + self.product(k * r - k, 1))
-        count = n**3 * self.c.power ** min(len(self.degrees), 3)
-        for j in range(self.cleared.profile.power):
-            cost += count * (self.product(r * j + r - 1, r) + self.product(1, r - 1) * (j == 0))
-        return cost + self.reduction()
-
-    def bareiss(self) -> float:
-        if self.cleared.kind not in ("det", "inv"):
-            return inf
-        n, extra = self.rank, self.cleared.shape[1] * (self.cleared.kind == "inv")
-        cost = self.reduction()
-        for k in range(1, n):
-            below = min(n - k, self.band + 1)
-            cost += below * (below + min(extra, k)) * self.c.bareiss * self.product(k, k)
-            cost += extra * (below + self.c.bareiss) * self.product(k, n - 1)
-        return cost
-
-    def minors(self) -> float:
-        cleared, r, c = self.cleared, self.rank, self.c
-        if (
-            cleared.kind == "drazin"
-            or cleared.sides
-            or max(cleared.a.shape) > 16
-            or not _may_expand(cleared)
-        ):
-            return inf
-        counts = minor_counts(*cleared.a.shape, r, cleared.kind != "det")
-        if cleared.kind == "det":
-            counts = [min(count, comb(2 * self.band, self.band)) for count in counts]
-        cost = sum(counts[k] * k * (c.laplace + self.product(1, k - 1)) for k in range(2, r + 1))
-        cost *= self.filled
-        if cleared.w is not None:
-            cost *= 1 if cleared.is_symmetric() else 2
-            cost += counts[r] * (r * r * (c.laplace + self.product(r, r - 1)) + self.product(r, r))
-        return cost + self.reduction()
-
-    def modular(self) -> float:
-        c, beside = self.c, sum(extent(side.entries()).total for side in self.cleared.sides or ())
-        degrees = [round(d) + beside for d in self.degrees_at(self.order)]
-        total = self.order * self.total + beside
-        points = dense_terms(degrees, total) << self.roots
-        if total > MOST_DEGREE or points > MOST_POINTS:
-            return inf
-        outputs, primes = prod(self.cleared.shape), self.size(self.order).bits / 23 + 1
-        solving = (
-            c.cube * self.rank**3 * (0.4 if self.cleared.kind == "det" or self.cleared.sides else 1)
-            + c.square * prod(self.cleared.a.shape) * self.order / self.rank
-        )
-        each = c.fibre * sum(degrees) + points * (
-            solving + outputs * (c.square + c.sweep * sum(degrees)) * max(len(degrees), 1)
-        )
-        term = c.lift * (1 + primes / 8)
-        if self.cleared.profile.power:
-            term += c.quotient * (len(degrees) - 1)
-        return (
-            c.start
-            + (primes + 1) * ((self.rank + 3) * c.step + len(degrees) * c.axis)
-            + primes * each
-            + outputs * (c.output + c.proof * total + term * points)
-        )
-
-
-def estimates(cleared: ClearedProblem, costs: Costs = Costs()) -> dict[str, float]:  # noqa: B008 (immutable)
-    model = _Model(cleared, costs)
-    return {name: getattr(model, name)() for name in ("leverrier", "bareiss", "minors", "modular")}
-
-
-def _is_tiny(cleared: ClearedProblem) -> bool:
-    """A determinant needs no lowest terms, so it may be larger, and have square roots."""
-    order, is_det = max(cleared.a.shape), cleared.kind == "det"
-    if order > (6 if is_det else 4) or cleared.sides:
-        return False
-    longest = max(len(f) for matrix in cleared.matrices() for f in matrix.entries())
-    if is_det:
-        return longest << max(order, 4) <= 320  # each further row doubles the minors
-    return longest <= 6 and not cleared.field.radicals
-
-
-def choose(cleared: ClearedProblem, solvers: Collection[str]) -> tuple[str, float]:
-    """The solver's name, and its cost. That is 0 where estimates would not pay."""
-    if not cleared.field.ring.width and "bareiss" in solvers:
-        return "bareiss", 0  # on FLINT's integer matrices
-    if "minors" in solvers and _is_tiny(cleared):
-        expands = cleared.kind in ("det", "inv") and _may_expand(cleared)
-        return "minors" if expands else "leverrier", 0
-    costs = estimates(cleared)
-    return (name := min(solvers, key=costs.__getitem__)), costs[name]
+def price(operations: Operations, costs: Costs = COSTS) -> float:
+    """Return the nanoseconds that these operations cost."""
+    return sum(count * getattr(costs, name) for name, count in operations.items())

@@ -1,4 +1,8 @@
-"""The least squares solution of least norm, A⁺ C, found without forming A⁺."""
+"""The least squares solution of least norm, A⁺ C, found without forming A⁺.
+
+It takes linear systems on the pivots of A, and orthogonal projections. Each projection uses the
+null space or its complement, whichever is smaller.
+"""
 
 from functools import cached_property
 
@@ -9,9 +13,9 @@ from polyginv.arithmetic.matrices.modular_elimination import ModularElimination,
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of, rank_of
 from polyginv.problems.equations import confirm
-from polyginv.problems.problem import division
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import kernel
+from polyginv.problems.problem import linear_system
+from polyginv.solver.nullspace import kernel
+from polyginv.solver.pipeline import compute
 
 
 class LeastSquares:
@@ -23,6 +27,7 @@ class LeastSquares:
         self.injective = len(self.rows) == a.width
 
     def reaches(self, c: FractionMatrix) -> bool:
+        """Whether the columns of C lie in the range of A."""
         return len(self.rows) == self.a.height or rank_of(self.a.beside(c)) == len(self.rows)
 
     def _is_few(self, count: int) -> bool:
@@ -30,16 +35,16 @@ class LeastSquares:
         return count < len(self.rows)
 
     def _along(self, basis: FractionMatrix, y: FractionMatrix) -> FractionMatrix:
-        """The orthogonal projection of Y onto these independent columns."""
+        """Return the orthogonal projection of Y onto these independent columns."""
         star = basis.adjoint(self.conjugation)
-        return basis @ compute(division(None, star @ basis, star @ y))
+        return basis @ compute(linear_system(star @ basis, star @ y))
 
     @cached_property
     def _null_vectors(self) -> FractionMatrix:
         return cleared_columns(kernel(compute, self.a))
 
     def project(self, y: FractionMatrix) -> FractionMatrix:
-        """A⁺ A Y."""
+        """Return A⁺ A Y, the part of Y that is orthogonal to the null space of A."""
         if self.injective:
             return y
         if self._is_few(self.a.width - len(self.rows)):
@@ -47,41 +52,52 @@ class LeastSquares:
         return self._along(self.a.take(self.rows).adjoint(self.conjugation), y)
 
     def solve(self, c: FractionMatrix) -> FractionMatrix:
-        """A⁺ C, for a C in the range."""
+        """Return A⁺ C, for a C in the range of A."""
         a, c = self.a, c.take(self.rows)
         if not self.injective and not self._is_few(a.width - len(self.rows)):
             star = a.take(self.rows).adjoint(self.conjugation)
-            return compute(division(star, a.take(self.rows) @ star, c))
-        x = compute(division(None, nonsingular_block(a, self.rows, self.columns), c))
+            return compute(linear_system(a.take(self.rows) @ star, c, left=star))
+        x = compute(linear_system(nonsingular_block(a, self.rows, self.columns), c))
         if self.injective:
             return x
         placed = [(self.columns, range(c.width), x)]
         return self.project(FractionMatrix.assemble((a.width, c.width), placed))
 
     def closest(self, c: FractionMatrix) -> FractionMatrix:
-        """A⁺ C, for any C."""
+        """Return A⁺ C, for any C."""
         if self.reaches(c):
             return self.solve(c)
-        a, star = self.a, self.a.adjoint(self.conjugation)
+        a = self.a
+        star = a.adjoint(self.conjugation)
         if not self.injective and self._is_few(a.height - len(self.rows)):
             return self.solve(c - self._along(cleared_columns(kernel(compute, star)), c))
         star = star.take(self.columns)
         return LeastSquares(star @ a, self.conjugation).solve(star @ c)
 
     def confirm(self, x: FractionMatrix, c: FractionMatrix) -> None:
-        """That X is A⁺ C: its residual is orthogonal to the range, and itself to the null space."""
-        point = Point.random(a := self.a, c, x)
-        p, mirror = point.modulus.prime, point.conjugate(self.conjugation)
-        mix, star = [{0: w} for w in point.weights(x.width)], mirror.residues(a.T)
-        xs, cs = (product(point.residues(m), mix) for m in (x, c))
-        normal = product(star, product(point.residues(a), xs)) == product(star, cs)
-        rows = [row | {a.height: own[0]} if own else row for row, own in zip(star, xs, strict=True)]
-        least = self.injective or ModularElimination(rows, a.height + 1, p).rank() == len(self.rows)
+        """Raise `CheckError` unless X is A⁺ C, by a test at a random point on a mix of columns.
+
+        X must solve the normal equations, and lie in the range of A*.
+        """
+        a = self.a
+        point = Point.random(a, c, x)
+        star = point.conjugate(self.conjugation).residues(a.T)
+        mix = [{0: weight} for weight in point.weights(x.width)]
+        x_mixed = product(point.residues(x), mix)
+        c_mixed = product(point.residues(c), mix)
+        normal = product(star, product(point.residues(a), x_mixed)) == product(star, c_mixed)
+        least = self.injective
+        if not least:
+            pairs = zip(star, x_mixed, strict=True)
+            augmented = [row | {a.height: own[0]} if own else row for row, own in pairs]
+            elimination = ModularElimination(augmented, a.height + 1, point.modulus.prime)
+            least = elimination.rank() == len(self.rows)
         confirm("solution", [("A* A X = A* C", normal), ("X = A* Y", least)])
 
 
 def cleared_columns(columns: FractionMatrix) -> FractionMatrix:
     """Return each column times its common denominator."""
-    field, (tops, _) = columns.field, columns.T.cleared_nonzeros()
+    field = columns.field
+    tops, _ = columns.T.cleared_nonzeros()
     rows = [{j: fraction(field, f) for j, f in row.items()} for row in tops]
     return FractionMatrix.of_nonzeros(rows, columns.height, field).T

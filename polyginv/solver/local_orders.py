@@ -24,8 +24,8 @@ from polyginv.arithmetic.univariate import normal_forms
 from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.errors import UnsupportedError
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
 from polyginv.solver.over_ring.primitive import in_variables, mixed_minors
+from polyginv.solver.pipeline import compute
 
 ModularPolynomial = Any  # a polynomial in the variable, modulo the prime
 

@@ -1,6 +1,5 @@
-"""From a problem and the name of a method to a checked result."""
+"""The names that `method=` takes, and what each of them computes."""
 
-from functools import partial
 from typing import NamedTuple
 
 from polyginv.algorithms import (
@@ -13,63 +12,65 @@ from polyginv.algorithms import (
     minors,
 )
 from polyginv.arithmetic.matrices.coefficients import CoefficientMatrices, DenseCoefficientMatrices
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError, require_choice
-from polyginv.problems.cleared import Solver, solve_cleared
-from polyginv.problems.problem import Problem, Solve
-from polyginv.solver import pipeline
-from polyginv.solver.reductions.free_generators import with_free_generators
+from polyginv.problems.cleared import ClearedSolve, solve_cleared
+from polyginv.problems.problem import Solve
 
 
 class Method(NamedTuple):
+    """The kinds of problem that a method takes, and its algorithm if that is from a paper.
+
+    The two methods without one run through all the steps of `pipeline.py`.
+    """
+
     kinds: tuple[str, ...]
-    solve: Solve
+    published: Solve | None = None
 
 
-def _published(kinds: str, solve: Solve) -> Method:
-    """A published method gets the whole matrix, as in its paper."""
-    checked = partial(Problem.solved_by, solve=solve)
-    return Method(tuple(kinds.split()), partial(with_free_generators, checked, any_kind=False))
+def _greville(representation: str) -> Method:
+    return Method(("pinv",), lambda problem: greville.solve(representation, problem))
 
 
-def _fraction_free(kinds: str, solver: Solver) -> Method:
-    return _published(kinds, partial(solve_cleared, solver))
+def _on_polynomials(solve: ClearedSolve) -> Solve:
+    """Return an algorithm for polynomial matrices as one for any matrix."""
+    return lambda problem: solve_cleared(solve, problem)
 
 
-_ALL = "pinv drazin inv det outer"
+_INVERSES = ("pinv", "drazin", "inv")
+_ALL = (*_INVERSES, "det", "outer")
+
 METHODS = {
-    "auto": Method(tuple(_ALL.split()), pipeline.solve),
-    "modular": Method(tuple(_ALL.split()), pipeline.solve_on_the_engine),
-    "greville": _published("pinv", partial(greville.solve, "rational")),
-    "greville-polynomial": _published("pinv", partial(greville.solve, "polynomial")),
-    "greville-dense": _published("pinv", partial(greville.solve, "dense")),
-    "greville-effective": _published("pinv", partial(greville.solve, "effective")),
-    "leverrier": _fraction_free(_ALL, leverrier.solve),
-    "leverrier-dense": _fraction_free(_ALL, partial(leverrier.solve_on, DenseCoefficientMatrices)),
-    "leverrier-effective": _fraction_free(_ALL, partial(leverrier.solve_on, CoefficientMatrices)),
-    "newton": _published("pinv drazin inv det", partial(interpolation.newton, given={})),
-    "bulirsch-stoer": _published(
-        "pinv drazin inv", partial(interpolation.bulirsch_stoer, given={})
+    "auto": Method((*_ALL, "solve")),
+    "modular": Method((*_ALL, "solve")),
+    "greville": _greville("rational"),
+    "greville-polynomial": _greville("polynomial"),
+    "greville-dense": _greville("dense"),
+    "greville-effective": _greville("effective"),
+    "leverrier": Method(_ALL, _on_polynomials(leverrier.solve)),
+    "leverrier-dense": Method(
+        _ALL, _on_polynomials(lambda cleared: leverrier.solve_on(DenseCoefficientMatrices, cleared))
     ),
-    "lagrange": _published("pinv drazin inv", partial(interpolation.lagrange, given={})),
-    "full-rank": _published(
-        "pinv drazin inv outer", partial(full_rank.solve, partial(solve_cleared, bareiss.solve))
+    "leverrier-effective": Method(
+        _ALL, _on_polynomials(lambda cleared: leverrier.solve_on(CoefficientMatrices, cleared))
     ),
-    "determinantal": _fraction_free(_ALL, minors.solve),
-    "limit": _fraction_free("pinv drazin inv outer", limit.solve),
+    "newton": Method((*_INVERSES, "det"), lambda problem: interpolation.newton(problem, {})),
+    "bulirsch-stoer": Method(_INVERSES, lambda problem: interpolation.bulirsch_stoer(problem, {})),
+    "lagrange": Method(_INVERSES, lambda problem: interpolation.lagrange(problem, {})),
+    "full-rank": Method(
+        (*_INVERSES, "outer"),
+        lambda problem: full_rank.solve(_on_polynomials(bareiss.solve), problem),
+    ),
+    "determinantal": Method(_ALL, _on_polynomials(minors.solve)),
+    "limit": Method((*_INVERSES, "outer"), _on_polynomials(limit.solve)),
 }
 
 
-def method_for(kind: str, method: str) -> Solve:
+def require_method(kind: str, method: str) -> None:
+    """Raise an error unless `method` names a method that takes this kind of problem."""
     require_choice("method", method, METHODS)
     if kind not in METHODS[method].kinds:
-        able = ", ".join(name for name, m in METHODS.items() if kind in m.kinds)
+        able = ", ".join(name for name, other in METHODS.items() if kind in other.kinds)
         raise UnsupportedError(
             f"the method {method!r} computes only {', '.join(METHODS[method].kinds)}; for {kind}, "
             f"use one of {able}"
         )
-    return METHODS[method].solve
-
-
-def compute(problem: Problem, method: str = "auto") -> FractionMatrix:
-    return method_for(problem.kind, method)(problem)

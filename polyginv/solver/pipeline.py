@@ -1,75 +1,85 @@
-"""The default method, from a problem down to the route for each of its blocks."""
+"""The way from a problem to its checked result.
+
+1. Free generators. Roots and special functions become plain variables.
+2. Blocks. The zeros split the problem into independent parts, and each part along its diagonal.
+3. Route. Each diagonal block goes to the algorithms that suit it, which take turns.
+4. Lowest terms. The route that ends first cancels its result, since it knows the likely factors.
+5. Check. Each part's result must satisfy its defining equations at a secret point.
+
+A published method takes the place of steps 2 to 4. It gets the whole matrix, as in its paper.
+"""
 
 import logging
-from collections.abc import Callable
-from functools import partial
 
-from polyginv.algorithms import constants, pencil
+from polyginv.algorithms import constants
 from polyginv.algorithms.work import finished
-from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.errors import CheckError
-from polyginv.problems.problem import Problem, division
+from polyginv.problems.check import checked
+from polyginv.problems.problem import Problem, Solve
+from polyginv.solver import routes
 from polyginv.solver.dense import DensePlan
-from polyginv.solver.reductions.blocks import Solver, along_the_triangular_form, by_components
-from polyginv.solver.reductions.free_generators import with_free_generators
-from polyginv.solver.routes import inverse_if_thin, steps
+from polyginv.solver.methods import METHODS, require_method
+from polyginv.solver.reductions import blocks
+from polyginv.solver.reductions.free_generators import with_free_generators, with_relations
 
 log = logging.getLogger("polyginv")
 
-_ATTEMPTS = 4  # each with other primes and points
+_ATTEMPTS = 4  # at a result that passes the check, each with other primes and points
 
 
-def _by_best_route(seed: int, problem: Problem) -> FractionMatrix:
-    return finished(steps(problem, seed))
+def compute(problem: Problem, method: str = "auto") -> FractionMatrix:
+    """Return the problem's result, in lowest terms and checked.
+
+    Raises `NoInverseError` if there is none, and `LimitError` if it is too large.
+    """
+    require_method(problem.kind, method)
+    published = METHODS[method].published
+    field = problem.a.field
+    with collector_paused(problem.a.height):
+        if not field.is_free:
+            trivial = None if problem.kind == "det" else problem.trivial()
+            if trivial is not None:
+                return trivial
+            free = with_free_generators(problem, may_change_kind=published is None)
+            return with_relations(compute(free, method), field)
+
+        if published is not None:
+            return solve_whole(published, problem)
+        if method == "auto" and constants.applies(problem):
+            return constants.solve(problem)  # which has an exact check of its own
+
+        parts = blocks.independent_parts(problem)
+        results = [_solve_part(part.problem, method) for part in parts]
+        return blocks.assembled(problem, parts, results)
 
 
-def _by_engine(seed: int, problem: Problem) -> FractionMatrix:
-    return DensePlan(problem).solve("modular", seed)
+def solve_whole(solve: Solve, problem: Problem) -> FractionMatrix:
+    """Return the checked result of `solve`, which is spared trivial and hopeless problems."""
+    result = problem.trivial()
+    if result is None:
+        problem.check_size()
+        result = solve(problem)
+    return checked(problem, result)
 
 
-def _block(solver: Callable[[int], Solver], block: Problem, seed: int = 0) -> FractionMatrix:
+def _solve_part(part: Problem, method: str, seed: int = 0) -> FractionMatrix:
+    """Return the checked result of an independent part, by the method "auto" or "modular".
+
+    An unlucky prime or point can mislead a modular algorithm. The next seed then gives others.
+    """
+
+    def solve_block(block: Problem) -> FractionMatrix:
+        if method == "modular":
+            return DensePlan(block).solve("modular", seed)
+        return finished(routes.steps(block, seed))
+
     try:
-        return block.checked(along_the_triangular_form(solver(seed), block))
+        result = blocks.along_the_triangular_form(solve_block, part, may_eliminate=method == "auto")
+        return checked(part, result)
     except CheckError as error:
         if seed + 1 == _ATTEMPTS:
             raise
         log.debug("trying again: %s", error)
-    return _block(solver, block, seed + 1)
-
-
-def _solve(problem: Problem) -> FractionMatrix:
-    if constants.applies(problem):
-        return constants.solve(problem)
-    best = partial(_block, lambda seed: Solver(partial(_by_best_route, seed), inverse_if_thin))
-    return by_components(best, problem)
-
-
-def solve(problem: Problem) -> FractionMatrix:
-    """The checked result."""
-    with collector_paused(problem.a.height):
-        return with_free_generators(_solve, problem)
-
-
-def solve_on_the_engine(problem: Problem) -> FractionMatrix:
-    engine = partial(_block, lambda seed: Solver(partial(_by_engine, seed)))
-    return with_free_generators(partial(by_components, engine), problem)
-
-
-def solve_pencil(
-    s: Fraction,
-    e: FractionMatrix | None,
-    a: FractionMatrix,
-    sides: tuple[FractionMatrix, FractionMatrix] | None = None,
-) -> FractionMatrix:
-    """det(s E - A), or with the sides C and B, C (s E - A)^-1 B. None stands for the identity.
-
-    Constant matrices go straight to their route, and the pencil is never formed.
-    """
-    if e is None and sides is None and 0 < a.height <= constants.SMALL and a.is_rational():
-        return constants.charpoly(s, a)
-    if (found := pencil.of_constants(s, e, a, sides)) is not None:
-        return found.checked(found.solve())
-    member = (-a).shifted(s) if e is None else e * s - a
-    return solve(Problem("det", member) if sides is None else division(sides[0], member, sides[1]))
+    return _solve_part(part, method, seed + 1)

@@ -1,33 +1,91 @@
-"""Which routes enter the race for a block, whatever the kind of its problem."""
+"""The routes of the default method, and which of them try a given block.
+
+A route is an algorithm that reports its work (`algorithms/work.py`). Every route gives the same
+result, in lowest terms and not yet checked, so the choice changes only the time.
+"""
 
 import logging
 from collections.abc import Callable
-from functools import partial
-from math import inf, prod
+from math import prod
+from random import Random
+from typing import NamedTuple
 
 from polyginv.algorithms import constants, laplace, markowitz, parametric_charpoly, pencil, series
 from polyginv.algorithms.sampling import reconstruction
-from polyginv.algorithms.work import CALL, Route, Steps, finished, in_one_step
+from polyginv.algorithms.work import Steps, Work, finished
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.problems.problem import Problem
-from polyginv.problems.system import SparseSystem
-from polyginv.solver.costs import choose
-from polyginv.solver.dense import SOLVERS, DensePlan
+from polyginv.solver import dense
 from polyginv.solver.reductions import nullity
-from polyginv.solver.reductions.abbreviation import without_roots
-from polyginv.solver.reductions.blocks import Solver, by_structure
-from polyginv.solver.schedule import race
+from polyginv.solver.reductions.blocks import by_structure
+from polyginv.solver.reductions.without_roots import without_roots
+from polyginv.solver.schedule import Attempt, alone, first_to_finish
 
 log = logging.getLogger("polyginv")
 
-_SMALL = 8  # side, below which cancellation has little to save
-_THIN = 4  # entries for each row
-_FEWEST_ANGLES = 3  # at which sines and cosines may be much shorter than exponentials
-_FORECAST = 8 * CALL  # for each entry, zeros included
-_HEAD_START = 1000 * _FORECAST  # for other routes, where a dense one is seldom the best
-_SURE = 0.6  # for a forecast in one or two variables, beside claims that the race has discounted
-_SPARSE_HANDICAP = 9  # the engine sees no zeros, and its result may still have much to cancel
+_SMALL = 8  # the side below which a block has too little to cancel for the modular routes to gain
+
+
+class Route(NamedTuple):
+    """Whether an algorithm can take a problem, and its steps for the problem and a seed."""
+
+    applies: Callable[[Problem], bool]
+    steps: Callable[[Problem, int], Attempt]
+
+
+def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
+    """Compute the result of a block, unchecked, by the route that finishes first."""
+    if constants.applies(problem):
+        return constants.solve(problem)
+    trivial = problem.trivial()
+    if trivial is not None:
+        return trivial
+    changed = without_roots(problem)
+    if changed is not None:
+        log.debug("a change of variable removes the square roots")
+        plainer, way_back = changed
+        return way_back((yield from steps(plainer, seed)))
+    attempts = {name: ROUTES[name].steps(problem, seed) for name in contenders(problem)}
+    if len(attempts) == 1:
+        (winner,) = attempts
+        result = yield from alone(winner, attempts[winner])
+    else:
+        winner, result = yield from first_to_finish(attempts)
+    log.debug("%s of a %dx%d block: %s", problem.kind, *problem.a.shape, winner)
+    return result
+
+
+def contenders(problem: Problem) -> list[str]:
+    """Return the names of the routes that are worth a try on this problem, and that apply."""
+    worth_a_try = _for_generalized if problem.is_generalized else _for_nonsingular
+    return [name for name in worth_a_try(problem) if ROUTES[name].applies(problem)]
+
+
+def _for_nonsingular(problem: Problem) -> list[str]:
+    """Name the routes for a determinant, an inverse or a linear system."""
+    is_small = problem.a.height < _SMALL
+    if _is_dense(problem):
+        names = ["pencil", "dense"]
+        if not is_small:
+            names.append("markowitz")
+    elif markowitz.applies(problem):
+        names = ["laplace", "markowitz", "modular", "pencil"]
+    else:  # at a high degree, where only the dense routes can change to monomial variables
+        names = ["laplace"] if problem.a.height <= _SMALL else ["laplace", "dense"]
+    if not is_small:
+        names += ["series" if series.applies(problem) else "sampling", "charpoly"]
+    return names
+
+
+def _for_generalized(problem: Problem) -> list[str]:
+    """Name the routes for a generalized inverse."""
+    if problem.a.field.ring.size == 1 and _is_dense(problem):
+        return ["dense"]  # twice the degree costs it less than a reduction's further steps would
+    if nullity.has_constant_null_vectors(problem):
+        return ["constant_nullity"]
+    if _has_few_zeros(problem):
+        return ["dense"]
+    return ["dense", "nullity" if nullity.applies(problem) else "factors"]
 
 
 def _has_few_zeros(problem: Problem) -> bool:
@@ -35,102 +93,51 @@ def _has_few_zeros(problem: Problem) -> bool:
 
 
 def _is_dense(problem: Problem) -> bool:
-    """Few zeros, and one variable or polynomials in a few: there the forecasts hold."""
+    """Whether A has few zeros, and one variable or polynomials in a few: there forecasts hold."""
     a, variables = problem.a, problem.a.field.ring.size
     if not _has_few_zeros(problem) or a.field.exponentials:
         return False
     return variables == 1 or (variables <= 3 and a.is_polynomial())
 
 
-def _has_low_degree(a: FractionMatrix) -> bool:
-    return markowitz.applies(SparseSystem.of(Problem("det", a)))
+def _steps_of_part(problem: Problem, seed: int) -> Steps[FractionMatrix]:
+    """Solve a nonsingular problem that a generalized inverse was reduced to.
 
-
-def inverse_if_thin(a: FractionMatrix) -> FractionMatrix | None:
-    """Of a nearly triangular matrix. Nothing fills in, so elimination needs no rival."""
-    if a.count() > _THIN * a.height or a.field.radicals or not _has_low_degree(a):
-        return None
-    return finished(markowitz.solve(SparseSystem.of(Problem("inv", a))))
-
-
-def _dense(problem: Problem, seed: int, engine_only: bool = False) -> Route:
-    """The one with the lowest forecast."""
-    yield in_one_step(_FORECAST * prod(problem.a.shape) + (_HEAD_START if engine_only else 0))
-    plan = DensePlan(problem)
-    name, cost = choose(plan.cleared, ["modular"] if engine_only else SOLVERS)
-    if cost == inf:
-        return None
-    weight = _SPARSE_HANDICAP if engine_only else _SURE if problem.a.field.ring.size < 3 else 1
-    yield in_one_step(1000 * cost * weight)
-    log.debug("the forecast is %.3g ms, by %s", cost / 1000, name)
-    return plan.solve(name, seed)
-
-
-def _by_factors(problem: Problem, part: Callable[[Problem], Steps[FractionMatrix]]) -> Route:
-    """G (F A G)^-1 F."""
-    a = problem.a
-    yield in_one_step(a.count() * (4 + a.count() / min(a.shape)) * CALL)
-    return (yield from part(problem.as_division()))
-
-
-def _for_a_regular_matrix(problem: Problem, seed: int) -> dict[str, Route]:
-    """A determinant, or G A^-1 F."""
-    system, dense = SparseSystem.of(problem), _is_dense(problem)
-    if dense:
-        routes = {"pencil": pencil.solve(problem), "dense": _dense(problem, seed)}
-    else:
-        routes = {"laplace": laplace.solve(system)}
-    if dense and system.size < _SMALL:
-        return routes
-    if markowitz.applies(system):
-        routes |= {"markowitz": markowitz.solve(system)}
-        routes |= {} if dense else {"modular": _dense(problem, seed, engine_only=True)}
-        if system.size >= _SMALL and series.applies(system):
-            routes |= {"series": series.solve(system, seed)}
-        elif system.size >= _SMALL and reconstruction.applies(system):
-            routes |= {"sampling": reconstruction.solve(system, seed)}
-    elif system.size > laplace.ALWAYS_FEW and not dense:
-        routes |= {"dense": _dense(problem, seed)}
-    if system.size >= _SMALL and parametric_charpoly.may_apply(system):
-        routes |= {"charpoly": parametric_charpoly.solve(system)}
-    if len(angles_of(system.field)) >= _FEWEST_ANGLES:
-        routes |= {"circle": laplace.solve(system, on_the_circle=True)}
-    return routes if dense else routes | {"pencil": pencil.solve(problem)}
-
-
-def _part(seed: int, problem: Problem) -> Steps[FractionMatrix]:
-    """Sparse elimination follows the zeros by itself. Without it, they are used first."""
-    if _has_low_degree(problem.a):
+    Sparse elimination follows the zeros by itself. Where it does not apply, they are used first.
+    """
+    if markowitz.applies(problem):
         return (yield from steps(problem, seed))
-    yield in_one_step(_HEAD_START)
-    return by_structure(Solver(lambda block: finished(steps(block, seed))), problem)
+    yield Work({"split_part": 1})
+    return by_structure(lambda block: finished(steps(block, seed)), problem)
 
 
-def routes_for(problem: Problem, seed: int) -> dict[str, Route]:
-    """A generalized inverse may be reduced to regular parts, each with a race of its own."""
-    if problem.kind in ("det", "inv"):
-        return _for_a_regular_matrix(problem, seed)
-    routes, part = {"dense": _dense(problem, seed)}, partial(_part, seed)
-    if problem.a.field.ring.size == 1 and _is_dense(problem):
-        return routes  # twice the degree costs it less than the further steps would
-    if nullity.has_constant_null_vectors(problem):
-        return {"nullity": nullity.solve(part, problem, constant=True)}
-    if _has_few_zeros(problem):
-        return routes
-    if nullity.is_low(problem):
-        return routes | {"nullity": nullity.solve(part, problem)}
-    return routes | {"factors": _by_factors(problem, part)}
+def _by_factors(problem: Problem, seed: int) -> Attempt:
+    """Compute a generalized inverse as G (F A G)^-1 F, from a full-rank factorization of W."""
+    entries = problem.a.count()
+    yield Work({"factor_entry": entries, "factor_product": entries**2 / min(problem.a.shape)})
+    return (yield from _steps_of_part(problem.as_linear_system(), seed))
 
 
-def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
-    """Toward the result, which is not yet checked."""
-    if constants.applies(problem):
-        return constants.solve(problem)
-    if (trivial := problem.trivial()) is not None:
-        return trivial
-    if problem.kind in ("det", "inv") and (changed := without_roots(problem)):
-        log.debug("a change of variable removes the square roots")
-        return changed[1]((yield from steps(changed[0], seed)))
-    name, result = yield from race(routes_for(problem, seed))
-    log.debug("%s of a %dx%d block: %s", problem.kind, *problem.a.shape, name)
-    return result
+def _by_nullity(problem: Problem, seed: int) -> Attempt:
+    return nullity.steps(problem, lambda part: _steps_of_part(part, seed))
+
+
+def _by_constant_nullity(problem: Problem, seed: int) -> Attempt:
+    return nullity.steps(problem, lambda part: _steps_of_part(part, seed), constant_at=Random(seed))
+
+
+ROUTES = {
+    "pencil": Route(pencil.applies, lambda problem, _: pencil.steps(problem)),
+    "charpoly": Route(
+        parametric_charpoly.applies, lambda problem, _: parametric_charpoly.steps(problem)
+    ),
+    "laplace": Route(laplace.applies, lambda problem, _: laplace.steps(problem)),
+    "markowitz": Route(markowitz.applies, lambda problem, _: markowitz.steps(problem)),
+    "series": Route(series.applies, series.steps),
+    "sampling": Route(reconstruction.applies, reconstruction.steps),
+    "dense": Route(lambda _: True, dense.steps),
+    "modular": Route(lambda _: True, dense.steps_on_the_engine),
+    "nullity": Route(nullity.applies, _by_nullity),
+    "constant_nullity": Route(nullity.applies, _by_constant_nullity),
+    "factors": Route(lambda problem: problem.is_generalized, _by_factors),
+}

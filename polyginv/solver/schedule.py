@@ -1,85 +1,96 @@
-"""Routes take turns, so that none that is slow on this matrix can take long.
+"""Routes take turns, so that one that is slow on this matrix cannot take long.
 
-How far entries grow, and how much cancels, shows only in the course of the work. So a route is a
-generator that says before each step what it still has to do, and the clock tells how fast it
-really goes. The route that looks nearest to its end runs. All give the same result.
+How far entries grow, and how much cancels, shows only in the course of the work. So each route
+claims before each step what it still has to do, and the one with the lowest claim takes that step.
+Work is counted and never timed, so the same call takes the same turns on any machine.
 """
 
 import logging
 from collections.abc import Mapping
-from math import inf
-from time import thread_time_ns
+from typing import TypeAlias
 
-from polyginv.algorithms.work import Route, Steps, Work, in_one_step
+from polyginv.algorithms.work import Steps, Work
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.errors import LimitError
+from polyginv.solver.costs import COSTS, price
 
 log = logging.getLogger("polyginv")
 
-_LEAD = 1.5  # the factor by which another route must look better, to take over
-_GUESSWORK = 4  # by which a route may misjudge its work
-_FASTEST = 0.15  # pace: cheap steps must not hide a dear one that was announced
-_FIRST_TURN = 1_000_000
+Attempt: TypeAlias = Steps[FractionMatrix | None]  # it returns None if its route gives up
+
+_MARGIN = 4  # the factor by which a forecast may exceed `max_work`, since it is no more than that
 
 
 class _Runner:
-    def __init__(self, name: str, route: Route) -> None:
-        self.name, self.route, self.work = name, route, in_one_step(_FIRST_TURN)
-        self.spent, self.pace = 0, 1.0  # true time over nominal time
-        self._timed = self._nominal = float(_FIRST_TURN)
+    """A route under way. Its work is in nanoseconds, at the prices of `costs.py`."""
 
-    def outlook(self) -> float:
-        """A claim about later steps is drawn toward the work so far, which is known."""
-        work = self.work
-        if work.next >= work.remaining:
-            return work.remaining
-        known = self.spent + self.pace * work.next
-        claimed = min(self.pace * work.remaining, work.patience * known)
-        return float(known * (claimed / known) ** work.trust + self.spent / 4)
+    def __init__(self, name: str, attempt: Attempt) -> None:
+        self.name = name
+        self.attempt = attempt
+        self.spent = 0.0
+        self.next = 0.0
+        self.later = 0.0
 
-    def claim(self) -> Work:
-        """For a race that this one is a part of."""
-        work, outlook = self.work, self.outlook()
-        if work.next >= work.remaining:
-            return work
-        return Work(own := self.pace * work.next, max(outlook, own + 1), patience=inf, trust=1)
+    def claim(self) -> float:
+        """Return the work that the route has left, held within `cap` of the work that is known.
+
+        A route that forecasts too much thus still gets a share of the turns, and one that
+        forecasts too little cannot keep them all.
+        """
+        known = self.spent + self.next
+        return min(max(self.next + self.later, known / COSTS.cap), known * COSTS.cap)
 
     def step(self) -> None:
-        done, start = self.work, thread_time_ns()
-        check_work(done.remaining / _GUESSWORK, f"the route {self.name!r}")
-        try:
-            self.work = next(self.route)
-        finally:
-            self.spent += (taken := thread_time_ns() - start)
-        if done.next < done.remaining:
-            kept = max(
-                1 - 2 * taken / (self.spent + _FIRST_TURN), 0.2
-            )  # the latest half of the time counts most
-            self._timed, self._nominal = (
-                kept * self._timed + taken,
-                kept * self._nominal + done.next,
-            )
-            self.pace = max(self._timed / self._nominal, _FASTEST)
+        """Take the step that was reported. Raises `StopIteration` with the result at the end."""
+        _check_limit(self.name, self.next + self.later)
+        self.spent += self.next
+        work = next(self.attempt)
+        self.next = price(work.next)
+        self.later = price(work.later)
+
+    def report(self) -> Work:
+        """Return the route's work, for an outer race in which this one is a single route."""
+        return Work({"nanosecond": self.next}, later={"nanosecond": self.claim() - self.next})
 
 
-def race(routes: Mapping[str, Route]) -> Steps[tuple[str, FractionMatrix]]:
-    """To the winner and its result. The first route starts. `LimitError` comes if none fits."""
-    runners, refusals = [_Runner(*item) for item in routes.items()], dict[int, LimitError]()
+def first_to_finish(attempts: Mapping[str, Attempt]) -> Steps[tuple[str, FractionMatrix]]:
+    """Run the routes in turns, and return the name and the result of the first to finish.
+
+    If none does, raise the `LimitError` of the one that got furthest.
+    """
+    runners = [_Runner(name, attempt) for name, attempt in attempts.items()]
+    refusals: dict[float, LimitError] = {}
     while runners:
-        runner, *others = sorted(runners, key=_Runner.outlook)
-        rival = _LEAD * others[0].outlook() if others else inf
+        runner = min(runners, key=_Runner.claim)
+        if runner.next:
+            yield runner.report()
         try:
-            while runner.outlook() <= rival:
-                yield runner.claim()
-                runner.step()
+            runner.step()
         except StopIteration as end:
             if end.value is not None:
-                log.debug("ms spent: %s", {r.name: round(r.spent / 1e6, 1) for r in runners})
+                log.debug("ms counted: %s", {r.name: round(r.spent / 1e6, 1) for r in runners})
                 return runner.name, end.value
             runners.remove(runner)
         except LimitError as error:
             refusals[runner.spent] = error
             runners.remove(runner)
     assert refusals, "some route takes any problem"
-    raise refusals[max(refusals)]  # of the route that got furthest
+    raise refusals[max(refusals)]
+
+
+def alone(name: str, attempt: Attempt) -> Steps[FractionMatrix]:
+    """Run a route that has no rival, and hold it to `max_work`."""
+    while True:
+        try:
+            work = next(attempt)
+        except StopIteration as end:
+            result: FractionMatrix | None = end.value
+            assert result is not None, "a route that may give up always has a rival"
+            return result
+        yield work
+        _check_limit(name, price(work.next) + price(work.later))
+
+
+def _check_limit(name: str, remaining: float) -> None:
+    check_work(remaining / _MARGIN, f"the route {name!r}")

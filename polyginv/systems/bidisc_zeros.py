@@ -19,7 +19,7 @@ from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import root_on_circle, unstable_root
 from polyginv.arithmetic.univariate.roots import check_roots
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
+from polyginv.solver.pipeline import compute
 
 
 def _bezout_resultant(f: Fraction, g: Fraction, position: int) -> Fraction:

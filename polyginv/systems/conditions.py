@@ -23,7 +23,7 @@ from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import exact_sign
 from polyginv.errors import UnsupportedError
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
+from polyginv.solver.pipeline import compute
 from polyginv.systems.disc import with_reciprocals
 from polyginv.systems.infinity import is_proper_in
 from polyginv.systems.region_option import RegionOption, read_region

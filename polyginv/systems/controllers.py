@@ -12,8 +12,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, t
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.errors import NoInverseError, located
 from polyginv.inverses.over_ring import EntryRing
-from polyginv.problems.problem import Problem, division
-from polyginv.solver.methods import compute
+from polyginv.problems.problem import Problem, linear_system
+from polyginv.solver.pipeline import compute
 from polyginv.systems.disc import Disc
 from polyginv.systems.models import read_shaped
 from polyginv.systems.region_option import RegionOption, read_region
@@ -117,7 +117,7 @@ class Controllers:
         """Return Y X⁻¹ in the user's variables, for `stacked` = [X; Y] on the disc."""
         x = stacked.take(range(stacked.width))
         y = stacked.take(range(stacked.width, stacked.height))
-        return matrix_of(self._disc.from_disc(compute(division(None, x.T, y.T)).T))
+        return matrix_of(self._disc.from_disc(compute(linear_system(x.T, y.T)).T))
 
     def __repr__(self) -> str:
         return f"<Controllers, one of many:\n{self.particular!r}>"

@@ -24,8 +24,8 @@ from polyginv.formats.reading.objects import read_entry
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.principal_parts import poles_of
 from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
-from polyginv.problems.problem import Problem, division
-from polyginv.solver.methods import compute
+from polyginv.problems.problem import Problem, linear_system
+from polyginv.solver.pipeline import compute
 from polyginv.systems.models import read_shaped, read_state_matrix
 from polyginv.systems.transforms import laplace_transform
 from polyginv.values.arguments import read
@@ -85,7 +85,7 @@ class Descriptor:
             b = read_shaped("B", B, (e.height, None), f"E is {size(e)}")
         if member is None:
             raise NoInverseError("the pencil is singular: det(s E - A) is identically zero")
-        self._e, self._a, self._b = (compute(division(None, member, m)) for m in (e, a, b))
+        self._e, self._a, self._b = (compute(linear_system(member, m)) for m in (e, a, b))
         self._problem = Problem("drazin", self._e)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -116,7 +116,7 @@ class Descriptor:
         """The fast part, whose solution is x_f = -(B u + N B u' + N^2 B u'' + ...)."""
         p = self.projector._matrix
         rest = p.identity() - p
-        inverse = compute(division(None, self._a @ rest + p, rest))  # Â^D on the fast states
+        inverse = compute(linear_system(self._a @ rest + p, rest))  # Â^D on the fast states
         return FastPart(matrix_of(inverse @ self._e), matrix_of(inverse @ self._b))
 
     def _read_column(self, name: str, data: Any, length: int, reason: str) -> RationalMatrix:
@@ -221,7 +221,7 @@ class Descriptor:
         side = e @ start + laplace_transform(force, time, s)
         derivatives = accumulate(range(self.index), lambda v, _: v.diff(time), initial=u)
         self._require_consistent(state, [v.subs({time.name: 0}) for v in derivatives])
-        transform = compute(division(None, e * generator(s) - a, side)).trimmed()
+        transform = compute(linear_system(e * generator(s) - a, side)).trimmed()
         poles = poles_of(transform, s, expanded_text)
         x = ModeSum(state.shape, in_continuous_time(poles, generator(time)))
         confirm_motion(x, time, slope_by(time), (e, a, force), start)

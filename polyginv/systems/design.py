@@ -19,8 +19,8 @@ from polyginv.errors import (
 )
 from polyginv.inverses.family import left_inverse, require_full_rank, right_inverse
 from polyginv.inverses.linear import Solution, solve
-from polyginv.problems.problem import division
-from polyginv.solver.methods import compute
+from polyginv.problems.problem import linear_system
+from polyginv.solver.pipeline import compute
 from polyginv.systems.frequency import conventional_variables, positions_of
 from polyginv.systems.infinity import is_proper, is_proper_in, is_singular_at_infinity
 from polyginv.systems.models import read_shaped
@@ -66,7 +66,7 @@ def feedback(G: Any, K: Any = None, *, sign: int = -1) -> RationalMatrix:
     ):
         raise NoInverseError("the loop is ill-posed: I - sign G K is singular at infinity")
     try:
-        return matrix_of(compute(division(None, difference, g)))
+        return matrix_of(compute(linear_system(difference, g)))
     except NoInverseError:
         raise NoInverseError("the loop is ill-posed: I - sign G K is singular") from None
 

@@ -15,8 +15,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.arithmetic.univariate.partial_fractions import polynomial_part
 from polyginv.errors import NoInverseError, require_choice
-from polyginv.problems.problem import division
-from polyginv.solver.methods import compute
+from polyginv.problems.problem import linear_system
+from polyginv.solver.pipeline import compute
 from polyginv.systems.forms import popov_form
 from polyginv.systems.main_variable import MainVariable
 from polyginv.values.arguments import read, read_matrix
@@ -58,7 +58,7 @@ def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Divi
     require_square(b, "divide", "B")
     if rank_of(b) < b.height:
         raise NoInverseError(f"B must be regular, but this {size(b)} matrix has rank {rank_of(b)}")
-    ratio = compute(division(None, b.T, a.T)).T
+    ratio = compute(linear_system(b.T, a.T)).T
     quotient = ratio.convert(lambda entry: polynomial_part(entry, main.position), main.field)
     parts = map(main.without_stand_in, (quotient, a - quotient @ b))
     return Division(*(matrix_of(m if side == "right" else m.T) for m in parts))

@@ -12,8 +12,8 @@ from polyginv.errors import ArgumentError, InconsistentError
 from polyginv.inverses.homogeneous import AlongColumns
 from polyginv.inverses.linear import Solution, solve
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import kernel
+from polyginv.solver.nullspace import kernel
+from polyginv.solver.pipeline import compute
 from polyginv.systems.forms import hermite_form
 from polyginv.systems.models import read_shaped
 from polyginv.systems.region_option import RegionOption

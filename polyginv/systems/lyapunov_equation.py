@@ -10,8 +10,8 @@ from polyginv.arithmetic.fields.fraction import Fraction, number, total
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, conjugation_for, size
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import NoInverseError
-from polyginv.problems.problem import division
-from polyginv.solver.methods import compute
+from polyginv.problems.problem import linear_system
+from polyginv.solver.pipeline import compute
 from polyginv.systems.models import read_shaped, read_state_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -42,7 +42,7 @@ def _solve_kronecker(
     known = FractionMatrix.of(
         [[side.nonzeros[i].get(j, number(0))] for i, j in free], 1, side.field
     )
-    solved = compute(division(None, system, known)).rows
+    solved = compute(linear_system(system, known)).rows
     found: list[dict[int, Fraction]] = [{} for _ in range(n)]
     for (i, j), k in unknown_at.items():
         found[i][j] = solved[k][0]

@@ -26,9 +26,9 @@ from polyginv.errors import (
     shown,
 )
 from polyginv.formats.reading.variables import declared_symbols, fresh_variable
-from polyginv.problems.problem import division
-from polyginv.solver.methods import compute
-from polyginv.solver.pipeline import solve_pencil
+from polyginv.problems.problem import linear_system
+from polyginv.solver.pencils import solve_pencil
+from polyginv.solver.pipeline import compute
 from polyginv.systems.frequency import conventional_among
 from polyginv.values.arguments import read, warn_if_reordered
 from polyginv.values.matrices import RationalMatrix, matrix_of
@@ -104,7 +104,7 @@ def _transfer(
     pencil: FractionMatrix, b: FractionMatrix, c: FractionMatrix, d: FractionMatrix
 ) -> RationalMatrix:
     """Return C pencil⁻¹ B + D."""
-    return matrix_of(compute(division(c, pencil, b)) + d)
+    return matrix_of(compute(linear_system(pencil, b, left=c)) + d)
 
 
 def shift_symbols(variables: Any) -> list[Symbol]:

@@ -15,10 +15,10 @@ from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.errors import ArgumentError, UnsupportedError
 from polyginv.problems.equations import confirm
-from polyginv.problems.problem import division
+from polyginv.problems.problem import linear_system
 from polyginv.solver.local_orders import Orders
-from polyginv.solver.methods import compute
 from polyginv.solver.over_ring.syzygies import null_vectors
+from polyginv.solver.pipeline import compute
 from polyginv.systems.frequency import positions_for_variable
 from polyginv.systems.infinity import SERIES_WORK, is_proper_entry, series_at_infinity
 from polyginv.systems.rounding import warn_of_near_cancellation
@@ -91,7 +91,7 @@ def _observer_form(d: FractionMatrix, n: FractionMatrix, position: int) -> Model
     shift, end = (FractionMatrix.of_nonzeros(rows, len(lower), field) for rows in (shifts, ends))
     of_d = range(outputs)
     of_n = range(outputs, outputs + inputs)
-    solved = compute(division(None, high.take(None, of_d), high.take(None, of_n).beside(end)))
+    solved = compute(linear_system(high.take(None, of_d), high.take(None, of_n).beside(end)))
     feedthrough = solved.take(None, range(inputs))
     c = solved.take(None, range(inputs, solved.width))
     feedback = low.take(None, of_d)
@@ -204,7 +204,7 @@ def _by_silverman(hankel: _Hankel) -> ModelMatrices:
     wanted = [*((m + 1, j) for m, j in columns), *inputs]  # the columns of [A, B]
     place = {column: k for k, column in enumerate(columns)}
     new = [column for column in wanted if column not in place]
-    solved = compute(division(None, hankel.block(rows, columns, 1), hankel.block(rows, new, 1)))
+    solved = compute(linear_system(hankel.block(rows, columns, 1), hankel.block(rows, new, 1)))
     place |= {column: n + k for k, column in enumerate(new)}
     both = solved.identity().beside(solved).take(None, [place[column] for column in wanted])
     a = both.take(None, range(n))

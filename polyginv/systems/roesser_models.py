@@ -13,8 +13,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseR
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.errors import ArgumentError, warn
-from polyginv.solver.methods import compute
-from polyginv.solver.reductions.nullity import echelon_rows
+from polyginv.solver.nullspace import echelon_rows
+from polyginv.solver.pipeline import compute
 from polyginv.systems.frequency import positions_of
 from polyginv.systems.models import shift_symbols
 from polyginv.systems.realizations import ModelMatrices, checked_model, require_proper, transposed

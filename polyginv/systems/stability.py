@@ -20,8 +20,8 @@ from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.arithmetic.univariate.root_location import unstable_root
 from polyginv.errors import ArgumentError, LimitError, UnsupportedError, warn
 from polyginv.problems.problem import Problem
-from polyginv.solver.methods import compute
 from polyginv.solver.over_ring.primitive import in_variables
+from polyginv.solver.pipeline import compute
 from polyginv.systems.bidisc_zeros import zero_in_bidisc
 from polyginv.systems.dead_times import has_advance, with_same_poles
 from polyginv.systems.disc import Disc, with_reciprocals

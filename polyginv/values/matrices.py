@@ -32,7 +32,7 @@ from polyginv.formats.reading.variables import sum_of_coefficients
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.responses import new_symbol, symbolic_power
 from polyginv.problems.problem import pose
-from polyginv.solver import pipeline
+from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_matrix
 from polyginv.values.modal import Modal, modes_in
 from polyginv.values.scalars import (
@@ -265,7 +265,7 @@ class RationalMatrix(Value):
             found: RationalMatrix = ModeMatrix._of(modes)
             return found.subs({n.name: scalar_of(value)})
         power = whole_exponent(exponent)
-        base = pipeline.solve(pose("inv", self._matrix)) if power < 0 else self._matrix
+        base = compute(pose("inv", self._matrix)) if power < 0 else self._matrix
         return matrix_of(base ** abs(power))
 
     def __eq__(self, other: object) -> bool:

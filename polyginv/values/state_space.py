@@ -11,7 +11,7 @@ from polyginv.formats.reading.objects import (
     read_matrix,
 )
 from polyginv.formats.reading.variables import fresh_variable
-from polyginv.solver.pipeline import solve_pencil
+from polyginv.solver.pencils import solve_pencil
 
 
 def is_state_space(value: object) -> bool:

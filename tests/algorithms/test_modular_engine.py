@@ -29,8 +29,9 @@ from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.polynomial_matrix import Symmetric
 from polyginv.arithmetic.rings.ring import ring_of
 from polyginv.problems.bounds import bounds
+from polyginv.problems.check import failures
 from polyginv.problems.cleared import clear_denominators
-from polyginv.problems.problem import Problem, division, pose
+from polyginv.problems.problem import Problem, linear_system, pose
 from polyginv.solver import methods
 from support.workloads import synthetic
 
@@ -141,7 +142,7 @@ def test_the_final_check_rejects_a_corrupted_result(kind, monkeypatch):
     right = pg.matrix(getattr(pg, kind)(a))
     wrong = right + pg.matrix([(0, 0, "x/2^300")], shape=right.shape)
     problem = pose(kind, a._matrix)
-    assert not problem.failures(right._matrix) and problem.failures(wrong._matrix)
+    assert not failures(problem, right._matrix) and failures(problem, wrong._matrix)
     honest = FractionMatrix.over
     monkeypatch.setattr(FractionMatrix, "over", lambda f, top, *rest: honest(f, top + top, *rest))
     for method in ("auto", "modular", "leverrier"):
@@ -161,7 +162,7 @@ def _long_problems():
     for domain in ("real", "imaginary", "unit"):
         yield pose("pinv", (low * "1 + I*s")._matrix, domain)
     yield Problem("outer", dense(4, 4, 4)._matrix, low._matrix)
-    yield division(dense(5, 2, 3)._matrix, square._matrix, dense(6, 3, 4)._matrix)
+    yield linear_system(square._matrix, dense(6, 3, 4)._matrix, left=dense(5, 2, 3)._matrix)
 
 
 @pytest.mark.parametrize("problem", list(_long_problems()), ids=lambda problem: problem.kind)
@@ -170,13 +171,13 @@ def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
     expected = [] if problem.kind == "inv" else [True]  # that one is always a single sum
     verdicts, confirms = [], Point.confirms
     monkeypatch.setattr(Point, "confirms", lambda *a: verdicts.append(confirms(*a)) or verdicts[-1])
-    assert not problem.failures(right) and verdicts == expected
+    assert not failures(problem, right) and verdicts == expected
     for (i, j), (k, m) in combinations(np.ndindex(right.shape), 2):
         rows = [list(row) for row in right.rows]  # a swap leaves the plain sum as it is
         rows[i][j], rows[k][m] = rows[k][m], rows[i][j]
         wrong = right.with_rows(rows, right.width)
-        assert wrong == right or problem.failures(wrong)
-    assert not problem.failures(right), "the sum must not change the entries"
+        assert wrong == right or failures(problem, wrong)
+    assert not failures(problem, right), "the sum must not change the entries"
 
 
 def test_named_methods_do_their_own_work(monkeypatch):

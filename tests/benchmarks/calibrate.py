@@ -1,144 +1,186 @@
-"""Time each solver of the default method on random shapes, and fit the chooser's constants.
+"""Fit the solver's prices to timings, and write them into polyginv/solver/costs.py.
 
-    python tests/benchmarks/calibrate.py timings.json
+    python tests/benchmarks/calibrate.py dense dense.jsonl
+    python tests/benchmarks/calibrate.py races races.jsonl
 
-The timings, a few minutes' work, are made if the file does not exist. The fit needs SciPy.
-The shapes are random, and none is a workload.
+"dense" fits the forecasts of the four dense algorithms, and "races" all the other prices. The
+timings take about ten minutes, and are made if the file does not exist. The fit needs SciPy.
+Afterwards `python -m pytest tests/solver/test_choice.py` shows which winners have changed.
 """
 
+import argparse
 import json
-import math
-import random
-import signal
+import re
 import sys
-from functools import partial
+from collections import Counter
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # tests/, which holds `support`
 
-from timing import best, once
+import dense_timings
+import numpy as np
+import races
+from scipy.optimize import least_squares
 
-import polyginv as pg
-from polyginv.problems.cleared import clear_denominators
-from polyginv.problems.problem import pose
-from polyginv.solver import costs as chooser
-from polyginv.solver.dense import SOLVERS
-from support.workloads import synthetic
+from polyginv.solver import costs
+from polyginv.solver.costs import COSTS, Costs
+from polyginv.solver.forecast import Forecast
 
-
-def random_case(seed):
-    """An operation, and the rows of a matrix."""
-    rng = random.Random(seed)
-    operation = rng.choice(["pinv", "pinv", "drazin", "inv", "det"])
-    variables = rng.choice([1, 1, 2, 2, 3])
-    n = rng.randint(3, {1: 16, 2: 11, 3: 7}[variables] + 3 * (operation == "det"))
-    degree = rng.choice({1: [1, 2, 4, 8, 20], 2: [1, 2, 3], 3: [1, 2]}[variables])
-    m = n + rng.randint(1, 3) if operation == "pinv" else n
-    flavour = rng.random()
-    if operation == "drazin":
-        return operation, synthetic.with_index(
-            rng, variables, n, rng.randint(1, min(3, n - 1)), min(degree, 4 - variables)
-        )
-    if flavour < 0.08:
-        n, m = min(n, 6 if m == n else 4), min(m, 6 if m == n else 5)
-        return operation, [
-            [f"a{rng.randrange(12)} + {rng.randint(0, 3)}" for _ in range(n)] for _ in range(m)
-        ]
-    if flavour < 0.2:
-        return operation, synthetic.gaussian(rng, variables, m, n, min(degree, 2))
-    if flavour < 0.3:
-        return operation, synthetic._dense(rng, synthetic._ring(variables), m, n, degree, 10**12)
-    if flavour < 0.35:  # a high degree
-        return operation, synthetic.full_rank(
-            rng, 1, m % 4 + 3, m % 4 + 3 - (m > n), 5 * degree + 40
-        )
-    if flavour < 0.41:  # a pencil with a few parameters
-        rows = synthetic.full_rank(rng, 1, m, n, 0)
-        rows = [
-            [f"{f} + s" if i == j else f for j, f in enumerate(row)] for i, row in enumerate(rows)
-        ]
-        for k in range(rng.randint(1, 4 if m > n else 7)):
-            row, j = rng.choice(rows), rng.randrange(n)
-            row[j] = f"{row[j]} + k{k}"
-        return operation, rows
-    if flavour < 0.46:  # a band
-        rows, band = synthetic.full_rank(rng, variables, m, n, degree), rng.randint(1, 2)
-        return operation, [
-            [f * (abs(i - j) <= band) for j, f in enumerate(row)] for i, row in enumerate(rows)
-        ]
-    if operation == "pinv" and flavour < 0.75:
-        return operation, synthetic.low_rank(
-            rng, variables, m, n, rng.randint(n // 2 + 1, n - 1), max(degree, 2)
-        )
-    return operation, synthetic.full_rank(rng, variables, m, n, degree)
+DENSE = Costs._fields[Costs._fields.index("call") : Costs._fields.index("quotient") + 1]
+OVERHEAD = 0.0015  # seconds of a job that lie outside its race
 
 
-def case_matrix(seed):
-    operation, rows = random_case(seed)
-    return operation, pg.matrix([[str(entry) for entry in row] for row in rows])
+def fitted(names, errors):
+    """Return the table in which these prices give the least errors, and stay near today's."""
+    start = np.log([getattr(COSTS, name) for name in names])
+
+    def table(logs):
+        return COSTS._replace(**dict(zip(names, np.exp(logs), strict=True)))
+
+    def residuals(logs):
+        return np.concatenate([errors(table(logs)), 0.5 * (logs - start)])
+
+    return table(least_squares(residuals, start, loss="cauchy", f_scale=0.25, ftol=1e-4).x)
 
 
-def cleared_problem(seed):
-    operation, matrix = case_matrix(seed)
-    return clear_denominators(pose(operation, matrix._matrix))[0]
+def fit_dense(records):
+    """Fit the forecasts. Their ratios on one problem matter most, since those pick an algorithm."""
+    cases = [(Forecast(dense_timings.cleared_problem(seed)), own) for seed, own in records if own]
 
-
-def seconds(solver, cleared):
-    """Infinite if it refuses, or takes more than 3."""
-
-    def stop(*_):
-        raise TimeoutError
-
-    signal.signal(signal.SIGALRM, stop)
-    try:
-        signal.alarm(3)
-        return once(lambda: solver(cleared).reduced(cleared.field))
-    except (TimeoutError, pg.LimitError):
-        return math.inf
-    finally:
-        signal.alarm(0)
-
-
-def measure(count=900):
-    timings = {}
-    for seed in range(count):
-        cleared = cleared_problem(seed)
-        costs = chooser.estimates(cleared)
-        near = [name for name, cost in costs.items() if cost < min(5 * min(costs.values()), 5e5)]
-        if len(near) > 1:
-            clocks = (partial(seconds, SOLVERS[name], cleared) for name in near)
-            times = zip(near, best(*clocks, budget=0.25, most=6), strict=True)
-            timings[seed] = {name: t for name, t in times if t < math.inf}
-    return timings
-
-
-def fit(timings):
-    import numpy as np
-    from scipy.optimize import least_squares
-
-    cases = [(cleared_problem(int(seed)), times) for seed, times in timings.items() if times]
-    models = [chooser._Model(cleared, chooser.Costs()) for cleared, _ in cases]
-
-    def errors(logs):
+    def errors(table):
         found = []
-        for model, (_, times) in zip(models, cases, strict=True):
-            model.c = chooser.Costs(*np.exp(logs))
-            own = [math.log(getattr(model, name)() / (t * 1e6)) for name, t in times.items()]
-            found += [error - 0.7 * sum(own) / len(own) for error in own]  # ratios matter most
-        return [*found, *(0.5 * (logs - np.log(chooser.Costs())))]  # stay near the present ones
+        for forecast, seconds in cases:
+            forecast.costs = table
+            own = np.log([getattr(forecast, name)() / (t * 1e9) for name, t in seconds.items()])
+            found += list(own - 0.7 * own.mean())
+        return found
 
-    fitted = least_squares(errors, np.log(chooser.Costs()), loss="cauchy", f_scale=0.25, ftol=1e-4)
-    costs = chooser.Costs(*np.exp(fitted.x))
+    table = fitted(DENSE, errors)
     losses = []
-    for (cleared, times), seed in zip(cases, (s for s, t in timings.items() if t), strict=True):
-        found = chooser.estimates(cleared, costs)
-        losses.append((times[min(times, key=found.get)] / min(times.values()), seed))
-    print(", ".join(f"{name}={value:.2g}" for name, value in costs._asdict().items()))
-    print("worst losses, and their seeds:", [(round(x, 2), s) for x, s in sorted(losses)[-10:]])
+    for forecast, seconds in cases:
+        forecast.costs = table
+        chosen = min(seconds, key=forecast.estimates().get)
+        losses.append(seconds[chosen] / min(seconds.values()))
+    report(losses, [f"seed {seed}" for seed, own in records if own])
+    return table
 
+
+def stretches(record):
+    """Yield the operations and the nanoseconds of each stretch of a route's steps.
+
+    A stretch ends where the kind of step changes, or after a quarter of the route's time.
+    """
+    steps = record["steps"][:-1] if record["end"] == "cut off" else record["steps"]
+    whole = sum(seconds for _, _, seconds in steps)
+    operations, taken = Counter(), 0
+    for k, (counts, _, seconds) in enumerate(steps):
+        operations.update(counts)
+        taken += seconds
+        if k + 1 == len(steps) or taken > whole / 4 or not counts.keys() & steps[k + 1][0].keys():
+            if taken > 2e-4 and any(operations.values()):
+                yield operations, taken * 1e9
+            operations, taken = Counter(), 0
+
+
+def fit_step_times(records):
+    """Return the prices at which each stretch of steps costs what it took."""
+    rows = [row for _, race in records for route in race.values() for row in stretches(route)]
+    counts = np.array([[operations[name] for name in Costs._fields] for operations, _ in rows])
+    nanoseconds = np.array([taken for _, taken in rows])
+    names = sorted({name for operations, _ in rows for name in operations} - {"nanosecond"})
+    return fitted(names, lambda table: np.log(counts @ np.array(table) / nanoseconds))
+
+
+class Replay:
+    """A recorded race, which can be run again at any prices as `solver/schedule.py` would."""
+
+    def __init__(self, race):
+        totals = {name: sum(s or 0 for _, _, s in route["steps"]) for name, route in race.items()}
+        self.best = min(totals[name] for name, route in race.items() if route["end"] == "finished")
+        self.routes = []
+        for route in race.values():
+            steps = route["steps"]
+            names = sorted({name for step in steps for name in (*step[0], *step[1])})
+            counts = np.array([[[own.get(n, 0) for n in names] for own in s[:2]] for s in steps])
+            seconds = [min(costs.price(own) / 1e9, 100) if s is None else s for own, _, s in steps]
+            if route["end"] == "cut off":  # it would have gone on
+                seconds[-1] += 3 * self.best
+            self.routes.append((names, counts, np.cumsum([0, *seconds]), route["end"]))
+
+    def loss(self, table):
+        """Return the time of the race over that of its best route alone.
+
+        The lowest claim runs, so steps are taken in the order of their routes' highest claims yet.
+        """
+        levels = []
+        for names, counts, _, _ in self.routes:
+            coming, later = (counts @ [getattr(table, name) for name in names]).T
+            known = np.cumsum(coming)
+            claims = np.clip(coming + later, known / table.cap, known * table.cap)
+            levels.append(np.maximum.accumulate(claims))
+        pairs = list(zip(levels, self.routes, strict=True))
+        finish = min(level[-1] for level, route in pairs if route[3] != "gave up")
+        seconds = sum(route[2][np.searchsorted(level, finish, "right")] for level, route in pairs)
+        return (seconds + OVERHEAD) / (self.best + OVERHEAD)
+
+
+def fit_races(records):
+    """Fit the prices to the steps' times, and then move each as far as the replayed races gain.
+
+    A claim that is too low costs more than one that is too high, which times alone cannot show.
+    """
+    records = [r for r in records if any(route["end"] == "finished" for route in r[1].values())]
+    timed = fit_step_times(records)
+    replays = [Replay(race) for _, race in records]
+    used = {name for replay in replays for names, *_ in replay.routes for name in names}
+
+    def score(table):
+        logs = np.log([replay.loss(table) for replay in replays])
+        drift = np.log(np.array(table) / np.array(timed))
+        return np.mean(logs + logs**2) + 0.002 * np.sum(drift**2)
+
+    table, least = timed, score(timed)
+    for step in (3, 2, 1.4, 1.2):
+        for name in ["cap", *sorted(used - {"nanosecond"})]:
+            for factor in (step, 1 / step):
+                while True:
+                    trial = table._replace(**{name: getattr(table, name) * factor})
+                    gain = least - score(trial)
+                    if gain < 3e-4:
+                        break
+                    table, least = trial, least - gain
+    report([replay.loss(table) for replay in replays], [name for name, _ in records])
+    return table
+
+
+def report(losses, names):
+    mean = np.exp(np.mean(np.log(losses)))
+    print(f"{len(losses)} problems take {mean:.2f} times their best, in the geometric mean")
+    for loss, name in sorted(zip(losses, names, strict=True), reverse=True)[:10]:
+        print(f"{loss:6.2f}  {name}")
+
+
+def write(table):
+    """Put the prices, rounded to two digits, into the source of the table."""
+    path = Path(costs.__file__)
+    text = path.read_text(encoding="utf-8")
+    for name, value in table._asdict().items():
+        rounded = float(f"{value:.2g}")
+        shown = f"{rounded:_.0f}" if rounded >= 10_000 else f"{rounded:g}"
+        text = re.sub(rf"(?m)^(    {name}: float = )\S+", rf"\g<1>{shown}", text)
+    path.write_text(text, encoding="utf-8")
+
+
+PARTS = {"dense": (dense_timings.record, fit_dense), "races": (races.record, fit_races)}
 
 if __name__ == "__main__":
-    path = Path(sys.argv[1])
-    if not path.exists():
-        path.write_text(json.dumps(measure()))
-    fit(json.loads(path.read_text()))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("part", choices=PARTS)
+    parser.add_argument("timings", type=Path)
+    arguments = parser.parse_args()
+    record, fit = PARTS[arguments.part]
+    if not arguments.timings.exists():
+        arguments.timings.write_text("".join(json.dumps(line) + "\n" for line in record()))
+    write(fit(list(map(json.loads, arguments.timings.read_text().splitlines()))))

@@ -13,7 +13,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import baseline
-import calibrate
+import dense_timings
 import peers
 from timing import best, clock, header, once, result_bytes, row, turns, verdict, workload
 
@@ -108,7 +108,7 @@ def chooser(seed, count=150):
     """On random shapes that the fit has not seen."""
     losses = []
     for case in range(1000 * (seed + 1), 1000 * (seed + 1) + count):
-        operation, matrix = calibrate.case_matrix(case)
+        operation, matrix = dense_timings.case_matrix(case)
         function = getattr(pg, operation)
         size = clock(function, matrix)()
         names = ["auto", "modular", "leverrier"] + ["determinantal"] * (max(matrix.shape) < 7)

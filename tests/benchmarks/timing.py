@@ -1,7 +1,9 @@
 """How the benchmark times, and how it prints."""
 
 import math
+import signal
 import time
+from contextlib import contextmanager
 
 import polyginv as pg
 from support.workloads import synthetic
@@ -17,6 +19,21 @@ def once(function):
     start = time.perf_counter()
     function()
     return time.perf_counter() - start
+
+
+@contextmanager
+def cpu_limit(seconds):
+    """Raise `TimeoutError` in the block once it has used so much CPU time."""
+
+    def stop(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 def turns(*clocks, budget=6.0, most=15):

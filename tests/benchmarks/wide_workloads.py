@@ -1,6 +1,5 @@
 """The benchmark's sections on the families of `wide.py` and `further.py`."""
 
-import random
 import statistics
 import tempfile
 from functools import partial
@@ -13,6 +12,7 @@ from timing import best, header, row, verdict
 import polyginv as pg
 from support.workloads import further, wide, wide_baseline
 from support.workloads.calls import read
+from support.workloads.families import run, shuffled
 
 FAMILIES = {name: (*family, wide_baseline.SCRIPTS[name]) for name, family in wide.FAMILIES.items()}
 LARGER = {"descriptor": 24, "normal-moments": 45, "planted": 200}
@@ -23,30 +23,13 @@ SMALL_ANSWERS = {
 }
 
 
-def _shuffled(operation, a, *others):
-    """As far as that only permutes the answer."""
-    rng, (height, width) = random.Random(1), a.shape
-    rows = rng.sample(range(height), height)
-    columns = rows if operation in ("charpoly", "drazin") else rng.sample(range(width), width)
-    columns = slice(None) if operation in ("rref", "nullspace") else columns
-    return a[rows, columns], *(b[rows, :] for b in others)
-
-
-def run(operation, *matrices):
-    """On new values, which remember nothing; with every nonzero entry read."""
-    found = getattr(pg, operation)(*(a.T.T for a in matrices))
-    found = found[0] if operation == "rref" else getattr(found, "particular", found)
-    entries = found.to_dict().values() if hasattr(found, "shape") else [found]
-    return [(x.numerator, x.denominator) for x in entries]
-
-
 def _against_scripts(families, sizes, seed):
     """Prints a row for each, and gives the ratios."""
     for name, size in sizes:
         operation, generator, usual, script = families[name]
         given = generator(size or usual, seed)
         plain = list(map(read, given))
-        calls = [partial(run, operation, *m) for m in (plain, _shuffled(operation, *plain))]
+        calls = [partial(run, operation, *m) for m in (plain, shuffled(operation, *plain))]
         calls.append(partial(script, *wide_baseline.read(given)))
         *ours, theirs = best(*(partial(cpu, call) for call in calls), budget=0.6, most=5)
         target = verdict("3x + 15 ms", max(ours) <= 3 * theirs + 0.015)

@@ -8,8 +8,9 @@ import polyginv as pg
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.point_matrix import is_worth_forming
 from polyginv.errors import CheckError
-from polyginv.problems.problem import Problem, division, pose
-from polyginv.solver.pipeline import solve
+from polyginv.problems.check import checked, failures
+from polyginv.problems.problem import Problem, linear_system, pose
+from polyginv.solver.pipeline import compute
 from polyginv.solver.reductions import blocks
 
 
@@ -18,7 +19,7 @@ def test_the_sign_of_a_determinant(text, monkeypatch):
     right, sign = pg.det(text), blocks.permutation_sign
     assert right.to_sympy() == pg.matrix(text).to_sympy().det()
     with pytest.raises(CheckError):
-        pose("det", pg.matrix(text)._matrix).checked(pg.matrix([[-right]])._matrix)
+        checked(pose("det", pg.matrix(text)._matrix), pg.matrix([[-right]])._matrix)
     monkeypatch.setattr(blocks, "permutation_sign", lambda permutation: -sign(permutation))
     try:
         assert pg.det(text) == right
@@ -30,9 +31,9 @@ def test_a_factor_left_uncancelled():
     a = pg.matrix("[x + y, 1; 1, x]")._matrix
     x, factor = pg.inv(a)._matrix, a.rows[0][0].num
     padded = x.map(lambda entry: Fraction(x.field, entry.num * factor, entry.den * factor))
-    assert pose("inv", a).checked(x) is x
+    assert checked(pose("inv", a), x) is x
     with pytest.raises(CheckError, match="lowest terms"):
-        pose("inv", a).checked(padded)
+        checked(pose("inv", a), padded)
 
 
 def test_oblong_matrices_fail_the_equations_that_they_should():
@@ -49,12 +50,12 @@ def test_the_exact_residual_sees_each_wrong_entry(with_sides):
     n = 8
     a = pg.matrix([[f"a{i}{j}" if abs(i - j) < 3 else 0 for j in range(n)] for i in range(n)])
     b = pg.matrix([[1, "1/t"], *[[0, 0]] * (n - 2), ["t + 2", 0]]) if with_sides else pg.eye(n)
-    problem = division(None, a._matrix, b._matrix) if with_sides else Problem("inv", a._matrix)
-    right = solve(problem)
-    assert is_worth_forming(problem.a, right) and not problem.failures(right)
+    problem = linear_system(a._matrix, b._matrix) if with_sides else Problem("inv", a._matrix)
+    right = compute(problem)
+    assert is_worth_forming(problem.a, right) and not failures(problem, right)
     for i, j in product(range(n), (0, -1)):
         rows = [list(row) for row in right.rows]
         x = rows[i][j]
         for wrong in (Fraction(x.field, x.num + 1, x.den), Fraction(x.field, x.num, x.den + 1)):
             rows[i][j] = wrong
-            assert problem.failures(right.with_rows(rows, right.width))[0].endswith(("F", "I"))
+            assert failures(problem, right.with_rows(rows, right.width))[0].endswith(("F", "I"))

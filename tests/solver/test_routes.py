@@ -1,4 +1,4 @@
-"""Each route of the default method gives the same result, and the race picks one that ends."""
+"""Each route of the default method gives the same result."""
 
 import logging
 import random
@@ -10,8 +10,6 @@ from hypothesis import strategies as st
 
 import polyginv as pg
 from polyginv import systems
-from polyginv.algorithms.work import Work, finished, in_one_step
-from polyginv.solver.schedule import race
 from polyginv.strategies import poly_matrices, rational_matrices
 from support.routes import ROUTES, forced
 from support.workloads import real, real_baseline, synthetic
@@ -59,7 +57,7 @@ def test_the_result_does_not_depend_on_the_route(family):
                 with forced(route) as taken:
                     assert results(random.Random(seed), family) == expected, (route, seed)
                 used |= {route} if taken else set()
-    own = {"symbols": {"nullity", "factors"}, "pencil": {"pencil"}, "angles": {"circle"}}
+    own = {"symbols": {"nullity", "factors"}, "pencil": {"pencil"}}
     assert used >= {"laplace", "bareiss"} | own.get(family, set())
 
 
@@ -200,28 +198,6 @@ def test_the_log_tells_the_choice(name, told, caplog):
     caplog.set_level(logging.DEBUG, "polyginv")
     getattr(pg, synthetic.WORKLOADS[name][0])(synthetic.build(name, 1))
     assert told in caplog.text
-
-
-def test_the_race():
-    def endless():
-        while True:
-            yield Work(1000, 2000)  # it always claims to be nearly done
-
-    def refused():
-        yield in_one_step(1)
-        raise pg.LimitError("too large")
-
-    def steady():
-        yield in_one_step(3e6)
-        return "the result"
-
-    def inner():
-        return (yield from race({"endless": endless(), "steady": steady()}))
-
-    routes = {"refused": refused(), "endless": endless(), "inner": inner()}
-    assert finished(race(routes)) == ("inner", ("steady", "the result"))
-    with pytest.raises(pg.LimitError, match="too large"):
-        finished(race({"refused": refused(), "idle": (step for step in ())}))
 
 
 @pytest.mark.parametrize(

@@ -11,33 +11,32 @@ from polyginv.algorithms import series
 from polyginv.algorithms.sampling import reconstruction
 from polyginv.algorithms.work import finished
 from polyginv.arithmetic.rings.primes import word_primes
-from polyginv.problems.problem import Problem, division
-from polyginv.problems.system import SparseSystem
+from polyginv.problems.problem import Problem, linear_system
 from support.workloads import further, wide
 from support.workloads.calls import read
 
 
 def sampled(problem):
-    return pg.matrix(finished(reconstruction.solve(SparseSystem.of(problem))))
+    return pg.matrix(finished(reconstruction.steps(problem, 0)))
 
 
 @pytest.mark.parametrize("variables", [1, 2, 3, 20])
 def test_a_planted_solution(variables):
     a, b = map(read, further.certificate(15, 1, variables))
-    assert a @ sampled(division(None, a._matrix, b._matrix)) == b
+    assert a @ sampled(linear_system(a._matrix, b._matrix)) == b
 
 
 def test_long_coefficients_and_a_high_degree_in_many_variables():
     a = pg.matrix("[a, b, 0; c, 1, d; 0, e, f]")
     x = pg.matrix(["10^60*f^23 + a/7^30", "0", "(b - 1)/(3*e^20*f + 1)"])
-    assert sampled(division(None, a._matrix, (a @ x)._matrix)) == x
+    assert sampled(linear_system(a._matrix, (a @ x)._matrix)) == x
 
 
 @pytest.mark.parametrize("unlucky", [1, 2])
 def test_sampling_passes_over_a_prime_at_which_a_factor_cancels(unlucky):
     p = next(islice(word_primes(), unlucky, None)).prime  # the prime before these is the test's
     a, b = pg.matrix(["s + 1"]), pg.matrix([f"s + 1 + {p}"])
-    assert a @ sampled(division(None, a._matrix, b._matrix)) == b
+    assert a @ sampled(linear_system(a._matrix, b._matrix)) == b
 
 
 def test_each_kind_of_problem():
@@ -45,7 +44,7 @@ def test_each_kind_of_problem():
     g, f = pg.matrix("[1, 0, y; 0, 0, 0]"), pg.matrix("[0, 1; 0, 0; 0, z]")
     assert sampled(Problem("det", a._matrix))[0, 0] == pg.det(a, method="leverrier")
     assert sampled(Problem("inv", a._matrix)) @ a == pg.eye(3)
-    assert sampled(division(g._matrix, a._matrix, f._matrix)) == g @ a**-1 @ f
+    assert sampled(linear_system(a._matrix, f._matrix, left=g._matrix)) == g @ a**-1 @ f
 
 
 def test_points_go_to_an_executor():
@@ -58,7 +57,7 @@ def test_points_go_to_an_executor():
 
     a, b = map(read, wide.planted(12, 0))
     with Counting(2) as pool, pg.settings(executor=pool):
-        assert a @ sampled(division(None, a._matrix, b._matrix)) == b
+        assert a @ sampled(linear_system(a._matrix, b._matrix)) == b
     assert pool.jobs
 
 
@@ -83,9 +82,9 @@ def test_drazin_along_blocks(seed):
 
 
 def by_series(a, b):
-    system = SparseSystem.of(division(None, a._matrix, b._matrix))
-    assert series.applies(system)
-    return pg.matrix(finished(series.solve(system)))
+    problem = linear_system(a._matrix, b._matrix)
+    assert series.applies(problem)
+    return pg.matrix(finished(series.steps(problem, 0)))
 
 
 @pytest.mark.parametrize(

@@ -1,75 +1,81 @@
-"""Make the default method take one route, wherever that route applies."""
+"""Make the default method take one route or one dense algorithm, or watch which it takes."""
 
+import logging
 from contextlib import contextmanager
-from functools import partial
-from itertools import islice
 from unittest.mock import patch
 
-from polyginv.algorithms import laplace, markowitz, parametric_charpoly, pencil, series
-from polyginv.algorithms.sampling import reconstruction
-from polyginv.algorithms.work import finished
-from polyginv.arithmetic.sines.circle import angles_of
-from polyginv.problems.system import SparseSystem
-from polyginv.solver import pipeline
-from polyginv.solver.dense import DensePlan
-from polyginv.solver.reductions import nullity
-from polyginv.solver.routes import steps
-from polyginv.solver.schedule import race
+from polyginv.solver import dense, routes
 
-RACED = {
-    "laplace": lambda problem: laplace.solve(SparseSystem.of(problem)),
-    "circle": lambda problem: laplace.solve(SparseSystem.of(problem), on_the_circle=True),
-    "markowitz": lambda problem: markowitz.solve(SparseSystem.of(problem)),
-    "pencil": pencil.solve,
-    "charpoly": lambda problem: parametric_charpoly.solve(SparseSystem.of(problem)),
-    "series": lambda problem: series.solve(SparseSystem.of(problem)),
-    "sampling": lambda problem: reconstruction.solve(SparseSystem.of(problem)),
-}
-DENSE = ["leverrier", "bareiss", "minors", "modular"]
-ROUTES = [*RACED, *DENSE, "nullity", "factors"]
+# "constant_nullity" needs constant null vectors, and "modular" stands among the dense algorithms.
+RACED = [name for name in routes.ROUTES if name not in ("constant_nullity", "dense", "modular")]
+ROUTES = [*RACED, *dense.ALGORITHMS]
 
 
-def _applies(route, problem):
-    square, field = problem.kind in ("det", "inv"), problem.a.field
-    if route == "circle":
-        return square and bool(angles_of(field))
-    if route == "markowitz":
-        return square and markowitz.applies(SparseSystem.of(problem))
-    if route == "series":
-        system = SparseSystem.of(problem) if square else None
-        return square and markowitz.applies(system) and series.applies(system)
-    if route == "sampling":
-        system = SparseSystem.of(problem) if square else None
-        small = square and system.degree * system.size < 40
-        return small and reconstruction.applies(system) and field.ring.size < 3
-    if route == "pencil":
-        return square and pencil._pencil_of(problem) is not None
-    if route == "charpoly":  # it says so in its second step
-        claims = RACED[route](problem) if problem.kind == "det" else ()
-        return len(list(islice(claims, 2))) == 2
+def _can_take(route, problem):
+    """Whether the route applies, and would end in a test's time with no rival to relieve it."""
     if route == "minors":
-        return not problem.sides and max(problem.a.shape) <= 12  # past that, they are too many
-    if route == "nullity":
+        return problem.kind != "solve" and max(problem.a.shape) <= 12
+    if route in dense.ALGORITHMS:
+        return True
+    if route == "nullity":  # it is right at any nullity, though it gains only at a low one
         return problem.kind in ("pinv", "drazin")
-    return square if route == "laplace" else not square if route == "factors" else True
+    if not routes.ROUTES[route].applies(problem):
+        return False
+    if route == "sampling":
+        degree = max(f.total_degree() for f in problem.system.polys)
+        return degree * problem.a.height < 40 and problem.a.field.ring.size < 3
+    return True
 
 
 @contextmanager
 def forced(route):
-    """Gives a list, to which each problem that took the route is added. None forces nothing."""
-    taken, usual = [], pipeline._by_best_route
+    """Give a list, to which each problem that took the route is added. None forces nothing."""
+    taken = []
+    usual_contenders, usual_cheapest = routes.contenders, dense._cheapest
+    chosen = []  # the dense algorithm for the problem at hand, if it is forced
 
-    def solver(seed, problem):
-        if route is None or not _applies(route, problem):
-            return usual(seed, problem)
+    def contenders(problem):
+        if route is None or not _can_take(route, problem):
+            return usual_contenders(problem)
         taken.append(problem)
         if route in RACED:
-            return finished(race({route: RACED[route](problem)}))[1]
-        if route in DENSE:
-            return DensePlan(problem).solve(route, seed)
-        if route == "nullity":
-            return finished(nullity.solve(partial(steps, seed=seed), problem))
-        return pipeline.solve(problem.as_division())
+            return [route]
+        chosen.append(route)
+        return ["dense"]
 
-    with patch.object(pipeline, "_by_best_route", solver):
+    def cheapest(cleared):
+        return (chosen.pop(), 0) if chosen else usual_cheapest(cleared)
+
+    with patch.object(routes, "contenders", contenders), patch.object(dense, "_cheapest", cheapest):
         yield taken
+
+
+@contextmanager
+def watched():
+    """Give a list, to which the winner is added for each block, with the log of the counted work.
+
+    The dense route is named with its algorithm, as in "dense:minors".
+    """
+    blocks = []
+    notes = []
+
+    class Listener(logging.Handler):
+        def emit(self, record):
+            notes.append(record.getMessage())
+            if " block: " in notes[-1]:
+                winner = record.args[-1]
+                if winner == "dense":
+                    forecasts = [note for note in notes if note.startswith("the forecast")]
+                    winner += ":" + forecasts[-1].split()[-1]
+                blocks.append((winner, notes.copy()))
+                notes.clear()
+
+    log, listener = logging.getLogger("polyginv"), Listener()
+    level = log.level
+    log.setLevel(logging.DEBUG)
+    log.addHandler(listener)
+    try:
+        yield blocks
+    finally:
+        log.removeHandler(listener)
+        log.setLevel(level)

@@ -1,4 +1,4 @@
-"""From values at points to the rational functions, modulo one prime and then over the integers.
+"""Recover rational functions from their values at points, modulo primes and then exactly.
 
 In one variable, one line holds everything. In more, a line runs from a fixed point to each point
 that sparse interpolation asks for. On it a denominator is known up to a factor, which the fixed
@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from polyginv.algorithms.sampling.along_a_line import Quotient, polynomials, quotients
 from polyginv.algorithms.sampling.black_box import BlackBox, Point
 from polyginv.algorithms.sampling.sparse_terms import SparsePolynomial, small_primes
-from polyginv.algorithms.work import CALL, Route, Steps, Work
+from polyginv.algorithms.work import Operations, Steps, Work, times, total
 from polyginv.algorithms.workers import in_order
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
@@ -22,19 +22,51 @@ from polyginv.arithmetic.rings.lifting import Coefficients, Lift
 from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sizes import check_memory
+from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 
 _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and side
 
-_PRODUCT = 250  # nanoseconds, of Python's modulo a prime
-_VALUE, _VALUE_BYTES = 20, 400  # products and bytes that each value of an entry leads to
-_LEAST_DOUBT, _MOST_DOUBT = 3, 4000  # times the work so far, for what is taken to remain
-_FEWEST_POINTS = 5
-_WORD, _MOST_BITS = 62, 2000
+_VALUE_BYTES = 400  # that each value of an entry leads to
+_FEWEST_POINTS = 5  # on a line
+_FEWEST_LINES = 4
+_WORD_BITS = 62
+_MOST_BITS = 2000  # of a prime, which must exceed every monomial at the small primes
 
 
-class Image(NamedTuple):
-    """A key is an entry, 0 or 1 for its numerator or its denominator, and a monomial."""
+def applies(problem: Problem) -> bool:
+    """Whether A is to be nonsingular, of low degree and without square roots.
+
+    A determinant in one variable is left out, since it has nothing to cancel against.
+    """
+    if problem.is_generalized or problem.a.field.radicals:
+        return False
+    system = problem.system
+    return len(system.variables) > (0 if system.sides else 1) and system.has_low_degree
+
+
+def steps(problem: Problem, seed: int) -> Steps[FractionMatrix | None]:
+    """Compute det A or G A^-1 F, with points that `seed` picks.
+
+    Give up at an unlucky point or prime, which the other routes do not mind.
+    """
+    system = problem.system
+    terms = sum(len(f) for row in system.rows for x in row.values() for f in x.pair)
+    first_point = {"sampled_term": terms + 100, "sampled_value": system.size * system.sides}
+    yield Work(
+        first_point, later=times(_FEWEST_POINTS * min(len(system.variables), 3), first_point)
+    )
+    try:
+        return (yield from _solve(system, seed))
+    except ZeroDivisionError:
+        return None
+
+
+class _ModularResult(NamedTuple):
+    """The result modulo one prime, with monic denominators.
+
+    A key of `terms` is an entry, 0 for its numerator or 1 for its denominator, and a monomial.
+    """
 
     terms: dict[tuple[int, int, Exponents], int]
     shares: list[int]  # for each entry, the first that has its denominator
@@ -49,11 +81,13 @@ class Image(NamedTuple):
 
 
 def _sharing(found: list[Quotient]) -> list[int]:
+    """Return for each entry the first one that has its denominator."""
     first: dict[tuple[int, ...], int] = {}
     return [first.setdefault(tuple(map(int, x.bottom.coeffs())), k) for k, x in enumerate(found)]
 
 
-def _monic(polys: _Polys, shares: list[int], p: int) -> Image:
+def _monic(polys: _Polys, shares: list[int], p: int) -> _ModularResult:
+    """Return the image in which each entry is scaled so that its denominator is monic."""
     leads = {k: max(polys[k, 1]) for k in set(shares)}
     scales = {k: pow(polys[k, 1][lead], -1, p) for k, lead in leads.items()}
     terms = {
@@ -61,103 +95,133 @@ def _monic(polys: _Polys, shares: list[int], p: int) -> Image:
         for (k, side), f in polys.items()
         for e, c in f.items()
     }
-    return Image(terms, shares, leads)
+    return _ModularResult(terms, shares, leads)
 
 
 class _Sampler:
+    """It asks the black box for values, interpolates them, and counts the work."""
+
     def __init__(self, box: BlackBox, seed: int) -> None:
-        self.box, self.random, self.spent = box, Random(seed), 0.0
-        self.points, self.lines = _FEWEST_POINTS, 0  # that it takes, as far as is known
-        self.is_explained = False  # modulo one prime, so that only long coefficients can remain
+        self.box = box
+        self.random = Random(seed)
+        self.spent: Operations = {}
+        self.points = _FEWEST_POINTS  # on a line, as many as are known to be needed
+        self.is_size_known = False  # from one prime, so that only long coefficients can remain
 
     def draw(self, p: int) -> list[int]:
+        """Return a random point modulo p."""
         return [self.random.randrange(1, p) for _ in self.box.variables]
 
-    def work(self, products: float) -> Work:
-        """The answer's size is unknown. In many variables, a high degree or many terms bode ill."""
-        self.spent += (cost := products * _PRODUCT)
-        doubt: float = _LEAST_DOUBT
-        if len(self.box.variables) > 1:
-            doubt = min(self.points**2 * (1 + self.lines / 4) / 8, _MOST_DOUBT)
-        return Work(cost, cost + (0.5 if self.is_explained else doubt) * self.spent, _MOST_DOUBT)
+    def work(self, operations: Operations) -> Work:
+        """Report a step. The answer's size is unknown, so the forecast is as much work again.
+
+        In several variables it is more, until one prime has shown the size: a polynomial of the
+        degree seen so far, in only two of them, has about points^2 / 4 terms.
+        """
+        self.spent = total(self.spent, operations)
+        if self.is_size_known or len(self.box.variables) == 1:
+            return Work(operations, later=self.spent)
+        return Work(operations, later=times(self.points**2 / 4, self.spent))
 
     def values(self, points: list[Point], p: int) -> Steps[list[list[int]]]:
-        yield self.work(len(points) * (self.box.cost + _VALUE * len(self.box.places)))
+        """Compute all the entries at each point."""
+        each = {"residue_product": self.box.cost, "sampled_value": len(self.box.places)}
+        yield self.work(times(len(points), each))
         found = in_order(partial(self.box, p), iter(points), len(points), len(points))
         return [values for _, values in found]
 
-    def line(self, start: Point, end: Point, nodes: range, p: int) -> list[Point]:
-        return [[(a + t * (b - a)) % p for a, b in zip(start, end, strict=True)] for t in nodes]
-
-    def explained(self, start: Point, end: Point, p: int) -> Steps[list[Quotient]]:
-        """Every entry along a line, from as few points as it takes."""
-        values, hardest = list[list[int]](), 0
+    def along_a_line(self, start: Point, end: Point, p: int) -> Steps[list[Quotient]]:
+        """Compute every entry as a function of t on the line, from as few points as it takes."""
+        values: list[list[int]] = []
+        hardest = 0  # the entry that last needed more points, which is tried first
         while True:
             size = self.points * (self.points + len(self.box.places)) * _VALUE_BYTES
             check_memory(size, "the values at points")
-            yield self.work(self.points**2)
-            values += yield from self.values(
-                self.line(start, end, range(len(values), self.points), p), p
-            )
+            yield self.work({"residue_product": self.points**2})
+            new_points = _line(start, end, range(len(values), self.points), p)
+            values += yield from self.values(new_points, p)
             if not isinstance(quotients([[own[hardest] for own in values]], p), int):
-                if not isinstance(found := quotients(list(zip(*values, strict=True)), p), int):
+                found = quotients(list(zip(*values, strict=True)), p)
+                if not isinstance(found, int):
                     self.points = min(max(x.points for x in found), self.points)
                     return found
                 hardest = found
             self.points += self.points // 3 + 1
 
-    def in_one_variable(self, p: int) -> Steps[Image]:
+    def in_one_variable(self, p: int) -> Steps[_ModularResult]:
+        """Compute the result modulo p, from the line x = start + t."""
         (start,) = self.draw(p)
-        found = yield from self.explained([start], [start + 1], p)
-        shares, back = _sharing(found), polynomials(p)([p - start, 1])
-        polys: _Polys = {
-            (k, side): {
-                (e,): int(c) for e, c in enumerate(x[side].compose(back).coeffs()) if c != 0
-            }
-            for k, x in enumerate(found)
-            for side in range(1 + (shares[k] == k))
-        }
+        found = yield from self.along_a_line([start], [start + 1], p)
+        shares = _sharing(found)
+        back = polynomials(p)([p - start, 1])
+        polys: _Polys = {}
+        for k, entry in enumerate(found):
+            for side in (0, 1) if shares[k] == k else (0,):
+                coefficients = enumerate(entry[side].compose(back).coeffs())
+                polys[k, side] = {(e,): int(c) for e, c in coefficients if c != 0}
         return _monic(polys, shares, p)
 
-    def in_many_variables(self, found: list[Quotient], p: int) -> Steps[Image]:
-        """`found` has the entries along some line, and so their degrees."""
-        shares, groups = _sharing(found), defaultdict(list)
+    def in_many_variables(self, found: list[Quotient], p: int) -> Steps[_ModularResult]:
+        """Compute the result modulo p. `found` has the entries on a line, and so their degrees.
+
+        Line j runs from a fixed start to the j-th point of sparse interpolation. Each distinct
+        denominator is read off its easiest entry, which is the one that needs the fewest points.
+        """
+        shares = _sharing(found)
+        easiest: dict[int, int] = {}
         for k, group in enumerate(shares):
-            groups[group].append(k)
-        easiest = {g: min(members, key=lambda k: found[k].points) for g, members in groups.items()}
-        start, base, primes = self.draw(p), self.draw(p), small_primes(len(self.box.variables))
+            if group not in easiest or found[k].points < found[easiest[group]].points:
+                easiest[group] = k
+        start = self.draw(p)
+        base = self.draw(p)
+        primes = small_primes(len(self.box.variables))
         tops = [SparsePolynomial(base, primes, p) for _ in found]
-        bottoms = {g: SparsePolynomial(base, primes, p) for g in groups}
-        (first,), done, wanted = (yield from self.values([start], p)), 0, 4
+        bottoms = {group: SparsePolynomial(base, primes, p) for group in easiest}
+        (at_start,) = yield from self.values([start], p)
+        done, wanted = 0, _FEWEST_LINES
         while True:
-            waiting = [k for k, top in enumerate(tops) if not top.is_found()]
-            open_bottoms = [g for g, bottom in bottoms.items() if not bottom.is_found()]
-            if not waiting and not open_bottoms:
+            open_tops = [k for k, top in enumerate(tops) if not top.is_found()]
+            open_bottoms = [group for group, bottom in bottoms.items() if not bottom.is_found()]
+            if not open_tops and not open_bottoms:
                 break
-            check_memory(wanted * len(waiting) * _VALUE_BYTES, "the values at points")
-            count = max((found[easiest[g]].points for g in open_bottoms), default=2)
+            check_memory(wanted * len(open_tops) * _VALUE_BYTES, "the values at points")
+            witnesses = [easiest[group] for group in open_bottoms]
+            count = max((found[k].points for k in witnesses), default=2)
             for j in range(done, wanted):
                 end = [x * pow(prime, j, p) % p for x, prime in zip(base, primes, strict=True)]
-                line = [
-                    first,
-                    *(yield from self.values(self.line(start, end, range(1, count), p), p)),
-                ]
-                sequences = [[own[easiest[g]] for own in line] for g in open_bottoms]
-                if isinstance(here := quotients(sequences, p) if sequences else [], int):
-                    raise ZeroDivisionError("the line is unlucky")
-                for g, x in zip(open_bottoms, here, strict=True):
-                    bottoms[g].values.append(int(x.bottom(1) / x.bottom(0)))
-                below = {g: bottom.value(j) for g, bottom in bottoms.items()}
-                for k in waiting:
-                    tops[k].values.append(line[1][k] * below[shares[k]] % p)
-            done, wanted = wanted, wanted + 2 * (wanted // 4)
-            self.lines = done
-            yield self.work((len(waiting) + len(open_bottoms)) * done * _VALUE)
+                further = yield from self.values(_line(start, end, range(1, count), p), p)
+                ratios = _denominator_ratios([at_start, *further], witnesses, p)
+                for group, ratio in zip(open_bottoms, ratios, strict=True):
+                    bottoms[group].values.append(ratio)
+                at_end = further[0]
+                below = {group: bottom.value(j) for group, bottom in bottoms.items()}
+                for k in open_tops:
+                    tops[k].values.append(at_end[k] * below[shares[k]] % p)
+            done = wanted
+            wanted += 2 * (wanted // 4)
+            yield self.work({"sampled_value": (len(open_tops) + len(open_bottoms)) * done})
         polys = {(k, 0): top.terms or {} for k, top in enumerate(tops)}
-        return _monic(polys | {(g, 1): f.terms or {} for g, f in bottoms.items()}, shares, p)
+        polys |= {(group, 1): bottom.terms or {} for group, bottom in bottoms.items()}
+        return _monic(polys, shares, p)
 
 
-def _result(system: SparseSystem, box: BlackBox, image: Image) -> FractionMatrix:
+def _line(start: Point, end: Point, nodes: range, p: int) -> list[Point]:
+    """Return the points at these t on the line that has `start` at t = 0 and `end` at t = 1."""
+    return [[(a + t * (b - a)) % p for a, b in zip(start, end, strict=True)] for t in nodes]
+
+
+def _denominator_ratios(line: list[list[int]], entries: list[int], p: int) -> list[int]:
+    """Return for each of these entries its denominator at t = 1 over that at t = 0."""
+    if not entries:
+        return []
+    found = quotients([[values[k] for values in line] for k in entries], p)
+    if isinstance(found, int):
+        raise ZeroDivisionError("the line is unlucky")
+    return [int(x.bottom(1) / x.bottom(0)) for x in found]
+
+
+def _result(system: SparseSystem, box: BlackBox, image: _ModularResult) -> FractionMatrix:
+    """Return the matrix whose entries have the integer coefficients of `image`."""
     field, ring = system.field, system.field.ring
     parts: _Polys = defaultdict(dict)
     for (k, side, exponents), c in image.terms.items():
@@ -172,8 +236,8 @@ def _result(system: SparseSystem, box: BlackBox, image: Image) -> FractionMatrix
     return FractionMatrix.sparse(field, rows, system.sides or 1)
 
 
-def _holds(image: Image, p: int, point: Point, values: list[int]) -> bool:
-    """At a point, modulo a prime that the image has not seen."""
+def _holds(image: _ModularResult, p: int, point: Point, values: list[int]) -> bool:
+    """Whether the image has these values at the point, modulo a prime that it has not seen."""
     sums: dict[tuple[int, int], int] = defaultdict(int)
     monomial = cache(lambda own: prod(pow(x, e, p) for x, e in zip(point, own, strict=True) if e))
     for (k, side, exponents), c in image.terms.items():
@@ -181,48 +245,38 @@ def _holds(image: Image, p: int, point: Point, values: list[int]) -> bool:
     return not any((sums[k, 0] - x * sums[image.shares[k], 1]) % p for k, x in enumerate(values))
 
 
-def _solve(system: SparseSystem, seed: int) -> Route:
+def _solve(system: SparseSystem, seed: int) -> Steps[FractionMatrix | None]:
+    """Compute the result from as many primes as it takes to pass a test modulo one more."""
     box = BlackBox(system)
-    sampler, p = _Sampler(box, seed), word_prime().prime
-    test = p, (point := sampler.draw(p)), box(p, point)
+    sampler = _Sampler(box, seed)
+    test_prime = word_prime().prime
+    test_point = sampler.draw(test_prime)
+    test_values = box(test_prime, test_point)
     if not box.places:
         return FractionMatrix.zeros(len(system.left or system.rows), system.sides, system.field)
-    find, p = sampler.in_one_variable, word_prime((), p - 1).prime
+    p = word_prime((), test_prime - 1).prime
+    find = sampler.in_one_variable
     if len(box.variables) > 1:
-        found = yield from sampler.explained(sampler.draw(p), sampler.draw(p), p)
+        found = yield from sampler.along_a_line(sampler.draw(p), sampler.draw(p), p)
         degree = max(f.degree() for x in found for f in x)
         bits = int(degree * log2(small_primes(len(box.variables))[-1])) + 2
         if bits > _MOST_BITS:
             return None
+        if bits >= _WORD_BITS:
+            p = word_prime((), 2**bits).prime
         find = partial(sampler.in_many_variables, found)
-        p = p if bits < _WORD else word_prime((), 2**bits).prime
 
     def accept(terms: Coefficients) -> FractionMatrix | None:
         """Return the lifted terms, in the shape of the latest image, if they pass the test."""
         candidate = image._replace(terms=terms)
-        return _result(system, box, candidate) if _holds(candidate, *test) else None
+        holds = _holds(candidate, test_prime, test_point, test_values)
+        return _result(system, box, candidate) if holds else None
 
     lift = Lift(accept)
     while True:
         image = yield from find(p)
-        sampler.is_explained = True
-        if (result := lift.add(p, image.signature(), image.terms)) is not None:
+        sampler.is_size_known = True
+        result = lift.add(p, image.signature(), image.terms)
+        if result is not None:
             return result
         p = word_prime((), p - 1).prime
-
-
-def applies(system: SparseSystem) -> bool:
-    """Not over square roots. A determinant in one variable has nothing to cancel against."""
-    return not system.field.radicals and len(system.variables) > (0 if system.sides else 1)
-
-
-def solve(system: SparseSystem, seed: int = 0) -> Route:
-    """For a regular A. `seed` gives other points."""
-    size = sum(len(f) for row in system.rows for x in row.values() for f in x.pair)
-    entries = system.size * system.sides
-    cost = (2 * size + entries * _VALUE + 200) * CALL
-    yield Work(cost, cost * (8 if system.field.ring.size == 1 else 20))
-    try:
-        return (yield from _solve(system, seed))
-    except ZeroDivisionError:  # an unlucky point or prime, which the other routes do not mind
-        return None

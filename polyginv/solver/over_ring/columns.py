@@ -21,8 +21,8 @@ from polyginv.arithmetic.rings.ring import Exponents, Poly, degree_bound, sum_in
 from polyginv.arithmetic.rings.sharing import OnceEach
 from polyginv.arithmetic.rings.sizes import check_shape, check_work
 from polyginv.arithmetic.univariate.polynomials import check_degree
-from polyginv.problems.problem import division
-from polyginv.solver import pipeline
+from polyginv.problems.problem import linear_system
+from polyginv.solver.pipeline import compute
 
 _MOST_ENTRIES_PER_NONZERO = 50  # beyond this, sparse elimination is quicker than FLINT's dense one
 _DEGREE_WEIGHT = 1000  # each degree takes as much memory here as so many dense coefficients
@@ -119,7 +119,7 @@ class Columns:
             cells[i][j] = fraction(field, c)
         both = FractionMatrix.of_nonzeros(cells, len(shifts), field)
         parts = both.take(None, range(n)), both.take(None, range(n, len(shifts)))
-        found = pipeline.solve(division(None, *parts))
+        found = compute(linear_system(*parts))
         return lambda i, j: found.nonzeros[i].get(j, found.zero)
 
     def monomial(self, exponents: Exponents) -> Poly:

@@ -17,7 +17,7 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, 
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.problems.problem import Problem
-from polyginv.solver import pipeline
+from polyginv.solver.pipeline import compute
 
 Column = list[Fraction]
 
@@ -49,7 +49,7 @@ def mixed_minors(a: FractionMatrix, rank: int, count: int = 3) -> list[Poly]:
         return FractionMatrix.of(rows, width)
 
     mixed = (weights(rank, a.height) @ a @ weights(a.width, rank) for _ in range(count))
-    return [pipeline.solve(Problem("det", m)).rows[0][0].num for m in mixed]
+    return [compute(Problem("det", m)).rows[0][0].num for m in mixed]
 
 
 def in_variables(f: Poly, field: Field, positions: Sequence[int]) -> Poly:

@@ -1,1 +1,1 @@
-"""What makes a problem smaller or plainer, before any route sees it."""
+"""Reductions, which replace a problem by smaller or plainer ones and take their results back."""

@@ -1,6 +1,6 @@
-"""Problems with algebraic or special functions, solved with a free variable for each.
+"""Solve a problem that has algebraic or special functions with a free variable for each.
 
-The formula G (F A G)^-1 F holds wherever F A G is regular. So only the pivots need the true
+The formula G (F A G)^-1 F holds wherever F A G is nonsingular. So only the pivots need the true
 functions, and the relations are applied to the result.
 """
 
@@ -13,11 +13,11 @@ from polyginv.arithmetic.fields.generators import Exponential, Generator
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import UnsupportedError
-from polyginv.problems.problem import Problem, Solve
+from polyginv.problems.problem import Problem
 
 
 def _free_field(field: Field) -> Field:
-    """It has the same ring."""
+    """Return a field with the same ring, whose generators obey no relations."""
 
     def stand_in(position: int, g: Generator) -> Generator:
         symbol = Symbol(f"g{position}")
@@ -27,31 +27,35 @@ def _free_field(field: Field) -> Field:
 
 
 def _freed(problem: Problem) -> Problem:
-    field, conjugation = _free_field(problem.a.field), copy(problem.conjugation)
+    field = _free_field(problem.a.field)
 
     def moved(matrix: FractionMatrix) -> FractionMatrix:
         return matrix.convert(lambda entry: type(entry)(field, *entry.pair), field)
 
+    conjugation = copy(problem.conjugation)
     if conjugation is not None:
         conjugation.field = field
-    w = None if problem.w is None else moved(problem.w)
-    sides = problem.sides and (moved(problem.sides[0]), moved(problem.sides[1]))
-    return replace(problem, a=moved(problem.a), w=w, sides=sides, conjugation=conjugation)
+    return replace(problem.converted(moved), conjugation=conjugation)
 
 
-def with_free_generators(solve: Solve, problem: Problem, any_kind: bool = True) -> FractionMatrix:
-    """Unless `any_kind`, `solve` takes only problems of the given kind."""
-    field = problem.a.field
-    if field.is_free:
-        return solve(problem)
+def with_free_generators(problem: Problem, may_change_kind: bool) -> Problem:
+    """Return a problem without relations whose result, under `with_relations`, is this one's.
+
+    Where the relations may lower the rank, that is a linear system on the true pivots. If the kind
+    may not change, this raises `UnsupportedError`.
+    """
     free = _freed(problem)
-    if problem.kind != "det":
-        if (trivial := problem.trivial()) is not None:
-            return trivial
-        if problem.kind == "outer" or problem.profile.rank < free.profile.rank:
-            if not any_kind:
-                raise UnsupportedError(
-                    'this method does not know the relations among roots; use method="auto"'
-                )
-            free = _freed(problem.as_division())
-    return solve(free).convert(lambda entry: fraction(field, *entry.pair), field)
+    if problem.kind == "det":
+        return free
+    if problem.kind != "outer" and problem.profile.rank >= free.profile.rank:
+        return free
+    if not may_change_kind:
+        raise UnsupportedError(
+            'this method does not know the relations among roots; use method="auto"'
+        )
+    return _freed(problem.as_linear_system())
+
+
+def with_relations(result: FractionMatrix, field: Field) -> FractionMatrix:
+    """Return a result in free variables as one in the field, reduced by its relations."""
+    return result.convert(lambda entry: fraction(field, *entry.pair), field)

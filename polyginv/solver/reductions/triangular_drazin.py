@@ -13,28 +13,31 @@ from polyginv.problems.problem import Problem, Solve
 
 
 def _series(
-    nilpotent: FractionMatrix, own: FractionMatrix, q: FractionMatrix, other: FractionMatrix
+    p: FractionMatrix, p_drazin: FractionMatrix, q: FractionMatrix, x: FractionMatrix
 ) -> FractionMatrix:
-    """The sum of N' N^k Q X^(k+2), where `own` is N^D and `other` is X."""
+    """Return the sum over k of P' P^k Q X^(k+2), where X is the Drazin inverse of another block."""
     total = FractionMatrix.zeros(*q.shape, q.field)
-    if other and not (own and len(pivots_of(nilpotent)[0]) == nilpotent.height):
-        terms = [q - own @ (nilpotent @ q) if own else q]
-        while terms[-1]:
-            terms.append(nilpotent @ terms[-1])
-        for term in reversed(terms[:-1]):
-            total = (total + term) @ other
-        total = total @ other
-    return total
+    if not x or (p_drazin and len(pivots_of(p)[0]) == p.height):  # then X or P' is zero
+        return total
+    terms = [q - p_drazin @ (p @ q) if p_drazin else q]
+    while terms[-1]:
+        terms.append(p @ terms[-1])
+    for term in reversed(terms[:-1]):
+        total = (total + term) @ x
+    return total @ x
 
 
-def _is_vanishing(a: FractionMatrix, group: list[int]) -> bool:
+def _is_zero_block(a: FractionMatrix, group: list[int]) -> bool:
     return len(group) == 1 and group[0] not in a.nonzeros[group[0]]
 
 
 def _inverse(a: FractionMatrix, groups: list[list[int]], solve: Solve) -> FractionMatrix:
-    """Of the rows and columns in these groups, in their order."""
+    """Return the Drazin inverse of the rows and columns in these groups, in their order.
+
+    The groups are cut near their middle, and if possible where zero blocks meet nonzero ones.
+    """
     order = [k for group in groups for k in group]
-    vanishing = [_is_vanishing(a, group) for group in groups]
+    vanishing = [_is_zero_block(a, group) for group in groups]
     if all(vanishing):
         return FractionMatrix.zeros(len(order), len(order), a.field)
     block = a.take(order, order)
@@ -44,14 +47,16 @@ def _inverse(a: FractionMatrix, groups: list[list[int]], solve: Solve) -> Fracti
     cut = min(changes or [len(groups) // 2], key=lambda k: abs(2 * k - len(groups)))
     x, y = (_inverse(a, half, solve) for half in (groups[:cut], groups[cut:]))
     first, second = range(x.height), range(x.height, len(order))
-    p, q, r = block.take(first, first), block.take(first, second), block.take(second, second)
+    p = block.take(first, first)
+    q = block.take(first, second)
+    r = block.take(second, second)
     corner = _series(p, x, q, y) + _series(r.T, y.T, q.T, x.T).T - x @ q @ y
     placed = [(first, first, x), (first, second, corner), (second, second, y)]
     return FractionMatrix.assemble(block.shape, placed)
 
 
 def by_groups(problem: Problem, groups: list[list[int]], solve: Solve) -> FractionMatrix:
-    """Unchecked. No entry leads from a group to one before it."""
+    """Return the Drazin inverse, unchecked, of an A that is block upper triangular in `groups`."""
     order = [k for group in groups for k in group]
     found = _inverse(problem.a, groups, solve)
     return FractionMatrix.assemble(problem.shape, [(order, order, found)]).to(problem.a.field)

@@ -11,7 +11,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.lowest_terms.whole_matrix import cancel_alike, places_in_every_line
 from polyginv.arithmetic.rings.ring import as_dense, ring_of
 from polyginv.problems.cleared import clear_denominators
-from polyginv.problems.problem import division, pose
+from polyginv.problems.problem import linear_system, pose
 from polyginv.solver import dense
 from support.workloads import synthetic
 
@@ -48,12 +48,12 @@ def answers(family, seed):
     if not pg.rank(a) or (kind in ("inv", "division") and pg.rank(a) < n):
         return
     if kind == "division":
-        problem = division(a._matrix, (a.T + a**0)._matrix, (a - a**0)._matrix)
+        problem = linear_system((a.T + a**0)._matrix, (a - a**0)._matrix, left=a._matrix)
     else:
         problem = pose(kind, a._matrix)
     if problem.trivial() is None:
         cleared = clear_denominators(problem)[0]
-        for name, solver in dense.SOLVERS.items():
+        for name, solver in dense.ALGORITHMS.items():
             if name == "modular" or (name == "minors" and cleared.sides):
                 continue
             if (answer := solver(cleared)).rank_one:

@@ -49,7 +49,6 @@ _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dens
 _GCD_BYTES = 150  # that FLINT's gcd needs for each power of a variable
 
 # The point of `seeming_common_share`.
-_RANDOM = Random(0)
 _POINT_BITS = 20
 _SMALL_PRIMES = 2 * 3 * 5 * 7  # which would divide most terms, if they divided some coordinates
 
@@ -116,8 +115,9 @@ def seeming_common_share(f: Poly, g: Poly) -> float:
 
     It is the length of the gcd of their values at one point, relative to that of g's value.
     """
+    random = Random(0)  # the share steers the solver, which must do the same work every time
     point = [
-        fmpz(_RANDOM.getrandbits(_POINT_BITS)) * _SMALL_PRIMES + 1
+        fmpz(random.getrandbits(_POINT_BITS)) * _SMALL_PRIMES + 1
         for _ in range(f.context().nvars())
     ]
     term = f.term_content().gcd(g.term_content())(*point)

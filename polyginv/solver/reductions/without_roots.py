@@ -5,7 +5,6 @@ every gcd is FLINT's own.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
@@ -17,12 +16,12 @@ from polyginv.arithmetic.rings.ring import Poly, degree_bound, with_powers
 from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
 from polyginv.problems.problem import Problem
 
-_MOST_TRIES = 3
+_MOST_TRIES = 3  # linear forms
 _SMALLEST = 6  # side, below which the square roots cost little
 
 
 def _linear_forms(field: Field, polys: list[Poly]) -> Iterator[tuple[int, Fraction]]:
-    """The position of x, and h, for each polynomial that is a multiple of x + h with roots in h."""
+    """Yield the position of x, and h, for each polynomial c (x + h) that has square roots in h."""
     ring = field.ring
     for f in sorted(polys, key=len):
         for k, degree in enumerate(f.degrees()[: ring.size]):
@@ -33,14 +32,15 @@ def _linear_forms(field: Field, polys: list[Poly]) -> Iterator[tuple[int, Fracti
 
 
 def _shift(position: int, by: Fraction) -> Callable[[Fraction], Fraction]:
-    """Replaces x by x + `by`, which is a polynomial without x."""
+    """Return the substitution of x + `by` for the variable x at `position`; `by` has no x."""
     field, ring = by.field, by.field.ring
     image = ring.gen(position) * by.den + by.num
-    power, same = cache(partial(ring.power, image)), EqualAsOne()
+    power = cache(partial(ring.power, image))
+    same = EqualAsOne()
 
     @OnceEach
     def moved(f: Poly) -> tuple[Poly, int]:
-        """Times the denominator of `by` to this degree."""
+        """Return the image of f times d^n, and n: d is the denominator of `by`, n f's degree."""
         degree = max(int(f.degrees()[position]), 0)
         found = with_powers(f, ring.gen(position), lambda k: power(k) * by.den ** (degree - k))
         return ring.reduce(found), degree
@@ -61,19 +61,23 @@ def _shift(position: int, by: Fraction) -> Callable[[Fraction], Fraction]:
 def without_roots(
     problem: Problem,
 ) -> tuple[Problem, Callable[[FractionMatrix], FractionMatrix]] | None:
-    """A determinant or G A^-1 F in the new variable, and the way back; if there is such a one."""
+    """Return the problem in a new variable, and the function that takes its result back.
+
+    Return None if no shift of one variable removes all the square roots from A, or for a
+    generalized inverse, whose conjugation would change with the variable.
+    """
     a, field = problem.a, problem.a.field
-    if not field.radicals or a.height < _SMALLEST or not field.ring.roots_in(*(polys := a.polys())):
+    if not field.radicals or problem.is_generalized or a.height < _SMALLEST:
         return None
-    given = [a, *(problem.sides or ())]
-    if max(degree_bound(f) for matrix in given for f in matrix.polys()) > LOW_DEGREE:
+    polys = a.polys()
+    if not field.ring.roots_in(*polys):
+        return None
+    if max(degree_bound(f) for matrix in problem.matrices() for f in matrix.polys()) > LOW_DEGREE:
         return None
     for position, offset in islice(_linear_forms(field, polys), _MOST_TRIES):
         shift = _shift(position, -offset)
         if not any(field.ring.roots_in(*shift(entry).pair) for entry in distinct(a.entries())):
-            new, *sides = (matrix.convert(shift, field) for matrix in given)
-            changed = replace(problem, a=new, sides=(sides[0], sides[1]) if sides else None)
-            return changed, partial(
-                FractionMatrix.convert, function=_shift(position, offset), field=field
-            )
+            there = partial(FractionMatrix.convert, function=shift, field=field)
+            back = partial(FractionMatrix.convert, function=_shift(position, offset), field=field)
+            return problem.converted(there), back
     return None

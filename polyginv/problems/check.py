@@ -1,0 +1,127 @@
+"""The final check: a result's defining equations, at a secret point modulo a prime.
+
+By the Schwartz-Zippel lemma, a wrong result passes with the tiny chance that docs/guarantees.md
+gives. No two long polynomials are multiplied, so the check costs little more than reading the
+result.
+"""
+
+from functools import reduce
+from math import prod
+from operator import matmul
+
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, product
+from polyginv.arithmetic.matrices.point_matrix import (
+    Point,
+    PointMatrix,
+    is_worth_forming,
+    looks_reduced,
+    residual_parts,
+)
+from polyginv.errors import CheckError
+from polyginv.problems import equations
+from polyginv.problems.problem import Problem
+
+# An entry is long if it has this many terms more than a tenth of the matrix's side.
+_LONG_ENTRY_TERMS = 5
+
+
+def checked(problem: Problem, result: FractionMatrix) -> FractionMatrix:
+    """Return the result if it passes the check, and raise `CheckError` if it does not."""
+    failed = failures(problem, result)
+    if failed:
+        raise CheckError(
+            f"the computed {problem.kind} fails {' and '.join(failed)}, and is withheld; "
+            "this is a fault in polyginv or FLINT, and another method may avoid it"
+        )
+    return result
+
+
+def failures(problem: Problem, result: FractionMatrix) -> list[str]:
+    """Return the names of the equations that the result fails, or of the test for lowest terms."""
+    failed = [name for name, holds in _outcomes(problem, result) if not holds]
+    if not failed and not looks_reduced(result):
+        return ["the test for lowest terms"]
+    return failed
+
+
+def _outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
+    """Yield each equation of the problem's kind, and whether it holds at a random point."""
+    if problem.kind == "det":
+        point, det = problem.det_at_a_point
+        yield "X = det A", point.residues(result)[0].get(0, 0) == det
+    elif problem.kind == "inv":
+        yield "A X = I", _solves_the_system(problem, result)
+    elif problem.kind == "solve":
+        yield "X = G A^-1 F", _solves_the_system(problem, result)
+    else:
+        yield from _generalized_outcomes(problem, result)
+
+
+def _solves_the_system(problem: Problem, result: FractionMatrix) -> bool:
+    """Whether X = G A^-1 F holds between a random row u and a random column v (Freivalds).
+
+    Without G this is u A X v = u F v, which needs no elimination.
+    """
+    n = problem.a.height
+    point = Point.random(*problem.matrices(), result)
+    u, v = map(point.weights, problem.shape)
+    if problem.left is None and is_worth_forming(problem.a, result):
+        parts = residual_parts(problem.a, result, problem.right)
+        return not point.total([x for _, _, x in parts], [u[i] * v[j] for i, j, _ in parts])
+
+    a = point.residues(problem.a)
+    row = [dict(enumerate(u))]
+    column = [{n: x} for x in v]  # it has the index n, so that it can stand beside A
+    if problem.right is not None:
+        column = product(point.residues(problem.right), column)
+    if problem.left is None:
+        (times_a,) = product(row, a)
+        u = [times_a.get(j, 0) for j in range(n)]
+    else:
+        augmented = [own | side for own, side in zip(a, column, strict=True)]
+        solution = ModularElimination(augmented, n, point.modulus.prime).solution()
+        column = product(point.residues(problem.left), solution)
+    (expected,) = product(row, column)
+    return bool(point.between(u, result, v) == expected.get(n, 0))
+
+
+def _generalized_outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
+    point = Point.random(*problem.matrices(), result)
+    a = point.evaluate(problem.a, problem.conjugation)
+    w = None if problem.w is None else point.evaluate(problem.w, problem.conjugation)
+    x = _value_of_result(problem, result, a, w)
+    if w is not None:
+        return equations.outer(a, x, w, w.rank)
+    if problem.kind == "drazin":
+        return equations.drazin(a, x, a.height)
+    return equations.penrose(a, x, PointMatrix.adjoint)
+
+
+def _value_of_result(
+    problem: Problem, result: FractionMatrix, a: PointMatrix, w: PointMatrix | None
+) -> PointMatrix:
+    """Return the result's value at the point where A and W have these values.
+
+    Where entries are long, it is quicker to confirm the expected values than to evaluate each.
+    """
+    terms = sum(map(len, result.polys()))
+    if terms > (_LONG_ENTRY_TERMS + a.height / 10) * prod(result.shape):
+        expected = _inverse_at_point(problem, a, w)
+        if a.point.confirms(result, expected):
+            return expected
+    return a.point.evaluate(result, problem.conjugation)
+
+
+def _inverse_at_point(problem: Problem, a: PointMatrix, w: PointMatrix | None) -> PointMatrix:
+    """Return G (F A G)^-1 F at the point, for independent rows F and columns G of W."""
+    rows, columns, index = problem.profile
+    if problem.kind == "drazin":
+        w = reduce(matmul, [a] * index, a.identity())
+    elif w is None:
+        w = a.adjoint()
+    if len(rows) == w.height:
+        return (w @ a).inverse() @ w
+    f = w.take(rows, range(w.width))
+    g = w.take(range(w.height), columns)
+    return g @ (f @ a @ g).inverse() @ f
