@@ -19,7 +19,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Poly, terms
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.settings import check_time
 
 
@@ -124,7 +124,7 @@ class PolynomialOperand:
     def elements(self, result: FractionMatrix, domain: Any) -> dict[Place, Any]:
         """Return the nonzero entries of a result as elements of this domain."""
         require_time_to_write(result)
-        element = OnceEach[Fraction, Any](lambda x: self._element(x, domain))
+        element = IdentityCache[Fraction, Any](lambda x: self._element(x, domain))
         rows = enumerate(result.to(self._field).nonzeros)
         return {(i, j): element(x) for i, row in rows for j, x in row.items()}
 

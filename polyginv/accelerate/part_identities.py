@@ -11,7 +11,7 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, total
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.settings import check_time
 
 
@@ -69,7 +69,7 @@ def with_identities(matrix: FractionMatrix, identities: Sequence[Identity]) -> F
     if not identities:
         return matrix
     field = matrix.field
-    rewritten = OnceEach[Poly, Fraction](lambda f: _rewritten(field, f, identities))
+    rewritten = IdentityCache[Poly, Fraction](lambda f: _rewritten(field, f, identities))
 
     def simplified(entry: Fraction) -> Fraction:
         numerator = rewritten(entry.num)

@@ -13,7 +13,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
 from polyginv.arithmetic.matrices.pivot_order import MarkowitzOrder
 from polyginv.arithmetic.rings.lowest_terms.known_factors import Factored, KnownFactors
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 
@@ -42,7 +42,7 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     else:
         negated = elimination.rows[n:]
 
-    @OnceEach
+    @IdentityCache
     def entry(x: Factored) -> Fraction:
         top, bottom = arithmetic.pair(arithmetic.reduced(x))
         return Fraction(field, -top, bottom)
@@ -62,7 +62,7 @@ class _Elimination:
     def __init__(self, system: SparseSystem) -> None:
         self.arithmetic = arithmetic = KnownFactors(system.field.ring)
         self.size = system.size
-        read = OnceEach[Fraction, Factored](lambda entry: arithmetic.of(*entry.pair))
+        read = IdentityCache[Fraction, Factored](lambda entry: arithmetic.of(*entry.pair))
         given = [*system.rows, *(system.left or ())]
         self.rows = [dict(zip(row, read.all(row.values()), strict=True)) for row in given]
         self.order = MarkowitzOrder(self.rows, self.size)
@@ -91,8 +91,8 @@ class _Elimination:
             if self.solves_back:
                 self.unknowns.append((j, scaled))
             column = [arithmetic.reduced(rows[k].pop(j)) for k in targets]
-            self._cancels_fully = arithmetic.surprises > cancellations
-            cancellations = arithmetic.surprises
+            self._cancels_fully = arithmetic.extra_cancellations > cancellations
+            cancellations = arithmetic.extra_cancellations
             self._updates.clear()
             for target, factor in zip(targets, column, strict=True):
                 if meter.is_long_step:

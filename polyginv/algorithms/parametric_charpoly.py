@@ -11,7 +11,7 @@ from polyginv.algorithms.work import Steps, Work, times
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Exponents
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.problem import Problem
 from polyginv.problems.system import SparseSystem
 
@@ -115,7 +115,7 @@ class _Grid:
 
     def _charpoly(self) -> _RationalTerms:
         """Return the characteristic polynomial of A at `point`."""
-        value = OnceEach[Fraction, fmpq](
+        value = IdentityCache[Fraction, fmpq](
             lambda x: -x.num(*self.point) / fmpq(x.den.leading_coefficient())
         )
         a = fmpq_mat(self.n, self.n)

@@ -25,7 +25,7 @@ from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lifting import chinese_remainder
 from polyginv.arithmetic.rings.primes import word_prime, word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, singular
@@ -176,7 +176,7 @@ class Pencil:
                 field, [[fraction(field, bottom, ring.constant(prod(self.scales)))]], 1
             )
         width = self.f.ncols()
-        same = EqualAsOne()
+        same = Interner()
         layers = list(self._layers(step, inverse * self.f, divisor, det))
         tops = [same(polynomial(column, n - 1)) for column in zip(*layers, strict=True)]
         height = n if self.c is None else self.c.nrows()
@@ -200,7 +200,7 @@ class Pencil:
         """Whether the result is right at s = x modulo p. Return None if that is a pole."""
         point = ModularPoint(p, [x] * self.field.ring.width)
         member = nmod_mat(self.e, p) * x + nmod_mat(self.g, p)
-        value = OnceEach(point.value_of)
+        value = IdentityCache(point.value_of)
         pairs = [value.all(entry.pair) for entry in result.entries()]
         det = member.det()
         if not det:
@@ -222,7 +222,7 @@ def _ratio(entry: Fraction) -> _Ratio:
 
 def _ratios(matrix: FractionMatrix) -> _Ratios:
     """Return the entries of a matrix of rational numbers."""
-    return list(map(OnceEach(_ratio).all, matrix.rows))
+    return list(map(IdentityCache(_ratio).all, matrix.rows))
 
 
 def _variable_of(problem: Problem) -> int | None:
@@ -247,7 +247,7 @@ def _pencil_of(problem: Problem) -> Pencil:
     assert position is not None, "the route applies"
 
     def coefficients(power: Exponents) -> _Ratios:
-        read = OnceEach[Fraction, _Ratio](
+        read = IdentityCache[Fraction, _Ratio](
             lambda x: (int(x.num[power]), int(x.den.leading_coefficient()))
         )
         return list(map(read.all, problem.a.rows))

@@ -22,7 +22,7 @@ from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lifting import Coefficients, Lift
 from polyginv.arithmetic.rings.primes import split_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, as_dense
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.arithmetic.univariate.polynomials import to_dense
 from polyginv.problems.problem import Problem
@@ -72,7 +72,7 @@ class _Expansion:
         self.f: dict[int, fmpz_mat] = {}
         shift = fmpz_poly([origin, 1])
 
-        @OnceEach
+        @IdentityCache
         def terms(f: Poly) -> list[tuple[int, Any]]:
             dense = (ring.width == 1 and as_dense(f)) or to_dense(f, position).numer()
             shifted = dense(shift) if origin else dense

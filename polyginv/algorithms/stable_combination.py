@@ -15,7 +15,7 @@ from polyginv.arithmetic.fields.balls import polynomial_ball
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.numeric.common_zeros import ZERO_PRECISIONS, CommonZeros
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.ring import Exponents
 from polyginv.arithmetic.rings.sizes import check_work, height
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from polyginv.arithmetic.rings.isolation import complex_roots
+from polyginv.arithmetic.rings.ball_arithmetic import complex_roots
 from polyginv.arithmetic.rings.ring import Poly
 
 _RANDOM_POINTS = 12  # at which a change of sign is looked for first

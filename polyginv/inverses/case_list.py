@@ -11,7 +11,7 @@ from polyginv.arithmetic.fields.conjugation import Conjugation, find_symbol
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.errors import ArgumentError, PoleError, located
 from polyginv.formats.reading.objects import read_entry
 from polyginv.formats.writing import case_table

@@ -146,6 +146,3 @@ class BallsAtPoint:
 def may_be_zero(m: acb_mat) -> bool:
     """Whether every ball of the matrix contains zero."""
     return all(x.contains(0) for x in m.entries())
-
-
-AtPoint = BallsAtPoint

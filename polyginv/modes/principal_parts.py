@@ -14,9 +14,9 @@ from polyginv.arithmetic.calculus.substitution import Substitution
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.arithmetic.univariate.factors import coprime_factors
 from polyginv.arithmetic.univariate.partial_fractions import FactorExpansion, polynomial_part
 from polyginv.arithmetic.univariate.polynomials import Univariate
@@ -70,7 +70,7 @@ def _at_pair(
 ) -> tuple[FractionMatrix, FractionMatrix]:
     """Return P and Q with C(rate ± i frequency) = P ± i Q, for a polynomial matrix C."""
 
-    @OnceEach
+    @IdentityCache
     def by_horner(entry: Fraction) -> tuple[Fraction, Fraction]:
         p, *lower = Univariate(entry, position).coefficients()[::-1]
         q = number(0, entry.field)
@@ -99,11 +99,11 @@ def _poles_at(g: FractionMatrix, factor: Univariate, write: Writer) -> Iterator[
 
 def _with_shared_entries(g: FractionMatrix) -> FractionMatrix:
     """Return G with one object for all equal entries, as a resolvent has many, to expand once."""
-    same = EqualAsOne()
+    same = Interner()
 
-    @OnceEach
-    def over(den: Poly) -> OnceEach[Poly, Fraction]:
-        return OnceEach(lambda num: Fraction(g.field, num, den))
+    @IdentityCache
+    def over(den: Poly) -> IdentityCache[Poly, Fraction]:
+        return IdentityCache(lambda num: Fraction(g.field, num, den))
 
     return g.convert(lambda x: over(same(x.den))(same(x.num)), g.field)
 
@@ -134,7 +134,7 @@ def _fractions_over(g: FractionMatrix, factor: Univariate) -> Iterator[FractionM
         numerators = enumerate(expansion.numerators(entry), 1)
         return [top / factor.value**power for power, top in numerators]
 
-    return _by_order(g, OnceEach(fractions))
+    return _by_order(g, IdentityCache(fractions))
 
 
 def proper_fractions(g: FractionMatrix, position: int) -> list[FractionMatrix]:

@@ -14,7 +14,7 @@ from polyginv.arithmetic.fields.conjugation import is_real
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number
 from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.errors import ArgumentError, shown
 from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero

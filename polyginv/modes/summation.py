@@ -11,7 +11,7 @@ from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.arithmetic.numeric.points import Array
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.errors import LimitError
 from polyginv.formats.reading.decimals import float_tolerance
 from polyginv.formats.reading.objects import read_entry

@@ -13,8 +13,8 @@ from polyginv.arithmetic.fields.balls import number_ball, polynomial_ball
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.generators import taken_as_real
 from polyginv.arithmetic.fields.signs import sign_of
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.factor import factorization
-from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.arithmetic.univariate.polynomials import Univariate, to_dense
 from polyginv.arithmetic.univariate.roots import check_roots

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct
 from polyginv.arithmetic.rings.sizes import dense_terms
 from polyginv.problems.cleared import ClearedProblem
 
@@ -30,7 +30,7 @@ def _over_minors(
 
     A measure, such as a degree, is one whose value for a product is at most the factors' sum.
     """
-    measure = OnceEach(measures)
+    measure = IdentityCache(measures)
     sums = []
     for lines in (matrix.rows, matrix.T.rows):
         measured = (measure.all(distinct(filter(None, line))) for line in lines)

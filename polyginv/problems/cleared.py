@@ -12,8 +12,8 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.rings.lowest_terms.modulo_a_prime import images_pay
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import images_pay
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.problem import Problem, Profile
 
 
@@ -86,9 +86,9 @@ class Scaling(NamedTuple):
         return result._replace(numerator=top.with_rows(rows, top.width))
 
     def _after_reduction(self, result: FractionMatrix) -> FractionMatrix:
-        @OnceEach
+        @IdentityCache
         def multipliers(p: Fraction) -> list[Callable[[Fraction], Fraction]]:
-            return OnceEach[Fraction, Any](lambda q: multiplier(p * q)).all(self.columns)
+            return IdentityCache[Fraction, Any](lambda q: multiplier(p * q)).all(self.columns)
 
         rows = [
             [times(entry) for times, entry in zip(multipliers(p), row, strict=True)]

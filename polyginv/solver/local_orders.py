@@ -18,7 +18,7 @@ from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of
 from polyginv.arithmetic.rings.factor import factorization, irreducible_factors
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate import normal_forms
 from polyginv.arithmetic.univariate.polynomials import check_degree
@@ -51,7 +51,7 @@ class Orders:
         check_degree(1000 * max((int(f.degrees()[position]) for f in g.polys()), default=0))
         self._point = Point.random(g)
         self._ring = self._point.modulus.polynomials
-        self._image = OnceEach(self._image_of)
+        self._image = IdentityCache(self._image_of)
 
     def _image_of(self, f: Poly) -> ModularPolynomial:
         """Return f modulo the prime, with the random numbers put for the parameters."""
@@ -153,7 +153,7 @@ class Orders:
     def pole_factors(self) -> list[Poly]:
         """The irreducible factors of the denominators."""
         return self._factors_in_variable(
-            distinct(map(EqualAsOne(), (x.den for x in self.g.values())))
+            distinct(map(Interner(), (x.den for x in self.g.values())))
         )
 
     def _gcd_of_largest_minors(self) -> Poly:

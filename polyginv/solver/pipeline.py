@@ -14,7 +14,7 @@ import logging
 from polyginv.algorithms import constants
 from polyginv.algorithms.work import finished
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.collector import collector_paused
+from polyginv.arithmetic.rings.sharing import collector_paused
 from polyginv.errors import CheckError
 from polyginv.problems.check import checked
 from polyginv.problems.problem import Problem, Solve

@@ -13,7 +13,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.numeric.at_point import as_complex
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import root_on_circle, unstable_root

@@ -16,8 +16,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, generator, n
 from polyginv.arithmetic.fields.generators import depends_on, taken_as_real
 from polyginv.arithmetic.fields.signs import sign_of
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.isolation import roots_in_balls
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision, roots_in_balls
 from polyginv.arithmetic.univariate.factors import monic_factors
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import UnsupportedError

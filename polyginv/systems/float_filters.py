@@ -12,7 +12,7 @@ from polyginv.arithmetic.fields.balls import number_ball
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.numeric.at_point import as_complex
 from polyginv.arithmetic.numeric.points import Array
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.ring import Exponents
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.errors import ArgumentError, UnsupportedError, import_extra, warn

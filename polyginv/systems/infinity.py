@@ -7,7 +7,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import at_random_point
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, Accumulation, check_shape, check_work
 from polyginv.arithmetic.univariate.partial_fractions import series_quotient
 from polyginv.arithmetic.univariate.polynomials import Univariate
@@ -130,7 +130,7 @@ def laurent_expansion(G: Any, *, terms: int = 6, variable: Any = None) -> dict[i
     )
     lowest = highest - terms + 1
     copies = len(distinct(matrix.entries()))
-    series = OnceEach[Fraction, dict[int, Fraction]](
+    series = IdentityCache[Fraction, dict[int, Fraction]](
         lambda f: series_at_infinity(f, positions[0], lowest, copies)
     )
     zero = number(0, matrix.field)

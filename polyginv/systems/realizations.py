@@ -11,7 +11,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.ranks import pivots_of
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.errors import ArgumentError, UnsupportedError
 from polyginv.problems.equations import confirm
@@ -146,7 +146,7 @@ class _Hankel:
         check_work(
             SERIES_WORK * last**2 * g.height * g.width, "the realization", "lower the degree"
         )
-        self._series = OnceEach[Fraction, dict[int, Fraction]](
+        self._series = IdentityCache[Fraction, dict[int, Fraction]](
             lambda f: series_at_infinity(f, self.positions[0], -last) if self.positions else {0: f}
         )
         rows, columns = (

@@ -23,7 +23,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     together,
 )
 from polyginv.arithmetic.rings.ring import Exponents
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
@@ -179,7 +179,7 @@ class RationalMatrix(Value):
 
     def tolist(self) -> list[list[RationalFunction]]:
         """The entries, row by row."""
-        return list(map(OnceEach(self._entry).all, self._matrix.rows))
+        return list(map(IdentityCache(self._entry).all, self._matrix.rows))
 
     def to_dict(self) -> dict[tuple[int, int], RationalFunction]:
         """The nonzero entries by row and column, as :func:`matrix` takes them with `shape`.
@@ -187,7 +187,7 @@ class RationalMatrix(Value):
         >>> pg.matrix("[0, x; 0, 0]").to_dict()
         {(0, 1): x}
         """
-        entry = OnceEach(self._entry)
+        entry = IdentityCache(self._entry)
         rows = enumerate(self._matrix.nonzeros)
         return {(i, j): entry(x) for i, row in rows for j, x in row.items()}
 

@@ -16,13 +16,13 @@ from polyginv.arithmetic.fields.field import RATIONALS, field_of
 from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.errors import PoleError, UnsupportedError, advised, require_choice, require_integer
 from polyginv.formats.writing import records, text
 from polyginv.formats.writing.mode_terms import layout_of_modes
 from polyginv.formats.writing.readable import FORMS, MAX_SHOWN_LENGTH
 from polyginv.formats.writing.terms import Layout, Quotient
-from polyginv.modes.mode_sum import AtPoint, Mode, ModeSum, may_be_zero, one_mode
+from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero, one_mode
 from polyginv.values.dependent import slope_by
 from polyginv.values.keys import given_values
 from polyginv.values.value import Value, infinite_sign
@@ -37,7 +37,7 @@ _RATES_MEET = "Where two rates meet, limit gives the value"
 def _may_be_zero(modes: ModeSum) -> bool:
     """Whether the sum's ball at a random point holds zero. False spares joining the modes."""
     with precision(FIRST_BITS):
-        return may_be_zero(AtPoint.random(modes.symbols).total(modes.shape, modes.modes))
+        return may_be_zero(BallsAtPoint.random(modes.symbols).total(modes.shape, modes.modes))
 
 
 def modes_in(value: Value) -> ModeSum:

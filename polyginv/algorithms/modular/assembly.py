@@ -15,7 +15,7 @@ from polyginv.algorithms.modular.residues import Array, Prime
 from polyginv.algorithms.workers import Job
 from polyginv.arithmetic.matrices.fraction_matrix import UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.rings.lowest_terms.whole_matrix import Group, gcd_of_degree
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import GcdGroup, gcd_of_degree
 from polyginv.arithmetic.rings.primes import split_primes
 from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.errors import CheckError
@@ -63,7 +63,9 @@ def _lifted(ring: Ring, images: OutputImages, rows: list[int]) -> list[Poly]:
     return polys
 
 
-def _cancelled(ring: Ring, images: OutputImages, shared: GcdsOnLine, seed: int) -> dict[int, Group]:
+def _cancelled(
+    ring: Ring, images: OutputImages, shared: GcdsOnLine, seed: int
+) -> dict[int, GcdGroup]:
     """Return in lowest terms the groups that are worth dividing before the lift.
 
     The keys are their positions in `shared.groups`.
@@ -83,7 +85,7 @@ def _cancelled(ring: Ring, images: OutputImages, shared: GcdsOnLine, seed: int) 
     for (k, (degree, members)), first in zip(groups.items(), firsts, strict=True):
         common = gcd_of_degree(first, bottom, degree)
         if common and (divided := quotients(images, np.array(members), common, seed)):
-            found[k] = Group(0, _lifted(ring, divided, [*range(len(members))]), bottom / common)
+            found[k] = GcdGroup(0, _lifted(ring, divided, [*range(len(members))]), bottom / common)
     return found
 
 
@@ -100,7 +102,7 @@ def assemble(cleared: ClearedProblem, images: OutputImages, seed: int) -> Unredu
     prove = partial(gcds_on_line, images.residues[prime.p], images.exponents, ring.size, prime)
     proof = Job(prove)  # a worker, if there is one, does this during the lift
     polys: dict[int, Poly] = {}
-    cancelled: dict[int, Group] = {}
+    cancelled: dict[int, GcdGroup] = {}
     shared = None
     if cleared.profile.power and not ring.radicals:  # the denominator is a power, and much cancels
         shared = proof.result()
@@ -116,7 +118,7 @@ def assemble(cleared: ClearedProblem, images: OutputImages, seed: int) -> Unredu
     shared = shared or proof.result()
     proved = shared.groups if shared.holds_for(denominator) else []
     groups = [
-        cancelled.get(k) or Group(degree, [polys[member] for member in members])
+        cancelled.get(k) or GcdGroup(degree, [polys[member] for member in members])
         for k, (degree, members) in enumerate(proved)
     ]
     return UnreducedMatrix(PolynomialMatrix(ring, rows, cleared.shape[1]), denominator, groups)

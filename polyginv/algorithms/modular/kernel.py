@@ -16,7 +16,7 @@ from polyginv.algorithms.modular.residues import Array, keep_freed_memory, matmu
 from polyginv.algorithms.modular.stacked_inverses import determinants, inverses, solutions
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.cleared import ClearedProblem
 from polyginv.problems.problem import Profile
 
@@ -42,7 +42,7 @@ class PackedMatrix(NamedTuple):
         """Return the matrix packed, with its coefficients in the narrowest type that holds them."""
         index: dict[tuple[Any, ...], int] = {}
 
-        @OnceEach
+        @IdentityCache
         def listed(f: Poly) -> tuple[list[int], list[int]]:
             """Return the row of each term of f, and its coefficient."""
             return [index.setdefault(e, len(index)) for e in f.monoms()], list(map(int, f.coeffs()))

@@ -18,7 +18,7 @@ ModularPoly = Any  # FLINT has one type for a prime of one word, and another for
 _RECENT_DENOMINATORS = 3  # that are tried on an entry, before it gets Euclid's algorithm
 
 
-class Quotient(NamedTuple):
+class LineFraction(NamedTuple):
     """A rational function of t modulo a prime, in lowest terms with a monic denominator."""
 
     top: ModularPoly
@@ -63,7 +63,7 @@ def _by_euclid(f: ModularPoly, vanishing: ModularPoly) -> ModularPoly | None:
     return None if r1 == 0 else t1
 
 
-def quotients(sequences: Sequence[Sequence[int]], p: int) -> list[Quotient] | int:
+def quotients(sequences: Sequence[Sequence[int]], p: int) -> list[LineFraction] | int:
     """Return the rational function through each sequence of values.
 
     If a sequence is too short to determine its function, return the index of that sequence instead.
@@ -83,5 +83,5 @@ def quotients(sequences: Sequence[Sequence[int]], p: int) -> list[Quotient] | in
             recent = [bottom, *recent][:_RECENT_DENOMINATORS]
         top = f * bottom % vanishing
         common = top.gcd(bottom) * bottom.leading_coefficient()
-        found.append(Quotient(top // common, bottom // common))
+        found.append(LineFraction(top // common, bottom // common))
     return found

@@ -12,11 +12,11 @@ from polyginv.arithmetic.matrices.modular_elimination import (
 )
 from polyginv.arithmetic.matrices.pivot_order import PivotStep
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner
 from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.problems.system import SparseSystem
 
-Point = Sequence[int]
+SamplePoint = Sequence[int]
 
 
 class BlackBox:
@@ -31,18 +31,18 @@ class BlackBox:
         self.sides = system.sides
         self.variables = system.variables
         monomials: dict[Exponents, int] = {}
-        intern = EqualAsOne()
+        intern = Interner()
         # A polynomial is a list of (coefficient, index of a monomial).
         self._polys: list[list[tuple[int, int]]] = []
 
-        @OnceEach
+        @IdentityCache
         def index(f: Poly) -> int:
             self._polys.append(
                 [(int(c), monomials.setdefault(e, len(monomials))) for e, c in terms(f)]
             )
             return len(self._polys) - 1
 
-        @OnceEach
+        @IdentityCache
         def indices(x: Fraction) -> tuple[int, int]:
             return index(intern(x.num)), index(intern(x.den))
 
@@ -58,7 +58,7 @@ class BlackBox:
         self.places: list[tuple[int, int]] = []
         self.cost = 0.0  # of one call, counted in modular products in Python
 
-    def _evaluated(self, point: Point, p: int) -> list[Residues]:
+    def _evaluated(self, point: SamplePoint, p: int) -> list[Residues]:
         """Return the sparse rows of [A, F], and those of G, at the point."""
         powers = [prod([pow(point[k], e, p) for k, e in own]) % p for own in self._monomials]
         residue = residues_modulo(p)
@@ -69,7 +69,7 @@ class BlackBox:
             for rows in (self._rows, self._left)
         ]
 
-    def __call__(self, p: int, point: Point) -> list[int]:
+    def __call__(self, p: int, point: SamplePoint) -> list[int]:
         """Return the values at `places`. An unlucky point raises `ZeroDivisionError`."""
         rows, left = self._evaluated(point, p)
         elimination = ModularElimination(rows, self.size, p, self._steps)

@@ -11,8 +11,8 @@ from math import log2, prod
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from polyginv.algorithms.sampling.along_a_line import Quotient, polynomials, quotients
-from polyginv.algorithms.sampling.black_box import BlackBox, Point
+from polyginv.algorithms.sampling.along_a_line import LineFraction, polynomials, quotients
+from polyginv.algorithms.sampling.black_box import BlackBox, SamplePoint
 from polyginv.algorithms.sampling.sparse_terms import SparsePolynomial, small_primes
 from polyginv.algorithms.work import Operations, Steps, Work, times, total
 from polyginv.algorithms.workers import in_order
@@ -80,7 +80,7 @@ class _ModularResult(NamedTuple):
         return [self.leads[k] for k in self.shares], len(self.leads)
 
 
-def _sharing(found: list[Quotient]) -> list[int]:
+def _sharing(found: list[LineFraction]) -> list[int]:
     """Return for each entry the first one that has its denominator."""
     first: dict[tuple[int, ...], int] = {}
     return [first.setdefault(tuple(map(int, x.bottom.coeffs())), k) for k, x in enumerate(found)]
@@ -123,14 +123,16 @@ class _Sampler:
             return Work(operations, later=self.spent)
         return Work(operations, later=times(self.points**2 / 4, self.spent))
 
-    def values(self, points: list[Point], p: int) -> Steps[list[list[int]]]:
+    def values(self, points: list[SamplePoint], p: int) -> Steps[list[list[int]]]:
         """Compute all the entries at each point."""
         each = {"residue_product": self.box.cost, "sampled_value": len(self.box.places)}
         yield self.work(times(len(points), each))
         found = in_order(partial(self.box, p), iter(points), len(points), len(points))
         return [values for _, values in found]
 
-    def along_a_line(self, start: Point, end: Point, p: int) -> Steps[list[Quotient]]:
+    def along_a_line(
+        self, start: SamplePoint, end: SamplePoint, p: int
+    ) -> Steps[list[LineFraction]]:
         """Compute every entry as a function of t on the line, from as few points as it takes."""
         values: list[list[int]] = []
         hardest = 0  # the entry that last needed more points, which is tried first
@@ -161,7 +163,7 @@ class _Sampler:
                 polys[k, side] = {(e,): int(c) for e, c in coefficients if c != 0}
         return _monic(polys, shares, p)
 
-    def in_many_variables(self, found: list[Quotient], p: int) -> Steps[_ModularResult]:
+    def in_many_variables(self, found: list[LineFraction], p: int) -> Steps[_ModularResult]:
         """Compute the result modulo p. `found` has the entries on a line, and so their degrees.
 
         Line j runs from a fixed start to the j-th point of sparse interpolation. Each distinct
@@ -205,7 +207,7 @@ class _Sampler:
         return _monic(polys, shares, p)
 
 
-def _line(start: Point, end: Point, nodes: range, p: int) -> list[Point]:
+def _line(start: SamplePoint, end: SamplePoint, nodes: range, p: int) -> list[SamplePoint]:
     """Return the points at these t on the line that has `start` at t = 0 and `end` at t = 1."""
     return [[(a + t * (b - a)) % p for a, b in zip(start, end, strict=True)] for t in nodes]
 
@@ -236,7 +238,7 @@ def _result(system: SparseSystem, box: BlackBox, image: _ModularResult) -> Fract
     return FractionMatrix.sparse(field, rows, system.sides or 1)
 
 
-def _holds(image: _ModularResult, p: int, point: Point, values: list[int]) -> bool:
+def _holds(image: _ModularResult, p: int, point: SamplePoint, values: list[int]) -> bool:
     """Whether the image has these values at the point, modulo a prime that it has not seen."""
     sums: dict[tuple[int, int], int] = defaultdict(int)
     monomial = cache(lambda own: prod(pow(x, e, p) for x, e in zip(point, own, strict=True) if e))

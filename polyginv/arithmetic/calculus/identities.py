@@ -23,7 +23,7 @@ from polyginv.arithmetic.fields.fraction import (
 )
 from polyginv.arithmetic.fields.generators import Applied, Generator, symbols_in
 from polyginv.arithmetic.fields.symbols import PI
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly, terms
 from polyginv.errors import PoleError
 

@@ -16,7 +16,7 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.functions.catalogue import entry_of
 from polyginv.arithmetic.fields.generators import GROUP, may_hide_relations, parts_of
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import PoleError, UnsupportedError
 

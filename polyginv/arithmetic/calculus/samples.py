@@ -30,8 +30,7 @@ from polyginv.arithmetic.fields.generators import (
     symbols_in,
 )
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.isolation import complex_roots
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, complex_roots, precision
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.errors import PolyginvError
 

@@ -54,7 +54,7 @@ from polyginv.arithmetic.fields.generators import (
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_power
 from polyginv.errors import PoleError, UnsupportedError, advised
 
@@ -137,7 +137,7 @@ class Substitution:
             and self.field.is_free
             and all(x.den.is_constant() and self.field.ring.is_number(x.num) for x in self.images)
         )
-        self._value = OnceEach(self._at_numbers)
+        self._value = IdentityCache(self._at_numbers)
         self._weights: dict[tuple[Exponents, Exponents], Poly] = {}
 
     def _arguments(self, g: Applied) -> list[Fraction]:

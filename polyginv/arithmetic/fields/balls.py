@@ -28,8 +28,7 @@ from polyginv.arithmetic.fields.generators import (
     is_algebraic_number,
 )
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
-from polyginv.arithmetic.rings.isolation import complex_roots
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, complex_roots, precision
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.errors import LimitError, UnsupportedError

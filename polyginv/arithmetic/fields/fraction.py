@@ -44,7 +44,7 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     without_content,
 )
 from polyginv.arithmetic.rings.ring import Poly, Ring, degree_bound, sum_in_pairs, terms
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct
 from polyginv.errors import division_by_zero_error
 
 _LONG_SUM_TERMS = 2000  # terms in the numerator of a sum, from which Henrici's shorter gcd is used
@@ -330,7 +330,7 @@ def multiplier(factor: Fraction) -> Callable[[Fraction], Fraction]:
     for all the entries that share the denominator.
     """
     field = factor.field
-    factor_over = OnceEach[Poly, Fraction](lambda den: factor / fraction(field, den))
+    factor_over = IdentityCache[Poly, Fraction](lambda den: factor / fraction(field, den))
 
     def times(entry: Fraction) -> Fraction:
         if not entry or entry._may_cancel(field) or not factor.pair[1].is_constant():
@@ -388,7 +388,7 @@ def aligned(values: Sequence[Fraction], field: Field = RATIONALS) -> tuple[Field
     An object that occurs twice is converted once.
     """
     field = join([field, *(value.field for value in values)])
-    return field, OnceEach[Fraction, Fraction](lambda value: value.to(field)).all(values)
+    return field, IdentityCache[Fraction, Fraction](lambda value: value.to(field)).all(values)
 
 
 def total(values: Iterable[Fraction]) -> Fraction:
@@ -402,6 +402,6 @@ def cleared_line(ring: Ring, entries: Sequence[Fraction]) -> tuple[list[Poly], P
     common = common_multiple(ring, distinct(den for _, den in pairs))
     if common.is_one():
         return [num for num, _ in pairs], common
-    cofactor = OnceEach[Poly, Poly](lambda den: ring.divide(common, den))
+    cofactor = IdentityCache[Poly, Poly](lambda den: ring.divide(common, den))
     scaled = ((num, cofactor(den) if num else ring.one) for num, den in pairs)
     return [num if c.is_one() else ring.mul(num, c) for num, c in scaled], common

@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.functions.bound_variables import free_quantities
 from polyginv.arithmetic.fields.functions.formulas import formula_of, with_decimals
 from polyginv.arithmetic.fields.functions.function_balls import ball_of
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.errors import PolyginvError, warn
 
 # At a sample point, each variable is its own integer of two digits times one of these.

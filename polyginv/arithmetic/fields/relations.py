@@ -28,8 +28,8 @@ from polyginv.arithmetic.fields.generators import (
     Applied,
     is_algebraic_number,
 )
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import Pair, lowest_terms
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
 from polyginv.arithmetic.rings.primes import word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, sum_in_pairs, terms
 from polyginv.arithmetic.rings.sizes import check_work

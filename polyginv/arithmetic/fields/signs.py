@@ -19,7 +19,7 @@ from polyginv.arithmetic.fields.generators import (
     assumed_sign,
 )
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Poly, terms
 
 IsReal = Callable[[Symbol], bool]  # says which symbols count as real

@@ -21,9 +21,9 @@ from polyginv.arithmetic.fields.balls import ball_at
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.generators import is_algebraic, symbols_in
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.errors import PoleError, UnsupportedError
 
 # It encloses a matrix's value, given the index of a sample point and the bits of precision.
@@ -66,7 +66,7 @@ def balls_of(matrix: FractionMatrix) -> BallMatrices:
     @cache
     def balls(index: int, _bits: int) -> acb_mat:  # the caller sets the precision; it is a key here
         at = SampleBalls(samples_of(field)[index]).ring_point(field, field.used(matrix.polys()))
-        value = OnceEach[Poly, acb](lambda f: ball_at(f, at))
+        value = IdentityCache[Poly, acb](lambda f: ball_at(f, at))
         entries = [value(x.pair[0]) / value(x.pair[1]) for x in matrix.entries()]
         return acb_mat(*matrix.shape, entries)
 

@@ -34,15 +34,14 @@ from polyginv.arithmetic.matrices.polynomial_matrix import (
     SparsePolys,
     sparse_product,
 )
-from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.arithmetic.rings.lowest_terms.whole_matrix import (
-    Group,
-    OverOne,
+    DenominatorReducer,
+    GcdGroup,
     Reduced,
     reduce_matrix,
 )
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, collector_paused, distinct
 from polyginv.arithmetic.rings.sizes import (
     NEW_ENTRY_BYTES,
     Growth,
@@ -166,13 +165,13 @@ class FractionMatrix(Rows[Fraction]):
         field: Field,
         numerator: PolynomialMatrix,
         denominator: Poly | None = None,
-        groups: Sequence[Group] = (),
+        groups: Sequence[GcdGroup] = (),
         rank_one: bool = False,
     ) -> FractionMatrix:
         """Return numerator / denominator in lowest terms. See `reduce_matrix` for the options."""
         ring = field.ring
         rows = reduce_matrix(ring, numerator.rows, denominator or ring.one, groups, rank_one)
-        entry = OnceEach[Reduced, Fraction](lambda reduced: from_reduced(field, *reduced))
+        entry = IdentityCache[Reduced, Fraction](lambda reduced: from_reduced(field, *reduced))
         return cls(field, list(map(entry.all, rows)), numerator.width)
 
     @classmethod
@@ -224,7 +223,7 @@ class FractionMatrix(Rows[Fraction]):
         An object that occurs twice is mapped once.
         """
 
-        @OnceEach
+        @IdentityCache
         def image(entry: Fraction) -> Fraction:
             try:
                 return function(entry)
@@ -361,7 +360,7 @@ class FractionMatrix(Rows[Fraction]):
         check_lines(a.height * b.height, a.width * b.width)
         pairs = prod(sum(len(f) for x in m.values() for f in x.pair) for m in (a, b))
         check_shape(pairs, 1, NEW_ENTRY_BYTES // 4)
-        multiple = OnceEach[Fraction, FractionMatrix](b.__mul__)
+        multiple = IdentityCache[Fraction, FractionMatrix](b.__mul__)
         rows = [
             {j * b.width + k: y for j, x in row.items() for k, y in multiple(x).nonzeros[i].items()}
             for row in a.nonzeros
@@ -409,13 +408,13 @@ class FractionMatrix(Rows[Fraction]):
         tops = sparse_product(field.ring, left, right, b.width)
 
         # Entry (i, j) stands over row_scales[i] * column_scales[j]. Equal pairs share one divider.
-        same = EqualAsOne()
+        same = Interner()
         row_scales = list(map(same, row_scales))
         column_scales = list(map(same, column_scales))
 
-        @OnceEach
+        @IdentityCache
         def dividers(p: Poly) -> Callable[[Poly], Callable[[Poly], Fraction]]:
-            return OnceEach[Poly, Callable[[Poly], Fraction]](
+            return IdentityCache[Poly, Callable[[Poly], Fraction]](
                 lambda q: self._divider(field, field.ring.mul(p, q))
             )
 
@@ -428,9 +427,9 @@ class FractionMatrix(Rows[Fraction]):
     @staticmethod
     def _divider(field: Field, denominator: Poly) -> Callable[[Poly], Fraction]:
         """Return a function that takes f to f / denominator in lowest terms, once for equal f."""
-        reduce = OverOne(field.ring, denominator)
-        same = EqualAsOne()
-        entry = OnceEach[Poly, Fraction](lambda f: from_reduced(field, *reduce(f)))
+        reduce = DenominatorReducer(field.ring, denominator)
+        same = Interner()
+        entry = IdentityCache[Poly, Fraction](lambda f: from_reduced(field, *reduce(f)))
         return lambda f: entry(same(f))
 
     def __pow__(self, exponent: int) -> FractionMatrix:
@@ -560,7 +559,7 @@ class UnreducedMatrix(NamedTuple):
 
     numerator: PolynomialMatrix
     denominator: Poly
-    groups: Sequence[Group] = ()
+    groups: Sequence[GcdGroup] = ()
     rank_one: bool = False
 
     def reduced(self, field: Field) -> FractionMatrix:

@@ -33,7 +33,7 @@ from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
 from polyginv.arithmetic.rings.primes import random_prime
 from polyginv.arithmetic.rings.ring import Poly, degree_bound, sum_in_pairs
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct, numbered
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct, numbered
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.errors import LimitError
 
@@ -106,7 +106,7 @@ class Point(ModularPoint):
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
         super().__init__(modulus.prime, coordinates)
         self.modulus = modulus
-        self._reciprocal = OnceEach[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
+        self._reciprocal = IdentityCache[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
         self.other_branches = list[Point]()
 
     @classmethod
@@ -166,7 +166,7 @@ class Point(ModularPoint):
 
     def residues(self, matrix: FractionMatrix) -> Residues:
         """Return the matrix's value here, as rows of nonzeros."""
-        value = OnceEach(self._value)
+        value = IdentityCache(self._value)
         try:
             rows = [dict(zip(row, value.all(row.values()), strict=True)) for row in matrix.nonzeros]
         except ZeroDivisionError:
@@ -215,7 +215,7 @@ class Point(ModularPoint):
 
     def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz_mod]) -> fmpz_mod:
         """Return the value of a weighted sum. Long entries are added first, and then evaluated."""
-        value = OnceEach(self._value)
+        value = IdentityCache(self._value)
         found = self.modulus.scalars(0)
         long, long_weights = [], []
         for entry, weight in zip(entries, weights, strict=True):
@@ -242,7 +242,7 @@ def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[F
     Each collects numerators of like length whose denominators are the same object.
     """
     parts: list[Fraction] = []
-    latest = OnceEach[Poly, Poly | None](lambda _: None)  # the open sum over each denominator
+    latest = IdentityCache[Poly, Poly | None](lambda _: None)  # the open sum over each denominator
     weighted = sorted(zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0]))
     for entry, weight in weighted:
         num, den = entry.pair
@@ -420,7 +420,9 @@ def residual_parts(
     number = iter(numbers)
     # Each numerator of X has a key: its column, and the number of its denominator.
     tops = [[((j, next(number)), entry.pair[0]) for j, entry in row.items()] for row in x.nonzeros]
-    terms_of = OnceEach[Poly, list[Poly]](lambda g: [ring.from_terms({e: c}) for e, c in g.terms()])
+    terms_of = IdentityCache[Poly, list[Poly]](
+        lambda g: [ring.from_terms({e: c}) for e, c in g.terms()]
+    )
     found = []
     for i, (row, side) in enumerate(zip(a.nonzeros, sides, strict=True)):
         products: dict[tuple[int, int], list[Poly]] = {}

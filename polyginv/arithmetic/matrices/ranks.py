@@ -10,10 +10,9 @@ from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
-from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import word_prime
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache, collector_paused
 
 Pivots = tuple[list[int], list[int]]  # rows and columns
 
@@ -36,7 +35,7 @@ def _leading_block_is_nonsingular(matrix: FractionMatrix) -> bool:
     prime = split.prime
     point = random_point(ring, split, 2**_QUICK_COORDINATE_BITS)
 
-    @OnceEach
+    @IdentityCache
     def value(entry: Fraction) -> Residue:
         num, den = entry.pair
         if max(num.total_degree(), den.total_degree()) > _HIGHEST_QUICK_DEGREE:

@@ -18,9 +18,9 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, argument_of, fraction, generator
 from polyginv.arithmetic.fields.generators import Generator, symbols_in
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
 from polyginv.arithmetic.rings.ring import Exponents, Poly
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_digits, height
 from polyginv.errors import LimitError, PoleError, UnsupportedError
 
@@ -72,7 +72,7 @@ def in_two_floats(
 
     Both floats are NaN where the value is missing, or is not accurate to twice a float's precision.
     """
-    ball = OnceEach(Coordinate.ball)
+    ball = IdentityCache(Coordinate.ball)
     used = [k for k in positions if k < field.ring.size]
 
     def split(x: acb) -> tuple[complex, complex]:
@@ -116,7 +116,7 @@ class PointEvaluator:
     def __init__(self, field: Field, point: Mapping[Symbol, Coordinate]) -> None:
         self.field = field
         self.point = point
-        self._accurate = OnceEach[Poly, acb | None](lambda _: None)
+        self._accurate = IdentityCache[Poly, acb | None](lambda _: None)
         self._balls = cache(self._balls_at)
         self.exact_generator = cache(lambda g: self._exact(generator(g)))
 

@@ -14,8 +14,8 @@ from flint import acb, acb_poly
 
 from polyginv.arithmetic.fields.balls import number_ball
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor
-from polyginv.arithmetic.rings.precision import precision
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import is_in_closed_disc

@@ -4,5 +4,5 @@
 - `sizes.py` refuses work that is too large; `sharing.py` saves work on repeated objects.
 - `primes.py`, `evaluation.py` and `lifting.py` lead to residues modulo primes, and back.
 - `lowest_terms/` cancels, with the help of `monomial_variables.py`; `factor.py` factors.
-- `isolation.py` sets the precision of balls, and encloses the roots of a polynomial in them.
+- `ball_arithmetic.py` sets the precision of balls, and encloses polynomial roots in them.
 """

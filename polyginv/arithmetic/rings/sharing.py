@@ -35,7 +35,7 @@ def numbered(objects: Iterable[Key]) -> tuple[list[Key], list[int]]:
     return found, [places[id(x)] for x in given]
 
 
-class OnceEach(Generic[Key, Result]):
+class IdentityCache(Generic[Key, Result]):
     """A function that remembers its result for each object, and keeps that object alive."""
 
     def __init__(self, function: Callable[[Key], Result]) -> None:
@@ -62,7 +62,7 @@ class OnceEach(Generic[Key, Result]):
         self._known[id(key)] = key, result
 
 
-class EqualAsOne:
+class Interner:
     """A function that returns the first polynomial it was given that equals its argument.
 
     Equal polynomials thus become one object. It may miss an equal one among many that look alike.

@@ -14,7 +14,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.rings.factor import factorization
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, rescale
 from polyginv.arithmetic.rings.ring import Poly, Ring, sum_in_pairs
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.arithmetic.sines.half_angles import half_angles, pair_by_length, paired_positions
 from polyginv.arithmetic.sines.parts import Parts
@@ -67,7 +67,7 @@ class Factoring:
             field = join([field, root_of(-1).field])
         self.field = field
         self._parts = parts if field is parts.field else Parts(field)
-        self._factors = OnceEach(self._factor_polynomial)
+        self._factors = IdentityCache(self._factor_polynomial)
 
     def _real_factors(self, f: Poly) -> list[tuple[Poly, int]]:
         """Return the factors of f with their multiplicities, found in t = tan(x/2) for each x."""

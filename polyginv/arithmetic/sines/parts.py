@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.generators import DECAYING, PAIRED
 from polyginv.arithmetic.rings.ring import Poly, content
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.sines.half_angles import whole_angle_cofactor
 from polyginv.arithmetic.sines.spelling import Speller
 
@@ -41,8 +41,8 @@ class Parts:
     def __init__(self, field: Field) -> None:
         self.field = field
         self.spell = Speller(field)
-        self.of = OnceEach(self._split)
-        self._denominator = OnceEach(self._balanced)
+        self.of = IdentityCache(self._split)
+        self._denominator = IdentityCache(self._balanced)
 
     def content(self, value: Fraction, always_spell: bool = False) -> fmpq:
         """Return the gcd of the coefficients as they are written in sines and cosines.

@@ -11,7 +11,7 @@ from math import factorial
 
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number, total
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.univariate.polynomials import Univariate
 
 
@@ -77,11 +77,11 @@ class FactorExpansion:
 
     def __init__(self, factor: Univariate) -> None:
         self.factor = factor
-        self._lowest_term = OnceEach(self._find_lowest_term)
-        self._taylor_series = OnceEach[Poly, Callable[[int], Fraction]](
+        self._lowest_term = IdentityCache(self._find_lowest_term)
+        self._taylor_series = IdentityCache[Poly, Callable[[int], Fraction]](
             lambda f: cache(partial(self._taylor_coefficient, f))
         )
-        self.principal_part = OnceEach(self._find_principal_part)
+        self.principal_part = IdentityCache(self._find_principal_part)
 
     def _taylor_coefficient(self, f: Poly, k: int) -> Fraction:
         """Return the k-th derivative of f over k!, modulo the factor."""

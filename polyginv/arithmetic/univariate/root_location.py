@@ -26,8 +26,7 @@ from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.isolation import complex_roots
-from polyginv.arithmetic.rings.precision import FIRST_BITS, precision
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, complex_roots, precision
 from polyginv.arithmetic.rings.ring import Poly, Ring, saturated
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate.polynomials import Univariate, to_dense

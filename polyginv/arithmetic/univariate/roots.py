@@ -3,8 +3,7 @@
 from flint import acb, acb_poly
 
 from polyginv.arithmetic.fields.balls import polynomial_ball
-from polyginv.arithmetic.rings.isolation import complex_roots, roots_in_balls
-from polyginv.arithmetic.rings.precision import FIRST_BITS
+from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, complex_roots, roots_in_balls
 from polyginv.arithmetic.rings.sizes import check_work, height
 from polyginv.arithmetic.univariate.polynomials import Univariate, to_dense
 

@@ -21,7 +21,7 @@ from polyginv.arithmetic.fields.fraction import (
 from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.arithmetic.fields.symbols import Constant, Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_lines
 from polyginv.errors import (
     ParseError,
@@ -95,7 +95,7 @@ def _notable_nodes(roots: Sequence[TreeNode]) -> list[TreeNode]:
     """
     found: list[TreeNode] = []
 
-    @OnceEach
+    @IdentityCache
     def search(node: TreeNode) -> None:
         if isinstance(node, Symbol | ReservedName | CallNode | RoundedFloat):
             found.append(node)
@@ -118,7 +118,7 @@ class _Evaluator:
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self.known = OnceEach(self._evaluate)
+        self.known = IdentityCache(self._evaluate)
 
     def _monomial(self, node: TreeNode, exponents: list[int]) -> fmpq | None:
         """Return the coefficient of a monomial, and add its exponents to `exponents`.
@@ -207,7 +207,7 @@ def _structure_numbers(nodes: Sequence[TreeNode]) -> list[int]:
     """Return a number for each tree. Trees that are written alike get the same number."""
     numbers: dict[object, int] = {}
 
-    @OnceEach
+    @IdentityCache
     def number_of(node: TreeNode) -> int:
         key: object = node
         if isinstance(node, SumNode | ProductNode):
@@ -309,12 +309,12 @@ def evaluate_nonzeros(rows: Sequence[Mapping[int, TreeNode]], width: int) -> Fra
     """Return the matrix of these trees. Each row maps columns to trees, and the rest is zero."""
     nodes = [node for row in rows for node in row.values()]
     if all(isinstance(node, fmpq) for node in nodes):
-        value_of = OnceEach[Any, Fraction](number)
+        value_of = IdentityCache[Any, Fraction](number)
         field = RATIONALS
     else:
         places = (f"entry ({i}, {j}): " for i, row in enumerate(rows) for j in row)
         evaluator = _evaluator_for(nodes, places)
-        value_of = OnceEach(evaluator)
+        value_of = IdentityCache(evaluator)
         field = evaluator.field
     values: list[dict[int, Fraction]] = []
     for i, row in enumerate(rows):

@@ -38,7 +38,7 @@ from polyginv.arithmetic.fields.generators import (
 )
 from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.rings.ring import Exponents, Poly, terms
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.arithmetic.sines.spelling import Trig
 from polyginv.formats.writing.terms import (
@@ -61,8 +61,8 @@ class Display:
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self._plain = OnceEach(self._polynomial_terms)
-        self._spelled = OnceEach(self._trigonometric_terms)
+        self._plain = IdentityCache(self._polynomial_terms)
+        self._spelled = IdentityCache(self._trigonometric_terms)
         self._factors = cache(self._monomial)
         self._trigs = cache(self._trigonometric_factors)
         self._power = cache(_power)

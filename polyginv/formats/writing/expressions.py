@@ -13,7 +13,7 @@ from flint import fmpq, fmpz
 from polyginv.arithmetic.fields.functions.formulas import in_sympy
 from polyginv.arithmetic.fields.generators import CROOTOF
 from polyginv.arithmetic.fields.symbols import Symbol
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.formats.writing.terms import (
     ONE,
     Atom,
@@ -56,7 +56,7 @@ class _SympyBuilder:
         self.number = cache(self._number)
         self._is_kept = cache(self._keeps_its_name)
         self._negated = set[Atom]()  # SymPy writes sin(-x) as -sin(x)
-        self.reciprocal = OnceEach(self._reciprocal)
+        self.reciprocal = IdentityCache(self._reciprocal)
 
     def _unsigned(self, atom: Atom) -> Any:
         """Return the atom in SymPy. If SymPy pulls out a minus sign, drop it and note the atom."""

@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ring import Poly
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct
 from polyginv.arithmetic.rings.sizes import height
 from polyginv.arithmetic.sines.circle import angles_of
 from polyginv.arithmetic.sines.factors import Factoring, Powers
@@ -99,8 +99,8 @@ class Forms:
         self.matrix = matrix
         self.monic = monic
         self._display = Display(matrix.field)
-        self._factor_terms = OnceEach(self._factor)
-        self._factored = OnceEach(self._factored_entry)
+        self._factor_terms = IdentityCache(self._factor)
+        self._factored = IdentityCache(self._factored_entry)
 
     @cached_property
     def _factoring(self) -> Factoring:
@@ -196,7 +196,7 @@ class Forms:
         require_choice("form", form, FORMS)
         if form == "fraction":
             return self._over_one_denominator()
-        entry = self._factored if form == "factored" else OnceEach(self._expanded)
+        entry = self._factored if form == "factored" else IdentityCache(self._expanded)
         return Layout(list(map(entry.all, self.matrix.rows)), self.matrix.width)
 
     def factored_layouts(self, scalar: bool) -> Iterator[Layout]:
@@ -251,7 +251,7 @@ def _prepared_for_factoring(matrix: FractionMatrix) -> FractionMatrix | None:
     field = matrix.field
     seen: dict[str | int, list[Poly]] = {}
 
-    @OnceEach
+    @IdentityCache
     def shared(f: Poly) -> Poly:
         alike = seen.setdefault(str(f) if len(f) <= _MAX_TERMS_AS_KEY else len(f), [])
         if f not in alike:

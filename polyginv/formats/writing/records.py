@@ -38,9 +38,8 @@ from polyginv.arithmetic.fields.generators import (
 )
 from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.rings.collector import collector_paused
 from polyginv.arithmetic.rings.ring import Poly, terms
-from polyginv.arithmetic.rings.sharing import numbered
+from polyginv.arithmetic.rings.sharing import collector_paused, numbered
 from polyginv.arithmetic.rings.sizes import check_lines
 from polyginv.errors import ParseError, PolyginvError, UnsupportedError, located, shown
 from polyginv.formats.writing import origins

@@ -18,7 +18,7 @@ from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import random_prime
 from polyginv.arithmetic.rings.ring import Exponents, Poly, degree_bound, sum_in_pairs
-from polyginv.arithmetic.rings.sharing import OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.arithmetic.rings.sizes import check_shape, check_work
 from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.problems.problem import linear_system
@@ -53,11 +53,11 @@ class Columns:
         ]
         split = random_prime(ring.radicals)
         self.word_prime = split.prime
-        self._residue = OnceEach(random_point(ring, split, split.prime).value_of)
+        self._residue = IdentityCache(random_point(ring, split, split.prime).value_of)
         self.point = Point.random(matrix)
         if self.field.algebraic:  # only that point satisfies the relations of the numbers
             self.word_prime = self.point.modulus.prime
-            self._residue = OnceEach(self.point.value_of)
+            self._residue = IdentityCache(self.point.value_of)
 
     def at_point(self, j: int, block: int = 0, more: Exponents = ()) -> dict[ModuleTerm, int]:
         """Return column j modulo the large secret prime, with random values for the parameters.

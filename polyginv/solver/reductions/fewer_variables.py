@@ -15,7 +15,7 @@ from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import rescale
 from polyginv.arithmetic.rings.monomial_variables import Monomials, box, difference, lattice, lowest
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, terms
-from polyginv.arithmetic.rings.sharing import OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, distinct
 from polyginv.arithmetic.rings.sizes import dense_terms
 from polyginv.problems.cleared import ClearedProblem
 
@@ -116,9 +116,9 @@ def _expanded(
     The new variables are independent, so a fraction stays in lowest terms but for a monomial.
     """
     ring = field.ring
-    expand = OnceEach(change.expander(result.polys()))
+    expand = IdentityCache(change.expander(result.polys()))
 
-    @OnceEach
+    @IdentityCache
     def multiples(g: Poly) -> Callable[[Exponents], Poly]:
         return cache(lambda exponents: expand(g)[0] * ring.monomial(exponents))
 

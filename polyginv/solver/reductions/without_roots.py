@@ -13,7 +13,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, rescale
 from polyginv.arithmetic.rings.ring import Poly, degree_bound, with_powers
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.problems.problem import Problem
 
 _MOST_TRIES = 3  # linear forms
@@ -36,16 +36,16 @@ def _shift(position: int, by: Fraction) -> Callable[[Fraction], Fraction]:
     field, ring = by.field, by.field.ring
     image = ring.gen(position) * by.den + by.num
     power = cache(partial(ring.power, image))
-    same = EqualAsOne()
+    same = Interner()
 
-    @OnceEach
+    @IdentityCache
     def moved(f: Poly) -> tuple[Poly, int]:
         """Return the image of f times d^n, and n: d is the denominator of `by`, n f's degree."""
         degree = max(int(f.degrees()[position]), 0)
         found = with_powers(f, ring.gen(position), lambda k: power(k) * by.den ** (degree - k))
         return ring.reduce(found), degree
 
-    @OnceEach
+    @IdentityCache
     def over(den: Poly) -> Callable[[Poly], Fraction]:
         def entry(num: Poly) -> Fraction:
             (top, m), (bottom, n) = moved(num), moved(den)
@@ -53,7 +53,7 @@ def _shift(position: int, by: Fraction) -> Callable[[Fraction], Fraction]:
                 top, bottom = top * by.den**n, bottom * by.den**m
             return Fraction(field, *rescale(ring, top, bottom))
 
-        return OnceEach(entry)
+        return IdentityCache(entry)
 
     return lambda value: over(same(value.den))(same(value.num))
 

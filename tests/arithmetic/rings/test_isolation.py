@@ -7,8 +7,7 @@ from flint import acb, acb_poly, arb, fmpz_poly
 
 import polyginv as pg
 from polyginv import systems as S
-from polyginv.arithmetic.rings.isolation import complex_roots
-from polyginv.arithmetic.rings.precision import precision
+from polyginv.arithmetic.rings.ball_arithmetic import complex_roots, precision
 
 x, HUGE = fmpz_poly([0, 1]), 10**400
 
@@ -35,7 +34,7 @@ def test_each_ball_holds_its_root(real, pairs):
 
 
 def test_two_points_do_not_stay_on_the_line_between_two_roots(monkeypatch):
-    monkeypatch.setattr("polyginv.arithmetic.rings.isolation._by_flint", lambda f: None)
+    monkeypatch.setattr("polyginv.arithmetic.rings.ball_arithmetic._by_flint", lambda f: None)
     low, high = complex_roots((2 * x - 10**22) ** 2 - 1)
     with precision(200):
         assert low.contains(acb(10**22 - 1) / 2) and high.contains(acb(10**22 + 1) / 2)

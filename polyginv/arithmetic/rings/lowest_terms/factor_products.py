@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import is_plainly_irreducible
 from polyginv.arithmetic.rings.ring import Poly, Ring
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner
 
 _MOST_PAIRS = 30  # of factors, that are searched for a common part
 
@@ -54,8 +54,8 @@ class FactorProducts:
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
         self._known: dict[frozenset[tuple[Factor, int]], FactorProduct] = {}
-        self._same = EqualAsOne()
-        self._factor = OnceEach[Poly, Factor](lambda f: Factor(ring, f))
+        self._same = Interner()
+        self._factor = IdentityCache[Poly, Factor](lambda f: Factor(ring, f))
         self._products: dict[tuple[FactorProduct, FactorProduct], FactorProduct] = {}
         self._multiples: dict[tuple[FactorProduct, FactorProduct], CommonMultiple] = {}
         self._gcds: dict[tuple[Factor, Factor], Poly] = {}

@@ -25,7 +25,7 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     shared_part_removed,
 )
 from polyginv.arithmetic.rings.ring import Poly, Ring
-from polyginv.arithmetic.rings.sharing import EqualAsOne
+from polyginv.arithmetic.rings.sharing import Interner
 
 # In a sum of so few products, as in a chain, one factor's denominator tends to divide the other's
 # numerator.
@@ -64,12 +64,12 @@ class KnownFactors:
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
         self.products = FactorProducts(ring)
-        self._same = EqualAsOne()
+        self._same = Interner()
         self.one = ring.one
         self.empty = self.products.one
         self.zero = Factored(ring.zero, self.one, self.empty)
         # How often a factor cancelled that `plus_product` would have missed.
-        self.surprises = 0
+        self.extra_cancellations = 0
         # Whether, in three or more variables, a part of a factor has cancelled. From then on, new
         # denominators are split at once.
         self.parts_cancel = False
@@ -152,7 +152,7 @@ class KnownFactors:
                     f = rest.num
                     term = self._term_product(term, rest.term)
                     below = self.products.times(others, rest.below)
-            self.surprises += below is not given
+            self.extra_cancellations += below is not given
         return *self._without_term(f, term), below
 
     def reduced(self, x: Factored) -> Factored:

@@ -22,7 +22,7 @@ from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     reduce_fraction,
 )
 from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, as_dense, degree_bound
-from polyginv.arithmetic.rings.sharing import EqualAsOne, OnceEach, distinct
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.settings import progress_bar
 
 Key = TypeVar("Key")
@@ -79,7 +79,7 @@ def dense_groups(ring: Ring, polys: Iterable[Poly], g: Poly) -> list[tuple[int, 
     return group_by_gcd(((f, own) for f in polys if (own := _dense_image(f))), image)
 
 
-class Group(NamedTuple):
+class GcdGroup(NamedTuple):
     """Entries whose gcd with the denominator has at most this degree, and is likely the same.
 
     The degree 0 allows for a common monomial too. If a solver has divided the gcd out already, the
@@ -119,7 +119,7 @@ def _is_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
 
 
 def _all_coprime(ring: Ring, polys: Sequence[Poly], g: Poly) -> bool:
-    coprime = OnceEach[Poly, bool](lambda f: _is_coprime(ring, f, g))
+    coprime = IdentityCache[Poly, bool](lambda f: _is_coprime(ring, f, g))
     for degree, group in dense_groups(ring, polys, g):
         if not degree:
             for f in group:
@@ -146,7 +146,7 @@ def cancel_alike(ring: Ring, rows: _PolyRows, denominator: Poly) -> tuple[_PolyR
     common /= common.term_content()
     if _all_coprime(ring, chosen, rest):
         with suppress(DomainError):
-            divided = OnceEach[Poly, Poly](lambda f: f / common)
+            divided = IdentityCache[Poly, Poly](lambda f: f / common)
             divided.all(chosen)  # the likeliest to fail
             return list(map(divided.all, rows)), denominator / common
     return None
@@ -173,7 +173,7 @@ def _without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[
         yield f / common, copies[key]
 
 
-def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly, Pair]]:
+def _settled(ring: Ring, group: GcdGroup, denominator: Poly) -> Iterator[tuple[Poly, Pair]]:
     """Return each entry of the group that one gcd puts in lowest terms, with those terms."""
     entries = tops = distinct(group.entries)
     bottom = group.denominator or denominator
@@ -193,7 +193,7 @@ def _settled(ring: Ring, group: Group, denominator: Poly) -> Iterator[tuple[Poly
     return zip(entries, _without_terms(ring, tops, bottom), strict=True)
 
 
-class OverOne:
+class DenominatorReducer:
     """A function that does `reduce_fraction` for many numerators over one denominator.
 
     A factor that cancelled before is tried first, since a division costs far less than that gcd.
@@ -202,7 +202,7 @@ class OverOne:
     def __init__(self, ring: Ring, denominator: Poly) -> None:
         self.ring = ring
         self.denominator = denominator
-        self._shared = EqualAsOne()
+        self._shared = Interner()
         self._common = ring.one  # the factor that is tried first
         self._rest = denominator  # the denominator without it
         dense = len(denominator) > _MANY_TERMS and denominator.total_degree() < len(denominator)
@@ -222,7 +222,7 @@ class OverOne:
         return top, self._shared(bottom), done
 
 
-def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[Group]:
+def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[GcdGroup]:
     """Return the entries coprime to g as one group, if g is long and irreducible but for a term.
 
     They are those that its irreducible part does not divide. For any other g there is no group.
@@ -238,7 +238,7 @@ def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[Group]:
             f / core
         except DomainError:
             coprime.append(f)
-    return [Group(0, coprime)]
+    return [GcdGroup(0, coprime)]
 
 
 def _mirrored(rows: _PolyRows) -> _PolyRows:
@@ -255,7 +255,7 @@ def reduce_matrix(
     ring: Ring,
     rows: _PolyRows,
     denominator: Poly,
-    groups: Sequence[Group] = (),
+    groups: Sequence[GcdGroup] = (),
     rank_one: bool = False,
 ) -> list[list[Reduced]]:
     """Return each entry over the denominator, as `reduce_fraction` would.
@@ -268,11 +268,11 @@ def reduce_matrix(
             rows = _mirrored(rows)
         if rank_one and (found := cancel_alike(ring, rows, denominator)):
             rows, denominator = found
-            groups = [Group(0, [f for row in rows for f in row if f])]
+            groups = [GcdGroup(0, [f for row in rows for f in row if f])]
     entries = [f for row in rows for f in row]
-    groups = groups or list(starmap(Group, dense_groups(ring, entries, denominator)))
+    groups = groups or list(starmap(GcdGroup, dense_groups(ring, entries, denominator)))
     groups = groups or _over_irreducible(ring, distinct(entries), denominator)
-    reduced = OnceEach(OverOne(ring, denominator))
+    reduced = IdentityCache(DenominatorReducer(ring, denominator))
     for group in groups:
         for f, (top, bottom) in _settled(ring, group, denominator):
             reduced[f] = top, bottom, True
