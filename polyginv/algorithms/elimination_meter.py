@@ -25,7 +25,9 @@ _REPORTED_UPDATES = 50
 _REPORTED_PAIRS = 10_000
 _FEW_UPDATES = 9  # for a pivot, up to which nothing is taken to fill in
 _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a product
-_CHAIN_GROWTH = 2  # of the lengths from now to the mean of the later steps, if nothing fills in
+# The most that lengths are taken to grow from now to the later steps, without fill and with it.
+_CHAIN_GROWTH = 2
+_FILL_GROWTH = 20
 _STEPS_AHEAD = 8  # for which a geometric growth is taken to go on
 _FEW_TERMS = 100  # in a row, up to which its memory is not watched
 _MANY_ROWS = 10  # large ones, from which the rest are expected to be large too
@@ -176,12 +178,11 @@ class Meter:
     def _forecast(self, a: float, b: float, length: float) -> Operations:
         """Estimate all the work after this step, from its operands' and its row's lengths.
 
-        Where rows fill in, lengths grow in proportion to the pivots that are left. In many
-        variables the growth is geometric on top of that, unless factors cancel.
+        Lengths grow with the number of pivots that are left. In many variables the growth is
+        geometric on top of that, unless factors cancel.
         """
-        growth = 1 + self._pivots_left / 2
-        if self._fill is None:
-            growth = min(growth, _CHAIN_GROWTH)
+        most = _CHAIN_GROWTH if self._fill is None else _FILL_GROWTH
+        growth = min(1 + self._pivots_left / 2, most)
         forward = self._operations(self._updates_ahead(), a * growth, b * growth)
         later = total(forward, self._way_back(self._sides / 4, length, growth))
         if self._variables > _FEW_VARIABLES and not self._arithmetic.parts_cancel:
@@ -206,6 +207,8 @@ class Meter:
             counts["dense_pair"] = pairs
         else:
             counts["sparse_pair"] = pairs * (1 + self._variables / 16)  # exponents take more words
+        if self._system.field.radicals:
+            counts["root_update"] = updates
         return counts
 
     def _is_worth_a_report(self) -> bool:

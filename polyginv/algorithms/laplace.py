@@ -31,8 +31,8 @@ from polyginv.arithmetic.rings.sizes import SMALLER, check_sums_of_products, typ
 from polyginv.problems.problem import Problem
 from polyginv.settings import enforce
 
-_PolynomialRow = dict[int, Poly]
-_Minors = dict[int, Poly]  # by their sets of columns
+_ClearedRow = dict[int, Poly]
+_MinorsByColumns = dict[int, Poly]  # by their sets of columns
 
 _LONG_BITS = 100  # of a coefficient, which double the cost of its term
 _MANY_TERMS = 1000  # from which it pays to look at a polynomial before working on it
@@ -83,7 +83,7 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     return result.with_rows(divided, result.width)
 
 
-def _cleared(ring: Ring, rows: list[SparseRow]) -> tuple[list[_PolynomialRow], list[Poly]]:
+def _cleared(ring: Ring, rows: list[SparseRow]) -> tuple[list[_ClearedRow], list[Poly]]:
     """Return each row times its common denominator, and those denominators."""
     cleared, scales = [], []
     for row in rows:
@@ -99,7 +99,7 @@ class _Plan:
     Those are det A, and det A with a column of F in place of one of the `unknowns`.
     """
 
-    def __init__(self, rows: list[_PolynomialRow], unknowns: set[int]) -> None:
+    def __init__(self, rows: list[_ClearedRow], unknowns: set[int]) -> None:
         self.rows = rows
         self.size = len(rows)
         self.unknowns = sum(1 << j for j in unknowns)
@@ -144,7 +144,7 @@ class _Plan:
         return is_one_unknown and (has_side_below or bool(columns >> self.size))
 
 
-def _expand(ring: Ring, plan: _Plan, common_share: float) -> Steps[_Minors]:
+def _expand(ring: Ring, plan: _Plan, common_share: float) -> Steps[_MinorsByColumns]:
     """Compute the wanted minors, row by row.
 
     The forecast includes their lowest terms, where `common_share` of each is expected to cancel.
@@ -184,7 +184,9 @@ def _expand(ring: Ring, plan: _Plan, common_share: float) -> Steps[_Minors]:
     return minors
 
 
-def _next_minors(ring: Ring, row: _PolynomialRow, minors: _Minors, wanted: set[int]) -> _Minors:
+def _next_minors(
+    ring: Ring, row: _ClearedRow, minors: _MinorsByColumns, wanted: set[int]
+) -> _MinorsByColumns:
     """Return the wanted minors that are not zero, each expanded along this new last row."""
     entries = [(j + 1, 1 << j, (f, -f)) for j, f in row.items()]
     risky = any(map(is_risky, (*row.values(), *minors.values())))
@@ -218,7 +220,9 @@ def _extrapolated(lengths: list[float], last: int, variables: int) -> list[float
     return lengths + [lengths[-1] * (k / now) ** power for k in later]
 
 
-def _cramer_numerators(ring: Ring, minors: _Minors, n: int, sides: int) -> PolynomialMatrix:
+def _cramer_numerators(
+    ring: Ring, minors: _MinorsByColumns, n: int, sides: int
+) -> PolynomialMatrix:
     """Return adj(A) F. In each minor, the column of F stands last and must move to its place."""
     every = (1 << n) - 1
     rows = []

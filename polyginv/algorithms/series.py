@@ -117,10 +117,12 @@ class _Approximants:
         self.spent: Operations = {}
 
     def _work(self, operations: Operations) -> Work:
-        """Report a step. The answer's size is unknown, so the forecast is as much work again."""
+        """Report a step. The forecast is one more round, which adds half as many terms again."""
         self.spent = total(self.spent, operations)
         coefficients = self.given.size * self.given.sides * self.terms / 2
-        return Work(operations, later=total(self.spent, {"series_coefficient": coefficients}))
+        return Work(
+            operations, later=total(times(0.5, self.spent), {"series_coefficient": coefficients})
+        )
 
     def _random_matrix(self, height: int, width: int, p: int) -> nmod_mat:
         return nmod_mat(height, width, [self.random.randrange(p) for _ in range(height * width)], p)

@@ -45,56 +45,57 @@ class Costs(NamedTuple):
     quotient: float = 53  # more in a Drazin inverse, for each variable but one
 
     # The dense route
-    plan: float = 720_000  # a forecast
-    planned_entry: float = 920  # an entry that is cleared and measured for it
-    planned_nonzero: float = 3200  # more, if it is not zero
-    unplanned: float = 14_000_000  # a first guess at the engine, with zeros or denominators
-    unplanned_entry: float = 30_000  # more, for each entry
-    sparse_engine: float = 0.61  # factor on its forecast, once that is made
+    plan: float = 510_000  # a forecast
+    planned_entry: float = 760  # an entry that is cleared and measured for it
+    planned_nonzero: float = 5800  # more, if it is not zero
+    unplanned: float = 20_000_000  # a first guess at the engine, with zeros or denominators
+    unplanned_entry: float = 15_000  # more, for each entry
 
     # Laplace's expansion
-    ordered_entry: float = 5600  # an entry that is cleared, while the rows are put in order
-    column_set: float = 510  # a step from one set of columns to the next, in the plan
-    minor_product: float = 2600  # an entry times a minor
-    minor_pair: float = 6  # two of their terms, with a short coefficient
-    coprime_term: float = 100  # a term in a gcd that turns out to be 1
+    ordered_entry: float = 5000  # an entry that is cleared, while the rows are put in order
+    column_set: float = 380  # a step from one set of columns to the next, in the plan
+    minor_product: float = 2900  # an entry times a minor
+    minor_pair: float = 12  # two of their terms, with a short coefficient
+    coprime_term: float = 240  # a term in a gcd that turns out to be 1
     cancelled_term: float = 2200  # a term in a gcd that is large
 
     # Sparse elimination
-    factored_entry: float = 7200  # an entry that is read in
-    pivot: float = 1400  # the choice of a pivot, and the work on its row
-    update: float = 9300  # x + a b, beside the work on its terms
-    update_term: float = 39  # a term of an operand, which is added and divided
-    update_word: float = 25  # more, for each further word of its coefficient
-    dense_pair: float = 9.7  # two terms multiplied, in so few variables that many products coincide
-    sparse_pair: float = 3.3  # two terms multiplied, in more variables
+    factored_entry: float = 17_000  # an entry that is read in
+    pivot: float = 1300  # the choice of a pivot, and the work on its row
+    update: float = 7400  # x + a b, beside the work on its terms
+    root_update: float = 100_000  # more, if there are square roots
+    update_term: float = 22  # a term of an operand, which is added and divided
+    update_word: float = 55  # more, for each further word of its coefficient
+    dense_pair: float = 8.7  # two terms multiplied, in so few variables that many products coincide
+    sparse_pair: float = 5.9  # two terms multiplied, in more variables
 
     # The power series
-    expanded_term: float = 2000  # a term of the input that is read in
-    matrix_call: float = 860  # an operation on FLINT's matrices, called from Python
-    word_product: float = 0.58  # a product of two residues in such an operation
-    series_coefficient: float = 1600  # a coefficient of the result, for a prime
+    expanded_term: float = 1200  # a term of the input that is read in
+    matrix_call: float = 920  # an operation on FLINT's matrices, called from Python
+    word_product: float = 0.42  # a product of two residues in such an operation
+    series_coefficient: float = 1700  # a coefficient of the result, for a prime
 
     # Sampling
-    sampled_term: float = 8400  # a term of the input that is read in
-    residue_product: float = 370  # a product of two residues in Python
-    sampled_value: float = 270  # the value of an entry at a point, with its share of interpolation
+    sampled_term: float = 5400  # a term of the input that is read in
+    residue_product: float = 220  # a product of two residues in Python
+    sampled_value: float = 390  # the value of an entry at a point, with its share of interpolation
 
     # Pencils, and characteristic polynomials with parameters
     pencil_entry: float = 1000  # an entry that is read in
-    charpoly_cube: float = 1  # n^3 in a characteristic polynomial modulo a prime
-    charpoly_residue: float = 2600  # one of its coefficients
-    horner_word: float = 0.56  # a product of entries in Horner's rule, for a word
-    pencil_coefficient: float = 1500  # a term of the result
-    grid_entry: float = 2200  # an entry that is evaluated at a point of the grid
-    grid_cube: float = 7.1  # n^3 in the characteristic polynomial there
+    charpoly_cube: float = 0.65  # n^3 in a characteristic polynomial modulo a prime
+    charpoly_residue: float = 5000  # one of its coefficients
+    horner_word: float = 0.29  # a product of entries in Horner's rule, for a word
+    pencil_coefficient: float = 1300  # a term of the result
+    grid_entry: float = 3000  # an entry that is evaluated at a point of the grid
+    grid_cube: float = 3.8  # n^3 in the characteristic polynomial there
 
     # The reductions of a generalized inverse
     factor_entry: float = 6000  # an entry of A, while F A G is formed
     factor_product: float = 1500  # a product of two entries in it
     split_part: float = 12_000_000  # a part of high degree, whose work is not counted
-    projected_entry: float = 67_000  # an entry that is projected along null vectors
-    projected_term: float = 4600  # a term of the block's inverse, with its share of lowest terms
+    projected_entry: float = 110_000  # an entry that is projected along null vectors
+    projected_term: float = 4900  # a term of the block's inverse, with its share of lowest terms
+    projected_root: float = 1_100_000  # more for an entry, if there are square roots
 
 
 COSTS = Costs()

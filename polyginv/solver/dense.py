@@ -75,7 +75,7 @@ def steps_on_the_engine(problem: Problem, seed: int) -> Steps[FractionMatrix | N
     cost = Forecast(plan.cleared).modular()
     if cost == inf:
         return None
-    yield Work({"sparse_engine": cost})
+    yield Work({"nanosecond": cost})
     log.debug("the forecast is %.3g ms, by modular", cost / 1e6)
     return plan.solve("modular", seed)
 

@@ -32,7 +32,7 @@ from polyginv.problems.bounds import bounds
 from polyginv.problems.check import failures
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import Problem, linear_system, pose
-from polyginv.solver import methods
+from polyginv.solver.pipeline import compute
 from support.workloads import synthetic
 
 FIRST = [prime.p for prime in islice(residues.primes((), 0), 5)]
@@ -167,8 +167,8 @@ def _long_problems():
 
 @pytest.mark.parametrize("problem", list(_long_problems()), ids=lambda problem: problem.kind)
 def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
-    right = methods.compute(problem)
-    expected = [] if problem.kind == "inv" else [True]  # that one is always a single sum
+    right = compute(problem)
+    expected = [True] if problem.is_generalized else []  # the others are always one sum
     verdicts, confirms = [], Point.confirms
     monkeypatch.setattr(Point, "confirms", lambda *a: verdicts.append(confirms(*a)) or verdicts[-1])
     assert not failures(problem, right) and verdicts == expected

@@ -137,7 +137,7 @@ def fit_races(records):
     def score(table):
         logs = np.log([replay.loss(table) for replay in replays])
         drift = np.log(np.array(table) / np.array(timed))
-        return np.mean(logs + logs**2) + 0.002 * np.sum(drift**2)
+        return np.mean(logs + logs**2) + 0.005 * np.sum(drift**2)
 
     table, least = timed, score(timed)
     for step in (3, 2, 1.4, 1.2):

@@ -1,7 +1,6 @@
 """Record races: each route's counted work and its time, step by step, on many problems.
 
 The problems are the benchmark's families at other seeds and sizes, and random sparse matrices.
-The families of `further` are left out, so that they can test the fit.
 """
 
 import gc
@@ -34,11 +33,14 @@ def random_job(seed):
     n = rng.randint(3, largest if operation != "pinv" else largest // 3 + 2)
     width = n + (operation in ("pinv", "nullspace"))
     numbers, denominators = rng.choice([0, 0.5, 0.9]), rng.choice([0, 0, 0.3])
+    special = rng.choice([None] * 6 + ["I*{}", "sqrt(2)*{}", "cos({})"])
 
     def entry():
         c, x, y = rng.randint(1, 9), *(f"x{rng.randrange(variables)}" for _ in range(2))
         if rng.random() < numbers:
             return c * rng.choice([1, -1])
+        if special and rng.random() < 0.3:
+            return special.format(x)
         if rng.random() < denominators:
             return rng.choice([f"{c}/({x} + {rng.randint(1, 5)})", f"{y} + {c}/{x}"])
         return rng.choice([x, f"{x} - {c}", f"{c}*{x} + {y}", f"{x}*{y} + {c}"])
@@ -53,10 +55,10 @@ def random_job(seed):
     return partial(families.run, operation, *matrices)
 
 
-def jobs(random_count=260):
+def jobs(random_count=320):
     """Yield the name of each job, and a function that builds its call."""
     for family, usual in families.SIZES.items():
-        if usual and not family.startswith("further"):
+        if usual:
             shares = [1] if family in families.OF_ONE_SIZE else [1, 0.7, 0.35]
             for seed, share in enumerate(shares, 1):
                 size = max(round(share * usual), 2)

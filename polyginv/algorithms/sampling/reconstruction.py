@@ -30,6 +30,7 @@ _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and 
 _VALUE_BYTES = 400  # that each value of an entry leads to
 _FEWEST_POINTS = 5  # on a line
 _FEWEST_LINES = 4
+_MOST_FORECAST = 4000  # times the work so far
 _WORD_BITS = 62
 _MOST_BITS = 2000  # of a prime, which must exceed every monomial at the small primes
 
@@ -106,6 +107,7 @@ class _Sampler:
         self.random = Random(seed)
         self.spent: Operations = {}
         self.points = _FEWEST_POINTS  # on a line, as many as are known to be needed
+        self.lines = _FEWEST_LINES  # as many as are known to be needed
         self.is_size_known = False  # from one prime, so that only long coefficients can remain
 
     def draw(self, p: int) -> list[int]:
@@ -115,13 +117,14 @@ class _Sampler:
     def work(self, operations: Operations) -> Work:
         """Report a step. The answer's size is unknown, so the forecast is as much work again.
 
-        In several variables it is more, until one prime has shown the size: a polynomial of the
-        degree seen so far, in only two of them, has about points^2 / 4 terms.
+        In several variables it is more, until one prime has shown the size. The answer then tends
+        to be longer the higher its degree is, and the more lines have failed to determine it.
         """
         self.spent = total(self.spent, operations)
         if self.is_size_known or len(self.box.variables) == 1:
             return Work(operations, later=self.spent)
-        return Work(operations, later=times(self.points**2 / 4, self.spent))
+        factor = min(self.points**2 * self.lines / 16, _MOST_FORECAST)
+        return Work(operations, later=times(factor, self.spent))
 
     def values(self, points: list[SamplePoint], p: int) -> Steps[list[list[int]]]:
         """Compute all the entries at each point."""
@@ -199,7 +202,7 @@ class _Sampler:
                 below = {group: bottom.value(j) for group, bottom in bottoms.items()}
                 for k in open_tops:
                     tops[k].values.append(at_end[k] * below[shares[k]] % p)
-            done = wanted
+            self.lines = done = wanted
             wanted += 2 * (wanted // 4)
             yield self.work({"sampled_value": (len(open_tops) + len(open_bottoms)) * done})
         polys = {(k, 0): top.terms or {} for k, top in enumerate(tops)}

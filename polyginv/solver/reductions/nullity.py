@@ -68,7 +68,8 @@ def steps(
 
     entries = prod(a.shape)
     terms = sum(len(f) for entry in block.values() for f in entry.pair)
-    yield Work({"projected_entry": entries, "projected_term": terms})
+    with_roots = entries if field.radicals else 0
+    yield Work({"projected_entry": entries, "projected_term": terms, "projected_root": with_roots})
     if index > 1:
         power = problem.weight()
         right = kernel(solve, power)
