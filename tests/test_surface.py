@@ -10,6 +10,7 @@ import graphlib
 import inspect
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import polyginv as pg
@@ -124,6 +125,37 @@ def test_imports_point_down_with_no_cycles():
             (height, package), (other_height, other_package) = layer_of(module), layer_of(other)
             assert other_package == package or other_height < height, (module, other)
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 50
+
+
+def test_nothing_that_computes_imports_what_prints():
+    public, _ = layer_of("values")
+    for module, used in imports().items():
+        if any(other.startswith("formats.writing") for other in used):
+            height, package = layer_of(module)
+            assert height >= public or package == "formats.writing", module
+
+
+def trees():
+    return {path: ast.parse(path.read_text(encoding="utf-8")) for path in SOURCE.rglob("*.py")}
+
+
+def test_only_the_budget_of_accelerate_sympy_reads_a_clock():
+    def reads_a_clock(node):
+        names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        return {"time", "timeit", "datetime"}.intersection([*names, getattr(node, "module", "")])
+
+    readers = [
+        path.name for path, tree in trees().items() if any(map(reads_a_clock, ast.walk(tree)))
+    ]
+    assert readers == ["settings.py"]
+    users = [path for path in trees() if "time_limit(" in path.read_text(encoding="utf-8")]
+    assert {path.parent.name for path in users if path.name != "settings.py"} == {"accelerate"}
+
+
+def test_no_two_classes_share_a_name():
+    nodes = (node for tree in trees().values() for node in tree.body)
+    names = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_heavy_packages_wait_for_their_first_use():

@@ -1,1 +1,10 @@
-"""The papers' algorithms on the private types. `methods` is their public face."""
+"""The algorithms, one to a file. Each computes a result, and knows nothing of the others.
+
+- From the papers: `greville`, `leverrier`, `interpolation`, `full_rank`, `minors` and `limit`.
+- For dense matrices: `bareiss`, and the engine in `modular/`.
+- Routes that report their work (`work`): `laplace`, `markowitz`, `pencil`, `parametric_charpoly`,
+  `series` and `sampling/`.
+- For numbers, `constants`; for modules over polynomial rings, `groebner` and `stable_combination`.
+
+`solver/` chooses among them, and `methods/` is the public face of those from the papers.
+"""

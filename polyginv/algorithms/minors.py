@@ -13,7 +13,7 @@ from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.rings.sizes import check_memory, stored_bytes
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.settings import enforce, progress_bar
+from polyginv.settings import current, enforce, progress_bar
 
 Indices = tuple[int, ...]
 MinorKey = tuple[str, Indices, Indices]  # the digest of a matrix, the rows and the columns
@@ -67,6 +67,11 @@ def minor_counts(height: int, width: int, order: int, cofactors: bool = True) ->
     """
     spare_rows = height - order + cofactors
     return [comb(min(spare_rows + k, height), k) * comb(width, k) for k in range(order + 1)]
+
+
+def may_expand(cleared: ClearedProblem) -> bool:
+    """Whether the user's limit allows all the minors of this problem."""
+    return sum(minor_counts(*cleared.a.shape, cleared.profile.rank)) <= current().max_minors
 
 
 def _check_count(height: int, width: int, order: int, cofactors: bool = True) -> None:

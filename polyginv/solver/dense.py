@@ -12,7 +12,7 @@ from polyginv.algorithms.work import Steps, Work
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
-from polyginv.solver.forecast import Forecast, may_expand
+from polyginv.solver.forecast import Forecast
 from polyginv.solver.reductions.fewer_variables import compressed
 
 log = logging.getLogger("polyginv")
@@ -89,7 +89,7 @@ def _cheapest(cleared: ClearedProblem) -> tuple[str, float]:
     if not cleared.field.ring.width:
         return "bareiss", 0  # on FLINT's integer matrices
     if _is_tiny(cleared):
-        expands = cleared.kind in ("det", "inv") and may_expand(cleared)
+        expands = cleared.kind in ("det", "inv") and minors.may_expand(cleared)
         return "minors" if expands else "leverrier", 0
     estimates = Forecast(cleared).estimates()
     name = min(estimates, key=estimates.__getitem__)

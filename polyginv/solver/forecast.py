@@ -7,24 +7,18 @@ from functools import cached_property
 from math import ceil, comb, inf, log2, prod
 from typing import NamedTuple
 
-from polyginv.algorithms.minors import minor_counts
+from polyginv.algorithms.minors import may_expand, minor_counts
 from polyginv.algorithms.modular import MOST_DEGREE, MOST_POINTS
 from polyginv.arithmetic.rings.sharing import distinct
 from polyginv.arithmetic.rings.sizes import dense_terms, extent
 from polyginv.problems.bounds import minor_degrees
 from polyginv.problems.cleared import ClearedProblem
-from polyginv.settings import current
 from polyginv.solver.costs import COSTS, Costs
 
 _SAMPLE = 60  # entries, whose lengths stand for those of all
 _WORD_BITS = 64
 _ENGINE_PRIME_BITS = 23
 _LARGEST_FOR_MINORS = 16  # side
-
-
-def may_expand(cleared: ClearedProblem) -> bool:
-    """Whether the user's limit allows all the minors of this problem."""
-    return sum(minor_counts(*cleared.a.shape, cleared.profile.rank)) <= current().max_minors
 
 
 class TypicalPolynomial(NamedTuple):

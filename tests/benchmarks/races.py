@@ -31,7 +31,7 @@ def random_job(seed):
     variables = rng.choice([1, 1, 2, 2, 3, 5, 12, 40])
     largest = {1: 50, 2: 22, 3: 14}.get(variables, 11)
     n = rng.randint(3, largest if operation != "pinv" else largest // 3 + 2)
-    width = n + (operation in ("pinv", "nullspace"))
+    width = n + {"pinv": rng.choice([1, 1, n]), "nullspace": 1}.get(operation, 0)
     numbers, denominators = rng.choice([0, 0.5, 0.9]), rng.choice([0, 0, 0.3])
     special = rng.choice([None] * 6 + ["I*{}", "sqrt(2)*{}", "cos({})"])
 

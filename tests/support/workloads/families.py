@@ -22,7 +22,7 @@ SIZES = {
     **{f"real/{name}": size for name, size in real.SIZES.items()},
     **{name: size for name, (_, _, size) in _SPARSE.items()},
 }
-OF_ONE_SIZE = {"wide/sympy-165", "real/arm-det", "real/arm-inv"}
+OF_ONE_SIZE = {"wide/sympy-165", "wide/herman", "real/arm-det", "real/arm-inv"}
 
 
 def shuffled(operation, a, *others):
