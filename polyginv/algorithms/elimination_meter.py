@@ -38,7 +38,7 @@ def _mean_length(values: Collection[Factored]) -> float:
 
 
 class Meter:
-    """It sees the rows as the elimination changes them, and says what work comes next."""
+    """A watch on the rows as the elimination changes them, which says what work comes next."""
 
     def __init__(
         self, system: SparseSystem, rows: list[FactoredRow], arithmetic: KnownFactors
@@ -79,7 +79,10 @@ class Meter:
         return Work({"factored_entry": system.count}, later)
 
     def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
-        """Count the step with the pivot (i, j), which changes the rows `targets`."""
+        """Count the step with the pivot (i, j), which changes the rows `targets`.
+
+        Return None while the work since the last report is too little for another.
+        """
         rows, top = self._rows, self._rows[i]
         length = _mean_length(top.values())
         self._note_pivot(top, j, len(targets), length)

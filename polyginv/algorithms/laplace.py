@@ -164,7 +164,7 @@ def _expand(ring: Ring, plan: _Plan, common_share: float) -> Steps[_MinorsByColu
         if i % (n // _FORECASTS + 1) == 0:
             ahead = _extrapolated(lengths, n, ring.size)
             pairs_ahead = sum(products[k] * entry_terms[k] * ahead[k] for k in range(i + 1, n))
-            later = total(
+            later = total(  # it stands until the next forecast
                 {"minor_product": sum(products[i + 1 :]), "minor_pair": pairs_ahead},
                 times(numerators * ahead[-1], _gcd_term(common_share)),
             )

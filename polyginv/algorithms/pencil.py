@@ -23,7 +23,7 @@ from polyginv.arithmetic.matrices.point_matrix import SECRET_PRIMES, looks_reduc
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lifting import chinese_remainder
-from polyginv.arithmetic.rings.primes import word_prime, word_primes
+from polyginv.arithmetic.rings.primes import WORD_BITS, word_prime, word_primes
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
@@ -32,8 +32,6 @@ from polyginv.problems.problem import Problem, singular
 
 _Ratio = tuple[int, int]  # a numerator and a denominator
 _Ratios = list[list[_Ratio]]  # the rows of a matrix
-
-_PRIME_BITS = 62
 
 
 def applies(problem: Problem) -> bool:
@@ -121,7 +119,7 @@ class Pencil:
     def operations(self) -> Operations:
         """Count the work of `solve`. Raises `LimitError` if its result would not fit in memory."""
         n = self.size
-        words = self.bits / _PRIME_BITS + 1
+        words = self.bits / WORD_BITS + 1
         counts = {"charpoly_cube": words * n**3, "charpoly_residue": words * n}
         if self.f is not None:
             sides = self.f.ncols()

@@ -70,8 +70,8 @@ class Scaling(NamedTuple):
         factors = (*self.rows, *self.columns)
         needed = not all(factor.is_one() for factor in factors)
         if isinstance(result, UnreducedMatrix):
-            grouped = not result.groups and images_pay(field.ring, result.denominator)
-            if needed and grouped and all(factor.den.is_one() for factor in factors):
+            will_group = not result.groups and images_pay(field.ring, result.denominator)
+            if needed and will_group and all(factor.den.is_one() for factor in factors):
                 return self._before_reduction(result).reduced(field)
             result = result.reduced(field)
         return self._after_reduction(result) if needed else result

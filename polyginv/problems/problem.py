@@ -1,7 +1,8 @@
 """One inverse, determinant or linear system to compute, and whether its result exists.
 
 Every generalized inverse here is the outer inverse of A with the range and the null space of some
-matrix W. For the Moore-Penrose inverse W is A*, for the Drazin inverse A^k, and otherwise I.
+matrix W. For the Moore-Penrose inverse W is A*, for the Drazin inverse A^k, and for the ordinary
+inverse I.
 """
 
 from __future__ import annotations

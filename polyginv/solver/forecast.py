@@ -160,7 +160,7 @@ class Forecast:
         if order not in self._typical:
             degrees = self._degrees_at(order)
             row_terms = max(self.entry.terms * self.cleared.a.width * self.filled, 1)
-            # Four counts each bound its terms. Those that could overflow stop at 2^100.
+            # Its terms are the least of four counts. Those that could overflow stop at 2^100.
             box = min(prod(degree + 1 for degree in degrees), 2.0**100)
             simplex = dense_terms(list(map(ceil, degrees)), order * self.total_degree)
             multisets = comb(self.monomials + order - 1, order)
@@ -171,7 +171,7 @@ class Forecast:
         return self._typical[order]
 
     def _degrees_at(self, order: int) -> list[float]:
-        """Return the mean degree in each variable at this order. For the result they are bounds."""
+        """Return the likely degree in each variable. At the result's order these are bounds."""
         return [order * degree / self.rank for degree in self._minor_degrees]
 
     @cached_property
@@ -196,7 +196,7 @@ class Forecast:
         return costs.call + (min(by_terms, by_substitution) + storing) * costs.root**self.roots
 
     def _lowest_terms(self) -> float:
-        """Estimate the gcds. But for a Drazin inverse, one in each row and column is enough."""
+        """Estimate the gcds: one for each row or column, but in a Drazin inverse for each entry."""
         if self.cleared.kind == "det":
             return 0
         costs, shape, entry = self.costs, self.cleared.shape, self.typical(self.order)

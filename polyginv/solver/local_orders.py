@@ -33,9 +33,10 @@ _PRODUCT_WORK = 3000  # units of work in a product modulo the prime, for each de
 
 
 def _lcm(polys: list[ModularPolynomial], one: ModularPolynomial) -> ModularPolynomial:
+    multiple = one
     for f in polys:
-        one *= f // f.gcd(one)
-    return one
+        multiple *= f // f.gcd(multiple)
+    return multiple
 
 
 class Orders:

@@ -7,6 +7,8 @@
 5. Check. Each part's result must satisfy its defining equations at a secret point.
 
 A published method takes the place of steps 2 to 4. It gets the whole matrix, as in its paper.
+Under the default method, a determinant, an inverse or a linear system of rational numbers skips all
+five, and goes to FLINT (`algorithms/constants.py`).
 """
 
 import logging

@@ -23,7 +23,8 @@ from polyginv.solver.schedule import Attempt, alone, first_to_finish
 
 log = logging.getLogger("polyginv")
 
-_SMALL = 8  # the side below which a block has too little to cancel for the modular routes to gain
+_SMALL = 8  # the side below which a block has too little to cancel for further routes to gain
+_FEW_MINORS_SIDE = 8  # up to which Laplace's expansion is quick, whatever the zeros
 
 
 class Route(NamedTuple):
@@ -70,8 +71,8 @@ def _for_nonsingular(problem: Problem) -> list[str]:
             names.append("markowitz")
     elif markowitz.applies(problem):
         names = ["laplace", "markowitz", "modular", "pencil"]
-    else:  # at a high degree, where only the dense routes can change to monomial variables
-        names = ["laplace"] if problem.a.height <= _SMALL else ["laplace", "dense"]
+    else:  # at a high degree, where only the dense route can change to monomial variables
+        names = ["laplace"] if problem.a.height <= _FEW_MINORS_SIDE else ["laplace", "dense"]
     if not is_small:
         names += ["series" if series.applies(problem) else "sampling", "charpoly"]
     return names
@@ -103,7 +104,8 @@ def _is_dense(problem: Problem) -> bool:
 def _steps_of_part(problem: Problem, seed: int) -> Steps[FractionMatrix]:
     """Solve a nonsingular problem that a generalized inverse was reduced to.
 
-    Sparse elimination follows the zeros by itself. Where it does not apply, they are used first.
+    Sparse elimination follows the zeros by itself. Where it does not apply, they first split the
+    problem into blocks, which are solved in one step whose work is not counted.
     """
     if markowitz.applies(problem):
         return (yield from steps(problem, seed))

@@ -19,7 +19,7 @@ log = logging.getLogger("polyginv")
 
 Attempt: TypeAlias = Steps[FractionMatrix | None]  # it returns None if its route gives up
 
-_MARGIN = 4  # the factor by which a forecast may exceed `max_work`, since it is no more than that
+_MARGIN = 4  # the factor by which a forecast may exceed `max_work`, since it is only a guess
 
 
 class _Runner:
@@ -28,12 +28,12 @@ class _Runner:
     def __init__(self, name: str, attempt: Attempt) -> None:
         self.name = name
         self.attempt = attempt
-        self.spent = 0.0
-        self.next = 0.0
-        self.later = 0.0
+        self.spent = 0.0  # in the steps that it has taken
+        self.next = 0.0  # in the step that it has announced
+        self.later = 0.0  # in all further steps, by its own forecast
 
     def claim(self) -> float:
-        """Return the work that the route has left, held within `cap` of the work that is known.
+        """Return the work that the route has left, within a factor `cap` of the known work.
 
         A route that forecasts too much thus still gets a share of the turns, and one that
         forecasts too little cannot keep them all.
@@ -50,7 +50,7 @@ class _Runner:
         self.later = price(work.later)
 
     def report(self) -> Work:
-        """Return the route's work, for an outer race in which this one is a single route."""
+        """Return the route's claim as a `Work`, for when the whole race is a route in another."""
         return Work({"nanosecond": self.next}, later={"nanosecond": self.claim() - self.next})
 
 

@@ -26,6 +26,7 @@ from polyginv.solver import costs
 from polyginv.solver.costs import COSTS, Costs
 from polyginv.solver.forecast import Forecast
 
+# The prices that `Forecast` reads, which stand together in the table.
 DENSE = Costs._fields[Costs._fields.index("call") : Costs._fields.index("quotient") + 1]
 OVERHEAD = 0.0015  # seconds of a job that lie outside its race
 

@@ -72,6 +72,8 @@ if __name__ == "__main__":
     parser.add_argument("--shuffle", action="store_true", help="permute rows and columns")
     parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()
+    if not (given.other / "polyginv").is_dir():  # else the installed copy would be timed
+        parser.error(f"{given.other} is no checkout of polyginv")
     if given.serve:
         serve(given.seed, given.shuffle)
     else:

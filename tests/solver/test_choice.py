@@ -40,7 +40,7 @@ def small_call(family):
 
 
 class Chosen(Exception):
-    """It stops a job that has only a large size, once its dense algorithm is known."""
+    """The signal that stops a job which has no small size, once its dense algorithm is known."""
 
 
 def winners(family):

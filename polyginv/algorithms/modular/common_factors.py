@@ -23,9 +23,9 @@ from polyginv.arithmetic.rings.ring import Poly, terms
 
 _BATCH_VALUES = 1 << 20  # points times terms held at once
 
-_FEWEST_OUTPUTS = 8  # outputs
+_FEWEST_OUTPUTS = 8  # that are worth dividing together
 _PAIRS_PER_PRIME = 50_000  # of terms, which FLINT divides in the time that a prime takes here
-_MOST_TERMS = 3000
+_MOST_TERMS = 3000  # of an output, since the division holds a square matrix of that side
 
 
 class GcdsOnLine(NamedTuple):

@@ -19,7 +19,7 @@ from polyginv.algorithms.workers import in_order
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.rings.lifting import Coefficients, Lift
-from polyginv.arithmetic.rings.primes import word_prime
+from polyginv.arithmetic.rings.primes import WORD_BITS, word_prime
 from polyginv.arithmetic.rings.ring import Exponents, Poly
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.problems.problem import Problem
@@ -31,7 +31,6 @@ _VALUE_BYTES = 400  # that each value of an entry leads to
 _FEWEST_POINTS = 5  # on a line
 _FEWEST_LINES = 4
 _MOST_FORECAST = 4000  # times the work so far
-_WORD_BITS = 62
 _MOST_BITS = 2000  # of a prime, which must exceed every monomial at the small primes
 
 
@@ -100,7 +99,7 @@ def _monic(polys: _Polys, shares: list[int], p: int) -> _ModularResult:
 
 
 class _Sampler:
-    """It asks the black box for values, interpolates them, and counts the work."""
+    """The interpolation of a black box's values modulo primes, with a count of its work."""
 
     def __init__(self, box: BlackBox, seed: int) -> None:
         self.box = box
@@ -183,7 +182,8 @@ class _Sampler:
         tops = [SparsePolynomial(base, primes, p) for _ in found]
         bottoms = {group: SparsePolynomial(base, primes, p) for group in easiest}
         (at_start,) = yield from self.values([start], p)
-        done, wanted = 0, _FEWEST_LINES
+        done = 0
+        wanted = _FEWEST_LINES
         while True:
             open_tops = [k for k, top in enumerate(tops) if not top.is_found()]
             open_bottoms = [group for group, bottom in bottoms.items() if not bottom.is_found()]
@@ -267,7 +267,7 @@ def _solve(system: SparseSystem, seed: int) -> Steps[FractionMatrix | None]:
         bits = int(degree * log2(small_primes(len(box.variables))[-1])) + 2
         if bits > _MOST_BITS:
             return None
-        if bits >= _WORD_BITS:
+        if bits >= WORD_BITS:
             p = word_prime((), 2**bits).prime
         find = partial(sampler.in_many_variables, found)
 

@@ -63,7 +63,11 @@ class ModularPoint:
         if can_stage and degree > _EXACT_DEGREE and 2 <= half <= 4:
             f = f.subs(dict(enumerate(coordinates[half:], half))) % self.prime
             return f(*coordinates)
-        if degree <= _EXACT_DEGREE * (3 if len(coordinates) > 4 else length < _FEW_TERMS):
+        if len(coordinates) > 4:
+            exact_degree = 3 * _EXACT_DEGREE
+        else:
+            exact_degree = _EXACT_DEGREE if length < _FEW_TERMS else 0
+        if degree <= exact_degree:
             return f(*coordinates)
         if can_stage:
             for k in reversed(range(len(coordinates))):

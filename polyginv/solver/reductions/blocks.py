@@ -25,7 +25,8 @@ Block = tuple[list[int], list[int]]  # rows and columns
 
 _TINY = 4  # the side of a block that gains nothing from a route of its own
 _THIN = 4  # entries for each row, up to which a nearly triangular matrix is eliminated whole
-_MOST_COUNTED = 30_000  # blocks for which the inverse's nonzeros are counted, at a bit for a column
+# With more blocks the inverse's nonzeros are not counted, since each takes a bit for every column.
+_MOST_COUNTED = 30_000
 
 
 class Part(NamedTuple):
@@ -125,6 +126,7 @@ def _determinant(solve: Solve, problem: Problem) -> FractionMatrix:
 
 
 def _inverse(solve: Solve, problem: Problem, may_eliminate: bool) -> FractionMatrix:
+    """Return the inverse from those of the diagonal blocks, once its size is checked."""
     a = problem.a
     blocks = _blocks_of_nonsingular(a)
     if len(blocks) <= _MOST_COUNTED:
