@@ -15,7 +15,8 @@ from polyginv.accelerate.call_costs import (
     length_of_sum,
 )
 from polyginv.accelerate.known_functions import is_variable, require_known, subexpressions
-from polyginv.accelerate.opaque_parts import OpaqueParts, is_arithmetic
+from polyginv.accelerate.opaque_parts import OpaqueParts
+from polyginv.arithmetic.fields.functions.formulas import is_arithmetic
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.formats.reading.objects import from_triples

@@ -26,6 +26,7 @@ from polyginv.accelerate.known_functions import (
 from polyginv.accelerate.part_identities import Identity, with_identities
 from polyginv.arithmetic.fields.field import RATIONALS
 from polyginv.arithmetic.fields.fraction import Fraction, aligned, generator, number, total
+from polyginv.arithmetic.fields.functions.formulas import is_arithmetic
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.formats.reading.objects import read_entry
@@ -39,11 +40,6 @@ class Power(NamedTuple):
     base: Any
     rest: Any
     multiple: Any
-
-
-def is_arithmetic(node: Any) -> bool:
-    """Whether the node is a sum, a product or an integer power."""
-    return bool(node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer))
 
 
 def _as_power(node: Any) -> Power:

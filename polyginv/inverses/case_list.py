@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, overload
 
 from polyginv.arithmetic.calculus.nonzero import are_all_zero, is_zero
 from polyginv.arithmetic.fields.balls import number_ball
-from polyginv.arithmetic.fields.conjugation import Conjugation, find_symbol
+from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
+from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.generators import Conjugate
+from polyginv.arithmetic.fields.lookup import require_symbol
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,

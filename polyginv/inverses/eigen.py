@@ -16,9 +16,8 @@ from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.arithmetic.univariate.factors import monic_factors
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.errors import UnsupportedError
-from polyginv.formats.reading.variables import fresh_variable
+from polyginv.formats.reading.variables import fresh_variable, new_symbol
 from polyginv.inverses.linear import nullspace
-from polyginv.modes.responses import new_symbol
 from polyginv.modes.written_roots import unwritable_roots_error, written_roots
 from polyginv.problems.equations import confirm
 from polyginv.solver.pencils import solve_pencil

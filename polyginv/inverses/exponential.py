@@ -6,7 +6,8 @@ from polyginv.arithmetic.fields.fraction import generator
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, require_square
 from polyginv.errors import located
 from polyginv.formats.reading.objects import read_entry
-from polyginv.modes.responses import exponential, new_symbol
+from polyginv.formats.reading.variables import new_symbol
+from polyginv.modes.responses import exponential
 from polyginv.values.arguments import read
 from polyginv.values.dependent import slope_by
 from polyginv.values.matrices import ModeMatrix, RationalMatrix

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self
 
-from polyginv.arithmetic.fields.conjugation import find_symbol
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.matrices.fraction_matrix import (
     FractionMatrix,
     conjugation_for,

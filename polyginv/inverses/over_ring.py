@@ -5,8 +5,8 @@ This module reads those options and words the errors. `solver/over_ring/` does t
 
 from typing import Any
 
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.fraction import Fraction, fraction
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size, together
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor

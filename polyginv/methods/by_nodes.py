@@ -9,9 +9,10 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from polyginv.algorithms import degree_bounds, interpolation, interpolators
-from polyginv.arithmetic.fields.conjugation import Domain, require_symbol
+from polyginv.arithmetic.fields.conjugation import Domain
 from polyginv.arithmetic.fields.field import Field, field_of
 from polyginv.arithmetic.fields.fraction import generator, number
+from polyginv.arithmetic.fields.lookup import require_symbol
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape, check_work
 from polyginv.arithmetic.univariate.polynomials import from_dense
 from polyginv.errors import (

@@ -16,7 +16,7 @@ from polyginv.arithmetic.fields.symbols import PI, Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ball_arithmetic import precision
 from polyginv.arithmetic.sines.circle import angles_of
-from polyginv.errors import ArgumentError, shown
+from polyginv.formats.reading.variables import new_symbol
 from polyginv.modes.mode_sum import BallsAtPoint, Mode, ModeSum, may_be_zero
 from polyginv.modes.principal_parts import CHECK_BITS, Pole, Writer, poles_of
 from polyginv.problems.equations import confirm
@@ -100,27 +100,6 @@ def in_discrete_time(poles: Iterable[Pole], n: Fraction) -> Iterator[Mode]:
             yield power(radius, n) * sin(angle * n), ((up - down) * unit).trimmed()
         else:
             yield from zip((power(root, n) for root in roots), (up, down), strict=True)
-
-
-def new_symbol(name: str, *matrices: FractionMatrix) -> Symbol:
-    """Return a symbol that none of the matrices has: `name`, with underscores added if need be."""
-    taken = {s.name for m in matrices for s in m.field.symbols}
-    while name in taken:
-        name += "_"
-    return Symbol(name)
-
-
-def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symbol:
-    """Return the symbol that the argument `name` holds.
-
-    Raise `ArgumentError` if it is not a variable, or if one of the matrices has it.
-    """
-    symbols = value.field.used_symbols(value.pair)
-    if len(symbols) != 1 or value != generator(symbols[0]):
-        raise ArgumentError(f"{name} must be a variable")
-    if any(s.name == symbols[0].name for m in matrices for s in m.symbols()):
-        raise ArgumentError(f"{shown(symbols[0].name)} already occurs in the input; name another")
-    return symbols[0]
 
 
 def _resolvent_poles(a: FractionMatrix, write: Writer) -> list[Pole]:

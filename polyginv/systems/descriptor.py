@@ -21,9 +21,10 @@ from polyginv.errors import (
     require_list,
 )
 from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.reading.variables import new_symbol, time_variable
 from polyginv.modes.mode_sum import ModeSum
 from polyginv.modes.principal_parts import poles_of
-from polyginv.modes.responses import confirm_motion, in_continuous_time, new_symbol, time_variable
+from polyginv.modes.responses import confirm_motion, in_continuous_time
 from polyginv.problems.problem import Problem, linear_system
 from polyginv.solver.pipeline import compute
 from polyginv.systems.models import read_shaped, read_state_matrix

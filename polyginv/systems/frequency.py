@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from polyginv.arithmetic.calculus.nonzero import require_true_leading_terms
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.quantities import inner_symbols
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix

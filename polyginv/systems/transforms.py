@@ -19,9 +19,10 @@ from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.errors import ArgumentError, UnsupportedError, located
 from polyginv.formats.reading.objects import read_entry
+from polyginv.formats.reading.variables import time_variable
 from polyginv.modes.mode_sum import Mode, ModeSum
 from polyginv.modes.principal_parts import confirm_poles, poles_of, polynomial_parts
-from polyginv.modes.responses import in_continuous_time, in_discrete_time, time_variable
+from polyginv.modes.responses import in_continuous_time, in_discrete_time
 from polyginv.systems.frequency import transform_variable
 from polyginv.systems.infinity import is_proper_in
 from polyginv.values.arguments import read

@@ -12,13 +12,13 @@ from typing import Any
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.fields.functions.bound_variables import bound_variables, with_bound_renamed
-from polyginv.arithmetic.fields.functions.formulas import with_decimals
+from polyginv.arithmetic.fields.functions.formulas import is_arithmetic, with_decimals
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.errors import ArgumentError, UnsupportedError, located
 from polyginv.formats.reading.objects import read_entry, read_matrix
 from polyginv.values.dependent import as_sympy, from_sympy
-from polyginv.values.keys import invalid_key_error, is_arithmetic, is_container
+from polyginv.values.keys import invalid_key_error, is_container
 
 _WAVES = "sin", "cos", "sinh", "cosh"
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.functions.formulas import is_arithmetic
 from polyginv.arithmetic.fields.generators import (
     Applied,
     Conjugate,
@@ -17,6 +17,7 @@ from polyginv.arithmetic.fields.generators import (
     direction_of,
     parts_of,
 )
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.quantities import inner_symbols, is_compound
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -138,11 +139,6 @@ def split_keys(
         elif symbol is None and not isinstance(key, str | type) and is_arithmetic(key):
             raise invalid_key_error(key)
     return variables, others
-
-
-def is_arithmetic(key: Any) -> bool:
-    """Whether a SymPy expression is a sum, a product or an integer power."""
-    return bool(key.is_Add or key.is_Mul or (key.is_Pow and key.exp.is_Integer))
 
 
 def invalid_key_error(key: Any) -> ArgumentError:

@@ -28,9 +28,9 @@ from polyginv.arithmetic.rings.sizes import check_shape
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import ArgumentError, ParseError, ShapeError, UnsupportedError, shown, warn
 from polyginv.formats.reading.objects import OwnValue, is_matrix_like, read_entry
-from polyginv.formats.reading.variables import sum_of_coefficients
+from polyginv.formats.reading.variables import new_symbol, sum_of_coefficients
 from polyginv.modes.mode_sum import ModeSum
-from polyginv.modes.responses import new_symbol, symbolic_power
+from polyginv.modes.responses import symbolic_power
 from polyginv.problems.problem import pose
 from polyginv.solver.pipeline import compute
 from polyginv.values.arguments import read_matrix

@@ -11,9 +11,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from polyginv.arithmetic.calculus.limits import limit_at_infinity
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import RATIONALS, field_of
 from polyginv.arithmetic.fields.fraction import number
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision

@@ -13,9 +13,9 @@ from polyginv.arithmetic.calculus.derivatives import degree_in
 from polyginv.arithmetic.calculus.limits import limit_at, limit_at_infinity
 from polyginv.arithmetic.calculus.nonzero import are_all_zero
 from polyginv.arithmetic.calculus.substitution import Substitution, substituted
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import RATIONALS
 from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sharing import distinct

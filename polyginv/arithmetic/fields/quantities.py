@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from flint import acb, fmpq
 
 from polyginv.arithmetic.fields.functions.bound_variables import free_quantities
-from polyginv.arithmetic.fields.functions.formulas import formula_of, with_decimals
+from polyginv.arithmetic.fields.functions.formulas import formula_of, is_arithmetic, with_decimals
 from polyginv.arithmetic.fields.functions.function_balls import ball_of
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.rings.ball_arithmetic import FIRST_BITS, precision
@@ -114,7 +114,7 @@ def quantity_of(origin: Any) -> Quantity | None:
 
 def _is_rational(x: Any) -> bool:
     """Whether a SymPy expression is a rational function, so that its lowest terms are unique."""
-    if x.is_Add or x.is_Mul or (x.is_Pow and x.exp.is_Integer):
+    if is_arithmetic(x):
         return all(map(_is_rational, x.args))
     if x.is_Rational or type(x).__name__ in ("Symbol", "Dummy", "Idx", "BaseScalar"):
         return True

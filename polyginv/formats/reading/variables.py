@@ -1,4 +1,4 @@
-"""The variables that a user names, and a matrix given by its coefficients in them."""
+"""Variables that a user names or that are made up, and a matrix given by its coefficients."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,9 +6,9 @@ from math import prod
 from numbers import Number
 from typing import Any
 
-from polyginv.arithmetic.fields.conjugation import find_symbol
 from polyginv.arithmetic.fields.field import field_of, join
 from polyginv.arithmetic.fields.fraction import Fraction, generator, number
+from polyginv.arithmetic.fields.lookup import find_symbol
 from polyginv.arithmetic.fields.symbols import Symbol, text_name
 from polyginv.arithmetic.matrices.coefficients import exponent_tuple
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, size
@@ -50,6 +50,27 @@ def fresh_variable(variable: Any, matrices: Sequence[FractionMatrix]) -> Fractio
         if matrix.field.symbols and find_symbol(matrix.symbols(), symbol.key):
             raise ArgumentError(f"{symbol.name} already occurs in the input; name another variable")
     return generator(symbol)
+
+
+def new_symbol(name: str, *matrices: FractionMatrix) -> Symbol:
+    """Return a symbol that none of the matrices has: `name`, with underscores added if need be."""
+    taken = {s.name for m in matrices for s in m.field.symbols}
+    while name in taken:
+        name += "_"
+    return Symbol(name)
+
+
+def time_variable(value: Fraction, name: str, *matrices: FractionMatrix) -> Symbol:
+    """Return the symbol that the argument `name` holds.
+
+    Raise `ArgumentError` if it is not a variable, or if one of the matrices has it.
+    """
+    symbols = value.field.used_symbols(value.pair)
+    if len(symbols) != 1 or value != generator(symbols[0]):
+        raise ArgumentError(f"{name} must be a variable")
+    if any(s.name == symbols[0].name for m in matrices for s in m.symbols()):
+        raise ArgumentError(f"{shown(symbols[0].name)} already occurs in the input; name another")
+    return symbols[0]
 
 
 def _by_exponents(coefficients: Any, count: int) -> Iterable[tuple[Any, Any]]:

@@ -41,6 +41,11 @@ class Arithmetic(NamedTuple, Generic[T]):
     sign: Callable[[T], int | None]  # None if the sign is not known
 
 
+def is_arithmetic(x: Any) -> bool:
+    """Whether a SymPy expression is a sum, a product or an integer power."""
+    return bool(x.is_Add or x.is_Mul or (x.is_Pow and x.exp.is_Integer))
+
+
 def with_decimals(expression: Any) -> Any:
     """Return the expression with each float replaced by the exact decimal that it prints as."""
     import sympy
