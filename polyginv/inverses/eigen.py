@@ -1,4 +1,4 @@
-"""This module finds eigenvalues and eigenvectors, one irreducible factor at a time.
+"""Eigenvalues and eigenvectors, found for one irreducible factor at a time.
 
 For a factor f of the characteristic polynomial, the eigenvectors are polynomials in its variable
 that hold at each root. They come from null vectors of f(A), so no root enters an elimination.

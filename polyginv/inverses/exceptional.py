@@ -1,7 +1,7 @@
-"""This module finds where a generic inverse fails, and the inverse that holds there instead.
+"""The points where a generic inverse fails, and the inverse that holds there instead.
 
-It fails at the zeros of the irreducible factors of the denominators. In one variable, the inverse
-at the roots of a factor comes from the Leverrier-Faddeev recursion modulo that factor.
+The points are the zeros of the irreducible factors of the denominators. In one variable, the
+inverse at the roots of a factor comes from the Leverrier-Faddeev recursion modulo that factor.
 """
 
 from typing import Any, NamedTuple

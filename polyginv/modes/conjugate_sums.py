@@ -1,4 +1,4 @@
-"""This module adds matrices that are one polynomial, taken at each root of an equation.
+"""The sum of matrices that are one polynomial, taken at each root of an equation.
 
 Such a sum is a trace, which Newton's power sums give without the field that holds all the roots.
 """

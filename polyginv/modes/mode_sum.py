@@ -1,4 +1,4 @@
-"""This module holds a matrix as a sum of modes: scalar functions times coefficient matrices.
+"""A matrix as a sum of modes: scalar functions times coefficient matrices.
 
 Each mode keeps a field of its own. One field for them all, with common denominators, may be far
 larger, so the sum is joined only on demand, and is checked in balls.

@@ -1,4 +1,4 @@
-"""This module finds the poles of a rational matrix, with the coefficient of each 1/(s - root)^k.
+"""The poles of a rational matrix, with the coefficient of each 1/(s - root)^k.
 
 `FactorExpansion` computes the coefficients modulo each irreducible factor of the denominators, as
 polynomials in s that hold at all its roots. Only then are the roots written and substituted.

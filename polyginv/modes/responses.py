@@ -1,4 +1,4 @@
-"""This module inverts Laplace and z-transforms by residues: each pole gives modes in time.
+"""Inverse Laplace and z-transforms by residues: each pole gives modes in time.
 
 The exponential and the symbolic power of a matrix are the inverse transforms of its resolvent.
 """

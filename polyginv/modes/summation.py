@@ -1,4 +1,4 @@
-"""This module adds modes in floats. Where they cancel, it adds them again in balls."""
+"""The sum of modes in floats. Where they cancel, they are added again in balls."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

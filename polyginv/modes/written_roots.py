@@ -1,4 +1,4 @@
-"""This module writes the roots of a monic polynomial as exact values, where that is possible.
+"""The roots of a monic polynomial as exact values, where they can be written.
 
 Linear, quadratic, biquadratic and binomial polynomials have roots in radicals. The roots of any
 other one without parameters are algebraic numbers, each named by a polynomial and an index.

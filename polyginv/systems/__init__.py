@@ -1,5 +1,15 @@
 """Systems theory: from a model to its transfer matrix, its structure and its inverse."""
 
+# The files, by subject:
+# - Options: `frequency`, `main_variable` and `region_option` decide what the variables mean.
+# - Models: `models`, `realizations`, `roesser_models`, `descriptor`, `controllability` and
+#   `lyapunov_equation`.
+# - Polynomial matrices: `forms`, `division`, `coprime` and `equation` (A X + B Y = C).
+# - Poles and zeros: `structures`, `infinity`, `pole_expansion` and `rounding`.
+# - Stability: `stability` and `conditions`, with `disc`, `bidisc_zeros` and `dead_times`.
+# - Design: `design` and `controllers`, with `stable_solutions`.
+# - Responses: `transforms`, `filters` and `float_filters`; `plots` and `response_plots` draw.
+
 from polyginv.systems.conditions import stability_conditions
 from polyginv.systems.controllability import is_controllable, is_observable
 from polyginv.systems.controllers import Controllers, is_internally_stable, stabilizing_controller

@@ -1,4 +1,4 @@
-"""This module finds a zero of a polynomial in two variables in the closed unit bidisc.
+"""The search for a zero of a polynomial in two variables in the closed unit bidisc.
 
 The criterion of DeCarlo and Strintzis, with Bezout's resultant, reduces that to questions in one
 variable, which `arithmetic.univariate.root_location` answers.

@@ -1,6 +1,6 @@
-"""This module decides which symbols of a matrix are frequencies. The others are parameters.
+"""The choice of which symbols of a matrix are frequencies. The others are parameters.
 
-That decision serves all of `systems`. Unless the user names them, the frequencies are s; or
+That choice serves all of `systems`. Unless the user names them, the frequencies are s; or
 else z; or else z1, z2 and so on; or else all the symbols. That is a guess, so there is a warning
 where a symbol looks as if it had the other role, and the answer depends on it.
 """

@@ -1,4 +1,4 @@
-"""This module picks the main variable of a matrix: the one in which polynomials are divided.
+"""The main variable of a matrix is the one in which polynomials are divided.
 
 All other variables are parameters. `MainVariable` also converts a matrix to the rows that
 `normal_forms` works on, and back.

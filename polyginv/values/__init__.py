@@ -1,4 +1,4 @@
-"""This package holds the public types of entries (`scalars`) and of matrices (`matrices`).
+"""The public types of entries (`scalars`) and of matrices (`matrices`).
 
 They wrap the exact types of `arithmetic`, and have their common methods in `value`. `modal` adds
 those of values that are held as sums over modes. `keys`, `function_keys` and `dependent` serve

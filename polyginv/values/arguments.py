@@ -1,4 +1,4 @@
-"""This module reads the matrix arguments of public functions, and checks lists of variables."""
+"""The readers of the public functions' matrix arguments, and a check on lists of variables."""
 
 from polyginv.arithmetic.fields.generators import sort_key
 from polyginv.arithmetic.fields.symbols import Symbol

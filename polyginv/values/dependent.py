@@ -1,4 +1,4 @@
-"""This module does the parts of `subs` and `diff` that need SymPy.
+"""The parts of `subs` and `diff` that need SymPy.
 
 A variable such as q(t) or b[k] depends on others, and only its SymPy object says how. SymPy also
 supplies the derivatives of the functions for which the catalogue has none.

@@ -1,4 +1,4 @@
-"""This module substitutes for keys of `subs` that are not variables, such as exp(-s).
+"""Substitution for the keys of `subs` that are not variables, such as exp(-s).
 
 A function is looked for in the entries as they are written in SymPy. It is replaced by a new
 variable, which then gets its value together with all the others. A "container" (a matrix symbol,

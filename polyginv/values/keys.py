@@ -1,4 +1,4 @@
-"""This module sorts the keys of `subs` and `to_numpy` into variables and other keys.
+"""The keys of `subs` and `to_numpy`, sorted into variables and other keys.
 
 A key that occurs in the matrix is either replaced or refused; it is never ignored.
 """

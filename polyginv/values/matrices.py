@@ -1,4 +1,4 @@
-"""This module defines the public matrix types, and `EffectiveStructure`."""
+"""The public matrix types, and `EffectiveStructure`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module holds the methods of entries and matrices that are sums over their modes.
+"""The methods of entries and matrices that are sums over their modes.
 
 A mode is a scalar function, such as exp(-2*t), times a coefficient matrix. The methods
 work mode by mode, as joining all modes into one fraction can be slow.

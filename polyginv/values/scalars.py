@@ -1,4 +1,4 @@
-"""This module defines the public types of entries: `RationalFunction` and its subclasses."""
+"""The public types of entries: `RationalFunction` and its subclasses."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This module reads a `StateSpace` of python-control, SciPy or SymPy, and its transfer matrix."""
+"""The matrices and the transfer matrix of a `StateSpace` of python-control, SciPy or SymPy."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""This module holds what entries and matrices share: variables, calculus, output and pickling."""
+"""What entries and matrices share: variables, calculus, output and pickling."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""This package applies functions to fractions, and does calculus on them.
+"""Functions of fractions, and calculus on them.
 
 - `calls.py` applies any function. `elementary.py` has powers, exp, log and the circular functions,
   and `exponents.py` splits the argument of exp.

@@ -1,4 +1,4 @@
-"""This module applies a function to fractions, given its name or its SymPy `Lambda`."""
+"""The value of a function at fractions, given its name or its SymPy `Lambda`."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""This module differentiates fractions by the chain rule, and reads degrees and coefficients."""
+"""Derivatives of fractions by the chain rule, and their degrees and coefficients."""
 
 from collections.abc import Callable
 from functools import cache

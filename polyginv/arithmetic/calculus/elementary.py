@@ -1,6 +1,6 @@
-"""This module computes powers and the elementary functions of fractions.
+"""Powers and the elementary functions of fractions.
 
-It chooses generators so that the usual identities hold by plain arithmetic. exp(u + v) is split
+Generators are chosen so that the usual identities hold by plain arithmetic. exp(u + v) is split
 into exp(u) exp(v), circular and hyperbolic functions are written in exponentials, and positive
 factors are taken out of roots. All values are on the principal branch.
 """

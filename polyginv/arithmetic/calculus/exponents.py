@@ -1,4 +1,4 @@
-"""This module splits the argument of an exponential into summands, in a unique way.
+"""The argument of an exponential, split into summands in a unique way.
 
 A rational function is expanded in partial fractions, in one variable after another. Those form a
 basis over the numbers, so exp(u + v) and exp(u) exp(v) get the same form for any rational u and v.

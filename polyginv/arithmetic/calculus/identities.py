@@ -1,4 +1,4 @@
-"""This module applies identities among constants that a field does not know.
+"""Identities among constants that a field does not know.
 
 They are those of logarithms of rational numbers, such as log(6) = log(2) + log(3), and the inverse
 sines, cosines and tangents that are multiples of pi/12.

@@ -1,8 +1,8 @@
-"""This module takes limits in a real variable t.
+"""Limits in a real variable t.
 
-At a point it uses l'Hôpital's rule. At infinity it writes the value in terms c(t) exp(r t), with c
-rational in t, and compares their "rates" r. Where the limit is infinite or does not exist it raises
-`PoleError`, and where these methods cannot tell, `UnsupportedError`.
+A limit at a point is found by l'Hôpital's rule. At infinity, the value is written in terms
+c(t) exp(r t), with c rational in t, and their "rates" r are compared. `PoleError` is raised where
+the limit is infinite or does not exist, and `UnsupportedError` where these methods cannot tell.
 """
 
 from collections.abc import Callable, Iterable

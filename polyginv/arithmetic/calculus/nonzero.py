@@ -1,4 +1,4 @@
-"""This module tests for zero, where a field may not know every relation among its generators.
+"""The test for zero, where a field may not know every relation among its generators.
 
 A value is zero if it is written as zero, or if a known identity shows that. It is not zero if its
 ball at some sample point excludes zero, which is how ranks are proved too. Anything else is

@@ -1,4 +1,4 @@
-"""This module chooses the sample points at which a value is evaluated to prove it nonzero.
+"""The sample points at which a value is evaluated to prove it nonzero.
 
 An identity may hold on only one side of a jump or a cut, as Max(x, 10) = x does. A "switch" is a
 value whose sign says which piece of a function applies, here x - 10. So from a few starting points

@@ -1,4 +1,4 @@
-"""This module substitutes values for symbols, exactly.
+"""The exact substitution of values for symbols.
 
 Each generator that contains a replaced symbol gets an image, by applying its function anew, and the
 numerator and the denominator are evaluated at the images. Where all the images are numbers in a

@@ -1,4 +1,4 @@
-"""This package holds the exact scalars on which all else stands: fractions, and their fields.
+"""The exact scalars on which all else stands: fractions, and their fields.
 
 - A `Ring` (in `rings/`) is Z[x_1, ..., x_n], on FLINT's polynomials. Its variables have positions,
   but no names.
@@ -19,6 +19,8 @@ Whatever is not rational in the symbols is held as one more variable of the ring
   polynomial relation by which fractions are reduced (`relations.py`). The rest, such as log(x) or
   gamma(x), count as independent, although they may hide relations that the field does not know.
 
-Read `generators.py`, `field.py` and `fraction.py` first. `calculus/` applies functions to
-fractions, and so chooses the generators.
+Read `generators.py`, `field.py` and `fraction.py` first. `symbols.py`, `quantities.py` and
+`lookup.py` deal with the user's variables, and `functions/` with named functions. `balls.py`,
+`signs.py` and `conjugation.py` give a value's ball, sign and conjugate. `calculus/` applies
+functions to fractions, and so chooses the generators.
 """

@@ -1,4 +1,4 @@
-"""This module evaluates generators and polynomials at a point, in FLINT's ball arithmetic.
+"""The values of generators and polynomials at a point, in FLINT's ball arithmetic.
 
 A ball (`acb`) is a complex midpoint with an error bound. Each generator takes its true value, on
 the principal branch, so a ball that excludes zero proves that a value is not zero.

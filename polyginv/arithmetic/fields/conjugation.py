@@ -1,4 +1,4 @@
-"""This module conjugates fractions, which depends on the domain of each symbol.
+"""The conjugate of a fraction, which depends on the domain of each symbol.
 
 The conjugate of x is x if its domain is "real", -x if "imaginary", 1/x if "unit" (the unit circle),
 and the separate generator `Conjugate(x)` if "complex". The conjugate of any generator is plus or

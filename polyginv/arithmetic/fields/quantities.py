@@ -1,4 +1,4 @@
-"""This module decides when two of SymPy's unknown quantities are the same.
+"""The test of whether two of SymPy's unknown quantities are the same.
 
 A quantity is an undefined function such as f(x + 1), an element such as a[n], or a derivative of
 one. A field holds each as a `Symbol`. Two count as one only if they are equal ("synonyms"), and as

@@ -1,4 +1,4 @@
-"""This module finds the relations of algebraic generators, and reduces fractions by them.
+"""The relations of algebraic generators, and the reduction of fractions by them.
 
 The generators form a tower: each has one polynomial relation, whose coefficients are in the
 variables before it and the square roots. For an algebraic number it is the minimal polynomial over

@@ -1,4 +1,4 @@
-"""This module finds the signs that follow from SymPy's assumptions on the symbols.
+"""The signs that follow from SymPy's assumptions on the symbols.
 
 A polynomial has a sign if all its terms have that sign, and a number gets its sign from a ball. The
 test is sufficient, not necessary: it finds no sign for x^2 - 2 x + 2.

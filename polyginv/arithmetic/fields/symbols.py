@@ -1,4 +1,4 @@
-"""This module defines named variables and constants, and the names that text reserves."""
+"""Named variables and constants, and the names that text reserves."""
 
 import re
 import unicodedata

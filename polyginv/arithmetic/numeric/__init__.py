@@ -1,4 +1,4 @@
-"""This package evaluates exact values numerically, with a bound on every rounding error.
+"""Exact values as floats, with a bound on every rounding error.
 
 `floats` evaluates a matrix over the arrays of points that `points` defines. Where floats lose too
 many digits it turns to `split_precision`, and then to the ball arithmetic of `at_point`.

@@ -1,4 +1,4 @@
-"""This module evaluates entries at one exact point by ball arithmetic, and rounds them to floats.
+"""Entries at one exact point, evaluated in ball arithmetic and rounded to floats.
 
 A float is returned only when its ball proves its digits. Otherwise the precision is raised, and
 exact substitution decides what no precision can: a zero, a pole, or the side of a jump.

@@ -1,4 +1,4 @@
-"""This module encloses the common zeros of polynomials in two variables in certified balls.
+"""The common zeros of polynomials in two variables, enclosed in certified balls.
 
 The polynomials have no common factor, so the zeros are finitely many. Resultants give the
 candidates for each coordinate, and for a random combination x + λ y. That combination has as many

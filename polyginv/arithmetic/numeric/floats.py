@@ -1,4 +1,4 @@
-"""This module evaluates a matrix in floating point, over arrays of points.
+"""The values of a matrix in floating point, over arrays of points.
 
 All polynomials are summed at once, as the product of the monomials' values with the coefficients,
 together with a bound on the rounding error. Where that bound is too large, the sum is repeated in

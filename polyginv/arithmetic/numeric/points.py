@@ -1,4 +1,4 @@
-"""This module holds the arrays of points that `to_numpy` takes, as floats and as exact numbers."""
+"""The arrays of points that `to_numpy` takes, as floats and as exact numbers."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""This module computes sums that cancel too much for floats, with about 40 more bits, by BLAS.
+"""Sums that cancel too much for floats, computed by BLAS with about 40 more bits.
 
 A number is the sum of two floats (double-double arithmetic, after Dekker). For a product, matrices
 are cut into slices so short that their products are exact (the error-free transformation of Ozaki,

@@ -1,1 +1,6 @@
-"""Sines and cosines, recovered from the exponentials in which a field holds them."""
+"""Sines and cosines, recovered from the exponentials in which a field holds them.
+
+`spelling` writes a polynomial in sines and cosines, `parts` chooses the numerator and the
+denominator that a user reads, and `factors` finds real factors. `half_angles` keeps sin(x/2) out of
+the last two. `circle` changes to a ring in which sines and cosines are variables.
+"""

@@ -1,4 +1,4 @@
-"""This module saves the result of `by_cases` as JSON data and reads it back (docs/formats.md)."""
+"""The result of `by_cases`, saved as JSON data and read back (docs/formats.md)."""
 
 from typing import Any, NamedTuple
 

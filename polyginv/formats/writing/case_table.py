@@ -1,4 +1,4 @@
-"""This module writes the conditions of cases as a person would state them, and their table."""
+"""The conditions of cases, written as a person would state them, and their table."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

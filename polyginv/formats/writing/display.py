@@ -1,4 +1,4 @@
-"""This module turns exact values into the expanded sums of terms that the writers take.
+"""Exact values as the expanded sums of terms that the writers take.
 
 A value is a fraction of polynomials in the generators of its field. Here each generator gets back
 the notation that a user knows: exp(I*x) becomes sines and cosines, and exp(x*log(b)) becomes b^x.

@@ -1,4 +1,4 @@
-"""This module turns terms into SymPy expressions.
+"""The conversion of terms to SymPy expressions.
 
 The terms are already collected, so sums and products are assembled in SymPy's canonical order
 directly. Its general constructors would spend most of their time looking for terms to combine.

@@ -1,4 +1,4 @@
-"""This module keeps computed minors in an SQLite file, from which a later run can resume.
+"""An SQLite file of computed minors, from which a later run can resume.
 
 The format is in docs/formats.md.
 """

@@ -1,4 +1,4 @@
-"""This module lays out a sum over modes: each function after its factored coefficient."""
+"""The layout of a sum over modes, with each function after its factored coefficient."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""This module makes the user's names safe for each output language, and keeps them distinct.
+"""The user's names, made safe for each output language and kept distinct.
 
 A name reaches the output only through `Names`, whether it is that of a variable, a bound variable,
 an unknown function or an indexed base.

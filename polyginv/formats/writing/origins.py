@@ -1,4 +1,4 @@
-"""This module saves SymPy objects as JSON data, and reads them back without `eval`.
+"""SymPy objects, saved as JSON data and read back without `eval`.
 
 They are the "origins" of variables (the SymPy object that a variable stands for, such as q(t)) and
 the formulas that serve as functions.

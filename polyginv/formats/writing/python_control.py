@@ -1,4 +1,4 @@
-"""This module converts a matrix in one variable to a python-control transfer function."""
+"""The conversion of a matrix in one variable to a python-control transfer function."""
 
 from collections.abc import Iterator
 from itertools import islice

@@ -1,6 +1,6 @@
-"""This module arranges a matrix in a form: expanded, factored, or over one denominator.
+"""The forms in which a matrix is written: expanded, factored, or over one denominator.
 
-For `repr` and notebooks it picks the shortest form. Whether factoring is tried there depends on the
+`repr` and notebooks show the shortest form. Whether factoring is tried there depends on the
 sizes of the polynomials alone, so a value is shown in the same way on any machine.
 """
 

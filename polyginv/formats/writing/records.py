@@ -1,4 +1,4 @@
-"""This module saves a matrix as a "record" of plain JSON data, and reads a record back.
+"""A matrix saved as a "record" of plain JSON data, and read back.
 
 Files and pickles both hold records; docs/formats.md specifies them. Nothing in a record is trusted:
 what is malformed raises `ParseError`.

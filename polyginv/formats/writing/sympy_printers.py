@@ -1,5 +1,4 @@
-"""This module writes formulas that have no name as a function, such as integrals, with SymPy's
-printers.
+"""Formulas that have no name as a function, such as integrals, written by SymPy's printers.
 
 Those printers are never shown a name of the user's: each part that has one is written here, with
 the spelling that `Names` gives it. A "head" is what bears such a name and is not a variable: an

@@ -1,4 +1,4 @@
-"""This module defines the syntax tree that every writer takes. It has no arithmetic.
+"""The syntax tree that every writer takes. It has no arithmetic.
 
 An entry is a fraction of two sums. A term of a sum is a rational number times powers of atoms, in
 the order of writing. An atom is whatever can be raised to a power: a variable, a square root, pi, a

@@ -1,4 +1,4 @@
-"""This module writes terms as text: in polyginv's own syntax, Python, MATLAB, Mathematica or LaTeX.
+"""Terms written as text: in polyginv's own syntax, Python, MATLAB, Mathematica or LaTeX.
 
 There is one writer class for each language. `Text` walks the terms, and the other classes override
 the small methods that spell one construct.

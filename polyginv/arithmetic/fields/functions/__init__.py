@@ -1,4 +1,4 @@
-"""This package holds what is known of each named function, whatever field it is used in.
+"""What is known of each named function, whatever field it is used in.
 
 `entry.py` defines the record for one function. `transcendental.py`, `steps.py` and `special.py` are
 tables of such records, and `catalogue.py` looks them up. To add a function, add it to a table.

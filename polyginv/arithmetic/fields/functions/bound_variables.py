@@ -1,4 +1,4 @@
-"""This module handles the variables that a sum, a product or an integral binds in SymPy.
+"""The variables that a sum, a product or an integral binds in SymPy.
 
 SymPy's `free_symbols` lists b[k] for a sum over k, and its `xreplace` replaces bound variables
 too. The functions here keep to the scope of each variable.

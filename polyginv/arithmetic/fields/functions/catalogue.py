@@ -1,4 +1,4 @@
-"""This module knows functions by name: in SymPy, and in MATLAB, Mathematica and LaTeX.
+"""The names of functions in SymPy, MATLAB, Mathematica and LaTeX.
 
 `entry_of` looks up a function's entry. One that has none gets the defaults.
 

@@ -1,4 +1,4 @@
-"""This module defines the entry that describes a function, and helpers for writing entries."""
+"""The entry that describes a function, and helpers for writing entries."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

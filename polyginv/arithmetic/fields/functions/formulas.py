@@ -1,6 +1,6 @@
-"""This module handles formulas: functions without a name, such as a `Piecewise` or an integral.
+"""A formula is a function without a name, such as a `Piecewise` or an integral.
 
-A formula is kept as a SymPy `Lambda`. As far as it is made of functions that have entries,
+It is kept as a SymPy `Lambda`. As far as it is made of functions that have entries,
 `Formula` computes it from these, on balls or on fractions.
 """
 

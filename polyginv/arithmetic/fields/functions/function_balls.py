@@ -1,4 +1,4 @@
-"""This module evaluates a named function or a formula in ball arithmetic.
+"""The value of a named function or a formula in ball arithmetic.
 
 FLINT gives a rigorous ball where the function's entry has one. Otherwise the ball is an estimate
 from SymPy's `evalf`, with a wide margin.

@@ -1,4 +1,4 @@
-"""This table has the entries of the special functions, by family."""
+"""The entries of the special functions, by family."""
 
 from collections.abc import Callable
 from typing import Any

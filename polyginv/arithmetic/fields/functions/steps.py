@@ -1,4 +1,4 @@
-"""This table has the entries of functions with jumps or kinks, and of re, im, arg and conj."""
+"""The entries of functions with jumps or kinks, and of re, im, arg and conj."""
 
 from collections.abc import Callable
 from functools import reduce

@@ -1,6 +1,6 @@
-"""This table has the entries of roots, exp, log, and the circular and hyperbolic functions.
+"""The entries of roots, exp, log, and the circular and hyperbolic functions.
 
-It also has their inverses, and Lambert's W.
+Their inverses and Lambert's W are here too.
 """
 
 from collections.abc import Callable
