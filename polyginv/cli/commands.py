@@ -84,13 +84,13 @@ class _MergeChoices(argparse.Action):
 def _with_own_errors(read: Callable[[str], Any]) -> Callable[[str], Any]:
     """Wrap a reader so that argparse shows our error's message, and not "invalid value"."""
 
-    def convert(text: str) -> Any:
+    def reader(text: str) -> Any:
         try:
             return read(text)
         except PolyginvError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 
-    return convert
+    return reader
 
 
 def assignments(text: str) -> list[tuple[str, str]]:

@@ -67,7 +67,7 @@ def _power_modes(rate: Fraction, n: Fraction, c: FractionMatrix) -> Iterator[Mod
     angle = number(0)
     for k, times in turns:
         angle += exponent_of(field.exponentials[k]) * times / unit
-    growth = power(rate / exp(unit * angle, True), n)
+    growth = power(rate / exp(unit * angle, paired=True), n)
     sign = 1 if turns[0][1] > 0 else -1
     yield growth * cos(angle * n), c
     yield growth * sin(angle * n * sign), c * (unit * sign)

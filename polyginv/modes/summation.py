@@ -25,7 +25,7 @@ _UNDERFLOW = arb(2) ** -1100  # below the smallest float
 
 
 def _exact_point(points: dict[Symbol, Array], index: list[int]) -> dict[Symbol, Fraction]:
-    """Return the point at this index of the arrays, with each float taken as its exact value."""
+    """Return the point at this index of the arrays, with each float taken as it prints."""
     with float_tolerance(fmpq(0)):
         return {s: read_entry(x[*index] if x.size > 1 else x.flat[0]) for s, x in points.items()}
 

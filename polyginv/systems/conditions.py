@@ -154,6 +154,6 @@ def stability_conditions(G: Any, *, region: RegionOption = None) -> list[Rationa
             found += map(_simplified, criterion(_real_monic_coefficients(f, symbols[0])))
     if any(not f or f == -1 for f in found):
         return [scalar_of(number(-1))]
-    warn_if_guess_decides(g, resolved, True)
+    warn_if_guess_decides(g, resolved, verdict=True)
     warn_of_advance(g, resolved)
     return [scalar_of(f.trimmed()) for f in dict.fromkeys(found) if not f.is_one()]

@@ -19,8 +19,8 @@ from polyginv.systems.models import read_shaped
 from polyginv.systems.region_option import RegionOption, read_region
 from polyginv.systems.stability import (
     Stability,
-    modes_of,
     point_text,
+    reciprocal_charpoly,
     require_stable,
     stability_on,
     warn_if_guess_decides,
@@ -48,7 +48,7 @@ def _hidden_mode_stability(system: Any, region: RegionOption) -> Stability:
     """
     if not is_state_space(system):
         return Stability(None)
-    hidden = modes_of(system)
+    hidden = reciprocal_charpoly(system)
     for factor, multiplicity, _ in poles(system):
         hidden = hidden @ read_matrix([[factor**multiplicity]])
     return _proper_stability(hidden, region)
@@ -170,7 +170,7 @@ def stabilizing_controller(G: Any, *, region: RegionOption = None) -> Controller
     g = read("G", G)
     with located("G"):
         disc = Disc.for_design(g, read_region(g, region))
-    warn_if_guess_decides(g, disc.region, None)
+    warn_if_guess_decides(g, disc.region, verdict=None)
     if pole := _hidden_mode_stability(G, region).pole:
         raise NoInverseError(
             f"no controller stabilizes G: its mode at {point_text(pole)} is uncontrollable or "

@@ -50,7 +50,9 @@ def _kernel(taps: Taps, axes: int, entry: tuple[int, int]) -> tuple[Array, float
             value = as_complex(ball)
             kernel[e] = value
             error += float(abs(ball - acb(value)))
-    return kernel if kernel.imag.any() else kernel.real, error
+    if not kernel.imag.any():
+        kernel = kernel.real
+    return kernel, error
 
 
 def _is_sensitive(bottom: Array, error: float, shape: Exponents) -> bool:

@@ -197,10 +197,10 @@ def require_stable(name: str, g: FractionMatrix, region: Region) -> None:
         raise ArgumentError(
             f"{name} must be stable and proper, but has a pole at {point_text(pole)}"
         )
-    warn_if_guess_decides(g, own, True)
+    warn_if_guess_decides(g, own, verdict=True)
 
 
-def modes_of(system: Any) -> FractionMatrix:
+def reciprocal_charpoly(system: Any) -> FractionMatrix:
     """Return 1/det(s I - A) for a state-space model, whose poles are all its modes."""
     model = state_matrices(system)
     pencil = model[0].identity() * frequency_of(system, None, model) - model[0]
@@ -209,7 +209,7 @@ def modes_of(system: Any) -> FractionMatrix:
 
 def _has_unstable_mode(system: Any, region: RegionOption) -> bool:
     """Whether a state-space model is shown to have an unstable mode, hidden or not."""
-    modes = modes_of(system)
+    modes = reciprocal_charpoly(system)
     with suppress(UnsupportedError, LimitError):
         return not _stability_of(modes, read_region(modes, region))
     return False

@@ -153,9 +153,9 @@ def stable_solutions(
     rank = rank_of(a)
     if rank < rank_of(both):
         raise InconsistentError("there is no solution, stable or not")
-    warn_if_guess_decides(both, disc.region, None)
+    warn_if_guess_decides(both, disc.region, verdict=None)
     a = disc.to_disc(a)
     c = disc.to_disc(c)
     x = disc.from_disc(solve_on_disc(disc, a, c))
-    warn_if_guess_decides(x, disc.region, True)
+    warn_if_guess_decides(x, disc.region, verdict=True)
     return Solution(x, StableNullVectors(disc, a), rank == a.width or not c.width)

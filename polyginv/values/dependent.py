@@ -132,7 +132,8 @@ def _partial_derivative(g: Applied, position: int) -> Fraction:
     import sympy
 
     given = list(map(as_sympy, arguments_of(g)))
-    real = (not isinstance(g.function, str) and g.function.expr.is_Piecewise) or None
+    is_piecewise = not isinstance(g.function, str) and g.function.expr.is_Piecewise
+    real = True if is_piecewise else None
     varied = [sympy.Dummy(real=real) if k == position else x for k, x in enumerate(given)]
     try:
         found = _sympy_derivative(in_sympy(g.function, varied), varied[position])

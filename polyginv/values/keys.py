@@ -88,7 +88,8 @@ def _occurs_as_expression(matrix: FractionMatrix, key: Any) -> bool:
 
     For a key without functions it is enough to share a variable, or an irrational number.
     """
-    if key.isidentifier() if isinstance(key, str) else key.is_Symbol:
+    is_name = key.isidentifier() if isinstance(key, str) else key.is_Symbol
+    if is_name:
         return False
     with suppress(ParseError, UnsupportedError):
         value = read_entry(key)

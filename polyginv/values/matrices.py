@@ -39,7 +39,7 @@ from polyginv.values.scalars import (
     ModeEntry,
     Polynomial,
     RationalFunction,
-    entries_of,
+    entry_wrapper,
     expanded_text,
     polynomial_of,
     scalar_of,
@@ -529,7 +529,7 @@ def _wrap(kind: type[RationalMatrix], matrix: FractionMatrix) -> RationalMatrix:
     """Return the matrix as an object of this public class, without calling its constructor."""
     made = object.__new__(kind)
     object.__setattr__(made, "_matrix", matrix)
-    object.__setattr__(made, "_entry", entries_of(matrix.field))
+    object.__setattr__(made, "_entry", entry_wrapper(matrix.field))
     return made
 
 

@@ -296,7 +296,7 @@ def whole_exponent(exponent: object) -> int:
     return int(value.p)
 
 
-def entries_of(field: Field) -> Callable[[Fraction], RationalFunction]:
+def entry_wrapper(field: Field) -> Callable[[Fraction], RationalFunction]:
     """Return a `scalar_of` for one matrix, whose entries share their work on denominators."""
     if not field.exponentials:
         return scalar_of

@@ -15,7 +15,7 @@ from polyginv.solver.pencils import solve_pencil
 
 
 def is_state_space(value: object) -> bool:
-    """Whether the object is a state-space model of one of those libraries."""
+    """Whether the object is a state-space model of python-control, SciPy or SymPy."""
     system = hasattr(value, "nstates") or is_scipy_system(value)
     return hasattr(value, "state_matrix") or (system and hasattr(value, "A"))
 

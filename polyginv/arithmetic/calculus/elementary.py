@@ -82,7 +82,8 @@ def _prime_factors(size: fmpz, order: int) -> Counter[fmpz]:
     for base, times in coarse:
         if times % order and base.bit_length() > _MOST_FACTORED_BITS:
             raise LimitError("the number under a root is too long to factor; round it")
-        for p, e in base.factor() if times % order else [(base, 1)]:
+        parts = base.factor() if times % order else [(base, 1)]
+        for p, e in parts:
             factors[p] += e * times
     return factors
 
@@ -340,7 +341,8 @@ def split_turns(argument: Fraction) -> tuple[fmpq, Fraction]:
     if len(bottom) > 1:
         return fmpq(0), argument
     turns = fmpq(top[bottom.monomial(0)], bottom.leading_coefficient())
-    return turns, argument - half_turn * number(turns) if turns else argument
+    rest = argument - half_turn * number(turns) if turns else argument
+    return turns, rest
 
 
 def exponent_of(

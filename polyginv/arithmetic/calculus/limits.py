@@ -52,7 +52,7 @@ def _moving(x: Fraction, symbol: Symbol) -> list[int]:
     return [k for k in x.field.used(x.pair) if depends_on(x.field.generators[k], symbol)]
 
 
-def _by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
+def _side_by_rate(x: Fraction, f: Poly, symbol: Symbol, slope: Slope) -> ByRate:
     """Return f, the numerator or the denominator of x, as a sum of exponentials."""
     field = x.field
     moving = _moving(x, symbol)
@@ -73,11 +73,11 @@ def by_rate(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
 
     `UnsupportedError` is raised if x has no such form.
     """
-    below = _by_rate(x, x.den, symbol, slope)
+    below = _side_by_rate(x, x.den, symbol, slope)
     if len(below) != 1:
         raise UnsupportedError(f"an exponential or a sine of {symbol.name} stands in a denominator")
     ((shift, den),) = below.items()
-    return {r - shift: c / den for r, c in _by_rate(x, x.num, symbol, slope).items()}
+    return {r - shift: c / den for r, c in _side_by_rate(x, x.num, symbol, slope).items()}
 
 
 def _growth(rate: Fraction) -> int:
@@ -103,13 +103,13 @@ def _growth(rate: Fraction) -> int:
 
 def _without_decay(x: Fraction, symbol: Symbol, slope: Slope) -> ByRate:
     """Divide the numerator by the denominator's fastest term, and drop the terms that decay."""
-    below = _by_rate(x, x.den, symbol, slope)
+    below = _side_by_rate(x, x.den, symbol, slope)
     leading = [r for r in below if all(r is other or _growth(r - other) > 0 for other in below)]
     if not leading:
         raise UnsupportedError(f"a denominator oscillates as {symbol.name} grows")
     fastest = below[leading[0]]
     require_true_leading_terms(fastest, fastest.field.positions([symbol]))
-    above = {r - leading[0]: c for r, c in _by_rate(x, x.num, symbol, slope).items()}
+    above = {r - leading[0]: c for r, c in _side_by_rate(x, x.num, symbol, slope).items()}
     return {r: c / fastest for r, c in above.items() if not r or _growth(r) >= 0}
 
 

@@ -31,6 +31,7 @@ from polyginv.arithmetic.fields.generators import (
     Generator,
     Variable,
     assumed,
+    assumed_real,
     default_domain,
     direction_of,
     parts_of,
@@ -137,7 +138,8 @@ class Conjugation:
         entry = entry_of(g.function)
         if g.function == UNITY:
             return g, 1, -1
-        if entry.real_anywhere or (g.function == CROOTOF and sign_of(generator(g), bool)):
+        is_real_root = g.function == CROOTOF and sign_of(generator(g), assumed_real) != 0
+        if entry.real_anywhere or is_real_root:
             return g, 1, 1
         given = arguments_of(g)
         conjugates = [self._within(x.field)(x) for x in given]
@@ -161,7 +163,8 @@ class Conjugation:
             return self._applied_partner(variable)
         if isinstance(variable, Conjugate):
             is_unused = self.domains[variable.symbol] != "complex"  # in the field, but in no value
-            return variable if is_unused else variable.symbol, 1, 1
+            partner = variable if is_unused else variable.symbol
+            return partner, 1, 1
         domain = "real" if isinstance(variable, Constant) else self.domains[variable]
         if isinstance(variable, Symbol) and domain == "complex":
             return Conjugate(variable), 1, 1

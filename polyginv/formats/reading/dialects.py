@@ -7,9 +7,8 @@ from polyginv.formats.reading.tokens import syntax_error
 
 QUOTED = r"(?<![0-9.`])`(?:[^`\n]|``)+`"  # a name between backticks
 _PROSE_AFTER = r"[ \t.:]+[A-Za-z]{2,}(?![\w(*^/])|-[A-Za-z]{4}|\.[a-z]\.|'s"
-PERCENT_CONSTANT = re.compile(
-    rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE_AFTER})"
-)  # Scilab, Maxima
+# A constant of Scilab or Maxima, unless prose follows it, as in a comment.
+PERCENT_CONSTANT = re.compile(rf"%(s|z|i|pi|e|inf|nan|eps|phi)\b(?!{_PROSE_AFTER})")
 _PERCENT_OPERAND = re.compile(r"%(s|z|i|pi|e)\b")  # after an operator, whatever follows it
 _PERCENT_SPELLINGS = {
     "s": "s",

@@ -82,7 +82,7 @@ def call_named(name: str, arguments: list[TreeNode]) -> CallNode | None:
 
 
 def plain_spelling(name: str) -> str:
-    """Return the name as the lists here have it, so that `MatrixRank` is `matrix_rank`."""
+    """Return the name as the lists here have it: in lower case, and without underscores."""
     return name.lower().replace("_", "")
 
 

@@ -34,7 +34,7 @@ from polyginv.formats.reading.named_values import (
     name_list,
     require_no_name,
 )
-from polyginv.formats.reading.singular import is_singular, singular_as_common_text
+from polyginv.formats.reading.singular import has_singular_syntax, singular_as_common_text
 from polyginv.formats.reading.statements import Script, Statement, assigned_names, read_script
 from polyginv.formats.reading.tokens import (
     Tokens,
@@ -48,9 +48,8 @@ from polyginv.formats.reading.tokens import (
 )
 from polyginv.formats.reading.tree import NO_FINITE_FIELDS
 
-_ABRIDGED_PRINTOUT = re.compile(
-    r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M
-)  # by NumPy, or MATLAB
+# NumPy prints "..." for rows that it leaves out, and MATLAB "Columns 1 through 8" above a piece.
+_ABRIDGED_PRINTOUT = re.compile(r"^[ \t]*(?:\.\.\.,?[ \t]*$|Columns? [0-9]+\b)", re.M)
 _FINITE_RINGS = re.compile(r"\b(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( *[^) ]")
 
 
@@ -283,6 +282,6 @@ def parse_matrix(text: str, name: str | None = None) -> FractionMatrix:
     if is_macaulay(bare):
         source = macaulay_as_common_text(source)
     source = common_syntax(source)
-    if is_singular(bare):
+    if has_singular_syntax(bare):
         return _from_script(singular_as_common_text(source, name), None)
     return _from_script(source, name, is_maxima(bare))

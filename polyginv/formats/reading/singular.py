@@ -55,7 +55,7 @@ def _ring_names(source: str) -> tuple[list[str] | None, str]:
     return names, source[: ring.start()] + source[ring.end() :]
 
 
-def is_singular(source: str) -> bool:
+def has_singular_syntax(source: str) -> bool:
     """Whether the text declares a matrix as Singular does, or lists entries and assigns no name."""
     if re.search(r"(?m)^[^%#\n]*\bmatrix\s+\w+\s*\[", source):
         return True

@@ -35,9 +35,7 @@ class Arithmetic(NamedTuple, Generic[T]):
     number: Callable[[fmpq], T]
     pi: Callable[[], T]
     power: Callable[[T, T], T]
-    call: Callable[
-        [Any, Sequence[T]], T
-    ]  # applies a name, or a `Lambda` that cannot be taken apart
+    call: Callable[[Any, Sequence[T]], T]  # applies a name, or a `Lambda` that stays whole
     sign: Callable[[T], int | None]  # None if the sign is not known
 
 
