@@ -15,6 +15,7 @@ from polyginv.formats.writing.text import LANGUAGES
 from polyginv.inverses.case_list import Cases
 from polyginv.inverses.decompositions import FACTORIZATIONS
 from polyginv.methods import by_nodes
+from polyginv.settings import Settings
 from polyginv.solver.methods import METHODS
 from polyginv.systems.region_option import KINDS
 
@@ -30,7 +31,7 @@ examples:
 
 Run `polyginv COMMAND --help` for a command's own arguments.
 """
-LIMITS = ("max_nesting", "max_exponent", "max_digits", "max_memory", "max_work", "max_minors")
+LIMITS = tuple(name for name in Settings._fields if name.startswith("max_"))
 MATRIX_OPTIONS = ("choice", "E", "M", "N", "W", "A0", "B0")  # flags that take a matrix
 PLAIN_POSITIONALS = ("kind", "nodes", "values", "t")  # these are not read as matrices
 

@@ -126,8 +126,7 @@ class BallsAtPoint:
     def entry(self, x: Fraction) -> acb:
         """Return the value of a scalar."""
         if id(x) not in self._known:
-            top, bottom = (self._balls.polynomial(x.field, f) for f in x.pair)
-            self._known[id(x)] = x, top / bottom
+            self._known[id(x)] = x, self._balls.quotient(x.field, x.pair)
         return self._known[id(x)][1]
 
     def matrix(self, c: FractionMatrix) -> acb_mat:

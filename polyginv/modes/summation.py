@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from flint import acb, arb, fmpq
 
 from polyginv.arithmetic.calculus.substitution import substituted
@@ -90,8 +91,6 @@ def summed(modes: ModeSum, terms: list[Array], given: Mapping[Symbol, Any]) -> A
     Entries that cancel or overflow are computed again in balls. The result is real if every
     imaginary part is within rounding.
     """
-    import numpy as np
-
     found = np.array(sum(terms), complex)
     sizes = sum(map(abs, terms))
     lost = np.argwhere((sizes > _CANCELLATION * abs(found)) | np.isinf(sizes)).tolist()

@@ -10,6 +10,7 @@ import fractions
 from math import prod
 from typing import Any, NamedTuple
 
+import numpy as np
 from flint import fmpq
 
 from polyginv.arithmetic.calculus.nonzero import is_zero
@@ -134,8 +135,6 @@ def _filter_of(g: FractionMatrix, region: Region, shape: Exponents) -> Filter:
 
 def _run_recursion(top: dict[Exponents, Any], bottom: dict[Exponents, Any], x: Array) -> Array:
     """Return the output y of one entry, with bottom * y = top * x, where * is convolution."""
-    import numpy as np
-
     y = x * 0
     for delay, c in top.items():
         target = tuple(slice(k, None) for k in delay)
@@ -165,8 +164,6 @@ def _filter_exactly(system: Filter, signal: Array) -> Array:
 
     If all taps and samples are rational numbers, the work is done in `fmpq`, which is faster.
     """
-    import numpy as np
-
     taps = [c for pair in system.entries.values() for side in pair for c in side.values()]
     rational = all(c.rational() is not None for c in [*taps, *signal.flat])
     convert: Any = Fraction.rational if rational else lambda c: c
@@ -200,8 +197,6 @@ def impulse_response(G: Any, shape: Any, *, region: RegionOption = None) -> Arra
     >>> [str(h) for h in pg.systems.impulse_response("[1/(z - a)]", 4).flat]
     ['0', '1', 'a', 'a^2']
     """
-    import numpy as np
-
     g = read("G", G)
     given = shape if is_iterable(shape) else [shape]
     lengths = tuple(require_integer("each length in shape", n, 0) for n in given)
@@ -236,8 +231,6 @@ def apply_filter(G: Any, signal: Any, *, region: RegionOption = None) -> Array:
     >>> pg.systems.apply_filter("[z/(z - 1/2)]", [1, 0, 0, 4]).tolist()
     [1.0, 0.5, 0.25, 4.125]
     """
-    import numpy as np
-
     g = read("G", G)
     try:
         x = np.asarray(signal)

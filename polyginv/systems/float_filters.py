@@ -6,6 +6,7 @@ spread the rounding error of the largest sample over all of them.
 
 from typing import Any
 
+import numpy as np
 from flint import acb
 
 from polyginv.arithmetic.fields.balls import number_ball
@@ -31,8 +32,6 @@ def _kernel(taps: Taps, axes: int, entry: tuple[int, int]) -> tuple[Array, float
 
     `entry` is the row and the column, for messages.
     """
-    import numpy as np
-
     kernel = np.zeros([max((e[k] for e in taps), default=0) + 1 for k in range(axes)], complex)
     error = 0.0
     for e, c in taps.items():
@@ -61,8 +60,6 @@ def _is_sensitive(bottom: Array, error: float, shape: Exponents) -> bool:
     That value is sought by an FFT on circles just inside the unit circle, since a signal of this
     shape is too short to tell apart the poles that lie nearer to it.
     """
-    import numpy as np
-
     damped = bottom
     for axis, n in enumerate(shape):
         damped = damped * (1 - 1 / (n + 1)) ** np.indices(bottom.shape)[axis]
@@ -73,8 +70,6 @@ def _is_sensitive(bottom: Array, error: float, shape: Exponents) -> bool:
 
 def _convolved(kernel: Array, x: Array) -> Array:
     """Return the causal convolution of two arrays with two axes, in the shape of x."""
-    import numpy as np
-
     height, width = x.shape
     y = np.zeros(x.shape, np.result_type(kernel, x))
     is_sparse = np.count_nonzero(kernel) * _DENSE_TAPS < kernel.size + len(kernel) * _DENSE_TAPS
@@ -93,8 +88,6 @@ def _convolved(kernel: Array, x: Array) -> Array:
 
 def _all_pole_filter(scipy: Any, taps: Array, x: Array) -> Array:
     """Return the y whose convolution with the taps is x, along one axis. The first tap is 1."""
-    import numpy as np
-
     delays = np.flatnonzero(taps)[1:].tolist()
     if not delays:
         return x
@@ -111,8 +104,6 @@ def _all_pole_filter(scipy: Any, taps: Array, x: Array) -> Array:
 
 def _filter_entry(scipy: Any, top: Array, bottom: Array, x: Array) -> Array:
     """Return the output of one entry. A signal with one axis is an image of one row."""
-    import numpy as np
-
     top, bottom, image = np.atleast_2d(top, bottom, x)
     if len(image) > image.shape[1]:  # the loop below should run over the shorter axis
         return _filter_entry(scipy, top.T, bottom.T, image.T).T
@@ -135,8 +126,6 @@ def filter_in_floats(
     `entries` has the taps of each numerator and denominator. The last axis of the signal and of the
     result has the channels.
     """
-    import numpy as np
-
     scipy = import_extra("scipy.signal", "filters")
     shape = signal.shape[:-1]
     x = signal.astype(complex if signal.dtype.kind == "c" else float, copy=False)

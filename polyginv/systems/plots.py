@@ -8,6 +8,7 @@ from math import ceil, floor, inf, log10, tau
 from sys import float_info
 from typing import Any
 
+import numpy as np
 from flint import acb
 
 from polyginv.arithmetic.fields.balls import Balls
@@ -98,8 +99,6 @@ def _with_resonances(grid: Array, roots: list[complex]) -> Array:
 
     The roots are given in the s-plane.
     """
-    import numpy as np
-
     steps = np.interp([abs(z.imag) for z in roots], grid[1:], np.diff(grid))
     sharp = {
         z for z, step in zip(roots, steps, strict=True) if _RESOLUTION < abs(z.real) / step < 2
@@ -118,8 +117,6 @@ def _frequencies(g: FractionMatrix, symbol: Symbol, discrete: bool) -> tuple[Arr
 
     They avoid the likeliest poles, such as those at 1, -1 and I.
     """
-    import numpy as np
-
     roots = _poles_and_zeros(g, symbol)
     if not discrete:
         band = _log_band(g, symbol)
@@ -157,8 +154,6 @@ def axes_or_new(ax: Any) -> Any:
 
 def _decibels(g: FractionMatrix, symbols: list[Symbol], points: list[Array]) -> Array:
     """Return the singular values of G in dB at these points, descending along the last axis."""
-    import numpy as np
-
     values = matrix_of(g).to_numpy({s.name: z for s, z in zip(symbols, points, strict=False)})
     values = np.broadcast_to(values, (*np.broadcast(*points).shape, *g.shape))
     gains = np.linalg.svd(np.where(np.isfinite(values), values, 0), compute_uv=False)
@@ -169,8 +164,6 @@ def _decibels(g: FractionMatrix, symbols: list[Symbol], points: list[Array]) -> 
 
 def _plot_on_torus(g: FractionMatrix, symbols: list[Symbol], ax: Any) -> Any:
     """Draw the contours of the largest singular value in two frequencies, and return the axes."""
-    import numpy as np
-
     # These grids avoid the likeliest poles, such as those at 1 and -1.
     lengths = _TORUS_POINTS, _TORUS_POINTS + 2
     first, second = (np.pi * (2 * np.arange(n) + 1 - n) / n for n in lengths)
@@ -188,8 +181,6 @@ def plot_gain(G: Any, *, ax: Any = None) -> Any:
     A system in s, dead times included, is drawn on the imaginary axis, and one in z on the unit
     circle. In z1 and z2 the largest is drawn over the unit torus. It needs the extra ``plot``.
     """
-    import numpy as np
-
     g = read_matrix(G)
     symbols, region = plotted_variables(g, "plot_gain")
     if len(symbols) == 2:

@@ -4,6 +4,8 @@ from cmath import isfinite
 from math import ceil, inf, log, tau
 from typing import Any
 
+import numpy as np
+
 from polyginv.arithmetic.fields.fraction import fraction, generator
 from polyginv.arithmetic.fields.symbols import Symbol
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -49,8 +51,6 @@ def _root_loci(
     g: FractionMatrix, polys: list[Poly], first: Symbol, second: Symbol
 ) -> list[complex]:
     """Return the roots in each variable, while the other goes round the unit circle."""
-    import numpy as np
-
     count = _CURVE_POINTS // 4
     circle = np.exp(1j * tau * np.arange(count) / count)
     lines = [
@@ -72,8 +72,6 @@ def plot_poles(G: Any, *, ax: Any = None) -> Any:
     In z1 and z2 it draws the roots in each while the other goes round the unit circle, and the
     zeros only of a scalar. It needs the extra ``plot``.
     """
-    import numpy as np
-
     g = read_matrix(G)
     symbols, region = plotted_variables(g, "plot_poles")
     if len(symbols) == 2:
@@ -120,8 +118,6 @@ def _continuous_response(
 
     Each entry is realized and balanced, and its state is advanced by the exponential of one step.
     """
-    import numpy as np
-
     linalg = import_extra("scipy.linalg", "filters")
     found = np.zeros((len(times), *g.shape))
     for i, row in enumerate(g.nonzeros):
@@ -143,8 +139,6 @@ def _continuous_response(
 
 def _discrete_response(g: FractionMatrix, kind: str, shape: tuple[int, ...]) -> Array:
     """Return the step or impulse response in floats, with last axes for G's rows and columns."""
-    import numpy as np
-
     signal = np.full(shape, float(kind == "step"))
     signal.flat[0] = 1
     columns = (apply_filter(g.take(None, [j]), signal) for j in range(g.width))
@@ -157,8 +151,6 @@ def plot_response(G: Any, *, kind: str = "step", ax: Any = None) -> Any:
     In one variable each entry is a curve; a Dirac pulse is left out. In z1 and z2 it is an image,
     and for a matrix the norm is drawn. It needs the extras ``plot`` and ``filters``.
     """
-    import numpy as np
-
     require_choice("kind", kind, ("step", "impulse"))
     g = read_matrix(G)
     symbols, region = plotted_variables(g, "plot_response")

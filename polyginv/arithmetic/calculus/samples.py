@@ -59,8 +59,7 @@ class SampleBalls(Balls):
 
     def fraction(self, value: Fraction) -> acb:
         """Return the ball of a fraction."""
-        top, bottom = (self.polynomial(value.field, f) for f in value.pair)
-        return top / bottom
+        return self.quotient(value.field, value.pair)
 
 
 def _share(random: Random) -> fmpq:

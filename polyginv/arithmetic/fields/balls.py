@@ -137,7 +137,7 @@ class Balls:
         Branch cuts lie on the axes, so a value that is shown to lie on one is put there exactly.
         """
         field, top, bottom = _unpacked(argument)
-        value = self.polynomial(field, top) / self.polynomial(field, bottom)
+        value = self.quotient(field, (top, bottom))
         parts = value.real, value.imag
         if not value.is_finite() or 0 in parts or not any(x.contains(0) for x in parts):
             return value
@@ -184,6 +184,11 @@ class Balls:
         """Return the ball of a polynomial of the field's ring."""
         return ball_at(f, self.ring_point(field, field.used([f])))
 
+    def quotient(self, field: Field, pair: tuple[Poly, Poly]) -> acb:
+        """Return the ball of a quotient of two polynomials of the field's ring."""
+        top, bottom = pair
+        return self.polynomial(field, top) / self.polynomial(field, bottom)
+
 
 def monomial_balls(monomials: Iterable[Exponents], at: Mapping[int, acb]) -> list[acb]:
     """Return the ball of each monomial, given the ball of each variable by its position."""
@@ -201,8 +206,7 @@ def ball_at(f: Poly, at: Mapping[int, acb]) -> acb:
 
 def number_ball(field: Field, pair: tuple[Poly, Poly]) -> acb:
     """Return the ball of a quotient of two polynomials in which no symbol occurs."""
-    top, bottom = (polynomial_ball(field, f, {}) for f in pair)
-    return top / bottom
+    return Balls({}).quotient(field, pair)
 
 
 def polynomial_ball(field: Field, f: Poly, point: Values) -> acb:

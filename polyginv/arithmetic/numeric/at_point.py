@@ -12,7 +12,13 @@ from math import nan
 from flint import acb, acb_mat, arb, ctx
 
 from polyginv.arithmetic.calculus.substitution import at_a_pole_error, substituted
-from polyginv.arithmetic.fields.balls import Balls, Values, monomial_balls, polynomial_ball
+from polyginv.arithmetic.fields.balls import (
+    Balls,
+    Values,
+    monomial_balls,
+    number_ball,
+    polynomial_ball,
+)
 from polyginv.arithmetic.fields.conjugation import is_real
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, argument_of, fraction, generator
@@ -55,8 +61,7 @@ class Coordinate:
         value = self.exact.rational()
         if value is not None:
             return acb(value)
-        top, bottom = (polynomial_ball(self.exact.field, f, {}) for f in self.exact.pair)
-        return top / bottom
+        return number_ball(self.exact.field, self.exact.pair)
 
     def is_real(self) -> bool:
         return is_real(self.exact)

@@ -26,6 +26,7 @@ from polyginv.formats.reading.objects import read_entry
 
 _LARGEST_EXACT_INTEGER = 2**53  # a float holds every integer up to this
 _APPROXIMATION_DIGITS = 60  # of a number that SymPy knows and we do not, such as log(2)
+_NOT_FINITE = "to_numpy needs finite values, not NaN or infinity"
 
 
 def _dyadic(mantissa: Any, exponent: Any) -> Fraction:
@@ -38,7 +39,7 @@ def _from_mpmath(value: Any) -> Fraction:
     """Return the exact value of one of mpmath's real numbers."""
     sign, mantissa, exponent, _ = value._mpf_
     if exponent and not mantissa:
-        raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
+        raise ArgumentError(_NOT_FINITE)
     return _dyadic(-mantissa if sign else mantissa, exponent)
 
 
@@ -47,7 +48,7 @@ def _coordinate(value: Any) -> Coordinate:
     if isinstance(value, arb | acb):
         ball = acb(value)
         if not ball.is_finite():
-            raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
+            raise ArgumentError(_NOT_FINITE)
         real, imaginary = (_dyadic(*part.mid().man_exp()) for part in (ball.real, ball.imag))
         return Coordinate((real + imaginary * root_of(-1)).trimmed(), ball)
     if hasattr(value, "_mpc_") and not hasattr(value, "is_number"):
@@ -92,7 +93,7 @@ def _axis(given: Any) -> Axis:
     check_points(array.size, 1)
     if _fits_floats(array):
         if not np.isfinite(array).all():
-            raise ArgumentError("to_numpy needs finite values, not NaN or infinity")
+            raise ArgumentError(_NOT_FINITE)
         return Axis(array.astype(complex if array.dtype.kind == "c" else float), None)
     exact = np.empty(array.shape, object)
     for place, value in np.ndenumerate(array):
