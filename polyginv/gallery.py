@@ -36,7 +36,7 @@ def _variable_plus(variable: Any) -> Callable[[int], Fraction]:
 
 
 def zielke_z(n: int, *, variable: Any = "a") -> RationalMatrix:
-    """Z_n: a everywhere, but a + 1 and a - 1 in turn on the diagonal. It is regular."""
+    """Z_n: a everywhere, but a + 1 and a - 1 in turn on the diagonal. It is nonsingular."""
     a_plus = _variable_plus(variable)
     return _square(n, lambda i, j: a_plus((-1) ** i if i == j else 0))
 

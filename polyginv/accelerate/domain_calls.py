@@ -29,7 +29,7 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import rank_of
 from polyginv.problems.problem import pose
 from polyginv.solver.nullspace import echelon_form
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import compute, determinant
 
 
 def _effort(m: Any) -> Effort:
@@ -45,10 +45,6 @@ def _require_field(m: Any) -> None:
 def _element(m: Any, given: PolynomialOperand | ExpressionOperand, x: Fraction) -> Any:
     """Return x as an element of the domain of m."""
     return written_like(m, given, FractionMatrix.of([[x]], 1), m.domain)[0, 0].element
-
-
-def _determinant(a: FractionMatrix) -> Fraction:
-    return compute(pose("det", a)).rows[0][0]
 
 
 def _side_by_side(m: Any, b: Any) -> Any:
@@ -72,7 +68,7 @@ def det(m: Any) -> Any:
     require_square(m)
     given = domain_operand(m)
     with admitted(given, _effort(m)) as a:
-        return _element(m, given, _determinant(a))
+        return _element(m, given, determinant(a))
 
 
 def rank(m: Any) -> int:
@@ -106,7 +102,7 @@ def nullspace(m: Any, divide_last: Any = False) -> Any:
         if matrix_rank == a.width:
             return written_like(m, given, FractionMatrix.zeros(0, a.width), m.domain)
         form, pivots = echelon_form(compute, a)
-        minor = _determinant(a.take(None, pivots))
+        minor = determinant(a.take(None, pivots))
         scaled = written_like(m, given, form.convert(multiplier(minor), a.field), m.domain)
     unit = m.domain.canonical_unit(scaled[0, pivots[0]].element)
     if unit != m.domain.one:
@@ -141,7 +137,7 @@ def solve_den(m: Any, b: Any, method: Any = None) -> Any:
     with admitted(given, _effort(augmented)) as a:
         solution = solve_or_raise(augmented_system(a), DMNonInvertibleMatrixError)
         if method == "charpoly":
-            denominator = _determinant(coefficient_matrix(a))
+            denominator = determinant(coefficient_matrix(a))
             numerators = solution * denominator
         elif has_expressions(augmented):
             denominator = number(1, a.field)

@@ -1,4 +1,4 @@
-"""This module finds multipliers m for which Σ m g has no zero in the closed unit bidisc.
+"""Find multipliers m for which Σ m g has no zero in the closed unit bidisc.
 
 The generators g must have no common zero there. Least squares brings the sum near a stable target,
 at higher and higher degrees, and the multipliers are rounded as coarsely as will do. The first

@@ -13,9 +13,8 @@ from polyginv.arithmetic.rings.ring import Poly
 from polyginv.cases.ideals import ADVICE, Ideal
 from polyginv.cases.loci import Locus, Space, union
 from polyginv.cases.modulo_ideal import MatrixModIdeal
-from polyginv.problems.problem import pose
 from polyginv.settings import enforce
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import determinant
 
 _MANY_MINORS = 40  # from this number on, a test of the rank comes before they are listed
 _MINORS_AT_ONCE = 400  # how many are imposed on a component before it is split
@@ -58,7 +57,7 @@ def minors_outside(
         if size <= _LARGEST_EXPANDED:
             minor = expanded(rows, columns)
         else:
-            minor = compute(pose("det", plain.take(rows, columns))).rows[0][0].num
+            minor = determinant(plain.take(rows, columns)).num
         if minor and minor not in ideal:
             yield rows, columns, minor
 

@@ -16,7 +16,7 @@ from polyginv.problems.equations import confirm
 from polyginv.problems.problem import pose
 from polyginv.solver.methods import require_method
 from polyginv.solver.pencils import solve_pencil
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import compute, determinant
 from polyginv.values.arguments import read_matrix
 from polyginv.values.matrices import RationalMatrix, matrix_of
 from polyginv.values.scalars import RationalFunction, scalar_of
@@ -93,7 +93,7 @@ def det(A: Any, *, method: str = "auto") -> RationalFunction:
     >>> pg.det("[x, y; 1, x]")
     x^2 - y
     """
-    return scalar_of(compute(pose("det", read_matrix(A)), method).rows[0][0])
+    return scalar_of(determinant(read_matrix(A), method))
 
 
 def rank(A: Any) -> int:
@@ -151,7 +151,7 @@ def adjugate(A: Any, *, method: str = "auto") -> RationalMatrix:
         return matrix_of(FractionMatrix.zeros(*a.shape, a.field))
     if nullity == 1:
         return _checked_adjugate(a, _adjugate_by_leverrier(a))
-    value = compute(pose("det", a), method).rows[0][0]
+    value = determinant(a, method)
     return _checked_adjugate(a, compute(pose("inv", a), method).map(multiplier(value)))
 
 
@@ -166,4 +166,4 @@ def charpoly(A: Any, *, variable: Any = "lambda", method: str = "auto") -> Ratio
     s = fresh_variable(variable, [a])
     if method == "auto":
         return scalar_of(solve_pencil(s, None, a).rows[0][0])
-    return scalar_of(compute(pose("det", (-a).shifted(s)), method).rows[0][0])
+    return scalar_of(determinant((-a).shifted(s), method))

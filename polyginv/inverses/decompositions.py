@@ -51,7 +51,7 @@ def full_rank_factorization(
     Parameters
     ----------
     method
-        "echelon": the pivot columns, and the reduced echelon form. "block": around a regular
+        "echelon": the pivot columns, and the reduced echelon form. "block": around a nonsingular
         block, with rows of A on the right. "lu": Gaussian elimination. "qr": orthogonal columns
         in `domain`, not normalised, so with no square roots.
 
@@ -90,7 +90,7 @@ def rref(A: Any) -> tuple[RationalMatrix, tuple[int, ...]]:
 
 
 def rank_normal_form(A: Any) -> NormalForm:
-    """Regular R and G with R A G = diag(I, 0), as ``form``, ``left`` and ``right``."""
+    """Nonsingular R and G with R A G = diag(I, 0), as ``form``, ``left`` and ``right``."""
     a = read_matrix(A)
     sample = at_random_point(a)
     rows, columns = sample.pivot_rows, sample.pivot_columns

@@ -84,7 +84,7 @@ def weighted_pinv(
 ) -> RationalMatrix:
     """The {1,2}-inverse X for which M A X and N X A are Hermitian.
 
-    The weights must be Hermitian and regular. X exists whenever they are positive definite.
+    The weights must be Hermitian and nonsingular. X exists whenever they are positive definite.
 
     >>> pg.weighted_pinv("[s, 1]", "[1]", "[1, 0; 0, 2]").T
     1/(2*s^2 + 1) * [2*s, 1]

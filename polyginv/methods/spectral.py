@@ -19,7 +19,7 @@ from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 class CoreNilpotentForm(NamedTuple):
-    """A = T diag(R, N) T⁻¹, with R regular and N nilpotent."""
+    """A = T diag(R, N) T⁻¹, with R nonsingular and N nilpotent."""
 
     T: RationalMatrix
     R: RationalMatrix

@@ -1,4 +1,4 @@
-"""This module finds the Smith-McMillan exponents of a rational matrix without computing the form.
+"""Find the Smith-McMillan exponents of a rational matrix without computing the form.
 
 They are its orders at each irreducible factor and at infinity. Once the matrix is mixed by random
 constants, its k-th leading minor has the least order of all its k x k minors, at every place. The
@@ -23,9 +23,8 @@ from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.arithmetic.univariate import normal_forms
 from polyginv.arithmetic.univariate.polynomials import check_degree
 from polyginv.errors import UnsupportedError
-from polyginv.problems.problem import Problem
 from polyginv.solver.over_ring.primitive import in_variables, mixed_minors
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import determinant
 
 ModularPolynomial = Any  # a polynomial in the variable, modulo the prime
 
@@ -164,11 +163,11 @@ class Orders:
         """
         g, field = self.g, self.g.field
         if self.rank == g.height == g.width:
-            return compute(Problem("det", g)).rows[0][0].num
+            return determinant(g).num
         degree = self._minors[-1][0].gcd(self._newly_mixed_minors()[-1][0]).degree()
         if not degree:
             return field.ring.one
-        first = compute(Problem("det", nonsingular_block(g, *pivots_of(g)))).rows[0][0].num
+        first = determinant(nonsingular_block(g, *pivots_of(g))).num
         first = in_variables(first, field, [self.position])
         if self._image(first).degree() == degree:
             return first

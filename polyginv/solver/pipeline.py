@@ -15,11 +15,12 @@ import logging
 
 from polyginv.algorithms import constants
 from polyginv.algorithms.work import finished
+from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sharing import collector_paused
 from polyginv.errors import CheckError
 from polyginv.problems.check import checked
-from polyginv.problems.problem import Problem, Solve
+from polyginv.problems.problem import Problem, Solve, pose
 from polyginv.solver import routes
 from polyginv.solver.dense import DensePlan
 from polyginv.solver.methods import METHODS, require_method
@@ -55,6 +56,11 @@ def compute(problem: Problem, method: str = "auto") -> FractionMatrix:
         parts = blocks.independent_parts(problem)
         results = [_solve_part(part.problem, method) for part in parts]
         return blocks.assembled(problem, parts, results)
+
+
+def determinant(a: FractionMatrix, method: str = "auto") -> Fraction:
+    """Return the checked determinant of a square matrix."""
+    return compute(pose("det", a), method).rows[0][0]
 
 
 def solve_whole(solve: Solve, problem: Problem) -> FractionMatrix:

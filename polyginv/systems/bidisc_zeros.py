@@ -18,8 +18,7 @@ from polyginv.arithmetic.rings.sizes import height
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import root_on_circle, unstable_root
 from polyginv.arithmetic.univariate.roots import check_roots
-from polyginv.problems.problem import Problem
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import determinant
 
 
 def _bezout_resultant(f: Fraction, g: Fraction, position: int) -> Fraction:
@@ -37,7 +36,7 @@ def _bezout_resultant(f: Fraction, g: Fraction, position: int) -> Fraction:
         shifted = [*row[1:], zero]
         row = [shifted[j] + a[j + 1] * b[i] - a[i] * b[j + 1] for j in range(n)]
         rows.append(row)
-    return compute(Problem("det", FractionMatrix.of(rows, n))).rows[0][0]
+    return determinant(FractionMatrix.of(rows, n))
 
 
 def _second_coordinate(f: Fraction, first: Symbol, second: Symbol, z: complex) -> complex:

@@ -22,8 +22,7 @@ from polyginv.arithmetic.sines.parts import Parts
 from polyginv.arithmetic.univariate.polynomials import Univariate
 from polyginv.arithmetic.univariate.root_location import exact_sign
 from polyginv.errors import UnsupportedError
-from polyginv.problems.problem import Problem
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import determinant
 from polyginv.systems.disc import with_reciprocals
 from polyginv.systems.infinity import is_proper_in
 from polyginv.systems.region_option import RegionOption, read_region
@@ -33,7 +32,7 @@ from polyginv.values.scalars import RationalFunction, scalar_of
 
 
 def _determinant(rows: list[list[Fraction]]) -> Fraction:
-    return compute(Problem("det", FractionMatrix.of(rows, len(rows)))).rows[0][0]
+    return determinant(FractionMatrix.of(rows, len(rows)))
 
 
 def _hurwitz_conditions(a: list[Fraction]) -> Iterator[Fraction]:

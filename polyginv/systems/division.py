@@ -49,7 +49,7 @@ def _read_operands(
 def divide(A: Any, B: Any, *, side: str = "right", variable: Any = None) -> Division:
     """A = Q B + R with R B⁻¹ strictly proper; on the left, A = B Q + R with B⁻¹ R so.
 
-    B is square and regular. `variable` is as in :func:`hermite_form`.
+    B is square and nonsingular. `variable` is as in :func:`hermite_form`.
 
     >>> pg.systems.divide("[s^2 + k, 1]", "[s, 0; 1, s]")
     Division(quotient=[s, 0], remainder=[k, 1])

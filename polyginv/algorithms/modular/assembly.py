@@ -1,4 +1,4 @@
-"""This module builds the result from the images, with what they show of its common factors."""
+"""Build the result from the images, with what they show of its common factors."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""This module finds and removes common factors of the outputs while they are still residues.
+"""Find and remove common factors of the outputs while they are still residues.
 
 `gcds_on_line` proves, for all entries at once, that they share little or nothing with the
 denominator. On a line along which the denominator keeps its total degree modulo p, each of its

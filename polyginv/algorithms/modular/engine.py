@@ -1,4 +1,4 @@
-"""This module runs the modular engine, from a cleared problem to its unreduced result."""
+"""Run the modular engine, from a cleared problem to its unreduced result."""
 
 import logging
 from contextlib import closing

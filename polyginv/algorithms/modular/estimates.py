@@ -1,4 +1,4 @@
-"""This module estimates the degrees of the result and the length of its coefficients.
+"""Estimate the degrees of the result and the length of its coefficients.
 
 The a priori bounds can be far too high. So the degrees are read off random lines modulo a prime,
 and the length is guessed in floating point.

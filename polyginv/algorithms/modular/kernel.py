@@ -1,4 +1,4 @@
-"""This module solves the problem at many points at once, modulo one prime.
+"""Solve the problem at many points at once, modulo one prime.
 
 Every kind of inverse is computed as G (F A G)^-1 F, where F and G are independent rows and columns
 of a matrix W. That is A* for the Moore-Penrose inverse, and A^k for the Drazin inverse.

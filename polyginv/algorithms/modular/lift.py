@@ -1,4 +1,4 @@
-"""This module lifts the engine's images to FLINT's polynomials over the integers.
+"""Lift the engine's images to FLINT's polynomials over the integers.
 
 `StoppingTest` tells when the primes suffice. `lift` then applies the Chinese remainder theorem to
 all coefficients at once, as a matrix product for BLAS. The coefficients are integers and very many,

@@ -1,4 +1,4 @@
-"""This module finds the inverses and determinants of a stack of matrices modulo a prime.
+"""Find the inverses and determinants of a stack of matrices modulo a prime.
 
 Large matrices are halved, by Schur complements, so that BLAS does most of the work. Small blocks,
 and matrices that need a pivot from another block, take Gauss-Jordan elimination. There only the

@@ -1,4 +1,4 @@
-"""This package rebuilds a result from its values at points, at a cost that follows its size.
+"""Rebuild a result from its values at points, at a cost that follows its size.
 
 `black_box.py` computes the values modulo a prime. `along_a_line.py` interpolates rational functions
 of one variable, and `sparse_terms.py` sparse polynomials in several. `reconstruction.py` combines

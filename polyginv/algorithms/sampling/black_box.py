@@ -1,4 +1,4 @@
-"""This module evaluates a determinant, or G A^-1 F, at a point modulo a prime."""
+"""Evaluate a determinant, or G A^-1 F, at a point modulo a prime."""
 
 from collections.abc import Sequence
 from math import prod

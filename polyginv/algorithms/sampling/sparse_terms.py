@@ -1,4 +1,4 @@
-"""This module finds a polynomial with T terms from 2 T + 2 values, by Ben-Or and Tiwari's method.
+"""Find a polynomial with T terms from 2 T + 2 values, by Ben-Or and Tiwari's method.
 
 The values are at a base point times the powers of small primes, one for each variable. They obey a
 linear recurrence whose roots are the monomials at those primes, and factoring shows the exponents.

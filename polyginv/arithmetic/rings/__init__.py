@@ -1,4 +1,4 @@
-"""This package makes FLINT's integer polynomials safe to use, and puts fractions in lowest terms.
+"""Make FLINT's integer polynomials safe to use, and put fractions in lowest terms.
 
 - `ring.py` has the rings, with square roots adjoined, and the safe product.
 - `sizes.py` refuses work that is too large; `sharing.py` saves work on repeated objects.

@@ -1,4 +1,4 @@
-"""This module makes FLINT's ball arithmetic safe: it sets the precision, and isolates roots.
+"""Make FLINT's ball arithmetic safe: set the precision, and isolate roots.
 
 Each complex root of a polynomial gets a ball of its own, with bounded work. FLINT doubles its
 precision after every few steps. Its iteration nears a cluster of roots by about one bit a step, so

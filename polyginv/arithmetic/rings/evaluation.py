@@ -1,4 +1,4 @@
-"""This module evaluates polynomials at a point modulo a prime.
+"""Evaluate polynomials at a point modulo a prime.
 
 FLINT evaluates over the integers, where the value grows with the degree. At a high degree it is
 quicker to reduce on the way, so the method depends on the degree and on the number of terms.

@@ -1,4 +1,4 @@
-"""This module factors polynomials over Q with square roots, by Trager's method of norms."""
+"""Factor polynomials over Q with square roots, by Trager's method of norms."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""This module recovers rational numbers from their residues modulo many primes.
+"""Recover rational numbers from their residues modulo many primes.
 
 A modular algorithm computes its answer modulo one prime after another; each such answer is an
 *image*. `Lift` sets aside the images of unlucky primes, combines the others by the Chinese

@@ -1,4 +1,4 @@
-"""This module changes variables so that sparse polynomials of high degree get a low degree.
+"""Change variables so that sparse polynomials of high degree get a low degree.
 
 The new variables are monomials in the old ones. `lattice_variables` finds independent ones, from
 the lattice that the exponents span. `gap_variables` adds t = s^q where the exponents of s cluster

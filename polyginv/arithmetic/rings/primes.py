@@ -1,4 +1,4 @@
-"""This module finds primes modulo which given integers have square roots.
+"""Find primes modulo which given integers have square roots.
 
 Such a prime *splits* in the field that the square roots generate. A polynomial with those square
 roots in its coefficients then has an image modulo the prime. The integers are called `radicals`.

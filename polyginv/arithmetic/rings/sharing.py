@@ -1,4 +1,4 @@
-"""This module keeps the cost of Python objects low in large matrices.
+"""Keep the cost of Python objects low in large matrices.
 
 A matrix often holds one zero, one denominator or one entry many times over, and work on it should
 be done once. FLINT's polynomials cannot be hashed, and comparing them is slow, so such objects are

@@ -1,4 +1,4 @@
-"""This module estimates sizes before FLINT is called, which ends the process if memory runs out.
+"""Estimate sizes before FLINT is called, which ends the process if memory runs out.
 
 Each `check_` function raises `LimitError` if its estimate exceeds the limit in the settings.
 """

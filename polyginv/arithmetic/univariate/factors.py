@@ -1,4 +1,4 @@
-"""This module splits polynomials in one variable into monic factors.
+"""Split polynomials in one variable into monic factors.
 
 All other generators of the field are parameters. Where the field has relations, Musser's
 square-free factorization comes first: Euclid's algorithm sees that sqrt(a)² is a, and the

@@ -1,4 +1,4 @@
-"""This module finds the Hermite, Smith and Popov forms of matrices of polynomials in one variable.
+"""Find the Hermite, Smith and Popov forms of matrices of polynomials in one variable.
 
 All use unimodular row operations. As in Kannan and Bachem's algorithm, rows come in one at a time
 and everything is kept reduced, which holds the coefficients down. An entry is an `fmpq_poly` if the

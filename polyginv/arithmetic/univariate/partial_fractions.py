@@ -1,4 +1,4 @@
-"""This module expands a rational function of one variable in series and in partial fractions.
+"""Expand a rational function of one variable in series and in partial fractions.
 
 The principal part at a pole is the quotient of two Taylor series. It is computed modulo the
 factor that has the pole as a root, so it holds at all the roots of that factor and names none.

@@ -1,4 +1,4 @@
-"""This module decides where the roots of a polynomial in one variable lie.
+"""Decide where the roots of a polynomial in one variable lie.
 
 The coefficients are numbers. The questions, and the methods that answer them, are:
 

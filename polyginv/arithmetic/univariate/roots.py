@@ -1,4 +1,4 @@
-"""This module encloses the roots of a polynomial with numeric coefficients in certified balls."""
+"""Enclose the roots of a polynomial with numeric coefficients in certified balls."""
 
 from flint import acb, acb_poly
 

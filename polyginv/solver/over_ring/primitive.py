@@ -16,8 +16,7 @@ from polyginv.arithmetic.rings.factor import irreducible_factors
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import common_divisor, lowest_terms
 from polyginv.arithmetic.rings.ring import Poly
 from polyginv.arithmetic.univariate.polynomials import Univariate
-from polyginv.problems.problem import Problem
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import determinant
 
 Column = list[Fraction]
 
@@ -49,7 +48,7 @@ def mixed_minors(a: FractionMatrix, rank: int, count: int = 3) -> list[Poly]:
         return FractionMatrix.of(rows, width)
 
     mixed = (weights(rank, a.height) @ a @ weights(a.width, rank) for _ in range(count))
-    return [compute(Problem("det", m)).rows[0][0].num for m in mixed]
+    return [determinant(m).num for m in mixed]
 
 
 def in_variables(f: Poly, field: Field, positions: Sequence[int]) -> Poly:

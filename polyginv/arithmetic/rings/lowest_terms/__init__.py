@@ -1,4 +1,4 @@
-"""This package puts fractions of polynomials in lowest terms.
+"""Put fractions of polynomials in lowest terms.
 
 The form is canonical: no common factor over the coefficient field, integer coefficients with no
 common divisor, and a positive integer as the denominator's leading coefficient.

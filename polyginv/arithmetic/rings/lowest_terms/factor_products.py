@@ -1,4 +1,4 @@
-"""This module keeps products of polynomials unexpanded, so that most arithmetic is on exponents.
+"""Keep products of polynomials unexpanded, so that most arithmetic is on exponents.
 
 Equal products are one object, and so each operation on them is done once.
 """

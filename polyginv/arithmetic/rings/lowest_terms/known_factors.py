@@ -1,4 +1,4 @@
-"""This module computes with fractions whose denominators stay factored as they arose.
+"""Compute with fractions whose denominators stay factored as they arose.
 
 A common denominator then needs no gcd of long products, and most of what cancels is one whole
 factor, which a division finds. The sparse elimination uses this arithmetic.

@@ -1,4 +1,4 @@
-"""This module puts one fraction f/g in lowest terms.
+"""Put one fraction f/g in lowest terms.
 
 FLINT's gcd works on dense images and knows no square roots. `reduce_fraction` therefore takes one
 of two ways. Both end in the canonical scale.

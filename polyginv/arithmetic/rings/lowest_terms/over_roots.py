@@ -1,4 +1,4 @@
-"""This module cancels over Q(I, sqrt 2, ...), where FLINT has no gcd, by a modular algorithm.
+"""Cancel over Q(I, sqrt 2, ...), where FLINT has no gcd, by a modular algorithm.
 
 The fraction is reduced modulo primes at which the square roots exist, once for each choice of their
 signs. One coprime image proves that nothing cancels. Otherwise the reduced images are combined and

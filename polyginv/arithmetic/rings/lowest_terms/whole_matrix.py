@@ -1,4 +1,4 @@
-"""This module reduces a matrix over one denominator, with far fewer gcds than entries.
+"""Reduce a matrix over one denominator, with far fewer gcds than entries.
 
 The entries are put in groups that share the same factor with the denominator, so that one gcd and
 some divisions settle a group. The groups come from the solver, from the 2x2 minors of an adjugate,
