@@ -16,15 +16,17 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     size,
     together,
 )
-from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
+from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix
+from polyginv.arithmetic.matrices.ranks import pivots_of, rank_of
 from polyginv.errors import NoInverseError, UnsupportedError, shown
 from polyginv.inverses.float_rank import warn_of_lower_rank
 from polyginv.inverses.over_ring import EntryRing
 from polyginv.problems import equations
 from polyginv.problems.equations import triple_product
-from polyginv.problems.problem import Problem
+from polyginv.problems.normal_equations import is_inner_inverse, is_least_squares, is_outer_inverse
+from polyginv.problems.problem import Problem, Solve
 from polyginv.solver.methods import require_method
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import compute, compute_with_check
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -59,7 +61,7 @@ def read_weights(
         require_shape(name, weight, (length, length), f"A is {size(a)}")
         if weight.adjoint(conjugation) != weight:
             raise NoInverseError(f"the weight {name} is not Hermitian in this domain")
-        if at_random_point(weight).rank < length:
+        if rank_of(weight) < length:
             raise NoInverseError(f"the weight {name} is singular")
     return m.to(conjugation.field), n.to(conjugation.field), conjugation
 
@@ -75,7 +77,7 @@ def _weighted_problem(a: FractionMatrix, a_star_m: FractionMatrix, n: FractionMa
         return Problem("outer", a, compute(Problem("inv", n)) @ a_star_m)
     adjugate, determinant = bareiss.adjugate_times(matrix, matrix.identity())
     w = FractionMatrix.over(a.field, adjugate @ a_star_m.cleared()[0])
-    excess = int(determinant.leading_coefficient()) ** max(at_random_point(a).rank - 1, 0)
+    excess = int(determinant.leading_coefficient()) ** max(len(pivots_of(a)[0]) - 1, 0)
     return Problem("outer", a, w, excess=excess)
 
 
@@ -95,16 +97,16 @@ def weighted_pinv(
     m, n, conjugation = read_weights(a, M, N, domain)
     a = a.to(conjugation.field)
     try:
-        x = compute(_weighted_problem(a, a.adjoint(conjugation) @ m, n), method)
+        x = compute_with_check(
+            lambda solve: solve(_weighted_problem(a, a.adjoint(conjugation) @ m, n)),
+            lambda x: is_least_squares(a, x, conjugation, weights=(m, n)),
+            "inverse",
+            method,
+        )
     except NoInverseError:
         raise NoInverseError(
             "these indefinite weights admit no weighted inverse: A* M A or A N^-1 A* loses rank"
         ) from None
-    point = Point.random(a, x, m, n)
-    at = partial(point.evaluate, conjugation=conjugation)
-    equations.confirm(
-        "inverse", equations.weighted(at(a), at(x), at(m), at(n), PointMatrix.adjoint)
-    )
     return matrix_of(x)
 
 
@@ -114,15 +116,39 @@ def class_digits(kind: object) -> str:
 
 
 def _simplest_member(a: FractionMatrix, kind: str, conjugation: Conjugation) -> FractionMatrix:
-    """Return a member of the class, from the Moore-Penrose inverse of the least part of A.
+    """Return a checked member of the class, from the Moore-Penrose inverse of the least part of A.
 
     Equation 3 needs all the rows, and equation 4 all the columns. Otherwise the pivots suffice.
     """
-    sample = at_random_point(a)
-    rows = list(range(a.height)) if "3" in kind else sample.pivot_rows
-    columns = list(range(a.width)) if "4" in kind else sample.pivot_columns
-    inverse = compute(Problem("pinv", a.take(rows, columns), conjugation=conjugation))
-    return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
+    pivot_rows, pivot_columns = pivots_of(a)
+    rank = len(pivot_rows)
+    if "3" not in kind and rank < a.height and a.is_sparse():
+        pivot_rows = pivots_of(a.T)[1]  # the topmost ones
+    rows = list(range(a.height)) if "3" in kind else pivot_rows
+    columns = list(range(a.width)) if "4" in kind else pivot_columns
+    part = a.take(rows, columns)
+    part.pivots = (
+        pivot_rows if "3" in kind else list(range(rank)),
+        pivot_columns if "4" in kind else list(range(rank)),
+    )
+
+    def build(solve: Solve) -> FractionMatrix:
+        inverse = solve(Problem("pinv", part, conjugation=conjugation))
+        if part.shape == a.shape:
+            return inverse
+        return FractionMatrix.assemble((a.width, a.height), [(columns, rows, inverse)]).to(a.field)
+
+    def holds(x: FractionMatrix) -> bool:
+        if part.shape == a.shape:
+            return is_outer_inverse(Problem("pinv", part, conjugation=conjugation), x)
+        # X has no more nonzero rows, or columns, than A's rank. So equation 2 follows from 1.
+        if "3" in kind:
+            return is_least_squares(a, x, conjugation, least_norm=False)
+        if "4" in kind:
+            return is_least_squares(a.T, x.T, conjugation, least_norm=False)
+        return is_inner_inverse(a, x)
+
+    return compute_with_check(build, holds, "inverse")
 
 
 def _member_in_ring(
@@ -178,6 +204,8 @@ def _member(
     else:
         a = a.to(conjugation.field)
         x = _simplest_member(a, kind, conjugation)
+        if z is None:
+            return matrix_of(x)
     if z is not None:
         require_shape("choice", z, (a.width, a.height), f"A is {size(a)}")
         x = _chosen_member(a, x, z, kind)
@@ -228,7 +256,7 @@ def ginv(
 def require_full_rank(side: str, a: FractionMatrix) -> None:
     """Raise `NoInverseError` unless A has an inverse on this side, "left" or "right"."""
     needed, lines = (a.width, "columns") if side == "left" else (a.height, "rows")
-    rank = at_random_point(a).rank
+    rank = len(pivots_of(a)[0])
     if rank < needed:
         raise NoInverseError(
             f"a {side} inverse needs independent {lines}, but the {size(a)} matrix has rank {rank}"

@@ -13,17 +13,17 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     require_shape,
     size,
 )
-from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.ranks import pivots_of
 from polyginv.arithmetic.sines.parts import Parts
 from polyginv.errors import InconsistentError
 from polyginv.inverses.float_rank import read_for_rank, warn_of_lower_rank
 from polyginv.inverses.homogeneous import Homogeneous, NullVectors, Orthogonal, Transposed
 from polyginv.inverses.over_ring import EntryRing
-from polyginv.problems.equations import confirm, triple_product
+from polyginv.problems.normal_equations import is_least_norm_solution, is_least_squares
+from polyginv.problems.problem import Solve
 from polyginv.solver.least_squares import LeastSquares, cleared_columns
 from polyginv.solver.nullspace import kernel
-from polyginv.solver.pipeline import compute
+from polyginv.solver.pipeline import compute, compute_with_check
 from polyginv.values.arguments import read
 from polyginv.values.matrices import RationalMatrix, matrix_of
 
@@ -100,20 +100,20 @@ def _in_ring(ring: EntryRing) -> Solution:
 
 
 def _least_norm_solution(
-    left: LeastSquares, c: FractionMatrix, b: FractionMatrix | None, right: LeastSquares | None
+    left: LeastSquares, c: FractionMatrix, right: LeastSquares | None
 ) -> FractionMatrix:
     """Return A⁺ C B⁺ for a consistent equation, checked. `right` is for the transpose of B."""
-    a = left.a
-    x = left.solve(c)
-    if b is None or right is None:
-        is_nonsingular = len(left.rows) == a.height == a.width
-        if not is_nonsingular:  # otherwise the solver has checked this very equation
-            left.confirm(x, c)
-        return x
-    x = right.solve(x.T).T
-    at = Point.random(a, b, c, x).evaluate
-    confirm("solution", [("A X B = C", triple_product(at(a), at(x), at(b)) == at(c))])
-    return x
+    if right is None and left.nonsingular:
+        return left.solve(c)  # the solver checks this very equation
+
+    def build(solver: Solve) -> FractionMatrix:
+        x = left.solve(c, solver)
+        return x if right is None else right.solve(x.T, solver).T
+
+    b = None if right is None else right.a
+    return compute_with_check(
+        build, lambda x: is_least_norm_solution(left.a, x, b, c, left.conjugation), "solution"
+    )
 
 
 def solve(
@@ -162,7 +162,7 @@ def solve(
             )
     if ring:
         return _in_ring(ring)
-    x = _least_norm_solution(left, c, b, right)
+    x = _least_norm_solution(left, c, right)
     is_injective = left.injective and (right is None or right.injective)
     unique = is_injective or not all(x.shape)
     return Solution(x, Orthogonal.of(left, right), unique)
@@ -180,8 +180,13 @@ def lstsq(A: Any, C: Any, *, domain: Domain = None) -> RationalMatrix:
     a, c = a.to(conjugation.field), c.to(conjugation.field)
     least_squares = LeastSquares(a, conjugation)
     warn_of_lower_rank(a)
-    x = least_squares.closest(c)
-    least_squares.confirm(x, c)
+    if least_squares.nonsingular:
+        return matrix_of(least_squares.solve(c))  # the solver checks A X = C
+    x = compute_with_check(
+        lambda solver: least_squares.closest(c, solver),
+        lambda x: is_least_squares(a, x, conjugation, c),
+        "solution",
+    )
     return matrix_of(x)
 
 

@@ -5,9 +5,7 @@ gives. No two long polynomials are multiplied, so the check costs little more th
 result.
 """
 
-from functools import reduce
-from math import prod
-from operator import matmul
+from flint import fmpz
 
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, product
@@ -20,10 +18,8 @@ from polyginv.arithmetic.matrices.point_matrix import (
 )
 from polyginv.errors import CheckError
 from polyginv.problems import equations
+from polyginv.problems.normal_equations import is_outer_inverse
 from polyginv.problems.problem import Problem
-
-# An entry is long if it has this many terms more than a tenth of the matrix's side.
-_LONG_ENTRY_TERMS = 5
 
 
 def checked(problem: Problem, result: FractionMatrix) -> FractionMatrix:
@@ -54,7 +50,7 @@ def _outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
         yield "A X = I", _solves_the_system(problem, result)
     elif problem.kind == "solve":
         yield "X = G A^-1 F", _solves_the_system(problem, result)
-    else:
+    elif not is_outer_inverse(problem, result):
         yield from _generalized_outcomes(problem, result)
 
 
@@ -64,11 +60,12 @@ def _solves_the_system(problem: Problem, result: FractionMatrix) -> bool:
     Without G this is u A X v = u F v, which needs no elimination.
     """
     n = problem.a.height
-    point = Point.random(*problem.matrices(), result)
+    point = Point.for_result(result, *problem.matrices())
     u, v = map(point.weights, problem.shape)
     if problem.left is None and is_worth_forming(problem.a, result):
         parts = residual_parts(problem.a, result, problem.right)
-        return not point.total([x for _, _, x in parts], [u[i] * v[j] for i, j, _ in parts])
+        weights = [fmpz(int(u[i] * v[j])) for i, j, _ in parts]
+        return not point.total([x for _, _, x in parts], weights)
 
     a = point.residues(problem.a)
     row = [dict(enumerate(u))]
@@ -87,41 +84,13 @@ def _solves_the_system(problem: Problem, result: FractionMatrix) -> bool:
 
 
 def _generalized_outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
+    """Yield the usual equations, by whole products at a point, to name those that fail."""
     point = Point.random(*problem.matrices(), result)
     a = point.evaluate(problem.a, problem.conjugation)
-    w = None if problem.w is None else point.evaluate(problem.w, problem.conjugation)
-    x = _value_of_result(problem, result, a, w)
-    if w is not None:
+    x = point.evaluate(result, problem.conjugation)
+    if problem.w is not None:
+        w = point.evaluate(problem.w)
         return equations.outer(a, x, w, w.rank)
     if problem.kind == "drazin":
         return equations.drazin(a, x, a.height)
     return equations.penrose(a, x, PointMatrix.adjoint)
-
-
-def _value_of_result(
-    problem: Problem, result: FractionMatrix, a: PointMatrix, w: PointMatrix | None
-) -> PointMatrix:
-    """Return the result's value at the point where A and W have these values.
-
-    Where entries are long, it is quicker to confirm the expected values than to evaluate each.
-    """
-    terms = sum(map(len, result.polys()))
-    if terms > (_LONG_ENTRY_TERMS + a.height / 10) * prod(result.shape):
-        expected = _inverse_at_point(problem, a, w)
-        if a.point.confirms(result, expected):
-            return expected
-    return a.point.evaluate(result, problem.conjugation)
-
-
-def _inverse_at_point(problem: Problem, a: PointMatrix, w: PointMatrix | None) -> PointMatrix:
-    """Return G (F A G)^-1 F at the point, for independent rows F and columns G of W."""
-    rows, columns, index = problem.profile
-    if problem.kind == "drazin":
-        w = reduce(matmul, [a] * index, a.identity())
-    elif w is None:
-        w = a.adjoint()
-    if len(rows) == w.height:
-        return (w @ a).inverse() @ w
-    f = w.take(rows, range(w.width))
-    g = w.take(range(w.height), columns)
-    return g @ (f @ a @ g).inverse() @ f

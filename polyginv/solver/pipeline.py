@@ -12,14 +12,17 @@ five, and goes to FLINT (`algorithms/constants.py`).
 """
 
 import logging
+from collections.abc import Callable
 
 from polyginv.algorithms import constants
 from polyginv.algorithms.work import finished
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.point_matrix import looks_reduced
 from polyginv.arithmetic.rings.sharing import collector_paused
 from polyginv.errors import CheckError
 from polyginv.problems.check import checked
+from polyginv.problems.equations import confirm
 from polyginv.problems.problem import Problem, Solve, pose
 from polyginv.solver import routes
 from polyginv.solver.dense import DensePlan
@@ -72,22 +75,66 @@ def solve_whole(solve: Solve, problem: Problem) -> FractionMatrix:
     return checked(problem, result)
 
 
-def _solve_part(part: Problem, method: str, seed: int = 0) -> FractionMatrix:
-    """Return the checked result of an independent part, by the method "auto" or "modular".
+def compute_with_check(
+    build: Callable[[Solve], FractionMatrix],
+    holds: Callable[[FractionMatrix], bool],
+    what: str,
+    method: str = "auto",
+) -> FractionMatrix:
+    """Return a result that is built from those of problems, and has equations of its own.
 
-    An unlucky prime or point can mislead a modular algorithm. The next seed then gives others.
+    `build` gets a solver that leaves out the check, since `holds` tests the whole result. If that
+    fails, it is built again with other primes. `what` names it in an error.
     """
 
+    def attempt(seed: int) -> FractionMatrix:
+        result = build(lambda problem: _unchecked(problem, method, seed))
+        confirm(what, [("its equations", holds(result))])
+        if result.field.is_free:
+            confirm(what, [("the test for lowest terms", looks_reduced(result))])
+        return result
+
+    return _first_to_pass(attempt)
+
+
+def _unchecked(problem: Problem, method: str, seed: int) -> FractionMatrix:
+    """Return what `compute` does, for a caller that checks it.
+
+    A published method and a problem with relations keep their check. The latter's is the stronger
+    one, since it is made in free variables and so holds on every branch.
+    """
+    if METHODS[method].published is not None or not problem.a.field.is_free:
+        return compute(problem, method)
+    with collector_paused(problem.a.height):
+        if method == "auto" and constants.applies(problem):
+            return constants.solve(problem)
+        parts = blocks.independent_parts(problem)
+        results = [_by_blocks(part.problem, method, seed) for part in parts]
+        return blocks.assembled(problem, parts, results)
+
+
+def _solve_part(part: Problem, method: str) -> FractionMatrix:
+    """Return the checked result of an independent part, by the method "auto" or "modular"."""
+    return _first_to_pass(lambda seed: checked(part, _by_blocks(part, method, seed)))
+
+
+def _by_blocks(part: Problem, method: str, seed: int) -> FractionMatrix:
     def solve_block(block: Problem) -> FractionMatrix:
         if method == "modular":
             return DensePlan(block).solve("modular", seed)
         return finished(routes.steps(block, seed))
 
-    try:
-        result = blocks.along_the_triangular_form(solve_block, part, may_eliminate=method == "auto")
-        return checked(part, result)
-    except CheckError as error:
-        if seed + 1 == _ATTEMPTS:
-            raise
-        log.debug("trying again: %s", error)
-    return _solve_part(part, method, seed + 1)
+    return blocks.along_the_triangular_form(solve_block, part, may_eliminate=method == "auto")
+
+
+def _first_to_pass(attempt: Callable[[int], FractionMatrix]) -> FractionMatrix:
+    """Return the result for the first seed that raises no `CheckError`.
+
+    An unlucky prime or point can mislead a modular algorithm. The next seed then gives others.
+    """
+    for seed in range(_ATTEMPTS - 1):
+        try:
+            return attempt(seed)
+        except CheckError as error:
+            log.debug("trying again: %s", error)
+    return attempt(_ATTEMPTS - 1)

@@ -168,10 +168,9 @@ def _long_problems():
 @pytest.mark.parametrize("problem", list(_long_problems()), ids=lambda problem: problem.kind)
 def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
     right = compute(problem)
-    expected = [True] if problem.is_generalized else []  # the others are always one sum
-    verdicts, confirms = [], Point.confirms
-    monkeypatch.setattr(Point, "confirms", lambda *a: verdicts.append(confirms(*a)) or verdicts[-1])
-    assert not failures(problem, right) and verdicts == expected
+    with monkeypatch.context() as patch:
+        patch.delattr(Point, "evaluate")
+        assert not failures(problem, right)
     for (i, j), (k, m) in combinations(np.ndindex(right.shape), 2):
         rows = [list(row) for row in right.rows]  # a swap leaves the plain sum as it is
         rows[i][j], rows[k][m] = rows[k][m], rows[i][j]

@@ -11,12 +11,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from itertools import count
-from math import prod
-from operator import mul
 from random import SystemRandom
 from typing import Any, NamedTuple
 
-from flint import fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
+from flint import fmpz, fmpz_mod, fmpz_mod_ctx, fmpz_mod_mat, fmpz_mod_poly_ctx
 
 from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.field import Field
@@ -33,7 +31,7 @@ from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
 from polyginv.arithmetic.rings.primes import random_prime
 from polyginv.arithmetic.rings.ring import Poly, degree_bound, sum_in_pairs
-from polyginv.arithmetic.rings.sharing import IdentityCache, distinct, numbered
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct, numbered
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.errors import LimitError
 
@@ -43,6 +41,9 @@ SECRET_PRIMES = 4  # so many primes of one word stand in for one large prime in 
 _MOST_PRIMES = 20  # that are tried for a point at which all the roots exist
 
 _TERMS_FOR_SUMMING = 3  # a shorter numerator is evaluated alone, and not added to others first
+_MANY_ENTRIES = 100
+_LONG_ENTRY_TERMS = 200
+_TRIED_SUMMANDS = 6  # long numerators whose plain sum shows whether their terms merge
 _MOST_SPOT_CHECK_TERMS = 2000
 
 # Costs, in units of the time that it takes to add one term to a polynomial.
@@ -52,6 +53,8 @@ _MERGED_TERM_COST = 5  # for a term that first merges with like terms in a weigh
 _MOST_VARIABLES_FOR_MERGING = 3  # in more variables, entries have few monomials in common
 
 _RANDOM = SystemRandom()
+
+_Summands = list[tuple[Poly, fmpz]]  # polynomials and their weights
 
 
 class Modulus(NamedTuple):
@@ -129,6 +132,23 @@ class Point(ModularPoint):
         return cls(modulus, [*variables, *modulus.roots])
 
     @classmethod
+    def for_result(cls, result: FractionMatrix, *given: FractionMatrix) -> Point:
+        """Return a fresh point for these matrices, of which `result` is only to be summed.
+
+        Finding the degrees of many short entries would take as long as adding them up. The
+        coordinates then get the full length, which serves for any degree.
+        """
+        entries = result.count()
+        if entries < _MANY_ENTRIES or result.field.algebraic:
+            return cls.random(*given, result)
+        if sum(len(entry.pair[0]) for entry in result.values()) > _LONG_ENTRY_TERMS * entries:
+            return cls.random(*given, result)
+        ring = result.field.ring
+        modulus = _modulus(ring.radicals)
+        variables = [_RANDOM.getrandbits(_PRIME_BITS - 1) for _ in range(ring.size)]
+        return cls(modulus, [*variables, *modulus.roots])
+
+    @classmethod
     def _on_relations(cls, field: Field) -> Point:
         """Return a random point at which the relations of the field's generators hold."""
         for attempt in range(_MOST_PRIMES):
@@ -177,9 +197,13 @@ class Point(ModularPoint):
 
     def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
         """Return the matrix's value here, as FLINT's dense matrix."""
-        check_memory(prod(matrix.shape) * RESIDUE_BYTES, "the matrix", "make it smaller")
-        found = fmpz_mod_mat(*matrix.shape, self.modulus.scalars)
-        for i, row in enumerate(self.residues(matrix)):
+        return self.dense(self.residues(matrix), matrix.width)
+
+    def dense(self, rows: Residues, width: int) -> fmpz_mod_mat:
+        """Return rows of nonzero residues as FLINT's dense matrix."""
+        check_memory(len(rows) * width * RESIDUE_BYTES, "the matrix", "make it smaller")
+        found = fmpz_mod_mat(len(rows), width, self.modulus.scalars)
+        for i, row in enumerate(rows):
             for j, x in row.items():
                 found[i, j] = x
         return found
@@ -204,55 +228,79 @@ class Point(ModularPoint):
         entries: list[Any] = self.weights(height * width)
         return PointMatrix(self, fmpz_mod_mat(height, width, entries, self.modulus.scalars))
 
-    def confirms(self, matrix: FractionMatrix, guess: PointMatrix) -> bool:
-        """Whether the matrix has these values here, by one random weighted sum of its entries.
+    def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz]) -> fmpz_mod:
+        """Return the value of a weighted sum, of entries that need not be in lowest terms.
 
-        Adding a long polynomial to another costs a fraction of evaluating it.
+        Numerators over one denominator are added first, which costs less than evaluating each.
         """
-        weights = self.weights(prod(matrix.shape))
-        expected = sum(map(mul, guess.values.entries(), weights))
-        return bool(expected == self.total(matrix.entries(), weights))
-
-    def total(self, entries: Iterable[Fraction], weights: Iterable[fmpz_mod]) -> fmpz_mod:
-        """Return the value of a weighted sum. Long entries are added first, and then evaluated."""
-        value = IdentityCache(self._value)
         found = self.modulus.scalars(0)
-        long, long_weights = [], []
-        for entry, weight in zip(entries, weights, strict=True):
-            if len(entry.pair[0]) < _TERMS_FOR_SUMMING:
-                found += value(entry) * weight
-            else:
-                long.append(entry)
-                long_weights.append(int(weight))
-        if len(long) == 1:
-            return found + self._value(long[0]) * long_weights[0]
-        return sum(map(self._value, _weighted_sum(long, long_weights)), found)
+        for den, summands in _by_denominator(entries, weights):
+            top = sum(self.unreduced(f) * weight for f, weight in _merged(summands))
+            found += top if den.is_one() else self._reciprocal(den) * top
+        return found
 
     def between(
         self, row: Sequence[fmpz_mod], matrix: FractionMatrix, column: Sequence[fmpz_mod]
     ) -> fmpz_mod:
         """Return the value of row @ matrix @ column."""
-        lines = zip(row, matrix.nonzeros, strict=True)
-        return self.total(matrix.values(), (x * column[j] for x, line in lines for j in line))
+        u, v = ([fmpz(int(x)) for x in vector] for vector in (row, column))
+        weights = (x * v[j] for x, line in zip(u, matrix.nonzeros, strict=True) for j in line)
+        try:
+            return self.total(matrix.values(), weights)
+        except ZeroDivisionError:
+            if not matrix.field.algebraic:
+                raise
+            raise depends_on_a_branch(matrix.field) from None
 
 
-def _weighted_sum(entries: Iterable[Fraction], weights: Iterable[int]) -> list[Fraction]:
-    """Return a few fractions, not in lowest terms, that add up to the weighted sum.
+def _by_denominator(
+    entries: Iterable[Fraction], weights: Iterable[fmpz]
+) -> list[tuple[Poly, _Summands]]:
+    """Return each denominator with the numerators over it, and their weights.
 
-    Each collects numerators of like length whose denominators are the same object.
+    An object that occurs twice, as in a symmetric matrix, is listed once.
     """
-    parts: list[Fraction] = []
-    latest = IdentityCache[Poly, Poly | None](lambda _: None)  # the open sum over each denominator
-    weighted = sorted(zip(entries, weights, strict=True), key=lambda x: len(x[0].pair[0]))
-    for entry, weight in weighted:
+    weight_of: dict[int, tuple[Fraction, fmpz]] = {}
+    for entry, weight in zip(entries, weights, strict=True):
+        earlier = weight_of.get(id(entry))
+        weight_of[id(entry)] = entry, weight if earlier is None else earlier[1] + weight
+    same = IdentityCache(Interner())
+    groups: dict[int, tuple[Poly, _Summands]] = {}
+    latest = None
+    for entry, weight in weight_of.values():
         num, den = entry.pair
-        partial_sum = latest(den)
-        if partial_sum is not None and len(partial_sum) <= 4 * len(num):
-            partial_sum.iadd(num * weight)
-        elif num:
-            latest[den] = partial_sum = num * weight
-            parts.append(Fraction(entry.field, partial_sum, den))
-    return parts
+        if den is not latest:
+            latest = den
+            den = same(den)
+            _, summands = groups.setdefault(id(den), (den, []))
+        summands.append((num, weight))
+    return list(groups.values())
+
+
+def _merged(summands: _Summands) -> _Summands:
+    """Return the same weighted sum, with polynomials of like length added up where that pays."""
+    if len(summands) == 1:
+        return summands
+    summands = sorted(summands, key=lambda summand: len(summand[0]))
+    tried = [f for f, _ in summands[-_TRIED_SUMMANDS:]]
+    if len(tried[0]) > _LONG_ENTRY_TERMS and not _terms_merge(tried):
+        return summands
+    found: _Summands = []
+    partial_sum = None
+    for f, weight in summands:
+        if partial_sum is not None and len(partial_sum) <= 4 * len(f):
+            partial_sum.iadd(f * weight)
+        elif len(f) < _TERMS_FOR_SUMMING:
+            found.append((f, weight))
+        else:
+            partial_sum = f * weight
+            found.append((partial_sum, fmpz(1)))
+    return found
+
+
+def _terms_merge(polys: list[Poly]) -> bool:
+    """Whether the polynomials have so many monomials in common that their sum is far shorter."""
+    return 3 * len(sum_in_pairs(polys)) <= 2 * sum(map(len, polys))
 
 
 class PointMatrix:
