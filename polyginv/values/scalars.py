@@ -264,22 +264,17 @@ def _divided(f: Fraction, g: Fraction) -> tuple[RationalFunction, RationalFuncti
 _set_fraction = vars(RationalFunction)["_fraction"].__set__  # the slot's own setter
 
 
-def _wrap(kind: type[Any], value: Fraction) -> Any:
-    """Return the value as an object of this public class, without calling its constructor."""
-    made = object.__new__(kind)
-    _set_fraction(made, value)
-    return made
-
-
 def polynomial_of(value: Fraction) -> Polynomial:
     """Return a value that is known to be a polynomial as a `Polynomial`."""
-    made: Polynomial = _wrap(Polynomial, value)
+    made = object.__new__(Polynomial)
+    _set_fraction(made, value)
     return made
 
 
 def scalar_of(value: Fraction) -> RationalFunction:
     """Return the value as a `Polynomial` if it is one, and else as a `RationalFunction`."""
-    made: RationalFunction = _wrap(Polynomial if value.is_polynomial() else RationalFunction, value)
+    made = object.__new__(Polynomial if value.is_polynomial() else RationalFunction)
+    _set_fraction(made, value)
     return made
 
 

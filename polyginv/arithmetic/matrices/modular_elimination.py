@@ -68,6 +68,24 @@ def product(left: Residues, right: Residues) -> Residues:
     return [_combination(row, right) for row in left]
 
 
+def row_times(row: list[Residue], matrix: Residues, width: int) -> list[Residue]:
+    """Return the product of a dense row and a sparse matrix. An empty sum is the integer 0."""
+    sums: list[Residue] = [0] * width
+    for factor, line in zip(row, matrix, strict=True):
+        for j, entry in line.items():
+            sums[j] = factor * entry + sums[j]
+    return sums
+
+
+def transposed(matrix: Residues, width: int) -> Residues:
+    """Return the transpose of a sparse matrix that has so many columns."""
+    columns: Residues = [{} for _ in range(width)]
+    for i, row in enumerate(matrix):
+        for j, entry in row.items():
+            columns[j][i] = entry
+    return columns
+
+
 def _combination(
     weights: Mapping[int, Residue], rows: Residues | Mapping[int, dict[int, Residue]]
 ) -> dict[int, Residue]:

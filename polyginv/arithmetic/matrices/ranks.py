@@ -8,7 +8,13 @@ from flint import nmod
 
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue
+from polyginv.arithmetic.matrices.modular_elimination import (
+    ModularElimination,
+    Residue,
+    Residues,
+    row_times,
+    transposed,
+)
 from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
 from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import word_prime
@@ -97,3 +103,44 @@ def nonsingular_block(
 ) -> FractionMatrix:
     """Return a submatrix that the caller knows to be nonsingular, with that on record."""
     return known_nonsingular(matrix.take(rows, columns))
+
+
+def null_row(point: Point, w: Residues, pivots: Pivots) -> list[Residue]:
+    """Return a random row m for which m W is zero in the pivot columns, and hence in all.
+
+    W is a value at the point. If the pivots were too few, m would range over more rows, not fewer.
+    """
+    rows, columns = pivots
+    rank = len(rows)
+    zero = point.modulus.scalars(0)
+    m = [zero] * len(w)
+    if rank == len(w):
+        return m
+    free = sorted(set(range(len(w))).difference(rows))
+    # Each pivot column gives an equation for the entries of m in the pivot rows.
+    equations: dict[int, dict[int, Residue]] = {j: {} for j in columns}
+    for k, i in enumerate(rows):
+        for j in w[i].keys() & equations.keys():
+            equations[j][k] = w[i][j]
+    for i, weight in zip(free, point.weights(len(free)), strict=True):
+        m[i] = weight
+        for j in w[i].keys() & equations.keys():
+            equations[j][rank] = equations[j].get(rank, zero) - weight * w[i][j]
+    solution = ModularElimination(list(equations.values()), rank, point.modulus.prime).solution()
+    for i, found in zip(rows, solution, strict=True):
+        m[i] = found.get(rank, zero)
+    return m
+
+
+def has_constant_null_spaces(matrix: FractionMatrix) -> bool:
+    """Whether the null spaces on both sides have constant bases. The generators must be free.
+
+    That is so if a random null vector at one point is a null vector at another point too.
+    """
+    point = Point.random(matrix)
+    here, there = point.residues(matrix), Point.random(matrix).residues(matrix)
+    rows, columns = pivots_of(matrix)
+    if any(row_times(null_row(point, here, (rows, columns)), there, matrix.width)):
+        return False
+    here, there = transposed(here, matrix.width), transposed(there, matrix.width)
+    return not any(row_times(null_row(point, here, (columns, rows)), there, matrix.height))

@@ -12,9 +12,12 @@ from random import Random
 from polyginv.algorithms.work import Steps, Work, finished
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
-from polyginv.arithmetic.matrices.point_matrix import at_random_point
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of
+from polyginv.arithmetic.matrices.ranks import (
+    has_constant_null_spaces,
+    nonsingular_block,
+    pivots_of,
+)
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import Poly, degree_bound
 from polyginv.problems.problem import Problem, Solve
@@ -42,8 +45,7 @@ def has_constant_null_vectors(problem: Problem) -> bool:
         return False
     if max(map(degree_bound, a.polys())) > LOW_DEGREE:
         return False
-    here, there = at_random_point(a), at_random_point(a)
-    return here.above(there).rank == rank == here.adjoint().above(there.adjoint()).rank
+    return has_constant_null_spaces(a)
 
 
 def steps(
