@@ -56,8 +56,10 @@ def _quotient(a: fmpq_mat, f: fmpq_mat | None) -> fmpq_mat:
 
 def suits(matrix: FractionMatrix) -> bool:
     """Whether it is of numbers, and not so large and sparse that its zeros should be skipped."""
+    if not matrix.is_rational():
+        return False
     mostly_zeros = prod(matrix.shape) > _ZEROS_EACH * matrix.count() > _ZEROS_EACH**2
-    return all(matrix.shape) and not mostly_zeros and matrix.is_rational()
+    return all(matrix.shape) and not mostly_zeros
 
 
 def applies(problem: Problem) -> bool:

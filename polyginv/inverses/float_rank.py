@@ -27,8 +27,6 @@ _POINT_SIZES = 1, 1e-3, 1e3, 1e-6, 1e6, 1e9
 def _rounding_of(a: FractionMatrix) -> float:
     """Return the precision of the floats that A seems to come from, or 0 if it seems exact."""
     with_denominator = [x.pair for x in a.values() if not x.pair[1].is_one()]
-    if not with_denominator:
-        return 0
     if a.looks_rounded():
         return _DOUBLE_EPSILON
     leads = ((f.leading_coefficient(), g.leading_coefficient()) for f, g in with_denominator)
@@ -64,7 +62,7 @@ def _rank_in_floats(a: FractionMatrix, size: float, rounding: float) -> int:
 def warn_of_lower_rank(a: FractionMatrix) -> None:
     """Warn if A looks as if it came from floats, and rounding has raised its rank."""
     side = min(a.shape)
-    if side < 2 or side * prod(a.shape) > _MAX_SVD_WORK:
+    if side < 2 or not a.has_denominators or side * prod(a.shape) > _MAX_SVD_WORK:
         return
     rounding = _rounding_of(a)
     if not rounding:

@@ -21,6 +21,8 @@ from polyginv.problems import equations
 from polyginv.problems.normal_equations import is_outer_inverse
 from polyginv.problems.problem import Problem
 
+_SHORT_RESULT_TERMS = 1000  # in all numerators; with more, a weighted sum of them is quicker
+
 
 def checked(problem: Problem, result: FractionMatrix) -> FractionMatrix:
     """Return the result if it passes the check, and raise `CheckError` if it does not."""
@@ -46,12 +48,23 @@ def _outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
     if problem.kind == "det":
         point, det = problem.det_at_a_point
         yield "X = det A", point.residues(result)[0].get(0, 0) == det
+    elif _is_short(problem, result):
+        yield from _by_whole_products(problem, problem.at_a_point, result)
     elif problem.kind == "inv":
         yield "A X = I", _solves_the_system(problem, result)
     elif problem.kind == "solve":
         yield "X = G A^-1 F", _solves_the_system(problem, result)
     elif not is_outer_inverse(problem, result):
-        yield from _generalized_outcomes(problem, result)
+        point = Point.random(*problem.matrices(), result)  # to name the equations that fail
+        a = point.evaluate(problem.a, problem.conjugation)
+        yield from _by_whole_products(problem, a, result)
+
+
+def _is_short(problem: Problem, result: FractionMatrix) -> bool:
+    """Whether the result is quick to evaluate whole, at the point where A's value is known."""
+    if not problem.is_small or sum(len(x.pair[0]) for x in result.values()) > _SHORT_RESULT_TERMS:
+        return False
+    return problem.at_a_point.point.serves(problem.a, result)
 
 
 def _solves_the_system(problem: Problem, result: FractionMatrix) -> bool:
@@ -83,11 +96,14 @@ def _solves_the_system(problem: Problem, result: FractionMatrix) -> bool:
     return bool(point.between(u, result, v) == expected.get(n, 0))
 
 
-def _generalized_outcomes(problem: Problem, result: FractionMatrix) -> equations.Outcomes:
-    """Yield the usual equations, by whole products at a point, to name those that fail."""
-    point = Point.random(*problem.matrices(), result)
-    a = point.evaluate(problem.a, problem.conjugation)
+def _by_whole_products(
+    problem: Problem, a: PointMatrix, result: FractionMatrix
+) -> equations.Outcomes:
+    """Yield the usual equations of an inverse, at the point where A has the value `a`."""
+    point = a.point
     x = point.evaluate(result, problem.conjugation)
+    if problem.kind == "inv":
+        return equations.sided(a, x, left=False, right=True)
     if problem.w is not None:
         w = point.evaluate(problem.w)
         return equations.outer(a, x, w, w.rank)

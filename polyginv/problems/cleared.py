@@ -111,7 +111,10 @@ def clear_denominators(problem: Problem, uniform: bool = False) -> tuple[Cleared
     height, width = problem.shape
     one = fraction(field, field.ring.one)
     by_columns = profile.rank == a.width and not uniform
-    if by_columns:  # A = P D^-1 for a diagonal D, so X = D X'
+    if not a.has_denominators:
+        numerators = a.numerators()
+        scaling = Scaling([one] * height, [one] * width)
+    elif by_columns:  # A = P D^-1 for a diagonal D, so X = D X'
         numerators, scales = a.cleared_columns()
         scaling = Scaling([fraction(field, f) for f in scales], [one] * width)
     elif profile.rank == a.height and not uniform:
@@ -133,7 +136,8 @@ def clear_denominators(problem: Problem, uniform: bool = False) -> tuple[Cleared
 
 def _cleared_determinant(problem: Problem) -> tuple[ClearedProblem, Scaling]:
     field, ring = problem.a.field, problem.a.field.ring
-    numerators, scales = problem.a.cleared_rows()
+    a = problem.a
+    numerators, scales = a.cleared_rows() if a.has_denominators else (a.numerators(), [])
     cleared = ClearedProblem("det", field, numerators, problem.profile, problem.shape)
     reciprocal = fraction(field, ring.one, ring.product(scales))
     return cleared, Scaling([reciprocal], [fraction(field, ring.one)])

@@ -22,14 +22,15 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     together,
 )
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue
-from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
-from polyginv.arithmetic.matrices.ranks import known_nonsingular, pivots_of
+from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
+from polyginv.arithmetic.matrices.ranks import Pivots, known_nonsingular, pivots_of
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.errors import NoInverseError
 from polyginv.problems.equations import triple_product
 from polyginv.problems.system import SparseSystem
 
 _LEAST_GENERIC_RANK = 8  # below it, r! terms for each entry are too few to need a check
+_SHARED_POINT_BITS = 128  # in a coordinate; enough to check nearly any result of a small matrix
 
 
 class Profile(NamedTuple):
@@ -115,12 +116,43 @@ class Problem:
             return SparseSystem.of(self.a, self.a.identity(), is_inverse=True)
         return SparseSystem.of(self.a, self.right, self.left)
 
+    @property
+    def is_small(self) -> bool:
+        """Whether the only matrix is a small A in free generators, so that `at_a_point` serves."""
+        return self.w is None and self.right is None and self.a.is_small and self.a.field.is_free
+
+    @cached_property
+    def at_a_point(self) -> PointMatrix:
+        """The value of a small A at a random point, for its rank, its index and the check.
+
+        No algorithm sees the point. They learn only the pivots, which are those of almost every
+        point, so the result does not depend on it.
+        """
+        point = Point.random(self.a, least_bits=_SHARED_POINT_BITS)
+        return point.evaluate(self.a, self.conjugation)
+
+    def pivots(self) -> Pivots:
+        """Return the rows and columns of a largest nonsingular submatrix of A."""
+        a = self.a
+        if a.pivots is None and self.is_small:
+            a.pivots = self.at_a_point.pivot_rows, self.at_a_point.pivot_columns
+        return pivots_of(a)
+
+    def as_inverse(self) -> Problem:
+        """Return the problem "inv" for this A, which keeps the value at a point."""
+        inverse = Problem("inv", self.a)
+        if "at_a_point" in vars(self):
+            vars(inverse)["at_a_point"] = self.at_a_point
+        return inverse
+
     @cached_property
     def det_at_a_point(self) -> tuple[Point, Residue]:
         """A random point, and det A there.
 
         No algorithm sees the point, so it serves both to show a full rank and to check the result.
         """
+        if self.is_small:
+            return self.at_a_point.point, self.at_a_point.values.det()
         point = Point.random(self.a)
         elimination = ModularElimination(point.residues(self.a), self.a.width, point.modulus.prime)
         return point, elimination.det()
@@ -135,12 +167,13 @@ class Problem:
             _, det = self.det_at_a_point
             if det:
                 known_nonsingular(a)
-        rows, columns = pivots_of(a)
+        rows, columns = self.pivots()
         if len(rows) < a.height:
             if self.kind in ("inv", "solve"):
                 raise singular(a.height, len(rows))
             if self.kind == "drazin":
-                index, power = at_random_point(a).core_power()
+                value = self.at_a_point if self.is_small else at_random_point(a)
+                index, power = value.core_power()
                 return Profile(power.pivot_rows, power.pivot_columns, index)
         return Profile(columns, rows)
 

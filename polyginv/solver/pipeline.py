@@ -14,7 +14,7 @@ five, and goes to FLINT (`algorithms/constants.py`).
 import logging
 from collections.abc import Callable
 
-from polyginv.algorithms import constants
+from polyginv.algorithms import constants, small
 from polyginv.algorithms.work import finished
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -119,6 +119,9 @@ def _solve_part(part: Problem, method: str) -> FractionMatrix:
 
 
 def _by_blocks(part: Problem, method: str, seed: int) -> FractionMatrix:
+    if method == "auto" and small.is_tiny(part):  # splitting it would cost more than it saves
+        return finished(routes.steps(part, seed))
+
     def solve_block(block: Problem) -> FractionMatrix:
         if method == "modular":
             return DensePlan(block).solve("modular", seed)

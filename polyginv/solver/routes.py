@@ -10,7 +10,15 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
-from polyginv.algorithms import constants, laplace, markowitz, parametric_charpoly, pencil, series
+from polyginv.algorithms import (
+    constants,
+    laplace,
+    markowitz,
+    parametric_charpoly,
+    pencil,
+    series,
+    small,
+)
 from polyginv.algorithms.sampling import reconstruction
 from polyginv.algorithms.work import Steps, Work, finished
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
@@ -58,6 +66,8 @@ def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
 
 def contenders(problem: Problem) -> list[str]:
     """Return the names of the routes that are worth a try on this problem, and that apply."""
+    if small.applies(problem):
+        return ["small"]
     worth_a_try = _for_generalized if problem.is_generalized else _for_nonsingular
     return [name for name in worth_a_try(problem) if ROUTES[name].applies(problem)]
 
@@ -129,6 +139,7 @@ def _by_constant_nullity(problem: Problem, seed: int) -> Attempt:
 
 
 ROUTES = {
+    "small": Route(small.applies, lambda problem, _: small.steps(problem)),
     "pencil": Route(pencil.applies, lambda problem, _: pencil.steps(problem)),
     "charpoly": Route(
         parametric_charpoly.applies, lambda problem, _: parametric_charpoly.steps(problem)

@@ -189,7 +189,7 @@ def test_a_chain_at_a_complex_frequency():
     [
         ("pinv-2d-medium", "by modular"),
         ("drazin-2d-medium", "by modular"),
-        ("pinv-generic", "by leverrier"),
+        ("pinv-generic", "block: small"),
         ("pinv-lacunary", "monomial variables"),
         ("pinv-blocks", "4x3 block"),
     ],

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, compress, count, repeat
 from math import prod
 from operator import eq, or_
@@ -40,7 +40,7 @@ from polyginv.arithmetic.rings.lowest_terms.whole_matrix import (
     Reduced,
     reduce_matrix,
 )
-from polyginv.arithmetic.rings.ring import Poly
+from polyginv.arithmetic.rings.ring import Poly, degree_bound
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, collector_paused, distinct
 from polyginv.arithmetic.rings.sizes import (
     NEW_ENTRY_BYTES,
@@ -57,6 +57,8 @@ SparseRow = dict[int, Fraction]  # the nonzero entries by column
 
 _SPARSE_SHARE = 5  # a sparse matrix has more entries than this for each nonzero one
 _SPARSE_SIZE = 400  # and more than this in all
+_FEW_TERMS = 1000  # in a whole matrix, whose exact degrees are then quicker than bounds on them
+_SMALL_SIZE = 120  # the most entries of a small matrix
 _FLOAT_DENOMINATOR_BITS = 35  # a decimal with a longer denominator probably came from a float
 
 
@@ -102,6 +104,10 @@ class FractionMatrix(Rows[Fraction]):
     def height(self) -> int:
         return self._height
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._height, self.width
+
     def with_rows(self, rows: list[list[Fraction]], width: int) -> Self:
         return type(self)(self.field, rows, width)
 
@@ -119,6 +125,23 @@ class FractionMatrix(Rows[Fraction]):
     def is_sparse(self) -> bool:
         """Whether the matrix is so large, and has so many zeros, that sparse methods pay."""
         return prod(self.shape) > max(_SPARSE_SHARE * self.count(), _SPARSE_SIZE)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the matrix has so few entries that no method gains by skipping its zeros."""
+        return 0 < self._height * self.width <= _SMALL_SIZE
+
+    @cached_property
+    def degree(self) -> int:
+        """An upper bound on the total degree of each numerator and denominator."""
+        polys = self.polys()
+        are_short = sum(map(len, polys)) < _FEW_TERMS
+        return int(max(map(Poly.total_degree if are_short else degree_bound, polys), default=0))
+
+    @cached_property
+    def has_denominators(self) -> bool:
+        """Whether some denominator is not 1."""
+        return not all(entry.pair[1].is_one() for entry in self.values())
 
     def __bool__(self) -> bool:
         return any(self.nonzeros)
@@ -255,8 +278,9 @@ class FractionMatrix(Rows[Fraction]):
 
     def polys(self) -> list[Poly]:
         """Return the numerators and denominators of all entries, each object once."""
-        zeros = [self.zero] if self.count() < prod(self.shape) else []
-        return distinct(f for entry in (*distinct(self.values()), *zeros) for f in entry.pair)
+        zeros = [self.zero] if self.count() < self._height * self.width else []
+        found = {id(f): f for entry in chain(self.values(), zeros) for f in entry.pair}
+        return list(found.values())
 
     def symbols(self) -> list[Symbol]:
         """Return the symbols that occur in the entries. The field may have more."""
@@ -293,7 +317,7 @@ class FractionMatrix(Rows[Fraction]):
         return self.to(field.with_timebase(field.timebase._replace(firm=False)))
 
     def is_polynomial(self) -> bool:
-        return all(entry.is_polynomial() for entry in distinct(self.values()))
+        return all(entry.is_polynomial() for entry in self.values())
 
     def is_rational(self) -> bool:
         """Whether the entries are rational numbers."""
@@ -313,6 +337,11 @@ class FractionMatrix(Rows[Fraction]):
     def is_deferred(self) -> bool:
         """Whether the lowest terms of some entry are still to be found."""
         return any(isinstance(entry, DeferredFraction) for entry in self.values())
+
+    def numerators(self) -> PolynomialMatrix:
+        """Return the matrix of the numerators."""
+        rows = [[entry.pair[0] for entry in row] for row in self.rows]
+        return PolynomialMatrix(self.field.ring, rows, self.width)
 
     def cleared(self) -> tuple[PolynomialMatrix, Poly]:
         """Return P and q with self = P/q, where q is the least common denominator."""
@@ -524,7 +553,15 @@ def conjugation_for(domain: Domain, *matrices: FractionMatrix, quiet: bool = Fal
     field = join(matrix.field for matrix in matrices)
     if domain is None and not quiet:
         warn_of_complex_symbols(field.symbols)
+    if domain is None and all(type(g) is Symbol for g in field.generators):
+        return _default_conjugation(field)
     return Conjugation(field, domain, (entry for matrix in matrices for entry in matrix.values()))
+
+
+@lru_cache(maxsize=256)
+def _default_conjugation(field: Field) -> Conjugation:
+    """Return the conjugation of a field of plain symbols, which depends on no matrix."""
+    return Conjugation(field, None)
 
 
 def size(matrix: Any) -> str:

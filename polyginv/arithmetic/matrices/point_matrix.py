@@ -30,7 +30,7 @@ from polyginv.arithmetic.matrices.modular_elimination import (
 from polyginv.arithmetic.rings.evaluation import ModularPoint
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
 from polyginv.arithmetic.rings.primes import random_prime
-from polyginv.arithmetic.rings.ring import Poly, degree_bound, sum_in_pairs
+from polyginv.arithmetic.rings.ring import Poly, sum_in_pairs
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct, numbered
 from polyginv.arithmetic.rings.sizes import check_memory
 from polyginv.errors import LimitError
@@ -45,6 +45,8 @@ _MANY_ENTRIES = 100
 _LONG_ENTRY_TERMS = 200
 _TRIED_SUMMANDS = 6  # long numerators whose plain sum shows whether their terms merge
 _MOST_SPOT_CHECK_TERMS = 2000
+_QUICK_GCD_DEGREE = 40  # up to which a gcd in two variables costs less than the values at a point
+_PLAIN_DEGREE = 16  # up to which the entries of a small matrix are evaluated over the integers
 
 # Costs, in units of the time that it takes to add one term to a polynomial.
 _ENTRY_COST = 200  # for each entry, whatever its length
@@ -100,6 +102,17 @@ def secret_points() -> Iterator[tuple[int, int]]:
     return ((_RANDOM.randrange(p), p) for p in map(secret_prime, count()))
 
 
+def _bits_for(matrices: Sequence[FractionMatrix]) -> int:
+    """Return the length of coordinates that test any minor or short product of these matrices."""
+    total = side = 0
+    for matrix in matrices:
+        total = max(total, matrix.degree)
+        side = max(side, *matrix.shape)
+    degree = matrices[0].field.ring.width * total  # with room for conjugates in 1/z
+    bound = 8 * max(degree, 1) * (side + 2) ** 3  # on the degree of a residual's numerator
+    return min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+
+
 class Point(ModularPoint):
     """A point modulo a large prime, at which fractions and their matrices are evaluated.
 
@@ -109,11 +122,12 @@ class Point(ModularPoint):
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
         super().__init__(modulus.prime, coordinates)
         self.modulus = modulus
-        self._reciprocal = IdentityCache[Poly, fmpz_mod](lambda f: self._polynomial(f).inverse())
-        self.other_branches = list[Point]()
+        self._reciprocal = IdentityCache(self._inverse_of)
+        self.other_branches: list[Point] = []
+        self._bits = 0  # of randomness in each coordinate, where `random` has recorded them
 
     @classmethod
-    def random(cls, *matrices: FractionMatrix) -> Point:
+    def random(cls, *matrices: FractionMatrix, least_bits: int = 0) -> Point:
         """Return a fresh point for these matrices, which lie in one field.
 
         Its coordinates are long enough to test any minor of them, or any product of a few of them.
@@ -122,14 +136,16 @@ class Point(ModularPoint):
         if field.algebraic:
             return cls._on_relations(field)
         ring = field.ring
-        total = max((degree_bound(f) for t in matrices for f in t.polys()), default=0)
-        degree = ring.width * int(total)  # with room for conjugates in 1/z
-        side = max(max(matrix.shape) for matrix in matrices) + 2
-        bound = 8 * max(degree, 1) * side**3  # on the degree of a residual's numerator
-        bits = min(_SECURITY_BITS + bound.bit_length(), _PRIME_BITS - 1)
+        bits = max(least_bits, _bits_for(matrices))
         modulus = _modulus(ring.radicals)
         variables = [_RANDOM.getrandbits(bits) for _ in range(ring.size)]
-        return cls(modulus, [*variables, *modulus.roots])
+        point = cls(modulus, [*variables, *modulus.roots])
+        point._bits = bits
+        return point
+
+    def serves(self, *matrices: FractionMatrix) -> bool:
+        """Whether the coordinates are as long as `random` would make them for these matrices."""
+        return self._bits >= _bits_for(matrices)
 
     @classmethod
     def for_result(cls, result: FractionMatrix, *given: FractionMatrix) -> Point:
@@ -176,12 +192,12 @@ class Point(ModularPoint):
         )
         return Point(self.modulus, list(values))
 
-    def _polynomial(self, f: Poly) -> fmpz_mod:
-        return self.modulus.scalars(self.unreduced(f))
+    def _inverse_of(self, f: Poly) -> fmpz_mod:
+        return self.modulus.scalars(self.unreduced(f)).inverse()
 
     def _value(self, entry: Fraction) -> fmpz_mod:
         num, den = entry.pair
-        top = self._polynomial(num)
+        top = self.modulus.scalars(self.unreduced(num))
         return top if den.is_one() else top * self._reciprocal(den)
 
     def residues(self, matrix: FractionMatrix) -> Residues:
@@ -197,7 +213,12 @@ class Point(ModularPoint):
 
     def matrix(self, matrix: FractionMatrix) -> fmpz_mod_mat:
         """Return the matrix's value here, as FLINT's dense matrix."""
-        return self.dense(self.residues(matrix), matrix.width)
+        if not (matrix.is_small and matrix.field.is_free and 0 < matrix.degree <= _PLAIN_DEGREE):
+            return self.dense(self.residues(matrix), matrix.width)
+        at, reciprocal = self.coordinates, self._reciprocal
+        pairs = [entry.pair for entry in matrix.entries()]
+        values: list[Any] = [f(*at) if g.is_one() else reciprocal(g) * f(*at) for f, g in pairs]
+        return fmpz_mod_mat(matrix.height, matrix.width, values, self.modulus.scalars)
 
     def dense(self, rows: Residues, width: int) -> fmpz_mod_mat:
         """Return rows of nonzero residues as FLINT's dense matrix."""
@@ -351,8 +372,10 @@ class PointMatrix:
 
     def identity(self) -> PointMatrix:
         n = self.height
-        entries = (int(i == j) for i in range(n) for j in range(n))
-        return PointMatrix(self.point, self._new(n, n, entries))
+        found = fmpz_mod_mat(n, n, self.point.modulus.scalars)
+        for i in range(n):
+            found[i, i] = 1
+        return PointMatrix(self.point, found)
 
     def take(self, rows: Sequence[int], columns: Sequence[int]) -> PointMatrix:
         shape = len(rows), len(columns)
@@ -404,7 +427,12 @@ class PointMatrix:
 
 
 def _pivots(values: fmpz_mod_mat) -> list[int]:
-    return pivots_of_echelon(*values.rref()) if values.nrows() and values.ncols() else []
+    if not values.nrows() or not values.ncols():
+        return []
+    echelon, rank = values.rref()
+    if rank and echelon[rank - 1, rank - 1]:  # the last pivot is on the diagonal, and so all are
+        return list(range(rank))
+    return pivots_of_echelon(echelon, rank)
 
 
 def at_random_point(matrix: FractionMatrix) -> PointMatrix:
@@ -421,10 +449,13 @@ def looks_reduced(matrix: FractionMatrix) -> bool:
     if not fractions:
         return True
     num, den = _RANDOM.choice(fractions).pair
-    short = all(
-        len(f) <= _MOST_SPOT_CHECK_TERMS and f.total_degree() <= LOW_DEGREE for f in (num, den)
-    )
-    return not short or not seeming_common_share(num, den) or num.gcd(den).is_one()
+    if max(len(num), len(den)) > _MOST_SPOT_CHECK_TERMS:
+        return True
+    degree = max(num.total_degree(), den.total_degree())
+    if degree > LOW_DEGREE:
+        return True
+    gcd_is_quick = matrix.field.ring.width <= 2 and degree <= _QUICK_GCD_DEGREE
+    return (not gcd_is_quick and not seeming_common_share(num, den)) or num.gcd(den).is_one()
 
 
 def is_worth_forming(a: FractionMatrix, x: FractionMatrix) -> bool:

@@ -47,7 +47,7 @@ class Rows(Generic[Entry]):
         return self.height, self.width
 
     def entries(self) -> Iterator[Entry]:
-        return (entry for row in self.rows for entry in row)
+        return chain.from_iterable(self.rows)
 
     @property
     def T(self) -> Self:
@@ -112,6 +112,8 @@ class PolynomialMatrix(Rows[Poly]):
 
     def scaled_adjoint(self, conjugation: Conjugation) -> PolynomialMatrix:
         """Return the conjugate transpose, times a monomial that keeps it polynomial."""
+        if conjugation.is_identity:
+            return self.T
         conjugates = iter(conjugation.scaled(list(self.entries())))
         return self.map(lambda _: next(conjugates)).T
 

@@ -10,7 +10,7 @@ Where the objects are distinct and many, `collector_paused` holds back the garba
 
 import gc
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Generic, TypeVar
 
 from flint import fmpz_mpoly
@@ -83,18 +83,19 @@ class Interner:
         return f
 
 
-@contextmanager
-def collector_paused(rows: int) -> Iterator[None]:
+def collector_paused(rows: int) -> AbstractContextManager[None]:
     """Pause Python's collector of cycles during work on a matrix with many rows.
 
     Each of its full passes visits every object alive, so with it the work on a large sparse matrix
     grows faster than the matrix. The entries form no cycles.
     """
-    pausing = rows >= _MANY_ROWS and gc.isenabled()
-    if pausing:
-        gc.disable()
+    return _without_collector() if rows >= _MANY_ROWS and gc.isenabled() else nullcontext()
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    gc.disable()
     try:
         yield
     finally:
-        if pausing:
-            gc.enable()
+        gc.enable()

@@ -16,7 +16,7 @@ from polyginv.algorithms.work import finished
 from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
 from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
-from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of
+from polyginv.arithmetic.matrices.ranks import nonsingular_block
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.problems.problem import Problem, Solve
 from polyginv.solver.reductions import triangular_drazin
@@ -104,8 +104,8 @@ def by_structure(solve: Solve, problem: Problem, may_eliminate: bool = False) ->
 
 def _inverse_if_nonsingular(problem: Problem) -> Problem:
     a = problem.a
-    if problem.kind in ("pinv", "drazin") and a.height == a.width == len(pivots_of(a)[0]):
-        return Problem("inv", a)
+    if problem.kind in ("pinv", "drazin") and a.height == a.width == len(problem.pivots()[0]):
+        return problem.as_inverse()
     return problem
 
 

@@ -152,12 +152,14 @@ def cancel_alike(ring: Ring, rows: _PolyRows, denominator: Poly) -> tuple[_PolyR
     return None
 
 
-def _without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:
+def without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[Pair]:
     """Yield each f/g reduced, where at most a term cancels. Equal denominators are one object."""
-    cofactor = ring.rationalize(ring.leading_number(g))[0] if ring.roots_in(g) else ring.one
-    if (ring.mul(ring.leading_number(g), cofactor)).leading_coefficient() < 0:
-        cofactor = -cofactor
-    g = ring.mul(g, cofactor)
+    cofactor = ring.one
+    if ring.roots_in(g):
+        cofactor, _ = ring.rationalize(ring.leading_number(g))
+        g = ring.mul(g, cofactor)
+    if g.leading_coefficient() < 0:
+        g, cofactor = -g, -cofactor
     shared = g.term_content()
     copies: dict[object, Poly] = {}
     for f in numerators:
@@ -190,7 +192,7 @@ def _settled(ring: Ring, group: GcdGroup, denominator: Poly) -> Iterator[tuple[P
             with suppress(DomainError):
                 tops.append(f / common)
                 entries.append(f)
-    return zip(entries, _without_terms(ring, tops, bottom), strict=True)
+    return zip(entries, without_terms(ring, tops, bottom), strict=True)
 
 
 class DenominatorReducer:

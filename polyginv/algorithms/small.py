@@ -1,0 +1,264 @@
+"""The route for a small matrix with a short result, whose forecast would cost more than its work.
+
+Up to four rows or columns it works on plain lists of polynomials. An inverse or a determinant comes
+from Laplace's expansion, and a generalized inverse of lower rank from the Leverrier-Faddeev
+recursion, in the notation of `leverrier.py`. In one variable it goes on to ten, on integers
+(`kronecker.py`).
+"""
+
+from functools import cache, partial, reduce
+from itertools import combinations, islice
+from math import comb, factorial, lcm, prod
+from operator import add
+
+from polyginv.algorithms import kronecker
+from polyginv.algorithms.kronecker import PolyRows
+from polyginv.algorithms.work import Steps, Work
+from polyginv.arithmetic.fields.field import Field
+from polyginv.arithmetic.fields.fraction import Fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import places_in_every_line, without_terms
+from polyginv.arithmetic.rings.ring import Poly, Ring
+from polyginv.arithmetic.rings.sharing import Interner, distinct
+from polyginv.arithmetic.rings.sizes import height
+from polyginv.problems.cleared import ClearedProblem, clear_denominators
+from polyginv.problems.problem import Problem
+
+_LISTED_SIDE = 4  # the shorter side, up to which the work is done on lists
+_PACKED_SIDE = 10  # and up to which it is done on integers
+
+_HIGHEST_DEGREE = 128  # of a result on lists; above it, gaps between the exponents begin to count
+_MOST_TERMS = 600  # in a polynomial of such a result
+_MOST_PACKED_BITS = 16_000  # in an integer, by a rough count; above it the engine is quicker
+
+
+def applies(problem: Problem) -> bool:
+    """Whether the problem is small enough for lists, or else for integers."""
+    return is_tiny(problem) or _suits_integers(problem)
+
+
+def is_tiny(problem: Problem) -> bool:
+    """Whether A has at most four rows or columns, and a bound shows that the result is short."""
+    a = problem.a
+    if min(a.height, a.width) > _LISTED_SIDE or not _is_candidate(problem):
+        return False
+    rank = problem.profile.rank
+    minors = _minors_in_a_product(problem)
+    extra_degree = _degree_of_clearing(problem)
+    degree = minors * rank * (a.degree + extra_degree)
+    if degree > _HIGHEST_DEGREE:
+        return False
+    if comb(degree + a.field.ring.size, degree) <= _MOST_TERMS:
+        return True
+    # In many variables, it is better to count the terms as if none combined.
+    longest = max(len(entry.pair[0]) for entry in a.values())
+    terms: int = (factorial(rank) * longest**rank) ** minors
+    return not extra_degree and terms * comb(a.height, rank) * comb(a.width, rank) <= _MOST_TERMS
+
+
+def _suits_integers(problem: Problem) -> bool:
+    """Whether A is of polynomials in one variable, with few zeros, and its integers are short."""
+    a = problem.a
+    ring = a.field.ring
+    if not ring.size == ring.width == 1 or not _LISTED_SIDE < min(a.shape) <= _PACKED_SIDE:
+        return False
+    if not _is_candidate(problem) or _degree_of_clearing(problem):
+        return False
+    if 2 * sum(len(entry.pair[0]) for entry in a.values()) < prod(a.shape) * (a.degree + 1):
+        return False  # most digits would be zero
+    entries = problem.profile.rank * _minors_in_a_product(problem)  # in a product
+    scales = {int(entry.pair[1].leading_coefficient()) for entry in a.values()}
+    sampled = (row[j].pair[0] for row in a.nonzeros for j in islice(row, 1))
+    bits = max(map(height, sampled)) + (lcm(*scales) * a.height * (a.degree + 1)).bit_length()
+    return (entries * a.degree) * (entries * bits) <= _MOST_PACKED_BITS
+
+
+def _is_candidate(problem: Problem) -> bool:
+    a = problem.a
+    return problem.w is None and problem.right is None and a.is_small and a.degree > 0
+
+
+def _minors_in_a_product(problem: Problem) -> int:
+    """Return how many minors of A are multiplied in each summand of the result's denominator."""
+    return 2 if problem.kind == "pinv" else problem.profile.power + 1
+
+
+def _degree_of_clearing(problem: Problem) -> int:
+    """Return a bound on the degree that an entry gains when the denominators are cleared."""
+    a = problem.a
+    if not a.has_denominators:
+        return 0
+    rank = problem.profile.rank
+    if problem.kind == "det" or rank == a.height < a.width:
+        lines = [list(row.values()) for row in a.nonzeros]
+    elif rank == a.width:
+        lines = [list(column.values()) for column in a.T.nonzeros]
+    else:
+        lines = [list(a.values())]
+    same = Interner()
+    denominators = (distinct(same(entry.pair[1]) for entry in line) for line in lines)
+    return int(max(sum(map(Poly.total_degree, line)) for line in denominators))
+
+
+def steps(problem: Problem) -> Steps[FractionMatrix]:
+    """Compute a determinant, an inverse, a Moore-Penrose inverse or a Drazin inverse."""
+    a, field = problem.a, problem.a.field
+    yield Work({"minor_product": problem.profile.rank * a.height * a.width})
+    cleared, scaling = clear_denominators(problem)
+    is_packed = min(a.height, a.width) > _LISTED_SIDE
+    if problem.kind == "det":
+        det = kronecker.determinant(cleared.a) if is_packed else _determinant(cleared.a)
+        result = FractionMatrix(field, [[Fraction(field, det, field.ring.one)]], 1)
+    elif cleared.profile.power:
+        result = _drazin_inverse(cleared, is_packed)
+    else:
+        solve = kronecker.outer_inverse if is_packed else _outer_inverse
+        result = _over_a_power(field, *solve(cleared.a, cleared.w, cleared.profile.rank), 1)
+    return scaling.apply(field, result)
+
+
+@cache
+def _expansions(n: int, order: int) -> list[list[tuple[int, int]]]:
+    """For each set of so many columns, list each one, last first, with the number of the rest."""
+    numbers = {columns: k for k, columns in enumerate(combinations(range(n), order - 1))}
+    return [
+        [(columns[k], numbers[columns[:k] + columns[k + 1 :]]) for k in reversed(range(order))]
+        for columns in combinations(range(n), order)
+    ]
+
+
+def _largest_minors(ring: Ring, rows: PolyRows, count: int) -> list[Poly]:
+    """Return the first minors that use all these rows, in the lexicographic order of columns."""
+    mul = ring.mul
+    minors = rows[-1]
+    for order in range(2, len(rows) + 1):
+        row, lower = rows[-order], minors
+        expansions = _expansions(len(row), order)
+        minors = []
+        for (j, k), *others in expansions[:count] if order == len(rows) else expansions:
+            minor = mul(row[j], lower[k])
+            for j, k in others:
+                minor = mul(row[j], lower[k]) - minor
+            minors.append(minor)
+    return minors[:count]
+
+
+def _determinant(a: PolynomialMatrix) -> Poly:
+    return _largest_minors(a.ring, a.rows, 1)[0]
+
+
+def _adjugate(ring: Ring, m: PolyRows, symmetric: bool = False) -> tuple[PolyRows, Poly]:
+    """Return the adjugate and the determinant."""
+    n = len(m)
+    if n == 1:
+        return [[ring.one]], m[0][0]
+    cofactors: PolyRows = []
+    for i in range(n):
+        known = [above[i] for above in cofactors] if symmetric else []
+        minors = reversed(_largest_minors(ring, m[:i] + m[i + 1 :], n - len(known)))
+        cofactors.append(known + [-f if k % 2 else f for k, f in enumerate(minors, i + len(known))])
+    return _transposed(cofactors), _dot(ring, m[0], cofactors[0])
+
+
+def _transposed(rows: PolyRows) -> PolyRows:
+    return list(map(list, zip(*rows, strict=True)))
+
+
+def _dot(ring: Ring, xs: list[Poly], ys: list[Poly]) -> Poly:
+    return reduce(add, map(ring.mul, xs, ys))
+
+
+def _product(ring: Ring, left: PolyRows, right: PolyRows, symmetric: bool = False) -> PolyRows:
+    """Return the product. If it is known to be `symmetric`, only half of it is computed."""
+    columns = _transposed(right)
+    rows: PolyRows = []
+    for row in left:
+        known = [above[len(rows)] for above in rows] if symmetric else []
+        rows.append(known + [_dot(ring, row, column) for column in columns[len(known) :]])
+    return rows
+
+
+def _recursion(
+    ring: Ring, m: PolyRows, steps: int, symmetric: bool = False
+) -> tuple[list[Poly], list[PolyRows]]:
+    """Return the a_j and the B_j of Leverrier-Faddeev, from j = 0 to `steps`."""
+    indices = range(len(m))
+    coefficients = [ring.one]
+    matrices = [[[ring.one if i == j else ring.zero for j in indices] for i in indices]]
+    for j in range(1, steps + 1):
+        b = _product(ring, m, matrices[-1], symmetric) if j > 1 else list(map(list, m))
+        a = reduce(add, [b[i][i] for i in indices]) / -j
+        for i in indices:
+            b[i][i] = b[i][i] + a
+        coefficients.append(a)
+        matrices.append(b)
+    return coefficients, matrices
+
+
+def _outer_inverse(
+    a: PolynomialMatrix, w: PolynomialMatrix | None, rank: int
+) -> tuple[PolyRows, Poly]:
+    """Return the numerator and the denominator of the outer inverse for W, or without W of A^-1."""
+    ring = a.ring
+    if w is None:
+        return _adjugate(ring, a.rows)
+    if rank == 1:
+        return w.rows, _trace_of_product(ring, w.rows, a.rows)
+    is_tall = a.width <= a.height
+    symmetric = w.rows == _transposed(a.rows)
+    left, right = (w, a) if is_tall else (a, w)
+    m = _product(ring, left.rows, right.rows, symmetric)
+    if rank == len(m):
+        b, denominator = _adjugate(ring, m, symmetric)
+    else:
+        b = _recursion(ring, m, rank - 1, symmetric)[1][-1]
+        denominator = _trace_of_product(ring, m, b) / rank
+    return _product(ring, b, w.rows) if is_tall else _product(ring, w.rows, b), denominator
+
+
+def _trace_of_product(ring: Ring, left: PolyRows, right: PolyRows) -> Poly:
+    return reduce(add, map(partial(_dot, ring), left, _transposed(right)))
+
+
+def _drazin_inverse(cleared: ClearedProblem, is_packed: bool) -> FractionMatrix:
+    """Return the Drazin inverse, as minus the constant term of the resolvent (z I - A)^-1 at zero.
+
+    With the core's rank t and the index k, that term is the sum of s_j B_(t-1+j) for j from 0 to k,
+    where the s_j are the Taylor coefficients of 1/(a_t + a_(t-1) z + ... + z^t).
+    """
+    ring = cleared.field.ring
+    rank, index = cleared.profile.rank, cleared.profile.power
+    if is_packed:
+        coefficients, matrices = kronecker.resolvent(cleared.a, rank, index)
+    else:
+        coefficients, matrices = _recursion(ring, cleared.a.rows, rank - 1 + index)
+        matrices = matrices[rank - 1 :]
+    base, *ascending = coefficients[rank::-1]
+    weights = [-ring.product([base] * index)]  # each is -s_j a_t^(k+1), the latest first
+    for _ in range(index):
+        weights.insert(0, -ring.divide(_dot(ring, ascending, weights), base))
+    weights.reverse()
+    rows = [
+        [_dot(ring, weights, entries) for entries in _transposed(list(lines))]
+        for lines in zip(*matrices, strict=True)
+    ]
+    return _over_a_power(cleared.field, rows, base, index + 1)
+
+
+def _over_a_power(field: Field, rows: PolyRows, base: Poly, exponent: int) -> FractionMatrix:
+    """Return the numerators over base^exponent, in lowest terms.
+
+    Modulo each prime factor of the base they have a rank of at most 1, like an adjugate. So a
+    factor that divides one of them divides a whole row or column, and a few gcds rule that out.
+    """
+    ring = field.ring
+    width = len(rows[0])
+    denominator = ring.product([base] * exponent) if exponent > 1 else base
+    chosen = (rows[i][j] for i, j in places_in_every_line(len(rows), width))
+    if ring.radicals or any(len(base.gcd(f)) > 1 for f in chosen):
+        numerator = PolynomialMatrix(ring, rows, width)
+        return FractionMatrix.over(field, numerator, denominator, rank_one=exponent == 1)
+    pairs = without_terms(ring, (f for row in rows for f in row if f), denominator)
+    nonzeros = [{j: Fraction(field, *next(pairs)) for j, f in enumerate(row) if f} for row in rows]
+    return FractionMatrix.sparse(field, nonzeros, width)
