@@ -22,8 +22,8 @@ from polyginv.arithmetic.matrices.fraction_matrix import (
     together,
 )
 from polyginv.arithmetic.matrices.modular_elimination import ModularElimination, Residue
-from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
-from polyginv.arithmetic.matrices.ranks import Pivots, known_nonsingular, pivots_of
+from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix
+from polyginv.arithmetic.matrices.ranks import Pivots, core_power_of, known_nonsingular, pivots_of
 from polyginv.arithmetic.rings.sizes import check_memory, term_bytes
 from polyginv.errors import NoInverseError
 from polyginv.problems.equations import triple_product
@@ -172,8 +172,7 @@ class Problem:
             if self.kind in ("inv", "solve"):
                 raise singular(a.height, len(rows))
             if self.kind == "drazin":
-                value = self.at_a_point if self.is_small else at_random_point(a)
-                index, power = value.core_power()
+                index, power = self.at_a_point.core_power() if self.is_small else core_power_of(a)
                 return Profile(power.pivot_rows, power.pivot_columns, index)
         return Profile(columns, rows)
 

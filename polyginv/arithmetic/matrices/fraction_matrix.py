@@ -70,6 +70,7 @@ class FractionMatrix(Rows[Fraction]):
     """
 
     pivots: tuple[list[int], list[int]] | None = None  # once `ranks.py` has found them
+    value_for_ranks: Any = None  # the `PointMatrix` in which it found a square matrix singular
 
     def __init__(self, field: Field, rows: list[list[Fraction]], width: int) -> None:
         self.field = field

@@ -41,9 +41,11 @@ SECRET_PRIMES = 4  # so many primes of one word stand in for one large prime in 
 _MOST_PRIMES = 20  # that are tried for a point at which all the roots exist
 
 _TERMS_FOR_SUMMING = 3  # a shorter numerator is evaluated alone, and not added to others first
-_MANY_ENTRIES = 100
-_LONG_ENTRY_TERMS = 200
-_TRIED_SUMMANDS = 6  # long numerators whose plain sum shows whether their terms merge
+_MANY_ENTRIES = 100  # of a result, from which the degrees of short ones are not read
+_LONG_ENTRY_TERMS = 200  # an entry with more is long
+# Whether the terms of long numerators merge is judged by so many of them, and of their monomials.
+_TRIED_SUMMANDS = 6
+_TRIED_MONOMIALS = 10
 _MOST_SPOT_CHECK_TERMS = 2000
 _QUICK_GCD_DEGREE = 40  # up to which a gcd in two variables costs less than the values at a point
 _PLAIN_DEGREE = 16  # up to which the entries of a small matrix are evaluated over the integers
@@ -320,8 +322,10 @@ def _merged(summands: _Summands) -> _Summands:
 
 
 def _terms_merge(polys: list[Poly]) -> bool:
-    """Whether the polynomials have so many monomials in common that their sum is far shorter."""
-    return 3 * len(sum_in_pairs(polys)) <= 2 * sum(map(len, polys))
+    """Whether half the monomials of the last polynomial occur in the others, by a few of them."""
+    *others, f = polys
+    monomials = [f.monomial(k) for k in range(0, len(f), len(f) // _TRIED_MONOMIALS)]
+    return 2 * sum(any(g[m] for g in others) for m in monomials) >= len(monomials)
 
 
 class PointMatrix:
@@ -420,6 +424,7 @@ class PointMatrix:
         """Return the index k, which is the least with rank A^(k+1) = rank A^k, and A^k."""
         index = 0
         power, following = self.identity(), self
+        power.pivot_columns = list(range(self.height))
         while following.rank < power.rank:
             index += 1
             power, following = following, following @ self

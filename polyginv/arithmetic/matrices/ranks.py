@@ -15,7 +15,7 @@ from polyginv.arithmetic.matrices.modular_elimination import (
     row_times,
     transposed,
 )
-from polyginv.arithmetic.matrices.point_matrix import Point, at_random_point
+from polyginv.arithmetic.matrices.point_matrix import Point, PointMatrix, at_random_point
 from polyginv.arithmetic.rings.evaluation import random_point
 from polyginv.arithmetic.rings.primes import word_prime
 from polyginv.arithmetic.rings.sharing import IdentityCache, collector_paused
@@ -69,6 +69,8 @@ def _find_pivots(matrix: FractionMatrix) -> Pivots:
     if sparse:
         return _eliminated(matrix, leftmost=True).pivots()
     here = at_random_point(matrix)
+    if here.rank < matrix.height == matrix.width and not matrix.is_sparse():
+        matrix.value_for_ranks = here  # for the index, if a Drazin inverse is wanted
     return here.pivot_rows, here.pivot_columns
 
 
@@ -82,6 +84,13 @@ def pivots_of(matrix: FractionMatrix) -> Pivots:
         with collector_paused(matrix.height):
             matrix.pivots = _find_pivots(matrix)
     return matrix.pivots
+
+
+def core_power_of(square: FractionMatrix) -> tuple[int, PointMatrix]:
+    """Return the index k and the value of A^k at a random point, if possible that of the pivots."""
+    here: PointMatrix | None = square.value_for_ranks
+    square.value_for_ranks = None
+    return (at_random_point(square) if here is None else here).core_power()
 
 
 def rank_of(matrix: FractionMatrix) -> int:

@@ -15,13 +15,13 @@ from typing import NamedTuple, TypeVar
 from flint import nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
+from polyginv.arithmetic.rings.lowest_terms.irreducible import irreducible_part
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import (
     LOW_DEGREE,
     Pair,
-    is_plainly_irreducible,
     reduce_fraction,
 )
-from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, as_dense, degree_bound
+from polyginv.arithmetic.rings.ring import Exponents, Poly, Ring, as_dense, content
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 from polyginv.settings import progress_bar
 
@@ -120,7 +120,7 @@ def _is_coprime(ring: Ring, f: Poly, g: Poly) -> bool:
 
 def _all_coprime(ring: Ring, polys: Sequence[Poly], g: Poly) -> bool:
     coprime = IdentityCache[Poly, bool](lambda f: _is_coprime(ring, f, g))
-    for degree, group in dense_groups(ring, polys, g):
+    for degree, group, *_ in dense_groups(ring, polys, g) or _over_irreducible(ring, polys, g):
         if not degree:
             for f in group:
                 coprime[f] = True
@@ -161,15 +161,20 @@ def without_terms(ring: Ring, numerators: Iterable[Poly], g: Poly) -> Iterator[P
     if g.leading_coefficient() < 0:
         g, cofactor = -g, -cofactor
     shared = g.term_content()
+    number = shared.leading_coefficient() if shared.is_constant() else None
     copies: dict[object, Poly] = {}
     for f in numerators:
         if not cofactor.is_one():
             f = ring.mul(f, cofactor)
-        common = shared if shared.is_one() else shared.gcd(f)
-        if common.is_one():
+        if number == 1:
             yield f, g
             continue
-        key = common.monomial(0), common.coefficient(0)
+        # FLINT divides far sooner by a number than by a constant polynomial.
+        common = shared.gcd(f) if number is None else number.gcd(content(f))
+        if common == 1:
+            yield f, g
+            continue
+        key = (common.monomial(0), common.coefficient(0)) if isinstance(common, Poly) else common
         if key not in copies:
             copies[key] = g / common
         yield f / common, copies[key]
@@ -224,15 +229,13 @@ class DenominatorReducer:
         return top, self._shared(bottom), done
 
 
-def _over_irreducible(ring: Ring, entries: list[Poly], g: Poly) -> list[GcdGroup]:
+def _over_irreducible(ring: Ring, entries: Sequence[Poly], g: Poly) -> list[GcdGroup]:
     """Return the entries coprime to g as one group, if g is long and irreducible but for a term.
 
     They are those that its irreducible part does not divide. For any other g there is no group.
     """
-    if ring.size < 3 or len(g) < _MANY_TERMS or len(entries) < 3 or degree_bound(g) > LOW_DEGREE:
-        return []
-    core = g / g.term_content()
-    if not is_plainly_irreducible(ring, core):
+    core = irreducible_part(ring, g, entries) if len(g) >= _MANY_TERMS else None
+    if core is None:
         return []
     coprime = []
     for f in entries:
