@@ -1,6 +1,6 @@
 """Matrices in one variable as matrices of integers, by Kronecker substitution.
 
-The value of a polynomial at a large power of two has its coefficients as digits. Evaluation
+A polynomial becomes the integer that has its coefficients as digits, in a large radix. That
 commutes with sums and products, so only the results must fit the digits. A product of two matrices
 is then one call of FLINT's, where a matrix of polynomials needs a call for each pair of entries.
 """
@@ -16,53 +16,59 @@ from polyginv.arithmetic.rings.ring import Poly, Ring
 PolyRows = list[list[Poly]]
 
 
-_WORD_WIDTH = 66  # of a digit, up to which most coefficients pass quickly from Python to FLINT
+_RUN = 16  # digits that are read in one chain of divisions, whose cost is quadratic in its length
 
 
 class _Packing:
-    """The substitution for results up to this degree, whose coefficients are at most 2^`bits`."""
+    """The substitution for results whose coefficients are at most 2^`bits`.
 
-    def __init__(self, ring: Ring, degree: int, bits: float) -> None:
+    With the radix R, a polynomial f of degree at most d is packed as R^d f(1/R). So d must be known
+    for each integer: it adds up in a product, and must be the same for the terms of a sum. This
+    order of the digits lets FLINT convert both ways, by a remainder modulo R x - 1.
+    """
+
+    def __init__(self, ring: Ring, bits: float) -> None:
         self.ring = ring
-        self.degree = degree
         self.width = int(bits) + 3  # of a digit, with room for the sign and the rounding of `bits`
         self.radix = fmpz(1) << self.width
-        # Half the radix is added to each coefficient, so that no digit is negative.
-        self._offset = (self.radix ** (degree + 1) - 1) // (self.radix - 1) * (self.radix >> 1)
+        self.modulus = ring.gen(0) * self.radix - 1
 
-    def packed(self, matrix: PolynomialMatrix) -> fmpz_mat:
-        """Return the matrix's value at the radix."""
-        return fmpz_mat(*matrix.shape, [f(self.radix) for f in matrix.entries()])
+    def packed(self, matrix: PolynomialMatrix, degree: int) -> fmpz_mat:
+        """Return the integers for a matrix of at most this degree."""
+        scale = self.radix**degree
+        constants = (f * scale % self.modulus for f in matrix.entries())
+        return fmpz_mat(*matrix.shape, list(map(Poly.leading_coefficient, constants)))
 
-    def polynomials(self, values: Iterable[fmpz]) -> list[Poly]:
-        """Return the polynomials that have these values at the radix."""
-        unpack = self._by_shifts if self.width <= _WORD_WIDTH else self._by_halving
-        return unpack([value + self._offset for value in values])
+    def polynomials(self, values: Iterable[fmpz], degree: int) -> list[Poly]:
+        """Return the polynomials of at most this degree that these integers stand for.
 
-    def rows(self, matrix: fmpz_mat) -> PolyRows:
-        """Return the rows of polynomials that have these values at the radix."""
-        flat, width = self.polynomials(matrix.entries()), matrix.ncols()
+        The remainder of n x^d keeps the last digit of n there, and carries the rest to x^(d-1).
+        """
+        x, radix = self.ring.gen(0), self.radix
+        half = radix >> 1  # it is added to each coefficient, so that no digit is negative
+        offset = (x ** (degree + 1) - 1) / (x - 1) * half
+        packed_offset = (radix ** (degree + 1) - 1) // (radix - 1) * half
+        *starts, last = (x**k for k in range(degree, -1, -_RUN))
+        run_bits = _RUN * self.width
+        mask = (fmpz(1) << run_bits) - 1
+        found = []
+        for value in values:
+            rest = value + packed_offset
+            runs = []
+            for start in starts:
+                runs.append(start * (rest & mask))
+                rest >>= run_bits
+            found.append(sum(runs, last * rest) % self.modulus - offset)
+        return found
+
+    def polynomial(self, value: fmpz, degree: int) -> Poly:
+        """Return the polynomial of at most this degree that an integer stands for."""
+        return self.polynomials([value], degree)[0]
+
+    def rows(self, matrix: fmpz_mat, degree: int) -> PolyRows:
+        """Return the rows of polynomials of at most this degree that the integers stand for."""
+        flat, width = self.polynomials(matrix.entries(), degree), matrix.ncols()
         return [flat[k : k + width] for k in range(0, len(flat), width)]
-
-    def _by_shifts(self, numbers: list[fmpz]) -> list[Poly]:
-        """Read the digits one by one, in Python's integers."""
-        places = [((k,), k * self.width) for k in range(self.degree + 1)]
-        mask, half = int(self.radix - 1), int(self.radix >> 1)
-        return [
-            self.ring.from_terms({power: (n >> shift & mask) - half for power, shift in places})
-            for n in map(int, numbers)
-        ]
-
-    def _by_halving(self, numbers: list[fmpz]) -> list[Poly]:
-        """Start from constant polynomials. Each division cuts all their coefficients in two."""
-        ring = self.ring
-        polys = list(map(ring.constant, [*numbers, self._offset]))
-        for level in reversed(range(self.degree.bit_length())):
-            modulus = ring.constant(self.radix ** (1 << level))
-            monomial = ring.gen(0) ** (1 << level)
-            polys = [high * monomial + low for high, low in (divmod(f, modulus) for f in polys)]
-        offset = polys.pop()
-        return [f - offset for f in polys]
 
 
 def _minor_bits(matrix: PolynomialMatrix, order: int) -> float:
@@ -99,8 +105,9 @@ def _recursion(m: fmpz_mat, steps: int) -> tuple[list[fmpz], list[fmpz_mat]]:
 
 def determinant(a: PolynomialMatrix) -> Poly:
     """Return det A."""
-    packing = _Packing(a.ring, a.height * _degree(a), _minor_bits(a, a.height))
-    return packing.polynomials([packing.packed(a).det()])[0]
+    packing = _Packing(a.ring, _minor_bits(a, a.height))
+    degree = _degree(a)
+    return packing.polynomial(packing.packed(a, degree).det(), a.height * degree)
 
 
 def outer_inverse(
@@ -111,18 +118,30 @@ def outer_inverse(
     Each of their polynomials is a sum of products of a minor of A and one of W. The inequality of
     Cauchy and Schwarz bounds it.
     """
-    given = [a] if w is None else [a, w]
-    degree = rank * sum(map(_degree, given))
-    packing = _Packing(a.ring, degree, sum(_minor_bits(matrix, rank) for matrix in given))
-    packed_a = packing.packed(a)
-    packed_w = packed_a**0 if w is None else packing.packed(w)
+    bits, a_degree = _minor_bits(a, rank), _degree(a)
+    if w is None:
+        packing = _Packing(a.ring, bits)
+        packed_a = packing.packed(a, a_degree)
+        packed_w, w_degree = packed_a**0, 0
+    elif w.T.rows == a.rows:
+        packing = _Packing(a.ring, 2 * bits)
+        packed_a = packing.packed(a, a_degree)
+        packed_w, w_degree = packed_a.transpose(), a_degree
+    else:
+        packing = _Packing(a.ring, bits + _minor_bits(w, rank))
+        packed_a = packing.packed(a, a_degree)
+        w_degree = _degree(w)
+        packed_w = packing.packed(w, w_degree)
     is_tall = a.width <= a.height
     m = packed_w * packed_a if is_tall else packed_a * packed_w
     b = _recursion(m, rank - 1)[1][-1]
     numerator = b * packed_w if is_tall else packed_w * b
     pairs = zip(m.entries(), b.transpose().entries(), strict=True)
     trace = sum(x * y for x, y in pairs)  # of M B
-    return packing.rows(numerator), packing.polynomials([trace // fmpz(rank)])[0]
+    degree = rank * (a_degree + w_degree)
+    return packing.rows(numerator, degree - a_degree), packing.polynomial(
+        trace // fmpz(rank), degree
+    )
 
 
 def resolvent(a: PolynomialMatrix, rank: int, index: int) -> tuple[list[Poly], list[PolyRows]]:
@@ -131,9 +150,10 @@ def resolvent(a: PolynomialMatrix, rank: int, index: int) -> tuple[list[Poly], l
     Each of their polynomials is a sum of at most 2^n minors of A, all of one order.
     """
     last = rank - 1 + index
-    packing = _Packing(a.ring, last * _degree(a), _minor_bits(a, last) + a.height / 2)
-    coefficients, matrices = _recursion(packing.packed(a), last)
+    packing = _Packing(a.ring, _minor_bits(a, last) + a.height / 2)
+    degree = _degree(a)
+    coefficients, matrices = _recursion(packing.packed(a, degree), last)
     return (
-        packing.polynomials(coefficients[: rank + 1]),
-        list(map(packing.rows, matrices[rank - 1 :])),
+        [packing.polynomial(coefficients[j], j * degree) for j in range(rank + 1)],
+        [packing.rows(matrices[j], j * degree) for j in range(rank - 1, last + 1)],
     )

@@ -6,10 +6,14 @@ recursion, in the notation of `leverrier.py`. In one variable it goes on to ten,
 (`kronecker.py`).
 """
 
+from contextlib import suppress
 from functools import cache, partial, reduce
-from itertools import combinations, islice
+from itertools import chain, combinations
 from math import comb, factorial, lcm, prod
 from operator import add
+
+from flint import fmpz
+from flint.utils.flint_exceptions import DomainError
 
 from polyginv.algorithms import kronecker
 from polyginv.algorithms.kronecker import PolyRows
@@ -18,10 +22,13 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
-from polyginv.arithmetic.rings.lowest_terms.whole_matrix import places_in_every_line, without_terms
+from polyginv.arithmetic.rings.lowest_terms.whole_matrix import (
+    GcdGroup,
+    places_in_every_line,
+    without_terms,
+)
 from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.arithmetic.rings.sharing import Interner, distinct
-from polyginv.arithmetic.rings.sizes import height
 from polyginv.problems.cleared import ClearedProblem, clear_denominators
 from polyginv.problems.problem import Problem
 
@@ -30,7 +37,12 @@ _PACKED_SIDE = 10  # and up to which it is done on integers
 
 _HIGHEST_DEGREE = 128  # of a result on lists; above it, gaps between the exponents begin to count
 _MOST_TERMS = 600  # in a polynomial of such a result
-_MOST_PACKED_BITS = 16_000  # in an integer, by a rough count; above it the engine is quicker
+_FEW_TERMS = 100  # with more, the coefficients of A must be short too
+_MOST_BITS = 500  # in such a coefficient
+# By a rough count, the most bits in a digit and in a whole integer. Longer ones multiply so slowly
+# that the engine, or FLINT's product of polynomials, is quicker.
+_MOST_DIGIT_BITS = 400
+_MOST_PACKED_BITS = 20_000
 
 
 def applies(problem: Problem) -> bool:
@@ -49,12 +61,12 @@ def is_tiny(problem: Problem) -> bool:
     degree = minors * rank * (a.degree + extra_degree)
     if degree > _HIGHEST_DEGREE:
         return False
-    if comb(degree + a.field.ring.size, degree) <= _MOST_TERMS:
-        return True
-    # In many variables, it is better to count the terms as if none combined.
-    longest = max(len(entry.pair[0]) for entry in a.values())
-    terms: int = (factorial(rank) * longest**rank) ** minors
-    return not extra_degree and terms * comb(a.height, rank) * comb(a.width, rank) <= _MOST_TERMS
+    terms = comb(degree + a.field.ring.size, degree)
+    if terms > _MOST_TERMS and not extra_degree:  # in many variables, count as if none combined
+        longest = max(len(entry.pair[0]) for entry in a.values())
+        products = comb(a.height, rank) * comb(a.width, rank)
+        terms = products * (factorial(rank) * longest**rank) ** minors
+    return terms <= _FEW_TERMS or (terms <= _MOST_TERMS and _bits(a) <= _MOST_BITS)
 
 
 def _suits_integers(problem: Problem) -> bool:
@@ -63,20 +75,26 @@ def _suits_integers(problem: Problem) -> bool:
     ring = a.field.ring
     if not ring.size == ring.width == 1 or not _LISTED_SIDE < min(a.shape) <= _PACKED_SIDE:
         return False
-    if not _is_candidate(problem) or _degree_of_clearing(problem):
+    if not _is_candidate(problem) or a.degree > min(a.shape) or _degree_of_clearing(problem):
         return False
-    if 2 * sum(len(entry.pair[0]) for entry in a.values()) < prod(a.shape) * (a.degree + 1):
+    if 4 * sum(len(entry.pair[0]) for entry in a.values()) < prod(a.shape) * (a.degree + 1):
         return False  # most digits would be zero
-    entries = problem.profile.rank * _minors_in_a_product(problem)  # in a product
-    scales = {int(entry.pair[1].leading_coefficient()) for entry in a.values()}
-    sampled = (row[j].pair[0] for row in a.nonzeros for j in islice(row, 1))
-    bits = max(map(height, sampled)) + (lcm(*scales) * a.height * (a.degree + 1)).bit_length()
-    return (entries * a.degree) * (entries * bits) <= _MOST_PACKED_BITS
+    # A Drazin inverse packs only single minors, but it has more to unpack, and counts like a pair.
+    factors = problem.profile.rank * min(_minors_in_a_product(problem), 2)
+    scales = {int(x.pair[1].leading_coefficient()) for x in a.values() if a.has_denominators}
+    bits = _bits(a) + (lcm(*scales) * a.height * (a.degree + 1)).bit_length()
+    digit = factors * bits
+    return digit <= _MOST_DIGIT_BITS and factors * a.degree * digit <= _MOST_PACKED_BITS
 
 
 def _is_candidate(problem: Problem) -> bool:
-    a = problem.a
-    return problem.w is None and problem.right is None and a.is_small and a.degree > 0
+    return problem.is_small and problem.a.degree > 0
+
+
+def _bits(a: FractionMatrix) -> int:
+    """Return the length of the longest coefficient in a nonzero matrix."""
+    polys = a.polys() if a.has_denominators else (entry.pair[0] for entry in a.values())
+    return max(map(fmpz.bit_length, chain.from_iterable(map(Poly.coeffs, polys))))
 
 
 def _minors_in_a_product(problem: Problem) -> int:
@@ -110,12 +128,18 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     if problem.kind == "det":
         det = kronecker.determinant(cleared.a) if is_packed else _determinant(cleared.a)
         result = FractionMatrix(field, [[Fraction(field, det, field.ring.one)]], 1)
-    elif cleared.profile.power:
-        result = _drazin_inverse(cleared, is_packed)
+        return scaling.apply(field, result) if a.has_denominators else result
+    index = cleared.profile.power
+    if index:
+        rows, base = _drazin_inverse(cleared, is_packed)
     else:
         solve = kronecker.outer_inverse if is_packed else _outer_inverse
-        result = _over_a_power(field, *solve(cleared.a, cleared.w, cleared.profile.rank), 1)
-    return scaling.apply(field, result)
+        rows, base = solve(cleared.a, cleared.w, cleared.profile.rank)
+    if not a.has_denominators:
+        return _in_lowest_terms(field, rows, base, index + 1)
+    if scaling.is_by_integers():
+        return _in_lowest_terms(field, scaling.times(field.ring, rows), base, index + 1)
+    return scaling.apply(field, _in_lowest_terms(field, rows, base, index + 1))
 
 
 @cache
@@ -171,11 +195,12 @@ def _dot(ring: Ring, xs: list[Poly], ys: list[Poly]) -> Poly:
 
 def _product(ring: Ring, left: PolyRows, right: PolyRows, symmetric: bool = False) -> PolyRows:
     """Return the product. If it is known to be `symmetric`, only half of it is computed."""
+    mul = ring.mul
     columns = _transposed(right)
     rows: PolyRows = []
     for row in left:
         known = [above[len(rows)] for above in rows] if symmetric else []
-        rows.append(known + [_dot(ring, row, column) for column in columns[len(known) :]])
+        rows.append(known + [reduce(add, map(mul, row, other)) for other in columns[len(known) :]])
     return rows
 
 
@@ -221,11 +246,12 @@ def _trace_of_product(ring: Ring, left: PolyRows, right: PolyRows) -> Poly:
     return reduce(add, map(partial(_dot, ring), left, _transposed(right)))
 
 
-def _drazin_inverse(cleared: ClearedProblem, is_packed: bool) -> FractionMatrix:
-    """Return the Drazin inverse, as minus the constant term of the resolvent (z I - A)^-1 at zero.
+def _drazin_inverse(cleared: ClearedProblem, is_packed: bool) -> tuple[PolyRows, Poly]:
+    """Return N and a_t, where N / a_t^(k+1) is the Drazin inverse, k the index, t the core's rank.
 
-    With the core's rank t and the index k, that term is the sum of s_j B_(t-1+j) for j from 0 to k,
-    where the s_j are the Taylor coefficients of 1/(a_t + a_(t-1) z + ... + z^t).
+    That inverse is minus the constant term in the Laurent series of (z I - A)^-1. The term is the
+    sum of s_j B_(t-1+j) for j from 0 to k, where the s_j are the Taylor coefficients of
+    1/(a_t + a_(t-1) z + ... + z^t). So no two long matrices are multiplied.
     """
     ring = cleared.field.ring
     rank, index = cleared.profile.rank, cleared.profile.power
@@ -243,22 +269,60 @@ def _drazin_inverse(cleared: ClearedProblem, is_packed: bool) -> FractionMatrix:
         [_dot(ring, weights, entries) for entries in _transposed(list(lines))]
         for lines in zip(*matrices, strict=True)
     ]
-    return _over_a_power(cleared.field, rows, base, index + 1)
+    return rows, base
 
 
-def _over_a_power(field: Field, rows: PolyRows, base: Poly, exponent: int) -> FractionMatrix:
+def _in_lowest_terms(field: Field, rows: PolyRows, base: Poly, exponent: int) -> FractionMatrix:
     """Return the numerators over base^exponent, in lowest terms.
 
     Modulo each prime factor of the base they have a rank of at most 1, like an adjugate. So a
-    factor that divides one of them divides a whole row or column, and a few gcds rule that out.
+    factor that divides one of them divides its whole row or its whole column. An entry that shares
+    only a term with the base thus clears its row and its column of suspicion.
     """
     ring = field.ring
     width = len(rows[0])
-    denominator = ring.product([base] * exponent) if exponent > 1 else base
-    chosen = (rows[i][j] for i, j in places_in_every_line(len(rows), width))
-    if ring.radicals or any(len(base.gcd(f)) > 1 for f in chosen):
+    denominator = reduce(ring.mul, [base] * exponent)
+    places = places_in_every_line(len(rows), width)
+    if ring.radicals or not all(len(base.gcd(rows[i][j])) == 1 for i, j in places):
+        groups: list[GcdGroup] = []
+        if exponent > 1 and not ring.radicals:
+            rows, groups = _without_powers(rows, base, denominator)
         numerator = PolynomialMatrix(ring, rows, width)
-        return FractionMatrix.over(field, numerator, denominator, rank_one=exponent == 1)
-    pairs = without_terms(ring, (f for row in rows for f in row if f), denominator)
+        return FractionMatrix.over(field, numerator, denominator, groups, rank_one=exponent == 1)
+    pairs = without_terms(ring, filter(None, chain.from_iterable(rows)), denominator)
     nonzeros = [{j: Fraction(field, *next(pairs)) for j, f in enumerate(row) if f} for row in rows]
     return FractionMatrix.sparse(field, nonzeros, width)
+
+
+def _without_powers(
+    rows: PolyRows, base: Poly, denominator: Poly
+) -> tuple[PolyRows, list[GcdGroup]]:
+    """Divide whole powers of the base out of each entry that then has only a term left to cancel.
+
+    Return the new rows, and those entries grouped by what is left of the denominator. In a Drazin
+    inverse such powers are the usual common factor, and divisions find them sooner than a gcd.
+    """
+    core = base / base.term_content()
+    denominators = [denominator]
+    while len(denominators[-1]) > 1:
+        denominators.append(denominators[-1] / core)
+    groups = [GcdGroup(0, [], g) for g in denominators]
+    clear_rows, clear_columns = set(), set()
+
+    def divided(i: int, j: int, f: Poly) -> Poly:
+        quotient, power = f, 0
+        if i not in clear_rows or j not in clear_columns:
+            with suppress(DomainError):
+                while power < len(groups) - 1:
+                    quotient /= core
+                    power += 1
+            if power < len(groups) - 1 and len(core.gcd(quotient)) > 1:
+                return f
+            if not power:
+                clear_rows.add(i)
+                clear_columns.add(j)
+        groups[power].entries.append(quotient)
+        return quotient
+
+    found = [[f and divided(i, j, f) for j, f in enumerate(row)] for i, row in enumerate(rows)]
+    return found, [group for group in groups if group.entries]

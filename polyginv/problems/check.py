@@ -21,7 +21,7 @@ from polyginv.problems import equations
 from polyginv.problems.normal_equations import is_outer_inverse
 from polyginv.problems.problem import Problem
 
-_SHORT_RESULT_TERMS = 1000  # in all numerators; with more, a weighted sum of them is quicker
+_SHORT_RESULT_TERMS = 3000  # in all numerators; with more, a weighted sum of them is quicker
 
 
 def checked(problem: Problem, result: FractionMatrix) -> FractionMatrix:

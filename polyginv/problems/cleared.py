@@ -13,6 +13,7 @@ from polyginv.arithmetic.fields.fraction import Fraction, fraction, multiplier
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lowest_terms.whole_matrix import images_pay
+from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.problem import Problem, Profile
 
@@ -76,14 +77,22 @@ class Scaling(NamedTuple):
             result = result.reduced(field)
         return self._after_reduction(result) if needed else result
 
+    def is_by_integers(self) -> bool:
+        """Whether each factor is an integer, as it is for an inverse of a matrix with decimals."""
+        return all(x.num.is_constant() and x.den.is_one() for x in (*self.rows, *self.columns))
+
+    def times(self, ring: Ring, numerators: list[list[Poly]]) -> list[list[Poly]]:
+        """Return the result's numerators times the factors, which must have no denominators."""
+        mul = ring.mul
+        return [
+            [mul(f, mul(p.num, q.num)) for f, q in zip(row, self.columns, strict=True)]
+            for row, p in zip(numerators, self.rows, strict=True)
+        ]
+
     def _before_reduction(self, result: UnreducedMatrix) -> UnreducedMatrix:
         """Scale the numerators. They then tend to share one factor with the denominator."""
-        top, mul = result.numerator, result.numerator.ring.mul
-        rows = [
-            [mul(f, mul(p.num, q.num)) for f, q in zip(row, self.columns, strict=True)]
-            for row, p in zip(top.rows, self.rows, strict=True)
-        ]
-        return result._replace(numerator=top.with_rows(rows, top.width))
+        top = result.numerator
+        return result._replace(numerator=top.with_rows(self.times(top.ring, top.rows), top.width))
 
     def _after_reduction(self, result: FractionMatrix) -> FractionMatrix:
         @IdentityCache

@@ -1,7 +1,8 @@
 """The way from a problem to its checked result.
 
 1. Free generators. Roots and special functions become plain variables.
-2. Blocks. The zeros split the problem into independent parts, and each part along its diagonal.
+2. Blocks. The zeros split the problem into independent parts, and each part along its diagonal,
+   unless it is tiny.
 3. Route. Each diagonal block goes to the algorithms that suit it, which take turns.
 4. Lowest terms. The route that ends first cancels its result, since it knows the likely factors.
 5. Check. Each part's result must satisfy its defining equations at a secret point.

@@ -92,6 +92,8 @@ class FractionMatrix(Rows[Fraction]):
 
     @cached_property
     def rows(self) -> list[list[Fraction]]:  # type: ignore[override]
+        if self.is_small and self.count() == self._height * self.width:
+            return [list(row.values()) for row in self.nonzeros]
         check_shape(*self.shape)
         zeros = repeat(self.zero)
         columns = range(self.width)

@@ -48,7 +48,7 @@ _TRIED_SUMMANDS = 6
 _TRIED_MONOMIALS = 10
 _MOST_SPOT_CHECK_TERMS = 2000
 _QUICK_GCD_DEGREE = 40  # up to which a gcd in two variables costs less than the values at a point
-_PLAIN_DEGREE = 16  # up to which the entries of a small matrix are evaluated over the integers
+_PLAIN_DEGREE = 36  # up to which the entries of a small matrix are evaluated over the integers
 
 # Costs, in units of the time that it takes to add one term to a polynomial.
 _ENTRY_COST = 200  # for each entry, whatever its length
@@ -124,7 +124,7 @@ class Point(ModularPoint):
     def __init__(self, modulus: Modulus, coordinates: Sequence[int]) -> None:
         super().__init__(modulus.prime, coordinates)
         self.modulus = modulus
-        self._reciprocal = IdentityCache(self._inverse_of)
+        self._reciprocals: dict[int, tuple[Poly, fmpz_mod]] = {}  # by the identity of the first
         self.other_branches: list[Point] = []
         self._bits = 0  # of randomness in each coordinate, where `random` has recorded them
 
@@ -194,8 +194,11 @@ class Point(ModularPoint):
         )
         return Point(self.modulus, list(values))
 
-    def _inverse_of(self, f: Poly) -> fmpz_mod:
-        return self.modulus.scalars(self.unreduced(f)).inverse()
+    def _reciprocal(self, f: Poly) -> fmpz_mod:
+        """Return 1/f here, once for each object. An `IdentityCache` would put self in a cycle."""
+        if (known := self._reciprocals.get(id(f))) is None:
+            known = self._reciprocals[id(f)] = f, self.modulus.scalars(self.unreduced(f)).inverse()
+        return known[1]
 
     def _value(self, entry: Fraction) -> fmpz_mod:
         num, den = entry.pair
