@@ -3,7 +3,7 @@
 - From the papers: `greville`, `leverrier`, `interpolation`, `full_rank`, `minors` and `limit`.
 - For dense matrices: `bareiss`, and the engine in `modular/`.
 - Routes that report their work (`work`): `laplace`, `markowitz`, `pencil`, `parametric_charpoly`,
-  `series` and `sampling/`.
+  `series`, `sines` and `sampling/`.
 - For numbers, `constants`; for modules over polynomial rings, `groebner` and `stable_combination`.
 - Their parts: `band` serves `laplace`, `elimination_meter` serves `markowitz`, and `interpolators`
   and `degree_bounds` serve `interpolation`. `workers` runs calls on the user's executor.

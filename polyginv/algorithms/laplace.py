@@ -12,7 +12,7 @@ from heapq import nlargest
 from math import inf, log2, prod
 
 from polyginv.algorithms.band import narrow_order
-from polyginv.algorithms.work import Operations, Steps, Work, times, total
+from polyginv.algorithms.work import Operations, Steps, Work, product_operations, times, total
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import cleared_line, fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
@@ -56,31 +56,61 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     yield Work({"ordered_entry": system.count}, later={"minor_product": fewest_products})
     rows, scales = _cleared(ring, system.rows)
     left, left_scales = _cleared(ring, system.left or [])
-    if system.left is not None:
-        unknowns = set[int]().union(*left)
-    else:
-        unknowns = set(range(n if system.sides else 0))
+    # What clears the denominators tends to come back as a common factor.
+    is_swollen = ring.size > 3 and any(len(scale) > 1 for scale in (*scales, *left_scales))
+    numerators, det = yield from cramer(
+        ring, rows, system.sides, None if system.left is None else left, 0.25 if is_swollen else 0
+    )
+    if not system.sides:
+        return FractionMatrix(field, [[fraction(field, det, ring.product(scales))]], 1)
+    result = yield from _in_lowest_terms(field, numerators, det)
+    if system.left is None:
+        return result
+    divisors = [fraction(field, scale) for scale in left_scales]
+    divided = [[x / d for x in row] for row, d in zip(result.rows, divisors, strict=True)]
+    return result.with_rows(divided, result.width)
 
+
+def cramer(
+    ring: Ring,
+    rows: list[_ClearedRow],
+    sides: int,
+    left: list[_ClearedRow] | None,
+    common_share: float = 0,
+) -> Steps[tuple[PolynomialMatrix, Poly]]:
+    """Compute G adj(A) F and det A from the rows of [A, F], and those of G unless it is I.
+
+    If F has any columns, both may have the wrong sign. The forecast includes lowest terms, where
+    `common_share` of each minor is expected to cancel.
+    """
+    n = len(rows)
+    inverts_first = sides > n  # the adjugate has fewer minors, and F tends to be short
+    if inverts_first:
+        right = _dense(ring, rows, range(n, n + sides))
+        rows = [
+            {j: f for j, f in row.items() if j < n} | {n + i: ring.one}
+            for i, row in enumerate(rows)
+        ]
+    unknowns = set(range(n if sides else 0)) if left is None else set[int]().union(*left)
     order, bound = narrow_order(rows, unknowns)
     enforce("max_minors", bound / _HOPELESS, "the number of minors", SMALLER)
     plan = _Plan([rows[i] for i in order], unknowns)
     yield from plan.make(bound)
-    # What clears the denominators tends to come back as a common factor.
-    is_swollen = ring.size > 3 and any(len(scale) > 1 for scale in (*scales, *left_scales))
-    minors = yield from _expand(ring, plan, common_share=0.25 if is_swollen else 0)
+    minors = yield from _expand(ring, plan, common_share)
 
     det = minors.get((1 << n) - 1, ring.zero)
-    if not system.sides:
+    if not sides:
         signed = det if permutation_sign(dict(enumerate(order))) > 0 else -det
-        return FractionMatrix(field, [[fraction(field, signed, ring.product(scales))]], 1)
-    numerators = _cramer_numerators(ring, minors, n, system.sides)
-    if system.left is None:
-        return (yield from _in_lowest_terms(field, numerators, det))
-    g = PolynomialMatrix(ring, [[row.get(j, ring.zero) for j in range(n)] for row in left], n)
-    result = yield from _in_lowest_terms(field, g @ numerators, det)
-    divisors = [fraction(field, scale) for scale in left_scales]
-    divided = [[x / d for x in row] for row, d in zip(result.rows, divisors, strict=True)]
-    return result.with_rows(divided, result.width)
+        return PolynomialMatrix(ring, [], 0), signed
+    numerators = _cramer_numerators(ring, minors, n, min(sides, n))
+    if inverts_first:
+        yield Work(product_operations(numerators, right))
+        numerators = numerators @ right
+    if left is not None:
+        g = _dense(ring, left, range(n))
+        yield Work(product_operations(g, numerators))
+        numerators = g @ numerators
+    return numerators, det
 
 
 def _cleared(ring: Ring, rows: list[SparseRow]) -> tuple[list[_ClearedRow], list[Poly]]:
@@ -91,6 +121,12 @@ def _cleared(ring: Ring, rows: list[SparseRow]) -> tuple[list[_ClearedRow], list
         cleared.append(dict(zip(row, numerators, strict=True)))
         scales.append(scale)
     return cleared, scales
+
+
+def _dense(ring: Ring, rows: list[_ClearedRow], columns: range) -> PolynomialMatrix:
+    """Return these columns of the rows as a matrix."""
+    entries = [[row.get(j, ring.zero) for j in columns] for row in rows]
+    return PolynomialMatrix(ring, entries, len(columns))
 
 
 class _Plan:

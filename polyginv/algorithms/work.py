@@ -10,6 +10,9 @@ from collections.abc import Generator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
+from polyginv.arithmetic.rings.sizes import typical_bits
+
 Operations: TypeAlias = Mapping[str, float]  # how many of each; the keys are fields of `Costs`
 
 
@@ -36,6 +39,20 @@ def total(*parts: Operations) -> Operations:
 def times(factor: float, operations: Operations) -> Operations:
     """Return so many times the operations."""
     return {name: factor * count for name, count in operations.items()}
+
+
+def product_operations(left: PolynomialMatrix, right: PolynomialMatrix) -> Operations:
+    """Count a product of matrices by its products of entries, and by their pairs of terms."""
+    products = pairs = 0
+    for column, row in zip(left.T.rows, right.rows, strict=True):
+        products += sum(map(bool, column)) * sum(map(bool, row))
+        pairs += sum(map(len, column)) * sum(map(len, row))
+    return {"entry_product": products, "entry_pair": pairs * words_of(left) * words_of(right)}
+
+
+def words_of(matrix: PolynomialMatrix) -> float:
+    """Return how many machine words a coefficient of the longest entry takes."""
+    return 1 + typical_bits(max(matrix.entries(), key=len, default=matrix.ring.one)) // 64
 
 
 def finished(steps: Steps[Result]) -> Result:

@@ -59,6 +59,11 @@ class Costs(NamedTuple):
     coprime_term: float = 240  # a term in a gcd that turns out to be 1
     cancelled_term: float = 2200  # a term in a gcd that is large
 
+    # The same in sines and cosines
+    sine_entry: float = 100_000  # an entry that goes over to them
+    sine_term: float = 1000  # a term of it
+    exponential_term: float = 300  # a term of the result, on the way back and in lowest terms
+
     # Sparse elimination
     factored_entry: float = 17_000  # an entry that is read in
     pivot: float = 1300  # the choice of a pivot, and the work on its row
@@ -91,6 +96,8 @@ class Costs(NamedTuple):
 
     # The reductions of a generalized inverse
     factor_entry: float = 6000  # an entry of A, while F A G is formed
+    entry_product: float = 1000  # a product of two entries, in a product of matrices
+    entry_pair: float = 3  # two of their terms
     factor_product: float = 1500  # a product of two entries in it
     split_part: float = 12_000_000  # a part of high degree, whose work is not counted
     projected_entry: float = 110_000  # an entry that is projected along null vectors

@@ -6,11 +6,12 @@ null space or its complement, whichever is smaller.
 
 from functools import cached_property
 
+from polyginv.algorithms import sines
 from polyginv.arithmetic.fields.conjugation import Conjugation
 from polyginv.arithmetic.fields.fraction import fraction
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.ranks import nonsingular_block, pivots_of, rank_of
-from polyginv.problems.problem import Solve, linear_system
+from polyginv.problems.problem import Problem, Solve, linear_system
 from polyginv.solver.nullspace import kernel
 from polyginv.solver.pipeline import compute
 
@@ -54,10 +55,19 @@ class LeastSquares:
             return y - self._along(self._null_vectors, y, solver)
         return self._along(self.a.take(self.rows).adjoint(self.conjugation), y, solver)
 
+    def _prefers_gram(self) -> bool:
+        """Whether the Gram matrix of the independent rows is less work than the null vectors.
+
+        It is if sines and cosines shorten it, since a projection would be made in exponentials.
+        """
+        if not self._is_few(self.a.width - len(self.rows)):
+            return True
+        return sines.suits(Problem("pinv", self.a.take(self.rows), conjugation=self.conjugation))
+
     def solve(self, c: FractionMatrix, solver: Solve = compute) -> FractionMatrix:
         """Return A⁺ C, for a C in the range of A."""
         a, c = self.a, c.take(self.rows)
-        if not self.injective and not self._is_few(a.width - len(self.rows)):
+        if not self.injective and self._prefers_gram():
             star = a.take(self.rows).adjoint(self.conjugation)
             return solver(linear_system(a.take(self.rows) @ star, c, left=star))
         x = solver(linear_system(nonsingular_block(a, self.rows, self.columns), c))

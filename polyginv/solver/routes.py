@@ -17,6 +17,7 @@ from polyginv.algorithms import (
     parametric_charpoly,
     pencil,
     series,
+    sines,
     small,
 )
 from polyginv.algorithms.sampling import reconstruction
@@ -68,8 +69,11 @@ def contenders(problem: Problem) -> list[str]:
     """Return the names of the routes that are worth a try on this problem, and that apply."""
     if small.applies(problem):
         return ["small"]
+    first = ["sines"] if sines.suits(problem) else []
+    if first and problem.kind != "det" and problem.profile.rank < _SMALL:
+        return first  # its rivals would have the same few minors to find, in a longer form
     worth_a_try = _for_generalized if problem.is_generalized else _for_nonsingular
-    return [name for name in worth_a_try(problem) if ROUTES[name].applies(problem)]
+    return first + [name for name in worth_a_try(problem) if ROUTES[name].applies(problem)]
 
 
 def _for_nonsingular(problem: Problem) -> list[str]:
@@ -145,6 +149,7 @@ ROUTES = {
         parametric_charpoly.applies, lambda problem, _: parametric_charpoly.steps(problem)
     ),
     "laplace": Route(laplace.applies, lambda problem, _: laplace.steps(problem)),
+    "sines": Route(sines.applies, lambda problem, _: sines.steps(problem)),
     "markowitz": Route(markowitz.applies, lambda problem, _: markowitz.steps(problem)),
     "series": Route(series.applies, series.steps),
     "sampling": Route(reconstruction.applies, reconstruction.steps),

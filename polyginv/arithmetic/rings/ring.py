@@ -8,6 +8,7 @@ must go through `Ring.mul` or `exact_product`, or be cleared by `is_risky`.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cache
 from math import sqrt
 from operator import add
@@ -119,20 +120,26 @@ class Ring:
     """A polynomial ring over Z, with `size` variables and then a square root of each radical.
 
     Get one from `ring_of`, so that equal rings are the same object. `width` counts the variables
-    and the square roots. With `cosines`, the k-th variable is the sine of an angle whose cosine is
-    the variable at cosines[k].
+    and the square roots.
     """
 
-    def __init__(self, size: int, radicals: tuple[int, ...], cosines: tuple[int, ...]) -> None:
+    def __init__(self, size: int, radicals: tuple[int, ...]) -> None:
         self.size = size
         self.radicals = radicals
         self.width = size + len(radicals)
         self.context = fmpz_mpoly_ctx.get(("x", self.width), "lex")
         self.zero = self.constant(0)
         self.one = self.constant(1)
-        squares = {k: 1 - self.gen(cosine) ** 2 for k, cosine in enumerate(cosines)}
-        squares |= {k: self.constant(d) for k, d in enumerate(radicals, size)}
-        self._relations = {k: self.gen(k) ** 2 - square for k, square in squares.items()}
+        self._relations = {k: self.gen(k) ** 2 - d for k, d in enumerate(radicals, size)}
+
+    def with_squares(self, squares: Mapping[int, Poly]) -> "Ring":
+        """Return a ring in which the variables at these positions, such as sines, have squares.
+
+        Each square must be a polynomial in later variables that have no relation themselves.
+        """
+        ring = copy(self)
+        ring._relations = {k: self.gen(k) ** 2 - f for k, f in squares.items()} | self._relations
+        return ring
 
     def constant(self, value: int | fmpz) -> Poly:
         return self.context.constant(value)
@@ -297,9 +304,9 @@ class Ring:
         return target.from_terms(moved)
 
 
-def ring_of(size: int, radicals: tuple[int, ...] = (), cosines: tuple[int, ...] = ()) -> Ring:
-    """Return the one `Ring` with these variables, square roots and sines."""
-    return _ring(size, radicals, cosines)
+def ring_of(size: int, radicals: tuple[int, ...] = ()) -> Ring:
+    """Return the one `Ring` with these variables and square roots."""
+    return _ring(size, radicals)
 
 
 _ring = cache(Ring)

@@ -30,10 +30,9 @@ class Circle:
         self.field = field
         self.angles = angles
         count = len(self.angles)
-        self.ring = ring_of(
-            field.ring.size + count, field.radicals, tuple(count + k for k in self.angles)
-        )
-        self._free = ring_of(self.ring.size, field.radicals)  # without sin^2 + cos^2 = 1
+        self._free = ring_of(field.ring.size + count, field.radicals)  # without sin^2 + cos^2 = 1
+        cosines = (self._free.gen(count + k) for k in self.angles)
+        self.ring = self._free.with_squares({k: 1 - c**2 for k, c in enumerate(cosines)})
         self._up = range(count, self.ring.width)  # where the field's variables stand in `ring`
         self._turn = cache(self._multiple)
         self._cosine_power = cache(self._in_exponentials)

@@ -17,7 +17,7 @@ from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.generators import DECAYING, PAIRED
 from polyginv.arithmetic.rings.ring import Poly, content
-from polyginv.arithmetic.rings.sharing import IdentityCache
+from polyginv.arithmetic.rings.sharing import IdentityCache, Interner
 from polyginv.arithmetic.sines.half_angles import whole_angle_cofactor
 from polyginv.arithmetic.sines.spelling import Speller
 
@@ -35,14 +35,16 @@ class _Denominator(NamedTuple):
 class Parts:
     """Splits values of one field: `of(value)` returns the numerator and the denominator.
 
-    A shared denominator is looked at once.
+    A shared denominator is looked at once, as are those that differ only by a unit.
     """
 
     def __init__(self, field: Field) -> None:
         self.field = field
         self.spell = Speller(field)
         self.of = IdentityCache(self._split)
-        self._denominator = IdentityCache(self._balanced)
+        self._denominator = IdentityCache(self._written_denominator)
+        self._same = Interner()
+        self._core = IdentityCache(self._balanced)
 
     def content(self, value: Fraction, always_spell: bool = False) -> fmpq:
         """Return the gcd of the coefficients as they are written in sines and cosines.
@@ -78,16 +80,25 @@ class Parts:
         always_spell = len(f) <= _MOST_TERMS_SPELLED_IN_A_FACTOR
         return denominator / number(self.content(denominator, always_spell))
 
-    def _balanced(self, den: Poly) -> _Denominator | None:
-        """Return how a denominator is written, or None if it has no exponential.
+    def _written_denominator(self, den: Poly) -> _Denominator | None:
+        """Return how a denominator is written, or None if it has no exponential."""
+        field = self.field
+        if not field.exponentials.keys() & field.used([den]):
+            return None
+        lowest = enumerate(den.term_content().degrees())
+        unit = field.ring.monomial(e if k in field.exponentials else 0 for k, e in lowest)
+        unit *= content(den)
+        core = self._core(self._same(den / unit))
+        return core._replace(multiplier=core.multiplier / fraction(field, unit))
+
+    def _balanced(self, den: Poly) -> _Denominator:
+        """Return how a denominator is written.
 
         It is divided by the middle power of an exponential that stands for sines and cosines, by
         the highest of one that was written exp(-u), and by the lowest of any other.
         """
         field = self.field
         ring = field.ring
-        if not field.exponentials.keys() & field.used([den]):
-            return None
         cofactor = whole_angle_cofactor(field, den)
         lowest = den.term_content().degrees()
         highest = (den if cofactor.is_one() else ring.mul(den, cofactor)).degrees()

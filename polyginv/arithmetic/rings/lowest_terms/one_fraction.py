@@ -47,6 +47,7 @@ Pair = tuple[Poly, Poly]
 LOW_DEGREE = 400  # FLINT's gcd works on dense images, which cost nothing up to here
 _PROMPT_DEGREE = 20_000  # above this, a division that makes a sparse entry dense is put off
 _GCD_BYTES = 150  # that FLINT's gcd needs for each power of a variable
+_SHORT_PRIME = 2**30  # a bound on a prime, so that its residues times a coordinate fit a word
 
 # The point of `seeming_common_share`.
 _POINT_BITS = 20
@@ -179,7 +180,8 @@ def _cancel_dense(ring: Ring, f: Poly, g: Poly) -> Pair:
         return found
     common = f.gcd(g)
     if not common.is_one():
-        f, g = f / common, g / common
+        divisor = common.leading_coefficient() if common.is_constant() else common  # the quicker
+        f, g = f / divisor, g / divisor
     if ring.radicals and ring.roots_in(f, g) and len(g) > 1 and len(f) > 1:
         f, g = rescale(ring, f, g)
         if not ring.is_number(f) and not ring.is_number(g) and not _proved_coprime(ring, f, g):
@@ -275,7 +277,8 @@ def _images(f: Poly, wanted: list[int], point: list[int], p: int) -> dict[int, d
     others = [j for j, degree in enumerate(degrees) if degree > 0 and j not in wanted]
     high = [j for j in others if degrees[j] > LOW_DEGREE]
     if others != high:
-        f = f.subs({j: point[j] for j in others if j not in high})
+        # FLINT substitutes a late variable several times as fast as an early one.
+        f = f.subs({j: point[j] for j in reversed(others) if j not in high})
     if half := len(wanted) // 2:
         f %= p
         return _images(f, wanted[:half], point, p) | _images(f, wanted[half:], point, p)
@@ -313,6 +316,36 @@ def _shared_images(ring: Ring, f: Poly, g: Poly) -> list[nmod_poly] | None:
             return None
         found.append(common)
     return found
+
+
+def shared_variables(ring: Ring, polys: Iterable[Poly], g: Poly) -> list[int]:
+    """Return the positions of the variables that may occur in a gcd of g and one of `polys`.
+
+    Monomial factors are left out. Univariate images modulo a prime rule out the other variables.
+    The degrees must be low.
+    """
+    p, roots = word_prime(ring.radicals, _SHORT_PRIME)
+    random = Random(0)
+    point = [random.randrange(2, 2**20) for _ in range(ring.size)] + list(roots)
+    lowest, highest = g.term_content().degrees(), g.degrees()
+    used = [k for k in range(ring.size) if highest[k] > lowest[k]]
+    if not used:
+        return []
+    own = _images(g, used, point, p)
+    # An image proves nothing unless it keeps its highest and its lowest term.
+    found = {k for k in used if not own[k].get(int(highest[k])) or not own[k].get(int(lowest[k]))}
+    for f in polys:
+        if not (wanted := [k for k in used if k not in found]):
+            break
+        for k, image in _images(f, wanted, point, p).items():
+            if _dense(image, 0, p).gcd(_dense(own[k], int(lowest[k]), p)).degree():
+                found.add(k)
+    return sorted(found)
+
+
+def _dense(image: dict[int, int], lowest: int, p: int) -> nmod_poly:
+    """Return an image over the power `lowest` of its variable."""
+    return nmod_poly([image.get(e, 0) for e in range(lowest, max(image, default=0) + 1)], p)
 
 
 def common_multiple(ring: Ring, polys: Iterable[Poly]) -> Poly:
