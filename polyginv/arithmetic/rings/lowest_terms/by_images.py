@@ -24,7 +24,7 @@ from polyginv.arithmetic.rings.ring import Poly, Ring
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner, distinct
 
 
-class _Prime:
+class _Irreducible:
     """An irreducible polynomial, up to a number, as a divisor."""
 
     def __init__(self, ring: Ring, f: Poly) -> None:
@@ -115,11 +115,11 @@ def _suspect_part(ring: Ring, entries: Iterable[Poly], g: Poly) -> Poly:
     return g
 
 
-def _plain_primes(ring: Ring, g: Poly) -> tuple[list[tuple[_Prime, int]], Poly]:
+def _plain_primes(ring: Ring, g: Poly) -> tuple[list[tuple[_Irreducible, int]], Poly]:
     """Return g's factors that are plainly irreducible, with their powers, and g without them."""
     powers = []
     for f in _candidates(ring, g):
-        prime = _Prime(ring, f)
+        prime = _Irreducible(ring, f)
         g, power = prime.divided_out(g, int(max(g.degrees())))
         if power:
             powers.append((prime, power))
