@@ -6,6 +6,7 @@ python tests/benchmarks/run.py real wide further real-peers wide-peers
 python tests/benchmarks/run.py use polynomial stability peers methods
 python tests/benchmarks/run.py papers chooser family systems resources plot long-jobs
 python tests/benchmarks/run.py stable-design modes cases sympy-calls
+python tests/benchmarks/run.py generalized generalized-held-out generalized-large small one-variable
 """
 
 import argparse
@@ -21,9 +22,11 @@ import acceleration
 import baseline
 import design
 import every_case
+import generalized_workloads
 import long_jobs
 import peers
 import real_workloads
+import small_workloads
 import stable_design
 import studies
 import time_responses
@@ -123,6 +126,7 @@ def main():
     others |= {"stable-design": stable_design.stable_design, "cases": every_case.cases}
     others |= {"use": use.use, "modes": time_responses.modes, "long-jobs": long_jobs.long_jobs}
     others |= {"sympy-calls": acceleration.sympy_calls}
+    others |= generalized_workloads.SECTIONS | small_workloads.SECTIONS
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

@@ -65,7 +65,7 @@ def winners(family):
     return " ".join(raced or [f"direct:{name}" for name, spy in spies.items() if spy.called])
 
 
-@pytest.mark.parametrize("family", families.SIZES)
+@pytest.mark.parametrize("family", families.TUNED)
 def test_the_route_of_each_family(family):
     pinned = dict(line.split(": ") for line in PINNED.read_text().splitlines())
     assert winners(family) == pinned[family]
@@ -118,4 +118,4 @@ def test_a_limit_on_work_gives_the_same_error_every_time():
 
 
 if __name__ == "__main__":
-    PINNED.write_text("".join(f"{family}: {winners(family)}\n" for family in families.SIZES))
+    PINNED.write_text("".join(f"{family}: {winners(family)}\n" for family in families.TUNED))
