@@ -28,6 +28,7 @@ _FEW_VARIABLES = 3  # up to which many pairs of terms fall on one term of a prod
 # The most that lengths are taken to grow from now to the later steps, without fill and with it.
 _CHAIN_GROWTH = 2
 _FILL_GROWTH = 20
+_FIRST_PIVOTS = 2  # they show whether lengths grow at all, so the lower growth is taken for them
 _STEPS_AHEAD = 8  # for which a geometric growth is taken to go on
 _FEW_TERMS = 100  # in a row, up to which its memory is not watched
 _MANY_ROWS = 10  # large ones, from which the rest are expected to be large too
@@ -75,7 +76,7 @@ class Meter:
     @staticmethod
     def first_claim(system: SparseSystem) -> Work:
         """Return the work of reading the system in, with a forecast in which nothing fills in."""
-        later = {"pivot": system.size, "update": system.count**2 / system.size}
+        later = {"pivot": system.size, "update": system.count**2 / system.size / 3}
         return Work({"factored_entry": system.count}, later)
 
     def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
@@ -184,7 +185,8 @@ class Meter:
         Lengths grow with the number of pivots that are left. In many variables the growth is
         geometric on top of that, unless factors cancel.
         """
-        most = _CHAIN_GROWTH if self._fill is None else _FILL_GROWTH
+        has_begun = self._system.size - self._pivots_left > _FIRST_PIVOTS
+        most = _FILL_GROWTH if has_begun and self._fill is not None else _CHAIN_GROWTH
         growth = min(1 + self._pivots_left / 2, most)
         forward = self._operations(self._updates_ahead(), a * growth, b * growth)
         later = total(forward, self._way_back(self._sides / 4, length, growth))

@@ -42,12 +42,21 @@ def times(factor: float, operations: Operations) -> Operations:
 
 
 def product_operations(left: PolynomialMatrix, right: PolynomialMatrix) -> Operations:
-    """Count a product of matrices by its products of entries, and by their pairs of terms."""
-    products = pairs = 0
+    """Count a product of matrices by its products of entries, and by the terms in those.
+
+    In one or two variables, FLINT multiplies long polynomials in about linear time.
+    """
+    products = terms = pairs = 0
     for column, row in zip(left.T.rows, right.rows, strict=True):
-        products += sum(map(bool, column)) * sum(map(bool, row))
-        pairs += sum(map(len, column)) * sum(map(len, row))
-    return {"entry_product": products, "entry_pair": pairs * words_of(left) * words_of(right)}
+        above, beside = sum(map(bool, column)), sum(map(bool, row))
+        terms_above, terms_beside = sum(map(len, column)), sum(map(len, row))
+        products += above * beside
+        terms += terms_above * beside + above * terms_beside
+        pairs += terms_above * terms_beside
+    words = max(words_of(left), words_of(right))
+    if left.ring.size > 2:
+        return {"entry_product": products, "entry_pair": pairs * words}
+    return {"entry_product": products, "entry_term": terms * words}
 
 
 def words_of(matrix: PolynomialMatrix) -> float:

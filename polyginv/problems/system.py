@@ -67,6 +67,11 @@ class SparseSystem:
         return self.field.used(self.polys)
 
     @cached_property
+    def det_degree(self) -> int:
+        """The total degree that the numerator of det A is likely to have, if nothing cancels."""
+        return sum(max(int(x.num.total_degree()) for x in row.values()) for row in self.rows)
+
+    @cached_property
     def has_low_degree(self) -> bool:
         """Whether the degrees are low enough for gcds and divisions, whose work is dense."""
         return all(f.total_degree() <= LOW_DEGREE for f in self.polys)

@@ -4,8 +4,12 @@ Its four algorithms do work that is known in advance, so they need no turns: the
 estimate (`forecast.py`) runs.
 """
 
+from __future__ import annotations
+
 import logging
-from math import inf, prod
+from collections.abc import Callable
+from math import inf, prod, sqrt
+from typing import TYPE_CHECKING
 
 from polyginv.algorithms import bareiss, leverrier, minors
 from polyginv.algorithms.work import Steps, Work
@@ -15,20 +19,23 @@ from polyginv.problems.problem import Problem
 from polyginv.solver.forecast import Forecast
 from polyginv.solver.reductions.fewer_variables import compressed
 
+if TYPE_CHECKING:
+    from polyginv.algorithms.modular.engine import Survey
+
 log = logging.getLogger("polyginv")
 
 
-def _engine(cleared: ClearedProblem, seed: int = 0) -> UnreducedMatrix:
+def _survey(cleared: ClearedProblem, seed: int = 0) -> Survey:
     from polyginv.algorithms.modular import engine  # it loads NumPy, which small jobs do without
 
-    return engine.solve(cleared, seed)
+    return engine.survey(cleared, seed)
 
 
-ALGORITHMS = {
+ALGORITHMS: dict[str, Callable[[ClearedProblem], UnreducedMatrix]] = {
     "leverrier": leverrier.solve,
     "bareiss": bareiss.solve,
     "minors": minors.solve,
-    "modular": _engine,
+    "modular": lambda cleared: _survey(cleared).result(),
 }
 
 
@@ -49,10 +56,14 @@ class DensePlan:
     def solve(self, name: str, seed: int = 0) -> FractionMatrix:
         """Return the result of this algorithm in lowest terms. `seed` picks the engine's primes."""
         cleared = self.cleared
-        found = _engine(cleared, seed) if name == "modular" else ALGORITHMS[name](cleared)
+        found = _survey(cleared, seed).result() if name == "modular" else ALGORITHMS[name](cleared)
+        return self.taken_back(found)
+
+    def taken_back(self, found: UnreducedMatrix) -> FractionMatrix:
+        """Return the result of the original problem in lowest terms, from that of `cleared`."""
         if self._way_back is None:
             return self._scaling.apply(self.field, found)
-        return self._scaling.apply(self.field, self._way_back(found.reduced(cleared.field)))
+        return self._scaling.apply(self.field, self._way_back(found.reduced(self.cleared.field)))
 
 
 def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
@@ -60,6 +71,8 @@ def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
     yield Work(_planning(problem))
     plan = DensePlan(problem)
     name, cost = _cheapest(plan.cleared)
+    if name == "modular":
+        return (yield from _engine_steps(plan, Forecast(plan.cleared), seed))
     yield Work({"nanosecond": cost})
     log.debug("the forecast is %.3g ms, by %s", cost / 1e6, name)
     return plan.solve(name, seed)
@@ -72,12 +85,25 @@ def steps_on_the_engine(problem: Problem, seed: int) -> Steps[FractionMatrix | N
     """
     yield Work(_planning(problem), later={"unplanned": 1, "unplanned_entry": prod(problem.a.shape)})
     plan = DensePlan(problem)
-    cost = Forecast(plan.cleared).modular()
-    if cost == inf:
+    forecast = Forecast(plan.cleared)
+    if forecast.modular() == inf:
         return None
+    return (yield from _engine_steps(plan, forecast, seed))
+
+
+def _engine_steps(plan: DensePlan, forecast: Forecast, seed: int) -> Steps[FractionMatrix]:
+    """Run the engine in two steps, of which the first finds the true degrees.
+
+    Those can be far below their bounds. Until they are known, the work to come lies anywhere
+    between that of the first step and the estimate for the bounds, and the forecast is midway.
+    """
+    first = forecast.survey()
+    yield Work({"nanosecond": first}, later={"nanosecond": sqrt(first * forecast.modular())})
+    survey = _survey(plan.cleared, seed)
+    cost = forecast.modular(survey.degrees.partial, survey.degrees.total)
     yield Work({"nanosecond": cost})
     log.debug("the forecast is %.3g ms, by modular", cost / 1e6)
-    return plan.solve("modular", seed)
+    return plan.taken_back(survey.result())
 
 
 def _planning(problem: Problem) -> dict[str, float]:

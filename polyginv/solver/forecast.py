@@ -3,6 +3,7 @@
 The estimates rest on how long the polynomials are likely to grow. They are guesses, and not bounds.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 from math import ceil, comb, inf, log2, prod
 from typing import NamedTuple
@@ -130,30 +131,56 @@ class Forecast:
             cost += counts[r] * (cofactors + self._product(r, r))
         return cost + self._lowest_terms()
 
-    def modular(self) -> float:
-        """Estimate the engine, which evaluates, solves and interpolates modulo each prime."""
+    def survey(self) -> float:
+        """Estimate the engine's first step, which reads the input and solves along a few lines."""
+        degrees, total_degree = self._degree_bounds
+        lines = [*degrees, total_degree] if len(degrees) > 1 else degrees
+        points = sum(lines) + len(lines)
+        terms = self.entry.terms * self.filled * prod(self.cleared.a.shape) * self.factors
+        reading = terms * self.costs.output / 2
+        return self.costs.start + reading + self._numpy_calls() + points * self._at_a_point()
+
+    def modular(self, degrees: Sequence[int] = (), total_degree: int = 0) -> float:
+        """Estimate the engine, which evaluates, solves and interpolates modulo each prime.
+
+        Unless the result's degrees are given, their bounds stand in for them.
+        """
         cleared, costs = self.cleared, self.costs
-        of_sides = sum(extent(side.entries()).total for side in cleared.sides or ())
-        degrees = [round(degree) + of_sides for degree in self._degrees_at(self.order)]
-        total_degree = self.order * self.total_degree + of_sides
+        if not degrees:
+            degrees, total_degree = self._degree_bounds
         points = dense_terms(degrees, total_degree) << self.roots
         if total_degree > MOST_DEGREE or points > MOST_POINTS:
             return inf
         entries = prod(cleared.shape)
         primes = self.typical(self.order).bits / _ENGINE_PRIME_BITS + 1
 
-        share = 0.4 if cleared.kind == "det" or cleared.sides else 1  # of a whole inverse's work
-        solving = costs.cube * self.rank**3 * share
-        evaluating = costs.square * prod(cleared.a.shape) * self.order / self.rank
         interpolating = entries * (costs.square + costs.sweep * sum(degrees)) * max(len(degrees), 1)
-        each_prime = costs.fibre * sum(degrees) + points * (solving + evaluating + interpolating)
-        numpy_calls = (self.rank + 3) * costs.step + len(degrees) * costs.axis
+        each_prime = costs.fibre * sum(degrees) + points * (self._at_a_point() + interpolating)
+        numpy_calls = self._numpy_calls()
 
         each_term = costs.lift * (1 + primes / 8)
         if cleared.profile.power:
             each_term += costs.quotient * (len(degrees) - 1)
         each_entry = costs.output + costs.proof * total_degree + each_term * points
         return costs.start + (primes + 1) * numpy_calls + primes * each_prime + entries * each_entry
+
+    @cached_property
+    def _degree_bounds(self) -> tuple[list[int], int]:
+        """Bounds on the result's degree in each variable, and on its total degree."""
+        of_sides = sum(extent(side.entries()).total for side in self.cleared.sides or ())
+        degrees = [round(degree) + of_sides for degree in self._degrees_at(self.order)]
+        return degrees, self.order * self.total_degree + of_sides
+
+    def _at_a_point(self) -> float:
+        """Estimate the engine's work to evaluate and solve the problem at one point."""
+        cleared, costs = self.cleared, self.costs
+        share = 0.4 if cleared.kind == "det" or cleared.sides else 1  # of a whole inverse's work
+        evaluating = costs.square * prod(cleared.a.shape) * self.order / self.rank
+        return costs.cube * self.rank**3 * share + evaluating
+
+    def _numpy_calls(self) -> float:
+        """Estimate the engine's calls to NumPy for one prime, whatever the number of points."""
+        return (self.rank + 3) * self.costs.step + len(self.degrees) * self.costs.axis
 
     def typical(self, order: int) -> TypicalPolynomial:
         """Return the likely size of a polynomial of this order."""

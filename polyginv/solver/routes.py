@@ -25,7 +25,7 @@ from polyginv.algorithms.work import Steps, Work, finished
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.problems.problem import Problem
 from polyginv.solver import dense
-from polyginv.solver.reductions import nullity
+from polyginv.solver.reductions import factors, nullity
 from polyginv.solver.reductions.blocks import by_structure
 from polyginv.solver.reductions.without_roots import without_roots
 from polyginv.solver.schedule import Attempt, alone, first_to_finish
@@ -33,6 +33,7 @@ from polyginv.solver.schedule import Attempt, alone, first_to_finish
 log = logging.getLogger("polyginv")
 
 _SMALL = 8  # the side below which a block has too little to cancel for further routes to gain
+_FEW_VARIABLES = 3  # up to which polynomials tend to be dense
 _FEW_MINORS_SIDE = 8  # up to which Laplace's expansion is quick, whatever the zeros
 
 
@@ -94,13 +95,21 @@ def _for_nonsingular(problem: Problem) -> list[str]:
 
 def _for_generalized(problem: Problem) -> list[str]:
     """Name the routes for a generalized inverse."""
-    if problem.a.field.ring.size == 1 and _is_dense(problem):
+    is_dense = _is_dense(problem)
+    if is_dense and problem.a.field.ring.size == 1:
         return ["dense"]  # twice the degree costs it less than a reduction's further steps would
     if nullity.has_constant_null_vectors(problem):
         return ["constant_nullity"]
-    if _has_few_zeros(problem):
-        return ["dense"]
-    return ["dense", "nullity" if nullity.applies(problem) else "factors"]
+    if not nullity.applies(problem):
+        if nullity.applies_to_gram(problem):
+            return ["dense", "gram"]
+        return ["dense"] if is_dense else ["dense", "factors"]  # the engine forms F A G itself
+    # F A G has three times the degree of the block that the nullity route inverts. At full rank it
+    # has twice that degree, and in many variables its minors may cost less than the projection.
+    has_full_rank = problem.profile.rank == min(problem.a.shape)
+    if has_full_rank and problem.a.field.ring.size > _FEW_VARIABLES:
+        return ["dense", "nullity", "factors"]
+    return ["dense", "nullity"]
 
 
 def _has_few_zeros(problem: Problem) -> bool:
@@ -112,7 +121,7 @@ def _is_dense(problem: Problem) -> bool:
     a, variables = problem.a, problem.a.field.ring.size
     if not _has_few_zeros(problem) or a.field.exponentials:
         return False
-    return variables == 1 or (variables <= 3 and a.is_polynomial())
+    return variables == 1 or (variables <= _FEW_VARIABLES and a.is_polynomial())
 
 
 def _steps_of_part(problem: Problem, seed: int) -> Steps[FractionMatrix]:
@@ -121,25 +130,15 @@ def _steps_of_part(problem: Problem, seed: int) -> Steps[FractionMatrix]:
     Sparse elimination follows the zeros by itself. Where it does not apply, they first split the
     problem into blocks, which are solved in one step whose work is not counted.
     """
+    yield Work({"part": 1, "part_entry": problem.a.count()})
     if markowitz.applies(problem):
         return (yield from steps(problem, seed))
     yield Work({"split_part": 1})
     return by_structure(lambda block: finished(steps(block, seed)), problem)
 
 
-def _by_factors(problem: Problem, seed: int) -> Attempt:
-    """Compute a generalized inverse as G (F A G)^-1 F, from a full-rank factorization of W."""
-    entries = problem.a.count()
-    yield Work({"factor_entry": entries, "factor_product": entries**2 / min(problem.a.shape)})
-    return (yield from _steps_of_part(problem.as_linear_system(), seed))
-
-
-def _by_nullity(problem: Problem, seed: int) -> Attempt:
-    return nullity.steps(problem, lambda part: _steps_of_part(part, seed))
-
-
-def _by_constant_nullity(problem: Problem, seed: int) -> Attempt:
-    return nullity.steps(problem, lambda part: _steps_of_part(part, seed), constant_at=Random(seed))
+def _parts(seed: int) -> factors.StepsOfPart:
+    return lambda part: _steps_of_part(part, seed)
 
 
 ROUTES = {
@@ -155,7 +154,13 @@ ROUTES = {
     "sampling": Route(reconstruction.applies, reconstruction.steps),
     "dense": Route(lambda _: True, dense.steps),
     "modular": Route(lambda _: True, dense.steps_on_the_engine),
-    "nullity": Route(nullity.applies, _by_nullity),
-    "constant_nullity": Route(nullity.applies, _by_constant_nullity),
-    "factors": Route(lambda problem: problem.is_generalized, _by_factors),
+    "nullity": Route(nullity.applies, lambda problem, seed: nullity.steps(problem, _parts(seed))),
+    "constant_nullity": Route(
+        nullity.applies, lambda problem, seed: nullity.steps(problem, _parts(seed), Random(seed))
+    ),
+    "gram": Route(
+        nullity.applies_to_gram,
+        lambda problem, seed: nullity.steps_by_gram(problem, _parts(seed), Random(seed)),
+    ),
+    "factors": Route(factors.applies, lambda problem, seed: factors.steps(problem, _parts(seed))),
 }

@@ -9,7 +9,7 @@ import logging
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from polyginv.algorithms.work import Steps, Work
+from polyginv.algorithms.work import Operations, Result, Steps, Work, times, total
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.rings.sizes import check_work
 from polyginv.errors import LimitError
@@ -90,6 +90,22 @@ def alone(name: str, attempt: Attempt) -> Steps[FractionMatrix]:
             return result
         yield work
         _check_limit(name, price(work.next) + price(work.later))
+
+
+def followed_by(steps: Steps[Result], sequel: Operations) -> Steps[Result]:
+    """Run the first part of a route, and forecast a sequel that grows with it.
+
+    `sequel` counts what follows, for each nanosecond of this part.
+    """
+    spent = 0.0
+    while True:
+        try:
+            work = next(steps)
+        except StopIteration as end:
+            result: Result = end.value
+            return result
+        spent += price(work.next)
+        yield Work(work.next, total(work.later, times(spent + price(work.later), sequel)))
 
 
 def _check_limit(name: str, remaining: float) -> None:

@@ -89,7 +89,8 @@ def fit_step_times(records):
     counts = np.array([[operations[name] for name in Costs._fields] for operations, _ in rows])
     nanoseconds = np.array([taken for _, taken in rows])
     names = sorted({name for operations, _ in rows for name in operations} - {"nanosecond"})
-    return fitted(names, lambda table: np.log(counts @ np.array(table) / nanoseconds))
+    weights = (nanoseconds / 1e7) ** 0.25  # long stretches matter more, also to `max_work`
+    return fitted(names, lambda table: weights * np.log(counts @ np.array(table) / nanoseconds))
 
 
 class Replay:

@@ -24,19 +24,15 @@ LONGEST = 2.5  # seconds, for a whole job
 PATIENCE = 4  # times the race's own time, after which a route is cut off
 
 
-def random_job(seed):
-    """Return a call on a random sparse matrix, with random numbers of variables and zeros."""
-    rng = random.Random(seed)
-    operation = rng.choice(["det", "det", "solve", "solve", "inv", "charpoly", "pinv", "nullspace"])
-    variables = rng.choice([1, 1, 2, 2, 3, 5, 12, 40])
-    largest = {1: 50, 2: 22, 3: 14}.get(variables, 11)
-    n = rng.randint(3, largest if operation != "pinv" else largest // 3 + 2)
-    width = n + {"pinv": rng.choice([1, 1, n]), "nullspace": 1}.get(operation, 0)
-    numbers, denominators = rng.choice([0, 0.5, 0.9]), rng.choice([0, 0, 0.3])
+def random_rows(rng, height, width, variables):
+    """Return a sparse matrix with a random pattern, and a random share of each kind of entry."""
+    numbers = rng.choice([0, 0.5, 0.9])
+    denominators = rng.choice([0, 0, 0.3])
     special = rng.choice([None] * 6 + ["I*{}", "sqrt(2)*{}", "cos({})"])
 
     def entry():
-        c, x, y = rng.randint(1, 9), *(f"x{rng.randrange(variables)}" for _ in range(2))
+        c = rng.randint(1, 9)
+        x, y = (f"x{rng.randrange(variables)}" for _ in range(2))
         if rng.random() < numbers:
             return c * rng.choice([1, -1])
         if special and rng.random() < 0.3:
@@ -45,19 +41,35 @@ def random_job(seed):
             return rng.choice([f"{c}/({x} + {rng.randint(1, 5)})", f"{y} + {c}/{x}"])
         return rng.choice([x, f"{x} - {c}", f"{c}*{x} + {y}", f"{x}*{y} + {c}"])
 
-    band, density = rng.choice([(1, 0), (2, 0), (3, 0), (1, 1 / n), (0, 3 / n), (0, 0.5), (0, 1)])
-    pattern = [
-        [abs(i - j) <= band or rng.random() < density for j in range(width)] for i in range(n)
+    thin = 1 / height
+    band, density = rng.choice([(1, 0), (2, 0), (3, 0), (1, thin), (0, 3 * thin), (0, 0.5), (0, 1)])
+    return [
+        [entry() if abs(i - j) <= band or rng.random() < density else 0 for j in range(width)]
+        for i in range(height)
     ]
-    matrices = [pg.matrix([[entry() if used else 0 for used in row] for row in pattern])]
+
+
+def random_job(seed):
+    """Return a call on a random sparse matrix. For a generalized inverse it is often singular."""
+    rng = random.Random(seed)
+    operation = rng.choice(["det", "solve", "inv", "charpoly", "nullspace", "pinv", "drazin"])
+    variables = rng.choice([1, 1, 2, 2, 3, 5, 12, 40])
+    largest = {1: 50, 2: 22, 3: 14}.get(variables, 11)
+    is_generalized = operation in ("pinv", "drazin")
+    n = rng.randint(3, largest // 3 + 2 if is_generalized else largest)
+    width = n + {"pinv": rng.choice([0, 1, 2, n]), "nullspace": 1}.get(operation, 0)
+    a = pg.matrix(random_rows(rng, n, width, variables))
+    if is_generalized and (width == n or rng.random() < 0.3):
+        rank = n - rng.choice([1, 1, 2, n // 2])
+        a = pg.matrix(random_rows(rng, n, rank, rng.choice([1, variables]))) @ a[:rank, :]
     if operation == "solve":
-        matrices.append(pg.matrix([[int(i == 0)] for i in range(n)]))
-    return partial(families.run, operation, *matrices)
+        return partial(families.run, operation, a, pg.matrix([[int(i == 0)] for i in range(n)]))
+    return partial(families.run, operation, a)
 
 
-def jobs(random_count=320):
+def jobs(random_count=420):
     """Yield the name of each job, and a function that builds its call."""
-    for family, usual in families.SIZES.items():
+    for family, usual in families.TUNED.items():
         if usual:
             shares = [1] if family in families.OF_ONE_SIZE else [1, 0.7, 0.35]
             for seed, share in enumerate(shares, 1):

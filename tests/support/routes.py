@@ -18,7 +18,7 @@ def _can_take(route, problem):
     if route in dense.ALGORITHMS:
         return True
     if route == "nullity":  # it is right at any nullity, though it gains only at a low one
-        return problem.kind in ("pinv", "drazin")
+        return problem.kind in ("pinv", "drazin") or routes.ROUTES[route].applies(problem)
     if not routes.ROUTES[route].applies(problem):
         return False
     if route == "sampling":

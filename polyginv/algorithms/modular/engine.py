@@ -148,15 +148,31 @@ def _find_images(
     raise LimitError(f"the coefficients are too long for the engine's primes; {_ADVICE}")
 
 
-def solve(cleared: ClearedProblem, seed: int = 0) -> UnreducedMatrix:
-    """Return the result of a cleared problem over one denominator. It is not verified.
+class Survey(NamedTuple):
+    """A problem whose result's true degrees are known, and with them the work that is left."""
 
-    Raise `CheckError` if chance misled the engine in a way that it noticed; another seed will do.
-    Raise `LimitError` if the result is too large.
-    """
+    cleared: ClearedProblem
+    kernel: Kernel
+    degrees: Degrees
+    bits: float  # a bound on the length of the coefficients
+    seed: int
+
+    def result(self) -> UnreducedMatrix:
+        """Return the result over one denominator. It is not verified.
+
+        Raise `CheckError` if chance misled the engine in a way that it noticed; another seed will
+        do. Raise `LimitError` if the result is too large.
+        """
+        with beside_workers():
+            found = _find_images(self.cleared, self.kernel, self.degrees, self.bits, self.seed)
+            images = OutputImages(lower_set(self.degrees).exponents, found)
+            return assemble(self.cleared, images, self.seed)
+
+
+def survey(cleared: ClearedProblem, seed: int = 0) -> Survey:
+    """Take the engine's first step, which finds the degrees. `seed` picks its primes and points."""
     kernel = Kernel.of(cleared)
     limits = bounds(cleared)
     with beside_workers():
         degrees = _find_degrees(cleared, kernel, limits, seed)
-        found = _find_images(cleared, kernel, degrees, limits.bits, seed)
-        return assemble(cleared, OutputImages(lower_set(degrees).exponents, found), seed)
+    return Survey(cleared, kernel, degrees, limits.bits, seed)

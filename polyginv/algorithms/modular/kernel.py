@@ -20,6 +20,7 @@ from polyginv.arithmetic.rings.sharing import IdentityCache
 from polyginv.problems.cleared import ClearedProblem
 from polyginv.problems.problem import Profile
 
+_MOST_MONOMIAL_VALUES = 1 << 22  # in one batch: its points times the monomials of an input
 _BATCH_ENTRIES = 400_000  # of the matrices solved at once: few calls, yet within the cache
 
 
@@ -107,6 +108,8 @@ class Kernel(NamedTuple):
         result = np.empty((len(points), self.outputs))
         height, width = self.inputs[0].shape
         step = max(_BATCH_ENTRIES // (height * width), min(4 * height, 200))
+        widest = max(len(m.exponents) for m in self.inputs)
+        step = max(min(step, _MOST_MONOMIAL_VALUES // max(widest, 1)), 1)
         batches = -(-len(points) // step)
         for chosen, out in zip(
             np.array_split(points, batches), np.array_split(result, batches), strict=True

@@ -30,6 +30,7 @@ _Polys: TypeAlias = dict[tuple[int, int], dict[Exponents, int]]  # by entry and 
 _VALUE_BYTES = 400  # that each value of an entry leads to
 _FEWEST_POINTS = 5  # on a line
 _FEWEST_LINES = 4
+_MUCH_CANCELLATION = 4  # the ratio of the determinant's degree to the answer's
 _MOST_FORECAST = 4000  # times the work so far
 _MOST_BITS = 2000  # of a prime, which must exceed every monomial at the small primes
 
@@ -107,6 +108,7 @@ class _Sampler:
         self.spent: Operations = {}
         self.points = _FEWEST_POINTS  # on a line, as many as are known to be needed
         self.lines = _FEWEST_LINES  # as many as are known to be needed
+        self.has_cancelled = False  # whether the answer's degree is far below that of det A
         self.is_size_known = False  # from one prime, so that only long coefficients can remain
 
     def draw(self, p: int) -> list[int]:
@@ -117,13 +119,14 @@ class _Sampler:
         """Report a step. The answer's size is unknown, so the forecast is as much work again.
 
         In several variables it is more, until one prime has shown the size. The answer then tends
-        to be longer the higher its degree is, and the more lines have failed to determine it.
+        to be longer the more lines have failed to determine it, and the higher its degree is,
+        unless most of the determinant has cancelled.
         """
         self.spent = total(self.spent, operations)
         if self.is_size_known or len(self.box.variables) == 1:
             return Work(operations, later=self.spent)
-        factor = min(self.points**2 * self.lines / 16, _MOST_FORECAST)
-        return Work(operations, later=times(factor, self.spent))
+        factor = (self.lines / 2) ** 2 * (1 if self.has_cancelled else self.points / 2)
+        return Work(operations, later=times(min(factor, _MOST_FORECAST), self.spent))
 
     def values(self, points: list[SamplePoint], p: int) -> Steps[list[list[int]]]:
         """Compute all the entries at each point."""
@@ -264,6 +267,7 @@ def _solve(system: SparseSystem, seed: int) -> Steps[FractionMatrix | None]:
     if len(box.variables) > 1:
         found = yield from sampler.along_a_line(sampler.draw(p), sampler.draw(p), p)
         degree = max(f.degree() for x in found for f in x)
+        sampler.has_cancelled = _MUCH_CANCELLATION * degree <= system.det_degree
         bits = int(degree * log2(small_primes(len(box.variables))[-1])) + 2
         if bits > _MOST_BITS:
             return None

@@ -20,6 +20,7 @@ from polyginv.arithmetic.matrices.ranks import nonsingular_block
 from polyginv.arithmetic.rings.sizes import NEW_ENTRY_BYTES, check_shape
 from polyginv.problems.problem import Problem, Solve
 from polyginv.solver.reductions import triangular_drazin
+from polyginv.solver.schedule import alone
 
 Block = tuple[list[int], list[int]]  # rows and columns
 
@@ -152,7 +153,8 @@ def _triangular_inverse(
         whole = Problem("inv", a.take(*_joined(blocks)))
         is_thin = whole.a.count() <= _THIN * whole.a.height
         if is_thin and not a.field.radicals and markowitz.applies(whole):
-            return finished(markowitz.steps(whole))  # nothing fills in, so it needs no rival
+            # Nothing fills in, so elimination needs no rival.
+            return finished(alone("markowitz", markowitz.steps(whole)))
     upper, lower = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     p_inverse = _triangular_inverse(solve, a, upper, may_eliminate)
     r_inverse = _triangular_inverse(solve, a, lower, may_eliminate)

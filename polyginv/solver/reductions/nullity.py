@@ -1,47 +1,70 @@
-"""Moore-Penrose and Drazin inverses of a matrix of low nullity, by projecting a {1}-inverse.
+"""Generalized inverses of a matrix of low nullity, by projecting a {1}-inverse.
 
 Let Y hold the inverse of a nonsingular block of full rank, and zeros elsewhere. Then A Y A = A, so
-X = (X A) Y (A X). Each of the two projectors is I - U (V U)^-1 V, where U and V are null vectors.
-The block has the degree of A, where A* A has twice that.
+X = (X A) Y (A X) for every X with X A X = X. Each of the two projectors is I - U (V U)^-1 V, where
+U and V are null vectors. The block has the degree of A, where A* A has twice that, and the null
+vectors of A and of its powers all follow from Y by products.
+
+An oblong matrix has many null vectors on one side. Its inverse is (W A)^# W or W (A W)^#, and the
+smaller of these two Gram matrices may have a low nullity.
 """
 
-from collections.abc import Callable
 from math import prod
 from random import Random
 
-from polyginv.algorithms.work import Steps, Work, finished
+from polyginv.algorithms.work import Steps, Work, product_operations, words_of
 from polyginv.arithmetic.fields.fraction import fraction
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, UnreducedMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.matrices.ranks import (
+    Pivots,
     has_constant_null_spaces,
     nonsingular_block,
     pivots_of,
 )
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
-from polyginv.arithmetic.rings.ring import Poly, degree_bound
-from polyginv.problems.problem import Problem, Solve
-from polyginv.solver.nullspace import kernel
+from polyginv.arithmetic.rings.ring import degree_bound
+from polyginv.problems.problem import Problem
+from polyginv.solver.nullspace import basis_from, free_columns, pivot_system
+from polyginv.solver.reductions.factors import StepsOfPart, gram_operations
+from polyginv.solver.schedule import followed_by
 
 _POINT_BITS = 40
 
 
+def _is_low(null_vectors: int, rank: int) -> bool:
+    """Whether so many null vectors, on both sides together, are few for this rank."""
+    return rank > 2 and null_vectors <= rank
+
+
 def applies(problem: Problem) -> bool:
-    """Whether this is a Moore-Penrose or Drazin inverse with few null vectors for its rank."""
-    if problem.kind not in ("pinv", "drazin"):
-        return False
+    """Whether this is a generalized inverse with few null vectors for its rank.
+
+    An outer inverse must have the rank of A, as a weighted Moore-Penrose inverse has.
+    """
     rank = problem.profile.rank
-    null_vectors = sum(problem.a.shape) - 2 * rank  # on both sides together
-    return rank > 2 and 2 * null_vectors <= rank + 1
+    if not problem.is_generalized or not _is_low(sum(problem.a.shape) - 2 * rank, rank):
+        return False
+    return problem.kind != "outer" or len(pivots_of(problem.a)[0]) == rank
+
+
+def applies_to_gram(problem: Problem) -> bool:
+    """Whether A is oblong, and its smaller Gram matrix is singular with few null vectors."""
+    if problem.kind not in ("pinv", "outer") or problem.a.height == problem.a.width:
+        return False
+    rank, side = problem.profile.rank, min(problem.a.shape)
+    return rank < side and _is_low(2 * (side - rank), rank)
 
 
 def has_constant_null_vectors(problem: Problem) -> bool:
-    """Whether the null spaces are small and have constant bases, as those of a Laplacian do.
+    """Whether the null spaces of A are small and have constant bases, as a Laplacian's do.
 
     The inverse then has the degree of the block's inverse.
     """
     a, rank = problem.a, problem.profile.rank
-    if not applies(problem) or rank == min(a.shape) or problem.profile.power > 1:
+    if problem.kind == "outer" or problem.profile.power > 1:
+        return False
+    if not applies(problem) or rank == min(a.shape):
         return False
     if max(map(degree_bound, a.polys())) > LOW_DEGREE:
         return False
@@ -49,61 +72,147 @@ def has_constant_null_vectors(problem: Problem) -> bool:
 
 
 def steps(
-    problem: Problem,
-    steps_of_part: Callable[[Problem], Steps[FractionMatrix]],
-    constant_at: Random | None = None,
+    problem: Problem, steps_of_part: StepsOfPart, constant_at: Random | None = None
 ) -> Steps[FractionMatrix]:
     """Compute the inverse, with `steps_of_part` for the nonsingular problems that it leads to.
 
     If the null vectors are known to be constant, `constant_at` draws the point that shows them.
     """
+    inverse = yield from _unreduced(problem, steps_of_part, constant_at)
+    return (yield from _in_lowest_terms(problem, inverse))
 
-    def solve(part: Problem) -> FractionMatrix:
-        return finished(steps_of_part(part))
 
-    a, field, index = problem.a, problem.a.field, problem.profile.power
-    if index == 1:  # W is A itself
-        rows, columns = problem.profile.rows, problem.profile.columns
+def steps_by_gram(
+    problem: Problem, steps_of_part: StepsOfPart, random: Random
+) -> Steps[FractionMatrix]:
+    """Compute the inverse of an oblong A from the group inverse of W A or of A W."""
+    a = problem.a
+    yield Work(gram_operations(problem.a))
+    w = problem.weight()
+    is_tall = a.height > a.width
+    gram = Problem("drazin", w @ a if is_tall else a @ w)
+    constant_at = random if has_constant_null_vectors(gram) else None
+    group = yield from _unreduced(gram, steps_of_part, constant_at)
+    top, scale = w.cleared()
+    left, right = (group.numerator, top) if is_tall else (top, group.numerator)
+    yield Work(product_operations(left, right))
+    inverse = UnreducedMatrix(left @ right, a.field.ring.mul(group.denominator, scale))
+    return (yield from _in_lowest_terms(problem, inverse))
+
+
+def _unreduced(
+    problem: Problem, steps_of_part: StepsOfPart, constant_at: Random | None
+) -> Steps[UnreducedMatrix]:
+    """Compute (X A) Y (A X) over one denominator."""
+    a = problem.a
+    rows, columns = _pivots(problem)
+    null_vectors = sum(a.shape) - 2 * problem.profile.rank
+    inverting = steps_of_part(Problem("inv", nonsingular_block(a, rows, columns)))
+    sequel = {"projecting": null_vectors} if constant_at is None else {}
+    block = yield from followed_by(inverting, sequel)
+    y = FractionMatrix.assemble(problem.shape, [(columns, rows, block)]).to(a.field)
+    projecting = _projected_twice(problem, y, steps_of_part, constant_at)
+    return (yield from followed_by(projecting, {"cancelling": 1}))
+
+
+def _projected_twice(
+    problem: Problem, y: FractionMatrix, steps_of_part: StepsOfPart, constant_at: Random | None
+) -> Steps[UnreducedMatrix]:
+    """Compute the null vectors, and with them (X A) Y (A X)."""
+    a, field = problem.a, problem.a.field
+    rows, columns = _pivots(problem)
+    yield Work({"projected_term": sum(len(f) for x in y.values() for f in x.pair)})
+    if constant_at is not None:
+        numbers = _at_integers(a, constant_at)
+        right = yield from _kernel(numbers, (rows, columns), steps_of_part)
+        left = yield from _kernel(numbers.T, (columns, rows), steps_of_part)
     else:
-        rows, columns = pivots_of(a)
-    block = yield from steps_of_part(Problem("inv", nonsingular_block(a, rows, columns)))
+        right = _null_vectors(a, y, columns)
+        left = _null_vectors(a.T, y.T, rows)
+    if problem.profile.power > 1:
+        index = problem.profile.power
+        deeper_right = yield from _null_vectors_of_power(y, right, left.T, index, steps_of_part)
+        left = yield from _null_vectors_of_power(y.T, left, right.T, index, steps_of_part)
+        right = deeper_right
 
-    entries = prod(a.shape)
-    terms = sum(len(f) for entry in block.values() for f in entry.pair)
-    with_roots = entries if field.radicals else 0
-    yield Work({"projected_entry": entries, "projected_term": terms, "projected_root": with_roots})
-    if index > 1:
-        power = problem.weight()
-        right = kernel(solve, power)
-        left = kernel(solve, power.T)
-    else:
-        alike = a if constant_at is None else _at_integers(a, constant_at)
-        right = kernel(solve, alike, (rows, columns))
-        left = kernel(solve, alike.T, (columns, rows))
-    if problem.conjugation is None:
+    if problem.w is not None:  # X has the range and the null space of W
+        w_rows, w_columns, _ = problem.profile
+        right_dual = (yield from _kernel(problem.w.T, (w_columns, w_rows), steps_of_part)).T
+        left_dual = (yield from _kernel(problem.w, (w_rows, w_columns), steps_of_part)).T
+    elif problem.conjugation is None:
         right_dual, left_dual = left.T, right.T
     else:
         right_dual = right.adjoint(problem.conjugation)
         left_dual = left.adjoint(problem.conjugation)
+    top, denominator = y.cleared()
+    first = yield from _projected(right, right_dual, top, steps_of_part)
+    second = yield from _projected(left, left_dual, first.numerator.T, steps_of_part)
+    denominators = [first.denominator, second.denominator, denominator]
+    return UnreducedMatrix(second.numerator.T, field.ring.product(denominators))
 
-    inner_inverse = FractionMatrix.assemble(problem.shape, [(columns, rows, block)]).to(field)
-    y, denominator = inner_inverse.cleared()
-    y, first = _projected(solve, right, right_dual, y)
-    y, second = _projected(solve, left, left_dual, y.T)
-    return FractionMatrix.over(field, y.T, field.ring.product([first, second, denominator]))
+
+def _pivots(problem: Problem) -> Pivots:
+    """Return the rows and the columns of a largest nonsingular block of A."""
+    if problem.profile.power == 1:  # W is A itself
+        return problem.profile.rows, problem.profile.columns
+    return pivots_of(problem.a)
+
+
+def _kernel(a: FractionMatrix, pivots: Pivots, steps_of_part: StepsOfPart) -> Steps[FractionMatrix]:
+    """Compute a basis of the null space, by a linear system on the pivots."""
+    weights = yield from steps_of_part(pivot_system(a, pivots))
+    return basis_from(a, pivots[1], weights)
+
+
+def _null_vectors(a: FractionMatrix, y: FractionMatrix, bound: list[int]) -> FractionMatrix:
+    """Return the columns of I - Y A outside the pivots, which are a basis of the null space."""
+    return basis_from(a, bound, y.take(bound) @ a.take(None, free_columns(a, bound)))
+
+
+def _null_vectors_of_power(
+    y: FractionMatrix,
+    first: FractionMatrix,
+    annihilator: FractionMatrix,
+    index: int,
+    steps_of_part: StepsOfPart,
+) -> Steps[FractionMatrix]:
+    """Compute a basis of the null space of A^index, from that of A, and never form the power.
+
+    A null vector of A^(k+1) is one of A plus Y v, where v is a null vector of A^k in the range of
+    A. That range is where `annihilator`, the left null vectors of A, vanishes.
+    """
+    basis = first
+    for _ in range(index - 1):
+        obstruction = annihilator @ basis
+        in_range = yield from _kernel(obstruction, pivots_of(obstruction), steps_of_part)
+        basis = first.beside(y @ (basis @ in_range))
+    return basis
 
 
 def _projected(
-    solve: Solve, u: FractionMatrix, v: FractionMatrix, y: PolynomialMatrix
-) -> tuple[PolynomialMatrix, Poly]:
-    """Return (I - U (V U)^-1 V) Y, as a numerator and a denominator."""
+    u: FractionMatrix, v: FractionMatrix, y: PolynomialMatrix, steps_of_part: StepsOfPart
+) -> Steps[UnreducedMatrix]:
+    """Compute (I - U (V U)^-1 V) Y."""
     if not u.width:
-        return y, y.ring.one
+        return UnreducedMatrix(y, y.ring.one)
     columns, _ = u.cleared_columns()
     rows, _ = v.cleared_rows()
+    yield Work(product_operations(rows, y))
+    coordinates = rows @ y
     gram = FractionMatrix.over(u.field, rows @ columns)
-    weights, scale = solve(Problem("inv", gram)).cleared()
-    return y * scale - (columns @ weights) @ (rows @ y), scale
+    weights, scale = (yield from steps_of_part(Problem("inv", gram))).cleared()
+    yield Work(product_operations(columns, weights))
+    directions = columns @ weights
+    yield Work(product_operations(directions, coordinates))
+    return UnreducedMatrix(y * scale - directions @ coordinates, scale)
+
+
+def _in_lowest_terms(problem: Problem, inverse: UnreducedMatrix) -> Steps[FractionMatrix]:
+    field = problem.a.field
+    terms = sum(map(len, inverse.numerator.entries())) * words_of(inverse.numerator)
+    each = "projected_root" if field.radicals else "projected_term"
+    yield Work({"projected_entry": prod(problem.shape), each: terms})
+    return inverse.reduced(field)
 
 
 def _at_integers(a: FractionMatrix, random: Random) -> FractionMatrix:
