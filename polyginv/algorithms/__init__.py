@@ -4,6 +4,7 @@
 - For dense matrices: `bareiss`, and the engine in `modular/`.
 - Routes that report their work (`work`): `laplace`, `markowitz`, `pencil`, `parametric_charpoly`,
   `series`, `sines` and `sampling/`.
+- For small matrices, the route `small`, which `kronecker` serves in one variable.
 - For numbers, `constants`; for modules over polynomial rings, `groebner` and `stable_combination`.
 - Their parts: `band` serves `laplace`, `elimination_meter` serves `markowitz`, and `interpolators`
   and `degree_bounds` serve `interpolation`. `workers` runs calls on the user's executor.
