@@ -1,5 +1,6 @@
 """The route in sines and cosines gives what the others give, and what floats give."""
 
+import itertools
 import random
 
 import numpy as np
@@ -11,6 +12,9 @@ from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lowest_terms.by_images import cancel_by_images
 from polyginv.arithmetic.sines.sine_ring import SineRing, shortening_angles
+from polyginv.problems.check import failures
+from polyginv.problems.problem import pose
+from polyginv.solver.pipeline import compute
 from support.routes import forced, watched
 
 ENTRIES = {
@@ -136,3 +140,17 @@ def test_a_result_that_is_too_long_in_exponentials_is_refused():
     a = arm("zyzy")
     with pg.settings(max_memory=200_000), pytest.raises(pg.LimitError):
         pg.pinv(a)
+
+
+def test_the_check_finds_a_wrong_term_in_any_denominator():
+    a = arm("zyzy")._as_matrix()
+    problem = pose("pinv", a)
+    x = compute(problem)
+    assert len({str(entry.den.term_content()) for entry in x.values()}) > 1
+    assert not failures(problem, x)
+    last = x.field.ring.gen(x.field.ring.size - 1)
+    for i, j in itertools.product(range(x.height), range(x.width)):
+        for term in (last, 2):
+            rows = [list(row) for row in x.rows]
+            rows[i][j] = fraction(x.field, rows[i][j].num, rows[i][j].den * term)
+            assert failures(problem, x.with_rows(rows, x.width))

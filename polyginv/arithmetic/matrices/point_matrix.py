@@ -9,7 +9,7 @@ has coefficients that are multiples of more than a fraction 2^-110 of the candid
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial, reduce
 from itertools import count
 from random import SystemRandom
 from typing import Any, NamedTuple
@@ -260,7 +260,7 @@ class Point(ModularPoint):
         Numerators over one denominator are added first, which costs less than evaluating each.
         """
         found = self.modulus.scalars(0)
-        for den, summands in _by_denominator(entries, weights):
+        for den, summands in _over_common_terms(_by_denominator(entries, weights)):
             top = sum(self.unreduced(f) * weight for f, weight in _merged(summands))
             found += top if den.is_one() else self._reciprocal(den) * top
         return found
@@ -301,6 +301,35 @@ def _by_denominator(
             _, summands = groups.setdefault(id(den), (den, []))
         summands.append((num, weight))
     return list(groups.values())
+
+
+def _over_common_terms(groups: list[tuple[Poly, _Summands]]) -> list[tuple[Poly, _Summands]]:
+    """Return the same sums, with long denominators that differ only by a term made into one.
+
+    Entries with sines and cosines have such denominators. Only single terms multiply.
+    """
+    if len(groups) == 1:
+        return groups
+    found = []
+    same = Interner()
+    alike: dict[int, list[tuple[Poly, Poly, _Summands]]] = {}  # by the denominator over its term
+    for den, summands in groups:
+        if len(den) > _LONG_ENTRY_TERMS:
+            term = den.term_content()
+            core = same(den if term.is_one() else den / term)
+            alike.setdefault(id(core), []).append((den, term, summands))
+        else:
+            found.append((den, summands))
+    for members in alike.values():
+        common = reduce(lambda a, b: a * (b / a.gcd(b)), (term for _, term, _ in members))
+        raised = [
+            (f if term == common else f * (common / term), weight)
+            for _, term, summands in members
+            for f, weight in summands
+        ]
+        den, term, _ = members[0]
+        found.append((den if term == common else den * (common / term), raised))
+    return found
 
 
 def _merged(summands: _Summands) -> _Summands:

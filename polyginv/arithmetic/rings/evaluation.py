@@ -21,6 +21,8 @@ _EXACT_DEGREE = 12  # up to this degree it is quicker to evaluate over Z and red
 _EXACT_WORD_DEGREE = 150  # the same bound, for a prime of one word
 _STAGED_DEGREE = 150  # up to this degree it is quicker to substitute one variable at a time
 _FEW_TERMS = 30  # with fewer terms, evaluating over Z pays up to three times `_EXACT_DEGREE`
+_MANY_TERMS = 300  # from so many, it pays to substitute some variables first
+_MERGING_DEGREE = 4  # in a variable, from which its substitution is likely to merge many terms
 
 _dense_polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)
 
@@ -68,13 +70,24 @@ class ModularPoint:
         else:
             exact_degree = _EXACT_DEGREE if length < _FEW_TERMS else 0
         if degree <= exact_degree:
-            return f(*coordinates)
+            return (self._collapsed(f) if length > _MANY_TERMS else f)(*coordinates)
         if can_stage:
             for k in reversed(range(len(coordinates))):
                 f = f.subs({k: coordinates[k]})
                 f = f % self.prime if k else f
             return f.leading_coefficient()
         return sum(map(mul, f.coeffs(), map(self._monomial, f.monoms())), fmpz(0))
+
+    def _collapsed(self, f: Poly) -> Poly:
+        """Return f with its last variables of some degree substituted, while that merges terms."""
+        degrees = f.degrees()
+        for k in reversed(range(len(degrees))):
+            if degrees[k] >= _MERGING_DEGREE:
+                length = len(f)
+                f = f.subs({k: self.coordinates[k]})
+                if 2 * len(f) > length or len(f) < _MANY_TERMS:
+                    break
+        return f
 
     def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
         """Return the value of a monomial, which is remembered, as is each power in it."""

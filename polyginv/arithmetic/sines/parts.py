@@ -16,6 +16,7 @@ from polyginv.arithmetic.calculus.elementary import root_of
 from polyginv.arithmetic.fields.field import Field
 from polyginv.arithmetic.fields.fraction import Fraction, fraction, number
 from polyginv.arithmetic.fields.generators import DECAYING, PAIRED
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import without_content
 from polyginv.arithmetic.rings.ring import Poly, content
 from polyginv.arithmetic.rings.sharing import IdentityCache, Interner
 from polyginv.arithmetic.sines.half_angles import whole_angle_cofactor
@@ -125,4 +126,9 @@ class Parts:
         common = denominator.content.gcd(self.content(top))
         if common == 1:
             return top, denominator.written
-        return top / number(common, field), denominator.written / number(common, field)
+        return _over(top, common), _over(denominator.written, common)
+
+
+def _over(value: Fraction, divisor: fmpq) -> Fraction:
+    """Return the value over a positive number, which can cancel nothing but its content."""
+    return Fraction(value.field, *without_content(value.num * divisor.q, value.den * divisor.p))
