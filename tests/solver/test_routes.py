@@ -216,3 +216,13 @@ def test_a_factor_over_a_root_cancels_beside_a_rational_one():
     with forced("markowitz") as taken:
         x = pg.lstsq(a, "[3*x*(z - 2)*(y - 1); x]", domain="complex")
     assert taken and "conj" not in str(x)
+
+
+@pytest.mark.parametrize("power", [1, -1])
+def test_constant_null_vectors_are_not_read_at_a_zero_or_a_pole(power):
+    first_point = random.Random(0).getrandbits(40)
+    weights = [f"(s - {first_point})^({power})", "t", "s + t", "s*t + 1", "t + 2"]
+    incidence = pg.matrix([[(j == i) - (j == i + 1) for j in range(6)] for i in range(5)])
+    diagonal = pg.matrix([[w if i == j else 0 for j in range(5)] for i, w in enumerate(weights)])
+    laplacian = incidence.T @ diagonal @ incidence
+    assert pg.verify(laplacian, pg.pinv(laplacian))

@@ -9,6 +9,7 @@ An oblong matrix has many null vectors on one side. Its inverse is (W A)^# W or 
 smaller of these two Gram matrices may have a low nullity.
 """
 
+from contextlib import suppress
 from math import prod
 from random import Random
 
@@ -24,6 +25,7 @@ from polyginv.arithmetic.matrices.ranks import (
 )
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
 from polyginv.arithmetic.rings.ring import degree_bound
+from polyginv.errors import NoInverseError, PoleError
 from polyginv.problems.problem import Problem
 from polyginv.solver.nullspace import basis_from, free_columns, pivot_system
 from polyginv.solver.reductions.factors import StepsOfPart, gram_operations
@@ -123,9 +125,7 @@ def _projected_twice(
     rows, columns = _pivots(problem)
     yield Work({"projected_term": sum(len(f) for x in y.values() for f in x.pair)})
     if constant_at is not None:
-        numbers = _at_integers(a, constant_at)
-        right = yield from _kernel(numbers, (rows, columns), steps_of_part)
-        left = yield from _kernel(numbers.T, (columns, rows), steps_of_part)
+        right, left = yield from _constant_kernels(a, (rows, columns), steps_of_part, constant_at)
     else:
         right = _null_vectors(a, y, columns)
         left = _null_vectors(a.T, y.T, rows)
@@ -162,6 +162,22 @@ def _kernel(a: FractionMatrix, pivots: Pivots, steps_of_part: StepsOfPart) -> St
     """Compute a basis of the null space, by a linear system on the pivots."""
     weights = yield from steps_of_part(pivot_system(a, pivots))
     return basis_from(a, pivots[1], weights)
+
+
+def _constant_kernels(
+    a: FractionMatrix, pivots: Pivots, steps_of_part: StepsOfPart, random: Random
+) -> Steps[tuple[FractionMatrix, FractionMatrix]]:
+    """Compute the constant null vectors of A and of its transpose, from A's value at a point.
+
+    A point is passed over if it is a pole, or if the block of the pivots is singular there.
+    """
+    rows, columns = pivots
+    while True:
+        with suppress(PoleError, NoInverseError):
+            numbers = _at_integers(a, random)
+            right = yield from _kernel(numbers, (rows, columns), steps_of_part)
+            left = yield from _kernel(numbers.T, (columns, rows), steps_of_part)
+            return right, left
 
 
 def _null_vectors(a: FractionMatrix, y: FractionMatrix, bound: list[int]) -> FractionMatrix:
@@ -216,7 +232,7 @@ def _in_lowest_terms(problem: Problem, inverse: UnreducedMatrix) -> Steps[Fracti
 
 
 def _at_integers(a: FractionMatrix, random: Random) -> FractionMatrix:
-    """Return A at a random integer point. If its rank drops there, the final check fails."""
+    """Return A at a random integer point. Raise `PoleError` if that is a pole."""
     field = a.field
     point: dict[str | int, int] = {
         k: random.getrandbits(_POINT_BITS) for k in range(field.ring.size)
