@@ -278,6 +278,9 @@ def _in_lowest_terms(field: Field, rows: PolyRows, base: Poly, exponent: int) ->
     Modulo each prime factor of the base they have a rank of at most 1, like an adjugate. So a
     factor that divides one of them divides its whole row or its whole column. An entry that shares
     only a term with the base thus clears its row and its column of suspicion.
+
+    For a Drazin inverse they are a_(t-1)^k A^k B_(t-1) there, up to the sign. Unless a_(t-1)
+    vanishes, B_(t-1) annihilates a core of rank t - 1, and A^k has a rank of at most t.
     """
     ring = field.ring
     width = len(rows[0])

@@ -1,8 +1,9 @@
 """Linear equations that determine a generalized inverse, tested between random vectors.
 
-X is the outer inverse for W if and only if W A X = W and the range of X lies in that of W. The
-second condition says that m X = 0 for every row m with m W = 0. With a random such m, a random row
-u and a random column v, both become one equation (Freivalds):
+Let rank(W A W) = rank W, so that the outer inverse for W exists. X is that inverse if and only if
+W A X = W and the range of X lies in that of W. The second condition says that m X = 0 for every row
+m with m W = 0. With a random such m, a random row u and a random column v, both become one equation
+(Freivalds):
 
     (u W A + m) X v = u W v.
 
@@ -86,7 +87,7 @@ def is_least_norm_solution(
     c: FractionMatrix,
     conjugation: Conjugation,
 ) -> bool:
-    """Whether A X = C or A X B^T = C, and no other solution has a smaller norm.
+    """Whether A X B^T = C, or without B whether A X = C, and X has the least norm.
 
     The test is (u A + m) X (v B + n)^T = u C v^T, where m A* = 0 and n B* = 0.
     """

@@ -364,7 +364,7 @@ class PointMatrix:
     """The value of a matrix at a `Point`.
 
     `mirror` is the value of its conjugate, which `adjoint` needs. Products, submatrices and
-    inverses carry it along, but `-`, `above` and `solve` take their result to be real.
+    inverses carry it along, but `-` and `above` take their result to be real.
     """
 
     def __init__(
@@ -420,9 +420,6 @@ class PointMatrix:
     def above(self, other: PointMatrix) -> PointMatrix:
         entries = self.values.entries() + other.values.entries()
         return PointMatrix(self.point, self._new(self.height + other.height, self.width, entries))
-
-    def solve(self, right: PointMatrix) -> PointMatrix:
-        return PointMatrix(self.point, self.values.solve(right.values))
 
     def inverse(self) -> PointMatrix:
         return self._map(fmpz_mod_mat.inv) if self.height else self
