@@ -76,7 +76,7 @@ class Meter:
     @staticmethod
     def first_claim(system: SparseSystem) -> Work:
         """Return the work of reading the system in, with a forecast in which nothing fills in."""
-        later = {"pivot": system.size, "update": system.count**2 / system.size / 3}
+        later = {"pivot": system.size, "update": system.count**2 / system.size}
         return Work({"factored_entry": system.count}, later)
 
     def before_pivot(self, i: int, j: int, targets: list[int]) -> Work | None:
@@ -185,8 +185,8 @@ class Meter:
         Lengths grow with the number of pivots that are left. In many variables the growth is
         geometric on top of that, unless factors cancel.
         """
-        has_begun = self._system.size - self._pivots_left > _FIRST_PIVOTS
-        most = _FILL_GROWTH if has_begun and self._fill is not None else _CHAIN_GROWTH
+        is_early = self._system.size - self._pivots_left <= _FIRST_PIVOTS
+        most = _CHAIN_GROWTH if is_early or self._fill is None else _FILL_GROWTH
         growth = min(1 + self._pivots_left / 2, most)
         forward = self._operations(self._updates_ahead(), a * growth, b * growth)
         later = total(forward, self._way_back(self._sides / 4, length, growth))

@@ -13,7 +13,7 @@ class Costs(NamedTuple):
     """The prices. The few that are marked as factors multiply other prices."""
 
     nanosecond: float = 1  # work that has been priced already
-    cap: float = 83  # factor: how far a route's claim may stray from its work so far
+    cap: float = 100  # factor: how far a route's claim may stray from its work so far
 
     # Leverrier-Faddeev, Bareiss and all minors, as `forecast.py` counts them
     call: float = 1700  # a product and a sum of FLINT's, called from Python
@@ -45,19 +45,20 @@ class Costs(NamedTuple):
     quotient: float = 53  # more in a Drazin inverse, for each variable but one
 
     # The dense route
-    plan: float = 580_000  # a forecast
+    plan: float = 360_000  # a forecast
     planned_entry: float = 820  # an entry that is cleared and measured for it
     planned_nonzero: float = 6300  # more, if it is not zero
+    restored_term: float = 1700  # a term of the result that goes back from monomial variables
     unplanned: float = 20_000_000  # a first guess at the engine, with zeros or denominators
-    unplanned_entry: float = 15_000  # more, for each entry
+    unplanned_entry: float = 18_000  # more, for each entry
 
     # Laplace's expansion
-    ordered_entry: float = 6400  # an entry that is cleared, while the rows are put in order
+    ordered_entry: float = 6500  # an entry that is cleared, while the rows are put in order
     column_set: float = 430  # a step from one set of columns to the next, in the plan
     minor_product: float = 2900  # an entry times a minor
     minor_pair: float = 7.7  # two of their terms, with a short coefficient
-    coprime_term: float = 290  # a term in a gcd that turns out to be 1
-    cancelled_term: float = 970  # a term in a gcd that is large
+    coprime_term: float = 160  # a term in a gcd that turns out to be 1
+    cancelled_term: float = 540  # a term in a gcd that is large
 
     # The same in sines and cosines
     sine_entry: float = 100_000  # an entry that goes over to them
@@ -65,48 +66,48 @@ class Costs(NamedTuple):
     exponential_term: float = 300  # a term of the result, on the way back and in lowest terms
 
     # Sparse elimination
-    factored_entry: float = 14_000  # an entry that is read in
-    pivot: float = 1500  # the choice of a pivot, and the work on its row
-    update: float = 11_000  # x + a b, beside the work on its terms
-    root_update: float = 310_000  # more, if there are square roots
-    update_term: float = 5.2  # a term of an operand, which is added and divided
+    factored_entry: float = 4600  # an entry that is read in
+    pivot: float = 2200  # the choice of a pivot, and the work on its row
+    update: float = 9400  # x + a b, beside the work on its terms
+    root_update: float = 210_000  # more, if there are square roots
+    update_term: float = 7.3  # a term of an operand, which is added and divided
     update_word: float = 53  # more, for each further word of its coefficient
     dense_pair: float = 13  # two terms multiplied, in so few variables that many products coincide
-    sparse_pair: float = 11  # two terms multiplied, in more variables
+    sparse_pair: float = 10  # two terms multiplied, in more variables
 
     # The power series
-    expanded_term: float = 1100  # a term of the input that is read in
+    expanded_term: float = 2400  # a term of the input that is read in
     matrix_call: float = 1200  # an operation on FLINT's matrices, called from Python
     word_product: float = 0.4  # a product of two residues in such an operation
     series_coefficient: float = 1900  # a coefficient of the result, for a prime
 
     # Sampling
-    sampled_term: float = 6100  # a term of the input that is read in
-    residue_product: float = 430  # a product of two residues in Python
-    sampled_value: float = 240  # the value of an entry at a point, with its share of interpolation
+    sampled_term: float = 12_000  # a term of the input that is read in
+    residue_product: float = 440  # a product of two residues in Python
+    sampled_value: float = 260  # the value of an entry at a point, with its share of interpolation
 
     # Pencils, and characteristic polynomials with parameters
-    pencil_entry: float = 2000  # an entry that is read in
-    charpoly_cube: float = 0.57  # n^3 in a characteristic polynomial modulo a prime
-    charpoly_residue: float = 6800  # one of its coefficients
-    horner_word: float = 0.25  # a product of entries in Horner's rule, for a word
-    pencil_coefficient: float = 1100  # a term of the result
-    grid_entry: float = 2900  # an entry that is evaluated at a point of the grid
-    grid_cube: float = 5  # n^3 in the characteristic polynomial there
+    pencil_entry: float = 1100  # an entry that is read in
+    charpoly_cube: float = 0.53  # n^3 in a characteristic polynomial modulo a prime
+    charpoly_residue: float = 5100  # one of its coefficients
+    horner_word: float = 0.22  # a product of entries in Horner's rule, for a word
+    pencil_coefficient: float = 710  # a term of the result
+    grid_entry: float = 2800  # an entry that is evaluated at a point of the grid
+    grid_cube: float = 5.4  # n^3 in the characteristic polynomial there
 
     # The reductions of a generalized inverse
-    factor_entry: float = 5000  # an entry of A or of its Gram matrix, while that is formed
-    entry_product: float = 3300  # a product of two entries, in a product of matrices
+    factor_entry: float = 30_000  # an entry of A or of its Gram matrix, while that is formed
+    entry_product: float = 3000  # a product of two entries, in a product of matrices
     entry_term: float = 210  # a term of one of them, in one or two variables
-    entry_pair: float = 32  # two of their terms, in more variables
-    part: float = 780_000  # a smaller problem that is set up
-    part_entry: float = 4100  # one of its entries
+    entry_pair: float = 40  # two of their terms, in more variables
+    part: float = 330_000  # a smaller problem that is set up
+    part_entry: float = 3900  # one of its entries
     split_part: float = 12_000_000  # a part of high degree, whose work is not counted
     projecting: float = 5.4  # factor on a block's inverse: the later work, for each null vector
-    cancelling: float = 1.2  # factor on the projections: the work that follows them
-    projected_entry: float = 6000  # an entry of the projected inverse that is put in lowest terms
-    projected_term: float = 980  # a term of it, or of the block's inverse
-    projected_root: float = 34_000  # a term of it, if there are square roots
+    cancelling: float = 0.84  # factor on the projections: the work that follows them
+    projected_entry: float = 4900  # an entry of the projected inverse that is put in lowest terms
+    projected_term: float = 1300  # a term of it, or of the block's inverse
+    projected_root: float = 25_000  # a term of it, if there are square roots
 
 
 COSTS = Costs()

@@ -45,10 +45,10 @@ class DensePlan:
     def __init__(self, problem: Problem) -> None:
         self.field = problem.a.field
         self.cleared, self._scaling = clear_denominators(problem)
-        self._way_back = None
+        self.way_back = None
         smaller = compressed(self.cleared)
         if smaller is not None:
-            self.cleared, self._way_back = smaller
+            self.cleared, self.way_back = smaller
             log.debug(
                 "a change to %d monomial variables lowers the degree", self.cleared.field.ring.size
             )
@@ -61,9 +61,9 @@ class DensePlan:
 
     def taken_back(self, found: UnreducedMatrix) -> FractionMatrix:
         """Return the result of the original problem in lowest terms, from that of `cleared`."""
-        if self._way_back is None:
+        if self.way_back is None:
             return self._scaling.apply(self.field, found)
-        return self._scaling.apply(self.field, self._way_back(found.reduced(self.cleared.field)))
+        return self._scaling.apply(self.field, self.way_back(found.reduced(self.cleared.field)))
 
 
 def steps(problem: Problem, seed: int) -> Steps[FractionMatrix]:
@@ -94,14 +94,18 @@ def steps_on_the_engine(problem: Problem, seed: int) -> Steps[FractionMatrix | N
 def _engine_steps(plan: DensePlan, forecast: Forecast, seed: int) -> Steps[FractionMatrix]:
     """Run the engine in two steps, of which the first finds the true degrees.
 
-    Those can be far below their bounds. Until they are known, the work to come lies anywhere
-    between that of the first step and the estimate for the bounds, and the forecast is midway.
+    Those of a generalized inverse can be far below their bounds. Until they are known, its work
+    lies anywhere between that of the first step and the estimate, and the forecast is midway.
     """
     first = forecast.survey()
-    yield Work({"nanosecond": first}, later={"nanosecond": sqrt(first * forecast.modular())})
+    later = forecast.modular()
+    if plan.cleared.kind in ("outer", "drazin"):
+        later = sqrt(first * later)
+    yield Work({"nanosecond": first}, later={"nanosecond": later})
     survey = _survey(plan.cleared, seed)
     cost = forecast.modular(survey.degrees.partial, survey.degrees.total)
-    yield Work({"nanosecond": cost})
+    terms = survey.degrees.terms * prod(plan.cleared.shape)
+    yield Work({"nanosecond": cost, "restored_term": terms if plan.way_back else 0})
     log.debug("the forecast is %.3g ms, by modular", cost / 1e6)
     return plan.taken_back(survey.result())
 
@@ -114,6 +118,8 @@ def _cheapest(cleared: ClearedProblem) -> tuple[str, float]:
     """Return an algorithm's name and its estimate, which is 0 where estimating would not pay."""
     if not cleared.field.ring.width:
         return "bareiss", 0  # on FLINT's integer matrices
+    if cleared.kind == "outer" and min(cleared.a.shape) <= 2:
+        return "leverrier", 0  # it is the formula for a 2x2 inverse, and nothing has less to do
     if _is_tiny(cleared):
         expands = cleared.kind in ("det", "inv") and minors.may_expand(cleared)
         return "minors" if expands else "leverrier", 0

@@ -100,13 +100,15 @@ def _for_generalized(problem: Problem) -> list[str]:
         return ["dense"]  # twice the degree costs it less than a reduction's further steps would
     if nullity.has_constant_null_vectors(problem):
         return ["constant_nullity"]
+    has_full_rank = problem.profile.rank == min(problem.a.shape)
+    if is_dense and has_full_rank:
+        return ["dense"]
     if not nullity.applies(problem):
         if nullity.applies_to_gram(problem):
             return ["dense", "gram"]
         return ["dense"] if is_dense else ["dense", "factors"]  # the engine forms F A G itself
     # F A G has three times the degree of the block that the nullity route inverts. At full rank it
     # has twice that degree, and in many variables its minors may cost less than the projection.
-    has_full_rank = problem.profile.rank == min(problem.a.shape)
     if has_full_rank and problem.a.field.ring.size > _FEW_VARIABLES:
         return ["dense", "nullity", "factors"]
     return ["dense", "nullity"]
@@ -155,6 +157,7 @@ ROUTES = {
     "dense": Route(lambda _: True, dense.steps),
     "modular": Route(lambda _: True, dense.steps_on_the_engine),
     "nullity": Route(nullity.applies, lambda problem, seed: nullity.steps(problem, _parts(seed))),
+    # It is entered only after `has_constant_null_vectors`, which is too dear to ask twice.
     "constant_nullity": Route(
         nullity.applies, lambda problem, seed: nullity.steps(problem, _parts(seed), Random(seed))
     ),

@@ -39,9 +39,11 @@ def fitted(names, errors):
         return COSTS._replace(**dict(zip(names, np.exp(logs), strict=True)))
 
     def residuals(logs):
-        return np.concatenate([errors(table(logs)), 0.5 * (logs - start)])
+        found = np.asarray(errors(table(logs)))
+        damped = np.arcsinh(4 * found) / 4  # so that a few outliers do not decide
+        return np.concatenate([damped, 0.5 * (logs - start)])
 
-    return table(least_squares(residuals, start, loss="cauchy", f_scale=0.25, ftol=1e-4).x)
+    return table(least_squares(residuals, start, ftol=1e-4).x)
 
 
 def fit_dense(records):
@@ -135,11 +137,13 @@ def fit_races(records):
     timed = fit_step_times(records)
     replays = [Replay(race) for _, race in records]
     used = {name for replay in replays for names, *_ in replay.routes for name in names}
+    # People bring structured matrices, so those count more than the random ones.
+    weights = [1 if name.startswith("random") else 5 for name, _ in records]
 
     def score(table):
         logs = np.log([replay.loss(table) for replay in replays])
         drift = np.log(np.array(table) / np.array(timed))
-        return np.mean(logs + logs**2) + 0.005 * np.sum(drift**2)
+        return np.average(logs + logs**2, weights=weights) + 0.003 * np.sum(drift**2)
 
     table, least = timed, score(timed)
     for step in (3, 2, 1.4, 1.2):

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 from contextlib import ExitStack
+from itertools import combinations
 from pathlib import Path
 from unittest.mock import patch
 
@@ -71,6 +72,11 @@ def test_the_route_of_each_family(family):
     assert winners(family) == pinned[family]
 
 
+def weighted_incidence(nodes):
+    edges = enumerate(combinations(range(nodes), 2))
+    return [[f"{(k == u) - (k == v)}*w{e % 2}" for k in range(nodes)] for e, (u, v) in edges]
+
+
 def banded(height, width):
     return [
         [f"x{(i + j) % 6} + {i}" if 0 <= j - 2 * i < 3 else 0 for j in range(width)]
@@ -82,6 +88,7 @@ def banded(height, width):
     ("route", "call"),
     [
         ("sampling", lambda: families.call("wide/rigidity-null", 30)()),
+        ("gram", lambda: pg.pinv(weighted_incidence(14))),
         ("factors", lambda: pg.pinv(banded(4, 9))),
     ],
 )

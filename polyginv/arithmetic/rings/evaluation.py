@@ -22,6 +22,7 @@ _EXACT_WORD_DEGREE = 150  # the same bound, for a prime of one word
 _STAGED_DEGREE = 150  # up to this degree it is quicker to substitute one variable at a time
 _FEW_TERMS = 30  # with fewer terms, evaluating over Z pays up to three times `_EXACT_DEGREE`
 _MANY_TERMS = 300  # from so many, it pays to substitute some variables first
+_SAMPLED_TERMS = 16
 _MERGING_DEGREE = 4  # in a variable, from which its substitution is likely to merge many terms
 
 _dense_polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)
@@ -83,10 +84,9 @@ class ModularPoint:
         degrees = f.degrees()
         for k in reversed(range(len(degrees))):
             if degrees[k] >= _MERGING_DEGREE:
-                length = len(f)
-                f = f.subs({k: self.coordinates[k]})
-                if 2 * len(f) > length or len(f) < _MANY_TERMS:
+                if len(f) < _MANY_TERMS or not _neighbours_merge(f, k):
                     break
+                f = f.subs({k: self.coordinates[k]})
         return f
 
     def _monomial(self, exponents: tuple[Any, ...]) -> fmpz:
@@ -100,6 +100,18 @@ class ModularPoint:
                     value = value * self._powers[k, e] % self.prime
             self._monomials[exponents] = value
         return value
+
+
+def _neighbours_merge(f: Poly, position: int) -> bool:
+    """Whether, in a sample of f's terms, many differ from the next only in this variable."""
+    places = range(0, len(f) - 1, len(f) // _SAMPLED_TERMS)
+    merging = 0
+    for place in places:
+        one, other = f.monomial(place), f.monomial(place + 1)
+        merging += (
+            one[:position] == other[:position] and one[position + 1 :] == other[position + 1 :]
+        )
+    return 3 * merging >= len(places)
 
 
 def random_point(ring: Ring, split: SplitPrime, below: int) -> ModularPoint:

@@ -23,7 +23,7 @@ from polyginv.arithmetic.matrices.ranks import (
     nonsingular_block,
     pivots_of,
 )
-from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE
+from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
 from polyginv.arithmetic.rings.ring import degree_bound
 from polyginv.errors import NoInverseError, PoleError
 from polyginv.problems.problem import Problem
@@ -39,15 +39,16 @@ def _is_low(null_vectors: int, rank: int) -> bool:
     return rank > 2 and null_vectors <= rank
 
 
-def applies(problem: Problem) -> bool:
-    """Whether this is a generalized inverse with few null vectors for its rank.
+def _has_the_rank_of_a(problem: Problem) -> bool:
+    """Whether an outer inverse is a {1}-inverse too, as a weighted Moore-Penrose inverse is."""
+    return problem.kind != "outer" or len(pivots_of(problem.a)[0]) == problem.profile.rank
 
-    An outer inverse must have the rank of A, as a weighted Moore-Penrose inverse has.
-    """
+
+def applies(problem: Problem) -> bool:
+    """Whether this is a generalized inverse with few null vectors for its rank."""
     rank = problem.profile.rank
-    if not problem.is_generalized or not _is_low(sum(problem.a.shape) - 2 * rank, rank):
-        return False
-    return problem.kind != "outer" or len(pivots_of(problem.a)[0]) == rank
+    is_low = _is_low(sum(problem.a.shape) - 2 * rank, rank)
+    return problem.is_generalized and is_low and _has_the_rank_of_a(problem)
 
 
 def applies_to_gram(problem: Problem) -> bool:
@@ -55,7 +56,7 @@ def applies_to_gram(problem: Problem) -> bool:
     if problem.kind not in ("pinv", "outer") or problem.a.height == problem.a.width:
         return False
     rank, side = problem.profile.rank, min(problem.a.shape)
-    return rank < side and _is_low(2 * (side - rank), rank)
+    return rank < side and _is_low(2 * (side - rank), rank) and _has_the_rank_of_a(problem)
 
 
 def has_constant_null_vectors(problem: Problem) -> bool:
@@ -224,9 +225,16 @@ def _projected(
 
 
 def _in_lowest_terms(problem: Problem, inverse: UnreducedMatrix) -> Steps[FractionMatrix]:
+    """Cancel the result, as a step of its own. A large common factor makes that far dearer."""
     field = problem.a.field
     terms = sum(map(len, inverse.numerator.entries())) * words_of(inverse.numerator)
-    each = "projected_root" if field.radicals else "projected_term"
+    longest = max(inverse.numerator.entries(), key=len)
+    if field.radicals:
+        each = "projected_root"
+    elif degree_bound(longest) > LOW_DEGREE or seeming_common_share(longest, inverse.denominator):
+        each = "projected_term"
+    else:
+        each = "coprime_term"
     yield Work({"projected_entry": prod(problem.shape), each: terms})
     return inverse.reduced(field)
 
