@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from polyginv.solver import dense, routes
+from polyginv.solver.reductions import nullity
 
-# "constant_nullity" needs constant null vectors, and "modular" stands among the dense algorithms.
-RACED = [name for name in routes.ROUTES if name not in ("constant_nullity", "dense", "modular")]
+# The routes "dense" and "modular" are forced by the name of a dense algorithm.
+RACED = [name for name in routes.ROUTES if name not in ("dense", "modular")]
 ROUTES = [*RACED, *dense.ALGORITHMS]
 
 
@@ -17,10 +18,12 @@ def _can_take(route, problem):
         return problem.kind != "solve" and max(problem.a.shape) <= 12
     if route in dense.ALGORITHMS:
         return True
-    if route == "nullity":  # it is right at any nullity, though it gains only at a low one
-        return problem.kind in ("pinv", "drazin") or routes.ROUTES[route].applies(problem)
-    if not routes.ROUTES[route].applies(problem):
-        return False
+    # The reductions are right at any nullity, though they gain only at a low one.
+    with patch.object(nullity, "_is_low", return_value=True):
+        if not routes.ROUTES[route].applies(problem):
+            return False
+        if route == "constant_nullity":
+            return nullity.has_constant_null_vectors(problem)
     if route == "sampling":
         degree = max(f.total_degree() for f in problem.system.polys)
         return degree * problem.a.height < 40 and problem.a.field.ring.size < 3

@@ -109,9 +109,11 @@ def _unreduced(
     """Compute (X A) Y (A X) over one denominator."""
     a = problem.a
     rows, columns = _pivots(problem)
-    null_vectors = sum(a.shape) - 2 * problem.profile.rank
+    passes = sum(a.shape) - 2 * problem.profile.rank  # over the result, one for each null vector
+    if problem.profile.rank == min(a.shape):
+        passes *= 2  # the block's determinant is no factor of the answer, and must be cancelled
     inverting = steps_of_part(Problem("inv", nonsingular_block(a, rows, columns)))
-    sequel = {"projecting": null_vectors} if constant_at is None else {}
+    sequel = {"projecting": passes} if constant_at is None else {}
     block = yield from followed_by(inverting, sequel)
     y = FractionMatrix.assemble(problem.shape, [(columns, rows, block)]).to(a.field)
     projecting = _projected_twice(problem, y, steps_of_part, constant_at)
