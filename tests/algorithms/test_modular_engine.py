@@ -24,14 +24,18 @@ from polyginv.algorithms.modular import (
 from polyginv.algorithms.modular.estimates import likely_bits
 from polyginv.algorithms.modular.kernel import Kernel
 from polyginv.algorithms.modular.lower_sets import Degrees
+from polyginv.algorithms.work import finished
+from polyginv.arithmetic.fields.fraction import number
 from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.point_matrix import Point
 from polyginv.arithmetic.matrices.polynomial_matrix import Symmetric
 from polyginv.arithmetic.rings.ring import ring_of
+from polyginv.problems import check
 from polyginv.problems.bounds import bounds
 from polyginv.problems.check import failures
 from polyginv.problems.cleared import clear_denominators
 from polyginv.problems.problem import Problem, linear_system, pose
+from polyginv.solver import pipeline
 from polyginv.solver.pipeline import compute
 from support.workloads import synthetic
 
@@ -145,6 +149,7 @@ def test_the_final_check_rejects_a_corrupted_result(kind, monkeypatch):
     assert not failures(problem, right._matrix) and failures(problem, wrong._matrix)
     honest = FractionMatrix.over
     monkeypatch.setattr(FractionMatrix, "over", lambda f, top, *rest: honest(f, top + top, *rest))
+    monkeypatch.setattr(pipeline, "finished", lambda steps: finished(steps) * number(3))
     for method in ("auto", "modular", "leverrier"):
         with pytest.raises(pg.PolyginvError, match="withheld"):
             getattr(pg, kind)(a, method=method)
@@ -169,6 +174,7 @@ def _long_problems():
 def test_long_results_are_checked_by_one_sum(problem, monkeypatch):
     right = compute(problem)
     with monkeypatch.context() as patch:
+        patch.setattr(check, "_SHORT_RESULT_TERMS", 0)
         patch.delattr(Point, "evaluate")
         assert not failures(problem, right)
     for (i, j), (k, m) in combinations(np.ndindex(right.shape), 2):
@@ -187,7 +193,7 @@ def test_named_methods_do_their_own_work(monkeypatch):
     expected = pg.pinv(a)
     monkeypatch.setattr(leverrier, "steps", forbidden)
     assert pg.pinv(a, method="modular") == expected
-    monkeypatch.setattr(engine, "solve", forbidden)
+    monkeypatch.setattr(engine, "survey", forbidden)
     for method in (
         "greville",
         "greville-polynomial",
