@@ -44,7 +44,7 @@ class Meter:
     def __init__(
         self, system: SparseSystem, rows: list[FactoredRow], arithmetic: KnownFactors
     ) -> None:
-        self.is_long_step = False  # whether each row of the present step is reported by itself
+        self._is_long_step = False
         self._system = system
         self._rows = rows
         self._arithmetic = arithmetic
@@ -95,15 +95,19 @@ class Meter:
         quotient = self._pivot_length, sum(changed) / len(changed)
         a, b = _dearer(product, quotient)
         dearest_row = len(top) * max(a * b, length * max(column))
-        self.is_long_step = len(top) > _REPORTED_UPDATES or dearest_row > _REPORTED_PAIRS
-        self._count(len(top) * (1 if self.is_long_step else len(targets) + 1), a, b)
-        if not self.is_long_step and not self._is_worth_a_report():
+        self._is_long_step = len(top) > _REPORTED_UPDATES or dearest_row > _REPORTED_PAIRS
+        self._count(len(top) * (1 if self._is_long_step else len(targets) + 1), a, b)
+        if not self._is_long_step and not self._is_worth_a_report():
             return None
 
         self._each_row = self._operations(len(top), a, b)
         self._after_this_step = self._forecast(a, b, length)
-        rows_left = len(targets) if self.is_long_step else 0
+        rows_left = len(targets) if self._is_long_step else 0
         return self._report(total(self._after_this_step, times(rows_left, self._each_row)))
+
+    def reports_each_row(self) -> bool:
+        """Whether the present step is long, as foreseen or as it has turned out."""
+        return self._is_long_step or self._unforeseen_pairs() > _REPORTED_PAIRS
 
     def before_row(self, row: FactoredRow, factor: Factored, top: FactoredRow) -> Work:
         """Count one row of a long step. The rows of one step can differ by orders of magnitude."""
@@ -216,12 +220,24 @@ class Meter:
             counts["root_update"] = updates
         return counts
 
+    def _unforeseen_pairs(self) -> int:
+        """Return the pairs that denominators have added, in so many variables that they explode."""
+        return self._arithmetic.expanding_pairs if self._variables > _FEW_VARIABLES else 0
+
     def _is_worth_a_report(self) -> bool:
-        return self._updates > _REPORTED_UPDATES or self._pairs > _REPORTED_PAIRS
+        pairs = self._pairs + self._unforeseen_pairs()
+        return self._updates > _REPORTED_UPDATES or pairs > _REPORTED_PAIRS
 
     def _report(self, later: Operations) -> Work:
-        counted = {"pivot": self._pivots, **self._named(self._updates, self._terms, self._pairs)}
+        """Return the work since the last report. It includes what that one did not foresee."""
+        arithmetic = self._arithmetic
+        pairs = self._pairs + self._unforeseen_pairs()
+        counted = total(
+            self._named(self._updates, self._terms, pairs),
+            {"pivot": self._pivots, "gcd_term": arithmetic.gcd_terms * self._variables},
+        )
         self._pivots = self._updates = self._terms = self._pairs = 0
+        arithmetic.gcd_terms = arithmetic.expanding_pairs = 0
         return Work(counted, later)
 
     def _check_memory(self, row: FactoredRow, rows_to_come: int) -> None:

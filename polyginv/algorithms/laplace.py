@@ -53,7 +53,9 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     field, ring, n = system.field, system.field.ring, system.size
     # Each entry is in a product, and with Cramer's rule each may reach any unknown.
     fewest_products = system.count * (n if system.sides else 1)
-    yield Work({"ordered_entry": system.count}, later={"minor_product": fewest_products})
+    mask_words = system.count * n / 64  # a set of columns has a bit for each
+    later = {"minor_product": fewest_products, "column_set": mask_words}
+    yield Work({"ordered_entry": system.count}, later)
     rows, scales = _cleared(ring, system.rows)
     left, left_scales = _cleared(ring, system.left or [])
     # What clears the denominators tends to come back as a common factor.

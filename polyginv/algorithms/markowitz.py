@@ -95,7 +95,7 @@ class _Elimination:
             cancellations = arithmetic.extra_cancellations
             self._updates.clear()
             for target, factor in zip(targets, column, strict=True):
-                if meter.is_long_step:
+                if meter.reports_each_row():
                     yield meter.before_row(rows[target], factor, scaled)
                 self._add_multiple(target, factor, top, scaled)
 

@@ -72,6 +72,7 @@ class Costs(NamedTuple):
     root_update: float = 210_000  # more, if there are square roots
     update_term: float = 7.3  # a term of an operand, which is added and divided
     update_word: float = 53  # more, for each further word of its coefficient
+    gcd_term: float = 30  # a term in a gcd, for each variable
     dense_pair: float = 13  # two terms multiplied, in so few variables that many products coincide
     sparse_pair: float = 10  # two terms multiplied, in more variables
 

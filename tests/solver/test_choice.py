@@ -19,7 +19,8 @@ from polyginv.algorithms import constants, markowitz, pencil
 from polyginv.solver.dense import DensePlan
 from polyginv.solver.reductions import blocks as reductions
 from support.routes import watched
-from support.workloads import families
+from support.workloads import families, further
+from support.workloads.calls import read
 
 PINNED = Path(__file__).parents[1] / "data" / "routes.txt"
 DIRECT = {  # what runs without being entered as a route
@@ -88,6 +89,7 @@ def banded(height, width):
     ("route", "call"),
     [
         ("sampling", lambda: families.call("wide/rigidity-null", 30)()),
+        ("sampling", lambda: families.run("solve", *map(read, further.certificate(40, 0, 20)))),
         ("gram", lambda: pg.pinv(weighted_incidence(14))),
         ("factors", lambda: pg.pinv(banded(4, 9))),
     ],

@@ -70,6 +70,10 @@ class KnownFactors:
         self.zero = Factored(ring.zero, self.one, self.empty)
         # How often a factor cancelled that `plus_product` would have missed.
         self.extra_cancellations = 0
+        # Work that the lengths of the operands do not foretell: the terms that went into gcds, and
+        # the pairs of terms that were multiplied to reach common denominators.
+        self.gcd_terms = 0
+        self.expanding_pairs = 0
         # Whether, in three or more variables, a part of a factor has cancelled. From then on, new
         # denominators are split at once.
         self.parts_cancel = False
@@ -106,7 +110,11 @@ class KnownFactors:
         return f if g is self.one else f * g
 
     def _multiple(self, f: Poly, by: FactorProduct) -> Poly:
-        return f if by is self.empty else self.ring.mul(f, self.products.expanded(by))
+        if by is self.empty:
+            return f
+        expanded = self.products.expanded(by)
+        self.expanding_pairs += len(f) * len(expanded)
+        return self.ring.mul(f, expanded)
 
     def _divided(
         self, f: Poly, below: FactorProduct, factors: Iterable[Factor]
@@ -144,6 +152,7 @@ class KnownFactors:
                 if len(f) <= 1 or factor.is_irreducible:
                     continue
                 for _ in range(power):
+                    self.gcd_terms += len(f) + len(factor.poly)
                     if not (found := shared_part_removed(self.ring, f, factor.poly)):
                         break
                     self.parts_cancel = self.ring.size > 2
