@@ -14,8 +14,8 @@ from math import inf, log2, prod
 from polyginv.algorithms.band import narrow_order
 from polyginv.algorithms.work import Operations, Steps, Work, product_operations, times, total
 from polyginv.arithmetic.fields.field import Field
-from polyginv.arithmetic.fields.fraction import cleared_line, fraction
-from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix, SparseRow
+from polyginv.arithmetic.fields.fraction import fraction
+from polyginv.arithmetic.matrices.fraction_matrix import FractionMatrix
 from polyginv.arithmetic.matrices.modular_elimination import permutation_sign
 from polyginv.arithmetic.matrices.polynomial_matrix import PolynomialMatrix
 from polyginv.arithmetic.rings.lowest_terms.one_fraction import LOW_DEGREE, seeming_common_share
@@ -56,8 +56,8 @@ def steps(problem: Problem) -> Steps[FractionMatrix]:
     mask_words = system.count * n / 64  # a set of columns has a bit for each
     later = {"minor_product": fewest_products, "column_set": mask_words}
     yield Work({"ordered_entry": system.count}, later)
-    rows, scales = _cleared(ring, system.rows)
-    left, left_scales = _cleared(ring, system.left or [])
+    rows, scales = FractionMatrix.sparse(field, system.rows, n + system.sides).cleared_nonzeros()
+    left, left_scales = FractionMatrix.sparse(field, system.left or [], n).cleared_nonzeros()
     # What clears the denominators tends to come back as a common factor.
     is_swollen = ring.size > 3 and any(len(scale) > 1 for scale in (*scales, *left_scales))
     numerators, det = yield from cramer(
@@ -113,16 +113,6 @@ def cramer(
         yield Work(product_operations(g, numerators))
         numerators = g @ numerators
     return numerators, det
-
-
-def _cleared(ring: Ring, rows: list[SparseRow]) -> tuple[list[_ClearedRow], list[Poly]]:
-    """Return each row times its common denominator, and those denominators."""
-    cleared, scales = [], []
-    for row in rows:
-        numerators, scale = cleared_line(ring, list(row.values()))
-        cleared.append(dict(zip(row, numerators, strict=True)))
-        scales.append(scale)
-    return cleared, scales
 
 
 def _dense(ring: Ring, rows: list[_ClearedRow], columns: range) -> PolynomialMatrix:

@@ -1,7 +1,7 @@
 """The dense route, which takes a matrix whole, with its denominators cleared.
 
-Its four algorithms do work that is known in advance, so they need no turns: the one with the lowest
-estimate (`forecast.py`) runs.
+The work of its four algorithms can be estimated in advance (`forecast.py`), so they do not race one
+another: the one with the lowest estimate runs.
 """
 
 from __future__ import annotations
